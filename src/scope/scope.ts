@@ -1,27 +1,65 @@
+import { Batch } from './batch';
+import { Beam } from './beam/beam';
+import { SegmentList } from './beam/segments';
+import { Trace } from './beam/trace';
+import { connectNode } from './connect';
 import { applyOptions, DEFAULTS, type ScopeOptions, type Settings } from './options';
+import { FINE, Pace } from './pace';
+import { FINEST_SPOT, type Raster, rasterOf } from './raster';
 import { checkSamples, type Energy, type Samples } from './samples';
+import { Tube } from './tube/tube';
 
 /** An oscilloscope tube on a canvas. The canvas's width and height may change at any time. */
 export class Scope {
-  private settings: Settings;
-  private readonly gl: WebGL2RenderingContext;
+  readonly #gl: WebGL2RenderingContext;
+  readonly #segments = new SegmentList(() => this.#deposit());
+  readonly #trace = new Trace(this.#segments);
+  readonly #beam = new Beam(this.#trace);
+  readonly #batch = new Batch();
+  readonly #life = new AbortController();
+  #settings: Settings;
+  /** Absent while the context is lost. */
+  #tube: Tube | undefined;
+  /** Present while the display is live. */
+  #pace: Pace | undefined;
+  #disconnect: (() => void) | undefined;
 
   /** Throws if the browser has no WebGL2. */
   constructor(canvas: HTMLCanvasElement | OffscreenCanvas, options: ScopeOptions = {}) {
-    this.settings = applyOptions(DEFAULTS, options);
-    const gl = canvas.getContext('webgl2');
-    if (!gl) throw new Error('The scope needs WebGL2, which this browser does not offer.');
-    this.gl = gl;
+    this.#settings = applyOptions(DEFAULTS, options);
+    this.#gl = openContext(canvas);
+    this.#tube = new Tube(this.#gl, this.#raster());
+    const { signal } = this.#life;
+    const lose = (event: Event): void => {
+      // Without this the browser never gives the context back.
+      event.preventDefault();
+      this.#tube = undefined;
+    };
+    const restore = (): void => {
+      this.#tube = new Tube(this.#gl, this.#raster());
+      this.#tube.show(this.#settings);
+    };
+    canvas.addEventListener('webglcontextlost', lose, { signal });
+    canvas.addEventListener('webglcontextrestored', restore, { signal });
   }
 
   /** Changes the options given and keeps the rest. Throws on a value out of range. */
   configure(options: ScopeOptions): void {
-    this.settings = applyOptions(this.settings, options);
+    this.#checkAlive();
+    this.#settings = applyOptions(this.#settings, options);
   }
 
-  /** Moves the beam on from the last feed. The arrays are not kept. */
+  /**
+   * Moves the beam on from the last feed. The arrays are not kept. With `upsample`, the last 7 strokes
+   * wait for the samples that shape them, or for a blanked stroke.
+   */
   feed(samples: Samples, sampleRate: number): void {
+    this.#checkAlive();
     checkSamples(samples, sampleRate);
+    const sigma = Math.max(this.#settings.focus, FINEST_SPOT / this.#raster().pixelsPerUnit);
+    if (sigma !== this.#trace.sigma) this.#trace.settle();
+    this.#trace.sigma = sigma;
+    this.#beam.feed(samples, sampleRate, this.#settings, sigma * (this.#pace?.tolerance ?? FINE));
   }
 
   /**
@@ -29,20 +67,72 @@ export class Scope {
    * the scope shed work when frames come late. Without it nothing is shed, as an export needs.
    */
   draw(frameTime?: number): void {
-    if (frameTime !== 0) this.gl.clear(this.gl.COLOR_BUFFER_BIT);
+    this.#checkAlive();
+    if (frameTime === undefined) this.#pace = undefined;
+    else (this.#pace ??= new Pace()).begin(frameTime);
+    this.#trace.settle();
+    this.#deposit();
+    this.#tube?.show(this.#settings);
   }
 
-  /** The light on the phosphor as of the last `draw()`. */
+  /** The light on the phosphor as of the last `draw()`. There is none while the context is lost. */
   readEnergy(): Energy {
-    throw new Error('readEnergy is not built yet.');
+    this.#checkAlive();
+    if (this.#tube) return this.#tube.phosphor.read();
+    const raster = this.#raster();
+    return { data: new Float32Array(raster.width * raster.height), ...raster };
   }
 
-  /** Draws a Web Audio node in every animation frame, until the function returned is called. */
+  /**
+   * Draws a Web Audio node in every animation frame, left as x and right as y, until the function returned
+   * is called. It replaces any node connected before, and does not route the node to the speakers.
+   */
   connect(node: AudioNode): () => void {
-    throw new Error(`connect is not built yet (${node.channelCount} channels).`);
+    this.#checkAlive();
+    const disconnect = connectNode(node, this);
+    this.#disconnect?.();
+    this.#disconnect = disconnect;
+    return disconnect;
   }
 
+  /** Disconnects, and frees what is on the GPU. The canvas can then take a new scope. */
   dispose(): void {
-    this.gl.flush();
+    this.#life.abort();
+    this.#disconnect?.();
+    this.#tube?.dispose();
+    this.#tube = undefined;
   }
+
+  #deposit(): void {
+    const raster = this.#raster();
+    const screen = raster.width * raster.height;
+    const { now, coloured } = this.#trace;
+    this.#batch.fill(this.#segments, now, raster, screen * (this.#pace?.budget ?? Infinity));
+    this.#pace?.end(this.#batch.demand / screen);
+    this.#tube?.phosphor.fit(raster, coloured);
+    this.#tube?.phosphor.deposit(this.#batch, now);
+  }
+
+  /** The drawing buffer is smaller than the canvas when the GPU cannot fit it, and 0 when it is lost. */
+  #raster(): Raster {
+    const { drawingBufferWidth, drawingBufferHeight, canvas } = this.#gl;
+    return rasterOf(drawingBufferWidth || canvas.width || 1, drawingBufferHeight || canvas.height || 1);
+  }
+
+  #checkAlive(): void {
+    if (this.#life.signal.aborted) throw new Error('This scope has been disposed of. Make a new one.');
+  }
+}
+
+function openContext(canvas: Partial<HTMLCanvasElement | OffscreenCanvas> | null): WebGL2RenderingContext {
+  if (typeof canvas?.getContext !== 'function') throw new TypeError('The scope needs a canvas to draw on.');
+  const gl = (canvas as HTMLCanvasElement).getContext('webgl2', {
+    alpha: false,
+    antialias: false,
+    depth: false,
+  });
+  if (gl) return gl;
+  throw new Error(
+    'The scope needs WebGL2. This browser does not offer it, or the canvas has another kind of context.',
+  );
 }

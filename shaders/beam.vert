@@ -1,0 +1,40 @@
+// Puts a quad round each segment, and works out all of the beam integral that is the same across it.
+uniform sampler2D segments;
+uniform vec2 size;
+uniform float gain;
+
+// beam.frag says what these hold.
+flat out vec4 frame;
+flat out vec4 shape;
+flat out float amplitude;
+#if COLOUR
+flat out vec3 hue;
+#endif
+
+void main() {
+  int index = gl_VertexID >> 2;
+  ivec2 texel = ivec2(3 * (index % ROW), index / ROW);
+  vec4 ends = texelFetch(segments, texel, 0);
+  vec3 beam = texelFetch(segments, texel + ivec2(1, 0), 0).xyz;
+  float sigma = beam.x, k = beam.y, light = beam.z;
+#if COLOUR
+  hue = texelFetch(segments, texel + ivec2(2, 0), 0).rgb;
+#endif
+
+  // Only a resize or the screen's edge makes a segment this short, and it can then stand for a dot.
+  vec2 chord = ends.zw - ends.xy;
+  float l = max(length(chord), 0.05 * sigma);
+  vec2 along = length(chord) > 1e-4 * sigma ? normalize(chord) : vec2(1.0, 0.0);
+  vec2 start = ends.xy + 0.5 * size;
+
+  float unit = 1.0 / (sigma * sqrt(2.0));
+  float f = k / (2.0 * l * unit);
+  frame = vec4(start, along * unit);
+  shape = vec4(f, f - l * unit, 2.0 * f, f * f - k);
+  amplitude = gain * light / (2.0 * l * sigma * sqrt(6.28318531));
+
+  float reach = REACH * sigma;
+  float x = (gl_VertexID & 1) == 0 ? -reach : l + reach;
+  float y = (gl_VertexID & 2) == 0 ? -reach : reach;
+  gl_Position = vec4(2.0 * (ends.xy + x * along + y * vec2(-along.y, along.x)) / size, 0.0, 1.0);
+}

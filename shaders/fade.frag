@@ -1,0 +1,7 @@
+// Blended so that it multiplies the phosphor in place.
+uniform float factor;
+out vec4 light;
+
+void main() {
+  light = vec4(factor);
+}

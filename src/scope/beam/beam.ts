@@ -1,0 +1,79 @@
+import type { Settings } from '../options';
+import type { Samples } from '../samples';
+import { Curve } from './curve';
+import { REACH } from './sinc';
+import { FADED, P31, type Pen, Stroke } from './stroke';
+import { Sweep } from './sweep';
+
+/** A position beyond this counts as not finite, so that no square of one overflows. */
+const FURTHEST = 1e9;
+
+/** Clamps to 0…1, and turns NaN to 0. */
+const unit = (value: number): number => (value > 0 ? Math.min(value, 1) : 0);
+
+/** Turns samples into the path that a pen draws: the view, blanking, colour and reconstruction. */
+export class Beam {
+  private readonly curve: Curve;
+  private readonly sweep = new Sweep();
+  private readonly stroke = new Stroke();
+  private view: Settings['view'] = 'xy';
+  /** The last sample, or NaN if there is none to draw from. */
+  private x = NaN;
+  private y = NaN;
+
+  constructor(private readonly pen: Pen) {
+    this.curve = new Curve(pen);
+  }
+
+  /** `tolerance` is how far a chord may stand from the curve, in signal units. */
+  feed(samples: Samples, sampleRate: number, settings: Settings, tolerance: number): void {
+    const { stroke, curve, pen, sweep } = this;
+    const timed = settings.view === 'time';
+    const span = 1 / (sampleRate * settings.persistence);
+    const count = samples.x.length;
+    const firstVisible = count - REACH - FADED / span;
+    if (settings.view !== this.view) this.x = this.y = NaN;
+    this.view = settings.view;
+    if (!settings.upsample) curve.finish();
+    curve.tolerance = tolerance;
+    stroke.span = span;
+
+    for (let n = 0; n < count; n++) {
+      let x0 = this.x;
+      const y0 = this.y;
+      let x1 = samples.x[n]!;
+      let y1 = samples.y[n]!;
+      if (!(Math.abs(x1) < FURTHEST && Math.abs(y1) < FURTHEST)) x1 = y1 = NaN;
+      let lit = n >= firstVisible;
+      if (timed) {
+        y1 = (x1 + y1) / 2;
+        lit = sweep.advance(y0, y1, 1 / sampleRate) && lit;
+        x0 = sweep.from;
+        x1 = sweep.x;
+      }
+      this.x = x1;
+      this.y = y1;
+      this.shade(samples, n, settings.z);
+
+      if (!lit || stroke.level === 0 || Number.isNaN(y0 + y1)) {
+        curve.finish();
+        pen.rest(span);
+      } else if (settings.upsample) curve.add(x0, y0, x1, y1, stroke);
+      else pen.line(x0, y0, x1, y1, span, stroke);
+    }
+  }
+
+  private shade({ brightness, r, g, b }: Samples, n: number, z: number): void {
+    const { stroke } = this;
+    stroke.level = brightness ? 1 - z + z * unit(brightness[n]!) : 1;
+    stroke.r = r ? unit(r[n]!) : P31.r;
+    stroke.g = g ? unit(g[n]!) : P31.g;
+    stroke.b = b ? unit(b[n]!) : P31.b;
+    const strongest = Math.max(stroke.r, stroke.g, stroke.b);
+    stroke.level *= strongest;
+    if (strongest === 0) return;
+    stroke.r /= strongest;
+    stroke.g /= strongest;
+    stroke.b /= strongest;
+  }
+}

@@ -1,0 +1,45 @@
+import { FADED } from './stroke';
+
+/** A straight piece of the path, in signal units. */
+export class Segment {
+  x0 = 0;
+  y0 = 0;
+  x1 = 0;
+  y1 = 0;
+  sigma = 0;
+  /** k: the start is dimmer than the end by e⁻ᵏ. */
+  span = 0;
+  /** The light that it would leave with no decay along it: brightness times duration over τ. */
+  light = 0;
+  /** When it ends, in time constants since the scope began. */
+  end = 0;
+  r = 0;
+  g = 0;
+  b = 0;
+}
+
+export const MOST_SEGMENTS = 2 ** 16;
+
+/** The segments that wait for the next draw, oldest first. Its records are used again and again. */
+export class SegmentList {
+  readonly items: Segment[] = [];
+  count = 0;
+
+  /** `spill` is called when the list is full of visible light, and must empty it. */
+  constructor(private readonly spill: () => void) {}
+
+  /** A record to fill in, for a segment that ends at `end`. */
+  add(end: number): Segment {
+    if (this.count === MOST_SEGMENTS) this.makeRoom(end);
+    const segment = (this.items[this.count++] ??= new Segment());
+    segment.end = end;
+    return segment;
+  }
+
+  private makeRoom(now: number): void {
+    const faded = this.items.findLastIndex((segment) => segment.end < now - FADED) + 1;
+    if (faded < MOST_SEGMENTS / 8) return this.spill();
+    for (const segment of this.items.splice(0, faded)) this.items.push(segment);
+    this.count -= faded;
+  }
+}

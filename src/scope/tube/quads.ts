@@ -1,0 +1,54 @@
+import fragment from '../../../shaders/beam.frag?raw';
+import vertex from '../../../shaders/beam.vert?raw';
+import { type Batch, FLOATS_PER_SEGMENT, QUAD_REACH } from '../batch';
+import { MOST_SEGMENTS } from '../beam/segments';
+import type { Gpu, Target } from './gpu';
+
+/** Segments in one row of the texture. */
+const ROW = 256;
+const ROW_TEXELS = (ROW * FLOATS_PER_SEGMENT) / 4;
+const CORNERS = [0, 1, 2, 2, 1, 3];
+
+/**
+ * Draws a batch as one quad a segment. The quads are indexed and read their segment from a texture,
+ * because SwiftShader runs each instance of an instanced draw as a draw call of its own.
+ */
+export class Quads {
+  private readonly texture: WebGLTexture;
+  private readonly indices: WebGLBuffer;
+
+  constructor(private readonly gpu: Gpu) {
+    const { gl } = gpu;
+    const indices = new Uint32Array(6 * MOST_SEGMENTS).map((_, n) => 4 * Math.floor(n / 6) + CORNERS[n % 6]!);
+    this.texture = gpu.texture(ROW_TEXELS, MOST_SEGMENTS / ROW, gl.RGBA32F, gl.NEAREST);
+    this.indices = gl.createBuffer();
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, this.indices);
+    gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, indices, gl.STATIC_DRAW);
+  }
+
+  /** Adds the batch's light, times `gain`, to `target`. */
+  draw(batch: Batch, target: Target, gain: number): void {
+    if (batch.count === 0) return;
+    const { gpu, texture } = this;
+    const { gl } = gpu;
+    const rows = Math.ceil(batch.count / ROW);
+    gl.bindTexture(gl.TEXTURE_2D, texture);
+    gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, ROW_TEXELS, rows, gl.RGBA, gl.FLOAT, batch.data);
+    gpu.prepare(target, {
+      vertex,
+      fragment,
+      defines: { COLOUR: Number(target.coloured), ROW, REACH: QUAD_REACH },
+      uniforms: { segments: { texture }, size: [target.width, target.height], gain: gain * batch.boost },
+    });
+    gl.enable(gl.BLEND);
+    gl.blendFunc(gl.ONE, gl.ONE);
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, this.indices);
+    gl.drawElements(gl.TRIANGLES, 6 * batch.count, gl.UNSIGNED_INT, 0);
+    gl.disable(gl.BLEND);
+  }
+
+  dispose(): void {
+    this.gpu.gl.deleteTexture(this.texture);
+    this.gpu.gl.deleteBuffer(this.indices);
+  }
+}
