@@ -1,0 +1,31 @@
+import type { Snapshot } from '../engine/engine';
+import type { Program } from '../wasm/program';
+import type { Packet } from './packet';
+
+export const PROCESSOR = 'bowditch';
+
+/**
+ * The AudioParam in which the page counts the packets that it has read. A message would do, but each
+ * one would leave garbage on the audio thread.
+ */
+export const RECEIVED = 'received';
+
+/** Packet counts wrap, because an AudioParam is a float32. */
+export const COUNT_MASK = 0xffff;
+
+/** An engine between two threads. `start` is the place of its next sample in the stream. */
+interface Baton {
+  readonly turn: number;
+  readonly snapshot: Snapshot;
+  readonly start: number;
+}
+
+/** From the page to the worklet. */
+export type Command =
+  | { readonly kind: 'load'; readonly program: Program }
+  /** Play from the audio context's `frame`, or at once if that has passed. */
+  | ({ readonly kind: 'take'; readonly frame: number } & Baton)
+  | { readonly kind: 'release' };
+
+/** From the worklet to the page. */
+export type Report = Packet | ({ readonly kind: 'released' } & Baton) | { readonly kind: 'failed' };

@@ -1,0 +1,27 @@
+import { type Command, PROCESSOR, RECEIVED } from './protocol';
+import { Voice } from './voice';
+
+// The worklet's globals are declared here, because as ambient types they would clash with the DOM's.
+declare const sampleRate: number;
+declare const currentFrame: number;
+declare const AudioWorkletProcessor: new () => { readonly port: MessagePort };
+declare function registerProcessor(name: string, processor: typeof AudioWorkletProcessor): void;
+
+class Processor extends AudioWorkletProcessor {
+  static readonly parameterDescriptors = [{ name: RECEIVED, automationRate: 'k-rate' }];
+
+  private readonly voice = new Voice(sampleRate, (report) => this.port.postMessage(report));
+
+  constructor() {
+    super();
+    this.port.onmessage = ({ data }: MessageEvent<Command>) => this.voice.obey(data);
+  }
+
+  process(_: unknown, outputs: Float32Array[][], parameters: Record<typeof RECEIVED, Float32Array>): boolean {
+    const channels = outputs[0]!;
+    this.voice.play(channels[0]!, channels[1]!, currentFrame, parameters[RECEIVED][0]!);
+    return true;
+  }
+}
+
+registerProcessor(PROCESSOR, Processor);
