@@ -1,0 +1,74 @@
+import { editor, languages } from 'monaco-editor/editor';
+import { BUILTINS } from '../library';
+import { CHROME, INK } from './appearance';
+import { highlight } from './highlight';
+
+/** The name of both the language and its theme. */
+export const LANGUAGE = 'bowditch';
+
+class LineState implements languages.IState {
+  constructor(readonly inComment: boolean) {}
+
+  clone(): this {
+    return this;
+  }
+
+  equals(other: LineState): boolean {
+    return other.inComment === this.inComment;
+  }
+}
+
+languages.register({ id: LANGUAGE, extensions: ['.xy'] });
+
+languages.setTokensProvider(LANGUAGE, {
+  getInitialState: () => new LineState(false),
+  tokenize(line, { inComment }: LineState) {
+    const { runs, endsInComment } = highlight(line, inComment, (name) => BUILTINS.has(name));
+    const tokens = runs.map(({ start, role }) => ({ startIndex: start, scopes: role }));
+    return { tokens, endState: new LineState(endsInComment) };
+  },
+});
+
+languages.setLanguageConfiguration(LANGUAGE, {
+  comments: { lineComment: '//', blockComment: ['/*', '*/'] },
+  brackets: [
+    ['(', ')'],
+    ['[', ']'],
+  ],
+  colorizedBracketPairs: [],
+  autoClosingPairs: [
+    { open: '(', close: ')' },
+    { open: '[', close: ']' },
+    { open: '"', close: '"', notIn: ['string', 'comment'] },
+  ],
+  wordPattern: /[A-G]#\d|\d*\.\d\p{XID_Continue}*|\p{XID_Continue}+/u,
+});
+
+editor.defineTheme(LANGUAGE, {
+  base: 'vs-dark',
+  inherit: false,
+  rules: [
+    { token: '', foreground: INK.plain, background: CHROME.background },
+    ...Object.entries(INK).map(([token, foreground]) => ({ token, foreground })),
+  ],
+  colors: {
+    focusBorder: '#00000000',
+    'editor.background': CHROME.background,
+    'editor.foreground': INK.plain,
+    'editor.lineHighlightBackground': '#ffffff08',
+    'editor.lineHighlightBorder': '#00000000',
+    'editor.selectionBackground': `${CHROME.accent}33`,
+    'editor.inactiveSelectionBackground': `${CHROME.accent}1a`,
+    'editorCursor.foreground': CHROME.accent,
+    'editorLineNumber.foreground': CHROME.lineNumber,
+    'editorLineNumber.activeForeground': CHROME.lineNumber,
+    'editorBracketMatch.background': `${CHROME.accent}22`,
+    'editorBracketMatch.border': '#00000000',
+    'editorError.foreground': CHROME.error,
+    'editorWarning.foreground': CHROME.warning,
+    'editorWidget.background': CHROME.raised,
+    'editorWidget.border': CHROME.border,
+    'editorHoverWidget.border': CHROME.border,
+    'scrollbarSlider.background': '#ffffff1a',
+  },
+});

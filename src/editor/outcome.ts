@@ -1,0 +1,14 @@
+import { type Diagnostic, locate } from '../syntax/diagnostic';
+import type { Program } from '../wasm/program';
+
+/** What became of one version of the text. It has a program unless one of the problems is an error. */
+export interface Outcome {
+  readonly text: string;
+  readonly program?: Program;
+  readonly problems: readonly Diagnostic[];
+}
+
+/** A failure that is no fault of the patch, and so has no place in it. */
+export function breakdown(text: string, message: string): Outcome {
+  return { text, problems: locate(text, [{ severity: 'error', start: 0, end: 0, message }]) };
+}
