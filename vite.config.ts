@@ -1,8 +1,42 @@
-import { defineConfig } from 'vite';
+import { defineConfig, type Plugin } from 'vite';
+
+/** Monaco needs the inline styles and the data: images. Nothing may leave the site's own origin. */
+const POLICY = [
+  "default-src 'self'",
+  "script-src 'self' 'wasm-unsafe-eval'",
+  "style-src 'self' 'unsafe-inline'",
+  "img-src 'self' data:",
+  "object-src 'none'",
+  "base-uri 'none'",
+  "form-action 'none'",
+].join('; ');
+
+/** In the page itself, because a static host may not let us set headers. */
+const contentSecurityPolicy: Plugin = {
+  name: 'content-security-policy',
+  apply: 'build',
+  transformIndexHtml: () => [
+    { tag: 'meta', attrs: { 'http-equiv': 'Content-Security-Policy', content: POLICY } },
+  ],
+};
 
 /** The playground. Addresses are relative, so that the site works under any path. */
 export default defineConfig({
   base: './',
+  plugins: [contentSecurityPolicy],
   worker: { format: 'es' },
-  build: { outDir: 'dist/site', target: 'es2023' },
+  // The development server would find the workers' imports late, and reload the page for each.
+  optimizeDeps: { entries: ['index.html', 'src/editor/compile.worker.ts'] },
+  build: {
+    outDir: 'dist/site',
+    target: 'es2023',
+    // A font inlined as data: would break the policy.
+    assetsInlineLimit: 0,
+    // Kilobytes. Monaco is this large, and loads after the first picture.
+    chunkSizeWarningLimit: 3500,
+    // As a module of its own, the scope can be watched by the browser tests with no hook in the page.
+    rolldownOptions: {
+      output: { codeSplitting: { groups: [{ name: 'scope', test: /src[\\/]scope[\\/]/ }] } },
+    },
+  },
 });

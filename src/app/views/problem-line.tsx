@@ -1,0 +1,34 @@
+import type { VNode } from 'preact';
+import type { Diagnostic } from '../../syntax/diagnostic';
+
+const NON_FINITE =
+  'This patch makes a value that is infinite or not a number, as 1 / 0 and sqrt(-1) do. It plays as 0.';
+const EDITOR_LOST = 'The editor could not be loaded. Check the connection, then reload the page.';
+
+interface Props {
+  readonly problems: readonly Diagnostic[];
+  readonly nonFinite: boolean;
+  readonly editorLost: boolean;
+  readonly onPick: (problem: Diagnostic) => void;
+}
+
+/** The one thing most worth saying about the code. The live region stays, so that changes are read out. */
+export function ProblemLine(props: Props): VNode {
+  return (
+    <div class="problem-line" role="status" aria-label="Problems">
+      {mostPressing(props)}
+    </div>
+  );
+}
+
+function mostPressing({ problems, nonFinite, editorLost, onPick }: Props): VNode | undefined {
+  const [first] = problems;
+  if (editorLost) return <p class="notice error">{EDITOR_LOST}</p>;
+  if (nonFinite && first?.severity !== 'error') return <p class="notice warning">{NON_FINITE}</p>;
+  if (!first) return undefined;
+  return (
+    <button type="button" class={`notice ${first.severity}`} onClick={() => onPick(first)}>
+      <b>Line {first.line}</b> {first.message} {problems.length > 1 && <i>and {problems.length - 1} more</i>}
+    </button>
+  );
+}

@@ -1,0 +1,83 @@
+import { useComputed, useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { Scope } from '../../scope';
+import type { Instrument } from '../instrument';
+import { Resolution } from '../resolution';
+import '../styles/screen.css';
+
+/** Below this the fit gain is worth a word. */
+const NOTICEABLE_GAIN = 0.995;
+/** Device pixels to a CSS pixel. The spot is wider than that already, so more would only cost time. */
+const MAX_DENSITY = 2;
+
+export function Screen({ instrument }: { instrument: Instrument }): VNode {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const fault = useSignal<string | undefined>(undefined);
+  const fit = useComputed(() => {
+    const gain = instrument.gain.value;
+    return gain < NOTICEABLE_GAIN ? `Scaled to fit ×${gain.toPrecision(2)}` : '';
+  });
+
+  useLayoutEffect(() => {
+    let scope: Scope | undefined;
+    try {
+      scope = new Scope(canvas.current!);
+    } catch (error) {
+      fault.value = error instanceof Error ? error.message : String(error);
+    }
+    instrument.display.tube = scope;
+    const stop = animate(canvas.current!, (time) => instrument.frame(time));
+    return () => {
+      stop();
+      instrument.display.tube = undefined;
+      scope?.dispose();
+    };
+  }, [instrument, fault]);
+
+  return (
+    <section class="screen" aria-label="Screen">
+      <canvas
+        ref={canvas}
+        role="img"
+        aria-label="The patch on an oscilloscope"
+        hidden={Boolean(fault.value)}
+      />
+      {fault.value && (
+        <div class="screen-fault" role="alert">
+          <h2>No picture in this browser</h2>
+          <p>{fault.value} Turning on graphics acceleration in its settings may help.</p>
+          <p>You can still write patches and hear them.</p>
+        </div>
+      )}
+      {fit.value && (
+        <p class="readout" title="The figure reaches past ±1, so picture and sound are both made smaller.">
+          {fit}
+        </p>
+      )}
+    </section>
+  );
+}
+
+/** Calls `draw` in each frame, with the canvas sized just before, as resizing wipes it. */
+function animate(canvas: HTMLCanvasElement, draw: (time: number) => void): () => void {
+  const resolution = new Resolution();
+  let box: { width: number; height: number } = canvas.getBoundingClientRect();
+  const observer = new ResizeObserver((entries) => (box = entries.at(-1)!.contentRect));
+  observer.observe(canvas);
+
+  let request = requestAnimationFrame(function frame(time) {
+    request = requestAnimationFrame(frame);
+    resolution.frame(time);
+    const density = Math.min(devicePixelRatio, MAX_DENSITY) * resolution.scale;
+    for (const side of ['width', 'height'] as const) {
+      const pixels = Math.max(1, Math.round(box[side] * density));
+      if (canvas[side] !== pixels) canvas[side] = pixels;
+    }
+    draw(time);
+  });
+  return () => {
+    cancelAnimationFrame(request);
+    observer.disconnect();
+  };
+}

@@ -1,0 +1,79 @@
+import type { VNode } from 'preact';
+import type { Trouble } from '../../audio/sound';
+import type { Instrument } from '../instrument';
+import '../styles/transport.css';
+import { Icon } from './icons';
+import { Meter, QUIETEST } from './meter';
+
+const TROUBLES: Readonly<Record<Trouble, string>> = {
+  unsupported: 'This browser cannot make the sound: it needs AudioWorklet, on a page served over HTTPS.',
+  'no-device': 'No sound device was found. Connect speakers or headphones to hear the patch.',
+  'not-loaded': 'The sound could not be loaded. Check the connection, then reload the page.',
+  interrupted: 'The browser or the system has stopped the sound. Press Play to bring it back.',
+  failed: 'The sound has failed. Press Play to start it again.',
+};
+
+export function Transport({ instrument }: { instrument: Instrument }): VNode {
+  const { trouble } = instrument.status.value;
+  return (
+    <section class="transport" aria-label="Sound">
+      <div role="status" aria-label="Sound status">
+        {trouble && <p class="notice warning">{TROUBLES[trouble]}</p>}
+      </div>
+      <div class="panel">
+        <SoundButton instrument={instrument} />
+        <Volume volume={instrument.volume} />
+        <Meter levels={instrument.levels} />
+      </div>
+    </section>
+  );
+}
+
+/** Play, and after that Mute. It is one element throughout, so that it keeps the focus. */
+function SoundButton({ instrument }: { instrument: Instrument }): VNode {
+  const { status, muted } = instrument;
+  const { state } = status.value;
+  if (state !== 'on') {
+    return (
+      <button
+        type="button"
+        class="key lit"
+        aria-busy={state === 'starting'}
+        onClick={() => instrument.play()}
+      >
+        <Icon name="play" />
+        Play
+      </button>
+    );
+  }
+  return (
+    <button
+      type="button"
+      class={muted.value ? 'key lit' : 'key'}
+      onClick={() => (muted.value = !muted.value)}
+    >
+      <Icon name={muted.value ? 'muted' : 'sound'} />
+      {muted.value ? 'Unmute' : 'Mute'}
+    </button>
+  );
+}
+
+function Volume({ volume }: Pick<Instrument, 'volume'>): VNode {
+  const text = `${volume.value} dB`.replace('-', '−');
+  return (
+    <label class="volume">
+      <span class="legend">
+        Volume <span aria-hidden="true">{text}</span>
+      </span>
+      <input
+        type="range"
+        min={QUIETEST}
+        max={0}
+        value={volume.value}
+        aria-valuetext={text}
+        style={{ '--filled': `${100 * (1 - volume.value / QUIETEST)}%` }}
+        onInput={({ currentTarget }) => (volume.value = currentTarget.valueAsNumber)}
+      />
+    </label>
+  );
+}
