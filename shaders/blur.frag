@@ -14,12 +14,12 @@ out Light light;
 
 void main() {
   vec2 point = gl_FragCoord.xy * texel;
-  light = taps[0].y * Light(textureLod(source, point, 0.0));
+  light = taps[0].y * Light(texture(source, point));
   for (int tap = 1; tap < TAPS; tap++) {
     vec2 offset = taps[tap].x * axis * texel;
-    light += taps[tap].y * Light(textureLod(source, point - offset, 0.0) + textureLod(source, point + offset, 0.0));
+    light += taps[tap].y * Light(texture(source, point - offset) + texture(source, point + offset));
   }
 #if BASE
-  light += Light(textureLod(base, point, 0.0));
+  light += Light(texture(base, point));
 #endif
 }

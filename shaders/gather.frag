@@ -5,16 +5,18 @@
 #define Light float
 #endif
 uniform sampler2D source;
+uniform vec2 texel;
 uniform float gain;
 out Light light;
 
 void main() {
-  ivec2 corner = ivec2(gl_FragCoord.xy) * CELL;
-  ivec2 last = textureSize(source, 0) - 1;
+  vec2 corner = floor(gl_FragCoord.xy) * float(CELL);
   Light sum = Light(0.0);
-  for (int row = 0; row < CELL; row++) {
-    for (int column = 0; column < CELL; column++) {
-      sum += Light(texelFetch(source, min(corner + ivec2(column, row), last), 0));
+  // Where the source can be filtered STRIDE is 2, and one read takes the mean of four pixels.
+  for (int row = 0; row < CELL; row += STRIDE) {
+    for (int column = 0; column < CELL; column += STRIDE) {
+      vec2 block = vec2(min(ivec2(STRIDE), CELL - ivec2(column, row)));
+      sum += block.x * block.y * Light(texture(source, (corner + vec2(column, row) + 0.5 * block) * texel));
     }
   }
   // The target may be half float.

@@ -35,12 +35,16 @@ float graticule(vec2 offset) {
 
 // Each channel saturates by itself, and strong light leaks into all three, so any hue burns to white.
 vec3 toneMap(vec4 light) {
-  vec3 exposure = light.rgb + light.a * light.a / (light.a + 14.0) * 0.6;
-  return exposure / (1.0 + exposure);
+  vec3 exposure = light.rgb + light.a * light.a / (light.a + 8.0) * 0.65;
+  vec3 unexposed = 2.0 / (2.0 + exposure);
+  return 1.0 - unexposed * unexposed;
 }
 
+// The power curve is a least-squares fit in roots, within 0.2 of a level in 255: pow is slow in software.
 vec3 toSrgb(vec3 linear) {
-  return mix(12.92 * linear, 1.055 * pow(linear, vec3(1.0 / 2.4)) - 0.055, step(0.0031308, linear));
+  vec3 root = sqrt(linear);
+  vec3 curve = 0.82530111 * root + 0.3058256 * sqrt(root) - 0.05299772 * linear - 0.07866356;
+  return mix(12.92 * linear, curve, step(0.0031308, linear));
 }
 
 void main() {
@@ -48,13 +52,13 @@ void main() {
   vec4 light = lightOf(min(gain * texelFetch(phosphor, ivec2(gl_FragCoord.xy), 0), 1e6));
   vec4 glow = vec4(0.0);
 #if BLOOM
-  glow = lightOf(textureLod(bloom, gl_FragCoord.xy * bloomTexel, 0.0));
+  glow = lightOf(texture(bloom, gl_FragCoord.xy * bloomTexel));
 #endif
   vec2 outward = offset / middle;
   light += glow;
   light.rgb += GLASS * (1.0 - 0.3 * dot(outward, outward));
 #if GRATICULE
-  light.rgb += graticule(offset) * (ETCHING + 1.2 * glow.rgb / (1.0 + 8.0 * glow.a));
+  light.rgb += graticule(offset) * (ETCHING + 2.2 * glow.rgb / (1.0 + 14.0 * glow.a));
 #endif
   // The R2 sequence spreads evenly at every scale, so one level of it hides bands and shows no grain.
   float dither = fract(dot(gl_FragCoord.xy, vec2(0.75487767, 0.56984029))) - 0.5;

@@ -8,6 +8,8 @@ export const FLOATS_PER_SEGMENT = 12;
 export const QUAD_REACH = 3.5;
 /** What setting up one quad costs a software renderer, in pixels filled. */
 const QUAD_OVERHEAD = 60;
+/** The segments kept may be all but dark, and an infinite gain would stay on the phosphor for ever. */
+const MOST_BOOST = 1000;
 
 /** Segments as the GPU takes them: in pixels from the middle, cut to the screen, decayed, newest first. */
 export class Batch {
@@ -16,6 +18,8 @@ export class Batch {
   /** The pixels that the whole list would have cost, and what multiplies the light of the part kept. */
   demand = 0;
   boost = 1;
+  /** How far back the part kept goes, in time constants. Infinity if nothing was left out. */
+  depth = Infinity;
 
   /** The part of a segment that `clip` found on the screen, as fractions of its length. */
   private enter = 0;
@@ -28,15 +32,19 @@ export class Batch {
   fill(segments: SegmentList, now: number, raster: Raster, budget: number): void {
     let [kept, total, count] = [0, 0, 0];
     this.count = this.demand = 0;
+    this.depth = Infinity;
     for (let index = segments.count - 1; index >= 0; index--) {
       const segment = segments.items[index]!;
       if (now - segment.end > FADED) break;
       const affordable = this.demand < budget;
       total += this.write(segment, now, raster);
-      if (affordable) [kept, count] = [total, this.count];
+      if (affordable) {
+        kept = total;
+        count = this.count;
+      } else this.depth = Math.min(this.depth, now - segment.end);
     }
     this.count = count;
-    this.boost = kept > 0 ? total / kept : 1;
+    this.boost = kept > 0 ? Math.min(total / kept, MOST_BOOST) : 1;
     segments.count = 0;
   }
 

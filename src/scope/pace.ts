@@ -4,9 +4,11 @@ const LATE = 42;
 const LEAST = 1.5;
 const FIRST = 8;
 const GROWTH = 1.02;
-/** How far a chord may stand from the curve, in σ. The coarse one needs a quarter as many. */
+/** A smaller canvas has the budget of one with this many pixels: its quads cost more than their area. */
+export const SMALLEST_SCREEN = 800 * 800;
+/** How far a chord may stand from the curve, in σ. The coarse one needs a third as many. */
 export const FINE = 0.03;
-const COARSE = 16 * FINE;
+const COARSE = 9 * FINE;
 
 /** Decides what a live display can afford: first it coarsens curves, then it draws fewer old segments. */
 export class Pace {

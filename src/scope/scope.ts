@@ -4,7 +4,7 @@ import { SegmentList } from './beam/segments';
 import { Trace } from './beam/trace';
 import { connectNode } from './connect';
 import { applyOptions, DEFAULTS, type ScopeOptions, type Settings } from './options';
-import { FINE, Pace } from './pace';
+import { FINE, Pace, SMALLEST_SCREEN } from './pace';
 import { FINEST_SPOT, type Raster, rasterOf } from './raster';
 import { checkSamples, type Energy, type Samples } from './samples';
 import { Tube } from './tube/tube';
@@ -59,7 +59,11 @@ export class Scope {
     const sigma = Math.max(this.#settings.focus, FINEST_SPOT / this.#raster().pixelsPerUnit);
     if (sigma !== this.#trace.sigma) this.#trace.settle();
     this.#trace.sigma = sigma;
-    this.#beam.feed(samples, sampleRate, this.#settings, sigma * (this.#pace?.tolerance ?? FINE));
+    this.#beam.feed(samples, sampleRate, this.#settings, {
+      tolerance: sigma * (this.#pace?.tolerance ?? FINE),
+      // Strokes far older than any that the last frame could afford will be shed, so their shape is moot.
+      depth: 2 * this.#batch.depth,
+    });
   }
 
   /**
@@ -105,7 +109,7 @@ export class Scope {
 
   #deposit(): void {
     const raster = this.#raster();
-    const screen = raster.width * raster.height;
+    const screen = Math.max(raster.width * raster.height, SMALLEST_SCREEN);
     const { now, coloured } = this.#trace;
     this.#batch.fill(this.#segments, now, raster, screen * (this.#pace?.budget ?? Infinity));
     this.#pace?.end(this.#batch.demand / screen);

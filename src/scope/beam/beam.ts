@@ -8,6 +8,14 @@ import { Sweep } from './sweep';
 /** A position beyond this counts as not finite, so that no square of one overflows. */
 const FURTHEST = 1e9;
 
+/** How closely to follow the reconstructed curve. */
+export interface Detail {
+  /** How far a chord may stand from the curve, in signal units. */
+  readonly tolerance: number;
+  /** Strokes older than this at the end of a feed, in time constants, are left straight. */
+  readonly depth: number;
+}
+
 /** Clamps to 0…1, and turns NaN to 0. */
 const unit = (value: number): number => (value > 0 ? Math.min(value, 1) : 0);
 
@@ -25,17 +33,17 @@ export class Beam {
     this.curve = new Curve(pen);
   }
 
-  /** `tolerance` is how far a chord may stand from the curve, in signal units. */
-  feed(samples: Samples, sampleRate: number, settings: Settings, tolerance: number): void {
+  feed(samples: Samples, sampleRate: number, settings: Settings, detail: Detail): void {
     const { stroke, curve, pen, sweep } = this;
     const timed = settings.view === 'time';
     const span = 1 / (sampleRate * settings.persistence);
     const count = samples.x.length;
     const firstVisible = count - REACH - FADED / span;
+    const firstCurved = settings.upsample ? count - 2 * REACH - detail.depth / span : count;
     if (settings.view !== this.view) this.x = this.y = NaN;
     this.view = settings.view;
-    if (!settings.upsample) curve.finish();
-    curve.tolerance = tolerance;
+    if (firstCurved > 0) curve.finish();
+    curve.tolerance = detail.tolerance;
     stroke.span = span;
 
     for (let n = 0; n < count; n++) {
@@ -58,7 +66,7 @@ export class Beam {
       if (!lit || stroke.level === 0 || Number.isNaN(y0 + y1)) {
         curve.finish();
         pen.rest(span);
-      } else if (settings.upsample) curve.add(x0, y0, x1, y1, stroke);
+      } else if (n >= firstCurved) curve.add(x0, y0, x1, y1, stroke);
       else pen.line(x0, y0, x1, y1, span, stroke);
     }
   }

@@ -38,7 +38,10 @@ export class SegmentList {
 
   private makeRoom(now: number): void {
     const faded = this.items.findLastIndex((segment) => segment.end < now - FADED) + 1;
-    if (faded < MOST_SEGMENTS / 8) return this.spill();
+    if (faded < MOST_SEGMENTS / 8) {
+      this.spill();
+      return;
+    }
     for (const segment of this.items.splice(0, faded)) this.items.push(segment);
     this.count -= faded;
   }

@@ -2,7 +2,7 @@
 export const FADED = 16;
 
 /** P31 in linear sRGB, scaled so that its strongest channel is 1. */
-export const P31 = { r: 0.05, g: 1, b: 0.2 } as const;
+export const P31 = { r: 0.03, g: 1, b: 0.16 } as const;
 
 /** What the beam does between one sample and the next, apart from moving. */
 export class Stroke {

@@ -31,7 +31,10 @@ export class Trace implements Pen {
 
   line(x0: number, y0: number, x1: number, y1: number, span: number, stroke: Stroke): void {
     if (stroke.r !== P31.r || stroke.g !== P31.g || stroke.b !== P31.b) this.lastColour = this.now;
-    if (span <= LONGEST_SPAN) return this.piece(x0, y0, x1, y1, span, stroke);
+    if (span <= LONGEST_SPAN) {
+      this.piece(x0, y0, x1, y1, span, stroke);
+      return;
+    }
     const visible = Math.min(span, FADED);
     const pieces = Math.ceil(visible / LONGEST_SPAN);
     const dx = ((x1 - x0) * visible) / span / pieces;
@@ -57,7 +60,8 @@ export class Trace implements Pen {
       const near = (x0 - dwell.x) ** 2 + (y0 - dwell.y) ** 2 < limit;
       const stays = (x1 - dwell.x) ** 2 + (y1 - dwell.y) ** 2 < limit;
       if (!near || !stays || this.now - dwell.start > FADED) this.settle();
-      return dwell.add(x0, y0, x1, y1, span, this.now, stroke);
+      dwell.add(x0, y0, x1, y1, span, this.now, stroke);
+      return;
     }
     this.settle();
     const segment = this.segments.add(this.now);

@@ -3,9 +3,11 @@ import gather from '../../../shaders/gather.frag?raw';
 import type { Raster } from '../raster';
 import type { Gpu, Target } from './gpu';
 
-/** Each scale's σ in signal units, its share of the light at a glow of 1, and its taps on each side. */
-const HALO = { sigma: 0.017, share: 0.3, taps: 3 };
-const HAZE = { sigma: 0.15, share: 0.36, taps: 6 };
+/** Each Gaussian's σ in signal units, its share of the light at a glow of 1, and its taps on each side. */
+const HALO = { sigma: 0.014, share: 0.3, taps: 2 };
+/** Glass scatters with a long tail, where one Gaussian would end in a visible rim. */
+const NEAR_HAZE = { sigma: 0.052, share: 0.11, taps: 3 };
+const FAR_HAZE = { sigma: 0.2, share: 0.13, taps: 9 };
 /** The most halo texels along the shorter side, and halo texels to one of haze. The taps cover 3σ there. */
 const HALO_TEXELS = 230;
 const HAZE_CELL = 4;
@@ -28,7 +30,7 @@ export class Bloom {
 
   private readonly cell: number;
   private readonly halo: [Target, Target];
-  private readonly haze: [Target, Target];
+  private readonly haze: [Target, Target, Target];
 
   constructor(
     private readonly gpu: Gpu,
@@ -40,24 +42,20 @@ export class Bloom {
     const height = Math.ceil(raster.height / this.cell / HAZE_CELL);
     const target = (scale: number): Target => gpu.target(scale * width, scale * height, coloured, 'filter');
     this.halo = [target(HAZE_CELL), target(HAZE_CELL)];
-    this.haze = [target(1), target(1)];
+    this.haze = [target(1), target(1), target(1)];
     this.extent = [width * HAZE_CELL * this.cell, height * HAZE_CELL * this.cell];
   }
 
   /** Scatters `source` times `gain`. */
   spread(source: Target, gain: number): Target {
-    const { halo, haze } = this;
-    const texels = this.raster.pixelsPerUnit / this.cell;
-    const tight = (total: number): Float32Array => gaussianTaps(HALO.sigma * texels, HALO.taps, total);
-    const wide = (total: number): Float32Array =>
-      gaussianTaps((HAZE.sigma * texels) / HAZE_CELL, HAZE.taps, total);
-    this.gather(source, halo[0], this.cell, gain);
-    this.gather(halo[0], haze[0], HAZE_CELL, 1);
-    this.blur(haze[0], haze[1], [1, 0], wide(1));
-    this.blur(haze[1], haze[0], [0, 1], wide(HAZE.share));
-    this.blur(halo[0], halo[1], [1, 0], tight(1));
-    this.blur(halo[1], halo[0], [0, 1], tight(HALO.share), haze[0]);
-    return halo[0];
+    const [halo, haloSpare] = this.halo;
+    const [near, far, hazeSpare] = this.haze;
+    this.gather(source, halo, this.cell, gain);
+    this.gather(halo, near, HAZE_CELL, 1);
+    this.blur(FAR_HAZE, near, hazeSpare, far);
+    this.blur(NEAR_HAZE, near, hazeSpare, near, far);
+    this.blur(HALO, halo, haloSpare, halo, near);
+    return halo;
   }
 
   dispose(): void {
@@ -67,16 +65,26 @@ export class Bloom {
   private gather(source: Target, target: Target, cell: number, gain: number): void {
     this.gpu.cover(target, {
       fragment: gather,
-      defines: { CELL: cell, COLOUR: Number(this.coloured) },
-      uniforms: { source, gain: gain / cell ** 2 },
+      defines: { CELL: cell, STRIDE: source.filtered ? 2 : 1, COLOUR: Number(this.coloured) },
+      uniforms: { source, texel: [1 / source.width, 1 / source.height], gain: gain / cell ** 2 },
     });
   }
 
-  private blur(source: Target, target: Target, axis: number[], taps: Float32Array, base?: Target): void {
-    this.gpu.cover(target, {
+  /** Blurs across into `spare`, then down into `result`, where `base` is added. */
+  private blur(scale: typeof HALO, source: Target, spare: Target, result: Target, base?: Target): void {
+    const sigma = (scale.sigma * this.raster.pixelsPerUnit * source.width) / this.extent[0];
+    const texel = [1 / source.width, 1 / source.height];
+    const defines = { TAPS: scale.taps + 1, COLOUR: Number(this.coloured) };
+    this.gpu.cover(spare, {
       fragment: blur,
-      defines: { TAPS: taps.length / 2, BASE: base ? 1 : 0, COLOUR: Number(this.coloured) },
-      uniforms: { source, axis, taps, texel: [1 / target.width, 1 / target.height], ...(base && { base }) },
+      defines: { ...defines, BASE: 0 },
+      uniforms: { source, texel, axis: [1, 0], taps: gaussianTaps(sigma, scale.taps, 1) },
+    });
+    const taps = gaussianTaps(sigma, scale.taps, scale.share);
+    this.gpu.cover(result, {
+      fragment: blur,
+      defines: { ...defines, BASE: base ? 1 : 0 },
+      uniforms: { source: spare, texel, axis: [0, 1], taps, ...(base && { base }) },
     });
   }
 }

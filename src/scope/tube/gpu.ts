@@ -7,6 +7,7 @@ export interface Target {
   readonly width: number;
   readonly height: number;
   readonly coloured: boolean;
+  readonly filtered: boolean;
 }
 
 /** Where a pass draws. The canvas is the one with no framebuffer. */
@@ -62,11 +63,12 @@ export class Gpu {
     const { gl } = this;
     const wide = use === 'blend' ? this.blendsFloat : this.filtersFloat;
     const format = coloured ? (wide ? gl.RGBA32F : gl.RGBA16F) : wide ? gl.R32F : gl.R16F;
-    const texture = this.texture(width, height, format, use === 'filter' ? gl.LINEAR : gl.NEAREST);
+    const filtered = !wide || this.filtersFloat;
+    const texture = this.texture(width, height, format, filtered ? gl.LINEAR : gl.NEAREST);
     const framebuffer = gl.createFramebuffer();
     gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
     gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
-    return { texture, framebuffer, width, height, coloured };
+    return { texture, framebuffer, width, height, coloured, filtered };
   }
 
   release({ texture, framebuffer }: Target): void {

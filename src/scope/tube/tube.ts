@@ -7,7 +7,7 @@ import { Gpu } from './gpu';
 import { Phosphor } from './phosphor';
 
 /** E to exposure at an intensity of 1. A unit circle peaks at E = 16, and a filled screen is near 0.3. */
-const EXPOSURE = 0.36;
+const EXPOSURE = 0.45;
 /** Keeps every exposure finite in float32, whatever the options. */
 const MOST_GAIN = 1e6;
 
