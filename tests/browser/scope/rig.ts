@@ -1,0 +1,113 @@
+import { test as base, type JSHandle, type Page } from '@playwright/test';
+import { fileURLToPath } from 'node:url';
+import { createServer } from 'vite';
+import type { Energy, Samples, Scope, ScopeOptions } from '../../../src/scope';
+
+export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
+
+export interface Setup extends ScopeOptions {
+  width?: number;
+  height?: number;
+  /** WebGL extensions that the device is to lack. */
+  without?: string[];
+  /** The address of the module that exports `Scope`. */
+  module?: string;
+}
+
+/** A scope in a page, driven from the test. */
+export class Rig {
+  constructor(readonly handle: JSHandle<{ scope: Scope; canvas: HTMLCanvasElement }>) {}
+
+  static async open(page: Page, setup: Setup = {}): Promise<Rig> {
+    const handle = await page.evaluateHandle(async (setup) => {
+      const { width = 400, height = width, without = [], module = '/src/scope/index.ts', ...options } = setup;
+      const canvas = Object.assign(document.createElement('canvas'), { width, height });
+      const getExtension = WebGL2RenderingContext.prototype.getExtension;
+      WebGL2RenderingContext.prototype.getExtension = function (name: string) {
+        return without.includes(name) ? null : getExtension.call(this, name);
+      };
+      const { Scope } = await import(module);
+      return { scope: new Scope(canvas, options) as Scope, canvas };
+    }, setup);
+    return new Rig(handle);
+  }
+
+  /** Feeds and draws in frames of 1/fps seconds, or all at once, and reads the result. */
+  play(samples: Samples, sampleRate: number, fps = 0): Promise<Energy> {
+    return this.handle.evaluate(
+      ({ scope }, { samples, sampleRate, fps }) => {
+        const step = fps ? sampleRate / fps : samples.x.length;
+        for (let start = 0; start < samples.x.length; start += step) {
+          const [from, to] = [Math.round(start), Math.round(start + step)];
+          const cut = Object.entries(samples).map(([name, values]) => [name, values.slice(from, to)]);
+          scope.feed(Object.fromEntries(cut), sampleRate);
+          scope.draw();
+        }
+        return scope.readEnergy();
+      },
+      { samples, sampleRate, fps },
+    );
+  }
+
+  energy(): Promise<Energy> {
+    return this.handle.evaluate(({ scope }) => scope.readEnergy());
+  }
+
+  /** The colour that the canvas shows at each point, given in signal units. */
+  colours(points: [number, number][], options: ScopeOptions = {}): Promise<number[][]> {
+    return this.handle.evaluate(
+      ({ scope, canvas }, { points, options }) => {
+        const { width, height, pixelsPerUnit } = scope.readEnergy();
+        const copy = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true })!;
+        scope.configure(options);
+        scope.draw();
+        copy.drawImage(canvas, 0, 0);
+        return points.map(([x, y]) => {
+          const pixel = copy.getImageData(
+            width / 2 + x * pixelsPerUnit,
+            height / 2 - y * pixelsPerUnit,
+            1,
+            1,
+          );
+          return [...pixel.data.slice(0, 3)];
+        });
+      },
+      { points, options },
+    );
+  }
+}
+
+/** Gives each test an empty page, on a server of its own that serves the sources. A page error fails it. */
+export const test = base.extend<object, { origin: string }>({
+  origin: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const server = await createServer({
+        root: ROOT,
+        configFile: false,
+        cacheDir: 'node_modules/.vite-scope',
+        appType: 'custom',
+        logLevel: 'error',
+        optimizeDeps: { noDiscovery: true },
+        server: { host: '127.0.0.1', port: 0, ws: false, watch: null },
+      });
+      server.middlewares.use('/empty', (_, response) => {
+        response.setHeader('content-type', 'text/html').end('<!doctype html><title>Scope</title>');
+      });
+      await server.listen();
+      await use(server.resolvedUrls!.local[0]);
+      await server.close();
+    },
+    { scope: 'worker' },
+  ],
+  page: async ({ page, origin }, use) => {
+    const faults: string[] = [];
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('console', (message) => {
+      if (/INVALID_|OUT_OF_MEMORY/.test(message.text())) faults.push(message.text());
+    });
+    await page.goto(`${origin}empty`);
+    await use(page);
+    base.expect(faults).toEqual([]);
+  },
+});

@@ -1,0 +1,102 @@
+import { expect } from '@playwright/test';
+import { circle, record } from '../../scope/figures';
+import { lightIn } from '../../scope/oracle';
+import { Rig, test } from './rig';
+
+const RATE = 48000;
+const RING = record(circle(440), 0.3, RATE);
+const onRing = (x: number, y: number): boolean => Math.abs(Math.hypot(x, y) - 0.8) < 0.03;
+
+test('samples that are not finite, or are huge, do not poison the picture', async ({ page }) => {
+  const samples = record(circle(440), 0.3, RATE);
+  [NaN, Infinity, -Infinity, 3e38, 1e8].forEach((value, index) => {
+    samples.x[14000 + 40 * index] = value;
+    samples.brightness[14020 + 40 * index] = value;
+  });
+  for (const upsample of [true, false]) {
+    const energy = await (await Rig.open(page, { upsample })).play(samples, RATE);
+    expect(energy.data.every((value) => value >= 0 && Number.isFinite(value))).toBe(true);
+    expect(lightIn(energy, onRing)).toBeGreaterThan(0.97);
+    expect(lightIn(energy)).toBeLessThan(1);
+  }
+});
+
+test('the picture keeps its place and its light when the canvas changes size', async ({ page }) => {
+  const rig = await Rig.open(page);
+  await rig.play(RING, RATE);
+  for (const [width, height] of [
+    [701, 520],
+    [260, 333],
+  ]) {
+    await rig.handle.evaluate(
+      ({ scope, canvas }, size) => {
+        Object.assign(canvas, size);
+        scope.draw();
+      },
+      { width, height },
+    );
+    const energy = await rig.energy();
+    expect(energy).toMatchObject({ width, height, pixelsPerUnit: 0.47 * Math.min(width, height) });
+    expect(lightIn(energy, onRing)).toBeCloseTo(1, 2);
+  }
+  await rig.handle.evaluate(({ canvas }) => (canvas.width = 0));
+  await rig.play(RING, RATE);
+  await rig.handle.evaluate(({ canvas }) => (canvas.width = 300));
+  expect(lightIn(await rig.play(RING, RATE), onRing)).toBeCloseTo(1, 2);
+});
+
+test('a lost context throws nothing, and the picture comes back', async ({ page }) => {
+  const rig = await Rig.open(page);
+  await rig.play(RING, RATE);
+  const loser = await rig.handle.evaluateHandle(async ({ scope, canvas }) => {
+    const loser = canvas.getContext('webgl2')!.getExtension('WEBGL_lose_context')!;
+    loser.loseContext();
+    // The event comes later, so this draw meets a context that the scope still takes for sound.
+    scope.configure({ graticule: false });
+    scope.draw();
+    await new Promise((resolve) => canvas.addEventListener('webglcontextlost', resolve));
+    return loser;
+  });
+  expect(lightIn(await rig.play(RING, RATE))).toBe(0);
+  await rig.handle.evaluate(async ({ canvas }, loser) => {
+    loser.restoreContext();
+    await new Promise((resolve) => canvas.addEventListener('webglcontextrestored', resolve));
+  }, loser);
+  expect(lightIn(await rig.play(RING, RATE), onRing)).toBeCloseTo(1, 2);
+  expect((await rig.colours([[0.8, 0]]))[0][1]).toBeGreaterThan(200);
+});
+
+test('late frames of white noise draw a small part of it, and keep all its light', async ({ page }) => {
+  const rig = await Rig.open(page, { width: 800, glow: 0 });
+  const quads = await rig.handle.evaluate(({ scope, canvas }, sampleRate) => {
+    const gl = canvas.getContext('webgl2')!;
+    const drawElements = gl.drawElements.bind(gl);
+    let [drawn, seed] = [0, 1];
+    gl.drawElements = (mode, count, type, offset) => {
+      drawn = count / 6;
+      drawElements(mode, count, type, offset);
+    };
+    const noise = (): Float32Array =>
+      new Float32Array(sampleRate / 10).map(() => (seed = (seed * 48271) % 2147483647) / 2147483647 - 0.5);
+    for (let frameTime = 0; frameTime < 800; frameTime += 100) {
+      scope.feed({ x: noise(), y: noise() }, sampleRate);
+      scope.draw(frameTime);
+    }
+    return drawn;
+  }, RATE);
+  expect(quads).toBeLessThan(RATE / 10);
+  expect(lightIn(await rig.energy())).toBeCloseTo(1, 2);
+});
+
+test('a device that cannot draw, and a scope that is gone, say so', async ({ page }) => {
+  const without = ['EXT_color_buffer_float', 'EXT_color_buffer_half_float'];
+  await expect(Rig.open(page, { without })).rejects.toThrow('floating-point targets');
+
+  await page.reload();
+  const rig = await Rig.open(page);
+  await rig.handle.evaluate(({ scope }) => scope.dispose());
+  await expect(rig.play(RING, RATE)).rejects.toThrow('This scope has been disposed of.');
+
+  await page.evaluate(() => (HTMLCanvasElement.prototype.getContext = () => null));
+  await expect(Rig.open(page)).rejects.toThrow('The scope needs WebGL2.');
+});

@@ -1,0 +1,107 @@
+import { describe, expect, test } from 'vitest';
+import type { Samples, ScopeOptions } from '../../src/scope';
+import { Beam } from '../../src/scope/beam/beam';
+import type { Stroke } from '../../src/scope/beam/stroke';
+import { applyOptions, DEFAULTS } from '../../src/scope/options';
+import { circle, record, TURN, twoCircles } from './figures';
+import { sum } from './oracle';
+
+const RATE = 48000;
+const TOLERANCE = 1e-4;
+
+/** The lines that a beam draws, fed `block` samples at a time, and the samples' worth of time that passes. */
+function follow(samples: Samples, options: ScopeOptions = {}, block = Infinity) {
+  const lines: { x0: number; y0: number; x1: number; y1: number; level: number }[] = [];
+  const spans: number[] = [];
+  const beam = new Beam({
+    line(x0: number, y0: number, x1: number, y1: number, span: number, { level }: Stroke) {
+      lines.push({ x0, y0, x1, y1, level });
+      spans.push(span);
+    },
+    rest: (span) => spans.push(span),
+  });
+  const settings = applyOptions(DEFAULTS, options);
+  for (let start = 0; start < samples.x.length; start += block) {
+    const cut = Object.entries(samples).map(([name, values]) => [name, values.slice(start, start + block)]);
+    beam.feed(Object.fromEntries(cut), RATE, settings, { tolerance: TOLERANCE, depth: Infinity });
+  }
+  return { lines, elapsed: sum(spans) * settings.persistence * RATE };
+}
+
+const offCircles = ({ x1, y1 }: { x1: number; y1: number }): number =>
+  Math.abs(Math.hypot(Math.abs(x1) - 0.5, y1) - 0.3);
+
+describe('reconstruction', () => {
+  test('keeps a 4 kHz circle round to 0.05%, from its first stroke', () => {
+    const { lines } = follow(record(circle(4001, 1), 0.01, RATE));
+    const radii = lines.flatMap(({ x0, y0, x1, y1 }) => [
+      Math.hypot(x1, y1),
+      Math.hypot(x0 + x1, y0 + y1) / 2,
+    ]);
+    expect(Math.max(...radii.map((radius) => Math.abs(radius - 1)))).toBeLessThan(5e-4);
+  });
+
+  test('cuts a stroke into as many pieces as its sag asks for', () => {
+    for (const hertz of [50, 440, 2000]) {
+      const sag = 1 - Math.cos((Math.PI * hertz) / RATE);
+      const { lines } = follow(record(circle(hertz, 1), 0.01, RATE));
+      expect(lines.length / (480 - 7)).toBe(Math.ceil(Math.sqrt(sag / TOLERANCE)));
+    }
+  });
+
+  test('rings at a step nearly as far as an endless sinc', () => {
+    const x = Array.from({ length: 60 }, (_, n) => (n < 30 ? 0 : 1));
+    const { lines } = follow({ x, y: x.map(() => 0) });
+    // Half a sample past the step, the sum of the sincs is 1/2 + 2/π.
+    const overshoot = Math.max(...lines.map(({ x1 }) => x1)) - 1;
+    expect(Math.abs(overshoot - (2 / Math.PI - 0.5))).toBeLessThan(0.01);
+  });
+
+  test('holds back 7 strokes with upsampling, and none without', () => {
+    const samples = record(circle(440), 0.01, RATE);
+    expect(follow(samples).elapsed).toBeCloseTo(481 - 7, 6);
+    expect(follow(samples, { upsample: false }).elapsed).toBeCloseTo(481, 6);
+  });
+
+  test('does not depend on how the samples are cut up', () => {
+    const samples = record(twoCircles(1234, RATE), 0.01, RATE);
+    for (const block of [1, 7, 128]) expect(follow(samples, {}, block)).toEqual(follow(samples));
+  });
+});
+
+describe('blanking', () => {
+  test.each([441.3, 1507, 3011])('leaves circles that take turns at %d Hz clean to their ends', (hertz) => {
+    const { lines } = follow(record(twoCircles(hertz, RATE), 0.02, RATE));
+    expect(lines.length).toBeGreaterThan(800);
+    expect(Math.max(...lines.map(offCircles))).toBeLessThan(2 * TOLERANCE);
+  });
+
+  test('is ignored with z: 0, which shows the line and the ringing', () => {
+    const { lines } = follow(record(twoCircles(441.3, RATE), 0.02, RATE), { z: 0 });
+    expect(Math.max(...lines.map(({ x1 }) => x1))).toBeGreaterThan(0.9);
+    expect(lines.some(({ x0, x1 }) => x0 < 0 && x1 > 0)).toBe(true);
+  });
+
+  test('gives brightness to the stroke that arrives', () => {
+    const { lines } = follow({ x: [0, 1, 2], y: [0, 0, 0], brightness: [1, 0, 0.25] }, { upsample: false });
+    expect(lines).toEqual([{ x0: 1, y0: 0, x1: 2, y1: 0, level: 0.25 }]);
+  });
+});
+
+describe('the time view', () => {
+  test('starts every sweep at a rising zero, between samples', () => {
+    const wave = (t: number): number => 0.8 * Math.sin(TURN * 440 * t);
+    const samples = record((t) => [wave(t + 0.0007), wave(t + 0.0007)], 0.1, RATE);
+    const { lines } = follow(samples, { view: 'time' });
+    expect(lines.filter(({ x0, x1 }) => x0 < 0.9 && x1 >= 0.9).length).toBe(8);
+    const errors = lines.map(({ x1, y1 }) => Math.abs(y1 - wave((x1 + 1) * 0.005)));
+    expect(Math.max(...errors)).toBeLessThan(2 * TOLERANCE);
+  });
+
+  test('sweeps a signal that never crosses zero', () => {
+    const samples = record(() => [0.5, 0.5], 0.1, RATE);
+    const { lines } = follow(samples, { view: 'time' });
+    expect(Math.max(...lines.map(({ x1 }) => x1))).toBeGreaterThan(0.999);
+    expect(Math.max(...lines.map(({ y1 }) => Math.abs(y1 - 0.5)))).toBeLessThan(1e-9);
+  });
+});
