@@ -1,3 +1,5 @@
+import { MAX_FAULTS } from './limits';
+
 /** Offsets into the patch's text, in UTF-16 code units. The end is exclusive. */
 export interface Span {
   readonly start: number;
@@ -32,4 +34,58 @@ export class PatchError extends Error {
   constructor(readonly diagnostics: readonly Diagnostic[]) {
     super(diagnostics.map(({ line, column, message }) => `${line}:${column}: ${message}`).join('\n'));
   }
+}
+
+/** Thrown inside the compiler, to abandon the statement in hand. */
+export class Mistake extends Error {
+  readonly fault: Fault;
+
+  constructor({ start, end }: Span, message: string, fix?: Fix) {
+    super(message);
+    this.fault = { severity: 'error', start, end, message, ...(fix && { fix }) };
+  }
+}
+
+/** A patch past one of the limits. It abandons the whole compilation. */
+export class TooMuch extends Mistake {}
+
+export function replace({ start, end }: Span, text: string, title = `Write ${text}`): Fix {
+  return { start, end, text, title };
+}
+
+export function spanning(first: Span, last: Span): Span {
+  return { start: first.start, end: last.end };
+}
+
+/** Runs `work`, and files what it finds wrong. Going past a limit is not survived. */
+export function attempt<Result>(faults: Fault[], work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof Mistake) || error instanceof TooMuch) throw error;
+    faults.push(error.fault);
+    return undefined;
+  }
+}
+
+/** Gives faults their lines and columns, in the order of the text and without repeats. */
+export function locate(text: string, faults: readonly Fault[]): Diagnostic[] {
+  const lineStarts = [text.startsWith('\uFEFF') ? 1 : 0];
+  for (const { index, 0: ending } of text.matchAll(/\r\n?|\n/g)) lineStarts.push(index + ending.length);
+  const place = (offset: number): [line: number, column: number] => {
+    const line = Math.max(
+      0,
+      lineStarts.findLastIndex((start) => start <= offset),
+    );
+    return [line + 1, Math.max(0, offset - lineStarts[line]!) + 1];
+  };
+  const distinct = new Map(faults.map((fault) => [`${fault.start} ${fault.message}`, fault]));
+  return [...distinct.values()]
+    .sort((first, second) => first.start - second.start)
+    .slice(0, MAX_FAULTS)
+    .map((fault) => {
+      const [line, column] = place(fault.start);
+      const [endLine, endColumn] = place(fault.end);
+      return { ...fault, line, column, endLine, endColumn };
+    });
 }

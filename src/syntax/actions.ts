@@ -1,0 +1,125 @@
+import type { Node } from 'ohm-js';
+import grammar, { type PatchActionDict } from '../../grammar/patch.ohm-bundle';
+import { Mistake, type Span, spanning } from './diagnostic';
+import { group, type Piece } from './precedence';
+import type { Argument, Branch, Expression, Name, Statement } from './tree';
+import { UNITS } from './units';
+
+/** A suffix waits for the expression that it follows. */
+type Suffix = (target: Expression) => Expression;
+type Built = Statement | Expression | Argument | Branch | Suffix | Piece | Built[];
+type Wrapper = Node & { tree(): Built };
+
+// Ohm cannot type an operation rule by rule, so each action says what its children are.
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
+const built = <Kind extends Built = Expression>(node: Node): Kind => (node as Wrapper).tree() as Kind;
+const each = <Kind extends Built = Expression>(nodes: Node): Kind[] => nodes.children.map(built<Kind>);
+const spanOf = ({ source }: Node): Span => ({ start: source.startIdx, end: source.endIdx });
+const signOf = (node: Node): Piece => ({ kind: 'sign', text: node.sourceString, ...spanOf(node) });
+
+function nameOf(node: Node): Name {
+  const name = node.sourceString.normalize();
+  return { kind: 'name', name: name === 'π' ? 'pi' : name, ...spanOf(node) };
+}
+
+function lambda(from: Node, parameters: Name[], body: Expression): Expression {
+  return { kind: 'function', parameters, body, ...spanning(spanOf(from), body) };
+}
+
+const actions: PatchActionDict<Built> = {
+  Statement_definition(name, { children: [parameters] }, _equals, expression) {
+    const body = built(expression);
+    const value = parameters ? lambda(parameters, built<Name[]>(parameters), body) : body;
+    return { kind: 'definition', name: nameOf(name), value, ...spanning(spanOf(name), value) };
+  },
+  Statement_drawing(expression) {
+    const value = built(expression);
+    return { kind: 'drawing', value, ...spanning(value, value) };
+  },
+
+  Expression(first, infixes, rest) {
+    const pieces = built<Piece[]>(first);
+    rest.children.forEach((operand, i) => pieces.push(signOf(infixes.child(i)), ...built<Piece[]>(operand)));
+    return group(pieces);
+  },
+  Operand: (prefixes, primary, suffixes) => [
+    ...prefixes.children.map(signOf),
+    each<Suffix>(suffixes).reduce<Expression>((target, add) => add(target), built(primary)),
+  ],
+
+  Suffix_call: (_open, args, close) => (callee) => ({
+    kind: 'call',
+    callee,
+    args: each<Argument[]>(args).flat(),
+    ...spanning(callee, spanOf(close)),
+  }),
+  Suffix_index: (_open, index, close) => (target) => ({
+    kind: 'index',
+    target,
+    index: built(index),
+    ...spanning(target, spanOf(close)),
+  }),
+  Suffix_field: (_dot, name) => (target) => ({
+    kind: 'field',
+    target,
+    field: nameOf(name),
+    ...spanning(target, spanOf(name)),
+  }),
+  Argument(names, _colon, expression) {
+    const [label] = names.children.map(nameOf);
+    const value = built(expression);
+    return { kind: 'argument', label, value, ...spanning(label ?? value, value) };
+  },
+  Items: (first, _commas, rest, _last) => [built(first), ...each(rest)],
+  Arguments: (first, _commas, rest, _last) => [built(first), ...each(rest)],
+  Parameters: (_open, names, _close) => names.asIteration().children.map(nameOf),
+
+  Primary_name: (name) => nameOf(name),
+  Primary_function: (head, _arrow, body) =>
+    lambda(head, head.ctorName === 'name' ? [nameOf(head)] : built<Name[]>(head), built(body)),
+  Primary_round(open, contents, close) {
+    const items = each<Expression[]>(contents).flat();
+    const span = spanning(spanOf(open), spanOf(close));
+    if (items.length === 1) return { kind: 'group', inner: items[0]!, ...span };
+    if (items.length === 2 || items.length === 3) return { kind: 'point', items, ...span };
+    throw new Mistake(
+      span,
+      items.length === 0
+        ? 'These brackets are empty. A point is written (x, y).'
+        : `A point has two or three numbers, but this has ${items.length}. A list takes square brackets.`,
+    );
+  },
+  Primary_list: (open, contents, close) => ({
+    kind: 'list',
+    items: each<Expression[]>(contents).flat(),
+    ...spanning(spanOf(open), spanOf(close)),
+  }),
+  Primary_choice(keyword, first, _elses, _ifs, rest, _else, last) {
+    const branches = [built<Branch>(first), ...each<Branch>(rest)];
+    const otherwise = built(last);
+    return { kind: 'choice', branches, otherwise, ...spanning(spanOf(keyword), otherwise) };
+  },
+  Branch(test, _then, result) {
+    const [condition, value] = [built(test), built(result)];
+    return { kind: 'branch', condition, value, ...spanning(condition, value) };
+  },
+
+  number(literal) {
+    const [, sign, digits, unit] = /^(-?)[^]*?([\d.]+(?:e[+-]?\d+)?)(\D*)$/i.exec(literal.sourceString)!;
+    const amount = Number(sign! + digits!);
+    return { kind: 'number', value: UNITS.get(unit!)?.(amount) ?? amount, ...spanOf(literal) };
+  },
+  string(literal) {
+    const inside = literal.sourceString.slice(1, -1);
+    const value = inside.replace(/\\([n"'\\])/g, (_, escaped: string) => (escaped === 'n' ? '\n' : escaped));
+    return { kind: 'string', value, ...spanOf(literal) };
+  },
+};
+
+const semantics = grammar.createSemantics().addOperation('tree', actions);
+
+/** The tree of one statement, or the offset at which the grammar gave up. */
+export function matchStatement(text: string): Statement | number {
+  const match = grammar.match(text);
+  return match.failed() ? match.getRightmostFailurePosition() : built<Statement>(semantics(match) as Node);
+}
