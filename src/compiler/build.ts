@@ -1,0 +1,160 @@
+import { clamp, mul } from '../graph/arithmetic';
+import { cycleAt, join, retime, TEMPO } from '../graph/cycle';
+import { Exhausted, withinSteps } from '../graph/effort';
+import { asPoint, point, type Shape } from '../graph/point';
+import { substitute } from '../graph/rewrite';
+import { signal, type Signal } from '../graph/signal';
+import { expectNumber, expectShape, type Value } from '../graph/value';
+import type { Control } from '../library/builtin';
+import { DEFAULT_BPM, DEFAULT_FREQ } from '../library/clock';
+import { type Fault, Mistake, type Span, spanning, TooMuch } from '../syntax/diagnostic';
+import { MAX_FAULTS } from '../syntax/limits';
+import type { Definition, Name, Statement } from '../syntax/tree';
+import { advise } from './advice';
+import { Controls } from './controls';
+import { Evaluator } from './evaluate';
+import { MAX_STEPS } from './limits';
+import type { Resolved } from './names';
+
+export interface Patch {
+  /** x, y and brightness; r, g and b if it is coloured; then the settings of `screen`. */
+  readonly outputs: readonly Signal[];
+  readonly coloured: boolean;
+  readonly screen: readonly string[];
+  readonly view: 'xy' | 'time';
+  readonly controls: readonly Control[];
+  /** The statements that are drawn. */
+  readonly span: Span;
+}
+
+/** Tree to graph. What is wrong goes to `faults`, and if any of it is an error there is no patch. */
+export function build(
+  statements: readonly Statement[],
+  resolved: Resolved,
+  faults: Fault[],
+): Patch | undefined {
+  const builder = new Builder(resolved, faults);
+  try {
+    return withinSteps(MAX_STEPS, () => builder.build(statements));
+  } catch (error) {
+    if (!(error instanceof Exhausted)) throw error;
+    const limit = MAX_STEPS.toLocaleString('en');
+    throw new TooMuch(
+      builder.place,
+      `This takes more than ${limit} steps to build, which is the limit. For many copies, use repeat.`,
+    );
+  }
+}
+
+function withCycle(signals: readonly Signal[], freq = signal(DEFAULT_FREQ)): Signal[] {
+  return retime(signals, cycleAt(freq)) as Signal[];
+}
+
+function withTempo(signals: readonly Signal[], bpm = signal(DEFAULT_BPM)): Signal[] {
+  return signals.map(substitute(signals, new Map([[TEMPO, bpm]])));
+}
+
+class Builder {
+  /** The text in hand, to blame if the steps run out. */
+  place: Span = { start: 0, end: 0 };
+  private readonly values = new Map<string, Value | Mistake>();
+  private readonly controls = new Controls();
+  private readonly evaluator: Evaluator;
+  private readonly mistakes = new Set<Mistake>();
+  private readonly clocks: { freq?: Signal; bpm?: Signal } = {};
+  private seeds = 0;
+
+  constructor(
+    private readonly resolved: Resolved,
+    private readonly faults: Fault[],
+  ) {
+    this.evaluator = new Evaluator(resolved.bindings, (name) => this.valueOf(name), {
+      warn: ({ start, end }, message) => faults.push({ severity: 'warning', start, end, message }),
+      control: (control) => this.controls.signalsOf(control),
+      // Far from any seed that a person would type.
+      freshSeed: () => -1_000_000.5 - this.seeds++,
+    });
+  }
+
+  build(statements: readonly Statement[]): Patch | undefined {
+    const { definitions } = this.resolved;
+    for (const definition of definitions) {
+      this.values.set(
+        definition.name.name,
+        this.within(definition, () => this.define(definition)),
+      );
+    }
+
+    const drawn: { shape: Shape; span: Span }[] = [];
+    const settings = new Map<string, Signal>();
+    for (const span of statements) {
+      if (span.kind !== 'drawing') continue;
+      this.within(span, () => {
+        const value = this.evaluator.evaluate(span.value);
+        if (value.type === 'settings') value.settings.forEach((setting, name) => settings.set(name, setting));
+        else drawn.push({ shape: expectShape(value, span, 'What is drawn'), span });
+      });
+    }
+    const axes = drawn.length > 0 ? [] : definitions.filter(({ name }) => /^[xy]$/.test(name.name));
+    const coordinates = { x: signal(0), y: signal(0) };
+    for (const { name, value } of axes) {
+      this.within(
+        value,
+        () => (coordinates[name.name as 'x' | 'y'] = expectNumber(this.valueOf(name), value, name.name)),
+      );
+    }
+    if (this.mistakes.size > 0) return undefined;
+
+    const spans = [...drawn.map(({ span }) => span), ...axes].sort(
+      (first, second) => first.start - second.start,
+    );
+    if (spans[0]) this.place = spanning(spans[0], spans.at(-1)!);
+    const shape =
+      drawn.length > 0 ? join(drawn.map((each) => each.shape)) : point(coordinates.x, coordinates.y);
+    const { x, y, brightness, lit, r, g, b, coloured } = asPoint(shape);
+    // An empty patch is dark: a beam at rest would burn a spot.
+    const light = [spans[0] ? mul(brightness, lit) : 0, ...(coloured ? [r, g, b] : [])].map((level) =>
+      clamp(level, 0, 1),
+    );
+    return {
+      outputs: withTempo(
+        withCycle([x, y, ...light, ...settings.values()], this.clocks.freq),
+        this.clocks.bpm,
+      ),
+      coloured,
+      screen: [...settings.keys()],
+      view: shape.type === 'number' ? 'time' : 'xy',
+      controls: this.controls.list(definitions),
+      span: this.place,
+    };
+  }
+
+  private define({ name, value }: Definition): Value {
+    const result = this.evaluator.define(name, value);
+    if (name.name !== 'freq' && name.name !== 'bpm') return result;
+    // These two drive the cycle and the beat, so neither can follow what it drives.
+    const cycled = withCycle([expectNumber(result, value, name.name)]);
+    return (this.clocks[name.name] = (name.name === 'bpm' ? withTempo(cycled) : cycled)[0]!);
+  }
+
+  /** A definition that failed fails its users with the same mistake, which is reported once. */
+  private valueOf({ name }: Name): Value {
+    const value = this.values.get(name)!;
+    if (value instanceof Mistake) throw value;
+    return value;
+  }
+
+  private within<Result>(place: Span, work: () => Result): Result | Mistake {
+    this.place = place;
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof Mistake) || error instanceof TooMuch) throw error;
+      if (!this.mistakes.has(error) && this.mistakes.size < MAX_FAULTS) {
+        this.faults.push(advise(error, this.resolved.bindings));
+      }
+      this.mistakes.add(error);
+      return error;
+    }
+  }
+}

@@ -1,0 +1,201 @@
+import { neg, not } from '../graph/arithmetic';
+import { join } from '../graph/cycle';
+import { spend } from '../graph/effort';
+import { mapShape, point } from '../graph/point';
+import { signal, valueOf } from '../graph/signal';
+import { expectNumber, expectShape, list, type Value } from '../graph/value';
+import { BUILTINS } from '../library';
+import { anything } from '../library/parameters';
+import { Mistake, replace, TooMuch } from '../syntax/diagnostic';
+import type { Branch, Call, Expression, Lambda, Name } from '../syntax/tree';
+import { noteFrequency } from '../syntax/units';
+import { bind, builtinValue, type Services } from './calls';
+import { MAX_DEPTH } from './limits';
+import type { Bindings } from './names';
+import { chain, checkLength, field, index, pick, range, type Written } from './operators';
+
+/** The arguments of the functions that are being called, innermost first. */
+interface Frame {
+  readonly values: ReadonlyMap<Name, Value>;
+  readonly outer?: Frame | undefined;
+  /** What stands to the left of the `|>` in hand. */
+  readonly piped?: Value;
+}
+
+const TOP: Frame = { values: new Map() };
+
+/** Runs a patch's expressions once, at compile time. What it computes are graphs. */
+export class Evaluator {
+  private depth = 0;
+  private warnedOfNonFinite = false;
+
+  constructor(
+    private readonly bindings: Bindings,
+    private readonly definition: (name: Name) => Value,
+    private readonly services: Services,
+  ) {}
+
+  evaluate(node: Expression, frame = TOP): Value {
+    spend(1);
+    if (this.depth === MAX_DEPTH) {
+      throw new TooMuch(
+        node,
+        `Calls go more than ${MAX_DEPTH} deep here, which is the limit. Does a function call itself?`,
+      );
+    }
+    this.depth++;
+    try {
+      const value = this.dispatch(node, frame);
+      if (value.type === 'number') this.checkFinite(valueOf(value) ?? 0, node);
+      return value;
+    } finally {
+      this.depth--;
+    }
+  }
+
+  private dispatch(node: Expression, frame: Frame): Value {
+    const written = (part: Expression): Written => ({ value: this.evaluate(part, frame), span: part });
+    switch (node.kind) {
+      case 'number':
+        return signal(node.value);
+      case 'string':
+        return { type: 'string', text: node.value };
+      case 'name':
+        return this.look(node, frame);
+      case 'group':
+        return this.evaluate(node.inner, frame);
+      case 'point': {
+        const [x, y, z] = node.items.map((item) =>
+          expectNumber(written(item).value, item, 'Each part of a point'),
+        );
+        return point(x!, y!, z);
+      }
+      case 'list':
+        checkLength(node.items.length, node);
+        return list(node.items.map((item) => this.evaluate(item, frame)));
+      case 'range':
+        return range(written(node.from), written(node.to));
+      case 'chain':
+        return chain(node, (i) => this.evaluate(node.operands[i]!, frame));
+      case 'join':
+        return join(node.items.map((item) => expectShape(written(item).value, item, 'Each side of "&"')));
+      case 'negate':
+        return mapShape(expectShape(written(node.operand).value, node.operand, 'What follows "-"'), neg);
+      case 'not':
+        return not(expectNumber(written(node.operand).value, node.operand, 'What follows "not"'));
+      case 'field':
+        return field(written(node.target), node.field);
+      case 'index':
+        return index(written(node.target), written(node.index));
+      case 'choice':
+        return this.choose(node.branches, node.otherwise, frame);
+      case 'function':
+        return this.close(node, frame);
+      case 'call':
+        return this.call(node, frame);
+      case 'pipe':
+        return node.stages.reduce(
+          (piped, stage) => this.evaluate(stage, { ...frame, piped }),
+          written(node.source).value,
+        );
+      case 'piped':
+        return frame.piped!;
+    }
+  }
+
+  private look(node: Name, innermost: Frame): Value {
+    const binder = this.bindings.get(node);
+    if (!binder) {
+      const builtin = BUILTINS.get(node.name);
+      return builtin
+        ? builtinValue(node.name, builtin, node, this.services)
+        : signal(noteFrequency(node.name)!);
+    }
+    for (let frame: Frame | undefined = innermost; frame; frame = frame.outer) {
+      const value = frame.values.get(binder);
+      if (value) return value;
+    }
+    return this.definition(binder);
+  }
+
+  /** A branch that a constant rules out is not evaluated, so it may be of any kind. */
+  private choose(branches: readonly Branch[], otherwise: Expression, frame: Frame): Value {
+    const open = [];
+    let last = otherwise;
+    for (const branch of branches) {
+      const test = expectNumber(
+        this.evaluate(branch.condition, frame),
+        branch.condition,
+        'What follows "if"',
+      );
+      if (test.kind !== 'constant')
+        open.push({ test, value: this.evaluate(branch.value, frame), span: branch.value });
+      else if (test.value !== 0) {
+        last = branch.value;
+        break;
+      }
+    }
+    return open.reduceRight(
+      (rest, { test, value, span }) => pick([value, rest], not(test), span),
+      this.evaluate(last, frame),
+    );
+  }
+
+  private close({ parameters, body }: Lambda, outer: Frame, name?: string): Value {
+    spend(parameters.length);
+    const params = Object.fromEntries(parameters.map((parameter) => [parameter.name, anything('value')]));
+    return {
+      type: 'function',
+      name,
+      call: (args, span) => {
+        spend(args.length ** 2);
+        const bound = bind(name ?? 'this function', params, args, span);
+        const values = new Map(parameters.map((parameter) => [parameter, bound.get(parameter.name)!.value]));
+        return this.evaluate(body, { values, outer });
+      },
+    };
+  }
+
+  /** As `evaluate`, but a function learns its name, for messages. */
+  define({ name }: Name, value: Expression): Value {
+    return value.kind === 'function' ? this.close(value, TOP, name) : this.evaluate(value);
+  }
+
+  private call(node: Call, frame: Frame): Value {
+    const { callee } = node;
+    if (callee.kind === 'field' && callee.field.name.length > 1) {
+      const dot = { start: callee.target.end, end: callee.field.start };
+      const message = `To pass a shape to ${callee.field.name}, write "|>" in place of the dot.`;
+      throw new Mistake({ start: dot.start, end: callee.end }, message, replace(dot, ' |> ', 'Write |>'));
+    }
+    const target = this.evaluate(callee, frame);
+    if (target.type !== 'function') throw notCallable(node);
+    const args = node.args.map(({ label, value }) => ({
+      label,
+      value: this.evaluate(value, frame),
+      span: value,
+    }));
+    return target.call(args, node);
+  }
+
+  private checkFinite(value: number, node: Expression): void {
+    if (Number.isFinite(value) || this.warnedOfNonFinite) return;
+    this.warnedOfNonFinite = true;
+    this.services.warn(
+      node,
+      `This is ${Number.isNaN(value) ? 'not a number' : 'infinite'}. If it reaches the output, it plays as 0.`,
+    );
+  }
+}
+
+function notCallable({ callee, args }: Call): Mistake {
+  const what = callee.kind === 'name' ? `"${callee.name}"` : 'This';
+  if (args.length !== 1 || args[0]!.value.kind === 'piped')
+    return new Mistake(callee, `${what} is not a function.`);
+  const between = { start: callee.end, end: callee.end };
+  return new Mistake(
+    callee,
+    `${what} is not a function. To multiply, write "*" before the bracket.`,
+    replace(between, ' * ', 'Add "*"'),
+  );
+}

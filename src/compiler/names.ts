@@ -1,0 +1,112 @@
+import { BUILTINS } from '../library';
+import { type Fault, Mistake } from '../syntax/diagnostic';
+import { MAX_FAULTS } from '../syntax/limits';
+import { children, type Definition, type Expression, type Name, type Statement } from '../syntax/tree';
+import { noteFrequency } from '../syntax/units';
+import { foreignModule, unknownName } from './unknown';
+
+/** What a name stands for: where the patch binds it, or nothing for a built-in. */
+export type Bindings = ReadonlyMap<Name, Name | undefined>;
+
+export interface Resolved {
+  /** Each after those that it uses. */
+  readonly definitions: readonly Definition[];
+  readonly bindings: Bindings;
+  readonly faults: readonly Fault[];
+}
+
+/** Finds what every name means, and an order in which to evaluate the definitions. */
+export function resolve(statements: readonly Statement[]): Resolved {
+  const faults: Fault[] = [];
+  const report = ({ fault }: Mistake): void => void faults.push(fault);
+  const defined = new Map<string, Definition>();
+  for (const statement of statements) {
+    if (statement.kind !== 'definition') continue;
+    const { name } = statement;
+    if (!defined.has(name.name)) defined.set(name.name, statement);
+    else
+      report(new Mistake(name, `"${name.name}" is already defined. A name has one value: choose another.`));
+  }
+
+  const bindings = new Map<Name, Name | undefined>();
+  const uses = new Map<Statement, Name[]>();
+  for (const statement of statements) {
+    const used: Name[] = [];
+    uses.set(statement, used);
+
+    const look = (node: Name, locals: readonly Name[], called: boolean): void => {
+      const local = locals.findLast(({ name }) => name === node.name);
+      const definition = defined.get(node.name);
+      if (local) bindings.set(node, local);
+      else if (definition && definition !== statement) {
+        bindings.set(node, definition.name);
+        used.push(node);
+      } else if (BUILTINS.has(node.name) || noteFrequency(node.name)) bindings.set(node, undefined);
+      else if (definition) report(selfReference(node));
+      else if (faults.length < MAX_FAULTS) {
+        const names = [...locals.map(({ name }) => name), ...defined.keys()];
+        report(unknownName(node, { names, called, statement }));
+      }
+    };
+    const isOwn = ({ name }: Name, locals: readonly Name[]): boolean =>
+      defined.has(name) || locals.some((local) => local.name === name);
+
+    const visit = (node: Expression, locals: readonly Name[], called = false): void => {
+      if (node.kind === 'name') return look(node, locals, called);
+      if (node.kind === 'field' && node.target.kind === 'name' && !isOwn(node.target, locals)) {
+        const foreign = foreignModule(node, node.target, node.field);
+        if (foreign) return report(foreign);
+      }
+      if (node.kind === 'function') repeated(node.parameters).forEach(report);
+      const inside = node.kind === 'function' ? [...locals, ...node.parameters] : locals;
+      for (const child of children(node)) visit(child, inside, node.kind === 'call' && child === node.callee);
+    };
+    visit(statement.value, []);
+  }
+  return { definitions: inOrderOfUse(defined, uses, report), bindings, faults };
+}
+
+function selfReference(node: Name): Mistake {
+  return new Mistake(
+    node,
+    `"${node.name}" is used in its own definition. For its last sample, use feedback(prev => …).`,
+  );
+}
+
+function repeated(parameters: readonly Name[]): Mistake[] {
+  const seen = new Set<string>();
+  return parameters
+    .filter(({ name }) => seen.size === seen.add(name).size)
+    .map((again) => new Mistake(again, `This function already has a parameter "${again.name}".`));
+}
+
+/** A depth-first search with a stack of its own, since a chain of definitions may be thousands long. */
+function inOrderOfUse(
+  defined: ReadonlyMap<string, Definition>,
+  uses: ReadonlyMap<Statement, readonly Name[]>,
+  report: (mistake: Mistake) => void,
+): Definition[] {
+  const done = new Set<Definition>();
+  const open = new Map<Definition, number>();
+  const path = [...defined.values()].reverse();
+  for (let top = path.at(-1); top; top = path.at(-1)) {
+    const progress = open.get(top) ?? 0;
+    const use = done.has(top) ? undefined : uses.get(top)![progress];
+    if (!use) {
+      open.delete(top);
+      done.add(path.pop()!);
+      continue;
+    }
+    open.set(top, progress + 1);
+    const needed = defined.get(use.name)!;
+    if (!open.has(needed)) path.push(needed);
+    else
+      report(
+        new Mistake(
+          use,
+          `"${top.name.name}" needs "${use.name}", which needs "${top.name.name}". Break the circle.`,
+        ),
+      );
+  }
+  return [...done];
+}

@@ -1,0 +1,95 @@
+import { OPERATIONS } from '../graph/operations';
+import type { Signal, SignalOf } from '../graph/signal';
+
+export type Range = readonly [low: number, high: number];
+export type Ranges = ReadonlyMap<Signal, Range>;
+
+const ANY: Range = [-Infinity, Infinity];
+const UNIT: Range = [0, 1];
+const SWING: Range = [-1, 1];
+/** Thirty years of seconds: large, but unlike infinity it survives a product with 0. */
+const AGES = 1e9;
+export const SAMPLE_RATES: Range = [3000, 768_000];
+
+export const largest = ([low, high]: Range): number => Math.max(-low, high);
+
+function hull(values: readonly number[]): Range {
+  const range = values.reduce<Range>(
+    ([low, high], value) => [Math.min(low, value), Math.max(high, value)],
+    [Infinity, -Infinity],
+  );
+  return range.some(Number.isNaN) ? ANY : range;
+}
+
+/** Bounds on every signal, by interval arithmetic. `nodes` has inputs first. */
+export function findRanges(nodes: readonly Signal[]): Ranges {
+  const ranges = new Map<Signal, Range>();
+  for (const node of nodes)
+    ranges.set(
+      node,
+      rangeOf(
+        node,
+        node.inputs.map((input) => ranges.get(input)!),
+      ),
+    );
+  return ranges;
+}
+
+function rangeOf(node: Signal, inputs: readonly Range[]): Range {
+  switch (node.kind) {
+    case 'constant':
+      return hull([node.value]);
+    case 'time':
+      return [0, AGES];
+    case 'rate':
+      return SAMPLE_RATES;
+    case 'control':
+      return [node.min, node.max];
+    case 'phase':
+      return node.role === 'beat' ? [-AGES, AGES] : UNIT;
+    case 'noise':
+      return SWING;
+    case 'table':
+      return hull(node.values);
+    case 'previous':
+      return hull([0, ...inputs[0]!]);
+    case 'operation':
+      return rangeOfOperation(node, inputs);
+    default:
+      return ANY;
+  }
+}
+
+function rangeOfOperation(
+  { operation }: SignalOf<'operation'>,
+  [p = ANY, q = ANY, r = ANY]: readonly Range[],
+): Range {
+  const evaluate: (...operands: number[]) => number = OPERATIONS[operation];
+  // Right for whatever is monotonic in each operand.
+  const corners = (): Range => hull(p.flatMap((left) => q.map((right) => evaluate(left, right))));
+  switch (operation) {
+    case 'sin':
+    case 'cos':
+      return SWING;
+    case 'fract':
+    case 'less':
+    case 'atMost':
+    case 'equal':
+      return UNIT;
+    case 'atan2':
+      return [-Math.PI, Math.PI];
+    case 'abs':
+      return [Math.max(0, p[0], -p[1]), largest(p)];
+    case 'mod':
+      return hull([0, ...q]);
+    case 'select':
+    case 'slot':
+      return hull([...q, ...r]);
+    case 'div':
+      return q[0] > 0 || q[1] < 0 ? corners() : ANY;
+    case 'pow':
+      return p[0] > 0 ? corners() : ANY;
+    default:
+      return corners();
+  }
+}

@@ -1,0 +1,75 @@
+import { add, atMost, floor, less, mod, mul, select } from './arithmetic';
+import { spend } from './effort';
+import { operate, table } from './fold';
+import { areNumbers, blend, type Shape } from './point';
+import { signal, type Signal, valueOf } from './signal';
+
+/** Up to this many constants are quicker to compare than to look up. */
+const SHORT = 4;
+
+function constantsOf(signals: readonly Signal[]): number[] | undefined {
+  spend(signals.length / 4);
+  const values = signals.map(valueOf);
+  return values.every((value) => value !== undefined) ? values : undefined;
+}
+
+/** Finds one of `count` results by halving. The module skips the half that no sample is in. */
+function bisect<Result>(
+  count: number,
+  leaf: (index: number) => Result,
+  fork: (middle: number, below: Result, above: Result) => Result,
+): Result {
+  const between = (from: number, to: number): Result => {
+    const middle = (from + to) >> 1;
+    return middle === from ? leaf(from) : fork(middle, between(from, middle), between(middle, to));
+  };
+  return between(0, count);
+}
+
+export function chooseShape(condition: Signal, yes: Shape, no: Shape): Shape {
+  return each([yes, no], ([p, q]) => select(condition, p!, q!));
+}
+
+function each(shapes: readonly Shape[], make: (signals: Signal[]) => Signal): Shape {
+  return areNumbers(shapes) ? make(shapes) : blend(shapes, make);
+}
+
+/** The signal at a whole `index` within the list. */
+export function pickSignal(
+  signals: readonly Signal[],
+  index: Signal,
+  operation: 'select' | 'slot' = 'select',
+): Signal {
+  const values = constantsOf(signals);
+  if (values?.every((value) => value === values[0])) return signals[0]!;
+  if (values && values.length > SHORT) return table(values, index);
+  return bisect(
+    signals.length,
+    (i) => signals[i]!,
+    (middle, below, above) => operate(operation, less(index, middle), below, above),
+  );
+}
+
+export function pickShape(shapes: readonly Shape[], index: Signal, operation?: 'select' | 'slot'): Shape {
+  return each(shapes, (signals) => pickSignal(signals, index, operation));
+}
+
+/** Any number as an index: rounded down, and wrapped. */
+export const wrapIndex = (index: Signal, length: number): Signal => mod(floor(index), length);
+
+/** The index of the last of the rising `thresholds` that `position` has reached. */
+export function search(thresholds: readonly Signal[], position: Signal): Signal {
+  const values = constantsOf(thresholds);
+  if (!values || values.length <= SHORT) {
+    return bisect(thresholds.length, signal, (middle, below, above) =>
+      select(less(position, thresholds[middle]!), below, above),
+    );
+  }
+  const size = 2 ** Math.ceil(Math.log2(values.length));
+  const padded = Array.from({ length: size }, (_, i) => values[i] ?? values.at(-1)! * 2 + 1);
+  let index = signal(0);
+  for (let step = size / 2; step >= 1; step /= 2) {
+    index = add(index, mul(step, atMost(table(padded, add(index, step)), position)));
+  }
+  return index;
+}

@@ -1,0 +1,73 @@
+import { add, floor, fract, mul, sub, unchanged } from './arithmetic';
+import { pickShape } from './choice';
+import { DARK, type Shape } from './point';
+import { substitute } from './rewrite';
+import { make, type Operand, type Role, signal, type Signal, valueOf } from './signal';
+import { mapSignals, signalsOf } from './value';
+
+/** What a shape without a frequency follows. */
+export interface Cycle {
+  /** From 0 to 1. */
+  readonly position: Signal;
+  /** Cycles a second while it runs. In one of n slots that is n times `frequency`. */
+  readonly speed: Signal;
+  /** The oscillator that the cycle was cut from. */
+  readonly frequency: Signal;
+  readonly phase: Signal;
+}
+
+export const placeholder = (): Signal => make({ kind: 'placeholder' });
+
+/**
+ * Shapes are built on placeholders, and `retime` puts a real cycle in their place. That is how `at`
+ * and `&` reach through names and functions, although each definition is evaluated once.
+ */
+export const CURRENT: Cycle = {
+  position: placeholder(),
+  speed: placeholder(),
+  frequency: placeholder(),
+  phase: placeholder(),
+};
+
+/** `bpm`, which a patch may define below the lines that use it. */
+export const TEMPO = placeholder();
+
+export function phaseOf(frequency: Operand, role: Role = 'cycle'): Signal {
+  return make({ kind: 'phase', role }, [signal(frequency)]);
+}
+
+export function cycleAt(frequency: Signal): Cycle {
+  const phase = phaseOf(frequency);
+  return { position: phase, speed: frequency, frequency, phase };
+}
+
+/**
+ * `ratio` times the number of cycles run, less some whole number. It is a running sum, so a ratio
+ * that moves bends the pitch and does not sweep it by all the cycles gone before.
+ */
+export function harmonic({ position, frequency, phase }: Cycle, ratio: Signal): Signal {
+  if (Number.isInteger(valueOf(ratio))) return mul(ratio, position);
+  return add(phaseOf(mul(ratio, frequency)), mul(ratio, sub(position, phase)));
+}
+
+export function retime(shapes: readonly Shape[], cycle: Cycle, also: [Signal, Signal][] = []): Shape[] {
+  const parts = Object.keys(CURRENT) as (keyof Cycle)[];
+  const fillings = new Map([...parts.map((part) => [CURRENT[part], cycle[part]] as const), ...also]);
+  for (const [from, to] of fillings) if (from === to) fillings.delete(from);
+  const imageOf = substitute(shapes.flatMap(signalsOf), fillings);
+  return shapes.map((shape) => mapSignals(shape, imageOf));
+}
+
+/** Cuts the current cycle into equal slots, and blanks the jump from each to the next. */
+export function inSlots(count: Signal, draw: (cycle: Cycle, index: Signal) => Shape): Shape {
+  const scaled = mul(count, CURRENT.position);
+  const index = floor(scaled);
+  const shape = draw({ ...CURRENT, position: fract(scaled), speed: mul(count, CURRENT.speed) }, index);
+  return shape.type === 'number' ? shape : { ...shape, lit: mul(shape.lit, unchanged(index)) };
+}
+
+/** The operator `&`. */
+export function join(shapes: readonly Shape[]): Shape {
+  if (shapes.length <= 1) return shapes[0] ?? DARK;
+  return inSlots(signal(shapes.length), (cycle, index) => pickShape(retime(shapes, cycle), index, 'slot'));
+}

@@ -1,0 +1,90 @@
+import type { Span } from '../syntax/diagnostic';
+import { spend } from './effort';
+import type { Operation } from './operations';
+
+/** How often a signal can change. An operation is as fast as its fastest input. */
+export const Pace = {
+  constant: 0,
+  /** Known once the sample rate is. */
+  fixed: 1,
+  /** Changes only while a control moves. */
+  steady: 2,
+  moving: 3,
+} as const;
+
+/**
+ * What a phase is for, which decides what an edit does to it. A `cycle` eases to where a fresh start
+ * would have it. The others carry on, and `beat` alone counts past 1.
+ */
+export type Role = 'cycle' | 'lfo' | 'spin' | 'beat';
+
+export type Description =
+  | { readonly kind: 'constant'; readonly value: number }
+  | { readonly kind: 'time' | 'rate' }
+  | { readonly kind: 'control'; readonly index: number; readonly min: number; readonly max: number }
+  /** Stands for a signal that is put in later: the current cycle, or the index of a `repeat`. */
+  | { readonly kind: 'placeholder' }
+  | { readonly kind: 'operation'; readonly operation: Operation }
+  /** Inputs: index. */
+  | { readonly kind: 'table'; readonly values: readonly number[] }
+  /** Inputs: seed. A hash of the seed and the sample's number, so it has no state. */
+  | { readonly kind: 'noise' }
+  /** Inputs: frequency. The running sum of it, in cycles. */
+  | { readonly kind: 'phase'; readonly role: Role }
+  /** Inputs: signal. Its last sample, for finding the jumps to blank. */
+  | { readonly kind: 'previous' }
+  /** The last sample of `loop.source`, which is built after it and from it. */
+  | { readonly kind: 'feedback'; readonly loop: { source?: Signal } }
+  /** Inputs: signal, seconds, feedback. */
+  | { readonly kind: 'delay'; readonly span: Span };
+
+/** A number at every sample. */
+export type Signal = Description & {
+  readonly type: 'number';
+  /** Rises in the order of making, so sorting by it puts every input before its users. */
+  readonly id: number;
+  readonly inputs: readonly Signal[];
+  readonly pace: number;
+};
+
+export type SignalOf<Kind extends Signal['kind']> = Signal & { readonly kind: Kind };
+
+let made = 0;
+
+export function make(description: Description, inputs: readonly Signal[] = []): Signal {
+  spend(1);
+  return { ...description, type: 'number', id: made++, inputs, pace: paceOf(description, inputs) };
+}
+
+function paceOf({ kind }: Description, inputs: readonly Signal[]): number {
+  if (kind === 'constant') return Pace.constant;
+  if (kind === 'rate') return Pace.fixed;
+  if (kind === 'control') return Pace.steady;
+  if (kind !== 'operation' && kind !== 'table') return Pace.moving;
+  return inputs.reduce<number>((fastest, { pace }) => Math.max(fastest, pace), Pace.constant);
+}
+
+export const TIME: Signal = make({ kind: 'time' });
+export const RATE: Signal = make({ kind: 'rate' });
+
+/** A signal, or a plain number standing for a constant one. */
+export type Operand = Signal | number;
+
+export function signal(operand: Operand): Signal {
+  return typeof operand === 'number' ? make({ kind: 'constant', value: operand }) : operand;
+}
+
+export function valueOf(operand: Operand): number | undefined {
+  if (typeof operand === 'number') return operand;
+  return operand.kind === 'constant' ? operand.value : undefined;
+}
+
+/** The inputs, and for feedback the signal that it follows. */
+export function dependencies(node: Signal): readonly Signal[] {
+  return node.kind === 'feedback' && node.loop.source ? [node.loop.source] : node.inputs;
+}
+
+/** A phase whose frequency holds still is a formula of the clock, and need not be run to be known. */
+export function isOscillator(node: Signal): boolean {
+  return node.kind === 'phase' && node.inputs[0]!.pace < Pace.moving;
+}

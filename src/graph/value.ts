@@ -1,0 +1,92 @@
+import { Mistake, type Span } from '../syntax/diagnostic';
+import type { Name } from '../syntax/tree';
+import { spend } from './effort';
+import { blend, CHANNELS, type Point, type Shape } from './point';
+import type { Signal } from './signal';
+
+export interface List {
+  readonly type: 'list';
+  readonly items: readonly Value[];
+}
+
+export interface Text {
+  readonly type: 'string';
+  readonly text: string;
+}
+
+export interface Argument {
+  readonly label?: Name | undefined;
+  readonly value: Value;
+  readonly span: Span;
+}
+
+export interface Callable {
+  readonly type: 'function';
+  /** Missing for a function written in place. */
+  readonly name: string | undefined;
+  readonly call: (args: readonly Argument[], span: Span) => Value;
+}
+
+/** What `screen(...)` gives. */
+export interface Settings {
+  readonly type: 'settings';
+  readonly settings: ReadonlyMap<string, Signal>;
+}
+
+export type Value = Signal | Point | List | Text | Callable | Settings;
+
+export const list = (items: readonly Value[]): List => ({ type: 'list', items });
+
+const NAMES: Readonly<Record<Value['type'], string>> = {
+  number: 'a number',
+  point: 'a point',
+  list: 'a list',
+  string: 'text',
+  function: 'a function',
+  settings: 'a screen setting',
+};
+
+/** A value of the wrong kind. `subject` names what needed it: `"+"`, or `The freq of circle`. */
+export class WrongKind extends Mistake {
+  constructor(
+    span: Span,
+    subject: string,
+    readonly wanted: string,
+    readonly found: Value,
+  ) {
+    super(span, `${subject} must be ${wanted}, but this is ${NAMES[found.type]}.`);
+  }
+}
+
+export function expectNumber(value: Value, span: Span, subject: string): Signal {
+  if (value.type !== 'number') throw new WrongKind(span, subject, 'a number', value);
+  return value;
+}
+
+export function expectShape(value: Value, span: Span, subject: string): Shape {
+  if (value.type === 'number' || value.type === 'point') return value;
+  throw new WrongKind(span, subject, 'a number or a shape', value);
+}
+
+/** A number that is known when the patch compiles. */
+export function expectConstant(value: Value, span: Span, subject: string): number {
+  const number = expectNumber(value, span, subject);
+  if (number.kind !== 'constant') {
+    throw new Mistake(
+      span,
+      `${subject} must be a fixed number, but this one can change while the patch plays.`,
+    );
+  }
+  if (!Number.isFinite(number.value))
+    throw new Mistake(span, `${subject} must be finite, but it is ${number.value}.`);
+  return number.value;
+}
+
+export function signalsOf(shape: Shape): Signal[] {
+  return shape.type === 'number' ? [shape] : CHANNELS.map((channel) => shape[channel]);
+}
+
+export function mapSignals(shape: Shape, map: (signal: Signal) => Signal): Shape {
+  spend(1);
+  return shape.type === 'number' ? map(shape) : blend([shape], ([only]) => map(only!));
+}

@@ -1,0 +1,60 @@
+import type { Signal } from '../graph/signal';
+import type { Value } from '../graph/value';
+import type { Span } from '../syntax/diagnostic';
+import type { Parameter } from './parameters';
+
+/** A number that can move without a recompile. */
+export interface Control {
+  readonly kind: 'slider' | 'handle';
+  /** The definition that holds it, if any: what `engine.set` takes. */
+  readonly name: string | undefined;
+  /** One value for a slider; x and y for a handle. */
+  readonly values: readonly number[];
+  readonly min: number;
+  readonly max: number;
+  readonly step: number | undefined;
+  /** The whole call, and each value's text. A default handle has neither. */
+  readonly span: Span | undefined;
+  readonly valueSpans: readonly Span[];
+}
+
+/** What a built-in may ask of the patch that uses it. */
+export interface Context {
+  /** The call. */
+  readonly span: Span;
+  /** Where an argument is written. For one left out, the call. */
+  readonly spanOf: (parameter: string) => Span;
+  readonly warn: (span: Span, message: string) => void;
+  /** The signals of a control, one for each of its values. */
+  readonly control: (control: Control) => Signal[];
+  /** A seed that no other call in the patch gets. */
+  readonly freshSeed: () => number;
+}
+
+interface Entry {
+  readonly summary: string;
+  /** A whole patch. It is shown in the reference and played by the tests. */
+  readonly example: string;
+  /** The built-in that does the same job for a number, offered when a shape is the wrong kind. */
+  readonly numberTwin?: string;
+}
+
+/** All there is to know about a built-in. Without `params` it is a name, such as `t`, and is not called. */
+export interface Builtin extends Entry {
+  readonly params?: Readonly<Record<string, Parameter<unknown>>>;
+  readonly build: (args: Record<string, unknown>, context: Context) => Value;
+}
+
+type Arguments<Params> = {
+  [Name in keyof Params]: Params[Name] extends Parameter<infer Read> ? Read : never;
+};
+
+export function builtin<Params extends Record<string, Parameter<unknown>>>(
+  record: Entry & { params: Params; build: (args: Arguments<Params>, context: Context) => Value },
+): Builtin {
+  return record as unknown as Builtin;
+}
+
+export function named({ build, ...entry }: Entry & { build: (context: Context) => Value }): Builtin {
+  return { ...entry, build: (_, context) => build(context) };
+}

@@ -1,0 +1,27 @@
+import type { Builtin } from './builtin';
+import { clock } from './clock';
+import { combining } from './combining';
+import { controls } from './controls';
+import { light } from './light';
+import { maths } from './maths';
+import { memory } from './memory';
+import { shapes } from './shapes';
+import { transforms } from './transforms';
+import { waves } from './waves';
+
+/** The built-ins by family, in the order of the reference. */
+export const FAMILIES: Readonly<Record<string, Readonly<Record<string, Builtin>>>> = {
+  Shapes: shapes,
+  Waves: waves,
+  Transforms: transforms,
+  Combining: combining,
+  Light: light,
+  Controls: controls,
+  Memory: memory,
+  'Time and constants': clock,
+  Maths: maths,
+};
+
+export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
+  Object.values(FAMILIES).flatMap(Object.entries<Builtin>),
+);
