@@ -1,7 +1,7 @@
 import type { Packet } from '../audio/packet';
 import type { Scope } from '../scope';
 import { Playout } from '../scope/playout';
-import { BLOCK } from '../wasm/program';
+import { BLOCK } from '../wasm/layout';
 import { screenOptions } from './screen-options';
 
 export type Tube = Pick<Scope, 'configure' | 'feed' | 'draw'>;

@@ -1,5 +1,6 @@
 import type { Engine, Samples } from '../engine/engine';
-import { BLOCK, type Program } from '../wasm/program';
+import { BLOCK } from '../wasm/layout';
+import type { Program } from '../wasm/program';
 
 /** One block of samples, and all that must reach the screen with it. */
 export interface Packet {

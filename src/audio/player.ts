@@ -1,5 +1,6 @@
 import { Engine } from '../engine/engine';
-import { BLOCK, type Program } from '../wasm/program';
+import { BLOCK } from '../wasm/layout';
+import type { Program } from '../wasm/program';
 import { createPacket, fillPacket, type Packet } from './packet';
 import type { Command, Report } from './protocol';
 

@@ -26,9 +26,11 @@ const PACKETS_PER_RECEIPT = 32;
 export class Speakers implements Output {
   private readonly node: AudioWorkletNode;
   private readonly gate = new Gain(0);
-  private readonly volume = new Volume(-Infinity);
+  private readonly volume = new Volume();
   private readonly meter = new Meter({ channelCount: 2, smoothing: 0.9 });
   private received = 0;
+  /** Until the gate first opens, the volume may jump. */
+  private opened = false;
 
   static async open(native: AudioContext, listen: (report: Report) => void): Promise<Speakers> {
     // Tone's own clock is a worker made from a blob, which the content security policy forbids.
@@ -75,10 +77,13 @@ export class Speakers implements Output {
   }
 
   setVolume(level: Decibels): void {
-    this.volume.volume.setTargetAtTime(level, this.context.immediate(), GLIDE);
+    const now = this.context.immediate();
+    if (this.opened) this.volume.volume.setTargetAtTime(level, now, GLIDE);
+    else this.volume.volume.setValueAtTime(level, now);
   }
 
   fade(audible: boolean): void {
+    this.opened = true;
     this.gate.gain.setTargetAtTime(audible ? 1 : 0, this.context.immediate(), GLIDE);
   }
 

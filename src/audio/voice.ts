@@ -1,5 +1,5 @@
 import { Engine } from '../engine/engine';
-import { BLOCK } from '../wasm/program';
+import { BLOCK } from '../wasm/layout';
 import { createPacket, fillPacket, type Packet } from './packet';
 import { type Command, COUNT_MASK, type Report } from './protocol';
 

@@ -1,5 +1,5 @@
 import { clamp, mul } from '../graph/arithmetic';
-import { cycleAt, join, retime, TEMPO } from '../graph/cycle';
+import { beats, cycleAt, join, retime, TEMPO } from '../graph/cycle';
 import { Exhausted, withinSteps } from '../graph/effort';
 import { asPoint, point, type Shape } from '../graph/point';
 import { substitute } from '../graph/rewrite';
@@ -19,6 +19,8 @@ import type { Resolved } from './names';
 export interface Patch {
   /** x, y and brightness; r, g and b if it is coloured; then the settings of `screen`. */
   readonly outputs: readonly Signal[];
+  /** Counted whether or not the patch uses it, so that an edit can wait for it. */
+  readonly beat: Signal;
   readonly coloured: boolean;
   readonly screen: readonly string[];
   readonly view: 'xy' | 'time';
@@ -116,11 +118,11 @@ class Builder {
     const light = [spans[0] ? mul(brightness, lit) : 0, ...(coloured ? [r, g, b] : [])].map((level) =>
       clamp(level, 0, 1),
     );
+    const cycled = withCycle([x, y, ...light, ...settings.values()], this.clocks.freq);
+    const [beat, ...outputs] = withTempo([beats(), ...cycled], this.clocks.bpm);
     return {
-      outputs: withTempo(
-        withCycle([x, y, ...light, ...settings.values()], this.clocks.freq),
-        this.clocks.bpm,
-      ),
+      outputs,
+      beat: beat!,
       coloured,
       screen: [...settings.keys()],
       view: shape.type === 'number' ? 'time' : 'xy',

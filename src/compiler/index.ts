@@ -18,5 +18,6 @@ export function buildPatch(text: string, faults: Fault[]): Patch {
 }
 
 export function optimise(patch: Patch): Patch {
-  return { ...patch, outputs: share(findOscillators(share(patch.outputs))) };
+  const [beat, ...outputs] = share(findOscillators(share([patch.beat, ...patch.outputs])));
+  return { ...patch, beat: beat!, outputs };
 }

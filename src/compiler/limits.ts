@@ -9,8 +9,14 @@ export const MAX_DEPTH = 600;
 /** Vector operations for four samples. A circle takes about 30. */
 export const MAX_WORK = 200_000;
 
+/** Vector operations in the module, those that a sample skips included. */
+export const MAX_CODE = 200_000;
+
 /** The lengths of all delay lines together, a point counting once for each component. 92 MB at 192 kHz. */
 export const MAX_DELAY_SECONDS = 120;
 
 /** The length of a delay line whose time has no bound that the compiler can see. */
 export const OPEN_DELAY_SECONDS = 10;
+
+/** Hertz: the range that Web Audio allows. */
+export const SAMPLE_RATES = [3000, 768_000] as const;

@@ -1,5 +1,6 @@
 import { OPERATIONS } from '../graph/operations';
 import type { Signal, SignalOf } from '../graph/signal';
+import { SAMPLE_RATES } from './limits';
 
 export type Range = readonly [low: number, high: number];
 export type Ranges = ReadonlyMap<Signal, Range>;
@@ -9,7 +10,6 @@ const UNIT: Range = [0, 1];
 const SWING: Range = [-1, 1];
 /** Thirty years of seconds: large, but unlike infinity it survives a product with 0. */
 const AGES = 1e9;
-export const SAMPLE_RATES: Range = [3000, 768_000];
 
 export const largest = ([low, high]: Range): number => Math.max(-low, high);
 

@@ -1,4 +1,4 @@
-import { add, floor, fract, mul, sub, unchanged } from './arithmetic';
+import { add, div, floor, fract, mul, sub, unchanged } from './arithmetic';
 import { pickShape } from './choice';
 import { DARK, type Shape } from './point';
 import { substitute } from './rewrite';
@@ -35,6 +35,8 @@ export const TEMPO = placeholder();
 export function phaseOf(frequency: Operand, role: Role = 'cycle'): Signal {
   return make({ kind: 'phase', role }, [signal(frequency)]);
 }
+
+export const beats = (): Signal => phaseOf(div(TEMPO, 60), 'beat');
 
 export function cycleAt(frequency: Signal): Cycle {
   const phase = phaseOf(frequency);

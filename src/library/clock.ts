@@ -1,5 +1,5 @@
-import { div, TAU } from '../graph/arithmetic';
-import { CURRENT, phaseOf, TEMPO } from '../graph/cycle';
+import { TAU } from '../graph/arithmetic';
+import { beats, CURRENT } from '../graph/cycle';
 import { RATE, signal, TIME } from '../graph/signal';
 import { named } from './builtin';
 
@@ -20,7 +20,7 @@ export const clock = {
   beat: named({
     summary: 'Beats since the start, at the tempo bpm.',
     example: 'circle(110) * (0.6 + 0.3 * cos(tau * beat))',
-    build: () => phaseOf(div(TEMPO, 60), 'beat'),
+    build: beats,
   }),
   freq: named({
     summary: 'The frequency of the cycle that shapes follow: 55 Hz unless the patch defines it.',

@@ -5,7 +5,7 @@ import { screenOptions } from '../../src/app/screen-options';
 import { Engine } from '../../src/engine/engine';
 import { applyOptions, DEFAULTS } from '../../src/scope/options';
 import { compilePatch } from '../../src/wasm/compile';
-import { BLOCK } from '../../src/wasm/program';
+import { BLOCK } from '../../src/wasm/layout';
 
 const RATE = 48_000;
 

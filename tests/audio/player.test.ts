@@ -5,7 +5,7 @@ import type { Command } from '../../src/audio/protocol';
 import { Voice } from '../../src/audio/voice';
 import { Engine } from '../../src/engine/engine';
 import { compilePatch } from '../../src/wasm/compile';
-import { BLOCK } from '../../src/wasm/program';
+import { BLOCK } from '../../src/wasm/layout';
 
 const RATE = 48_000;
 /** Milliseconds. */

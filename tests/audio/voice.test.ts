@@ -4,7 +4,8 @@ import { COUNT_MASK, type Report } from '../../src/audio/protocol';
 import { MAX_BACKLOG, Voice } from '../../src/audio/voice';
 import { Engine } from '../../src/engine/engine';
 import { compilePatch } from '../../src/wasm/compile';
-import { BLOCK, type Program } from '../../src/wasm/program';
+import { BLOCK } from '../../src/wasm/layout';
+import type { Program } from '../../src/wasm/program';
 
 const RATE = 48_000;
 

@@ -1,0 +1,174 @@
+import { SAMPLE_RATES } from '../compiler/limits';
+import { BLOCK, HEADER } from '../wasm/layout';
+import type { Program } from '../wasm/program';
+import { findControl, numbersFor, type ControlValue } from './controls';
+import { Mixer, type MixerCopy } from './mixer';
+
+export interface Samples {
+  readonly x: Float32Array;
+  readonly y: Float32Array;
+  /** 0 to 1, of the stroke that arrives at each sample. */
+  readonly brightness: Float32Array;
+  /** Present in a new result when the program is coloured; filled whenever they are given. */
+  readonly r?: Float32Array;
+  readonly g?: Float32Array;
+  readonly b?: Float32Array;
+}
+
+export interface EngineOptions {
+  /** Hertz, from 3,000 to 768,000. */
+  readonly sampleRate: number;
+  /** False turns the output stage's gain off. A NaN or an infinity still becomes 0. */
+  readonly fit?: boolean | undefined;
+}
+
+/** When an edit takes over. A bar is four beats. */
+export type Cue = 'now' | 'beat' | 'bar';
+const BEATS: Readonly<Record<Cue, number>> = { now: 0, beat: 1, bar: 4 };
+
+/** All that an engine needs to go on from where another is. Plain data. */
+export interface Snapshot {
+  readonly mixer: MixerCopy;
+  readonly unread: number;
+}
+
+/** Samples. Past this, a float64 has too few digits left for a phase. */
+const MAX_POSITION = 2 ** 48;
+
+const CHANNELS = ['x', 'y', 'brightness', 'r', 'g', 'b'] as const;
+
+/** Runs programs. It works in whole blocks, and keeps what was not asked for, so the samples do not depend on how they are cut up. */
+export class Engine {
+  readonly sampleRate: number;
+  /** The latest values of `program.screen`, in its first entries. */
+  readonly screen = new Float32Array(32);
+  private readonly mixer: Mixer;
+  /** Samples at the end of the mixer's block that have not been handed out. */
+  private unread = 0;
+
+  constructor({ sampleRate, fit = true }: EngineOptions) {
+    const [low, high] = SAMPLE_RATES;
+    if (!(sampleRate >= low && sampleRate <= high)) {
+      throw new RangeError(`The sampleRate must be from ${low} to ${high}, but it is ${sampleRate}.`);
+    }
+    this.sampleRate = sampleRate;
+    this.mixer = new Mixer(sampleRate, fit);
+  }
+
+  /** The number of the next sample. */
+  get position(): number {
+    return this.mixer.position - this.unread;
+  }
+
+  /** The program that is playing. */
+  get program(): Program | undefined {
+    return this.mixer.playing?.program;
+  }
+
+  /** Whether a program has been loaded and has yet to take over. */
+  get waiting(): boolean {
+    return this.mixer.newest !== this.mixer.playing;
+  }
+
+  /** The output stage's gain. */
+  get gain(): number {
+    return this.mixer.fit.gain;
+  }
+
+  /** Whether the program that is playing has met a NaN or an infinity. */
+  get nonFinite(): boolean {
+    return this.mixer.playing?.cells[HEADER.fault] === 1;
+  }
+
+  /** If a program is playing, this one takes over from it with its state. */
+  load(program: Program, cue: Cue = 'now'): void {
+    this.mixer.load(program, BEATS[cue]);
+  }
+
+  /** The next samples. With `into` it allocates nothing, and so may run on the audio thread. */
+  render(count: number, into?: Samples): Samples {
+    if (!Number.isInteger(count) || count < 0) {
+      throw new RangeError(`The count must be a whole number, 0 or more, but it is ${count}.`);
+    }
+    const samples = into ?? this.allocate(count);
+    const room = Math.min(samples.x.length, samples.y.length, samples.brightness.length);
+    if (room < count)
+      throw new RangeError(`The arrays have room for ${room} samples, but the count is ${count}.`);
+
+    const { mixer } = this;
+    for (let done = 0; done < count;) {
+      if (this.unread === 0) {
+        mixer.advance();
+        this.unread = BLOCK;
+      }
+      const length = Math.min(this.unread, count - done);
+      const { block } = mixer;
+      this.copy(block[0]!, samples.x, done, length);
+      this.copy(block[1]!, samples.y, done, length);
+      this.copy(block[2]!, samples.brightness, done, length);
+      this.copy(block[3]!, samples.r, done, length);
+      this.copy(block[4]!, samples.g, done, length);
+      this.copy(block[5]!, samples.b, done, length);
+      this.unread -= length;
+      done += length;
+    }
+    const settings = mixer.playing?.settings;
+    for (let i = 0; settings && i < settings.length; i++)
+      this.screen[i] = settings[i]![BLOCK - 1 - (this.unread % BLOCK)]!;
+    return samples;
+  }
+
+  /** Moves the slider or handle that is defined under a name. A value out of its range stops at the end of it. */
+  set(name: string, value: ControlValue): void {
+    const controls = this.mixer.newest?.program.controls ?? [];
+    const index = findControl(controls, name);
+    this.move(index, numbersFor(controls[index]!, value));
+  }
+
+  /** As `set`, by the control's place in the program that was loaded last. It allocates nothing. */
+  move(index: number, values: readonly number[]): void {
+    const controls = this.mixer.newest?.program.controls;
+    const control = controls?.[index];
+    if (!control) return;
+    let first = 0;
+    for (let i = 0; i < index; i++) first += controls[i]!.values.length;
+    for (let i = 0; i < control.values.length; i++) {
+      if (Number.isFinite(values[i]))
+        this.mixer.aim(first + i, Math.min(Math.max(values[i]!, control.min), control.max));
+    }
+  }
+
+  /** Goes to a time at once. Steady oscillators are exact there, and other state starts afresh. */
+  seek(seconds: number): void {
+    const position = Math.round(seconds * this.sampleRate);
+    if (!(position >= 0 && position <= MAX_POSITION)) {
+      throw new RangeError(
+        `The time must be from 0 to ${Math.floor(MAX_POSITION / this.sampleRate)} seconds, but it is ${seconds}.`,
+      );
+    }
+    this.mixer.seek(position);
+    this.unread = 0;
+  }
+
+  snapshot(): Snapshot {
+    return { mixer: this.mixer.copy(), unread: this.unread };
+  }
+
+  /** Takes over the program, the clock and all state of an engine of the same rate. */
+  restore({ mixer, unread }: Snapshot): void {
+    this.mixer.restore(mixer);
+    this.unread = unread;
+  }
+
+  private allocate(count: number): Samples {
+    const coloured = this.program?.coloured === true || this.mixer.newest?.program.coloured === true;
+    const entries = CHANNELS.slice(0, coloured ? 6 : 3).map((name) => [name, new Float32Array(count)]);
+    return Object.fromEntries(entries) as Samples;
+  }
+
+  private copy(block: Float32Array, into: Float32Array | undefined, offset: number, length: number): void {
+    if (!into) return;
+    if (length === BLOCK && offset + BLOCK <= into.length) into.set(block, offset);
+    else for (let i = 0, from = BLOCK - this.unread; i < length; i++) into[offset + i] = block[from + i]!;
+  }
+}

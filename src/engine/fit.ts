@@ -1,0 +1,88 @@
+// All of this runs on the audio thread.
+import { BLOCK } from '../wasm/layout';
+import { blocksIn, EASE, FADE, MEASURE, REFIT } from './timing';
+
+/** Seconds for which the gain holds before it may rise, and seconds that it then takes. */
+const HOLD = 10;
+const RELEASE = 2;
+/** A figure this large is likely a spike, such as a division by nearly 0, so it is held only a second. */
+const SPIKE = 16;
+/** Left to itself, the gain rises only for a figure that has shrunk to this part of its size, or fits. */
+const SHRUNK = 0.9;
+/** What rounding can add to a figure of size 1. So little is cut off, and the rest left as it is. */
+const ROUNDING = 1 + 2 ** -20;
+
+// The state is in one array, where it is never boxed and is easily copied.
+/** The size that is scaled to 1. */
+const CEILING = 0;
+/** What the ceiling is sinking to, and the factor that takes it there from sample to sample. */
+const TARGET = 1;
+const SINK = 2;
+/** The largest size in the blocks that have been watched, and their number, which is negative while waiting. */
+const SEEN = 3;
+const WATCHED = 4;
+/** 1 when the figure has just been changed, and is to be measured anew. */
+const CHANGED = 5;
+
+/** The gain that fits a figure into ±1. It falls at once, as far as it must, and then holds. */
+export class Fit {
+  readonly state = new Float64Array(6);
+
+  constructor(private readonly sampleRate: number) {
+    this.reset();
+  }
+
+  get gain(): number {
+    return 1 / this.state[CEILING]!;
+  }
+
+  reset(): void {
+    this.state.fill(0).fill(1, CEILING, SEEN);
+  }
+
+  /** Makes room for a size before it comes. */
+  expect(size: number): void {
+    if (size > ROUNDING * this.state[CEILING]!) this.state[CEILING] = this.state[TARGET] = size;
+  }
+
+  /** The figure has been changed. Once its phases have eased it is measured again. */
+  disturb(): void {
+    this.state[CHANGED] = 1;
+    this.state[SEEN] = 0;
+    this.state[WATCHED] = -blocksIn(FADE + EASE, this.sampleRate);
+  }
+
+  /** Scales one block in place. No sample in it is larger than `peak`. */
+  apply(x: Float32Array, y: Float32Array, peak: number): void {
+    const { state } = this;
+    this.watch(peak);
+    let ceiling = state[CEILING]!;
+    if (ceiling === 1 && peak <= 1) return;
+    let target = state[TARGET]!;
+    const sink = state[SINK]!;
+    for (let i = 0; i < BLOCK; i++) {
+      const size = Math.max(Math.abs(x[i]!), Math.abs(y[i]!));
+      if (size > target && size > ROUNDING) target = size;
+      ceiling = Math.max(ceiling * sink, target);
+      x[i] = Math.max(-1, Math.min(1, x[i]! / ceiling));
+      y[i] = Math.max(-1, Math.min(1, y[i]! / ceiling));
+    }
+    state[CEILING] = ceiling;
+    state[TARGET] = target;
+  }
+
+  private watch(peak: number): void {
+    const { state, sampleRate } = this;
+    if (state[WATCHED]!++ < 0) return;
+    const seen = (state[SEEN] = Math.max(state[SEEN]!, peak));
+    const ceiling = state[CEILING]!;
+    const urgent = state[CHANGED] === 1 || ceiling > SPIKE;
+    if (state[WATCHED]! * BLOCK < (state[CHANGED] === 1 ? MEASURE : urgent ? 1 : HOLD) * sampleRate) return;
+    const target = seen > ROUNDING ? seen : 1;
+    if (target < ceiling && (state[CHANGED] === 1 || target === 1 || target < SHRUNK * ceiling)) {
+      state[TARGET] = target;
+      state[SINK] = (target / ceiling) ** (1 / ((urgent ? REFIT : RELEASE) * sampleRate));
+    }
+    state[SEEN] = state[WATCHED] = state[CHANGED] = 0;
+  }
+}

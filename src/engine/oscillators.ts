@@ -1,0 +1,137 @@
+// All of this runs on the audio thread.
+import { BLOCK, HEADER, OSCILLATOR, type StateOf } from '../wasm/layout';
+import { blocksIn, EASE } from './timing';
+
+const {
+  start: START,
+  step: STEP,
+  fixedPoint: FIXED_POINT,
+  frequency: FREQUENCY,
+  offset: OFFSET,
+  blocksLeft: BLOCKS_LEFT,
+} = OSCILLATOR;
+
+/** In `blocksLeft`: it eases as soon as its frequency holds still. */
+export const UNSETTLED = -1;
+
+/** Hertz. Past this, no digit of a phase is left. */
+const MAX_FREQUENCY = 1e15;
+/** Cycles that an oscillator may go out of its way to stay in ratio with others, and seconds that any may. */
+const DETOUR = { cycles: 2, seconds: 0.01 };
+const EXTRA_TURNS = [0, -1, 1, -2, 2];
+
+const nearZero = (cycles: number): number => cycles - Math.round(cycles);
+
+/**
+ * The phases whose frequency is steady. Each is a formula of the clock, `frequency * t + offset`, so
+ * no error adds up. A new frequency moves the offset, and not the phase; the offset then eases to 0.
+ */
+export class Oscillators {
+  private readonly words: Int32Array;
+  private readonly cycles: readonly StateOf<'oscillator'>[];
+
+  constructor(
+    private readonly cells: Float64Array,
+    private readonly all: readonly StateOf<'oscillator'>[],
+  ) {
+    this.words = new Int32Array(cells.buffer);
+    this.cycles = all.filter(({ role }) => role === 'cycle');
+  }
+
+  /** As at a fresh start. */
+  reset(): void {
+    this.retune();
+    for (let i = 0; i < this.all.length; i++) {
+      const { cell } = this.all[i]!;
+      this.cells[cell + OFFSET] = this.cells[cell + BLOCKS_LEFT] = 0;
+    }
+  }
+
+  /** Takes up the frequencies that the module has worked out, and starts easing those that have come to rest. */
+  retune(): void {
+    const { cells, all } = this;
+    this.startEasing();
+    const time = cells[HEADER.position]! / cells[HEADER.rate]!;
+    for (let i = 0; i < all.length; i++) {
+      const { cell, frequencyCell, role } = all[i]!;
+      if (!(Math.abs(cells[frequencyCell]!) < Infinity)) cells[HEADER.fault] = 1;
+      const frequency = Math.abs(cells[frequencyCell]!) < MAX_FREQUENCY ? cells[frequencyCell]! : 0;
+      if (frequency === cells[cell + FREQUENCY]) continue;
+      const offset = cells[cell + OFFSET]! + (cells[cell + FREQUENCY]! - frequency) * time;
+      cells[cell + OFFSET] = role === 'beat' ? offset : nearZero(offset);
+      cells[cell + FREQUENCY] = frequency;
+      if (role === 'cycle') cells[cell + BLOCKS_LEFT] = UNSETTLED;
+    }
+  }
+
+  /** Writes each start and step for the block at the header's position. */
+  advance(): void {
+    const { cells, words, all } = this;
+    const position = cells[HEADER.position]!;
+    const rate = cells[HEADER.rate]!;
+    for (let i = 0; i < all.length; i++) {
+      const { cell, role } = all[i]!;
+      const cycles = (cells[cell + FREQUENCY]! * position) / rate + cells[cell + OFFSET]!;
+      const start = role === 'beat' ? cycles : cycles - Math.floor(cycles);
+      let step = cells[cell + FREQUENCY]! / rate;
+      if (cells[cell + BLOCKS_LEFT]! > 0) {
+        const share = cells[cell + OFFSET]! / cells[cell + BLOCKS_LEFT]!--;
+        cells[cell + OFFSET]! -= share;
+        step -= share / BLOCK;
+      }
+      cells[cell + START] = start;
+      cells[cell + STEP] = step;
+      words[2 * (cell + FIXED_POINT)] = Math.ceil((start - Math.floor(start)) * 2 ** 32 - 0.5);
+      words[2 * (cell + FIXED_POINT) + 1] = Math.ceil((step - Math.floor(step)) * 2 ** 32);
+    }
+  }
+
+  /**
+   * If each went its own shortest way, a figure would roll as its parts eased. So they look for one
+   * shift in time that explains their offsets, and undo that together: the figure then keeps its shape.
+   */
+  private startEasing(): void {
+    const { cells, cycles } = this;
+    let slowest = -1;
+    for (let i = 0; i < cycles.length; i++) {
+      const { cell } = cycles[i]!;
+      const size = Math.abs(cells[cell + FREQUENCY]!);
+      if (this.isResting(i) && size > 0 && (slowest < 0 || size < Math.abs(cells[slowest + FREQUENCY]!)))
+        slowest = cell;
+    }
+    let shift = 0;
+    for (let k = 0, most = 0; slowest >= 0 && k < EXTRA_TURNS.length; k++) {
+      const seconds = (nearZero(cells[slowest + OFFSET]!) + EXTRA_TURNS[k]!) / cells[slowest + FREQUENCY]!;
+      let explained = 0;
+      for (let i = 0; i < cycles.length; i++)
+        if (this.isResting(i) && this.isExplained(i, seconds)) explained++;
+      if (explained > most) {
+        most = explained;
+        shift = seconds;
+      }
+    }
+    for (let i = 0; i < cycles.length; i++) {
+      if (!this.isResting(i)) continue;
+      const { cell } = cycles[i]!;
+      const way = this.isExplained(i, shift) ? cells[cell + FREQUENCY]! * shift : 0;
+      cells[cell + OFFSET] = way + nearZero(cells[cell + OFFSET]! - way);
+      cells[cell + BLOCKS_LEFT] = blocksIn(EASE, cells[HEADER.rate]!);
+    }
+  }
+
+  private isResting(index: number): boolean {
+    const { cells } = this;
+    const { cell, frequencyCell } = this.cycles[index]!;
+    return (
+      cells[cell + BLOCKS_LEFT] === UNSETTLED &&
+      !(Math.abs(cells[frequencyCell]! - cells[cell + FREQUENCY]!) > 0)
+    );
+  }
+
+  private isExplained(index: number, seconds: number): boolean {
+    const { cell } = this.cycles[index]!;
+    const way = this.cells[cell + FREQUENCY]! * seconds;
+    const near = Math.abs(way) <= DETOUR.cycles || Math.abs(seconds) <= DETOUR.seconds;
+    return near && Math.abs(nearZero(this.cells[cell + OFFSET]! - way)) < 1e-4;
+  }
+}

@@ -1,0 +1,181 @@
+import type { Identity } from '../compiler/identity';
+import { isOscillator, type Signal, type SignalOf } from '../graph/signal';
+import { convert, type Format, NARROW, type Parts, SINGLE, store, WIDE } from './format';
+import * as kernels from './kernels';
+import { Lanes } from './lanes';
+import { CELL, type Layout, LINE, OSCILLATOR, type State } from './layout';
+import { Loop } from './loop';
+import { reduce } from './maths';
+import { Module } from './module';
+import { apply } from './operations';
+import { guardOutputs } from './passes';
+import { chunks, MAX_ROUTINE, type Plan, readsFixedPoint } from './plan';
+import { isSine } from './precision';
+import { at, type Code } from './routine';
+import { Values } from './values';
+
+/** All that the compiler has found out about a patch. */
+export interface Analysis {
+  /** Inputs first. */
+  readonly nodes: readonly Signal[];
+  readonly outputs: readonly Signal[];
+  readonly beat: Signal;
+  readonly plan: Plan;
+  readonly controlCount: number;
+  readonly identityOf: (node: Signal) => Identity;
+  /** Seconds. */
+  readonly delays: ReadonlyMap<Signal, number>;
+}
+
+/** Graph to the text of a module, and the map of its memory. */
+export function emit(analysis: Analysis): { text: Code; layout: Layout } {
+  return new Emitter(analysis).emit();
+}
+
+class Emitter {
+  private readonly module = new Module();
+  private readonly values: Values;
+  private readonly states = new Map<Signal, State>();
+
+  constructor(private readonly analysis: Analysis) {
+    this.values = new Values(this.module, analysis.controlCount);
+  }
+
+  emit(): { text: Code; layout: Layout } {
+    const { module, values } = this;
+    const { nodes, outputs, plan } = this.analysis;
+    for (const node of nodes) this.allot(node);
+    const buffers = outputs.map(() => values.buffer(NARROW.type));
+
+    for (const piece of chunks(plan.steady, MAX_ROUTINE)) this.writeSteady(piece);
+    for (const each of plan.loops) {
+      const loop = new Loop(module, each.serial ? SINGLE : NARROW);
+      const read = (node: Signal, format: Format): Parts => values.read(loop, node, format);
+      for (const { node, guards } of each.steps) {
+        loop.enter(guards, read);
+        const format = plan.formatOf(node);
+        values.define(loop, node, format, this.write(loop, node, format));
+      }
+      loop.enter([], read);
+      for (const { node } of each.steps) if (node.kind === 'feedback') this.closeFeedback(loop, node);
+      if (each === plan.loops.at(-1)) {
+        outputs.forEach((output, i) => loop.routine.write(store(buffers[i]!, NARROW, read(output, NARROW))));
+      }
+      loop.close();
+    }
+
+    const [x, y, ...others] = buffers.map(({ address }) => address);
+    const isSafe = (node: Signal): boolean =>
+      node.kind === 'constant' && Number.isFinite(Math.fround(node.value));
+    module.run(
+      'render',
+      guardOutputs(
+        module,
+        x!,
+        y!,
+        others.filter((_, i) => !isSafe(outputs[i + 2]!)),
+      ),
+    );
+    const layout = {
+      image: module.image.bytes(),
+      outputs: buffers.map(({ address }) => address / CELL),
+      controls: values.controls / CELL,
+      beat: this.states.get(this.analysis.beat)!,
+      states: [...this.states.values()],
+    };
+    return { text: module.text(), layout };
+  }
+
+  /** Gives a node its cells, if it has state. */
+  private allot(node: Signal): void {
+    const cells = (count: number): Identity & { cell: number } => ({
+      ...this.analysis.identityOf(node),
+      cell: this.module.image.reserve(count * CELL) / CELL,
+    });
+    if (isOscillator(node)) {
+      const frequencyCell = this.values.cellOf(node.inputs[0]!) / CELL;
+      this.states.set(node, { ...cells(OSCILLATOR.size), kind: 'oscillator', frequencyCell });
+    } else if (node.kind === 'delay') {
+      this.states.set(node, { ...cells(LINE.size), kind: 'line', seconds: this.analysis.delays.get(node)! });
+    } else if (node.kind === 'phase' || node.kind === 'feedback' || node.kind === 'previous') {
+      this.states.set(node, { ...cells(1), kind: 'number' });
+    }
+  }
+
+  private addressOf(node: Signal): number {
+    return this.states.get(node)!.cell * CELL;
+  }
+
+  private writeSteady(nodes: readonly Signal[]): void {
+    const { module, values } = this;
+    const lanes = new Lanes(SINGLE.type, module.append('tune'), module.image);
+    for (const node of nodes) {
+      if (node.kind !== 'operation' && node.kind !== 'table') continue;
+      const operands = node.inputs.map((input) => kernels.readCell(values.cellOf(input)));
+      const value = this.compute(
+        lanes,
+        node,
+        isSine(node) ? [lanes.hold(reduce(lanes, operands[0]!))] : operands,
+      );
+      lanes.routine.write(`(f64.store ${at(values.cellOf(node))} (f64x2.extract_lane 0 ${value}))`);
+    }
+  }
+
+  /** One vector of a node that is a plain function of its operands. */
+  private compute(lanes: Lanes, node: SignalOf<'operation' | 'table'>, operands: readonly Code[]): Code {
+    if (node.kind === 'table') return kernels.table(lanes, node.id, node.values, operands[0]!);
+    return apply(this.module, lanes, node.operation, operands);
+  }
+
+  private write(loop: Loop, node: Signal, format: Format): Parts {
+    const read = (input: number, as = format): Parts => this.values.read(loop, node.inputs[input]!, as);
+    switch (node.kind) {
+      case 'operation':
+      case 'table': {
+        const operands = isSine(node)
+          ? [this.angleOf(loop, node, format)]
+          : node.inputs.map((_, i) => read(i));
+        const lanes = loop.lanes(format.type);
+        return operands[0]!.map((_, part) =>
+          this.compute(
+            lanes,
+            node,
+            operands.map((each) => each[part]!),
+          ),
+        );
+      }
+      case 'time':
+        return kernels.time(loop, format);
+      case 'noise':
+        return kernels.noise(loop, format, read(0, format === NARROW ? WIDE : format));
+      case 'phase':
+        return isOscillator(node)
+          ? kernels.oscillator(loop, format, this.addressOf(node), node.role !== 'beat')
+          : kernels.runningPhase(loop, format, this.addressOf(node), read(0), node.role !== 'beat');
+      case 'previous':
+        return kernels.previous(loop, format, this.addressOf(node), read(0));
+      case 'feedback':
+        return [loop.carry(this.addressOf(node)).value];
+      case 'delay':
+        return kernels.delay(loop, this.addressOf(node), read(0)[0]!, read(1)[0]!, read(2)[0]!);
+      default:
+        throw new Error(`A ${node.kind} does not move.`);
+    }
+  }
+
+  /** The angle of a sine, reduced in all the bits that it has. A sine and a cosine of one angle share it. */
+  private angleOf(loop: Loop, node: Signal, format: Format): Parts {
+    const angle = node.inputs[0]!;
+    return loop.once(`angle ${angle.id} ${format.type}`, () => {
+      if (readsFixedPoint(node, format)) return kernels.reducedOscillator(loop, this.addressOf(angle));
+      const from = format === NARROW && this.analysis.plan.formatOf(angle) !== NARROW ? WIDE : format;
+      const reduced = this.values.read(loop, angle, from).map((part) => reduce(loop.lanes(from.type), part));
+      return convert(reduced, from, format);
+    });
+  }
+
+  private closeFeedback(loop: Loop, node: SignalOf<'feedback'>): void {
+    const [source] = this.values.read(loop, node.loop.source!, SINGLE);
+    loop.defer(loop.carry(this.addressOf(node)).set(loop.tame(source!)));
+  }
+}

@@ -1,0 +1,72 @@
+// What a module and the engine agree on. Places are cells: indexes into the memory as float64s.
+import type { Identity } from '../compiler/identity';
+
+/** Samples in one run of a module, and in one render quantum of Web Audio. */
+export const BLOCK = 128;
+
+/** Bytes. */
+export const CELL = 8;
+
+/** The first cells of every memory. */
+export const HEADER = {
+  rate: 0,
+  /** The number of the block's first sample. */
+  position: 1,
+  /** The largest size of X or Y in the block. */
+  peak: 2,
+  /** Set to 1 by whatever meets a NaN or an infinity. */
+  fault: 3,
+  /** Runs of `tune` that are still owed. */
+  untuned: 4,
+  size: 5,
+} as const;
+
+/** The cells of each number in a control. The module reads `value`. */
+export const CONTROL = { value: 0, target: 1, blocksLeft: 2, size: 3 } as const;
+
+/** The cells of a phase whose frequency is steady. The engine works out the first three for each block. */
+export const OSCILLATOR = {
+  start: 0,
+  step: 1,
+  /** Start and step again, as two 32-bit fractions of a cycle. */
+  fixedPoint: 2,
+  /** The phase is `frequency * t + offset`. */
+  frequency: 3,
+  offset: 4,
+  /** Blocks until the offset has eased to 0. */
+  blocksLeft: 5,
+  size: 6,
+} as const;
+
+/** The 32-bit words of a delay line's two cells. Its samples lie past the image, since their number depends on the rate. */
+export const LINE = { address: 0, length: 1, head: 2, size: 2 } as const;
+
+/** Something that lasts from block to block. */
+export type State = Identity & { readonly cell: number } & (
+    | { readonly kind: 'oscillator'; readonly frequencyCell: number }
+    /** Feedback, or the running sum of a frequency that moves. */
+    | { readonly kind: 'number' }
+    | { readonly kind: 'line'; readonly seconds: number }
+  );
+
+export type StateOf<Kind extends State['kind']> = State & { readonly kind: Kind };
+
+export interface Layout {
+  /** The memory before the first sample. */
+  readonly image: Uint8Array;
+  /** A block of float32 samples for each output of the patch. */
+  readonly outputs: readonly number[];
+  /** The first of the controls' cells. */
+  readonly controls: number;
+  readonly states: readonly State[];
+  /** The one of them that counts beats. */
+  readonly beat: State;
+}
+
+/** What a module exports. It imports its memory. */
+export interface Routines {
+  /** Works out all that is steady, from the controls. What it finds is reached in a line over the next block. */
+  readonly tune: () => void;
+  /** Fills the outputs with one block. */
+  readonly render: () => void;
+}

@@ -1,0 +1,100 @@
+// The functions that WebAssembly lacks, for vectors of either type. Operands are held.
+import { FLOATS, type Lanes } from './lanes';
+import type { Code } from './routine';
+
+const TAU = 2 * Math.PI;
+
+const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
+
+/** As many terms of a series as each type can tell apart, on the interval that it is used for. */
+function series({ type }: Lanes, narrow: number, wide: number, term: (k: number) => number): number[] {
+  return Array.from({ length: type === 'f32x4' ? narrow : wide }, (_, k) => term(k));
+}
+
+/** sin(2πx) / x in powers of x², by Remez exchange on a quarter turn. The fit is within 4e-9. */
+const SINE_FIT = [
+  6.283185160089483, -41.34165503141757, 81.60100407333852, -76.54978229529303, 39.5367060781009,
+];
+
+/** sin(2πx) for x within a quarter turn of 0. */
+function quarterSine(lanes: Lanes, turns: Code): Code {
+  const { hold, max, min, mul, polynomial } = lanes;
+  const x = hold(turns);
+  const square = hold(mul(x, x));
+  if (lanes.type === 'f32x4') return mul(x, polynomial(square, SINE_FIT));
+  const taylor = series(lanes, 0, 11, (k) => ((-1) ** k * TAU ** (2 * k + 1)) / factorial(2 * k + 1));
+  return max(min(mul(x, polynomial(square, taylor)), 1), -1);
+}
+
+/** Takes whole turns off an angle, to leave it within half a turn of 0. */
+export const reduce = ({ nearest, sub }: Lanes, turns: Code): Code => sub(turns, nearest(turns));
+
+/** Of a reduced angle. */
+export function sine(lanes: Lanes, turns: Code): Code {
+  const { max, min, sub } = lanes;
+  return quarterSine(lanes, max(min(turns, sub(0.5, turns)), sub(-0.5, turns)));
+}
+
+/** Of a reduced angle. */
+export const cosine = (lanes: Lanes, turns: Code): Code =>
+  quarterSine(lanes, lanes.sub(0.25, lanes.abs(turns)));
+
+export function exp2(lanes: Lanes, power: Code): Code {
+  const { add, hold, integer, max, min, mul, nearest, polynomial, sub } = lanes;
+  const { bias, fraction } = FLOATS[lanes.type];
+  // The ends of this range are the exponents of 0 and of infinity.
+  const x = hold(min(max(power, -bias), bias + 1));
+  const whole = hold(nearest(x));
+  // Adding 2^fraction leaves a whole number in the lowest bits, to be shifted up into the exponent.
+  const scale = integer('shl', add(whole, 2 ** fraction + bias), `(i32.const ${fraction})`);
+  const taylor = series(lanes, 8, 14, (k) => Math.LN2 ** k / factorial(k));
+  return mul(polynomial(hold(sub(x, whole)), taylor), scale);
+}
+
+export function log2(lanes: Lanes, x: Code): Code {
+  const { add, and, choose, div, equal, hold, integer, less, mul, polynomial, sqrt, sub } = lanes;
+  const { fraction } = FLOATS[lanes.type];
+  const shift = `(i32.const ${fraction})`;
+  // x = m · 2^exponent with m between √½ and √2, where ln m = 2 atanh((m - 1) / (m + 1)) converges fast.
+  const exponent = hold(integer('shr_s', integer('sub', x, Math.SQRT1_2), shift));
+  const m = hold(integer('sub', x, integer('shl', exponent, shift)));
+  const s = hold(div(sub(m, 1), add(m, 1)));
+  const taylor = series(lanes, 5, 11, (k) => (2 * Math.LOG2E) / (2 * k + 1));
+  const carrier = 1.5 * 2 ** fraction;
+  const ordinary = add(
+    sub(integer('add', exponent, carrier), carrier),
+    mul(s, polynomial(hold(mul(s, s)), taylor)),
+  );
+  // For an infinity, a NaN or a negative number, the root is what the logarithm is.
+  return choose(and(less(0, x), less(x, Infinity)), ordinary, choose(equal(x, 0), -Infinity, sqrt(x)));
+}
+
+export function pow(lanes: Lanes, base: Code, power: Code): Code {
+  const { abs, choose, equal, floor, hold, less, mul, neg } = lanes;
+  const size = hold(exp2(lanes, mul(power, log2(lanes, hold(abs(base))))));
+  const isWhole = (x: Code): Code => equal(x, floor(x));
+  const ofNegative = choose(isWhole(hold(mul(power, 0.5))), size, choose(isWhole(power), neg(size), NaN));
+  return choose(equal(power, 0), 1, choose(less(base, 0), ofNegative, size));
+}
+
+export function tanh(lanes: Lanes, x: Code): Code {
+  const { add, div, mul, sub } = lanes;
+  return sub(1, div(2, add(exp2(lanes, mul(x, 2 * Math.LOG2E)), 1)));
+}
+
+export function atan2(lanes: Lanes, y: Code, x: Code): Code {
+  const { abs, add, and, choose, div, hold, less, mul, neg, polynomial, sub, unequal } = lanes;
+  const [across, up] = [hold(abs(x)), hold(abs(y))];
+  const steep = hold(less(across, up));
+  const slope = hold(
+    and(div(choose(steep, across, up), choose(steep, up, across)), unequal(add(across, up), 0)),
+  );
+  // Past tan(π/8), the angle is measured from the diagonal.
+  const far = hold(less(Math.SQRT2 - 1, slope));
+  const s = hold(choose(far, div(sub(slope, 1), add(slope, 1)), slope));
+  const taylor = series(lanes, 9, 20, (k) => (-1) ** k / (2 * k + 1));
+  const inOctant = hold(add(mul(s, polynomial(hold(mul(s, s)), taylor)), and(far, Math.PI / 4)));
+  const inQuadrant = hold(choose(steep, sub(Math.PI / 2, inOctant), inOctant));
+  const above = hold(choose(less(x, 0), sub(Math.PI, inQuadrant), inQuadrant));
+  return choose(less(y, 0), neg(above), above);
+}

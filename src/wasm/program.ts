@@ -1,0 +1,17 @@
+import type { Control } from '../library/builtin';
+import type { Diagnostic } from '../syntax/diagnostic';
+import type { Layout } from './layout';
+
+/** A compiled patch. It is plain data, so it can be posted to a worker or a worklet, and suits any sample rate. */
+export interface Program {
+  readonly warnings: readonly Diagnostic[];
+  readonly controls: readonly Control[];
+  /** A patch whose output is a number is shown against time. */
+  readonly view: 'xy' | 'time';
+  /** Whether the patch uses `color`. */
+  readonly coloured: boolean;
+  /** The settings that `screen(...)` gives, in the order of `Engine.screen`. */
+  readonly screen: readonly string[];
+  readonly wasm: Uint8Array<ArrayBuffer>;
+  readonly layout: Layout;
+}

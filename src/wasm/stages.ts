@@ -1,0 +1,55 @@
+import { dependencies, type Signal } from '../graph/signal';
+
+/** One loop over the block. A serial stage takes a sample at a time, and the others four. */
+export interface Stage {
+  readonly serial: boolean;
+  /** Inputs first. */
+  readonly nodes: readonly Signal[];
+}
+
+/** For each node that must run sample by sample, all those that must run in step with it. `nodes` has inputs first. */
+export function findKnots(nodes: readonly Signal[]): Map<Signal, Signal[]> {
+  const knots = new Map<Signal, Signal[]>();
+  let knot: Signal[] = [];
+  // A loop lies between its feedback node and that node's source, in the order of making.
+  let end = -1;
+  const sources = new Set<Signal>();
+  for (const node of nodes) {
+    if (node.id > end && knot.length > 0) knot = [];
+    if (node.kind === 'feedback') {
+      end = Math.max(end, node.loop.source!.id);
+      sources.add(node.loop.source!);
+    }
+    const ties = node.kind === 'feedback' || node.kind === 'delay' || sources.has(node);
+    if (ties || node.inputs.some((input) => knots.get(input) === knot)) {
+      knot.push(node);
+      knots.set(node, knot);
+    }
+  }
+  return knots;
+}
+
+/**
+ * Cuts the moving nodes into stages, the last of which is not serial. Each runs as late as it can, so
+ * few values wait in buffers, and filters that do not feed each other share one loop.
+ */
+export function findStages(nodes: readonly Signal[], knots: ReadonlyMap<Signal, readonly Signal[]>): Stage[] {
+  // Counted back from the last stage. The odd ones are serial.
+  const levels = new Map<Signal, number>();
+  const levelOf = (node: Signal): number => levels.get(node) ?? 0;
+  for (const node of nodes.toReversed()) {
+    const group = knots.get(node) ?? [node];
+    if (node !== group.at(-1)) continue;
+    const least = group.reduce((highest, member) => Math.max(highest, levelOf(member)), 0);
+    const level = least % 2 === Number(knots.has(node)) ? least : least + 1;
+    for (const member of group) {
+      for (const each of [member, ...dependencies(member)]) levels.set(each, Math.max(levelOf(each), level));
+    }
+  }
+  const stages: Signal[][] = [[]];
+  for (const node of nodes) (stages[levelOf(node)] ??= []).push(node);
+  return Array.from(stages, (members: Signal[] | undefined, level) => ({
+    serial: level % 2 === 1,
+    nodes: members ?? [],
+  })).reverse();
+}

@@ -1,0 +1,100 @@
+import { Pace, type Signal } from '../graph/signal';
+import {
+  type BlockBuffer,
+  blockBytes,
+  convert,
+  type Format,
+  load,
+  NARROW,
+  type Parts,
+  spread,
+  store,
+} from './format';
+import type { LaneType } from './lanes';
+import { CELL, CONTROL, HEADER } from './layout';
+import type { Loop } from './loop';
+import type { Module } from './module';
+import { glide } from './passes';
+import type { Code } from './routine';
+
+/** Where a moving node was worked out. It gets a buffer only if something out of its locals' reach reads it. */
+interface Home {
+  readonly format: Format;
+  readonly parts: Parts;
+  readonly append: (statement: Code) => void;
+  buffer?: BlockBuffer;
+}
+
+const keyOf = ({ id }: Signal, { type }: Format): string => `${id} ${type}`;
+const isFraction = (node: Signal): boolean =>
+  node.kind === 'phase' ? node.role !== 'beat' : node.kind === 'operation' && node.operation === 'fract';
+
+/** Knows where each node's value is, and brings it to where it is needed. */
+export class Values {
+  /** The address of the controls. */
+  readonly controls: number;
+  private readonly homes = new Map<Signal, Home>();
+  private readonly cells = new Map<Signal, number>();
+  private readonly glides = new Map<string, BlockBuffer>();
+
+  constructor(
+    private readonly module: Module,
+    controlCount: number,
+  ) {
+    this.controls = module.image.reserve(controlCount * CONTROL.size * CELL);
+  }
+
+  /** The address of a node that does not move, as one float64. */
+  cellOf(node: Signal): number {
+    const { image } = this.module;
+    if (node.kind === 'constant')
+      return image.constant(`cell ${node.value}`, () => Float64Array.of(node.value));
+    if (node.kind === 'rate') return HEADER.rate * CELL;
+    if (node.kind === 'control') return this.controls + (node.index * CONTROL.size + CONTROL.value) * CELL;
+    if (!this.cells.has(node)) this.cells.set(node, image.reserve(CELL));
+    return this.cells.get(node)!;
+  }
+
+  define(loop: Loop, node: Signal, format: Format, vectors: Parts): void {
+    const parts = loop.once(keyOf(node, format), () => vectors);
+    this.homes.set(node, { format, parts, append: loop.routine.gap() });
+  }
+
+  /** The vectors that it gives are held. */
+  read(loop: Loop, node: Signal, format: Format): Parts {
+    const lanes = loop.lanes(format.type);
+    if (node.kind === 'constant') return spread(lanes.code(node.value), format);
+    return loop.once(keyOf(node, format), () => {
+      if (node.pace < Pace.moving) return load(this.glideOf(node, format.type), format);
+      const home = this.homes.get(node)!;
+      const near = loop.recall(keyOf(node, home.format));
+      const parts = near ? convert(near, home.format, format) : load(this.spill(home), format);
+      return format === NARROW && home.format !== NARROW && isFraction(node)
+        ? parts.map(lanes.belowOne)
+        : parts;
+    });
+  }
+
+  buffer(type: LaneType): BlockBuffer {
+    return { type, address: this.module.image.reserve(blockBytes(type)) };
+  }
+
+  private spill(home: Home): BlockBuffer {
+    if (!home.buffer) {
+      home.buffer = this.buffer(home.format.type);
+      home.append(store(home.buffer, home.format, home.parts));
+    }
+    return home.buffer;
+  }
+
+  /** A steady value reaches the samples through a buffer, so that a moving control leaves no steps in them. */
+  private glideOf(node: Signal, type: LaneType): BlockBuffer {
+    const key = `${node.id} ${type}`;
+    let buffer = this.glides.get(key);
+    if (!buffer) {
+      this.glides.set(key, (buffer = this.buffer(type)));
+      this.module.run('tune', glide(this.module, buffer, this.cellOf(node)));
+    }
+    return buffer;
+  }
+}
