@@ -52,10 +52,16 @@ export function resolve(statements: readonly Statement[]): Resolved {
       defined.has(name) || locals.some((local) => local.name === name);
 
     const visit = (node: Expression, locals: readonly Name[], called = false): void => {
-      if (node.kind === 'name') return look(node, locals, called);
+      if (node.kind === 'name') {
+        look(node, locals, called);
+        return;
+      }
       if (node.kind === 'field' && node.target.kind === 'name' && !isOwn(node.target, locals)) {
         const foreign = foreignModule(node, node.target, node.field);
-        if (foreign) return report(foreign);
+        if (foreign) {
+          report(foreign);
+          return;
+        }
       }
       if (node.kind === 'function') repeated(node.parameters).forEach(report);
       const inside = node.kind === 'function' ? [...locals, ...node.parameters] : locals;

@@ -40,6 +40,6 @@ function translate(patch: Patch, warnings: Fault[]): Pick<Program, 'wasm' | 'lay
     controlCount: written.length,
     identityOf: identify(nodes, written),
   });
-  if (text !== last.text) last = { text, wasm: new Uint8Array(assemble(text)) };
+  if (text !== last.text) last = { text, wasm: Uint8Array.from(assemble(text) as Uint8Array) };
   return { wasm: last.wasm.slice(), layout };
 }

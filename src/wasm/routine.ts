@@ -21,7 +21,7 @@ export class Routine {
   /** Keeps a place here for statements that are found to be needed later. */
   gap(): (statement: Code) => void {
     const index = this.lines.push('') - 1;
-    return (statement) => (this.lines[index] += statement);
+    return (statement) => (this.lines[index]! += statement);
   }
 
   local(): string {

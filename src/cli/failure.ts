@@ -1,0 +1,27 @@
+import { getSystemErrorMap } from 'node:util';
+
+export const EXIT = { badInput: 1, wrongCall: 2 } as const;
+
+/** Ends the command with a message and no stack trace. */
+export class Failure extends Error {
+  constructor(
+    readonly status: (typeof EXIT)[keyof typeof EXIT],
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** What the system said of a file, in words. Any other error is thrown on. */
+export function fileFailure(name: string, doing: 'read' | 'write', error: unknown): Failure {
+  const { errno = 0 } = error as NodeJS.ErrnoException;
+  const [code, words] = getSystemErrorMap().get(errno) ?? [];
+  if (words === undefined) throw error;
+  const reason =
+    code === 'EISDIR'
+      ? 'it is a folder'
+      : code === 'ENOENT' && doing === 'write'
+        ? 'there is no such folder'
+        : words;
+  return new Failure(EXIT.badInput, `${name}: Cannot ${doing} this file: ${reason}.`);
+}

@@ -1,0 +1,40 @@
+/** A file that cannot be read as what it should be. The message does not name it. */
+export class FormatError extends Error {
+  override readonly name = 'FormatError';
+}
+
+/** Bytes that are looked at to tell UTF-16 that has no byte-order mark. */
+const SAMPLE = 512;
+
+function utf16Of(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  // Text has no NULs, but in UTF-16 the high byte of every ASCII character is one.
+  const sample = bytes.subarray(0, SAMPLE);
+  const zerosAt = (parity: number): number =>
+    sample.filter((byte, i) => byte === 0 && i % 2 === parity).length;
+  const [even, odd] = [zerosAt(0), zerosAt(1)];
+  if (Math.max(even, odd) <= sample.length / 8) return undefined;
+  return odd > even ? 'utf-16le' : 'utf-16be';
+}
+
+function decode(bytes: Uint8Array): string {
+  const utf16 = utf16Of(bytes);
+  if (utf16) return new TextDecoder(utf16).decode(bytes);
+  const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  try {
+    return new TextDecoder('utf-8', { fatal: !marked }).decode(bytes);
+  } catch {
+    // Unless it is streaming, Node takes this encoding for Latin-1, and loses the curly quotes.
+    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+  }
+}
+
+/** A text file in UTF-8, UTF-16 or Windows-1252, with every line end made `\n`. */
+export function decodeText(bytes: Uint8Array): string {
+  // DOS ended a file with Ctrl+Z, and `copy` on Windows still does.
+  const text = decode(bytes).replace(/\cZ$/, '');
+  if (text.includes('\0'))
+    throw new FormatError('This is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.');
+  return text.replace(/\r\r?\n|\r/g, '\n');
+}
