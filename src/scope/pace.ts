@@ -9,6 +9,8 @@ export const SMALLEST_SCREEN = 800 * 800;
 /** How far a chord may stand from the curve, in σ. The coarse one needs a third as many. */
 export const FINE = 0.03;
 const COARSE = 9 * FINE;
+/** After a stall, only this many seconds are reconstructed, or catching up would be the next stall. */
+const MOST_CURVED = 0.1;
 
 /** Decides what a live display can afford: first it coarsens curves, then it draws fewer old segments. */
 export class Pace {
@@ -16,12 +18,24 @@ export class Pace {
   tolerance = FINE;
 
   private lastTime = NaN;
-  private lastDemand = 0;
+  /** What the frame in progress asks for, and how far back it is drawn, in time constants. */
+  private frame = { demand: 0, depth: Infinity };
+  private last = this.frame;
 
-  /** Notes that a frame begins. The time since the last one judges the work that was done in it. */
-  begin(frameTime: number): void {
+  /** The screens of pixels that the next batch may fill. A frame has several if it overfills the list. */
+  get allowance(): number {
+    return Math.max(this.budget - this.frame.demand, this.budget / 4);
+  }
+
+  /** How far back strokes are worth reconstructing, in time constants. Older ones will be shed. */
+  depth(persistence: number): number {
+    return Math.min(2 * this.last.depth, MOST_CURVED / persistence);
+  }
+
+  /** Notes a frame's time. The interval since the last frame judges the work that was done in that one. */
+  judge(frameTime: number): void {
     const interval = frameTime - this.lastTime;
-    const spent = Math.min(this.lastDemand, this.budget);
+    const spent = Math.min(this.last.demand, this.budget);
     this.lastTime = frameTime;
     if (interval > LATE) {
       // A frame with little to draw was late for some other reason, and shedding would not help.
@@ -35,8 +49,14 @@ export class Pace {
     }
   }
 
-  /** Notes how many screens of pixels the frame asked for. */
-  end(demand: number): void {
-    this.lastDemand = demand;
+  /** Notes how many screens of pixels a batch asked for, and how far back it was drawn. */
+  spend(demand: number, depth: number): void {
+    this.frame.demand += demand;
+    this.frame.depth = Math.min(this.frame.depth, depth);
+  }
+
+  endFrame(): void {
+    this.last = this.frame;
+    this.frame = { demand: 0, depth: Infinity };
   }
 }

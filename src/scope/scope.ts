@@ -61,8 +61,7 @@ export class Scope {
     this.#trace.sigma = sigma;
     this.#beam.feed(samples, sampleRate, this.#settings, {
       tolerance: sigma * (this.#pace?.tolerance ?? FINE),
-      // Strokes far older than any that the last frame could afford will be shed, so their shape is moot.
-      depth: 2 * this.#batch.depth,
+      depth: this.#pace?.depth(this.#settings.persistence) ?? Infinity,
     });
   }
 
@@ -73,9 +72,10 @@ export class Scope {
   draw(frameTime?: number): void {
     this.#checkAlive();
     if (frameTime === undefined) this.#pace = undefined;
-    else (this.#pace ??= new Pace()).begin(frameTime);
+    else (this.#pace ??= new Pace()).judge(frameTime);
     this.#trace.settle();
     this.#deposit();
+    this.#pace?.endFrame();
     this.#tube?.show(this.#settings);
   }
 
@@ -111,8 +111,8 @@ export class Scope {
     const raster = this.#raster();
     const screen = Math.max(raster.width * raster.height, SMALLEST_SCREEN);
     const { now, coloured } = this.#trace;
-    this.#batch.fill(this.#segments, now, raster, screen * (this.#pace?.budget ?? Infinity));
-    this.#pace?.end(this.#batch.demand / screen);
+    this.#batch.fill(this.#segments, now, raster, screen * (this.#pace?.allowance ?? Infinity));
+    this.#pace?.spend(this.#batch.demand / screen, this.#batch.depth);
     this.#tube?.phosphor.fit(raster, coloured);
     this.#tube?.phosphor.deposit(this.#batch, now);
   }

@@ -5,8 +5,9 @@ import { FINE, Pace } from '../../src/scope/pace';
 function run(pace: Pace, from: number, model: { demand: number; fixed: number; perScreen: number }) {
   let [time, interval] = [from, 0];
   for (let frame = 0; frame < 300; frame++) {
-    pace.begin(time);
-    pace.end(model.demand);
+    pace.judge(time);
+    pace.spend(model.demand, Infinity);
+    pace.endFrame();
     interval = model.fixed + model.perScreen * Math.min(model.demand, pace.budget);
     time += interval;
   }

@@ -88,6 +88,23 @@ test('late frames of white noise draw a small part of it, and keep all its light
   expect(lightIn(await rig.energy())).toBeCloseTo(1, 2);
 });
 
+test('after a stall, a live display reconstructs only the end of the backlog', async ({ page }) => {
+  const rig = await Rig.open(page, { width: 200, glow: 0, persistence: 1 });
+  const energy = await rig.handle.evaluate(
+    ({ scope }, { samples, sampleRate }) => {
+      scope.draw(0);
+      scope.feed(samples, sampleRate);
+      scope.draw(1000);
+      return scope.readEnergy();
+    },
+    { samples: record(circle(500), 1, 2000), sampleRate: 2000 },
+  );
+  // Four samples a turn make a square in straight lines, and only a reconstruction reaches the diagonal.
+  const onArc = lightIn(energy, (x, y) => Math.abs(x) + Math.abs(y) > 0.8 * Math.sqrt(1.5));
+  // That is two thirds of each turn, in the last 0.1 s.
+  expect(onArc).toBeCloseTo((2 / 3) * (1 - Math.exp(-0.1)), 2);
+});
+
 test('a device that cannot draw, and a scope that is gone, say so', async ({ page }) => {
   const without = ['EXT_color_buffer_float', 'EXT_color_buffer_half_float'];
   await expect(Rig.open(page, { without })).rejects.toThrow('floating-point targets');
