@@ -36,6 +36,11 @@ export class Instrument {
     this.sound.play();
   }
 
+  /** Moves a control of `patch.loaded`, by its index, with no recompile. */
+  move(index: number, values: readonly number[]): void {
+    this.player.move(index, values);
+  }
+
   /** Call it in each animation frame, with the frame's time. */
   frame(time: number): void {
     const shown = this.display.show(this.player.advance(time), time);

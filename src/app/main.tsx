@@ -3,7 +3,12 @@ import '@fontsource-variable/jetbrains-mono';
 import { render } from 'preact';
 import { OPENING_PATCH } from './examples';
 import { Instrument } from './instrument';
+import { openDesk } from './storage/desk';
 import './styles/base.css';
 import { Page } from './views/page';
 
-render(<Page instrument={new Instrument(OPENING_PATCH)} />, document.body);
+void openDesk(OPENING_PATCH).then((desk) => {
+  const instrument = new Instrument(desk.opening);
+  desk.watch(instrument.patch);
+  render(<Page instrument={instrument} desk={desk} />, document.body);
+});

@@ -14,6 +14,10 @@ export class Patch {
   readonly problems = signal<readonly Diagnostic[]>([]);
   /** Whether the compiler has answered yet. */
   readonly compiled = signal(false);
+  /** The program that the engine was given last, and the text that its spans are in. */
+  readonly loaded = signal<{ readonly text: string; readonly program: Program } | undefined>(undefined);
+  /** True for as long as something is being dragged. All that changes meanwhile is one step to undo. */
+  readonly dragging = signal(false);
   private readonly queue = new CompileQueue(startCompileWorker, (outcome) => this.accept(outcome));
   private pause: ReturnType<typeof setTimeout> | undefined;
 
@@ -25,6 +29,17 @@ export class Patch {
     this.queue.submit(text);
   }
 
+  /** Another patch altogether: an example, a file. It plays at once. */
+  open(text: string): void {
+    this.edit(text);
+  }
+
+  /** A change made by dragging. It plays at once, unless typing before it is still waiting to be applied. */
+  adjust(text: string): void {
+    this.edit(text);
+  }
+
+  /** A change that was typed. */
   edit(text: string): void {
     if (text === this.text.peek()) return;
     clearTimeout(this.pause);
@@ -34,7 +49,10 @@ export class Patch {
 
   private accept({ text, program, problems }: Outcome): void {
     try {
-      if (program) this.play(program);
+      if (program) {
+        this.play(program);
+        this.loaded.value = { text, program };
+      }
     } catch (error) {
       ({ problems } = breakdown(text, `This browser cannot run the patch: ${String(error)}`));
     }

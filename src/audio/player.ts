@@ -53,6 +53,12 @@ export class Player {
     this.program = program;
   }
 
+  /** Moves a control of the program that was loaded last. */
+  move(index: number, values: readonly number[]): void {
+    if (this.holder.kind === 'page') this.engine.move(index, values);
+    if (this.holder.kind === 'worklet') this.holder.output.send({ kind: 'move', index, values });
+  }
+
   /** How many samples of the stream have been heard by `now`. All of them have been delivered. */
   advance(now: number): number {
     const elapsed = Math.min(Math.max(0, now - (this.clockTime ?? now)), LONGEST_STEP);

@@ -23,6 +23,7 @@ interface Baton {
 /** From the page to the worklet. */
 export type Command =
   | { readonly kind: 'load'; readonly program: Program }
+  | { readonly kind: 'move'; readonly index: number; readonly values: readonly number[] }
   /** Play from the audio context's `frame`, or at once if that has passed. */
   | ({ readonly kind: 'take'; readonly frame: number } & Baton)
   | { readonly kind: 'release' };

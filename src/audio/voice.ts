@@ -31,6 +31,8 @@ export class Voice {
     try {
       if (command.kind === 'load') {
         this.engine.load(command.program);
+      } else if (command.kind === 'move') {
+        this.engine.move(command.index, command.values);
       } else if (command.kind === 'take') {
         this.engine.restore(command.snapshot);
         this.packet.turn = command.turn;

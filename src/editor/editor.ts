@@ -14,6 +14,7 @@ import 'monaco-editor/features/wordOperations/register';
 import type { Diagnostic } from '../syntax/diagnostic';
 import { FONT_FAMILY, type Metrics } from './appearance';
 import { LANGUAGE } from './language';
+import { attachServices } from './services';
 
 self.MonacoEnvironment = { getWorker: () => new MonacoWorker() };
 
@@ -51,6 +52,8 @@ export class PatchEditor {
     this.model = editor.createModel(text, LANGUAGE);
     this.model.updateOptions({ tabSize: 2, insertSpaces: true });
     this.view = editor.create(host, { ...OPTIONS, ...sizing(metrics), model: this.model });
+    const services = attachServices(this.view);
+    this.view.onDidDispose(() => services.dispose());
     // Monaco colours text when the page is idle, and on a slow GPU it never is. This colours what is in view.
     const colour = (): void => this.view.handleInitialized?.();
     colour();

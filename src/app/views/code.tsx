@@ -1,9 +1,9 @@
-import { type ReadonlySignal, signal, useSignal, useSignalEffect } from '@preact/signals';
+import { signal, useSignal, useSignalEffect } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import { COMPACT, ROOMY } from '../../editor/appearance';
 import type { PatchEditor } from '../../editor/editor';
-import type { Patch } from '../patch';
+import type { Instrument } from '../instrument';
 import '../styles/code.css';
 import { PlainCode } from './plain-code';
 import { ProblemLine } from './problem-line';
@@ -12,7 +12,8 @@ const small = matchMedia('(max-width: 1100px), (max-height: 560px)');
 const metrics = signal(small.matches ? COMPACT : ROOMY);
 small.addEventListener('change', () => (metrics.value = small.matches ? COMPACT : ROOMY));
 
-export function Code({ patch, nonFinite }: { patch: Patch; nonFinite: ReadonlySignal<boolean> }): VNode {
+export function Code({ instrument }: { instrument: Instrument }): VNode {
+  const { patch, nonFinite } = instrument;
   const host = useRef<HTMLDivElement>(null);
   const editor = useSignal<PatchEditor | undefined>(undefined);
   const editorLost = useSignal(false);

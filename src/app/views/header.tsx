@@ -1,9 +1,11 @@
 import type { VNode } from 'preact';
 import { EXAMPLES } from '../examples';
 import type { Patch } from '../patch';
+import type { Desk } from '../storage/desk';
 import { Icon, Mark } from './icons';
+import { Library } from './library';
 
-export function Header({ patch }: { patch: Patch }): VNode {
+export function Header({ patch, desk }: { patch: Patch; desk: Desk }): VNode {
   const [current = ''] = [...EXAMPLES].find(([, text]) => text === patch.text.value) ?? [];
   return (
     <header class="header">
@@ -16,7 +18,7 @@ export function Header({ patch }: { patch: Patch }): VNode {
         <select
           aria-label="Examples"
           value={current}
-          onChange={({ currentTarget }) => patch.edit(EXAMPLES.get(currentTarget.value)!)}
+          onChange={({ currentTarget }) => patch.open(EXAMPLES.get(currentTarget.value)!)}
         >
           <option value="" disabled hidden>
             Examples
@@ -27,6 +29,7 @@ export function Header({ patch }: { patch: Patch }): VNode {
         </select>
         <Icon name="open" />
       </div>
+      <Library desk={desk} patch={patch} />
     </header>
   );
 }

@@ -5,6 +5,7 @@ import { Scope } from '../../scope';
 import type { Instrument } from '../instrument';
 import { Resolution } from '../resolution';
 import '../styles/screen.css';
+import { Handles } from './handles';
 
 /** Below this the fit gain is worth a word. */
 const NOTICEABLE_GAIN = 0.995;
@@ -43,6 +44,7 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
         aria-label="The patch on an oscilloscope"
         hidden={Boolean(fault.value)}
       />
+      {!fault.value && <Handles instrument={instrument} />}
       {fault.value && (
         <div class="screen-fault" role="alert">
           <h2>No picture in this browser</h2>

@@ -1,0 +1,4 @@
+import type { VNode } from 'preact';
+import type { Patch } from '../patch';
+
+export const Reference: (props: { patch: Patch; onClose: () => void }) => VNode | null = () => null;

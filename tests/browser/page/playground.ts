@@ -1,0 +1,107 @@
+import { test as base, expect, type Locator, type Page } from '@playwright/test';
+import { installProbe, type Stereo } from './probe';
+import { serveSite } from './site';
+
+export const RATE = 48_000;
+
+type Tap = 'drawn' | 'played' | 'speakers';
+
+/** The page as a visitor uses it, and what the probe has seen of it. */
+export class Playground {
+  readonly problems: Locator;
+  readonly soundStatus: Locator;
+  readonly lines: Locator;
+
+  constructor(
+    private readonly page: Page,
+    private readonly url: string,
+  ) {
+    this.problems = page.getByRole('status', { name: 'Problems' });
+    this.soundStatus = page.getByRole('status', { name: 'Sound status' });
+    this.lines = page.locator('.monaco-editor .view-line');
+  }
+
+  async open(): Promise<void> {
+    await this.page.goto(this.url, { waitUntil: 'domcontentloaded' });
+  }
+
+  button(name: string): Locator {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  async play(): Promise<void> {
+    await this.button('Play').click();
+    await expect(this.button('Mute')).toBeVisible();
+  }
+
+  async selectAll(): Promise<void> {
+    await this.lines.first().click();
+    await this.page.keyboard.press('ControlOrMeta+a');
+  }
+
+  /** Puts `text` in the place of the patch, in one edit. */
+  async write(text: string): Promise<void> {
+    await this.selectAll();
+    await this.page.keyboard.insertText(text);
+  }
+
+  /** Waits for samples that have not passed yet, and returns them. */
+  async next(tap: Tap, seconds = 0.1): Promise<Stereo> {
+    const from = await this.page.evaluate((tap) => probe[tap].x.length, tap);
+    const range = [tap, from, from + seconds * RATE] as const;
+    await this.page.waitForFunction(([tap, , to]) => probe[tap].x.length >= to, range, { polling: 20 });
+    const json = await this.page.evaluate(
+      ([tap, from, to]) =>
+        JSON.stringify({ x: probe[tap].x.slice(from, to), y: probe[tap].y.slice(from, to) }),
+      range,
+    );
+    return JSON.parse(json) as Stereo;
+  }
+
+  /** Waits until `measure` of fresh samples is `expected`, to so many decimal places. */
+  async settles(tap: Tap, measure: (samples: Stereo) => number, expected: number, places = 3): Promise<void> {
+    await expect
+      .poll(async () => measure(await this.next(tap)), { intervals: [0] })
+      .toBeCloseTo(expected, places);
+  }
+
+  /** The share of the screen's pixels that are bright, in a screenshot. */
+  async litShare(): Promise<number> {
+    const png = await this.page.getByRole('img', { name: 'oscilloscope' }).screenshot();
+    return this.page.evaluate(async (base64) => {
+      const image = await createImageBitmap(
+        new Blob([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))]),
+      );
+      const context = new OffscreenCanvas(image.width, image.height).getContext('2d')!;
+      context.drawImage(image, 0, 0);
+      const { data } = context.getImageData(0, 0, image.width, image.height);
+      return data.filter((level, i) => i % 4 === 1 && level > 100).length / (data.length / 4);
+    }, png.toString('base64'));
+  }
+}
+
+export const peak = ({ x }: Stereo): number => x.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+export const mean = ({ x }: Stereo): number => x.reduce((sum, value) => sum + value) / x.length;
+
+export const test = base.extend<{ playground: Playground }, { site: string }>({
+  // Software WebGL pays for every pixel.
+  viewport: { width: 640, height: 240 },
+  site: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const { url, close } = await serveSite();
+      await use(url);
+      close();
+    },
+    { scope: 'worker' },
+  ],
+  /** Any exception or error in the console, a breach of the security policy too, fails the test. */
+  playground: async ({ page, site }, use) => {
+    const errors: string[] = [];
+    page.on('pageerror', (error) => errors.push(String(error)));
+    page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+    await page.addInitScript(installProbe);
+    await use(new Playground(page, site));
+    expect(errors).toEqual([]);
+  },
+});

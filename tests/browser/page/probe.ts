@@ -1,0 +1,129 @@
+import type { Scope, ScopeOptions } from '../../../src/scope';
+
+export interface Stereo {
+  x: number[];
+  y: number[];
+}
+
+/** Sample i of a recording passed in the context's frame `firstFrame + i`. */
+export interface Recording extends Stereo {
+  firstFrame: number;
+}
+
+export interface Frame {
+  /** Samples given to the scope so far. */
+  drawn: number;
+  /** The context's frame at the speakers at the frame's time, as the browser told it before and after. */
+  heard: [before: number, after: number];
+  /** Messages from the worklet that the browser had handed to the page. */
+  arrived: number;
+}
+
+export interface Probe {
+  drawn: Stereo;
+  frames: Frame[];
+  settings: ScopeOptions;
+  /** What left the latest worklet, and what reached the latest context's destination. */
+  played: Recording;
+  speakers: Recording;
+  contexts: AudioContext[];
+  worklets: AudioWorkletNode[];
+  breakWorklet?: () => void;
+  watchScope(module: object): void;
+}
+
+declare global {
+  var probe: Probe;
+}
+
+/** Runs in the page before the page's own code, and watches it from outside through the browser's APIs. */
+export function installProbe(): void {
+  const blank = (): Recording => ({ firstFrame: 0, x: [], y: [] });
+  const append = (to: Stereo, from: Record<'x' | 'y', ArrayLike<number>>): void => {
+    for (let i = 0; i < from.x.length; i++) to.x.push(from.x[i]!);
+    for (let i = 0; i < from.y.length; i++) to.y.push(from.y[i]!);
+  };
+  const heardAt = (time: number): number => {
+    const context = probe.contexts.at(-1);
+    const { contextTime, performanceTime } = context?.getOutputTimestamp() ?? {};
+    if (!context || !contextTime || !performanceTime) return 0;
+    return Math.min(contextTime + (time - performanceTime) / 1000, context.currentTime) * context.sampleRate;
+  };
+
+  let heardBefore = 0;
+  let arrived = 0;
+  requestAnimationFrame(function ahead(time) {
+    requestAnimationFrame(ahead);
+    heardBefore = heardAt(time);
+  });
+
+  globalThis.probe = {
+    drawn: blank(),
+    frames: [],
+    settings: {},
+    played: blank(),
+    speakers: blank(),
+    contexts: [],
+    worklets: [],
+    watchScope(module) {
+      const { prototype } = Object.values(module).find(
+        (value) => value?.prototype?.readEnergy,
+      ) as typeof Scope;
+      const { configure, feed, draw } = prototype;
+      prototype.configure = function (options) {
+        Object.assign(probe.settings, options);
+        configure.call(this, options);
+      };
+      prototype.feed = function (samples, rate) {
+        append(probe.drawn, samples);
+        feed.call(this, samples, rate);
+      };
+      prototype.draw = function (time = NaN) {
+        probe.frames.push({ drawn: probe.drawn.x.length, heard: [heardBefore, heardAt(time)], arrived });
+        draw.call(this, time);
+      };
+    },
+  };
+
+  const NativeNode = AudioWorkletNode;
+  const { addModule } = AudioWorklet.prototype;
+  const connect = AudioNode.prototype.connect as (this: AudioNode, ...to: unknown[]) => AudioNode;
+  const record = (source: AudioNode): Recording => {
+    const recording = blank();
+    const recorder = new NativeNode(source.context, 'recorder');
+    recorder.port.onmessage = ({ data }: MessageEvent<Recording>) => {
+      recording.firstFrame = data.firstFrame;
+      append(recording, data);
+    };
+    probe.breakWorklet = () => recorder.port.postMessage(null);
+    connect.call(source, recorder);
+    connect.call(recorder, source.context.destination);
+    return recording;
+  };
+
+  AudioWorklet.prototype.addModule = async function (url) {
+    await addModule.call(this, 'recorder.js');
+    await addModule.call(this, url);
+  };
+  AudioNode.prototype.connect = function (this: AudioNode, ...to: unknown[]) {
+    if (to[0] instanceof AudioDestinationNode) probe.speakers = record(this);
+    return connect.apply(this, to);
+  };
+  globalThis.AudioContext = class extends AudioContext {
+    constructor(options?: AudioContextOptions) {
+      super(options);
+      probe.contexts.push(this);
+    }
+  };
+  globalThis.AudioWorkletNode = class extends NativeNode {
+    constructor(context: BaseAudioContext, name: string, options?: AudioWorkletNodeOptions) {
+      super(context, name, options);
+      probe.worklets.push(this);
+      probe.played = record(this);
+      this.port.addEventListener('message', () => arrived++);
+    }
+  };
+  // The machine that runs the tests may or may not have a sound card.
+  navigator.mediaDevices.enumerateDevices = () =>
+    Promise.resolve([{ kind: 'audiooutput' } as MediaDeviceInfo]);
+}
