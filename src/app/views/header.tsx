@@ -1,11 +1,12 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { EXAMPLES } from '../examples';
 import type { Patch } from '../patch';
 import type { Desk } from '../storage/desk';
 import { Icon, Mark } from './icons';
 import { Library } from './library';
 
-export function Header({ patch, desk }: { patch: Patch; desk: Desk }): VNode {
+export function Header(props: { patch: Patch; desk: Desk; children: ComponentChildren }): VNode {
+  const { patch, desk, children } = props;
   const [current = ''] = [...EXAMPLES].find(([, text]) => text === patch.text.value) ?? [];
   return (
     <header class="header">
@@ -30,6 +31,7 @@ export function Header({ patch, desk }: { patch: Patch; desk: Desk }): VNode {
         <Icon name="open" />
       </div>
       <Library desk={desk} patch={patch} />
+      {children}
     </header>
   );
 }
