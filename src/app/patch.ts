@@ -18,6 +18,8 @@ export class Patch {
   readonly loaded = signal<{ readonly text: string; readonly program: Program } | undefined>(undefined);
   /** True for as long as something is being dragged. All that changes meanwhile is one step to undo. */
   readonly dragging = signal(false);
+  /** Counts the calls of `open`. It goes up just before the text changes. */
+  readonly openings = signal(0);
   private readonly queue = new CompileQueue(startCompileWorker, (outcome) => this.accept(outcome));
   private pause: ReturnType<typeof setTimeout> | undefined;
 
@@ -31,6 +33,7 @@ export class Patch {
 
   /** Another patch altogether: an example, a file. It plays at once. */
   open(text: string): void {
+    this.openings.value++;
     this.edit(text);
   }
 

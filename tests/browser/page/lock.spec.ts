@@ -68,6 +68,5 @@ test('the samples drawn are the samples played, each once, as they are heard', a
   expect(misses.length).toBeGreaterThan(3);
   expect(Math.max(...misses)).toBeLessThan(FRAME);
   const median = rawMisses.sort((first, second) => first - second)[rawMisses.length >> 1];
-  console.log(misses.length, Math.max(...misses), median, rawMisses.slice(-4));
   expect(median, 'the usual miss, with no allowance made').toBeLessThan(FRAME);
 });

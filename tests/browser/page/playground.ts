@@ -39,10 +39,11 @@ export class Playground {
     await this.page.keyboard.press('ControlOrMeta+a');
   }
 
-  /** Puts `text` in the place of the patch, in one edit. */
+  /** Pastes `text` in the place of the patch. Were it typed, the editor would close its brackets. */
   async write(text: string): Promise<void> {
     await this.selectAll();
-    await this.page.keyboard.insertText(text);
+    await this.page.evaluate((text) => navigator.clipboard.writeText(text), text);
+    await this.page.keyboard.press(text ? 'ControlOrMeta+v' : 'Delete');
   }
 
   /** Waits for samples that have not passed yet, and returns them. */
@@ -85,7 +86,8 @@ export const mean = ({ x }: Stereo): number => x.reduce((sum, value) => sum + va
 
 export const test = base.extend<{ playground: Playground }, { site: string }>({
   // Software WebGL pays for every pixel.
-  viewport: { width: 640, height: 240 },
+  viewport: { width: 720, height: 300 },
+  permissions: ['clipboard-read', 'clipboard-write'],
   site: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
