@@ -32,7 +32,13 @@ export function advise(mistake: Mistake, bindings: Bindings): Fault {
   }
   if (found.type === 'function' && found.name !== undefined) {
     const bare = within.find(({ start, end }) => start === fault.start && end === fault.end);
-    return advised(`Call it: ${found.name}(…).`, bare && replace(bare, `${bare.name}()`));
+    if (!bare)
+      return /^(x|y|freq|bpm)$/.test(found.name)
+        ? advised(`Leave out the brackets: ${found.name} = …`)
+        : fault;
+    const params = bindings.get(bare) ? undefined : BUILTINS.get(bare.name)?.params;
+    const needsNothing = params && Object.values(params).every(({ absent }) => absent);
+    return advised(`Call it: ${found.name}(…).`, needsNothing ? replace(bare, `${bare.name}()`) : undefined);
   }
   if (found.type === 'settings') return advised('Put screen(…) on a line of its own.');
   return fault;

@@ -22,6 +22,9 @@ interface Frame {
   readonly piped?: Value;
 }
 
+/** Binding a call's arguments takes as long as making this many nodes. */
+const CALL_STEPS = 6;
+
 const TOP: Frame = { values: new Map() };
 
 /** Runs a patch's expressions once, at compile time. What it computes are graphs. */
@@ -149,6 +152,10 @@ export class Evaluator {
       name,
       call: (args, span) => {
         spend(args.length ** 2);
+        if (name === undefined && args.length !== parameters.length) {
+          const given = args.length === 1 ? 'one value, as in k => …' : `${args.length} values`;
+          throw new Mistake(span, `This function must take ${given}, but it takes ${parameters.length}.`);
+        }
         const bound = bind(name ?? 'this function', params, args, span);
         const values = new Map(parameters.map((parameter) => [parameter, bound.get(parameter.name)!.value]));
         return this.evaluate(body, { values, outer });
@@ -169,6 +176,7 @@ export class Evaluator {
       throw new Mistake({ start: dot.start, end: callee.end }, message, replace(dot, ' |> ', 'Write |>'));
     }
     const target = this.evaluate(callee, frame);
+    spend(CALL_STEPS);
     if (target.type !== 'function') throw notCallable(node);
     const args = node.args.map(({ label, value }) => ({
       label,

@@ -1,6 +1,6 @@
 import type { Signal } from '../graph/signal';
 
-/** How a node with state is known again after an edit. Neither hash depends on names, or on place in the text. */
+/** How a node with state is known again after an edit. None of it depends on names, or on place in the text. */
 export interface Identity {
   /** What it is: a role of a phase, or a kind of node. */
   readonly role: string;
@@ -8,6 +8,8 @@ export interface Identity {
   readonly shape: number;
   /** How it is made, numbers and all. It tells apart those of one shape. */
   readonly detail: number;
+  /** The fewest phases between it and an output: 0 for a carrier, and 1 for what modulates one. */
+  readonly depth: number;
 }
 
 /** A step of FNV-1a, on whole words, with a shift so that high bits reach low ones. */
@@ -31,6 +33,11 @@ function roleOf(node: Signal): string {
 
 /** `nodes` has inputs first. `controls` holds the values that the text gives them. */
 export function identify(nodes: readonly Signal[], controls: readonly number[]): (node: Signal) => Identity {
+  const depths = new Map<Signal, number>();
+  for (const node of nodes.toReversed()) {
+    const depth = (depths.get(node) ?? 0) + (node.kind === 'phase' ? 1 : 0);
+    for (const input of node.inputs) depths.set(input, Math.min(depth, depths.get(input) ?? depth));
+  }
   const identities = new Map<Signal, Identity>();
   const derive = (node: Signal, inputs: readonly Signal[]): Identity => {
     const role = roleOf(node);
@@ -41,7 +48,7 @@ export function identify(nodes: readonly Signal[], controls: readonly number[]):
       const identity = identities.get(input)!;
       [shape, detail] = [stir(shape, identity.shape), stir(detail, identity.detail)];
     }
-    return { role, shape, detail };
+    return { role, shape, detail, depth: depths.get(node) ?? 0 };
   };
   for (const node of nodes) identities.set(node, derive(node, node.inputs));
   // Within its loop, feedback is a leaf. From outside it is known by the whole loop.

@@ -18,6 +18,6 @@ export function buildPatch(text: string, faults: Fault[]): Patch {
 }
 
 export function optimise(patch: Patch): Patch {
-  const [beat, ...outputs] = share(findOscillators(share([patch.beat, ...patch.outputs])));
+  const [beat, ...outputs] = findOscillators(share([patch.beat, ...patch.outputs]));
   return { ...patch, beat: beat!, outputs };
 }

@@ -3,7 +3,7 @@ import { type Fault, Mistake } from '../syntax/diagnostic';
 import { MAX_FAULTS } from '../syntax/limits';
 import { children, type Definition, type Expression, type Name, type Statement } from '../syntax/tree';
 import { noteFrequency } from '../syntax/units';
-import { foreignModule, unknownName } from './unknown';
+import { foreignModule, unknownName, unquotedChoice } from './unknown';
 
 /** What a name stands for: where the patch binds it, or nothing for a built-in. */
 export type Bindings = ReadonlyMap<Name, Name | undefined>;
@@ -61,6 +61,13 @@ export function resolve(statements: readonly Statement[]): Resolved {
         if (foreign) {
           report(foreign);
           return;
+        }
+      }
+      if (node.kind === 'call' && node.callee.kind === 'name' && !isOwn(node.callee, locals)) {
+        for (const arg of node.args) {
+          const unquoted =
+            arg.value.kind === 'name' && !isOwn(arg.value, locals) && unquotedChoice(node.callee, arg);
+          if (unquoted) report(unquoted);
         }
       }
       if (node.kind === 'function') repeated(node.parameters).forEach(report);

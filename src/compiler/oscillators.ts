@@ -3,6 +3,7 @@ import { phaseOf } from '../graph/cycle';
 import { operate, rebuild } from '../graph/fold';
 import { reachable, rewrite } from '../graph/rewrite';
 import { Pace, signal, type Signal } from '../graph/signal';
+import { share } from './share';
 
 /** A signal of the form `slope * t + rest`, whose slope holds still. */
 interface Line {
@@ -37,7 +38,7 @@ export function findOscillators(outputs: readonly Signal[]): Signal[] {
     if (found) lines.set(rebuilt, found);
     return rebuilt;
   };
-  return outputs.map(rewrite(nodes, replace));
+  return share(outputs.map(rewrite(nodes, replace)));
 }
 
 function lineOf(node: Signal, lines: ReadonlyMap<Signal, Line>): Line | undefined {

@@ -1,6 +1,6 @@
 import { BUILTINS } from '../library';
 import { Mistake, replace, type Span } from '../syntax/diagnostic';
-import type { Name } from '../syntax/tree';
+import type { Argument, Name } from '../syntax/tree';
 import { noteFrequency } from '../syntax/units';
 import { nearest } from './spelling';
 
@@ -64,4 +64,16 @@ export function foreignModule(whole: Span, module: Name, member: Name): Mistake 
         whole,
         `There is no "${module.name}" here. ${OPERATORS.get(ours) ?? 'Maths needs no prefix.'}`,
       );
+}
+
+/** `axis: y`, for `axis: "y"`. */
+export function unquotedChoice(callee: Name, { label, value }: Argument): Mistake | undefined {
+  const words = label && BUILTINS.get(callee.name)?.params?.[label.name]?.words;
+  if (value.kind !== 'name' || !words?.includes(value.name)) return undefined;
+  const quoted = `"${value.name}"`;
+  return new Mistake(
+    value,
+    `The ${label!.name} of ${callee.name} goes in quotes: ${quoted}.`,
+    replace(value, quoted),
+  );
 }

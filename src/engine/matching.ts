@@ -30,7 +30,8 @@ function match<Item>(
 export function matchStates(before: readonly State[], after: readonly State[]): Matches<State> {
   return match(before, after, [
     ({ role, detail }) => `${role} ${detail}`,
-    ({ role, shape }) => `${role} ${shape}`,
+    ({ role, depth, shape }) => `${role} ${depth} ${shape}`,
+    ({ role, depth }) => `${role} ${depth}`,
     ({ role }) => role,
   ]);
 }

@@ -20,6 +20,9 @@ const MAX_FREQUENCY = 1e15;
 const DETOUR = { cycles: 2, seconds: 0.01 };
 const EXTRA_TURNS = [0, -1, 1, -2, 2];
 
+/** A little more than rounding can take off, so that a phase which should be on an edge is not just short of it. */
+const LEAN = 2 ** -50;
+
 const nearZero = (cycles: number): number => cycles - Math.round(cycles);
 
 /**
@@ -79,8 +82,8 @@ export class Oscillators {
         cells[cell + OFFSET]! -= share;
         step -= share / BLOCK;
       }
-      cells[cell + START] = start;
-      cells[cell + STEP] = step;
+      cells[cell + START] = start + Math.abs(cycles) * LEAN;
+      cells[cell + STEP] = step + Math.abs(step) * LEAN;
       words[2 * (cell + FIXED_POINT)] = Math.ceil((start - Math.floor(start)) * 2 ** 32 - 0.5);
       words[2 * (cell + FIXED_POINT) + 1] = Math.ceil((step - Math.floor(step)) * 2 ** 32);
     }

@@ -20,10 +20,22 @@ export type Shape = Signal | Point;
 
 const ZERO = signal(0);
 const ONE = signal(1);
-const PLAIN = { type: 'point', coloured: false, brightness: ONE, lit: ONE, r: ONE, g: ONE, b: ONE } as const;
 
 export function point(x: Operand, y: Operand, z?: Operand): Point {
-  return { ...PLAIN, x: signal(x), y: signal(y), z: signal(z ?? ZERO), solid: z !== undefined };
+  const solid = z !== undefined;
+  return {
+    type: 'point',
+    solid,
+    coloured: false,
+    x: signal(x),
+    y: signal(y),
+    z: signal(z ?? 0),
+    brightness: ONE,
+    lit: ONE,
+    r: ONE,
+    g: ONE,
+    b: ONE,
+  };
 }
 
 /** Nothing to see or hear. */
@@ -41,22 +53,25 @@ export function blend(
 ): Point {
   const solid = shapes.some((shape) => shape.type === 'point' && shape.solid);
   const points = shapes.map((shape) => asPoint(shape, solid));
-  const result = {
-    ...PLAIN,
-    x: ZERO,
-    y: ZERO,
-    z: ZERO,
-    solid,
-    coloured: points.some(({ coloured }) => coloured),
-  };
-  for (const channel of CHANNELS) {
-    if (channel === 'z' && !solid) continue;
-    result[channel] = make(
+  const coloured = points.some((each) => each.coloured);
+  const of = (channel: Channel): Signal =>
+    make(
       points.map((each) => each[channel]),
       channel,
     );
-  }
-  return result;
+  return {
+    type: 'point',
+    solid,
+    coloured,
+    x: of('x'),
+    y: of('y'),
+    z: solid ? of('z') : ZERO,
+    brightness: of('brightness'),
+    lit: of('lit'),
+    r: of('r'),
+    g: of('g'),
+    b: of('b'),
+  };
 }
 
 export const isPlace = (channel: Channel): channel is Axis =>

@@ -53,7 +53,28 @@ let made = 0;
 
 export function make(description: Description, inputs: readonly Signal[] = []): Signal {
   spend(1);
-  return { ...description, type: 'number', id: made++, inputs, pace: paceOf(description, inputs) };
+  const { kind, value, operation, role, index, min, max, values, loop, span } = description as Record<
+    string,
+    unknown
+  >;
+  const pace = paceOf(description, inputs);
+  // Every node has every field. With one shape of object, V8 builds and reads them several times faster.
+  return {
+    type: 'number',
+    id: made++,
+    inputs,
+    pace,
+    kind,
+    value,
+    operation,
+    role,
+    index,
+    min,
+    max,
+    values,
+    loop,
+    span,
+  } as Signal;
 }
 
 function paceOf({ kind }: Description, inputs: readonly Signal[]): number {
@@ -70,8 +91,11 @@ export const RATE: Signal = make({ kind: 'rate' });
 /** A signal, or a plain number standing for a constant one. */
 export type Operand = Signal | number;
 
+const COMMON = new Map([0, 1, 2, 0.5, -1].map((value) => [value, make({ kind: 'constant', value })]));
+
 export function signal(operand: Operand): Signal {
-  return typeof operand === 'number' ? make({ kind: 'constant', value: operand }) : operand;
+  if (typeof operand !== 'number') return operand;
+  return COMMON.get(operand) ?? make({ kind: 'constant', value: operand });
 }
 
 export function valueOf(operand: Operand): number | undefined {

@@ -33,8 +33,6 @@ function ofMany(name: string, summary: string, example: string, operation: is.Bi
 /** The other side of a right triangle whose hypotenuse is 1. Factored, to stay exact near ±1. */
 const complement = (x: Signal): Signal => sqrt(mul(sub(1, x), add(1, x)));
 
-const log = ofOne('The natural logarithm.', '(sine(), log(1.5 + sine(165)))', is.log);
-
 export const maths = {
   sin: ofOne('The sine of an angle in radians.', '(sine(), sin(4 * sine()))', (x) => sinTurns(turns(x))),
   cos: ofOne('The cosine of an angle in radians.', '(sine(), cos(4 * sine()))', (x) => cosTurns(turns(x))),
@@ -60,8 +58,8 @@ export const maths = {
   ),
   tanh: ofOne('The hyperbolic tangent: a soft limit at ±1.', 'tanh(circle() * 2)', is.tanh),
   exp: ofOne('e to this power.', '(sine(), exp(-9 * sine() ^ 2) - 0.5)', exp),
-  log,
-  ln: log,
+  log: ofOne('The natural logarithm.', '(sine(), log(1.5 + sine(165)))', is.log),
+  ln: ofOne('The natural logarithm, as log is.', '(sine(), ln(1.5 + sine(110)))', is.log),
   log2: ofOne('The logarithm to base 2: octaves.', '(sine(), log2(1.25 + 0.75 * sine()))', is.log2),
   log10: ofOne('The logarithm to base 10.', '(sine(), log10(5.05 + 4.95 * sine()))', is.log10),
   sqrt: ofOne('The square root.', 'circle(440) * sqrt(0.5 + 0.45 * sine())', sqrt),

@@ -11,6 +11,8 @@ export interface Parameter<Read> {
   readonly read: (value: Value, span: Span, subject: string) => Read;
   /** What it is when left out, and how that is written. Without this it is required. */
   readonly absent?: { readonly value: Read; readonly shown?: string };
+  /** The words that it may be, if it is a choice. */
+  readonly words?: readonly string[];
   /** A second name that it answers to. */
   readonly alias?: string;
   /** Only by name, or as all the remaining arguments. */
@@ -98,6 +100,7 @@ export function oneOf<const Word extends string>(words: readonly Word[], initial
   const kind = `${quoted.slice(0, -1).join(', ')} or ${quoted.at(-1)!}`;
   return {
     kind,
+    words,
     absent: { value: initial, shown: `"${initial}"` },
     read(value, span, subject) {
       if (value.type !== 'string') throw new WrongKind(span, subject, kind, value);

@@ -79,7 +79,8 @@ export function locate(text: string, faults: readonly Fault[]): Diagnostic[] {
     );
     return [line + 1, Math.max(0, offset - lineStarts[line]!) + 1];
   };
-  const distinct = new Map(faults.map((fault) => [`${fault.start} ${fault.message}`, fault]));
+  // Of several about one piece of text, the first found is the most particular.
+  const distinct = new Map(faults.toReversed().map((fault) => [`${fault.start} ${fault.end}`, fault]));
   return [...distinct.values()]
     .sort((first, second) => first.start - second.start)
     .slice(0, MAX_FAULTS)

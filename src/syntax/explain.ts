@@ -58,8 +58,11 @@ const declaration: Explanation = ({ tokens: [first, second] }) => {
   return new Mistake(first, `"${first.text}" is not needed here. Leave it out.`, fix);
 };
 
-const otherLanguage: Explanation = ({ found }) => {
+const otherLanguage: Explanation = ({ before, found }) => {
   if (!found) return undefined;
+  if (found.text === '|' && (!before || INFIX.has(before.text) || /^[([,]$/.test(before.text))) {
+    return new Mistake(found, 'A size without its sign is written abs(p), not |p|.');
+  }
   const [ours, meaning] = OTHER_LANGUAGES.get(found.text) ?? [];
   if (ours) {
     return new Mistake(
@@ -153,7 +156,7 @@ const missingOperator: Explanation = ({ before, found, bracket }) => {
   return before.kind === 'name'
     ? new Mistake(
         found,
-        `To call ${before.text}, use brackets: ${before.text}(${found.text}). Otherwise an operator is missing here.`,
+        `Brackets or an operator are missing: ${before.text}(${found.text}) calls, and ${before.text} * ${found.text} multiplies.`,
       )
     : new Mistake(found, `An operator is missing before "${found.text}": "+" adds shapes, "&" draws both.`);
 };

@@ -6,6 +6,7 @@ import { identify } from '../compiler/identity';
 import { findRanges } from '../compiler/ranges';
 import { reachable } from '../graph/rewrite';
 import { type Fault, locate, PatchError, TooMuch } from '../syntax/diagnostic';
+import { checkCode } from './budget';
 import { emit } from './emit';
 import { plan } from './plan';
 import type { Program } from './program';
@@ -29,6 +30,7 @@ let last = { text: '', wasm: new Uint8Array() };
 function translate(patch: Patch, warnings: Fault[]): Pick<Program, 'wasm' | 'layout'> {
   const { outputs, beat, controls } = patch;
   const nodes = reachable([beat, ...outputs]);
+  checkCode(patch.span, nodes);
   const ranges = findRanges(nodes);
   const written = controls.flatMap(({ values }) => values);
   const { text, layout } = emit({

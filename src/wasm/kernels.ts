@@ -50,7 +50,7 @@ export function oscillator(loop: Loop, format: Format, address: number, wraps: b
     return [mul(`(f32x4.convert_i32x4_s ${top})`, 2 ** -24)];
   }
   const [start, step] = [OSCILLATOR.start, OSCILLATOR.step].map((field) => readCell(address + field * CELL));
-  const cycles = indexes(loop, format).map((index) => add(add(start!, 1e-12), mul(step!, index)));
+  const cycles = indexes(loop, format).map((index) => add(start!, mul(step!, index)));
   return wraps ? cycles.map((each) => fract(hold(each))) : cycles;
 }
 

@@ -11,10 +11,11 @@ function series({ type }: Lanes, narrow: number, wide: number, term: (k: number)
   return Array.from({ length: type === 'f32x4' ? narrow : wide }, (_, k) => term(k));
 }
 
-/** sin(2πx) / x in powers of x², by Remez exchange on a quarter turn. The fit is within 4e-9. */
-const SINE_FIT = [
-  6.283185160089483, -41.34165503141757, 81.60100407333852, -76.54978229529303, 39.5367060781009,
-];
+/**
+ * sin(2πx) / x in powers of x², by Remez exchange on a quarter turn. The last bits are then chosen so
+ * that in float32 the crest is exactly 1 and nothing passes it. The error is under 2e-7.
+ */
+const SINE_FIT = [6.28318548, -41.3416519, 81.600853, -76.5497818, 39.536705];
 
 /** sin(2πx) for x within a quarter turn of 0. */
 function quarterSine(lanes: Lanes, turns: Code): Code {

@@ -1,0 +1,42 @@
+import { MAX_CODE, MAX_WORK } from '../compiler/limits';
+import type { Signal } from '../graph/signal';
+import { type Span, TooMuch } from '../syntax/diagnostic';
+import { type Format, NARROW, WIDE } from './format';
+import { IMPLEMENTATIONS } from './operations';
+
+/** As in `IMPLEMENTATIONS`, for the nodes that are not operations. */
+const KERNEL_COSTS: Partial<Record<Signal['kind'], number>> = {
+  constant: 0,
+  phase: 6,
+  table: 10,
+  noise: 20,
+  delay: 20,
+};
+
+const lengthOf = (node: Signal): number =>
+  node.kind === 'operation' ? IMPLEMENTATIONS[node.operation].cost : (KERNEL_COSTS[node.kind] ?? 3);
+
+/** Vector operations for four samples. One at a time, that is four passes, each waiting on the last. */
+export const costOf = (node: Signal, format: Format): number =>
+  lengthOf(node) * (format === NARROW ? 1 : format === WIDE ? 3 : 8);
+
+function check(span: Span, amount: number, limit: number, what: string, advice: string): void {
+  if (amount <= limit) return;
+  const [has, allowed] = [amount, limit].map((count) => count.toLocaleString('en'));
+  throw new TooMuch(span, `This takes ${has!} ${what}, and the limit is ${allowed!}. ${advice}`);
+}
+
+export function checkCode(span: Span, nodes: readonly Signal[]): void {
+  const length = nodes.reduce((sum, node) => sum + lengthOf(node), 0);
+  check(span, length, MAX_CODE, 'operations in all', 'For many copies, use repeat.');
+}
+
+export function checkWork(span: Span, work: number): void {
+  check(
+    span,
+    work,
+    MAX_WORK,
+    'operations for every four samples',
+    'Add fewer shapes together, or join them with &.',
+  );
+}
