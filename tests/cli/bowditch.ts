@@ -1,0 +1,13 @@
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+/** The built command: `npm test` builds it first. */
+export const COMMAND = fileURLToPath(new URL('../../dist/lib/cli.js', import.meta.url));
+
+export function bowditch(args: string[], options: { cwd?: string; input?: string | Uint8Array } = {}) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...args], {
+    ...options,
+    maxBuffer: 1e8,
+  });
+  return { status, bytes: stdout, stdout: stdout.toString(), stderr: stderr.toString() };
+}

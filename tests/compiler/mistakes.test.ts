@@ -1,0 +1,183 @@
+import { expect, test } from 'vitest';
+import { compile, PatchError } from '../../src';
+
+/** A patch with the fault marked «so», the message, and the patch after the fix if one is offered. */
+const MISTAKES = [
+  ['«cirlce»(440)', 'There is no "cirlce". Did you mean "circle"?', 'circle(440)'],
+  ['«Circle»(440)', 'There is no "Circle". Did you mean "circle"?', 'circle(440)'],
+  ['sin(«3t»)', 'To multiply, write 3 * t.', 'sin(3 * t)'],
+  ['«Math.sin»(t)', 'There is no "Math" here. Write just "sin".', 'sin(t)'],
+  ['sin(«PI» * t)', 'There is no "PI". Did you mean "pi"?', 'sin(pi * t)'],
+  ['u «**» 2', 'A power is written "^", not "**".', 'u ^ 2'],
+  [
+    'circle(440) * «size»',
+    'There is no "size". Define it, or make it a slider.',
+    'size = slider(0.5, 0, 1)\ncircle(440) * size',
+  ],
+  [
+    'x = «square(100)»',
+    'x must be a number, but this is a point. "square" is a shape; the wave is "pulse".',
+    'x = pulse(100)',
+  ],
+  [
+    'sine(«square()»)',
+    'The freq of sine must be a number, but this is a point. "square" is a shape; the wave is "pulse".',
+    'sine(pulse())',
+  ],
+  ['circle«(»440', 'This "(" is never closed. Add a ")".', 'circle(440)'],
+  ['circle(440)«)»', 'This ")" closes nothing.', 'circle(440)'],
+  ['draw([circle(), square()«)»)', 'A "[" is closed by "]", not ")".', 'draw([circle(), square()])'],
+  ['circle «440»', 'Brackets or an operator are missing: circle(440) calls, and circle * 440 multiplies.'],
+  [
+    '«circle»',
+    'What is drawn must be a number or a shape, but this is a function. Call it: circle(…).',
+    'circle()',
+  ],
+  ['circle() «+»', 'A value is missing after "+".'],
+  ['circle() «square»()', 'An operator is missing before "square": "+" adds shapes, "&" draws both.'],
+  ['circle(«440 Hz»)', 'This is written 440Hz.', 'circle(440Hz)'],
+  ['circle(«440hz»)', 'This is written 440Hz.', 'circle(440Hz)'],
+  ['rotate(square(), «90 degrees»)', 'This is written 90deg.', 'rotate(square(), 90deg)'],
+  ['«let» r = 0.5', '"let" is not needed here. Leave it out.', 'r = 0.5'],
+  ['«function» f(x)', 'A function needs no "function". Write it as f(p) = p * 2.'],
+  [
+    '«for» i in 1..4',
+    'There are no loops. Use repeat(4, i => …) to draw copies, or sum(1..4, k => …) to add.',
+  ],
+  [
+    'circle()«.scale»(0.5)',
+    'To pass a shape to scale, write "|>" in place of the dot.',
+    'circle() |> scale(0.5)',
+  ],
+  ['circle() «|» scale(0.5)', 'Passing a shape on is written "|>", not "|".', 'circle() |> scale(0.5)'],
+  ['circle() |> «0.5»', 'After "|>" comes a call, such as scale(0.5).'],
+  ['circle() «|>»', 'After "|>" comes a call, such as scale(0.5).'],
+  ['sine(freq«=»440)', 'A named argument takes a colon: freq: …', 'sine(freq:440)'],
+  ['sine(440, «phse»: 1)', 'sine has no "phse". Did you mean "phase"?', 'sine(440, phase: 1)'],
+  ['sine(440, 0, «1»)', 'This is one argument too many for sine. It is called as sine(freq?, phase: 0).'],
+  ['sine(freq: 1, «freq»: 2)', 'The freq of sine is given twice.'],
+  ['«line(a)»', 'line needs its "to". It is called as line(from, to, freq?).'],
+  ['polygon(«1»)', 'The n of polygon must be 2 or more, but it is 1.'],
+  ['rotate(square(), 1, axis: «"w"»)', 'The axis of rotate must be "x", "y" or "z", not "w".'],
+  [
+    'rotate(square(), 1, axis: «y»)',
+    'The axis of rotate goes in quotes: "y".',
+    'rotate(square(), 1, axis: "y")',
+  ],
+  ['rotate(square(), 1, axis: «"y)»', 'This text is never closed. End it with a " on the same line.'],
+  ['«if» u < 0.5 then 1', 'This "if" has no "else". Write: if c then p else q.'],
+  ['if u «=» 0.5 then 1 else 0', 'To compare, write "==".', 'if u == 0.5 then 1 else 0'],
+  ['u < 0.5 «?» 1 : 0', 'A choice is written: if c then p else q.'],
+  ['u > 0 «&&» u < 1', 'Both being true is written "and", not "&&".', 'u > 0 and u < 1'],
+  ['r = 1\n«r» = 2', '"r" is already defined. A name has one value: choose another.'],
+  ['r = «r» + 1', '"r" is used in its own definition. For its last sample, use feedback(prev => …).'],
+  ['p = q\nq = «p»', '"q" needs "p", which needs "q". Break the circle.'],
+  ['r «+=» 1', 'A name is defined once and never changes. Give the result a new name.'],
+  ['x = 0«,»5', 'A comma belongs in brackets: (x, y) is a point. Decimals take a dot: 0.5.'],
+  ['«(1, 2, 3, 4)»', 'A point has two or three numbers, but this has 4. A list takes square brackets.'],
+  ['«()»', 'These brackets are empty. A point is written (x, y).'],
+  [
+    '«[0.5, 0.5]»',
+    'What is drawn must be a number or a shape, but this is a list. Use draw(list), sum(list) or map(list, k => …). A point has round brackets.',
+  ],
+  ['«2»(u + 1)', 'This is not a function. To multiply, write "*" before the bracket.', '2 * (u + 1)'],
+  [
+    '«(u + 1)»(u - 1)',
+    'This is not a function. To multiply, write "*" before the bracket.',
+    '(u + 1) * (u - 1)',
+  ],
+  ['tau «u»', 'Brackets or an operator are missing: tau(u) calls, and tau * u multiplies.'],
+  ['«#» a comment', 'A comment is written "//", not "#".', '// a comment'],
+  ['«/*» a comment', 'This comment is never closed. End it with "*/".'],
+  ['sum(1..3, «circle()»)', 'The term of sum must be a function, such as k => value, but this is a point.'],
+  ['sum(«3», k => k)', 'The list of sum must be a list, such as [1, 2, 3] or 1..8, but this is a number.'],
+  [
+    'repeat(3, «circle()»)',
+    'The shape of repeat must be a function, such as i => shape, but this is a point.',
+  ],
+  ['repeat(3, «() => circle()»)', 'This function must take one value, as in k => …, but it takes 0.'],
+  [
+    '«map(1..3, k => circle() * k)»',
+    'What is drawn must be a number or a shape, but this is a list. Use draw(list), sum(list) or map(list, k => …). A point has round brackets.',
+  ],
+  ['1..«2.5»', 'Each end of a range must be whole, but this is 2.5.'],
+  [
+    '1..«slider(3, 1, 8)»',
+    'Each end of a range must be a fixed number, but this one can change while the patch plays.',
+  ],
+  [
+    'slider(«sine()», 0, 1)',
+    'The value of slider must be a fixed number, but this one can change while the patch plays.',
+  ],
+  ['slider(0.5, 1, «0»)', 'The max of slider must be above its min, 1, but it is 0.'],
+  ['circle().«w»', 'There is no ".w". A point has .x, .y and .z.'],
+  ['«sine()».x', 'What stands before ".x" must be a point, but this is a number.'],
+  ['«"hello"»', 'What is drawn must be a number or a shape, but this is text.'],
+  ['«pow»(u, 2)', 'There is no "pow". A power is written p ^ q.'],
+  ['sine(«a4»)', 'There is no "a4". Did you mean "A4"?', 'sine(A4)'],
+  ['sine(«H4»)', 'There is no "H4". Define it, or make it a slider.', 'H4 = slider(0.5, 0, 1)\nsine(H4)'],
+  ['«random»()', 'There is no "random". Did you mean "noise"?', 'noise()'],
+  ['circle() * «{»1 + 2}', 'There are no braces. Group with ( ), and list with [ ].'],
+  ['f(p) = p\nf(1, «2»)', 'This is one argument too many for f. It is called as f(p).'],
+  ['sin(u)«²»', 'A square is written "^2", not "²".', 'sin(u)^2'],
+  [
+    'circle() + «screen(glow: 1)»',
+    'Each side of "+" must be a number or a shape, but this is a screen setting. Put screen(…) on a line of its own.',
+  ],
+  [
+    'screen(«0.5»)',
+    'This is one argument too many for screen. It is called as screen(persistence:, focus:, intensity:, glow:, z:).',
+  ],
+  ['delay(sine(), «-1»)', 'The time of delay must be 0 or more, but it is -1.'],
+  ['circle() «&» ', 'A value is missing after "&".'],
+  ['«if» = 3', '"if" is a word of the language, so it cannot be a name.'],
+  ['circle(«,»)', 'A value is missing before ",".'],
+  ['5«.»', 'After "." comes x, y or z, or the digits of a number.'],
+  ['«np.sin»(t)', 'There is no "np" here. Write just "sin".', 'sin(t)'],
+  ['sin «t»', 'Brackets or an operator are missing: sin(t) calls, and sin * t multiplies.'],
+  ['circle(440) «🎉»', '"🎉" does not belong here.'],
+  ['«sin»^2(t)', 'Each side of "^" must be a number or a shape, but this is a function. Call it: sin(…).'],
+  ['x«(t) = sin(t)»', 'x must be a number, but this is a function. Leave out the brackets: x = …'],
+  ['«|»u|', 'A size without its sign is written abs(p), not |p|.'],
+  ['50«%»', 'A value is missing after "%".'],
+  [
+    'sine(440)\ncosine«(»440\ncircle()',
+    'This "(" is never closed. Add a ")".',
+    'sine(440)\ncosine(440)\ncircle()',
+  ],
+];
+
+test.each(MISTAKES.map(([marked, message, mended]) => ({ marked, message, mended })))(
+  '$marked',
+  async ({ marked, message, mended }) => {
+    const [before, fault, after] = marked.split(/[«»]/);
+    const text = before + fault + after;
+    const error = await compile(text).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(PatchError);
+    expect(error.diagnostics).toHaveLength(1);
+    const [{ fix, ...diagnostic }] = error.diagnostics;
+    const lines = before.split('\n');
+    expect(diagnostic).toMatchObject({
+      message,
+      start: before.length,
+      end: before.length + fault.length,
+      line: lines.length,
+      column: lines.at(-1).length + 1,
+    });
+    expect(fix && text.slice(0, fix.start) + fix.text + text.slice(fix.end)).toBe(mended);
+    if (mended) await compile(mended);
+  },
+);
+
+test('every faulty statement is reported, in order', async () => {
+  const error = await compile('p = 1 +* 2\r\ncircle()\r\nq = (3 4)').catch((thrown) => thrown);
+  expect(error.diagnostics.map(({ line, column }) => [line, column])).toEqual([
+    [1, 7],
+    [3, 8],
+  ]);
+});
+
+test('a place counts the characters that were pasted, not those that they stand for', async () => {
+  const error = await compile('\uFEFFx = 2\u200B ≤ 3 − cirlce()').catch((thrown) => thrown);
+  expect(error.diagnostics[0]).toMatchObject({ line: 1, column: 14, endColumn: 20 });
+});

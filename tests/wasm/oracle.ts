@@ -1,0 +1,113 @@
+// The graph as it was written, one float64 sample at a time: no sharing, no oscillators, no vectors.
+import { buildPatch } from '../../src/compiler';
+import { reachable } from '../../src/graph/rewrite';
+import { Pace } from '../../src/graph/signal';
+
+const fract = (x: number) => x - Math.floor(x);
+const choose = (condition: number, yes: number, no: number) => (condition ? yes : no);
+
+const FORMULAS: Record<string, (...operands: number[]) => number> = {
+  add: (p, q) => p + q,
+  sub: (p, q) => p - q,
+  mul: (p, q) => p * q,
+  div: (p, q) => p / q,
+  mod: (p, q) => p - q * Math.floor(p / q),
+  neg: (p) => -p,
+  sin: (turns) => Math.sin(2 * Math.PI * turns),
+  cos: (turns) => Math.cos(2 * Math.PI * turns),
+  less: (p, q) => Number(p < q),
+  atMost: (p, q) => Number(p <= q),
+  equal: (p, q) => Number(p === q),
+  fract,
+  select: choose,
+  slot: choose,
+};
+
+/** How near a jump a value may be before rounding could put it on either side. */
+const NEAR = 1e-5;
+const nearWhole = (x: number) => Math.abs(x - Math.round(x)) < NEAR;
+
+function isOnEdge(operation: string, p: number, q: number): boolean {
+  if (operation === 'floor' || operation === 'fract') return nearWhole(p);
+  if (operation === 'mod') return nearWhole(p / q);
+  if (operation === 'atan2') return Math.abs(p) < NEAR && q < NEAR;
+  return ['less', 'atMost', 'equal'].includes(operation) && Math.abs(p - q) < NEAR;
+}
+
+function noise(seed: number, n: number): number {
+  const [low, high] = new Int32Array(Float64Array.of(seed).buffer);
+  const mix = (word: number) => {
+    word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+    word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
+    return word ^ (word >>> 16);
+  };
+  return ((mix(mix((n + Math.imul(low, 0x9e3779b9)) | 0) ^ high) >> 8) + 0.5) / 2 ** 23;
+}
+
+/** The samples of each output. One that rounding could tip across a jump, or that remembers such a one, is NaN. */
+export function interpret(text: string, rate: number, count: number): Float64Array[] {
+  const { outputs, controls } = buildPatch(text, []);
+  const settings = controls.flatMap(({ values }) => values);
+  const nodes = reachable(outputs);
+  const history = new Map(nodes.map((node) => [node, new Float64Array(count)]));
+  const memory = new Map(nodes.map((node) => [node, new Float64Array(count)]));
+
+  // Whole numbers that come from rounding or comparing are exact in any precision.
+  const exact = new Set();
+  for (const node of nodes) {
+    const operation = node.kind === 'operation' ? node.operation : node.kind;
+    const passes = ['add', 'sub', 'mul', 'neg', 'mod', 'min', 'max', 'select', 'slot', 'previous'].includes(
+      operation,
+    );
+    const whole =
+      node.kind === 'constant'
+        ? Number.isInteger(node.value)
+        : ['floor', 'less', 'atMost', 'equal'].includes(operation);
+    if (whole || (passes && node.inputs.every((input) => exact.has(input)))) exact.add(node);
+  }
+
+  const evaluate = (node, n: number): number => {
+    const [p, q, r] = node.inputs.map((input) => history.get(input)[n]);
+    const own = memory.get(node);
+    switch (node.kind) {
+      case 'constant':
+        return node.value;
+      case 'control':
+        return settings[node.index];
+      case 'rate':
+        return rate;
+      case 'time':
+        return n / rate;
+      case 'noise':
+        return noise(p, n);
+      case 'table':
+        return node.values[p] ?? NaN;
+      case 'previous':
+        return history.get(node.inputs[0])[n - 1] ?? 0;
+      case 'feedback':
+        return history.get(node.loop.source)[n - 1] ?? 0;
+      case 'phase': {
+        const cycles = own[n - 1] ?? 0;
+        own[n] = cycles + p / rate;
+        return node.role === 'beat' ? cycles : n > 0 && nearWhole(cycles) ? NaN : fract(cycles);
+      }
+      case 'delay': {
+        const place = n - Math.max(0, q * rate);
+        own[n] = p;
+        const [before, after] = [Math.floor(place), Math.ceil(place)].map((i) => (i < 0 ? 0 : own[i]));
+        const late = before + (after - before) * fract(place);
+        if (r !== 0) own[n] += r * late;
+        return late;
+      }
+    }
+    const { operation, inputs, pace } = node;
+    const rounded = pace === Pace.moving && !inputs.every((input) => exact.has(input));
+    if (rounded && isOnEdge(operation, p, q)) return NaN;
+    if (FORMULAS[operation] === choose) return Number.isNaN(p) ? NaN : choose(p, q, r);
+    const operands = [p, q].slice(0, inputs.length);
+    return operands.some(Number.isNaN) ? NaN : (FORMULAS[operation] ?? Math[operation])(...operands);
+  };
+
+  for (let n = 0; n < count; n++) for (const node of nodes) history.get(node)[n] = evaluate(node, n);
+  return outputs.map((output) => history.get(output));
+}

@@ -1,0 +1,81 @@
+// Random patches. Every number stays within a few units, and no operation is asked to work at a pole.
+import fc from 'fast-check';
+
+const between = (low: number, high: number) =>
+  fc.integer({ min: 1, max: 9972 }).map((k) => `(${Number((low + ((high - low) * k) / 9973).toFixed(5))})`);
+
+/** A tagged template whose gaps are arbitraries. */
+const text = (pieces: TemplateStringsArray, ...gaps: fc.Arbitrary<unknown>[]) =>
+  fc.tuple(...gaps).map((fillings) => String.raw(pieces, ...fillings));
+const oneOf = fc.constantFrom;
+
+export const { shape: shapes, number: numbers } = fc.letrec<{ shape: string; number: string; hertz: string }>(
+  (tie) => {
+    const [n, shape, hertz] = [tie('number'), tie('shape'), tie('hertz')];
+    const depth = { depthIdentifier: 'patch', maxDepth: 4, depthSize: 'xlarge' } as const;
+    const steady = fc.oneof(between(20, 900), between(-300, -20), text`slider(${between(20, 900)}, 0, 1000)`);
+    const level = between(-1, 1);
+    const whole = fc.integer({ min: 2, max: 7 });
+    return {
+      hertz: fc.oneof(depth, steady, steady, text`(${steady} + ${between(1, 15)} * tanh(${n}))`),
+      number: fc.oneof(
+        depth,
+        fc.oneof(
+          level,
+          oneOf('u', 't', 'beat', 'noise()', 'noise(seed: 3)', 'sine()', 'saw()', 'samplerate / 96000'),
+          text`slider(${level}, -1, 1)`,
+          text`${oneOf('sine', 'cosine', 'saw', 'tri', 'pulse', 'ramp', 'lfo')}(${steady})`,
+          text`sin(2pi * ${steady} * t + ${level})`,
+          text`fract(${steady} * t)`,
+        ),
+        text`${oneOf('sine', 'cosine', 'tri', 'lfo')}(${hertz})`,
+        text`(${n} ${oneOf('+', '-', '*')} ${n})`,
+        text`(${n} / (1.5 + sin(${n})))`,
+        text`(${n} % ${between(0.2, 1)})`,
+        text`${oneOf('sin', 'cos', 'tanh', 'atan', 'abs', 'floor', 'ceil', 'round', 'fract', '-')}(${n})`,
+        text`${oneOf('exp', 'sinh', 'cosh', 'tan', 'asin', 'acos')}(0.8 * sin(${n}))`,
+        text`${oneOf('log', 'log2', 'log10', 'sqrt')}(0.3 + abs(${n}))`,
+        text`((1.5 + sin(${n})) ^ cos(${n}))`,
+        text`${oneOf('min', 'max')}(${n}, ${n})`,
+        text`atan2(${n}, ${oneOf('2', '-2')} + sin(${n}))`,
+        text`(if ${n} ${oneOf('<', '<=', '>', '>=')} ${level} then ${n} else ${n})`,
+        text`[${n}, ${n}, ${n}][3 * ${n} + 0.123]`,
+        text`[0.1, -0.7, 0.4, 0.9, -0.2, 0.5][4 * ${n} + 0.123]`,
+        text`feedback(p => ${between(-0.7, 0.7)} * ${oneOf('p', 'sin(p)', 'tanh(p)', 'delay(p, 0.3ms)')} + ${n} / 2)`,
+        text`feedback(p => sine(${steady} + 9 * p))`,
+        text`delay(${n}, ${between(0.0001, 0.004)}, feedback: ${between(-0.5, 0.5)})`,
+        text`delay(sine(${steady}), 2ms + 0.1ms * sin(${n}))`,
+        text`(${shape}).${oneOf('x', 'y')}`,
+      ),
+      shape: fc.oneof(
+        depth,
+        oneOf(
+          'circle()',
+          'square()',
+          'triangle()',
+          'line(a, b)',
+          'lissajous(3, 2.01)',
+          'path([a, b, c, d, (0, 0.9), (0, 0)])',
+        ),
+        text`(${n}, ${n})`,
+        text`${oneOf('circle', 'square', 'triangle')}(${hertz})`,
+        text`polygon(${whole}, ${steady})`,
+        text`(${shape} + ${shape})`,
+        text`(${shape} * ${n})`,
+        text`(${shape} & ${shape})`,
+        text`(${shape} & ${shape} & ${shape})`,
+        text`repeat(${whole}, i => ${shape} / (i + 1))`,
+        text`at(${shape}, ${hertz})`,
+        text`${oneOf('rotate', 'spin')}(${shape}, ${n}, axis: ${oneOf('"x"', '"y"', '"z"')})`,
+        text`perspective(tanh(${shape}), 40deg)`,
+        text`mix(${shape}, ${shape}, 0.5 + 0.4 * sin(${n}))`,
+        text`brightness(${shape}, ${n})`,
+        text`color(${shape}, ${n}, 0.5, ${n})`,
+        text`(if ${n} < ${level} then ${shape} else ${shape})`,
+        text`feedback(p => mix(p, ${shape}, ${between(0.05, 0.9)}))`,
+        text`feedback(p => (p.y / 2 + ${n}, ${n}))`,
+        text`delay(${shape}, 1ms)`,
+      ),
+    };
+  },
+);
