@@ -1,8 +1,12 @@
 import { signal } from '@preact/signals';
+import { type Load, LoadGauge } from '../audio/load';
 import { Player } from '../audio/player';
 import { OPENING_VOLUME, Sound, type SoundStatus } from '../audio/sound';
+import { type Action, type Motion, motionAfter } from '../audio/transport';
+import type { Cue } from '../engine/engine';
 import { Display } from './display';
-import { Patch } from './patch';
+import { HeavyPatches } from './heavy-patches';
+import { Patch, type Version } from './patch';
 
 /** The picture starts before there is a context to ask, so the context is told this rate. */
 const SAMPLE_RATE = 48_000;
@@ -10,42 +14,116 @@ const SAMPLE_RATE = 48_000;
 /** The page without its views: text goes in, sound and picture come out, and signals say how it goes. */
 export class Instrument {
   readonly status = signal<SoundStatus>({ state: 'off' });
+  readonly motion = signal<Motion>('running');
   /** Decibels. */
   readonly volume = signal(OPENING_VOLUME);
   readonly muted = signal(false);
   /** Decibels of X and of Y at the speakers, while there is sound. */
   readonly levels = signal<readonly number[] | undefined>(undefined);
-  /** The output stage's gain and its NaN flag, as of the samples on the screen. */
+  /** The patch's `t`, the output stage's gain and its NaN flag, as of the samples on the screen. */
+  readonly seconds = signal(0);
   readonly gain = signal(1);
   readonly nonFinite = signal(false);
+  /** The share of real time that the engine takes. */
+  readonly load = signal(0);
+  /** Whether the patch is stopped because it could not keep up. */
+  readonly overloaded = signal(false);
+  /** Counts the calls of `apply`. */
+  readonly applications = signal(0);
 
   readonly display = new Display(SAMPLE_RATE);
   readonly patch: Patch;
-  private readonly player = new Player(SAMPLE_RATE, (packet) => this.display.push(packet));
+  private readonly gauge = new LoadGauge(SAMPLE_RATE, (load) => this.weigh(load));
+  private readonly player = new Player(SAMPLE_RATE, (packet) => {
+    this.display.push(packet);
+    this.gauge.count(packet);
+  });
   private readonly sound = new Sound(this.player, (status) => (this.status.value = status));
+  private readonly heavy = new HeavyPatches();
+  private version = 0;
+  /** The next program ends a pause or a stop. Were that done at once, the old one would be heard first. */
+  private runOnLoad = false;
 
   constructor(text: string) {
-    this.patch = new Patch(text, (program) => this.player.load(program));
+    this.patch = new Patch(text, (version, cue) => this.take(version, cue));
+    this.patch.openings.subscribe((count) => (this.runOnLoad = count > 0));
     this.volume.subscribe((decibels) => this.sound.setVolume(decibels));
     this.muted.subscribe((muted) => this.sound.setMuted(muted));
   }
 
-  /** Call it from a click or a key press. */
+  /** Turns the sound on, and ends a pause or a stop. Call it from a click or a key press. */
   play(): void {
     this.muted.value = false;
+    this.act('run');
     this.sound.play();
+  }
+
+  act(action: Action): void {
+    const motion = motionAfter(this.motion.peek(), action);
+    this.player.order({ kind: action });
+    this.runOnLoad = false;
+    this.motion.value = motion;
+    if (motion !== 'running') this.load.value = 0;
+    else this.forgive();
+  }
+
+  /** Plays the text as it stands, and ends a pause or a stop. */
+  apply(): void {
+    this.patch.apply();
+    this.heavy.delete(this.patch.text.peek());
+    this.runOnLoad = true;
+    this.applications.value++;
   }
 
   /** Moves a control of `patch.loaded`, by its index, with no recompile. */
   move(index: number, values: readonly number[]): void {
-    this.player.move(index, values);
+    this.player.order({ kind: 'move', index, values });
   }
 
   /** Call it in each animation frame, with the frame's time. */
   frame(time: number): void {
     const shown = this.display.show(this.player.advance(time), time);
+    if (shown?.version === this.version) this.patch.awaited.value = 'now';
+    this.seconds.value = (shown?.position ?? 0) / SAMPLE_RATE;
     this.gain.value = shown?.gain ?? 1;
     this.nonFinite.value = shown?.nonFinite ?? false;
     this.levels.value = this.sound.levels();
+  }
+
+  private take({ text, program }: Version, cue: Cue): void {
+    const wary = this.version === 0 || this.overloaded.peek();
+    this.player.order({ kind: 'load', program, cue, version: this.version + 1 });
+    this.version++;
+    if (wary && this.heavy.has(text)) {
+      this.giveUp();
+    } else if (this.runOnLoad || this.overloaded.peek()) {
+      // The text that was too heavy keeps its mark: it is not the one being tried.
+      this.overloaded.value = false;
+      this.act('run');
+    }
+  }
+
+  private weigh({ version, share, verdict }: Load): void {
+    if (this.motion.peek() !== 'running') return;
+    this.load.value = share;
+    if (verdict !== 'overloaded') return;
+    const { text, program } = this.patch.loaded.peek()!;
+    if (version === this.version) {
+      this.heavy.add(text);
+      this.giveUp();
+    } else {
+      // A newer program is waiting for its cue, and may be the cure.
+      this.player.order({ kind: 'load', program, cue: 'now', version: this.version });
+    }
+  }
+
+  private giveUp(): void {
+    this.act('stop');
+    this.overloaded.value = true;
+  }
+
+  private forgive(): void {
+    if (this.overloaded.peek()) this.heavy.delete(this.patch.loaded.peek()!.text);
+    this.overloaded.value = false;
   }
 }

@@ -1,11 +1,19 @@
-import { signal } from '@preact/signals';
+import { batch, computed, signal } from '@preact/signals';
 import { CompileQueue, startCompileWorker } from '../editor/compile-queue';
 import { breakdown, type Outcome } from '../editor/outcome';
+import type { Cue } from '../engine/engine';
 import type { Diagnostic } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
+import { rememberedTiming, type Timing } from './timing';
 
 /** Milliseconds. Half-typed text is nearly always wrong, so a problem waits for a pause in the typing. */
 const PAUSE = 350;
+
+/** A program, and the text that its spans are in. */
+export interface Version {
+  readonly text: string;
+  readonly program: Program;
+}
 
 /** The text being edited, and what the compiler makes of it. Only good programs reach `play`. */
 export class Patch {
@@ -14,52 +22,86 @@ export class Patch {
   readonly problems = signal<readonly Diagnostic[]>([]);
   /** Whether the compiler has answered yet. */
   readonly compiled = signal(false);
-  /** The program that the engine was given last, and the text that its spans are in. */
-  readonly loaded = signal<{ readonly text: string; readonly program: Program } | undefined>(undefined);
+  readonly compiling = signal(true);
+  /** The program that the engine was given last. */
+  readonly loaded = signal<Version | undefined>(undefined);
+  /** What that program is waiting for. Whoever plays it sets this back to 'now' when it has taken over. */
+  readonly awaited = signal<Cue>('now');
   /** True for as long as something is being dragged. All that changes meanwhile is one step to undo. */
   readonly dragging = signal(false);
   /** Counts the calls of `open`. It goes up just before the text changes. */
   readonly openings = signal(0);
-  private readonly queue = new CompileQueue(startCompileWorker, (outcome) => this.accept(outcome));
+  readonly timing = rememberedTiming();
+  /** The text that was last sent to be played, and its cue. */
+  private readonly sent = signal<{ readonly text: string; readonly cue: Cue }>({ text: '', cue: 'now' });
+  /** Whether there is typing that only `apply` will play. */
+  readonly unapplied = computed(() => this.text.value !== this.sent.value.text);
+  private readonly queue: CompileQueue;
   private pause: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
     text: string,
-    private readonly play: (program: Program) => void,
+    private readonly play: (version: Version, cue: Cue) => void,
+    startWorker = startCompileWorker,
   ) {
-    this.text.value = text;
-    this.queue.submit(text);
+    this.queue = new CompileQueue(startWorker, (outcome, cue) => this.accept(outcome, cue));
+    this.change(text, 'now');
   }
 
   /** Another patch altogether: an example, a file. It plays at once. */
   open(text: string): void {
     this.openings.value++;
-    this.edit(text);
+    this.change(text, 'now');
   }
 
   /** A change made by dragging. It plays at once, unless typing before it is still waiting to be applied. */
   adjust(text: string): void {
-    this.edit(text);
+    if (text === this.text.peek()) return;
+    if (this.unapplied.peek()) this.change(text, undefined);
+    else this.change(text, this.queue.busy ? this.sent.peek().cue : this.awaited.peek());
   }
 
-  /** A change that was typed. */
+  /** A change that was typed. It is always checked, and `timing` says when it plays. */
   edit(text: string): void {
     if (text === this.text.peek()) return;
-    clearTimeout(this.pause);
-    this.text.value = text;
-    this.queue.submit(text);
+    const { trigger, cue } = this.timing.peek();
+    this.change(text, trigger === 'typing' ? cue : undefined);
   }
 
-  private accept({ text, program, problems }: Outcome): void {
+  /** Plays the text as it stands, on the cue that `timing` has. */
+  apply(): void {
+    this.change(this.text.peek(), this.timing.peek().cue);
+  }
+
+  setTiming(timing: Timing): void {
+    this.timing.value = timing;
+    const pending = this.unapplied.peek() ? timing.trigger === 'typing' : this.awaited.peek() !== 'now';
+    if (pending) this.change(this.text.peek(), timing.cue);
+  }
+
+  /** The compiler comes first: the sound should not wait for all that follows the text. */
+  private change(text: string, cue: Cue | undefined): void {
+    this.queue.submit(text, cue);
+    clearTimeout(this.pause);
+    batch(() => {
+      if (cue) this.sent.value = { text, cue };
+      this.text.value = text;
+      this.compiling.value = true;
+    });
+  }
+
+  private accept({ text, program, problems }: Outcome, cue: Cue | undefined): void {
     try {
-      if (program) {
-        this.play(program);
+      if (program && cue) {
+        this.play({ text, program }, cue);
+        this.awaited.value = cue;
         this.loaded.value = { text, program };
       }
     } catch (error) {
       ({ problems } = breakdown(text, `This browser cannot run the patch: ${String(error)}`));
     }
     this.compiled.value = true;
+    this.compiling.value = this.queue.busy;
     if (text !== this.text.peek()) return;
     const ranked = problems.toSorted((first, second) => first.severity.localeCompare(second.severity));
     clearTimeout(this.pause);

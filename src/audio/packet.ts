@@ -5,8 +5,17 @@ import type { Program } from '../wasm/program';
 /** One block of samples, and all that must reach the screen with it. */
 export interface Packet {
   readonly kind: 'packet';
-  /** The place of the first sample in the stream. It counts on, whichever engine is playing. */
+  /** The place of the first sample in the stream. It counts on, whichever engine is playing, and through a restart. */
   start: number;
+  /** The patch's own clock at the end of the block, in samples. */
+  position: number;
+  /** The number that the program was loaded under. */
+  version: number;
+  /** Milliseconds that the block took to make. Whole ones, in the worklet. */
+  cost: number;
+  /** The fade round a pause, a stop or a restart, from 0 to 1. The picture does without it. */
+  levelBefore: number;
+  levelAfter: number;
   /** The audio context's frame in which the worklet played the first sample. */
   frame: number;
   /** The hand-over that the worklet was playing for. */
@@ -22,6 +31,7 @@ export interface Packet {
 }
 
 const LANES = 6;
+const NO_SETTINGS: readonly string[] = [];
 
 /** All of a packet's arrays share one buffer, which a structured clone copies in one piece. */
 export function createPacket(engine: Engine): Packet {
@@ -30,12 +40,17 @@ export function createPacket(engine: Engine): Packet {
   return {
     kind: 'packet',
     start: 0,
+    position: 0,
+    version: 0,
+    cost: 0,
+    levelBefore: 0,
+    levelAfter: 0,
     frame: 0,
     turn: 0,
     samples: { x: lane(0), y: lane(1), brightness: lane(2), r: lane(3), g: lane(4), b: lane(5) },
     view: 'xy',
     coloured: false,
-    screenNames: [],
+    screenNames: NO_SETTINGS,
     screenValues: memory.subarray(LANES * BLOCK),
     gain: 1,
     nonFinite: false,
@@ -56,4 +71,15 @@ export function fillPacket(packet: Packet, engine: Engine, start: number): Packe
   packet.gain = engine.gain;
   packet.nonFinite = engine.nonFinite;
   return packet;
+}
+
+/** A block of silence with the beam off. It has no settings, so the picture dies away whatever the patch's were. */
+export function darken(packet: Packet, start: number): void {
+  packet.samples.x.fill(0);
+  packet.samples.y.fill(0);
+  packet.samples.brightness.fill(0);
+  packet.start = start;
+  packet.coloured = packet.nonFinite = false;
+  packet.screenNames = NO_SETTINGS;
+  packet.gain = 1;
 }

@@ -1,8 +1,7 @@
-import { Engine } from '../engine/engine';
 import { BLOCK } from '../wasm/layout';
-import type { Program } from '../wasm/program';
-import { createPacket, fillPacket, type Packet } from './packet';
+import { createPacket, type Packet } from './packet';
 import type { Command, Report } from './protocol';
+import { type Motion, motionAfter, type Order, Transport } from './transport';
 
 /** The worklet, as the player needs it. Frames are the audio context's. */
 export interface Output {
@@ -17,12 +16,14 @@ export interface Output {
 type Holder =
   | { readonly kind: 'page' }
   | { readonly kind: 'worklet'; readonly output: Output; offset: number }
-  | { readonly kind: 'returning'; readonly program: Program | undefined; readonly deadline: number };
+  | { readonly kind: 'returning'; readonly orders: Order[]; readonly deadline: number };
 
 /** Milliseconds. After a longer wait the silent clock slips, sooner than render what nobody saw. */
 const LONGEST_STEP = 250;
 /** Milliseconds that the worklet has to give the engine back. */
 const PATIENCE = 300;
+/** Milliseconds that the page may render for at a stretch. A heavy patch slows the picture, and not the typing. */
+const LONGEST_WORK = 25;
 
 /**
  * One unbroken stream of samples, and the clock that says which of them is being heard. They come from
@@ -30,33 +31,34 @@ const PATIENCE = 300;
  * Every `now` is a time of `performance.now()`.
  */
 export class Player {
-  private readonly engine: Engine;
+  private readonly transport: Transport;
   private holder: Holder = { kind: 'page' };
-  private program: Program | undefined;
   private turn = 0;
-  /** The place in the stream after the last sample delivered, and after the last that the page made. */
+  /** The place in the stream after the last sample delivered. */
   private end = 0;
-  private ownEnd = 0;
   private clock = 0;
   private clockTime: number | undefined;
+  /** Enough to go on from, should the worklet never give the engine back. */
+  private lastLoad: Order | undefined;
+  private motion: Motion = 'running';
+  private position = 0;
 
   constructor(
     readonly sampleRate: number,
-    private readonly deliver: (packet: Packet) => void,
+    private readonly onPacket: (packet: Packet) => void,
+    private readonly stopwatch = () => performance.now(),
   ) {
-    this.engine = new Engine({ sampleRate });
+    this.transport = new Transport(sampleRate, stopwatch);
   }
 
-  load(program: Program): void {
-    if (this.holder.kind === 'page') this.engine.load(program);
-    if (this.holder.kind === 'worklet') this.holder.output.send({ kind: 'load', program });
-    this.program = program;
-  }
-
-  /** Moves a control of the program that was loaded last. */
-  move(index: number, values: readonly number[]): void {
-    if (this.holder.kind === 'page') this.engine.move(index, values);
-    if (this.holder.kind === 'worklet') this.holder.output.send({ kind: 'move', index, values });
+  /** Passes an order to the engine, wherever it is. */
+  order(order: Order): void {
+    const { holder } = this;
+    if (holder.kind === 'page') this.transport.obey(order);
+    else if (holder.kind === 'worklet') holder.output.send(order);
+    else holder.orders.push(order);
+    if (order.kind === 'load') this.lastLoad = order;
+    else if (order.kind !== 'move') this.motion = motionAfter(this.motion, order.kind);
   }
 
   /** How many samples of the stream have been heard by `now`. All of them have been delivered. */
@@ -70,7 +72,7 @@ export class Player {
       holder.kind === 'worklet'
         ? holder.output.heardFrame(now) + holder.offset
         : this.clock + (elapsed / 1000) * this.sampleRate;
-    if (holder.kind === 'page' && this.program) this.renderUntil(due);
+    if (holder.kind === 'page') this.renderUntil(due);
     this.clock = Math.max(this.clock, Math.min(due, this.end));
     return Math.floor(this.clock);
   }
@@ -85,12 +87,12 @@ export class Player {
     const heard = output.heardFrame(now);
     if (this.holder.kind !== 'page' || heard <= 0) return false;
     const offset = Math.round(this.clock - heard);
-    if (this.program) this.renderUntil(output.reachableFrame() + offset);
+    this.renderUntil(output.reachableFrame() + offset);
     const frame = Math.round((this.end - offset) / BLOCK) * BLOCK;
     output.send({
       kind: 'take',
       turn: ++this.turn,
-      snapshot: this.engine.snapshot(),
+      snapshot: this.transport.copy(),
       start: this.end,
       frame,
     });
@@ -102,7 +104,7 @@ export class Player {
   takeBack(now: number): void {
     if (this.holder.kind !== 'worklet') return;
     this.holder.output.send({ kind: 'release' });
-    this.holder = { kind: 'returning', program: this.program, deadline: now + PATIENCE };
+    this.holder = { kind: 'returning', orders: [], deadline: now + PATIENCE };
   }
 
   receive(report: Exclude<Report, { kind: 'failed' }>): void {
@@ -110,32 +112,35 @@ export class Player {
     if (holder.kind === 'page' || report.turn !== this.turn) return;
     if (report.kind === 'packet') {
       if (holder.kind === 'worklet') holder.offset = report.start - report.frame;
-      this.end = report.start + BLOCK;
       this.deliver(report);
     } else if (holder.kind === 'returning') {
-      this.engine.restore(report.snapshot);
-      if (this.program && this.program !== holder.program) this.engine.load(this.program);
+      this.transport.restore(report.snapshot);
+      for (const order of holder.orders) this.transport.obey(order);
       // Packets that a stalled page was spared leave a gap, which the clock need not sit through.
       if (report.start > this.end) this.clock = report.start;
-      this.end = this.ownEnd = report.start;
+      this.end = report.start;
       this.holder = { kind: 'page' };
     }
   }
 
-  /** The worklet has not answered. Steady oscillators go on exactly, and other state starts afresh. */
   private carryOnAlone(): void {
-    const position = this.engine.position + this.end - this.ownEnd;
-    if (this.program) this.engine.load(this.program);
-    this.engine.seek(position / this.sampleRate);
-    this.ownEnd = this.end;
+    if (this.lastLoad) this.transport.obey(this.lastLoad);
+    this.transport.resumeAt(this.position, this.motion);
     this.holder = { kind: 'page' };
   }
 
   private renderUntil(due: number): void {
-    while (this.end < due) {
-      const packet = fillPacket(createPacket(this.engine), this.engine, this.end);
-      this.end = this.ownEnd = this.end + BLOCK;
+    const deadline = this.stopwatch() + LONGEST_WORK;
+    while (this.lastLoad && this.end < due && this.stopwatch() < deadline) {
+      const packet = createPacket(this.transport.engine);
+      if (!this.transport.fill(packet, this.end)) return;
       this.deliver(packet);
     }
+  }
+
+  private deliver(packet: Packet): void {
+    this.end = packet.start + BLOCK;
+    this.position = packet.position;
+    this.onPacket(packet);
   }
 }

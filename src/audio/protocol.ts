@@ -1,6 +1,5 @@
-import type { Snapshot } from '../engine/engine';
-import type { Program } from '../wasm/program';
 import type { Packet } from './packet';
+import type { Order, TransportCopy } from './transport';
 
 export const PROCESSOR = 'bowditch';
 
@@ -16,14 +15,13 @@ export const COUNT_MASK = 0xffff;
 /** An engine between two threads. `start` is the place of its next sample in the stream. */
 interface Baton {
   readonly turn: number;
-  readonly snapshot: Snapshot;
+  readonly snapshot: TransportCopy;
   readonly start: number;
 }
 
 /** From the page to the worklet. */
 export type Command =
-  | { readonly kind: 'load'; readonly program: Program }
-  | { readonly kind: 'move'; readonly index: number; readonly values: readonly number[] }
+  | Order
   /** Play from the audio context's `frame`, or at once if that has passed. */
   | ({ readonly kind: 'take'; readonly frame: number } & Baton)
   | { readonly kind: 'release' };

@@ -1,7 +1,7 @@
-import { Engine } from '../engine/engine';
 import { BLOCK } from '../wasm/layout';
-import { createPacket, fillPacket, type Packet } from './packet';
+import { createPacket, type Packet } from './packet';
 import { type Command, COUNT_MASK, type Report } from './protocol';
+import { Transport } from './transport';
 
 /** Seconds of packets that may wait for a stalled page. Later ones are played but not posted. */
 export const MAX_BACKLOG = 2;
@@ -10,7 +10,7 @@ const FAILED: Report = { kind: 'failed' };
 
 /** The engine on the audio thread. `post` must copy what it is given, as a MessagePort does. */
 export class Voice {
-  private readonly engine: Engine;
+  private readonly transport: Transport;
   private readonly packet: Packet;
   private readonly maxUnread: number;
   private firstFrame = Infinity;
@@ -21,27 +21,26 @@ export class Voice {
     sampleRate: number,
     private readonly post: (report: Report) => void,
   ) {
-    this.engine = new Engine({ sampleRate });
-    this.packet = createPacket(this.engine);
+    // A worklet has no `performance`. Whole milliseconds, summed over many blocks, still give the right mean.
+    this.transport = new Transport(sampleRate, Date.now);
+    this.packet = createPacket(this.transport.engine);
     this.maxUnread = Math.ceil((MAX_BACKLOG * sampleRate) / BLOCK);
   }
 
   /** Called between blocks. */
   obey(command: Command): void {
     try {
-      if (command.kind === 'load') {
-        this.engine.load(command.program);
-      } else if (command.kind === 'move') {
-        this.engine.move(command.index, command.values);
-      } else if (command.kind === 'take') {
-        this.engine.restore(command.snapshot);
+      if (command.kind === 'take') {
+        this.transport.restore(command.snapshot);
         this.packet.turn = command.turn;
         this.start = command.start;
         this.firstFrame = command.frame;
-      } else {
+      } else if (command.kind === 'release') {
         this.firstFrame = Infinity;
-        const snapshot = this.engine.snapshot();
+        const snapshot = this.transport.copy();
         this.post({ kind: 'released', turn: this.packet.turn, snapshot, start: this.start });
+      } else {
+        this.transport.obey(command);
       }
     } catch {
       this.fail();
@@ -52,11 +51,13 @@ export class Voice {
   play(left: Float32Array, right: Float32Array, frame: number, received: number): void {
     if (frame < this.firstFrame) return;
     try {
-      const packet = fillPacket(this.packet, this.engine, this.start);
+      const { packet } = this;
+      if (!this.transport.fill(packet, this.start)) return;
       packet.frame = frame;
       this.start += BLOCK;
       left.set(packet.samples.x);
       right.set(packet.samples.y);
+      if (packet.levelBefore < 1 || packet.levelAfter < 1) fade(left, right, packet);
       if (((this.posted - received) & COUNT_MASK) < this.maxUnread) {
         this.post(packet);
         this.posted = (this.posted + 1) & COUNT_MASK;
@@ -69,5 +70,14 @@ export class Voice {
   private fail(): void {
     this.firstFrame = Infinity;
     this.post(FAILED);
+  }
+}
+
+function fade(left: Float32Array, right: Float32Array, { levelBefore, levelAfter }: Packet): void {
+  for (let i = 0; i < BLOCK; i++) {
+    const level = levelBefore + ((levelAfter - levelBefore) * (i + 1)) / BLOCK;
+    const gain = level * level * (3 - 2 * level);
+    left[i]! *= gain;
+    right[i]! *= gain;
   }
 }

@@ -1,3 +1,4 @@
+import type { Cue } from '../engine/engine';
 import { breakdown, type Outcome } from './outcome';
 
 export type CompileWorker = Pick<Worker, 'postMessage' | 'terminate' | 'onmessage' | 'onerror'>;
@@ -6,28 +7,41 @@ export function startCompileWorker(): CompileWorker {
   return new Worker(new URL('./compile.worker.ts', import.meta.url), { type: 'module' });
 }
 
+/** A text to compile, and when to play it. With no cue it is only checked. */
+interface Job {
+  readonly text: string;
+  readonly cue: Cue | undefined;
+}
+
 /**
  * Compiles in a worker, one text at a time. Of the texts that arrive meanwhile only the latest is kept,
- * so fast typing never builds a queue. Outcomes come in order, and the last is of the last text.
+ * and the latest that is to be played, so fast typing never builds a queue. Outcomes come in order, and
+ * the last is of the last text.
  */
 export class CompileQueue {
   private worker: CompileWorker | undefined;
-  private inHand: string | undefined;
-  private waiting: string | undefined;
+  private inHand: Job | undefined;
+  private waiting: Job[] = [];
 
   constructor(
     private readonly startWorker: () => CompileWorker,
-    private readonly onOutcome: (outcome: Outcome) => void,
+    private readonly onOutcome: (outcome: Outcome, cue: Cue | undefined) => void,
   ) {}
 
-  submit(text: string): void {
-    if (this.inHand !== undefined) {
-      this.waiting = text;
-      return;
-    }
-    this.inHand = text;
+  get busy(): boolean {
+    return this.inHand !== undefined;
+  }
+
+  submit(text: string, cue?: Cue): void {
+    this.waiting = [...this.waiting.filter((job) => job.cue && !cue), { text, cue }];
+    if (!this.inHand) this.takeNext();
+  }
+
+  private takeNext(): void {
+    this.inHand = this.waiting.shift();
+    if (!this.inHand) return;
     this.worker ??= this.open();
-    this.worker.postMessage(text);
+    this.worker.postMessage(this.inHand.text);
   }
 
   private open(): CompileWorker {
@@ -37,15 +51,16 @@ export class CompileQueue {
       worker.terminate();
       this.worker = undefined;
       if (this.inHand === undefined) return;
-      this.finish(breakdown(this.inHand, 'The compiler could not be started. The next edit tries again.'));
+      this.finish(
+        breakdown(this.inHand.text, 'The compiler could not be started. The next edit tries again.'),
+      );
     };
     return worker;
   }
 
   private finish(outcome: Outcome): void {
-    const next = this.waiting;
-    this.inHand = this.waiting = undefined;
-    if (next !== undefined) this.submit(next);
-    this.onOutcome(outcome);
+    const cue = this.inHand?.cue;
+    this.takeNext();
+    this.onOutcome(outcome, cue);
   }
 }

@@ -1,80 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import type { Packet } from '../../src/audio/packet';
-import { type Output, Player } from '../../src/audio/player';
-import type { Command } from '../../src/audio/protocol';
-import { Voice } from '../../src/audio/voice';
-import { Engine } from '../../src/engine/engine';
-import { compilePatch } from '../../src/wasm/compile';
+import { Player } from '../../src/audio/player';
 import { BLOCK } from '../../src/wasm/layout';
-
-const RATE = 48_000;
-/** Milliseconds. */
-const BLOCK_TIME = (1000 * BLOCK) / RATE;
-const LATENCY = 40 * BLOCK;
-/** No formula in t gives these samples: they survive a change of engine only if all the state does. */
-const STATEFUL =
-  'sine(300 + 80 * lfo(3)) * (0.4, 0) + (0, 0.1) * feedback(p => 0.7 * p + delay(noise(), 9ms))';
-
-/** A player, and a worklet whose thread and device are simulated a block at a time. */
-class Rig implements Output {
-  readonly packets: Packet[] = [];
-  readonly played: number[] = [];
-  /** What `advance` returned after each block. */
-  readonly clock: number[] = [];
-  readonly player = new Player(RATE, (packet) => this.packets.push(packet));
-  now = 0;
-  running = true;
-  answering = true;
-  private frame = 10 * LATENCY;
-  private readonly commands: Command[] = [];
-  private readonly voice = new Voice(RATE, (report) => {
-    if (report.kind === 'failed') throw new Error('The voice failed.');
-    if (report.kind === 'packet') this.received++;
-    this.player.receive(structuredClone(report));
-  });
-  private received = 0;
-
-  constructor(text: string) {
-    this.player.load(compilePatch(text));
-    this.player.advance(0);
-  }
-
-  send = (command: Command) => void this.commands.push(structuredClone(command));
-  heardFrame = () => this.frame - LATENCY;
-  reachableFrame = () => this.frame + 10 * BLOCK;
-
-  run(blocks: number): void {
-    for (let block = 0; block < blocks; block++) {
-      if (this.answering) for (const command of this.commands.splice(0)) this.voice.obey(command);
-      if (this.running) {
-        const left = new Float32Array(BLOCK).fill(NaN);
-        this.voice.play(left, new Float32Array(BLOCK), this.frame, this.received);
-        this.played.push(...left.filter(Number.isFinite));
-        this.frame += BLOCK;
-      }
-      this.now += BLOCK_TIME;
-      this.clock.push(this.player.advance(this.now));
-    }
-  }
-
-  /** One channel of all that was delivered, having checked that the packets join. */
-  stream(channel: 'x' | 'y'): number[] {
-    expect(this.packets.map(({ start }) => start)).toEqual(this.packets.map((_, i) => i * BLOCK));
-    return this.packets.flatMap(({ samples }) => [...samples[channel]]);
-  }
-
-  steps(): number[] {
-    return this.clock.slice(1).map((heard, i) => heard - this.clock[i]!);
-  }
-}
-
-function expectOneEngine(rig: Rig): void {
-  const engine = new Engine({ sampleRate: RATE });
-  engine.load(compilePatch(STATEFUL));
-  const { x, y } = engine.render(rig.packets.length * BLOCK);
-  expect(rig.stream('x')).toEqual([...x]);
-  expect(rig.stream('y')).toEqual([...y]);
-}
+import { expectOneEngine, LATENCY, RATE, Rig, STATEFUL } from './rig';
 
 describe('with no sound', () => {
   test('the wall clock runs the engine', () => {
@@ -86,6 +13,16 @@ describe('with no sound', () => {
   test('an hour in a hidden tab is not rendered afterwards', () => {
     const rig = new Rig(STATEFUL);
     expect(rig.player.advance(3_600_000)).toBeLessThan(RATE);
+    expectOneEngine(rig);
+  });
+
+  test('a patch that is too heavy slows the clock, and leaves the page its time', () => {
+    const rig = new Rig(STATEFUL);
+    rig.tick = 2;
+    const heard = rig.player.advance(250);
+    expect(rig.work).toBeLessThan(40);
+    expect(heard).toBe(rig.packets.length * BLOCK);
+    expect(heard).toBeGreaterThan(0);
     expectOneEngine(rig);
   });
 
@@ -124,7 +61,7 @@ describe('turning the sound on', () => {
   test('edits then go to the worklet', () => {
     const rig = new Rig(STATEFUL);
     rig.player.handOver(rig, rig.now);
-    rig.player.load(compilePatch('(0.25, 0.5)'));
+    rig.load('(0.25, 0.5)');
     rig.run(100);
     expect(rig.played.at(-1)).toBe(0.25);
   });
@@ -154,7 +91,7 @@ describe('losing the sound', () => {
 
   test.each([true, false])('an edit made meanwhile is kept (worklet answers: %s)', (answering) => {
     const rig = interrupted(STATEFUL, answering);
-    rig.player.load(compilePatch('(0.25, 0.5)'));
+    rig.load('(0.25, 0.5)');
     rig.run(300);
     expect(rig.stream('x').at(-1)).toBe(0.25);
   });

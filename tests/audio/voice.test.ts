@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import type { Packet } from '../../src/audio/packet';
+import { createPacket, type Packet } from '../../src/audio/packet';
 import { COUNT_MASK, type Report } from '../../src/audio/protocol';
+import { Transport } from '../../src/audio/transport';
 import { MAX_BACKLOG, Voice } from '../../src/audio/voice';
-import { Engine } from '../../src/engine/engine';
 import { compilePatch } from '../../src/wasm/compile';
 import { BLOCK } from '../../src/wasm/layout';
 import type { Program } from '../../src/wasm/program';
@@ -12,9 +12,11 @@ const RATE = 48_000;
 function playing(text: string) {
   const reports: Report[] = [];
   const voice = new Voice(RATE, (report) => reports.push(report));
-  const engine = new Engine({ sampleRate: RATE });
-  engine.load(compilePatch(text));
-  voice.obey({ kind: 'take', turn: 1, snapshot: engine.snapshot(), start: 0, frame: 0 });
+  const page = new Transport(RATE, Date.now);
+  page.obey({ kind: 'load', program: compilePatch(text), cue: 'now', version: 1 });
+  const packet = createPacket(page.engine);
+  while (packet.levelAfter < 1) page.fill(packet, 0);
+  voice.obey({ kind: 'take', turn: 1, snapshot: page.copy(), start: 0, frame: 0 });
   let frame = 0;
   const play = (received: number): Float32Array => {
     const left = new Float32Array(BLOCK);
@@ -55,7 +57,7 @@ test('a packet carries the gain, the screen settings and the warning of its samp
 
 test('a program that cannot be loaded is reported once, and leaves silence', () => {
   const { voice, reports, play } = playing('(0.5, 0)');
-  voice.obey({ kind: 'load', program: {} as Program });
+  voice.obey({ kind: 'load', program: {} as Program, cue: 'now', version: 2 });
   expect(play(0)).toEqual(new Float32Array(BLOCK));
   expect(reports).toEqual([{ kind: 'failed' }]);
 });

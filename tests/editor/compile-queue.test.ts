@@ -1,15 +1,7 @@
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { CompileQueue, type CompileWorker } from '../../src/editor/compile-queue';
 import type { Outcome } from '../../src/editor/outcome';
-
-class FakeWorker {
-  readonly texts: string[] = [];
-  readonly terminate = vi.fn();
-  onmessage?: (event: { data: Outcome }) => void;
-  onerror?: () => void;
-  postMessage = (text: string) => this.texts.push(text);
-  answer = () => this.onmessage!({ data: { text: this.texts.at(-1)!, problems: [] } });
-}
+import { FakeWorker } from './fake-worker';
 
 function setUp() {
   const workers: FakeWorker[] = [];
@@ -25,6 +17,17 @@ test('of the texts typed during a compilation, only the last is compiled', () =>
   workers[0]!.answer();
   expect(workers.map(({ texts }) => texts)).toEqual([['c', '']]);
   expect(outcomes.map(({ text }) => text)).toEqual(['c', '']);
+});
+
+test('a text that is to be played gives way only to another that is', () => {
+  const { workers, queue } = setUp();
+  queue.submit('busy');
+  queue.submit('first', 'now');
+  queue.submit('second', 'bar');
+  queue.submit('draft');
+  queue.submit('later draft');
+  while (queue.busy) workers[0]!.answer();
+  expect(workers[0]!.texts).toEqual(['busy', 'second', 'later draft']);
 });
 
 test('a worker that dies is reported, and the next text gets a new one', () => {

@@ -15,7 +15,7 @@ export function Header(props: { patch: Patch; desk: Desk; children: ComponentChi
         Bowditch
       </h1>
       <p>Draw with sound</p>
-      <div class="examples">
+      <div class="examples choice">
         <select
           aria-label="Examples"
           value={current}

@@ -6,10 +6,19 @@ const PATHS = {
   sound: `${SPEAKER}M12.8 7.4a3.6 3.6 0 0 1 0 5.2M15.2 4.9a7 7 0 0 1 0 10.2`,
   muted: `${SPEAKER}M13 7.7l4.6 4.6m0-4.6L13 12.3`,
   book: 'M10 5.5C8.3 4.2 5.5 3.9 2.5 4.3v10.9c3-.4 5.8-.1 7.5 1.2 1.7-1.3 4.5-1.6 7.5-1.2V4.3c-3-.4-5.8-.1-7.5 1.2v10.9',
+  pause: 'M7 5v10M13 5v10',
+  resume: 'M7 5v10l8-5z',
+  stop: 'M5.5 5.5h9v9h-9z',
+  restart: 'M4.6 8.2A5.8 5.8 0 1 1 4.7 12.6M4.2 4.2v4.2h4.2',
+  expand: 'M3.5 7.5v-4h4m5 0h4v4m0 5v4h-4m-5 0h-4v-4',
+  shrink: 'M7.5 3.5v4h-4m13 0h-4v-4m0 13v-4h4m-13 0h4v4',
+  code: 'M6.5 6l-4 4 4 4m7-8l4 4-4 4',
   open: 'M6 8.5l4 4 4-4',
 };
 
-export function Icon({ name }: { name: keyof typeof PATHS }): VNode {
+export type IconName = keyof typeof PATHS;
+
+export function Icon({ name }: { name: IconName }): VNode {
   return (
     <svg class={`icon icon-${name}`} viewBox="0 0 20 20" aria-hidden="true">
       <path d={PATHS[name]} />

@@ -20,6 +20,12 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
     return gain < NOTICEABLE_GAIN ? `Scaled to fit ×${gain.toPrecision(2)}` : '';
   });
 
+  const halt = useComputed(() => {
+    const motion = instrument.motion.value;
+    if (motion === 'paused') return `Paused at t = ${instrument.seconds.value.toFixed(2)} s`;
+    return motion === 'stopped' ? 'Stopped' : '';
+  });
+
   useLayoutEffect(() => {
     let scope: Scope | undefined;
     try {
@@ -52,6 +58,7 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
           <p>You can still write patches and hear them.</p>
         </div>
       )}
+      {halt.value && <p class="readout halt">{halt}</p>}
       {fit.value && (
         <p class="readout" title="The figure reaches past ±1, so picture and sound are both made smaller.">
           {fit}

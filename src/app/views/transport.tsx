@@ -2,8 +2,10 @@ import type { VNode } from 'preact';
 import type { Trouble } from '../../audio/sound';
 import type { Instrument } from '../instrument';
 import '../styles/transport.css';
+import { CueBar } from './cue-bar';
 import { Icon } from './icons';
 import { Meter, QUIETEST } from './meter';
+import { Tool } from './tool';
 
 const TROUBLES: Readonly<Record<Trouble, string>> = {
   unsupported: 'This browser cannot make the sound: it needs AudioWorklet, on a page served over HTTPS.',
@@ -13,15 +15,28 @@ const TROUBLES: Readonly<Record<Trouble, string>> = {
   failed: 'The sound has failed. Press Play to start it again.',
 };
 
+const OVERLOADED = 'This patch was stopped because it cannot keep up in real time. Make it lighter, or';
+
 export function Transport({ instrument }: { instrument: Instrument }): VNode {
   const { trouble } = instrument.status.value;
   return (
     <section class="transport" aria-label="Sound">
       <div role="status" aria-label="Sound status">
         {trouble && <p class="notice warning">{TROUBLES[trouble]}</p>}
+        {instrument.overloaded.value && (
+          <p class="notice error">
+            {OVERLOADED}{' '}
+            <button type="button" class="notice-action" onClick={() => instrument.act('run')}>
+              try again
+            </button>
+            .
+          </p>
+        )}
       </div>
+      <CueBar instrument={instrument} />
       <div class="panel">
         <SoundButton instrument={instrument} />
+        <ClockButtons instrument={instrument} />
         <Volume volume={instrument.volume} />
         <Meter levels={instrument.levels} />
       </div>
@@ -29,16 +44,16 @@ export function Transport({ instrument }: { instrument: Instrument }): VNode {
   );
 }
 
-/** Play, and after that Mute. It is one element throughout, so that it keeps the focus. */
+/** Play, and while there is sound, Mute. It is one element throughout, so that it keeps the focus. */
 function SoundButton({ instrument }: { instrument: Instrument }): VNode {
-  const { status, muted } = instrument;
+  const { status, motion, muted } = instrument;
   const { state } = status.value;
-  if (state !== 'on') {
+  if (state !== 'on' || motion.value !== 'running') {
     return (
       <button
         type="button"
         class="key lit"
-        aria-busy={state === 'starting'}
+        aria-busy={state === 'starting' && motion.value === 'running'}
         onClick={() => instrument.play()}
       >
         <Icon name="play" />
@@ -55,6 +70,36 @@ function SoundButton({ instrument }: { instrument: Instrument }): VNode {
       <Icon name={muted.value ? 'muted' : 'sound'} />
       {muted.value ? 'Unmute' : 'Mute'}
     </button>
+  );
+}
+
+function ClockButtons({ instrument }: { instrument: Instrument }): VNode {
+  const motion = instrument.motion.value;
+  const paused = motion === 'paused';
+  return (
+    <div class="clock-buttons">
+      <Tool
+        name={paused ? 'Resume' : 'Pause'}
+        icon={paused ? 'resume' : 'pause'}
+        hint={paused ? 'go on from here' : 'hold the clock and the picture'}
+        idle={motion === 'stopped'}
+        onClick={() => instrument.act(paused ? 'run' : 'pause')}
+      />
+      <Tool
+        name="Stop"
+        icon="stop"
+        hint="silence, and back to the start"
+        shortcut="stop"
+        idle={motion === 'stopped'}
+        onClick={() => instrument.act('stop')}
+      />
+      <Tool
+        name="Restart"
+        icon="restart"
+        hint="play from the start"
+        onClick={() => instrument.act('restart')}
+      />
+    </div>
   );
 }
 

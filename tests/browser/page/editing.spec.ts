@@ -81,5 +81,5 @@ test('an example replaces the patch, undo brings it back, and Tab leaves the edi
   await page.keyboard.press('ControlOrMeta+z');
   await playground.settles('drawn', peak, 0.25);
   await page.keyboard.press('Tab');
-  await expect(playground.button('Play')).toBeFocused();
+  await expect(page.getByRole('combobox', { name: 'When edits apply' })).toBeFocused();
 });

@@ -68,7 +68,9 @@ export class Playground {
 
   /** The share of the screen's pixels that are bright, in a screenshot. */
   async litShare(): Promise<number> {
-    const png = await this.page.getByRole('img', { name: 'oscilloscope' }).screenshot();
+    const png = await this.page
+      .getByRole('img', { name: 'oscilloscope' })
+      .screenshot({ style: '.screen > :not(canvas) { display: none }' });
     return this.page.evaluate(async (base64) => {
       const image = await createImageBitmap(
         new Blob([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))]),

@@ -29,6 +29,9 @@ export interface Probe {
   contexts: AudioContext[];
   worklets: AudioWorkletNode[];
   breakWorklet?: () => void;
+  /** While it is set, each block takes 6 ms longer than it would: on the page's thread, or on the worklet's. */
+  slowPage?: boolean;
+  slowWorklet?: (slow: boolean) => void;
   watchScope(module: object): void;
 }
 
@@ -95,7 +98,8 @@ export function installProbe(): void {
       recording.firstFrame = data.firstFrame;
       append(recording, data);
     };
-    probe.breakWorklet = () => recorder.port.postMessage(null);
+    probe.breakWorklet = () => recorder.port.postMessage({ broken: true });
+    probe.slowWorklet = (slow) => recorder.port.postMessage({ slow });
     connect.call(source, recorder);
     connect.call(recorder, source.context.destination);
     return recording;
@@ -123,6 +127,16 @@ export function installProbe(): void {
       this.port.addEventListener('message', () => arrived++);
     }
   };
+  WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
+    construct(Instance, [module, imports]) {
+      const { exports } = new Instance(module, imports);
+      const render = (): void => {
+        (exports.render as () => void)();
+        if (probe.slowPage) for (const until = Date.now() + 6; Date.now() < until;);
+      };
+      return { exports: { ...exports, render } };
+    },
+  });
   // The machine that runs the tests may or may not have a sound card.
   navigator.mediaDevices.enumerateDevices = () =>
     Promise.resolve([{ kind: 'audiooutput' } as MediaDeviceInfo]);

@@ -1,7 +1,7 @@
-/* global AudioWorkletProcessor, currentFrame, registerProcessor */
+/* global AudioWorkletProcessor, currentFrame, registerProcessor, WebAssembly */
 
 const BLOCKS_PER_MESSAGE = 16;
-let broken = false;
+const faults = { broken: false, slow: false };
 
 /** Posts all that reaches its input, with the context's frame. It shares no code with the page. */
 class Recorder extends AudioWorkletProcessor {
@@ -10,7 +10,7 @@ class Recorder extends AudioWorkletProcessor {
 
   constructor() {
     super();
-    this.port.onmessage = () => (broken = true);
+    this.port.onmessage = ({ data }) => Object.assign(faults, data);
   }
 
   process([[left = new Float32Array(128), right = left]]) {
@@ -26,14 +26,25 @@ class Recorder extends AudioWorkletProcessor {
 
 registerProcessor('recorder', Recorder);
 
-// A message to any recorder makes the page's processor throw, so that the browser itself reports it.
+WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
+  construct(Instance, [module, imports]) {
+    const { exports } = new Instance(module, imports);
+    const render = () => {
+      exports.render();
+      if (faults.slow) for (const until = Date.now() + 6; Date.now() < until;);
+    };
+    return { exports: { ...exports, render } };
+  },
+});
+
+// The page's processor is made to throw, so that the browser itself reports it.
 const register = registerProcessor;
 globalThis.registerProcessor = (name, Processor) =>
   register(
     name,
     class extends Processor {
       process(...block) {
-        if (broken) throw new Error('Broken on purpose.');
+        if (faults.broken) throw new Error('Broken on purpose.');
         return super.process(...block);
       }
     },

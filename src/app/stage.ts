@@ -1,0 +1,43 @@
+import { signal } from '@preact/signals';
+
+/** Chromium's Keyboard Lock, which TypeScript's DOM does not have. */
+interface LockableNavigator {
+  readonly keyboard?: { lock?(codes: string[]): Promise<void> };
+}
+
+/** Performance mode. Where the browser has no full screen to give, as on an iPhone, it fills the window. */
+export class Stage {
+  readonly performing = signal(false);
+  readonly codeHidden = signal(false);
+
+  constructor() {
+    document.addEventListener('fullscreenchange', () => {
+      if (!document.fullscreenElement) this.leave();
+    });
+    addEventListener('keydown', ({ key, target, defaultPrevented }) => {
+      const taken =
+        defaultPrevented || (target instanceof Element && target.matches('.monaco-editor *, dialog *'));
+      if (key === 'Escape' && !taken) this.leave();
+    });
+  }
+
+  /** Call it from a click or a key press. */
+  enter(): void {
+    this.performing.value = true;
+    if (!document.fullscreenEnabled) return;
+    document.documentElement
+      .requestFullscreen({ navigationUI: 'hide' })
+      // Escape closes the editor's suggestions, and must not end the show. Holding it still does.
+      .then(() => (navigator as LockableNavigator).keyboard?.lock?.(['Escape']))
+      .catch(() => undefined);
+  }
+
+  leave(): void {
+    this.performing.value = this.codeHidden.value = false;
+    if (document.fullscreenElement) document.exitFullscreen().catch(() => undefined);
+  }
+
+  toggleCode(): void {
+    this.codeHidden.value = !this.codeHidden.peek();
+  }
+}

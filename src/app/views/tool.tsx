@@ -1,0 +1,36 @@
+import type { Ref, VNode } from 'preact';
+import { keysOf, type Shortcut } from '../shortcuts';
+import { Icon, type IconName } from './icons';
+
+interface Props {
+  readonly name: string;
+  readonly icon: IconName;
+  /** What it does, where the name leaves doubt. */
+  readonly hint?: string;
+  readonly shortcut?: Shortcut;
+  readonly expanded?: boolean;
+  /** It keeps the focus, which `disabled` would drop. */
+  readonly idle?: boolean;
+  readonly buttonRef?: Ref<HTMLButtonElement>;
+  readonly onClick: () => void;
+}
+
+/** A small button that shows an icon, and its name under the pointer. */
+export function Tool({ name, icon, hint, shortcut, expanded, idle, buttonRef, onClick }: Props): VNode {
+  const keys = shortcut && keysOf(shortcut);
+  return (
+    <button
+      type="button"
+      class="tool"
+      ref={buttonRef}
+      title={name + (keys ? ` (${keys.label})` : '') + (hint ? `: ${hint}` : '')}
+      aria-label={name}
+      aria-keyshortcuts={keys?.aria}
+      aria-expanded={expanded}
+      aria-disabled={idle}
+      onClick={onClick}
+    >
+      <Icon name={icon} />
+    </button>
+  );
+}
