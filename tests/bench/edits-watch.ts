@@ -1,0 +1,93 @@
+/** One keystroke, on its way to the worklet. Times are milliseconds. */
+export interface Timed {
+  /** From the key event's own timestamp to the text leaving for the compiler, and to the program coming back. */
+  readonly sent: number;
+  readonly compiled: number;
+  /** And to the program being loaded in the worklet, whose clock counts whole milliseconds. */
+  readonly loaded: number;
+  /** Whether the WebAssembly differs from that of the edit before. */
+  readonly newModule: boolean;
+}
+
+export interface Watch {
+  context?: AudioContext & { playbackStats?: { underrunEvents: number; underrunDuration: number } };
+  /** Makes `next` wait for the next program to be loaded in the worklet. */
+  arm(): void;
+  next?: Promise<Timed>;
+  /** The longest gap in a 4 ms timer, which no task on the main thread can have outlasted. */
+  longestStall: number;
+}
+
+declare global {
+  var watch: Watch;
+}
+
+/** Runs in the page before the page's own code, and times it from outside. */
+export function installWatch({ picture }: { picture: boolean }): void {
+  const times = { key: 0, calendar: 0, sent: 0, compiled: 0 };
+  let modules: Uint8Array[] = [];
+  let resolve: ((timed: Timed) => void) | undefined;
+  globalThis.watch = {
+    longestStall: 0,
+    arm: () => void (watch.next = new Promise((settle) => (resolve = settle))),
+  };
+
+  let beat = performance.now();
+  setInterval(() => {
+    watch.longestStall = Math.max(watch.longestStall, performance.now() - beat);
+    beat = performance.now();
+  }, 4);
+
+  const pressed = ({ timeStamp }: Event): void => {
+    Object.assign(times, { key: timeStamp, calendar: Date.now() - (performance.now() - timeStamp) });
+  };
+  addEventListener('keydown', pressed, { capture: true });
+
+  globalThis.Worker = class extends Worker {
+    private readonly compiles: boolean;
+
+    constructor(url: string | URL, options?: WorkerOptions) {
+      super(url, options);
+      this.compiles = String(url).includes('compile.worker');
+      this.addEventListener('message', ({ data }) => {
+        if (!this.compiles || !data.program) return;
+        times.compiled = performance.now();
+        modules = [data.program.wasm, modules[0]];
+      });
+    }
+
+    override postMessage(message: unknown, options?: never): void {
+      if (this.compiles) times.sent = performance.now();
+      super.postMessage(message, options);
+    }
+  };
+
+  const { addModule } = AudioWorklet.prototype;
+  AudioWorklet.prototype.addModule = async function (url) {
+    await addModule.call(this, 'edits-stopwatch.js');
+    await addModule.call(this, url);
+    const stopwatch = new AudioWorkletNode(watch.context!, 'stopwatch');
+    stopwatch.connect(watch.context!.destination);
+    stopwatch.port.onmessage = ({ data }: MessageEvent<number>) => {
+      const [now, before] = modules as [Uint8Array, Uint8Array];
+      resolve?.({
+        sent: times.sent - times.key,
+        compiled: times.compiled - times.key,
+        loaded: data - times.calendar,
+        newModule: now.length !== before.length || now.some((byte, i) => byte !== before[i]),
+      });
+    };
+  };
+  globalThis.AudioContext = class extends AudioContext {
+    constructor(options?: AudioContextOptions) {
+      super(options);
+      watch.context = this;
+    }
+  };
+
+  if (picture) return;
+  const { getContext } = HTMLCanvasElement.prototype;
+  HTMLCanvasElement.prototype.getContext = function (this: HTMLCanvasElement, kind: string, options: never) {
+    return kind === 'webgl2' ? null : getContext.call(this, kind, options);
+  } as typeof getContext;
+}
