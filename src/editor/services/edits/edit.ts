@@ -1,0 +1,21 @@
+import type { Span } from '../../../syntax/diagnostic';
+
+/** `text` takes the place of the span. */
+export interface Edit extends Span {
+  readonly text: string;
+}
+
+/** Why something that was asked for is not done, in words for the user. */
+export interface Refusal {
+  readonly refusal: string;
+}
+
+/** The edits must not overlap. */
+export function applyEdits(source: string, edits: readonly Edit[]): string {
+  let [result, done] = ['', 0];
+  for (const { start, end, text } of edits.toSorted((first, second) => first.start - second.start)) {
+    result += source.slice(done, start) + text;
+    done = end;
+  }
+  return result + source.slice(done);
+}

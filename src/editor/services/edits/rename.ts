@@ -1,0 +1,151 @@
+import { BUILTINS } from '../../../library';
+import { clean } from '../../../syntax/clean';
+import { locate, type Span } from '../../../syntax/diagnostic';
+import { tokenize } from '../../../syntax/tokens';
+import type { Expression, Lambda, Name } from '../../../syntax/tree';
+import { analyse, type Analysis, contains, namesIn, needs } from '../analysis';
+import { outlineOf, tokenAt } from '../reading/outline';
+import { applyEdits, type Edit, type Refusal } from './edit';
+
+/** The name at `offset`, if it can be renamed. */
+export function renameTarget(text: string, offset: number): Span | Refusal {
+  const found = find(text, analyse(text), offset);
+  return 'refusal' in found ? found : { start: found.token.start, end: found.token.end };
+}
+
+/** Edits that rename what is at `offset` and leave the patch meaning what it did. */
+export function rename(text: string, offset: number, typed: string): Edit[] | Refusal {
+  const before = analyse(text);
+  const found = find(text, before, offset);
+  if ('refusal' in found) return found;
+  const { binder, links } = found;
+
+  const written = typed.trim();
+  const [word] = tokenize(clean(written).text);
+  if (word?.kind === 'keyword') return { refusal: `"${written}" is a word of the language.` };
+  if (word?.kind !== 'name' || word.text !== written)
+    return { refusal: `"${written}" is not a name. Use letters, digits and _, starting with a letter.` };
+  const name = outlineOf(written).tokens[0]!.text;
+  if (name === binder.name) return [];
+
+  const refusal =
+    hidden(text, before, name) ?? collision(before, binder, name) ?? special(before, binder, name);
+  if (refusal) return { refusal };
+
+  const renamed = [...links].filter(([, target]) => target === binder);
+  const edits = renamed.map(([{ start, end }]) => ({ start, end, text: written }));
+  const [was, is] = [shapeOf(links), shapeOf(linksOf(analyse(applyEdits(text, edits))))];
+  const captured = [...links.keys()].find((_, i) => was[i] !== is[i]);
+  if (!captured) return edits;
+  return { refusal: `That would change what "${captured.name}" means on line ${lineOf(text, captured)}.` };
+}
+
+/** Every name in the patch, and the name that brings it in. A built-in or an unknown name has none. */
+type Links = ReadonlyMap<Name, Name | undefined>;
+
+function linksOf(analysis: Analysis): Links {
+  const links = new Map<Name, Name | undefined>();
+  for (const { name } of analysis.definitions.values()) links.set(name, name);
+  for (const node of analysis.nodes) {
+    if (node.kind === 'name') links.set(node, analysis.bindings.get(node));
+    if (node.kind === 'function') for (const parameter of node.parameters) links.set(parameter, parameter);
+    if (node.kind !== 'call') continue;
+    const callee = functionOf(analysis, node.callee);
+    const parameters = typeof callee === 'object' ? callee.parameters : [];
+    for (const { label } of node.args) {
+      const parameter = parameters.find(({ name }) => name === label?.name);
+      if (label) links.set(label, parameter);
+    }
+  }
+  return links;
+}
+
+/** The links with the spelling taken out, to compare a patch with its renamed self. */
+function shapeOf(links: Links): (number | undefined)[] {
+  const order = new Map<Name | undefined, number>([...links.keys()].map((name, i) => [name, i]));
+  return [...links.values()].map((binder) => order.get(binder));
+}
+
+/** The function that an expression stands for, where the text alone can tell. */
+function functionOf(
+  { bindings, definitions }: Analysis,
+  callee: Expression,
+): Lambda | 'built-in' | undefined {
+  const chain = new Set([callee]);
+  for (const node of chain) {
+    if (node.kind === 'function') return node;
+    if (node.kind === 'group') chain.add(node.inner);
+    if (node.kind !== 'name') continue;
+    if (!bindings.get(node)) return 'built-in';
+    chain.add(definitions.get(bindings.get(node))?.value ?? node);
+  }
+  return undefined;
+}
+
+function find(
+  text: string,
+  analysis: Analysis,
+  offset: number,
+): { token: Span; binder: Name; links: Links } | Refusal {
+  const token = tokenAt(outlineOf(text), offset);
+  if (token?.kind !== 'name') return { refusal: 'Put the cursor on a name to rename it.' };
+  const links = linksOf(analysis);
+  const binder = [...links].find(([{ start }]) => start === token.start)?.[1];
+  const foreign = BUILTINS.has(token.text) ? 'is built in' : 'is not defined by this patch';
+  const refusal = hidden(text, analysis, token.text) ?? (binder && untraceable(text, analysis, binder));
+  if (refusal) return { refusal };
+  return binder
+    ? { token, binder, links }
+    : { refusal: `"${token.text}" ${foreign}, so it cannot be renamed.` };
+}
+
+/** A statement that does not parse may use the name in ways that cannot be seen. */
+function hidden(text: string, { statements }: Analysis, name: string): string | undefined {
+  const token = outlineOf(text).tokens.find(
+    (each) => each.text === name && !statements.some((statement) => contains(statement, each)),
+  );
+  return token && `Line ${lineOf(text, token)} uses "${name}" but has a mistake. Mend it first.`;
+}
+
+/** A function that is passed around may be called with its parameter's name from anywhere. */
+function untraceable(text: string, analysis: Analysis, binder: Name): string | undefined {
+  if (analysis.definitions.has(binder)) return undefined;
+  const call = analysis.nodes.find(
+    (node) =>
+      node.kind === 'call' &&
+      node.args.some(({ label }) => label?.name === binder.name) &&
+      !functionOf(analysis, node.callee),
+  );
+  return call && `Line ${lineOf(text, call)} gives "${binder.name}:" to a function that may be this one.`;
+}
+
+function collision({ definitions, nodes }: Analysis, binder: Name, name: string): string | undefined {
+  const owner = nodes.find((node) => node.kind === 'function' && node.parameters.includes(binder));
+  if (owner?.kind === 'function') {
+    const taken = owner.parameters.some((parameter) => parameter.name === name);
+    return taken ? `This function already has a parameter "${name}".` : undefined;
+  }
+  const taken = [...definitions.values()].some((definition) => definition.name.name === name);
+  return taken ? `"${name}" is already defined.` : undefined;
+}
+
+/** The language reads four definitions by their names. */
+function special(analysis: Analysis, binder: Name, name: string): string | undefined {
+  if (!analysis.definitions.has(binder)) return undefined;
+  const either = (word: string): boolean => binder.name === word || name === word;
+  if (either('freq')) return '"freq" sets the frequency of shapes, so this would change the sound.';
+  if (either('bpm')) return '"bpm" sets the tempo, so this would change the sound.';
+  const setsScreen = (node: Expression): boolean =>
+    [node, ...[...needs(analysis, namesIn(node))].map(({ value }) => value)]
+      .flatMap(namesIn)
+      .some((each) => each.name === 'screen');
+  const draws = analysis.statements.some(({ kind, value }) => kind === 'drawing' && !setsScreen(value));
+  const axis = ['x', 'y'].find(either);
+  return axis && !draws
+    ? `"${axis}" is an output of this patch, so this would change the figure.`
+    : undefined;
+}
+
+function lineOf(text: string, { start, end }: Span): number {
+  return locate(text, [{ severity: 'error', message: '', start, end }])[0]!.line;
+}
