@@ -1,0 +1,46 @@
+import type { Answer, Jobs, Question } from './analyst.worker';
+
+export type AnalystWorker = Pick<Worker, 'postMessage' | 'terminate' | 'onmessage' | 'onerror'>;
+
+export function startAnalystWorker(): AnalystWorker {
+  return new Worker(new URL('./analyst.worker.ts', import.meta.url), { type: 'module' });
+}
+
+/**
+ * Does all that needs the parser, the compiler or an engine, in a worker that starts with the first question.
+ * It is not the page's compile worker, so that no hover can hold up an edit on its way to the speakers.
+ */
+export class Analyst {
+  private worker: AnalystWorker | undefined;
+  /** Answers come in the order of the questions. */
+  private readonly waiting: ((answer: Answer) => void)[] = [];
+
+  constructor(private readonly startWorker: () => AnalystWorker) {}
+
+  async ask<Job extends keyof Jobs>(
+    job: Job,
+    ...args: Parameters<Jobs[Job]>
+  ): Promise<ReturnType<Jobs[Job]>> {
+    this.worker ??= this.open();
+    this.worker.postMessage({ job, args } satisfies Question);
+    const answer = await new Promise<Answer>((resolve) => this.waiting.push(resolve));
+    if ('failure' in answer) throw new Error(answer.failure);
+    return answer.result as ReturnType<Jobs[Job]>;
+  }
+
+  dispose(): void {
+    this.worker?.terminate();
+    this.worker = undefined;
+  }
+
+  private open(): AnalystWorker {
+    const worker = this.startWorker();
+    worker.onmessage = ({ data }: MessageEvent<Answer>) => this.waiting.shift()?.(data);
+    worker.onerror = () => {
+      this.dispose();
+      const failure = 'This part of the editor could not be loaded. Check the connection, and try again.';
+      for (const resolve of this.waiting.splice(0)) resolve({ failure });
+    };
+    return worker;
+  }
+}

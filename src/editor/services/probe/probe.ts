@@ -1,0 +1,93 @@
+import { Engine, type Samples } from '../../../engine/engine';
+import type { Program } from '../../../wasm/program';
+import { figure } from '../figure';
+import { Chart, rangeOf } from './chart';
+
+/** Hertz, as the page plays. */
+export const PROBE_RATE = 48_000;
+/** Seconds of a signal that are looked over to choose its scale, if the time allows. */
+const SURVEY = 10;
+/** Milliseconds of work for that, and for each frame. A heavy signal runs slow; the sound must not. */
+const SURVEY_BUDGET = 250;
+const FRAME_BUDGET = 6;
+const CHUNK = 512;
+
+/** What the small scope shows next. */
+export interface Frame {
+  /** In XY the samples go on from the last frame. Against time they are a whole new picture. */
+  readonly view: Program['view'];
+  /** Scaled to the screen. */
+  readonly samples: Omit<Samples, 'brightness'> & Partial<Samples>;
+  readonly sampleRate: number;
+  /** Lines that say what the scale is. */
+  readonly caption: readonly string[];
+}
+
+/** Runs one signal from t = 0 on an engine of its own, unheard. */
+export class Probe {
+  private readonly engine = new Engine({ sampleRate: PROBE_RATE, fit: false });
+  private readonly chart: Chart | undefined;
+  /** The distance from the middle of the screen to its edge, in XY. */
+  private reach = 1;
+
+  constructor(program: Program) {
+    this.engine.load(program);
+    const survey = this.render(SURVEY * PROBE_RATE, SURVEY_BUDGET);
+    this.engine.seek(0);
+    if (program.view === 'xy') {
+      const peak = peakOf(survey);
+      if (peak > 0 && (peak < 0.2 || peak > 1.01)) this.reach = roundUp(peak);
+      return;
+    }
+    this.chart = new Chart(survey.x, PROBE_RATE);
+    this.chart.push(this.engine.render(this.chart.history.length).x);
+  }
+
+  advance(seconds: number): Frame {
+    const samples = this.render(Math.max(1, Math.round(seconds * PROBE_RATE)), FRAME_BUDGET);
+    const faults = this.engine.nonFinite ? ['NaN or ∞ shows as 0'] : [];
+    const { chart } = this;
+    if (chart) {
+      chart.push(samples.x);
+      const [low, high] = chart.range;
+      // Rounding to the size of the whole range keeps 0 from reading as 1.2e-7.
+      const step = 10 ** Math.floor(Math.log10(high - low) - 2);
+      const bounds = chart.range.map((bound) => figure(high > low ? Math.round(bound / step) * step : bound));
+      const across = chart.span < 1 ? `${figure(chart.span * 1000)} ms` : `${chart.span} s`;
+      const caption = [`${bounds.join(' to ')} · ${across}`, ...faults];
+      return { view: 'time', samples: chart.trace(), sampleRate: PROBE_RATE, caption };
+    }
+    if (peakOf(samples) > 1.05 * this.reach) this.reach = roundUp(peakOf(samples));
+    const [x, y] = [samples.x, samples.y].map((values) => values.map((value) => value / this.reach));
+    const caption = [`X and Y within ±${figure(this.reach)}`, ...faults];
+    return { view: 'xy', samples: { ...samples, x: x!, y: y! }, sampleRate: PROBE_RATE, caption };
+  }
+
+  /** Up to `count` samples: as many as `budget` milliseconds allow. */
+  private render(count: number, budget: number): Samples {
+    const deadline = performance.now() + budget;
+    const channels = Object.keys(this.engine.render(0)).map(
+      (name) => [name, new Float32Array(count)] as const,
+    );
+    const part = (from: number, to: number): Samples =>
+      Object.fromEntries(channels.map(([name, all]) => [name, all.subarray(from, to)])) as unknown as Samples;
+    let done = 0;
+    do {
+      const length = Math.min(CHUNK, count - done);
+      this.engine.render(length, part(done, done + length));
+      done += length;
+    } while (done < count && performance.now() < deadline);
+    return part(0, done);
+  }
+}
+
+function peakOf({ x, y }: Samples): number {
+  const [low, high] = rangeOf(y, rangeOf(x));
+  return Math.max(-low, high);
+}
+
+/** To 1, 2 or 5 times a power of ten, as a scope's knob goes. */
+function roundUp(value: number): number {
+  const decade = 10 ** Math.floor(Math.log10(value));
+  return decade * ([1, 2, 5].find((step) => step * decade >= 0.99 * value) ?? 10);
+}
