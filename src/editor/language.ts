@@ -2,6 +2,8 @@ import { editor, languages } from 'monaco-editor/editor';
 import { BUILTINS } from '../library';
 import { CHROME, INK } from './appearance';
 import { highlight } from './highlight';
+// Monaco fixes its set of services at the first call below, so the features must be in by then.
+import './services/monaco/features';
 
 /** The name of both the language and its theme. */
 export const LANGUAGE = 'bowditch';
@@ -69,6 +71,31 @@ editor.defineTheme(LANGUAGE, {
     'editorWidget.background': CHROME.raised,
     'editorWidget.border': CHROME.border,
     'editorHoverWidget.border': CHROME.border,
+    'editorSuggestWidget.border': CHROME.border,
+    'editorSuggestWidget.selectedForeground': INK.plain,
+    'editorLightBulb.foreground': CHROME.warning,
+    'editorHoverWidget.highlightForeground': CHROME.accent,
+    'editor.hoverHighlightBackground': `${CHROME.accent}14`,
+    'widget.border': CHROME.border,
+    'input.border': `${CHROME.accent}99`,
+    'editorLink.activeForeground': CHROME.accent,
+    'list.activeSelectionBackground': `${CHROME.accent}26`,
+    'list.hoverBackground': '#ffffff0d',
+    'list.highlightForeground': CHROME.accent,
+    'list.focusHighlightForeground': CHROME.accent,
+    'menu.background': CHROME.raised,
+    'menu.foreground': INK.plain,
+    'menu.border': CHROME.border,
+    'menu.separatorBackground': CHROME.border,
+    'input.background': CHROME.background,
+    'textLink.foreground': CHROME.accent,
+    'textLink.activeForeground': CHROME.accent,
+    'inputValidation.infoBackground': CHROME.raised,
+    'inputValidation.infoBorder': CHROME.warning,
+    'symbolIcon.functionForeground': CHROME.accent,
+    'symbolIcon.variableForeground': INK.bracket,
+    'symbolIcon.keywordForeground': INK.keyword,
+    'symbolIcon.enumeratorMemberForeground': INK.string,
     'scrollbarSlider.background': '#ffffff1a',
   },
 });

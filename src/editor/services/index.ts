@@ -1,5 +1,52 @@
-import type { editor, IDisposable } from 'monaco-editor/editor';
+import { editor, type IDisposable, languages } from 'monaco-editor/editor';
+import { LANGUAGE } from '../language';
+import { Analyst, startAnalystWorker } from './analyst';
+import { addBulbs } from './monaco/bulbs';
+import { addCommands, say } from './monaco/commands';
+import { definitions, formatting, quickFixes, renames } from './monaco/editing';
+import { explanations, Readings } from './monaco/hovering';
+import { completions, signatures } from './monaco/typing';
+import './monaco/widgets.css';
 
-export const attachServices: (view: editor.IStandaloneCodeEditor) => IDisposable = () => ({
-  dispose: () => undefined,
-});
+const OPTIONS: editor.IEditorOptions & editor.IGlobalEditorOptions = {
+  // Tab accepts. A performer's Enter is always a new line, and no other character is taken as a yes.
+  acceptSuggestionOnEnter: 'off',
+  acceptSuggestionOnCommitCharacter: false,
+  wordBasedSuggestions: 'off',
+  quickSuggestions: { other: 'on', comments: 'off', strings: 'off' },
+  suggest: { showWords: false, matchOnWordStartOnly: true },
+  suggestFontSize: 13,
+  suggestLineHeight: 24,
+  lightbulb: { enabled: editor.ShowLightbulbIconMode.Off },
+  // In a shadow root the context menu does not get the theme's colours.
+  useShadowDOM: false,
+  hover: { above: false, delay: 400 },
+};
+
+/** Teaches an editor the language. */
+export function attachServices(view: editor.IStandaloneCodeEditor): IDisposable {
+  view.updateOptions(OPTIONS);
+  const analyst = new Analyst(startAnalystWorker);
+  const readings = new Readings(view, analyst);
+  const parts = [
+    analyst,
+    readings,
+    languages.registerCompletionItemProvider(LANGUAGE, completions),
+    languages.registerSignatureHelpProvider(LANGUAGE, signatures),
+    // Of two hovers, the later to be registered comes first.
+    languages.registerHoverProvider(LANGUAGE, readings),
+    languages.registerHoverProvider(LANGUAGE, explanations(view)),
+    languages.registerDefinitionProvider(LANGUAGE, definitions),
+    languages.registerRenameProvider(
+      LANGUAGE,
+      renames(analyst, (message) => say(view, message)),
+    ),
+    languages.registerCodeActionProvider(LANGUAGE, quickFixes(analyst), {
+      providedCodeActionKinds: ['quickfix'],
+    }),
+    languages.registerDocumentFormattingEditProvider(LANGUAGE, formatting(analyst)),
+    ...addBulbs(view, analyst),
+    ...addCommands(view),
+  ];
+  return { dispose: () => parts.forEach((part) => part.dispose()) };
+}
