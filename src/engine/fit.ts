@@ -1,5 +1,5 @@
 // All of this runs on the audio thread.
-import { BLOCK } from '../wasm/layout';
+import { BLOCK, HEADER } from '../wasm/layout';
 import { blocksIn, EASE, FADE, MEASURE, REFIT } from './timing';
 
 /** Seconds for which the gain holds before it may rise, and seconds that it then takes. */
@@ -52,29 +52,37 @@ export class Fit {
     this.state[WATCHED] = -blocksIn(FADE + EASE, this.sampleRate);
   }
 
-  /** Scales one block in place. No sample in it is larger than `peak`. */
-  apply(x: Float32Array, y: Float32Array, peak: number): void {
+  /** Scales one block in place. Its peak is read from a deck's cells, since a number passed in would be boxed. */
+  apply(x: Float32Array, y: Float32Array, cells: Float64Array): void {
     const { state } = this;
-    this.watch(peak);
+    this.watch(cells);
     let ceiling = state[CEILING]!;
-    if (ceiling === 1 && peak <= 1) return;
+    if (ceiling === 1 && cells[HEADER.peak]! <= 1) return;
     let target = state[TARGET]!;
+    if (ceiling === target && cells[HEADER.peak]! <= ceiling) {
+      const gain = 1 / ceiling;
+      for (let i = 0; i < BLOCK; i++) {
+        x[i]! *= gain;
+        y[i]! *= gain;
+      }
+      return;
+    }
     const sink = state[SINK]!;
     for (let i = 0; i < BLOCK; i++) {
       const size = Math.max(Math.abs(x[i]!), Math.abs(y[i]!));
       if (size > target && size > ROUNDING) target = size;
       ceiling = Math.max(ceiling * sink, target);
-      x[i] = Math.max(-1, Math.min(1, x[i]! / ceiling));
-      y[i] = Math.max(-1, Math.min(1, y[i]! / ceiling));
+      x[i] = Math.max(-1, Math.min(1, x[i]! * (1 / ceiling)));
+      y[i] = Math.max(-1, Math.min(1, y[i]! * (1 / ceiling)));
     }
     state[CEILING] = ceiling;
     state[TARGET] = target;
   }
 
-  private watch(peak: number): void {
+  private watch(cells: Float64Array): void {
     const { state, sampleRate } = this;
     if (state[WATCHED]!++ < 0) return;
-    const seen = (state[SEEN] = Math.max(state[SEEN]!, peak));
+    const seen = (state[SEEN] = Math.max(state[SEEN]!, cells[HEADER.peak]!));
     const ceiling = state[CEILING]!;
     const urgent = state[CHANGED] === 1 || ceiling > SPIKE;
     if (state[WATCHED]! * BLOCK < (state[CHANGED] === 1 ? MEASURE : urgent ? 1 : HOLD) * sampleRate) return;

@@ -173,18 +173,17 @@ export class Mixer {
     const deck = this.playing!;
     deck.render();
     if (deck.unsettled && !this.fading) fit.disturb();
-    let peak = deck.cells[HEADER.peak]!;
     this.block = deck.channels;
 
     const { fading } = this;
     if (fading) {
       fading.from.render();
       if (fading.mix(clock[FADED]!, this.mixed)) fit.disturb();
-      peak = Math.max(peak, fading.from.cells[HEADER.peak]!);
+      deck.cells[HEADER.peak] = Math.max(deck.cells[HEADER.peak]!, fading.from.cells[HEADER.peak]!);
       this.block = this.mixed;
       if ((clock[FADED]! += BLOCK) >= fading.length) this.fading = undefined;
     }
-    if (this.fits) fit.apply(this.block[0]!, this.block[1]!, peak);
+    if (this.fits) fit.apply(this.block[0]!, this.block[1]!, deck.cells);
   }
 
   private takeOverIfDue(deck: Deck): void {

@@ -9,7 +9,8 @@ import { reduce } from './maths';
 import { Module } from './module';
 import { apply } from './operations';
 import { guardOutputs } from './passes';
-import { chunks, MAX_ROUTINE, type Plan, readsFixedPoint } from './plan';
+import { addPhasor, readPhasor } from './phasor';
+import { chunks, MAX_ROUTINE, type Plan, readsPhasor } from './plan';
 import { isSine } from './precision';
 import { at, type Code } from './routine';
 import { Values } from './values';
@@ -36,6 +37,7 @@ class Emitter {
   private readonly module = new Module();
   private readonly values: Values;
   private readonly states = new Map<Signal, State>();
+  private readonly phasors = new Map<Signal, number>();
 
   constructor(private readonly analysis: Analysis) {
     this.values = new Values(this.module, analysis.controlCount);
@@ -106,6 +108,12 @@ class Emitter {
     return this.states.get(node)!.cell * CELL;
   }
 
+  private phasorOf(oscillator: Signal): number {
+    if (!this.phasors.has(oscillator))
+      this.phasors.set(oscillator, addPhasor(this.module, this.addressOf(oscillator)));
+    return this.phasors.get(oscillator)!;
+  }
+
   private writeSteady(nodes: readonly Signal[]): void {
     const { module, values } = this;
     const lanes = new Lanes(SINGLE.type, module.append('tune'), module.image);
@@ -129,6 +137,9 @@ class Emitter {
 
   private write(loop: Loop, node: Signal, format: Format): Parts {
     const read = (input: number, as = format): Parts => this.values.read(loop, node.inputs[input]!, as);
+    if (node.kind === 'operation' && readsPhasor(node, format)) {
+      return [readPhasor(loop, this.phasorOf(node.inputs[0]!), node.operation === 'sin' ? 'sin' : 'cos')];
+    }
     switch (node.kind) {
       case 'operation':
       case 'table': {
@@ -167,7 +178,6 @@ class Emitter {
   private angleOf(loop: Loop, node: Signal, format: Format): Parts {
     const angle = node.inputs[0]!;
     return loop.once(`angle ${angle.id} ${format.type}`, () => {
-      if (readsFixedPoint(node, format)) return kernels.reducedOscillator(loop, this.addressOf(angle));
       const from = format === NARROW && this.analysis.plan.formatOf(angle) !== NARROW ? WIDE : format;
       const reduced = this.values.read(loop, angle, from).map((part) => reduce(loop.lanes(from.type), part));
       return convert(reduced, from, format);

@@ -37,17 +37,16 @@ export interface BlockBuffer {
 
 export const blockBytes = (type: LaneType): number => BLOCK * FLOATS[type].bytes;
 
+/** Two vectors from a buffer that has eight bytes for each sample. */
+export const loadPairs = (address: number): Parts =>
+  [0, 16].map((skip) => `(v128.load offset=${address + skip} ${OFFSETS.f64x2})`);
+
 /** The samples of a buffer that a loop has come to. */
 export function load({ type, address }: BlockBuffer, format: Format): Parts {
-  const place = (skip = 0): Code => `offset=${address + skip} ${OFFSETS[type]}`;
-  if (format === SINGLE) {
-    return type === 'f64x2'
-      ? [`(v128.load64_splat ${place()})`]
-      : convert([`(v128.load32_splat ${place()})`], NARROW, SINGLE);
-  }
-  return type === 'f64x2'
-    ? convert([`(v128.load ${place()})`, `(v128.load ${place(16)})`], WIDE, format)
-    : convert([`(v128.load ${place()})`], NARROW, format);
+  const place = `offset=${address} ${OFFSETS[type]}`;
+  if (type === 'f32x4')
+    return convert([`(v128.${format === SINGLE ? 'load32_splat' : 'load'} ${place})`], NARROW, format);
+  return format === SINGLE ? [`(v128.load64_splat ${place})`] : convert(loadPairs(address), WIDE, format);
 }
 
 /** The buffer must be of the format's type. */

@@ -37,11 +37,6 @@ function fixedPoint(loop: Loop, address: number): Code {
   return `(i32x4.add ${start!} (i32x4.mul ${step!} ${index!}))`;
 }
 
-/** An oscillator's phase, within half a turn of 0. */
-export function reducedOscillator(loop: Loop, address: number): Parts {
-  return [loop.lanes('f32x4').mul(`(f32x4.convert_i32x4_s ${fixedPoint(loop, address)})`, 2 ** -32)];
-}
-
 /** It errs upward in either format, so that a sample which falls on the edge of a slot is in the new one. */
 export function oscillator(loop: Loop, format: Format, address: number, wraps: boolean): Parts {
   const { add, fract, hold, mul } = loop.lanes(format.type);

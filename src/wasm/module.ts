@@ -6,8 +6,8 @@ import { type Code, Routine } from './routine';
 export class Module {
   readonly image = new Image();
   private readonly routines = new Map<string, Routine>();
-  /** What each export calls, in order. */
-  private readonly calls = { tune: [] as Code[], render: [] as Code[] };
+  /** Statements, in order. `render` begins with those of `prepare`. */
+  private readonly calls = { tune: [] as Code[], prepare: [] as Code[], render: [] as Code[] };
 
   /** A new routine, which an export runs after those before it. */
   append(entry: keyof Module['calls'], declarations?: Code): Routine {
@@ -35,11 +35,11 @@ export class Module {
   }
 
   text(): Code {
+    const { tune, prepare, render } = this.calls;
     return `(module (import "engine" "memory" (memory 1))
       ${[...this.routines.values()].map((routine) => routine.text()).join('\n')}
-      ${Object.entries(this.calls)
-        .map(([entry, calls]) => `(func (export "${entry}") ${calls.join('\n')})`)
-        .join('\n')})`;
+      (func (export "tune") ${tune.join('\n')})
+      (func (export "render") ${[...prepare, ...render].join('\n')}))`;
   }
 
   private add(routine: Routine): Routine {

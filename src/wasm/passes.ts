@@ -1,6 +1,6 @@
 // Routines that go once over a whole buffer.
 import { type BlockBuffer, blockBytes } from './format';
-import { FLOATS, type Lanes } from './lanes';
+import { FLOATS, type Lanes, shuffle } from './lanes';
 import { BLOCK, CELL, HEADER } from './layout';
 import { FLAG_FAULT } from './loop';
 import type { Module } from './module';
@@ -9,7 +9,7 @@ import { at, type Code } from './routine';
 const HERE = '(i32.add (local.get $buffer) (local.get $at))';
 
 function eachVector({ routine, type }: Lanes, pass: () => void): void {
-  routine.write('(loop $next');
+  routine.write('(local.set $at (i32.const 0)) (loop $next');
   pass();
   routine.write(`(local.set $at (i32.add (local.get $at) (i32.const 16)))
     (br_if $next (i32.lt_u (local.get $at) (i32.const ${blockBytes(type)}))))`);
@@ -50,24 +50,29 @@ export function glide(module: Module, { type, address }: BlockBuffer, target: nu
 /** Makes every NaN and infinity in an output 0, and flags it. Its value is the largest size left, as a float32. */
 function cleanse(module: Module, address: number): Code {
   const define = (lanes: Lanes): void => {
-    const { abs, and, hold, isFinite, max, or, routine, sub } = lanes;
-    const [peak, faults] = ['(local.get $peak)', '(local.get $faults)'];
+    const { abs, and, hold, integer, isFinite, routine } = lanes;
+    const peak = '(local.get $peak)';
+    // As integers, sizes keep their order, and infinities and NaNs come above them all.
+    const watch = (x: Code): void => routine.write(`(local.set $peak ${integer('max_s', peak, abs(x))})`);
+    eachVector(lanes, () => watch(`(v128.load ${HERE})`));
+    routine.write(
+      `(if (i32.eqz ${integer('all_true', isFinite(peak))}) (then ${FLAG_FAULT} (local.set $peak ${lanes.code(0)})`,
+    );
     eachVector(lanes, () => {
       const x = hold(`(v128.load ${HERE})`);
       const clean = hold(and(x, isFinite(x)));
-      routine.write(`(v128.store ${HERE} ${clean})
-        (local.set $peak ${max(peak, abs(clean))})
-        (local.set $faults ${or(faults, sub(x, x))})`);
+      routine.write(`(v128.store ${HERE} ${clean})`);
+      watch(clean);
     });
-    routine.write(`(if (v128.any_true ${faults}) (then ${FLAG_FAULT}))`);
-    routine.write(
-      [0, 1, 2, 3]
-        .map((lane) => `(f32x4.extract_lane ${lane} ${peak})`)
-        .reduce((p, q) => `(f32.max ${p} ${q})`),
-    );
+    routine.write('))');
+    for (const words of [
+      [2, 3, 0, 1],
+      [1, 0, 3, 2],
+    ])
+      watch(shuffle(words, peak));
+    routine.write(`(f32x4.extract_lane 0 ${peak})`);
   };
-  const declarations =
-    '(param $buffer i32) (result f32) (local $at i32) (local $peak v128) (local $faults v128)';
+  const declarations = '(param $buffer i32) (result f32) (local $at i32) (local $peak v128)';
   return module.call('cleanse', 'f32x4', declarations, define, `(i32.const ${address})`);
 }
 

@@ -19,8 +19,8 @@ export interface Plan {
 /** V8's optimiser takes longer than in proportion over a longer function. */
 export const MAX_ROUTINE = 400;
 
-/** Whether a node takes its angle straight from an oscillator's integers, which come reduced. */
-export const readsFixedPoint = (node: Signal, format: Format): boolean =>
+/** Whether a node is read from its oscillator's phasor, and so does not need the phase. */
+export const readsPhasor = (node: Signal, format: Format): boolean =>
   format === NARROW && isSine(node) && isOscillator(node.inputs[0]!);
 
 export function chunks<Item>(items: readonly Item[], size: number): Item[][] {
@@ -36,7 +36,7 @@ export function plan(patch: Patch, nodes: readonly Signal[], ranges: Ranges): Pl
   const formatOf = (node: Signal): Format =>
     node.pace < Pace.moving || knots.has(node) ? SINGLE : wide.has(node) ? WIDE : NARROW;
   const operandsOf = (node: Signal): readonly Signal[] =>
-    readsFixedPoint(node, formatOf(node)) ? [] : dependencies(node);
+    readsPhasor(node, formatOf(node)) ? [] : dependencies(node);
   const workOf = (node: Signal): number => costOf(node, formatOf(node));
 
   const needed = new Set(isOscillator(patch.beat) ? patch.outputs : [patch.beat, ...patch.outputs]);

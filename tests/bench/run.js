@@ -1,0 +1,21 @@
+// npm run bench, or for some parts alone: npm run bench -- samples refusals
+import { cpus } from 'node:os';
+import { timeCompiling } from './compiling.js';
+import { FAUST_VERSION } from './faust.js';
+import { weighGarbage } from './garbage.js';
+import { check } from './measure.js';
+import { timeRefusals } from './refusals.js';
+import { timeSamples } from './samples.js';
+
+const PARTS = {
+  samples: timeSamples,
+  compiling: timeCompiling,
+  refusals: timeRefusals,
+  garbage: weighGarbage,
+};
+const chosen = process.argv.slice(2);
+for (const name of chosen)
+  check(name in PARTS, `There is no part "${name}". There are: ${Object.keys(PARTS).join(', ')}.`);
+
+console.log(`${cpus()[0].model}, ${cpus().length} cores; Node ${process.version}; Faust ${FAUST_VERSION}`);
+for (const name of chosen.length > 0 ? chosen : Object.keys(PARTS)) await PARTS[name]();
