@@ -1,5 +1,56 @@
+import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
 import type { Patch } from '../patch';
 import type { Desk } from '../storage/desk';
+import { Librarian } from '../storage/librarian';
+import '../styles/library.css';
+import { FileDrop } from './library-drop';
+import { Glyph } from './library-glyphs';
+import { useSaveKey } from './library-key';
+import { Following, Toast, TroubleNotice } from './library-notices';
+import { Panel } from './library-panel';
 
-export const Library: (props: { desk: Desk; patch: Patch }) => VNode | null = () => null;
+export function Library({ desk, patch }: { desk: Desk; patch: Patch }): VNode {
+  const librarian = useMemo(() => new Librarian(desk, patch), [desk, patch]);
+  const shown = useSignal<'browsing' | 'naming' | undefined>(undefined);
+
+  const show = (purpose: typeof shown.value): void => {
+    librarian.remark.value = undefined;
+    shown.value = purpose;
+  };
+
+  useSaveKey(() => {
+    if (shown.peek()) return;
+    const origin = desk.autosave.origin.peek();
+    if (origin) void librarian.save(origin.name);
+    else show('naming');
+  });
+
+  return (
+    <>
+      <button
+        type="button"
+        class="tool"
+        aria-label="Your patches"
+        title="Your patches"
+        aria-haspopup="dialog"
+        onClick={() => show('browsing')}
+      >
+        <Glyph name="folder" />
+      </button>
+      {desk.follower && <Following follower={desk.follower} patch={patch} />}
+      <TroubleNotice trouble={desk.trouble.value} />
+      <Toast remark={librarian.remark} hidden={shown.value !== undefined} />
+      <FileDrop
+        onDrop={(files) => {
+          shown.value = undefined;
+          void librarian.openFiles(files);
+        }}
+      />
+      {shown.value && (
+        <Panel librarian={librarian} naming={shown.value === 'naming'} onClose={() => show(undefined)} />
+      )}
+    </>
+  );
+}

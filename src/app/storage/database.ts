@@ -1,0 +1,79 @@
+import { signal } from '@preact/signals';
+import { type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
+import { DATABASE, type Schema, upgrade, VERSION } from './format';
+
+/** Milliseconds without an answer before the user is told. */
+const PATIENCE = 8000;
+
+const WAY_OUT = 'Download the patch to keep it.';
+export const TROUBLES = {
+  full: `The browser's storage is full, so your work may not be kept. ${WAY_OUT}`,
+  blocked: `The browser does not let this page use its storage, so your work may not be kept. ${WAY_OUT}`,
+  slow: `The browser's storage is not answering, so your work may not be kept. ${WAY_OUT}`,
+  newer: `Your patches were stored by a newer Bowditch, so this one leaves them untouched. Reload the page, or download this patch to keep it.`,
+};
+export type Trouble = keyof typeof TROUBLES;
+
+export function troubleOf(error: unknown): Trouble {
+  const name = error instanceof DOMException ? error.name : '';
+  return name === 'QuotaExceededError' ? 'full' : name === 'VersionError' ? 'newer' : 'blocked';
+}
+
+const STORES = ['patches', 'history'] as ['patches', 'history'];
+export type Transaction<Mode extends IDBTransactionMode> = IDBPTransaction<Schema, typeof STORES, Mode>;
+
+/** IndexedDB, and how it is faring. Each task is one transaction, so no other tab can come between its steps. */
+export class Database {
+  readonly trouble = signal<Trouble | undefined>(undefined);
+  private connection: Promise<IDBPDatabase<Schema>> | undefined;
+
+  read<Result>(task: (transaction: Transaction<'readonly'>) => Promise<Result>): Promise<Result> {
+    return this.run('readonly', task);
+  }
+
+  write<Result>(task: (transaction: Transaction<'readwrite'>) => Promise<Result>): Promise<Result> {
+    return this.run('readwrite', task);
+  }
+
+  private async run<Mode extends IDBTransactionMode, Result>(
+    mode: Mode,
+    task: (transaction: Transaction<Mode>) => Promise<Result>,
+  ): Promise<Result> {
+    const timer = setTimeout(() => (this.trouble.value ??= 'slow'), PATIENCE);
+    try {
+      const transaction = (await (this.connection ??= this.connect())).transaction(STORES, mode);
+      const [outcome, ending] = await Promise.allSettled([task(transaction), transaction.done]);
+      // When a transaction aborts, it knows why and its requests do not.
+      if (ending.status === 'rejected') throw transaction.error ?? ending.reason;
+      if (outcome.status === 'rejected') throw outcome.reason;
+      if (mode === 'readwrite' || this.trouble.peek() === 'slow') this.trouble.value = undefined;
+      return outcome.value;
+    } catch (error) {
+      this.trouble.value = troubleOf(error);
+      this.disconnect();
+      throw error;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  private async connect(): Promise<IDBPDatabase<Schema>> {
+    return openDB<Schema>(DATABASE, VERSION, {
+      upgrade,
+      // A newer release in another tab cannot upgrade the database until this one lets go.
+      blocking: (_, wanted) => {
+        this.disconnect();
+        if (wanted !== null) this.trouble.value = 'newer';
+      },
+      terminated: () => this.disconnect(),
+    });
+  }
+
+  private disconnect(): void {
+    this.connection?.then(
+      (database) => database.close(),
+      () => undefined,
+    );
+    this.connection = undefined;
+  }
+}

@@ -1,0 +1,101 @@
+import { isRepeat, newestFirst, surplus } from './bounds';
+import type { Database, Transaction } from './database';
+import { type Entry, isEntry } from './format';
+import { dropPending, readPending, writePending } from './journal';
+
+/** Whether an entry was ever the last thing in an editor. */
+const isResumable = ({ kind }: Entry): boolean => kind === 'typed' || kind === 'opened';
+
+/** Puts an entry in the history, unless a later state of it is there. Says whether the history grew. */
+async function put(transaction: Transaction<'readwrite'>, entry: Entry): Promise<boolean> {
+  const store = transaction.objectStore('history');
+  const stored = await store.get(entry.id);
+  if (!isEntry(stored) || stored.time < entry.time) await store.put(entry);
+  return stored?.kind !== entry.kind;
+}
+
+export async function record(
+  transaction: Transaction<'readwrite'>,
+  entries: readonly Entry[],
+): Promise<void> {
+  const grew = await Promise.all(entries.map((entry) => put(transaction, entry)));
+  if (!grew.includes(true)) return;
+  const store = transaction.objectStore('history');
+  await Promise.all(surplus((await store.getAll()).filter(isEntry)).map(({ id }) => store.delete(id)));
+}
+
+/** Every text that has been in an editor, within bounds. An entry goes to the journal at once, then to IndexedDB. */
+export class History {
+  /** By id. It starts with whatever earlier pages did not live to store. */
+  private readonly unstored = new Map(readPending().map((entry) => [entry.id, entry]));
+  private storing = false;
+
+  constructor(private readonly database: Database) {}
+
+  keep(entry: Entry): void {
+    const isNew = !this.unstored.has(entry.id);
+    this.unstored.set(entry.id, entry);
+    if (isNew) for (const old of surplus([...this.unstored.values()])) this.release(old);
+    writePending(entry);
+    void this.flush();
+  }
+
+  /** One transaction at a time, so that typing cannot queue up more than the disk takes. */
+  async flush(): Promise<void> {
+    if (this.storing) return;
+    this.storing = true;
+    try {
+      while (this.unstored.size > 0) {
+        const entries = [...this.unstored.values()];
+        await this.database.write((transaction) => record(transaction, entries));
+        for (const entry of entries) this.release(entry);
+      }
+    } catch {
+      // The database has said what is wrong. The next keystroke tries again.
+    } finally {
+      this.storing = false;
+    }
+  }
+
+  async find(id: string): Promise<Entry | undefined> {
+    const entry = await this.database.read((transaction) => transaction.objectStore('history').get(id));
+    return isEntry(entry) ? entry : undefined;
+  }
+
+  /** What was in an editor last, as far as IndexedDB knows. */
+  latest(): Promise<Entry | undefined> {
+    return this.database.read(async (transaction) => {
+      let cursor = await transaction.objectStore('history').index('time').openCursor(null, 'prev');
+      while (cursor && !(isEntry(cursor.value) && isResumable(cursor.value)))
+        cursor = await cursor.continue();
+      return cursor?.value;
+    });
+  }
+
+  /** The entries that can be listed with no answer from IndexedDB. */
+  atHand(): Entry[] {
+    return this.merge([]);
+  }
+
+  async list(): Promise<Entry[]> {
+    const stored = await this.database.read((transaction) => transaction.objectStore('history').getAll());
+    return this.merge(stored.filter(isEntry));
+  }
+
+  async clear(): Promise<void> {
+    for (const entry of [...this.unstored.values(), ...readPending()]) this.release(entry);
+    await this.database.write((transaction) => transaction.objectStore('history').clear());
+  }
+
+  private merge(stored: readonly Entry[]): Entry[] {
+    return newestFirst([...this.unstored.values(), ...readPending(), ...stored])
+      .filter((entry, index, all) => all.findIndex(({ id }) => id === entry.id) === index)
+      .filter((entry, index, all) => all.findIndex((other) => isRepeat(entry, other)) === index)
+      .filter(({ text }) => text.trim() !== '');
+  }
+
+  private release(entry: Entry): void {
+    if (this.unstored.get(entry.id) === entry) this.unstored.delete(entry.id);
+    dropPending(entry);
+  }
+}

@@ -1,0 +1,41 @@
+import { useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
+
+/** Takes files that are dropped anywhere on the page, before the editor or the browser can. */
+export function FileDrop({ onDrop }: { onDrop: (files: File[]) => void }): VNode | null {
+  /** A drag enters each element before it leaves the last, so it is over the page while this is above 0. */
+  const depth = useSignal(0);
+
+  useEffect(() => {
+    const listening = new AbortController();
+    const on = (
+      type: `drag${'enter' | 'over' | 'leave'}` | 'drop',
+      act: (data: DataTransfer) => void,
+    ): void => {
+      const listener = (event: DragEvent): void => {
+        if (!event.dataTransfer?.types.includes('Files')) return;
+        event.preventDefault();
+        event.stopPropagation();
+        act(event.dataTransfer);
+      };
+      addEventListener(type, listener, { capture: true, signal: listening.signal });
+    };
+    on('dragenter', () => depth.value++);
+    on('dragleave', () => (depth.value = Math.max(0, depth.value - 1)));
+    on('dragover', (data) => (data.dropEffect = 'copy'));
+    on('drop', ({ files }) => {
+      depth.value = 0;
+      onDrop(Array.from(files));
+    });
+    // An element that is redrawn under a drag never says that it was left. No pointer moves during one.
+    addEventListener('pointermove', () => (depth.value = 0), { signal: listening.signal });
+    return () => listening.abort();
+  }, []);
+
+  return depth.value > 0 ? (
+    <div class="library-drop">
+      <span>Drop a patch to open it</span>
+    </div>
+  ) : null;
+}

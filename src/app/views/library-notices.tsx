@@ -1,0 +1,85 @@
+import { type Signal, useComputed, useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
+import type { Patch } from '../patch';
+import { type Trouble, TROUBLES } from '../storage/database';
+import type { Follower } from '../storage/follower';
+import type { Remark } from '../storage/librarian';
+import { GlyphButton } from './library-glyphs';
+
+/** Milliseconds that good news stays over the page. */
+const GLANCE = 3000;
+
+export function Notice({ remark, onDismiss }: { remark: Remark; onDismiss?: () => void }): VNode {
+  return (
+    <div class={`notice library-notice ${remark.tone}`}>
+      <span>{remark.text}</span>
+      <div>
+        {Object.entries(remark.choices ?? {}).map(([label, choose]) => (
+          <button key={label} type="button" class="library-link" onClick={choose}>
+            {label}
+          </button>
+        ))}
+        {onDismiss && <GlyphButton name="close" label="Dismiss" onClick={onDismiss} />}
+      </div>
+    </div>
+  );
+}
+
+export function Toast({ remark, hidden }: { remark: Signal<Remark | undefined>; hidden: boolean }): VNode {
+  const shown = hidden ? undefined : remark.value;
+  const dismiss = (): void => void (remark.value = undefined);
+  useEffect(() => {
+    const timer = shown?.tone === 'done' ? setTimeout(dismiss, GLANCE) : undefined;
+    return () => clearTimeout(timer);
+  }, [shown]);
+  return (
+    <div class="library-toast" role="status" aria-label="Library">
+      {shown && <Notice remark={shown} onDismiss={dismiss} />}
+    </div>
+  );
+}
+
+export function TroubleNotice({ trouble }: { trouble: Trouble | undefined }): VNode | null {
+  const dismissed = useSignal<Trouble | undefined>(undefined);
+  useEffect(() => void (dismissed.value = undefined), [trouble]);
+  if (!trouble || trouble === dismissed.value) return null;
+  return (
+    <div class="library-strip" role="alert" aria-label="Storage">
+      <Notice
+        remark={{ tone: 'warning', text: TROUBLES[trouble] }}
+        onDismiss={() => (dismissed.value = trouble)}
+      />
+    </div>
+  );
+}
+
+export function Following({ follower, patch }: { follower: Follower; patch: Patch }): VNode {
+  const { name, text, fault } = follower.file.value;
+  const differs = useComputed(() => patch.text.value !== follower.file.value.text);
+  const state = !follower.connected.value ? 'gone' : fault ? 'faulty' : 'live';
+  const file = <code>{name}</code>;
+  return (
+    <div class={`library-strip following ${state}`}>
+      <span role="status" aria-label="Followed file">
+        {state === 'gone' && <>The server has gone. Waiting to follow {file} again.</>}
+        {state === 'faulty' && (
+          <>
+            {file}: {fault}
+          </>
+        )}
+        {state === 'live' && (
+          <>
+            Following {file}
+            {differs.value && '. Changes here are not written to it.'}
+          </>
+        )}
+      </span>
+      {differs.value && (
+        <button type="button" class="library-link" onClick={() => patch.open(text)}>
+          Show the file
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,32 @@
+import { expect, test } from 'vitest';
+import { surplus } from '../../../src/app/storage/bounds';
+import type { Entry, Kind } from '../../../src/app/storage/format';
+
+const entry = (kind: Kind, time: number, text = `circle(${time})`): Entry => ({
+  id: `${kind}${time}`,
+  kind,
+  text,
+  time,
+});
+const times = (entries: Entry[]): number[] => entries.map(({ time }) => time).sort((a, b) => a - b);
+const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i + 1);
+
+test('the oldest of a kind go, and no other kind pays for it', () => {
+  const opened = upTo(500).map((time) => entry('opened', time));
+  expect(times(surplus([entry('typed', 0), entry('deleted', 0), ...opened]))).toEqual(upTo(450));
+});
+
+test('a text is kept once, at its latest', () => {
+  expect(times(surplus([entry('typed', 1, 'a'), entry('typed', 2, 'b'), entry('typed', 3, 'a')]))).toEqual([
+    1,
+  ]);
+});
+
+test('long texts are bounded by their size', () => {
+  const long = upTo(10).map((time) => entry('typed', time, String(time).padEnd(250_000)));
+  expect(times(surplus(long))).toEqual([1, 2]);
+});
+
+test('one huge paste is kept, and pushes out nothing', () => {
+  expect(surplus([entry('typed', 1), entry('typed', 2, 'x'.repeat(9_000_000))])).toEqual([]);
+});

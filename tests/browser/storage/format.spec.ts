@@ -1,0 +1,49 @@
+import { expect } from '@playwright/test';
+import sample from '../../app/storage/format-1.json' with { type: 'json' };
+import { test } from './tab';
+
+function plant({ database, localStorage: local, sessionStorage: session }: typeof sample): Promise<void> {
+  Object.assign(localStorage, local);
+  Object.assign(sessionStorage, session);
+  const request = indexedDB.open(database.name, database.version);
+  request.onupgradeneeded = () => {
+    for (const [name, { keyPath, indexes, records }] of Object.entries(database.stores)) {
+      const store = request.result.createObjectStore(name, { keyPath });
+      for (const index of indexes) store.createIndex(index, index);
+      for (const record of records) store.add(record);
+    }
+  };
+  return new Promise((resolve) => (request.onsuccess = () => resolve(request.result.close())));
+}
+
+test('what was stored in format 1 opens', async ({ newTab, staticSite }) => {
+  const tab = await newTab({ url: `${staticSite}icon.svg` });
+  await tab.page.evaluate(plant, sample);
+  await tab.page.goto(staticSite);
+  await tab.shows('circle(103)');
+  await (await newTab()).shows('circle(106)');
+
+  await tab.browse();
+  await expect(tab.panel.getByRole('textbox', { name: 'Name' })).toHaveValue('Octave');
+  await expect(tab.saved).toHaveText(['Étude «ø» 音', 'Octave']);
+  await tab.remembers(...[101, 102, 103, 104, 105, 106].map((hertz) => `circle(${hertz})`));
+  await tab.browse();
+  await tab.saved.last().click();
+  await tab.shows('(sin(2pi * 110 * t), sin(2pi * 220 * t))');
+});
+
+test('a database from a newer version is left as it is, and the page says so', async ({
+  newTab,
+  staticSite,
+}) => {
+  const tab = await newTab({ url: `${staticSite}icon.svg` });
+  await tab.page.evaluate(plant, { ...sample, database: { ...sample.database, version: 1000 } });
+  await tab.page.goto(staticSite);
+  await expect(tab.trouble).toContainText('stored by a newer Bowditch');
+  await tab.type('circle(200)');
+  await tab.save('Octave');
+  await expect(tab.outcome).toContainText('“Octave” was not saved.');
+  for (const [name, { records }] of Object.entries(sample.database.stores)) {
+    expect(await tab.records(name)).toEqual(records);
+  }
+});

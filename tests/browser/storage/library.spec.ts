@@ -1,0 +1,102 @@
+import { readFile } from 'node:fs/promises';
+import { expect } from '@playwright/test';
+import { type Tab, test } from './tab';
+
+test('a patch is saved, renamed, deleted, put back and opened', async ({ newTab }) => {
+  const tab = await newTab();
+  const { keyboard } = tab.page;
+  await tab.type('circle(100)');
+  await keyboard.press('ControlOrMeta+s');
+  await expect(tab.panel.getByRole('textbox', { name: 'Name' })).toBeFocused();
+  await keyboard.type('<i>Ring</i>\n');
+  await tab.button('Rename <i>Ring</i>').click();
+  await expect(tab.panel.getByRole('textbox', { name: 'New name' })).toBeFocused();
+  await keyboard.type('Halo\n');
+  await tab.button('Delete Halo').click();
+  await expect(tab.saved).toHaveText([]);
+  await tab.button('Undo').click();
+  await expect(tab.saved).toHaveText(['Halo']);
+  await tab.saved.click();
+
+  await tab.type('circle(200)');
+  await keyboard.press('ControlOrMeta+s');
+  await expect(tab.page.getByRole('status', { name: 'Library' })).toHaveText('Saved “Halo”.');
+  await tab.type('circle(300)');
+  await tab.browse();
+  await tab.saved.click();
+  await tab.shows('circle(200)');
+  await tab.remembers('circle(100)', 'circle(300)');
+  await tab.focus();
+  await keyboard.press('ControlOrMeta+z');
+  await tab.shows('circle(300)');
+});
+
+test('two tabs that save under one name lose neither version', async ({ newTab }) => {
+  const first = await newTab();
+  await first.type('circle(100)');
+  await first.save('Ring');
+  await expect(first.saved).toHaveText(['Ring']);
+  await first.button('Close').click();
+  const second = await newTab();
+  await second.type('circle(200)');
+  await second.save('Ring');
+  await expect(second.outcome).toHaveText('Saved “Ring”.');
+
+  await first.type('circle(300)');
+  await first.save('Ring');
+  await expect(first.outcome).toContainText('Another version of “Ring”');
+  await first.button('Keep both').click();
+  await expect(first.saved).toHaveText(['Ring', 'Ring 2']);
+  expect(await first.records('patches')).toMatchObject([{ text: 'circle(200)' }, { text: 'circle(300)' }]);
+
+  await first.save('Ring');
+  await first.button('Replace').click();
+  await expect(first.outcome).toHaveText('Saved “Ring”.');
+  expect(await first.records('patches')).toMatchObject([{ text: 'circle(300)' }, { text: 'circle(300)' }]);
+  expect(await first.records('history')).toContainEqual(
+    expect.objectContaining({ kind: 'overwritten', text: 'circle(200)' }),
+  );
+});
+
+async function drop({ page }: Tab, name: string, bytes: Buffer): Promise<void> {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, base64]) => {
+      const data = new DataTransfer();
+      data.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], name));
+      return data;
+    },
+    [name, bytes.toString('base64')],
+  );
+  await page.locator('.code-editor .view-lines').dispatchEvent('drop', { dataTransfer });
+}
+
+test('files are opened, dropped and downloaded, and a bad one changes nothing', async ({ newTab }) => {
+  const tab = await newTab();
+  const toast = tab.page.getByRole('status', { name: 'Library' });
+  await tab.type('circle(100)');
+  await drop(tab, 'photo.png', Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'));
+  await expect(toast).toContainText('photo.png: This is not text');
+  await drop(tab, 'long.xy', Buffer.alloc(300_000, '/'));
+  await expect(toast).toHaveText('long.xy: This file is too large: a patch may be 256 kB long.');
+  await tab.shows('circle(100)');
+
+  await drop(tab, 'old.xy', Buffer.from('circle(101) // café', 'latin1'));
+  await tab.shows('circle(101) // café');
+  await tab.browse();
+  const [chooser] = await Promise.all([
+    tab.page.waitForEvent('filechooser'),
+    tab.button('Open a file').click(),
+  ]);
+  const buffer = Buffer.from('\uFEFF// 音\r\ncircle(102)', 'utf16le');
+  await chooser.setFiles({ name: 'wide.xy', mimeType: 'application/octet-stream', buffer });
+  await expect(tab.panel).toBeHidden();
+  await tab.remembers('circle(100)', 'circle(101) // café');
+
+  await tab.save('Ring');
+  const [download] = await Promise.all([
+    tab.page.waitForEvent('download'),
+    tab.button('Download .xy').click(),
+  ]);
+  expect(download.suggestedFilename()).toBe('Ring.xy');
+  expect(await readFile(await download.path(), 'utf8')).toBe('// 音\ncircle(102)');
+});

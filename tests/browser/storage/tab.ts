@@ -1,0 +1,124 @@
+import { test as base, expect, type Locator, type Page } from '@playwright/test';
+import { serveSite } from '../page/site';
+
+/** One tab of the playground, as someone who keeps their work in it uses it. */
+export class Tab {
+  readonly panel: Locator;
+  readonly outcome: Locator;
+  readonly trouble: Locator;
+  readonly saved: Locator;
+
+  constructor(readonly page: Page) {
+    this.panel = page.getByRole('dialog', { name: 'Your patches' });
+    this.outcome = page.getByRole('status', { name: 'Outcome' });
+    this.trouble = page.getByRole('alert', { name: 'Storage' });
+    this.saved = page.getByRole('list', { name: 'Saved patches' }).locator('b');
+  }
+
+  button(name: string): Locator {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  /** Waits for the editor to show a text, before Monaco has loaded or after. */
+  async shows(text: string | RegExp): Promise<void> {
+    await expect(this.page.locator('.plain-code code, .code-editor .view-lines').first()).toHaveText(text);
+  }
+
+  async focus(): Promise<void> {
+    await this.page.bringToFront();
+    await this.page
+      .locator('.code-editor .view-line')
+      .first()
+      .click({ position: { x: 2, y: 4 } });
+  }
+
+  /** Types over the whole text. */
+  async type(text: string): Promise<void> {
+    await this.focus();
+    await this.page.keyboard.press('ControlOrMeta+a');
+    await this.page.keyboard.press('Delete');
+    await this.page.keyboard.type(text);
+  }
+
+  async browse(): Promise<void> {
+    if (!(await this.panel.isVisible())) await this.button('Your patches').click();
+  }
+
+  async save(name: string): Promise<void> {
+    await this.browse();
+    await this.panel.getByRole('textbox', { name: 'Name', exact: true }).fill(name);
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** Opens the history, and returns the excerpts in it, newest first. */
+  async history(): Promise<Locator> {
+    await this.browse();
+    await this.button('History').click();
+    return this.page.getByRole('list', { name: 'History' }).locator('code');
+  }
+
+  async remembers(...texts: string[]): Promise<void> {
+    const excerpts = await this.history();
+    await expect.poll(() => excerpts.allTextContents()).toEqual(expect.arrayContaining(texts));
+    await this.button('Close').click();
+  }
+
+  /** The records of one store, read with none of the product's code. */
+  records(store: string): Promise<{ text: string }[]> {
+    return this.page.evaluate(async (store) => {
+      const result = <T>(request: IDBRequest<T>): Promise<T> =>
+        new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+      const database = await result(indexedDB.open('bowditch'));
+      const records = await result(database.transaction(store).objectStore(store).getAll());
+      database.close();
+      return records;
+    }, store);
+  }
+}
+
+/** Software WebGL is most of the cost of a tab, and storage has no part in the picture. */
+function withoutWebGl(): void {
+  const { getContext } = HTMLCanvasElement.prototype;
+  HTMLCanvasElement.prototype.getContext = function (
+    this: HTMLCanvasElement,
+    kind: string,
+    options?: unknown,
+  ) {
+    return kind === 'webgl2' ? null : getContext.call(this, kind, options);
+  } as typeof getContext;
+}
+
+interface Fixtures {
+  /** Opens a tab on the static site, or on another address. `prepare` runs in it before the page does. */
+  newTab(options?: { url?: string; prepare?: () => void }): Promise<Tab>;
+}
+
+export const test = base.extend<Fixtures, { staticSite: string }>({
+  viewport: { width: 900, height: 560 },
+  staticSite: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const { url, close } = await serveSite();
+      await use(url);
+      close();
+    },
+    { scope: 'worker' },
+  ],
+  /** An exception or a breach of the security policy, in any tab, fails the test. */
+  newTab: async ({ context, staticSite }, use) => {
+    const errors: string[] = [];
+    context.on('weberror', (error) => errors.push(String(error.error())));
+    context.on(
+      'console',
+      (message) => /Content Security/.test(message.text()) && errors.push(message.text()),
+    );
+    await context.addInitScript(withoutWebGl);
+    await use(async ({ url = staticSite, prepare } = {}) => {
+      const page = await context.newPage();
+      if (prepare) await page.addInitScript(prepare);
+      await page.goto(url);
+      return new Tab(page);
+    });
+    expect(errors).toEqual([]);
+  },
+});
