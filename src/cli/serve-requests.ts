@@ -1,0 +1,66 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { SERVED_EVENTS, SERVED_META, type ServedFile } from '../app/storage/served';
+import type { FollowedFile } from './serve-file';
+import { type Asset, PAGE, type Site } from './serve-site';
+
+/** Another site can point a name of its own at 127.0.0.1, but not one of these. A tunnel may change the port. */
+const OWN_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
+
+/** The rest of the content security policy is in the page, where this part would be ignored. */
+const HEADERS = new Map([
+  ['cache-control', 'no-store'],
+  ['content-security-policy', "frame-ancestors 'none'"],
+  ['cross-origin-resource-policy', 'same-origin'],
+  ['x-content-type-options', 'nosniff'],
+]);
+
+function send(response: ServerResponse, status: number, { type, body }: Asset): void {
+  response.writeHead(status, { 'content-type': type, 'content-length': body.length }).end(body);
+}
+
+function refuse(response: ServerResponse, status: number, reason: string): void {
+  send(response, status, { type: 'text/plain; charset=utf-8', body: Buffer.from(`${reason}\n`) });
+}
+
+/** The page with the file in it, so that the first picture is the file's. */
+function withFile({ type, body }: Asset, file: ServedFile): Asset {
+  const meta = `<meta name="${SERVED_META}" content="${encodeURIComponent(JSON.stringify(file))}">`;
+  return { type, body: Buffer.from(body.toString().replace('</head>', (end) => meta + end)) };
+}
+
+function stream(request: IncomingMessage, response: ServerResponse, file: FollowedFile): void {
+  response.writeHead(200, { 'content-type': 'text/event-stream' });
+  if (request.method === 'HEAD') return void response.end();
+  // A page that has stopped reading is owed only the latest version.
+  let owed = false;
+  const tell = (): void => {
+    owed = response.writableNeedDrain;
+    if (!owed) response.write(`data: ${JSON.stringify(file.state)}\n\n`);
+  };
+  file.listeners.add(tell);
+  response.on('drain', () => owed && tell()).on('close', () => file.listeners.delete(tell));
+  tell();
+}
+
+export function answer(
+  request: IncomingMessage,
+  response: ServerResponse,
+  site: Site,
+  file: FollowedFile | undefined,
+): void {
+  const [path = ''] = (request.url ?? '').split('?');
+  const address = path === '/' ? PAGE : path;
+  const asset = site.get(address);
+  response.setHeaders(HEADERS);
+  if (!OWN_HOST.test(request.headers.host ?? '')) {
+    refuse(response, 403, 'This server answers only to 127.0.0.1 and localhost.');
+  } else if (request.method !== 'GET' && request.method !== 'HEAD') {
+    refuse(response.setHeader('allow', 'GET, HEAD'), 405, 'This server answers only GET and HEAD.');
+  } else if (file && address === `/${SERVED_EVENTS}`) {
+    stream(request, response, file);
+  } else if (asset) {
+    send(response, 200, file && address === PAGE ? withFile(asset, file.state) : asset);
+  } else {
+    refuse(response, 404, 'There is nothing at this address.');
+  }
+}

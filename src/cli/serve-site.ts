@@ -1,0 +1,44 @@
+import { readdir, readFile } from 'node:fs/promises';
+import { extname, join } from 'node:path';
+import { EXIT, Failure } from './failure';
+
+export interface Asset {
+  readonly type: string;
+  readonly body: Buffer;
+}
+
+/** By the path of the address. A request can only pick from this, so it never names anything on the disk. */
+export type Site = ReadonlyMap<string, Asset>;
+
+export const PAGE = '/index.html';
+
+const TYPES: Partial<Record<string, string>> = {
+  '.css': 'text/css; charset=utf-8',
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.json': 'application/json',
+  '.png': 'image/png',
+  '.svg': 'image/svg+xml',
+  '.ttf': 'font/ttf',
+  '.wasm': 'application/wasm',
+  '.woff2': 'font/woff2',
+};
+
+async function* assetsIn(folder: string, address: string): AsyncGenerator<[string, Asset]> {
+  for (const entry of await readdir(folder, { withFileTypes: true }).catch(() => [])) {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) {
+      yield* assetsIn(path, `${address}${entry.name}/`);
+    } else if (entry.isFile()) {
+      const type = TYPES[extname(path)] ?? 'application/octet-stream';
+      yield [encodeURI(address + entry.name), { type, body: await readFile(path) }];
+    }
+  }
+}
+
+export async function loadSite(folder: string): Promise<Site> {
+  const site = new Map<string, Asset>();
+  for await (const [address, asset] of assetsIn(folder, '/')) site.set(address, asset);
+  if (site.has(PAGE)) return site;
+  throw new Failure(EXIT.badInput, `${folder}: The playground is not here. Make it with npm run build.`);
+}

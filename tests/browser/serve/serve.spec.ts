@@ -1,0 +1,73 @@
+import { readFile, rm, writeFile } from 'node:fs/promises';
+import { expect } from '@playwright/test';
+import { startServer } from '../../cli/server';
+import { test } from '../storage/tab';
+
+test('the page follows the file, keeps what is typed, and outlives the server', async ({ newTab }, info) => {
+  const path = info.outputPath('live.xy');
+  await writeFile(path, 'circle(100)');
+  let server = await startServer([path]);
+  try {
+    const tab = await newTab({ url: server.url });
+    const status = tab.page.getByRole('status', { name: 'Followed file' });
+    await tab.shows('circle(100)');
+    await expect(status).toHaveText('Following live.xy');
+
+    await tab.type('circle(200)');
+    await tab.page.reload();
+    await server.stop();
+    await expect(status).toContainText('The server has gone');
+    server = await startServer([path], server.port);
+    await expect(status).toHaveText('Following live.xy. Changes here are not written to it.');
+    await tab.shows('circle(200)');
+    expect(await readFile(path, 'utf8')).toBe('circle(100)');
+
+    await rm(path);
+    await expect(status).toContainText('live.xy: Cannot read this file');
+    await writeFile(path, 'circle(201)');
+    await tab.shows('circle(201)');
+    await tab.remembers('circle(200)');
+  } finally {
+    await server.stop();
+  }
+});
+
+/** Gives the page `peak()`: of the samples that left its worklet last. */
+function listen(): void {
+  let analyser: AnalyserNode | undefined;
+  globalThis.AudioWorkletNode = class extends AudioWorkletNode {
+    constructor(context: BaseAudioContext, name: string, options?: AudioWorkletNodeOptions) {
+      super(context, name, options);
+      const splitter = this.connect(new ChannelSplitterNode(context));
+      splitter.connect((analyser = new AnalyserNode(context, { fftSize: 2048 })));
+    }
+  };
+  const peak = (): number => {
+    const samples = new Float32Array(2048);
+    analyser?.getFloatTimeDomainData(samples);
+    return Math.max(...samples);
+  };
+  Object.assign(globalThis, { peak });
+  // The machine that runs the tests may have no sound card.
+  navigator.mediaDevices.enumerateDevices = () =>
+    Promise.resolve([{ kind: 'audiooutput' } as MediaDeviceInfo]);
+}
+
+test('a saved file takes over the sound, and a mistake in it does not', async ({ newTab }, info) => {
+  const path = info.outputPath('live.xy');
+  await writeFile(path, 'circle(100) * 0.5');
+  const server = await startServer([path]);
+  try {
+    const tab = await newTab({ url: server.url, prepare: listen });
+    const peak = (): Promise<number> => tab.page.evaluate('peak()');
+    await tab.button('Play').click();
+    await expect.poll(peak).toBeCloseTo(0.5, 3);
+    await writeFile(path, 'circle(100) * 0.25');
+    await expect.poll(peak).toBeCloseTo(0.25, 3);
+    await writeFile(path, 'cirlce(100)');
+    await expect(tab.page.getByRole('status', { name: 'Problems' })).toContainText('There is no "cirlce"');
+    await expect.poll(peak).toBeCloseTo(0.25, 3);
+  } finally {
+    await server.stop();
+  }
+});

@@ -1,0 +1,34 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+
+export const COMMAND = fileURLToPath(new URL('../../dist/lib/cli.js', import.meta.url));
+
+export interface Server {
+  readonly url: string;
+  readonly port: number;
+  /** All that it has printed. */
+  output(): string;
+  stop(): Promise<void>;
+}
+
+/** Runs the built `bowditch serve`, and waits for its address. */
+export async function startServer(args: readonly string[], port = 0): Promise<Server> {
+  const child = spawn(process.execPath, [COMMAND, 'serve', ...args, '--port', String(port)]);
+  const closed = once(child, 'close');
+  let output = '';
+  const url = await new Promise<string>((resolve, reject) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.setEncoding('utf8').on('data', (text: string) => {
+        const [address] = /http:\S+\//.exec((output += text)) ?? [];
+        if (address) resolve(address);
+      });
+    }
+    void closed.then(() => reject(new Error(output)));
+  });
+  const stop = async (): Promise<void> => {
+    child.kill();
+    await closed;
+  };
+  return { url, port: Number(new URL(url).port), output: () => output, stop };
+}
