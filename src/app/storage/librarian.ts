@@ -26,7 +26,7 @@ export class Librarian {
 
   async refresh(): Promise<void> {
     const { shelf, history } = this.desk;
-    if (this.desk.trouble.peek()) this.entries.value = history.atHand();
+    if (this.desk.trouble.peek() || !this.entries.peek()) this.entries.value = history.atHand();
     this.patches.value = await shelf.list().catch(() => undefined);
     this.entries.value = await history.list().catch(() => history.atHand());
   }

@@ -22,6 +22,7 @@ export async function readPatchFile(file: Blob): Promise<string> {
   const bytes = await file.arrayBuffer().catch(() => {
     throw new FormatError('This cannot be read. It may be a folder, or have been moved.');
   });
+  if (bytes.byteLength === 0) throw new FormatError('This file is empty.');
   return vetPatch(decodeText(new Uint8Array(bytes)));
 }
 

@@ -16,6 +16,10 @@ test('noise is not text, even with no NUL in it', async () => {
   await expect(read(noise)).rejects.toThrow('This is not text');
 });
 
+test('an empty file, as a failed export leaves, is refused', async () => {
+  await expect(read(Buffer.alloc(0))).rejects.toThrow('This file is empty.');
+});
+
 test('a stray control character is left for the compiler to point at', async () => {
   expect(await read(Buffer.from('circle(\x1b440)'))).toBe('circle(\x1b440)');
 });

@@ -29,6 +29,12 @@ test('a patch is saved, renamed, deleted, put back and opened', async ({ newTab 
   await tab.focus();
   await keyboard.press('ControlOrMeta+z');
   await tab.shows('circle(300)');
+
+  const excerpts = await tab.history();
+  await tab.button('Clear the history').click();
+  await tab.button('Clear').click();
+  await expect(excerpts).toHaveText(['circle(300)']);
+  expect(await tab.records('patches')).toMatchObject([{ name: 'Halo', text: 'circle(200)' }]);
 });
 
 test('two tabs that save under one name lose neither version', async ({ newTab }) => {
