@@ -1,9 +1,9 @@
 import type { Node } from 'ohm-js';
 import grammar, { type PatchActionDict } from '../../grammar/patch.ohm-bundle';
 import { Mistake, type Span, spanning } from './diagnostic';
+import { LEAVES } from './leaves';
 import { group, type Piece } from './precedence';
 import type { Argument, Branch, Expression, Name, Statement } from './tree';
-import { UNITS } from './units';
 
 /** A suffix waits for the expression that it follows. */
 type Suffix = (target: Expression) => Expression;
@@ -17,10 +17,7 @@ const each = <Kind extends Built = Expression>(nodes: Node): Kind[] => nodes.chi
 const spanOf = ({ source }: Node): Span => ({ start: source.startIdx, end: source.endIdx });
 const signOf = (node: Node): Piece => ({ kind: 'sign', text: node.sourceString, ...spanOf(node) });
 
-function nameOf(node: Node): Name {
-  const name = node.sourceString.normalize();
-  return { kind: 'name', name: name === 'π' ? 'pi' : name, ...spanOf(node) };
-}
+const nameOf = (node: Node): Name => ({ kind: 'name', ...LEAVES.name(node.sourceString), ...spanOf(node) });
 
 function lambda(from: Node, parameters: Name[], body: Expression): Expression {
   return { kind: 'function', parameters, body, ...spanning(spanOf(from), body) };
@@ -74,7 +71,6 @@ const actions: PatchActionDict<Built> = {
   Arguments: (first, _commas, rest, _last) => [built(first), ...each(rest)],
   Parameters: (_open, names, _close) => names.asIteration().children.map(nameOf),
 
-  Primary_name: (name) => nameOf(name),
   Primary_function: (head, _arrow, body) =>
     lambda(head, head.ctorName === 'name' ? [nameOf(head)] : built<Name[]>(head), built(body)),
   Primary_round(open, contents, close) {
@@ -104,22 +100,25 @@ const actions: PatchActionDict<Built> = {
     return { kind: 'branch', condition, value, ...spanning(condition, value) };
   },
 
-  number(literal) {
-    const [, sign, digits, unit] = /^(-?)[^]*?([\d.]+(?:e[+-]?\d+)?)(\D*)$/i.exec(literal.sourceString)!;
-    const amount = Number(sign! + digits!);
-    return { kind: 'number', value: UNITS.get(unit!)?.(amount) ?? amount, ...spanOf(literal) };
-  },
-  string(literal) {
-    const inside = literal.sourceString.slice(1, -1);
-    const value = inside.replace(/\\([n"'\\])/g, (_, escaped: string) => (escaped === 'n' ? '\n' : escaped));
-    return { kind: 'string', value, ...spanOf(literal) };
-  },
+  name: nameOf,
+  number: (literal) => ({ kind: 'number', ...LEAVES.number(literal.sourceString), ...spanOf(literal) }),
+  string: (literal) => ({ kind: 'string', ...LEAVES.string(literal.sourceString), ...spanOf(literal) }),
 };
 
 const semantics = grammar.createSemantics().addOperation('tree', actions);
 
-/** The tree of one statement, or the offset at which the grammar gave up. */
-export function matchStatement(text: string): Statement | number {
-  const match = grammar.match(text);
-  return match.failed() ? match.getRightmostFailurePosition() : built<Statement>(semantics(match) as Node);
+/** The rules that a match can start from, and the tree that each gives. */
+export interface Rules {
+  Statement: Statement;
+  Expression: Expression;
+  Operand: Piece[];
+  name: Name;
+}
+
+/** The tree of a text, or the offset at which the grammar gave up. */
+export function match<Rule extends keyof Rules>(rule: Rule, text: string): Rules[Rule] | number {
+  const result = grammar.match(text, rule);
+  return result.failed()
+    ? result.getRightmostFailurePosition()
+    : built<Rules[Rule]>(semantics(result) as Node);
 }

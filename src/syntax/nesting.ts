@@ -1,6 +1,6 @@
 import { type Fix, Mistake, replace, type Span, TooMuch } from './diagnostic';
 import { MAX_NESTING, TOO_DEEP } from './limits';
-import { INFIX, type Token } from './tokens';
+import { endsValue, INFIX, type Token } from './tokens';
 
 /** One pair of brackets, and what is open within it. */
 interface Level {
@@ -17,8 +17,6 @@ interface Level {
 
 const depthOf = (level: Level): number => level.base + level.clauses + level.prefixes;
 const closerOf = ({ text }: Token): string => (text === '(' ? ')' : ']');
-const endsValue = (token: Token | undefined): boolean =>
-  token !== undefined && (/^(name|number|string)$/.test(token.kind) || /^[)\]]$/.test(token.text));
 
 /** Checks what the grammar could only stumble on: unmatched brackets and quotes, and depth. */
 export function checkNesting(statement: readonly Token[]): void {

@@ -51,3 +51,7 @@ export function tokenize(text: string): Token[] {
 export const INFIX: ReadonlySet<string> = new Set(
   '+ - * / % ^ .. < <= > >= == != and or & |> => = then else'.split(' '),
 );
+
+/** Whether what follows a token is an operator or a suffix, and not the start of a value. */
+export const endsValue = (token: Token | undefined): boolean =>
+  token !== undefined && (/^(name|number|string)$/.test(token.kind) || /^[)\]]$/.test(token.text));
