@@ -1,4 +1,4 @@
-import { editor, MarkerSeverity } from 'monaco-editor/editor';
+import { editor, type IDisposable, MarkerSeverity } from 'monaco-editor/editor';
 import MonacoWorker from 'monaco-editor/editor/editor.worker?worker';
 import 'monaco-editor/features/bracketMatching/register';
 import 'monaco-editor/features/clipboard/register';
@@ -14,6 +14,11 @@ import 'monaco-editor/features/wordOperations/register';
 import type { Diagnostic } from '../syntax/diagnostic';
 import { FONT_FAMILY, type Metrics } from './appearance';
 import { LANGUAGE } from './language';
+import type { Playable } from './manipulation/gesture';
+import { Mirror } from './manipulation/mirror';
+import { Scrubber } from './manipulation/scrubber';
+import { Sliders } from './manipulation/sliders';
+import './manipulation/widgets.css';
 import { attachServices } from './services';
 
 self.MonacoEnvironment = { getWorker: () => new MonacoWorker() };
@@ -34,7 +39,7 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   minimap: { enabled: false },
   folding: false,
   glyphMargin: false,
-  guides: { indentation: false },
+  guides: { indentation: false, highlightActiveIndentation: false },
   overviewRulerLanes: 0,
   overviewRulerBorder: false,
   scrollBeyondLastLine: false,
@@ -47,20 +52,24 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
 export class PatchEditor {
   private readonly model: editor.ITextModel;
   private readonly view: editor.IStandaloneCodeEditor;
+  private readonly parts: readonly IDisposable[];
 
-  constructor(host: HTMLElement, text: string, metrics: Metrics, onEdit: (text: string) => void) {
-    this.model = editor.createModel(text, LANGUAGE);
+  /** `past` are the texts that the patch had before the editor was there, oldest first. */
+  constructor(host: HTMLElement, instrument: Playable, metrics: Metrics, past: readonly string[]) {
+    this.model = editor.createModel('', LANGUAGE);
     this.model.updateOptions({ tabSize: 2, insertSpaces: true });
-    this.view = editor.create(host, { ...OPTIONS, ...sizing(metrics), model: this.model });
-    const services = attachServices(this.view);
-    this.view.onDidDispose(() => services.dispose());
+    const view = (this.view = editor.create(host, { ...OPTIONS, ...sizing(metrics), model: this.model }));
+    this.parts = [
+      new Mirror(view, instrument.patch, past),
+      new Sliders(view, instrument),
+      new Scrubber(view, instrument),
+      keepCaretInView(view),
+      attachServices(view),
+    ];
     // Monaco colours text when the page is idle, and on a slow GPU it never is. This colours what is in view.
-    const colour = (): void => this.view.handleInitialized?.();
+    const colour = (): void => view.handleInitialized?.();
     colour();
-    this.view.onDidChangeModelContent(() => {
-      colour();
-      onEdit(this.model.getValue());
-    });
+    view.onDidChangeModelContent(colour);
     // Monaco measures a font once, and would keep the widths of the fallback.
     document.fonts.addEventListener('loadingdone', editor.remeasureFonts);
   }
@@ -69,14 +78,13 @@ export class PatchEditor {
     this.view.updateOptions(sizing(metrics));
   }
 
-  /** Replaces the whole text, as one step that can be undone. */
-  setText(text: string): void {
-    if (text === this.model.getValue()) return;
-    this.view.pushUndoStop();
-    this.view.executeEdits(null, [{ range: this.model.getFullModelRange(), text }]);
-    this.view.pushUndoStop();
-    this.view.setPosition({ lineNumber: 1, column: 1 });
-    this.view.setScrollTop(0);
+  /** Leaves the focus where it is. */
+  travel(direction: 'undo' | 'redo'): void {
+    void this.model[direction]();
+  }
+
+  focus(): void {
+    this.view.focus();
   }
 
   mark(problems: readonly Diagnostic[]): void {
@@ -99,9 +107,22 @@ export class PatchEditor {
 
   dispose(): void {
     document.fonts.removeEventListener('loadingdone', editor.remeasureFonts);
+    for (const part of this.parts) part.dispose();
     this.view.dispose();
     this.model.dispose();
   }
+}
+
+/** The problem line, or a phone's keyboard, may take the very rows that are being typed in. */
+function keepCaretInView(view: editor.ICodeEditor): IDisposable {
+  let { height } = view.getLayoutInfo();
+  return view.onDidLayoutChange((layout) => {
+    const caret = view.getPosition()!;
+    const top = view.getScrolledVisiblePosition(caret)?.top ?? -1;
+    if (layout.height < height && top >= 0 && top < height && view.hasTextFocus())
+      view.revealPosition(caret, editor.ScrollType.Immediate);
+    ({ height } = layout);
+  });
 }
 
 function sizing({ fontSize, lineHeight, padding, gap, digits }: Metrics): editor.IEditorOptions {

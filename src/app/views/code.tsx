@@ -1,8 +1,11 @@
 import { signal, useSignal, useSignalEffect } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { COMPACT, ROOMY } from '../../editor/appearance';
 import type { PatchEditor } from '../../editor/editor';
+import { recordPast } from '../../editor/manipulation/past';
+import { applyEdits } from '../../editor/manipulation/words';
+import type { Fix } from '../../syntax/diagnostic';
 import type { Instrument } from '../instrument';
 import '../styles/code.css';
 import { PlainCode } from './plain-code';
@@ -12,11 +15,17 @@ const small = matchMedia('(max-width: 1100px), (max-height: 560px)');
 const metrics = signal(small.matches ? COMPACT : ROOMY);
 small.addEventListener('change', () => (metrics.value = small.matches ? COMPACT : ROOMY));
 
+/** Where Ctrl+Z already has a meaning. */
+const OWN_UNDO = 'input:not([type=range], [type=checkbox], [type=radio]), textarea, [role=textbox], dialog';
+
 export function Code({ instrument }: { instrument: Instrument }): VNode {
   const { patch, nonFinite } = instrument;
   const host = useRef<HTMLDivElement>(null);
   const editor = useSignal<PatchEditor | undefined>(undefined);
   const editorLost = useSignal(false);
+  const takePast = useMemo(() => recordPast(patch), [patch]);
+  /** The text that the problems were found in. They stay on show while it is edited, but their spans do not hold. */
+  const diagnosed = useSignal('');
 
   // Monaco is many times the size of all the rest, so it waits until there is a picture.
   useSignalEffect(() => {
@@ -24,9 +33,7 @@ export function Code({ instrument }: { instrument: Instrument }): VNode {
     import('../../editor/editor')
       .then(({ PatchEditor }) => {
         if (!host.current) return;
-        editor.value = new PatchEditor(host.current, patch.text.value, metrics.value, (text) =>
-          patch.edit(text),
-        );
+        editor.value = new PatchEditor(host.current, instrument, metrics.value, takePast());
       })
       .catch((error: unknown) => {
         editorLost.value = true;
@@ -34,9 +41,19 @@ export function Code({ instrument }: { instrument: Instrument }): VNode {
       });
     return () => editor.peek()?.dispose();
   });
-  useSignalEffect(() => editor.value?.setText(patch.text.value));
   useSignalEffect(() => editor.value?.mark(patch.problems.value));
   useSignalEffect(() => editor.value?.setMetrics(metrics.value));
+  useSignalEffect(() => editor.value && undoFromAnywhere(editor.value));
+  useLayoutEffect(
+    () => patch.problems.subscribe(() => (diagnosed.value = patch.text.peek())),
+    [patch, diagnosed],
+  );
+
+  const mend = (fix: Fix): void => {
+    if (patch.text.peek() !== diagnosed.peek()) return;
+    patch.edit(applyEdits(patch.text.peek(), [fix]));
+    editor.value?.focus();
+  };
 
   return (
     <section class="code" aria-label="Code">
@@ -49,7 +66,25 @@ export function Code({ instrument }: { instrument: Instrument }): VNode {
         nonFinite={nonFinite.value}
         editorLost={editorLost.value}
         onPick={(problem) => editor.value?.goTo(problem)}
+        onFix={mend}
+        stale={patch.text.value !== diagnosed.value}
       />
     </section>
   );
+}
+
+/** A handle is dragged, or an example picked, with the focus outside the editor. Returns what stops it. */
+function undoFromAnywhere(editor: PatchEditor): () => void {
+  const listener = (event: KeyboardEvent): void => {
+    const { key, code, ctrlKey, metaKey, altKey, shiftKey, target } = event;
+    // On a layout with no Latin letters, the key's place says which it is.
+    const letter = (key > '\x7f' ? code.replace('Key', '') : key).toLowerCase();
+    if (!(ctrlKey || metaKey) || altKey || !(letter === 'z' || (letter === 'y' && ctrlKey))) return;
+    if (target instanceof Element && target.closest(OWN_UNDO)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    editor.travel(letter === 'y' || shiftKey ? 'redo' : 'undo');
+  };
+  addEventListener('keydown', listener, true);
+  return () => removeEventListener('keydown', listener, true);
 }

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Diagnostic } from '../../syntax/diagnostic';
+import type { Diagnostic, Fix } from '../../syntax/diagnostic';
 
 const NON_FINITE =
   'This patch makes a value that is infinite or not a number, as 1 / 0 and sqrt(-1) do. It plays as 0.';
@@ -9,7 +9,10 @@ interface Props {
   readonly problems: readonly Diagnostic[];
   readonly nonFinite: boolean;
   readonly editorLost: boolean;
+  /** Whether the text has changed since the problems were found. */
+  readonly stale: boolean;
   readonly onPick: (problem: Diagnostic) => void;
+  readonly onFix: (fix: Fix) => void;
 }
 
 /** The one thing most worth saying about the code. The live region stays, so that changes are read out. */
@@ -21,14 +24,23 @@ export function ProblemLine(props: Props): VNode {
   );
 }
 
-function mostPressing({ problems, nonFinite, editorLost, onPick }: Props): VNode | undefined {
+function mostPressing({ problems, nonFinite, editorLost, stale, onPick, onFix }: Props): VNode | undefined {
   const [first] = problems;
   if (editorLost) return <p class="notice error">{EDITOR_LOST}</p>;
   if (nonFinite && first?.severity !== 'error') return <p class="notice warning">{NON_FINITE}</p>;
   if (!first) return undefined;
+  const { fix } = first;
   return (
-    <button type="button" class={`notice ${first.severity}`} onClick={() => onPick(first)}>
-      <b>Line {first.line}</b> {first.message} {problems.length > 1 && <i>and {problems.length - 1} more</i>}
-    </button>
+    <div class={`notice problem ${first.severity}`}>
+      <button type="button" onClick={() => onPick(first)}>
+        <b>Line {first.line}</b> {first.message}{' '}
+        {problems.length > 1 && <i>and {problems.length - 1} more</i>}
+      </button>
+      {fix && (
+        <button type="button" class="problem-fix" disabled={stale} onClick={() => onFix(fix)}>
+          {fix.title}
+        </button>
+      )}
+    </div>
   );
 }
