@@ -5,16 +5,22 @@ export interface Point {
   readonly y: number;
 }
 
-export async function middleOf(target: Locator): Promise<Point> {
+/** Monaco may replace a line's nodes between their being found and measured. */
+async function boxOf(target: Locator) {
   await target.waitFor();
-  const { x, y, width, height } = (await target.boundingBox())!;
+  let box = await target.boundingBox();
+  while (!box) box = await target.boundingBox();
+  return box;
+}
+
+export async function middleOf(target: Locator): Promise<Point> {
+  const { x, y, width, height } = await boxOf(target);
   return { x: x + width / 2, y: y + height / 2 };
 }
 
 /** A place on a slider's track, from 0 to 1. */
 export async function onTrack(slider: Locator, position: number): Promise<Point> {
-  await slider.waitFor();
-  const { x, y, width, height } = (await slider.locator('div').boundingBox())!;
+  const { x, y, width, height } = await boxOf(slider.locator('div'));
   return { x: x + position * width, y: y + height / 2 };
 }
 
@@ -53,7 +59,7 @@ export function shownText(page: Page): Promise<string> {
 
 /** Where a point of the signal is drawn: −1 to 1 covers 94% of the screen. */
 export async function onScreen(page: Page, x: number, y: number): Promise<Point> {
-  const box = (await page.getByRole('img', { name: 'oscilloscope' }).boundingBox())!;
+  const box = await boxOf(page.getByRole('img', { name: 'oscilloscope' }));
   const unit = (0.94 * Math.min(box.width, box.height)) / 2;
   return { x: box.x + box.width / 2 + x * unit, y: box.y + box.height / 2 - y * unit };
 }
