@@ -26,14 +26,14 @@ export default defineConfig({
   plugins: [contentSecurityPolicy],
   worker: { format: 'es' },
   // The development server would find the workers' imports late, and reload the page for each.
-  optimizeDeps: { entries: ['index.html', 'src/editor/compile.worker.ts'] },
+  optimizeDeps: { entries: ['index.html', 'src/**/*.worker.ts'] },
   build: {
     outDir: 'dist/site',
     target: 'es2023',
     // A font inlined as data: would break the policy.
     assetsInlineLimit: 0,
     // Kilobytes. Monaco is this large, and loads after the first picture.
-    chunkSizeWarningLimit: 3500,
+    chunkSizeWarningLimit: 4000,
     // As a module of its own, the scope can be watched by the browser tests with no hook in the page.
     rolldownOptions: {
       output: { codeSplitting: { groups: [{ name: 'scope', test: /src[\\/]scope[\\/]/ }] } },

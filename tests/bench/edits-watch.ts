@@ -29,7 +29,15 @@ export function installWatch({ picture }: { picture: boolean }): void {
   let resolve: ((timed: Timed) => void) | undefined;
   globalThis.watch = {
     longestStall: 0,
-    arm: () => void (watch.next = new Promise((settle) => (resolve = settle))),
+    arm() {
+      watch.next = new Promise((settle, fail) => {
+        const timer = setTimeout(() => fail(new Error('No program reached the worklet in a minute.')), 60_000);
+        resolve = (timed) => {
+          clearTimeout(timer);
+          settle(timed);
+        };
+      });
+    },
   };
 
   let beat = performance.now();
