@@ -56,6 +56,10 @@ export default defineConfig(
   typescript.configs.recommended,
   { rules: { 'no-eval': 'error', 'no-new-func': 'error', eqeqeq: 'error' } },
   {
+    files: ['.ci/*.js', 'tests/bench/*.js'],
+    languageOptions: { globals: { console: false, performance: false, process: false, URL: false } },
+  },
+  {
     files: ['src/**/*.{ts,tsx}'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

@@ -1,12 +1,12 @@
-/** Graph nodes made and expressions evaluated. A thousand sawtooths take about a quarter of it. */
-export const MAX_STEPS = 600_000;
+/** Graph nodes made and expressions evaluated. A thousand sawtooths take a quarter of it. */
+export const MAX_STEPS = 400_000;
 
 export const MAX_LIST = 20_000;
 
 /** Expressions in the course of being evaluated, which is what fills the stack. */
 export const MAX_DEPTH = 600;
 
-/** Vector operations for four samples. A circle takes about 30. */
+/** Vector operations for four samples. A circle counts as 30. */
 export const MAX_WORK = 200_000;
 
 /** Vector operations in the module, those that a sample skips included. */

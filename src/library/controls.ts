@@ -29,7 +29,9 @@ export const controls = {
     summary: 'A number that moves smoothly between min and max, without a recompile.',
     params: { value: fixed(), min: optional(fixed()), max: optional(fixed()), step: optional(fixed()) },
     example: 'shift = slider(90deg, 0deg, 360deg)\nlissajous(3, 2, phase: shift)',
-    build({ value, min = Math.min(0, 2 * value), max = Math.max(1, 2 * value), step }, context) {
+    build({ value, step, ...given }, context) {
+      const min = given.min ?? Math.min(0, 2 * value, (given.max ?? 1) > 0 ? 0 : given.max! - 1);
+      const max = given.max ?? Math.max(1, 2 * value, min < 1 ? 1 : min + 1);
       const { span, spanOf } = context;
       if (min >= max)
         throw new Mistake(

@@ -90,7 +90,7 @@ export class Piecemeal {
     const contents = follows
       ? { args: items.map((item) => this.argument(item)) }
       : { items: items.map((item) => this.expression(item)) };
-    return [...pieces, { ...shell, ...contents, end: this.matcher.clean.origin(closer).end } as Expression];
+    return [...pieces, { ...shell, ...contents, end: this.matcher.clean.origin(closer).end }];
   }
 
   private argument(tokens: Tokens): Argument {

@@ -8,11 +8,14 @@ export const at = (address: number): Code => `offset=${address} (i32.const 0)`;
 export class Routine {
   private readonly lines: Code[] = [];
   private locals = 0;
+  private readonly declared: number;
 
   constructor(
     readonly name: string,
     private readonly declarations: Code = '',
-  ) {}
+  ) {
+    this.declared = declarations.match(/\((param|local) /g)?.length ?? 0;
+  }
 
   write(statement: Code): void {
     this.lines.push(statement);
@@ -24,8 +27,9 @@ export class Routine {
     return (statement) => (this.lines[index]! += statement);
   }
 
+  /** By number, which assembles faster than a name. */
   local(): string {
-    return `$v${this.locals++}`;
+    return String(this.declared + this.locals++);
   }
 
   /** Evaluates an expression once, here, for use more than once. */
@@ -37,7 +41,6 @@ export class Routine {
   }
 
   text(): Code {
-    const locals = Array.from({ length: this.locals }, (_, i) => `(local $v${i} v128)`);
-    return `(func ${this.name} ${this.declarations} ${locals.join('')}\n${this.lines.join('\n')})`;
+    return `(func ${this.name} ${this.declarations} (local${' v128'.repeat(this.locals)})\n${this.lines.join('\n')})`;
   }
 }

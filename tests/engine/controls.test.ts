@@ -76,6 +76,17 @@ test('what was set survives an edit, unless the edit changes that value', async 
   expect([x.at(-1), y.at(-1)]).toEqual([0.5, 0.25]);
 });
 
+test.each([
+  ['slider(0.3)', 0, 1],
+  ['slider(440)', 0, 880],
+  ['slider(-3, max: 0)', -6, 0],
+  ['slider(0, max: 0)', -1, 0],
+  ['slider(1, min: 1)', 1, 2],
+])('%s goes from %d to %d', async (patch, ...ends) => {
+  const engine = await start(`k = ${patch}\nk`);
+  expect([-1e9, 1e9].map((value) => (engine.set('k', value), engine.render(4800).x.at(-1)))).toEqual(ends);
+});
+
 test('a slider is the number that it shows', async () => {
   const patch = (number: (value: number) => string) =>
     `repeat(${number(3)}, i => polygon(${number(5)}, ${number(110)}) * (i + 1) / 3) |> rotate(${number(1)})`;

@@ -1,0 +1,9 @@
+// Adds up the reports of Vitest and Playwright. A step that failed before any test did counts as one failure.
+import { existsSync, readFileSync } from 'node:fs';
+
+const report = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {});
+const { numPassedTests = 0, numFailedTests = 0 } = report('test-results/unit.json');
+const { expected = 0, unexpected = 0, flaky = 0 } = report('test-results/browser.json').stats ?? {};
+
+const failed = Math.max(numFailedTests + unexpected + flaky, process.argv[2] === '0' ? 0 : 1);
+console.log(`${numPassedTests + expected} passed, ${failed} failed`);

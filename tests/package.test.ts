@@ -1,0 +1,63 @@
+// The built package, reached by its name as a user would.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import manifest from '../package.json' with { type: 'json' };
+import { compile, createEngine } from '../src';
+
+const node = (code: string, ...flags: string[]) =>
+  execFileSync(process.execPath, [...flags, '--input-type=module', '-e', code], { encoding: 'utf8' }).trim();
+const fenced = (page: string, language: string) =>
+  [...readFileSync(page, 'utf8').matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, 'gm'))].map(
+    ([, code]) => code,
+  );
+
+test.each([
+  ['bowditch', 'PatchError,compile,createEngine'],
+  ['bowditch/scope', 'Scope'],
+])('%s exports %s and nothing else', (name, names) => {
+  expect(node(`console.log(Object.keys(await import('${name}')).join())`)).toBe(names);
+});
+
+test('every file that the manifest names is built', () => {
+  const files = [manifest.bin.bowditch, ...Object.values(manifest.exports).flatMap(Object.values)];
+  expect(files.filter((file) => !existsSync(file))).toEqual([]);
+});
+
+test('the scope stands alone, in 25 kB gzipped', () => {
+  const scope = readFileSync(manifest.exports['./scope'].default);
+  expect(scope.toString()).not.toMatch(/^import /m);
+  expect(gzipSync(scope).length).toBeLessThan(25_000);
+});
+
+test("the manual's program runs, with code generation from strings forbidden", () => {
+  const printed = node(fenced('docs/library.md', 'js')[0], '--disallow-code-generation-from-strings');
+  expect(printed).toBe('480 0.5\n1:1 There is no "cirlce". Did you mean "circle"?');
+});
+
+test.each(['README.md', 'docs/language.md'].flatMap((page) => fenced(page, 'xy')))(
+  'the manual plays %s',
+  async (patch) => {
+    expect((await compile(patch)).warnings).toEqual([]);
+  },
+);
+
+test('render fills the arrays that it is given, and no further than the count', async () => {
+  const engine = createEngine({ sampleRate: 48_000 });
+  const samples = engine.render(300);
+  engine.load(await compile('0.5'));
+  engine.seek(0);
+  expect(engine.render(200, samples)).toBe(samples);
+  expect([samples.x[199], samples.x[200]]).toEqual([0.5, 0]);
+});
+
+test.each([
+  [() => createEngine({ sampleRate: 44.1 }), 'The sampleRate must be from 3000 to 768000, but it is 44.1.'],
+  [(engine) => engine.render(1.5), 'The count must be a whole number, 0 or more, but it is 1.5.'],
+  [(engine) => engine.render(9, engine.render(8)), 'The arrays have room for 8 samples, but the count is 9.'],
+  [(engine) => engine.seek(-1), 'but it is -1.'],
+  [(engine) => engine.load(compile('1')), 'await compile(text)'],
+])('a wrong call is explained: %#', (call, message) => {
+  expect(() => call(createEngine({ sampleRate: 48_000 }))).toThrow(message);
+});
