@@ -41,8 +41,11 @@ export class Grip implements editor.IContentWidget, IDisposable {
     this.span = span;
     this.position = span ? view.getModel()!.getPositionAt(span.start) : null;
     if (span) {
-      const { spaceWidth, lineHeight } = view.getOption(editor.EditorOption.fontInfo) as editor.FontInfo;
+      const { spaceWidth, lineHeight, fontSize } = view.getOption(
+        editor.EditorOption.fontInfo,
+      ) as editor.FontInfo;
       node.style.width = `${(span.end - span.start) * spaceWidth}px`;
+      node.style.fontSize = `${fontSize}px`;
       node.style.height = `${lineHeight}px`;
       const top = view.getScrolledVisiblePosition(this.position!)?.top ?? 0;
       node.classList.toggle('for-finger', forFinger);

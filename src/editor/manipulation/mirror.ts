@@ -69,7 +69,7 @@ export class Mirror implements IDisposable {
       this.apply([{ start: 0, end: before.length, text: after }], true);
       view.setPosition({ lineNumber: 1, column: 1 });
       view.setScrollTop(0);
-    } else this.apply(edits, false);
+    } else this.holdingScroll(() => this.apply(edits, false));
     if (!dragging) model.pushStackElement();
   }
 
@@ -85,13 +85,30 @@ export class Mirror implements IDisposable {
     );
   }
 
+  /** Monaco keeps its scroll in pixels, so a line that comes or goes above the view would shift all that is in it. */
+  private holdingScroll(change: () => void): void {
+    const { view, model } = this;
+    const first = view.getVisibleRanges()[0]?.collapseToStart();
+    if (!first || view.getScrollTop() === 0) {
+      change();
+      return;
+    }
+    const topOf = ({ startLineNumber, startColumn }: Range): number =>
+      view.getTopForPosition(startLineNumber, startColumn);
+    const hidden = view.getScrollTop() - topOf(first);
+    const marks = model.deltaDecorations([], [{ range: first, options: {} }]);
+    change();
+    view.setScrollTop(topOf(model.getDecorationRange(marks[0]!)!.collapseToEnd()) + hidden);
+    model.deltaDecorations(marks, []);
+  }
+
   /** A drag that ends where it began leaves nothing to undo. */
   private closeDrag(): void {
     const { model, beforeDrag } = this;
     if (beforeDrag === undefined) return;
     this.beforeDrag = undefined;
     model.pushStackElement();
-    if (model.getValue() === beforeDrag) this.quietly(() => void model.undo());
+    if (model.getValue() === beforeDrag) this.holdingScroll(() => this.quietly(() => void model.undo()));
   }
 
   private quietly(change: () => void): void {

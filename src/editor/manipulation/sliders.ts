@@ -94,12 +94,12 @@ export class Sliders implements IDisposable {
       const state = { dial, text, scale: new Scale(range), position: word.getStartPosition() };
       let slider = shown.get(id);
       if (slider) slider.update(state);
-      else {
-        shown.set(id, (slider = new Slider(view, this.instrument, state)));
-        // Tab goes by the order of the nodes.
-        next?.before(slider.getDomNode());
-      }
-      next = slider.getDomNode();
+      else shown.set(id, (slider = new Slider(view, this.instrument, state)));
+      // Tab goes by the order of the nodes.
+      const node = slider.getDomNode();
+      if (next?.compareDocumentPosition(node) === Node.DOCUMENT_POSITION_FOLLOWING && !slider.inUse)
+        next.before(node);
+      next = node;
     }
   }
 }

@@ -100,6 +100,20 @@ test('a number is changed by its grip, with Ctrl and by keys, and can still be s
   await expect.poll(() => shownText(page)).toMatch(/^\(0\.3\^2, 13?$/);
 });
 
+test('Tab visits the sliders in the order of their lines, after those have moved', async ({
+  page,
+  playground,
+}) => {
+  await playground.write('p = slider(0.1, 0, 1)\nq = slider(0.2, 0, 1)');
+  await page.getByRole('slider', { name: 'q', exact: true }).waitFor();
+  await page.keyboard.press('Alt+ArrowUp');
+  await expect.poll(() => shownText(page)).toMatch(/^q/);
+  for (const name of ['q', 'p']) {
+    await page.keyboard.press('Tab');
+    await expect(page.getByRole('slider', { name, exact: true })).toBeFocused();
+  }
+});
+
 test('the problem line offers the fix, as one step to undo', async ({ page, playground }) => {
   await playground.write('(radius, 0)');
   await playground.button('Make radius a slider').click();

@@ -50,11 +50,24 @@ test('a handle stays under the pointer while the fit gain falls, and nothing run
   await expectAt(page, 'p', from);
 });
 
-test('a handle that is off the screen waits at its edge', async ({ page, playground }) => {
+test('a handle that is off the screen waits at its edge, and drags keep the selection and the scroll', async ({
+  page,
+  playground,
+}) => {
   await playground.open();
-  await playground.write('handle(9, 9) / 20');
+  const comments = Array.from({ length: 40 }, (_, i) => `// ${i}`).join('\n');
+  await playground.write(`k = 1\n${comments}\na + handle(9, 9) / 20`);
+  await page.keyboard.press('Shift+ArrowLeft');
   await drag(page, await middleOf(handle(page, '1')), await onScreen(page, 0.2, -0.4));
-  await expect.poll(() => shownText(page)).toBe('handle(0.20, -0.40) / 20');
+  await expect.poll(() => shownText(page)).toContain('handle(0.20, -0.40) / 20');
+
+  const line = playground.lines.getByText('// 39');
+  const place = await middleOf(line);
+  await drag(page, await middleOf(handle(page, 'a')), await onScreen(page, 0, 0));
+  await expect(page.locator('.code-editor .line-numbers').getByText('43')).toBeAttached();
+  expect(await middleOf(line)).toEqual(place);
+  await page.keyboard.type('5');
+  await expect.poll(() => shownText(page)).toMatch(/ \/ 25$/);
 });
 
 test('an example that is opened and dragged before Monaco has loaded can be undone', async ({
