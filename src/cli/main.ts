@@ -2,7 +2,7 @@
 import { extname } from 'node:path';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
-import { SAMPLE_RATES } from '../compiler/limits';
+import { SAMPLE_RATES } from '../graph/signal';
 import { check } from './check';
 import { EXIT, Failure } from './failure';
 import { readInput } from './input';

@@ -15,6 +15,7 @@ import { Controls } from './controls';
 import { Evaluator } from './evaluate';
 import { MAX_STEPS } from './limits';
 import type { Resolved } from './names';
+import { Seeds } from './seeds';
 
 export interface Patch {
   /** x, y and brightness; r, g and b if it is coloured; then the settings of `screen`. */
@@ -64,7 +65,7 @@ class Builder {
   private readonly evaluator: Evaluator;
   private readonly mistakes = new Set<Mistake>();
   private readonly clocks: { freq?: Signal; bpm?: Signal } = {};
-  private seeds = 0;
+  private readonly seeds = new Seeds();
 
   constructor(
     private readonly resolved: Resolved,
@@ -73,8 +74,7 @@ class Builder {
     this.evaluator = new Evaluator(resolved.bindings, (name) => this.valueOf(name), {
       warn: ({ start, end }, message) => faults.push({ severity: 'warning', start, end, message }),
       control: (control) => this.controls.signalsOf(control),
-      // Far from any seed that a person would type.
-      freshSeed: () => -1_000_000.5 - this.seeds++,
+      freshSeed: () => this.seeds.fresh(),
     });
   }
 
@@ -119,10 +119,12 @@ class Builder {
       clamp(level, 0, 1),
     );
     const cycled = withCycle([x, y, ...light, ...settings.values()], this.clocks.freq);
-    const [beat, ...outputs] = withTempo([beats(), ...cycled], this.clocks.bpm);
+    const timed = withTempo([...cycled, beats()], this.clocks.bpm);
+    const outputs = this.seeds.plant(timed);
+    const beat = outputs.pop()!;
     return {
       outputs,
-      beat: beat!,
+      beat,
       coloured,
       screen: [...settings.keys()],
       view: shape.type === 'number' ? 'time' : 'xy',

@@ -1,7 +1,7 @@
 import type { Signal } from '../graph/signal';
 import { type Fault, TooMuch } from '../syntax/diagnostic';
 import { MAX_DELAY_SECONDS, OPEN_DELAY_SECONDS } from './limits';
-import type { Ranges } from './ranges';
+import type { Ranges } from '../graph/ranges';
 
 /** How many seconds each delay line must hold. */
 export function measureDelays(

@@ -17,6 +17,3 @@ export const MAX_DELAY_SECONDS = 120;
 
 /** The length of a delay line whose time has no bound that the compiler can see. */
 export const OPEN_DELAY_SECONDS = 10;
-
-/** Hertz: the range that Web Audio allows. */
-export const SAMPLE_RATES = [3000, 768_000] as const;

@@ -1,4 +1,4 @@
-import { SAMPLE_RATES } from '../compiler/limits';
+import { SAMPLE_RATES } from '../graph/signal';
 import { BLOCK, HEADER } from '../wasm/layout';
 import type { Program } from '../wasm/program';
 import { findControl, numbersFor, type ControlValue } from './controls';

@@ -27,15 +27,17 @@ const frameBytes = ({ channels, bits }: WavFormat): number => (channels * bits) 
 function formatChunk(format: WavFormat): number[] {
   const { sampleRate, channels, bits } = format;
   const encoding = bits === 32 ? FLOAT : PCM;
+  // Sox warns of floats in an extensible header, and every reader takes them in a plain one.
+  const extended = channels > 2 && encoding === PCM;
   const common = [
-    ...integer(2, channels > 2 ? EXTENSIBLE : encoding),
+    ...integer(2, extended ? EXTENSIBLE : encoding),
     ...integer(2, channels),
     ...integer(4, sampleRate),
     ...integer(4, sampleRate * frameBytes(format)),
     ...integer(2, frameBytes(format)),
     ...integer(2, bits),
   ];
-  if (channels <= 2) return chunk('fmt ', encoding === PCM ? common : [...common, ...integer(2, 0)]);
+  if (!extended) return chunk('fmt ', encoding === PCM ? common : [...common, ...integer(2, 0)]);
   // A speaker mask of 0 sends the channels to a device's outputs in order, and keeps brightness out of any downmix.
   const extension = [...integer(2, bits), ...integer(4, 0), ...integer(2, encoding), ...GUID_TAIL];
   return chunk('fmt ', [...common, ...integer(2, extension.length), ...extension]);

@@ -2,12 +2,30 @@ import { spend } from './effort';
 import { rebuild } from './fold';
 import { dependencies, type Signal } from './signal';
 
-/** All that the roots depend on, inputs first. Without recursion: a long sum is a deep graph. */
-export function reachable(roots: readonly Signal[]): Signal[] {
+/** All that the roots depend on, nearest first. Without recursion: a long sum is a deep graph. */
+export function discover(roots: readonly Signal[]): Signal[] {
   const found = new Set(roots);
   for (const node of found) for (const input of dependencies(node)) found.add(input);
   spend(found.size / 4);
-  return [...found].sort((first, second) => first.id - second.id);
+  return [...found];
+}
+
+/** All that the roots depend on, inputs first. */
+export const reachable = (roots: readonly Signal[]): Signal[] =>
+  discover(roots).sort((first, second) => first.id - second.id);
+
+/** The sources, and those of `nodes` that depend on one. `nodes` has inputs first. */
+export function dependents(nodes: readonly Signal[], sources: Iterable<Signal>): Set<Signal> {
+  const found = new Set(sources);
+  const loops = nodes.filter(({ kind }) => kind === 'feedback');
+  const catches = (node: Signal): boolean =>
+    !found.has(node) && dependencies(node).some((input) => found.has(input));
+  // Feedback comes before its source, so it may be caught only on a later pass.
+  do {
+    spend(nodes.length / 4);
+    for (const node of nodes) if (catches(node)) found.add(node);
+  } while (loops.some(catches));
+  return found;
 }
 
 /** Maps each of `nodes`, inputs first, and closes the loops among the results. Other nodes map to themselves. */
@@ -30,15 +48,7 @@ export function substitute(
   fillings: ReadonlyMap<Signal, Signal>,
 ): (node: Signal) => Signal {
   const nodes = reachable(roots);
-  const affected = new Set(fillings.keys());
-  const loops = nodes.filter(({ kind }) => kind === 'feedback');
-  const catches = (node: Signal): boolean =>
-    !affected.has(node) && dependencies(node).some((input) => affected.has(input));
-  // Feedback comes before its source, so it may be caught only on a later pass.
-  do {
-    spend(nodes.length / 4);
-    for (const node of nodes) if (catches(node)) affected.add(node);
-  } while (loops.some(catches));
+  const affected = dependents(nodes, fillings.keys());
   return rewrite(
     nodes.filter((node) => affected.has(node)),
     (node, inputs) => fillings.get(node) ?? rebuild(node, inputs),

@@ -88,6 +88,9 @@ function paceOf({ kind }: Description, inputs: readonly Signal[]): number {
 export const TIME: Signal = make({ kind: 'time' });
 export const RATE: Signal = make({ kind: 'rate' });
 
+/** Hertz: the range that Web Audio allows. */
+export const SAMPLE_RATES = [3000, 768_000] as const;
+
 /** A signal, or a plain number standing for a constant one. */
 export type Operand = Signal | number;
 

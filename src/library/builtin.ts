@@ -28,7 +28,7 @@ export interface Context {
   /** The signals of a control, one for each of its values. */
   readonly control: (control: Control) => Signal[];
   /** A seed that no other call in the patch gets. */
-  readonly freshSeed: () => number;
+  readonly freshSeed: () => Signal;
 }
 
 interface Entry {

@@ -1,5 +1,6 @@
 import { add, atMost, floor, lerp, max, mul } from '../graph/arithmetic';
-import { cycleAt, inSlots, join, placeholder, retime } from '../graph/cycle';
+import { copies } from '../graph/copies';
+import { cycleAt, join, retime } from '../graph/cycle';
 import { mixPoints, type Shape, zipShapes } from '../graph/point';
 import { signal } from '../graph/signal';
 import { expectShape, list } from '../graph/value';
@@ -25,11 +26,9 @@ export const combining = {
     params: { n: number({ min: 0 }), shape: callback('i => shape', shape()) },
     example: 'repeat(5, i => circle() * (i + 1) / 5)',
     build({ n, shape }) {
-      const i = placeholder();
-      const copy = shape(i);
-      const copies = inSlots(max(floor(n), 1), (cycle, index) => retime([copy], cycle, [[i, index]])[0]!);
+      const all = copies(max(floor(n), 1), shape);
       const any = atMost(1, n);
-      return copies.type === 'number' ? mul(copies, any) : { ...copies, lit: mul(copies.lit, any) };
+      return all.type === 'number' ? mul(all, any) : { ...all, lit: mul(all.lit, any) };
     },
   }),
   sum: builtin({

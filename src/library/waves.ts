@@ -14,7 +14,7 @@ import {
   turns,
 } from '../graph/arithmetic';
 import { type Cycle, phaseOf } from '../graph/cycle';
-import { make, RATE, signal, type Signal } from '../graph/signal';
+import { make, RATE, type Signal } from '../graph/signal';
 import { builtin } from './builtin';
 import { cycle, number, optional } from './parameters';
 
@@ -90,7 +90,7 @@ export const waves = {
     summary: 'White noise in ±1, the same on every run. Two calls differ unless given one seed.',
     params: { seed: optional(number()) },
     example: 'circle(110) * (0.8 + 0.04 * noise())',
-    build: ({ seed }, { freshSeed }) => make({ kind: 'noise' }, [seed ?? signal(freshSeed())]),
+    build: ({ seed }, { freshSeed }) => make({ kind: 'noise' }, [seed ?? freshSeed()]),
   }),
   lfo: builtin({
     summary: 'A slow sine between low and high, from the middle and rising. It carries on through edits.',

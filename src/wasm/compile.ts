@@ -3,7 +3,7 @@ import { buildPatch, optimise } from '../compiler';
 import type { Patch } from '../compiler/build';
 import { measureDelays } from '../compiler/delays';
 import { identify } from '../compiler/identity';
-import { findRanges } from '../compiler/ranges';
+import { findRanges } from '../graph/ranges';
 import { reachable } from '../graph/rewrite';
 import { type Fault, locate, PatchError, TooMuch } from '../syntax/diagnostic';
 import { checkCode } from './budget';

@@ -1,5 +1,5 @@
 import type { Patch } from '../compiler/build';
-import type { Ranges } from '../compiler/ranges';
+import type { Ranges } from '../graph/ranges';
 import { dependencies, isOscillator, Pace, type Signal } from '../graph/signal';
 import { checkWork, costOf } from './budget';
 import { type Format, NARROW, SINGLE, WIDE } from './format';

@@ -1,4 +1,4 @@
-import { largest, type Ranges } from '../compiler/ranges';
+import { largest, type Ranges } from '../graph/ranges';
 import type { Operation } from '../graph/operations';
 import { isOscillator, Pace, type Signal } from '../graph/signal';
 

@@ -20,7 +20,7 @@ async function edit(before: string, after: string, options = {}) {
 
 test.each([
   ['the same text', STATEFUL],
-  ['a comment and an unused line above', `// hello\nspare = lfo(2) + delay(sine(), 1s)\n${STATEFUL}`],
+  ['a comment and an unused line above', `// hello\nspare = lfo(2) + delay(noise(), 1s)\n${STATEFUL}`],
   ['a new name', STATEFUL.replaceAll('wobble', 'vibrato')],
   ['lines in another order', STATEFUL.split('\n').reverse().join('\n')],
 ])('%s changes no sample', async (_, after) => {

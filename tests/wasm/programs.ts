@@ -65,6 +65,7 @@ export const { shape: shapes, number: numbers } = fc.letrec<{ shape: string; num
         text`(${shape} & ${shape})`,
         text`(${shape} & ${shape} & ${shape})`,
         text`repeat(${whole}, i => ${shape} / (i + 1))`,
+        text`repeat(2, i => spin(${shape}, i + 0.3))`,
         text`at(${shape}, ${hertz})`,
         text`${oneOf('rotate', 'spin')}(${shape}, ${n}, axis: ${oneOf('"x"', '"y"', '"z"')})`,
         text`perspective(tanh(${shape}), 40deg)`,

@@ -1,6 +1,5 @@
-import { OPERATIONS } from '../graph/operations';
-import type { Signal, SignalOf } from '../graph/signal';
-import { SAMPLE_RATES } from './limits';
+import { OPERATIONS } from './operations';
+import { SAMPLE_RATES, type Signal, type SignalOf } from './signal';
 
 export type Range = readonly [low: number, high: number];
 export type Ranges = ReadonlyMap<Signal, Range>;

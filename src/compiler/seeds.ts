@@ -1,0 +1,26 @@
+import { placeholder } from '../graph/cycle';
+import { discover, substitute } from '../graph/rewrite';
+import { signal, type Signal } from '../graph/signal';
+
+/** Far from any seed that a person would type. */
+const FIRST = -1_000_000.5;
+
+/**
+ * The seeds of noises that are given none. They are numbered as they are met from the outputs, so
+ * that moving a line, or adding one that is not used, changes no sample.
+ */
+export class Seeds {
+  private readonly open = new Set<Signal>();
+
+  fresh(): Signal {
+    const seed = placeholder();
+    this.open.add(seed);
+    return seed;
+  }
+
+  plant(outputs: readonly Signal[]): Signal[] {
+    if (this.open.size === 0) return [...outputs];
+    const met = discover(outputs).filter((node) => this.open.has(node));
+    return outputs.map(substitute(outputs, new Map(met.map((seed, i) => [seed, signal(FIRST - i)]))));
+  }
+}
