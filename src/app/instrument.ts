@@ -91,7 +91,8 @@ export class Instrument {
   }
 
   private take({ text, program }: Version, cue: Cue): void {
-    const wary = this.version === 0 || this.overloaded.peek();
+    // A marked text that is met by typing or undoing is played: silence in mid-edit would be the worse surprise.
+    const wary = this.version === 0 || this.runOnLoad || this.overloaded.peek();
     this.player.order({ kind: 'load', program, cue, version: this.version + 1 });
     this.version++;
     if (wary && this.heavy.has(text)) {

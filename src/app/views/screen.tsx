@@ -11,6 +11,8 @@ import { Handles } from './handles';
 const NOTICEABLE_GAIN = 0.995;
 /** Device pixels to a CSS pixel. The spot is wider than that already, so more would only cost time. */
 const MAX_DENSITY = 2;
+/** Pixels along the shorter side. With fewer the graticule blurs, and little time is saved. */
+const FEWEST_PIXELS = 400;
 
 export function Screen({ instrument }: { instrument: Instrument }): VNode {
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -78,7 +80,9 @@ function animate(canvas: HTMLCanvasElement, draw: (time: number) => void): () =>
   let request = requestAnimationFrame(function frame(time) {
     request = requestAnimationFrame(frame);
     resolution.frame(time);
-    const density = Math.min(devicePixelRatio, MAX_DENSITY) * resolution.scale;
+    const full = Math.min(devicePixelRatio, MAX_DENSITY);
+    const least = Math.min(full, FEWEST_PIXELS / Math.min(box.width, box.height));
+    const density = Math.max(least, full * resolution.scale);
     for (const side of ['width', 'height'] as const) {
       const pixels = Math.max(1, Math.round(box[side] * density));
       if (canvas[side] !== pixels) canvas[side] = pixels;

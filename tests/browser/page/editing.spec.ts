@@ -42,7 +42,7 @@ test('the last good patch plays on through an error, which is marked and explain
   expect(peak(await playground.next('played'))).toBeCloseTo(0.25, 3);
   expect(peak(await playground.next('drawn'))).toBeCloseTo(0.25, 3);
 
-  await playground.problems.getByRole('button').click();
+  await playground.problems.getByRole('button', { name: 'Line 2' }).click();
   await page.keyboard.type('circle(440) * 0.5 // ');
   await playground.settles('played', peak, 0.5);
   await expect(playground.problems).toBeEmpty();

@@ -9,9 +9,14 @@ test('it draws before Monaco and before any click, and the code stays put when M
   playground,
 }) => {
   const loaded: Promise<[url: string, gzipped: number]>[] = [];
-  page.on('response', (response) => {
-    if (response.url().endsWith('.woff2') || response.url().includes('assets/editor-')) return;
-    loaded.push(response.body().then((body) => [response.url(), gzipSync(body).length]));
+  // From the request for Monaco on, what is fetched is the editor's, and the picture does not wait for it.
+  page.on('request', function count(request) {
+    const url = request.url();
+    if (MONACO.test(url)) page.off('request', count);
+    else if (!url.endsWith('.woff2'))
+      loaded.push(
+        request.response().then(async (response) => [url, gzipSync(await response!.body()).length]),
+      );
   });
   const monaco = page.waitForRequest(MONACO);
   let release!: () => void;
