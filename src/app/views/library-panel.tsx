@@ -65,6 +65,8 @@ export function Panel({ librarian, naming, onClose }: Props): VNode {
       tabIndex={-1}
       aria-labelledby="library-title"
       onClose={onClose}
+      // Escape closes this, and must not end performance mode as well.
+      onKeyDown={(event) => event.key === 'Escape' && event.stopPropagation()}
       onMouseDown={(event) => event.target === dialog.current && close()}
     >
       <div class="library-sheet">

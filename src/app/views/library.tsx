@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
-import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { type ComponentChildren, createPortal, type VNode } from 'preact';
+import { useLayoutEffect, useMemo } from 'preact/hooks';
 import type { Patch } from '../patch';
 import type { Desk } from '../storage/desk';
 import { Librarian } from '../storage/librarian';
@@ -10,6 +10,16 @@ import { Glyph } from './library-glyphs';
 import { useSaveKey } from './library-key';
 import { Following, Toast, TroubleNotice } from './library-notices';
 import { Panel } from './library-panel';
+
+/** Outside the header, which fades in performance mode and lies under other layers. */
+function Overlay({ children }: { children: ComponentChildren }): VNode {
+  const layer = useMemo(() => document.createElement('div'), []);
+  useLayoutEffect(() => {
+    document.body.append(layer);
+    return () => layer.remove();
+  }, []);
+  return <>{createPortal(children, layer)}</>;
+}
 
 export function Library({ desk, patch }: { desk: Desk; patch: Patch }): VNode {
   const librarian = useMemo(() => new Librarian(desk, patch), [desk, patch]);
@@ -41,16 +51,18 @@ export function Library({ desk, patch }: { desk: Desk; patch: Patch }): VNode {
       </button>
       {desk.follower && <Following follower={desk.follower} patch={patch} />}
       <TroubleNotice trouble={desk.trouble.value} />
-      <Toast remark={librarian.remark} hidden={shown.value !== undefined} />
-      <FileDrop
-        onDrop={(files) => {
-          shown.value = undefined;
-          void librarian.openFiles(files);
-        }}
-      />
-      {shown.value && (
-        <Panel librarian={librarian} naming={shown.value === 'naming'} onClose={() => show(undefined)} />
-      )}
+      <Overlay>
+        <Toast remark={librarian.remark} hidden={shown.value !== undefined} />
+        <FileDrop
+          onDrop={(files) => {
+            shown.value = undefined;
+            void librarian.openFiles(files);
+          }}
+        />
+        {shown.value && (
+          <Panel librarian={librarian} naming={shown.value === 'naming'} onClose={() => show(undefined)} />
+        )}
+      </Overlay>
     </>
   );
 }

@@ -106,3 +106,16 @@ test('files are opened, dropped and downloaded, and a bad one changes nothing', 
   expect(download.suggestedFilename()).toBe('Ring.xy');
   expect(await readFile(await download.path(), 'utf8')).toBe('// 音\ncircle(102)');
 });
+
+test('the library stays in view in performance mode, and Escape closes only the library', async ({
+  newTab,
+}) => {
+  const tab = await newTab();
+  await tab.button('Performance mode').click();
+  await tab.browse();
+  await expect(tab.button('Your patches')).toHaveCSS('opacity', '0');
+  expect(await tab.panel.evaluate((panel) => panel.checkVisibility({ opacityProperty: true }))).toBe(true);
+  await tab.page.keyboard.press('Escape');
+  await expect(tab.panel).toBeHidden();
+  await expect(tab.button('Leave performance mode')).toBeAttached();
+});
