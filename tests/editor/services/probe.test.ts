@@ -85,6 +85,16 @@ describe('the scope', () => {
     );
   });
 
+  it('shows a whole cycle of a wave with many ripples', () => {
+    const [, span] = /· (\d+) ms/.exec(frameOf('«sum(1..20, k => saw(55 * k) / k)»').caption[0]!)!;
+    expect(Number(span)).toBeGreaterThan(1000 / 55);
+  });
+
+  it('lets a slow shape leave a trail', () => {
+    expect(frameOf('«circle»(220)').persistence).toBe(0.03);
+    expect(frameOf('«circle»(1)').persistence).toBeGreaterThan(0.5);
+  });
+
   it('holds a tone still', () => {
     const [first, second] = [frameOf('«sine»(443)', 0.011), frameOf('«sine»(443)', 0.017)];
     first.samples.y.forEach((y, i) => expect(y).toBeCloseTo(second.samples.y[i]!, 1));

@@ -41,6 +41,7 @@ describe('completion', () => {
     'circle(44‸0)',
     '2p‸',
     '0.‸',
+    '(0, .‸)',
     '// cir‸',
     'circle() // cir‸\n',
     '/* a\n cir‸ */',

@@ -17,13 +17,13 @@ export function rangeOf(values: Float32Array, [low, high]: Range = [Infinity, -I
   return [low, high];
 }
 
-/** Where the signal rises through the middle of a range, having been well below it. */
+/** Where the signal swings from the bottom third of a range to the top third. Ripples on the way do not count. */
 function* rises(values: Float32Array, [low, high]: Range): Generator<number> {
-  const [middle, below] = [(low + high) / 2, low + 0.45 * (high - low)];
+  const [below, above] = [(2 * low + high) / 3, (low + 2 * high) / 3];
   let armed = false;
   for (let i = 0; i < values.length; i++) {
     if (values[i]! < below) armed = true;
-    else if (armed && values[i]! >= middle) {
+    else if (armed && values[i]! >= above) {
       armed = false;
       yield i;
     }
@@ -41,8 +41,11 @@ export class Chart {
 
   constructor(survey: Float32Array, sampleRate: number) {
     this.range = rangeOf(survey);
-    const period = survey.length / sampleRate / [...rises(survey, this.range)].length;
-    const enough = Math.min(1.9 * period, survey.length / sampleRate);
+    const edges = Int32Array.from(rises(survey, this.range));
+    const periods = edges.subarray(1).map((edge, i) => edge - edges[i]!);
+    // A rich wave rises several times in a cycle, so go by the long gaps, though not by a rare rest.
+    const period = periods.sort()[Math.floor(0.9 * periods.length)] ?? Infinity;
+    const enough = Math.min(1.9 * period, survey.length) / sampleRate;
     this.span = SPANS.find((span) => span >= enough) ?? SPANS.at(-1)!;
     this.length = Math.round(this.span * sampleRate);
     this.history = new Float32Array(this.length * (this.span <= TRIGGERED ? 2 : 1));

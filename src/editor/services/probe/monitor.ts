@@ -9,7 +9,7 @@ const INTERVAL = 30;
 /** Seconds. After a stall the signal goes on from where it was. */
 const LONGEST_STEP = 0.1;
 
-const XY = { persistence: 0.03, intensity: 1.6, upsample: true };
+const XY = { intensity: 1.6, upsample: true };
 /** A chart is drawn whole in a moment of a long afterglow, so that it is evenly lit; a long wait wipes it. */
 const CHART = { persistence: 1, intensity: 40, upsample: false };
 const STROKE = 0.03;
@@ -56,10 +56,10 @@ export class Monitor {
     this.scope?.dispose();
   }
 
-  private draw({ view, samples, sampleRate, caption }: Frame, time: number): void {
+  private draw({ view, samples, sampleRate, persistence, caption }: Frame, time: number): void {
     this.caption.textContent = caption.join('\n');
     if (view === 'xy') {
-      this.scope?.configure(XY);
+      this.scope?.configure({ ...XY, persistence });
       this.scope?.feed(samples, sampleRate);
       this.scope?.draw(time);
       return;

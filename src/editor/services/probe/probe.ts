@@ -11,6 +11,8 @@ const SURVEY = 10;
 const SURVEY_BUDGET = 250;
 const FRAME_BUDGET = 6;
 const CHUNK = 512;
+/** The length of the beam's trail, in half widths of the screen. */
+const TRAIL = 6;
 
 /** What the small scope shows next. */
 export interface Frame {
@@ -19,6 +21,8 @@ export interface Frame {
   /** Scaled to the screen. */
   readonly samples: Omit<Samples, 'brightness'> & Partial<Samples>;
   readonly sampleRate: number;
+  /** Seconds of afterglow, in XY. A slow figure needs a long one to be more than a dot. */
+  readonly persistence?: number;
   /** Lines that say what the scale is. */
   readonly caption: readonly string[];
 }
@@ -29,6 +33,7 @@ export class Probe {
   private readonly chart: Chart | undefined;
   /** The distance from the middle of the screen to its edge, in XY. */
   private reach = 1;
+  private readonly persistence: number | undefined;
 
   constructor(program: Program) {
     this.engine.load(program);
@@ -37,6 +42,7 @@ export class Probe {
     if (program.view === 'xy') {
       const peak = peakOf(survey);
       if (peak > 0 && (peak < 0.2 || peak > 1.01)) this.reach = roundUp(peak);
+      this.persistence = Math.min(Math.max((TRAIL * this.reach) / speedOf(survey), 0.03), 3);
       return;
     }
     this.chart = new Chart(survey.x, PROBE_RATE);
@@ -60,7 +66,13 @@ export class Probe {
     if (peakOf(samples) > 1.05 * this.reach) this.reach = roundUp(peakOf(samples));
     const [x, y] = [samples.x, samples.y].map((values) => values.map((value) => value / this.reach));
     const caption = [`X and Y within ±${figure(this.reach)}`, ...faults];
-    return { view: 'xy', samples: { ...samples, x: x!, y: y! }, sampleRate: PROBE_RATE, caption };
+    return {
+      view: 'xy',
+      samples: { ...samples, x: x!, y: y! },
+      sampleRate: PROBE_RATE,
+      persistence: this.persistence,
+      caption,
+    };
   }
 
   /** Up to `count` samples: as many as `budget` milliseconds allow. */
@@ -84,6 +96,13 @@ export class Probe {
 function peakOf({ x, y }: Samples): number {
   const [low, high] = rangeOf(y, rangeOf(x));
   return Math.max(-low, high);
+}
+
+/** The beam's mean speed, in units a second. */
+function speedOf({ x, y }: Samples): number {
+  let distance = 0;
+  for (let i = 1; i < x.length; i++) distance += Math.abs(x[i]! - x[i - 1]!) + Math.abs(y[i]! - y[i - 1]!);
+  return (distance * PROBE_RATE) / x.length;
 }
 
 /** To 1, 2 or 5 times a power of ten, as a scope's knob goes. */

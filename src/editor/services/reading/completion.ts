@@ -45,7 +45,7 @@ export function complete(outline: Outline, offset: number): Completion {
 
   const place = placeAt(outline, span.start);
   const earlier = place.statement.filter(({ end }) => end <= span.start);
-  const previous = earlier.at(-1);
+  const [previous, target] = [earlier.at(-1), earlier.at(-2)];
   const call = place.calls.at(-1);
   const params = call && parametersOf(meaningOf(outline, call.callee));
   const choices =
@@ -53,7 +53,8 @@ export function complete(outline: Outline, offset: number): Completion {
 
   if (word?.kind === 'string') return only(offset < word.end ? choices : []);
   if (word?.kind === 'unclosed') return { ...only(choices), end: offset };
-  if (previous?.text === '.') return only(earlier.at(-2)?.kind === 'number' ? [] : FIELDS);
+  // A dot may also be on its way to `.5` or `0.5`.
+  if (previous?.text === '.') return only(endsValue(target) && target?.kind !== 'number' ? FIELDS : []);
   if (endsValue(previous)) return only(keywords('and or then else'));
   if (previous?.text === ':' && choices.length > 0) return only(choices);
 

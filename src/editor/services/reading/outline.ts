@@ -25,18 +25,18 @@ let last: Outline | undefined;
 export function outlineOf(source: string): Outline {
   if (last?.text === source) return last;
   const { text, origin } = clean(source);
-  const found = tokenize(text);
-  const placed = new Map(found.map((token) => [token, { ...token, ...origin(token), text: spell(token) }]));
-  const statements = cutAtDefinitions(found)
-    .flatMap((tokens) => splitStatements(tokens, text))
-    .map((tokens) => tokens.map((token) => placed.get(token)!));
+  const tokens = tokenize(text).map((token): Token => {
+    const { start, end } = origin(token);
+    return { kind: token.kind, text: spell(token), start, end, startsLine: token.startsLine };
+  });
+  const statements = cutAtDefinitions(tokens).flatMap((part) => splitStatements(part, source));
 
   const definitions = new Map<string, Defined>();
   for (const statement of statements) {
     const defined = definitionIn(statement);
     if (defined && !definitions.has(defined.name.text)) definitions.set(defined.name.text, defined);
   }
-  return (last = { text: source, tokens: [...placed.values()], statements, definitions });
+  return (last = { text: source, tokens, statements, definitions });
 }
 
 /** The token that holds the character at `offset`, or else the one that ends there. */
