@@ -48,12 +48,13 @@ test('fixes, renames, formats and goes to a definition, by key and by mouse', as
   const { lines } = playground;
   await playground.write('size=0.5\ncirlce()*size\nsqaure()');
   await page.locator('.fix-bulb').first().click();
-  await expect(page.getByText('Write circle')).toBeVisible();
+  await expect(page.getByRole('option', { name: 'Write circle' })).toBeVisible();
   await keyboard.press('Enter');
   await expect(lines.nth(1)).toHaveText('circle()*size');
+  await expect(playground.problems).toContainText('sqaure');
   await keyboard.press('ArrowDown');
   await keyboard.press('F4');
-  await expect(page.getByText('Write square')).toBeVisible();
+  await expect(page.getByRole('option', { name: 'Write square' })).toBeVisible();
   await keyboard.press('Enter');
   await expect(lines.nth(2)).toHaveText('square()');
 
