@@ -9,6 +9,7 @@ interface LockableNavigator {
 export class Stage {
   readonly performing = signal(false);
   readonly codeHidden = signal(false);
+  private focusBeforeHiding: Element | null = null;
 
   constructor() {
     document.addEventListener('fullscreenchange', () => {
@@ -37,7 +38,11 @@ export class Stage {
     if (document.fullscreenElement) document.exitFullscreen().catch(() => undefined);
   }
 
+  /** Hidden code loses the focus, and gets it back when shown, so that typing can go on. */
   toggleCode(): void {
-    this.codeHidden.value = !this.codeHidden.peek();
+    const hidden = (this.codeHidden.value = !this.codeHidden.peek());
+    if (hidden) this.focusBeforeHiding = document.activeElement;
+    const target = this.focusBeforeHiding;
+    if (!hidden && target instanceof HTMLElement) requestAnimationFrame(() => target.focus());
   }
 }

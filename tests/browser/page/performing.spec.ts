@@ -126,7 +126,7 @@ test('performance mode fills the screen, with the code over the picture or hidde
   await page.keyboard.press('Control+Shift+H');
   await expect(playground.lines.first()).toBeHidden();
   await playground.button('Show code').click();
-  await expect(playground.lines.first()).toBeVisible();
+  await expect(page.getByRole('textbox', { name: 'Patch' })).toBeFocused();
 
   await playground.button('Hide code').click();
   await page.evaluate(() => document.exitFullscreen());
