@@ -56,7 +56,10 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
       {fault.value && (
         <div class="screen-fault" role="alert">
           <h2>No picture in this browser</h2>
-          <p>{fault.value} Turning on graphics acceleration in its settings may help.</p>
+          <p title={fault.value}>
+            The picture needs WebGL2, which is missing or does not work here. Turning on graphics acceleration
+            in the browser’s settings may help.
+          </p>
           <p>You can still write patches and hear them.</p>
         </div>
       )}
