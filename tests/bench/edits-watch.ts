@@ -31,7 +31,10 @@ export function installWatch({ picture }: { picture: boolean }): void {
     longestStall: 0,
     arm() {
       watch.next = new Promise((settle, fail) => {
-        const timer = setTimeout(() => fail(new Error('No program reached the worklet in a minute.')), 60_000);
+        const timer = setTimeout(
+          () => fail(new Error('No program reached the worklet in a minute.')),
+          60_000,
+        );
         resolve = (timed) => {
           clearTimeout(timer);
           settle(timed);
