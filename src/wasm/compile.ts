@@ -1,4 +1,3 @@
-import assemble from 'watr/compile';
 import { buildPatch, optimise } from '../compiler';
 import type { Patch } from '../compiler/build';
 import { measureDelays } from '../compiler/delays';
@@ -24,16 +23,13 @@ export function compilePatch(text: string): Program {
   }
 }
 
-/** The last module assembled. Numbers live in its memory, so an edit to one leaves the module as it was. */
-let last = { text: '', wasm: new Uint8Array() };
-
 function translate(patch: Patch, warnings: Fault[]): Pick<Program, 'wasm' | 'layout'> {
   const { outputs, beat, controls } = patch;
   const nodes = reachable([beat, ...outputs]);
   checkCode(patch.span, nodes);
   const ranges = findRanges(nodes);
   const written = controls.flatMap(({ values }) => values);
-  const { text, layout } = emit({
+  return emit({
     nodes,
     outputs,
     beat,
@@ -42,6 +38,4 @@ function translate(patch: Patch, warnings: Fault[]): Pick<Program, 'wasm' | 'lay
     controlCount: written.length,
     identityOf: identify(nodes, written),
   });
-  if (text !== last.text) last = { text, wasm: Uint8Array.from(assemble(text) as Uint8Array) };
-  return { wasm: last.wasm.slice(), layout };
 }

@@ -1,52 +1,51 @@
-import type { Identity } from '../compiler/identity';
 import { isOscillator, type Signal, type SignalOf } from '../graph/signal';
 import { convert, type Format, NARROW, type Parts, SINGLE, store, WIDE } from './format';
+import { type Code, f64x2 } from './instructions';
 import * as kernels from './kernels';
 import { Lanes } from './lanes';
-import { CELL, type Layout, LINE, OSCILLATOR, type State } from './layout';
+import { CELL, type State } from './layout';
 import { Loop } from './loop';
 import { reduce } from './maths';
 import { Module } from './module';
 import { apply } from './operations';
 import { guardOutputs } from './passes';
+import { oscillator, runningPhase, time } from './phases';
 import { addPhasor, readPhasor } from './phasor';
 import { chunks, MAX_ROUTINE, type Plan, readsPhasor } from './plan';
 import { isSine } from './precision';
-import { at, type Code } from './routine';
+import type { Program } from './program';
+import { allotStates, type StateFacts } from './states';
 import { Values } from './values';
 
 /** All that the compiler has found out about a patch. */
-export interface Analysis {
+export interface Analysis extends StateFacts {
   /** Inputs first. */
   readonly nodes: readonly Signal[];
   readonly outputs: readonly Signal[];
   readonly beat: Signal;
   readonly plan: Plan;
   readonly controlCount: number;
-  readonly identityOf: (node: Signal) => Identity;
-  /** Seconds. */
-  readonly delays: ReadonlyMap<Signal, number>;
 }
 
-/** Graph to the text of a module, and the map of its memory. */
-export function emit(analysis: Analysis): { text: Code; layout: Layout } {
+/** Graph to a module, and the map of its memory. */
+export function emit(analysis: Analysis): Pick<Program, 'wasm' | 'layout'> {
   return new Emitter(analysis).emit();
 }
 
 class Emitter {
   private readonly module = new Module();
   private readonly values: Values;
-  private readonly states = new Map<Signal, State>();
+  private readonly states: ReadonlyMap<Signal, State>;
   private readonly phasors = new Map<Signal, number>();
 
   constructor(private readonly analysis: Analysis) {
     this.values = new Values(this.module, analysis.controlCount);
+    this.states = allotStates(analysis.nodes, analysis, this.module.image, this.values);
   }
 
-  emit(): { text: Code; layout: Layout } {
+  emit(): Pick<Program, 'wasm' | 'layout'> {
     const { module, values } = this;
-    const { nodes, outputs, plan } = this.analysis;
-    for (const node of nodes) this.allot(node);
+    const { outputs, plan } = this.analysis;
     const buffers = outputs.map(() => values.buffer(NARROW.type));
 
     for (const piece of chunks(plan.steady, MAX_ROUTINE)) this.writeSteady(piece);
@@ -61,7 +60,9 @@ class Emitter {
       loop.enter([], read);
       for (const { node } of each.steps) if (node.kind === 'feedback') this.closeFeedback(loop, node);
       if (each === plan.loops.at(-1)) {
-        outputs.forEach((output, i) => loop.routine.write(store(buffers[i]!, NARROW, read(output, NARROW))));
+        outputs.forEach((output, i) =>
+          loop.routine.write(store(buffers[i]!, loop.place, NARROW, read(output, NARROW))),
+        );
       }
       loop.close();
     }
@@ -69,14 +70,11 @@ class Emitter {
     const [x, y, ...others] = buffers.map(({ address }) => address);
     const isSafe = (node: Signal): boolean =>
       node.kind === 'constant' && Number.isFinite(Math.fround(node.value));
-    module.run(
-      'render',
-      guardOutputs(
-        module,
-        x!,
-        y!,
-        others.filter((_, i) => !isSafe(outputs[i + 2]!)),
-      ),
+    guardOutputs(
+      module,
+      x!,
+      y!,
+      others.filter((_, i) => !isSafe(outputs[i + 2]!)),
     );
     const layout = {
       image: module.image.bytes(),
@@ -85,23 +83,7 @@ class Emitter {
       beat: this.states.get(this.analysis.beat)!,
       states: [...this.states.values()],
     };
-    return { text: module.text(), layout };
-  }
-
-  /** Gives a node its cells, if it has state. */
-  private allot(node: Signal): void {
-    const cells = (count: number): Identity & { cell: number } => ({
-      ...this.analysis.identityOf(node),
-      cell: this.module.image.reserve(count * CELL) / CELL,
-    });
-    if (isOscillator(node)) {
-      const frequencyCell = this.values.cellOf(node.inputs[0]!) / CELL;
-      this.states.set(node, { ...cells(OSCILLATOR.size), kind: 'oscillator', frequencyCell });
-    } else if (node.kind === 'delay') {
-      this.states.set(node, { ...cells(LINE.size), kind: 'line', seconds: this.analysis.delays.get(node)! });
-    } else if (node.kind === 'phase' || node.kind === 'feedback' || node.kind === 'previous') {
-      this.states.set(node, { ...cells(1), kind: 'number' });
-    }
+    return { wasm: module.bytes(), layout };
   }
 
   private addressOf(node: Signal): number {
@@ -116,16 +98,16 @@ class Emitter {
 
   private writeSteady(nodes: readonly Signal[]): void {
     const { module, values } = this;
-    const lanes = new Lanes(SINGLE.type, module.append('tune'), module.image);
+    const lanes = new Lanes(SINGLE.type, module.append(module.tune), module.image);
     for (const node of nodes) {
       if (node.kind !== 'operation' && node.kind !== 'table') continue;
-      const operands = node.inputs.map((input) => kernels.readCell(values.cellOf(input)));
+      const operands = node.inputs.map((input) => f64x2.loadSplat(values.cellOf(input)));
       const value = this.compute(
         lanes,
         node,
         isSine(node) ? [lanes.hold(reduce(lanes, operands[0]!))] : operands,
       );
-      lanes.routine.write(`(f64.store ${at(values.cellOf(node))} (f64x2.extract_lane 0 ${value}))`);
+      lanes.routine.write(f64x2.storeLane(0, values.cellOf(node), value));
     }
   }
 
@@ -146,7 +128,7 @@ class Emitter {
         const operands = isSine(node)
           ? [this.angleOf(loop, node, format)]
           : node.inputs.map((_, i) => read(i));
-        const lanes = loop.lanes(format.type);
+        const lanes = loop.lanes[format.type];
         return operands[0]!.map((_, part) =>
           this.compute(
             lanes,
@@ -156,13 +138,13 @@ class Emitter {
         );
       }
       case 'time':
-        return kernels.time(loop, format);
+        return time(loop, format);
       case 'noise':
         return kernels.noise(loop, format, read(0, format === NARROW ? WIDE : format));
       case 'phase':
         return isOscillator(node)
-          ? kernels.oscillator(loop, format, this.addressOf(node), node.role !== 'beat')
-          : kernels.runningPhase(loop, format, this.addressOf(node), read(0), node.role !== 'beat');
+          ? oscillator(loop, format, this.addressOf(node), node.role !== 'beat')
+          : runningPhase(loop, format, this.addressOf(node), read(0), node.role !== 'beat');
       case 'previous':
         return kernels.previous(loop, format, this.addressOf(node), read(0));
       case 'feedback':
@@ -179,7 +161,7 @@ class Emitter {
     const angle = node.inputs[0]!;
     return loop.once(`angle ${angle.id} ${format.type}`, () => {
       const from = format === NARROW && this.analysis.plan.formatOf(angle) !== NARROW ? WIDE : format;
-      const reduced = this.values.read(loop, angle, from).map((part) => reduce(loop.lanes(from.type), part));
+      const reduced = this.values.read(loop, angle, from).map((part) => reduce(loop.lanes[from.type], part));
       return convert(reduced, from, format);
     });
   }

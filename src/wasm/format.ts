@@ -1,6 +1,6 @@
-import { FLOATS, type LaneType, shuffle } from './lanes';
+import { type Code, f32x4, f64x2, v128 } from './instructions';
+import { FLOATS, type LaneType } from './lanes';
 import { BLOCK } from './layout';
-import type { Code } from './routine';
 
 /** How one pass of a loop holds a signal. */
 export interface Format {
@@ -17,52 +17,44 @@ export const SINGLE: Format = { type: 'f64x2', samples: 1 };
 /** The vectors of one signal in some format. */
 export type Parts = readonly Code[];
 
-/** Where a loop is in its block, as an offset into buffers of each type. */
-const OFFSETS = { f32x4: '(local.get $at4)', f64x2: '(local.get $at8)' } as const;
-
-export const LOOP_LOCALS = '(local $at4 i32) (local $at8 i32)';
-export const LOOP_START = '(loop $next';
-
-export function loopEnd({ samples }: Format): Code {
-  return `(local.set $at4 (i32.add (local.get $at4) (i32.const ${samples * 4})))
-    (local.set $at8 (i32.add (local.get $at8) (i32.const ${samples * 8})))
-    (br_if $next (i32.lt_u (local.get $at4) (i32.const ${BLOCK * 4}))))`;
-}
-
 /** Room for one block of a signal. */
 export interface BlockBuffer {
   readonly type: LaneType;
   readonly address: number;
 }
 
+/** Where a loop is in its block, as an index into buffers of each type. */
+export type Place = Readonly<Record<LaneType, Code>>;
+
 export const blockBytes = (type: LaneType): number => BLOCK * FLOATS[type].bytes;
 
 /** Two vectors from a buffer that has eight bytes for each sample. */
-export const loadPairs = (address: number): Parts =>
-  [0, 16].map((skip) => `(v128.load offset=${address + skip} ${OFFSETS.f64x2})`);
+export const loadPairs = (address: number, place: Place): Parts => [
+  v128.load(address, place.f64x2),
+  v128.load(address + 16, place.f64x2),
+];
 
-/** The samples of a buffer that a loop has come to. */
-export function load({ type, address }: BlockBuffer, format: Format): Parts {
-  const place = `offset=${address} ${OFFSETS[type]}`;
+export function load({ type, address }: BlockBuffer, place: Place, format: Format): Parts {
   if (type === 'f32x4')
-    return convert([`(v128.${format === SINGLE ? 'load32_splat' : 'load'} ${place})`], NARROW, format);
-  return format === SINGLE ? [`(v128.load64_splat ${place})`] : convert(loadPairs(address), WIDE, format);
+    return convert([(format === SINGLE ? f32x4.loadSplat : v128.load)(address, place.f32x4)], NARROW, format);
+  return format === SINGLE
+    ? [f64x2.loadSplat(address, place.f64x2)]
+    : convert(loadPairs(address, place), WIDE, format);
 }
 
 /** The buffer must be of the format's type. */
-export function store({ type, address }: BlockBuffer, format: Format, parts: Parts): Code {
-  if (format === SINGLE) return `(v128.store64_lane offset=${address} 0 ${OFFSETS[type]} ${parts[0]!})`;
-  return parts.map((part, i) => `(v128.store offset=${address + 16 * i} ${OFFSETS[type]} ${part})`).join('');
+export function store({ type, address }: BlockBuffer, place: Place, format: Format, parts: Parts): Code {
+  if (format === SINGLE) return f64x2.storeLane(0, address, parts[0]!, place[type]);
+  return parts.map((part, i) => v128.store(address + 16 * i, part, place[type])).join('');
 }
 
 export function convert(parts: Parts, from: Format, to: Format): Parts {
   if (from === to) return parts;
-  if (to === NARROW) {
-    const [low, high] = parts.map((part) => `(f32x4.demote_f64x2_zero ${part})`);
-    return [shuffle([0, 1, 4, 5], low!, high)];
-  }
-  const halves = to === WIDE ? [parts[0]!, shuffle([2, 3, 2, 3], parts[0]!)] : parts;
-  return halves.map((half) => `(f64x2.promote_low_f32x4 ${half})`);
+  const first = parts[0]!;
+  if (to === NARROW)
+    return [v128.shuffle([0, 1, 4, 5], f32x4.fromF64x2(first), f32x4.fromF64x2(parts.at(-1)!))];
+  const low = f64x2.fromF32x4(first);
+  return to === WIDE ? [low, f64x2.fromF32x4(v128.shuffle([2, 3, 2, 3], first))] : [low];
 }
 
 /** The same vector as every part. */

@@ -1,12 +1,17 @@
+import { type Code, v128 } from './instructions';
 import { CELL, HEADER } from './layout';
 
 /** Bytes. */
 const VECTOR = 16;
 
+type Numbers = Float32ArrayConstructor | Float64ArrayConstructor | Int32ArrayConstructor;
+
 /** A module's memory while it is being laid out. Addresses are in bytes. */
 export class Image {
   private size = 0;
-  private readonly contents = new Map<string, { address: number; data: ArrayBufferView }>();
+  private readonly contents: { address: number; type: Numbers; values: readonly number[] }[] = [];
+  private readonly named = new Map<string, number>();
+  private readonly splats = new Map<Numbers, Map<number, Code>>();
 
   constructor() {
     this.reserve(HEADER.size * CELL);
@@ -19,20 +24,38 @@ export class Image {
     return address;
   }
 
-  /** Data that never changes. All who ask for one `key` share it. */
-  constant(key: string, make: () => ArrayBufferView): number {
-    let entry = this.contents.get(key);
-    if (!entry) {
-      const data = make();
-      entry = { address: this.reserve(data.byteLength), data };
-      this.contents.set(key, entry);
-    }
-    return entry.address;
+  /** Numbers that never change. */
+  put(type: Numbers, values: readonly number[]): number {
+    const address = this.reserve(values.length * type.BYTES_PER_ELEMENT);
+    this.contents.push({ address, type, values });
+    return address;
+  }
+
+  /** As `put`, but all who give one name share one copy. */
+  share(name: string, type: Numbers, values: readonly number[]): number {
+    const key = `${name} ${type.name}`;
+    if (!this.named.has(key)) this.named.set(key, this.put(type, values));
+    return this.named.get(key)!;
+  }
+
+  /** One number in every lane. It is loaded, since V8 builds a `v128.const` anew from two integers at each use. */
+  splat(type: Numbers, value: number): Code {
+    let known = this.splats.get(type);
+    if (!known) this.splats.set(type, (known = new Map<number, Code>()));
+    let code = known.get(value);
+    if (!code)
+      known.set(
+        value,
+        (code = v128.load(this.put(type, Array<number>(VECTOR / type.BYTES_PER_ELEMENT).fill(value)))),
+      );
+    return code;
   }
 
   bytes(): Uint8Array {
-    const bytes = new Uint8Array(this.size);
-    for (const { address, data } of this.contents.values()) bytes.set(new Uint8Array(data.buffer), address);
-    return bytes;
+    const buffer = new ArrayBuffer(this.size);
+    const views = new Map([Float32Array, Float64Array, Int32Array].map((type) => [type, new type(buffer)]));
+    for (const { address, type, values } of this.contents)
+      views.get(type)!.set(values, address / type.BYTES_PER_ELEMENT);
+    return new Uint8Array(buffer);
   }
 }

@@ -1,15 +1,18 @@
 import type { Image } from './image';
-import { at, type Code, type Routine } from './routine';
+import { type Code, f32x4, f64x2, type FloatInstruction, v128 } from './instructions';
+import type { Routine } from './routine';
 
 export type LaneType = 'f32x4' | 'f64x2';
 
 /** A vector, or a number for every lane of one. */
 export type Term = Code | number;
 
-/** What IEEE 754 says of each type, and the integer type of the same width. */
+type Operator = (p: Term, q?: Term) => Code;
+
+/** Each type's instructions, and what IEEE 754 says of it. */
 export const FLOATS = {
-  f32x4: { lanes: 4, bytes: 4, array: Float32Array, integers: 'i32x4', fraction: 23, bias: 127 },
-  f64x2: { lanes: 2, bytes: 8, array: Float64Array, integers: 'i64x2', fraction: 52, bias: 1023 },
+  f32x4: { instructions: f32x4, lanes: 4, bytes: 4, array: Float32Array, fraction: 23, bias: 127 },
+  f64x2: { instructions: f64x2, lanes: 2, bytes: 8, array: Float64Array, fraction: 52, bias: 1023 },
 } as const;
 
 /** Arithmetic on vectors of one type, written into one routine. Its methods may be taken off it. */
@@ -20,42 +23,32 @@ export class Lanes {
     readonly image: Image,
   ) {}
 
-  /** Constants are loaded, since V8 builds a `v128.const` anew from two integers at each use. */
-  readonly code = (term: Term): Code => {
-    if (typeof term === 'string') return term;
-    const { array, lanes } = FLOATS[this.type];
-    return `(v128.load ${at(this.image.constant(`${this.type} ${term}`, () => new array(lanes).fill(term)))})`;
-  };
-
+  readonly code = (term: Term): Code =>
+    typeof term === 'string' ? term : this.image.splat(FLOATS[this.type].array, term);
   readonly hold = (term: Term): Code => this.routine.hold(this.code(term));
 
-  readonly add = this.float('add');
-  readonly sub = this.float('sub');
-  readonly mul = this.float('mul');
-  readonly div = this.float('div');
+  readonly add = this.operator('add');
+  readonly sub = this.operator('sub');
+  readonly mul = this.operator('mul');
+  readonly div = this.operator('div');
   /** A NaN on the left stays, and one on the right is passed over. */
-  readonly min = this.float('pmin');
-  readonly max = this.float('pmax');
-  readonly neg = this.float('neg');
-  readonly abs = this.float('abs');
-  readonly sqrt = this.float('sqrt');
-  readonly floor = this.float('floor');
-  readonly nearest = this.float('nearest');
+  readonly min = this.operator('min');
+  readonly max = this.operator('max');
+  readonly neg = this.operator('neg');
+  readonly abs = this.operator('abs');
+  readonly sqrt = this.operator('sqrt');
+  readonly floor = this.operator('floor');
+  readonly nearest = this.operator('nearest');
 
   // These give masks: all ones in the lanes where they hold.
-  readonly less = this.float('lt');
-  readonly atMost = this.float('le');
-  readonly equal = this.float('eq');
-  readonly unequal = this.float('ne');
+  readonly less = this.operator('less');
+  readonly atMost = this.operator('atMost');
+  readonly equal = this.operator('equal');
+  readonly unequal = this.operator('unequal');
 
-  readonly and = this.instruction('v128.and');
-  readonly or = this.instruction('v128.or');
+  readonly and = (p: Code, q: Term): Code => v128.and(p, this.code(q));
   readonly choose = (mask: Code, yes: Term, no: Term): Code =>
-    this.instruction('v128.bitselect')(yes, no, mask);
-
-  /** An instruction that takes the lanes' bits as integers. */
-  readonly integer = (name: string, ...terms: Term[]): Code =>
-    this.instruction(`${FLOATS[this.type].integers}.${name}`)(...terms);
+    v128.select(this.code(yes), this.code(no), mask);
 
   /** By Horner's rule, from the constant term. `x` is held. */
   readonly polynomial = (x: Code, coefficients: readonly number[]): Code =>
@@ -67,17 +60,7 @@ export class Lanes {
 
   readonly isFinite = (x: Code): Code => this.less(this.abs(x), Infinity);
 
-  private float(name: string): (...terms: Term[]) => Code {
-    return (...terms) => this.instruction(`${this.type}.${name}`)(...terms);
+  private operator(name: FloatInstruction): Operator {
+    return (p, q = '') => FLOATS[this.type].instructions[name](this.code(p), this.code(q));
   }
-
-  private instruction(name: string): (...terms: Term[]) => Code {
-    return (...terms) => `(${name} ${terms.map(this.code).join(' ')})`;
-  }
-}
-
-/** Picks 32-bit words by number: 0 to 3 from `low`, and 4 to 7 from `high`. */
-export function shuffle(words: readonly number[], low: Code, high = low): Code {
-  const bytes = words.flatMap((word) => [0, 1, 2, 3].map((byte) => word * 4 + byte));
-  return `(i8x16.shuffle ${bytes.join(' ')} ${low} ${high})`;
 }

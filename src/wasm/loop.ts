@@ -1,79 +1,94 @@
 import type { Signal } from '../graph/signal';
-import { type Format, LOOP_LOCALS, LOOP_START, loopEnd, NARROW, type Parts } from './format';
+import { type Format, NARROW, type Parts, type Place } from './format';
 import type { Guard } from './guards';
+import { type Code, control, f64, f64x2, i32, v128 } from './instructions';
 import { Lanes, type LaneType } from './lanes';
-import { CELL, HEADER } from './layout';
+import { BLOCK, CELL, HEADER } from './layout';
 import type { Module } from './module';
-import { at, type Code, type Routine } from './routine';
+import type { Local, Routine } from './routine';
 
-export const FLAG_FAULT: Code = `(f64.store ${at(HEADER.fault * CELL)} (f64.const 1))`;
+export const FLAG_FAULT: Code = f64.store(HEADER.fault * CELL, f64.fromI32(i32.constant(1)));
 
 /** Below this, a decaying state is 0. It would soon be a denormal in float32, and those are slow. */
 const TINY = 1e-30;
 
+type Key = string | number;
+
 /** A routine that runs over one block, while it is being written. */
 export class Loop {
   readonly routine: Routine;
+  readonly lanes: Readonly<Record<LaneType, Lanes>>;
+  readonly place: Place;
   private readonly before: (statement: Code) => void;
   private readonly endOfPass: Code[] = [];
+  private readonly next: Code;
   private readonly after: Code[] = [];
-  /** The guards that are open, outermost first, each with the locals that are good only inside it. */
-  private readonly open: { guard?: Guard; held: Map<string, Parts> }[] = [{ held: new Map() }];
-  private readonly carried = new Map<number, string>();
-  private faults: string | undefined;
+  /** The guards that are open, outermost first, each with the keys of what was worked out inside it. */
+  private readonly open: { guard: Guard; keys: Key[] }[] = [];
+  private readonly held = new Map<Key, Parts>();
+  private readonly carried = new Map<number, Local>();
+  private faults: Local | undefined;
 
   constructor(
     readonly module: Module,
-    private readonly pace: Format,
+    { samples }: Format,
   ) {
-    this.routine = module.append('render', LOOP_LOCALS);
-    this.before = this.routine.gap();
-    this.routine.write(LOOP_START);
-  }
-
-  lanes(type: LaneType): Lanes {
-    return new Lanes(type, this.routine, this.module.image);
+    const routine = (this.routine = module.append(module.render));
+    this.lanes = {
+      f32x4: new Lanes('f32x4', routine, module.image),
+      f64x2: new Lanes('f64x2', routine, module.image),
+    };
+    const [narrow, wide] = [routine.local('i32'), routine.local('i32')];
+    const advance = ({ value, set }: Local, bytes: number): Code =>
+      set(i32.add(value, i32.constant(samples * bytes)));
+    this.place = { f32x4: narrow.value, f64x2: wide.value };
+    this.next =
+      advance(narrow, 4) +
+      advance(wide, 8) +
+      control.branchIf(i32.less(narrow.value, i32.constant(BLOCK * 4)));
+    this.before = routine.gap();
+    routine.write(control.loop);
   }
 
   /** Vectors that have been worked out under this key, and are sure to have been in this pass. */
-  recall(key: string): Parts | undefined {
-    return this.open.findLast(({ held }) => held.has(key))?.held.get(key);
+  recall(key: Key): Parts | undefined {
+    return this.held.get(key);
   }
 
   /** Works vectors out, unless they can be recalled. */
-  once(key: string, make: () => Parts): Parts {
-    let parts = this.recall(key);
+  once(key: Key, make: () => Parts): Parts {
+    let parts = this.held.get(key);
     if (!parts) {
-      parts = make().map((part) => this.routine.hold(part));
-      this.open.at(-1)!.held.set(key, parts);
+      this.held.set(key, (parts = make().map((part) => this.routine.hold(part))));
+      this.open.at(-1)?.keys.push(key);
     }
     return parts;
   }
 
   /** Closes and opens guards until these are the ones in force. */
   enter(guards: readonly Guard[], read: (node: Signal, format: Format) => Parts): void {
-    while (this.open.slice(1).some(({ guard }, i) => guard !== guards[i])) {
-      this.open.pop();
-      this.routine.write('))');
+    const { open } = this;
+    while (open.length > 0 && open.at(-1)!.guard !== guards[open.length - 1]) {
+      for (const key of open.pop()!.keys) this.held.delete(key);
+      this.routine.write(control.end);
     }
-    const { equal, unequal } = this.lanes(NARROW.type);
-    for (const guard of guards.slice(this.open.length - 1)) {
+    const { equal, unequal } = this.lanes.f32x4;
+    for (let guard = guards[open.length]; guard; guard = guards[open.length]) {
       const taken = (guard.side ? unequal : equal)(read(guard.condition, NARROW)[0]!, 0);
-      this.routine.write(`(if (v128.any_true ${taken}) (then`);
-      this.open.push({ guard, held: new Map() });
+      this.routine.write(control.if(v128.anyTrue(taken)));
+      open.push({ guard, keys: [] });
     }
   }
 
   /** A local that carries the number at `address` through the block, and leaves `saved(value)` there. */
-  carry(address: number, saved = (value: Code): Code => value): { value: Code; set: (next: Code) => Code } {
-    const local = this.carried.get(address) ?? this.routine.local();
-    const value = `(local.get ${local})`;
-    if (!this.carried.has(address)) {
-      this.carried.set(address, local);
-      this.before(`(local.set ${local} (v128.load64_splat ${at(address)}))`);
-      this.after.push(`(f64.store ${at(address)} (f64x2.extract_lane 0 ${saved(value)}))`);
+  carry(address: number, saved = (value: Code): Code => value): Local {
+    let local = this.carried.get(address);
+    if (!local) {
+      this.carried.set(address, (local = this.routine.local()));
+      this.before(local.set(f64x2.loadSplat(address)));
+      this.after.push(f64x2.storeLane(0, address, saved(local.value)));
     }
-    return { value, set: (next) => `(local.set ${local} ${next})` };
+    return local;
   }
 
   /** A statement that waits until every node has had its turn. */
@@ -83,18 +98,17 @@ export class Loop {
 
   /** A held vector of float64, made fit to be kept as state. A NaN or an infinity becomes 0, and is flagged. */
   tame(x: Code): Code {
-    const { abs, and, isFinite, less, or, sub } = this.lanes('f64x2');
+    const { abs, and, hold, isFinite, less, sub } = this.lanes.f64x2;
     if (!this.faults) {
       this.faults = this.routine.local();
-      this.after.push(`(if (v128.any_true (local.get ${this.faults})) (then ${FLAG_FAULT}))`);
+      this.after.push(control.if(v128.anyTrue(this.faults.value)), FLAG_FAULT, control.end);
     }
-    this.routine.write(`(local.set ${this.faults} ${or(`(local.get ${this.faults})`, sub(x, x))})`);
-    return this.routine.hold(and(x, and(isFinite(x), less(TINY, abs(x)))));
+    this.routine.write(this.faults.set(v128.or(this.faults.value, sub(x, x))));
+    return hold(and(x, and(isFinite(x), less(TINY, abs(x)))));
   }
 
   /** No guard may be open. */
   close(): void {
-    for (const statement of [...this.endOfPass, loopEnd(this.pace), ...this.after])
-      this.routine.write(statement);
+    this.routine.write(this.endOfPass.join(''), this.next, control.end, this.after.join(''));
   }
 }

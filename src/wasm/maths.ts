@@ -1,6 +1,6 @@
 // The functions that WebAssembly lacks, for vectors of either type. Operands are held.
+import { type Code, i32 } from './instructions';
 import { FLOATS, type Lanes } from './lanes';
-import type { Code } from './routine';
 
 const TAU = 2 * Math.PI;
 
@@ -41,29 +41,30 @@ export const cosine = (lanes: Lanes, turns: Code): Code =>
   quarterSine(lanes, lanes.sub(0.25, lanes.abs(turns)));
 
 export function exp2(lanes: Lanes, power: Code): Code {
-  const { add, hold, integer, max, min, mul, nearest, polynomial, sub } = lanes;
-  const { bias, fraction } = FLOATS[lanes.type];
+  const { add, hold, max, min, mul, nearest, polynomial, sub } = lanes;
+  const { bias, fraction, instructions } = FLOATS[lanes.type];
   // The ends of this range are the exponents of 0 and of infinity.
   const x = hold(min(max(power, -bias), bias + 1));
   const whole = hold(nearest(x));
   // Adding 2^fraction leaves a whole number in the lowest bits, to be shifted up into the exponent.
-  const scale = integer('shl', add(whole, 2 ** fraction + bias), `(i32.const ${fraction})`);
+  const scale = instructions.bits.shiftLeft(add(whole, 2 ** fraction + bias), i32.constant(fraction));
   const taylor = series(lanes, 8, 14, (k) => Math.LN2 ** k / factorial(k));
   return mul(polynomial(hold(sub(x, whole)), taylor), scale);
 }
 
 export function log2(lanes: Lanes, x: Code): Code {
-  const { add, and, choose, div, equal, hold, integer, less, mul, polynomial, sqrt, sub } = lanes;
-  const { fraction } = FLOATS[lanes.type];
-  const shift = `(i32.const ${fraction})`;
+  const { add, and, choose, code, div, equal, hold, less, mul, polynomial, sqrt, sub } = lanes;
+  const { fraction, instructions } = FLOATS[lanes.type];
+  const { bits } = instructions;
+  const shift = i32.constant(fraction);
   // x = m · 2^exponent with m between √½ and √2, where ln m = 2 atanh((m - 1) / (m + 1)) converges fast.
-  const exponent = hold(integer('shr_s', integer('sub', x, Math.SQRT1_2), shift));
-  const m = hold(integer('sub', x, integer('shl', exponent, shift)));
+  const exponent = hold(bits.shiftRightSigned(bits.sub(x, code(Math.SQRT1_2)), shift));
+  const m = hold(bits.sub(x, bits.shiftLeft(exponent, shift)));
   const s = hold(div(sub(m, 1), add(m, 1)));
   const taylor = series(lanes, 5, 11, (k) => (2 * Math.LOG2E) / (2 * k + 1));
   const carrier = 1.5 * 2 ** fraction;
   const ordinary = add(
-    sub(integer('add', exponent, carrier), carrier),
+    sub(bits.add(exponent, code(carrier)), carrier),
     mul(s, polynomial(hold(mul(s, s)), taylor)),
   );
   // For an infinity, a NaN or a negative number, the root is what the logarithm is.

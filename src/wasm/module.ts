@@ -1,49 +1,78 @@
 import { Image } from './image';
+import { type Code, control, unsigned } from './instructions';
 import { Lanes, type LaneType } from './lanes';
-import { type Code, Routine } from './routine';
+import { list, Routine, type Signature, sized } from './routine';
+
+const PREAMBLE = '\0asm\x01\0\0\0';
+const SECTIONS = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 } as const;
+/** A memory of one page or more. */
+const MEMORY = `${sized('engine')}${sized('memory')}\x02\0\x01`;
+
+/** A routine that all its users share. It is written when it is first called. */
+export interface Shared extends Signature {
+  readonly name: string;
+  readonly write: (lanes: Lanes, ...parameters: Code[]) => void;
+}
 
 /** A module while it is being written. */
 export class Module {
   readonly image = new Image();
-  private readonly routines = new Map<string, Routine>();
-  /** Statements, in order. `render` begins with those of `prepare`. */
-  private readonly calls = { tune: [] as Code[], prepare: [] as Code[], render: [] as Code[] };
+  private readonly routines: Routine[] = [];
+  private readonly shared = new Map<string, Routine>();
+  readonly tune = this.add();
+  readonly render = this.add();
+  /** Adds a statement to those that `render` begins with. */
+  readonly prepare = this.render.gap();
 
-  /** A new routine, which an export runs after those before it. */
-  append(entry: keyof Module['calls'], declarations?: Code): Routine {
-    const routine = this.add(new Routine(`$${entry}${this.calls[entry].length}`, declarations));
-    this.run(entry, `(call ${routine.name})`);
+  /** A new routine, which `caller` runs after all that it has so far. */
+  append(caller: Routine): Routine {
+    const routine = this.add();
+    caller.write(control.call(routine.index, []));
     return routine;
   }
 
-  run(entry: keyof Module['calls'], statement: Code): void {
-    this.calls[entry].push(statement);
+  call(shared: Shared, type: LaneType, ...args: Code[]): Code {
+    const key = `${shared.name} ${type}`;
+    let routine = this.shared.get(key);
+    if (!routine) {
+      this.shared.set(key, (routine = this.add(shared)));
+      shared.write(new Lanes(type, routine, this.image), ...routine.parameters);
+    }
+    return control.call(routine.index, args);
   }
 
-  /** Calls a routine that all its users share. It is written when it is first needed. */
-  call(
-    name: string,
-    type: LaneType,
-    declarations: Code,
-    write: (lanes: Lanes) => void,
-    ...args: Code[]
-  ): Code {
-    const label = `$${name}_${type}`;
-    if (!this.routines.has(label))
-      write(new Lanes(type, this.add(new Routine(label, declarations)), this.image));
-    return `(call ${label} ${args.join(' ')})`;
+  bytes(): Uint8Array<ArrayBuffer> {
+    const { routines } = this;
+    const section = (name: keyof typeof SECTIONS, items: readonly Code[]): Code =>
+      unsigned(SECTIONS[name]) + sized(list(items));
+    const code = [
+      PREAMBLE,
+      section(
+        'types',
+        routines.map((routine) => routine.type()),
+      ),
+      section('imports', [MEMORY]),
+      section(
+        'functions',
+        routines.map(({ index }) => unsigned(index)),
+      ),
+      section(
+        'exports',
+        (['tune', 'render'] as const).map((name) => `${sized(name)}\0${unsigned(this[name].index)}`),
+      ),
+      section(
+        'code',
+        routines.map((routine) => routine.body()),
+      ),
+    ].join('');
+    const bytes = new Uint8Array(code.length);
+    for (let i = 0; i < code.length; i++) bytes[i] = code.charCodeAt(i);
+    return bytes;
   }
 
-  text(): Code {
-    const { tune, prepare, render } = this.calls;
-    return `(module (import "engine" "memory" (memory 1))
-      ${[...this.routines.values()].map((routine) => routine.text()).join('\n')}
-      (func (export "tune") ${tune.join('\n')})
-      (func (export "render") ${[...prepare, ...render].join('\n')}))`;
-  }
-
-  private add(routine: Routine): Routine {
-    this.routines.set(routine.name, routine);
+  private add(signature?: Signature): Routine {
+    const routine = new Routine(this.routines.length, signature);
+    this.routines.push(routine);
     return routine;
   }
 }

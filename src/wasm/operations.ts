@@ -1,8 +1,8 @@
 import type { Operation } from '../graph/operations';
+import type { Code } from './instructions';
 import type { Lanes } from './lanes';
 import * as maths from './maths';
-import type { Module } from './module';
-import type { Code } from './routine';
+import type { Module, Shared } from './module';
 
 interface Implementation {
   /** Instructions for one vector of float32, roughly. */
@@ -53,8 +53,11 @@ export function apply(module: Module, lanes: Lanes, operation: Operation, operan
   const { cost, write } = IMPLEMENTATIONS[operation];
   const writeOn = (into: Lanes, [p = '', q = '', r = '']: readonly Code[]): Code => write(into, p, q, r);
   if (cost <= INLINE_UP_TO[lanes.type]) return writeOn(lanes, operands);
-  const declarations = `${'(param v128)'.repeat(operands.length)} (result v128)`;
-  const parameters = operands.map((_, i) => `(local.get ${i})`);
-  const define = (own: Lanes): void => own.routine.write(writeOn(own, parameters));
-  return module.call(operation, lanes.type, declarations, define, ...operands);
+  const shared: Shared = {
+    name: operation,
+    parameters: operands.map(() => 'v128'),
+    result: 'v128',
+    write: (own, ...parameters) => own.routine.write(writeOn(own, parameters)),
+  };
+  return module.call(shared, lanes.type, ...operands);
 }

@@ -1,83 +1,78 @@
 // Routines that go once over a whole buffer.
 import { type BlockBuffer, blockBytes } from './format';
-import { FLOATS, type Lanes, shuffle } from './lanes';
+import { type Code, control, f32, f32x4, f64, i32, i32x4, v128 } from './instructions';
+import { FLOATS } from './lanes';
 import { BLOCK, CELL, HEADER } from './layout';
 import { FLAG_FAULT } from './loop';
-import type { Module } from './module';
-import { at, type Code } from './routine';
+import type { Module, Shared } from './module';
+import type { Routine } from './routine';
 
-const HERE = '(i32.add (local.get $buffer) (local.get $at))';
-
-function eachVector({ routine, type }: Lanes, pass: () => void): void {
-  routine.write('(local.set $at (i32.const 0)) (loop $next');
-  pass();
-  routine.write(`(local.set $at (i32.add (local.get $at) (i32.const 16)))
-    (br_if $next (i32.lt_u (local.get $at) (i32.const ${blockBytes(type)}))))`);
-}
-
-/** Fills a buffer with a straight line from its last sample to the float64 at `target`. */
-export function glide(module: Module, { type, address }: BlockBuffer, target: number): Code {
-  const define = (lanes: Lanes): void => {
-    const { add, and, hold, image, isFinite, mul, routine, sub } = lanes;
-    const { array, bytes } = FLOATS[type];
-    const remaining = image.constant(`remaining ${type}`, () =>
-      new array(BLOCK).map((_, i) => 1 - (i + 1) / BLOCK),
-    );
-    const to = hold(
-      type === 'f64x2' ? '(f64x2.splat (local.get $to))' : '(f32x4.splat (f32.demote_f64 (local.get $to)))',
-    );
-    const gap = hold(
-      sub(`(v128.load${bytes * 8}_splat offset=${(BLOCK - 1) * bytes} (local.get $buffer))`, to),
-    );
-    const way = hold(and(gap, isFinite(gap)));
-    eachVector(lanes, () =>
-      routine.write(
-        `(v128.store ${HERE} ${add(to, mul(way, `(v128.load offset=${remaining} (local.get $at))`))})`,
-      ),
-    );
-  };
-  const declarations = '(param $buffer i32) (param $to f64) (local $at i32)';
-  return module.call(
-    'glide',
-    type,
-    declarations,
-    define,
-    `(i32.const ${address})`,
-    `(f64.load ${at(target)})`,
+/** Writes a loop whose index goes from 0 to `bytes`, `stride` at a time. */
+export function sweep(routine: Routine, bytes: number, stride: number, pass: (index: Code) => void): void {
+  const index = routine.local('i32');
+  routine.write(control.loop);
+  pass(index.value);
+  routine.write(
+    index.set(i32.add(index.value, i32.constant(stride))),
+    control.branchIf(i32.less(index.value, i32.constant(bytes))),
+    control.end,
   );
 }
 
-/** Makes every NaN and infinity in an output 0, and flags it. Its value is the largest size left, as a float32. */
-function cleanse(module: Module, address: number): Code {
-  const define = (lanes: Lanes): void => {
-    const { abs, and, hold, integer, isFinite, routine } = lanes;
-    const peak = '(local.get $peak)';
-    // As integers, sizes keep their order, and infinities and NaNs come above them all.
-    const watch = (x: Code): void => routine.write(`(local.set $peak ${integer('max_s', peak, abs(x))})`);
-    eachVector(lanes, () => watch(`(v128.load ${HERE})`));
-    routine.write(
-      `(if (i32.eqz ${integer('all_true', isFinite(peak))}) (then ${FLAG_FAULT} (local.set $peak ${lanes.code(0)})`,
+/** At each sample, the part of a glide that is still to go. */
+const REMAINING = Array.from({ length: BLOCK }, (_, i) => 1 - (i + 1) / BLOCK);
+
+const GLIDE: Shared = {
+  name: 'glide',
+  parameters: ['i32', 'f64'],
+  write({ add, and, hold, image, isFinite, mul, routine, sub, type }, buffer, target) {
+    const { array, bytes, instructions } = FLOATS[type];
+    const remaining = image.share('remaining', array, REMAINING);
+    const to = hold(instructions.splat(type === 'f64x2' ? target : f32.fromF64(target)));
+    const gap = hold(sub(instructions.loadSplat((BLOCK - 1) * bytes, buffer), to));
+    const way = hold(and(gap, isFinite(gap)));
+    sweep(routine, blockBytes(type), 16, (index) =>
+      routine.write(v128.store(0, add(to, mul(way, v128.load(remaining, index))), i32.add(buffer, index))),
     );
-    eachVector(lanes, () => {
-      const x = hold(`(v128.load ${HERE})`);
+  },
+};
+
+/** Fills a buffer with a straight line from its last sample to the float64 at `target`. */
+export const glide = (module: Module, { type, address }: BlockBuffer, target: number): Code =>
+  module.call(GLIDE, type, i32.constant(address), f64.load(target));
+
+/** Makes every NaN and infinity in an output 0, and flags it. Its result is the largest size left. */
+const CLEANSE: Shared = {
+  name: 'cleanse',
+  parameters: ['i32'],
+  result: 'f32',
+  write({ abs, and, code, hold, isFinite, routine }, buffer) {
+    const peak = routine.local();
+    // As integers, sizes keep their order, and infinities and NaNs come above them all.
+    const watch = (x: Code): void => routine.write(peak.set(i32x4.max(peak.value, abs(x))));
+    const each = (pass: (x: Code, place: Code) => void): void =>
+      sweep(routine, blockBytes('f32x4'), 16, (index) => {
+        const place = i32.add(buffer, index);
+        pass(hold(v128.load(0, place)), place);
+      });
+
+    each(watch);
+    routine.write(control.if(i32.isZero(i32x4.allTrue(isFinite(peak.value)))), FLAG_FAULT, peak.set(code(0)));
+    each((x, place) => {
       const clean = hold(and(x, isFinite(x)));
-      routine.write(`(v128.store ${HERE} ${clean})`);
+      routine.write(v128.store(0, clean, place));
       watch(clean);
     });
-    routine.write('))');
-    for (const words of [
-      [2, 3, 0, 1],
-      [1, 0, 3, 2],
-    ])
-      watch(shuffle(words, peak));
-    routine.write(`(f32x4.extract_lane 0 ${peak})`);
-  };
-  const declarations = '(param $buffer i32) (result f32) (local $at i32) (local $peak v128)';
-  return module.call('cleanse', 'f32x4', declarations, define, `(i32.const ${address})`);
-}
+    routine.write(control.end);
+    watch(v128.shuffle([2, 3, 0, 1], peak.value));
+    watch(v128.shuffle([1, 0, 3, 2], peak.value));
+    routine.write(f32x4.extract(0, peak.value));
+  },
+};
 
 /** The first half of the output stage. The fit gain is the engine's half. */
-export function guardOutputs(module: Module, x: number, y: number, others: readonly number[]): Code {
-  const peak = `(f64.promote_f32 (f32.max ${cleanse(module, x)} ${cleanse(module, y)}))`;
-  return `(f64.store ${at(HEADER.peak * CELL)} ${peak}) ${others.map((each) => `(drop ${cleanse(module, each)})`).join('')}`;
+export function guardOutputs(module: Module, x: number, y: number, others: readonly number[]): void {
+  const cleanse = (address: number): Code => module.call(CLEANSE, 'f32x4', i32.constant(address));
+  module.render.write(f64.store(HEADER.peak * CELL, f64.fromF32(f32.max(cleanse(x), cleanse(y)))));
+  for (const address of others) module.render.write(control.drop(cleanse(address)));
 }

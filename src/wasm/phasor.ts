@@ -1,69 +1,72 @@
 // The sine and cosine of a steady oscillator, by turning a table: with θ the phase at the start of the
 // block and δ the step, sin(θ + iδ) = sin θ cos iδ + cos θ sin iδ. That is 5 operations, where a polynomial is 19.
 import { blockBytes, loadPairs } from './format';
-import type { Lanes } from './lanes';
+import { type Code, control, f32x4, f64x2, i32, i32x4, v128 } from './instructions';
 import { CELL, OSCILLATOR } from './layout';
 import type { Loop } from './loop';
 import { cosine, sine } from './maths';
-import type { Module } from './module';
-import { at, type Code } from './routine';
+import type { Module, Shared } from './module';
+import { sweep } from './passes';
+
+const TABLE_BYTES = 2 * blockBytes('f32x4');
 
 /**
  * Bytes into a phasor. `step` is the δ that the table was made for, and `table` holds cos iδ and
  * sin iδ, four of each in turn. The odd size keeps many phasors from all landing in one set of the cache.
  */
-const PHASOR = { sin: 0, cos: 4, step: 8, made: 12, table: 64, size: 64 + 2 * blockBytes('f32x4') } as const;
+const PHASOR = { sin: 0, cos: 4, step: 8, made: 12, table: 64, size: 64 + TABLE_BYTES } as const;
+
+const UPDATE: Shared = {
+  name: 'phasor',
+  parameters: ['i32', 'i32'],
+  write(lanes, fixedPoint, phasor) {
+    const { hold, image, mul, routine } = lanes;
+    const words = (...values: number[]): Code => v128.load(image.put(Int32Array, values));
+    // Read as signed, a fraction of a cycle in 32 bits is an angle within half a turn of 0.
+    const turns = (fraction: Code): Code => hold(mul(f32x4.fromI32x4(fraction), 2 ** -32));
+    const step = i32.load(4, fixedPoint);
+
+    // A quarter turn on, the sine is the cosine.
+    const start = turns(i32x4.add(f32x4.loadSplat(0, fixedPoint), words(0, 2 ** 30, 0, 0)));
+    routine.write(
+      f64x2.storeLane(0, PHASOR.sin, sine(lanes, start), phasor),
+      control.branchIf(
+        i32.and(i32.load(PHASOR.made, phasor), i32.equal(step, i32.load(PHASOR.step, phasor))),
+      ),
+      i32.store(PHASOR.step, step, phasor),
+      i32.store(PHASOR.made, i32.constant(1), phasor),
+    );
+    sweep(routine, TABLE_BYTES, 32, (index) => {
+      const samples = i32x4.add(i32x4.splat(i32.shiftRight(index, i32.constant(3))), words(0, 1, 2, 3));
+      const angles = turns(i32x4.mul(samples, i32x4.splat(step)));
+      routine.write(v128.store(PHASOR.table, cosine(lanes, angles), i32.add(phasor, index)));
+      routine.write(v128.store(PHASOR.table + 16, sine(lanes, angles), i32.add(phasor, index)));
+    });
+  },
+};
 
 /** Gives an oscillator a phasor that is brought up to date before each block. Returns its address. */
 export function addPhasor(module: Module, oscillator: number): number {
   const address = module.image.reserve(PHASOR.size);
-  const declarations = '(param $oscillator i32) (param $phasor i32) (local $step i32) (local $at i32)';
-  const args = [oscillator + OSCILLATOR.fixedPoint * CELL, address].map((each) => `(i32.const ${each})`);
-  module.run('prepare', module.call('phasor', 'f32x4', declarations, writeUpdate, ...args));
-  return address;
-}
-
-function writeUpdate(lanes: Lanes): void {
-  const { hold, image, integer, mul, routine } = lanes;
-  const field = (name: keyof typeof PHASOR): Code => `offset=${PHASOR[name]} (local.get $phasor)`;
-  const words = (...values: number[]): Code =>
-    `(v128.load ${at(image.constant(`words ${values.join()}`, () => Int32Array.from(values)))})`;
-  // Read as signed, a fraction of a cycle in 32 bits is an angle within half a turn of 0.
-  const turns = (fraction: Code): Code => hold(mul(`(f32x4.convert_i32x4_s ${fraction})`, 2 ** -32));
-
-  // A quarter turn on, the sine is the cosine.
-  const start = turns(integer('add', '(v128.load32_splat (local.get $oscillator))', words(0, 2 ** 30, 0, 0)));
-  routine.write(`(v128.store64_lane 0 (local.get $phasor) ${sine(lanes, start)})
-    (local.set $step (i32.load offset=4 (local.get $oscillator)))
-    (br_if 0 (i32.and (i32.load ${field('made')}) (i32.eq (local.get $step) (i32.load ${field('step')}))))
-    (i32.store ${field('step')} (local.get $step))
-    (i32.store ${field('made')} (i32.const 1))
-    (loop $next`);
-  const indexes = integer(
-    'add',
-    '(i32x4.splat (i32.shr_u (local.get $at) (i32.const 3)))',
-    words(0, 1, 2, 3),
+  module.prepare(
+    module.call(
+      UPDATE,
+      'f32x4',
+      i32.constant(oscillator + OSCILLATOR.fixedPoint * CELL),
+      i32.constant(address),
+    ),
   );
-  const angles = turns(integer('mul', indexes, '(i32x4.splat (local.get $step))'));
-  [cosine, sine].forEach((wave, i) => {
-    routine.write(
-      `(v128.store offset=${PHASOR.table + 16 * i} (i32.add (local.get $phasor) (local.get $at)) ${wave(lanes, angles)})`,
-    );
-  });
-  routine.write(`(local.set $at (i32.add (local.get $at) (i32.const 32)))
-    (br_if $next (i32.lt_u (local.get $at) (i32.const ${PHASOR.size - PHASOR.table}))))`);
+  return address;
 }
 
 /** Rounding must not carry it past ±1, where `sqrt(1 + sine())` would be a NaN. */
 export function readPhasor(loop: Loop, address: number, wave: 'sin' | 'cos'): Code {
-  const { add, max, min, mul, sub } = loop.lanes('f32x4');
+  const { add, max, min, mul, sub } = loop.lanes.f32x4;
   const [sin, cos, across, up] = loop.once(`phasor ${address}`, () => [
-    `(v128.load32_splat ${at(address + PHASOR.sin)})`,
-    `(v128.load32_splat ${at(address + PHASOR.cos)})`,
-    ...loadPairs(address + PHASOR.table),
+    f32x4.loadSplat(address + PHASOR.sin),
+    f32x4.loadSplat(address + PHASOR.cos),
+    ...loadPairs(address + PHASOR.table, loop.place),
   ]) as [Code, Code, Code, Code];
-  return max(
-    min(wave === 'sin' ? add(mul(sin, across), mul(cos, up)) : sub(mul(cos, across), mul(sin, up)), 1),
-    -1,
-  );
+  const turned = wave === 'sin' ? add(mul(sin, across), mul(cos, up)) : sub(mul(cos, across), mul(sin, up));
+  return max(min(turned, 1), -1);
 }

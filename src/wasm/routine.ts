@@ -1,46 +1,71 @@
-/** An expression or a statement in WebAssembly's text format, folded. */
-export type Code = string;
+import { type Code, control, TYPES, unsigned, type ValueType } from './instructions';
 
-/** The operands of a load or a store at a fixed address. */
-export const at = (address: number): Code => `offset=${address} (i32.const 0)`;
+export interface Signature {
+  readonly parameters?: readonly ValueType[];
+  readonly result?: ValueType;
+}
 
-/** A function while it is being written. Its locals are vectors, unless it is told of others. */
+export interface Local {
+  readonly value: Code;
+  readonly set: (value: Code) => Code;
+}
+
+/** How the binary format writes a list, and something whose size comes first. */
+export const list = (items: readonly Code[]): Code => unsigned(items.length) + items.join('');
+export const sized = (contents: Code): Code => unsigned(contents.length) + contents;
+
+/** Bytes. Reading a local takes no more. */
+const SHORT = 4;
+
+/** A function while it is being written. */
 export class Routine {
-  private readonly lines: Code[] = [];
-  private locals = 0;
-  private readonly declared: number;
+  readonly parameters: readonly Code[];
+  private readonly statements: Code[] = [];
+  private readonly locals: ValueType[] = [];
+  private readonly held: Set<Code>;
 
   constructor(
-    readonly name: string,
-    private readonly declarations: Code = '',
+    readonly index: number,
+    private readonly signature: Signature = {},
   ) {
-    this.declared = declarations.match(/\((param|local) /g)?.length ?? 0;
+    this.parameters = (signature.parameters ?? []).map((_, i) => control.get(i));
+    this.held = new Set(this.parameters);
   }
 
-  write(statement: Code): void {
-    this.lines.push(statement);
+  write(...statements: Code[]): void {
+    this.statements.push(...statements);
   }
 
   /** Keeps a place here for statements that are found to be needed later. */
   gap(): (statement: Code) => void {
-    const index = this.lines.push('') - 1;
-    return (statement) => (this.lines[index]! += statement);
+    const index = this.statements.push('') - 1;
+    return (statement) => (this.statements[index]! += statement);
   }
 
-  /** By number, which assembles faster than a name. */
-  local(): string {
-    return String(this.declared + this.locals++);
+  /** It starts as zeros. */
+  local(type: ValueType = 'v128'): Local {
+    const index = this.parameters.length + this.locals.push(type) - 1;
+    const value = control.get(index);
+    this.held.add(value);
+    return { value, set: (next) => control.set(index, next) };
   }
 
-  /** Evaluates an expression once, here, for use more than once. */
+  /** Evaluates a vector once, here, for use more than once. */
   hold(expression: Code): Code {
-    if (expression.startsWith('(local.get')) return expression;
-    const local = this.local();
-    this.write(`(local.set ${local} ${expression})`);
-    return `(local.get ${local})`;
+    if (expression.length <= SHORT && this.held.has(expression)) return expression;
+    const { value, set } = this.local();
+    this.write(set(expression));
+    return value;
   }
 
-  text(): Code {
-    return `(func ${this.name} ${this.declarations} (local${' v128'.repeat(this.locals)})\n${this.lines.join('\n')})`;
+  type(): Code {
+    const { parameters = [], result } = this.signature;
+    return `\x60${list(parameters.map((type) => TYPES[type]))}${list(result ? [TYPES[result]] : [])}`;
+  }
+
+  body(): Code {
+    return sized(
+      list(this.locals.map((type) => unsigned(1) + TYPES[type])) + this.statements.join('') + control.end,
+    );
   }
 }

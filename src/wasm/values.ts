@@ -1,4 +1,4 @@
-import { Pace, type Signal } from '../graph/signal';
+import { Pace, type Signal, valueOf } from '../graph/signal';
 import {
   type BlockBuffer,
   blockBytes,
@@ -7,25 +7,27 @@ import {
   load,
   NARROW,
   type Parts,
+  type Place,
   spread,
   store,
 } from './format';
+import type { Code } from './instructions';
 import type { LaneType } from './lanes';
 import { CELL, CONTROL, HEADER } from './layout';
 import type { Loop } from './loop';
 import type { Module } from './module';
 import { glide } from './passes';
-import type { Code } from './routine';
 
 /** Where a moving node was worked out. It gets a buffer only if something out of its locals' reach reads it. */
 interface Home {
   readonly format: Format;
   readonly parts: Parts;
+  readonly place: Place;
   readonly append: (statement: Code) => void;
   buffer?: BlockBuffer;
 }
 
-const keyOf = ({ id }: Signal, { type }: Format): string => `${id} ${type}`;
+const keyOf = ({ id }: Signal, { type }: Format): number => 2 * id + (type === 'f32x4' ? 0 : 1);
 const isFraction = (node: Signal): boolean =>
   node.kind === 'phase' ? node.role !== 'beat' : node.kind === 'operation' && node.operation === 'fract';
 
@@ -35,7 +37,7 @@ export class Values {
   readonly controls: number;
   private readonly homes = new Map<Signal, Home>();
   private readonly cells = new Map<Signal, number>();
-  private readonly glides = new Map<string, BlockBuffer>();
+  private readonly glides = new Map<number, BlockBuffer>();
 
   constructor(
     private readonly module: Module,
@@ -47,28 +49,26 @@ export class Values {
   /** The address of a node that does not move, as one float64. */
   cellOf(node: Signal): number {
     const { image } = this.module;
-    if (node.kind === 'constant')
-      return image.constant(`cell ${node.value}`, () => Float64Array.of(node.value));
     if (node.kind === 'rate') return HEADER.rate * CELL;
     if (node.kind === 'control') return this.controls + (node.index * CONTROL.size + CONTROL.value) * CELL;
-    if (!this.cells.has(node)) this.cells.set(node, image.reserve(CELL));
+    if (!this.cells.has(node)) this.cells.set(node, image.put(Float64Array, [valueOf(node) ?? 0]));
     return this.cells.get(node)!;
   }
 
   define(loop: Loop, node: Signal, format: Format, vectors: Parts): void {
     const parts = loop.once(keyOf(node, format), () => vectors);
-    this.homes.set(node, { format, parts, append: loop.routine.gap() });
+    this.homes.set(node, { format, parts, place: loop.place, append: loop.routine.gap() });
   }
 
   /** The vectors that it gives are held. */
   read(loop: Loop, node: Signal, format: Format): Parts {
-    const lanes = loop.lanes(format.type);
+    const lanes = loop.lanes[format.type];
     if (node.kind === 'constant') return spread(lanes.code(node.value), format);
     return loop.once(keyOf(node, format), () => {
-      if (node.pace < Pace.moving) return load(this.glideOf(node, format.type), format);
+      if (node.pace < Pace.moving) return load(this.glideOf(node, format), loop.place, format);
       const home = this.homes.get(node)!;
       const near = loop.recall(keyOf(node, home.format));
-      const parts = near ? convert(near, home.format, format) : load(this.spill(home), format);
+      const parts = near ? convert(near, home.format, format) : load(this.spill(home), loop.place, format);
       return format === NARROW && home.format !== NARROW && isFraction(node)
         ? parts.map(lanes.belowOne)
         : parts;
@@ -82,18 +82,18 @@ export class Values {
   private spill(home: Home): BlockBuffer {
     if (!home.buffer) {
       home.buffer = this.buffer(home.format.type);
-      home.append(store(home.buffer, home.format, home.parts));
+      home.append(store(home.buffer, home.place, home.format, home.parts));
     }
     return home.buffer;
   }
 
   /** A steady value reaches the samples through a buffer, so that a moving control leaves no steps in them. */
-  private glideOf(node: Signal, type: LaneType): BlockBuffer {
-    const key = `${node.id} ${type}`;
+  private glideOf(node: Signal, format: Format): BlockBuffer {
+    const key = keyOf(node, format);
     let buffer = this.glides.get(key);
     if (!buffer) {
-      this.glides.set(key, (buffer = this.buffer(type)));
-      this.module.run('tune', glide(this.module, buffer, this.cellOf(node)));
+      this.glides.set(key, (buffer = this.buffer(format.type)));
+      this.module.tune.write(glide(this.module, buffer, this.cellOf(node)));
     }
     return buffer;
   }
