@@ -41,7 +41,7 @@ export class Deck {
     // A read between two samples needs one more, and the sample being written another.
     const lengths = lines.map(({ seconds }) => Math.ceil(seconds * sampleRate) + 2 + BLOCK);
     const size = lengths.reduce((sum, length) => sum + length * 4, image.length);
-    memory.grow(Math.max(0, Math.ceil((size - memory.buffer.byteLength) / PAGE)));
+    if (size > memory.buffer.byteLength) memory.grow(Math.ceil((size - memory.buffer.byteLength) / PAGE));
     const { buffer } = memory;
     this.bytes = new Uint8Array(buffer, 0, size).fill(0);
     this.bytes.set(image);

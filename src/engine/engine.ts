@@ -2,6 +2,7 @@ import { SAMPLE_RATES } from '../graph/signal';
 import { BLOCK, HEADER } from '../wasm/layout';
 import type { Program } from '../wasm/program';
 import { findControl, numbersFor, type ControlValue } from './controls';
+import { copyPart } from './copy';
 import { Mixer, type MixerCopy } from './mixer';
 
 export interface Samples {
@@ -91,7 +92,8 @@ export class Engine {
       throw new RangeError(`The count must be a whole number, 0 or more, but it is ${count}.`);
     }
     const samples = into ?? this.allocate(count);
-    const room = Math.min(samples.x.length, samples.y.length, samples.brightness.length);
+    const { x, y, brightness, r = x, g = x, b = x } = samples;
+    const room = Math.min(x.length, y.length, brightness.length, r.length, g.length, b.length);
     if (room < count)
       throw new RangeError(`The arrays have room for ${room} samples, but the count is ${count}.`);
 
@@ -103,12 +105,13 @@ export class Engine {
       }
       const length = Math.min(this.unread, count - done);
       const { block } = mixer;
-      this.copy(block[0]!, samples.x, done, length);
-      this.copy(block[1]!, samples.y, done, length);
-      this.copy(block[2]!, samples.brightness, done, length);
-      this.copy(block[3]!, samples.r, done, length);
-      this.copy(block[4]!, samples.g, done, length);
-      this.copy(block[5]!, samples.b, done, length);
+      const from = BLOCK - this.unread;
+      copyPart(block[0]!, from, length, samples.x, done);
+      copyPart(block[1]!, from, length, samples.y, done);
+      copyPart(block[2]!, from, length, samples.brightness, done);
+      copyPart(block[3]!, from, length, samples.r, done);
+      copyPart(block[4]!, from, length, samples.g, done);
+      copyPart(block[5]!, from, length, samples.b, done);
       this.unread -= length;
       done += length;
     }
@@ -164,11 +167,5 @@ export class Engine {
     const coloured = this.program?.coloured === true || this.mixer.newest?.program.coloured === true;
     const entries = CHANNELS.slice(0, coloured ? 6 : 3).map((name) => [name, new Float32Array(count)]);
     return Object.fromEntries(entries) as Samples;
-  }
-
-  private copy(block: Float32Array, into: Float32Array | undefined, offset: number, length: number): void {
-    if (!into) return;
-    if (length === BLOCK && offset + BLOCK <= into.length) into.set(block, offset);
-    else for (let i = 0, from = BLOCK - this.unread; i < length; i++) into[offset + i] = block[from + i]!;
   }
 }

@@ -35,6 +35,8 @@ export function decodeText(bytes: Uint8Array): string {
   // DOS ended a file with Ctrl+Z, and `copy` on Windows still does.
   const text = decode(bytes).replace(/\cZ$/, '');
   if (text.includes('\0'))
-    throw new FormatError('This is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.');
+    throw new FormatError(
+      'This is not text in UTF-8, UTF-16 or Windows-1252. If it is a patch, save it as UTF-8.',
+    );
   return text.replace(/\r\r?\n|\r/g, '\n');
 }

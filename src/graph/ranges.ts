@@ -10,14 +10,15 @@ const SWING: Range = [-1, 1];
 /** Thirty years of seconds: large, but unlike infinity it survives a product with 0. */
 const AGES = 1e9;
 
-export const largest = ([low, high]: Range): number => Math.max(-low, high);
+export const largest = (range: Range): number => Math.max(-range[0], range[1]);
 
 function hull(values: readonly number[]): Range {
-  const range = values.reduce<Range>(
-    ([low, high], value) => [Math.min(low, value), Math.max(high, value)],
-    [Infinity, -Infinity],
-  );
-  return range.some(Number.isNaN) ? ANY : range;
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of values) {
+    low = Math.min(low, value);
+    high = Math.max(high, value);
+  }
+  return Number.isNaN(low) ? ANY : [low, high];
 }
 
 /** Bounds on every signal, by interval arithmetic. `nodes` has inputs first. */
@@ -65,7 +66,8 @@ function rangeOfOperation(
 ): Range {
   const evaluate: (...operands: number[]) => number = OPERATIONS[operation];
   // Right for whatever is monotonic in each operand.
-  const corners = (): Range => hull(p.flatMap((left) => q.map((right) => evaluate(left, right))));
+  const corners = (): Range =>
+    hull([evaluate(p[0], q[0]), evaluate(p[0], q[1]), evaluate(p[1], q[0]), evaluate(p[1], q[1])]);
   switch (operation) {
     case 'sin':
     case 'cos':
