@@ -1,12 +1,12 @@
 import { signal } from '@preact/signals';
 import { type Load, LoadGauge } from '../audio/load';
 import { Player } from '../audio/player';
+import type { Ticket } from '../audio/protocol';
 import { OPENING_VOLUME, Sound, type SoundStatus } from '../audio/sound';
-import { type Action, type Motion, motionAfter } from '../audio/transport';
-import type { Cue } from '../engine/engine';
+import { type Action, type Delivery, type Motion, motionAfter } from '../audio/transport';
 import { Display } from './display';
 import { HeavyPatches } from './heavy-patches';
-import { Patch, type Version } from './patch';
+import { Patch } from './patch';
 
 /** The picture starts before there is a context to ask, so the context is told this rate. */
 const SAMPLE_RATE = 48_000;
@@ -38,14 +38,21 @@ export class Instrument {
     this.display.push(packet);
     this.gauge.count(packet);
   });
-  private readonly sound = new Sound(this.player, (status) => (this.status.value = status));
+  private readonly sound = new Sound(
+    this.player,
+    (status) => (this.status.value = status),
+    (port) => this.patch.connect(port),
+  );
   private readonly heavy = new HeavyPatches();
   private version = 0;
   /** The next program ends a pause or a stop. Were that done at once, the old one would be heard first. */
   private runOnLoad = false;
 
   constructor(text: string) {
-    this.patch = new Patch(text, (version, cue) => this.take(version, cue));
+    this.patch = new Patch(text, {
+      play: (played, load, used) => this.take(played, load, used),
+      ticket: (cue, version) => (this.wary ? undefined : this.player.ticket(cue, version)),
+    });
     this.patch.openings.subscribe((count) => (this.runOnLoad = count > 0));
     this.volume.subscribe((decibels) => this.sound.setVolume(decibels));
     this.muted.subscribe((muted) => this.sound.setMuted(muted));
@@ -77,24 +84,31 @@ export class Instrument {
 
   /** Moves a control of `patch.loaded`, by its index, with no recompile. */
   move(index: number, values: readonly number[]): void {
-    this.player.order({ kind: 'move', index, values });
+    this.player.order({ kind: 'move', version: this.version, index, values });
   }
 
   /** Call it in each animation frame, with the frame's time. */
   frame(time: number): void {
     const shown = this.display.show(this.player.advance(time), time);
-    if (shown?.version === this.version) this.patch.awaited.value = 'now';
+    if (shown && shown.version >= this.version) this.patch.awaited.value = 'now';
     this.seconds.value = (shown?.position ?? 0) / SAMPLE_RATE;
     this.gain.value = shown?.gain ?? 1;
     this.nonFinite.value = shown?.nonFinite ?? false;
     this.levels.value = this.sound.levels();
   }
 
-  private take({ text, program }: Version, cue: Cue): void {
-    // A marked text that is met by typing or undoing is played: silence in mid-edit would be the worse surprise.
-    const wary = this.version === 0 || this.runOnLoad || this.overloaded.peek();
-    this.player.order({ kind: 'load', program, cue, version: this.version + 1 });
-    this.version++;
+  /**
+   * Whether the next text must be looked up among the heavy ones. One that is met by typing or undoing
+   * is played: silence in mid-edit would be the worse surprise.
+   */
+  private get wary(): boolean {
+    return this.version === 0 || this.runOnLoad || this.overloaded.peek();
+  }
+
+  private take(text: string, load: Delivery, used: Ticket | undefined): void {
+    const { wary } = this;
+    this.player.order(load, used);
+    this.version = load.version;
     if (wary && this.heavy.has(text)) {
       this.giveUp();
     } else if (this.runOnLoad || this.overloaded.peek()) {

@@ -1,5 +1,7 @@
 import { batch, computed, signal } from '@preact/signals';
-import { CompileQueue, startCompileWorker } from '../editor/compile-queue';
+import type { Ticket } from '../audio/protocol';
+import type { Delivery } from '../audio/transport';
+import { CompileQueue, type Job, startCompileWorker } from '../editor/compile-queue';
 import { breakdown, type Outcome } from '../editor/outcome';
 import type { Cue } from '../engine/engine';
 import type { Diagnostic } from '../syntax/diagnostic';
@@ -15,7 +17,13 @@ export interface Version {
   readonly program: Program;
 }
 
-/** The text being edited, and what the compiler makes of it. Only good programs reach `play`. */
+/** Where good programs go. */
+export interface Outlet {
+  readonly play: (text: string, load: Delivery, used: Ticket | undefined) => void;
+  readonly ticket?: (cue: Cue, version: number) => Ticket | undefined;
+}
+
+/** The text being edited, and what the compiler makes of it. */
 export class Patch {
   readonly text = signal('');
   /** Errors first, then in the order of the text. */
@@ -41,11 +49,16 @@ export class Patch {
 
   constructor(
     text: string,
-    private readonly play: (version: Version, cue: Cue) => void,
+    private readonly outlet: Outlet,
     startWorker = startCompileWorker,
   ) {
-    this.queue = new CompileQueue(startWorker, (outcome, cue) => this.accept(outcome, cue));
+    this.queue = new CompileQueue(startWorker, (outcome, job) => this.accept(outcome, job), outlet.ticket);
     this.change(text, 'now');
+  }
+
+  /** Lets programs that have a ticket go straight to a worklet. */
+  connect(port: MessagePort): void {
+    this.queue.connect(port);
   }
 
   /** Another patch altogether: an example, a file. It plays at once. */
@@ -90,10 +103,10 @@ export class Patch {
     });
   }
 
-  private accept({ text, program, problems }: Outcome, cue: Cue | undefined): void {
+  private accept({ text, program, problems, used }: Outcome, { cue, version }: Job): void {
     try {
       if (program && cue) {
-        this.play({ text, program }, cue);
+        this.outlet.play(text, { kind: 'load', program, cue, version }, used);
         this.awaited.value = cue;
         this.loaded.value = { text, program };
       }

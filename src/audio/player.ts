@@ -1,7 +1,8 @@
+import type { Cue } from '../engine/engine';
 import { BLOCK } from '../wasm/layout';
 import { createPacket, type Packet } from './packet';
-import type { Command, Report } from './protocol';
-import { type Motion, motionAfter, type Order, Transport } from './transport';
+import type { Command, Report, Ticket } from './protocol';
+import { type Delivery, type Motion, motionAfter, type Order, Transport } from './transport';
 
 /** The worklet, as the player needs it. Frames are the audio context's. */
 export interface Output {
@@ -39,7 +40,7 @@ export class Player {
   private clock = 0;
   private clockTime: number | undefined;
   /** Enough to go on from, should the worklet never give the engine back. */
-  private lastLoad: Order | undefined;
+  private lastLoad: Delivery | undefined;
   private motion: Motion = 'running';
   private position = 0;
 
@@ -51,12 +52,17 @@ export class Player {
     this.transport = new Transport(sampleRate, stopwatch);
   }
 
-  /** Passes an order to the engine, wherever it is. */
-  order(order: Order): void {
+  /** There is one only while the worklet has the engine. */
+  ticket(cue: Cue, version: number): Ticket | undefined {
+    return this.holder.kind === 'worklet' ? { turn: this.turn, cue, version } : undefined;
+  }
+
+  /** Passes an order to the engine, wherever it is, unless it has already gone there on the ticket `used`. */
+  order(order: Order, used?: Ticket): void {
     const { holder } = this;
     if (holder.kind === 'page') this.transport.obey(order);
-    else if (holder.kind === 'worklet') holder.output.send(order);
-    else holder.orders.push(order);
+    else if (holder.kind === 'returning') holder.orders.push(order);
+    else if (used?.turn !== this.turn) holder.output.send(order);
     if (order.kind === 'load') this.lastLoad = order;
     else if (order.kind !== 'move') this.motion = motionAfter(this.motion, order.kind);
   }
@@ -115,6 +121,9 @@ export class Player {
       this.deliver(report);
     } else if (holder.kind === 'returning') {
       this.transport.restore(report.snapshot);
+      // A program on a ticket may have reached the worklet only after it let go.
+      if (this.lastLoad && this.lastLoad.version > report.snapshot.state.loadedVersion)
+        this.transport.obey(this.lastLoad);
       for (const order of holder.orders) this.transport.obey(order);
       // Packets that a stalled page was spared leave a gap, which the clock need not sit through.
       if (report.start > this.end) this.clock = report.start;

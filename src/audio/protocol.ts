@@ -1,5 +1,6 @@
+import type { Program } from '../wasm/program';
 import type { Packet } from './packet';
-import type { Order, TransportCopy } from './transport';
+import type { Delivery, Order, TransportCopy } from './transport';
 
 export const PROCESSOR = 'bowditch';
 
@@ -19,9 +20,18 @@ interface Baton {
   readonly start: number;
 }
 
-/** From the page to the worklet. */
+/**
+ * Leave for the compile worker to send a program straight to the worklet. By way of the page, it would
+ * wait for the frame that draws the keystroke. It is good while the worklet has the engine for this turn.
+ */
+export interface Ticket extends Pick<Delivery, 'cue' | 'version'> {
+  readonly turn: number;
+}
+
+/** To the worklet. */
 export type Command =
   | Order
+  | ({ readonly kind: 'direct'; readonly program: Program } & Ticket)
   /** Play from the audio context's `frame`, or at once if that has passed. */
   | ({ readonly kind: 'take'; readonly frame: number } & Baton)
   | { readonly kind: 'release' };

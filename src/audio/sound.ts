@@ -36,6 +36,8 @@ export class Sound {
   constructor(
     private readonly player: Player,
     private readonly onStatus: (status: SoundStatus) => void,
+    /** Gets a port to each new worklet. */
+    private readonly onPort: (port: MessagePort) => void,
   ) {}
 
   /** Call it from a click or a key press: browsers start a context at no other time. */
@@ -76,6 +78,7 @@ export class Sound {
     const { Speakers } = await import('./speakers');
     connection.speakers = await Speakers.open(connection.context, (report) => this.hear(connection, report));
     connection.speakers.setVolume(this.volume);
+    if (connection === this.connection) this.onPort(connection.speakers.openPort());
   }
 
   private follow(connection: Connection, flow: Flow): void {

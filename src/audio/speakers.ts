@@ -67,6 +67,13 @@ export class Speakers implements Output {
     this.node.port.postMessage(command);
   }
 
+  /** A second way in to the worklet, for another thread. */
+  openPort(): MessagePort {
+    const { port1, port2 } = new MessageChannel();
+    this.node.port.postMessage(port1, [port1]);
+    return port2;
+  }
+
   heardFrame(now: number): number {
     return audibleFrame(this.native, now);
   }

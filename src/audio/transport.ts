@@ -9,11 +9,24 @@ export type Motion = 'running' | 'paused' | 'stopped';
 
 export type Action = 'run' | 'pause' | 'stop' | 'restart';
 
+export interface Delivery {
+  readonly kind: 'load';
+  readonly program: Program;
+  readonly cue: Cue;
+  /** It rises with each text, and comes back in the packets from the block in which the program takes over. */
+  readonly version: number;
+}
+
 /** What can be asked of the engine, on whichever thread it is. */
 export type Order =
-  /** `version` comes back in the packets, from the block in which the program takes over. */
-  | { readonly kind: 'load'; readonly program: Program; readonly cue: Cue; readonly version: number }
-  | { readonly kind: 'move'; readonly index: number; readonly values: readonly number[] }
+  | Delivery
+  /** `index` is among the controls of that version, so no other obeys it. */
+  | {
+      readonly kind: 'move';
+      readonly version: number;
+      readonly index: number;
+      readonly values: readonly number[];
+    }
   | { readonly kind: Action };
 
 interface State {
@@ -55,10 +68,11 @@ export class Transport {
   obey(order: Order): void {
     const { engine, state } = this;
     if (order.kind === 'load') {
+      if (order.version < state.loadedVersion) return;
       engine.load(order.program, order.cue);
       state.loadedVersion = order.version;
     } else if (order.kind === 'move') {
-      engine.move(order.index, order.values);
+      if (order.version === state.loadedVersion) engine.move(order.index, order.values);
     } else {
       state.motion = motionAfter(state.motion, order.kind);
       state.rewinding ||= order.kind === 'stop' || order.kind === 'restart';

@@ -39,6 +39,9 @@ export class Voice {
         this.firstFrame = Infinity;
         const snapshot = this.transport.copy();
         this.post({ kind: 'released', turn: this.packet.turn, snapshot, start: this.start });
+      } else if (command.kind === 'direct') {
+        const holds = command.turn === this.packet.turn && this.firstFrame < Infinity;
+        if (holds) this.transport.obey({ ...command, kind: 'load' });
       } else {
         this.transport.obey(command);
       }

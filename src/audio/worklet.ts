@@ -11,10 +11,15 @@ class Processor extends AudioWorkletProcessor {
   static readonly parameterDescriptors = [{ name: RECEIVED, automationRate: 'k-rate' }];
 
   private readonly voice = new Voice(sampleRate, (report) => this.port.postMessage(report));
+  /** From the compile worker. */
+  private direct: MessagePort | undefined;
 
   constructor() {
     super();
-    this.port.onmessage = ({ data }: MessageEvent<Command>) => this.voice.obey(data);
+    this.port.onmessage = ({ data }: MessageEvent<Command | MessagePort>) => {
+      if ('kind' in data) this.voice.obey(data);
+      else (this.direct = data).onmessage = this.port.onmessage;
+    };
   }
 
   process(_: unknown, outputs: Float32Array[][], parameters: Record<typeof RECEIVED, Float32Array>): boolean {

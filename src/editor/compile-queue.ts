@@ -1,5 +1,6 @@
+import type { Ticket } from '../audio/protocol';
 import type { Cue } from '../engine/engine';
-import { breakdown, type Outcome } from './outcome';
+import { breakdown, type Outcome, type Request } from './outcome';
 
 export type CompileWorker = Pick<Worker, 'postMessage' | 'terminate' | 'onmessage' | 'onerror'>;
 
@@ -8,9 +9,11 @@ export function startCompileWorker(): CompileWorker {
 }
 
 /** A text to compile, and when to play it. With no cue it is only checked. */
-interface Job {
+export interface Job {
   readonly text: string;
   readonly cue: Cue | undefined;
+  /** Counts the texts, from 1. */
+  readonly version: number;
 }
 
 /**
@@ -22,10 +25,12 @@ export class CompileQueue {
   private worker: CompileWorker | undefined;
   private inHand: Job | undefined;
   private waiting: Job[] = [];
+  private submitted = 0;
 
   constructor(
     private readonly startWorker: () => CompileWorker,
-    private readonly onOutcome: (outcome: Outcome, cue: Cue | undefined) => void,
+    private readonly onOutcome: (outcome: Outcome, job: Job) => void,
+    private readonly ticketFor: (cue: Cue, version: number) => Ticket | undefined = () => undefined,
   ) {}
 
   get busy(): boolean {
@@ -33,15 +38,24 @@ export class CompileQueue {
   }
 
   submit(text: string, cue?: Cue): void {
-    this.waiting = [...this.waiting.filter((job) => job.cue && !cue), { text, cue }];
+    this.waiting = [
+      ...this.waiting.filter((job) => job.cue && !cue),
+      { text, cue, version: ++this.submitted },
+    ];
     if (!this.inHand) this.takeNext();
+  }
+
+  /** Gives the worker a port to the worklet. A worker that takes its place has none, and does without. */
+  connect(port: MessagePort): void {
+    this.worker?.postMessage(port, [port]);
   }
 
   private takeNext(): void {
     this.inHand = this.waiting.shift();
     if (!this.inHand) return;
     this.worker ??= this.open();
-    this.worker.postMessage(this.inHand.text);
+    const { text, cue, version } = this.inHand;
+    this.worker.postMessage({ text, ticket: cue && this.ticketFor(cue, version) } satisfies Request);
   }
 
   private open(): CompileWorker {
@@ -59,8 +73,8 @@ export class CompileQueue {
   }
 
   private finish(outcome: Outcome): void {
-    const cue = this.inHand?.cue;
+    const job = this.inHand!;
     this.takeNext();
-    this.onOutcome(outcome, cue);
+    this.onOutcome(outcome, job);
   }
 }

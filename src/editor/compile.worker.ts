@@ -1,6 +1,7 @@
+import type { Command } from '../audio/protocol';
 import { PatchError } from '../syntax/diagnostic';
 import { compilePatch } from '../wasm/compile';
-import { breakdown, type Outcome } from './outcome';
+import { breakdown, type Outcome, type Request } from './outcome';
 
 function attempt(text: string): Outcome {
   try {
@@ -12,4 +13,17 @@ function attempt(text: string): Outcome {
   }
 }
 
-self.onmessage = ({ data }: MessageEvent<string>) => self.postMessage(attempt(data));
+let worklet: MessagePort | undefined;
+
+self.onmessage = ({ data }: MessageEvent<Request | MessagePort>) => {
+  if (data instanceof MessagePort) {
+    worklet?.close();
+    worklet = data;
+    return;
+  }
+  const outcome = attempt(data.text);
+  const { program } = outcome;
+  const used = worklet && program && data.ticket;
+  if (used) worklet!.postMessage({ kind: 'direct', program, ...used } satisfies Command);
+  self.postMessage({ ...outcome, used } satisfies Outcome);
+};

@@ -1,11 +1,19 @@
+import type { Ticket } from '../audio/protocol';
 import { type Diagnostic, locate } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
+
+export interface Request {
+  readonly text: string;
+  readonly ticket: Ticket | undefined;
+}
 
 /** What became of one version of the text. It has a program unless one of the problems is an error. */
 export interface Outcome {
   readonly text: string;
   readonly program?: Program;
   readonly problems: readonly Diagnostic[];
+  /** The ticket on which the program has already gone to the worklet. */
+  readonly used?: Ticket | undefined;
 }
 
 /** A failure that is no fault of the patch, and so has no place in it. */

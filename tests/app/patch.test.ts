@@ -11,7 +11,7 @@ function opened(timing: Timing) {
   const played: string[] = [];
   const patch = new Patch(
     '0',
-    ({ text }, cue) => played.push(`${text} ${cue}`),
+    { play: (text, { cue }) => played.push(`${text} ${cue}`) },
     () => worker as unknown as CompileWorker,
   );
   const settle = (): string[] => {

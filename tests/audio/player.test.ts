@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Player } from '../../src/audio/player';
+import { compilePatch } from '../../src/wasm/compile';
 import { BLOCK } from '../../src/wasm/layout';
 import { expectOneEngine, LATENCY, RATE, Rig, STATEFUL } from './rig';
 
@@ -64,6 +65,55 @@ describe('turning the sound on', () => {
     rig.load('(0.25, 0.5)');
     rig.run(100);
     expect(rig.played.at(-1)).toBe(0.25);
+  });
+});
+
+describe('a program on a ticket', () => {
+  /** The compile worker's message to the worklet, and the page's order when it hears of it. */
+  function ticketed() {
+    const rig = new Rig('0.5');
+    expect(rig.player.ticket('now', 2)).toBeUndefined();
+    rig.player.handOver(rig, rig.now);
+    rig.run(20);
+    const [ticket, program] = [rig.player.ticket('now', 2)!, compilePatch('slider(0.25, 0, 1)')];
+    const steps = {
+      worker: () => rig.send({ kind: 'direct', program, ...ticket }),
+      page: () => rig.player.order({ kind: 'load', program, cue: 'now', version: 2 }, ticket),
+      release: () => rig.player.takeBack(rig.now),
+      retake: () => expect(rig.player.handOver(rig, rig.now)).toBe(true),
+      'stale move': () => rig.player.order({ kind: 'move', version: 1, index: 0, values: [1] }),
+    };
+    return { rig, steps };
+  }
+
+  test.each(
+    [
+      ['worker'],
+      ['worker', 'stale move', 'page'],
+      ['worker', 'release', 'page'],
+      ['release', 'worker', 'page'],
+      ['page', 'release', 'worker'],
+      ['release', 'retake', 'worker', 'page'],
+    ].map((order) => [order]),
+  )('plays after %j', (order) => {
+    const { rig, steps } = ticketed();
+    for (const step of order) {
+      steps[step]();
+      rig.run(5);
+    }
+    rig.run(100);
+    expect(rig.stream('x').at(-1)).toBe(0.25);
+  });
+
+  test('is not sent twice, and does not displace a newer one', () => {
+    const { rig, steps } = ticketed();
+    steps.page();
+    rig.run(50);
+    expect(rig.played.at(-1)).toBe(0.5);
+    rig.player.order({ kind: 'load', program: compilePatch('0.75'), cue: 'now', version: 3 });
+    steps.worker();
+    rig.run(50);
+    expect(rig.played.at(-1)).toBe(0.75);
   });
 });
 

@@ -34,6 +34,9 @@ async function timeEach(count, edit) {
   return times;
 }
 
+export const timeFaust = (lines) =>
+  timeEach(lines === 50 ? 40 : 5, async (i) => (await startFaust(inFaust(lines, 0.1 + i / 100))).block());
+
 /** Milliseconds from an edited text to its first block of samples. No two texts are alike, so no cache holds one. */
 export async function timeCompiling() {
   const rows = {};
@@ -54,9 +57,7 @@ export async function timeCompiling() {
     const functions = ['sin', 'tanh', 'atan', 'abs', 'sinh', '-'];
     const wrapped = (i) =>
       [...(i + 6).toString(6)].reduce((inner, digit) => `${functions[digit]}(${inner})`, 'u');
-    const faust = await timeEach(lines === 50 ? 20 : 5, async (i) =>
-      (await startFaust(inFaust(lines, 0.1 + i / 100))).block(),
-    );
+    const faust = await timeFaust(lines);
     const runs = {
       'Bowditch, a number': await timeEach(100, (i) => load(`${text}${i}`)),
       'Bowditch, structure': await timeEach(100, (i) => load(`${text} * ${wrapped(i)}`)),

@@ -27,7 +27,7 @@ globalThis.registerProcessor = (name, Processor) =>
         const obey = this.port.onmessage;
         this.port.onmessage = (message) => {
           obey(message);
-          if (message.data.kind === 'load') port.postMessage(Date.now());
+          if (message.data.program) port.postMessage(Date.now());
         };
       }
     },

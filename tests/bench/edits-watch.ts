@@ -1,8 +1,7 @@
 /** One keystroke, on its way to the worklet. Times are milliseconds. */
 export interface Timed {
-  /** From the key event's own timestamp to the text leaving for the compiler, and to the program coming back. */
+  /** From the key event's own timestamp to the text leaving for the compiler. */
   readonly sent: number;
-  readonly compiled: number;
   /** And to the program being loaded in the worklet, whose clock counts whole milliseconds. */
   readonly loaded: number;
   /** Whether the WebAssembly differs from that of the edit before. */
@@ -24,12 +23,14 @@ declare global {
 
 /** Runs in the page before the page's own code, and times it from outside. */
 export function installWatch({ picture }: { picture: boolean }): void {
-  const times = { key: 0, calendar: 0, sent: 0, compiled: 0 };
+  const times = { key: 0, calendar: 0, sent: 0, loaded: 0 };
+  let compiled = false;
   let modules: Uint8Array[] = [];
   let resolve: ((timed: Timed) => void) | undefined;
   globalThis.watch = {
     longestStall: 0,
     arm() {
+      [compiled, times.loaded] = [false, 0];
       watch.next = new Promise((settle, fail) => {
         const timer = setTimeout(
           () => fail(new Error('No program reached the worklet in a minute.')),
@@ -54,6 +55,17 @@ export function installWatch({ picture }: { picture: boolean }): void {
   };
   addEventListener('keydown', pressed, { capture: true });
 
+  /** The worklet and the page hear from the compiler in either order. */
+  function settle(): void {
+    if (!compiled || !times.loaded) return;
+    const [now, before] = modules as [Uint8Array, Uint8Array];
+    resolve?.({
+      sent: times.sent - times.key,
+      loaded: times.loaded - times.calendar,
+      newModule: now.length !== before.length || now.some((byte, i) => byte !== before[i]),
+    });
+  }
+
   globalThis.Worker = class extends Worker {
     private readonly compiles: boolean;
 
@@ -62,8 +74,9 @@ export function installWatch({ picture }: { picture: boolean }): void {
       this.compiles = String(url).includes('compile.worker');
       this.addEventListener('message', ({ data }) => {
         if (!this.compiles || !data.program) return;
-        times.compiled = performance.now();
+        compiled = true;
         modules = [data.program.wasm, modules[0]];
+        settle();
       });
     }
 
@@ -80,13 +93,8 @@ export function installWatch({ picture }: { picture: boolean }): void {
     const stopwatch = new AudioWorkletNode(watch.context!, 'stopwatch');
     stopwatch.connect(watch.context!.destination);
     stopwatch.port.onmessage = ({ data }: MessageEvent<number>) => {
-      const [now, before] = modules as [Uint8Array, Uint8Array];
-      resolve?.({
-        sent: times.sent - times.key,
-        compiled: times.compiled - times.key,
-        loaded: data - times.calendar,
-        newModule: now.length !== before.length || now.some((byte, i) => byte !== before[i]),
-      });
+      times.loaded = data;
+      settle();
     };
   };
   globalThis.AudioContext = class extends AudioContext {

@@ -1,12 +1,13 @@
 // Live edits in a real browser, with real keys:
 //
-//     npm run build:site && npx playwright test -c tests/bench/edits.config.ts
+//     npm run bench:page
 //
 // KEYS (200) is the keystrokes timed in each case, and EDITS (1000) the length of the long run. PICTURE=off
 // takes WebGL away, for a machine on which drawing in software would take the cores that a GPU leaves free.
 import { expect, type Page, test } from '@playwright/test';
 import { Playground } from '../browser/page/playground';
 import { serveSite } from '../browser/page/site';
+import { timeFaust } from './compiling.js';
 import { measureMemory } from './edits-memory';
 import { installWatch, type Timed } from './edits-watch';
 import { longPatch, voicesIn } from './long-patches';
@@ -88,6 +89,7 @@ function percentile(values: number[], share: number): number {
 
 for (const lines of [50, 500]) {
   test(`keystroke to program in the worklet, ${lines} lines`, async ({ page }) => {
+    const faust = percentile(await timeFaust(lines), 0.5);
     const typist = await playing(page, lines);
     const rows: Record<string, object> = {};
     for (const kind of ['number', 'structure'] as const) {
@@ -101,13 +103,12 @@ for (const lines of [50, 500]) {
         p50: at(0.5, ({ loaded }) => loaded),
         p95: at(0.95, ({ loaded }) => loaded),
         'editor p50': at(0.5, ({ sent }) => sent),
-        'compiler p50': at(0.5, ({ sent, compiled }) => compiled - sent),
-        'worklet p50': at(0.5, ({ compiled, loaded }) => loaded - compiled),
+        "p95 over Faust's median": Number((at(0.95, ({ loaded }) => loaded) / faust).toFixed(2)),
         'longest stall': tenths(await page.evaluate(() => watch.longestStall)),
         'new modules': newModules,
       };
     }
-    console.log(`${lines} lines, ${KEYS} keys of each kind, in milliseconds:`);
+    console.log(`${lines} lines, ${KEYS} keys of each kind, in milliseconds. Faust compiles it in ${faust}.`);
     console.table(rows);
   });
 }

@@ -1,5 +1,5 @@
 import { vi } from 'vitest';
-import type { Outcome } from '../../src/editor/outcome';
+import type { Outcome, Request } from '../../src/editor/outcome';
 
 /** A compile worker that answers when it is told to. */
 export class FakeWorker {
@@ -10,6 +10,6 @@ export class FakeWorker {
 
   constructor(private readonly compile = (text: string): Outcome => ({ text, problems: [] })) {}
 
-  postMessage = (text: string) => this.texts.push(text);
+  postMessage = ({ text }: Request) => this.texts.push(text);
   answer = () => this.onmessage!({ data: this.compile(this.texts.at(-1)!) });
 }
