@@ -16,7 +16,15 @@ registerProcessor(
   },
 );
 
-// Tells the time at which the page's processor has finished loading each program.
+// Tells the time at which the page's processor has finished loading each program, and of all its slow calls.
+function timed(what, work) {
+  const began = Date.now();
+  const result = work();
+  const took = Date.now() - began;
+  if (took > 2) port.postMessage({ what, took });
+  return result;
+}
+
 const register = registerProcessor;
 globalThis.registerProcessor = (name, Processor) =>
   register(
@@ -26,9 +34,13 @@ globalThis.registerProcessor = (name, Processor) =>
         super();
         const obey = this.port.onmessage;
         this.port.onmessage = (message) => {
-          obey(message);
+          timed('load', () => obey(message));
           if (message.data.program) port.postMessage(Date.now());
         };
+      }
+
+      process(inputs, outputs, parameters) {
+        return timed('block', () => super.process(inputs, outputs, parameters));
       }
     },
   );

@@ -8,13 +8,20 @@ export interface Timed {
   readonly newModule: boolean;
 }
 
+interface SlowCall {
+  readonly what: 'load' | 'block';
+  readonly took: number;
+}
+
 export interface Watch {
   context?: AudioContext & { playbackStats?: { underrunEvents: number; underrunDuration: number } };
   /** Makes `next` wait for the next program to be loaded in the worklet. */
   arm(): void;
   next?: Promise<Timed>;
-  /** The longest gap in a 4 ms timer, which no task on the main thread can have outlasted. */
-  longestStall: number;
+  /** The longest task on the main thread. The browser reports only those of 50 ms or more. */
+  longestTask: number;
+  /** The worklet's calls that took over 2 ms. */
+  slowCalls: SlowCall[];
 }
 
 declare global {
@@ -28,7 +35,8 @@ export function installWatch({ picture }: { picture: boolean }): void {
   let modules: Uint8Array[] = [];
   let resolve: ((timed: Timed) => void) | undefined;
   globalThis.watch = {
-    longestStall: 0,
+    longestTask: 0,
+    slowCalls: [],
     arm() {
       [compiled, times.loaded] = [false, 0];
       watch.next = new Promise((settle, fail) => {
@@ -44,11 +52,9 @@ export function installWatch({ picture }: { picture: boolean }): void {
     },
   };
 
-  let beat = performance.now();
-  setInterval(() => {
-    watch.longestStall = Math.max(watch.longestStall, performance.now() - beat);
-    beat = performance.now();
-  }, 4);
+  new PerformanceObserver((tasks) => {
+    watch.longestTask = Math.max(watch.longestTask, ...tasks.getEntries().map(({ duration }) => duration));
+  }).observe({ type: 'longtask' });
 
   const pressed = ({ timeStamp }: Event): void => {
     Object.assign(times, { key: timeStamp, calendar: Date.now() - (performance.now() - timeStamp) });
@@ -92,8 +98,9 @@ export function installWatch({ picture }: { picture: boolean }): void {
     await addModule.call(this, url);
     const stopwatch = new AudioWorkletNode(watch.context!, 'stopwatch');
     stopwatch.connect(watch.context!.destination);
-    stopwatch.port.onmessage = ({ data }: MessageEvent<number>) => {
-      times.loaded = data;
+    stopwatch.port.onmessage = ({ data }: MessageEvent<number | SlowCall>) => {
+      if (typeof data === 'number') times.loaded = data;
+      else watch.slowCalls.push(data);
       settle();
     };
   };

@@ -32,13 +32,14 @@ class Typist {
     private readonly lines: number,
   ) {}
 
-  async edit(kind: Kind): Promise<Timed> {
+  /** Unless `played`, the page is set to compile each edit and not to play it. */
+  async edit(kind: Kind, played = true): Promise<Timed> {
     const { page } = this;
     const count = ++this.counts[kind];
     await page.keyboard.press(process.platform === 'darwin' ? 'Meta+ArrowDown' : 'Control+End');
     const key = kind === 'number' ? String(1 + (count % 8)) : await this.reachSign(count);
     await page.keyboard.press('Shift+ArrowLeft');
-    await page.evaluate(() => watch.arm());
+    if (played) await page.evaluate(() => watch.arm());
     await page.waitForTimeout(REST);
     await page.keyboard.press(key);
     const timed = await page.evaluate(() => watch.next!);
@@ -93,7 +94,7 @@ for (const lines of [50, 500]) {
     const typist = await playing(page, lines);
     const rows: Record<string, object> = {};
     for (const kind of ['number', 'structure'] as const) {
-      await page.evaluate(() => (watch.longestStall = 0));
+      await page.evaluate(() => (watch.longestTask = 0));
       const times: Timed[] = [];
       for (let i = 0; i < KEYS; i++) times.push(await typist.edit(kind));
       const newModules = times.filter(({ newModule }) => newModule).length;
@@ -104,7 +105,7 @@ for (const lines of [50, 500]) {
         p95: at(0.95, ({ loaded }) => loaded),
         'editor p50': at(0.5, ({ sent }) => sent),
         "p95 over Faust's median": Number((at(0.95, ({ loaded }) => loaded) / faust).toFixed(2)),
-        'longest stall': tenths(await page.evaluate(() => watch.longestStall)),
+        'longest task': tenths(await page.evaluate(() => watch.longestTask)),
         'new modules': newModules,
       };
     }
@@ -126,14 +127,21 @@ test(`${EDITS} edits while playing`, async ({ page }) => {
   };
   const underrunsIn = async (run: () => Promise<void>) => {
     const before = await stats();
+    await page.evaluate(() => (watch.slowCalls = []));
     const began = performance.now();
     await run();
     const seconds = (performance.now() - began) / 1000;
     const after = await stats();
+    const slow = await page.evaluate(() => watch.slowCalls);
+    const longest = (call: string) =>
+      Math.max(0, ...slow.filter(({ what }) => what === call).map(({ took }) => took));
     return {
       seconds: tenths(seconds),
       underruns: after.events - before.events,
       'ms lost': tenths(1000 * (after.seconds - before.seconds)),
+      'calls over 2 ms': slow.length,
+      'longest load': longest('load'),
+      'longest block': longest('block'),
     };
   };
 
@@ -143,11 +151,15 @@ test(`${EDITS} edits while playing`, async ({ page }) => {
     for (let i = 0; i < EDITS; i++) await typist.edit(i % 2 ? 'number' : 'structure');
   });
   const after = await measureMemory(page);
-  const control = await underrunsIn(() => page.waitForTimeout(1000 * edits.seconds));
+  await page.getByRole('combobox', { name: 'When edits apply' }).selectOption({ index: 3 });
+  await page.getByRole('textbox', { name: 'Patch' }).focus();
+  const control = await underrunsIn(async () => {
+    for (let i = 0; i < EDITS; i++) await typist.edit(i % 2 ? 'number' : 'structure', false);
+  });
   await expect(page.getByRole('button', { name: 'Mute' })).toBeVisible();
 
   console.log(`${EDITS} edits of 50 lines, half to a number and half to the structure:`);
-  console.table({ edits, 'no edits': control });
+  console.table({ edits, 'the same keys, not played': control });
   console.log('Memory, in megabytes:');
   console.table({ before, after });
 });

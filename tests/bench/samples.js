@@ -22,7 +22,7 @@ const WORKLOADS = {
   },
 };
 
-const CHECKED = 4800;
+const CHECKED = 40 * BLOCK;
 /** Faust's float32 phases drift, so it is held to less than Bowditch promises. */
 const TOLERANCES = { Bowditch: 1e-5, Faust: 1e-2 };
 const [ROUNDS, BLOCKS] = [25, 1500];
