@@ -36,6 +36,5 @@ test('WebAssembly agrees with a float64 interpreter on random patches, however t
     seed: 1815,
     numRuns: RUNS,
   });
-  console.log(tally);
   expect(tally.onEdges).toBeLessThan(tally.compared / 4);
 }, 600_000);
