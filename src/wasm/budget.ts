@@ -16,9 +16,12 @@ const KERNEL_COSTS: Partial<Record<Signal['kind'], number>> = {
 const lengthOf = (node: Signal): number =>
   node.kind === 'operation' ? IMPLEMENTATIONS[node.operation].cost : (KERNEL_COSTS[node.kind] ?? 3);
 
-/** Vector operations for four samples. One at a time, that is four passes, each waiting on the last. */
+/**
+ * Vector operations for four samples. One at a time, that is four passes, each waiting on the last.
+ * Its weight also keeps a loop of feedback under the 50,000 locals that a function may have.
+ */
 export const costOf = (node: Signal, format: Format): number =>
-  lengthOf(node) * (format === NARROW ? 1 : format === WIDE ? 3 : 8);
+  lengthOf(node) * (format === NARROW ? 1 : format === WIDE ? 3 : 10);
 
 function check(span: Span, amount: number, limit: number, what: string, advice: string): void {
   if (amount <= limit) return;

@@ -58,6 +58,11 @@ test.each(['sine', 'saw', 'circle'])('there is room for a thousand of %s', async
   expect((await compile(`sum(1..1000, k => ${name}(k * 7) / k)`)).warnings).toEqual([]);
 });
 
+test('the longest loop of feedback that is allowed can be run', async () => {
+  const patch = 's = slider(1, 0, 1)\nfeedback(p => max(p, map(1..19900, k => s * k)))';
+  expect((await play(patch, 1)).x[0]).toBe(19_900);
+});
+
 test('a thousand oscillators add up to their formula', async () => {
   const { x } = await play('sum(1..1000, k => sine(k * 20) / k)', 200);
   const series = (i: number) =>

@@ -73,10 +73,9 @@ function startsArgumentOf({ args, current }: OpenCall, previous: Token, start: n
   return /^[(,]$/.test(previous.text) && (args[current]?.[0]?.start ?? start) >= start;
 }
 
-/** A parameter that takes one of a few words lists them, in quotes, as its kind. */
 function choicesOf(params: Parameters, key: string | undefined): Suggestion[] {
-  const words = key === undefined ? null : params[key]!.kind.match(/"[^"]*"/g);
-  return (words ?? []).map((text) => ({ kind: 'choice', text }));
+  const words = key === undefined ? undefined : params[key]!.words;
+  return (words ?? []).map((word) => ({ kind: 'choice', text: `"${word}"` }));
 }
 
 function labelsOf(params: Parameters, call: OpenCall): Suggestion[] {
