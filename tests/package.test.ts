@@ -1,5 +1,5 @@
 // The built package, reached by its name as a user would.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
@@ -23,6 +23,12 @@ test.each([
 test('every file that the manifest names is built', () => {
   const files = [manifest.bin.bowditch, ...Object.values(manifest.exports).flatMap(Object.values)];
   expect(files.filter((file) => !existsSync(file))).toEqual([]);
+});
+
+test('the declarations serve a project that resolves modules as Node does', () => {
+  const options = '--ignoreConfig --noEmit --strict --target es2023 --module nodenext'.split(' ');
+  const tsc = ['node_modules/typescript/bin/tsc', ...options, 'tests/consumer.mts'];
+  expect(spawnSync(process.execPath, tsc, { encoding: 'utf8' })).toMatchObject({ status: 0, stdout: '' });
 });
 
 test('the scope stands alone, in 25 kB gzipped', () => {
