@@ -26,14 +26,6 @@ function bisect<Result>(
   return between(0, count);
 }
 
-export function chooseShape(condition: Signal, yes: Shape, no: Shape): Shape {
-  return each([yes, no], ([p, q]) => select(condition, p!, q!));
-}
-
-function each(shapes: readonly Shape[], make: (signals: Signal[]) => Signal): Shape {
-  return areNumbers(shapes) ? make(shapes) : blend(shapes, make);
-}
-
 /** The signal at a whole `index` within the list. */
 export function pickSignal(
   signals: readonly Signal[],
@@ -51,7 +43,8 @@ export function pickSignal(
 }
 
 export function pickShape(shapes: readonly Shape[], index: Signal, operation?: 'select' | 'slot'): Shape {
-  return each(shapes, (signals) => pickSignal(signals, index, operation));
+  const pick = (signals: readonly Signal[]): Signal => pickSignal(signals, index, operation);
+  return areNumbers(shapes) ? pick(shapes) : blend(shapes, pick);
 }
 
 /** Any number as an index: rounded down, and wrapped. */
