@@ -1,8 +1,7 @@
 // The functions that WebAssembly lacks, for vectors of either type. Operands are held.
+import { TAU } from '../graph/arithmetic';
 import { type Code, i32 } from './instructions';
 import { FLOATS, type Lanes } from './lanes';
-
-const TAU = 2 * Math.PI;
 
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 

@@ -1,8 +1,7 @@
 import { clean } from '../../../syntax/clean';
 import { splitStatements } from '../../../syntax/statements';
-import { INFIX, type Token, tokenize } from '../../../syntax/tokens';
+import { endsValue, INFIX, type Token, tokenize } from '../../../syntax/tokens';
 import { analyse } from '../analysis';
-import { endsValue } from '../reading/outline';
 import type { Edit } from './edit';
 
 const INDENT = '  ';

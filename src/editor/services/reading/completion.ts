@@ -2,11 +2,11 @@ import type { Parameters } from '../../../compiler/calls';
 import { BUILTINS } from '../../../library';
 import { signatureOf } from '../../../library/signature';
 import type { Span } from '../../../syntax/diagnostic';
-import type { Token } from '../../../syntax/tokens';
+import { endsValue, type Token } from '../../../syntax/tokens';
 import { describeParameter } from '../reference/entries';
 import { builtinNotes, definitionNotes, prose } from './markdown';
 import { meaningOf, parametersOf } from './meaning';
-import { endsValue, type Outline } from './outline';
+import { type Outline } from './outline';
 import { type OpenCall, type Place, placeAt } from './place';
 import { activeKey, freeKeys } from './signature';
 

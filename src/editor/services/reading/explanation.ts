@@ -1,13 +1,13 @@
 import { signatureOf } from '../../../library/signature';
 import type { Span } from '../../../syntax/diagnostic';
-import type { Token } from '../../../syntax/tokens';
+import { endsValue, type Token } from '../../../syntax/tokens';
 import { UNITS } from '../../../syntax/units';
 import { figure } from '../figure';
 import { describeParameter } from '../reference/entries';
 import { OPERATORS, UNIT_NOTES } from '../reference/notation';
 import { builtinNotes, code, definitionNotes, prose } from './markdown';
 import { keyFor, meaningOf, parametersOf } from './meaning';
-import { endsValue, type Outline, tokenAt } from './outline';
+import { type Outline, tokenAt } from './outline';
 import { placeAt } from './place';
 
 export interface Explanation extends Span {

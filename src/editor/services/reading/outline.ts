@@ -1,5 +1,6 @@
 import { clean } from '../../../syntax/clean';
 import { type Span, spanning } from '../../../syntax/diagnostic';
+import { LEAVES } from '../../../syntax/leaves';
 import { splitStatements } from '../../../syntax/statements';
 import { type Token, tokenize } from '../../../syntax/tokens';
 
@@ -45,10 +46,6 @@ export function tokenAt({ tokens }: Outline, offset: number): Token | undefined 
   return touching.findLast(({ kind }) => kind !== 'symbol') ?? touching.at(-1);
 }
 
-export function endsValue(token: Token | undefined): boolean {
-  return token !== undefined && (/^(name|number|string)$/.test(token.kind) || /^[)\]]$/.test(token.text));
-}
-
 /** The parameters that the token at `index` gives a body to, if it is a `=>` or a function's `=`. */
 export function parametersBefore(tokens: readonly Token[], index: number): Token[] | undefined {
   const [head, sign] = [tokens[index - 1], tokens[index]?.text];
@@ -58,8 +55,7 @@ export function parametersBefore(tokens: readonly Token[], index: number): Token
 }
 
 function spell({ kind, text }: Token): string {
-  if (kind !== 'name') return text;
-  return text === 'π' ? 'pi' : text.normalize();
+  return kind === 'name' ? LEAVES.name(text).name : text;
 }
 
 /** Where `(p, q)` opens, given where it closes. */
