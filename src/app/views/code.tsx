@@ -4,7 +4,7 @@ import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { COMPACT, ROOMY } from '../../editor/appearance';
 import type { PatchEditor } from '../../editor/editor';
 import { recordPast } from '../../editor/manipulation/past';
-import { applyEdits } from '../../editor/manipulation/words';
+import { applyEdits } from '../../editor/edit';
 import type { Fix } from '../../syntax/diagnostic';
 import type { Instrument } from '../instrument';
 import '../styles/code.css';

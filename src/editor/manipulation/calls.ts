@@ -1,6 +1,7 @@
 import type { Span } from '../../syntax/diagnostic';
 import type { Token } from '../../syntax/tokens';
-import { type Edit, nameDefinedAt, remembering, statementsOf } from './words';
+import type { Edit } from '../edit';
+import { nameDefinedAt, remembering, statementsOf } from './words';
 
 const PARAMETERS = { slider: ['value', 'min', 'max', 'step'], handle: ['x', 'y'] } as const;
 export type Kind = keyof typeof PARAMETERS;

@@ -1,8 +1,9 @@
 import type { Control } from '../../library/builtin';
+import type { Edit } from '../edit';
 import { type Call, callsIn, type Kind, MOVING } from './calls';
 import { type Literal, readLiteral } from './literal';
 import { pairCalls } from './pairing';
-import { definedNames, type Edit } from './words';
+import { definedNames } from './words';
 
 /** A program, and the text that it was compiled from. */
 export interface Loaded {

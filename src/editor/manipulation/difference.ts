@@ -1,5 +1,5 @@
 import { LcsDiff } from 'monaco-editor/base/common/diff/diff';
-import type { Edit } from './words';
+import type { Edit } from '../edit';
 
 /** Rounds of the search, each of which allows two more changed words. Past this, one edit covers them all. */
 const EFFORT = 400;

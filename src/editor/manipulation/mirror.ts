@@ -1,7 +1,7 @@
 import { editor, type IDisposable, Range } from 'monaco-editor/editor';
+import type { Edit } from '../edit';
 import { difference } from './difference';
 import type { LivePatch } from './gesture';
-import type { Edit } from './words';
 
 /** A patch opened in place of more than this share of the text is shown from its top. */
 const MOSTLY = 0.5;

@@ -1,11 +1,12 @@
 import { INFIX } from '../../syntax/tokens';
+import { applyEdits, type Edit } from '../edit';
 import { MOVING } from './calls';
 import { type Dial, dialsOf, literalIn, type Loaded } from './dials';
 import { amountOf, isLogarithmic, spellAmount, valueOf } from './literal';
 import { numberAt, type WrittenNumber } from './numbers';
 import { rangeOf } from './range';
 import { Scale } from './scale';
-import { applyEdits, definedNames, type Edit, statementsOf } from './words';
+import { definedNames, statementsOf } from './words';
 
 export function writeSlider(text: string, { call }: Dial, written: string): string {
   return applyEdits(text, [{ ...call!.args.get('value')!, text: written }]);

@@ -1,19 +1,7 @@
 import { clean } from '../../syntax/clean';
-import type { Span } from '../../syntax/diagnostic';
 import { MAX_TEXT } from '../../syntax/limits';
 import { splitStatements } from '../../syntax/statements';
 import { type Token, tokenize } from '../../syntax/tokens';
-
-/** A span of a text, and what is to take its place. */
-export interface Edit extends Span {
-  readonly text: string;
-}
-
-/** The edits are in the order of the text, and do not overlap. */
-export function applyEdits(text: string, edits: readonly Edit[]): string {
-  const pieces = edits.map((edit, i) => text.slice(edits[i - 1]?.end ?? 0, edit.start) + edit.text);
-  return pieces.join('') + text.slice(edits.at(-1)?.end ?? 0);
-}
 
 /** Keeps the answers for two texts: the one being edited, and the one being played. */
 export function remembering<Answer>(work: (text: string) => Answer): (text: string) => Answer {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { difference } from '../../../src/editor/manipulation/difference';
-import { applyEdits } from '../../../src/editor/manipulation/words';
+import { applyEdits } from '../../../src/editor/edit';
 
 test('what lies between two changes is left alone', () => {
   expect(difference('handle(0.25, 0.5)\nring\n440', 'handle(0.27, -0.5)\nring\n441')).toEqual([

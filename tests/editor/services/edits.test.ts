@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { applyEdits } from '../../../src/editor/services/edits/edit';
+import { applyEdits } from '../../../src/editor/edit';
 import { fixableLines, fixesFor } from '../../../src/editor/services/edits/fixes';
 import { rename, renameTarget } from '../../../src/editor/services/edits/rename';
 import { marked } from './patches';

@@ -2,7 +2,7 @@ import { clean } from '../../../syntax/clean';
 import { splitStatements } from '../../../syntax/statements';
 import { endsValue, INFIX, type Token, tokenize } from '../../../syntax/tokens';
 import { analyse } from '../analysis';
-import type { Edit } from './edit';
+import type { Edit } from '../../edit';
 
 const INDENT = '  ';
 

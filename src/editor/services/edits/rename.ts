@@ -5,7 +5,8 @@ import { tokenize } from '../../../syntax/tokens';
 import type { Expression, Lambda, Name } from '../../../syntax/tree';
 import { analyse, type Analysis, contains, namesIn, needs } from '../analysis';
 import { outlineOf, tokenAt } from '../reading/outline';
-import { applyEdits, type Edit, type Refusal } from './edit';
+import { applyEdits, type Edit } from '../../edit';
+import type { Refusal } from './refusal';
 
 /** The name at `offset`, if it can be renamed. */
 export function renameTarget(text: string, offset: number): Span | Refusal {

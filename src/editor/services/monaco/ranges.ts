@@ -1,6 +1,6 @@
 import { type editor, type languages, Range } from 'monaco-editor/editor';
 import type { Span } from '../../../syntax/diagnostic';
-import type { Edit } from '../edits/edit';
+import type { Edit } from '../../edit';
 
 export function rangeOf(model: editor.ITextModel, { start, end }: Span): Range {
   return Range.fromPositions(model.getPositionAt(start), model.getPositionAt(end));

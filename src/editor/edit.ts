@@ -1,13 +1,8 @@
-import type { Span } from '../../../syntax/diagnostic';
+import type { Span } from '../syntax/diagnostic';
 
 /** `text` takes the place of the span. */
 export interface Edit extends Span {
   readonly text: string;
-}
-
-/** Why something that was asked for is not done, in words for the user. */
-export interface Refusal {
-  readonly refusal: string;
 }
 
 /** The edits must not overlap. */
