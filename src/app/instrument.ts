@@ -1,12 +1,15 @@
 import { signal } from '@preact/signals';
 import { type Load, LoadGauge } from '../audio/load';
+import type { Packet } from '../audio/packet';
 import { Player } from '../audio/player';
 import type { Ticket } from '../audio/protocol';
 import { OPENING_VOLUME, Sound, type SoundStatus } from '../audio/sound';
 import { type Action, type Delivery, type Motion, motionAfter } from '../audio/transport';
+import { type Files, NO_FILES } from '../formats/work';
 import { Display } from './display';
 import { HeavyPatches } from './heavy-patches';
 import { Patch } from './patch';
+import { Tape } from './tape/tape';
 
 /** The picture starts before there is a context to ask, so the context is told this rate. */
 const SAMPLE_RATE = 48_000;
@@ -33,10 +36,14 @@ export class Instrument {
 
   readonly display = new Display(SAMPLE_RATE);
   readonly patch: Patch;
+  readonly tape: Tape;
+  /** Each hears every packet of the stream, in order, as it is made. */
+  readonly taps = new Set<(packet: Packet, sampleRate: number) => void>();
   private readonly gauge = new LoadGauge(SAMPLE_RATE, (load) => this.weigh(load));
   private readonly player = new Player(SAMPLE_RATE, (packet) => {
     this.display.push(packet);
     this.gauge.count(packet);
+    for (const tap of this.taps) tap(packet, SAMPLE_RATE);
   });
   private readonly sound = new Sound(
     this.player,
@@ -48,11 +55,15 @@ export class Instrument {
   /** The next program ends a pause or a stop. Were that done at once, the old one would be heard first. */
   private runOnLoad = false;
 
-  constructor(text: string) {
-    this.patch = new Patch(text, {
-      play: (played, load, used) => this.take(played, load, used),
-      ticket: (cue, version) => (this.wary ? undefined : this.player.ticket(cue, version)),
-    });
+  constructor(text: string, files: Files = NO_FILES) {
+    this.patch = new Patch(
+      { text, files },
+      {
+        play: (played, load, used) => this.take(played, load, used),
+        ticket: (cue, version) => (this.wary ? undefined : this.player.ticket(cue, version)),
+      },
+    );
+    this.tape = new Tape(this);
     this.patch.openings.subscribe((count) => (this.runOnLoad = count > 0));
     this.volume.subscribe((decibels) => this.sound.setVolume(decibels));
     this.muted.subscribe((muted) => this.sound.setMuted(muted));

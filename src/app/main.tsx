@@ -3,6 +3,7 @@ import '@fontsource-variable/jetbrains-mono';
 import { render } from 'preact';
 import { OPENING_PATCH } from './examples';
 import { Instrument } from './instrument';
+import { keepOffline } from './offline';
 import { Stage } from './stage';
 import { openDesk } from './storage/desk';
 import './styles/base.css';
@@ -12,4 +13,5 @@ void openDesk(OPENING_PATCH).then((desk) => {
   const instrument = new Instrument(desk.opening);
   desk.watch(instrument.patch);
   render(<Page instrument={instrument} desk={desk} stage={new Stage()} />, document.body);
+  keepOffline(desk);
 });

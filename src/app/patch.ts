@@ -4,6 +4,7 @@ import type { Delivery } from '../audio/transport';
 import { CompileQueue, type Job, startCompileWorker } from '../editor/compile-queue';
 import { breakdown, type Outcome } from '../editor/outcome';
 import type { Cue } from '../engine/engine';
+import { type Files, filesNamed, NO_FILES, type Work } from '../formats/work';
 import type { Diagnostic } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
 import { rememberedTiming, type Timing } from './timing';
@@ -26,6 +27,13 @@ export interface Outlet {
 /** The text being edited, and what the compiler makes of it. */
 export class Patch {
   readonly text = signal('');
+  /** What the text may name. A file stays when its name is deleted, so that undoing finds it. */
+  readonly files = signal(NO_FILES);
+  /** The text with the files that it names. */
+  readonly work = computed((): Work => ({
+    text: this.text.value,
+    files: filesNamed(this.text.value, this.files.value),
+  }));
   /** Errors first, then in the order of the text. */
   readonly problems = signal<readonly Diagnostic[]>([]);
   /** Whether the compiler has answered yet. */
@@ -48,11 +56,12 @@ export class Patch {
   private pause: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
-    text: string,
+    { text, files }: Work,
     private readonly outlet: Outlet,
     startWorker = startCompileWorker,
   ) {
     this.queue = new CompileQueue(startWorker, (outcome, job) => this.accept(outcome, job), outlet.ticket);
+    this.files.value = files;
     this.change(text, 'now');
   }
 
@@ -62,9 +71,18 @@ export class Patch {
   }
 
   /** Another patch altogether: an example, a file. It plays at once. */
-  open(text: string): void {
+  open(text: string, files: Files = NO_FILES): void {
     this.openings.value++;
-    this.change(text, 'now');
+    batch(() => {
+      this.keep(files);
+      this.change(text, 'now');
+    });
+  }
+
+  /** Gives the patch a file, in place of any of that name. */
+  attach(name: string, bytes: Uint8Array): void {
+    this.keep(new Map([[name, bytes]]));
+    this.change(this.text.peek(), this.unapplied.peek() ? undefined : 'now');
   }
 
   /** A change made by dragging. It plays at once, unless typing before it is still waiting to be applied. */
@@ -90,6 +108,10 @@ export class Patch {
     this.timing.value = timing;
     const pending = this.unapplied.peek() ? timing.trigger === 'typing' : this.awaited.peek() !== 'now';
     if (pending) this.change(this.text.peek(), timing.cue);
+  }
+
+  private keep(files: Files): void {
+    if (files.size > 0) this.files.value = new Map([...this.files.peek(), ...files]);
   }
 
   /** The compiler comes first: the sound should not wait for all that follows the text. */

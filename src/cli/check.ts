@@ -1,13 +1,16 @@
+import { compileWork } from '../formats/compile';
 import { type Diagnostic, PatchError } from '../syntax/diagnostic';
-import { compilePatch } from '../wasm/compile';
 import type { Program } from '../wasm/program';
 import { EXIT } from './failure';
-import type { Source } from './input';
+import { expectPatch, type Input, type Source } from './input';
 import { describe, printable } from './report';
 
-function examine({ text }: Source): { program?: Program; diagnostics: readonly Diagnostic[] } {
+async function examine({
+  text,
+  files,
+}: Source): Promise<{ program?: Program; diagnostics: readonly Diagnostic[] }> {
   try {
-    const program = compilePatch(text);
+    const program = await compileWork(text, files);
     return { program, diagnostics: program.warnings };
   } catch (error) {
     if (!(error instanceof PatchError)) throw error;
@@ -17,15 +20,16 @@ function examine({ text }: Source): { program?: Program; diagnostics: readonly D
 }
 
 /** Prints what is wrong with a patch. If any of it is an error, there is no program and the command fails. */
-export function compileAloud(source: Source): Program | undefined {
-  const { program, diagnostics } = examine(source);
+export async function compileAloud(source: Source): Promise<Program | undefined> {
+  const { program, diagnostics } = await examine(source);
   for (const diagnostic of diagnostics) console.error(describe(source, diagnostic));
   return program;
 }
 
-export function check(source: Source, { json }: { json?: boolean }): void {
+export async function check(input: Input, { json }: { json?: boolean }): Promise<void> {
+  const source = expectPatch(input);
   if (json) {
-    const listed = examine(source).diagnostics.map(
+    const listed = (await examine(source)).diagnostics.map(
       ({ severity, message, line, column, endLine, endColumn, fix }) => ({
         file: source.name,
         line,
@@ -38,7 +42,7 @@ export function check(source: Source, { json }: { json?: boolean }): void {
       }),
     );
     console.log(JSON.stringify(listed, undefined, 2));
-  } else if (compileAloud(source)?.warnings.length === 0) {
+  } else if ((await compileAloud(source))?.warnings.length === 0) {
     console.log(printable(`${source.name}: No problems.`));
   }
 }

@@ -25,7 +25,7 @@ const PIECE = 16_384;
 const MAX_RUN_UP = 600;
 
 export async function render(source: Source, options: RenderOptions): Promise<void> {
-  const program = compileAloud(source);
+  const program = await compileAloud(source);
   if (!program) return;
   const note = (message: string): void => console.error(printable(`${source.name}: ${message}`));
   const engine = new Engine({ sampleRate: options.rate, fit: options.fit });

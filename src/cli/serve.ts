@@ -29,7 +29,7 @@ function listen(server: Server, port: number): Promise<number> {
 }
 
 function report({ path, state: { text, fault } }: FollowedFile): void {
-  if (fault === undefined) check({ name: path, text }, {});
+  if (fault === undefined) void check({ name: path, text, files: new Map() }, {});
   else console.error(printable(`${path}: ${fault}`));
 }
 

@@ -43,6 +43,8 @@ export class Engine {
   readonly sampleRate: number;
   /** The latest values of `program.screen`, in its first entries. */
   readonly screen = new Float32Array(32);
+  /** Left and right for `mic()`. Whoever has a microphone fills them before each block. */
+  readonly microphone = [new Float32Array(BLOCK), new Float32Array(BLOCK)] as const;
   private readonly mixer: Mixer;
   /** Samples at the end of the mixer's block that have not been handed out. */
   private unread = 0;

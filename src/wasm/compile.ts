@@ -17,7 +17,15 @@ export function compilePatch(text: string): Program {
     const patch = optimise(buildPatch(text, warnings));
     const { controls, view, coloured, screen } = patch;
     const compiled = translate(patch, warnings);
-    return { ...compiled, controls, view, coloured, screen, warnings: locate(text, warnings) };
+    return {
+      ...compiled,
+      controls,
+      view,
+      coloured,
+      screen,
+      listens: false,
+      warnings: locate(text, warnings),
+    };
   } catch (error) {
     throw error instanceof TooMuch ? new PatchError(locate(text, [error.fault])) : error;
   }

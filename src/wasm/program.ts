@@ -12,6 +12,8 @@ export interface Program {
   readonly coloured: boolean;
   /** The settings that `screen(...)` gives, in the order of `Engine.screen`. */
   readonly screen: readonly string[];
+  /** Whether the patch uses `mic`. */
+  readonly listens: boolean;
   readonly wasm: Uint8Array<ArrayBuffer>;
   readonly layout: Layout;
 }

@@ -10,7 +10,7 @@ function opened(timing: Timing) {
   const worker = new FakeWorker((text) => ({ text, program: compilePatch(text), problems: [] }));
   const played: string[] = [];
   const patch = new Patch(
-    '0',
+    { text: '0', files: new Map() },
     { play: (text, { cue }) => played.push(`${text} ${cue}`) },
     () => worker as unknown as CompileWorker,
   );

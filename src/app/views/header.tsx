@@ -1,12 +1,13 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { EXAMPLES } from '../examples';
-import type { Patch } from '../patch';
+import type { Instrument } from '../instrument';
 import type { Desk } from '../storage/desk';
 import { Icon, Mark } from './icons';
 import { Library } from './library';
 
-export function Header(props: { patch: Patch; desk: Desk; children: ComponentChildren }): VNode {
-  const { patch, desk, children } = props;
+export function Header(props: { instrument: Instrument; desk: Desk; children: ComponentChildren }): VNode {
+  const { instrument, desk, children } = props;
+  const { patch } = instrument;
   const [current = ''] = [...EXAMPLES].find(([, text]) => text === patch.text.value) ?? [];
   return (
     <header class="header">
@@ -30,7 +31,7 @@ export function Header(props: { patch: Patch; desk: Desk; children: ComponentChi
         </select>
         <Icon name="open" />
       </div>
-      <Library desk={desk} patch={patch} />
+      <Library desk={desk} instrument={instrument} />
       {children}
     </header>
   );

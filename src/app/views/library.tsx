@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import { type ComponentChildren, createPortal, type VNode } from 'preact';
 import { useLayoutEffect, useMemo } from 'preact/hooks';
-import type { Patch } from '../patch';
+import type { Instrument } from '../instrument';
 import type { Desk } from '../storage/desk';
 import { Librarian } from '../storage/librarian';
 import '../styles/library.css';
@@ -21,7 +21,8 @@ function Overlay({ children }: { children: ComponentChildren }): VNode {
   return <>{createPortal(children, layer)}</>;
 }
 
-export function Library({ desk, patch }: { desk: Desk; patch: Patch }): VNode {
+export function Library({ desk, instrument }: { desk: Desk; instrument: Instrument }): VNode {
+  const { patch } = instrument;
   const librarian = useMemo(() => new Librarian(desk, patch), [desk, patch]);
   const shown = useSignal<'browsing' | 'naming' | undefined>(undefined);
 

@@ -9,8 +9,9 @@ import '../styles/page.css';
 import { Code } from './code';
 import { Flash } from './flash';
 import { Header } from './header';
+import { Rack } from './rack';
 import { Screen } from './screen';
-import { SidePanel } from './side-panel';
+import { type PanelName, SidePanel } from './side-panel';
 import { StageTools } from './stage-tools';
 import { Tool } from './tool';
 import { Transport } from './transport';
@@ -25,11 +26,15 @@ export function Page({
   stage: Stage;
 }): VNode {
   const performing = stage.performing.value;
-  const reading = useSignal(false);
-  const referenceButton = useRef<HTMLButtonElement>(null);
-  const closeReference = (): void => {
-    reading.value = false;
-    referenceButton.current?.focus();
+  const panel = useSignal<PanelName | undefined>(undefined);
+  const opener = useRef<Element | null>(null);
+  const toggle = (name: PanelName): void => {
+    opener.current = document.activeElement;
+    panel.value = panel.value === name ? undefined : name;
+  };
+  const close = (): void => {
+    panel.value = undefined;
+    if (opener.current instanceof HTMLElement) opener.current.focus();
   };
   useEffect(
     () =>
@@ -41,26 +46,29 @@ export function Page({
     [instrument, stage, performing],
   );
 
-  const mode = performing ? 'performing' : reading.value ? 'reading' : '';
+  const mode = performing ? 'performing' : panel.value ? 'reading' : '';
   return (
     <main class={`page ${mode}`} data-code-hidden={stage.codeHidden.value || undefined}>
-      <Header patch={instrument.patch} desk={desk}>
+      <Header instrument={instrument} desk={desk}>
         {!performing && (
           <Tool
             name="Reference"
             icon="book"
-            expanded={reading.value}
-            buttonRef={referenceButton}
-            onClick={() => (reading.value = !reading.value)}
+            expanded={panel.value === 'reference'}
+            onClick={() => toggle('reference')}
           />
         )}
         <StageTools stage={stage} />
       </Header>
       <Code instrument={instrument} />
       <Flash count={instrument.applications} />
-      {reading.value && <SidePanel patch={instrument.patch} onClose={closeReference} />}
+      {panel.value && (
+        <SidePanel key={panel.value} name={panel.value} instrument={instrument} desk={desk} onClose={close} />
+      )}
       <Screen instrument={instrument} />
-      <Transport instrument={instrument} />
+      <Transport instrument={instrument}>
+        <Rack open={panel.value} onToggle={toggle} />
+      </Transport>
     </main>
   );
 }

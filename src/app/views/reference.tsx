@@ -5,6 +5,8 @@ import { CHAPTERS, type Entry } from '../../editor/services/reference/entries';
 import { search } from '../../editor/services/reference/search';
 import type { Patch } from '../patch';
 import '../styles/reference.css';
+import { Icon } from './icons';
+import type { PanelProps } from './panel';
 import { ReferenceEntry } from './reference-entry';
 
 /** The example played last, and the text that the first of a run of examples replaced. */
@@ -13,7 +15,7 @@ interface Detour {
   readonly from: string;
 }
 
-export function Reference({ patch, onClose }: { patch: Patch; onClose: () => void }): VNode {
+export function Reference({ instrument: { patch }, onClose }: PanelProps): VNode {
   const query = useSignal('');
   const detour = useSignal<Detour | undefined>(undefined);
   const field = useRef<HTMLInputElement>(null);
@@ -53,9 +55,7 @@ export function Reference({ patch, onClose }: { patch: Patch; onClose: () => voi
           onInput={({ currentTarget }) => (query.value = currentTarget.value)}
         />
         <button type="button" class="tool" aria-label="Close the reference" title="Close" onClick={onClose}>
-          <svg class="icon" viewBox="0 0 20 20" aria-hidden="true">
-            <path d="M5.5 5.5l9 9m0-9l-9 9" />
-          </svg>
+          <Icon name="close" />
         </button>
       </div>
       <div class="reference-list" ref={list} tabIndex={-1}>

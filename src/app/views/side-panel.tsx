@@ -1,26 +1,36 @@
 import { useSignal } from '@preact/signals';
-import type { VNode } from 'preact';
+import type { FunctionComponent, VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { Patch } from '../patch';
-import type { Reference } from './reference';
+import type { PanelProps } from './panel';
 
-const LOST = 'The reference could not be loaded. Check the connection, then reload the page.';
+const LOST = 'This panel could not be loaded. Check the connection, then reload the page.';
 
-/** The reference's place on the page. It brings the whole library with it, so it loads when first opened. */
-export function SidePanel({ patch, onClose }: { patch: Patch; onClose: () => void }): VNode {
-  const loaded = useSignal<{ Reference: typeof Reference } | 'lost' | undefined>(undefined);
+/** Each loads when first opened. */
+const PANELS = {
+  reference: async () => (await import('./reference')).Reference,
+  share: async () => (await import('./share/panel')).SharePanel,
+  screen: async () => (await import('./settings/panel')).ScreenPanel,
+  sound: async () => (await import('./sound/panel')).SoundPanel,
+  export: async () => (await import('./export/panel')).ExportPanel,
+} satisfies Record<string, () => Promise<FunctionComponent<PanelProps>>>;
+
+export type PanelName = keyof typeof PANELS;
+
+/** The place on the page of whichever panel is open. */
+export function SidePanel({ name, ...props }: PanelProps & { name: PanelName }): VNode {
+  const loaded = useSignal<FunctionComponent<PanelProps> | 'lost' | undefined>(undefined);
   useEffect(() => {
-    import('./reference').then(
-      (module) => (loaded.value = module),
+    PANELS[name]().then(
+      (panel) => (loaded.value = panel),
       () => (loaded.value = 'lost'),
     );
-  }, [loaded]);
+  }, [loaded, name]);
 
-  const module = loaded.value;
+  const Loaded = loaded.value;
   return (
-    <div class="side-panel" aria-busy={!module}>
-      {module === 'lost' && <p class="notice error">{LOST}</p>}
-      {typeof module === 'object' && <module.Reference patch={patch} onClose={onClose} />}
+    <div class="side-panel" aria-busy={!Loaded}>
+      {Loaded === 'lost' && <p class="notice error">{LOST}</p>}
+      {typeof Loaded === 'function' && <Loaded {...props} />}
     </div>
   );
 }

@@ -1,4 +1,4 @@
-import type { Ref, VNode } from 'preact';
+import type { VNode } from 'preact';
 import { keysOf, type Shortcut } from '../shortcuts';
 import { Icon, type IconName } from './icons';
 
@@ -11,18 +11,16 @@ interface Props {
   readonly expanded?: boolean;
   /** It keeps the focus, which `disabled` would drop. */
   readonly idle?: boolean;
-  readonly buttonRef?: Ref<HTMLButtonElement>;
   readonly onClick: () => void;
 }
 
 /** A small button that shows an icon, and its name under the pointer. */
-export function Tool({ name, icon, hint, shortcut, expanded, idle, buttonRef, onClick }: Props): VNode {
+export function Tool({ name, icon, hint, shortcut, expanded, idle, onClick }: Props): VNode {
   const keys = shortcut && keysOf(shortcut);
   return (
     <button
       type="button"
       class="tool"
-      ref={buttonRef}
       title={name + (keys ? ` (${keys.label})` : '') + (hint ? `: ${hint}` : '')}
       aria-label={name}
       aria-keyshortcuts={keys?.aria}

@@ -1,10 +1,11 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import type { Trouble } from '../../audio/sound';
 import type { Instrument } from '../instrument';
 import '../styles/transport.css';
 import { CueBar } from './cue-bar';
 import { Icon } from './icons';
 import { Meter, QUIETEST } from './meter';
+import { TapeBar } from './tape/bar';
 import { Tool } from './tool';
 
 const TROUBLES: Readonly<Record<Trouble, string>> = {
@@ -17,7 +18,13 @@ const TROUBLES: Readonly<Record<Trouble, string>> = {
 
 const OVERLOADED = 'This patch was stopped because it cannot keep up in real time. Make it lighter, or';
 
-export function Transport({ instrument }: { instrument: Instrument }): VNode {
+export function Transport({
+  instrument,
+  children,
+}: {
+  instrument: Instrument;
+  children: ComponentChildren;
+}): VNode {
   const { trouble } = instrument.status.value;
   return (
     <section class="transport" aria-label="Sound">
@@ -33,6 +40,8 @@ export function Transport({ instrument }: { instrument: Instrument }): VNode {
           </p>
         )}
       </div>
+      {children}
+      <TapeBar instrument={instrument} />
       <CueBar instrument={instrument} />
       <div class="panel">
         <SoundButton instrument={instrument} />

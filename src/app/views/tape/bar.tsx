@@ -1,0 +1,6 @@
+import type { VNode } from 'preact';
+import type { Instrument } from '../../instrument';
+
+export function TapeBar({ instrument }: { instrument: Instrument }): VNode | null {
+  return instrument.muted.value ? <></> : null;
+}

@@ -1,0 +1,22 @@
+import { clean } from '../syntax/clean';
+import { LEAVES } from '../syntax/leaves';
+import { tokenize } from '../syntax/tokens';
+
+/** Files by the names that a patch calls them. */
+export type Files = ReadonlyMap<string, Uint8Array>;
+
+export const NO_FILES: Files = new Map();
+
+/** A patch with its files: all that a link or a bundle holds. */
+export interface Work {
+  readonly text: string;
+  readonly files: Files;
+}
+
+/** The files that a text names. A string cannot be computed, so this needs no compiler, and a mistake does no harm. */
+export function filesNamed(text: string, files: Files): Files {
+  if (files.size === 0) return files;
+  const strings = tokenize(clean(text).text).filter(({ kind }) => kind === 'string');
+  const names = new Set(strings.map((token) => LEAVES.string(token.text).value));
+  return new Map([...files].filter(([name]) => names.has(name)));
+}
