@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { defineConfig, type Plugin } from 'vite';
 
 /** Monaco needs the inline styles and the data: images. Nothing may leave the site's own origin. */
@@ -20,13 +21,15 @@ const contentSecurityPolicy: Plugin = {
   ],
 };
 
-/** The playground. Addresses are relative, so that the site works under any path. */
+const PAGES = readdirSync(import.meta.dirname).filter((name) => name.endsWith('.html'));
+
+/** The site. Addresses are relative, so that the site works under any path. */
 export default defineConfig({
   base: './',
   plugins: [contentSecurityPolicy],
   worker: { format: 'es' },
   // The development server would find the workers' imports late, and reload the page for each.
-  optimizeDeps: { entries: ['index.html', 'src/**/*.worker.ts'] },
+  optimizeDeps: { entries: [...PAGES, 'src/**/*.worker.ts'] },
   build: {
     outDir: 'dist/site',
     target: 'es2023',
@@ -36,6 +39,7 @@ export default defineConfig({
     chunkSizeWarningLimit: 4000,
     // As a module of its own, the scope can be watched by the browser tests with no hook in the page.
     rolldownOptions: {
+      input: PAGES,
       output: { codeSplitting: { groups: [{ name: 'scope', test: /src[\\/]scope[\\/]/ }] } },
     },
   },
