@@ -1,4 +1,7 @@
-export interface ScopeOptions {
+import { MULTIPLIER, number, type Rule, SWITCH } from './rules';
+import { VIEW_DEFAULTS, VIEW_RULES, type ViewOptions } from './views/options';
+
+export interface ScopeOptions extends ViewOptions {
   /** The spot's standard deviation σ, in signal units: above 0, at most 1. Default 0.004. */
   focus?: number;
   /** The phosphor's time constant τ, in seconds: above 0. Default 0.03. */
@@ -11,8 +14,6 @@ export interface ScopeOptions {
   glow?: number;
   /** Show the 10 × 10 grid. Default true. */
   graticule?: boolean;
-  /** Plot y against x, or the signal against time. Default 'xy'. */
-  view?: 'xy' | 'time';
   /** How far brightness is obeyed, from 0 (ignored) to 1. Default 1. */
   z?: number;
 }
@@ -26,21 +27,9 @@ export const DEFAULTS: Settings = {
   intensity: 1,
   glow: 0.5,
   graticule: true,
-  view: 'xy',
   z: 1,
+  ...VIEW_DEFAULTS,
 };
-
-interface Rule {
-  readonly wanted: string;
-  readonly accepts: (value: unknown) => boolean;
-}
-
-const number = (range: string, within: (value: number) => boolean): Rule => ({
-  wanted: `a number ${range}`,
-  accepts: (value) => typeof value === 'number' && Number.isFinite(value) && within(value),
-});
-const SWITCH: Rule = { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' };
-const MULTIPLIER = number('of 0 or more', (value) => value >= 0);
 
 const RULES: Record<keyof Settings, Rule> = {
   focus: number('above 0 and at most 1', (value) => value > 0 && value <= 1),
@@ -49,8 +38,8 @@ const RULES: Record<keyof Settings, Rule> = {
   intensity: MULTIPLIER,
   glow: MULTIPLIER,
   graticule: SWITCH,
-  view: { wanted: '"xy" or "time"', accepts: (value) => value === 'xy' || value === 'time' },
   z: number('from 0 to 1', (value) => value >= 0 && value <= 1),
+  ...VIEW_RULES,
 };
 
 /** `settings` with `changes` laid over them. An option that is undefined keeps its value. */

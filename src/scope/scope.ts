@@ -8,6 +8,7 @@ import { FINE, Pace, SMALLEST_SCREEN } from './pace';
 import { FINEST_SPOT, type Raster, rasterOf } from './raster';
 import { checkSamples, type Energy, type Samples } from './samples';
 import { Tube } from './tube/tube';
+import { type Reading, Viewer } from './views/viewer';
 
 /** An oscilloscope tube on a canvas. The canvas's width and height may change at any time. */
 export class Scope {
@@ -15,6 +16,7 @@ export class Scope {
   readonly #segments = new SegmentList(() => this.#deposit());
   readonly #trace = new Trace(this.#segments);
   readonly #beam = new Beam(this.#trace);
+  readonly #viewer = new Viewer();
   readonly #batch = new Batch();
   readonly #life = new AbortController();
   #settings: Settings;
@@ -43,6 +45,11 @@ export class Scope {
     canvas.addEventListener('webglcontextrestored', restore, { signal });
   }
 
+  /** The scales of the picture, as of the last feed. It is a new object only when one has changed. */
+  get reading(): Reading {
+    return this.#viewer.reading;
+  }
+
   /** Changes the options given and keeps the rest. Throws on a value out of range. */
   configure(options: ScopeOptions): void {
     this.#checkAlive();
@@ -59,7 +66,10 @@ export class Scope {
     const sigma = Math.max(this.#settings.focus, FINEST_SPOT / this.#raster().pixelsPerUnit);
     if (sigma !== this.#trace.sigma) this.#trace.settle();
     this.#trace.sigma = sigma;
-    this.#beam.feed(samples, sampleRate, this.#settings, {
+    const path = this.#viewer.follow(samples, sampleRate, this.#settings);
+    const settings = path.straight ? { ...this.#settings, upsample: false } : this.#settings;
+    if (path.detached) this.#beam.lift();
+    this.#beam.feed(path.samples, path.sampleRate, settings, {
       tolerance: sigma * (this.#pace?.tolerance ?? FINE),
       depth: this.#pace?.depth(this.#settings.persistence) ?? Infinity,
     });

@@ -3,7 +3,7 @@ import type { Samples, ScopeOptions } from '../../src/scope';
 import { Beam } from '../../src/scope/beam/beam';
 import type { Stroke } from '../../src/scope/beam/stroke';
 import { applyOptions, DEFAULTS } from '../../src/scope/options';
-import { circle, record, TURN, twoCircles } from './figures';
+import { circle, record, twoCircles } from './figures';
 import { sum } from './oracle';
 
 const RATE = 48000;
@@ -85,23 +85,5 @@ describe('blanking', () => {
   test('gives brightness to the stroke that arrives', () => {
     const { lines } = follow({ x: [0, 1, 2], y: [0, 0, 0], brightness: [1, 0, 0.25] }, { upsample: false });
     expect(lines).toEqual([{ x0: 1, y0: 0, x1: 2, y1: 0, level: 0.25 }]);
-  });
-});
-
-describe('the time view', () => {
-  test('starts every sweep at a rising zero, between samples', () => {
-    const wave = (t: number): number => 0.8 * Math.sin(TURN * 440 * t);
-    const samples = record((t) => [wave(t + 0.0007), wave(t + 0.0007)], 0.1, RATE);
-    const { lines } = follow(samples, { view: 'time' });
-    expect(lines.filter(({ x0, x1 }) => x0 < 0.9 && x1 >= 0.9).length).toBe(8);
-    const errors = lines.map(({ x1, y1 }) => Math.abs(y1 - wave((x1 + 1) * 0.005)));
-    expect(Math.max(...errors)).toBeLessThan(2 * TOLERANCE);
-  });
-
-  test('sweeps a signal that never crosses zero', () => {
-    const samples = record(() => [0.5, 0.5], 0.1, RATE);
-    const { lines } = follow(samples, { view: 'time' });
-    expect(Math.max(...lines.map(({ x1 }) => x1))).toBeGreaterThan(0.999);
-    expect(Math.max(...lines.map(({ y1 }) => Math.abs(y1 - 0.5)))).toBeLessThan(1e-9);
   });
 });

@@ -7,7 +7,6 @@ test.each([
   [{ focus: 0 }, "The scope's focus must be a number above 0 and at most 1, but it is 0."],
   [{ persistence: NaN }, "The scope's persistence must be a number of seconds above 0, but it is NaN."],
   [{ glow: '1' }, 'The scope\'s glow must be a number of 0 or more, but it is "1".'],
-  [{ view: 'polar' }, 'The scope\'s view must be "xy" or "time", but it is "polar".'],
   [{ upsample: 6 }, "The scope's upsample must be true or false, but it is 6."],
   [{ fokus: 1 }, 'The scope has no option "fokus". It has focus, persistence,'],
 ])('the options %o are refused', (options, message) => {

@@ -3,7 +3,6 @@ import type { Samples } from '../samples';
 import { Curve } from './curve';
 import { REACH } from './sinc';
 import { FADED, P31, type Pen, Stroke } from './stroke';
-import { Sweep } from './sweep';
 
 /** A position beyond this counts as not finite, so that no square of one overflows. */
 const FURTHEST = 1e9;
@@ -19,12 +18,10 @@ export interface Detail {
 /** Clamps to 0…1, and turns NaN to 0. */
 const unit = (value: number): number => (value > 0 ? Math.min(value, 1) : 0);
 
-/** Turns samples into the path that a pen draws: the view, blanking, colour and reconstruction. */
+/** Turns samples into the path that a pen draws: blanking, colour and reconstruction. */
 export class Beam {
   private readonly curve: Curve;
-  private readonly sweep = new Sweep();
   private readonly stroke = new Stroke();
-  private view: Settings['view'] = 'xy';
   /** The last sample, or NaN if there is none to draw from. */
   private x = NaN;
   private y = NaN;
@@ -33,37 +30,32 @@ export class Beam {
     this.curve = new Curve(pen);
   }
 
+  /** Leaves the stroke to the next sample dark. */
+  lift(): void {
+    this.x = this.y = NaN;
+  }
+
   feed(samples: Samples, sampleRate: number, settings: Settings, detail: Detail): void {
-    const { stroke, curve, pen, sweep } = this;
-    const timed = settings.view === 'time';
+    const { stroke, curve, pen } = this;
     const span = 1 / (sampleRate * settings.persistence);
     const count = samples.x.length;
     const firstVisible = count - REACH - FADED / span;
     const firstCurved = settings.upsample ? count - 2 * REACH - detail.depth / span : count;
-    if (settings.view !== this.view) this.x = this.y = NaN;
-    this.view = settings.view;
     if (firstCurved > 0) curve.finish();
     curve.tolerance = detail.tolerance;
     stroke.span = span;
 
     for (let n = 0; n < count; n++) {
-      let x0 = this.x;
+      const x0 = this.x;
       const y0 = this.y;
       let x1 = samples.x[n]!;
       let y1 = samples.y[n]!;
       if (!(Math.abs(x1) < FURTHEST && Math.abs(y1) < FURTHEST)) x1 = y1 = NaN;
-      let lit = n >= firstVisible;
-      if (timed) {
-        y1 = (x1 + y1) / 2;
-        lit = sweep.advance(y0, y1, 1 / sampleRate) && lit;
-        x0 = sweep.from;
-        x1 = sweep.x;
-      }
       this.x = x1;
       this.y = y1;
       this.shade(samples, n, settings.z);
 
-      if (!lit || stroke.level === 0 || Number.isNaN(y0 + y1)) {
+      if (n < firstVisible || stroke.level === 0 || Number.isNaN(y0 + y1)) {
         curve.finish();
         pen.rest(span);
       } else if (n >= firstCurved) curve.add(x0, y0, x1, y1, stroke);
