@@ -1,0 +1,32 @@
+/** Linear sRGB, scaled so that the strongest channel is 1. */
+export type Colour = readonly [r: number, g: number, b: number];
+
+export interface Tint {
+  /** The light of a beam that has no colour of its own. */
+  readonly beam: Colour;
+  /** The light of a second, slower layer. */
+  readonly tail?: Colour;
+  /** Whether samples may bring their own colour. */
+  readonly fullColour?: true;
+}
+
+/** How many times longer the second layer glows than the first. */
+export const TAIL_LENGTH = 24;
+
+const P31: Colour = [0.03, 1, 0.16];
+
+/** By their JEDEC numbers. The real greens and blues lie outside sRGB, so these are matched by eye. */
+export const TINTS = {
+  auto: { beam: P31, fullColour: true },
+  P31: { beam: P31 },
+  P1: { beam: [0.11, 1, 0.015] },
+  P3: { beam: [1, 0.36, 0.012] },
+  P4: { beam: [0.72, 0.86, 1] },
+  P11: { beam: [0.02, 0.2, 1] },
+  P7: { beam: [0.1, 0.2, 1], tail: [0.9, 1, 0.04] },
+  RGB: { beam: [1, 1, 1], fullColour: true },
+} satisfies Record<string, Tint>;
+
+export type PhosphorName = keyof typeof TINTS;
+
+export const tintOf = (phosphor: PhosphorName): Tint => TINTS[phosphor];
