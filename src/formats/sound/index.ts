@@ -1,21 +1,36 @@
 import { FormatError } from '../text';
+import { bytesAt } from './bytes';
+import { type Format, recognise } from './recognise';
+import { type SoundFile, soundFile, type Track, unsupported, type Warn } from './sound-file';
 
-/** A sound file that is read a piece at a time. */
-export interface SoundFile {
-  readonly sampleRate: number;
-  readonly channels: number;
-  readonly frames: number;
-  /** What was wrong with the file and was made good, such as a length in its header. */
-  readonly warnings: readonly string[];
-  /** An array for each channel, shorter than `count` only at the end. Rejects with FormatError. */
-  read(start: number, count: number): Promise<Float32Array[]>;
-  /** Frees the decoder. */
-  close(): void;
-}
+export { toSamples, viewOf, type Wiring } from './channels';
+export type { SoundFile } from './sound-file';
 
-/** Whether a file is sound, by its content. */
-export const isSound = async (file: Blob): Promise<boolean> => Promise.resolve(file.size < 0);
+const READERS: Readonly<Record<Format, () => Promise<(file: Blob, warn: Warn) => Promise<Track>>>> = {
+  wave: async () => (await import('./wave')).openWave,
+  aiff: async () => (await import('./aiff')).openAiff,
+  flac: async () => (await import('./flac')).openFlac,
+  ogg: async () => (await import('./ogg')).openOgg,
+  mp3: async () => (await import('./mp3')).openMp3,
+};
+const READABLE = 'WAV, AIFF, FLAC, MP3 or Ogg';
+
+/** Whether a file is sound, by its content. It may be of a kind that `openSound` can only name. */
+export const isSound = async (file: Blob): Promise<boolean> => (await recognise(file)) !== undefined;
 
 /** Rejects with FormatError. */
-export const openSound = async (file: Blob): Promise<SoundFile> =>
-  Promise.reject(new FormatError(`Not written: ${file.size}`));
+export async function openSound(file: Blob): Promise<SoundFile> {
+  const found = await recognise(file);
+  if (!found) throw new FormatError(await whatItIs(file));
+  if ('foreign' in found) throw unsupported(found.foreign);
+  const open = await READERS[found.format]();
+  return soundFile((warn) => open(found.body, warn));
+}
+
+async function whatItIs(file: Blob): Promise<string> {
+  if (file.size === 0) return 'This file is empty.';
+  const head = await bytesAt(file, 0, 512);
+  const marked = head[0]! + head[1]! === 0xff + 0xfe;
+  const text = marked || head.every((byte) => byte >= 32 || (byte >= 9 && byte <= 13));
+  return `This is ${text ? 'text, not sound' : 'not a sound file'}. A sound file is ${READABLE}.`;
+}

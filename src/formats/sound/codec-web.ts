@@ -1,0 +1,47 @@
+import { FormatError } from '../text';
+import { joined } from './bytes';
+import { type Codec, TITLES } from './codec';
+import { concatenated, silence } from './sound-file';
+
+/** WebCodecs, which workers have too. */
+export async function decode(codec: Codec, packets: readonly Uint8Array[]): Promise<Float32Array[]> {
+  const config: AudioDecoderConfig = {
+    codec: codec.name,
+    sampleRate: codec.sampleRate,
+    numberOfChannels: codec.channels,
+    description: codec.name === 'vorbis' ? laced(codec.headers) : codec.headers[0],
+  };
+  if (!('AudioDecoder' in globalThis && (await AudioDecoder.isConfigSupported(config)).supported)) {
+    throw new FormatError(
+      `This browser has no WebCodecs decoder for ${TITLES[codec.name]}. Convert the file to FLAC or WAV.`,
+    );
+  }
+
+  const pieces: Float32Array[][] = [];
+  const decoder = new AudioDecoder({
+    output(data) {
+      const lanes = silence(data.numberOfChannels, data.numberOfFrames);
+      lanes.forEach((lane, planeIndex) => data.copyTo(lane, { planeIndex, format: 'f32-planar' }));
+      pieces.push(lanes);
+      data.close();
+    },
+    // `flush` rejects with the same error.
+    error: () => undefined,
+  });
+  try {
+    decoder.configure(config);
+    for (const data of packets) decoder.decode(new EncodedAudioChunk({ type: 'key', timestamp: 0, data }));
+    await decoder.flush();
+  } finally {
+    if (decoder.state !== 'closed') decoder.close();
+  }
+  return concatenated(pieces, codec.channels);
+}
+
+/** Xiph's lacing: the count less one, the lengths of all but the last in steps of 255, and the packets. */
+function laced(headers: readonly Uint8Array[]): Uint8Array {
+  const lengths = headers
+    .slice(0, -1)
+    .map(({ length }) => new Uint8Array(Math.floor(length / 255) + 1).fill(255).with(-1, length % 255));
+  return joined([Uint8Array.of(headers.length - 1), ...lengths, ...headers]);
+}

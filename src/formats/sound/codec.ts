@@ -1,0 +1,22 @@
+import { FormatError } from '../text';
+
+export interface Codec {
+  readonly name: 'mp3' | 'vorbis' | 'opus';
+  readonly sampleRate: number;
+  readonly channels: number;
+  /** The packets that set the decoder up. */
+  readonly headers: readonly Uint8Array[];
+}
+
+export const TITLES: Readonly<Record<Codec['name'], string>> = { mp3: 'MP3', vorbis: 'Vorbis', opus: 'Opus' };
+
+/** Decodes packets from a cold start, with the browser's own decoder or, in Node, with a package. */
+export async function decodePackets(codec: Codec, packets: readonly Uint8Array[]): Promise<Float32Array[]> {
+  const { decode } = await ('process' in globalThis ? import('./codec-node') : import('./codec-web'));
+  try {
+    return await decode(codec, packets);
+  } catch (cause) {
+    if (cause instanceof FormatError) throw cause;
+    throw new FormatError(`This file is damaged: its ${TITLES[codec.name]} cannot be decoded.`, { cause });
+  }
+}
