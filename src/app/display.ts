@@ -14,12 +14,18 @@ const NO_TUBE: Tube = { configure: () => undefined, feed: () => undefined, draw:
 export class Display {
   /** Without one, packets still fall due, so that the page's readouts go on. */
   tube: Tube | undefined;
-  private readonly playout: Playout;
+  private playout: Playout;
   private readonly waiting: Packet[] = [];
   private shown: Packet | undefined;
 
   constructor(sampleRate: number) {
     this.playout = new Playout(sampleRate, CAPACITY);
+  }
+
+  /** Forgets what waits. The next packet may have any number. */
+  retune(sampleRate: number): void {
+    this.playout = new Playout(sampleRate, CAPACITY);
+    this.waiting.length = 0;
   }
 
   push(packet: Packet): void {

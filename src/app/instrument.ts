@@ -3,26 +3,18 @@ import { type Load, LoadGauge } from '../audio/load';
 import type { Packet } from '../audio/packet';
 import { Player } from '../audio/player';
 import type { Ticket } from '../audio/protocol';
-import { OPENING_VOLUME, Sound, type SoundStatus } from '../audio/sound';
+import { USUAL_RATE } from '../audio/rates';
 import { type Action, type Delivery, type Motion, motionAfter } from '../audio/transport';
 import { type Files, NO_FILES } from '../formats/work';
+import { Amplifier } from './devices/amplifier';
 import { Display } from './display';
 import { HeavyPatches } from './heavy-patches';
 import { Patch } from './patch';
 import { Tape } from './tape/tape';
 
-/** The picture starts before there is a context to ask, so the context is told this rate. */
-const SAMPLE_RATE = 48_000;
-
 /** The page without its views: text goes in, sound and picture come out, and signals say how it goes. */
 export class Instrument {
-  readonly status = signal<SoundStatus>({ state: 'off' });
   readonly motion = signal<Motion>('running');
-  /** Decibels. */
-  readonly volume = signal(OPENING_VOLUME);
-  readonly muted = signal(false);
-  /** Decibels of X and of Y at the speakers, while there is sound. */
-  readonly levels = signal<readonly number[] | undefined>(undefined);
   /** The patch's `t`, the output stage's gain and its NaN flag, as of the samples on the screen. */
   readonly seconds = signal(0);
   readonly gain = signal(1);
@@ -34,22 +26,23 @@ export class Instrument {
   /** Counts the calls of `apply`. */
   readonly applications = signal(0);
 
-  readonly display = new Display(SAMPLE_RATE);
+  readonly display = new Display(USUAL_RATE);
   readonly patch: Patch;
   readonly tape: Tape;
   /** Each hears every packet of the stream, in order, as it is made. */
   readonly taps = new Set<(packet: Packet, sampleRate: number) => void>();
-  private readonly gauge = new LoadGauge(SAMPLE_RATE, (load) => this.weigh(load));
-  private readonly player = new Player(SAMPLE_RATE, (packet) => {
+  private gauge = new LoadGauge(USUAL_RATE, (load) => this.weigh(load));
+  private readonly player = new Player(USUAL_RATE, (packet) => {
     this.display.push(packet);
     this.gauge.count(packet);
-    for (const tap of this.taps) tap(packet, SAMPLE_RATE);
+    for (const tap of this.taps) tap(packet, packet.sampleRate);
   });
-  private readonly sound = new Sound(
-    this.player,
-    (status) => (this.status.value = status),
-    (port) => this.patch.connect(port),
-  );
+  readonly amplifier = new Amplifier(this, this.player);
+  readonly status = this.amplifier.status;
+  readonly volume = this.amplifier.volume;
+  readonly muted = this.amplifier.muted;
+  readonly levels = this.amplifier.levels;
+  readonly line = this.amplifier.line;
   private readonly heavy = new HeavyPatches();
   private version = 0;
   /** The next program ends a pause or a stop. Were that done at once, the old one would be heard first. */
@@ -65,15 +58,17 @@ export class Instrument {
     );
     this.tape = new Tape(this);
     this.patch.openings.subscribe((count) => (this.runOnLoad = count > 0));
-    this.volume.subscribe((decibels) => this.sound.setVolume(decibels));
-    this.muted.subscribe((muted) => this.sound.setMuted(muted));
+    this.amplifier.sampleRate.subscribe((sampleRate) => {
+      this.display.retune(sampleRate);
+      this.gauge = new LoadGauge(sampleRate, (load) => this.weigh(load));
+    });
   }
 
   /** Turns the sound on, and ends a pause or a stop. Call it from a click or a key press. */
   play(): void {
     this.muted.value = false;
     this.act('run');
-    this.sound.play();
+    this.amplifier.turnOn();
   }
 
   act(action: Action): void {
@@ -81,6 +76,7 @@ export class Instrument {
     this.player.order({ kind: action });
     this.runOnLoad = false;
     this.motion.value = motion;
+    this.tape.act(action);
     if (motion !== 'running') this.load.value = 0;
     else this.forgive();
   }
@@ -102,10 +98,12 @@ export class Instrument {
   frame(time: number): void {
     const shown = this.display.show(this.player.advance(time), time);
     if (shown && shown.version >= this.version) this.patch.awaited.value = 'now';
-    this.seconds.value = (shown?.position ?? 0) / SAMPLE_RATE;
-    this.gain.value = shown?.gain ?? 1;
-    this.nonFinite.value = shown?.nonFinite ?? false;
-    this.levels.value = this.sound.levels();
+    const reel = this.tape.reel.peek();
+    const drawn = reel ? undefined : shown;
+    this.seconds.value = reel?.seconds.peek() ?? (shown ? shown.position / shown.sampleRate : 0);
+    this.gain.value = drawn?.gain ?? 1;
+    this.nonFinite.value = drawn?.nonFinite ?? false;
+    this.amplifier.measure();
   }
 
   /**

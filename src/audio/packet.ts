@@ -5,6 +5,8 @@ import type { Program } from '../wasm/program';
 /** One block of samples, and all that must reach the screen with it. */
 export interface Packet {
   readonly kind: 'packet';
+  /** Hertz. */
+  readonly sampleRate: number;
   /** The place of the first sample in the stream. It counts on, whichever engine is playing, and through a restart. */
   start: number;
   /** The patch's own clock at the end of the block, in samples. */
@@ -39,6 +41,7 @@ export function createPacket(engine: Engine): Packet {
   const lane = (index: number): Float32Array => memory.subarray(index * BLOCK, (index + 1) * BLOCK);
   return {
     kind: 'packet',
+    sampleRate: engine.sampleRate,
     start: 0,
     position: 0,
     version: 0,
@@ -82,4 +85,14 @@ export function darken(packet: Packet, start: number): void {
   packet.coloured = packet.nonFinite = false;
   packet.screenNames = NO_SETTINGS;
   packet.gain = 1;
+}
+
+/** Applies a packet's fade to a copy of its X and Y. It allocates nothing. */
+export function fade(left: Float32Array, right: Float32Array, { levelBefore, levelAfter }: Packet): void {
+  for (let i = 0; i < BLOCK; i++) {
+    const level = levelBefore + ((levelAfter - levelBefore) * (i + 1)) / BLOCK;
+    const gain = level * level * (3 - 2 * level);
+    left[i]! *= gain;
+    right[i]! *= gain;
+  }
 }

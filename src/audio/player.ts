@@ -32,7 +32,7 @@ const LONGEST_WORK = 25;
  * Every `now` is a time of `performance.now()`.
  */
 export class Player {
-  private readonly transport: Transport;
+  private transport: Transport;
   private holder: Holder = { kind: 'page' };
   private turn = 0;
   /** The place in the stream after the last sample delivered. */
@@ -45,11 +45,23 @@ export class Player {
   private position = 0;
 
   constructor(
-    readonly sampleRate: number,
+    sampleRate: number,
     private readonly onPacket: (packet: Packet) => void,
     private readonly stopwatch = () => performance.now(),
   ) {
     this.transport = new Transport(sampleRate, stopwatch);
+  }
+
+  get sampleRate(): number {
+    return this.transport.engine.sampleRate;
+  }
+
+  /** Goes on from the same time with a new engine, in the page. The stream's numbers count on. */
+  retune(sampleRate: number): void {
+    this.position = Math.round((this.position * sampleRate) / this.sampleRate);
+    this.transport = new Transport(sampleRate, this.stopwatch);
+    this.clock = this.end;
+    this.carryOnAlone();
   }
 
   /** There is one only while the worklet has the engine. */

@@ -34,7 +34,9 @@ export type Command =
   | ({ readonly kind: 'direct'; readonly program: Program } & Ticket)
   /** Play from the audio context's `frame`, or at once if that has passed. */
   | ({ readonly kind: 'take'; readonly frame: number } & Baton)
-  | { readonly kind: 'release' };
+  | { readonly kind: 'release' }
+  /** Whether the microphone itself is shown and played, in place of the patch's figure. */
+  | { readonly kind: 'watch'; readonly watching: boolean };
 
 /** From the worklet to the page. */
 export type Report = Packet | ({ readonly kind: 'released' } & Baton) | { readonly kind: 'failed' };

@@ -1,6 +1,7 @@
 import { watchDevices } from './devices';
 import type { Player } from './player';
 import type { Report } from './protocol';
+import { fallbackFrom } from './rates';
 import type { Speakers } from './speakers';
 import { type Flow, watch } from './watchdog';
 
@@ -10,6 +11,15 @@ export type Trouble = 'unsupported' | 'no-device' | 'not-loaded' | 'interrupted'
 export interface SoundStatus {
   readonly state: 'off' | 'starting' | 'on';
   readonly trouble?: Trouble;
+}
+
+/** For a page that has more to connect than the patch. */
+export interface Rigging {
+  /** Nothing is heard from new speakers until it has settled. */
+  prepare(speakers: Speakers): Promise<void>;
+  /** The speakers while sound flows through them, from just before it is heard. */
+  onSounding(speakers: Speakers | undefined): void;
+  onRate(sampleRate: number): void;
 }
 
 /** One audio context, from Play until it fails. */
@@ -38,37 +48,54 @@ export class Sound {
     private readonly onStatus: (status: SoundStatus) => void,
     /** Gets a port to each new worklet. */
     private readonly onPort: (port: MessagePort) => void,
+    private readonly rigging?: Rigging,
   ) {}
 
   /** Call it from a click or a key press: browsers start a context at no other time. */
   play(): void {
     if (this.status.state !== 'off') return;
     this.disconnect();
-    const context = openContext(this.player.sampleRate);
-    if (typeof context === 'string') this.tell('off', context);
-    else this.connect(context);
+    this.connect();
+  }
+
+  /** Gives up the context. The picture goes on. */
+  stop(): void {
+    this.disconnect();
+    this.tell('off');
+  }
+
+  /** A context keeps its rate for life, so sound that is on goes on in a new one. */
+  setRate(sampleRate: number): void {
+    if (sampleRate === this.player.sampleRate) return;
+    this.disconnect();
+    this.player.retune(sampleRate);
+    this.rigging?.onRate(sampleRate);
+    if (this.status.state !== 'off') this.connect();
   }
 
   setVolume(decibels: number): void {
     this.volume = decibels;
-    this.connection?.speakers?.setVolume(decibels);
+    this.connection?.speakers?.routing.setVolume(decibels);
   }
 
   setMuted(muted: boolean): void {
     this.muted = muted;
-    if (this.connection?.stage === 'sounding') this.connection.speakers?.fade(!muted);
+    if (this.connection?.stage === 'sounding') this.connection.speakers?.routing.fade(!muted);
   }
 
   /** Decibels of X and of Y at the speakers, while there is sound. */
   levels(): readonly number[] | undefined {
-    return this.connection?.stage === 'sounding' ? this.connection.speakers?.levels() : undefined;
+    return this.connection?.stage === 'sounding' ? this.connection.speakers?.routing.levels() : undefined;
   }
 
-  private connect(context: AudioContext): void {
+  private connect(): void {
+    if (!('AudioWorkletNode' in globalThis)) return this.tell('off', 'unsupported');
+    this.tell('starting');
+    const context = openContext(this.player.sampleRate);
+    if (!context) return this.fallBack();
     const lifetime = new AbortController();
     const connection: Connection = { context, lifetime, stage: 'idle', hasSounded: false, hasDevice: true };
     this.connection = connection;
-    this.tell('starting');
     watch(context, lifetime.signal, (flow) => this.follow(connection, flow));
     watchDevices(context, lifetime.signal, (any) => (connection.hasDevice = any));
     this.openSpeakers(connection).catch(() => this.giveUp(connection, 'not-loaded'));
@@ -76,9 +103,15 @@ export class Sound {
 
   private async openSpeakers(connection: Connection): Promise<void> {
     const { Speakers } = await import('./speakers');
-    connection.speakers = await Speakers.open(connection.context, (report) => this.hear(connection, report));
-    connection.speakers.setVolume(this.volume);
-    if (connection === this.connection) this.onPort(connection.speakers.openPort());
+    const speakers = await Speakers.open(connection.context, (report) => this.hear(connection, report));
+    try {
+      await this.rigging?.prepare(speakers);
+    } finally {
+      if (connection === this.connection) connection.speakers = speakers;
+      else speakers.close();
+    }
+    connection.speakers?.routing.setVolume(this.volume);
+    if (connection.speakers) this.onPort(speakers.openPort());
   }
 
   private follow(connection: Connection, flow: Flow): void {
@@ -92,10 +125,12 @@ export class Sound {
     }
     if (stage !== 'idle') {
       connection.stage = 'idle';
-      speakers?.cut();
+      speakers?.routing.cut();
+      this.rigging?.onSounding(undefined);
       this.player.takeBack(performance.now());
     }
-    if (flow === 'stuck') this.tell('off', connection.hasSounded ? 'interrupted' : 'no-device');
+    if (flow === 'stuck' && connection.hasSounded) this.tell('off', 'interrupted');
+    else if (flow === 'stuck') this.fallBack();
     if (flow === 'closed') this.giveUp(connection, 'failed');
   }
 
@@ -103,11 +138,19 @@ export class Sound {
     if (report.kind === 'failed') this.giveUp(connection, 'failed');
     else this.player.receive(report);
     // The fade waits for proof that the worklet has begun: were it late, it would come in with a click.
-    if (report.kind === 'packet' && connection.stage === 'sent') {
+    if (report.kind === 'packet' && connection === this.connection && connection.stage === 'sent') {
       connection.stage = 'sounding';
       connection.hasSounded = true;
-      connection.speakers?.fade(!this.muted);
+      this.rigging?.onSounding(connection.speakers);
+      connection.speakers?.routing.fade(!this.muted);
     }
+  }
+
+  /** For a context that cannot be made or never starts. Its rate is suspected first, and then the device. */
+  private fallBack(): void {
+    const lower = fallbackFrom(this.player.sampleRate);
+    if (lower) this.setRate(lower);
+    else this.tell('off', 'no-device');
   }
 
   private giveUp(connection: Connection, trouble: Trouble): void {
@@ -121,6 +164,7 @@ export class Sound {
     const { context, lifetime, speakers } = this.connection;
     this.connection = undefined;
     lifetime.abort();
+    this.rigging?.onSounding(undefined);
     this.player.takeBack(performance.now());
     if (speakers) speakers.close();
     else if (context.state !== 'closed') void context.close();
@@ -133,11 +177,13 @@ export class Sound {
   }
 }
 
-function openContext(sampleRate: number): AudioContext | Trouble {
-  if (!('AudioWorkletNode' in globalThis)) return 'unsupported';
+function openContext(sampleRate: number): AudioContext | undefined {
   try {
-    return new AudioContext({ sampleRate });
+    const context = new AudioContext({ sampleRate });
+    if (context.sampleRate === sampleRate) return context;
+    void context.close();
   } catch {
-    return 'no-device';
+    // The error is the same for a rate that is refused as for a missing device.
   }
+  return undefined;
 }

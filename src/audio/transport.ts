@@ -65,6 +65,10 @@ export class Transport {
     this.state = { motion: 'running', rewinding: false, level: 0, loadedVersion: 0, playingVersion: 0 };
   }
 
+  get motion(): Motion {
+    return this.state.motion;
+  }
+
   obey(order: Order): void {
     const { engine, state } = this;
     if (order.kind === 'load') {

@@ -1,5 +1,6 @@
 import { BLOCK } from '../wasm/layout';
-import { createPacket, type Packet } from './packet';
+import { InputMonitor, takeInput } from './input';
+import { createPacket, fade, type Packet } from './packet';
 import { type Command, COUNT_MASK, type Report } from './protocol';
 import { Transport } from './transport';
 
@@ -13,6 +14,7 @@ export class Voice {
   private readonly transport: Transport;
   private readonly packet: Packet;
   private readonly maxUnread: number;
+  private monitor: InputMonitor | undefined;
   private firstFrame = Infinity;
   private start = 0;
   private posted = 0;
@@ -39,6 +41,8 @@ export class Voice {
         this.firstFrame = Infinity;
         const snapshot = this.transport.copy();
         this.post({ kind: 'released', turn: this.packet.turn, snapshot, start: this.start });
+      } else if (command.kind === 'watch') {
+        this.monitor = command.watching ? new InputMonitor() : undefined;
       } else if (command.kind === 'direct') {
         const holds = command.turn === this.packet.turn && this.firstFrame < Infinity;
         if (holds) this.transport.obey({ ...command, kind: 'load' });
@@ -50,17 +54,25 @@ export class Voice {
     }
   }
 
-  /** Called for each block: nothing here may allocate, block or throw. The outputs come zeroed. */
-  play(left: Float32Array, right: Float32Array, frame: number, received: number): void {
+  /** Called for each block: nothing here may allocate, block or throw. X, Y and brightness go to `output`, which comes zeroed. */
+  play(
+    input: readonly Float32Array[],
+    output: readonly Float32Array[],
+    frame: number,
+    received: number,
+  ): void {
     if (frame < this.firstFrame) return;
     try {
-      const { packet } = this;
-      if (!this.transport.fill(packet, this.start)) return;
+      const { packet, transport } = this;
+      takeInput(input, transport.engine.microphone);
+      if (!transport.fill(packet, this.start)) return;
+      if (transport.motion !== 'stopped') this.monitor?.show(transport.engine.microphone, packet);
       packet.frame = frame;
       this.start += BLOCK;
-      left.set(packet.samples.x);
-      right.set(packet.samples.y);
-      if (packet.levelBefore < 1 || packet.levelAfter < 1) fade(left, right, packet);
+      output[0]!.set(packet.samples.x);
+      output[1]!.set(packet.samples.y);
+      output[2]!.set(packet.samples.brightness);
+      if (packet.levelBefore < 1 || packet.levelAfter < 1) fade(output[0]!, output[1]!, packet);
       if (((this.posted - received) & COUNT_MASK) < this.maxUnread) {
         this.post(packet);
         this.posted = (this.posted + 1) & COUNT_MASK;
@@ -73,14 +85,5 @@ export class Voice {
   private fail(): void {
     this.firstFrame = Infinity;
     this.post(FAILED);
-  }
-}
-
-function fade(left: Float32Array, right: Float32Array, { levelBefore, levelAfter }: Packet): void {
-  for (let i = 0; i < BLOCK; i++) {
-    const level = levelBefore + ((levelAfter - levelBefore) * (i + 1)) / BLOCK;
-    const gain = level * level * (3 - 2 * level);
-    left[i]! *= gain;
-    right[i]! *= gain;
   }
 }

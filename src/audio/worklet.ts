@@ -22,9 +22,12 @@ class Processor extends AudioWorkletProcessor {
     };
   }
 
-  process(_: unknown, outputs: Float32Array[][], parameters: Record<typeof RECEIVED, Float32Array>): boolean {
-    const channels = outputs[0]!;
-    this.voice.play(channels[0]!, channels[1]!, currentFrame, parameters[RECEIVED][0]!);
+  process(
+    inputs: Float32Array[][],
+    outputs: Float32Array[][],
+    parameters: Record<typeof RECEIVED, Float32Array>,
+  ): boolean {
+    this.voice.play(inputs[0]!, outputs[0]!, currentFrame, parameters[RECEIVED][0]!);
     return true;
   }
 }

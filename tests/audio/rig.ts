@@ -62,7 +62,12 @@ export class Rig implements Output {
       if (this.answering) for (const command of this.commands.splice(0)) this.voice.obey(command);
       if (this.running) {
         const left = new Float32Array(BLOCK).fill(NaN);
-        this.voice.play(left, new Float32Array(BLOCK), this.frame, this.received);
+        this.voice.play(
+          [],
+          [left, new Float32Array(BLOCK), new Float32Array(BLOCK)],
+          this.frame,
+          this.received,
+        );
         this.played.push(...left.filter(Number.isFinite));
         this.heard.push(...left.map((x) => x || 0));
         this.frame += BLOCK;

@@ -20,7 +20,7 @@ function playing(text: string) {
   let frame = 0;
   const play = (received: number): Float32Array => {
     const left = new Float32Array(BLOCK);
-    voice.play(left, new Float32Array(BLOCK), frame, received);
+    voice.play([], [left, new Float32Array(BLOCK), new Float32Array(BLOCK)], frame, received);
     frame += BLOCK;
     return left;
   };
