@@ -1,0 +1,80 @@
+import { Zip, ZipDeflate, ZipPassThrough } from 'fflate';
+import { decodeText, FormatError } from '../formats/text';
+import type { Work } from '../formats/work';
+import { join } from './bytes';
+import { checkLimits, MAX_BUNDLE, megabytes } from './limits';
+import { nameOf, PATCH_PATH, pathOf } from './paths';
+import { listZip, type ZipEntry } from './zip';
+
+/** The same work makes the same bundle, on any day. */
+const DATE = new Date(2000, 0, 1);
+/** Bytes. A larger file is nearly always sound, which would hold the page up for seconds and hardly shrink. */
+const WORTH_DEFLATING = 4 * 1024 * 1024;
+
+function checkSize(sizes: readonly number[]): void {
+  if (sizes.reduce((sum, size) => sum + size, 0) > MAX_BUNDLE)
+    throw new FormatError(
+      `This patch and its files are over ${megabytes(MAX_BUNDLE)}, too much for a bundle.`,
+    );
+}
+
+/** The work as a folder: bytes by their paths, none of which leads out of it. */
+export const layOut = ({ text, files }: Work): Map<string, Uint8Array> =>
+  new Map([
+    [PATCH_PATH, new TextEncoder().encode(text)],
+    ...[...files].map(([name, bytes]) => [pathOf(name), bytes] as const),
+  ]);
+
+/** A zip file. Throws FormatError if no bundle can hold the work. */
+export function makeBundle(work: Work): Uint8Array<ArrayBuffer> {
+  checkLimits(work.text, [...work.files.keys()]);
+  const pieces: Uint8Array[] = [];
+  const zip = new Zip((error, piece) => {
+    if (error) throw error;
+    pieces.push(piece);
+  });
+  const folder = layOut(work);
+  checkSize([...folder.values()].map(({ length }) => length));
+  for (const [path, bytes] of folder) {
+    const entry = bytes.length > WORTH_DEFLATING ? new ZipPassThrough(path) : new ZipDeflate(path);
+    entry.mtime = DATE;
+    zip.add(entry);
+    entry.push(bytes, true);
+  }
+  zip.end();
+  checkSize(pieces.map(({ length }) => length));
+  return join(pieces);
+}
+
+const folderOf = ({ path }: ZipEntry): string => path.slice(0, path.lastIndexOf('/') + 1);
+const depthOf = ({ path }: ZipEntry): number => path.split('/').length;
+
+/** Of the patches nearest the top, the only one or else `patch.xy`. A Mac adds a `._` twin of every file. */
+function findPatch(entries: readonly ZipEntry[]): ZipEntry {
+  const patches = entries.filter(({ path }) => /\.xy$/i.test(path) && !/(^|\/)\._/.test(path));
+  const top = patches.reduce((least, entry) => Math.min(least, depthOf(entry)), Infinity);
+  const nearest = patches.filter((entry) => depthOf(entry) === top);
+  const named = nearest.filter((entry) => entry.path === folderOf(entry) + PATCH_PATH);
+  const [patch, rival] = named.length > 0 ? named : nearest;
+  if (!patch) throw new FormatError('This zip file is not a bundle: it has no .xy patch in it.');
+  if (rival)
+    throw new FormatError(
+      `This bundle has both “${patch.path}” and “${rival.path}”. Keep one patch, or name one ${PATCH_PATH}.`,
+    );
+  return patch;
+}
+
+/** Rejects with FormatError. */
+export async function readBundle(zip: Uint8Array): Promise<Work> {
+  const entries = listZip(zip);
+  const patch = findPatch(entries);
+  const folder = folderOf(patch);
+  const beside = entries.filter((entry) => entry !== patch && entry.path.startsWith(folder));
+  const named = new Map(beside.map((entry) => [nameOf(entry.path.slice(folder.length)), entry]));
+  checkSize([patch, ...beside].map(({ size }) => size));
+  const text = decodeText(await patch.read());
+  checkLimits(text, [...named.keys()]);
+  const files = new Map<string, Uint8Array>();
+  for (const [name, entry] of named) files.set(name, await entry.read());
+  return { text, files };
+}

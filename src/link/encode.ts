@@ -1,0 +1,22 @@
+import { deflateSync } from 'fflate';
+import { FormatError } from '../formats/text';
+import type { Work } from '../formats/work';
+import { crc32, join, word } from './bytes';
+import { writeContents } from './contents';
+import { DICTIONARY } from './dictionary';
+import { END, toDigits, VERSION } from './digits';
+import { checkLimits, MAX_CONTENTS, megabytes } from './limits';
+
+function encode(work: Work): string {
+  checkLimits(work.text, [...work.files.keys()]);
+  const contents = writeContents(work);
+  if (contents.reduce((sum, { length }) => sum + length, 0) > MAX_CONTENTS)
+    throw new FormatError(
+      `This patch and its files are over ${megabytes(MAX_CONTENTS)}, too much for a link.`,
+    );
+  const packed = deflateSync(join(contents), { level: 9, dictionary: DICTIONARY });
+  return VERSION + toDigits(join([word(crc32(packed)), packed])) + END;
+}
+
+/** What follows the `#` of a link. Rejects with FormatError if no link can hold the work. */
+export const encodeLink = (work: Work): Promise<string> => Promise.resolve(work).then(encode);

@@ -1,0 +1,18 @@
+import type { Work } from '../formats/work';
+import { readBundle } from './bundle';
+import { beginsWith } from './bytes';
+import { isPng, takeFromPng } from './png';
+
+/** "PK", then the mark of a file or, in an empty zip, of the end. */
+const ZIP_STARTS = [
+  [0x50, 0x4b, 3, 4],
+  [0x50, 0x4b, 5, 6],
+];
+
+/** Whether a file that begins with these bytes, 16 or more, is a bundle or a PNG. */
+export const mayHoldWork = (head: Uint8Array): boolean =>
+  isPng(head) || ZIP_STARTS.some((start) => beginsWith(head, start));
+
+/** The work in a bundle or in an exported PNG. Rejects with FormatError. */
+export const unpackWork = (bytes: Uint8Array): Promise<Work> =>
+  isPng(bytes) ? takeFromPng(bytes) : readBundle(bytes);

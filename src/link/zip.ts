@@ -1,0 +1,92 @@
+import { FormatError } from '../formats/text';
+import { crc32, viewOf } from './bytes';
+import { inflate } from './inflate';
+
+// Offsets are those of PKWARE's APPNOTE.TXT, 4.3. fflate's reader checks no sums and cannot be stopped.
+const SIGNATURES = { file: 0x04034b50, listing: 0x02014b50, end: 0x06054b50 };
+const SIZES = { file: 30, listing: 46, end: 22 };
+const METHODS = { stored: 0, deflated: 8 };
+const LONGEST_COMMENT = 0xffff;
+
+const DAMAGED = 'This bundle is damaged. Ask for it again.';
+const REMAKE = 'Make it again as a plain zip file.';
+
+/** The upper half of code page 437, in which Windows writes names. */
+const DOS =
+  'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0';
+
+export interface ZipEntry {
+  readonly path: string;
+  /** Bytes, in the zip or out of it, whichever is more. */
+  readonly size: number;
+  /** Rejects with FormatError. */
+  read(): Promise<Uint8Array>;
+}
+
+/** Many tools write UTF-8 and do not set the flag that says so. */
+function decodePath(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes);
+  } catch {
+    return Array.from(bytes, (byte) => DOS[byte - 128] ?? String.fromCharCode(byte)).join('');
+  }
+}
+
+/** The little-endian numbers of a record, by their offsets in it. */
+function recordAt(
+  zip: Uint8Array,
+  start: number,
+  kind: keyof typeof SIZES,
+): Record<'short' | 'long', (offset: number) => number> {
+  const view = viewOf(zip.subarray(start, start + SIZES[kind]));
+  if (view.byteLength < SIZES[kind] || view.getUint32(0, true) !== SIGNATURES[kind])
+    throw new FormatError(DAMAGED);
+  return { short: (offset) => view.getUint16(offset, true), long: (offset) => view.getUint32(offset, true) };
+}
+
+function findEnd(zip: Uint8Array): number {
+  const [view, last] = [viewOf(zip), zip.length - SIZES.end];
+  for (let at = last; at >= Math.max(0, last - LONGEST_COMMENT); at--)
+    if (view.getUint32(at, true) === SIGNATURES.end) return at;
+  throw new FormatError('This bundle is cut short. Ask for it again, whole.');
+}
+
+async function extract(zip: Uint8Array, listing: number, path: string): Promise<Uint8Array> {
+  const { short, long } = recordAt(zip, listing, 'listing');
+  const [flags, method, sum, packedSize, size, place] = [
+    short(8),
+    short(10),
+    long(16),
+    long(20),
+    long(24),
+    long(42),
+  ];
+  if (flags & 1) throw new FormatError(`This bundle has a password. ${REMAKE}`);
+  if (!Object.values(METHODS).includes(method))
+    throw new FormatError(`“${path}” is compressed in a way that a bundle may not be. ${REMAKE}`);
+  const file = recordAt(zip, place, 'file');
+  const start = place + SIZES.file + file.short(26) + file.short(28);
+  const packed = zip.subarray(start, start + packedSize);
+  const bytes = method === METHODS.stored ? new Uint8Array(packed) : await inflate(packed, size);
+  if (typeof bytes === 'string' || crc32(bytes) !== sum)
+    throw new FormatError(`“${path}” in this bundle is damaged. Ask for the bundle again.`);
+  return bytes;
+}
+
+/** The files in a zip, with nothing inflated yet. Throws FormatError. */
+export function listZip(zip: Uint8Array): ZipEntry[] {
+  const end = recordAt(zip, findEnd(zip), 'end');
+  const ZIP64 = `This bundle is in the Zip64 form. ${REMAKE}`;
+  if (end.long(16) === 0xffffffff) throw new FormatError(ZIP64);
+  const entries: ZipEntry[] = [];
+  for (let left = end.short(10), at = end.long(16); left > 0; left--) {
+    const [listing, { short, long }] = [at, recordAt(zip, at, 'listing')];
+    const size = Math.max(long(20), long(24));
+    if (size === 0xffffffff) throw new FormatError(ZIP64);
+    at += SIZES.listing;
+    const path = decodePath(zip.subarray(at, at + short(28))).replaceAll('\\', '/');
+    at += short(28) + short(30) + short(32);
+    if (!path.endsWith('/')) entries.push({ path, size, read: () => extract(zip, listing, path) });
+  }
+  return entries;
+}
