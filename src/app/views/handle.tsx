@@ -1,11 +1,12 @@
-import { useSignal } from '@preact/signals';
+import { type ReadonlySignal, useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { type Dial, dialsOf } from '../../editor/manipulation/dials';
+import type { LivePatch, Playable } from '../../editor/manipulation/gesture';
 import type { Glass, Pair } from '../../editor/manipulation/glass';
 import { dragPointer, HeldKeys, paceOf } from '../../editor/manipulation/input';
 import { writeHandle } from '../../editor/manipulation/rewrite';
-import type { Instrument } from '../instrument';
+import type { Version } from '../patch';
 
 const ARROWS: Readonly<Record<string, Pair>> = {
   ArrowLeft: [-1, 0],
@@ -20,8 +21,14 @@ const PRECISION = 2;
 /** CSS pixels. Nearer than this to the right edge, the name goes on the left. */
 const LABEL_ROOM = 90;
 
+/** The page's instrument or an embedded figure, as a handle needs it. */
+export interface Handled extends Playable {
+  readonly patch: Omit<LivePatch, 'loaded'> & { readonly loaded: ReadonlySignal<Version | undefined> };
+  readonly gain: ReadonlySignal<number>;
+}
+
 interface Props {
-  readonly instrument: Instrument;
+  readonly instrument: Handled;
   readonly dial: Dial;
   readonly place: readonly number[];
   readonly glass: Glass;

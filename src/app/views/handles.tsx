@@ -3,15 +3,14 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { type Dial, dialsOf } from '../../editor/manipulation/dials';
 import { Glass } from '../../editor/manipulation/glass';
-import type { Instrument } from '../instrument';
 import '../styles/handles.css';
-import { Handle } from './handle';
+import { Handle, type Handled } from './handle';
 
 /** The most places shown for one call that is used many times. */
 const MAX_PLACES = 64;
 
 /** The patch's handles, on a layer that covers the canvas. */
-export function Handles({ instrument }: { instrument: Instrument }): VNode {
+export function Handles({ instrument }: { instrument: Handled }): VNode {
   const { patch, gain } = instrument;
   const layer = useRef<HTMLDivElement>(null);
   const size = useSignal<DOMRectReadOnly | undefined>(undefined);
