@@ -3,7 +3,7 @@ uniform sampler2D source;
 uniform vec2 size;
 // Old pixels to one new pixel, along a side.
 uniform float ratio;
-uniform vec3 hue;
+uniform vec3 plain;
 out vec4 light;
 
 vec4 read(ivec2 texel) {
@@ -12,7 +12,7 @@ vec4 read(ivec2 texel) {
 #if FROM_COLOUR
   return stored;
 #else
-  return vec4(hue, 1.0) * stored.r;
+  return vec4(plain, 1.0) * stored.r;
 #endif
 }
 

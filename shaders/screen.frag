@@ -1,30 +1,45 @@
 // What a camera sees of the tube: trace, bloom, glass and graticule in linear light, then the one tone map,
 // sRGB and dither. Light is a vec4 of colour and, in alpha, its strongest channel.
-uniform sampler2D phosphor;
-uniform sampler2D bloom;
-uniform vec2 bloomTexel;
-uniform float gain;
-uniform vec3 hue;
-uniform vec2 middle;
-uniform float pixelsPerUnit;
+uniform sampler2D flash, flashBloom, tail, tailBloom;
+uniform float flashGain, tailGain;
+uniform vec3 plain, tailColour;
+uniform vec2 bloomTexel, middle;
+// The hue's cosine and sine.
+uniform vec2 turn;
+uniform float pixelsPerUnit, exposure, bulge, graticule, vignette, scanlines, reflection;
 out vec4 pixel;
 
-const vec3 GLASS = vec3(0.0016, 0.0030, 0.0027);
-const vec3 ETCHING = vec3(0.0055, 0.0100, 0.0090);
+const vec3 GLASS = vec3(0.0015, 0.0019, 0.0020);
+const vec3 DAYLIGHT = vec3(0.72, 0.88, 1.0);
 
 vec4 lightOf(vec4 stored) {
 #if COLOUR
   return stored;
 #else
-  return vec4(hue, 1.0) * stored.r;
+  return vec4(plain, 1.0) * stored.r;
+#endif
+}
+
+vec4 read(sampler2D layer, vec2 point) {
+#if CURVED
+  // Float32 textures cannot be filtered everywhere.
+  vec2 inside = clamp(point - 0.5, vec2(0.0), max(2.0 * middle - 1.001, 0.0));
+  ivec2 corner = ivec2(inside);
+  vec2 part = fract(inside);
+  return mix(
+    mix(texelFetch(layer, corner, 0), texelFetch(layer, corner + ivec2(1, 0), 0), part.x),
+    mix(texelFetch(layer, corner + ivec2(0, 1), 0), texelFetch(layer, corner + 1, 0), part.x),
+    part.y);
+#else
+  return texelFetch(layer, ivec2(point), 0);
 #endif
 }
 
 // How much of this pixel the grid covers: ten divisions each way, and five ticks to a division on the axes.
-float graticule(vec2 offset) {
+float etching(vec2 offset) {
   float division = 0.2 * pixelsPerUnit;
-  float width = max(1.0, pixelsPerUnit / 400.0);
-  float edge = 0.5 * width + 0.5;
+  // A bold grid is wider too, or a projector would lose it.
+  float edge = 0.5 * max(1.0, pixelsPerUnit / 400.0) * clamp(0.7 + 0.2 * graticule, 1.0, 2.0) + 0.5;
   vec2 fromLine = abs(fract(offset / division + 0.5) - 0.5) * division;
   vec2 fromTick = abs(fract(offset * (5.0 / division) + 0.5) - 0.5) * (0.2 * division);
   vec2 lines = clamp(edge - fromLine, 0.0, 1.0);
@@ -33,11 +48,21 @@ float graticule(vec2 offset) {
   return max(marks.x, marks.y) * step(max(offset.x, offset.y), pixelsPerUnit + edge);
 }
 
-// Each channel saturates by itself, and strong light leaks into all three, so any hue burns to white.
-vec3 toneMap(vec4 light) {
-  vec3 exposure = light.rgb + light.a * light.a / (light.a + 8.0) * 0.65;
-  vec3 unexposed = 2.0 / (2.0 + exposure);
-  return 1.0 - unexposed * unexposed;
+// Turns a colour about the grey axis, and keeps its weakest and strongest channels as they were.
+vec3 turned(vec3 colour) {
+  vec3 spun = turn.x * colour + turn.y * inversesqrt(3.0) * (colour.brg - colour.gbr);
+  spun -= min(min(spun.r, spun.g), spun.b);
+  float low = min(min(colour.r, colour.g), colour.b);
+  float high = max(max(colour.r, colour.g), colour.b);
+  return low + (high - low) * spun / max(max(max(spun.r, spun.g), spun.b), 1e-9);
+}
+
+// A window above and to the left, bent by the glass, and a sheen that falls away from it.
+float window(vec2 outward) {
+  vec2 from = mat2(0.8, -0.45, 0.45, 0.8) * (outward - vec2(-0.52, 0.7));
+  from.y += 0.6 * from.x * from.x;
+  float spread = dot(from * from, vec2(3.6, 34.0));
+  return 0.012 / (1.0 + spread * spread) + 0.004 * max(0.25 + dot(outward, vec2(-0.2, 0.5)), 0.0);
 }
 
 // The power curve is a least-squares fit in roots, within 0.2 of a level in 255: pow is slow in software.
@@ -48,19 +73,59 @@ vec3 toSrgb(vec3 linear) {
 }
 
 void main() {
-  vec2 offset = abs(gl_FragCoord.xy - middle);
-  vec4 light = lightOf(min(gain * texelFetch(phosphor, ivec2(gl_FragCoord.xy), 0), 1e6));
+  vec2 offset = gl_FragCoord.xy - middle;
+  vec2 outward = offset / middle;
+  float shade = 1.0 - 0.5 * vignette * dot(outward, outward);
+  shade *= shade;
+#if CURVED
+  offset *= 1.0 + bulge * (dot(offset, offset) / (pixelsPerUnit * pixelsPerUnit) - 1.0);
+  vec2 margin = clamp((middle - abs(offset)) / (0.2 * bulge * pixelsPerUnit), 0.0, 1.0);
+  shade *= margin.x * margin.y;
+#endif
+  vec2 point = middle + offset;
+
+  vec4 light = lightOf(min(flashGain * read(flash, point), 1e6));
   vec4 glow = vec4(0.0);
 #if BLOOM
-  glow = lightOf(texture(bloom, gl_FragCoord.xy * bloomTexel));
+  glow = lightOf(texture(flashBloom, point * bloomTexel));
 #endif
-  vec2 outward = offset / middle;
   light += glow;
-  light.rgb += GLASS * (1.0 - 0.3 * dot(outward, outward));
-#if GRATICULE
-  light.rgb += graticule(offset) * (ETCHING + 2.2 * glow.rgb / (1.0 + 14.0 * glow.a));
+#if TAIL
+  float stored = min(tailGain * read(tail, point).r, 1e6);
+#if BLOOM
+  stored += texture(tailBloom, point * bloomTexel).r;
 #endif
+  // The slow layer is lost in the flash where the beam is, and shows where it has been.
+  stored = max(stored - 0.9 * light.a, 0.0);
+  light.rgb += tailColour * (stored / (0.5 + 0.2 * stored));
+#endif
+
   // The R2 sequence spreads evenly at every scale, so one level of it hides bands and shows no grain.
-  float dither = fract(dot(gl_FragCoord.xy, vec2(0.75487767, 0.56984029))) - 0.5;
-  pixel = vec4(toSrgb(toneMap(light)) + dither / 255.0, 1.0);
+  float dither = fract(dot(gl_FragCoord.xy, vec2(0.75487767, 0.56984029)));
+  // The phosphor is a powder.
+  float grain = 0.88 + 0.24 * fract(dither * dither * 937.0);
+  vec3 colour = grain * light.rgb + GLASS + 0.0014 * plain;
+#if GRATICULE
+  vec3 caught = (3.5 * glow.rgb + 0.5 * glow.a) / (1.0 + 16.0 * glow.a);
+  colour += etching(abs(offset)) * (graticule * (0.005 + 0.007 * plain) + min(graticule, 1.0) * caught);
+#endif
+#if TURNED
+  colour = turned(colour);
+#endif
+  // Strong light leaks into all three channels, so any hue burns to white. It sets in as a square, which keeps
+  // the core thin, and goes on as a root, which keeps detail in it.
+  colour += 0.9 * sqrt(light.a) * light.a * light.a / (light.a * light.a + 50.0);
+  colour *= shade;
+#if REFLECTION
+  colour += reflection * window(outward) * DAYLIGHT;
+#endif
+
+  vec3 unexposed = 2.0 / (2.0 + exposure * colour);
+  vec3 seen = 1.0 - unexposed * unexposed;
+#if SCANLINES
+  // A whole number of pixels apart, or they would beat against the pixels.
+  float pitch = max(3.0, round(pixelsPerUnit / 100.0));
+  seen *= 1.0 - scanlines * (0.45 - 0.45 * cos(6.2831853 * (point.y - 0.5) / pitch));
+#endif
+  pixel = vec4(toSrgb(seen) + (dither - 0.5) / 255.0, 1.0);
 }

@@ -1,19 +1,14 @@
-import { MULTIPLIER, number, type Rule, SWITCH } from './rules';
+import { number, type Rule, SHARE, SWITCH } from './rules';
+import { TUBE_DEFAULTS, TUBE_RULES, type TubeOptions } from './tube/options';
 import { VIEW_DEFAULTS, VIEW_RULES, type ViewOptions } from './views/options';
 
-export interface ScopeOptions extends ViewOptions {
+export interface ScopeOptions extends TubeOptions, ViewOptions {
   /** The spot's standard deviation σ, in signal units: above 0, at most 1. Default 0.004. */
   focus?: number;
   /** The phosphor's time constant τ, in seconds: above 0. Default 0.03. */
   persistence?: number;
   /** Join samples with a sinc, as a converter does, rather than with straight lines. Default true. */
   upsample?: boolean;
-  /** Multiplies the light before the tone map: 0 or more. Default 1. */
-  intensity?: number;
-  /** Multiplies the halo and the wide glow: 0 or more, useful up to 2. Default 0.5. */
-  glow?: number;
-  /** Show the 10 × 10 grid. Default true. */
-  graticule?: boolean;
   /** How far brightness is obeyed, from 0 (ignored) to 1. Default 1. */
   z?: number;
 }
@@ -24,10 +19,8 @@ export const DEFAULTS: Settings = {
   focus: 0.004,
   persistence: 0.03,
   upsample: true,
-  intensity: 1,
-  glow: 0.5,
-  graticule: true,
   z: 1,
+  ...TUBE_DEFAULTS,
   ...VIEW_DEFAULTS,
 };
 
@@ -35,14 +28,15 @@ const RULES: Record<keyof Settings, Rule> = {
   focus: number('above 0 and at most 1', (value) => value > 0 && value <= 1),
   persistence: number('of seconds above 0', (value) => value > 0),
   upsample: SWITCH,
-  intensity: MULTIPLIER,
-  glow: MULTIPLIER,
-  graticule: SWITCH,
-  z: number('from 0 to 1', (value) => value >= 0 && value <= 1),
+  z: SHARE,
+  ...TUBE_RULES,
   ...VIEW_RULES,
 };
 
-/** `settings` with `changes` laid over them. An option that is undefined keeps its value. */
+/**
+ * `settings` with `changes` laid over them. An option that is undefined keeps its value, and if all do,
+ * the result is `settings` itself.
+ */
 export function applyOptions(settings: Settings, changes: ScopeOptions): Settings {
   const given = Object.entries<unknown>({ ...changes }).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
@@ -55,5 +49,6 @@ export function applyOptions(settings: Settings, changes: ScopeOptions): Setting
       throw new RangeError(`The scope's ${name} must be ${wanted}, but it is ${shown}.`);
     }
   }
-  return { ...settings, ...Object.fromEntries(given) };
+  const same = given.every(([name, value]) => settings[name as keyof Settings] === value);
+  return same ? settings : { ...settings, ...Object.fromEntries(given) };
 }

@@ -19,3 +19,4 @@ export function oneOf(words: readonly string[]): Rule {
 
 export const SWITCH: Rule = { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' };
 export const MULTIPLIER = number('of 0 or more', (value) => value >= 0);
+export const SHARE = number('from 0 to 1', (value) => value >= 0 && value <= 1);

@@ -1,21 +1,20 @@
 import { Batch } from './batch';
 import { Beam } from './beam/beam';
-import { SegmentList } from './beam/segments';
-import { Trace } from './beam/trace';
+import { Layers } from './beam/layers';
 import { connectNode } from './connect';
 import { applyOptions, DEFAULTS, type ScopeOptions, type Settings } from './options';
 import { FINE, Pace, SMALLEST_SCREEN } from './pace';
 import { FINEST_SPOT, type Raster, rasterOf } from './raster';
 import { checkSamples, type Energy, type Samples } from './samples';
+import { TAIL_LENGTH, tintOf } from './tube/tints';
 import { Tube } from './tube/tube';
 import { type Reading, Viewer } from './views/viewer';
 
 /** An oscilloscope tube on a canvas. The canvas's width and height may change at any time. */
 export class Scope {
   readonly #gl: WebGL2RenderingContext;
-  readonly #segments = new SegmentList(() => this.#deposit());
-  readonly #trace = new Trace(this.#segments);
-  readonly #beam = new Beam(this.#trace);
+  readonly #layers = new Layers(() => this.#deposit());
+  readonly #beam = new Beam(this.#layers);
   readonly #viewer = new Viewer();
   readonly #batch = new Batch();
   readonly #life = new AbortController();
@@ -24,13 +23,16 @@ export class Scope {
   #tube: Tube | undefined;
   /** Present while the display is live. */
   #pace: Pace | undefined;
+  /** All that the canvas's picture depends on, as it was when that was painted. */
+  #painted: readonly unknown[] = [];
+  #still = false;
   #disconnect: (() => void) | undefined;
 
   /** Throws if the browser has no WebGL2. */
   constructor(canvas: HTMLCanvasElement | OffscreenCanvas, options: ScopeOptions = {}) {
     this.#settings = applyOptions(DEFAULTS, options);
     this.#gl = openContext(canvas);
-    this.#tube = new Tube(this.#gl, this.#raster());
+    this.#tube = new Tube(this.#gl);
     const { signal } = this.#life;
     const lose = (event: Event): void => {
       // Without this the browser never gives the context back.
@@ -38,8 +40,8 @@ export class Scope {
       this.#tube = undefined;
     };
     const restore = (): void => {
-      this.#tube = new Tube(this.#gl, this.#raster());
-      this.#tube.show(this.#settings);
+      this.#tube = new Tube(this.#gl);
+      this.#paint();
     };
     canvas.addEventListener('webglcontextlost', lose, { signal });
     canvas.addEventListener('webglcontextrestored', restore, { signal });
@@ -48,6 +50,11 @@ export class Scope {
   /** The scales of the picture, as of the last feed. It is a new object only when one has changed. */
   get reading(): Reading {
     return this.#viewer.reading;
+  }
+
+  /** Whether the last `draw(frameTime)` found nothing new to show, and so left the GPU alone. */
+  get still(): boolean {
+    return this.#still;
   }
 
   /** Changes the options given and keeps the rest. Throws on a value out of range. */
@@ -64,8 +71,7 @@ export class Scope {
     this.#checkAlive();
     checkSamples(samples, sampleRate);
     const sigma = Math.max(this.#settings.focus, FINEST_SPOT / this.#raster().pixelsPerUnit);
-    if (sigma !== this.#trace.sigma) this.#trace.settle();
-    this.#trace.sigma = sigma;
+    this.#layers.prepare(sigma, tintOf(this.#settings.phosphor));
     const path = this.#viewer.follow(samples, sampleRate, this.#settings);
     const settings = path.straight ? { ...this.#settings, upsample: false } : this.#settings;
     if (path.detached) this.#beam.lift();
@@ -77,24 +83,26 @@ export class Scope {
 
   /**
    * Shows all that has been fed. A live display passes the time from `requestAnimationFrame`, which lets
-   * the scope shed work when frames come late. Without it nothing is shed, as an export needs.
+   * the scope shed work when frames come late, and skip it when nothing has changed. Without it the canvas
+   * is always painted in full, as an export needs.
    */
   draw(frameTime?: number): void {
     this.#checkAlive();
     if (frameTime === undefined) this.#pace = undefined;
     else (this.#pace ??= new Pace()).judge(frameTime);
-    this.#trace.settle();
-    this.#deposit();
+    const { width, height } = this.#raster();
+    const state = [this.#settings, this.#layers.lastChange, width, height];
+    this.#still = frameTime !== undefined && state.every((part, index) => part === this.#painted[index]);
+    this.#painted = state;
+    if (!this.#still) this.#paint();
     this.#pace?.endFrame();
-    this.#tube?.show(this.#settings);
   }
 
   /** The light on the phosphor as of the last `draw()`. There is none while the context is lost. */
   readEnergy(): Energy {
     this.#checkAlive();
-    if (this.#tube) return this.#tube.phosphor.read();
     const raster = this.#raster();
-    return { data: new Float32Array(raster.width * raster.height), ...raster };
+    return this.#tube?.read() ?? { data: new Float32Array(raster.width * raster.height), ...raster };
   }
 
   /**
@@ -117,14 +125,21 @@ export class Scope {
     this.#tube = undefined;
   }
 
+  #paint(): void {
+    this.#layers.settle();
+    this.#deposit();
+    this.#tube?.show(this.#settings);
+  }
+
   #deposit(): void {
-    const raster = this.#raster();
+    const [raster, batch, { traces }] = [this.#raster(), this.#batch, this.#layers];
     const screen = Math.max(raster.width * raster.height, SMALLEST_SCREEN);
-    const { now, coloured } = this.#trace;
-    this.#batch.fill(this.#segments, now, raster, screen * (this.#pace?.allowance ?? Infinity));
-    this.#pace?.spend(this.#batch.demand / screen, this.#batch.depth);
-    this.#tube?.phosphor.fit(raster, coloured);
-    this.#tube?.phosphor.deposit(this.#batch, now);
+    this.#tube?.fit(raster, tintOf(this.#settings.phosphor), traces);
+    traces.forEach(({ segments, now }, layer) => {
+      batch.fill(segments, now, raster, screen * (this.#pace?.allowance ?? Infinity));
+      this.#pace?.spend(batch.demand / screen, batch.depth * TAIL_LENGTH ** layer);
+      this.#tube?.deposit(layer, batch, now);
+    });
   }
 
   /** The drawing buffer is smaller than the canvas when the GPU cannot fit it, and 0 when it is lost. */

@@ -1,4 +1,5 @@
 import { rasterOf } from '../../scope/raster';
+import { onGlass, onPhosphor } from '../../scope/tube/curvature';
 
 export type Pair = readonly [x: number, y: number];
 
@@ -8,23 +9,27 @@ const PARKING = 18;
 
 /** Where the points of a patch fall on the screen, in CSS pixels from its top left. */
 export class Glass {
-  /** The patch's units in one pixel. */
+  /** The patch's units in one pixel of flat glass. */
   readonly grain: number;
 
   constructor(
     readonly width: number,
     readonly height: number,
-    gain: number,
+    private readonly gain: number,
+    private readonly curvature = 0,
   ) {
     this.grain = 1 / (rasterOf(width, height).pixelsPerUnit * gain);
   }
 
   pixelOf([x = 0, y = 0]: readonly number[]): Pair {
-    return [this.width / 2 + x / this.grain, this.height / 2 - y / this.grain];
+    const scale = onGlass(this.gain * Math.hypot(x, y), this.curvature) / this.grain;
+    return [this.width / 2 + x * scale, this.height / 2 - y * scale];
   }
 
   pointAt([left, top]: Pair): Pair {
-    return [(left - this.width / 2) * this.grain, (this.height / 2 - top) * this.grain];
+    const [x, y] = [(left - this.width / 2) * this.grain, (this.height / 2 - top) * this.grain];
+    const scale = onPhosphor(this.gain * Math.hypot(x, y), this.curvature);
+    return [x * scale, y * scale];
   }
 
   /** The pixel itself if it is in sight, and else the nearest at which a handle can be reached. */

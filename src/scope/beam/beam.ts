@@ -1,8 +1,9 @@
 import type { Settings } from '../options';
 import type { Samples } from '../samples';
+import { type Colour, TAIL_LENGTH, tintOf } from '../tube/tints';
 import { Curve } from './curve';
 import { REACH } from './sinc';
-import { FADED, P31, type Pen, Stroke } from './stroke';
+import { FADED, type Pen, Stroke } from './stroke';
 
 /** A position beyond this counts as not finite, so that no square of one overflows. */
 const FURTHEST = 1e9;
@@ -39,11 +40,13 @@ export class Beam {
     const { stroke, curve, pen } = this;
     const span = 1 / (sampleRate * settings.persistence);
     const count = samples.x.length;
-    const firstVisible = count - REACH - FADED / span;
+    const tint = tintOf(settings.phosphor);
+    const firstVisible = count - REACH - (FADED * (tint.tail ? TAIL_LENGTH : 1)) / span;
     const firstCurved = settings.upsample ? count - 2 * REACH - detail.depth / span : count;
     if (firstCurved > 0) curve.finish();
     curve.tolerance = detail.tolerance;
     stroke.span = span;
+    stroke.coloured = Boolean(samples.r);
 
     for (let n = 0; n < count; n++) {
       const x0 = this.x;
@@ -53,7 +56,7 @@ export class Beam {
       if (!(Math.abs(x1) < FURTHEST && Math.abs(y1) < FURTHEST)) x1 = y1 = NaN;
       this.x = x1;
       this.y = y1;
-      this.shade(samples, n, settings.z);
+      this.shade(samples, n, settings.z, tint.beam);
 
       if (n < firstVisible || stroke.level === 0 || Number.isNaN(y0 + y1)) {
         curve.finish();
@@ -63,12 +66,12 @@ export class Beam {
     }
   }
 
-  private shade({ brightness, r, g, b }: Samples, n: number, z: number): void {
+  private shade({ brightness, r, g, b }: Samples, n: number, z: number, plain: Colour): void {
     const { stroke } = this;
     stroke.level = brightness ? 1 - z + z * unit(brightness[n]!) : 1;
-    stroke.r = r ? unit(r[n]!) : P31.r;
-    stroke.g = g ? unit(g[n]!) : P31.g;
-    stroke.b = b ? unit(b[n]!) : P31.b;
+    stroke.r = r ? unit(r[n]!) : plain[0];
+    stroke.g = g ? unit(g[n]!) : plain[1];
+    stroke.b = b ? unit(b[n]!) : plain[2];
     const strongest = Math.max(stroke.r, stroke.g, stroke.b);
     stroke.level *= strongest;
     if (strongest === 0) return;

@@ -1,9 +1,6 @@
 /** Light this many time constants old is gone: e⁻¹⁶ of a still dot is below one level of the display. */
 export const FADED = 16;
 
-/** P31 in linear sRGB, scaled so that its strongest channel is 1. */
-export const P31 = { r: 0.03, g: 1, b: 0.16 } as const;
-
 /** What the beam does between one sample and the next, apart from moving. */
 export class Stroke {
   /** Duration in time constants: k = δ/τ. */
@@ -14,13 +11,16 @@ export class Stroke {
   r = 0;
   g = 0;
   b = 0;
+  /** Whether that hue came with the samples, and is not the phosphor's own. */
+  coloured = false;
 
-  copy({ span, level, r, g, b }: Stroke): void {
+  copy({ span, level, r, g, b, coloured }: Stroke): void {
     this.span = span;
     this.level = level;
     this.r = r;
     this.g = g;
     this.b = b;
+    this.coloured = coloured;
   }
 }
 

@@ -1,6 +1,6 @@
 import { Dwell } from './dwell';
-import type { SegmentList } from './segments';
-import { FADED, P31, type Pen, type Stroke } from './stroke';
+import { SegmentList } from './segments';
+import { FADED, type Pen, type Stroke } from './stroke';
 
 /** Lines that stay within this many σ of where the first began are merged. */
 const DWELL_RADIUS = 0.75;
@@ -14,14 +14,25 @@ export class Trace implements Pen {
   /** The spot's size in signal units. */
   sigma = 0;
 
-  private lastColour = -Infinity;
+  readonly segments: SegmentList;
+
+  private lastLight = -FADED;
+  private lastColour = -FADED;
   private readonly dwell = new Dwell();
 
-  constructor(private readonly segments: SegmentList) {}
+  /** `spill` is called when the list of segments is full, and must empty it. */
+  constructor(spill: () => void) {
+    this.segments = new SegmentList(spill);
+  }
 
   /** Whether any light that still shows has a colour other than the phosphor's. */
   get coloured(): boolean {
     return this.now - this.lastColour < FADED;
+  }
+
+  /** When the picture last changed: now, or when the last of its light faded. */
+  get lastChange(): number {
+    return Math.min(this.now, this.lastLight + FADED);
   }
 
   rest(span: number): void {
@@ -30,7 +41,7 @@ export class Trace implements Pen {
   }
 
   line(x0: number, y0: number, x1: number, y1: number, span: number, stroke: Stroke): void {
-    if (stroke.r !== P31.r || stroke.g !== P31.g || stroke.b !== P31.b) this.lastColour = this.now;
+    if (stroke.coloured) this.lastColour = this.now;
     if (span <= LONGEST_SPAN) {
       this.piece(x0, y0, x1, y1, span, stroke);
       return;
@@ -56,6 +67,7 @@ export class Trace implements Pen {
     const { dwell } = this;
     const limit = (DWELL_RADIUS * this.sigma) ** 2;
     this.now += span;
+    this.lastLight = this.now;
     if ((x1 - x0) ** 2 + (y1 - y0) ** 2 < limit) {
       const near = (x0 - dwell.x) ** 2 + (y0 - dwell.y) ** 2 < limit;
       const stays = (x1 - dwell.x) ** 2 + (y1 - dwell.y) ** 2 < limit;

@@ -4,9 +4,9 @@ import type { Raster } from '../raster';
 import type { Gpu, Target } from './gpu';
 
 /** Each Gaussian's σ in signal units, its share of the light at a glow of 1, and its taps on each side. */
-const HALO = { sigma: 0.014, share: 0.3, taps: 2 };
+const HALO = { sigma: 0.014, share: 0.26, taps: 2 };
 /** Glass scatters with a long tail, where one Gaussian would end in a visible rim. */
-const NEAR_HAZE = { sigma: 0.052, share: 0.11, taps: 3 };
+const NEAR_HAZE = { sigma: 0.052, share: 0.075, taps: 3 };
 const FAR_HAZE = { sigma: 0.2, share: 0.13, taps: 9 };
 /** The most halo texels along the shorter side, and halo texels to one of haze. The taps cover 3σ there. */
 const HALO_TEXELS = 230;
@@ -65,7 +65,7 @@ export class Bloom {
   private gather(source: Target, target: Target, cell: number, gain: number): void {
     this.gpu.cover(target, {
       fragment: gather,
-      defines: { CELL: cell, STRIDE: source.filtered ? 2 : 1, COLOUR: Number(this.coloured) },
+      defines: { CELL: cell, STRIDE: source.filtered ? 2 : 1, COLOUR: this.coloured },
       uniforms: { source, texel: [1 / source.width, 1 / source.height], gain: gain / cell ** 2 },
     });
   }
@@ -74,16 +74,16 @@ export class Bloom {
   private blur(scale: typeof HALO, source: Target, spare: Target, result: Target, base?: Target): void {
     const sigma = (scale.sigma * this.raster.pixelsPerUnit * source.width) / this.extent[0];
     const texel = [1 / source.width, 1 / source.height];
-    const defines = { TAPS: scale.taps + 1, COLOUR: Number(this.coloured) };
+    const defines = { TAPS: scale.taps + 1, COLOUR: this.coloured };
     this.gpu.cover(spare, {
       fragment: blur,
-      defines: { ...defines, BASE: 0 },
+      defines: { ...defines, BASE: false },
       uniforms: { source, texel, axis: [1, 0], taps: gaussianTaps(sigma, scale.taps, 1) },
     });
     const taps = gaussianTaps(sigma, scale.taps, scale.share);
     this.gpu.cover(result, {
       fragment: blur,
-      defines: { ...defines, BASE: base ? 1 : 0 },
+      defines: { ...defines, BASE: Boolean(base) },
       uniforms: { source: spare, texel, axis: [0, 1], taps, ...(base && { base }) },
     });
   }

@@ -17,11 +17,16 @@ export interface Pass {
   /** A vertex shader; without one the pass covers its surface. */
   readonly vertex?: string;
   readonly fragment: string;
-  /** Compile-time numbers. A software renderer pays for both sides of a branch, and for every loop. */
-  readonly defines?: Readonly<Record<string, number>>;
+  /** Compile-time numbers and switches. A software renderer pays for both sides of a branch, and for every loop. */
+  readonly defines?: Readonly<Record<string, number | boolean>>;
   /** A list is a vector, and a Float32Array is an array of vec2. */
-  readonly uniforms: Readonly<Record<string, number | number[] | Float32Array | { texture: WebGLTexture }>>;
+  readonly uniforms: Readonly<
+    Record<string, number | readonly number[] | Float32Array | { texture: WebGLTexture }>
+  >;
 }
+
+/** A target is drawn on and read pixel by pixel. It may also have to be blended into, or filtered. */
+type Use = 'keep' | 'blend' | 'filter';
 
 interface Program {
   readonly handle: WebGLProgram;
@@ -30,9 +35,8 @@ interface Program {
 
 /** Makes targets and runs passes on one WebGL context, until that context is lost. */
 export class Gpu {
-  /** Whether 32-bit floats can be blended, and whether they can be filtered. Half floats can be both. */
-  readonly blendsFloat: boolean;
-  readonly filtersFloat: boolean;
+  /** What 32-bit floats are good for here. Half floats are good for all of it. */
+  readonly floats: Readonly<Record<Use, boolean>>;
 
   private readonly programs = new Map<string, Map<string, Program>>();
 
@@ -42,8 +46,11 @@ export class Gpu {
     if (!rendersFloat && !has('EXT_color_buffer_half_float') && !gl.isContextLost()) {
       throw new Error('The scope needs WebGL2 with floating-point targets, which this device lacks.');
     }
-    this.blendsFloat = rendersFloat && has('EXT_float_blend');
-    this.filtersFloat = rendersFloat && has('OES_texture_float_linear');
+    this.floats = {
+      keep: rendersFloat,
+      blend: rendersFloat && has('EXT_float_blend'),
+      filter: rendersFloat && has('OES_texture_float_linear'),
+    };
   }
 
   texture(width: number, height: number, format: GLenum, filter: GLenum): WebGLTexture {
@@ -59,11 +66,11 @@ export class Gpu {
   }
 
   /** A black target of one channel or four, in the widest float that suits its use. */
-  target(width: number, height: number, coloured: boolean, use: 'blend' | 'filter'): Target {
+  target(width: number, height: number, coloured: boolean, use: Use): Target {
     const { gl } = this;
-    const wide = use === 'blend' ? this.blendsFloat : this.filtersFloat;
+    const wide = this.floats[use];
     const format = coloured ? (wide ? gl.RGBA32F : gl.RGBA16F) : wide ? gl.R32F : gl.R16F;
-    const filtered = !wide || this.filtersFloat;
+    const filtered = !wide || this.floats.filter;
     const texture = this.texture(width, height, format, filtered ? gl.LINEAR : gl.NEAREST);
     const framebuffer = gl.createFramebuffer();
     gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
@@ -95,7 +102,7 @@ export class Gpu {
       const location = locations.get(name) ?? null;
       if (typeof value === 'number') gl.uniform1f(location, value);
       else if (value instanceof Float32Array) gl.uniform2fv(location, value);
-      else if (Array.isArray(value)) gl[value.length === 2 ? 'uniform2fv' : 'uniform3fv'](location, value);
+      else if ('length' in value) gl[value.length === 2 ? 'uniform2fv' : 'uniform3fv'](location, value);
       else {
         gl.activeTexture(gl.TEXTURE0 + unit);
         gl.bindTexture(gl.TEXTURE_2D, value.texture);
@@ -112,7 +119,7 @@ export class Gpu {
 
   private program({ vertex = cover, fragment, defines = {} }: Pass): Program {
     const header = Object.entries(defines)
-      .map(([name, value]) => `#define ${name} ${value}\n`)
+      .map(([name, value]) => `#define ${name} ${Number(value)}\n`)
       .join('');
     const variants = this.programs.get(fragment) ?? new Map<string, Program>();
     const program = variants.get(header) ?? {

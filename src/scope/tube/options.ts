@@ -1,3 +1,4 @@
+import { MULTIPLIER, number, oneOf, type Rule, SHARE, SWITCH } from '../rules';
 import { type PhosphorName, TINTS } from './tints';
 
 /** The light and the glass. These act on the next `draw()`, so they also change a picture that is still. */
@@ -14,7 +15,7 @@ export interface TubeOptions {
   phosphor?: PhosphorName;
   /** How far the glass bulges: 0 to 1. Default 0. */
   curvature?: number;
-  /** How far the corners darken: 0 to 1. Default 0.4. */
+  /** How far the corners darken: 0 to 1. Default 0.3. */
   vignette?: number;
   /** The depth of a television's lines: 0 to 1. Default 0. */
   scanlines?: number;
@@ -33,10 +34,26 @@ export const TUBE_DEFAULTS = {
   hue: 0,
   phosphor: 'auto',
   curvature: 0,
-  vignette: 0.4,
+  vignette: 0.3,
   scanlines: 0,
   reflection: 0.3,
   graticule: 1,
 } as const satisfies TubeSettings;
 
 export const PHOSPHORS = Object.keys(TINTS) as readonly PhosphorName[];
+
+export const TUBE_RULES: Record<keyof TubeOptions, Rule> = {
+  intensity: MULTIPLIER,
+  glow: MULTIPLIER,
+  exposure: number('of stops from -8 to 8', (value) => Math.abs(value) <= 8),
+  hue: number('of radians', () => true),
+  phosphor: oneOf(PHOSPHORS),
+  curvature: SHARE,
+  vignette: SHARE,
+  scanlines: SHARE,
+  reflection: SHARE,
+  graticule: {
+    wanted: `true, false or ${MULTIPLIER.wanted}`,
+    accepts: (value) => SWITCH.accepts(value) || MULTIPLIER.accepts(value),
+  },
+};

@@ -1,11 +1,12 @@
 import carry from '../../../shaders/carry.frag?raw';
 import fade from '../../../shaders/fade.frag?raw';
 import type { Batch } from '../batch';
-import { P31 } from '../beam/stroke';
 import type { Raster } from '../raster';
 import type { Energy } from '../samples';
 import type { Gpu, Target } from './gpu';
-import { Quads } from './quads';
+import type { Quads } from './quads';
+import { Staging } from './staging';
+import type { Colour } from './tints';
 
 /** A pixel holds at most 0.45 of a beam, so this uses the top of a half float's range with a doubling spare. */
 const SCALE = 2 ** 15;
@@ -19,17 +20,20 @@ const SCALE = 2 ** 15;
 export class Phosphor {
   target: Target;
 
-  private readonly quads: Quads;
+  /** Present where float32 cannot be blended. */
+  private staging: Staging | undefined;
+  /** The picture as it was before a resize, until time moves on. Carrying it again and again would blur it. */
+  private original: { target: Target; raster: Raster } | undefined;
   /** In time constants. */
   private epoch = 0;
   private now = 0;
 
   constructor(
     private readonly gpu: Gpu,
+    private readonly quads: Quads,
     public raster: Raster,
   ) {
-    this.target = gpu.target(raster.width, raster.height, false, 'blend');
-    this.quads = new Quads(gpu);
+    this.target = gpu.target(raster.width, raster.height, false, 'keep');
   }
 
   /** What turns a stored value into E. */
@@ -42,38 +46,46 @@ export class Phosphor {
   }
 
   /** Moves the picture to a texture of another size or number of channels, if it needs one. */
-  fit(raster: Raster, coloured: boolean): void {
+  fit(raster: Raster, coloured: boolean, plain: Colour): void {
     const { gpu, target: old } = this;
     if (raster.width === old.width && raster.height === old.height && coloured === old.coloured) return;
-    this.target = gpu.target(raster.width, raster.height, coloured, 'blend');
+    if (this.original) gpu.release(old);
+    this.original ??= { target: old, raster: this.raster };
+    const { target: source, raster: from } = this.original;
+    this.target = gpu.target(raster.width, raster.height, coloured, 'keep');
     gpu.cover(this.target, {
       fragment: carry,
-      defines: { FROM_COLOUR: Number(old.coloured), COLOUR: Number(coloured) },
+      defines: { FROM_COLOUR: source.coloured, COLOUR: coloured },
       uniforms: {
-        source: old,
+        source,
         size: [raster.width, raster.height],
-        ratio: this.raster.pixelsPerUnit / raster.pixelsPerUnit,
-        hue: [P31.r, P31.g, P31.b],
+        ratio: from.pixelsPerUnit / raster.pixelsPerUnit,
+        plain,
       },
     });
-    gpu.release(old);
     this.raster = raster;
+    this.staging?.dispose();
+    this.staging = undefined;
   }
 
   /** Decays the picture to the time `now`, and adds a batch whose light is as of that time. */
   deposit(batch: Batch, now: number): void {
-    const { gpu } = this;
-    const { gl } = gpu;
-    const doublings = Math.floor((now - this.epoch) / Math.LN2);
-    if (doublings >= (gpu.blendsFloat ? 40 : 1)) {
-      gl.enable(gl.BLEND);
-      gl.blendFunc(gl.ZERO, gl.SRC_COLOR);
-      gpu.cover(this.target, { fragment: fade, uniforms: { factor: 2 ** -doublings } });
-      gl.disable(gl.BLEND);
-      this.epoch += doublings * Math.LN2;
-    }
+    if (now === this.now && batch.count === 0) return;
+    const { gpu, quads } = this;
+    const passed = Math.floor((now - this.epoch) / Math.LN2);
+    const doublings = passed >= (gpu.floats.blend ? 40 : 1) ? passed : 0;
+    this.epoch += doublings * Math.LN2;
     this.now = now;
-    this.quads.draw(batch, this.target, this.gain);
+    this.forgetOriginal();
+    quads.load(batch);
+    const gain = this.gain * batch.boost;
+    if (gpu.floats.blend) {
+      if (doublings > 0) this.fade(2 ** -doublings);
+      quads.draw(this.target, gain, 0, batch.count);
+    } else {
+      this.staging ??= new Staging(gpu, quads, this.target);
+      this.target = this.staging.add(this.target, 2 ** -doublings, gain, batch.count);
+    }
   }
 
   read(): Energy {
@@ -95,6 +107,20 @@ export class Phosphor {
 
   dispose(): void {
     this.gpu.release(this.target);
-    this.quads.dispose();
+    this.staging?.dispose();
+    this.forgetOriginal();
+  }
+
+  private fade(factor: number): void {
+    const { gl } = this.gpu;
+    gl.enable(gl.BLEND);
+    gl.blendFunc(gl.ZERO, gl.SRC_COLOR);
+    this.gpu.cover(this.target, { fragment: fade, uniforms: { factor } });
+    gl.disable(gl.BLEND);
+  }
+
+  private forgetOriginal(): void {
+    if (this.original) this.gpu.release(this.original.target);
+    this.original = undefined;
   }
 }

@@ -26,24 +26,29 @@ export class Quads {
     gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, indices, gl.STATIC_DRAW);
   }
 
-  /** Adds the batch's light, times `gain`, to `target`. */
-  draw(batch: Batch, target: Target, gain: number): void {
-    if (batch.count === 0) return;
+  /** Sends a batch to the GPU, for `draw`. */
+  load({ count, data }: Batch): void {
+    if (count === 0) return;
+    const { gl } = this.gpu;
+    gl.bindTexture(gl.TEXTURE_2D, this.texture);
+    gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, ROW_TEXELS, Math.ceil(count / ROW), gl.RGBA, gl.FLOAT, data);
+  }
+
+  /** Adds the light of `count` segments from `first` on, times `gain`, to `target`. */
+  draw(target: Target, gain: number, first: number, count: number): void {
+    if (count === 0) return;
     const { gpu, texture } = this;
     const { gl } = gpu;
-    const rows = Math.ceil(batch.count / ROW);
-    gl.bindTexture(gl.TEXTURE_2D, texture);
-    gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, ROW_TEXELS, rows, gl.RGBA, gl.FLOAT, batch.data);
     gpu.prepare(target, {
       vertex,
       fragment,
-      defines: { COLOUR: Number(target.coloured), ROW, REACH: QUAD_REACH },
-      uniforms: { segments: { texture }, size: [target.width, target.height], gain: gain * batch.boost },
+      defines: { COLOUR: target.coloured, ROW, REACH: QUAD_REACH },
+      uniforms: { segments: { texture }, size: [target.width, target.height], gain },
     });
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.ONE, gl.ONE);
     gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, this.indices);
-    gl.drawElements(gl.TRIANGLES, 6 * batch.count, gl.UNSIGNED_INT, 0);
+    gl.drawElements(gl.TRIANGLES, 6 * count, gl.UNSIGNED_INT, 6 * first * Uint32Array.BYTES_PER_ELEMENT);
     gl.disable(gl.BLEND);
   }
 

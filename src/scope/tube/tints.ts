@@ -13,7 +13,7 @@ export interface Tint {
 /** How many times longer the second layer glows than the first. */
 export const TAIL_LENGTH = 24;
 
-const P31: Colour = [0.03, 1, 0.16];
+const P31: Colour = [0.015, 1, 0.2];
 
 /** By their JEDEC numbers. The real greens and blues lie outside sRGB, so these are matched by eye. */
 export const TINTS = {
@@ -23,7 +23,7 @@ export const TINTS = {
   P3: { beam: [1, 0.36, 0.012] },
   P4: { beam: [0.72, 0.86, 1] },
   P11: { beam: [0.02, 0.2, 1] },
-  P7: { beam: [0.1, 0.2, 1], tail: [0.9, 1, 0.04] },
+  P7: { beam: [0.06, 0.16, 1], tail: [0.85, 1, 0.06] },
   RGB: { beam: [1, 1, 1], fullColour: true },
 } satisfies Record<string, Tint>;
 

@@ -1,67 +1,128 @@
 import screen from '../../../shaders/screen.frag?raw';
-import { P31 } from '../beam/stroke';
-import type { Settings } from '../options';
+import type { Batch } from '../batch';
+import type { Trace } from '../beam/trace';
 import type { Raster } from '../raster';
+import type { Energy } from '../samples';
 import { Bloom } from './bloom';
-import { Gpu } from './gpu';
+import { bulgeOf } from './curvature';
+import { Gpu, type Pass } from './gpu';
+import type { TubeSettings } from './options';
 import { Phosphor } from './phosphor';
+import { Quads } from './quads';
+import { type Tint, tintOf } from './tints';
 
-/** E to exposure at an intensity of 1. A unit circle peaks at E = 16, and a filled screen is near 0.3. */
-const EXPOSURE = 0.45;
-/** Keeps every exposure finite in float32, whatever the options. */
+/** E to light at an intensity of 1. A unit circle peaks at E = 16, and a filled screen is near 0.3. */
+const SENSITIVITY = 0.45;
+/** Keeps all light finite in float32, whatever the options. */
 const MOST_GAIN = 1e6;
+
+interface Layer {
+  readonly trace: Trace;
+  readonly phosphor: Phosphor;
+  bloom?: Bloom;
+}
 
 /** Everything that lives on the GPU, and the order of its passes. A lost context takes all of it. */
 export class Tube {
-  readonly phosphor: Phosphor;
-
   private readonly gpu: Gpu;
-  private bloom: Bloom | undefined;
+  private readonly quads: Quads;
+  private readonly layers: Layer[] = [];
 
-  constructor(gl: WebGL2RenderingContext, raster: Raster) {
+  constructor(gl: WebGL2RenderingContext) {
     this.gpu = new Gpu(gl);
-    this.phosphor = new Phosphor(this.gpu, raster);
+    this.quads = new Quads(this.gpu);
+  }
+
+  /** Gives each trace a layer of phosphor of the right size, in colour only if that will show. */
+  fit(raster: Raster, tint: Tint, traces: readonly Trace[]): void {
+    const { layers } = this;
+    const gone = layers.findIndex(({ trace }, index) => trace !== traces[index]);
+    if (gone >= 0) this.strip(gone);
+    traces.forEach((trace, index) => {
+      const layer = (layers[index] ??= { trace, phosphor: new Phosphor(this.gpu, this.quads, raster) });
+      layer.phosphor.fit(raster, trace.coloured && Boolean(tint.fullColour), tint.beam);
+    });
+  }
+
+  deposit(layer: number, batch: Batch, now: number): void {
+    this.layers[layer]!.phosphor.deposit(batch, now);
+  }
+
+  /** The first layer's light, once there is a layer. */
+  read(): Energy | undefined {
+    return this.layers[0]?.phosphor.read();
   }
 
   /** Puts the phosphor's light on the canvas. */
-  show({ intensity, glow, graticule }: Settings): void {
-    const { target, raster, density } = this.phosphor;
+  show(settings: TubeSettings): void {
+    const { glow, exposure, hue, curvature, vignette, scanlines, reflection } = settings;
+    const [flash, tail] = [this.layers[0]!, this.layers[1]];
+    const { target, raster } = flash.phosphor;
     const { width, height, pixelsPerUnit } = raster;
-    const gain = density * EXPOSURE * Math.min(intensity, MOST_GAIN);
-    const bloom = glow > 0 ? this.fitBloom() : undefined;
-    const scattered = bloom && {
-      bloom: bloom.spread(target, gain * Math.min(glow, MOST_GAIN)),
-      bloomTexel: bloom.extent.map((pixels) => 1 / pixels),
-    };
+    const tint = tintOf(settings.phosphor);
+    const afterglow = tail && tint.tail && { ...this.light('tail', tail, settings), tailColour: tint.tail };
+    const graticule = Math.min(Number(settings.graticule), MOST_GAIN);
+    const turn = hue % (2 * Math.PI);
     this.gpu.cover(
       { framebuffer: null, width, height },
       {
         fragment: screen,
-        defines: { COLOUR: Number(target.coloured), BLOOM: bloom ? 1 : 0, GRATICULE: Number(graticule) },
+        defines: {
+          COLOUR: target.coloured,
+          TAIL: Boolean(afterglow),
+          BLOOM: glow > 0,
+          GRATICULE: graticule > 0,
+          TURNED: turn !== 0,
+          CURVED: curvature > 0,
+          SCANLINES: scanlines > 0,
+          REFLECTION: reflection > 0,
+        },
         uniforms: {
-          phosphor: target,
-          gain,
-          hue: [P31.r, P31.g, P31.b],
+          ...this.light('flash', flash, settings),
+          ...afterglow,
+          plain: tint.beam,
           middle: [width / 2, height / 2],
           pixelsPerUnit,
-          ...scattered,
+          exposure: 2 ** exposure,
+          turn: [Math.cos(turn), Math.sin(turn)],
+          bulge: bulgeOf(curvature),
+          graticule,
+          vignette,
+          scanlines,
+          reflection,
         },
       },
     );
   }
 
   dispose(): void {
-    this.bloom?.dispose();
-    this.phosphor.dispose();
+    this.strip(0);
+    this.quads.dispose();
     this.gpu.dispose();
   }
 
-  private fitBloom(): Bloom {
-    const { raster, target } = this.phosphor;
-    if (this.bloom?.raster !== raster || this.bloom.coloured !== target.coloured) {
-      this.bloom?.dispose();
-      this.bloom = new Bloom(this.gpu, raster, target.coloured);
+  /** Scatters a layer's light, and returns the uniforms by which the last pass reads both. */
+  private light(name: string, layer: Layer, { intensity, glow }: TubeSettings): Pass['uniforms'] {
+    const { target, raster, density } = layer.phosphor;
+    const gain = density * SENSITIVITY * Math.min(intensity, MOST_GAIN);
+    const direct = { [name]: target, [`${name}Gain`]: gain };
+    if (glow === 0) return direct;
+    if (layer.bloom?.raster !== raster || layer.bloom.coloured !== target.coloured) {
+      layer.bloom?.dispose();
+      layer.bloom = new Bloom(this.gpu, raster, target.coloured);
     }
-    return this.bloom;
+    return {
+      ...direct,
+      [`${name}Bloom`]: layer.bloom.spread(target, gain * Math.min(glow, MOST_GAIN)),
+      bloomTexel: layer.bloom.extent.map((pixels) => 1 / pixels),
+    };
+  }
+
+  /** Frees the layers from `first` on. */
+  private strip(first: number): void {
+    for (const { phosphor, bloom } of this.layers.splice(first)) {
+      phosphor.dispose();
+      bloom?.dispose();
+    }
   }
 }
