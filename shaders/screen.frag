@@ -96,7 +96,7 @@ void main() {
   stored += texture(tailBloom, point * bloomTexel).r;
 #endif
   // The slow layer is lost in the flash where the beam is, and shows where it has been.
-  stored = max(stored - 0.9 * light.a, 0.0);
+  stored *= stored / (stored + 5.0 * light.a + 1e-9);
   light.rgb += tailColour * (stored / (0.5 + 0.2 * stored));
 #endif
 
