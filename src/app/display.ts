@@ -1,19 +1,31 @@
 import type { Packet } from '../audio/packet';
 import type { Scope } from '../scope';
-import { Playout } from '../scope/playout';
+import { Playout, type SampleSink } from '../scope/playout';
 import { BLOCK } from '../wasm/layout';
 import { screenOptions } from './screen-options';
 
 export type Tube = Pick<Scope, 'configure' | 'feed' | 'draw'>;
 
+/** Samples from elsewhere, with a rate and a clock of their own. */
+export interface Feed {
+  /** How they are shown, unless the patch says. */
+  readonly view: 'xy' | 'time';
+  /** Gives `sink` those that have been heard since the last call. */
+  draw(frameTime: number, sink: SampleSink): void;
+}
+
 /** Samples that may wait to be drawn. A hidden tab draws nothing, and the oldest then give way. */
 const CAPACITY = 2 ** 17;
 const NO_TUBE: Tube = { configure: () => undefined, feed: () => undefined, draw: () => undefined };
+const NO_SETTINGS = { screenNames: [], screenValues: new Float32Array() };
 
 /** Holds packets until they are heard, then gives the scope their samples and their settings together. */
 export class Display {
   /** Without one, packets still fall due, so that the page's readouts go on. */
   tube: Tube | undefined;
+  /** While there is one it is drawn in place of the packets, with their settings. */
+  feed: Feed | undefined;
+  private fed: Feed | undefined;
   private playout: Playout;
   private readonly waiting: Packet[] = [];
   private shown: Packet | undefined;
@@ -40,9 +52,13 @@ export class Display {
     const tube = this.tube ?? NO_TUBE;
     const before = this.shown;
     while (this.waiting[0] && this.waiting[0].start < heard) this.shown = this.waiting.shift();
-    if (this.shown && this.shown !== before) tube.configure(screenOptions(this.shown));
-    this.playout.take(heard, tube);
+    const { feed, shown } = this;
+    if (shown !== before || feed !== this.fed)
+      tube.configure(screenOptions({ ...(shown ?? NO_SETTINGS), view: feed?.view ?? shown?.view ?? 'xy' }));
+    this.fed = feed;
+    this.playout.take(heard, feed ? NO_TUBE : tube);
+    feed?.draw(frameTime, tube);
     tube.draw(frameTime);
-    return this.shown;
+    return shown;
   }
 }

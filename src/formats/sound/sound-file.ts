@@ -49,7 +49,9 @@ export const silence = (channels: number, frames: number): Float32Array[] =>
 /** Opens a track, and gives it what every format has in common: bounds, finite samples and warnings. */
 export async function soundFile(open: (warn: Warn) => Promise<Track>): Promise<SoundFile> {
   const warnings: string[] = [];
-  const warn: Warn = (warning) => void (warnings.includes(warning) || warnings.push(warning));
+  const warn: Warn = (warning) => {
+    if (!warnings.includes(warning)) warnings.push(warning);
+  };
   const track = await open(warn);
   const { sampleRate, channels, frames } = track;
   checkLayout(track);
