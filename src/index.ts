@@ -1,7 +1,7 @@
 import type { ControlValue } from './engine/controls';
 import { Engine as FullEngine, type EngineOptions, type Samples } from './engine/engine';
+import { compileWork, sourceOf } from './formats/compile';
 import type { Diagnostic } from './syntax/diagnostic';
-import { compilePatch } from './wasm/compile';
 import type { Program as FullProgram } from './wasm/program';
 
 export { PatchError } from './syntax/diagnostic';
@@ -13,7 +13,7 @@ export interface Program {
 }
 
 export interface CompileOptions {
-  /** The files that the patch names. No built-in reads one so far. */
+  /** The files that the patch names, as in `audio("song.wav")`. Bytes that have been compiled once must not change. */
   readonly files?: ReadonlyMap<string, Uint8Array> | Readonly<Record<string, Uint8Array>>;
 }
 
@@ -33,12 +33,19 @@ export interface Engine {
 }
 
 /** Rejects with a PatchError. */
-export const compile: (text: string, options?: CompileOptions) => Promise<Program> = (text) =>
-  new Promise((resolve) => {
-    if (typeof text !== 'string')
-      throw new TypeError(`The patch must be a string, but it is of type ${typeof text}.`);
-    resolve(compilePatch(text));
+export async function compile(text: string, options?: CompileOptions): Promise<Program> {
+  if (typeof text !== 'string')
+    throw new TypeError(`The patch must be a string, but it is of type ${typeof text}.`);
+  const files = options?.files ?? {};
+  const source = sourceOf(
+    new Map<string, Uint8Array>(Symbol.iterator in files ? files : Object.entries(files)),
+  );
+  return compileWork(text, async (name) => {
+    const bytes = await source(name);
+    if (ArrayBuffer.isView(bytes)) return bytes;
+    throw new TypeError(`The file "${name}" must be a Uint8Array.`);
   });
+}
 
 export function createEngine(options: EngineOptions): Engine {
   const engine = new FullEngine(options);

@@ -1,10 +1,19 @@
 import { compile, createEngine } from '../src';
+import { wavSamples, wavWrapping } from '../src/formats/wav';
 
 export const TAU = 2 * Math.PI;
 
-export async function start(text: string, { sampleRate = 48_000, fit = false } = {}) {
+/** A WAV file of float32, with a formula of the time for each channel. */
+export function wavOf(sampleRate: number, frames: number, ...channels: ((t: number) => number)[]) {
+  const format = { sampleRate, channels: channels.length, bits: 32 } as const;
+  const samples = channels.map((at) => Float32Array.from({ length: frames }, (_, i) => at(i / sampleRate)));
+  const { head, tail } = wavWrapping(format, frames);
+  return Buffer.concat([head, wavSamples(format, samples, frames), tail]);
+}
+
+export async function start(text: string, { sampleRate = 48_000, fit = false, files = {} } = {}) {
   const engine = createEngine({ sampleRate, fit });
-  engine.load(await compile(text));
+  engine.load(await compile(text, { files }));
   return engine;
 }
 

@@ -53,6 +53,8 @@ export class Patch {
   /** Whether there is typing that only `apply` will play. */
   readonly unapplied = computed(() => this.text.value !== this.sent.value.text);
   private readonly queue: CompileQueue;
+  /** The last patch with files that another was opened over, should that be undone. */
+  private displaced: Work | undefined;
   private pause: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -70,18 +72,19 @@ export class Patch {
     this.queue.connect(port);
   }
 
-  /** Another patch altogether: an example, a file. It plays at once. */
+  /** Another patch altogether: an example, a file, a link. It plays at once, and has no files but its own. */
   open(text: string, files: Files = NO_FILES): void {
+    if (this.files.peek().size > 0) this.displaced = { text: this.text.peek(), files: this.files.peek() };
     this.openings.value++;
     batch(() => {
-      this.keep(files);
+      this.files.value = files;
       this.change(text, 'now');
     });
   }
 
   /** Gives the patch a file, in place of any of that name. */
   attach(name: string, bytes: Uint8Array): void {
-    this.keep(new Map([[name, bytes]]));
+    this.files.value = new Map(this.files.peek()).set(name, bytes);
     this.change(this.text.peek(), this.unapplied.peek() ? undefined : 'now');
   }
 
@@ -96,7 +99,10 @@ export class Patch {
   edit(text: string): void {
     if (text === this.text.peek()) return;
     const { trigger, cue } = this.timing.peek();
-    this.change(text, trigger === 'typing' ? cue : undefined);
+    batch(() => {
+      if (text === this.displaced?.text) this.files.value = this.displaced.files;
+      this.change(text, trigger === 'typing' ? cue : undefined);
+    });
   }
 
   /** Plays the text as it stands, on the cue that `timing` has. */
@@ -110,13 +116,9 @@ export class Patch {
     if (pending) this.change(this.text.peek(), timing.cue);
   }
 
-  private keep(files: Files): void {
-    if (files.size > 0) this.files.value = new Map([...this.files.peek(), ...files]);
-  }
-
   /** The compiler comes first: the sound should not wait for all that follows the text. */
   private change(text: string, cue: Cue | undefined): void {
-    this.queue.submit(text, cue);
+    this.queue.submit(text, cue, this.files.peek());
     clearTimeout(this.pause);
     batch(() => {
       if (cue) this.sent.value = { text, cue };

@@ -13,7 +13,7 @@ export class Failure extends Error {
 }
 
 /** What the system said of a file, in words. Any other error is thrown on. */
-export function fileFailure(name: string, doing: 'read' | 'write', error: unknown): Failure {
+export function reasonFor(doing: 'read' | 'write', error: unknown): string {
   const { errno = 0 } = error as NodeJS.ErrnoException;
   const [code, words] = getSystemErrorMap().get(errno) ?? [];
   if (words === undefined) throw error;
@@ -23,5 +23,8 @@ export function fileFailure(name: string, doing: 'read' | 'write', error: unknow
       : code === 'ENOENT' && doing === 'write'
         ? 'there is no such folder'
         : words;
-  return new Failure(EXIT.badInput, `${name}: Cannot ${doing} this file: ${reason}.`);
+  return `Cannot ${doing} this file: ${reason}.`;
 }
+
+export const fileFailure = (name: string, doing: 'read' | 'write', error: unknown): Failure =>
+  new Failure(EXIT.badInput, `${name}: ${reasonFor(doing, error)}`);

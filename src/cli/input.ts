@@ -1,10 +1,15 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync, openAsBlob } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { compileWork, type FileSource } from '../formats/compile';
+import { isSound, openSound, type SoundFile } from '../formats/sound';
 import { decodeText, FormatError } from '../formats/text';
-import type { FileSource } from '../formats/compile';
-import type { SoundFile } from '../formats/sound';
-import { type Files, NO_FILES } from '../formats/work';
+import type { Files, Work } from '../formats/work';
+import { decodeLink, looksLikeLink, mayHoldWork, unpackWork } from '../link';
+import { PatchError } from '../syntax/diagnostic';
 import { MAX_TEXT } from '../syntax/limits';
 import { EXIT, Failure, fileFailure } from './failure';
+import { filesIn } from './folder';
 
 export interface Source {
   /** As it is shown in messages. */
@@ -23,32 +28,59 @@ export interface SoundSource {
 
 export type Input = Source | SoundSource;
 
-export function expectPatch(input: Input): Source {
-  if ('text' in input) return input;
-  throw new Failure(EXIT.badInput, `${input.name}: This is a sound file, and a patch is needed.`);
-}
-
-/** The patch with the bytes of the files that it names. */
-export async function gather({ text, files }: Source): Promise<{ text: string; files: Files }> {
-  return Promise.resolve({ text, files: typeof files === 'function' ? NO_FILES : files });
-}
-
 /** In any encoding, this many bytes are more than a patch may be, so the compiler has enough to refuse it. */
 const ENOUGH = 6 * MAX_TEXT;
+/** Bytes of a pipe, a bundle or a picture, which are held in memory whole. */
+const MAX_HELD = 2 ** 30;
+const HEAD = 64;
 
-/** A patch from a file, or from standard input for `-`. */
-export async function readPatch(path: string): Promise<Source> {
-  const name = path === '-' ? '<stdin>' : path;
+const bytesOf = async (blob: Blob, count = blob.size): Promise<Uint8Array> =>
+  new Uint8Array(await blob.slice(0, count).arrayBuffer());
+
+const isBinary = async (blob: Blob): Promise<boolean> =>
+  mayHoldWork(await bytesOf(blob, HEAD)) || (await isSound(blob));
+
+/** A pipe may never end, so of text it takes only enough. */
+async function drain(stream: AsyncIterable<Buffer<ArrayBuffer>>): Promise<Blob> {
+  const pieces: Buffer<ArrayBuffer>[] = [];
+  let size = 0;
+  for await (const piece of stream) {
+    pieces.push(piece);
+    size += piece.length;
+    if (size > ENOUGH && size - piece.length <= ENOUGH && !(await isBinary(new Blob(pieces)))) break;
+    if (size > MAX_HELD) throw new FormatError('A pipe may bring 1 GiB at most. Save it, and name the file.');
+  }
+  return new Blob(pieces);
+}
+
+async function open(path: string): Promise<Blob> {
+  if (path === '-') return drain(process.stdin);
+  if (!(await stat(path)).isFile()) return drain(createReadStream(path));
+  // A blob hides why it cannot be read, so a stream tries first.
+  await drain(createReadStream(path, { end: 0 }));
+  return openAsBlob(path);
+}
+
+/** What a file is, is told from its content. */
+async function readFile(path: string, name: string): Promise<Input> {
+  const blob = await open(path);
+  if (mayHoldWork(await bytesOf(blob, HEAD))) {
+    if (blob.size > MAX_HELD)
+      throw new FormatError('This is too large to be a bundle or a picture of a patch.');
+    return { name, ...(await unpackWork(await bytesOf(blob))) };
+  }
+  if (await isSound(blob)) return { name, blob, sound: await openSound(blob) };
+  const text = decodeText(await bytesOf(blob, ENOUGH));
+  if (path === '-' && !/\s/.test(text.trim()) && /^https?:/.test(text.trim())) return readLink(text.trim());
+  return { name, text, files: filesIn(dirname(path)) };
+}
+
+/** The address is never visited, and the patch gets no file but those inside the link. */
+const readLink = async (link: string): Promise<Source> => ({ name: '<link>', ...(await decodeLink(link)) });
+
+async function naming<Result>(name: string, reading: Promise<Result>): Promise<Result> {
   try {
-    const pieces: Buffer[] = [];
-    let size = 0;
-    for await (const piece of (path === '-'
-      ? process.stdin
-      : createReadStream(path)) as AsyncIterable<Buffer>) {
-      pieces.push(piece);
-      if ((size += piece.length) > ENOUGH) break;
-    }
-    return { name, text: decodeText(Buffer.concat(pieces)), files: NO_FILES };
+    return await reading;
   } catch (error) {
     throw error instanceof FormatError
       ? new Failure(EXIT.badInput, `${name}: ${error.message}`)
@@ -56,9 +88,33 @@ export async function readPatch(path: string): Promise<Source> {
   }
 }
 
-/** The patch that a call names: by a path, or with `-e`. */
+/** What a call names: a path, `-` for standard input, a link, or text with `-e`. */
 export async function readInput(path: string | undefined, text: string | undefined): Promise<Input> {
-  if (path !== undefined && text === undefined) return readPatch(path);
-  if (path === undefined && text !== undefined) return { name: '<text>', text, files: NO_FILES };
-  throw new Failure(EXIT.wrongCall, `Give one patch: a file, - for standard input, or -e 'circle(440)'.`);
+  if (path === undefined && text !== undefined) return { name: '<text>', text, files: filesIn('.') };
+  if (path === undefined || text !== undefined) {
+    throw new Failure(EXIT.wrongCall, `Give one patch: a file, - for standard input, or -e 'circle(440)'.`);
+  }
+  if (looksLikeLink(path) && !existsSync(path)) return naming('<link>', readLink(path));
+  const name = path === '-' ? '<stdin>' : path;
+  return naming(name, readFile(path, name));
+}
+
+export function expectPatch(input: Input): Source {
+  if ('text' in input) return input;
+  throw new Failure(EXIT.badInput, `${input.name}: This is a sound file, and a patch is needed.`);
+}
+
+/** A patch from a file. */
+export const readPatch = async (path: string): Promise<Source> =>
+  expectPatch(await readInput(path, undefined));
+
+/** The patch with the bytes of the files that it uses. A mistake in it hides those that the compiler did not reach. */
+export async function gather({ text, files }: Source): Promise<Work> {
+  if (typeof files !== 'function') return { text, files };
+  const used = new Map<string, Uint8Array>();
+  const noting: FileSource = async (name) => used.set(name, await files(name)).get(name)!;
+  await compileWork(text, noting).catch((error: unknown) => {
+    if (!(error instanceof PatchError)) throw error;
+  });
+  return { text, files: used };
 }

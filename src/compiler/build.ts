@@ -3,7 +3,7 @@ import { beats, cycleAt, join, retime, TEMPO } from '../graph/cycle';
 import { Exhausted, withinSteps } from '../graph/effort';
 import { asPoint, point, type Shape } from '../graph/point';
 import { substitute } from '../graph/rewrite';
-import { signal, type Signal } from '../graph/signal';
+import { type Clip, signal, type Signal } from '../graph/signal';
 import { expectNumber, expectShape, type Value } from '../graph/value';
 import type { Control } from '../library/builtin';
 import { DEFAULT_BPM, DEFAULT_FREQ } from '../library/clock';
@@ -30,13 +30,20 @@ export interface Patch {
   readonly span: Span;
 }
 
+/** Gives a file that the patch names, with what was wrong in it and made good. It may throw a Mistake at `span`. */
+export type FileOpener = (
+  name: string,
+  span: Span,
+) => { readonly clip: Clip; readonly warnings: readonly string[] };
+
 /** Tree to graph. What is wrong goes to `faults`, and if any of it is an error there is no patch. */
 export function build(
   statements: readonly Statement[],
   resolved: Resolved,
   faults: Fault[],
+  openFile: FileOpener,
 ): Patch | undefined {
-  const builder = new Builder(resolved, faults);
+  const builder = new Builder(resolved, faults, openFile);
   try {
     return withinSteps(MAX_STEPS, () => builder.build(statements));
   } catch (error) {
@@ -70,11 +77,19 @@ class Builder {
   constructor(
     private readonly resolved: Resolved,
     private readonly faults: Fault[],
+    openFile: FileOpener,
   ) {
+    const warn = ({ start, end }: Span, message: string): void =>
+      void faults.push({ severity: 'warning', start, end, message });
     this.evaluator = new Evaluator(resolved.bindings, (name) => this.valueOf(name), {
-      warn: ({ start, end }, message) => faults.push({ severity: 'warning', start, end, message }),
+      warn,
       control: (control) => this.controls.signalsOf(control),
       freshSeed: () => this.seeds.fresh(),
+      sound(name, span) {
+        const { clip, warnings } = openFile(name, span);
+        for (const warning of warnings) warn(span, `${name}: ${warning}`);
+        return clip;
+      },
     });
   }
 

@@ -1,18 +1,22 @@
-import { type Fault, locate, PatchError } from '../syntax/diagnostic';
+import { type Fault, locate, Mistake, PatchError } from '../syntax/diagnostic';
 import { parse } from '../syntax/parse';
-import { build, type Patch } from './build';
+import { build, type FileOpener, type Patch } from './build';
 import { resolve } from './names';
 import { findOscillators } from './oscillators';
 import { share } from './share';
 
+const noFiles: FileOpener = (name, span) => {
+  throw new Mistake(span, `${name}: No file can be read here.`);
+};
+
 /** Text to graph, as written. Warnings are added to `faults`. Each pass runs only on what the last found sound. */
-export function buildPatch(text: string, faults: Fault[]): Patch {
+export function buildPatch(text: string, faults: Fault[], openFile = noFiles): Patch {
   const refuse = (found: readonly Fault[]): PatchError => new PatchError(locate(text, found));
   const parsed = parse(text);
   if (parsed.faults.length > 0) throw refuse(parsed.faults);
   const resolved = resolve(parsed.statements);
   if (resolved.faults.length > 0) throw refuse(resolved.faults);
-  const patch = build(parsed.statements, resolved, faults);
+  const patch = build(parsed.statements, resolved, faults, openFile);
   if (!patch) throw refuse(faults.filter(({ severity }) => severity === 'error'));
   return patch;
 }

@@ -1,11 +1,12 @@
 import { rebuild } from '../graph/fold';
 import { reachable, rewrite } from '../graph/rewrite';
-import type { Signal } from '../graph/signal';
+import type { Clip, Signal } from '../graph/signal';
 
 /** Makes equal nodes one. */
 export function share(outputs: readonly Signal[]): Signal[] {
   const known = new Map<string, Signal>();
   const tables = new Map<string, number>();
+  const clips: (Clip | undefined)[] = [];
   const detailOf = (node: Signal): string | number | undefined => {
     switch (node.kind) {
       case 'constant':
@@ -18,6 +19,11 @@ export function share(outputs: readonly Signal[]): Signal[] {
         const contents = node.values.join();
         if (!tables.has(contents)) tables.set(contents, tables.size);
         return tables.get(contents);
+      }
+      case 'input': {
+        const { clip, channel, loops } = node.feed;
+        if (!clips.includes(clip)) clips.push(clip);
+        return [clips.indexOf(clip), channel, loops].join();
       }
       // Two spins at one rate stay apart, since edits can leave them at different angles.
       case 'phase':

@@ -1,6 +1,8 @@
+import { ClipReceiver } from '../audio/courier';
 import type { Ticket } from '../audio/protocol';
 import type { Cue } from '../engine/engine';
-import { breakdown, type Outcome, type Request } from './outcome';
+import { type Files, NO_FILES } from '../formats/work';
+import { breakdown, type Outcome, type Reply, type Request } from './outcome';
 
 export type CompileWorker = Pick<Worker, 'postMessage' | 'terminate' | 'onmessage' | 'onerror'>;
 
@@ -11,6 +13,7 @@ export function startCompileWorker(): CompileWorker {
 /** A text to compile, and when to play it. With no cue it is only checked. */
 export interface Job {
   readonly text: string;
+  readonly files: Files;
   readonly cue: Cue | undefined;
   /** Counts the texts, from 1. */
   readonly version: number;
@@ -26,6 +29,8 @@ export class CompileQueue {
   private inHand: Job | undefined;
   private waiting: Job[] = [];
   private submitted = 0;
+  /** The files that the worker has. */
+  private sent = NO_FILES;
 
   constructor(
     private readonly startWorker: () => CompileWorker,
@@ -37,10 +42,10 @@ export class CompileQueue {
     return this.inHand !== undefined;
   }
 
-  submit(text: string, cue?: Cue): void {
+  submit(text: string, cue?: Cue, files = NO_FILES): void {
     this.waiting = [
       ...this.waiting.filter((job) => job.cue && !cue),
-      { text, cue, version: ++this.submitted },
+      { text, files, cue, version: ++this.submitted },
     ];
     if (!this.inHand) this.takeNext();
   }
@@ -54,13 +59,21 @@ export class CompileQueue {
     this.inHand = this.waiting.shift();
     if (!this.inHand) return;
     this.worker ??= this.open();
-    const { text, cue, version } = this.inHand;
-    this.worker.postMessage({ text, ticket: cue && this.ticketFor(cue, version) } satisfies Request);
+    const { text, files, cue, version } = this.inHand;
+    const ticket = cue && this.ticketFor(cue, version);
+    const news = new Map(
+      [...files].map(([name, bytes]) => [name, this.sent.get(name) === bytes ? null : bytes]),
+    );
+    this.sent = files;
+    this.worker.postMessage({ text, ticket, files: news } satisfies Request);
   }
 
   private open(): CompileWorker {
     const worker = this.startWorker();
-    worker.onmessage = ({ data }: MessageEvent<Outcome>) => this.finish(data);
+    const clips = new ClipReceiver();
+    this.sent = NO_FILES;
+    worker.onmessage = ({ data }: MessageEvent<Reply>) =>
+      this.finish({ ...data, program: data.program && clips.unpack(data.program) });
     worker.onerror = () => {
       worker.terminate();
       this.worker = undefined;

@@ -1,11 +1,13 @@
+import { ClipSender } from '../audio/courier';
 import type { Command } from '../audio/protocol';
+import { compileWork } from '../formats/compile';
+import { type Files, NO_FILES } from '../formats/work';
 import { PatchError } from '../syntax/diagnostic';
-import { compilePatch } from '../wasm/compile';
-import { breakdown, type Outcome, type Request } from './outcome';
+import { breakdown, type Outcome, type Reply, type Request } from './outcome';
 
-function attempt(text: string): Outcome {
+async function attempt(text: string, files: Files): Promise<Outcome> {
   try {
-    const program = compilePatch(text);
+    const program = await compileWork(text, files);
     return { text, program, problems: program.warnings };
   } catch (error) {
     if (error instanceof PatchError) return { text, problems: error.diagnostics };
@@ -14,16 +16,23 @@ function attempt(text: string): Outcome {
 }
 
 let worklet: MessagePort | undefined;
+let files = NO_FILES;
+const clips = new ClipSender();
 
-self.onmessage = ({ data }: MessageEvent<Request | MessagePort>) => {
+self.onmessage = async ({ data }: MessageEvent<Request | MessagePort>) => {
   if (data instanceof MessagePort) {
     worklet?.close();
     worklet = data;
     return;
   }
-  const outcome = attempt(data.text);
+  files = new Map([...data.files].map(([name, bytes]) => [name, bytes ?? files.get(name)!]));
+  const outcome = await attempt(data.text, files);
   const { program } = outcome;
-  const used = worklet && program && data.ticket;
-  if (used) worklet!.postMessage({ kind: 'direct', program, ...used } satisfies Command);
-  self.postMessage({ ...outcome, used } satisfies Outcome);
+  // Sound files go by way of the page, which knows those that the worklet has.
+  const used = worklet && program?.clips.length === 0 ? data.ticket : undefined;
+  if (used) worklet!.postMessage({ kind: 'direct', program: program!, ...used } satisfies Command);
+  const transfer: Transferable[] = [];
+  self.postMessage({ ...outcome, program: program && clips.pack(program, transfer), used } satisfies Reply, {
+    transfer,
+  });
 };

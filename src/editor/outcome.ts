@@ -1,3 +1,4 @@
+import type { Parcel } from '../audio/courier';
 import type { Ticket } from '../audio/protocol';
 import { type Diagnostic, locate } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
@@ -5,16 +6,21 @@ import type { Program } from '../wasm/program';
 export interface Request {
   readonly text: string;
   readonly ticket: Ticket | undefined;
+  /** `null` stands for a file that is as it was in the last request. */
+  readonly files: ReadonlyMap<string, Uint8Array | null>;
 }
 
 /** What became of one version of the text. It has a program unless one of the problems is an error. */
 export interface Outcome {
   readonly text: string;
-  readonly program?: Program;
+  readonly program?: Program | undefined;
   readonly problems: readonly Diagnostic[];
   /** The ticket on which the program has already gone to the worklet. */
   readonly used?: Ticket | undefined;
 }
+
+/** An outcome as it is posted. */
+export type Reply = Omit<Outcome, 'program'> & { readonly program?: Parcel | undefined };
 
 /** A failure that is no fault of the patch, and so has no place in it. */
 export function breakdown(text: string, message: string): Outcome {

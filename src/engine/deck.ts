@@ -1,5 +1,6 @@
 import { BLOCK, CELL, CONTROL, HEADER, LINE, OSCILLATOR, type Routines, type State } from '../wasm/layout';
 import type { Program } from '../wasm/program';
+import { Inputs, type Microphone } from './inputs';
 import { Oscillators } from './oscillators';
 import { blocksIn, GLIDE } from './timing';
 
@@ -26,6 +27,7 @@ export class Deck {
   readonly words: Int32Array;
   private readonly routines: Routines;
   private readonly oscillators: Oscillators;
+  private readonly inputs: Inputs;
   private readonly controlCells: readonly number[];
   private readonly running: readonly State[];
   private readonly rings: readonly Float32Array[];
@@ -35,6 +37,7 @@ export class Deck {
     readonly program: Program,
     sampleRate: number,
     readonly memory: WebAssembly.Memory,
+    microphone: Microphone,
   ) {
     const { image, outputs, states, controls } = program.layout;
     const lines = states.filter((state) => state.kind === 'line');
@@ -67,6 +70,7 @@ export class Deck {
       this.cells,
       states.filter((state) => state.kind === 'oscillator'),
     );
+    this.inputs = new Inputs(program, this.cells, microphone);
     this.controlCells = program.controls
       .flatMap(({ values }) => values)
       .map((value, i) => {
@@ -135,6 +139,7 @@ export class Deck {
       this.oscillators.retune();
     }
     this.oscillators.advance();
+    this.inputs.fill();
     this.routines.render();
     cells[HEADER.position]! += BLOCK;
   }

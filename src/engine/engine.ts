@@ -3,6 +3,7 @@ import { BLOCK, HEADER } from '../wasm/layout';
 import type { Program } from '../wasm/program';
 import { findControl, numbersFor, type ControlValue } from './controls';
 import { copyPart } from './copy';
+import type { Microphone } from './inputs';
 import { Mixer, type MixerCopy } from './mixer';
 
 export interface Samples {
@@ -44,7 +45,7 @@ export class Engine {
   /** The latest values of `program.screen`, in its first entries. */
   readonly screen = new Float32Array(32);
   /** Left and right for `mic()`. Whoever has a microphone fills them before each block. */
-  readonly microphone = [new Float32Array(BLOCK), new Float32Array(BLOCK)] as const;
+  readonly microphone: Microphone = [new Float32Array(BLOCK), new Float32Array(BLOCK)];
   private readonly mixer: Mixer;
   /** Samples at the end of the mixer's block that have not been handed out. */
   private unread = 0;
@@ -55,7 +56,7 @@ export class Engine {
       throw new RangeError(`The sampleRate must be from ${low} to ${high}, but it is ${sampleRate}.`);
     }
     this.sampleRate = sampleRate;
-    this.mixer = new Mixer(sampleRate, fit);
+    this.mixer = new Mixer(sampleRate, fit, this.microphone);
   }
 
   /** The number of the next sample. */

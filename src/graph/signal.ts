@@ -18,6 +18,19 @@ export const Pace = {
  */
 export type Role = 'cycle' | 'lfo' | 'spin' | 'beat';
 
+/** A sound file, decoded. */
+export interface Clip {
+  readonly sampleRate: number;
+  readonly channels: readonly Float32Array[];
+}
+
+/** One channel of a clip, or without one of the microphone. */
+export interface Feed {
+  readonly clip?: Clip;
+  readonly channel: number;
+  readonly loops: boolean;
+}
+
 export type Description =
   | { readonly kind: 'constant'; readonly value: number }
   | { readonly kind: 'time' | 'rate' }
@@ -25,6 +38,8 @@ export type Description =
   /** Stands for a signal that is put in later: the current cycle, or the index of a `repeat`. */
   | { readonly kind: 'placeholder' }
   | { readonly kind: 'operation'; readonly operation: Operation }
+  /** The engine supplies it, a block at a time. */
+  | { readonly kind: 'input'; readonly feed: Feed }
   /** Inputs: index. */
   | { readonly kind: 'table'; readonly values: readonly number[] }
   /** Inputs: seed. A hash of the seed and the sample's number, so it has no state. */
@@ -53,7 +68,7 @@ let made = 0;
 
 export function make(description: Description, inputs: readonly Signal[] = []): Signal {
   spend(1);
-  const { kind, value, operation, role, index, min, max, values, loop, span } = description as Record<
+  const { kind, value, operation, role, index, min, max, values, loop, span, feed } = description as Record<
     string,
     unknown
   >;
@@ -74,6 +89,7 @@ export function make(description: Description, inputs: readonly Signal[] = []): 
     values,
     loop,
     span,
+    feed,
   } as Signal;
 }
 

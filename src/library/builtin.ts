@@ -1,4 +1,4 @@
-import type { Signal } from '../graph/signal';
+import type { Clip, Signal } from '../graph/signal';
 import type { Value } from '../graph/value';
 import type { Span } from '../syntax/diagnostic';
 import type { Parameter } from './parameters';
@@ -29,6 +29,8 @@ export interface Context {
   readonly control: (control: Control) => Signal[];
   /** A seed that no other call in the patch gets. */
   readonly freshSeed: () => Signal;
+  /** One of the patch's files. If it cannot be had, the mistake is put at `span`. */
+  readonly sound: (name: string, span: Span) => Clip;
 }
 
 interface Entry {

@@ -5,6 +5,7 @@ import { controls } from './controls';
 import { light } from './light';
 import { maths } from './maths';
 import { memory } from './memory';
+import { outside } from './outside';
 import { shapes } from './shapes';
 import { transforms } from './transforms';
 import { waves } from './waves';
@@ -18,6 +19,7 @@ export const FAMILIES: Readonly<Record<string, Readonly<Record<string, Builtin>>
   Light: light,
   Controls: controls,
   Memory: memory,
+  'From outside': outside,
   'Time and constants': clock,
   Maths: maths,
 };

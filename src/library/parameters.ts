@@ -95,6 +95,16 @@ export function callback<Result>(
   };
 }
 
+export function text(kind: string): Parameter<string> {
+  return {
+    kind,
+    read(value, span, subject) {
+      if (value.type !== 'string') throw new WrongKind(span, subject, `a ${kind} in quotes`, value);
+      return value.text;
+    },
+  };
+}
+
 export function oneOf<const Word extends string>(words: readonly Word[], initial: Word): Parameter<Word> {
   const quoted = words.map((word) => `"${word}"`);
   const kind = `${quoted.slice(0, -1).join(', ')} or ${quoted.at(-1)!}`;

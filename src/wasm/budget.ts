@@ -11,6 +11,8 @@ const KERNEL_COSTS: Partial<Record<Signal['kind'], number>> = {
   table: 10,
   noise: 20,
   delay: 20,
+  // The engine may have to resample it.
+  input: 1000,
 };
 
 const lengthOf = (node: Signal): number =>

@@ -1,37 +1,29 @@
 import { buildPatch, optimise } from '../compiler';
-import type { Patch } from '../compiler/build';
+import type { FileOpener, Patch } from '../compiler/build';
 import { measureDelays } from '../compiler/delays';
 import { identify } from '../compiler/identity';
 import { findRanges } from '../graph/ranges';
 import { reachable } from '../graph/rewrite';
 import { type Fault, locate, PatchError, TooMuch } from '../syntax/diagnostic';
 import { checkCode } from './budget';
-import { emit } from './emit';
+import { emit, type Emitted } from './emit';
 import { plan } from './plan';
 import type { Program } from './program';
 
 /** Text to a program. Throws PatchError. */
-export function compilePatch(text: string): Program {
+export function compilePatch(text: string, openFile?: FileOpener): Program {
   const warnings: Fault[] = [];
   try {
-    const patch = optimise(buildPatch(text, warnings));
+    const patch = optimise(buildPatch(text, warnings, openFile));
     const { controls, view, coloured, screen } = patch;
     const compiled = translate(patch, warnings);
-    return {
-      ...compiled,
-      controls,
-      view,
-      coloured,
-      screen,
-      listens: false,
-      warnings: locate(text, warnings),
-    };
+    return { ...compiled, controls, view, coloured, screen, warnings: locate(text, warnings) };
   } catch (error) {
     throw error instanceof TooMuch ? new PatchError(locate(text, [error.fault])) : error;
   }
 }
 
-function translate(patch: Patch, warnings: Fault[]): Pick<Program, 'wasm' | 'layout'> {
+function translate(patch: Patch, warnings: Fault[]): Emitted {
   const { outputs, beat, controls } = patch;
   const nodes = reachable([beat, ...outputs]);
   checkCode(patch.span, nodes);

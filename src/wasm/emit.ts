@@ -1,5 +1,15 @@
 import { isOscillator, type Signal, type SignalOf } from '../graph/signal';
-import { convert, type Format, NARROW, type Parts, SINGLE, store, WIDE } from './format';
+import {
+  type BlockBuffer,
+  convert,
+  type Format,
+  load,
+  NARROW,
+  type Parts,
+  SINGLE,
+  store,
+  WIDE,
+} from './format';
 import { type Code, f64x2 } from './instructions';
 import * as kernels from './kernels';
 import { Lanes } from './lanes';
@@ -27,8 +37,10 @@ export interface Analysis extends StateFacts {
   readonly controlCount: number;
 }
 
+export type Emitted = Pick<Program, 'wasm' | 'layout' | 'clips' | 'listens'>;
+
 /** Graph to a module, and the map of its memory. */
-export function emit(analysis: Analysis): Pick<Program, 'wasm' | 'layout'> {
+export function emit(analysis: Analysis): Emitted {
   return new Emitter(analysis).emit();
 }
 
@@ -36,6 +48,7 @@ class Emitter {
   private readonly module = new Module();
   private readonly values: Values;
   private readonly states: ReadonlyMap<Signal, State>;
+  private readonly inputs = new Map<SignalOf<'input'>, BlockBuffer>();
   private readonly phasors = new Map<Signal, number>();
 
   constructor(private readonly analysis: Analysis) {
@@ -43,7 +56,7 @@ class Emitter {
     this.states = allotStates(analysis.nodes, analysis, this.module.image, this.values);
   }
 
-  emit(): Pick<Program, 'wasm' | 'layout'> {
+  emit(): Emitted {
     const { module, values } = this;
     const { outputs, plan } = this.analysis;
     const buffers = outputs.map(() => values.buffer(NARROW.type));
@@ -76,14 +89,21 @@ class Emitter {
       y!,
       others.filter((_, i) => !isSafe(outputs[i + 2]!)),
     );
+    const clips = [...new Set([...this.inputs.keys()].flatMap(({ feed }) => feed.clip ?? []))];
+    const inputs = [...this.inputs].map(([{ feed }, { address }]) => ({
+      ...feed,
+      cell: address / CELL,
+      clip: clips.findIndex((clip) => clip === feed.clip),
+    }));
     const layout = {
       image: module.image.bytes(),
       outputs: buffers.map(({ address }) => address / CELL),
+      inputs,
       controls: values.controls / CELL,
       beat: this.states.get(this.analysis.beat)!,
       states: [...this.states.values()],
     };
-    return { wasm: module.bytes(), layout };
+    return { wasm: module.bytes(), layout, clips, listens: inputs.some(({ clip }) => clip < 0) };
   }
 
   private addressOf(node: Signal): number {
@@ -139,6 +159,9 @@ class Emitter {
       }
       case 'time':
         return time(loop, format);
+      case 'input':
+        this.inputs.set(node, this.values.buffer(NARROW.type));
+        return load(this.inputs.get(node)!, loop.place, format);
       case 'noise':
         return kernels.noise(loop, format, read(0, format === NARROW ? WIDE : format));
       case 'phase':

@@ -51,11 +51,20 @@ export type State = Identity & { readonly cell: number } & (
 
 export type StateOf<Kind extends State['kind']> = State & { readonly kind: Kind };
 
+/** A block of float32 samples that the engine fills. `clip` is an index into the program's, or -1 for the microphone. */
+export interface Input {
+  readonly cell: number;
+  readonly clip: number;
+  readonly channel: number;
+  readonly loops: boolean;
+}
+
 export interface Layout {
   /** The memory before the first sample. */
   readonly image: Uint8Array;
   /** A block of float32 samples for each output of the patch. */
   readonly outputs: readonly number[];
+  readonly inputs: readonly Input[];
   /** The first of the controls' cells. */
   readonly controls: number;
   readonly states: readonly State[];

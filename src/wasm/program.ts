@@ -1,3 +1,4 @@
+import type { Clip } from '../graph/signal';
 import type { Control } from '../library/builtin';
 import type { Diagnostic } from '../syntax/diagnostic';
 import type { Layout } from './layout';
@@ -14,6 +15,8 @@ export interface Program {
   readonly screen: readonly string[];
   /** Whether the patch uses `mic`. */
   readonly listens: boolean;
+  /** The sound files that it plays. */
+  readonly clips: readonly Clip[];
   readonly wasm: Uint8Array<ArrayBuffer>;
   readonly layout: Layout;
 }

@@ -77,3 +77,13 @@ test('opening the text that was typed plays it, and so does a return to "as you 
   patch.setTiming({ trigger: 'typing', cue: 'now' });
   expect(settle()).toEqual(['2 now']);
 });
+
+test('another patch gets none of the files of the last, and undoing it brings them back', () => {
+  const { patch } = opened({ trigger: 'typing', cue: 'now' });
+  patch.edit('audio("private.wav")');
+  patch.attach('private.wav', Uint8Array.of(1));
+  patch.open('audio("private.wav") * 2');
+  expect(patch.work.value.files.size).toBe(0);
+  patch.edit('audio("private.wav")');
+  expect([...patch.work.value.files]).toEqual([['private.wav', Uint8Array.of(1)]]);
+});

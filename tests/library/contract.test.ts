@@ -1,10 +1,19 @@
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../src';
 import { BUILTINS } from '../../src/library';
-import { gap, joined, play, start } from '../play';
+import { gap, joined, play, start, TAU, wavOf } from '../play';
 
 const RATES = [44_100, 192_000];
 const CELLS = 6;
+/** Those that the examples name. */
+const files = {
+  'song.wav': wavOf(
+    22_050,
+    2205,
+    (t) => 0.7 * Math.sin(TAU * 100 * t),
+    (t) => 0.5 * Math.sin(TAU * 150 * t),
+  ),
+};
 
 /** The share of its time that the lit beam spends in each cell of a coarse grid, shared among the nearest four. */
 function density({ x, y, brightness }) {
@@ -25,15 +34,15 @@ describe.each([...BUILTINS])('%s', (name, { example, summary }) => {
   test('has a summary, and an example that uses it and compiles without a warning', async () => {
     expect(summary).toMatch(/\.$/);
     expect(example).toMatch(new RegExp(`\\b${name}\\b`));
-    expect((await compile(example)).warnings).toEqual([]);
+    expect((await compile(example, { files })).warnings).toEqual([]);
   });
 
   test('moves the beam, stays finite, and repeats exactly however it is cut up', async () => {
-    const engine = await start(example);
+    const engine = await start(example, { files });
     const whole = engine.render(9600);
     expect(gap(whole.x, () => whole.x[0]) + gap(whole.y, () => whole.y[0])).toBeGreaterThan(0.2);
     expect(engine.nonFinite).toBe(false);
-    const again = await start(example);
+    const again = await start(example, { files });
     const pieces = [1, 127, 128, 129, 3, 4000, 5212].map((count) => again.render(count));
     for (const channel of Object.keys(whole)) {
       expect(gap(joined(pieces.map((piece) => piece[channel])), (i) => whole[channel][i])).toBe(0);
@@ -42,7 +51,7 @@ describe.each([...BUILTINS])('%s', (name, { example, summary }) => {
 
   test('draws the same at 44.1 and 192 kHz', async () => {
     const pictures = RATES.map((sampleRate) =>
-      play(example, sampleRate / 5, { sampleRate, fit: true }).then(density),
+      play(example, sampleRate / 5, { sampleRate, fit: true, files }).then(density),
     );
     const [slow, fast] = await Promise.all(pictures);
     expect(slow.reduce((misplaced, share, i) => misplaced + Math.abs(share - fast[i]) / 2, 0)).toBeLessThan(

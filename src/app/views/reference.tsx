@@ -3,16 +3,17 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { CHAPTERS, type Entry } from '../../editor/services/reference/entries';
 import { search } from '../../editor/services/reference/search';
+import type { Work } from '../../formats/work';
 import type { Patch } from '../patch';
 import '../styles/reference.css';
 import { Icon } from './icons';
 import type { PanelProps } from './panel';
 import { ReferenceEntry } from './reference-entry';
 
-/** The example played last, and the text that the first of a run of examples replaced. */
+/** The example played last, and the patch that the first of a run of examples replaced. */
 interface Detour {
   readonly example: string;
-  readonly from: string;
+  readonly from: Work;
 }
 
 export function Reference({ instrument: { patch }, onClose }: PanelProps): VNode {
@@ -29,11 +30,11 @@ export function Reference({ instrument: { patch }, onClose }: PanelProps): VNode
 
   const play = (example: string): void => {
     const [text, last] = [patch.text.peek(), detour.peek()];
-    detour.value = { example, from: text === last?.example ? last.from : text };
+    detour.value = { example, from: text === last?.example ? last.from : patch.work.peek() };
     patch.open(example);
   };
-  const goBack = (text: string): void => {
-    patch.open(text);
+  const goBack = ({ text, files }: Work): void => {
+    patch.open(text, files);
     // The button goes, and would take the focus with it.
     list.current?.focus();
   };
@@ -85,9 +86,9 @@ export function Reference({ instrument: { patch }, onClose }: PanelProps): VNode
 }
 
 /** A component of its own, so that typing in the editor does not draw the whole list again. */
-function WayBack(props: { patch: Patch; detour: Detour; onBack: (text: string) => void }): VNode | null {
+function WayBack(props: { patch: Patch; detour: Detour; onBack: (work: Work) => void }): VNode | null {
   const { example, from } = props.detour;
-  if (props.patch.text.value !== example || from === example) return null;
+  if (props.patch.text.value !== example || from.text === example) return null;
   return (
     <button type="button" class="reference-back" onClick={() => props.onBack(from)}>
       Back to your patch

@@ -1,0 +1,34 @@
+import { readFile, realpath, stat } from 'node:fs/promises';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { type FileSource, MAX_SOUND_SAMPLES } from '../formats/compile';
+import { FormatError } from '../formats/text';
+import { reasonFor } from './failure';
+
+/** The longest sound that a patch may hold, as float64, with room for tags. */
+const MAX_BYTES = 9 * MAX_SOUND_SAMPLES;
+
+function checkInside(folder: string, path: string): void {
+  const way = relative(folder, path);
+  if (way === '..' || way.startsWith(`..${sep}`) || isAbsolute(way))
+    throw new FormatError('A patch can read only the files in its own folder, and in folders inside it.');
+}
+
+/** The files in a folder, for a patch to name. A patch may be a stranger's, so no path or symbolic link leads out. */
+export function filesIn(folder: string): FileSource {
+  return async (name) => {
+    if (name.includes('\0')) throw new FormatError('No file can have this name.');
+    try {
+      const root = await realpath(folder);
+      checkInside(root, resolve(root, name));
+      const path = await realpath(resolve(root, name));
+      checkInside(root, path);
+      const status = await stat(path);
+      if (!status.isFile()) throw new FormatError('This is not a plain file.');
+      if (status.size > MAX_BYTES)
+        throw new FormatError(`This file has ${status.size} bytes, and a patch reads ${MAX_BYTES} at most.`);
+      return await readFile(path);
+    } catch (error) {
+      throw error instanceof FormatError ? error : new FormatError(reasonFor('read', error));
+    }
+  };
+}

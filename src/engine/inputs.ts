@@ -1,0 +1,48 @@
+import { BLOCK, CELL, HEADER } from '../wasm/layout';
+import type { Program } from '../wasm/program';
+import { Resampler } from './resampler';
+
+/** A block of the left channel, and one of the right. */
+export type Microphone = readonly [Float32Array, Float32Array];
+
+interface Lane {
+  readonly block: Float32Array;
+  readonly source: Float32Array;
+  /** The microphone has none. */
+  readonly resampler: Resampler | undefined;
+  readonly loops: boolean;
+}
+
+/** Brings sound from outside into a deck's memory. A clip is read by the clock, so it has no state to hand over. */
+export class Inputs {
+  private readonly lanes: readonly Lane[];
+
+  constructor(
+    { layout, clips }: Program,
+    private readonly cells: Float64Array,
+    microphone: Microphone,
+  ) {
+    this.lanes = layout.inputs.map(({ cell, clip: index, channel, loops }) => {
+      const clip = clips[index];
+      return {
+        block: new Float32Array(cells.buffer, cell * CELL, BLOCK),
+        source: (clip?.channels ?? microphone)[channel]!,
+        resampler: clip && new Resampler(clip.sampleRate, cells[HEADER.rate]!),
+        loops,
+      };
+    });
+  }
+
+  /** For the block at the header's position. It runs on the audio thread. */
+  fill(): void {
+    for (let i = 0; i < this.lanes.length; i++) {
+      const { block, source, resampler, loops } = this.lanes[i]!;
+      if (resampler) {
+        resampler.position = this.cells[HEADER.position]!;
+        resampler.fill(source, block, loops);
+      } else {
+        block.set(source);
+      }
+    }
+  }
+}
