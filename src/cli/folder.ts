@@ -1,7 +1,8 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
-import { type FileSource, MAX_SOUND_SAMPLES } from '../formats/compile';
+import type { FileSource } from '../formats/compile';
 import { FormatError } from '../formats/text';
+import { MAX_SOUND_SAMPLES } from '../formats/work';
 import { reasonFor } from './failure';
 
 /** The longest sound that a patch may hold, as float64, with room for tags. */

@@ -5,7 +5,7 @@ import { compileWork, type FileSource } from '../formats/compile';
 import { isSound, openSound, type SoundFile } from '../formats/sound';
 import { decodeText, FormatError } from '../formats/text';
 import type { Files, Work } from '../formats/work';
-import { decodeLink, looksLikeLink, mayHoldWork, unpackWork } from '../link';
+import { decodeLink, looksLikeLink, MAX_BUNDLE, mayHoldWork, unpackWork } from '../link';
 import { PatchError } from '../syntax/diagnostic';
 import { MAX_TEXT } from '../syntax/limits';
 import { EXIT, Failure, fileFailure } from './failure';
@@ -30,7 +30,7 @@ export type Input = Source | SoundSource;
 
 /** In any encoding, this many bytes are more than a patch may be, so the compiler has enough to refuse it. */
 const ENOUGH = 6 * MAX_TEXT;
-/** Bytes of a pipe, a bundle or a picture, which are held in memory whole. */
+/** Bytes of a pipe, which is held in memory whole. */
 const MAX_HELD = 2 ** 30;
 const HEAD = 64;
 
@@ -65,7 +65,7 @@ async function open(path: string): Promise<Blob> {
 async function readFile(path: string, name: string): Promise<Input> {
   const blob = await open(path);
   if (mayHoldWork(await bytesOf(blob, HEAD))) {
-    if (blob.size > MAX_HELD)
+    if (blob.size > MAX_BUNDLE)
       throw new FormatError('This is too large to be a bundle or a picture of a patch.');
     return { name, ...(await unpackWork(await bytesOf(blob))) };
   }

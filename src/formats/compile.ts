@@ -4,13 +4,10 @@ import { Mistake, type Span } from '../syntax/diagnostic';
 import { compilePatch } from '../wasm/compile';
 import type { Program } from '../wasm/program';
 import { FormatError } from './text';
-import type { Files } from './work';
+import { type Files, MAX_SOUND_SAMPLES } from './work';
 
 /** Gives the bytes of a file that a patch names, or rejects with a FormatError that says why not. */
 export type FileSource = (name: string) => Promise<Uint8Array>;
-
-/** In all channels of all the sound files of a patch: 134 MB, or six minutes of stereo at 44.1 kHz. */
-export const MAX_SOUND_SAMPLES = 2 ** 25;
 
 interface Decoded {
   readonly clip: Clip;
