@@ -46,6 +46,7 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   scrollbar: { verticalScrollbarSize: 8, useShadows: false, alwaysConsumeMouseWheel: false },
   renderLineHighlightOnlyWhenFocus: true,
   fixedOverflowWidgets: true,
+  cursorBlinking: matchMedia('(prefers-reduced-motion: reduce)').matches ? 'solid' : 'blink',
 };
 
 /** Monaco, set up for patches. This module is large: import it lazily. */
