@@ -1,12 +1,53 @@
-import { oneOf, type Rule } from '../rules';
+import { MULTIPLIER, number, oneOf, type Rule, SWITCH } from '../rules';
 
+export const VIEWS = ['xy', 'time', 'spectrum', 'radial', 'goniometer'] as const;
+
+/** What is plotted, and where. These act on samples fed from then on. */
 export interface ViewOptions {
-  /** Plot y against x, or the signal against time. Default 'xy'. */
-  view?: 'xy' | 'time';
+  /** Default 'xy'. */
+  view?: (typeof VIEWS)[number];
+  /** Seconds a division in the time view, or 0 to suit the signal. Default 0. */
+  timebase?: number;
+  /** Multiplies both channels: 0 or more. Default 1. */
+  gain?: number;
+  /** Bring the signal's peak to 0.9 before `gain`. Default false. */
+  autogain?: boolean;
+  /** Exchange the picture's axes. Default false. */
+  swap?: boolean;
+  /** Reverse an axis of the screen, after `swap`. Default 'none'. */
+  invert?: 'none' | 'x' | 'y' | 'both';
+  /** Moves the picture to the right, last of all. The graticule's edge is at 1. Default 0. */
+  offsetX?: number;
+  /** Moves it up. Default 0. */
+  offsetY?: number;
+  /** Hold the picture, and pass over what is fed. Default false. */
+  freeze?: boolean;
 }
 
 export type ViewSettings = Readonly<Required<ViewOptions>>;
 
-export const VIEW_DEFAULTS: ViewSettings = { view: 'xy' };
+export const VIEW_DEFAULTS: ViewSettings = {
+  view: 'xy',
+  timebase: 0,
+  gain: 1,
+  autogain: false,
+  swap: false,
+  invert: 'none',
+  offsetX: 0,
+  offsetY: 0,
+  freeze: false,
+};
 
-export const VIEW_RULES: Record<keyof ViewSettings, Rule> = { view: oneOf(['xy', 'time']) };
+const OFFSET = number('that is finite', () => true);
+
+export const VIEW_RULES: Record<keyof ViewSettings, Rule> = {
+  view: oneOf(VIEWS),
+  timebase: MULTIPLIER,
+  gain: MULTIPLIER,
+  autogain: SWITCH,
+  swap: SWITCH,
+  invert: oneOf(['none', 'x', 'y', 'both']),
+  offsetX: OFFSET,
+  offsetY: OFFSET,
+  freeze: SWITCH,
+};
