@@ -1,24 +1,33 @@
 import type { Packet } from '../audio/packet';
+import { type Amount, type Choice, LOOKS, SCREEN_SETTINGS, SWITCH } from '../library/screen-settings';
 import { DEFAULTS, type ScopeOptions } from '../scope/options';
 
-/** A patch's settings are signals and may swing anywhere, but the scope refuses what is out of range. */
-const RANGES = {
-  persistence: [1e-4, Infinity],
-  focus: [1e-4, 1],
-  intensity: [0, Infinity],
-  glow: [0, Infinity],
-  z: [0, 1],
-} as const;
+const { offset, ...SINGLE } = SCREEN_SETTINGS;
+/** By the names that they travel under, which but for `look` are those of the scope's options. */
+const SETTINGS: Readonly<Record<string, Amount | Choice>> = { ...SINGLE, offsetX: offset, offsetY: offset };
+/** A signal may swing to 0, but the scope refuses a spot or a glow of no size. */
+const FLOORS: Readonly<Record<string, number>> = { focus: 1e-4, persistence: 1e-4 };
+const STANDARD = Object.fromEntries(Object.entries(DEFAULTS).filter(([name]) => name in SETTINGS));
+const BY_LOOK = Object.values(LOOKS satisfies Record<string, ScopeOptions>).map((look) => ({
+  ...STANDARD,
+  ...look,
+}));
 
-type Setting = keyof typeof RANGES;
-
-/** The scope's options for a packet. What the patch does not give returns to the scope's default. */
+/**
+ * The scope's options for a packet. What the patch does not give comes from its look, or returns to the
+ * scope's default. The packet's view is used unless the patch names one.
+ */
 export function screenOptions(packet: Pick<Packet, 'view' | 'screenNames' | 'screenValues'>): ScopeOptions {
-  const options: ScopeOptions = { view: packet.view };
-  for (const name of Object.keys(RANGES) as Setting[]) {
-    const [low, high] = RANGES[name];
-    const value = packet.screenValues[packet.screenNames.indexOf(name)] ?? NaN;
-    options[name] = Number.isFinite(value) ? Math.min(Math.max(value, low), high) : DEFAULTS[name];
-  }
+  const { screenNames, screenValues, view } = packet;
+  const look = BY_LOOK[screenValues[screenNames.indexOf('look')] ?? 0] ?? STANDARD;
+  const options: Record<string, unknown> = { ...look, view };
+  screenNames.forEach((name, index) => {
+    const [setting, value] = [SETTINGS[name], screenValues[index]!];
+    if (!setting || name === 'look' || !Number.isFinite(value)) return;
+    if ('words' in setting) options[name] = setting.words[value] ?? options[name];
+    else if (setting === SWITCH) options[name] = value >= 0.5;
+    else options[name] = Math.min(Math.max(value, FLOORS[name] ?? setting.range[0]), setting.range[1]);
+  });
+  if (options.view === 'auto') options.view = view;
   return options;
 }

@@ -1,12 +1,7 @@
 import { mul } from '../graph/arithmetic';
-import type { Signal } from '../graph/signal';
 import { builtin } from './builtin';
-import { number, optional, type Parameter, point } from './parameters';
-
-const setting = (unit?: string): Parameter<Signal | undefined> => ({
-  ...optional(number({ min: 0, ...(unit && { unit }) })),
-  passing: 'named',
-});
+import { number, point } from './parameters';
+import { screen } from './screen';
 
 export const light = {
   brightness: builtin({
@@ -21,19 +16,5 @@ export const light = {
     example: 'lissajous(3, 2) |> color(1, 0.5 + 0.4 * sine(), 0.2)',
     build: ({ shape, r, g, b }) => ({ ...shape, r, g, b, coloured: true }),
   }),
-  screen: builtin({
-    summary: 'Sets the display. Its numbers may be signals. With z: 0 it ignores brightness and blanking.',
-    params: {
-      persistence: setting('seconds'),
-      focus: setting('radius of the spot'),
-      intensity: setting(),
-      glow: setting(),
-      z: setting('0 or 1'),
-    },
-    example: 'screen(persistence: 200ms, glow: 1)\ncircle(3) * 0.6 + circle(110) * 0.2',
-    build: (given) => ({
-      type: 'settings',
-      settings: new Map(Object.entries(given).flatMap(([name, value]) => (value ? [[name, value]] : []))),
-    }),
-  }),
+  screen,
 };

@@ -1,0 +1,43 @@
+import type { Point } from '../graph/point';
+import { signal, type Signal, valueOf } from '../graph/signal';
+import { builtin } from './builtin';
+import { number, oneOf, optional, type Parameter, point } from './parameters';
+import { type Amount, type Choice, SCREEN_SETTINGS } from './screen-settings';
+
+const SETTINGS: Readonly<Record<string, Amount | Choice>> = SCREEN_SETTINGS;
+
+function parameterFor(setting: Amount | Choice): Parameter<Signal | Point> {
+  if ('range' in setting)
+    return setting.kind === 'point' ? point() : number({ unit: setting.kind, min: setting.range[0] });
+  const { words } = setting;
+  const { kind, read } = oneOf(words, words[0]!);
+  return { kind, words, read: (...argument) => signal(words.indexOf(read(...argument))) };
+}
+
+export const screen = builtin({
+  summary:
+    'Sets the display: a look, a view, the phosphor, the glass and the axes. Its numbers may be signals. ' +
+    'Named settings override the look. With z: 0 it ignores brightness and blanking.',
+  params: Object.fromEntries(
+    Object.entries(SETTINGS).map(([name, setting]) => [
+      name,
+      { ...optional(parameterFor(setting)), passing: 'named' as const },
+    ]),
+  ),
+  example: 'screen(look: "radar", glow: 1)\ncircle(3) * 0.6 + circle(110) * 0.2',
+  build(given, { warn, spanOf }) {
+    const settings = new Map<string, Signal>();
+    for (const [name, setting] of Object.entries(SETTINGS)) {
+      const value = given[name];
+      if (value?.type === 'point') settings.set(`${name}X`, value.x).set(`${name}Y`, value.y);
+      else if (value) {
+        settings.set(name, value);
+        const high = 'range' in setting ? setting.range[1] : Infinity;
+        const known = valueOf(value) ?? high;
+        if (known > high)
+          warn(spanOf(name), `The ${name} of screen goes up to ${high}, so ${known} counts as ${high}.`);
+      }
+    }
+    return { type: 'settings', settings };
+  },
+});
