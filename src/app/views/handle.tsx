@@ -3,10 +3,11 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { type Dial, dialsOf } from '../../editor/manipulation/dials';
 import type { LivePatch, Playable } from '../../editor/manipulation/gesture';
-import type { Glass, Pair } from '../../editor/manipulation/glass';
+import type { Pair } from '../../editor/manipulation/glass';
 import { dragPointer, HeldKeys, paceOf } from '../../editor/manipulation/input';
 import { writeHandle } from '../../editor/manipulation/rewrite';
 import type { Version } from '../patch';
+import type { PlacedGlass } from '../settings/placed-glass';
 
 const ARROWS: Readonly<Record<string, Pair>> = {
   ArrowLeft: [-1, 0],
@@ -31,7 +32,7 @@ interface Props {
   readonly instrument: Handled;
   readonly dial: Dial;
   readonly place: readonly number[];
-  readonly glass: Glass;
+  readonly glass: PlacedGlass;
 }
 
 export function Handle({ instrument, dial, place, glass }: Props): VNode {
@@ -71,7 +72,7 @@ export function Handle({ instrument, dial, place, glass }: Props): VNode {
     const [arrow, grabbed] = [ARROWS[event.key], current()];
     if (!arrow || !grabbed || event.ctrlKey || event.metaKey) return;
     const step = KEY_STEP * 10 ** Math.round(-Math.log10(instrument.gain.peek())) * paceOf(event);
-    keys.press(event, [arrow[0] * step, arrow[1] * step], (gesture) => {
+    keys.press(event, glass.heading([arrow[0] * step, arrow[1] * step]), (gesture) => {
       let point = grabbed.values;
       // The digits that it has are kept.
       let grain = point.every((value) => Number(value.toFixed(2)) === value) ? KEY_STEP : KEY_STEP / 10;

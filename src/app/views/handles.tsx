@@ -1,36 +1,38 @@
-import { useComputed, useSignal } from '@preact/signals';
+import { type ReadonlySignal, useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useRef } from 'preact/hooks';
 import { type Dial, dialsOf } from '../../editor/manipulation/dials';
-import { Glass } from '../../editor/manipulation/glass';
+import { FIRST_READING, type Reading } from '../../scope/views/viewer';
+import { PlacedGlass } from '../settings/placed-glass';
 import '../styles/handles.css';
 import { Handle, type Handled } from './handle';
+import { useLayerSize } from './settings/layer-size';
 
 /** The most places shown for one call that is used many times. */
 const MAX_PLACES = 64;
 
-/** The patch's handles, on a layer that covers the canvas. */
-export function Handles({ instrument }: { instrument: Handled }): VNode {
+interface Props {
+  readonly instrument: Handled;
+  readonly reading?: ReadonlySignal<Reading>;
+}
+
+/** The patch's handles, on a layer that covers the canvas. Only the XY view has places for them. */
+export function Handles({ instrument, reading }: Props): VNode {
   const { patch, gain } = instrument;
   const layer = useRef<HTMLDivElement>(null);
-  const size = useSignal<DOMRectReadOnly | undefined>(undefined);
+  const size = useLayerSize(layer);
   const dials = useComputed(() => {
     const loaded = patch.loaded.value;
-    if (loaded?.program.view !== 'xy' || !loaded.program.controls.some(({ kind }) => kind === 'handle'))
-      return [];
+    if (!loaded?.program.controls.some(({ kind }) => kind === 'handle')) return [];
     return dialsOf(patch.text.value, loaded).filter(
       ({ kind, controls }) => kind === 'handle' && controls.size > 0,
     );
   });
 
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver((entries) => (size.value = entries.at(-1)!.contentRect));
-    observer.observe(layer.current!);
-    return () => observer.disconnect();
-  }, [size]);
-
   const box = dials.value.length > 0 ? size.value : undefined;
-  const glass = box?.width ? new Glass(box.width, box.height, gain.value) : undefined;
+  const shown = box && (reading?.value ?? FIRST_READING);
+  const glass =
+    box && shown?.view === 'xy' && shown.gain > 0 && new PlacedGlass(box, gain.value * shown.gain, shown);
   return (
     <div class="handles" ref={layer}>
       {glass &&
