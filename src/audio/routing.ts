@@ -22,7 +22,7 @@ const SETTLED = 12;
 
 /**
  *     patch → hush ─→ line ─┬→ DC block → volume ─┬→ gate → meter, device
- *       a sound file ─↗     └────── direct ───────┘
+ *       a sound file ─↗     └─ direct: X, Y, ±Z ──┘
  *
  * Hush and gate come to rest at exactly 0 or 1, so the direct way changes no sample.
  */
@@ -33,6 +33,8 @@ export class Routing {
   private readonly volume = new Volume();
   private readonly gate = new Gain(0);
   private readonly meter = new Meter({ channelCount: 2, smoothing: 0.9 });
+  private readonly polarity: GainNode;
+  private readonly merger: ChannelMergerNode;
   private direct = false;
   /** Until the gate first opens, a level may jump. */
   private opened = false;
@@ -42,10 +44,17 @@ export class Routing {
     patch: AudioNode,
   ) {
     this.line = new GainNode(context, discrete(CHANNELS));
+    const splitter = new ChannelSplitterNode(context, { numberOfOutputs: CHANNELS });
+    this.polarity = new GainNode(context);
+    this.merger = new ChannelMergerNode(context, { numberOfInputs: CHANNELS });
+    splitter.connect(this.merger, 0, 0);
+    splitter.connect(this.merger, 1, 1);
+    splitter.connect(this.polarity, 2).connect(this.merger, 0, 2);
     Object.assign(this.blocker, discrete(2));
     connect(patch, this.hush);
     this.hush.connect(this.line);
     connect(this.line, this.blocker);
+    this.line.connect(splitter);
     this.blocker.chain(this.volume, this.gate);
     this.gate.fan(this.meter, context.destination);
   }
@@ -64,16 +73,18 @@ export class Routing {
   setDirect(direct: boolean): void {
     if (direct === this.direct) return;
     this.direct = direct;
-    this.line.disconnect();
-    this.volume.disconnect();
-    connect(this.line, direct ? this.gate : this.blocker);
-    if (!direct) this.volume.connect(this.gate);
+    (direct ? this.volume : this.merger).disconnect();
+    connect(direct ? this.merger : this.volume, this.gate);
     // With fewer channels than the device has, the browser would take the third for a centre speaker and mix it into X and Y.
     const { destination } = this.context;
     destination.channelCount = direct
       ? destination.maxChannelCount || 2
       : Math.min(2, destination.channelCount);
     destination.channelInterpretation = direct ? 'discrete' : 'speakers';
+  }
+
+  invertBrightness(inverted: boolean): void {
+    this.polarity.gain.value = inverted ? -1 : 1;
   }
 
   fade(audible: boolean): void {

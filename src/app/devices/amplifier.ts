@@ -41,7 +41,7 @@ export class Amplifier {
       (status) => (this.status.value = status),
       (port) => instrument.patch.connect(port),
       {
-        prepare: async (speakers) => (await this.loadDevices()).prepare(speakers),
+        prepare: async (speakers) => (await this.loadDevices()).output.attach(speakers.native),
         onSounding: (speakers) => (this.speakers.value = speakers),
         onRate: (sampleRate) => (this.sampleRate.value = sampleRate),
       },

@@ -1,14 +1,28 @@
 import { effect } from '@preact/signals';
-import type { Speakers } from '../../audio/speakers';
 import type { Instrument } from '../instrument';
+import { Input } from './input';
+import { Output } from './output';
+import { Roster } from './roster';
+import { TestPattern } from './test-pattern';
 
-/** What is plugged in to the instrument. It loads with the sound. */
+/** What is plugged in to the instrument. It loads with the sound, or when the user looks for it. */
 export class Devices {
-  constructor({ amplifier, tape }: Instrument) {
-    effect(() => amplifier.speakers.value?.routing.setHushed(tape.reel.value !== undefined));
-  }
+  readonly roster: Roster = new Roster((inputs, outputs) => {
+    this.input.follow(inputs, this.roster.inputs.peek());
+    void this.output.follow(outputs, this.roster.outputs.peek());
+  });
+  readonly input: Input;
+  readonly output: Output;
+  readonly pattern: TestPattern;
 
-  prepare(_speakers: Speakers): Promise<void> {
-    return Promise.resolve();
+  constructor(instrument: Instrument) {
+    const { amplifier, tape, patch } = instrument;
+    const input = (this.input = new Input(instrument, this.roster));
+    this.output = new Output(instrument, () => (input.isolated.value = false));
+    this.pattern = new TestPattern(patch);
+    // The input reaches the speakers only through the patch's worklet.
+    effect(() => {
+      amplifier.speakers.value?.routing.setHushed(input.mayHowl.value || tape.reel.value !== undefined);
+    });
   }
 }

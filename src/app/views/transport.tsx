@@ -5,6 +5,7 @@ import '../styles/transport.css';
 import { CueBar } from './cue-bar';
 import { Icon } from './icons';
 import { Meter, QUIETEST } from './meter';
+import { LazySigns } from './sound/lazy-signs';
 import { TapeBar } from './tape/bar';
 import { Tool } from './tool';
 
@@ -40,13 +41,14 @@ export function Transport({
           </p>
         )}
       </div>
+      <LazySigns instrument={instrument} />
       {children}
       <TapeBar instrument={instrument} />
       <CueBar instrument={instrument} />
       <div class="panel">
         <SoundButton instrument={instrument} />
         <ClockButtons instrument={instrument} />
-        <Volume volume={instrument.volume} />
+        <Volume instrument={instrument} />
         <Meter levels={instrument.levels} />
       </div>
     </section>
@@ -112,8 +114,10 @@ function ClockButtons({ instrument }: { instrument: Instrument }): VNode {
   );
 }
 
-function Volume({ volume }: Pick<Instrument, 'volume'>): VNode {
-  const text = `${volume.value} dB`.replace('-', '−');
+function Volume({ instrument: { volume, amplifier } }: { instrument: Instrument }): VNode {
+  const direct = amplifier.devices.value?.output.direct.value;
+  const level = direct ? 0 : volume.value;
+  const text = direct ? 'Direct' : `${level} dB`.replace('-', '−');
   return (
     <label class="volume">
       <span class="legend">
@@ -123,9 +127,10 @@ function Volume({ volume }: Pick<Instrument, 'volume'>): VNode {
         type="range"
         min={QUIETEST}
         max={0}
-        value={volume.value}
+        value={level}
+        disabled={direct}
         aria-valuetext={text}
-        style={{ '--filled': `${100 * (1 - volume.value / QUIETEST)}%` }}
+        style={{ '--filled': `${100 * (1 - level / QUIETEST)}%` }}
         onInput={({ currentTarget }) => (volume.value = currentTarget.valueAsNumber)}
       />
     </label>

@@ -8,6 +8,7 @@ export interface Stereo {
 /** Sample i of a recording passed in the context's frame `firstFrame + i`. */
 export interface Recording extends Stereo {
   firstFrame: number;
+  z: number[];
 }
 
 export interface Frame {
@@ -41,7 +42,7 @@ declare global {
 
 /** Runs in the page before the page's own code, and watches it from outside through the browser's APIs. */
 export function installProbe(): void {
-  const blank = (): Recording => ({ firstFrame: 0, x: [], y: [] });
+  const blank = (): Recording => ({ firstFrame: 0, x: [], y: [], z: [] });
   const append = (to: Stereo, from: Record<'x' | 'y', ArrayLike<number>>): void => {
     for (let i = 0; i < from.x.length; i++) to.x.push(from.x[i]!);
     for (let i = 0; i < from.y.length; i++) to.y.push(from.y[i]!);
@@ -97,6 +98,7 @@ export function installProbe(): void {
     recorder.port.onmessage = ({ data }: MessageEvent<Recording>) => {
       recording.firstFrame = data.firstFrame;
       append(recording, data);
+      recording.z.push(...data.z);
     };
     probe.breakWorklet = () => recorder.port.postMessage({ broken: true });
     probe.slowWorklet = (slow) => recorder.port.postMessage({ slow });

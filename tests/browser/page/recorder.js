@@ -7,18 +7,25 @@ const faults = { broken: false, slow: false };
 class Recorder extends AudioWorkletProcessor {
   left = [];
   right = [];
+  third = [];
 
   constructor() {
     super();
     this.port.onmessage = ({ data }) => Object.assign(faults, data);
   }
 
-  process([[left = new Float32Array(128), right = left]]) {
+  process([[left = new Float32Array(128), right = left, third = new Float32Array(128)]]) {
     this.firstFrame ??= currentFrame;
     this.left.push(...left);
     this.right.push(...right);
+    this.third.push(...third);
     if (this.left.length === BLOCKS_PER_MESSAGE * 128) {
-      this.port.postMessage({ firstFrame: this.firstFrame, x: this.left.splice(0), y: this.right.splice(0) });
+      this.port.postMessage({
+        firstFrame: this.firstFrame,
+        x: this.left.splice(0),
+        y: this.right.splice(0),
+        z: this.third.splice(0),
+      });
     }
     return true;
   }

@@ -1,10 +1,38 @@
+import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
+import '../../styles/sound-panel.css';
 import { Panel, type PanelProps } from '../panel';
+import { TapeChooser } from '../tape/chooser';
+import { DirectSection } from './direct-section';
+import { InputSection } from './input-section';
+import { OutputSection } from './output-section';
 
-export function SoundPanel({ onClose }: PanelProps): VNode {
+export function SoundPanel({ instrument, onClose }: PanelProps): VNode {
+  const { amplifier } = instrument;
+  const devices = amplifier.devices.value;
+  const lost = useSignal(false);
+  useEffect(() => {
+    amplifier.loadDevices().then(
+      ({ roster }) => roster.refresh(),
+      () => (lost.value = true),
+    );
+  }, [amplifier, lost]);
+
   return (
     <Panel title="Sound in and out" onClose={onClose}>
-      <p />
+      <h3>Sound file</h3>
+      <TapeChooser instrument={instrument} />
+      {lost.value && (
+        <p class="notice error">The devices could not be loaded. Check the connection, then reload.</p>
+      )}
+      {devices && (
+        <>
+          <InputSection devices={devices} />
+          <OutputSection amplifier={amplifier} devices={devices} />
+          <DirectSection devices={devices} />
+        </>
+      )}
     </Panel>
   );
 }

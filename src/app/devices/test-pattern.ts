@@ -1,0 +1,24 @@
+import { computed, signal } from '@preact/signals';
+import type { Work } from '../../formats/work';
+import type { Patch } from '../patch';
+import TEXT from './test-pattern.xy?raw';
+
+/** Opens the test pattern, and keeps the patch that it replaced for going back to. */
+export class TestPattern {
+  private readonly kept = signal<{ readonly work: Work; readonly opening: number } | undefined>(undefined);
+  /** It stays true while the pattern is edited, until another patch is opened. */
+  readonly showing = computed(() => this.kept.value?.opening === this.patch.openings.value);
+
+  constructor(private readonly patch: Patch) {}
+
+  show(): void {
+    const work = this.patch.work.peek();
+    this.patch.open(TEXT);
+    this.kept.value = { work, opening: this.patch.openings.peek() };
+  }
+
+  leave(): void {
+    const work = this.kept.peek()?.work;
+    if (work) this.patch.open(work.text, work.files);
+  }
+}

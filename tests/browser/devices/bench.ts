@@ -1,0 +1,106 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { findChromium } from '../chromium';
+import { RATE, test as base } from '../page/playground';
+import type { Stereo } from '../page/probe';
+
+/** What the fake microphone plays. */
+export const LEFT = { hertz: 400, level: 0.5 };
+export const RIGHT = { hertz: 1000, level: 0.25 };
+
+/** The page's devices, as a test can watch and upset them. */
+interface Bench {
+  /** Every input that the page has been given. */
+  tracks: MediaStreamTrack[];
+  /** The name of the error that the next requests for an input meet. */
+  fault?: string;
+  /** Takes the devices that have this in their label out of the list, and puts all others back. */
+  unplug(label?: string): void;
+}
+
+declare global {
+  var bench: Bench;
+}
+
+function installBench(): void {
+  const { mediaDevices } = navigator;
+  const { getUserMedia, enumerateDevices } = MediaDevices.prototype;
+  let gone: string | undefined;
+  globalThis.bench = {
+    tracks: [],
+    unplug(label) {
+      gone = label;
+      for (const track of bench.tracks) {
+        if (label && track.label.includes(label) && track.readyState === 'live') {
+          track.stop();
+          track.dispatchEvent(new Event('ended'));
+        }
+      }
+      mediaDevices.dispatchEvent(new Event('devicechange'));
+    },
+  };
+  mediaDevices.enumerateDevices = async () =>
+    (await enumerateDevices.call(mediaDevices)).filter(({ label }) => !gone || !label.includes(gone));
+  mediaDevices.getUserMedia = async (constraints) => {
+    if (bench.fault) throw new DOMException('On purpose.', bench.fault);
+    const stream = await getUserMedia.call(mediaDevices, constraints);
+    bench.tracks.push(...stream.getTracks());
+    return stream;
+  };
+}
+
+/** Four seconds of 16-bit stereo, which Chromium loops. */
+function writeTones(): string {
+  const frames = 4 * RATE;
+  const wav = Buffer.alloc(44 + 4 * frames);
+  wav.write('RIFF....WAVEfmt ....................data');
+  const fields = {
+    4: wav.length - 8,
+    16: 16,
+    20: 0x2_0001,
+    24: RATE,
+    28: 4 * RATE,
+    32: 0x10_0004,
+    40: 4 * frames,
+  };
+  for (const [offset, value] of Object.entries(fields)) wav.writeUInt32LE(value, Number(offset));
+  for (let n = 0; n < frames; n++) {
+    [LEFT, RIGHT].forEach(({ hertz, level }, side) => {
+      const sample = level * Math.sin((2 * Math.PI * hertz * n) / RATE);
+      wav.writeInt16LE(Math.round(32767 * sample), 44 + 4 * n + 2 * side);
+    });
+  }
+  const path = join(mkdtempSync(join(tmpdir(), 'bowditch-')), 'tones.wav');
+  writeFileSync(path, wav);
+  return path;
+}
+
+/** The amplitudes of the left tone in X and in Y, and then of the right tone, to two places. */
+export function tones({ x, y }: Stereo): number[] {
+  return [LEFT, RIGHT].flatMap(({ hertz }) =>
+    [x, y].map((samples) => {
+      const along = (wave: (angle: number) => number): number =>
+        samples.reduce((sum, value, n) => sum + value * wave((2 * Math.PI * hertz * n) / RATE), 0);
+      return Math.round((200 * Math.hypot(along(Math.cos), along(Math.sin))) / samples.length) / 100;
+    }),
+  );
+}
+
+export const test = base.extend({
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  launchOptions: async ({}, use) => {
+    const { executablePath, args } = await findChromium();
+    const path = writeTones();
+    const fakes = ['--use-fake-device-for-media-stream', `--use-file-for-fake-audio-capture=${path}`];
+    await use({ executablePath, args: [...args, ...fakes] });
+    rmSync(dirname(path), { recursive: true });
+  },
+  permissions: ['clipboard-read', 'clipboard-write', 'microphone'],
+  // Tall enough for the signs, the panel and the code; narrow, so that the screen is small.
+  viewport: { width: 720, height: 700 },
+  playground: async ({ page, playground }, use) => {
+    await page.addInitScript(installBench);
+    await use(playground);
+  },
+});

@@ -1,0 +1,119 @@
+import { expect, type Page } from '@playwright/test';
+import { peak, type Playground } from '../page/playground';
+import { LEFT, RIGHT, test, tones } from './bench';
+
+const WATCH = 'Open the microphone and watch it';
+const VOUCH = 'I am on headphones or a line input';
+const APART = [LEFT.level, 0, 0, RIGHT.level];
+
+const signs = (page: Page) => page.getByRole('status', { name: 'Devices' });
+const openInputs = (page: Page) =>
+  page.evaluate(() =>
+    bench.tracks.filter(({ readyState }) => readyState === 'live').map(({ label }) => label),
+  );
+
+/** A busy machine drops pieces of the input, so this waits for a short stretch that is whole. */
+async function expectTones(
+  playground: Playground,
+  tap: 'drawn' | 'speakers',
+  levels: number[],
+): Promise<void> {
+  await expect.poll(async () => tones(await playground.next(tap, 0.02)), { intervals: [0] }).toEqual(levels);
+}
+
+test('the input is watched in stereo, in silence until the user vouches, and the patch comes back', async ({
+  page,
+  playground,
+}) => {
+  await playground.open();
+  await playground.write('circle(440) * 0.125');
+  await page.getByRole('slider', { name: 'Volume' }).fill('0');
+  await playground.button('Sound').click();
+  await playground.button(WATCH).click();
+  await expectTones(playground, 'drawn', APART);
+  await expect(signs(page)).toContainText('Input open');
+  expect(await page.evaluate(() => bench.tracks[0]!.getSettings())).toMatchObject({
+    echoCancellation: false,
+    noiseSuppression: false,
+    autoGainControl: false,
+  });
+
+  await playground.button('Unmute').click();
+  await playground.next('speakers', 0.3);
+  expect(await page.evaluate(() => probe.speakers.x.some((x) => x !== 0))).toBe(false);
+  await playground.button(VOUCH).click();
+  await expectTones(playground, 'speakers', APART);
+
+  await page.getByLabel('Input device').selectOption({ label: 'Fake Audio Input 2' });
+  await expect.poll(() => openInputs(page)).toEqual(['Fake Audio Input 2']);
+  await expect(playground.button(VOUCH)).toBeVisible();
+  await playground.settles('speakers', peak, 0, 6);
+
+  await playground.button('Back to the patch').click();
+  await playground.settles('drawn', peak, 0.125);
+  expect(await openInputs(page)).toEqual([]);
+  await expect(signs(page)).toBeEmpty();
+  await expect(playground.lines).toHaveText(['circle(440) * 0.125']);
+});
+
+test('mic() waits for a click that names it, closes when unused, and asks again in another patch', async ({
+  page,
+  playground,
+}) => {
+  const swapped = '(mic().y, mic().x)';
+  await playground.open();
+  await playground.write(swapped);
+  await playground.play();
+  await expect(signs(page)).toContainText('This patch listens');
+  expect(await page.evaluate(() => bench.tracks.length)).toBe(0);
+
+  await playground.button('Open the microphone').click();
+  await expectTones(playground, 'drawn', [0, LEFT.level, RIGHT.level, 0]);
+  await playground.settles('speakers', peak, 0, 6);
+
+  await playground.write('circle(440)');
+  await expect.poll(() => openInputs(page)).toEqual([]);
+  await playground.settles('speakers', peak, 10 ** (-18 / 20), 2);
+  await playground.write(swapped);
+  await expect.poll(() => openInputs(page)).toHaveLength(1);
+
+  await page.getByLabel('Examples').selectOption({ index: 1 });
+  await expect.poll(() => openInputs(page)).toEqual([]);
+  await playground.write(swapped);
+  await expect(signs(page)).toContainText('This patch listens');
+  expect(await openInputs(page)).toEqual([]);
+});
+
+test('each way in which an input fails is explained, and one that comes back is taken up', async ({
+  page,
+  playground,
+}) => {
+  await playground.open();
+  await playground.button('Sound').click();
+  await page.evaluate(() => (bench.fault = 'NotAllowedError'));
+  await playground.button(WATCH).click();
+  await expect(signs(page)).toContainText('The microphone was refused');
+  for (const [fault, words] of [
+    ['NotReadableError', 'Another program may be using it'],
+    ['NotFoundError', 'No microphone or line input was found'],
+  ]) {
+    await page.evaluate((fault) => (bench.fault = fault), fault);
+    await playground.button('Try again').click();
+    await expect(signs(page)).toContainText(words!);
+  }
+
+  await page.evaluate(() => (delete bench.fault, bench.unplug()));
+  await playground.button(VOUCH).click();
+  await page.evaluate(() => bench.unplug('Default Audio Input'));
+  await playground.next('drawn', 0.3);
+  await expect(signs(page)).toContainText('The input is unplugged');
+  expect(await openInputs(page)).toEqual([]);
+  await page.evaluate(() => bench.unplug());
+  await expectTones(playground, 'drawn', APART);
+  await expect(playground.button(VOUCH)).toBeVisible();
+
+  await playground.button('Stop watching').click();
+  await page.evaluate(() => Reflect.deleteProperty(Navigator.prototype, 'mediaDevices'));
+  await playground.button(WATCH).click();
+  await expect(signs(page)).toContainText('served over HTTPS');
+});
