@@ -1,40 +1,60 @@
 import { extname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Format, FORMATS, FRAME_RATES, LAYOUTS, MAX_TIME, type Plan, SIZES } from '../formats/export/plan';
 import { SAMPLE_RATES } from '../graph/signal';
 import { commandOnInput, numberFrom } from './arguments';
-import { expectPatch, readInput } from './input';
+import { readInput } from './input';
 import { render, type RenderOptions } from './render';
 
-/** Seconds in ten years. */
-const MAX_TIME = 315_360_000;
+const ENDINGS = FORMATS.map((format) => `.${format}`).join(', ');
 
-function bits(text: string): RenderOptions['bits'] {
+function bits(text: string): Plan['bits'] {
   const value = text === 'float' ? 32 : Number(text);
   if (value === 16 || value === 24 || value === 32) return value;
   throw new InvalidArgumentError('It must be 16, 24, or 32, which is floating point.');
 }
 
-function wavPath(path: string): string {
-  if (path !== '' && ['', '.wav'].includes(extname(path).toLowerCase())) return path;
-  throw new InvalidArgumentError('Only WAV can be written: end the name in .wav.');
+function size(text: string): Plan['size'] {
+  const [, width = '', height = width] = /^(\d+)(?:[x×](\d+))?$/i.exec(text) ?? [];
+  const sides = [Number(width), Number(height)] as const;
+  if (sides.every((side) => side >= SIZES[0] && side <= SIZES[1])) return sides;
+  throw new InvalidArgumentError(`It must be from ${SIZES.join(' to ')} pixels: 1080 for a square, or 1920x1080.`);
+}
+
+/** A name with no extension, such as a device's, takes WAV. */
+function formatOf(path: string): Format {
+  const ending = extname(path).toLowerCase().slice(1) || 'wav';
+  const format = FORMATS.find((each) => each === (ending === 'ilda' ? 'ild' : ending));
+  if (format && path !== '') return format;
+  throw new InvalidArgumentError(`The extension gives the format: end the name in ${ENDINGS}.`);
+}
+
+function outputPath(path: string): string {
+  formatOf(path);
+  return path;
 }
 
 export function addRenderCommand(bowditch: Command): void {
-  commandOnInput(bowditch, 'render', 'write a patch as sound')
-    .requiredOption('-o, --output <file>', 'the WAV file, or - for standard output', wavPath)
-    .option('--seconds <n>', 'how long', numberFrom(0, MAX_TIME, 'number'), 5)
-    .option('--start <seconds>', 'the time of the first sample', numberFrom(0, MAX_TIME, 'number'), 0)
-    .option('--rate <hertz>', 'samples a second', numberFrom(...SAMPLE_RATES, 'whole number'), 48_000)
-    .addOption(
-      new Option('--channels <layout>', 'z is brightness').choices(['xy', 'xyz', 'xyrgb']).default('xy'),
+  const time = numberFrom(0, MAX_TIME, 'number');
+  commandOnInput(bowditch, 'render', 'write sound, a picture, video, a plotter drawing or laser frames')
+    .requiredOption('-o, --output <file>', `${ENDINGS}; or - for WAV on standard output`, outputPath)
+    .option('--seconds <n>', "how long (default: 5, or a sound file's length; SVG 0.1)", time)
+    .option('--start <seconds>', 'when it begins (default: 0), or the moment of a PNG (default: 1)', time)
+    .option(
+      '--rate <hertz>',
+      "samples a second (default: 48000, or a sound file's own; SVG 192000; ILDA 30000)",
+      numberFrom(...SAMPLE_RATES, 'whole number'),
     )
+    .addOption(new Option('--channels <layout>', 'z is brightness').choices(LAYOUTS).default('xy'))
     .option('--bits <n>', '16, 24, or 32, which is floating point', bits, 32)
+    .option('--size <pixels>', 'a side, or as in 1920x1080 (default: 1080)', size)
+    .option('--fps <n>', 'frames a second (default: 60; GIF 25; ILDA 30)', numberFrom(...FRAME_RATES, 'number'))
     .option('--set <name=value>', 'move a slider or a handle; may be repeated', (next, all?: string[]) => [
       ...(all ?? []),
       next,
     ])
     .option('--no-fit', 'leave a figure that reaches past ±1 as it is')
-    .action(async (input: string | undefined, options: RenderOptions & { eval?: string }) => {
-      await render(expectPatch(await readInput(input, options.eval)), options);
+    .action(async (input: string | undefined, options: Omit<RenderOptions, 'format'> & { eval?: string }) => {
+      await render(await readInput(input, options.eval), { ...options, format: formatOf(options.output) });
     });
 }

@@ -1,6 +1,5 @@
 import { buildPatch } from '../compiler';
 import { findControl, numbersFor } from '../engine/controls';
-import type { Engine } from '../engine/engine';
 import { valueOf } from '../graph/signal';
 import type { Control } from '../library/builtin';
 import { PatchError } from '../syntax/diagnostic';
@@ -19,8 +18,8 @@ function evaluate(text: string): number | number[] | undefined {
   }
 }
 
-/** Carries out one `--set name=value`. */
-export function applySetting(engine: Engine, controls: readonly Control[], setting: string): void {
+/** The move that one `--set name=value` asks for. */
+export function readSetting(controls: readonly Control[], setting: string): [index: number, values: readonly number[]] {
   const [, name = '', written = ''] = /^([^=]*)=(.*)$/s.exec(setting) ?? [];
   try {
     const value = evaluate(written);
@@ -32,7 +31,7 @@ export function applySetting(engine: Engine, controls: readonly Control[], setti
     if (numbers.some((number) => number < control.min || number > control.max)) {
       throw new RangeError(`This ${control.kind} goes from ${control.min} to ${control.max}.`);
     }
-    engine.move(index, numbers);
+    return [index, numbers];
   } catch (error) {
     throw error instanceof RangeError
       ? new Failure(EXIT.wrongCall, `--set ${setting}: ${error.message}`)

@@ -22,7 +22,7 @@ const chunk = (name: string, body: readonly number[]): number[] => [
   ...body,
 ];
 
-const frameBytes = ({ channels, bits }: WavFormat): number => (channels * bits) / 8;
+export const frameBytes = ({ channels, bits }: WavFormat): number => (channels * bits) / 8;
 
 function formatChunk(format: WavFormat): number[] {
   const { sampleRate, channels, bits } = format;
@@ -44,7 +44,7 @@ function formatChunk(format: WavFormat): number[] {
 }
 
 /** What goes before and after the samples of a file that is written in order. Past 4 GB it is RF64. */
-export function wavWrapping(format: WavFormat, frames: number): { head: Uint8Array; tail: Uint8Array } {
+export function wavWrapping(format: WavFormat, frames: number): Record<'head' | 'tail', Uint8Array<ArrayBuffer>> {
   const size = frames * frameBytes(format);
   const tail = new Uint8Array(size % 2);
   const chunks = [
@@ -69,8 +69,13 @@ export function wavWrapping(format: WavFormat, frames: number): { head: Uint8Arr
 }
 
 /** The first `frames` of each channel, interleaved. Integers are rounded, and stop at ±1. */
-export function wavSamples(format: WavFormat, channels: readonly Float32Array[], frames: number): Uint8Array {
-  const view = new DataView(new ArrayBuffer(frames * frameBytes(format)));
+export function wavSamples(
+  format: WavFormat,
+  channels: readonly Float32Array[],
+  frames: number,
+  into = new ArrayBuffer(frames * frameBytes(format)),
+): Uint8Array<ArrayBuffer> {
+  const view = new DataView(into);
   const [width, stride, scale] = [format.bits / 8, frameBytes(format), 2 ** (format.bits - 1)];
   channels.forEach((samples, channel) => {
     for (let i = 0, at = channel * width; i < frames; i++, at += stride) {
@@ -82,5 +87,5 @@ export function wavSamples(format: WavFormat, channels: readonly Float32Array[],
       for (let byte = 0; byte < width; byte++) view.setUint8(at + byte, level >> (8 * byte));
     }
   });
-  return new Uint8Array(view.buffer);
+  return new Uint8Array(into, 0, frames * stride);
 }

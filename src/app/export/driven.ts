@@ -1,0 +1,35 @@
+// The script of render.html, which the command drives. Samples come from the command, and bytes go back to it.
+import type { Job } from '../../formats/export/job';
+import type { Stretch } from '../../formats/export/material';
+import type { Plan } from '../../formats/export/plan';
+import { writePictures } from './pictures';
+
+/** What the command puts on the page's global object. */
+export interface Driver extends Pick<Job, 'write' | 'progress' | 'warn'> {
+  readonly cue: (first: number, rate: number) => Promise<void>;
+  readonly read: (count: number) => Promise<Stretch>;
+}
+
+/** A Map cannot cross from the command, so a work's files come as a list. */
+export interface Order {
+  readonly plan: Plan;
+  readonly work: { readonly text: string; readonly files: [string, Uint8Array][] } | undefined;
+}
+
+/** What the page puts there. It resolves with the reason if it fails. */
+export interface Driven {
+  fulfil: (order: Order) => Promise<string | undefined>;
+}
+
+const page = globalThis as unknown as Driver & Driven;
+
+page.fulfil = async ({ plan, work }) => {
+  const { cue, read, write, progress, warn } = page;
+  const play: Job['play'] = (first, rate) => cue(first, rate).then(() => read);
+  try {
+    await writePictures({ plan, play, write, progress, warn }, work && { ...work, files: new Map(work.files) });
+    return undefined;
+  } catch (error) {
+    return error instanceof Error ? error.message : String(error);
+  }
+};

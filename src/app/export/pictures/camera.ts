@@ -1,0 +1,81 @@
+import type { Job } from '../../../formats/export/job';
+import type { Reader, Stretch } from '../../../formats/export/material';
+import { ExportError } from '../../../formats/export/plan';
+import { Scope } from '../../../scope';
+import { DEFAULTS } from '../../../scope/options';
+import { screenOptions } from '../../screen-options';
+
+/** The past that is drawn before the first picture: in time constants, and at least and at most in seconds. */
+const WARM_UP = { constants: 100, least: 2, most: 30 };
+/** Seconds. There is no past before 0, so this much of the opening, over and over, stands in for it. */
+const OPENING = 0.04;
+/** The most repeats of the opening. */
+const REPEATS = 25;
+/** Seconds between changes of the settings, as on a live screen. Earlier in the warm-up they are fewer. */
+const STEP = 1 / 60;
+
+/** The scope on a canvas that nobody sees, moved on by samples alone, so that its pictures repeat exactly. */
+export class Camera {
+  readonly canvas: OffscreenCanvas;
+  private readonly scope: Scope;
+  private readonly gl: WebGL2RenderingContext;
+  private read: Reader | undefined;
+
+  constructor(private readonly job: Job) {
+    this.canvas = new OffscreenCanvas(...job.plan.size);
+    try {
+      this.scope = new Scope(this.canvas);
+    } catch (cause) {
+      throw new ExportError('Pictures need WebGL2, which this browser does not offer for an export.', { cause });
+    }
+    this.gl = this.canvas.getContext('webgl2')!;
+  }
+
+  /** Brings the phosphor to the state that it would have on a screen that had run up to a time. */
+  async warmUp(seconds: number): Promise<void> {
+    const { plan, play } = this.job;
+    const samplesIn = (span: number): number => Math.round(span * plan.rate);
+    const opening = await (await play(0, plan.rate))(samplesIn(OPENING));
+    const { persistence = DEFAULTS.persistence } = screenOptions(opening);
+    const span = Math.min(Math.max(WARM_UP.constants * persistence, WARM_UP.least), WARM_UP.most);
+    if (seconds < OPENING) for (let i = 0; i < REPEATS; i++) this.rehearse(opening);
+
+    const first = samplesIn(Math.max(0, seconds - span));
+    this.read = await play(first, plan.rate);
+    for (let left = samplesIn(seconds) - first; left > 0;) {
+      const count = Math.min(left, plan.rate, Math.max(samplesIn(STEP), Math.floor(left / 2)));
+      await this.advance(count);
+      left -= count;
+    }
+  }
+
+  /** Moves the beam on, and returns what it drew. */
+  async advance(count: number): Promise<Stretch> {
+    const stretch = await this.read!(count);
+    this.feed(stretch);
+    return stretch;
+  }
+
+  /** Puts the picture on the canvas. */
+  expose(): void {
+    const { gl, canvas } = this;
+    this.scope.draw();
+    if (gl.isContextLost() || gl.drawingBufferWidth < canvas.width || gl.drawingBufferHeight < canvas.height)
+      throw new ExportError('The graphics processor could not hold the picture. Try a smaller size.');
+  }
+
+  dispose(): void {
+    this.scope.dispose();
+  }
+
+  /** The beam goes back to the beginning in the dark. */
+  private rehearse(opening: Stretch): void {
+    this.feed(opening);
+    this.scope.feed({ x: [NaN], y: [NaN] }, this.job.plan.rate);
+  }
+
+  private feed(stretch: Stretch): void {
+    this.scope.configure(screenOptions(stretch));
+    this.scope.feed(stretch.samples, this.job.plan.rate);
+  }
+}

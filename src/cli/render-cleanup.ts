@@ -1,0 +1,33 @@
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+type Cleanup = () => Promise<unknown>;
+
+const pending = new Set<Cleanup>();
+let interrupted = false;
+
+function listen(method: 'on' | 'off'): void {
+  for (const signal of SIGNALS) process[method](signal, interrupt);
+}
+
+/** The process still dies of the signal, as a shell expects. A second one ends it at once. */
+function interrupt(signal: NodeJS.Signals): void {
+  interrupted = true;
+  listen('off');
+  void Promise.allSettled([...pending].map((cleanup) => cleanup())).then(() => process.kill(process.pid, signal));
+}
+
+/** Like `finally`, but Ctrl+C runs the cleanup too. */
+export async function withCleanup<Result>(cleanup: Cleanup, work: () => Promise<Result>): Promise<Result> {
+  let cleaning: Promise<unknown> | undefined;
+  const once: Cleanup = () => (cleaning ??= cleanup());
+  if (pending.add(once).size === 1) listen('on');
+  try {
+    return await work();
+  } finally {
+    await once();
+    // The work failed because it was cleaned up under, which is not worth a message. The timer keeps the process for its signal.
+    if (interrupted) await new Promise(() => setInterval(() => undefined, 1000));
+    pending.delete(once);
+    if (pending.size === 0) listen('off');
+  }
+}

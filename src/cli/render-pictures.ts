@@ -1,0 +1,33 @@
+import type { Driven, Driver, Order } from '../app/export/driven';
+import type { Job } from '../formats/export/job';
+import type { Reader } from '../formats/export/material';
+import type { Work } from '../formats/work';
+import { withPage } from './chrome-page';
+import { EXIT, Failure } from './failure';
+
+/** Has a browser draw and encode. The samples are made here, and the file is written here. */
+export async function drivePictures({ plan, play, write, progress, warn }: Job, work?: Work): Promise<void> {
+  /** An error that has been through the page is only a message, so the first one is kept on this side. */
+  let fault: Error | undefined;
+  const keep = (error: unknown): never => {
+    throw (fault ??= error as Error);
+  };
+  let reader: Reader | undefined;
+  const driver: Driver = {
+    cue: async (first, rate) => void (reader = await play(first, rate).catch(keep)),
+    read: (count) => reader!(count).catch(keep),
+    write: (bytes, position) => write(bytes, position).catch(keep),
+    progress,
+    warn,
+  };
+  const order: Order = { plan, work: work && { text: work.text, files: [...work.files] } };
+
+  await withPage('render.html', async (page) => {
+    for (const name of Object.keys(driver) as (keyof Driver)[]) await page.exposeFunction(name, driver[name]);
+    const reason = await page
+      .evaluate((order) => (globalThis as unknown as Driven).fulfil(order), order)
+      .catch(() => 'The browser stopped before it had finished. It may have run out of memory: try a smaller --size.');
+    if (fault) throw fault;
+    if (reason !== undefined) throw new Failure(EXIT.badInput, reason);
+  });
+}

@@ -1,0 +1,15 @@
+import type { Material } from './material';
+import type { Plan } from './plan';
+
+/** Writes at a place in the file, or with none at its end. The bytes may change once it has resolved. */
+export type Write = (bytes: Uint8Array<ArrayBuffer>, position?: number) => Promise<void>;
+
+/** An export under way. Whoever gives `write` sees to it that a file appears whole or not at all. */
+export interface Job {
+  readonly plan: Plan;
+  readonly play: Material['play'];
+  readonly write: Write;
+  /** The share that is done, from 0 to 1. */
+  readonly progress: (share: number) => void;
+  readonly warn: (text: string) => void;
+}
