@@ -33,10 +33,7 @@ export class SoundMaterial implements Material {
           : Array.from({ length: sound.channels }, () => new Float32Array()),
       );
       const samples = toSamples(converter.take(count), options);
-      const lanes = lanesOf(samples);
-      // The sinc rings at the edge of a blank, and light has no use for that.
-      if (rate !== sound.sampleRate) lanes.slice(2).forEach(keepInRange);
-      for (const lane of lanes) lane.fill(0, Math.max(0, left));
+      for (const lane of lanesOf(samples)) lane.fill(0, Math.max(0, left));
       left -= count;
       const { screenNames, screenValues } = (await look?.(count)) ?? NO_SETTINGS;
       return { samples, view: viewOf(sound.channels), screenNames, screenValues };
@@ -46,8 +43,4 @@ export class SoundMaterial implements Material {
   notes(): Note[] {
     return this.sound.warnings.map(warning);
   }
-}
-
-function keepInRange(levels: Float32Array): void {
-  for (let i = 0; i < levels.length; i++) levels[i] = Math.min(Math.max(levels[i]!, 0), 1);
 }

@@ -1,0 +1,40 @@
+import type { Performance } from '../../formats/export/patch-material';
+import type { Plan } from '../../formats/export/plan';
+import type { Recording } from '../../formats/export/recording';
+import type { Work } from '../../formats/work';
+
+/** A material as plain data, which can be posted. */
+export type Subject =
+  | { readonly kind: 'patch'; readonly performance: Performance; readonly work: Work }
+  | {
+      readonly kind: 'sound';
+      readonly file: Blob;
+      readonly thirdIsBrightness: boolean;
+      readonly look: Performance | undefined;
+    }
+  | { readonly kind: 'recording'; readonly recording: Recording };
+
+/** To the export worker, which does one export. It is cancelled by being ended. */
+export interface Commission {
+  readonly subject: Subject;
+  readonly plan: Plan;
+  readonly draft: string;
+}
+
+export type ExportReport =
+  | { readonly kind: 'progress'; readonly share: number }
+  | { readonly kind: 'done'; readonly blob: Blob; readonly notes: readonly string[] }
+  | { readonly kind: 'failed'; readonly reason: string };
+
+/** To the recorder's worker, in this order. */
+export type RecorderOrder =
+  | { readonly kind: 'begin'; readonly draft: string }
+  | { readonly kind: 'passage'; readonly bytes: Uint8Array<ArrayBuffer>; readonly frames: number }
+  | { readonly kind: 'end' };
+
+/** Its one answer. It comes unasked if a passage could not be written. */
+export interface RecorderReport {
+  readonly passages: Blob;
+  readonly frames: number;
+  readonly fault: string | undefined;
+}
