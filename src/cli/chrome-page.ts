@@ -9,14 +9,21 @@ import { loadSite } from './serve-site';
 const ORIGIN = 'https://bowditch.invalid';
 /** From dist/lib, where this runs. */
 const SITE = '../site/';
-const ADVICE = 'Install Chrome or Chromium, or set BOWDITCH_CHROME to its path. WAV, SVG and ILDA need no browser.';
+const ADVICE =
+  'Install Chrome or Chromium, or set BOWDITCH_CHROME to its path. WAV, SVG and ILDA need no browser.';
 
 async function launch(): Promise<Browser> {
   const executablePath = findChrome();
   if (executablePath === undefined)
-    throw new Failure(EXIT.badInput, `Pictures and video are drawn in a browser, and none was found. ${ADVICE}`);
+    throw new Failure(
+      EXIT.badInput,
+      `Pictures and video are drawn in a browser, and none was found. ${ADVICE}`,
+    );
   if (!isProgram(executablePath))
-    throw new Failure(EXIT.badInput, `BOWDITCH_CHROME is ${executablePath}, which is not a program. ${ADVICE}`);
+    throw new Failure(
+      EXIT.badInput,
+      `BOWDITCH_CHROME is ${executablePath}, which is not a program. ${ADVICE}`,
+    );
   try {
     return await chromium.launch({
       executablePath,
@@ -30,7 +37,9 @@ async function launch(): Promise<Browser> {
   } catch (error) {
     const log = String(error);
     const said = /\[err\] (.+)/.exec(log)?.[1] ?? log.split('\n')[0]!;
-    const reason = /sandboxing failed|No usable sandbox/.test(log) ? 'Its sandbox does not work on this system.' : said;
+    const reason = /sandboxing failed|No usable sandbox/.test(log)
+      ? 'Its sandbox does not work on this system.'
+      : said;
     throw new Failure(EXIT.badInput, `${executablePath} could not be started: ${reason}\n${ADVICE}`);
   }
 }

@@ -23,7 +23,9 @@ function fillStandardOutput(fill: Fill): Promise<void> {
   process.stdout.on('error', () => undefined);
   return fill(
     (bytes) =>
-      new Promise((resolve, reject) => process.stdout.write(bytes, (error) => (error ? reject(error) : resolve()))),
+      new Promise((resolve, reject) =>
+        process.stdout.write(bytes, (error) => (error ? reject(error) : resolve())),
+      ),
   );
 }
 

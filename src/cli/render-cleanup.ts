@@ -13,7 +13,9 @@ function listen(method: 'on' | 'off'): void {
 function interrupt(signal: NodeJS.Signals): void {
   interrupted = true;
   listen('off');
-  void Promise.allSettled([...pending].map((cleanup) => cleanup())).then(() => process.kill(process.pid, signal));
+  void Promise.allSettled([...pending].map((cleanup) => cleanup())).then(() =>
+    process.kill(process.pid, signal),
+  );
 }
 
 /** Like `finally`, but Ctrl+C runs the cleanup too. */

@@ -1,6 +1,14 @@
 import { extname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type Format, FORMATS, FRAME_RATES, LAYOUTS, MAX_TIME, type Plan, SIZES } from '../formats/export/plan';
+import {
+  type Format,
+  FORMATS,
+  FRAME_RATES,
+  LAYOUTS,
+  MAX_TIME,
+  type Plan,
+  SIZES,
+} from '../formats/export/plan';
 import { SAMPLE_RATES } from '../graph/signal';
 import { commandOnInput, numberFrom } from './arguments';
 import { readInput } from './input';
@@ -18,7 +26,9 @@ function size(text: string): Plan['size'] {
   const [, width = '', height = width] = /^(\d+)(?:[x×](\d+))?$/i.exec(text) ?? [];
   const sides = [Number(width), Number(height)] as const;
   if (sides.every((side) => side >= SIZES[0] && side <= SIZES[1])) return sides;
-  throw new InvalidArgumentError(`It must be from ${SIZES.join(' to ')} pixels: 1080 for a square, or 1920x1080.`);
+  throw new InvalidArgumentError(
+    `It must be from ${SIZES.join(' to ')} pixels: 1080 for a square, or 1920x1080.`,
+  );
 }
 
 /** A name with no extension, such as a device's, takes WAV. */
@@ -48,7 +58,11 @@ export function addRenderCommand(bowditch: Command): void {
     .addOption(new Option('--channels <layout>', 'z is brightness').choices(LAYOUTS).default('xy'))
     .option('--bits <n>', '16, 24, or 32, which is floating point', bits, 32)
     .option('--size <pixels>', 'a side, or as in 1920x1080 (default: 1080)', size)
-    .option('--fps <n>', 'frames a second (default: 60; GIF 25; ILDA 30)', numberFrom(...FRAME_RATES, 'number'))
+    .option(
+      '--fps <n>',
+      'frames a second (default: 60; GIF 25; ILDA 30)',
+      numberFrom(...FRAME_RATES, 'number'),
+    )
     .option('--set <name=value>', 'move a slider or a handle; may be repeated', (next, all?: string[]) => [
       ...(all ?? []),
       next,

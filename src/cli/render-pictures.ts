@@ -26,7 +26,10 @@ export async function drivePictures({ plan, play, write, progress, warn }: Job, 
     for (const name of Object.keys(driver) as (keyof Driver)[]) await page.exposeFunction(name, driver[name]);
     const reason = await page
       .evaluate((order) => (globalThis as unknown as Driven).fulfil(order), order)
-      .catch(() => 'The browser stopped before it had finished. It may have run out of memory: try a smaller --size.');
+      .catch(
+        () =>
+          'The browser stopped before it had finished. It may have run out of memory: try a smaller --size.',
+      );
     if (fault) throw fault;
     if (reason !== undefined) throw new Failure(EXIT.badInput, reason);
   });

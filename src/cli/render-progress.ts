@@ -18,7 +18,8 @@ export class ProgressLine {
     if (!this.stream.isTTY || now - this.shownAt < INTERVAL) return;
     this.shownAt = now;
     const bar = '━'.repeat(Math.round(share * WIDTH)).padEnd(WIDTH, '·');
-    const left = share > 0 ? `, ${clock(Math.ceil((((now - this.began) / 1000) * (1 - share)) / share))} left` : '';
+    const left =
+      share > 0 ? `, ${clock(Math.ceil((((now - this.began) / 1000) * (1 - share)) / share))} left` : '';
     this.stream.write(`${CLEAR}${bar} ${Math.floor(100 * share)}%${left}`);
   }
 

@@ -21,13 +21,19 @@ export interface RenderOptions extends Wishes {
 }
 
 /** There is none if the patch has an error, which has then been printed. */
-async function materialOf(input: Input, { set = [], fit, channels }: RenderOptions): Promise<Material | undefined> {
+async function materialOf(
+  input: Input,
+  { set = [], fit, channels }: RenderOptions,
+): Promise<Material | undefined> {
   if ('sound' in input) {
     if (set.length > 0) throw new Failure(EXIT.wrongCall, `--set ${set[0]!}: A sound file has no sliders.`);
     return new SoundMaterial(input.sound, { thirdIsBrightness: channels === 'xyz' });
   }
   const program = await compileAloud(input);
-  return program && new PatchMaterial({ program, fit, moves: set.map((each) => readSetting(program.controls, each)) });
+  return (
+    program &&
+    new PatchMaterial({ program, fit, moves: set.map((each) => readSetting(program.controls, each)) })
+  );
 }
 
 async function carryOut(job: Job, input: Input): Promise<void> {
@@ -56,10 +62,13 @@ export async function render(input: Input, options: RenderOptions): Promise<void
       () => Promise.resolve(line.clear()),
       () => writeOutput(options.output, (write) => carryOut({ ...job, write }, input)),
     );
-    for (const note of [...material.notes(), ...notes]) console.error(printable(`${input.name}: ${worded(note)}`));
+    for (const note of [...material.notes(), ...notes])
+      console.error(printable(`${input.name}: ${worded(note)}`));
   } catch (error) {
     if (error instanceof ExportError) throw new Failure(EXIT.wrongCall, `${input.name}: ${error.message}`);
-    throw error instanceof FormatError ? new Failure(EXIT.badInput, `${input.name}: ${error.message}`) : error;
+    throw error instanceof FormatError
+      ? new Failure(EXIT.badInput, `${input.name}: ${error.message}`)
+      : error;
   } finally {
     if ('sound' in input) input.sound.close();
   }

@@ -19,7 +19,10 @@ function evaluate(text: string): number | number[] | undefined {
 }
 
 /** The move that one `--set name=value` asks for. */
-export function readSetting(controls: readonly Control[], setting: string): [index: number, values: readonly number[]] {
+export function readSetting(
+  controls: readonly Control[],
+  setting: string,
+): [index: number, values: readonly number[]] {
   const [, name = '', written = ''] = /^([^=]*)=(.*)$/s.exec(setting) ?? [];
   try {
     const value = evaluate(written);

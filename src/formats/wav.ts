@@ -44,7 +44,10 @@ function formatChunk(format: WavFormat): number[] {
 }
 
 /** What goes before and after the samples of a file that is written in order. Past 4 GB it is RF64. */
-export function wavWrapping(format: WavFormat, frames: number): Record<'head' | 'tail', Uint8Array<ArrayBuffer>> {
+export function wavWrapping(
+  format: WavFormat,
+  frames: number,
+): Record<'head' | 'tail', Uint8Array<ArrayBuffer>> {
   const size = frames * frameBytes(format);
   const tail = new Uint8Array(size % 2);
   const chunks = [

@@ -49,6 +49,7 @@ test.each([
   ['-e circle()*2 --no-fit --bits 16', 'warning: Samples past ±1 were clipped'],
   ['-e sqrt(sine())', 'warning: The patch made a NaN'],
   ['-e delay(u,1ms) --start 601', 'begin afresh'],
+  ['-e mic()', 'warning: An export has no microphone'],
 ])('render %s says so', (args, note) => {
   expect(run(`render ${args} -o out.wav --seconds 0.1`)).toMatchObject({
     status: 0,

@@ -58,5 +58,7 @@ export const openDraft = (name: string): Promise<DraftFile> => onDisk(name).catc
 
 export function reasonFor(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  return error.name === 'QuotaExceededError' ? 'The browser has no more room on the disk for this site.' : error.message;
+  return error.name === 'QuotaExceededError'
+    ? 'The browser has no more room on the disk for this site.'
+    : error.message;
 }

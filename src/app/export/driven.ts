@@ -27,7 +27,10 @@ page.fulfil = async ({ plan, work }) => {
   const { cue, read, write, progress, warn } = page;
   const play: Job['play'] = (first, rate) => cue(first, rate).then(() => read);
   try {
-    await writePictures({ plan, play, write, progress, warn }, work && { ...work, files: new Map(work.files) });
+    await writePictures(
+      { plan, play, write, progress, warn },
+      work && { ...work, files: new Map(work.files) },
+    );
     return undefined;
   } catch (error) {
     return error instanceof Error ? error.message : String(error);

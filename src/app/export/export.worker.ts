@@ -18,7 +18,10 @@ async function materialOf(subject: Subject): Promise<Material> {
   const { openSound } = await import('../../formats/sound');
   const { SoundMaterial } = await import('../../formats/export/sound-material');
   const { file, thirdIsBrightness, look } = subject;
-  return new SoundMaterial(await openSound(file), { thirdIsBrightness, look: look && new PatchMaterial(look) });
+  return new SoundMaterial(await openSound(file), {
+    thirdIsBrightness,
+    look: look && new PatchMaterial(look),
+  });
 }
 
 async function carryOut({ subject, plan, draft }: Commission): Promise<ExportReport> {

@@ -46,7 +46,8 @@ export class Exporter {
         void discardDraft(draft);
         resolve(false);
       };
-      worker.onerror = () => this.fail('The export could not be started. Check the connection, then reload the page.');
+      worker.onerror = () =>
+        this.fail('The export could not be started. Check the connection, then reload the page.');
       worker.onmessage = ({ data }: MessageEvent<ExportReport>) => {
         if (data.kind === 'failed') return this.fail(data.reason);
         if (data.kind === 'done') {

@@ -1,5 +1,12 @@
 import type { Extent } from '../../formats/export/material';
-import { ExportError, type Format, MAX_TIME, type Plan, planExport, type Wishes } from '../../formats/export/plan';
+import {
+  ExportError,
+  type Format,
+  MAX_TIME,
+  type Plan,
+  planExport,
+  type Wishes,
+} from '../../formats/export/plan';
 
 /** What has been filled in for one format. A time is kept as typed, and is blank for the usual one. */
 export interface Form extends Pick<Wishes, 'rate' | 'channels' | 'bits' | 'size' | 'fps'> {

@@ -28,11 +28,15 @@ export class Recorder {
     const draft = await nameDraft();
     if (this.finish) return;
     const worker = new Worker(new URL('./recorder.worker.ts', import.meta.url), { type: 'module' });
-    const send = (order: RecorderOrder, transfer: Transferable[] = []): void => worker.postMessage(order, transfer);
-    const passages = new Passages((bytes, frames) => send({ kind: 'passage', bytes, frames }, [bytes.buffer]));
+    const send = (order: RecorderOrder, transfer: Transferable[] = []): void =>
+      worker.postMessage(order, transfer);
+    const passages = new Passages((bytes, frames) =>
+      send({ kind: 'passage', bytes, frames }, [bytes.buffer]),
+    );
     let rate = 0;
     const tap = (packet: Packet, sampleRate: number): void => {
-      if ((rate ||= sampleRate) !== sampleRate) return this.stop('The sample rate changed, so the recording ended there.');
+      if ((rate ||= sampleRate) !== sampleRate)
+        return this.stop('The sample rate changed, so the recording ended there.');
       passages.hear(packet);
       this.seconds.value = Math.floor(passages.frames / rate);
     };
@@ -51,7 +55,13 @@ export class Recorder {
     worker.onerror = () => close('The recording failed. Check the connection and the room on the disk.');
     worker.onmessage = ({ data: { fault, ...made } }: MessageEvent<RecorderReport>) => {
       const empty = made.frames === 0;
-      close(fault ? `The recording ended early. ${fault}` : empty ? 'Nothing was playing, so nothing was recorded.' : undefined);
+      close(
+        fault
+          ? `The recording ended early. ${fault}`
+          : empty
+            ? 'Nothing was playing, so nothing was recorded.'
+            : undefined,
+      );
       if (empty) void discardDraft(draft);
       else this.takes.value = [...this.takes.peek(), { ...made, rate, draft, number: ++this.count }];
     };

@@ -20,7 +20,9 @@ export class Studio {
     (): Offer => this.offers.value.find(({ take }) => take === this.take.value) ?? this.offers.value[0]!,
   );
   readonly wanted = signal<Format>('mp4');
-  readonly format = computed((): Format => (this.offer.value.formats.includes(this.wanted.value) ? this.wanted.value : 'mp4'));
+  readonly format = computed((): Format =>
+    this.offer.value.formats.includes(this.wanted.value) ? this.wanted.value : 'mp4',
+  );
   private readonly forms = signal<Partial<Record<Format, Form>>>({ gif: { size: [480, 480] } });
   private readonly saved = new WeakSet<Take>();
 
@@ -29,7 +31,8 @@ export class Studio {
     this.offers = computed(() => offersOf(instrument, recorder.takes.value));
     recorder.takes.subscribe((takes) => (this.take.value = takes.at(-1)));
     effect(() => {
-      if (instrument.tape.reel.value) recorder.stop('A sound file took the patch’s place, so the recording ended there.');
+      if (instrument.tape.reel.value)
+        recorder.stop('A sound file took the patch’s place, so the recording ended there.');
     });
     // A time that suited one thing would cut another short.
     computed(() => this.offer.value.extent?.frames).subscribe(() => this.clearTimes());

@@ -25,7 +25,9 @@ export interface Offer {
 function performanceOf(patch: Patch): Performance | undefined {
   const loaded = patch.loaded.peek();
   const dials = dialsOf(patch.text.peek(), loaded).filter(({ lock }) => !lock);
-  const moves = dials.flatMap(({ controls, values }) => [...controls.keys()].map((index) => [index, values] as const));
+  const moves = dials.flatMap(({ controls, values }) =>
+    [...controls.keys()].map((index) => [index, values] as const),
+  );
   return loaded && { program: loaded.program, moves, fit: true };
 }
 

@@ -45,4 +45,6 @@ export const lanesOf = (samples: Samples): Float32Array[] =>
   LANES.map((name) => samples[name]).filter((lane) => lane !== undefined);
 
 export const samplesOf = ([x, y, brightness, r, g, b]: readonly Float32Array[]): Samples =>
-  r && g && b ? { x: x!, y: y!, brightness: brightness!, r, g, b } : { x: x!, y: y!, brightness: brightness! };
+  r && g && b
+    ? { x: x!, y: y!, brightness: brightness!, r, g, b }
+    : { x: x!, y: y!, brightness: brightness! };

@@ -60,7 +60,10 @@ export class PatchMaterial implements Material {
       this.performance.program.listens && warning('An export has no microphone, so mic() was silent.'),
       this.begunAfresh &&
         warning(`Past ${MAX_RUN_UP} s, feedback, delays and moving frequencies begin afresh at the start.`),
-      this.leastGain < 1 && { kind: 'scaled', text: `Scaled by ${this.leastGain.toPrecision(3)} to fit into ±1.` },
+      this.leastGain < 1 && {
+        kind: 'scaled',
+        text: `Scaled by ${this.leastGain.toPrecision(3)} to fit into ±1.`,
+      },
       this.nonFinite && warning('The patch made a NaN or an infinity, which was written as 0.'),
     ];
     return notes.filter((note) => note !== false);

@@ -1,7 +1,16 @@
 // A recording waits to be exported as a row of passages. It never outlasts its page, so the form has no version.
 // Each is a 32-bit length, a Heading in JSON, then float32: every lane whole, and the settings of each block.
 import { BLOCK } from '../../wasm/layout';
-import { type Extent, lanesOf, type Material, type Note, PIECE, type Reader, samplesOf, type Stretch } from './material';
+import {
+  type Extent,
+  lanesOf,
+  type Material,
+  type Note,
+  PIECE,
+  type Reader,
+  samplesOf,
+  type Stretch,
+} from './material';
 
 interface Heading extends Pick<Stretch, 'view' | 'screenNames'> {
   readonly blocks: number;
@@ -53,8 +62,15 @@ async function* blocksIn(passages: Blob): AsyncGenerator<Stretch, undefined> {
     const floats = new Float32Array(await next(4 * blocks * (lanes * BLOCK + settings)));
     const part = (start: number, count: number): Float32Array => floats.subarray(start, start + count);
     for (let block = 0; block < blocks; block++) {
-      const samples = samplesOf(Array.from({ length: lanes }, (_, i) => part((i * blocks + block) * BLOCK, BLOCK)));
-      yield { samples, view, screenNames, screenValues: part(lanes * blocks * BLOCK + block * settings, settings) };
+      const samples = samplesOf(
+        Array.from({ length: lanes }, (_, i) => part((i * blocks + block) * BLOCK, BLOCK)),
+      );
+      yield {
+        samples,
+        view,
+        screenNames,
+        screenValues: part(lanes * blocks * BLOCK + block * settings, settings),
+      };
     }
   }
 }

@@ -10,7 +10,11 @@ import { frameCount, type Plan } from './plan';
 /** With no channel for brightness, the colours carry it, as a laser's do. */
 function channelsOf({ x, y, brightness, r, g, b }: Samples, layout: Plan['channels']): Float32Array[] {
   if (layout !== 'xyrgb') return layout === 'xy' ? [x, y] : [x, y, brightness];
-  return [x, y, ...[r, g, b].map((colour) => colour?.map((level, i) => level * brightness[i]!) ?? brightness)];
+  return [
+    x,
+    y,
+    ...[r, g, b].map((colour) => colour?.map((level, i) => level * brightness[i]!) ?? brightness),
+  ];
 }
 
 async function writeWav({ plan, write, progress, warn }: Job, read: Reader): Promise<void> {

@@ -26,7 +26,9 @@ export class Camera {
     try {
       this.scope = new Scope(this.canvas);
     } catch (cause) {
-      throw new ExportError('Pictures need WebGL2, which this browser does not offer for an export.', { cause });
+      throw new ExportError('Pictures need WebGL2, which this browser does not offer for an export.', {
+        cause,
+      });
     }
     this.gl = this.canvas.getContext('webgl2')!;
   }

@@ -37,10 +37,14 @@ export async function chooseCodecs({
   const sound = await getFirstEncodableAudioCodec(audio, { ...TRACK, quality: clean });
   if (!picture || !sound) {
     const what = picture ? 'the sound of a video' : `video of ${width} × ${height}`;
-    throw new ExportError(`This browser cannot encode ${what} as ${container.toUpperCase()}. Try another format or size.`);
+    throw new ExportError(
+      `This browser cannot encode ${what} as ${container.toUpperCase()}. Try another format or size.`,
+    );
   }
   if (container === 'mp4' && picture !== 'avc')
-    warn(`This browser cannot encode H.264 at this size, so the picture is ${picture.toUpperCase()}. ${FEWER_PLAYERS}`);
+    warn(
+      `This browser cannot encode H.264 at this size, so the picture is ${picture.toUpperCase()}. ${FEWER_PLAYERS}`,
+    );
   if (container === 'mp4' && sound !== 'aac')
     warn(`This browser cannot encode AAC, so the sound is Opus. ${FEWER_PLAYERS}`);
   return { video: { codec: picture, quality: sharp }, audio: { codec: sound, quality: clean } };

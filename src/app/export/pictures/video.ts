@@ -28,7 +28,9 @@ export async function writeVideo(job: Job, camera: Camera): Promise<void> {
   const codecs = await chooseCodecs(job);
   const picture = new CanvasSource(camera.canvas, codecs.video);
   const sound = new AudioSampleSource(codecs.audio);
-  const file = new WritableStream<StreamTargetChunk>({ write: ({ data, position }) => job.write(data, position) });
+  const file = new WritableStream<StreamTargetChunk>({
+    write: ({ data, position }) => job.write(data, position),
+  });
   const output = new Output({
     format: plan.format === 'mp4' ? new Mp4OutputFormat({ fastStart: 'reserve' }) : new WebMOutputFormat(),
     target: new StreamTarget(file, { chunked: true, chunkSize: CHUNK }),
@@ -42,7 +44,12 @@ export async function writeVideo(job: Job, camera: Camera): Promise<void> {
     if (count <= 0) return;
     const data = new Float32Array(TRACK.numberOfChannels * count);
     converter.take(count).forEach((channel, i) => data.set(channel, i * count));
-    const sample = new AudioSample({ ...TRACK, data, format: 'f32-planar', timestamp: encoded / TRACK.sampleRate });
+    const sample = new AudioSample({
+      ...TRACK,
+      data,
+      format: 'f32-planar',
+      timestamp: encoded / TRACK.sampleRate,
+    });
     encoded += count;
     await sound.add(sample);
     sample.close();

@@ -16,7 +16,11 @@ const squares = (...sides: number[]): Plan['size'][] => sides.map((side) => [sid
 
 function sizesOf(format: Format): Plan['size'][] {
   if (format === 'gif') return squares(240, 360, 480, 720);
-  const shaped: Plan['size'][] = [[1920, 1080], [1080, 1920], [3840, 2160]];
+  const shaped: Plan['size'][] = [
+    [1920, 1080],
+    [1080, 1920],
+    [3840, 2160],
+  ];
   return [...(format === 'png' ? squares(512, 1080, 2048, 4096) : squares(480, 720, 1080, 2160)), ...shaped];
 }
 
@@ -29,9 +33,17 @@ const menusOf = (format: Format): { readonly [Key in Choice]: Menu<Plan[Key]> } 
   },
   rate:
     format === 'ild'
-      ? { label: 'Points', values: [12_000, 20_000, 30_000, 40_000, 60_000], name: (rate) => `${rate.toLocaleString('en')} a second` }
+      ? {
+          label: 'Points',
+          values: [12_000, 20_000, 30_000, 40_000, 60_000],
+          name: (rate) => `${rate.toLocaleString('en')} a second`,
+        }
       : { label: 'Rate', values: [44_100, 48_000, 96_000, 192_000], name: (rate) => `${rate / 1000} kHz` },
-  bits: { label: 'Depth', values: [16, 24, 32], name: (bits) => (bits === 32 ? '32-bit float' : `${bits}-bit`) },
+  bits: {
+    label: 'Depth',
+    values: [16, 24, 32],
+    name: (bits) => (bits === 32 ? '32-bit float' : `${bits}-bit`),
+  },
   channels: {
     label: 'Channels',
     values: LAYOUTS,
@@ -48,7 +60,10 @@ function Select<Key extends Choice>(props: { studio: Studio; field: Key; usual: 
     <label class="field">
       {label}
       <span class="choice">
-        <select value={current} onChange={({ currentTarget }) => studio.fill({ [field]: offered.get(currentTarget.value) })}>
+        <select
+          value={current}
+          onChange={({ currentTarget }) => studio.fill({ [field]: offered.get(currentTarget.value) })}
+        >
           {[...offered.keys()].map((each) => (
             <option key={each}>{each}</option>
           ))}

@@ -18,7 +18,9 @@ function Done({ file, href, notes }: Extract<ExportState, { kind: 'done' }>): VN
   const fault = useSignal<string | undefined>(undefined);
   const save = (): void => {
     fault.value = undefined;
-    saveAs(file).catch((error: unknown) => (fault.value = `It could not be saved there. ${(error as Error).message}`));
+    saveAs(file).catch(
+      (error: unknown) => (fault.value = `It could not be saved there. ${(error as Error).message}`),
+    );
   };
   return (
     <>

@@ -25,7 +25,12 @@ function Offers({ studio }: { studio: Studio }): VNode {
   return (
     <div class="chips" role="group" aria-label="What to export">
       {studio.offers.value.map((offer) => (
-        <button key={offer.label} type="button" aria-pressed={offer === chosen} onClick={() => (studio.take.value = offer.take)}>
+        <button
+          key={offer.label}
+          type="button"
+          aria-pressed={offer === chosen}
+          onClick={() => (studio.take.value = offer.take)}
+        >
           {offer.label} {offer.extent && <time>{clock(offer.extent.frames / offer.extent.rate)}</time>}
         </button>
       ))}
@@ -33,7 +38,10 @@ function Offers({ studio }: { studio: Studio }): VNode {
         <button
           type="button"
           class="export-discard"
-          onClick={() => (studio.isSaved(take) || confirm(`${chosen.label} has not been exported. Delete it?`)) && studio.recorder.discard(take)}
+          onClick={() =>
+            (studio.isSaved(take) || confirm(`${chosen.label} has not been exported. Delete it?`)) &&
+            studio.recorder.discard(take)
+          }
         >
           Delete take
         </button>

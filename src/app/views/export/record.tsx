@@ -2,7 +2,8 @@ import type { VNode } from 'preact';
 import type { Recorder } from '../../export/recorder';
 import { clock } from './wording';
 
-const ABOUT = 'Keeps all that you play, with every edit and slider move. Then export the take as sound or video.';
+const ABOUT =
+  'Keeps all that you play, with every edit and slider move. Then export the take as sound or video.';
 const NOT_NOW = 'A sound file is playing. Export it as it is, or go back to the patch to record.';
 
 export function Record({ recorder, possible }: { recorder: Recorder; possible: boolean }): VNode {

@@ -10,7 +10,12 @@ export function Sign({ studio: { recorder, exporter } }: { studio: Studio }): VN
   return (
     <div class="export-sign">
       {seconds !== undefined && (
-        <button type="button" title="Stop recording" aria-label={`Recording, ${clock(seconds)}. Stop`} onClick={() => recorder.stop()}>
+        <button
+          type="button"
+          title="Stop recording"
+          aria-label={`Recording, ${clock(seconds)}. Stop`}
+          onClick={() => recorder.stop()}
+        >
           <span class="record-lamp lit" />
           REC {clock(seconds)}
         </button>

@@ -1,0 +1,84 @@
+import { readFileSync } from 'node:fs';
+import { expect, type Page } from '@playwright/test';
+import { bowditch } from '../../cli/bowditch';
+import { hasFfmpeg } from '../../data';
+import { peak, type Playground, RATE, test } from '../page/playground';
+import { channelOf, framesOf, NO_FFMPEG, probe, radiusIn } from './ffmpeg';
+
+async function openWith(playground: Playground, patch: string, size: number): Promise<void> {
+  await playground.open();
+  await playground.write(patch);
+  await playground.settles('drawn', peak, size);
+  await playground.button('Export').click();
+}
+
+async function save(page: Page, format: string, fields: Record<string, string> = {}): Promise<string> {
+  await page.getByRole('button', { name: format, exact: true }).click();
+  for (const [label, value] of Object.entries(fields)) {
+    const field = page.getByRole('region', { name: 'Export' }).getByLabel(label);
+    await (['Start', 'Length'].includes(label) ? field.fill(value) : field.selectOption(value));
+  }
+  const downloading = page.waitForEvent('download', { timeout: 90_000 });
+  await page.getByRole('button', { name: `Export ${format}` }).click();
+  const download = await downloading;
+  const path = test.info().outputPath(download.suggestedFilename());
+  await download.saveAs(path);
+  return path;
+}
+
+const drafts = (page: Page): Promise<number> =>
+  page.evaluate(async () => {
+    const folder = await (await navigator.storage.getDirectory()).getDirectoryHandle('exports', { create: true });
+    return (await Array.fromAsync(folder.keys())).length;
+  });
+
+test('the page writes what the command does, and a cancelled export leaves nothing', async ({ page, playground }) => {
+  const patch = 'circle(100) * 0.5 |> color(1, u, 0)';
+  await openWith(playground, patch, 0.5);
+  await playground.button('Pause').click();
+  await playground.button('WAV').click();
+  await page.getByLabel('Length').fill('soon');
+  await expect(page.getByText('The length must be in seconds')).toBeVisible();
+  await page.getByLabel('Length').fill('600:00');
+  await playground.button('Export WAV').click();
+  await expect.poll(() => drafts(page)).toBe(1);
+  await playground.button('Cancel').click();
+  await expect.poll(() => drafts(page)).toBe(0);
+
+  const fields = { Start: '2', Length: '0,5', Rate: '192 kHz', Depth: '24-bit', Channels: 'X, Y, red, green, blue' };
+  const options = '-o - --start 2 --seconds 0.5 --rate 192000 --bits 24 --channels xyrgb';
+  const { bytes } = bowditch(['render', '-e', patch, ...options.split(' ')]);
+  expect(readFileSync(await save(page, 'WAV', fields)).equals(bytes)).toBe(true);
+  const png = await save(page, 'PNG', { Size: '512 × 512' });
+  expect(bowditch(['render', png, ...options.split(' ')]).bytes.equals(bytes)).toBe(true);
+});
+
+test('a performance is recorded as played, with the panel closed', async ({ page, playground }) => {
+  test.skip(!hasFfmpeg, NO_FFMPEG);
+  await openWith(playground, 'circle(100) * 0.25', 0.25);
+  await playground.button('Record').click();
+  await playground.button('Close').click();
+  await playground.next('drawn', 0.3);
+  await playground.write('circle(100) * 0.75');
+  await playground.settles('drawn', peak, 0.75);
+  await playground.next('drawn', 0.3);
+  await page.getByRole('button', { name: /^Recording, .* Stop$/ }).click();
+  await playground.button('Pause').click();
+  await playground.button('Export').click();
+  await expect(page.getByRole('button', { name: /^Take 1/ })).toHaveAttribute('aria-pressed', 'true');
+
+  const wav = await save(page, 'WAV');
+  const [x, y] = [channelOf(wav, 0), channelOf(wav, 1)];
+  expect([Math.hypot(x[0], y[0]), Math.hypot(x.at(-1)!, y.at(-1)!)]).toEqual([
+    expect.closeTo(0.25, 5),
+    expect.closeTo(0.75, 5),
+  ]);
+  // A sample that was lost or doubled would put every later one 0.013 radians out.
+  const lead = (i: number) => Math.atan2(y[i], x[i]) - (2 * Math.PI * 100 * i) / RATE;
+  expect(x.reduce((worst, _, i) => Math.max(worst, Math.abs(Math.sin(lead(i) - lead(0)))), 0)).toBeLessThan(1e-3);
+
+  const start = (x.length / RATE - 0.2).toFixed(3);
+  const video = await save(page, 'WebM', { Start: start, Size: '480 × 480', Frames: '24 a second' });
+  expect(probe(video).map((stream) => stream.codec_type)).toEqual(['video', 'audio']);
+  expect(radiusIn(framesOf(video)[2])).toBeCloseTo(0.75, 1);
+});
