@@ -5,6 +5,7 @@ import { ExportError, isPicture, planExport, type Wishes } from '../formats/expo
 import { writeSignal } from '../formats/export/signal';
 import { SoundMaterial } from '../formats/export/sound-material';
 import { FormatError } from '../formats/text';
+import type { Work } from '../formats/work';
 import { compileAloud } from './check';
 import { EXIT, Failure } from './failure';
 import { gather, type Input } from './input';
@@ -20,27 +21,31 @@ export interface RenderOptions extends Wishes {
   readonly fit: boolean;
 }
 
-/** There is none if the patch has an error, which has then been printed. */
-async function materialOf(
-  input: Input,
-  { set = [], fit, channels }: RenderOptions,
-): Promise<Material | undefined> {
-  if ('sound' in input) {
-    if (set.length > 0) throw new Failure(EXIT.wrongCall, `--set ${set[0]!}: A sound file has no sliders.`);
-    return new SoundMaterial(input.sound, { thirdIsBrightness: channels === 'xyz' });
-  }
-  const program = await compileAloud(input);
-  return (
-    program &&
-    new PatchMaterial({ program, fit, moves: set.map((each) => readSetting(program.controls, each)) })
-  );
+interface Prepared {
+  readonly material: Material;
+  /** What goes inside a PNG. */
+  readonly work?: Work;
 }
 
-async function carryOut(job: Job, input: Input): Promise<void> {
-  if (!isPicture(job.plan.format)) return writeSignal(job);
-  const work = job.plan.format === 'png' && 'text' in input ? await gather(input) : undefined;
-  const { drivePictures } = await import('./render-pictures');
-  return drivePictures(job, work);
+/** There is nothing if the patch has an error, which has then been printed. */
+async function prepare(input: Input, { format, set = [], fit, channels }: RenderOptions): Promise<Prepared | undefined> {
+  if ('sound' in input) {
+    if (set.length > 0) throw new Failure(EXIT.wrongCall, `--set ${set[0]!}: A sound file has no sliders.`);
+    return { material: new SoundMaterial(input.sound, { thirdIsBrightness: channels === 'xyz' }) };
+  }
+  const program = await compileAloud(input);
+  if (!program) return undefined;
+  const moves = set.map((each) => readSetting(program.controls, each));
+  const material = new PatchMaterial({ program, fit, moves });
+  if (format !== 'png') return { material };
+  const { writeMoves } = await import('../app/export/moves');
+  const { text, files } = await gather(input);
+  return { material, work: { text: writeMoves({ text, program }, moves), files } };
+}
+
+async function carryOut(job: Job, work: Work | undefined): Promise<void> {
+  if (isPicture(job.plan.format)) await (await import('./render-pictures')).drivePictures(job, work);
+  else await writeSignal(job);
 }
 
 const worded = ({ kind, text }: Note): string =>
@@ -48,7 +53,7 @@ const worded = ({ kind, text }: Note): string =>
 
 export async function render(input: Input, options: RenderOptions): Promise<void> {
   try {
-    const material = await materialOf(input, options);
+    const { material, work } = (await prepare(input, options)) ?? {};
     if (!material) return;
     const notes: Note[] = [];
     const line = new ProgressLine();
@@ -60,7 +65,7 @@ export async function render(input: Input, options: RenderOptions): Promise<void
     };
     await withCleanup(
       () => Promise.resolve(line.clear()),
-      () => writeOutput(options.output, (write) => carryOut({ ...job, write }, input)),
+      () => writeOutput(options.output, (write) => carryOut({ ...job, write }, work)),
     );
     for (const note of [...material.notes(), ...notes])
       console.error(printable(`${input.name}: ${worded(note)}`));

@@ -6,6 +6,7 @@ import { filesNamed } from '../../formats/work';
 import { SAMPLE_RATES } from '../../graph/signal';
 import type { Instrument } from '../instrument';
 import type { Patch } from '../patch';
+import { writeMoves } from './moves';
 import type { Subject } from './protocol';
 import type { Take } from './recorder';
 
@@ -38,7 +39,7 @@ const patchOffer = (patch: Patch): Offer => ({
   subject() {
     const performance = performanceOf(patch);
     if (!performance) return undefined;
-    const { text } = patch.loaded.peek()!;
+    const text = writeMoves(patch.loaded.peek()!, performance.moves);
     return { kind: 'patch', performance, work: { text, files: filesNamed(text, patch.files.peek()) } };
   },
 });
