@@ -16,6 +16,8 @@ const CANDIDATES: Record<'mp4' | 'webm', { video: VideoCodec[]; audio: AudioCode
   mp4: { video: ['avc', 'vp9', 'av1'], audio: ['aac', 'opus'] },
   webm: { video: ['vp9', 'vp8', 'av1'], audio: ['opus'] },
 };
+/** For a pixel, and for a second. Thin lines and a faint glow on black show every fault of an encoder. */
+const BITS = { pixel: 0.3, least: 1e6, most: 8e7, sound: 192_000 };
 const FEWER_PLAYERS = 'Browsers and VLC play that, but QuickTime and some phones and sites do not.';
 
 interface Choice<Codec> {
@@ -30,8 +32,9 @@ export async function chooseCodecs({
 }: Job): Promise<{ video: Choice<VideoCodec>; audio: Choice<AudioCodec> }> {
   const container = plan.format === 'mp4' ? 'mp4' : 'webm';
   const [width, height] = plan.size;
-  // Thin lines on black show every fault of an encoder, and the sound is a picture too.
-  const [sharp, clean] = [new Quality('very-high'), new Quality({ bitrate: 192_000 })];
+  const bitrate = Math.min(Math.max(BITS.pixel * width * height * plan.fps, BITS.least), BITS.most);
+  const sharp = new Quality({ bitrate: Math.round(bitrate) });
+  const clean = new Quality({ bitrate: BITS.sound });
   const { video, audio } = CANDIDATES[container];
   const picture = await getFirstEncodableVideoCodec(video, { width, height, quality: sharp });
   const sound = await getFirstEncodableAudioCodec(audio, { ...TRACK, quality: clean });
