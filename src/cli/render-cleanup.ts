@@ -1,8 +1,8 @@
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-type Cleanup = () => Promise<unknown>;
+type Cleanup = () => void | Promise<void>;
 
-const pending = new Set<Cleanup>();
+const pending = new Set<() => Promise<void>>();
 let interrupted = false;
 
 function listen(method: 'on' | 'off'): void {
@@ -20,8 +20,8 @@ function interrupt(signal: NodeJS.Signals): void {
 
 /** Like `finally`, but Ctrl+C runs the cleanup too. */
 export async function withCleanup<Result>(cleanup: Cleanup, work: () => Promise<Result>): Promise<Result> {
-  let cleaning: Promise<unknown> | undefined;
-  const once: Cleanup = () => (cleaning ??= cleanup());
+  let cleaning: Promise<void> | undefined;
+  const once = (): Promise<void> => (cleaning ??= Promise.resolve().then(cleanup));
   if (pending.add(once).size === 1) listen('on');
   try {
     return await work();

@@ -28,7 +28,10 @@ interface Prepared {
 }
 
 /** There is nothing if the patch has an error, which has then been printed. */
-async function prepare(input: Input, { format, set = [], fit, channels }: RenderOptions): Promise<Prepared | undefined> {
+async function prepare(
+  input: Input,
+  { format, set = [], fit, channels }: RenderOptions,
+): Promise<Prepared | undefined> {
   if ('sound' in input) {
     if (set.length > 0) throw new Failure(EXIT.wrongCall, `--set ${set[0]!}: A sound file has no sliders.`);
     return { material: new SoundMaterial(input.sound, { thirdIsBrightness: channels === 'xyz' }) };
@@ -64,7 +67,7 @@ export async function render(input: Input, options: RenderOptions): Promise<void
       warn: (text) => notes.push(warning(text)),
     };
     await withCleanup(
-      () => Promise.resolve(line.clear()),
+      () => line.clear(),
       () => writeOutput(options.output, (write) => carryOut({ ...job, write }, work)),
     );
     for (const note of [...material.notes(), ...notes])

@@ -30,8 +30,8 @@ export async function sweepDrafts(): Promise<void> {
 
 export async function nameDraft(): Promise<string> {
   claim ??= new Promise((granted) => {
-    if (!('locks' in navigator)) return granted();
-    navigator.locks.request(OWNER, () => new Promise(() => granted())).catch(() => granted());
+    if (!('locks' in navigator)) granted();
+    else navigator.locks.request(OWNER, () => new Promise(() => granted())).catch(() => granted());
   });
   await claim;
   return `${OWNER}.${++drafts}`;

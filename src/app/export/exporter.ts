@@ -49,15 +49,15 @@ export class Exporter {
       worker.onerror = () =>
         this.fail('The export could not be started. Check the connection, then reload the page.');
       worker.onmessage = ({ data }: MessageEvent<ExportReport>) => {
-        if (data.kind === 'failed') return this.fail(data.reason);
-        if (data.kind === 'done') {
+        if (data.kind === 'progress') {
+          const { share } = data;
+          const secondsLeft = (((performance.now() - began) / 1000) * (1 - share)) / share;
+          this.state.value = { kind: 'working', name, share, ...(share > 0 && { secondsLeft }) };
+        } else if (data.kind === 'done') {
           worker.terminate();
           this.deliver(new File([data.blob], name, { type: TYPES[plan.format] }), data.notes, draft);
-          return resolve(true);
-        }
-        const { share } = data;
-        const secondsLeft = (((performance.now() - began) / 1000) * (1 - share)) / share;
-        this.state.value = { kind: 'working', name, share, ...(share > 0 && { secondsLeft }) };
+          resolve(true);
+        } else this.fail(data.reason);
       };
       worker.postMessage({ subject, plan, draft } satisfies Commission);
     });

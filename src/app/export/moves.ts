@@ -10,6 +10,8 @@ export function writeMoves(loaded: Loaded, moves: Performance['moves']): string 
   return moves.reduce((text, [index, values]) => {
     const dial = dialsOf(text, loaded).find(({ controls }) => controls.has(index));
     if (!dial || dial.lock || values.every((value, i) => value === dial.values[i])) return text;
-    return dial.kind === 'slider' ? writeSlider(text, dial, String(values[0])) : writeHandle(text, dial, values, GRAIN);
+    return dial.kind === 'slider'
+      ? writeSlider(text, dial, String(values[0]))
+      : writeHandle(text, dial, values, GRAIN);
   }, loaded.text);
 }

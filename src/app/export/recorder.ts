@@ -35,10 +35,10 @@ export class Recorder {
     );
     let rate = 0;
     const tap = (packet: Packet, sampleRate: number): void => {
-      if ((rate ||= sampleRate) !== sampleRate)
-        return this.stop('The sample rate changed, so the recording ended there.');
-      passages.hear(packet);
-      this.seconds.value = Math.floor(passages.frames / rate);
+      if ((rate ||= sampleRate) === sampleRate) {
+        passages.hear(packet);
+        this.seconds.value = Math.floor(passages.frames / rate);
+      } else this.stop('The sample rate changed, so the recording ended there.');
     };
     const finish = (): void => {
       this.taps.delete(tap);

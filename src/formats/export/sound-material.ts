@@ -1,4 +1,5 @@
-import { type SoundFile, toSamples, viewOf } from '../sound';
+import { toSamples, viewOf } from '../sound/channels';
+import type { SoundFile } from '../sound/sound-file';
 import { RateConverter } from './converter';
 import { type Extent, lanesOf, type Material, type Note, type Reader, warning } from './material';
 

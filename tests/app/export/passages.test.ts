@@ -20,18 +20,30 @@ function record(blocks: (Partial<Packet> & { start: number })[]) {
     passages.hear(packet);
   }
   passages.flush();
-  const material = new RecordingMaterial({ passages: new Blob(parts), rate: 48_000, frames: passages.frames });
+  const material = new RecordingMaterial({
+    passages: new Blob(parts),
+    rate: 48_000,
+    frames: passages.frames,
+  });
   return { material, lost: passages.lost };
 }
 
 test('a recording gives back each sample with its settings, across passages', async () => {
   const { material } = record(
-    Array.from({ length: 300 }, (_, i) => ({ start: 128 * i, ...(i >= 200 && { coloured: true, view: 'time' }) })),
+    Array.from({ length: 300 }, (_, i) => ({
+      start: 128 * i,
+      ...(i >= 200 && { coloured: true, view: 'time' }),
+    })),
   );
   const read = await material.play(100);
   const early = await read(20_000);
   expect(gap(early.samples.x, (i) => 100 + i)).toBe(0);
-  expect([early.view, early.screenNames, [...early.screenValues], early.samples.g]).toEqual(['xy', ['glow'], [157], undefined]);
+  expect([early.view, early.screenNames, [...early.screenValues], early.samples.g]).toEqual([
+    'xy',
+    ['glow'],
+    [157],
+    undefined,
+  ]);
   const late = await read(20_000);
   expect(gap(late.samples.x, (i) => (20_100 + i < 38_400 ? 20_100 + i : 0))).toBe(0);
   expect([late.view, late.samples.g![6000], late.samples.brightness.at(-1)]).toEqual(['time', 0.5, 0]);

@@ -39,10 +39,15 @@ test.describe('ffmpeg reads', () => {
     expect(radiusIn(frames[0])).toBeCloseTo(0.5, 1);
     expect(light[0] / light[14]).toBeCloseTo(1, 1);
     expect(light[15]).toBeLessThan(0.7 * light[14]);
-    expect(timesOf(gif, 'video')).toEqual(Array.from({ length: 30 }, (_, i) => Math.round((100 * i) / 30) / 100));
+    expect(timesOf(gif, 'video')).toEqual(
+      Array.from({ length: 30 }, (_, i) => Math.round((100 * i) / 30) / 100),
+    );
   });
 
-  for (const [format, rate] of [['mp4', 48_000], ['webm', 44_100]] as const) {
+  for (const [format, rate] of [
+    ['mp4', 48_000],
+    ['webm', 44_100],
+  ] as const) {
     test(`${format}, with a flash and its beep together at the start and after a minute`, () => {
       const [fps, beeps] = [5, [0.45, 60.45]];
       const on = beeps.map((time) => `(t >= ${time} and t < ${time + 0.3})`).join(' or ');
@@ -60,7 +65,8 @@ test.describe('ffmpeg reads', () => {
       expect(light).toHaveLength(61 * fps);
       for (const time of beeps) {
         const flash = times.find((at, i) => at > time - 1 && light[i] > half)!;
-        const beep = soundStart + sound.findIndex((x, i) => i > (time - 1) * 48_000 && Math.abs(x) > 0.25) / 48_000;
+        const beep =
+          soundStart + sound.findIndex((x, i) => i > (time - 1) * 48_000 && Math.abs(x) > 0.25) / 48_000;
         expect(Math.abs(flash - beep)).toBeLessThan(1 / fps);
         // So the two are within a frame at 240 frames a second too: Opus alone would be 6.5 ms late.
         expect(Math.abs(beep - time)).toBeLessThan(0.002);

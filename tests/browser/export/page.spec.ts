@@ -28,11 +28,16 @@ async function save(page: Page, format: string, fields: Record<string, string> =
 
 const drafts = (page: Page): Promise<number> =>
   page.evaluate(async () => {
-    const folder = await (await navigator.storage.getDirectory()).getDirectoryHandle('exports', { create: true });
+    const folder = await (
+      await navigator.storage.getDirectory()
+    ).getDirectoryHandle('exports', { create: true });
     return (await Array.fromAsync(folder.keys())).length;
   });
 
-test('the page writes what the command does, and a cancelled export leaves nothing', async ({ page, playground }) => {
+test('the page writes what the command does, and a cancelled export leaves nothing', async ({
+  page,
+  playground,
+}) => {
   const patch = 'circle(100) * 0.5 |> color(1, u, 0)';
   await openWith(playground, patch, 0.5);
   await playground.button('Pause').click();
@@ -45,7 +50,13 @@ test('the page writes what the command does, and a cancelled export leaves nothi
   await playground.button('Cancel').click();
   await expect.poll(() => drafts(page)).toBe(0);
 
-  const fields = { Start: '2', Length: '0,5', Rate: '192 kHz', Depth: '24-bit', Channels: 'X, Y, red, green, blue' };
+  const fields = {
+    Start: '2',
+    Length: '0,5',
+    Rate: '192 kHz',
+    Depth: '24-bit',
+    Channels: 'X, Y, red, green, blue',
+  };
   const options = '-o - --start 2 --seconds 0.5 --rate 192000 --bits 24 --channels xyrgb';
   const { bytes } = bowditch(['render', '-e', patch, ...options.split(' ')]);
   expect(readFileSync(await save(page, 'WAV', fields)).equals(bytes)).toBe(true);
@@ -75,7 +86,9 @@ test('a performance is recorded as played, with the panel closed', async ({ page
   ]);
   // A sample that was lost or doubled would put every later one 0.013 radians out.
   const lead = (i: number) => Math.atan2(y[i], x[i]) - (2 * Math.PI * 100 * i) / RATE;
-  expect(x.reduce((worst, _, i) => Math.max(worst, Math.abs(Math.sin(lead(i) - lead(0)))), 0)).toBeLessThan(1e-3);
+  expect(x.reduce((worst, _, i) => Math.max(worst, Math.abs(Math.sin(lead(i) - lead(0)))), 0)).toBeLessThan(
+    1e-3,
+  );
 
   const start = (x.length / RATE - 0.2).toFixed(3);
   const video = await save(page, 'WebM', { Start: start, Size: '480 × 480', Frames: '24 a second' });

@@ -13,7 +13,8 @@ const fileAt = (sampleRate: number): SoundFile => ({
   channels: 2,
   frames: sampleRate,
   warnings: [],
-  read: async (start, count) => [1000, 0.4 * sampleRate].map((hertz) => tone(hertz, sampleRate, start, count)),
+  read: async (start, count) =>
+    [1000, 0.4 * sampleRate].map((hertz) => tone(hertz, sampleRate, start, count)),
   close: () => undefined,
 });
 const play = (from: number, first: number, to: number) =>
@@ -42,7 +43,10 @@ test('what the new rate cannot hold is left out, and does not fold back', async 
 
 test('past the end the beam is off', async () => {
   const { x, brightness } = (await (await play(44_100, 47_998, 48_000))(5)).samples;
-  expect([[...brightness], [...x.subarray(2)]]).toEqual([[1, 1, 0, 0, 0], [0, 0, 0]]);
+  expect([[...brightness], [...x.subarray(2)]]).toEqual([
+    [1, 1, 0, 0, 0],
+    [0, 0, 0],
+  ]);
 });
 
 test('samples that are ready need nothing that has yet to be pushed', () => {
