@@ -1,0 +1,55 @@
+import { type ReadonlySignal, useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import '../../styles/embed.css';
+import type { Content } from '../content';
+import { describe } from '../description';
+import type { Figure } from '../figure';
+import { Bar } from './bar';
+import { Glass } from './glass';
+import { Listing } from './listing';
+import { Remark } from './remark';
+import { Sliders } from './sliders';
+
+interface Props {
+  readonly figure: Figure;
+  readonly content: Content;
+  /** Why there is no patch. */
+  readonly fault: ReadonlySignal<string | undefined>;
+}
+
+export function Card({ figure, content, fault }: Props): VNode {
+  const card = useRef<HTMLDivElement>(null);
+  const inSight = useSignal(false);
+  useEffect(() => {
+    const observer = new IntersectionObserver((entries) => (inSight.value = entries.at(-1)!.isIntersecting));
+    observer.observe(card.current!);
+    return () => observer.disconnect();
+  }, [inSight]);
+  const showing = inSight.value && !fault.value;
+  // A sound whose button is out of sight would be hard to stop.
+  useEffect(() => (showing ? () => figure.hush() : undefined), [figure, showing]);
+
+  const { loaded, problems, text } = figure.patch;
+  const error = problems.value.find(({ severity }) => severity === 'error');
+  const mistake = error && `Line ${error.line}: ${error.message}`;
+  const failure = fault.value ?? (loaded.value ? undefined : mistake);
+  return (
+    <div class="embed" ref={card}>
+      <Glass
+        figure={figure}
+        running={showing}
+        failure={failure}
+        description={content.description ?? describe(text.value)}
+      />
+      {!fault.value && (
+        <div class="embed-panel">
+          <Sliders figure={figure} />
+          {content.code !== 'hidden' && <Listing figure={figure} editable={content.code === 'editable'} />}
+          <Remark figure={figure} mistake={failure ? undefined : mistake} />
+        </div>
+      )}
+      {!fault.value && <Bar figure={figure} />}
+    </div>
+  );
+}

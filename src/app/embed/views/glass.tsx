@@ -1,0 +1,36 @@
+import { useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { Handles } from '../../views/handles';
+import { Easel } from '../easel';
+import type { Figure } from '../figure';
+
+const NO_WEBGL = 'The picture needs WebGL2, which is missing or does not work in this browser.';
+
+interface Props {
+  readonly figure: Figure;
+  readonly running: boolean;
+  readonly description: string;
+  /** Shown in the place of the picture. */
+  readonly failure: string | undefined;
+}
+
+export function Glass({ figure, running, description, failure }: Props): VNode {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const fault = useSignal<string | undefined>(undefined);
+  useEffect(() => {
+    if (!running) return undefined;
+    const easel = new Easel(canvas.current!, figure, () => (fault.value = NO_WEBGL));
+    return () => easel.close();
+  }, [figure, running, fault]);
+
+  const message = failure ?? fault.value;
+  return (
+    <div class="embed-glass">
+      <div>
+        <canvas ref={canvas} role="img" aria-label={description} hidden={Boolean(message)} />
+        {message ? <p role="alert">{message}</p> : <Handles instrument={figure} />}
+      </div>
+    </div>
+  );
+}
