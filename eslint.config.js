@@ -56,7 +56,7 @@ export default defineConfig(
   typescript.configs.recommended,
   { rules: { 'no-eval': 'error', 'no-new-func': 'error', eqeqeq: 'error' } },
   {
-    files: ['.ci/*.js', 'tests/bench/*.js'],
+    files: ['.ci/*.js', 'scripts/*.js', 'tests/bench/*.js'],
     languageOptions: { globals: { console: false, performance: false, process: false, URL: false } },
   },
   {

@@ -11,5 +11,6 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: [['list'], ['json', { outputFile: 'test-results/browser.json' }]],
-  use: { launchOptions: await findChromium() },
+  // A service worker would fetch the whole site in every test, and hide requests from those that count them.
+  use: { launchOptions: await findChromium(), serviceWorkers: 'block' },
 });

@@ -1,33 +1,24 @@
 import { readdirSync } from 'node:fs';
-import { defineConfig, type Plugin } from 'vite';
-
-/** Monaco needs the inline styles and the data: images. Nothing may leave the site's own origin. */
-const POLICY = [
-  "default-src 'self'",
-  "script-src 'self' 'wasm-unsafe-eval'",
-  "style-src 'self' 'unsafe-inline'",
-  "img-src 'self' data:",
-  "object-src 'none'",
-  "base-uri 'none'",
-  "form-action 'none'",
-].join('; ');
-
-/** In the page itself, because a static host may not let us set headers. */
-const contentSecurityPolicy: Plugin = {
-  name: 'content-security-policy',
-  apply: 'build',
-  transformIndexHtml: () => [
-    { tag: 'meta', attrs: { 'http-equiv': 'Content-Security-Policy', content: POLICY } },
-  ],
-};
+import { defineConfig } from 'vite';
+import { LGPL_DECODERS, notices } from './scripts/notices.ts';
+import { classicScript } from './scripts/site/classic-script.ts';
+import { contentSecurityPolicy } from './scripts/site/policy.ts';
+import { serviceWorker } from './scripts/site/service-worker.ts';
 
 const PAGES = readdirSync(import.meta.dirname).filter((name) => name.endsWith('.html'));
+const { gather, write } = notices();
 
 /** The site. Addresses are relative, so that the site works under any path. */
 export default defineConfig({
   base: './',
-  plugins: [contentSecurityPolicy],
-  worker: { format: 'es' },
+  plugins: [
+    contentSecurityPolicy,
+    classicScript('src/app/embed/framed-element.ts', 'bowditch-scope.js'),
+    gather(),
+    write,
+    serviceWorker('src/app/offline/service-worker.ts'),
+  ],
+  worker: { format: 'es', plugins: () => [gather()], rolldownOptions: { external: LGPL_DECODERS } },
   // The development server would find the workers' imports late, and reload the page for each.
   optimizeDeps: { entries: [...PAGES, 'src/**/*.worker.ts'] },
   build: {
@@ -40,6 +31,7 @@ export default defineConfig({
     // As a module of its own, the scope can be watched by the browser tests with no hook in the page.
     rolldownOptions: {
       input: PAGES,
+      external: LGPL_DECODERS,
       output: { codeSplitting: { groups: [{ name: 'scope', test: /src[\\/]scope[\\/]/ }] } },
     },
   },

@@ -1,12 +1,15 @@
 import { defineConfig } from 'vite';
 import manifest from './package.json' with { type: 'json' };
+import { notices } from './scripts/notices.ts';
 
 const dependencies = Object.keys(manifest.dependencies);
+const { gather, write } = notices();
 
 /** The entry points that package.json names. */
 export default defineConfig({
   base: './',
   publicDir: false,
+  plugins: [gather(), write],
   build: {
     outDir: 'dist/lib',
     target: 'es2023',
@@ -15,7 +18,8 @@ export default defineConfig({
       formats: ['es'],
     },
     rolldownOptions: {
-      external: (id) => id.startsWith('node:') || dependencies.includes(id.split('/')[0]),
+      external: (id) =>
+        id.startsWith('node:') || dependencies.some((name) => `${id}/`.startsWith(`${name}/`)),
     },
   },
 });

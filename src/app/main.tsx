@@ -13,5 +13,5 @@ void openDesk(OPENING_PATCH).then((desk) => {
   const instrument = new Instrument(desk.opening);
   desk.watch(instrument.patch);
   render(<Page instrument={instrument} desk={desk} stage={new Stage()} />, document.body);
-  keepOffline(desk);
+  keepOffline(instrument.patch.compiled);
 });

@@ -1,0 +1,60 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Plugin } from 'vite';
+
+/** Licences that ask of a bundle only that it carry their notice, and for MPL that it say where the source is. */
+const MAY_BE_BUNDLED = [
+  '0BSD',
+  'Apache-2.0',
+  'BSD-2-Clause',
+  'BSD-3-Clause',
+  'ISC',
+  'MIT',
+  'MPL-2.0',
+  'OFL-1.1',
+];
+const NOTICE_FILE = /^(licen[cs]e|copying|notice|thirdpartynotices)/i;
+const PACKAGE_FOLDER = /^.*\/node_modules\/(@[^/]+\/)?[^/]+/;
+const RULE = `\n\n${'='.repeat(80)}\n\n`;
+
+/** These say MIT, but need codec-parser or hold mpg123, which are LGPL. Only the command loads them, unbundled. */
+export const LGPL_DECODERS = /^(@wasm-audio-decoders\/|mpg123-decoder|ogg-opus-decoder|codec-parser)/;
+
+function noticeOf(folder: string): string {
+  const manifest = readFileSync(join(folder, 'package.json'), 'utf8');
+  const { name, version, license } = JSON.parse(manifest) as Record<'name' | 'version' | 'license', string>;
+  const files = readdirSync(folder).filter((file) => NOTICE_FILE.test(file));
+  if (!MAY_BE_BUNDLED.includes(license) || LGPL_DECODERS.test(name))
+    throw new Error(`${name} (${license}) may not be bundled. Make it external.`);
+  if (files.length === 0) throw new Error(`${name} has no licence file for the notices to quote.`);
+  const heading = `${name} ${version} (${license})\nSource: the npm package ${name}@${version}, unchanged.`;
+  return [heading, ...files.map((file) => readFileSync(join(folder, file), 'utf8').trim())].join('\n\n');
+}
+
+/**
+ * Writes licences.txt for all that is bundled, and fails the build on what may not be.
+ * Workers are bundled apart, so each takes `gather` as a plugin of its own.
+ */
+export function notices(): { gather: () => Plugin; write: Plugin } {
+  const folders = new Set<string>();
+  return {
+    gather: () => ({
+      name: 'gather-notices',
+      generateBundle(_, bundle) {
+        const ids = Object.values(bundle).flatMap((file) => (file.type === 'chunk' ? file.moduleIds : []));
+        for (const id of ids) {
+          const [folder] = PACKAGE_FOLDER.exec(id.replaceAll('\\', '/').replace('\0', '')) ?? [];
+          if (folder) folders.add(folder);
+        }
+      },
+    }),
+    write: {
+      name: 'write-notices',
+      generateBundle() {
+        const own = `Bowditch\n\n${readFileSync('LICENSE', 'utf8').trim()}`;
+        const source = `${[own, ...[...folders].sort().map(noticeOf)].join(RULE)}\n`;
+        this.emitFile({ type: 'asset', fileName: 'licences.txt', source });
+      },
+    },
+  };
+}
