@@ -1,18 +1,20 @@
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { vetPatch } from '../app/storage/patch-file';
 import type { ServedFile } from '../app/storage/served';
 import { FormatError } from '../formats/text';
 import { EXIT, Failure, fileFailure } from './failure';
-import { readPatch } from './input';
+import { readPatch, type Source } from './input';
+import { NamedFiles, stampOf } from './serve-named';
 
 /** Milliseconds between looks at the file. */
 const PERIOD = 40;
 /** Milliseconds. In the middle of a save, a file may be missing or empty for this long. */
 const GRACE = 500;
 
-async function read(path: string): Promise<string> {
+async function read(path: string): Promise<Source> {
   const stats = await stat(path).catch((error: unknown) => {
     throw fileFailure(path, 'read', error);
   });
@@ -20,17 +22,11 @@ async function read(path: string): Promise<string> {
     // Reading a pipe or a device might never end.
     if (!stats.isFile() && !stats.isDirectory())
       throw new FormatError('Only an ordinary file can be followed.');
-    return vetPatch((await readPatch(path)).text);
+    const source = await readPatch(path);
+    return { ...source, text: vetPatch(source.text) };
   } catch (error) {
     throw error instanceof FormatError ? new Failure(EXIT.badInput, `${path}: ${error.message}`) : error;
   }
-}
-
-/** Changes whenever what the path leads to may have. */
-async function stampOf(path: string): Promise<string> {
-  const stats = await stat(path).catch(() => undefined);
-  if (!stats) return 'missing';
-  return [stats.size === 0 ? 'empty' : 'full', stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join();
 }
 
 /**
@@ -42,11 +38,16 @@ export class FollowedFile {
 
   private constructor(
     readonly path: string,
+    readonly named: NamedFiles,
+    /** As it was last read. */
+    public source: Source,
     public state: ServedFile,
   ) {}
 
   static async open(path: string): Promise<FollowedFile> {
-    return new FollowedFile(path, { name: basename(path), text: await read(path) });
+    const [named, source] = [new NamedFiles(path), await read(path)];
+    const files = await named.read(source);
+    return new FollowedFile(path, named, source, { name: basename(path), text: source.text, files });
   }
 
   /** Never ends, and does not keep the process alive. */
@@ -54,13 +55,13 @@ export class FollowedFile {
     let last: string | undefined;
     let due = Infinity;
     for (;;) {
-      const stamp = await stampOf(this.path);
+      const stamp = await this.stamp();
       if (stamp !== last) {
         last = stamp;
         due = performance.now() + (stamp.startsWith('full') ? 0 : GRACE);
       } else if (performance.now() >= due) {
         const next = await this.reread();
-        if ((await stampOf(this.path)) === stamp) this.announce(next);
+        if ((await this.stamp()) === stamp) this.announce(next);
         // On Windows, a file can be locked for a while with no change to its stamp.
         due = next.fault === undefined ? Infinity : performance.now() + GRACE;
       }
@@ -68,18 +69,23 @@ export class FollowedFile {
     }
   }
 
+  private async stamp(): Promise<string> {
+    return `${await stampOf(this.path)} ${await this.named.stamp()}`;
+  }
+
   private async reread(): Promise<ServedFile> {
-    const { name, text } = this.state;
+    const { name, text, files } = this.state;
     try {
-      return { name, text: await read(this.path) };
+      const source = (this.source = await read(this.path));
+      return { name, text: source.text, files: await this.named.read(source) };
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      return { name, text, fault: error.message.replace(`${this.path}: `, '') };
+      return { name, text, files, fault: error.message.replace(`${this.path}: `, '') };
     }
   }
 
   private announce(next: ServedFile): void {
-    if (next.text === this.state.text && next.fault === this.state.fault) return;
+    if (isDeepStrictEqual(next, this.state)) return;
     this.state = next;
     for (const listener of this.listeners) listener();
   }

@@ -1,18 +1,22 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { SERVED_EVENTS, SERVED_META, type ServedFile } from '../app/storage/served';
+import { SERVED_EVENTS, SERVED_FILES, SERVED_META, type ServedFile } from '../app/storage/served';
 import type { FollowedFile } from './serve-file';
 import { type Asset, PAGE, type Site } from './serve-site';
 
 /** Another site can point a name of its own at 127.0.0.1, but not one of these. A tunnel may change the port. */
 const OWN_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
 
-/** The rest of the content security policy is in the page, where this part would be ignored. */
 const HEADERS = new Map([
   ['cache-control', 'no-store'],
-  ['content-security-policy', "frame-ancestors 'none'"],
-  ['cross-origin-resource-policy', 'same-origin'],
   ['x-content-type-options', 'nosniff'],
 ]);
+/** The rest of the content security policy is in the page, where this part would be ignored. */
+const PRIVATE = new Map([
+  ['content-security-policy', "frame-ancestors 'none'"],
+  ['cross-origin-resource-policy', 'same-origin'],
+]);
+/** These are for other pages to use, and hold nothing of the followed file. */
+const EMBEDDABLE = ['/embed.html', '/bowditch-scope.js'];
 
 function send(response: ServerResponse, status: number, { type, body }: Asset): void {
   response.writeHead(status, { 'content-type': type, 'content-length': body.length }).end(body);
@@ -42,6 +46,12 @@ function stream(request: IncomingMessage, response: ServerResponse, file: Follow
   tell();
 }
 
+function namedFileAt(address: string, file: FollowedFile | undefined): Asset | undefined {
+  const folder = `/${SERVED_FILES}`;
+  const body = address.startsWith(folder) ? file?.named.bytesOf(address.slice(folder.length)) : undefined;
+  return body && { type: 'application/octet-stream', body: Buffer.from(body) };
+}
+
 export function answer(
   request: IncomingMessage,
   response: ServerResponse,
@@ -50,8 +60,9 @@ export function answer(
 ): void {
   const [path = ''] = (request.url ?? '').split('?');
   const address = path === '/' ? PAGE : path;
-  const asset = site.get(address);
+  const asset = site.get(address) ?? namedFileAt(address, file);
   response.setHeaders(HEADERS);
+  if (!EMBEDDABLE.includes(address)) response.setHeaders(PRIVATE);
   if (!OWN_HOST.test(request.headers.host ?? '')) {
     refuse(response, 403, 'This server answers only to 127.0.0.1 and localhost.');
   } else if (request.method !== 'GET' && request.method !== 'HEAD') {

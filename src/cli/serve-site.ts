@@ -1,5 +1,6 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
+import { OFFLINE_META, WORKER_FILE } from '../app/offline/release';
 import { EXIT, Failure } from './failure';
 
 export interface Asset {
@@ -20,9 +21,24 @@ const TYPES: Partial<Record<string, string>> = {
   '.png': 'image/png',
   '.svg': 'image/svg+xml',
   '.ttf': 'font/ttf',
+  '.txt': 'text/plain; charset=utf-8',
   '.wasm': 'application/wasm',
+  '.webmanifest': 'application/manifest+json',
   '.woff2': 'font/woff2',
 };
+
+/** Takes the place of any worker that a static copy of the site, once served on this port, has left in a browser. */
+const RETIRING_WORKER = `oninstall = () => skipWaiting();
+onactivate = (event) => event.waitUntil(registration.unregister());
+`;
+
+/** A page that was kept for use offline would have an old version of the followed file in it. */
+function neverOffline(site: Map<string, Asset>, { type, body }: Asset): Site {
+  const page = body.toString().replace(`<meta name="${OFFLINE_META}">`, '');
+  return site
+    .set(PAGE, { type, body: Buffer.from(page) })
+    .set(`/${WORKER_FILE}`, { type: TYPES['.js']!, body: Buffer.from(RETIRING_WORKER) });
+}
 
 async function* assetsIn(folder: string, address: string): AsyncGenerator<[string, Asset]> {
   for (const entry of await readdir(folder, { withFileTypes: true }).catch(() => [])) {
@@ -39,6 +55,7 @@ async function* assetsIn(folder: string, address: string): AsyncGenerator<[strin
 export async function loadSite(folder: string): Promise<Site> {
   const site = new Map<string, Asset>();
   for await (const [address, asset] of assetsIn(folder, '/')) site.set(address, asset);
-  if (site.has(PAGE)) return site;
+  const page = site.get(PAGE);
+  if (page) return neverOffline(site, page);
   throw new Failure(EXIT.badInput, `${folder}: The playground is not here. Make it with npm run build.`);
 }

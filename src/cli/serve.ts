@@ -28,8 +28,8 @@ function listen(server: Server, port: number): Promise<number> {
   });
 }
 
-function report({ path, state: { text, fault } }: FollowedFile): void {
-  if (fault === undefined) void check({ name: path, text, files: new Map() }, {});
+function report({ path, source, state: { fault } }: FollowedFile): void {
+  if (fault === undefined) void check(source, {});
   else console.error(printable(`${path}: ${fault}`));
 }
 

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { type IncomingMessage, request, type RequestOptions } from 'node:http';
@@ -46,7 +47,7 @@ test('it follows a file however it is saved, and reports mistakes', async () => 
   const server = await serve(path);
   const latest = await listen(server);
   const becomes = (text: string, fault?: string) =>
-    expect.poll(latest, PATIENT).toEqual({ name: 'live.xy', text, fault });
+    expect.poll(latest, PATIENT).toEqual({ name: 'live.xy', text, files: [], fault });
   await becomes('circle(1)');
 
   write('live.xy', 'circle(2)');
@@ -69,10 +70,31 @@ test.skipIf(process.platform === 'win32')('it follows a symlink, even to another
   fs.symlinkSync(write('target.xy', 'circle(1)'), link);
   const latest = await listen(await serve(link));
   fs.renameSync(write('target.tmp', 'circle(2)'), join(folder, 'target.xy'));
-  await expect.poll(latest, PATIENT).toEqual({ name: 'link.xy', text: 'circle(2)' });
+  await expect.poll(latest, PATIENT).toEqual({ name: 'link.xy', text: 'circle(2)', files: [] });
   fs.rmSync(link);
   fs.symlinkSync(write('other.xy', 'circle(3)'), link);
-  await expect.poll(latest, PATIENT).toEqual({ name: 'link.xy', text: 'circle(3)' });
+  await expect.poll(latest, PATIENT).toEqual({ name: 'link.xy', text: 'circle(3)', files: [] });
+});
+
+test('it serves and follows the files that the patch names, and no others', async () => {
+  const hash = (bytes: string) => createHash('sha256').update(bytes).digest('hex');
+  fs.mkdirSync(join(folder, 'song'));
+  write('outside.wav', 'outside');
+  write('song/unnamed.wav', 'unnamed');
+  write('song/a é.wav', 'first');
+  const server = await serve(
+    write('song/song.xy', 'audio("a é.wav") + audio("b.wav") + audio("../outside.wav")'),
+  );
+  const latest = await listen(server);
+  const names = (...files: string[][]) => expect.poll(latest, PATIENT).toMatchObject({ files });
+  const get = async (bytes: string) => text(await ask(server, { path: `/patch-files/${hash(bytes)}` }));
+
+  await names(['a é.wav', hash('first')]);
+  expect(await get('first')).toBe('first');
+  write('song/a é.wav', 'second');
+  write('song/b.wav', 'late');
+  await names(['a é.wav', hash('second')], ['b.wav', hash('late')]);
+  for (const bytes of ['first', 'unnamed', 'outside']) expect(await get(bytes)).toContain('There is nothing');
 });
 
 test('it answers only GET and HEAD, to its own names, for the site and the patch', async () => {
@@ -101,10 +123,15 @@ test('it answers only GET and HEAD, to its own names, for the site and the patch
   expect(fs.readFileSync(path, 'utf8')).toBe(patch);
 });
 
-test('with no file, it serves the site as it was built', async () => {
+test('with no file, it serves the site as it was built, but never for use offline', async () => {
   const server = await serve();
   const built = fs.readFileSync(new URL('../../dist/site/index.html', import.meta.url), 'utf8');
-  expect(await text(await ask(server, { path: '/' }))).toBe(built);
+  expect(await text(await ask(server, { path: '/' }))).toBe(
+    built.replace('<meta name="bowditch-offline">', ''),
+  );
+  const framing = async (path: string) =>
+    (await ask(server, { path })).destroy().headers['content-security-policy'];
+  expect([await framing('/'), await framing('/embed.html')]).toEqual(["frame-ancestors 'none'", undefined]);
   expect((await ask(server, { path: '/patch-events' })).destroy().statusCode).toBe(404);
 });
 
@@ -115,7 +142,7 @@ test('what it cannot do gets a message and a status', async () => {
     [['-'], 2, 'Standard input cannot be followed'],
     [[join(folder, 'absent.xy')], 1, 'absent.xy: Cannot read this file: no such file or directory.'],
     [[folder], 1, 'it is a folder'],
-    [[write('photo.png', Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'))], 1, 'This is not text'],
+    [[write('photo.jpg', Buffer.from('ffd8ffe000104a464946000101000001', 'hex'))], 1, 'This is not text'],
   ] as const;
   for (const [args, status, message] of cases) {
     const run = spawnSync(process.execPath, [COMMAND, 'serve', ...args, '--port', String(port)], {

@@ -13,8 +13,8 @@ export interface Server {
 }
 
 /** Runs the built `bowditch serve`, and waits for its address. */
-export async function startServer(args: readonly string[], port = 0): Promise<Server> {
-  const child = spawn(process.execPath, [COMMAND, 'serve', ...args, '--port', String(port)]);
+export async function startServer(args: readonly string[], port = 0, command = COMMAND): Promise<Server> {
+  const child = spawn(process.execPath, [command, 'serve', ...args, '--port', String(port)]);
   const closed = once(child, 'close');
   let output = '';
   const url = await new Promise<string>((resolve, reject) => {

@@ -55,7 +55,7 @@ export function TroubleNotice({ trouble }: { trouble: Trouble | undefined }): VN
 }
 
 export function Following({ follower, patch }: { follower: Follower; patch: Patch }): VNode {
-  const { name, text, fault } = follower.file.value;
+  const { name, fault } = follower.file.value;
   const differs = useComputed(() => patch.text.value !== follower.file.value.text);
   const state = !follower.connected.value ? 'gone' : fault ? 'faulty' : 'live';
   const file = <code>{name}</code>;
@@ -76,7 +76,7 @@ export function Following({ follower, patch }: { follower: Follower; patch: Patc
         )}
       </span>
       {differs.value && (
-        <button type="button" class="library-link" onClick={() => patch.open(text)}>
+        <button type="button" class="library-link" onClick={() => follower.show(patch)}>
           Show the file
         </button>
       )}

@@ -1,5 +1,6 @@
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import { expect } from '@playwright/test';
+import { wavSamples, wavWrapping } from '../../../src/formats/wav';
 import { startServer } from '../../cli/server';
 import { test } from '../storage/tab';
 
@@ -67,6 +68,34 @@ test('a saved file takes over the sound, and a mistake in it does not', async ({
     await writeFile(path, 'cirlce(100)');
     await expect(tab.page.getByRole('status', { name: 'Problems' })).toContainText('There is no "cirlce"');
     await expect.poll(peak).toBeCloseTo(0.25, 3);
+  } finally {
+    await server.stop();
+  }
+});
+
+test('the page plays the files that the patch names, as they are saved', async ({ newTab }, info) => {
+  const saveLevel = (level: number): Promise<void> => {
+    const format = { sampleRate: 48_000, channels: 2, bits: 32 } as const;
+    const channel = new Float32Array(4800).fill(level);
+    const { head } = wavWrapping(format, channel.length);
+    return writeFile(info.outputPath('level.wav'), [
+      head,
+      wavSamples(format, [channel, channel], channel.length),
+    ]);
+  };
+  const path = info.outputPath('live.xy');
+  await saveLevel(0.5);
+  await writeFile(path, 'audio("level.wav")');
+  const server = await startServer([path]);
+  try {
+    const tab = await newTab({ url: server.url, prepare: listen });
+    const peak = (): Promise<number> => tab.page.evaluate('peak()');
+    await tab.button('Play').click();
+    await expect.poll(peak).toBeCloseTo(0.5, 3);
+    await saveLevel(0.25);
+    await expect.poll(peak).toBeCloseTo(0.25, 3);
+    await writeFile(path, 'audio("level.wav") / 2');
+    await expect.poll(peak).toBeCloseTo(0.125, 3);
   } finally {
     await server.stop();
   }

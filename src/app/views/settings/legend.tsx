@@ -17,7 +17,7 @@ export function Legend({ reading }: ScalesProps): VNode {
   const { labels, facts } = graticule > 0 ? legendOf(reading.value) : { labels: [], facts: [] };
   const glass = box && new PlacedGlass(box, 1, reading.value);
   return (
-    <div class={graticule < BOLD ? 'scales' : 'scales bold'} ref={layer} role="group" aria-label="Scales">
+    <div class={graticule < BOLD ? 'legend' : 'legend bold'} ref={layer} role="group" aria-label="Scales">
       {glass &&
         labels.map(({ text, at, channel }) => {
           const [left, top] = glass.pixelOf(at);
