@@ -1,9 +1,17 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
-  test: {
-    include: ['tests/**/*.test.ts'],
-    testTimeout: 60_000,
-    reporters: ['default', ['json', { outputFile: 'test-results/unit.json' }]],
-  },
+/** The tests in tests/install need a registry and take minutes, so they run only with `--mode install`. */
+export default defineConfig(({ mode }) => {
+  const installing = mode === 'install';
+  return {
+    test: {
+      include: [installing ? 'tests/install/*.test.ts' : 'tests/**/*.test.ts'],
+      exclude: installing ? [] : ['tests/install/**', '**/node_modules/**'],
+      testTimeout: 60_000,
+      reporters: [
+        'default',
+        ['json', { outputFile: `test-results/${installing ? 'install' : 'unit'}.json` }],
+      ],
+    },
+  };
 });

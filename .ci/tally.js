@@ -2,8 +2,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 
 const report = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {});
-const { numPassedTests = 0, numFailedTests = 0 } = report('test-results/unit.json');
+const vitest = ['unit', 'install'].map((name) => report(`test-results/${name}.json`));
+const total = (count) => vitest.reduce((sum, each) => sum + (each[count] ?? 0), 0);
 const { expected = 0, unexpected = 0, flaky = 0 } = report('test-results/browser.json').stats ?? {};
 
-const failed = Math.max(numFailedTests + unexpected + flaky, process.argv[2] === '0' ? 0 : 1);
-console.log(`${numPassedTests + expected} passed, ${failed} failed`);
+const failed = Math.max(total('numFailedTests') + unexpected + flaky, process.argv[2] === '0' ? 0 : 1);
+console.log(`${total('numPassedTests') + expected} passed, ${failed} failed`);
