@@ -102,9 +102,10 @@ export class Deck {
     const elapsed = Math.min(Math.max(0, now - (this.drawTime ?? now)) / 1000, LONGEST_DARK);
     this.drawTime = now;
     this.advance(now);
-    if (this.motion !== 'stopped') return this.picture.draw(this.place, sink, this.wiring);
+    if (this.motion === 'stopped') {
     const dark = new Float32Array(Math.round(elapsed * this.facts.sampleRate));
     sink.feed({ x: dark, y: dark, brightness: dark }, this.facts.sampleRate);
+    } else { this.picture.draw(this.place, sink, this.wiring); }
   }
 
   private cue(): void {

@@ -91,9 +91,10 @@ export class Reel implements Feed {
     let output: TapeOutput | undefined;
     openTapeOutput(context, input).then(
       (opened) => {
-        if (!wanted) return opened.close();
+        output = opened;
         this.trouble.value = undefined;
-        this.deck.setOutput((output = opened), performance.now());
+        if (wanted) this.deck.setOutput(output, performance.now());
+        else output.close();
       },
       () => wanted && (this.trouble.value = NO_SOUND),
     );

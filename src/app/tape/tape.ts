@@ -18,7 +18,7 @@ export class Tape {
   async open(file: File): Promise<void> {
     const request = ++this.requests;
     const reel = await (await import('./reel')).Reel.load(file, this.instrument);
-    if (request !== this.requests) return reel.close();
+    if (request !== this.requests) { reel.close(); return; }
     this.put(reel);
     reel.mount();
     this.instrument.act('run');

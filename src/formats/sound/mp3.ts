@@ -15,10 +15,12 @@ import { CUT_SHORT, cutBefore, type Track, type Warn } from './sound-file';
 
 /** Frames in a segment: about 3 s. */
 const SEGMENT = 128;
-/** Frames that are decoded before it. One may borrow 511 bytes from those before, and overlaps the last. */
-const RUN_UP = 24;
+/** Frames before one that sound on into it, and the bytes that each may keep in the frames before itself. */
+const OVERLAP = 2;
+const RESERVOIR = 511;
 /** Samples by which every decoder is late. */
 const DECODER_DELAY = 529;
+const CHECKSUM = 2;
 const LOOKAHEAD = CONVINCING_RUN * MAX_MPEG_FRAME;
 
 /** What an encoder says in a first frame that holds no sound. */
@@ -47,7 +49,7 @@ export async function openMp3(file: Blob, warn: Warn): Promise<Track> {
   const segments = Array.from({ length: Math.ceil(offsets.length / SEGMENT) }, (_, index): Segment => {
     const [from, to] = [index * SEGMENT, Math.min((index + 1) * SEGMENT, offsets.length)];
     const decode = async (): Promise<Float32Array[]> => {
-      const packets = await readFrames(file, offsets.slice(Math.max(0, from - RUN_UP), to));
+      const packets = await readFrames(file, offsets.slice(runUp(offsets, from, first), to));
       return decodePackets({ name: 'mp3', sampleRate, channels, headers: [] }, packets);
     };
     return { start: placeOf(from), end: placeOf(to), decode };
@@ -79,6 +81,15 @@ async function findFrames(file: Blob): Promise<{ first?: MpegFrame; offsets: num
     origin += at;
   }
   return { first, offsets, cut: file.size < MPEG_HEADER };
+}
+
+/** The frame from which a decoder must run for frame `index` to come out right. */
+function runUp(offsets: readonly number[], index: number, { tagOffset }: MpegFrame): number {
+  const overhead = tagOffset + CHECKSUM;
+  let from = Math.max(0, index - OVERLAP);
+  for (let bytes = 0; from > 0 && bytes < RESERVOIR; from--)
+    bytes += Math.max(1, offsets[from]! - offsets[from - 1]! - overhead);
+  return from;
 }
 
 async function readFrames(file: Blob, offsets: readonly number[]): Promise<Uint8Array[]> {

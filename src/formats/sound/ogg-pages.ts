@@ -8,6 +8,8 @@ export interface Page {
   readonly end: number;
   /** Which of the file's streams it belongs to. */
   readonly serial: number;
+  /** Its number in that stream. */
+  readonly sequence: number;
   /** The stream's count of samples after the last packet that ends here, or -1 if none does. */
   readonly granule: number;
   readonly flags: number;
@@ -50,6 +52,7 @@ function pageIn(bytes: Uint8Array, start: number): Page | undefined {
     start,
     end: start + size,
     serial: fields.getUint32(14, true),
+    sequence: fields.getUint32(18, true),
     granule: Number(fields.getBigInt64(6, true)),
     flags: bytes[5]!,
     lacing,

@@ -8,7 +8,7 @@ export type Recognition = { readonly format: Format; readonly body: Blob } | { r
 
 /* eslint-disable no-control-regex -- Every signature has a byte or a shape that a patch cannot have. */
 const SIGNATURES: readonly (readonly [RegExp, Format])[] = [
-  [/^(RIFF|RIFX|RF64|BW64)(.{4}WAVE|.{0,4}$|.{4}W.{0,2}$)/s, 'wave'],
+  [/^(RIFF|RIFX|RF64|BW64)(.{4}WAVE|(.{0,3}\0.{0,3})?$)/s, 'wave'],
   [/^FORM(.{4}AIF[FC]|\0.{0,6}$)/s, 'aiff'],
   [/^fLaC([\0\x80]|$)/, 'flac'],
   [/^OggS(\0|$)/, 'ogg'],

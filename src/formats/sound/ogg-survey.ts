@@ -1,0 +1,79 @@
+import { FormatError } from '../text';
+import { tagAt } from './bytes';
+import { type Mapping, mappingOf } from './ogg-mappings';
+import { CLOSES, OPENS, Packets, type Page, pagesOf } from './ogg-pages';
+import { checkLayout, cutBefore, unsupported, type Warn } from './sound-file';
+
+/** No packet holds more than 2¹⁶ samples, so a page that claims more than this is wrong. */
+const MAX_PER_PAGE = 255 * 2 ** 16;
+const FOREIGN = { Speex: 'Speex', theora: 'video alone' };
+
+/** A page on which a packet of sound ends. */
+export interface Stop extends Pick<Page, 'start' | 'end' | 'granule'> {
+  /** Whether a page is missing since the stop before. */
+  readonly afterGap: boolean;
+}
+
+/** One stream of an Ogg file: its headers, and where each page of its sound is. */
+export class Stream {
+  readonly headers: Uint8Array[] = [];
+  readonly stops: Stop[] = [];
+  /** The byte after the last header's page. */
+  opening = 0;
+  closed = false;
+  private readonly packets = new Packets();
+  private sounding = false;
+  private sequence = -1;
+  private gap = false;
+
+  constructor(
+    readonly serial: number,
+    readonly mapping: Mapping,
+  ) {
+    checkLayout(mapping);
+  }
+
+  note(page: Page): void {
+    const { start, end, granule, sequence } = page;
+    this.closed ||= (page.flags & CLOSES) !== 0;
+    this.gap ||= sequence !== this.sequence + 1;
+    this.sequence = sequence;
+    if (!this.sounding) this.readHeaders(page);
+    const before = this.stops.at(-1)?.granule;
+    if (!this.sounding || granule < (before ?? 0)) return;
+    if (granule - (before ?? granule) > MAX_PER_PAGE)
+      throw new FormatError(`This Ogg file is damaged: its count of samples leaps at byte ${start}.`);
+    this.stops.push({ start, end, granule, afterGap: this.gap });
+    this.gap = false;
+  }
+
+  private readHeaders(page: Page): void {
+    for (const packet of this.packets.take(page)) {
+      this.sounding = !this.mapping.isHeader(packet, this.headers.length);
+      if (this.sounding) return;
+      this.headers.push(packet);
+      this.opening = page.end;
+    }
+  }
+}
+
+/** The first stream of sound in a file. */
+export async function survey(file: Blob, warn: Warn): Promise<Stream> {
+  let stream: Stream | undefined;
+  let foreign: string | undefined;
+  for await (const page of pagesOf(file)) {
+    if (page.flags & OPENS && stream?.closed) {
+      warn('The file holds several recordings in a row, and only the first plays.');
+      break;
+    }
+    if (page.flags & OPENS && !stream) {
+      const mapping = mappingOf(page.body);
+      const signature = tagAt(page.body, 0, 8);
+      stream = mapping && new Stream(page.serial, mapping);
+      foreign = Object.entries(FOREIGN).find(([word]) => signature.includes(word))?.[1] ?? 'an unknown codec';
+    }
+    if (page.serial === stream?.serial) stream.note(page);
+  }
+  if (stream) return stream;
+  throw foreign ? unsupported(`an Ogg file of ${foreign}`) : cutBefore('Ogg', 'format');
+}
