@@ -103,9 +103,11 @@ export class Deck {
     this.drawTime = now;
     this.advance(now);
     if (this.motion === 'stopped') {
-    const dark = new Float32Array(Math.round(elapsed * this.facts.sampleRate));
-    sink.feed({ x: dark, y: dark, brightness: dark }, this.facts.sampleRate);
-    } else { this.picture.draw(this.place, sink, this.wiring); }
+      const dark = new Float32Array(Math.round(elapsed * this.facts.sampleRate));
+      sink.feed({ x: dark, y: dark, brightness: dark }, this.facts.sampleRate);
+    } else {
+      this.picture.draw(this.place, sink, this.wiring);
+    }
   }
 
   private cue(): void {

@@ -1,8 +1,7 @@
-import { filesNamed } from '../../formats/work';
+import { filesNamed, MAX_SOUND_SAMPLES } from '../../formats/work';
 import type { Patch } from '../patch';
 import type { Facts } from './protocol';
 
-const MAX_SOUND_SAMPLES = 2 ** 25;
 /** Bytes. A patch holds its files whole, and stores them with itself. */
 const MAX_SIZE = 4 * MAX_SOUND_SAMPLES;
 

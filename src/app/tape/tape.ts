@@ -18,7 +18,10 @@ export class Tape {
   async open(file: File): Promise<void> {
     const request = ++this.requests;
     const reel = await (await import('./reel')).Reel.load(file, this.instrument);
-    if (request !== this.requests) { reel.close(); return; }
+    if (request !== this.requests) {
+      reel.close();
+      return;
+    }
     this.put(reel);
     reel.mount();
     this.instrument.act('run');

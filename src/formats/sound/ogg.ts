@@ -50,5 +50,8 @@ async function decodeStops(file: Blob, stream: Stream, from: number, to: number)
   const joiner = new Packets();
   const packets: Uint8Array[] = [];
   for await (const page of pagesOf(part)) if (page.serial === serial) packets.push(...joiner.take(page));
-  return mapping.decode(headers, packets.filter((packet) => packet.length > 0));
+  return mapping.decode(
+    headers,
+    packets.filter((packet) => packet.length > 0),
+  );
 }

@@ -20,7 +20,11 @@ async function rigOf(fileRate: number, lanes: readonly Float32Array[], deviceRat
   const fetch: Fetch = ({ start, count, device }, signal, deliver) =>
     jobs.push(async () => {
       if (signal.aborted) return;
-      deliver(await (device ? spool.sound(start, count, device.sampleRate, device.wiring) : spool.read(start, count)));
+      deliver(
+        await (device
+          ? spool.sound(start, count, device.sampleRate, device.wiring)
+          : spool.read(start, count)),
+      );
     });
   let frame = 0;
   const now = (): number => (1000 * frame) / deviceRate;
@@ -36,7 +40,7 @@ async function rigOf(fileRate: number, lanes: readonly Float32Array[], deviceRat
   const drawn = { x: [] as number[], brightness: [] as number[], rates: new Set<number>() };
 
   async function run(seconds: number, { hidden = false, stalled = false } = {}): Promise<void> {
-    for (const until = frame + seconds * deviceRate; frame < until; ) {
+    for (const until = frame + seconds * deviceRate; frame < until;) {
       if (!stalled) for (const job of jobs.splice(0)) await job();
       for (let block = 0; block < 8; block++, frame += BLOCK) {
         const outputs = played.map(() => new Float32Array(BLOCK));
@@ -47,7 +51,10 @@ async function rigOf(fileRate: number, lanes: readonly Float32Array[], deviceRat
       else deck.draw(now(), { feed });
     }
   }
-  function feed({ x, brightness }: { x: ArrayLike<number>; brightness?: ArrayLike<number> }, rate: number): void {
+  function feed(
+    { x, brightness }: { x: ArrayLike<number>; brightness?: ArrayLike<number> },
+    rate: number,
+  ): void {
     drawn.x.push(...Array.from(x));
     drawn.brightness.push(...Array.from(brightness!));
     drawn.rates.add(rate);
@@ -71,22 +78,27 @@ describe('a sound file on the deck', { timeout: 30_000 }, () => {
     const start = onset(played[0]!);
     const heard = played.map((lane) => lane.slice(start));
     expect(heard[0]!.length).toBeGreaterThan(3 * 7001);
-    const wanted = lanes.map((lane, c) => heard[0]!.map((_, i) => Math.max(lane[i % 7001]!, c === 2 ? 0 : -1)));
+    const wanted = lanes.map((lane, c) =>
+      heard[0]!.map((_, i) => Math.max(lane[i % 7001]!, c === 2 ? 0 : -1)),
+    );
     expect(distance(heard, wanted)).toBe(0);
   });
 
-  it.for([192_000, 44_100])('at %i Hz draws its own samples, and sounds a pure tone with no seam', async (rate) => {
-    const lane = tone(rate, 1000, 0.21);
-    const { run, played, drawn, connect } = await rigOf(rate, [lane]);
-    connect();
-    await run(0.7);
-    expect([...drawn.rates]).toEqual([rate]);
-    expect(distance([drawn.x], [drawn.x.map((_, i) => lane[i % lane.length]!)])).toBe(0);
+  it.for([192_000, 44_100])(
+    'at %i Hz draws its own samples, and sounds a pure tone with no seam',
+    async (rate) => {
+      const lane = tone(rate, 1000, 0.21);
+      const { run, played, drawn, connect } = await rigOf(rate, [lane]);
+      connect();
+      await run(0.7);
+      expect([...drawn.rates]).toEqual([rate]);
+      expect(distance([drawn.x], [drawn.x.map((_, i) => lane[i % lane.length]!)])).toBe(0);
 
-    const heard = played[0]!.slice(onset(played[0]!));
-    expect(distance([heard.slice(100)], [tone(48_000, 1000, 1)], 100)).toBeLessThan(1e-4);
-    expect(Math.abs(drawn.x.length - ((heard.length - LATENCY) * rate) / 48_000)).toBeLessThanOrEqual(1);
-  });
+      const heard = played[0]!.slice(onset(played[0]!));
+      expect(distance([heard.slice(100)], [tone(48_000, 1000, 1)], 100)).toBeLessThan(1e-4);
+      expect(Math.abs(drawn.x.length - ((heard.length - LATENCY) * rate) / 48_000)).toBeLessThanOrEqual(1);
+    },
+  );
 
   it('draws by the wall clock, and takes the sound up where the picture is', async () => {
     const [lane] = chirps(48_000, 1, 48_000);
@@ -104,7 +116,12 @@ describe('a sound file on the deck', { timeout: 30_000 }, () => {
   it('never clicks: on joining, seeking, pausing, resuming, running dry or ending', async () => {
     const { deck, run, now, played, connect } = await rigOf(48_000, [tone(48_000, 20, 4)]);
     await run(0.1);
-    const steps = [connect, () => deck.seek(1.025, now()), () => deck.setMotion('paused', now()), () => deck.setMotion('running', now())];
+    const steps = [
+      connect,
+      () => deck.seek(1.025, now()),
+      () => deck.setMotion('paused', now()),
+      () => deck.setMotion('running', now()),
+    ];
     for (const step of steps) {
       step();
       await run(0.15);

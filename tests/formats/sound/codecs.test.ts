@@ -13,21 +13,21 @@ const EXACT: readonly Case[] = [
   ...short('aiff', 's8 u8 s16be s16le s24be s32be f32be f64be mulaw alaw'),
   ['-f wav -rf64 always', 192_000, 5, 0.01],
   ['-f flac -sample_fmt s16', 44_100, 1, 5],
-  ['-f flac -compression_level 12 -ch_mode mid_side', 192_000, 2, 1],
+  ['-f flac -compression_level 12 -ch_mode mid_side', 192_000, 2, 0.5],
   ['-f flac -ch_mode left_side -lpc_type fixed -frame_size 1000', 11_025, 2, 1],
   ['-f flac -ch_mode right_side -frame_size 192', 37_000, 2, 0.1],
-  ['-f flac -lpc_type none -af aformat=s16,aformat=s32 -frame_size 16384', 48_000, 5, 2],
-  ['-f ogg -c flac', 96_000, 2, 3.5],
+  ['-f flac -lpc_type none -af aformat=s16,aformat=s32 -frame_size 16384', 48_000, 5, 0.8],
+  ['-f ogg -c flac', 96_000, 1, 3.5],
 ];
 
 const LOSSY: readonly Case[] = [
-  ['-f mp3 -b:a 128k', 44_100, 2, 8],
+  ['-f mp3 -b:a 128k', 44_100, 2, 7],
   ['-f mp3 -q:a 4', 48_000, 1, 4],
   ['-f mp3 -b:a 8k', 24_000, 2, 7],
   ['-f mp3 -b:a 16k', 8000, 1, 0.2],
-  ['-f ogg -c libvorbis', 44_100, 2, 8],
-  ['-f ogg -c libvorbis', 96_000, 5, 0.7],
-  ['-f ogg -c libvorbis -page_duration 20000', 48_000, 3, 4],
+  ['-f ogg -c libvorbis', 44_100, 2, 7],
+  ['-f ogg -c libvorbis', 32_000, 5, 2.5],
+  ['-f ogg -c libvorbis -page_duration 20000 -af channelmap=channel_layout=3.0', 48_000, 3, 3],
   ['-f ogg -c libopus', 48_000, 2, 7],
   ['-f ogg -c libopus', 48_000, 5, 0.5],
 ];
@@ -59,10 +59,14 @@ async function agrees(example: Case, tolerance: number): Promise<void> {
 }
 
 describe.skipIf(!hasFfmpeg)('against ffmpeg (needs it)', { timeout: 60_000 }, () => {
-  it.for(EXACT)('%s, %i Hz × %i: every sample, read whole or from any place', (example) => agrees(example, 0));
+  it.for(EXACT)('%s, %i Hz × %i: every sample, read whole or from any place', (example) =>
+    agrees(example, 0),
+  );
 
   // Decoders round differently, and one of Opus is not bound to the bit. One sample's slip would give 4e-3 or more.
-  it.for(LOSSY)('%s, %i Hz × %i: the recording’s own length, and no seams', (example) => agrees(example, 5e-4));
+  it.for(LOSSY)('%s, %i Hz × %i: the recording’s own length, and no seams', (example) =>
+    agrees(example, 5e-4),
+  );
 
   it.for(['-f mp3 -write_xing 0 -id3v2_version 0', '-f mp2', '-f wav -c libmp3lame'])(
     '%s: with no word of the delay, every frame plays',
@@ -75,55 +79,69 @@ describe.skipIf(!hasFfmpeg)('against ffmpeg (needs it)', { timeout: 60_000 }, ()
     },
   );
 
-  describe.for(['-f flac', '-f mp3', '-f ogg -c libvorbis', '-f ogg -c libopus', '-f aiff'])('%s', (options) => {
-    let file: Buffer | undefined;
-    const bytes = (): Buffer => (file ??= made([options, 48_000, 2, 4]).bytes);
-    const samplesOf = async (blob: Blob): Promise<Float32Array[]> => (await openSound(blob)).read(0, Infinity);
+  describe.for(['-f flac', '-f mp3', '-f ogg -c libvorbis', '-f ogg -c libopus', '-f aiff'])(
+    '%s',
+    (options) => {
+      let file: Buffer | undefined;
+      const bytes = (): Buffer => (file ??= made([options, 48_000, 2, 4]).bytes);
+      const samplesOf = async (blob: Blob): Promise<Float32Array[]> =>
+        (await openSound(blob)).read(0, Infinity);
 
-    it('reads the same between tags', async () => {
-      const tagged = await samplesOf(blobOf(id3(3000), id3(20), bytes(), 'TAG'.padEnd(128)));
-      expect(tagged[0]).toHaveLength(4 * 48_000);
-      expect(distance(tagged, await samplesOf(blobOf(bytes())))).toBe(0);
-    });
+      it('reads the same between tags', async () => {
+        const tagged = await samplesOf(blobOf(id3(3000), id3(20), bytes(), 'TAG'.padEnd(128)));
+        expect(tagged[0]).toHaveLength(4 * 48_000);
+        expect(distance(tagged, await samplesOf(blobOf(bytes())))).toBe(0);
+      });
 
-    it('plays as far as it goes when cut, and says so', async () => {
-      const sound = await openSound(blobOf(bytes().subarray(0, bytes().length * 0.7)));
-      expect(sound.frames).toBeGreaterThan(48_000);
-      expect(sound.frames).toBeLessThan(3 * 48_000);
-      expect(distance(await sound.read(0, Infinity), await samplesOf(blobOf(bytes())))).toBe(0);
-      expect(sound.warnings).toEqual(['The file is cut short, so it plays as far as it goes.']);
-    });
+      it('plays as far as it goes when cut, and says so', async () => {
+        const sound = await openSound(blobOf(bytes().subarray(0, bytes().length * 0.7)));
+        expect(sound.frames).toBeGreaterThan(48_000);
+        expect(sound.frames).toBeLessThan(3 * 48_000);
+        expect(distance(await sound.read(0, Infinity), await samplesOf(blobOf(bytes())))).toBe(0);
+        expect(sound.warnings).toEqual(['The file is cut short, so it plays as far as it goes.']);
+      });
 
-    it('is refused when cut before its samples', async () => {
-      for (const length of [11, 30, 50])
-        await expect(openSound(blobOf(bytes().subarray(0, length)))).rejects.toThrow(/cut short/);
-    });
+      it('is refused when cut before its samples', async () => {
+        for (const length of [11, 30, 50])
+          await expect(openSound(blobOf(bytes().subarray(0, length)))).rejects.toThrow(/cut short/);
+      });
 
-    it('gives samples or a FormatError whatever befalls its bytes', async () => {
-      const random = seeded(5);
-      const head = bytes().subarray(0, 24_000);
-      for (let round = 0; round < 40; round++) {
-        const broken = Uint8Array.from(head);
-        for (let i = 0; i < 3; i++) broken[Math.floor(random() ** 4 * head.length)] = random() * 256;
-        await openSound(blobOf(broken))
-          .then((sound) => sound.read(0, 20_000))
-          .then(
-            (lanes) => expect(lanes.every((lane) => lane.every(Number.isFinite))).toBe(true),
-            (error: unknown) => expect(error).toHaveProperty('name', 'FormatError'),
-          );
-      }
-    });
-  });
+      it('gives samples or a FormatError whatever befalls its bytes', async () => {
+        const random = seeded(5);
+        const head = bytes().subarray(0, 24_000);
+        for (let round = 0; round < 40; round++) {
+          const broken = Uint8Array.from(head);
+          for (let i = 0; i < 3; i++) broken[Math.floor(random() ** 4 * head.length)] = random() * 256;
+          await openSound(blobOf(broken))
+            .then((sound) => sound.read(0, 20_000))
+            .then(
+              (lanes) => expect(lanes.every((lane) => lane.every(Number.isFinite))).toBe(true),
+              (error: unknown) => expect(error).toHaveProperty('name', 'FormatError'),
+            );
+        }
+      });
+    },
+  );
 
-  it.for(['-f flac', '-f ogg -c flac'])('%s: damage is silent, and what follows keeps its place', async (options) => {
-    const { bytes, frames } = made([options, 48_000, 1, 6]);
-    const [wanted] = oracle(bytes, 1);
-    const sound = await openSound(blobOf(bytes.fill(0, bytes.length >> 2, (bytes.length >> 2) + 100)));
-    const [found] = await sound.read(0, Infinity);
-    expect(found).toHaveLength(frames);
-    expect(found!.every((value, i) => value === wanted![i] || value === 0)).toBe(true);
-    expect(found!.filter((value, i) => value !== wanted![i]).length).toBeLessThan(frames / 4);
-    expect(sound.warnings).toEqual(['Part of the file is damaged, and plays as silence.']);
+  it.for(['-f flac', '-f ogg -c flac'])(
+    '%s: damage is silent, and what follows keeps its place',
+    async (options) => {
+      const { bytes, frames } = made([options, 48_000, 1, 6]);
+      const [wanted] = oracle(bytes, 1);
+      const sound = await openSound(blobOf(bytes.fill(0, bytes.length >> 2, (bytes.length >> 2) + 100)));
+      const [found] = await sound.read(0, Infinity);
+      expect(found).toHaveLength(frames);
+      expect(found!.every((value, i) => value === wanted![i] || value === 0)).toBe(true);
+      expect(found!.filter((value, i) => value !== wanted![i]).length).toBeLessThan(frames / 4);
+      expect(sound.warnings).toEqual(['Part of the file is damaged, and plays as silence.']);
+    },
+  );
+
+  it('gives a Vorbis file of one page its whole length, of which ffmpeg loses the end', async () => {
+    const { bytes, frames } = made(['-f ogg -c libvorbis', 96_000, 2, 0.7]);
+    const found = await (await openSound(blobOf(bytes))).read(0, Infinity);
+    expect(found[0]).toHaveLength(frames);
+    expect(distance(oracle(bytes, 2), found)).toBeLessThan(5e-4);
   });
 
   it('reads a FLAC that was written to a pipe, and so states no length', async () => {

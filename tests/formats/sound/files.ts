@@ -11,19 +11,32 @@ const u32 = (value: number): Buffer => Buffer.from(Uint32Array.of(value).buffer)
 export const chunk = (id: string, body: Uint8Array, size = body.length): Buffer =>
   Buffer.concat([Buffer.from(id), u32(size), body]);
 
-export function formatChunk({ tag = 1, channels = 1, rate = 8000, bits = 16, width = Math.ceil(bits / 8) }): Buffer {
+export function formatChunk({
+  tag = 1,
+  channels = 1,
+  rate = 8000,
+  bits = 16,
+  width = Math.ceil(bits / 8),
+}): Buffer {
   const block = channels * width;
   const words = [tag | (channels << 16), rate, rate * block, block | (bits << 16)];
   return chunk('fmt ', Buffer.concat(words.map(u32)));
 }
 
-export const riff = (...chunks: Uint8Array[]): Buffer => chunk('RIFF', Buffer.concat([Buffer.from('WAVE'), ...chunks]));
+export const riff = (...chunks: Uint8Array[]): Buffer =>
+  chunk('RIFF', Buffer.concat([Buffer.from('WAVE'), ...chunks]));
 
 /** A WAV of 32-bit floats. */
 export function floatWav(rate: number, lanes: readonly ArrayLike<number>[]): Buffer {
   const channels = lanes.length;
-  const samples = Float32Array.from({ length: lanes[0]!.length * channels }, (_, i) => lanes[i % channels]![Math.floor(i / channels)]!);
-  return riff(formatChunk({ tag: 3, channels, rate, bits: 32 }), chunk('data', new Uint8Array(samples.buffer)));
+  const samples = Float32Array.from(
+    { length: lanes[0]!.length * channels },
+    (_, i) => lanes[i % channels]![Math.floor(i / channels)]!,
+  );
+  return riff(
+    formatChunk({ tag: 3, channels, rate, bits: 32 }),
+    chunk('data', new Uint8Array(samples.buffer)),
+  );
 }
 
 /** An ID3v2.4 tag with nothing but padding. */
@@ -63,14 +76,21 @@ export const encode = (rate: number, lanes: readonly Float32Array[], options: st
 /** What ffmpeg finds in a file. */
 export function oracle(file: Uint8Array, channels: number): Float32Array[] {
   const samples = new Float32Array(new Uint8Array(ffmpeg(file, '-f f32le')).buffer);
-  return Array.from({ length: channels }, (_, channel) => samples.filter((_, i) => i % channels === channel));
+  const lanes = Array.from({ length: channels }, () => new Float32Array(samples.length / channels));
+  for (let i = 0; i < samples.length; i++) lanes[i % channels]![Math.floor(i / channels)] = samples[i]!;
+  return lanes;
 }
 
 /** The largest difference, over the length of `found`. */
-export function distance(found: readonly ArrayLike<number>[], wanted: readonly ArrayLike<number>[], from = 0): number {
+export function distance(
+  found: readonly ArrayLike<number>[],
+  wanted: readonly ArrayLike<number>[],
+  from = 0,
+): number {
   let most = 0;
   found.forEach((lane, channel) => {
-    for (let i = 0; i < lane.length; i++) most = Math.max(most, Math.abs(lane[i]! - wanted[channel]![from + i]!));
+    for (let i = 0; i < lane.length; i++)
+      most = Math.max(most, Math.abs(lane[i]! - wanted[channel]![from + i]!));
   });
   return most;
 }

@@ -10,7 +10,9 @@ const DATA = chunk('data', SAMPLES);
 const ODD = chunk('note', Buffer.from('abc'));
 const LIST = chunk('LIST', Buffer.from('INFO'.padEnd(600)));
 
-async function read(...parts: (Uint8Array | string)[]): Promise<{ lanes: number[][]; warnings: readonly string[] }> {
+async function read(
+  ...parts: (Uint8Array | string)[]
+): Promise<{ lanes: number[][]; warnings: readonly string[] }> {
   const sound = await openSound(blobOf(...parts));
   return { lanes: (await sound.read(0, Infinity)).map((lane) => [...lane]), warnings: sound.warnings };
 }
@@ -38,10 +40,13 @@ describe('a WAV as people really save it', () => {
   it.for([
     [5000, /cut short/],
     [600, /too short a length/],
-  ] as const)('has all its samples, and a warning, when it claims %i bytes of 2000', async ([size, warning]) => {
-    const file = riff(FORMAT, chunk('data', SAMPLES, size));
-    expect(await read(file)).toEqual({ lanes: [LEVELS], warnings: [expect.stringMatching(warning)] });
-  });
+  ] as const)(
+    'has all its samples, and a warning, when it claims %i bytes of 2000',
+    async ([size, warning]) => {
+      const file = riff(FORMAT, chunk('data', SAMPLES, size));
+      expect(await read(file)).toEqual({ lanes: [LEVELS], warnings: [expect.stringMatching(warning)] });
+    },
+  );
 
   it('loses only the frame that a cut falls in', async () => {
     expect((await read(riff(FORMAT, DATA).subarray(0, -3))).lanes).toEqual([LEVELS.slice(0, -2)]);
@@ -53,7 +58,9 @@ describe('a WAV as people really save it', () => {
     [{ bits: 20 }, [0, 0, 0x80, 0, 0, 0x40]],
     [{ bits: 24, width: 4 }, [0, 0, 0, 0x80, 0, 0, 0, 0x40]],
   ] as const)('scales %o by its container', async ([format, bytes]) => {
-    expect((await read(riff(formatChunk(format), chunk('data', Uint8Array.from(bytes))))).lanes).toEqual([[-1, 0.5]]);
+    expect((await read(riff(formatChunk(format), chunk('data', Uint8Array.from(bytes))))).lanes).toEqual([
+      [-1, 0.5],
+    ]);
   });
 
   it('makes NaN and infinity 0, with a warning', async () => {
@@ -98,13 +105,25 @@ describe('refusals', () => {
 });
 
 describe('isSound', () => {
-  const patches = ['circle(110)\n'.repeat(400), 'x', 'ID3 = 4\nID3 * circle()', 'OggS = 1', 'fLaC = 2', 'FORM = 3 + t', 'RIFF = 1', 'MAC = 1'];
+  const patches = [
+    'circle(110)\n'.repeat(400),
+    'x',
+    'ID3 = 4\nID3 * circle()',
+    'OggS = 1',
+    'fLaC = 2',
+    'FORM = 3 + t',
+    'RIFF = 1',
+    'MAC = 1',
+  ];
 
-  it.for(patches.map((text) => [text.slice(0, 8), text]))('takes no patch for sound: %s', async ([, text]) => {
-    const utf16 = Buffer.from(`\ufeff${text}`, 'utf16le');
-    for (const file of [text!, utf16, Buffer.from(utf16).swap16(), utf16.subarray(2)])
-      expect(await isSound(blobOf(file))).toBe(false);
-  });
+  it.for(patches.map((text) => [text.slice(0, 8), text]))(
+    'takes no patch for sound: %s',
+    async ([, text]) => {
+      const utf16 = Buffer.from(`\ufeff${text}`, 'utf16le');
+      for (const file of [text!, utf16, Buffer.from(utf16).swap16(), utf16.subarray(2)])
+        expect(await isSound(blobOf(file))).toBe(false);
+    },
+  );
 
   it('takes no noise for an MP3, and no zip that holds one', async () => {
     const random = seeded(3);
@@ -120,7 +139,10 @@ describe('toSamples', () => {
   const lanes = [[0.25], [-0.5], [0.75], [-1], [2], [0]].map((lane) => Float32Array.from(lane));
   const mapped = (channels: number, thirdIsBrightness?: boolean): object =>
     Object.fromEntries(
-      Object.entries(toSamples(lanes.slice(0, channels), { thirdIsBrightness })).map(([name, [value]]) => [name, value]),
+      Object.entries(toSamples(lanes.slice(0, channels), { thirdIsBrightness })).map(([name, [value]]) => [
+        name,
+        value,
+      ]),
     );
   const plain = { x: 0.25, y: -0.5, brightness: 1 };
 
@@ -129,7 +151,11 @@ describe('toSamples', () => {
   });
 
   it('takes a third channel for brightness only when asked', () => {
-    expect([mapped(3), mapped(3, true), mapped(2, true)]).toEqual([plain, { ...plain, brightness: 0.75 }, plain]);
+    expect([mapped(3), mapped(3, true), mapped(2, true)]).toEqual([
+      plain,
+      { ...plain, brightness: 0.75 },
+      plain,
+    ]);
   });
 
   it('takes five channels for XY and RGB, but not six', () => {
