@@ -2,8 +2,10 @@ import { useComputed, useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Scope } from '../../scope';
+import { exportSign } from '../export/sign';
 import type { Instrument } from '../instrument';
 import { Resolution } from '../resolution';
+import { Stills } from '../stills';
 import '../styles/screen.css';
 import { Handles } from './handles';
 
@@ -17,6 +19,7 @@ const FEWEST_PIXELS = 400;
 export function Screen({ instrument }: { instrument: Instrument }): VNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const fault = useSignal<string | undefined>(undefined);
+  const stills = useSignal<Stills | undefined>(undefined);
   const fit = useComputed(() => {
     const gain = instrument.gain.value;
     return gain < NOTICEABLE_GAIN ? `Scaled to fit ×${gain.toPrecision(2)}` : '';
@@ -24,8 +27,9 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
 
   const halt = useComputed(() => {
     const motion = instrument.motion.value;
-    if (motion === 'paused') return `Paused at t = ${instrument.seconds.value.toFixed(2)} s`;
-    return motion === 'stopped' ? 'Stopped' : '';
+    if (motion === 'stopped') return 'Stopped';
+    if (stills.value?.held.value) return 'Still, for reduced motion. Press Play.';
+    return motion === 'paused' ? `Paused at t = ${instrument.seconds.value.toFixed(2)} s` : '';
   });
 
   useLayoutEffect(() => {
@@ -35,24 +39,28 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
     } catch (error) {
       fault.value = error instanceof Error ? error.message : String(error);
     }
-    instrument.display.tube = scope;
-    const stop = animate(canvas.current!, (time) => instrument.frame(time));
+    instrument.display.tube = stills.value = scope && new Stills(instrument, scope);
+    const stop = animate(canvas.current!, (time) => {
+      instrument.frame(time);
+      return scope?.still === false;
+    });
     return () => {
       stop();
       instrument.display.tube = undefined;
       scope?.dispose();
     };
-  }, [instrument, fault]);
+  }, [instrument, fault, stills]);
 
+  const taped = Boolean(instrument.tape.reel.value);
   return (
     <section class="screen" aria-label="Screen">
       <canvas
         ref={canvas}
         role="img"
-        aria-label="The patch on an oscilloscope"
+        aria-label={`The ${taped ? 'sound file' : 'patch'} on an oscilloscope`}
         hidden={Boolean(fault.value)}
       />
-      {!fault.value && <Handles instrument={instrument} />}
+      {!fault.value && !taped && <Handles instrument={instrument} />}
       {fault.value && (
         <div class="screen-fault" role="alert">
           <h2>No picture in this browser</h2>
@@ -63,6 +71,7 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
           <p>You can still write patches and hear them.</p>
         </div>
       )}
+      {exportSign.value}
       {halt.value && <p class="readout halt">{halt}</p>}
       {fit.value && (
         <p class="readout" title="The figure reaches past ±1, so picture and sound are both made smaller.">
@@ -73,27 +82,32 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
   );
 }
 
-/** Calls `draw` in each frame, with the canvas sized just before, as resizing wipes it. */
-function animate(canvas: HTMLCanvasElement, draw: (time: number) => void): () => void {
+/** Calls `draw` in each frame, with the canvas sized just before, as resizing wipes it. It says if it painted. */
+function animate(canvas: HTMLCanvasElement, draw: (time: number) => boolean): () => void {
   const resolution = new Resolution();
-  let box: { width: number; height: number } = canvas.getBoundingClientRect();
+  let box: DOMRectReadOnly = canvas.getBoundingClientRect();
   const observer = new ResizeObserver((entries) => (box = entries.at(-1)!.contentRect));
   observer.observe(canvas);
 
   let request = requestAnimationFrame(function frame(time) {
     request = requestAnimationFrame(frame);
-    resolution.frame(time);
-    const full = Math.min(devicePixelRatio, MAX_DENSITY);
-    const least = Math.min(full, FEWEST_PIXELS / Math.min(box.width, box.height));
-    const density = Math.max(least, full * resolution.scale);
-    for (const side of ['width', 'height'] as const) {
-      const pixels = Math.max(1, Math.round(box[side] * density));
-      if (canvas[side] !== pixels) canvas[side] = pixels;
-    }
-    draw(time);
+    // A screen that is not laid out keeps its size, and so its picture.
+    if (box.width > 0 && box.height > 0) resize(canvas, box, resolution.scale);
+    // A frame with nothing to paint is always prompt, and would only resize a still picture.
+    if (draw(time)) resolution.frame(time);
   });
   return () => {
     cancelAnimationFrame(request);
     observer.disconnect();
   };
+}
+
+function resize(canvas: HTMLCanvasElement, box: DOMRectReadOnly, scale: number): void {
+  const full = Math.min(devicePixelRatio, MAX_DENSITY);
+  const least = Math.min(full, FEWEST_PIXELS / Math.min(box.width, box.height));
+  const density = Math.max(least, full * scale);
+  for (const side of ['width', 'height'] as const) {
+    const pixels = Math.max(1, Math.round(box[side] * density));
+    if (canvas[side] !== pixels) canvas[side] = pixels;
+  }
 }
