@@ -76,6 +76,7 @@ export class Scope {
     const settings = path.straight ? { ...this.#settings, upsample: false } : this.#settings;
     if (path.detached) this.#beam.lift();
     this.#beam.feed(path.samples, path.sampleRate, settings, {
+      sigma,
       tolerance: sigma * (this.#pace?.tolerance ?? FINE),
       depth: this.#pace?.depth(this.#settings.persistence) ?? Infinity,
     });

@@ -10,7 +10,7 @@ const RATE = 48000;
 const TOLERANCE = 1e-4;
 
 /** The lines that a beam draws, fed `block` samples at a time, and the samples' worth of time that passes. */
-function follow(samples: Samples, options: ScopeOptions = {}, block = Infinity) {
+function follow(samples: Samples, options: ScopeOptions = {}, block = Infinity, sigma = 0) {
   const lines: { x0: number; y0: number; x1: number; y1: number; level: number }[] = [];
   const spans: number[] = [];
   const beam = new Beam({
@@ -23,7 +23,7 @@ function follow(samples: Samples, options: ScopeOptions = {}, block = Infinity) 
   const settings = applyOptions(DEFAULTS, options);
   for (let start = 0; start < samples.x.length; start += block) {
     const cut = Object.entries(samples).map(([name, values]) => [name, values.slice(start, start + block)]);
-    beam.feed(Object.fromEntries(cut), RATE, settings, { tolerance: TOLERANCE, depth: Infinity });
+    beam.feed(Object.fromEntries(cut), RATE, settings, { tolerance: TOLERANCE, sigma, depth: Infinity });
   }
   return { lines, elapsed: sum(spans) * settings.persistence * RATE };
 }

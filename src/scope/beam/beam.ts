@@ -12,6 +12,8 @@ const FURTHEST = 1e9;
 export interface Detail {
   /** How far a chord may stand from the curve, in signal units. */
   readonly tolerance: number;
+  /** The spot's σ, which hides some of that. */
+  readonly sigma: number;
   /** Strokes older than this at the end of a feed, in time constants, are left straight. */
   readonly depth: number;
 }
@@ -45,6 +47,7 @@ export class Beam {
     const firstCurved = settings.upsample ? count - 2 * REACH - detail.depth / span : count;
     if (firstCurved > 0) curve.finish();
     curve.tolerance = detail.tolerance;
+    curve.sigma = detail.sigma;
     stroke.span = span;
     stroke.coloured = Boolean(samples.r);
 

@@ -5,6 +5,12 @@ import { type Pen, Stroke } from './stroke';
 const RING = 32;
 const MASK = RING - 1;
 const MOST_PIECES = 24;
+/**
+ * The spot blurs away the error of a short chord. One of length l may sag 1 + (HIDDEN·σ/l)² times the
+ * tolerance, up to MOST_SLACK times, and misplace no more light than a long one.
+ */
+const HIDDEN = 6;
+const MOST_SLACK = 12;
 const HALVES = sincWeights(2);
 
 /**
@@ -13,8 +19,10 @@ const HALVES = sincWeights(2);
  * REACH − 1 strokes wait for the samples that shape them.
  */
 export class Curve {
-  /** How far the curve may stand from a chord, in signal units. */
+  /** How far the curve may stand from a long chord, in signal units. */
   tolerance = 1e-4;
+  /** The spot's σ, in signal units. */
+  sigma = 0;
 
   private readonly xs = new Float64Array(RING);
   private readonly ys = new Float64Array(RING);
@@ -82,7 +90,14 @@ export class Curve {
     const dx = this.x - (xs[drawn & MASK]! + xs[(drawn + 1) & MASK]!) / 2;
     const dy = this.y - (ys[drawn & MASK]! + ys[(drawn + 1) & MASK]!) / 2;
     const sag = Math.max(Math.sqrt(dx * dx + dy * dy), this.bend(drawn) / 8, this.bend(drawn + 1) / 8);
-    return Math.max(1, Math.min(MOST_PIECES, Math.ceil(Math.sqrt(sag / this.tolerance))));
+    const stepX = xs[(drawn + 1) & MASK]! - xs[drawn & MASK]!;
+    const stepY = ys[(drawn + 1) & MASK]! - ys[drawn & MASK]!;
+    const length = Math.sqrt(stepX * stepX + stepY * stepY) + 2 * sag;
+    for (let pieces = 1; pieces < MOST_PIECES; pieces++) {
+      const slack = Math.min(1 + ((HIDDEN * this.sigma * pieces) / length) ** 2, MOST_SLACK);
+      if (sag === 0 || sag <= this.tolerance * slack * pieces * pieces) return pieces;
+    }
+    return MOST_PIECES;
   }
 
   /** The size of the second difference at sample `n`. */
