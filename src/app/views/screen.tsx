@@ -2,12 +2,14 @@ import { useComputed, useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Scope } from '../../scope';
+import { FIRST_READING } from '../../scope/views/viewer';
 import { exportSign } from '../export/sign';
 import type { Instrument } from '../instrument';
 import { Resolution } from '../resolution';
 import { Stills } from '../stills';
 import '../styles/screen.css';
 import { Handles } from './handles';
+import { Scales } from './settings/scales';
 
 /** Below this the fit gain is worth a word. */
 const NOTICEABLE_GAIN = 0.995;
@@ -19,6 +21,7 @@ const FEWEST_PIXELS = 400;
 export function Screen({ instrument }: { instrument: Instrument }): VNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const fault = useSignal<string | undefined>(undefined);
+  const reading = useSignal(FIRST_READING);
   const stills = useSignal<Stills | undefined>(undefined);
   const fit = useComputed(() => {
     const gain = instrument.gain.value;
@@ -42,6 +45,7 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
     instrument.display.tube = stills.value = scope && new Stills(instrument, scope);
     const stop = animate(canvas.current!, (time) => {
       instrument.frame(time);
+      if (scope) reading.value = scope.reading;
       return scope?.still === false;
     });
     return () => {
@@ -49,7 +53,7 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
       instrument.display.tube = undefined;
       scope?.dispose();
     };
-  }, [instrument, fault, stills]);
+  }, [instrument, fault, reading, stills]);
 
   const taped = Boolean(instrument.tape.reel.value);
   return (
@@ -60,7 +64,8 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
         aria-label={`The ${taped ? 'sound file' : 'patch'} on an oscilloscope`}
         hidden={Boolean(fault.value)}
       />
-      {!fault.value && !taped && <Handles instrument={instrument} />}
+      {!fault.value && !taped && <Handles instrument={instrument} reading={reading} />}
+      <Scales reading={reading} />
       {fault.value && (
         <div class="screen-fault" role="alert">
           <h2>No picture in this browser</h2>
