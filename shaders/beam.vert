@@ -15,8 +15,8 @@ void main() {
   int index = gl_VertexID >> 2;
   ivec2 texel = ivec2(3 * (index % ROW), index / ROW);
   vec4 ends = texelFetch(segments, texel, 0);
-  vec3 beam = texelFetch(segments, texel + ivec2(1, 0), 0).xyz;
-  float sigma = beam.x, k = beam.y, light = beam.z;
+  vec4 beam = texelFetch(segments, texel + ivec2(1, 0), 0);
+  float sigma = beam.x, k = beam.y, light = beam.z, reach = beam.w;
 #if COLOUR
   hue = texelFetch(segments, texel + ivec2(2, 0), 0).rgb;
 #endif
@@ -33,7 +33,6 @@ void main() {
   shape = vec4(f, f - l * unit, 2.0 * f, f * f - k);
   amplitude = gain * light / (2.0 * l * sigma * sqrt(6.28318531));
 
-  float reach = REACH * sigma;
   float x = (gl_VertexID & 1) == 0 ? -reach : l + reach;
   float y = (gl_VertexID & 2) == 0 ? -reach : reach;
   gl_Position = vec4(2.0 * (ends.xy + x * along + y * vec2(-along.y, along.x)) / size, 0.0, 1.0);

@@ -6,19 +6,23 @@
 #endif
 uniform sampler2D source;
 uniform sampler2D base;
-uniform vec2 texel;
-uniform vec2 axis;
+flat in vec2 texel, axis;
 // Offset in texels and weight. The first is the centre; each of the rest is read on both sides.
 uniform vec2 taps[TAPS];
 out Light light;
 
+Light pair(vec2 point, vec2 tap) {
+  vec2 offset = tap.x * axis * texel;
+  return tap.y * Light(texture(source, point - offset) + texture(source, point + offset));
+}
+
 void main() {
   vec2 point = gl_FragCoord.xy * texel;
-  light = taps[0].y * Light(texture(source, point));
-  for (int tap = 1; tap < TAPS; tap++) {
-    vec2 offset = taps[tap].x * axis * texel;
-    light += taps[tap].y * Light(texture(source, point - offset) + texture(source, point + offset));
-  }
+  // The halo has most of the texels and only these three taps, so it is spared a loop.
+  light = taps[0].y * Light(texture(source, point)) + pair(point, taps[1]) + pair(point, taps[2]);
+#if TAPS > 3
+  for (int tap = 3; tap < TAPS; tap++) light += pair(point, taps[tap]);
+#endif
 #if BASE
   light += Light(texture(base, point));
 #endif

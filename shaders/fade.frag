@@ -1,5 +1,5 @@
 // Blended so that it multiplies the phosphor in place.
-uniform float factor;
+flat in float factor;
 out vec4 light;
 
 void main() {

@@ -5,8 +5,8 @@
 #define Light float
 #endif
 uniform sampler2D source;
-uniform vec2 texel;
-uniform float gain;
+flat in vec2 texel;
+flat in float gain;
 out Light light;
 
 void main() {

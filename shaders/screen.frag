@@ -1,15 +1,14 @@
 // What a camera sees of the tube: trace, bloom, glass and graticule in linear light, then the one tone map,
 // sRGB and dither. Light is a vec4 of colour and, in alpha, its strongest channel.
 uniform sampler2D flash, flashBloom, tail, tailBloom;
-uniform float flashGain, tailGain;
-uniform vec3 plain, tailColour;
-uniform vec2 bloomTexel, middle;
+flat in vec3 plain, tailColour, unlit, lamp;
+flat in vec2 bloomTexel, middle;
 // The hue's cosine and sine.
-uniform vec2 turn;
-uniform float pixelsPerUnit, exposure, bulge, graticule, vignette, scanlines, reflection;
+flat in vec2 turn;
+flat in float flashGain, tailGain, pixelsPerUnit, lineReach, catching;
+flat in float exposure, bulge, vignette, scanlines, reflection;
 out vec4 pixel;
 
-const vec3 GLASS = vec3(0.0015, 0.0019, 0.0020);
 const vec3 DAYLIGHT = vec3(0.72, 0.88, 1.0);
 
 vec4 lightOf(vec4 stored) {
@@ -37,15 +36,14 @@ vec4 read(sampler2D layer, vec2 point) {
 
 // How much of this pixel the grid covers: ten divisions each way, and five ticks to a division on the axes.
 float etching(vec2 offset) {
-  float division = 0.2 * pixelsPerUnit;
-  // A bold grid is wider too, or a projector would lose it.
-  float edge = 0.5 * max(1.0, pixelsPerUnit / 400.0) * clamp(0.7 + 0.2 * graticule, 1.0, 2.0) + 0.5;
-  vec2 fromLine = abs(fract(offset / division + 0.5) - 0.5) * division;
-  vec2 fromTick = abs(fract(offset * (5.0 / division) + 0.5) - 0.5) * (0.2 * division);
-  vec2 lines = clamp(edge - fromLine, 0.0, 1.0);
-  vec2 ticks = clamp(edge - fromTick, 0.0, 1.0) * clamp(0.06 * division + 0.5 - offset.yx, 0.0, 1.0);
-  vec2 marks = max(lines, ticks);
-  return max(marks.x, marks.y) * step(max(offset.x, offset.y), pixelsPerUnit + edge);
+  float tick = 0.04 * pixelsPerUnit;
+  vec2 ticks = offset * (1.0 / tick);
+  vec2 fromTick = abs(ticks - roundEven(ticks));
+  vec2 fromLine = abs(ticks - 5.0 * roundEven(0.2 * ticks));
+  // Within a tick's length of an axis, the marks across it are the ticks.
+  vec2 from = mix(fromLine, fromTick, lessThan(ticks.yx, vec2(0.3)));
+  float beyond = max(ticks.x, ticks.y) - 25.0;
+  return clamp(lineReach - tick * max(min(from.x, from.y), beyond), 0.0, 1.0);
 }
 
 // Turns a colour about the grey axis, and keeps its weakest and strongest channels as they were.
@@ -69,7 +67,7 @@ float window(vec2 outward) {
 vec3 toSrgb(vec3 linear) {
   vec3 root = sqrt(linear);
   vec3 curve = 0.82530111 * root + 0.3058256 * sqrt(root) - 0.05299772 * linear - 0.07866356;
-  return mix(12.92 * linear, curve, step(0.0031308, linear));
+  return mix(12.92 * linear, curve, greaterThan(linear, vec3(0.0031308)));
 }
 
 void main() {
@@ -104,10 +102,10 @@ void main() {
   float dither = fract(dot(gl_FragCoord.xy, vec2(0.75487767, 0.56984029)));
   // The phosphor is a powder.
   float grain = 0.88 + 0.24 * fract(dither * dither * 937.0);
-  vec3 colour = grain * light.rgb + GLASS + 0.0014 * plain;
+  vec3 colour = grain * light.rgb + unlit;
 #if GRATICULE
-  vec3 caught = (3.5 * glow.rgb + 0.5 * glow.a) / (1.0 + 16.0 * glow.a);
-  colour += etching(abs(offset)) * (graticule * (0.005 + 0.007 * plain) + min(graticule, 1.0) * caught);
+  vec3 caught = (3.5 * glow.rgb + 0.5 * glow.a) * (catching / (1.0 + 16.0 * glow.a));
+  colour += etching(abs(offset)) * (lamp + caught);
 #endif
 #if TURNED
   colour = turned(colour);

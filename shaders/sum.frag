@@ -1,7 +1,7 @@
 // Adds new light to the old, with no blending.
 uniform sampler2D old;
 uniform sampler2D fresh;
-uniform float factor;
+flat in float factor;
 out vec4 light;
 
 void main() {

@@ -2,10 +2,12 @@ import { MOST_SEGMENTS, type Segment, type SegmentList } from './beam/segments';
 import { FADED } from './beam/stroke';
 import { FINEST_SPOT, type Raster } from './raster';
 
-/** Three RGBA texels: both ends; σ, k and light; hue. */
+/** Three RGBA texels: both ends; σ, k, light and reach; hue. */
 export const FLOATS_PER_SEGMENT = 12;
 /** How far a quad reaches from its segment, in σ. The tails beyond hold 0.05% of the light. */
-export const QUAD_REACH = 3.5;
+const REACH = 3.5;
+/** A segment with this much light in each σ of its length would show its quad's corners, and reaches further. */
+const BRIGHT = { light: 0.002, reach: 5.5 };
 /** What setting up one quad costs a software renderer, in pixels filled. */
 const QUAD_OVERHEAD = 60;
 /** The segments kept may be all but dark, and an infinite gain would stay on the phosphor for ever. */
@@ -51,11 +53,12 @@ export class Batch {
   /** Returns the light written. */
   private write(segment: Segment, now: number, { width, height, pixelsPerUnit }: Raster): number {
     const sigma = Math.max(segment.sigma * pixelsPerUnit, FINEST_SPOT);
-    const reach = QUAD_REACH * sigma;
     const x = segment.x0 * pixelsPerUnit;
     const y = segment.y0 * pixelsPerUnit;
     const dx = segment.x1 * pixelsPerUnit - x;
     const dy = segment.y1 * pixelsPerUnit - y;
+    const length = Math.sqrt(dx * dx + dy * dy);
+    const reach = sigma * (segment.light > BRIGHT.light * (1 + length / sigma) ? BRIGHT.reach : REACH);
     this.enter = 0;
     this.leave = 1;
     this.clip(x, dx, width / 2 + reach);
@@ -73,10 +76,11 @@ export class Batch {
     data[at + 4] = sigma;
     data[at + 5] = segment.span * share;
     data[at + 6] = light;
+    data[at + 7] = reach;
     data[at + 8] = segment.r;
     data[at + 9] = segment.g;
     data[at + 10] = segment.b;
-    const area = (share * Math.sqrt(dx * dx + dy * dy) + 2 * reach) * 2 * reach;
+    const area = (share * length + 2 * reach) * 2 * reach;
     this.demand += Math.min(area, width * height) + QUAD_OVERHEAD;
     return light;
   }

@@ -1,4 +1,4 @@
-import cover from '../../../shaders/cover.vert?raw';
+import { coverFor, handed } from './cover';
 
 /** A texture that a pass can draw on. */
 export interface Target {
@@ -98,7 +98,12 @@ export class Gpu {
     gl.useProgram(handle);
     let unit = 0;
     for (const [name, value] of Object.entries(pass.uniforms)) {
-      if (!locations.has(name)) locations.set(name, gl.getUniformLocation(handle, name));
+      if (!locations.has(name)) {
+        locations.set(
+          name,
+          gl.getUniformLocation(handle, name) ?? gl.getUniformLocation(handle, handed(name)),
+        );
+      }
       const location = locations.get(name) ?? null;
       if (typeof value === 'number') gl.uniform1f(location, value);
       else if (value instanceof Float32Array) gl.uniform2fv(location, value);
@@ -117,13 +122,13 @@ export class Gpu {
     }
   }
 
-  private program({ vertex = cover, fragment, defines = {} }: Pass): Program {
+  private program({ vertex, fragment, defines = {} }: Pass): Program {
     const header = Object.entries(defines)
       .map(([name, value]) => `#define ${name} ${Number(value)}\n`)
       .join('');
     const variants = this.programs.get(fragment) ?? new Map<string, Program>();
     const program = variants.get(header) ?? {
-      handle: link(this.gl, header, vertex, fragment),
+      handle: link(this.gl, header, vertex ?? coverFor(fragment), fragment),
       locations: new Map(),
     };
     this.programs.set(fragment, variants.set(header, program));

@@ -1,6 +1,6 @@
 import fragment from '../../../shaders/beam.frag?raw';
 import vertex from '../../../shaders/beam.vert?raw';
-import { type Batch, FLOATS_PER_SEGMENT, QUAD_REACH } from '../batch';
+import { type Batch, FLOATS_PER_SEGMENT } from '../batch';
 import { MOST_SEGMENTS } from '../beam/segments';
 import type { Gpu, Target } from './gpu';
 
@@ -26,6 +26,11 @@ export class Quads {
     gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, indices, gl.STATIC_DRAW);
   }
 
+  /** False once they are disposed of, or their context has been lost. */
+  get alive(): boolean {
+    return this.gpu.gl.isBuffer(this.indices);
+  }
+
   /** Sends a batch to the GPU, for `draw`. */
   load({ count, data }: Batch): void {
     if (count === 0) return;
@@ -42,7 +47,7 @@ export class Quads {
     gpu.prepare(target, {
       vertex,
       fragment,
-      defines: { COLOUR: target.coloured, ROW, REACH: QUAD_REACH },
+      defines: { COLOUR: target.coloured, ROW },
       uniforms: { segments: { texture }, size: [target.width, target.height], gain },
     });
     gl.enable(gl.BLEND);

@@ -4,11 +4,11 @@ import type { Trace } from '../beam/trace';
 import type { Raster } from '../raster';
 import type { Energy } from '../samples';
 import { Bloom } from './bloom';
-import { bulgeOf } from './curvature';
-import { Gpu, type Pass } from './gpu';
+import { glassOf } from './glass';
+import type { Pass } from './gpu';
+import { Kit } from './kit';
 import type { TubeSettings } from './options';
 import { Phosphor } from './phosphor';
-import { Quads } from './quads';
 import { type Tint, tintOf } from './tints';
 
 /** E to light at an intensity of 1. A unit circle peaks at E = 16, and a filled screen is near 0.3. */
@@ -24,22 +24,20 @@ interface Layer {
 
 /** Everything that lives on the GPU, and the order of its passes. A lost context takes all of it. */
 export class Tube {
-  private readonly gpu: Gpu;
-  private readonly quads: Quads;
+  private readonly kit: Kit;
   private readonly layers: Layer[] = [];
 
   constructor(gl: WebGL2RenderingContext) {
-    this.gpu = new Gpu(gl);
-    this.quads = new Quads(this.gpu);
+    this.kit = Kit.borrow(gl);
   }
 
   /** Gives each trace a layer of phosphor of the right size, in colour only if that will show. */
   fit(raster: Raster, tint: Tint, traces: readonly Trace[]): void {
-    const { layers } = this;
+    const { layers, kit } = this;
     const gone = layers.findIndex(({ trace }, index) => trace !== traces[index]);
     if (gone >= 0) this.strip(gone);
     traces.forEach((trace, index) => {
-      const layer = (layers[index] ??= { trace, phosphor: new Phosphor(this.gpu, this.quads, raster) });
+      const layer = (layers[index] ??= { trace, phosphor: new Phosphor(kit.gpu, kit.quads, raster) });
       layer.phosphor.fit(raster, trace.coloured && Boolean(tint.fullColour), tint.beam);
     });
   }
@@ -55,50 +53,29 @@ export class Tube {
 
   /** Puts the phosphor's light on the canvas. */
   show(settings: TubeSettings): void {
-    const { glow, exposure, hue, curvature, vignette, scanlines, reflection } = settings;
     const [flash, tail] = [this.layers[0]!, this.layers[1]];
     const { target, raster } = flash.phosphor;
-    const { width, height, pixelsPerUnit } = raster;
-    const tint = tintOf(settings.phosphor);
-    const afterglow = tail && tint.tail && { ...this.light('tail', tail, settings), tailColour: tint.tail };
-    const graticule = Math.min(Number(settings.graticule), MOST_GAIN);
-    const turn = hue % (2 * Math.PI);
-    this.gpu.cover(
-      { framebuffer: null, width, height },
+    const tailColour = tintOf(settings.phosphor).tail;
+    const afterglow = tail && tailColour && { ...this.light('tail', tail, settings), tailColour };
+    const glass = glassOf(settings, raster);
+    this.kit.gpu.cover(
+      { framebuffer: null, ...raster },
       {
         fragment: screen,
         defines: {
           COLOUR: target.coloured,
           TAIL: Boolean(afterglow),
-          BLOOM: glow > 0,
-          GRATICULE: graticule > 0,
-          TURNED: turn !== 0,
-          CURVED: curvature > 0,
-          SCANLINES: scanlines > 0,
-          REFLECTION: reflection > 0,
+          BLOOM: settings.glow > 0,
+          ...glass.defines,
         },
-        uniforms: {
-          ...this.light('flash', flash, settings),
-          ...afterglow,
-          plain: tint.beam,
-          middle: [width / 2, height / 2],
-          pixelsPerUnit,
-          exposure: 2 ** exposure,
-          turn: [Math.cos(turn), Math.sin(turn)],
-          bulge: bulgeOf(curvature),
-          graticule,
-          vignette,
-          scanlines,
-          reflection,
-        },
+        uniforms: { ...this.light('flash', flash, settings), ...afterglow, ...glass.uniforms },
       },
     );
   }
 
   dispose(): void {
     this.strip(0);
-    this.quads.dispose();
-    this.gpu.dispose();
+    this.kit.giveBack();
   }
 
   /** Scatters a layer's light, and returns the uniforms by which the last pass reads both. */
@@ -109,7 +86,7 @@ export class Tube {
     if (glow === 0) return direct;
     if (layer.bloom?.raster !== raster || layer.bloom.coloured !== target.coloured) {
       layer.bloom?.dispose();
-      layer.bloom = new Bloom(this.gpu, raster, target.coloured);
+      layer.bloom = new Bloom(this.kit.gpu, raster, target.coloured);
     }
     return {
       ...direct,
