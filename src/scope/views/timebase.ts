@@ -12,18 +12,22 @@ const PATIENCE = 20;
 /** Chooses a time per division in steps of 1, 2 and 5 that shows two to five periods. */
 export class Timebase {
   private seconds: number | undefined;
-  private wrong = 0;
+  /** What each frame has asked for since the last that was content. */
+  private wishes: number[] = [];
 
   /** Call it once a frame. */
   suit(period: Period, sampleRate: number): number {
     const present = this.seconds ?? OPENING;
     if (period === 'flat') return present;
     const heard = typeof period === 'number';
-    const otherwise = period === 'slow' ? FOR_SLOW : Math.min(present, MOST_FOR_NOISE);
+    const otherwise = period === 'slow' ? FOR_SLOW : Math.min(Math.max(present, OPENING), MOST_FOR_NOISE);
     const wanted = heard ? stepAbove((PERIODS * period) / sampleRate / 10) : otherwise;
-    this.wrong = wanted === present ? 0 : this.wrong + 1;
-    if (this.wrong > PATIENCE || (heard && this.seconds === undefined))
-      [this.seconds, this.wrong] = [wanted, 0];
+    if (heard) this.seconds ??= wanted;
+    if (wanted === (this.seconds ?? OPENING)) this.wishes = [];
+    else if (this.wishes.push(wanted) > PATIENCE) {
+      this.seconds = this.wishes.sort((first, second) => first - second)[PATIENCE / 2];
+      this.wishes = [];
+    }
     return this.seconds ?? OPENING;
   }
 }
