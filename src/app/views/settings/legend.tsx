@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
+import { INK } from '../../../editor/appearance';
 import { legendOf } from '../../settings/legend';
 import { PlacedGlass } from '../../settings/placed-glass';
 import { useLayerSize } from './layer-size';
@@ -17,14 +18,12 @@ export function Legend({ reading }: ScalesProps): VNode {
   const { labels, facts } = graticule > 0 ? legendOf(reading.value) : { labels: [], facts: [] };
   const glass = box && new PlacedGlass(box, 1, reading.value);
   return (
-    <div class={graticule < BOLD ? 'legend' : 'legend bold'} ref={layer} role="group" aria-label="Scales">
+    <div class={graticule < BOLD ? 'scales' : 'scales bold'} ref={layer} role="group" aria-label="Scales">
       {glass &&
         labels.map(({ text, at, channel }) => {
           const [left, top] = glass.pixelOf(at);
           return (
-            <span class={channel} style={{ left: `${left}px`, top: `${top}px` }}>
-              {text}
-            </span>
+            <span style={{ left: `${left}px`, top: `${top}px`, color: channel && INK[channel] }}>{text}</span>
           );
         })}
       <p>
