@@ -3,7 +3,9 @@ import type { RefObject } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 
 /** The size of a layer over the canvas, while it has one. */
-export function useLayerSize(layer: RefObject<HTMLElement | null>): ReadonlySignal<DOMRectReadOnly | undefined> {
+export function useLayerSize(
+  layer: RefObject<HTMLElement | null>,
+): ReadonlySignal<DOMRectReadOnly | undefined> {
   const size = useSignal<DOMRectReadOnly | undefined>(undefined);
   useLayoutEffect(() => {
     const observer = new ResizeObserver((entries) => {
