@@ -10,7 +10,7 @@ import './styles/base.css';
 import { Page } from './views/page';
 
 void openDesk(OPENING_PATCH).then((desk) => {
-  const instrument = new Instrument(desk.opening);
+  const instrument = new Instrument(desk.opening.text, desk.opening.files);
   desk.watch(instrument.patch);
   render(<Page instrument={instrument} desk={desk} stage={new Stage()} />, document.body);
   keepOffline(instrument.patch.compiled);

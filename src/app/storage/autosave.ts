@@ -1,6 +1,7 @@
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
 import type { Patch } from '../patch';
-import { type Entry, type Kind, newId, type Origin } from './format';
+import { awaitedFiles, contentsOf } from './files';
+import { type Contents, type Entry, isSame, keepsFiles, type Kind, newId, type Origin } from './format';
 import type { History } from './history';
 import { writeLatest, writeOwn } from './journal';
 import { losesMuch } from './loss';
@@ -10,17 +11,19 @@ const CHECKPOINT = 120_000;
 
 /**
  * Keeps the text of this tab as one entry of the history, rewritten at every change. When that would
- * lose something, the entry is left as it stands and another begins.
+ * lose something, the entry is left as it stands and another begins. What a link brings is not the
+ * user's own until it is changed or saved, so no reload and no new tab comes back to it.
  */
 export class Autosave {
   /** The patch in the library that the text came from, or was last saved as. */
   readonly origin: ReadonlySignal<Origin | undefined> = computed(() => this.entry.value.origin);
-  /** Whether the text is anything but what the page opened with. */
-  changed = false;
+  /** Counts the changes to the user's own work since the page opened. */
+  readonly changes = signal(0);
   private readonly entry: Signal<Entry>;
   private begun = performance.now();
   /** What was in the editor before the last opening, which undo may bring back. */
   private replaced: Entry | undefined;
+  private nextOpening: Kind = 'opened';
 
   constructor(
     private readonly history: History,
@@ -30,49 +33,65 @@ export class Autosave {
     this.entry = signal({ ...opening, id: newId() });
   }
 
+  get current(): Entry {
+    return this.entry.peek();
+  }
+
   watch(patch: Patch): void {
     let openings = patch.openings.peek();
     // Opening the text that is already there changes nothing, and the next keystroke is not part of it.
     patch.openings.subscribe(() => queueMicrotask(() => (openings = patch.openings.peek())));
-    patch.text.subscribe((text) => {
+    patch.work.subscribe((work) => {
       const opened = patch.openings.peek() !== openings;
       openings = patch.openings.peek();
-      if (text === this.entry.peek().text) return;
-      if (opened) this.replace(text);
-      else this.edit(text, patch.dragging.peek());
+      // Files that are still on their way from IndexedDB are not lost.
+      const contents = contentsOf(work, opened ? [] : awaitedFiles(this.current));
+      if (isSame(contents, this.current)) return;
+      if (opened) this.replace(contents);
+      else this.edit(contents, patch.dragging.peek());
     });
+  }
+
+  /** Whatever `open` opens has come from a link. */
+  visit(open: () => void): void {
+    this.nextOpening = 'linked';
+    open();
+    this.nextOpening = 'opened';
   }
 
   /** Makes the text as it stands this tab's own, for a reload to find. */
   claim(): void {
-    writeOwn(this.entry.peek());
+    if (this.current.kind !== 'linked') writeOwn(this.current);
   }
 
   /** Stores the text again, as the history may have let it go. */
   renew(): void {
-    if (this.changed) this.history.keep(this.entry.peek());
+    if (this.changes.peek() > 0) this.history.keep(this.current);
   }
 
   setOrigin(origin: Origin | undefined): void {
-    this.write({ origin: origin && { name: origin.name, time: origin.time } });
+    const kind = this.current.kind === 'linked' ? 'opened' : this.current.kind;
+    this.write({ kind, origin: origin && { name: origin.name, time: origin.time } });
   }
 
-  private replace(text: string): void {
-    this.replaced = this.entry.peek();
+  private replace(contents: Contents): void {
+    this.replaced = this.current;
     this.leave(this.replaced.kind);
-    this.write({ id: newId(), kind: 'opened', text, origin: undefined });
+    this.write({ id: newId(), kind: this.nextOpening, ...contents, origin: undefined });
   }
 
-  private edit(text: string, dragging: boolean): void {
-    const { id, kind, text: before, origin } = this.entry.peek();
-    const undone = kind === 'opened' && text === this.replaced?.text;
+  private edit(contents: Contents, dragging: boolean): void {
+    const { id, kind, text, origin } = this.current;
+    const untouched = kind === 'opened' || kind === 'linked';
+    const undone = untouched && contents.text === this.replaced?.text;
     const due = performance.now() - this.begun > CHECKPOINT;
-    const leaving = kind === 'opened' || due || (!dragging && losesMuch(before, text));
-    if (leaving) this.leave(kind === 'opened' ? kind : 'checkpoint');
+    const loses = !keepsFiles(this.current, contents) || (!dragging && losesMuch(text, contents.text));
+    const leaving = untouched || due || loses;
+    if (leaving) this.leave(untouched ? kind : 'checkpoint');
     this.write({
       id: leaving ? newId() : id,
       kind: 'typed',
-      text,
+      ...contents,
       origin: undone ? this.replaced?.origin : origin,
     });
   }
@@ -84,15 +103,17 @@ export class Autosave {
 
   private write(change: Partial<Entry>): void {
     const entry = this.advance(change);
-    this.changed = true;
-    writeOwn(entry);
-    writeLatest(entry);
+    if (entry.kind !== 'linked') {
+      writeOwn(entry);
+      writeLatest(entry);
+      this.changes.value = this.changes.peek() + 1;
+    }
     this.history.keep(entry);
   }
 
   /** Later states have later times, even if the clock is set back. */
   private advance(change: Partial<Entry>): Entry {
-    const entry = this.entry.peek();
+    const entry = this.current;
     return (this.entry.value = { ...entry, ...change, time: Math.max(Date.now(), entry.time + 1) });
   }
 }

@@ -7,6 +7,7 @@ const KIND_TITLES: Record<Kind, string> = {
   typed: 'Typed',
   checkpoint: 'While typing',
   opened: 'Opened',
+  linked: 'From a link',
   overwritten: 'Saved over',
   deleted: 'Deleted',
 };

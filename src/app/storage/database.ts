@@ -19,7 +19,7 @@ export function troubleOf(error: unknown): Trouble {
   return name === 'QuotaExceededError' ? 'full' : name === 'VersionError' ? 'newer' : 'blocked';
 }
 
-const STORES = ['patches', 'history'] as ['patches', 'history'];
+const STORES = ['patches', 'history', 'files'] as ['patches', 'history', 'files'];
 export type Transaction<Mode extends IDBTransactionMode> = IDBPTransaction<Schema, typeof STORES, Mode>;
 
 /** IndexedDB, and how it is faring. Each task is one transaction, so no other tab can come between its steps. */

@@ -1,10 +1,14 @@
+import { batch, type Signal, signal } from '@preact/signals';
+import { NO_FILES, type Work } from '../../formats/work';
 import type { Patch } from '../patch';
 import { Autosave } from './autosave';
 import { Database } from './database';
+import { contentsOf, loadFiles } from './files';
 import { Follower } from './follower';
-import { type Entry, newId } from './format';
+import { type Contents, type Entry, isSame, newId, type Origin } from './format';
 import { History } from './history';
-import { readLatest, readOwn } from './journal';
+import { readLatest, readOwn, writeFollowed } from './journal';
+import type { Remark } from './remark';
 import { servedFile } from './served';
 import { Shelf } from './shelf';
 
@@ -13,9 +17,10 @@ const MOMENT = 300;
 
 /** Where the user's work is kept. */
 export interface Desk {
-  /** The text that the page opens with. */
-  readonly opening: string;
+  /** What the page opens with. Files that were stored follow, once they have been read. */
+  readonly opening: Work;
   readonly trouble: Database['trouble'];
+  readonly remark: Signal<Remark | undefined>;
   readonly autosave: Autosave;
   readonly history: History;
   readonly shelf: Shelf;
@@ -23,12 +28,15 @@ export interface Desk {
   readonly follower: Follower | undefined;
   /** Keeps whatever becomes of the patch from now on. */
   watch(patch: Patch): void;
+  /** Opens something that was stored, with its files. */
+  open(patch: Patch, contents: Contents, origin: Origin | undefined): Promise<void>;
 }
 
 const opened = (text: string, time: number): Entry => ({ id: newId(), kind: 'opened', text, time });
 const aMoment = (): Promise<undefined> => new Promise((resolve) => setTimeout(resolve, MOMENT));
 
-export async function openDesk(fallback: string): Promise<Desk> {
+/** `linked` is the work in the link that the page was opened by. */
+export async function openDesk(fallback: string, linked?: Work): Promise<Desk> {
   const database = new Database();
   const history = new History(database);
   const served = servedFile(document);
@@ -36,31 +44,66 @@ export async function openDesk(fallback: string): Promise<Desk> {
 
   void history.flush();
   const stored = (own ? history.find(own.id) : history.latest()).catch(() => undefined);
-  const atHand = own ?? (served ? opened(served.text, Date.now()) : readLatest());
+  const visit: Entry | undefined = linked && {
+    id: newId(),
+    kind: 'linked',
+    time: Date.now(),
+    ...contentsOf(linked),
+  };
+  const atHand = visit ?? own ?? (served ? opened(served.text, Date.now()) : readLatest());
   const found = atHand ?? (await Promise.race([stored, aMoment()]));
   const opening = found ?? opened(fallback, 0);
   const autosave = new Autosave(history, opening);
   const follower = served && new Follower(served);
 
+  async function open(patch: Patch, contents: Contents, origin: Origin | undefined): Promise<void> {
+    const openings = patch.openings.peek();
+    const files = await loadFiles(database, contents);
+    if (openings !== patch.openings.peek()) return;
+    patch.open(contents.text, files);
+    autosave.setOrigin(origin);
+  }
+
+  async function resume(patch: Patch): Promise<void> {
+    const openings = patch.openings.peek();
+    const files = await loadFiles(database, opening);
+    if (openings !== patch.openings.peek()) return;
+    batch(() => {
+      for (const [name, bytes] of files) if (!patch.files.peek().has(name)) patch.attach(name, bytes);
+    });
+
+    // IndexedDB knows better if it was slow, or if the browser died before the journal reached the disk.
+    const entry = await stored;
+    if (autosave.changes.peek() > 0 || autosave.current.kind === 'linked') return;
+    if (entry && entry.time > opening.time && !isSame(entry, opening) && (own || !served))
+      await open(patch, entry, entry.origin);
+    else if (!database.trouble.peek()) autosave.claim();
+  }
+
   function watch(patch: Patch): void {
     autosave.watch(patch);
     // Until IndexedDB has answered, the fallback only stands in, and a reload must look again.
     if (found) autosave.claim();
-    follower?.watch(patch, own !== undefined);
     addEventListener('pagehide', () => autosave.renew());
-
-    // IndexedDB knows better if it was slow, or if the browser died before the journal reached the disk.
-    void stored.then((entry) => {
-      if (autosave.changed) return;
-      if (entry && entry.time > opening.time && entry.text !== opening.text && (own || !served)) {
-        patch.open(entry.text);
-        autosave.setOrigin(entry.origin);
-      } else if (!database.trouble.peek()) {
-        autosave.claim();
-      }
-    });
+    if (linked) {
+      // The first edit will take the journal, and the history may have been cleared of what is there.
+      for (const entry of [own, readLatest(), autosave.current]) if (entry) history.keep(entry);
+      if (served) writeFollowed(served.text);
+    } else {
+      void resume(patch);
+    }
+    follower?.watch(patch, Boolean(own ?? linked));
   }
 
-  const { trouble } = database;
-  return { opening: opening.text, trouble, autosave, history, shelf: new Shelf(database), follower, watch };
+  return {
+    opening: linked ?? { text: opening.text, files: NO_FILES },
+    trouble: database.trouble,
+    remark: signal(undefined),
+    autosave,
+    history,
+    shelf: new Shelf(database),
+    follower,
+    watch,
+    open,
+  };
 }

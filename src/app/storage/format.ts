@@ -1,21 +1,36 @@
 import type { DBSchema, IDBPDatabase } from 'idb';
 
 /** What users have stored must open in every later release. docs/storage.md describes this form. */
-export const VERSION = 1;
+export const VERSION = 2;
 export const DATABASE = 'bowditch';
 
-/** Keys in Web Storage. Each holds an `Entry` as JSON, except `followed`, which holds plain text. */
+/** Keys in Web Storage. Each holds an `Entry` as JSON, except `followed` and `place`, which hold plain text. */
 export const KEYS = {
   own: 'bowditch.1.own',
   followed: 'bowditch.1.followed',
+  place: 'bowditch.1.place',
   latest: 'bowditch.1.latest',
   pending: 'bowditch.1.pending.',
 } as const;
 
-/** A patch in the library. */
-export interface Saved {
-  readonly name: string;
+/** Stands for a file, whose bytes are stored once however many records name it. */
+export interface FileRef {
+  /** Its key in the `files` store. */
+  readonly id: string;
+  /** Bytes. */
+  readonly size: number;
+}
+
+/** A work as it is stored. */
+export interface Contents {
   readonly text: string;
+  /** By the names that the text calls them. */
+  readonly files?: Readonly<Record<string, FileRef>>;
+}
+
+/** A patch in the library. */
+export interface Saved extends Contents {
+  readonly name: string;
   /** Milliseconds since 1970. It goes up with every save, so it also tells one version from another. */
   readonly time: number;
 }
@@ -23,15 +38,14 @@ export interface Saved {
 /** The version of a patch in the library that a text descends from. */
 export type Origin = Pick<Saved, 'name' | 'time'>;
 
-export const KINDS = ['typed', 'checkpoint', 'opened', 'overwritten', 'deleted'] as const;
+export const KINDS = ['typed', 'checkpoint', 'opened', 'linked', 'overwritten', 'deleted'] as const;
 export type Kind = (typeof KINDS)[number];
 
 /** A text in the history. */
-export interface Entry {
+export interface Entry extends Contents {
   /** Random, and written by one load of one page only: this is what keeps tabs apart. */
   readonly id: string;
   readonly kind: Kind;
-  readonly text: string;
   /** Milliseconds since 1970. */
   readonly time: number;
   readonly origin?: Origin;
@@ -40,6 +54,7 @@ export interface Entry {
 export interface Schema extends DBSchema {
   patches: { key: string; value: Saved };
   history: { key: string; value: Entry; indexes: { time: number } };
+  files: { key: string; value: Uint8Array };
 }
 
 export function upgrade(database: IDBPDatabase<Schema>, from: number): void {
@@ -47,6 +62,7 @@ export function upgrade(database: IDBPDatabase<Schema>, from: number): void {
     database.createObjectStore('patches', { keyPath: 'name' });
     database.createObjectStore('history', { keyPath: 'id' }).createIndex('time', 'time');
   }
+  if (from < 2) database.createObjectStore('files');
 }
 
 /** `crypto.randomUUID` is missing from a page that is served over plain HTTP. */
@@ -60,6 +76,24 @@ function isOrigin(value: unknown): value is Origin {
   const { name, time } = fieldsOf(value);
   return typeof name === 'string' && isTime(time);
 }
+
+function isFileRef(value: unknown): value is FileRef {
+  const { id, size } = fieldsOf(value);
+  return typeof id === 'string' && typeof size === 'number';
+}
+
+/** A record's files, by name. A damaged one is passed over, and does not take the text with it. */
+export const refsIn = ({ files }: Pick<Contents, 'files'>): Map<string, FileRef> =>
+  new Map(Object.entries(files ?? {}).filter(([, ref]) => isFileRef(ref)));
+
+/** Whether `second` has every file that `first` has. */
+export function keepsFiles(first: Contents, second: Contents): boolean {
+  const kept = refsIn(second);
+  return [...refsIn(first)].every(([name, { id }]) => kept.get(name)?.id === id);
+}
+
+export const isSame = (first: Contents, second: Contents): boolean =>
+  first.text === second.text && keepsFiles(first, second) && keepsFiles(second, first);
 
 export const isSaved = (value: unknown): value is Saved =>
   typeof fieldsOf(value).text === 'string' && isOrigin(value);

@@ -1,9 +1,10 @@
 import { isRepeat, newestFirst, surplus } from './bounds';
 import type { Database, Transaction } from './database';
+import { storeFiles, sweepFiles } from './files';
 import { type Entry, isEntry } from './format';
 import { dropPending, readPending, writePending } from './journal';
 
-/** Whether an entry was ever the last thing in an editor. */
+/** Whether an entry was ever the last thing of the user's own in an editor. */
 const isResumable = ({ kind }: Entry): boolean => kind === 'typed' || kind === 'opened';
 
 /** Puts an entry in the history, unless a later state of it is there. Says whether the history grew. */
@@ -11,6 +12,7 @@ async function put(transaction: Transaction<'readwrite'>, entry: Entry): Promise
   const store = transaction.objectStore('history');
   const stored = await store.get(entry.id);
   if (!isEntry(stored) || stored.time < entry.time) await store.put(entry);
+  await storeFiles(transaction, entry);
   return stored?.kind !== entry.kind;
 }
 
@@ -22,6 +24,7 @@ export async function record(
   if (!grew.includes(true)) return;
   const store = transaction.objectStore('history');
   await Promise.all(surplus((await store.getAll()).filter(isEntry)).map(({ id }) => store.delete(id)));
+  await sweepFiles(transaction);
 }
 
 /** Every text that has been in an editor, within bounds. An entry goes to the journal at once, then to IndexedDB. */
@@ -84,7 +87,10 @@ export class History {
 
   async clear(): Promise<void> {
     for (const entry of [...this.unstored.values(), ...readPending()]) this.release(entry);
-    await this.database.write((transaction) => transaction.objectStore('history').clear());
+    await this.database.write(async (transaction) => {
+      await transaction.objectStore('history').clear();
+      await sweepFiles(transaction);
+    });
   }
 
   private merge(stored: readonly Entry[]): Entry[] {

@@ -35,6 +35,10 @@ function readEntry(area: Area, key: string): Entry | undefined {
 export const readOwn = (): Entry | undefined => readEntry('sessionStorage', KEYS.own);
 export const writeOwn = (entry: Entry): void => write('sessionStorage', KEYS.own, JSON.stringify(entry));
 
+/** Which step of this tab's Back and Forward list its own text belongs to. */
+export const readPlace = (): string | undefined => read('sessionStorage', KEYS.place);
+export const writePlace = (place: string): void => write('sessionStorage', KEYS.place, place);
+
 /** The text that changed last, in any tab. */
 export const readLatest = (): Entry | undefined => readEntry('localStorage', KEYS.latest);
 export const writeLatest = (entry: Entry): void => write('localStorage', KEYS.latest, JSON.stringify(entry));

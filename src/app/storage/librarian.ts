@@ -1,28 +1,25 @@
-import { signal } from '@preact/signals';
-import { FormatError } from '../../formats/text';
+import { type Signal, signal } from '@preact/signals';
+import type { Instrument } from '../instrument';
 import type { Patch } from '../patch';
 import type { Desk } from './desk';
-import type { Entry, Origin, Saved } from './format';
-import { fileNameFor, readPatchFile } from './patch-file';
-
-/** What came of the last thing that the user asked for, and what they may do about it. */
-export interface Remark {
-  readonly tone: 'done' | 'warning' | 'error';
-  readonly text: string;
-  readonly choices?: Readonly<Record<string, () => void>>;
-}
+import type { Contents, Entry, Origin, Saved } from './format';
+import { NOT_LOADED, type Remark } from './remark';
 
 /** Carries out what is asked of the library, and says how it went. No promise of its rejects. */
 export class Librarian {
   /** Undefined until storage has answered. */
   readonly patches = signal<readonly Saved[] | undefined>(undefined);
   readonly entries = signal<readonly Entry[] | undefined>(undefined);
-  readonly remark = signal<Remark | undefined>(undefined);
+  readonly remark: Signal<Remark | undefined>;
+  readonly patch: Patch;
 
   constructor(
     readonly desk: Desk,
-    readonly patch: Patch,
-  ) {}
+    private readonly instrument: Instrument,
+  ) {
+    this.remark = desk.remark;
+    this.patch = instrument.patch;
+  }
 
   async refresh(): Promise<void> {
     const { shelf, history } = this.desk;
@@ -31,38 +28,27 @@ export class Librarian {
     this.entries.value = await history.list().catch(() => history.atHand());
   }
 
-  open(text: string, origin?: Origin): void {
+  open(contents: Contents, origin?: Origin): void {
     this.remark.value = undefined;
-    this.patch.open(text);
-    this.desk.autosave.setOrigin(origin);
+    void this.desk.open(this.patch, contents, origin);
   }
 
-  async openFiles([file, ...others]: readonly File[]): Promise<boolean> {
-    if (!file) return false;
-    try {
-      if (others.length > 0) throw new FormatError('Only one file can be opened at a time.');
-      this.open(await readPatchFile(file));
-      this.remark.value = { tone: 'done', text: `Opened ${file.name}.` };
-      return true;
-    } catch (error) {
-      if (!(error instanceof FormatError)) throw error;
-      const place = others.length > 0 ? '' : `${file.name}: `;
-      this.remark.value = { tone: 'error', text: place + error.message };
-      return false;
-    }
+  async openFiles(files: readonly File[]): Promise<boolean> {
+    if (files.length === 0) return false;
+    const intake = await import('./intake').catch(() => undefined);
+    const remark = (await intake?.takeIn(files, this.instrument, this.desk)) ?? NOT_LOADED;
+    this.remark.value = remark;
+    return remark.tone !== 'error';
   }
 
-  download(name: string): void {
-    const href = URL.createObjectURL(
-      new Blob([this.patch.text.peek()], { type: 'application/octet-stream' }),
-    );
-    Object.assign(document.createElement('a'), { href, download: fileNameFor(name) }).click();
-    // Safari reads the blob only once the user has agreed to the download.
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  /** The text alone or, if it has files, a bundle. */
+  async download(name: string): Promise<void> {
+    const downloads = await import('./download').catch(() => undefined);
+    this.remark.value = downloads ? downloads.download(this.patch.work.peek(), name) : NOT_LOADED;
   }
 
   save(name: string, over = this.desk.autosave.origin.peek()): Promise<void> {
-    return this.saveWith(name, (text) => this.desk.shelf.save(name, text, over));
+    return this.saveWith(name, (contents) => this.desk.shelf.save(name, contents, over));
   }
 
   rename(from: string, to: string): Promise<void> {
@@ -103,10 +89,13 @@ export class Librarian {
     });
   }
 
-  private saveWith(name: string, store: (text: string) => ReturnType<Desk['shelf']['save']>): Promise<void> {
+  private saveWith(
+    name: string,
+    store: (contents: Contents) => ReturnType<Desk['shelf']['save']>,
+  ): Promise<void> {
     return this.attempt(`“${name}” was not saved.`, async () => {
       const openings = this.patch.openings.peek();
-      const outcome = await store(this.patch.text.peek());
+      const outcome = await store(this.desk.autosave.current);
       if ('rival' in outcome) return this.dispute(outcome.rival);
       // While storage was busy, another patch may have come into the editor.
       if (openings === this.patch.openings.peek()) this.desk.autosave.setOrigin(outcome.saved);
@@ -118,8 +107,8 @@ export class Librarian {
 
   private dispute(rival: Saved): Remark {
     const { name } = rival;
-    const addCopy = async (text: string): Promise<{ saved: Saved }> => ({
-      saved: await this.desk.shelf.add({ name, text, time: Date.now() }),
+    const addCopy = async ({ text, files }: Contents): Promise<{ saved: Saved }> => ({
+      saved: await this.desk.shelf.add({ name, text, files, time: Date.now() }),
     });
     return {
       tone: 'warning',

@@ -17,14 +17,21 @@ export function vetPatch(text: string): string {
 }
 
 /** Rejects with a `FormatError`. */
-export async function readPatchFile(file: Blob): Promise<string> {
-  if (file.size > MAX_BYTES) throw new FormatError(TOO_LARGE);
-  const bytes = await file.arrayBuffer().catch(() => {
+export async function bytesOf(file: Blob): Promise<Uint8Array> {
+  const buffer = await file.arrayBuffer().catch(() => {
     throw new FormatError('This cannot be read. It may be a folder, or have been moved.');
   });
-  if (bytes.byteLength === 0) throw new FormatError('This file is empty.');
-  return vetPatch(decodeText(new Uint8Array(bytes)));
+  return new Uint8Array(buffer);
+}
+
+/** Rejects with a `FormatError`. */
+export async function readPatchFile(file: Blob): Promise<string> {
+  if (file.size > MAX_BYTES) throw new FormatError(TOO_LARGE);
+  const bytes = await bytesOf(file);
+  if (bytes.length === 0) throw new FormatError('This file is empty.');
+  return vetPatch(decodeText(bytes));
 }
 
 /** The browser makes the name safe for its system. */
-export const fileNameFor = (name: string): string => `${name.replace(/\.xy$/i, '') || 'patch'}.xy`;
+export const fileNameFor = (name: string, extension = 'xy'): string =>
+  `${name.replace(/\.xy$/i, '') || 'patch'}.${extension}`;

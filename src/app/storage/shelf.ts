@@ -1,5 +1,6 @@
 import type { Database, Transaction } from './database';
-import { isSaved, type Kind, newId, type Origin, type Saved } from './format';
+import { storeFiles } from './files';
+import { type Contents, isSame, isSaved, type Kind, newId, type Origin, type Saved } from './format';
 import { record } from './history';
 
 export const MAX_NAME = 80;
@@ -24,17 +25,24 @@ export class Shelf {
   }
 
   /** Writes over no version but `over`. If another has the name, it comes back as `rival`. */
-  save(name: string, text: string, over?: Origin): Promise<{ saved: Saved } | { rival: Saved }> {
+  save(name: string, { text, files }: Contents, over?: Origin): Promise<{ saved: Saved } | { rival: Saved }> {
     return this.database.write(async (transaction) => {
       const store = transaction.objectStore('patches');
       const old = await store.get(name);
       if (isSaved(old)) {
-        if (old.text === text) return { saved: old };
+        if (isSame(old, { text, files })) return { saved: old };
         if (over?.name !== name || over.time !== old.time) return { rival: old };
         await retire(transaction, old, 'overwritten');
       }
-      const saved = { ...old, name, text, time: Math.max(Date.now(), isSaved(old) ? old.time + 1 : 0) };
+      const saved = {
+        ...old,
+        name,
+        text,
+        files,
+        time: Math.max(Date.now(), isSaved(old) ? old.time + 1 : 0),
+      };
       await store.put(saved);
+      await storeFiles(transaction, saved);
       return { saved };
     });
   }
@@ -47,6 +55,7 @@ export class Shelf {
       let { name } = patch;
       for (let copy = 2; taken.has(name); copy++) name = `${patch.name} ${copy}`;
       await store.add({ ...patch, name });
+      await storeFiles(transaction, patch);
       return { ...patch, name };
     });
   }

@@ -2,27 +2,30 @@ import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { excerpt, titleOf, when } from '../storage/captions';
-import type { Origin, Saved } from '../storage/format';
+import { type Contents, type Origin, refsIn, type Saved } from '../storage/format';
 import type { Librarian } from '../storage/librarian';
 import { MAX_NAME, tidyName } from '../storage/shelf';
 import { GlyphButton } from './library-glyphs';
 
 interface Props {
   readonly librarian: Librarian;
-  readonly onOpen: (text: string, origin?: Origin) => void;
+  readonly onOpen: (contents: Contents, origin?: Origin) => void;
 }
 
 function Card(props: {
   title: string;
   time: number;
   lines: string;
+  contents: Contents;
   current: boolean;
   onClick: () => void;
 }): VNode {
-  const { title, time, lines, current, onClick } = props;
+  const { title, time, lines, contents, current, onClick } = props;
+  const files = [...refsIn(contents).keys()];
   return (
     <button type="button" class="library-card" aria-current={current} onClick={onClick}>
       <b>{title}</b> <time title={new Date(time).toLocaleString()}>{when(time)}</time> <code>{lines}</code>
+      {files.length > 0 && <small>With {files.join(', ')}</small>}
     </button>
   );
 }
@@ -72,8 +75,9 @@ function SavedRow({ librarian, onOpen, saved }: Props & { saved: Saved }): VNode
         title={name}
         time={time}
         lines={excerpt(text)}
+        contents={saved}
         current={current}
-        onClick={() => onOpen(text, saved)}
+        onClick={() => onOpen(saved, saved)}
       />
       <GlyphButton name="rename" label={`Rename ${name}`} onClick={() => (renaming.value = true)} />
       <GlyphButton name="delete" label={`Delete ${name}`} onClick={() => void librarian.remove(name)} />
@@ -110,8 +114,9 @@ export function HistoryList({ librarian, onOpen }: Props): VNode {
               title={titleOf(entry)}
               time={entry.time}
               lines={excerpt(entry.text, now)}
+              contents={entry}
               current={entry.text === now}
-              onClick={() => onOpen(entry.text, entry.origin)}
+              onClick={() => onOpen(entry, entry.origin)}
             />
           </li>
         ))}

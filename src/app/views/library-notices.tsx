@@ -4,11 +4,13 @@ import { useEffect } from 'preact/hooks';
 import type { Patch } from '../patch';
 import { type Trouble, TROUBLES } from '../storage/database';
 import type { Follower } from '../storage/follower';
-import type { Remark } from '../storage/librarian';
+import type { Remark } from '../storage/remark';
 import { GlyphButton } from './library-glyphs';
 
 /** Milliseconds that good news stays over the page. */
 const GLANCE = 3000;
+/** And if it offers something. */
+const WHILE = 10_000;
 
 export function Notice({ remark, onDismiss }: { remark: Remark; onDismiss?: () => void }): VNode {
   return (
@@ -30,7 +32,7 @@ export function Toast({ remark, hidden }: { remark: Signal<Remark | undefined>; 
   const shown = hidden ? undefined : remark.value;
   const dismiss = (): void => void (remark.value = undefined);
   useEffect(() => {
-    const timer = shown?.tone === 'done' ? setTimeout(dismiss, GLANCE) : undefined;
+    const timer = shown?.tone === 'done' ? setTimeout(dismiss, shown.choices ? WHILE : GLANCE) : undefined;
     return () => clearTimeout(timer);
   }, [shown]);
   return (

@@ -2,7 +2,7 @@ import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { TROUBLES } from '../storage/database';
-import type { Origin } from '../storage/format';
+import type { Contents, Origin } from '../storage/format';
 import type { Librarian } from '../storage/librarian';
 import { MAX_NAME, tidyName } from '../storage/shelf';
 import { Glyph, GlyphButton } from './library-glyphs';
@@ -47,8 +47,8 @@ export function Panel({ librarian, naming, onClose }: Props): VNode {
     event.preventDefault();
     void librarian.save(tidyName(name.value));
   };
-  const open = (text: string, from?: Origin): void => {
-    librarian.open(text, from);
+  const open = (contents: Contents, from?: Origin): void => {
+    librarian.open(contents, from);
     close();
   };
   const pick = async (input: HTMLInputElement): Promise<void> => {
@@ -116,13 +116,19 @@ export function Panel({ librarian, naming, onClose }: Props): VNode {
             type="button"
             class="library-button"
             onClick={() =>
-              librarian.download(tidyName(name.value) || (desk.follower?.file.peek().name ?? ''))
+              void librarian.download(tidyName(name.value) || (desk.follower?.file.peek().name ?? ''))
             }
           >
-            <Glyph name="download" /> Download .xy
+            <Glyph name="download" /> Download {librarian.patch.work.value.files.size > 0 ? '.zip' : '.xy'}
           </button>
           {/* No `accept`: iOS greys out every file whose type it does not know, and so every patch. */}
-          <input ref={picker} type="file" hidden onChange={({ currentTarget }) => void pick(currentTarget)} />
+          <input
+            ref={picker}
+            type="file"
+            multiple
+            hidden
+            onChange={({ currentTarget }) => void pick(currentTarget)}
+          />
         </div>
       </div>
     </dialog>

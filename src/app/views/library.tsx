@@ -22,8 +22,7 @@ function Overlay({ children }: { children: ComponentChildren }): VNode {
 }
 
 export function Library({ desk, instrument }: { desk: Desk; instrument: Instrument }): VNode {
-  const { patch } = instrument;
-  const librarian = useMemo(() => new Librarian(desk, patch), [desk, patch]);
+  const librarian = useMemo(() => new Librarian(desk, instrument), [desk, instrument]);
   const shown = useSignal<'browsing' | 'naming' | undefined>(undefined);
 
   const show = (purpose: typeof shown.value): void => {
@@ -50,7 +49,7 @@ export function Library({ desk, instrument }: { desk: Desk; instrument: Instrume
       >
         <Glyph name="folder" />
       </button>
-      {desk.follower && <Following follower={desk.follower} patch={patch} />}
+      {desk.follower && <Following follower={desk.follower} patch={instrument.patch} />}
       <TroubleNotice trouble={desk.trouble.value} />
       <Overlay>
         <Toast remark={librarian.remark} hidden={shown.value !== undefined} />

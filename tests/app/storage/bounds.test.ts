@@ -30,3 +30,19 @@ test('long texts are bounded by their size', () => {
 test('one huge paste is kept, and pushes out nothing', () => {
   expect(surplus([entry('typed', 1), entry('typed', 2, 'x'.repeat(9_000_000))])).toEqual([]);
 });
+
+const withFile = (time: number, id: string, text?: string): Entry => ({
+  ...entry('typed', time, text),
+  files: { 'take.wav': { id, size: 100e6 } },
+});
+
+test('files are bounded by their size, and one that many entries name counts once', () => {
+  expect(surplus(upTo(50).map((time) => withFile(time, 'same')))).toEqual([]);
+  expect(times(surplus([entry('typed', 0), ...upTo(5).map((time) => withFile(time, `${time}`))]))).toEqual([
+    1, 2, 3,
+  ]);
+});
+
+test('the same text with another file is no repeat', () => {
+  expect(surplus([withFile(1, 'old', 'a'), withFile(2, 'new', 'a')])).toEqual([]);
+});

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
-import { DATABASE, isEntry, isSaved, KEYS } from '../../../src/app/storage/format';
+import { DATABASE, isEntry, isSaved, KEYS, refsIn } from '../../../src/app/storage/format';
 // Frozen: browsers hold data in this form. A new format gets a sample of its own beside it.
 import sample from './format-1.json';
+import second from './format-2.json';
 
 const { patches, history } = sample.database.stores;
 const journal: Record<string, string> = { ...sample.localStorage, ...sample.sessionStorage };
@@ -14,6 +15,18 @@ test('every record of format 1 is found and understood', () => {
     expect(isEntry(JSON.parse(journal[key])), key).toBe(true);
   }
   expect(journal[KEYS.followed]).toBe('circle(101)');
+});
+
+test('every record of format 2 is understood', () => {
+  const { patches, history } = second.database.stores;
+  expect(patches.records.filter(isSaved)).toEqual(patches.records);
+  expect(history.records.filter(isEntry)).toEqual(history.records);
+  expect(second.sessionStorage[KEYS.place]).toBe('p1');
+});
+
+test('a damaged file is passed over, and the others are not', () => {
+  const files = JSON.parse('{ "a": null, "b": { "id": 1 }, "__proto__": { "id": "f", "size": 2 } }');
+  expect([...refsIn({ files })]).toEqual([['__proto__', { id: 'f', size: 2 }]]);
 });
 
 test('a field from a later release does not hide a record', () => {

@@ -49,7 +49,7 @@ test('a tab and its duplicate each keep their own text, and a new tab has the la
   // A window that a page opens gets a copy of its session storage, as a duplicate does.
   const [popup] = await Promise.all([
     original.page.waitForEvent('popup'),
-    original.page.evaluate(() => void open(location.href)),
+    original.page.evaluate(() => void open(location.pathname)),
   ]);
   const duplicate = new Tab(popup);
   for (const [tab, ending] of [

@@ -1,8 +1,15 @@
 import { expect } from '@playwright/test';
 import sample from '../../app/storage/format-1.json' with { type: 'json' };
+import second from '../../app/storage/format-2.json' with { type: 'json' };
 import { test } from './tab';
 
-function plant({ database, localStorage: local, sessionStorage: session }: typeof sample): Promise<void> {
+/** It takes JSON, as Playwright drops a key named `__proto__`. */
+function plant(json: string): Promise<void> {
+  const {
+    database,
+    localStorage: local,
+    sessionStorage: session,
+  } = JSON.parse(json) as typeof sample | typeof second;
   Object.assign(localStorage, local);
   Object.assign(sessionStorage, session);
   const request = indexedDB.open(database.name, database.version);
@@ -12,13 +19,16 @@ function plant({ database, localStorage: local, sessionStorage: session }: typeo
       for (const index of indexes) store.createIndex(index, index);
       for (const record of records) store.add(record);
     }
+    if (!('files' in database)) return;
+    const files = request.result.createObjectStore('files');
+    for (const [id, bytes] of Object.entries(database.files)) files.add(Uint8Array.from(bytes), id);
   };
   return new Promise((resolve) => (request.onsuccess = () => resolve(request.result.close())));
 }
 
 test('what was stored in format 1 opens', async ({ newTab, staticSite }) => {
   const tab = await newTab({ url: `${staticSite}icon.svg` });
-  await tab.page.evaluate(plant, sample);
+  await tab.page.evaluate(plant, JSON.stringify(sample));
   await tab.page.goto(staticSite);
   await tab.shows('circle(103)');
   await (await newTab()).shows('circle(106)');
@@ -32,12 +42,27 @@ test('what was stored in format 1 opens', async ({ newTab, staticSite }) => {
   await tab.shows('(sin(2pi * 110 * t), sin(2pi * 220 * t))');
 });
 
+test('what was stored in format 2 opens, with its files', async ({ newTab, staticSite }) => {
+  const tab = await newTab({ url: `${staticSite}icon.svg` });
+  await tab.page.evaluate(plant, JSON.stringify(second));
+  await tab.page.goto(staticSite);
+  await tab.shows('drum = "kick.wav"');
+  await tab.hasFiles({ 'kick.wav': [1, 2, 3] });
+  await tab.remembers('circle(107)');
+  await tab.browse();
+  await tab.saved.click();
+  await expect((await tab.share()).getByRole('listitem')).toHaveText([/^kick.wav/, /^__proto__/]);
+});
+
 test('a database from a newer version is left as it is, and the page says so', async ({
   newTab,
   staticSite,
 }) => {
   const tab = await newTab({ url: `${staticSite}icon.svg` });
-  await tab.page.evaluate(plant, { ...sample, database: { ...sample.database, version: 1000 } });
+  await tab.page.evaluate(
+    plant,
+    JSON.stringify({ ...sample, database: { ...sample.database, version: 1000 } }),
+  );
   await tab.page.goto(staticSite);
   await expect(tab.trouble).toContainText('stored by a newer Bowditch');
   await tab.type('circle(200)');

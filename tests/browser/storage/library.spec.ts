@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { expect } from '@playwright/test';
-import { type Tab, test } from './tab';
+import { test } from './tab';
 
 test('a patch is saved, renamed, deleted, put back and opened', async ({ newTab }) => {
   const tab = await newTab();
@@ -64,29 +64,17 @@ test('two tabs that save under one name lose neither version', async ({ newTab }
   );
 });
 
-async function drop({ page }: Tab, name: string, bytes: Buffer): Promise<void> {
-  const dataTransfer = await page.evaluateHandle(
-    ([name, base64]) => {
-      const data = new DataTransfer();
-      data.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], name));
-      return data;
-    },
-    [name, bytes.toString('base64')],
-  );
-  await page.locator('.code-editor .view-lines').dispatchEvent('drop', { dataTransfer });
-}
-
 test('files are opened, dropped and downloaded, and a bad one changes nothing', async ({ newTab }) => {
   const tab = await newTab();
   const toast = tab.page.getByRole('status', { name: 'Library' });
   await tab.type('circle(100)');
-  await drop(tab, 'photo.png', Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'));
-  await expect(toast).toContainText('photo.png: This is not text');
-  await drop(tab, 'long.xy', Buffer.alloc(300_000, '/'));
+  await tab.drop({ 'photo.jpg': Buffer.from('ffd8ffe000104a46494600010100000100010000ffdb', 'hex') });
+  await expect(toast).toContainText('photo.jpg: This is not text');
+  await tab.drop({ 'long.xy': Buffer.alloc(300_000, '/') });
   await expect(toast).toHaveText('long.xy: This file is too large: a patch may be 256 kB long.');
   await tab.shows('circle(100)');
 
-  await drop(tab, 'old.xy', Buffer.from('circle(101) // café', 'latin1'));
+  await tab.drop({ 'old.xy': Buffer.from('circle(101) // café', 'latin1') });
   await tab.shows('circle(101) // café');
   await tab.browse();
   const [chooser] = await Promise.all([

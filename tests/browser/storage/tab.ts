@@ -1,4 +1,6 @@
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
+import { unzipSync } from 'fflate';
+import { readFile } from 'node:fs/promises';
 import { serveSite } from '../page/site';
 
 /** One tab of the playground, as someone who keeps their work in it uses it. */
@@ -7,11 +9,13 @@ export class Tab {
   readonly outcome: Locator;
   readonly trouble: Locator;
   readonly saved: Locator;
+  readonly toast: Locator;
 
   constructor(readonly page: Page) {
     this.panel = page.getByRole('dialog', { name: 'Your patches' });
     this.outcome = page.getByRole('status', { name: 'Outcome' });
     this.trouble = page.getByRole('alert', { name: 'Storage' });
+    this.toast = page.getByRole('status', { name: 'Library' });
     this.saved = page.getByRole('list', { name: 'Saved patches' }).locator('b');
   }
 
@@ -60,6 +64,39 @@ export class Tab {
   async remembers(...texts: string[]): Promise<void> {
     const excerpts = await this.history();
     await expect.poll(() => excerpts.allTextContents()).toEqual(expect.arrayContaining(texts));
+    await this.button('Close').click();
+  }
+
+  async drop(files: Record<string, Uint8Array | string>): Promise<void> {
+    const dataTransfer = await this.page.evaluateHandle(
+      (files) => {
+        const data = new DataTransfer();
+        for (const [name, base64] of files)
+          data.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
+        return data;
+      },
+      Object.entries(files).map(([name, bytes]) => [name, Buffer.from(bytes).toString('base64')]),
+    );
+    await this.page.locator('.page').dispatchEvent('drop', { dataTransfer });
+  }
+
+  async share(): Promise<Locator> {
+    const panel = this.page.getByRole('region', { name: 'Share' });
+    if (!(await panel.isVisible())) await this.button('Share').click();
+    await expect(panel).toBeVisible();
+    return panel;
+  }
+
+  /** Waits for the patch to have these files, in the bundle that it downloads as. */
+  async hasFiles(files: Record<string, number[]>): Promise<void> {
+    const panel = await this.share();
+    await expect(panel.getByRole('listitem')).toHaveCount(Object.keys(files).length);
+    const [download] = await Promise.all([
+      this.page.waitForEvent('download'),
+      this.button('Download bundle').click(),
+    ]);
+    const entries = Object.entries(unzipSync(await readFile(await download.path())));
+    expect(Object.fromEntries(entries.slice(1).map(([path, bytes]) => [path, [...bytes]]))).toEqual(files);
     await this.button('Close').click();
   }
 
