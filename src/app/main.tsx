@@ -4,14 +4,18 @@ import { render } from 'preact';
 import { OPENING_PATCH } from './examples';
 import { Instrument } from './instrument';
 import { keepOffline } from './offline';
+import { AddressBar } from './share/address-bar';
+import { readArrival } from './share/arrival';
 import { Stage } from './stage';
 import { openDesk } from './storage/desk';
 import './styles/base.css';
 import { Page } from './views/page';
 
-void openDesk(OPENING_PATCH).then((desk) => {
+void readArrival().then(async (arrival) => {
+  const desk = await openDesk(OPENING_PATCH, arrival?.work);
   const instrument = new Instrument(desk.opening.text, desk.opening.files);
   desk.watch(instrument.patch);
+  new AddressBar(instrument, desk).watch(arrival);
   render(<Page instrument={instrument} desk={desk} stage={new Stage()} />, document.body);
   keepOffline(instrument.patch.compiled);
 });

@@ -1,0 +1,70 @@
+import AxeBuilder from '@axe-core/playwright';
+import { expect } from '@playwright/test';
+import { createHash } from 'node:crypto';
+import { encode } from 'uqr';
+import { contentsOf } from '../../link/oracle';
+import { test } from '../storage/tab';
+
+test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
+
+const textIn = (link: string): string | undefined =>
+  link.includes('#') ? contentsOf(link.split('#')[1]).toString() : undefined;
+const noise = (outputLength: number): Buffer =>
+  createHash('shake128', { outputLength }).update('seed').digest();
+
+test('the address follows the patch, adds no steps, and never beats newer typing', async ({
+  newTab,
+  staticSite,
+}) => {
+  const tab = await newTab();
+  const steps = await tab.page.evaluate(() => history.length);
+  await tab.focus();
+  expect(tab.page.url()).toBe(staticSite);
+  await tab.type('circle(100)');
+  await expect.poll(() => textIn(tab.page.url())).toBe('circle(100)');
+
+  // As Safari does when it has had enough.
+  await tab.page.evaluate(() => {
+    history.replaceState = () => {
+      throw new DOMException('Too many calls.', 'SecurityError');
+    };
+  });
+  await tab.page.keyboard.type('/2');
+  expect(textIn(tab.page.url())).toBe('circle(100)');
+  await tab.page.reload();
+  await tab.shows('circle(100)/2');
+  await expect.poll(() => textIn(tab.page.url())).toBe('circle(100)/2');
+  expect(await tab.page.evaluate(() => history.length)).toBe(steps);
+});
+
+test('the panel gives a link, its QR code and HTML, and a bundle when a link will not do', async ({
+  newTab,
+  staticSite,
+}) => {
+  const tab = await newTab();
+  const clipboard = (): Promise<string> => tab.page.evaluate(() => navigator.clipboard.readText());
+  await tab.drop({ 'a.xy': 'take = "take" // 🎛' });
+  await tab.shows('take = "take" // 🎛');
+  const panel = await tab.share();
+  await tab.button('Copy link').click();
+  await expect(tab.button('Copy link')).toHaveText('Copied');
+  const link = await clipboard();
+  expect([link.split('#')[0], textIn(link)]).toEqual([staticSite, 'take = "take" // 🎛']);
+
+  const modules = await panel.getByRole('img', { name: 'QR code' }).evaluate((svg: SVGSVGElement) => {
+    const places = Array.from({ length: svg.viewBox.baseVal.width }, (_, place) => place + 0.5);
+    return places.map((y) => places.map((x) => svg.querySelector('path')!.isPointInFill(new DOMPoint(x, y))));
+  });
+  expect(modules).toEqual(encode(link, { border: 4, boostEcc: true }).data);
+  await tab.button('Copy HTML').click();
+  await expect.poll(clipboard).toContain(`<iframe src="${link.replace('#', 'embed.html#')}"`);
+  expect((await new AxeBuilder({ page: tab.page }).include('.sheet').analyze()).violations).toEqual([]);
+
+  await tab.drop({ take: noise(5000) });
+  await expect(panel).toContainText('too long for a QR code');
+  await expect.poll(() => tab.page.url().length).toBeGreaterThan(5000);
+  await tab.drop({ take: noise(30_000) });
+  await expect(panel).toContainText('too large for a link, which may be 32,000 characters long');
+  await expect.poll(() => tab.page.url()).toBe(staticSite);
+  await tab.hasFiles({ take: [...noise(30_000)] });
+});

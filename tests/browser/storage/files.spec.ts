@@ -1,0 +1,69 @@
+import { expect } from '@playwright/test';
+import { strToU8, zipSync } from 'fflate';
+import samples from '../../link/version-1.json' with { type: 'json' };
+import { test } from './tab';
+
+/** A tenth of a second of silence: 8 kHz, 8 bits, one channel. */
+const WAV = Buffer.concat([
+  Buffer.from(
+    '524946464403000057415645666d74201000000001000100401f0000401f0000010008006461746120030000',
+    'hex',
+  ),
+  Buffer.alloc(800, 128),
+]);
+
+test('files are stored once, come back with their patch, and go when nothing names them', async ({
+  newTab,
+}) => {
+  const tab = await newTab();
+  await tab.drop({ 'kick.wav': Uint8Array.of(0, 1), 'song.xy': 'drum = "sounds/kick.wav"' });
+  await expect(tab.toast).toHaveText('Opened song.xy, with kick.wav.');
+  await tab.focus();
+  await tab.page.keyboard.press('End');
+  await tab.page.keyboard.type(';1');
+  await tab.save('Song');
+  await expect(tab.outcome).toHaveText('Saved “Song”.');
+  expect(await tab.records('files')).toHaveLength(1);
+  await tab.page.reload();
+  await tab.hasFiles({ 'sounds/kick.wav': [0, 1] });
+
+  // A sound that the text names is the patch's, and is not played in its place.
+  await tab.drop({ 'kick.wav': WAV });
+  await expect(tab.toast).toHaveText('Gave the patch kick.wav.');
+  await expect.poll(() => tab.records('files')).toHaveLength(2);
+  const other = await newTab();
+  await other.hasFiles({ 'sounds/kick.wav': [...WAV] });
+  await other.page.close();
+
+  await tab.browse();
+  await tab.saved.click();
+  await tab.hasFiles({ 'sounds/kick.wav': [0, 1] });
+  await tab.history();
+  await tab.button('Clear the history').click();
+  await tab.button('Clear').click();
+  await expect.poll(() => tab.records('files')).toHaveLength(1);
+});
+
+test('a bundle, a picture and a sound are known by their content', async ({ newTab }) => {
+  const tab = await newTab();
+  await tab.drop({ download: zipSync({ 'Song/a.xy': strToU8('drum = "k"'), 'Song/k': Uint8Array.of(7) }) });
+  await tab.shows('drum = "k"');
+  await tab.hasFiles({ k: [7] });
+
+  const { base64, text } = samples.packed[1];
+  const picture = Buffer.from(base64, 'base64');
+  const stripped = Buffer.concat([picture.subarray(0, picture.indexOf('boWd') - 4), picture.subarray(-12)]);
+  await tab.drop({ 'shot.png': stripped });
+  await expect(tab.toast).toContainText('shot.png: This picture has no patch inside.');
+  await tab.drop({ 'a.xy': 'circle(1)', 'b.xy': 'circle(2)' });
+  await expect(tab.toast).toContainText(
+    'Only one patch can be opened at a time, and here are a.xy and b.xy.',
+  );
+  await tab.shows('drum = "k"');
+  await tab.drop({ 'shot.jpg': picture });
+  await tab.shows(text);
+
+  await tab.drop({ 'take.xy': WAV });
+  await expect(tab.toast).toHaveText('Opened take.xy.');
+  await tab.shows(text);
+});
