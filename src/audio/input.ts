@@ -1,9 +1,7 @@
 // All of this runs on the audio thread.
-import type { Engine } from '../engine/engine';
+import type { Microphone } from '../engine/inputs';
 import { BLOCK } from '../wasm/layout';
 import type { Packet } from './packet';
-
-type Microphone = Engine['microphone'];
 
 /** Copies the first two channels of a worklet's input. One channel goes to both sides, and none is silence. */
 export function takeInput(input: readonly Float32Array[], microphone: Microphone): void {

@@ -1,4 +1,5 @@
 import type { Program } from '../wasm/program';
+import type { Parcel } from './courier';
 import type { Packet } from './packet';
 import type { Delivery, Order, TransportCopy } from './transport';
 
@@ -37,6 +38,9 @@ export type Command =
   | { readonly kind: 'release' }
   /** Whether the microphone itself is shown and played, in place of the patch's figure. */
   | { readonly kind: 'watch'; readonly watching: boolean };
+
+/** A command on its way. The worklet keeps the sound files that it has been sent. */
+export type Posted = Exclude<Command, Delivery> | (Omit<Delivery, 'program'> & { readonly program: Parcel });
 
 /** From the worklet to the page. */
 export type Report = Packet | ({ readonly kind: 'released' } & Baton) | { readonly kind: 'failed' };

@@ -9,3 +9,14 @@ export function fallbackFrom(rate: number): number | undefined {
   if (rate === USUAL_RATE) return undefined;
   return Math.max(USUAL_RATE, ...RATES.filter((other) => other < rate));
 }
+
+export function openContext(sampleRate: number): AudioContext | undefined {
+  try {
+    const context = new AudioContext({ sampleRate });
+    if (context.sampleRate === sampleRate) return context;
+    void context.close();
+  } catch {
+    // The error is the same for a rate that is refused as for a missing device.
+  }
+  return undefined;
+}

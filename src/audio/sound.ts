@@ -1,7 +1,7 @@
 import { watchDevices } from './devices';
 import type { Player } from './player';
 import type { Report } from './protocol';
-import { fallbackFrom } from './rates';
+import { fallbackFrom, openContext } from './rates';
 import type { Speakers } from './speakers';
 import { type Flow, watch } from './watchdog';
 
@@ -35,6 +35,9 @@ interface Connection {
 
 /** Decibels. A figure that fills the screen is at full scale, which is far too loud to begin with. */
 export const OPENING_VOLUME = -18;
+
+/** Seconds on a context's clock. One that stands still before the first, or is silent after the second, may hang at its rate. */
+const TRIAL = [2, 10] as const;
 
 /** Turns the player's sound on, keeps it on, and says why when it cannot. */
 export class Sound {
@@ -115,7 +118,10 @@ export class Sound {
   }
 
   private follow(connection: Connection, flow: Flow): void {
-    const { speakers, stage } = connection;
+    const { speakers, stage, hasSounded, context } = connection;
+    const hangs =
+      flow === 'stuck' ? context.currentTime < TRIAL[0] : !hasSounded && context.currentTime > TRIAL[1];
+    if (hangs && fallbackFrom(context.sampleRate)) return this.fallBack();
     if (flow === 'flowing') {
       if (stage === 'sounding') this.tell('on', connection.hasDevice ? undefined : 'no-device');
       if (stage === 'idle' && speakers && this.player.handOver(speakers, performance.now())) {
@@ -129,8 +135,7 @@ export class Sound {
       this.rigging?.onSounding(undefined);
       this.player.takeBack(performance.now());
     }
-    if (flow === 'stuck' && connection.hasSounded) this.tell('off', 'interrupted');
-    else if (flow === 'stuck') this.fallBack();
+    if (flow === 'stuck') this.tell('off', hasSounded ? 'interrupted' : 'no-device');
     if (flow === 'closed') this.giveUp(connection, 'failed');
   }
 
@@ -175,15 +180,4 @@ export class Sound {
     this.status = { state, trouble };
     this.onStatus(this.status);
   }
-}
-
-function openContext(sampleRate: number): AudioContext | undefined {
-  try {
-    const context = new AudioContext({ sampleRate });
-    if (context.sampleRate === sampleRate) return context;
-    void context.close();
-  } catch {
-    // The error is the same for a rate that is refused as for a missing device.
-  }
-  return undefined;
 }

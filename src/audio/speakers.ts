@@ -3,8 +3,9 @@ import { Context } from 'tone/build/esm/core/context/Context.js';
 import { setContext } from 'tone/build/esm/core/context/GlobalContext.js';
 import type { Seconds } from 'tone/build/esm/core/type/Units.js';
 import { audibleFrame } from '../scope/playout';
+import { ClipSender } from './courier';
 import type { Output } from './player';
-import { type Command, COUNT_MASK, PROCESSOR, RECEIVED, type Report } from './protocol';
+import { type Command, COUNT_MASK, type Posted, PROCESSOR, RECEIVED, type Report } from './protocol';
 import { CHANNELS, Routing } from './routing';
 import workletUrl from './worklet?worker&url';
 
@@ -16,6 +17,7 @@ const PACKETS_PER_RECEIPT = 32;
 export class Speakers implements Output {
   readonly routing: Routing;
   private readonly node: AudioWorkletNode;
+  private readonly clips = new ClipSender();
   private received = 0;
 
   static async open(native: AudioContext, listen: (report: Report) => void): Promise<Speakers> {
@@ -47,7 +49,10 @@ export class Speakers implements Output {
   }
 
   send(command: Command): void {
-    this.node.port.postMessage(command);
+    const transfer: Transferable[] = [];
+    const posted: Posted =
+      command.kind === 'load' ? { ...command, program: this.clips.pack(command.program, transfer) } : command;
+    this.node.port.postMessage(posted, transfer);
   }
 
   /** A second way in to the worklet, for another thread. */

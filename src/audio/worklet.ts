@@ -1,4 +1,5 @@
-import { type Command, PROCESSOR, RECEIVED } from './protocol';
+import { ClipReceiver } from './courier';
+import { type Posted, PROCESSOR, RECEIVED } from './protocol';
 import { Voice } from './voice';
 
 // The worklet's globals are declared here, because as ambient types they would clash with the DOM's.
@@ -11,14 +12,16 @@ class Processor extends AudioWorkletProcessor {
   static readonly parameterDescriptors = [{ name: RECEIVED, automationRate: 'k-rate' }];
 
   private readonly voice = new Voice(sampleRate, (report) => this.port.postMessage(report));
+  private readonly clips = new ClipReceiver();
   /** From the compile worker. */
   private direct: MessagePort | undefined;
 
   constructor() {
     super();
-    this.port.onmessage = ({ data }: MessageEvent<Command | MessagePort>) => {
-      if ('kind' in data) this.voice.obey(data);
-      else (this.direct = data).onmessage = this.port.onmessage;
+    this.port.onmessage = ({ data }: MessageEvent<Posted | MessagePort>) => {
+      if (!('kind' in data)) (this.direct = data).onmessage = this.port.onmessage;
+      else if (data.kind === 'load') this.voice.obey({ ...data, program: this.clips.unpack(data.program) });
+      else this.voice.obey(data);
     };
   }
 

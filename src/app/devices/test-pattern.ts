@@ -12,7 +12,7 @@ export class TestPattern {
   constructor(private readonly patch: Patch) {}
 
   show(): void {
-    const work = this.patch.work.peek();
+    const work = { text: this.patch.text.peek(), files: this.patch.files.peek() };
     this.patch.open(TEXT);
     this.kept.value = { work, opening: this.patch.openings.peek() };
   }

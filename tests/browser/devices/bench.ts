@@ -1,13 +1,10 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { LEFT, RIGHT, toneFile } from '../../app/devices/tones';
 import { findChromium } from '../chromium';
 import { RATE, test as base } from '../page/playground';
 import type { Stereo } from '../page/probe';
-
-/** What the fake microphone plays. */
-export const LEFT = { hertz: 400, level: 0.5 };
-export const RIGHT = { hertz: 1000, level: 0.25 };
 
 /** The page's devices, as a test can watch and upset them. */
 interface Bench {
@@ -50,32 +47,6 @@ function installBench(): void {
   };
 }
 
-/** Four seconds of 16-bit stereo, which Chromium loops. */
-function writeTones(): string {
-  const frames = 4 * RATE;
-  const wav = Buffer.alloc(44 + 4 * frames);
-  wav.write('RIFF....WAVEfmt ....................data');
-  const fields = {
-    4: wav.length - 8,
-    16: 16,
-    20: 0x2_0001,
-    24: RATE,
-    28: 4 * RATE,
-    32: 0x10_0004,
-    40: 4 * frames,
-  };
-  for (const [offset, value] of Object.entries(fields)) wav.writeUInt32LE(value, Number(offset));
-  for (let n = 0; n < frames; n++) {
-    [LEFT, RIGHT].forEach(({ hertz, level }, side) => {
-      const sample = level * Math.sin((2 * Math.PI * hertz * n) / RATE);
-      wav.writeInt16LE(Math.round(32767 * sample), 44 + 4 * n + 2 * side);
-    });
-  }
-  const path = join(mkdtempSync(join(tmpdir(), 'bowditch-')), 'tones.wav');
-  writeFileSync(path, wav);
-  return path;
-}
-
 /** The amplitudes of the left tone in X and in Y, and then of the right tone, to two places. */
 export function tones({ x, y }: Stereo): number[] {
   return [LEFT, RIGHT].flatMap(({ hertz }) =>
@@ -91,7 +62,8 @@ export const test = base.extend({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   launchOptions: async ({}, use) => {
     const { executablePath, args } = await findChromium();
-    const path = writeTones();
+    const path = join(mkdtempSync(join(tmpdir(), 'bowditch-')), 'tones.wav');
+    writeFileSync(path, toneFile());
     const fakes = ['--use-fake-device-for-media-stream', `--use-file-for-fake-audio-capture=${path}`];
     await use({ executablePath, args: [...args, ...fakes] });
     rmSync(dirname(path), { recursive: true });

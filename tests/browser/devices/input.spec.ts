@@ -1,6 +1,7 @@
 import { expect, type Page } from '@playwright/test';
+import { LEFT, RIGHT } from '../../app/devices/tones';
 import { peak, type Playground } from '../page/playground';
-import { LEFT, RIGHT, test, tones } from './bench';
+import { test, tones } from './bench';
 
 const WATCH = 'Open the microphone and watch it';
 const VOUCH = 'I am on headphones or a line input';
