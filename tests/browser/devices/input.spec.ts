@@ -1,5 +1,5 @@
 import { expect, type Page } from '@playwright/test';
-import { LEFT, RIGHT } from '../../app/devices/tones';
+import { LEFT, RIGHT, toneFile } from '../../app/devices/tones';
 import { peak, type Playground } from '../page/playground';
 import { test, tones } from './bench';
 
@@ -117,4 +117,22 @@ test('each way in which an input fails is explained, and one that comes back is 
   await page.evaluate(() => Reflect.deleteProperty(Navigator.prototype, 'mediaDevices'));
   await playground.button(WATCH).click();
   await expect(signs(page)).toContainText('served over HTTPS');
+});
+
+test('a sound file reaches the worklet in a patch, and stays there through an edit', async ({
+  page,
+  playground,
+}) => {
+  await playground.open();
+  await playground.write('');
+  await playground.play();
+  await playground.button('Sound').click();
+  const file = { name: 'tones.wav', mimeType: 'audio/wav', buffer: Buffer.from(toneFile()) };
+  await page.getByLabel('Sound file to play').setInputFiles(file);
+  await playground.button('Use in the patch').click();
+  await expect(playground.lines.first()).toHaveText('audio("tones.wav")');
+  await page.getByRole('slider', { name: 'Volume' }).fill('0');
+  await playground.write('audio("tones.wav") * 0.4');
+  await expectTones(playground, 'speakers', [0.2, 0, 0, 0.1]);
+  await expect(playground.soundStatus).toBeEmpty();
 });
