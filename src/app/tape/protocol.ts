@@ -1,4 +1,5 @@
 import type { SoundFile, Wiring } from '../../formats/sound';
+import type { NoDecoder } from '../../formats/sound/codec';
 
 export type Facts = Pick<SoundFile, 'sampleRate' | 'channels' | 'frames'>;
 
@@ -24,5 +25,6 @@ export type Reply =
       readonly warnings: readonly string[];
     }
   | { readonly kind: 'failed'; readonly message: string }
+  | { readonly kind: 'no-decoder'; readonly codec: NoDecoder['codec'] }
   /** A hidden page's own timers are slowed to one a second, or one a minute. A worker's are not. */
   | { readonly kind: 'tick' };

@@ -1,4 +1,5 @@
 import { signal } from '@preact/signals';
+import { NoDecoder } from '../../formats/sound/codec';
 import { FormatError } from '../../formats/text';
 import type { Facts, Reply, Request, Stretch } from './protocol';
 
@@ -23,15 +24,16 @@ export class Reader {
 
   constructor(file: Blob) {
     this.opened = new Promise((resolve, reject) => {
-      const fail = (message: string): void => {
+      const fail = (error: FormatError): void => {
         this.close();
-        this.failure.value = message;
-        reject(new FormatError(message));
+        this.failure.value = error.message;
+        reject(error);
       };
-      this.worker.onerror = () => fail(NOT_LOADED);
+      this.worker.onerror = () => fail(new FormatError(NOT_LOADED));
       this.worker.onmessage = ({ data }: MessageEvent<Reply>) => {
         if (data.kind === 'opened') resolve(data.facts);
-        else if (data.kind === 'failed') fail(data.message);
+        else if (data.kind === 'failed') fail(new FormatError(data.message));
+        else if (data.kind === 'no-decoder') fail(new NoDecoder(data.codec));
         else this.receive(data);
       };
     });

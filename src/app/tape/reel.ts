@@ -2,6 +2,7 @@ import { effect, signal, untracked } from '@preact/signals';
 import { openTapeOutput, type TapeOutput } from '../../audio/tape-output';
 import type { Action } from '../../audio/transport';
 import { viewOf } from '../../formats/sound/channels';
+import { NoDecoder } from '../../formats/sound/codec';
 import type { SampleSink } from '../../scope/playout';
 import type { Feed } from '../display';
 import type { Instrument } from '../instrument';
@@ -25,8 +26,14 @@ export class Reel implements Feed {
 
   /** Rejects with FormatError. */
   static async load(file: File, instrument: Instrument): Promise<Reel> {
-    const reader = new Reader(file);
-    return new Reel(file, await reader.opened, reader, instrument);
+    const from = async (content: Blob): Promise<Reel> => {
+      const reader = new Reader(content);
+      return new Reel(file, await reader.opened, reader, instrument);
+    };
+    return from(file).catch(async (error: unknown) => {
+      if (!(error instanceof NoDecoder)) throw error;
+      return from(await (await import('./decode-whole')).decodeWhole(file, error));
+    });
   }
 
   private constructor(

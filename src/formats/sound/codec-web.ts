@@ -1,6 +1,5 @@
-import { FormatError } from '../text';
 import { joined } from './bytes';
-import { type Codec, TITLES } from './codec';
+import { type Codec, NoDecoder } from './codec';
 import { concatenated, silence } from './sound-file';
 
 /** WebCodecs, which workers have too. */
@@ -11,11 +10,8 @@ export async function decode(codec: Codec, packets: readonly Uint8Array[]): Prom
     numberOfChannels: codec.channels,
     description: codec.name === 'vorbis' ? laced(codec.headers) : codec.headers[0],
   };
-  if (!('AudioDecoder' in globalThis && (await AudioDecoder.isConfigSupported(config)).supported)) {
-    throw new FormatError(
-      `This browser has no WebCodecs decoder for ${TITLES[codec.name]}. Convert the file to FLAC or WAV.`,
-    );
-  }
+  if (!('AudioDecoder' in globalThis && (await AudioDecoder.isConfigSupported(config)).supported))
+    throw new NoDecoder(codec);
 
   const pieces: Float32Array[][] = [];
   const decoder = new AudioDecoder({

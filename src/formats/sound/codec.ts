@@ -8,7 +8,16 @@ export interface Codec {
   readonly headers: readonly Uint8Array[];
 }
 
-export const TITLES: Readonly<Record<Codec['name'], string>> = { mp3: 'MP3', vorbis: 'Vorbis', opus: 'Opus' };
+const TITLES: Readonly<Record<Codec['name'], string>> = { mp3: 'MP3', vorbis: 'Vorbis', opus: 'Opus' };
+
+/** The browser cannot decode a codec a packet at a time. It may still decode a whole file, if told the rate. */
+export class NoDecoder extends FormatError {
+  constructor(readonly codec: Pick<Codec, 'name' | 'sampleRate'>) {
+    super(
+      `This browser has no WebCodecs decoder for ${TITLES[codec.name]}. Convert the file to FLAC or WAV.`,
+    );
+  }
+}
 
 /** Decodes packets from a cold start, with the browser's own decoder or, in Node, with a package. */
 export async function decodePackets(codec: Codec, packets: readonly Uint8Array[]): Promise<Float32Array[]> {

@@ -11,7 +11,7 @@ import {
   sameStream,
 } from './mpeg-frame';
 import { type Segment, segmentedTrack } from './segments';
-import { CUT_SHORT, cutBefore, type Track, type Warn } from './sound-file';
+import { CUT_SHORT, cutBefore, type Track, unsupported, type Warn } from './sound-file';
 
 /** Frames in a segment: about 3 s. */
 const SEGMENT = 128;
@@ -35,6 +35,7 @@ export async function openMp3(file: Blob, warn: Warn): Promise<Track> {
   const { first, offsets, cut } = await findFrames(file);
   if (!first)
     throw cut ? cutBefore('MP3', 'samples') : new FormatError('This file has tags, but no MP3 frames.');
+  if (first.layer === 2) throw unsupported('MP2 (MPEG layer II)');
   const tag = readTag(await bytesAt(file, offsets[0]!, first.size), first);
   if (tag) offsets.shift();
   const whole = offsets.length >= (tag?.count ?? 0);

@@ -1,5 +1,6 @@
 /** The header of a frame of MPEG audio, layer II or III (ISO 11172-3, 13818-3). */
 export interface MpegFrame {
+  readonly layer: number;
   readonly sampleRate: number;
   readonly channels: number;
   /** Samples in each channel. */
@@ -40,7 +41,7 @@ export function mpegFrameAt(bytes: Uint8Array, at: number): MpegFrame | undefine
   const length = low && layer === 3 ? 576 : 1152;
   const size = Math.floor((length * bitRate * 125) / sampleRate) + ((rates >> 1) & 1);
   const sideInformation = (low ? [9, 17] : [17, 32])[channels - 1]!;
-  return { sampleRate, channels, length, size, tagOffset: MPEG_HEADER + sideInformation };
+  return { layer, sampleRate, channels, length, size, tagOffset: MPEG_HEADER + sideInformation };
 }
 
 export const sameStream = (first: MpegFrame, second: MpegFrame): boolean =>

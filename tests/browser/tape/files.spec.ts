@@ -28,7 +28,6 @@ test('the browser’s decoders give what ffmpeg does, with no seams', async ({ l
   for (const [options, rate, channels, seconds] of [
     ['-f mp3', 44_100, 2, 4],
     ['-f mp3 -b:a 8k', 24_000, 1, 4],
-    ['-f mp2', 48_000, 1, 3.5],
     ['-f ogg -c libvorbis', 48_000, 5, 4],
     ['-f ogg -c libopus', 48_000, 2, 4],
     ['-f ogg -c libopus', 48_000, 5, 0.5],
@@ -38,9 +37,24 @@ test('the browser’s decoders give what ffmpeg does, with no seams', async ({ l
     const wanted = oracle(file, channels);
     await listener.play(name, file);
     const frames = Math.round(Number(await listener.position.getAttribute('max')) * rate);
-    expect.soft(frames, name).toBe(options === '-f mp2' ? wanted[0]!.length : rate * seconds);
+    expect.soft(frames, name).toBe(rate * seconds);
     expect.soft(distance(wanted, await listener.samples(frames)), name).toBeLessThan(5e-4);
   }
+});
+
+test('without WebCodecs, an MP3 is decoded whole', async ({ context, listener }) => {
+  test.skip(!hasFfmpeg, 'It needs ffmpeg.');
+  let hidden = false;
+  await context.route('**/codec-web-*.js', async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, body: `delete globalThis.AudioDecoder;${await response.text()}` });
+    hidden = true;
+  });
+  const file = encode(32_000, chirps(32_000, 2, 32_000), '-f mp3');
+  await listener.play('old.mp3', file);
+  expect(hidden).toBe(true);
+  await expect(listener.bar).toContainText('32 kHz');
+  expect(distance(oracle(file, 2), await listener.samples(32_000))).toBeLessThan(5e-4);
 });
 
 test('a bad file is explained, and what was playing plays on', async ({ listener }) => {

@@ -1,4 +1,4 @@
-import type { Locator, Page } from '@playwright/test';
+import { expect, type Locator, type Page } from '@playwright/test';
 import type { Reply } from '../../../src/app/tape/protocol';
 import { test as base } from '../page/playground';
 
@@ -40,7 +40,8 @@ export class Listener {
 
   async play(name: string, buffer: Buffer): Promise<void> {
     await this.choose(name, buffer);
-    await this.bar.getByText(name, { exact: true }).waitFor();
+    await this.bar.or(this.refusal).getByText(name, { exact: true }).waitFor();
+    expect(await this.refusal.allTextContents()).toEqual([]);
   }
 
   async seconds(): Promise<number> {

@@ -68,7 +68,7 @@ describe.skipIf(!hasFfmpeg)('against ffmpeg (needs it)', { timeout: 60_000 }, ()
     agrees(example, 5e-4),
   );
 
-  it.for(['-f mp3 -write_xing 0 -id3v2_version 0', '-f mp2', '-f wav -c libmp3lame'])(
+  it.for(['-f mp3 -write_xing 0 -id3v2_version 0', '-f wav -c libmp3lame'])(
     '%s: with no word of the delay, every frame plays',
     async (options) => {
       const { bytes } = made([options, 44_100, 2, 4]);
@@ -160,6 +160,7 @@ describe.skipIf(!hasFfmpeg)('against ffmpeg (needs it)', { timeout: 60_000 }, ()
     ['-f wav -c adpcm_ima_wav', 'a WAV file in IMA ADPCM'],
     ['-f wav -c adpcm_ms', 'a WAV file in Microsoft ADPCM'],
     ['-f aiff -c adpcm_ima_qt', 'an AIFF file in IMA ADPCM'],
+    ['-f mp2', 'MP2 (MPEG layer II)'],
     ['-f adts', 'AAC'],
     ['-f ipod', 'an MP4 file (AAC or Apple Lossless)'],
     ['-f caf', 'a Core Audio file'],
