@@ -36,8 +36,9 @@ interface Connection {
 /** Decibels. A figure that fills the screen is at full scale, which is far too loud to begin with. */
 export const OPENING_VOLUME = -18;
 
-/** Seconds on a context's clock. One that stands still before the first, or is silent after the second, may hang at its rate. */
-const TRIAL = [2, 10] as const;
+/** Seconds on a context's clock: one that stands still this early, or has not sounded this late, hangs. */
+const EARLY = 2;
+const LATE = 10;
 
 /** Turns the player's sound on, keeps it on, and says why when it cannot. */
 export class Sound {
@@ -58,7 +59,8 @@ export class Sound {
   play(): void {
     if (this.status.state !== 'off') return;
     this.disconnect();
-    this.connect();
+    if ('AudioWorkletNode' in globalThis) this.open();
+    else this.tell('off', 'unsupported');
   }
 
   /** Gives up the context. The picture goes on. */
@@ -73,7 +75,7 @@ export class Sound {
     this.disconnect();
     this.player.retune(sampleRate);
     this.rigging?.onRate(sampleRate);
-    if (this.status.state !== 'off') this.connect();
+    if (this.status.state !== 'off') this.open();
   }
 
   setVolume(decibels: number): void {
@@ -91,15 +93,21 @@ export class Sound {
     return this.connection?.stage === 'sounding' ? this.connection.speakers?.routing.levels() : undefined;
   }
 
-  private connect(): void {
-    if (!('AudioWorkletNode' in globalThis)) return this.tell('off', 'unsupported');
+  private open(): void {
     this.tell('starting');
     const context = openContext(this.player.sampleRate);
-    if (!context) return this.fallBack();
+    if (context) this.connect(context);
+    else this.fallBack();
+  }
+
+  private connect(context: AudioContext): void {
     const lifetime = new AbortController();
     const connection: Connection = { context, lifetime, stage: 'idle', hasSounded: false, hasDevice: true };
     this.connection = connection;
-    watch(context, lifetime.signal, (flow) => this.follow(connection, flow));
+    watch(context, lifetime.signal, (flow) => {
+      if (hangsAtItsRate(connection, flow)) this.fallBack();
+      else this.follow(connection, flow);
+    });
     watchDevices(context, lifetime.signal, (any) => (connection.hasDevice = any));
     this.openSpeakers(connection).catch(() => this.giveUp(connection, 'not-loaded'));
   }
@@ -118,10 +126,7 @@ export class Sound {
   }
 
   private follow(connection: Connection, flow: Flow): void {
-    const { speakers, stage, hasSounded, context } = connection;
-    const hangs =
-      flow === 'stuck' ? context.currentTime < TRIAL[0] : !hasSounded && context.currentTime > TRIAL[1];
-    if (hangs && fallbackFrom(context.sampleRate)) return this.fallBack();
+    const { speakers, stage, hasSounded } = connection;
     if (flow === 'flowing') {
       if (stage === 'sounding') this.tell('on', connection.hasDevice ? undefined : 'no-device');
       if (stage === 'idle' && speakers && this.player.handOver(speakers, performance.now())) {
@@ -180,4 +185,10 @@ export class Sound {
     this.status = { state, trouble };
     this.onStatus(this.status);
   }
+}
+
+function hangsAtItsRate({ context, hasSounded }: Connection, flow: Flow): boolean {
+  const { currentTime, sampleRate } = context;
+  const hangs = flow === 'stuck' ? currentTime < EARLY : !hasSounded && currentTime > LATE;
+  return hangs && fallbackFrom(sampleRate) !== undefined;
 }

@@ -1,4 +1,5 @@
 import { expect, type Page } from '@playwright/test';
+import { encodeLink } from '../../../src/link';
 import { LEFT, RIGHT, toneFile } from '../../app/devices/tones';
 import { peak, type Playground } from '../page/playground';
 import { test, tones } from './bench';
@@ -57,13 +58,14 @@ test('the input is watched in stereo, in silence until the user vouches, and the
   await expect(playground.lines).toHaveText(['circle(440) * 0.125']);
 });
 
-test('mic() waits for a click that names it, closes when unused, and asks again in another patch', async ({
+test('mic() in a link waits for a click that names it, closes when unused, and asks again in the next link', async ({
   page,
   playground,
+  site,
 }) => {
   const swapped = '(mic().y, mic().x)';
-  await playground.open();
-  await playground.write(swapped);
+  const visit = async (text: string) => page.goto(`${site}#${await encodeLink({ text, files: new Map() })}`);
+  await visit(swapped);
   await playground.play();
   await expect(signs(page)).toContainText('This patch listens');
   expect(await page.evaluate(() => bench.tracks.length)).toBe(0);
@@ -78,9 +80,7 @@ test('mic() waits for a click that names it, closes when unused, and asks again 
   await playground.write(swapped);
   await expect.poll(() => openInputs(page)).toHaveLength(1);
 
-  await page.getByLabel('Examples').selectOption({ index: 1 });
-  await expect.poll(() => openInputs(page)).toEqual([]);
-  await playground.write(swapped);
+  await visit('mic() * 2');
   await expect(signs(page)).toContainText('This patch listens');
   expect(await openInputs(page)).toEqual([]);
 });
