@@ -20,6 +20,8 @@ export class Camera {
   private readonly scope: Scope;
   private readonly gl: WebGL2RenderingContext;
   private read: Reader | undefined;
+  /** A screen that is frozen from the first runs until the warm-up ends, so that it holds the moment asked for. */
+  private mayFreeze = false;
 
   constructor(private readonly job: Job) {
     this.canvas = new OffscreenCanvas(...job.plan.size);
@@ -49,6 +51,7 @@ export class Camera {
       await this.advance(count);
       left -= count;
     }
+    this.mayFreeze = true;
   }
 
   /** Moves the beam on, and returns what it drew. */
@@ -77,7 +80,9 @@ export class Camera {
   }
 
   private feed(stretch: Stretch): void {
-    this.scope.configure(screenOptions(stretch));
+    const options = screenOptions(stretch);
+    this.mayFreeze ||= !options.freeze;
+    this.scope.configure(this.mayFreeze ? options : { ...options, freeze: false });
     this.scope.feed(stretch.samples, this.job.plan.rate);
   }
 }
