@@ -74,7 +74,9 @@ export class Studio {
   async export(title: string): Promise<void> {
     const { subject, stem, take } = this.offer.peek();
     const chosen = subject();
-    if (chosen && (await this.exporter.start(chosen, this.plan(), stem(title))) && take) this.saved.add(take);
+    const plan = this.plan();
+    if (!chosen || !(await this.exporter.start(chosen, plan, stem(title)))) return;
+    if (take && plan.start === 0 && Math.round(plan.seconds * take.rate) >= take.frames) this.saved.add(take);
   }
 
   private plan(): Plan {

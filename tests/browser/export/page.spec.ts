@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { AxeBuilder } from '@axe-core/playwright';
 import { expect, type Page } from '@playwright/test';
 import { bowditch } from '../../cli/bowditch';
 import { hasFfmpeg } from '../../data';
@@ -94,4 +95,21 @@ test('a performance is recorded as played, with the panel closed', async ({ page
   const video = await save(page, 'WebM', { Start: start, Size: '480 × 480', Frames: '24 a second' });
   expect(probe(video).map((stream) => stream.codec_type)).toEqual(['video', 'audio']);
   expect(radiusIn(framesOf(video)[2])).toBeCloseTo(0.75, 1);
+});
+
+test('a sound file that is playing is exported at its own rate and length', async ({ page, playground }) => {
+  const { bytes } = bowditch('render -e circle(100)*0.3 -o - --rate 22050 --seconds 0.5'.split(' '));
+  await playground.open();
+  await playground.button('Export').click();
+  await page.locator('input[type=file]').first().setInputFiles({ name: 'ring.wav', mimeType: '', buffer: bytes });
+  await expect(playground.button('Record')).toBeDisabled();
+  await playground.button('Pause').click();
+  expect(readFileSync(await save(page, 'WAV')).equals(bytes)).toBe(true);
+  expect((await new AxeBuilder({ page }).include('.sheet').analyze()).violations).toEqual([]);
+
+  // What a page leaves in the private file system is swept away by the next.
+  expect(await drafts(page)).toBe(1);
+  await page.reload();
+  await playground.button('Export').click();
+  await expect.poll(() => drafts(page)).toBe(0);
 });

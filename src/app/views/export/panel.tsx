@@ -31,7 +31,8 @@ function Offers({ studio }: { studio: Studio }): VNode {
           aria-pressed={offer === chosen}
           onClick={() => (studio.take.value = offer.take)}
         >
-          {offer.label} {offer.extent && <time>{clock(offer.extent.frames / offer.extent.rate)}</time>}
+          {offer.label}
+{offer.extent && ` · ${clock(offer.extent.frames / offer.extent.rate)}`}
         </button>
       ))}
       {take && studio.exporter.state.value.kind !== 'working' && (
