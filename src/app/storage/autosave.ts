@@ -59,6 +59,11 @@ export class Autosave {
     this.nextOpening = 'opened';
   }
 
+  /** Makes sure that the history has an entry, without making it the latest. One with no time was never touched. */
+  setAside(entry: Entry | undefined): void {
+    if (entry?.time) this.history.keep(entry);
+  }
+
   /** Makes the text as it stands this tab's own, for a reload to find. */
   claim(): void {
     if (this.current.kind !== 'linked') writeOwn(this.current);
@@ -76,7 +81,8 @@ export class Autosave {
 
   private replace(contents: Contents): void {
     this.replaced = this.current;
-    this.leave(this.replaced.kind);
+    if (this.nextOpening === 'linked') this.setAside(this.replaced);
+    else this.leave(this.replaced.kind);
     this.write({ id: newId(), kind: this.nextOpening, ...contents, origin: undefined });
   }
 

@@ -87,7 +87,7 @@ export async function openDesk(fallback: string, linked?: Work): Promise<Desk> {
     addEventListener('pagehide', () => autosave.renew());
     if (linked) {
       // The first edit will take the journal, and the history may have been cleared of what is there.
-      for (const entry of [own, readLatest(), autosave.current]) if (entry) history.keep(entry);
+      for (const entry of [own, readLatest(), autosave.current]) autosave.setAside(entry);
       if (served) writeFollowed(served.text);
     } else {
       void resume(patch);

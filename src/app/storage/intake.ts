@@ -28,8 +28,11 @@ async function whole(file: File): Promise<Uint8Array> {
   return bytesOf(file);
 }
 
+const isPacked = async (file: File): Promise<boolean> => mayHoldWork(await bytesOf(file.slice(0, HEAD)));
+const isPlayable = async (file: File): Promise<boolean> => !(await isPacked(file)) && isSound(file);
+
 async function readWork(file: File): Promise<Work> {
-  if (mayHoldWork(await bytesOf(file.slice(0, HEAD)))) return unpackWork(await whole(file));
+  if (await isPacked(file)) return unpackWork(await whole(file));
   return { text: await readPatchFile(file), files: NO_FILES };
 }
 
@@ -83,7 +86,7 @@ async function take(
   const text = patch.text.peek();
   const unnamed = files.filter((file) => namesFor(file, text).length === 0);
   const lone = files.length === 1 ? unnamed[0] : undefined;
-  if (lone && (await reading(lone, isSound))) {
+  if (lone && (await reading(lone, isPlayable))) {
     await reading(lone, (file) => tape.open(file));
     return `Opened ${lone.name}.`;
   }
@@ -109,7 +112,8 @@ export async function takeIn(files: readonly File[], instrument: Instrument, des
   try {
     return { tone: 'done', text: await take(files, instrument, desk) };
   } catch (error) {
-    if (error instanceof FormatError) return { tone: 'error', text: error.message };
-    throw error;
+    const text =
+      error instanceof FormatError ? error.message : `${list(files)} could not be opened: ${String(error)}`;
+    return { tone: 'error', text };
   }
 }

@@ -1,15 +1,21 @@
 import { expect } from '@playwright/test';
 import { linkOf, record } from '../../link/oracle';
-import { test as drawing } from '../page/playground';
+import { peak, test as drawing } from '../page/playground';
 import { test } from '../storage/tab';
 
 const THEIRS = 'circle(777)';
 
-drawing('a link draws with no click and no sound', async ({ playground, page, site }) => {
-  await page.goto(`${site}#${linkOf('(0.25, -0.5)')}).`);
-  await playground.settles('drawn', ({ x, y }) => Math.hypot(x.at(-1)! - 0.25, y.at(-1)! + 0.5), 0);
-  await expect(playground.button('Play')).toBeVisible();
-});
+drawing(
+  'a link draws with no click, and is silent even if the sound was on',
+  async ({ playground, page, site }) => {
+    await page.goto(`${site}#${linkOf('(0.25, -0.5)')}).`);
+    await playground.settles('drawn', ({ x, y }) => Math.hypot(x.at(-1)! - 0.25, y.at(-1)! + 0.5), 0);
+    await playground.play();
+    await page.goto(`${site}#${linkOf('circle(440)')}`);
+    await playground.settles('drawn', peak, 1, 1);
+    await playground.settles('speakers', peak, 0);
+  },
+);
 
 test('a link leaves the visitor’s work for every way back to it', async ({ newTab, staticSite }) => {
   const url = `${staticSite}#${linkOf(THEIRS)}`;
@@ -44,6 +50,20 @@ test('a link leaves the visitor’s work for every way back to it', async ({ new
   await visitor.page.reload();
   await visitor.shows('circle(778)');
   expect(await visitor.records('patches')).toMatchObject([{ name: 'Mine', text: 'circle(100)' }]);
+});
+
+test('a link in an old tab does not make that tab’s text the latest', async ({ newTab, staticSite }) => {
+  const old = await newTab();
+  await old.type('circle(100)');
+  await (await newTab()).type('circle(200)');
+  await old.page.goto(`${staticSite}#${linkOf(THEIRS)}`);
+  await expect.poll(() => old.records('history')).toContainEqual(expect.objectContaining({ text: THEIRS }));
+  const times = Object.fromEntries(
+    (await old.records('history')).map(({ text, time }) => [text, time]).sort(),
+  );
+  expect(times['circle(100)']).toBeLessThan(times['circle(200)']);
+  await old.button('Back to mine').click();
+  await old.shows('circle(100)');
 });
 
 test('a bad link is named, and the visitor’s work stays', async ({ newTab, staticSite }) => {

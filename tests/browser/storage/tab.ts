@@ -101,7 +101,7 @@ export class Tab {
   }
 
   /** The records of one store, read with none of the product's code. */
-  records(store: string): Promise<{ text: string }[]> {
+  records(store: string): Promise<{ text: string; time: number }[]> {
     return this.page.evaluate(async (store) => {
       const result = <T>(request: IDBRequest<T>): Promise<T> =>
         new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
