@@ -1,23 +1,26 @@
 // What a camera sees of the tube: trace, bloom, glass and graticule in linear light, then the one tone map,
-// sRGB and dither. Light is a vec4 of colour and, in alpha, its strongest channel.
+// sRGB and dither.
 uniform sampler2D flash, flashBloom, tail, tailBloom;
 flat in vec3 plain, tailColour, unlit, lamp;
 flat in vec2 bloomTexel, middle;
 // The hue's cosine and sine.
 flat in vec2 turn;
 flat in float flashGain, tailGain, pixelsPerUnit, lineReach, catching;
-flat in float exposure, bulge, vignette, scanlines, reflection;
+flat in float shoulder, bulge, vignette, scanlines, reflection;
 out vec4 pixel;
 
 const vec3 DAYLIGHT = vec3(0.72, 0.88, 1.0);
 
-vec4 lightOf(vec4 stored) {
+// Light is a colour with its strongest channel in alpha, or an amount of the phosphor's plain colour.
 #if COLOUR
-  return stored;
+#define Light vec4
+vec3 colourOf(Light light) { return light.rgb; }
+float strength(Light light) { return light.a; }
 #else
-  return vec4(plain, 1.0) * stored.r;
+#define Light float
+vec3 colourOf(Light light) { return plain * light; }
+float strength(Light light) { return light; }
 #endif
-}
 
 vec4 read(sampler2D layer, vec2 point) {
 #if CURVED
@@ -63,11 +66,9 @@ float window(vec2 outward) {
   return 0.012 / (1.0 + spread * spread) + 0.004 * max(0.25 + dot(outward, vec2(-0.2, 0.5)), 0.0);
 }
 
-// The power curve is a least-squares fit in roots, within 0.2 of a level in 255: pow is slow in software.
+// A fit, within 1.5 levels in 255: pow is slow in software.
 vec3 toSrgb(vec3 linear) {
-  vec3 root = sqrt(linear);
-  vec3 curve = 0.82530111 * root + 0.3058256 * sqrt(root) - 0.05299772 * linear - 0.07866356;
-  return mix(12.92 * linear, curve, greaterThan(linear, vec3(0.0031308)));
+  return linear * (1.172 / sqrt(linear + 0.004) - 0.1696);
 }
 
 void main() {
@@ -82,48 +83,53 @@ void main() {
 #endif
   vec2 point = middle + offset;
 
-  vec4 light = lightOf(min(flashGain * read(flash, point), 1e6));
-  vec4 glow = vec4(0.0);
+  Light glow = Light(0.0);
 #if BLOOM
-  glow = lightOf(texture(flashBloom, point * bloomTexel));
+  glow = Light(texture(flashBloom, point * bloomTexel));
 #endif
-  light += glow;
+  Light light = min(flashGain * Light(read(flash, point)), 1e6) + glow;
+  float heat = strength(light);
+  // The R2 sequence spreads evenly at every scale, so one level of it hides bands and shows no pattern.
+  float dither = fract(dot(gl_FragCoord.xy, vec2(0.75487767, 0.56984029)));
+  // The phosphor is a powder.
+  float grain = 0.88 + 0.24 * fract(dither * dither * 937.0);
+  light *= grain;
+
+  vec3 colour = unlit;
+  // Strong light leaks into all three channels, so any hue burns to white. It sets in as a square, which keeps
+  // the core thin, and goes on as a root, which keeps detail in it.
+  float white = 0.9 * sqrt(heat) * (heat * heat) / (heat * heat + 50.0);
+#if GRATICULE
+  float etched = etching(abs(offset));
+  float caught = etched * catching / (0.28 + 4.5 * strength(glow));
+  light += caught * glow;
+  white += 0.14 * caught * strength(glow);
+  colour += etched * lamp;
+#endif
+  colour += colourOf(light);
 #if TAIL
   float stored = min(tailGain * read(tail, point).r, 1e6);
 #if BLOOM
   stored += texture(tailBloom, point * bloomTexel).r;
 #endif
   // The slow layer is lost in the flash where the beam is, and shows where it has been.
-  stored *= stored / (stored + 5.0 * light.a + 1e-9);
-  light.rgb += tailColour * (stored / (0.5 + 0.2 * stored));
-#endif
-
-  // The R2 sequence spreads evenly at every scale, so one level of it hides bands and shows no grain.
-  float dither = fract(dot(gl_FragCoord.xy, vec2(0.75487767, 0.56984029)));
-  // The phosphor is a powder.
-  float grain = 0.88 + 0.24 * fract(dither * dither * 937.0);
-  vec3 colour = grain * light.rgb + unlit;
-#if GRATICULE
-  vec3 caught = (3.5 * glow.rgb + 0.5 * glow.a) * (catching / (1.0 + 16.0 * glow.a));
-  colour += etching(abs(offset)) * (lamp + caught);
+  stored *= stored / (stored + 5.0 * heat + 1e-9);
+  colour += tailColour * (grain * stored / (0.5 + 0.2 * stored));
 #endif
 #if TURNED
   colour = turned(colour);
 #endif
-  // Strong light leaks into all three channels, so any hue burns to white. It sets in as a square, which keeps
-  // the core thin, and goes on as a root, which keeps detail in it.
-  colour += 0.9 * sqrt(light.a) * light.a * light.a / (light.a * light.a + 50.0);
-  colour *= shade;
+  colour = (colour + white) * shade;
 #if REFLECTION
   colour += reflection * window(outward) * DAYLIGHT;
 #endif
 
-  vec3 unexposed = 2.0 / (2.0 + exposure * colour);
+  vec3 unexposed = shoulder / (shoulder + colour);
   vec3 seen = 1.0 - unexposed * unexposed;
 #if SCANLINES
   // A whole number of pixels apart, or they would beat against the pixels.
   float pitch = max(3.0, round(pixelsPerUnit / 100.0));
   seen *= 1.0 - scanlines * (0.45 - 0.45 * cos(6.2831853 * (point.y - 0.5) / pitch));
 #endif
-  pixel = vec4(toSrgb(seen) + (dither - 0.5) / 255.0, 1.0);
+  pixel = vec4(toSrgb(seen) + (dither - 0.5) * (1.0 / 255.0), 1.0);
 }

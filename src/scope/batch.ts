@@ -22,6 +22,9 @@ export class Batch {
   boost = 1;
   /** How far back the part kept goes, in time constants. Infinity if nothing was left out. */
   depth = Infinity;
+  /** How far its quads reach from the middle, across and up, in pixels. */
+  across = 0;
+  up = 0;
 
   /** The part of a segment that `clip` found on the screen, as fractions of its length. */
   private enter = 0;
@@ -33,7 +36,7 @@ export class Batch {
    */
   fill(segments: SegmentList, now: number, raster: Raster, budget: number): void {
     let [kept, total, count] = [0, 0, 0];
-    this.count = this.demand = 0;
+    this.count = this.demand = this.across = this.up = 0;
     this.depth = Infinity;
     for (let index = segments.count - 1; index >= 0; index--) {
       const segment = segments.items[index]!;
@@ -80,6 +83,8 @@ export class Batch {
     data[at + 8] = segment.r;
     data[at + 9] = segment.g;
     data[at + 10] = segment.b;
+    this.across = Math.max(this.across, Math.max(Math.abs(data[at]), Math.abs(data[at + 2]!)) + reach);
+    this.up = Math.max(this.up, Math.max(Math.abs(data[at + 1]!), Math.abs(data[at + 3]!)) + reach);
     const area = (share * length + 2 * reach) * 2 * reach;
     this.demand += Math.min(area, width * height) + QUAD_OVERHEAD;
     return light;

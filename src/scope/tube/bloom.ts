@@ -1,7 +1,8 @@
 import blur from '../../../shaders/blur.frag?raw';
 import gather from '../../../shaders/gather.frag?raw';
 import type { Raster } from '../raster';
-import type { Gpu, Target } from './gpu';
+import type { Box, Gpu, Target } from './gpu';
+import type { Reach } from './spread';
 
 /** Each Gaussian's σ in signal units, its share of the light at a glow of 1, and its taps on each side. */
 const HALO = { sigma: 0.014, share: 0.26, taps: 2 };
@@ -46,15 +47,16 @@ export class Bloom {
     this.extent = [width * HAZE_CELL * this.cell, height * HAZE_CELL * this.cell];
   }
 
-  /** Scatters `source` times `gain`. */
-  spread(source: Target, gain: number): Target {
+  /** Scatters `source` times `gain`. It is dark beyond `reach`. */
+  scatter(source: Target, reach: Reach, gain: number): Target {
     const [halo, haloSpare] = this.halo;
     const [near, far, hazeSpare] = this.haze;
-    this.gather(source, halo, this.cell, gain);
+    const lit = this.haloBox(reach);
+    this.gather(source, halo, this.cell, gain, lit);
     this.gather(halo, near, HAZE_CELL, 1);
     this.blur(FAR_HAZE, near, hazeSpare, far);
     this.blur(NEAR_HAZE, near, hazeSpare, near, far);
-    this.blur(HALO, halo, haloSpare, halo, near);
+    this.blur(HALO, halo, haloSpare, halo, near, lit);
     return halo;
   }
 
@@ -62,24 +64,53 @@ export class Bloom {
     for (const target of [...this.halo, ...this.haze]) this.gpu.release(target);
   }
 
-  private gather(source: Target, target: Target, cell: number, gain: number): void {
-    this.gpu.cover(target, {
-      fragment: gather,
-      defines: { CELL: cell, STRIDE: source.filtered ? 2 : 1, COLOUR: this.coloured },
-      uniforms: { source, texel: [1 / source.width, 1 / source.height], gain: gain / cell ** 2 },
-    });
+  /** The halo's texels that light within `reach` can fall on, with its blur. */
+  private haloBox(reach: Reach): Box {
+    const { cell, raster } = this;
+    const [across, up] = reach.map(
+      (units) => Math.ceil((units * raster.pixelsPerUnit) / cell) + 2 * HALO.taps + 1,
+    ) as [number, number];
+    return [
+      Math.round(raster.width / 2 / cell) - across,
+      Math.round(raster.height / 2 / cell) - up,
+      2 * across,
+      2 * up,
+    ];
+  }
+
+  private gather(source: Target, target: Target, cell: number, gain: number, lit?: Box): void {
+    this.gpu.cover(
+      target,
+      {
+        fragment: gather,
+        defines: { CELL: cell, STRIDE: source.filtered ? 2 : 1, COLOUR: this.coloured },
+        uniforms: { source, texel: [1 / source.width, 1 / source.height], gain: gain / cell ** 2 },
+      },
+      lit,
+    );
   }
 
   /** Blurs across into `spare`, then down into `result`, where `base` is added. */
-  private blur(scale: typeof HALO, source: Target, spare: Target, result: Target, base?: Target): void {
+  private blur(
+    scale: typeof HALO,
+    source: Target,
+    spare: Target,
+    result: Target,
+    base?: Target,
+    lit?: Box,
+  ): void {
     const sigma = (scale.sigma * this.raster.pixelsPerUnit * source.width) / this.extent[0];
     const texel = [1 / source.width, 1 / source.height];
     const defines = { TAPS: scale.taps + 1, COLOUR: this.coloured };
-    this.gpu.cover(spare, {
-      fragment: blur,
-      defines: { ...defines, BASE: false },
-      uniforms: { source, texel, axis: [1, 0], taps: gaussianTaps(sigma, scale.taps, 1) },
-    });
+    this.gpu.cover(
+      spare,
+      {
+        fragment: blur,
+        defines: { ...defines, BASE: false },
+        uniforms: { source, texel, axis: [1, 0], taps: gaussianTaps(sigma, scale.taps, 1) },
+      },
+      lit,
+    );
     const taps = gaussianTaps(sigma, scale.taps, scale.share);
     this.gpu.cover(result, {
       fragment: blur,

@@ -40,7 +40,7 @@ export function glassOf(
       lineReach: lineWidth / 2 + 0.5,
       middle: [width / 2, height / 2],
       pixelsPerUnit,
-      exposure: 2 ** exposure,
+      shoulder: 2 / 2 ** exposure,
       turn: [Math.cos(turn), Math.sin(turn)],
       bulge: bulgeOf(curvature),
       vignette,

@@ -13,6 +13,8 @@ export interface Target {
 /** Where a pass draws. The canvas is the one with no framebuffer. */
 export type Surface = Pick<Target, 'framebuffer' | 'width' | 'height'>;
 
+export type Box = readonly [left: number, bottom: number, width: number, height: number];
+
 export interface Pass {
   /** A vertex shader; without one the pass covers its surface. */
   readonly vertex?: string;
@@ -83,10 +85,17 @@ export class Gpu {
     this.gl.deleteTexture(texture);
   }
 
-  /** Runs a pass over every pixel of `surface`. */
-  cover(surface: Surface, pass: Pass): void {
+  /** Runs a pass over every pixel of `surface`, or over those `within` a box, and makes the rest black. */
+  cover(surface: Surface, pass: Pass, within?: Box): void {
+    const { gl } = this;
     this.prepare(surface, pass);
-    this.gl.drawArrays(this.gl.TRIANGLES, 0, 3);
+    if (within) {
+      gl.clear(gl.COLOR_BUFFER_BIT);
+      gl.enable(gl.SCISSOR_TEST);
+      gl.scissor(...within);
+    }
+    gl.drawArrays(gl.TRIANGLES, 0, 3);
+    if (within) gl.disable(gl.SCISSOR_TEST);
   }
 
   /** Sets up a pass, and leaves the draw call to the caller. */

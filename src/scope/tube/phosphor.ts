@@ -5,6 +5,7 @@ import type { Raster } from '../raster';
 import type { Energy } from '../samples';
 import type { Gpu, Target } from './gpu';
 import type { Quads } from './quads';
+import { Spread } from './spread';
 import { Staging } from './staging';
 import type { Colour } from './tints';
 
@@ -19,6 +20,7 @@ const SCALE = 2 ** 15;
  */
 export class Phosphor {
   target: Target;
+  readonly spread = new Spread();
 
   /** Present where float32 cannot be blended. */
   private staging: Staging | undefined;
@@ -77,6 +79,7 @@ export class Phosphor {
     this.epoch += doublings * Math.LN2;
     this.now = now;
     this.forgetOriginal();
+    this.spread.add([batch.across / this.raster.pixelsPerUnit, batch.up / this.raster.pixelsPerUnit], now);
     quads.load(batch);
     const gain = this.gain * batch.boost;
     if (gpu.floats.blend) {

@@ -80,7 +80,7 @@ export class Tube {
 
   /** Scatters a layer's light, and returns the uniforms by which the last pass reads both. */
   private light(name: string, layer: Layer, { intensity, glow }: TubeSettings): Pass['uniforms'] {
-    const { target, raster, density } = layer.phosphor;
+    const { target, raster, density, spread } = layer.phosphor;
     const gain = density * SENSITIVITY * Math.min(intensity, MOST_GAIN);
     const direct = { [name]: target, [`${name}Gain`]: gain };
     if (glow === 0) return direct;
@@ -90,7 +90,7 @@ export class Tube {
     }
     return {
       ...direct,
-      [`${name}Bloom`]: layer.bloom.spread(target, gain * Math.min(glow, MOST_GAIN)),
+      [`${name}Bloom`]: layer.bloom.scatter(target, spread.reach, gain * Math.min(glow, MOST_GAIN)),
       bloomTexel: layer.bloom.extent.map((pixels) => 1 / pixels),
     };
   }
