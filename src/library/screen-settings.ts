@@ -47,15 +47,7 @@ export const LOOKS = {
     reflection: 0.6,
   },
   radar: { phosphor: 'P7', glow: 0.7, curvature: 0.25, vignette: 0.6 },
-  laser: {
-    phosphor: 'RGB',
-    focus: 0.003,
-    intensity: 1.5,
-    glow: 1.4,
-    graticule: 0,
-    vignette: 0,
-    reflection: 0,
-  },
+  laser: { focus: 0.0025, intensity: 1.6, glow: 1.2, graticule: 0, vignette: 0, reflection: 0 },
 } as const;
 
 /**

@@ -4,8 +4,8 @@ import type { Span } from '../../syntax/diagnostic';
 import { INFIX } from '../../syntax/tokens';
 import type { Argument, Call } from './calls';
 
-/** Characters. An argument that would end past this goes on a new line. */
-const WIDTH = 60;
+/** Characters. An argument that would end past this goes on a new line, before a narrow editor wraps it. */
+const WIDTH = 42;
 
 const lineBreakOf = (text: string): string => /\r\n?|\n/.exec(text)?.[0] ?? '\n';
 
@@ -49,9 +49,11 @@ export function removeArgument(text: string, call: Call, argument: Argument): st
   if (call.args.length === 1) return cutAll(text, [...call.tokens, ...semicolonAfter(text, call)]);
   const comma = argument.comma ?? call.args.at(-2)!.comma!;
   const cut = cutAll(text, [...argument.tokens, comma]);
-  if (argument.comma || call.tokens.at(-1)!.startsLine) return cut;
-  // The bracket that followed the argument is now alone on its line.
-  return cut.slice(0, comma.start) + cut.slice(comma.start).replace(/^\s+\)/, ')');
+  // A bracket that shared its line with the argument is not left alone on it.
+  const closeUp = (at: number, gap: RegExp): string => cut.slice(0, at) + cut.slice(at).replace(gap, '');
+  if (!argument.comma && !call.tokens.at(-1)!.startsLine) return closeUp(comma.start, /^\s+(?=\))/);
+  const opens = argument === call.args[0] && !argument.tokens[0]!.startsLine;
+  return opens ? closeUp(call.tokens[1]!.end, /^\s+(?=\w)/) : cut;
 }
 
 /** One that keeps the next line from continuing the statement before must stay. */

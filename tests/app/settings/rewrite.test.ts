@@ -60,6 +60,7 @@ test.each<Case>([
   ['screen(\n  gain: 2, // loud\n  z: 0\n)', 'gain', 1, 'screen(\n  // loud\n  z: 0\n)'],
   ['screen(z: 0, // why\n  gain: 2)', 'gain', 1, 'screen(z: 0 // why\n  )'],
   ['screen(gain: /* loud */ 2) // all\nt', 'gain', 1, '/* loud */ // all\nt'],
+  ['screen(gain: 2,\n  z: 0)', 'gain', 1, 'screen(z: 0)'],
   ['t; screen(gain: 2); u', 'gain', 1, 't; u'],
   ['t\nscreen(gain: 2);\n- u', 'gain', 1, 't\n;\n- u'],
   ['screen(look: "radar", phosphor: "P1")', 'phosphor', 'P7', 'screen(look: "radar")'],

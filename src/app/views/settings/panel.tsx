@@ -19,9 +19,8 @@ export function ScreenPanel({ instrument, onClose }: PanelProps): VNode {
 
   const { obstacle, written, delay } = controls;
   const view = controls.state('view').value;
-  const mayBeTimed =
+  const timed =
     view === 'time' || (view === 'auto' && instrument.patch.loaded.value?.program.view === 'time');
-  const timed = mayBeTimed || controls.state('timebase').given;
   return (
     <Panel title="Screen" onClose={onClose}>
       {obstacle && (
