@@ -1,4 +1,4 @@
-import { createReadStream, existsSync, openAsBlob } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { compileWork, type FileSource } from '../formats/compile';
@@ -8,6 +8,7 @@ import type { Files, Work } from '../formats/work';
 import { decodeLink, looksLikeLink, MAX_BUNDLE, mayHoldWork, unpackWork } from '../link';
 import { PatchError } from '../syntax/diagnostic';
 import { MAX_TEXT } from '../syntax/limits';
+import { diskBlob } from './disk-blob';
 import { EXIT, Failure, fileFailure } from './failure';
 import { filesIn } from './folder';
 
@@ -58,7 +59,7 @@ async function open(path: string): Promise<Blob> {
   if (!(await stat(path)).isFile()) return drain(createReadStream(path));
   // A blob hides why it cannot be read, so a stream tries first.
   await drain(createReadStream(path, { end: 0 }));
-  return openAsBlob(path);
+  return diskBlob(path);
 }
 
 /** What a file is, is told from its content. */
