@@ -44,7 +44,10 @@ export class Follower {
     const present = files.filter(([, hash]) => this.bytes.has(hash));
     this.given = new Map(present.map(([name, hash]) => [name, this.bytes.get(hash)!]));
     this.bytes = new Map(present.map(([, hash]) => [hash, this.bytes.get(hash)!]));
-    if (text !== this.taken) return this.show(patch);
+    if (text !== this.taken) {
+      this.show(patch);
+      return;
+    }
     for (const [name, bytes] of this.given) {
       // The page may have opened on a link, with a file of its own by that name.
       const foreign = !before.has(name) && patch.files.peek().has(name) && patch.text.peek() !== text;

@@ -64,8 +64,8 @@ class FlacStream {
   async extent(): Promise<{ start: number; end: number } | undefined> {
     const first = await this.firstFrom(0);
     if (!first) return undefined;
-    let end = first.sample;
-    for (let back = this.reach; end === first.sample; back *= 2) {
+    let end: number | undefined;
+    for (let back = this.reach; end === undefined; back *= 2) {
       for await (const [frame] of this.from(Math.max(0, this.frames.size - back))) end = endOf(frame);
     }
     return end > first.sample ? { start: first.sample, end } : undefined;

@@ -100,8 +100,10 @@ test('a performance is recorded as played, with the panel closed', async ({ page
 test('a sound file that is playing is exported at its own rate and length', async ({ page, playground }) => {
   const { bytes } = bowditch('render -e circle(100)*0.3 -o - --rate 22050 --seconds 0.5'.split(' '));
   await playground.open();
+  await playground.button('Sound').click();
+  await page.getByLabel('Sound file to play').setInputFiles({ name: 'ring.wav', mimeType: '', buffer: bytes });
+  await playground.settles('drawn', peak, 0.3);
   await playground.button('Export').click();
-  await page.locator('input[type=file]').first().setInputFiles({ name: 'ring.wav', mimeType: '', buffer: bytes });
   await expect(playground.button('Record')).toBeDisabled();
   await playground.button('Pause').click();
   expect(readFileSync(await save(page, 'WAV')).equals(bytes)).toBe(true);

@@ -88,6 +88,19 @@ test('at equal rates it is exact round its loop, and it obeys the transport', as
   await expect.poll(async () => peak(await playground.next('speakers'))).toBeGreaterThan(0.02);
 });
 
+test('in direct mode at the file’s rate, the device gets the file bit for bit', async ({
+  page,
+  playground,
+  listener,
+}) => {
+  await listener.play('short.wav', ramp(96_000, 1024));
+  await playground.play();
+  await page.getByRole('button', { name: /^96/ }).click();
+  await playground.button('Direct mode').click();
+  await playground.button('Turn it on').click();
+  await playground.settles('speakers', slips(1024), 0);
+});
+
 test('mono opens against time, the patch’s screen(...) holds, and the patch can take the file', async ({
   page,
   playground,
@@ -100,6 +113,7 @@ test('mono opens against time, the patch’s screen(...) holds, and the patch ca
   await expect.poll(settings).toMatchObject({ view: 'radial', glow: 1.5 });
   await playground.settles('drawn', peak, 0.25);
 
+  await playground.button('Sound').click();
   await playground.button('Use in the patch').click();
   await expect(listener.bar).toBeHidden();
   await expect(playground.lines.nth(1)).toHaveText('audio("level.wav")');
