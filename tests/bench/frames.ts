@@ -1,0 +1,104 @@
+// What a frame costs on software WebGL, beside a renderer that works as the peers do:
+//
+//     npm run bench:frames
+//
+// A frame is a sixtieth of a second of samples, fed, drawn with nothing shed, and waited for.
+import { expect } from '@playwright/test';
+import type { Scope } from '../../src/scope';
+import { test } from '../browser/scope/rig';
+import { misplaced, sum } from '../scope/oracle';
+import { MATERIAL } from './frames-material';
+import { printTable, rounded } from './measure.js';
+
+const SIZE = 880;
+const FPS = 60;
+const WARM_UP = 4;
+const FRAMES = WARM_UP + Number(process.env.FRAMES ?? 40);
+const TUBE = { focus: 0.004, persistence: 0.03 };
+/** The pictures differ in size, so their light is compared on a grid of this many cells a side. */
+const CELLS = 16;
+
+interface Runner {
+  module: string;
+  sampleRate: number;
+  x: Float32Array;
+  y: Float32Array;
+}
+
+/** Runs in the page. The runners take turns frame by frame, so that a slow moment falls on them all. */
+async function race({ runners, SIZE, FPS, FRAMES, TUBE, CELLS }: { runners: Runner[] } & typeof TERMS) {
+  const lanes = [];
+  for (const runner of runners) {
+    const exported = await import(runner.module);
+    const canvas = Object.assign(document.createElement('canvas'), { width: SIZE, height: SIZE });
+    const scope: Scope = new (exported.Scope ?? exported.Baseline)(canvas, TUBE);
+    lanes.push({ ...runner, scope, gl: canvas.getContext('webgl2')!, times: [] as number[] });
+  }
+  const read = (gl: WebGL2RenderingContext, side: number): Uint8Array => {
+    const pixels = new Uint8Array(4 * side * side);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, null);
+    gl.readPixels(0, 0, side, side, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
+    return pixels;
+  };
+  for (let frame = 0; frame < FRAMES; frame++) {
+    for (const { scope, gl, x, y, sampleRate, times } of lanes) {
+      const range = [(frame * sampleRate) / FPS, ((frame + 1) * sampleRate) / FPS];
+      const began = performance.now();
+      scope.feed({ x: x.subarray(...range), y: y.subarray(...range) }, sampleRate);
+      scope.draw();
+      // finish() returns at once in Chromium. A pixel cannot be read until the last pass is done.
+      read(gl, 1);
+      times.push(performance.now() - began);
+    }
+  }
+  return lanes.map(({ scope, gl, times }) => {
+    const lit = read(gl, SIZE).filter((level, n) => n % 4 === 1 && level > 100).length;
+    const { data, width, pixelsPerUnit } = scope.readEnergy();
+    const cell = (pixel: number): number => Math.floor((pixel * CELLS) / width);
+    const light = new Float64Array(CELLS * CELLS);
+    data.forEach((energy, n) => {
+      light[cell(Math.floor(n / width)) * CELLS + cell(n % width)] += energy / pixelsPerUnit ** 2;
+    });
+    const device = gl.getParameter(gl.getExtension('WEBGL_debug_renderer_info')!.UNMASKED_RENDERER_WEBGL);
+    return { times, lit, light, device };
+  });
+}
+
+const TERMS = { SIZE, FPS, FRAMES, TUBE, CELLS };
+
+test('a frame is twice as fast as the baseline, and 192 kHz costs at most 1.5 times 48', async ({ page }) => {
+  const rows: Record<string, object> = {};
+  let device = '';
+  for (const [name, record] of Object.entries(MATERIAL)) {
+    const runner = async (module: string, sampleRate: number): Promise<Runner> => {
+      const { x, y } = await record(sampleRate, FRAMES, sampleRate / FPS);
+      return { module, sampleRate, x, y };
+    };
+    const runners = [
+      await runner('/tests/bench/frames-baseline.js', 48_000),
+      await runner('/src/scope/index.ts', 48_000),
+      await runner('/src/scope/index.ts', 192_000),
+    ];
+    await page.reload();
+    const results = await page.evaluate(race, { runners, ...TERMS });
+    for (const { lit, light } of results) {
+      expect.soft(lit, `${name}: bright pixels`).toBeGreaterThan(1000);
+      expect.soft(sum(light), `${name}: all the light`).toBeCloseTo(1, 2);
+      expect.soft(misplaced(light, results[0].light), `${name}: the same picture`).toBeLessThan(0.02);
+    }
+    const [baseline, usual, fast] = results.map(
+      ({ times }) => sum(times.slice(WARM_UP)) / (FRAMES - WARM_UP),
+    );
+    expect.soft(baseline / usual, `${name}: times as fast`).toBeGreaterThanOrEqual(2);
+    expect.soft(fast / usual, `${name}: 192 over 48 kHz`).toBeLessThanOrEqual(1.5);
+    rows[name] = {
+      'baseline, 48 kHz': rounded(baseline),
+      '48 kHz': rounded(usual),
+      '192 kHz': rounded(fast),
+      'times as fast': rounded(baseline / usual),
+      '192 over 48': rounded(fast / usual),
+    };
+    ({ device } = results[0]);
+  }
+  printTable(`Mean milliseconds a frame, at ${SIZE} px on ${device}`, rows);
+});
