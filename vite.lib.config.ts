@@ -18,6 +18,8 @@ export default defineConfig({
       formats: ['es'],
     },
     rolldownOptions: {
+      // It only saves requests, of which a package makes none.
+      experimental: { chunkOptimization: { mergeCommonChunks: true, avoidRedundantChunkLoads: false } },
       external: (id) =>
         id.startsWith('node:') || dependencies.some((name) => `${id}/`.startsWith(`${name}/`)),
     },

@@ -1,10 +1,11 @@
 // The built package, reached by its name as a user would.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import manifest from '../package.json' with { type: 'json' };
 import { compile, createEngine } from '../src';
+import { EXAMPLE_FILES } from './library/example-files';
 
 const node = (code: string, ...flags: string[]) =>
   execFileSync(process.execPath, [...flags, '--input-type=module', '-e', code], { encoding: 'utf8' }).trim();
@@ -42,10 +43,19 @@ test("the manual's program runs, with code generation from strings forbidden", (
   expect(printed).toBe('480 0.5\n1:1 There is no "cirlce". Did you mean "circle"?');
 });
 
-test.each(['README.md', 'docs/language.md'].flatMap((page) => fenced(page, 'xy')))(
+test('the built library loads a family and a decoder when a patch needs them, and never the command', () => {
+  const wav = `Buffer.from('${EXAMPLE_FILES['song.wav'].toString('base64')}', 'base64')`;
+  const program = `await (await import('bowditch')).compile('audio("a.wav")', { files: { 'a.wav': ${wav} } })`;
+  expect(node(`console.log((${program}).warnings)`)).toBe('[]');
+});
+
+// The reference's patches are the records' own examples, which have tests of their own.
+const pages = readdirSync('docs').filter((name) => name.endsWith('.md') && name !== 'reference.md');
+
+test.each(['README.md', ...pages.map((name) => `docs/${name}`)].flatMap((page) => fenced(page, 'xy')))(
   'the manual plays %s',
   async (patch) => {
-    expect((await compile(patch)).warnings).toEqual([]);
+    expect((await compile(patch, { files: EXAMPLE_FILES })).warnings).toEqual([]);
   },
 );
 

@@ -35,9 +35,8 @@ bowditch
     await serve(patch, options);
   });
 
-try {
-  await bowditch.parseAsync();
-} catch (error) {
+// With a top-level await, the bundler has chunks that the library shares import this one, and so run the command.
+bowditch.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT.wrongCall;
   } else if (error instanceof Failure) {
@@ -46,4 +45,4 @@ try {
   } else {
     throw error;
   }
-}
+});

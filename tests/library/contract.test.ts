@@ -1,19 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../src';
 import { BUILTINS } from '../../src/library';
-import { gap, joined, play, start, TAU, wavOf } from '../play';
+import { gap, joined, play, start } from '../play';
+import { EXAMPLE_FILES as files } from './example-files';
 
 const RATES = [44_100, 192_000];
 const CELLS = 6;
-/** Those that the examples name. */
-const files = {
-  'song.wav': wavOf(
-    22_050,
-    2205,
-    (t) => 0.7 * Math.sin(TAU * 100 * t),
-    (t) => 0.5 * Math.sin(TAU * 150 * t),
-  ),
-};
 
 /** The share of its time that the lit beam spends in each cell of a coarse grid, shared among the nearest four. */
 function density({ x, y, brightness }) {
