@@ -7,6 +7,9 @@ import { nearest } from './spelling';
 
 export type Parameters = Readonly<Record<string, Parameter<unknown>>>;
 
+/** Parameters that a message names. */
+const MAX_LISTED = 8;
+
 /** Pairs the arguments of a call with the parameters. Those given no name take the free ones in order. */
 export function bind(
   title: string,
@@ -15,7 +18,10 @@ export function bind(
   span: Span,
 ): Map<string, Argument> {
   const entries = Object.entries(params);
-  const usage = (): string => `It is called as ${signatureOf(title, params)}.`;
+  const usage = (): string =>
+    entries.length > MAX_LISTED
+      ? `It takes ${Object.keys(params).slice(0, MAX_LISTED).join(', ')} and more.`
+      : `It is called as ${signatureOf(title, params)}.`;
   const bound = new Map<string, Argument>();
 
   for (const arg of args) {
@@ -47,9 +53,13 @@ export function bind(
     if (arg) bound.set(name, arg);
     else if (!absent) throw new Mistake(span, `${title} needs its "${name}". ${usage()}`);
   }
-  if (unnamed[0])
-    throw new Mistake(unnamed[0].span, `This is one argument too many for ${title}. ${usage()}`);
-  return bound;
+  const [spare] = unnamed;
+  if (!spare) return bound;
+  const onlyNamed = entries.length > 0 && entries.every(([, { passing }]) => passing === 'named');
+  const cause = onlyNamed
+    ? `Each argument of ${title} needs a name.`
+    : `This is one argument too many for ${title}.`;
+  throw new Mistake(spare.span, `${cause} ${usage()}`);
 }
 
 /** What all calls in one patch share. */

@@ -126,7 +126,7 @@ const MISTAKES = [
   ],
   [
     'screen(«0.5»)',
-    'This is one argument too many for screen. It is called as screen(persistence:, focus:, intensity:, glow:, z:).',
+    'Each argument of screen needs a name. It takes look, view, phosphor, intensity, focus, persistence, glow, exposure and more.',
   ],
   ['delay(sine(), «-1»)', 'The time of delay must be 0 or more, but it is -1.'],
   ['circle() «&» ', 'A value is missing after "&".'],
