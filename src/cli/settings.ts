@@ -2,13 +2,14 @@ import { buildPatch } from '../compiler';
 import { findControl, numbersFor } from '../engine/controls';
 import { valueOf } from '../graph/signal';
 import type { Control } from '../library/builtin';
+import { BUILTINS } from '../library';
 import { PatchError } from '../syntax/diagnostic';
 import { EXIT, Failure } from './failure';
 
 /** A value is written as in a patch, so `90deg` and `A4` work. A point needs no brackets. */
 function evaluate(text: string): number | number[] | undefined {
   try {
-    const { outputs, view } = buildPatch(`(${text})`, []);
+    const { outputs, view } = buildPatch(`(${text})`, BUILTINS, []);
     const [x, y] = outputs.map(valueOf);
     if (x === undefined || y === undefined) return undefined;
     return view === 'time' ? x : [x, y];

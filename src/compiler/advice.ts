@@ -1,11 +1,10 @@
 import { WrongKind } from '../graph/value';
-import { BUILTINS } from '../library';
 import { type Fault, type Mistake, replace } from '../syntax/diagnostic';
 import type { Name } from '../syntax/tree';
-import type { Bindings } from './names';
+import type { Resolved } from './names';
 
 /** Adds the way out to a value of the wrong kind, which takes a look at the names around it. */
-export function advise(mistake: Mistake, bindings: Bindings): Fault {
+export function advise(mistake: Mistake, { bindings, builtins }: Resolved): Fault {
   const { fault } = mistake;
   if (!(mistake instanceof WrongKind)) return fault;
   const { found, wanted } = mistake;
@@ -16,7 +15,7 @@ export function advise(mistake: Mistake, bindings: Bindings): Fault {
   });
   const within = [...bindings.keys()].filter(({ start, end }) => start >= fault.start && end <= fault.end);
   const twinOf = (use: Name): string | undefined =>
-    bindings.get(use) ? undefined : BUILTINS.get(use.name)?.numberTwin;
+    bindings.get(use) ? undefined : builtins.get(use.name)?.numberTwin;
 
   if (found.type === 'point' && wanted === 'a number') {
     const shape = within.find(twinOf);
@@ -36,7 +35,7 @@ export function advise(mistake: Mistake, bindings: Bindings): Fault {
       return /^(x|y|freq|bpm)$/.test(found.name)
         ? advised(`Leave out the brackets: ${found.name} = …`)
         : fault;
-    const params = bindings.get(bare) ? undefined : BUILTINS.get(bare.name)?.params;
+    const params = bindings.get(bare) ? undefined : builtins.get(bare.name)?.params;
     const needsNothing = params && Object.values(params).every(({ absent }) => absent);
     return advised(`Call it: ${found.name}(…).`, needsNothing ? replace(bare, `${bare.name}()`) : undefined);
   }

@@ -81,7 +81,7 @@ class Builder {
   ) {
     const warn = ({ start, end }: Span, message: string): void =>
       void faults.push({ severity: 'warning', start, end, message });
-    this.evaluator = new Evaluator(resolved.bindings, (name) => this.valueOf(name), {
+    this.evaluator = new Evaluator(resolved, (name) => this.valueOf(name), {
       warn,
       control: (control) => this.controls.signalsOf(control),
       freshSeed: () => this.seeds.fresh(),
@@ -170,7 +170,7 @@ class Builder {
     } catch (error) {
       if (!(error instanceof Mistake) || error instanceof TooMuch) throw error;
       if (!this.mistakes.has(error) && this.mistakes.size < MAX_FAULTS) {
-        this.faults.push(advise(error, this.resolved.bindings));
+        this.faults.push(advise(error, this.resolved));
       }
       this.mistakes.add(error);
       return error;

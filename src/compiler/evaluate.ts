@@ -4,14 +4,13 @@ import { spend } from '../graph/effort';
 import { mapShape, point } from '../graph/point';
 import { signal, valueOf } from '../graph/signal';
 import { expectNumber, expectShape, list, type Value } from '../graph/value';
-import { BUILTINS } from '../library';
 import { anything } from '../library/parameters';
 import { Mistake, replace, TooMuch } from '../syntax/diagnostic';
 import type { Branch, Call, Expression, Lambda, Name } from '../syntax/tree';
 import { noteFrequency } from '../syntax/units';
 import { bind, builtinValue, type Services } from './calls';
 import { MAX_DEPTH } from './limits';
-import type { Bindings } from './names';
+import type { Resolved } from './names';
 import { chain, checkLength, field, index, pick, range, type Written } from './operators';
 
 /** The arguments of the functions that are being called, innermost first. */
@@ -33,7 +32,7 @@ export class Evaluator {
   private warnedOfNonFinite = false;
 
   constructor(
-    private readonly bindings: Bindings,
+    private readonly names: Resolved,
     private readonly definition: (name: Name) => Value,
     private readonly services: Services,
   ) {}
@@ -107,9 +106,9 @@ export class Evaluator {
   }
 
   private look(node: Name, innermost: Frame): Value {
-    const binder = this.bindings.get(node);
+    const binder = this.names.bindings.get(node);
     if (!binder) {
-      const builtin = BUILTINS.get(node.name);
+      const builtin = this.names.builtins.get(node.name);
       return builtin
         ? builtinValue(node.name, builtin, node, this.services)
         : signal(noteFrequency(node.name)!);

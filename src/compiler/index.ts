@@ -1,3 +1,4 @@
+import type { Builtins } from '../library/builtin';
 import { type Fault, locate, Mistake, PatchError } from '../syntax/diagnostic';
 import { parse } from '../syntax/parse';
 import { build, type FileOpener, type Patch } from './build';
@@ -5,17 +6,20 @@ import { resolve } from './names';
 import { findOscillators } from './oscillators';
 import { share } from './share';
 
+/** The names are at fault. More built-ins might mend that, or give better advice. */
+export class Unresolved extends PatchError {}
+
 const noFiles: FileOpener = (name, span) => {
   throw new Mistake(span, `${name}: No file can be read here.`);
 };
 
 /** Text to graph, as written. Warnings are added to `faults`. Each pass runs only on what the last found sound. */
-export function buildPatch(text: string, faults: Fault[], openFile = noFiles): Patch {
+export function buildPatch(text: string, builtins: Builtins, faults: Fault[], openFile = noFiles): Patch {
   const refuse = (found: readonly Fault[]): PatchError => new PatchError(locate(text, found));
   const parsed = parse(text);
   if (parsed.faults.length > 0) throw refuse(parsed.faults);
-  const resolved = resolve(parsed.statements);
-  if (resolved.faults.length > 0) throw refuse(resolved.faults);
+  const resolved = resolve(parsed.statements, builtins);
+  if (resolved.faults.length > 0) throw new Unresolved(locate(text, resolved.faults));
   const patch = build(parsed.statements, resolved, faults, openFile);
   if (!patch) throw refuse(faults.filter(({ severity }) => severity === 'error'));
   return patch;

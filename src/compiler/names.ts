@@ -1,4 +1,4 @@
-import { BUILTINS } from '../library';
+import type { Builtins } from '../library/builtin';
 import { type Fault, Mistake } from '../syntax/diagnostic';
 import { MAX_FAULTS } from '../syntax/limits';
 import { children, type Definition, type Expression, type Name, type Statement } from '../syntax/tree';
@@ -12,11 +12,12 @@ export interface Resolved {
   /** Each after those that it uses. */
   readonly definitions: readonly Definition[];
   readonly bindings: Bindings;
+  readonly builtins: Builtins;
   readonly faults: readonly Fault[];
 }
 
 /** Finds what every name means, and an order in which to evaluate the definitions. */
-export function resolve(statements: readonly Statement[]): Resolved {
+export function resolve(statements: readonly Statement[], builtins: Builtins): Resolved {
   const faults: Fault[] = [];
   const report = ({ fault }: Mistake): void => void faults.push(fault);
   const defined = new Map<string, Definition>();
@@ -41,11 +42,11 @@ export function resolve(statements: readonly Statement[]): Resolved {
       else if (definition && definition !== statement) {
         bindings.set(node, definition.name);
         used.push(node);
-      } else if (BUILTINS.has(node.name) || noteFrequency(node.name)) bindings.set(node, undefined);
+      } else if (builtins.has(node.name) || noteFrequency(node.name)) bindings.set(node, undefined);
       else if (definition) report(selfReference(node));
       else if (faults.length < MAX_FAULTS) {
         const names = [...locals.map(({ name }) => name), ...defined.keys()];
-        report(unknownName(node, { names, called, statement }));
+        report(unknownName(node, { builtins, names, called, statement }));
       }
     };
     const isOwn = ({ name }: Name, locals: readonly Name[]): boolean =>
@@ -57,7 +58,7 @@ export function resolve(statements: readonly Statement[]): Resolved {
         return;
       }
       if (node.kind === 'field' && node.target.kind === 'name' && !isOwn(node.target, locals)) {
-        const foreign = foreignModule(node, node.target, node.field);
+        const foreign = foreignModule(node, node.target, node.field, builtins);
         if (foreign) {
           report(foreign);
           return;
@@ -66,7 +67,9 @@ export function resolve(statements: readonly Statement[]): Resolved {
       if (node.kind === 'call' && node.callee.kind === 'name' && !isOwn(node.callee, locals)) {
         for (const arg of node.args) {
           const unquoted =
-            arg.value.kind === 'name' && !isOwn(arg.value, locals) && unquotedChoice(node.callee, arg);
+            arg.value.kind === 'name' &&
+            !isOwn(arg.value, locals) &&
+            unquotedChoice(node.callee, arg, builtins);
           if (unquoted) report(unquoted);
         }
       }
@@ -76,7 +79,7 @@ export function resolve(statements: readonly Statement[]): Resolved {
     };
     visit(statement.value, []);
   }
-  return { definitions: inOrderOfUse(defined, uses, report), bindings, faults };
+  return { definitions: inOrderOfUse(defined, uses, report), bindings, builtins, faults };
 }
 
 function selfReference(node: Name): Mistake {

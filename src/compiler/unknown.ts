@@ -1,4 +1,4 @@
-import { BUILTINS } from '../library';
+import type { Builtins } from '../library/builtin';
 import { Mistake, replace, type Span } from '../syntax/diagnostic';
 import type { Argument, Name } from '../syntax/tree';
 import { noteFrequency } from '../syntax/units';
@@ -31,18 +31,19 @@ const OPERATORS: ReadonlyMap<string, string> = new Map([
 ]);
 
 export interface Surroundings {
+  readonly builtins: Builtins;
   /** The patch's own names that can be seen from here. */
   readonly names: readonly string[];
   readonly called: boolean;
   readonly statement: Span;
 }
 
-export function unknownName(node: Name, { names, called, statement }: Surroundings): Mistake {
+export function unknownName(node: Name, { builtins, names, called, statement }: Surroundings): Mistake {
   const { name } = node;
   const missing = `There is no "${name}".`;
   const note = name.charAt(0).toUpperCase() + name.slice(1);
   // `size` is one letter from `sine`, but where it is not called it is far likelier a new name.
-  const plausible = [...BUILTINS].filter(([, { params }]) => (params ? called || name.length > 5 : !called));
+  const plausible = [...builtins].filter(([, { params }]) => (params ? called || name.length > 5 : !called));
   const meant =
     SYNONYMS.get(name) ??
     (noteFrequency(note) ? note : nearest(name, [...names, ...plausible.map(([key]) => key)]));
@@ -55,10 +56,15 @@ export function unknownName(node: Name, { names, called, statement }: Surroundin
 }
 
 /** `Math.sin` and its kin. */
-export function foreignModule(whole: Span, module: Name, member: Name): Mistake | undefined {
+export function foreignModule(
+  whole: Span,
+  module: Name,
+  member: Name,
+  builtins: Builtins,
+): Mistake | undefined {
   if (!/^(Math|math|np|numpy)$/.test(module.name)) return undefined;
   const ours = SYNONYMS.get(member.name) ?? member.name.toLowerCase();
-  return BUILTINS.has(ours)
+  return builtins.has(ours)
     ? new Mistake(whole, `There is no "${module.name}" here. Write just "${ours}".`, replace(whole, ours))
     : new Mistake(
         whole,
@@ -67,8 +73,12 @@ export function foreignModule(whole: Span, module: Name, member: Name): Mistake 
 }
 
 /** `axis: y`, for `axis: "y"`. */
-export function unquotedChoice(callee: Name, { label, value }: Argument): Mistake | undefined {
-  const words = label && BUILTINS.get(callee.name)?.params?.[label.name]?.words;
+export function unquotedChoice(
+  callee: Name,
+  { label, value }: Argument,
+  builtins: Builtins,
+): Mistake | undefined {
+  const words = label && builtins.get(callee.name)?.params?.[label.name]?.words;
   if (value.kind !== 'name' || !words?.includes(value.name)) return undefined;
   const quoted = `"${value.name}"`;
   return new Mistake(

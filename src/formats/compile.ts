@@ -1,8 +1,10 @@
+import { Unresolved } from '../compiler';
 import { nearest } from '../compiler/spelling';
 import type { Clip } from '../graph/signal';
+import { builtinsFor } from '../library/on-demand';
 import { Mistake, type Span } from '../syntax/diagnostic';
-import { compilePatch } from '../wasm/compile';
 import type { Program } from '../wasm/program';
+import { compileWith } from '../wasm/translate';
 import { FormatError } from './text';
 import { type Files, MAX_SOUND_SAMPLES } from './work';
 
@@ -86,12 +88,15 @@ export async function compileWork(text: string, files: Files | FileSource): Prom
     return sound;
   }
 
+  let builtins = await builtinsFor(text);
   for (;;) {
     try {
-      return compilePatch(text, open);
+      return compileWith(builtins, text, open);
     } catch (error) {
-      if (!(error instanceof Unread)) throw error;
-      sounds.set(error.file, await read(error.file));
+      const whole = error instanceof Unresolved ? (await import('../library')).BUILTINS : builtins;
+      if (error instanceof Unread) sounds.set(error.file, await read(error.file));
+      else if (whole.size > builtins.size) builtins = whole;
+      else throw error;
     }
   }
 }

@@ -47,6 +47,14 @@ export interface Builtin extends Entry {
   readonly build: (args: Record<string, unknown>, context: Context) => Value;
 }
 
+/** The records of one file, by name. */
+export type Family = Readonly<Record<string, Builtin>>;
+
+export type Builtins = ReadonlyMap<string, Builtin>;
+
+export const gatherBuiltins = (families: readonly Family[]): Builtins =>
+  new Map(families.flatMap(Object.entries<Builtin>));
+
 type Arguments<Params> = {
   [Name in keyof Params]: Params[Name] extends Parameter<infer Read> ? Read : never;
 };

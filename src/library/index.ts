@@ -1,17 +1,17 @@
-import type { Builtin } from './builtin';
+import { type Family, gatherBuiltins } from './builtin';
 import { clock } from './clock';
 import { combining } from './combining';
 import { controls } from './controls';
+import outside from './families/outside';
 import { light } from './light';
 import { maths } from './maths';
 import { memory } from './memory';
-import { outside } from './outside';
 import { shapes } from './shapes';
 import { transforms } from './transforms';
 import { waves } from './waves';
 
 /** The built-ins by family, in the order of the reference. */
-export const FAMILIES: Readonly<Record<string, Readonly<Record<string, Builtin>>>> = {
+export const FAMILIES: Readonly<Record<string, Family>> = {
   Shapes: shapes,
   Waves: waves,
   Transforms: transforms,
@@ -24,6 +24,4 @@ export const FAMILIES: Readonly<Record<string, Readonly<Record<string, Builtin>>
   Maths: maths,
 };
 
-export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
-  Object.values(FAMILIES).flatMap(Object.entries<Builtin>),
-);
+export const BUILTINS = gatherBuiltins(Object.values(FAMILIES));

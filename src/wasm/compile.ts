@@ -1,41 +1,6 @@
-import { buildPatch, optimise } from '../compiler';
-import type { FileOpener, Patch } from '../compiler/build';
-import { measureDelays } from '../compiler/delays';
-import { identify } from '../compiler/identity';
-import { findRanges } from '../graph/ranges';
-import { reachable } from '../graph/rewrite';
-import { type Fault, locate, PatchError, TooMuch } from '../syntax/diagnostic';
-import { checkCode } from './budget';
-import { emit, type Emitted } from './emit';
-import { plan } from './plan';
+import { BUILTINS } from '../library';
 import type { Program } from './program';
+import { compileWith } from './translate';
 
-/** Text to a program. Throws PatchError. */
-export function compilePatch(text: string, openFile?: FileOpener): Program {
-  const warnings: Fault[] = [];
-  try {
-    const patch = optimise(buildPatch(text, warnings, openFile));
-    const { controls, view, coloured, screen } = patch;
-    const compiled = translate(patch, warnings);
-    return { ...compiled, controls, view, coloured, screen, warnings: locate(text, warnings) };
-  } catch (error) {
-    throw error instanceof TooMuch ? new PatchError(locate(text, [error.fault])) : error;
-  }
-}
-
-function translate(patch: Patch, warnings: Fault[]): Emitted {
-  const { outputs, beat, controls } = patch;
-  const nodes = reachable([beat, ...outputs]);
-  checkCode(patch.span, nodes);
-  const ranges = findRanges(nodes);
-  const written = controls.flatMap(({ values }) => values);
-  return emit({
-    nodes,
-    outputs,
-    beat,
-    delays: measureDelays(nodes, ranges, warnings),
-    plan: plan(patch, nodes, ranges),
-    controlCount: written.length,
-    identityOf: identify(nodes, written),
-  });
-}
+/** Text to a program at once, with the whole library and no files. Throws PatchError. */
+export const compilePatch = (text: string): Program => compileWith(BUILTINS, text);

@@ -2,6 +2,7 @@
 import { buildPatch } from '../../src/compiler';
 import { reachable } from '../../src/graph/rewrite';
 import { Pace } from '../../src/graph/signal';
+import { BUILTINS } from '../../src/library';
 
 const fract = (x: number) => x - Math.floor(x);
 const choose = (condition: number, yes: number, no: number) => (condition ? yes : no);
@@ -46,7 +47,7 @@ function noise(seed: number, n: number): number {
 
 /** The samples of each output. One that rounding could tip across a jump, or that remembers such a one, is NaN. */
 export function interpret(text: string, rate: number, count: number): Float64Array[] {
-  const { outputs, controls } = buildPatch(text, []);
+  const { outputs, controls } = buildPatch(text, BUILTINS, []);
   const settings = controls.flatMap(({ values }) => values);
   const nodes = reachable(outputs);
   const history = new Map(nodes.map((node) => [node, new Float64Array(count)]));

@@ -1,4 +1,5 @@
 import { type Bindings, resolve } from '../../compiler/names';
+import { BUILTINS } from '../../library';
 import { type Span, TooMuch } from '../../syntax/diagnostic';
 import { parse } from '../../syntax/parse';
 import { children, type Definition, type Expression, type Name, type Statement } from '../../syntax/tree';
@@ -20,7 +21,7 @@ export function analyse(text: string): Analysis {
   return {
     statements,
     nodes: statements.flatMap(({ value }) => within(value)),
-    bindings: resolve(statements).bindings,
+    bindings: resolve(statements, BUILTINS).bindings,
     definitions: new Map(definitions.map((definition) => [definition.name, definition])),
   };
 }

@@ -1,10 +1,10 @@
-import { abs, div, exp, lerp, max, mul } from '../graph/arithmetic';
-import { point, type Shape } from '../graph/point';
-import { type Clip, type Feed, make, type Operand, RATE, type Signal } from '../graph/signal';
-import { Mistake } from '../syntax/diagnostic';
-import { builtin } from './builtin';
-import { remember } from './memory';
-import { fixed, number, optional, shape, text } from './parameters';
+import { abs, div, exp, lerp, max, mul } from '../../graph/arithmetic';
+import { point, type Shape } from '../../graph/point';
+import { type Clip, type Feed, make, type Operand, RATE, type Signal } from '../../graph/signal';
+import { Mistake } from '../../syntax/diagnostic';
+import { builtin } from '../builtin';
+import { remember } from '../memory';
+import { fixed, number, optional, shape, text } from '../parameters';
 
 const input = (feed: Feed): Signal => make({ kind: 'input', feed });
 
@@ -18,7 +18,7 @@ function shapeOf(clip: Clip, loops: boolean): Shape {
 /** What is left of a decay after one sample. A time of 0 leaves nothing. */
 const remainder = (seconds: Operand): Signal => exp(div(-1, max(mul(seconds, RATE), 0.02)));
 
-export const outside = {
+export default {
   audio: builtin({
     summary:
       'Plays a sound file from t = 0. One channel is a number, two are a point, a third is z, and five are X, Y ' +

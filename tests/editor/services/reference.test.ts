@@ -10,7 +10,7 @@ import { INFIX } from '../../../src/syntax/tokens';
 import { UNITS } from '../../../src/syntax/units';
 import { compilePatch } from '../../../src/wasm/compile';
 
-const REWRITE = 'npx vitest run services/reference --update';
+const REWRITE = 'npm run reference';
 
 function section({ name, usage, summary, example, parameters }: Entry): string {
   return [

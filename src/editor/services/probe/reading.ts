@@ -2,6 +2,7 @@ import { buildPatch } from '../../../compiler';
 import { Engine } from '../../../engine/engine';
 import { Pace, valueOf } from '../../../graph/signal';
 import { PatchError, type Span, TooMuch } from '../../../syntax/diagnostic';
+import { BUILTINS } from '../../../library';
 import { compilePatch } from '../../../wasm/compile';
 import { figure } from '../figure';
 import { isolate } from './isolate';
@@ -19,9 +20,9 @@ export function read(text: string, span: Span): Reading | undefined {
     `${isolated.definitions}\n(${isolated.expression})${suffix} * 1`;
   try {
     const patch = drawing('');
-    const { view, outputs } = buildPatch(patch, []);
+    const { view, outputs } = buildPatch(patch, BUILTINS, []);
     const place = outputs.slice(0, view === 'time' ? 1 : 2);
-    const depth = view === 'xy' ? buildPatch(drawing('.z'), []).outputs[0]! : undefined;
+    const depth = view === 'xy' ? buildPatch(drawing('.z'), BUILTINS, []).outputs[0]! : undefined;
     if (depth && valueOf(depth) !== 0) place.push(depth);
     if (place.some(({ pace }) => pace === Pace.moving)) {
       probeOf(patch);
