@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { defineConfig } from 'vite';
 import { LGPL_DECODERS, notices } from './scripts/notices.ts';
 import { classicScript } from './scripts/site/classic-script.ts';
+import { course } from './scripts/site/course/plugin.ts';
 import { contentSecurityPolicy } from './scripts/site/policy.ts';
 import { serviceWorker } from './scripts/site/service-worker.ts';
 
@@ -12,6 +13,7 @@ const { gather, write } = notices();
 export default defineConfig({
   base: './',
   plugins: [
+    course(),
     contentSecurityPolicy,
     classicScript('src/app/embed/framed-element.ts', 'bowditch-scope.js'),
     gather(),

@@ -15,8 +15,9 @@ async function releaseIn(folder: string): Promise<Release> {
   const pages = files.filter((file) => file.endsWith('.html'));
   const scripts: Record<string, string> = {};
   for (const page of pages) {
-    const [, script] =
-      /<script[^>]* src="\.\/([^"]+)"/.exec(await readFile(join(folder, page), 'utf8')) ?? [];
+    // Pages that share their code list every module of it, and the last is the one that imports the rest.
+    const tags = (await readFile(join(folder, page), 'utf8')).matchAll(/<script[^>]* src="\.\.?\/([^"]+)"/g);
+    const script = [...tags].at(-1)?.[1];
     if (script) scripts[page] = script;
   }
   return { id: hash.digest('hex').slice(0, 16), files, scripts };

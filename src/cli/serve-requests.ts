@@ -59,7 +59,7 @@ export function answer(
   file: FollowedFile | undefined,
 ): void {
   const [path = ''] = (request.url ?? '').split('?');
-  const address = path === '/' ? PAGE : path;
+  const address = path.replace(/\/$/, PAGE);
   const asset = site.get(address) ?? namedFileAt(address, file);
   response.setHeaders(HEADERS);
   if (!EMBEDDABLE.includes(address)) response.setHeaders(PRIVATE);
@@ -71,6 +71,8 @@ export function answer(
     stream(request, response, file);
   } else if (asset) {
     send(response, 200, file && address === PAGE ? withFile(asset, file.state) : asset);
+  } else if (site.has(address + PAGE)) {
+    response.writeHead(302, { location: `${address}/` }).end();
   } else {
     refuse(response, 404, 'There is nothing at this address.');
   }

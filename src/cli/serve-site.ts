@@ -33,11 +33,13 @@ onactivate = (event) => event.waitUntil(registration.unregister());
 `;
 
 /** A page that was kept for use offline would have an old version of the followed file in it. */
-function neverOffline(site: Map<string, Asset>, { type, body }: Asset): Site {
-  const page = body.toString().replace(`<meta name="${OFFLINE_META}">`, '');
-  return site
-    .set(PAGE, { type, body: Buffer.from(page) })
-    .set(`/${WORKER_FILE}`, { type: TYPES['.js']!, body: Buffer.from(RETIRING_WORKER) });
+function neverOffline(site: Map<string, Asset>): Site {
+  for (const [address, { type, body }] of site) {
+    if (!address.endsWith('.html')) continue;
+    const page = body.toString().replace(`<meta name="${OFFLINE_META}">`, '');
+    site.set(address, { type, body: Buffer.from(page) });
+  }
+  return site.set(`/${WORKER_FILE}`, { type: TYPES['.js']!, body: Buffer.from(RETIRING_WORKER) });
 }
 
 async function* assetsIn(folder: string, address: string): AsyncGenerator<[string, Asset]> {
@@ -55,7 +57,6 @@ async function* assetsIn(folder: string, address: string): AsyncGenerator<[strin
 export async function loadSite(folder: string): Promise<Site> {
   const site = new Map<string, Asset>();
   for await (const [address, asset] of assetsIn(folder, '/')) site.set(address, asset);
-  const page = site.get(PAGE);
-  if (page) return neverOffline(site, page);
+  if (site.has(PAGE)) return neverOffline(site);
   throw new Failure(EXIT.badInput, `${folder}: The playground is not here. Make it with npm run build.`);
 }

@@ -6,8 +6,8 @@ const HEAD_START = 2000;
 /** Milliseconds between looks for an update. The browser also looks whenever a page is opened. */
 const HOUR = 3_600_000;
 
-/** Keeps the site for use offline, beginning once it has `drawn`, and says when there is a new release. */
-export function keepOffline(drawn: ReadonlySignal<boolean>): void {
+/** Keeps the site for use offline, beginning once it has `drawn`, and says when there is a new release. `site` is its folder. */
+export function keepOffline(drawn: ReadonlySignal<boolean>, site = ''): void {
   const workers = serviceWorkers();
   if (!workers || !document.querySelector(`meta[name="${OFFLINE_META}"]`)) return;
   // The first worker to take a page over has the release that the page already is.
@@ -16,7 +16,7 @@ export function keepOffline(drawn: ReadonlySignal<boolean>): void {
     if (controlled) void import('./update-notice').then(({ announceUpdate }) => announceUpdate());
     controlled = true;
   });
-  drawn.subscribe((yes) => yes && setTimeout(keepUpToDate, HEAD_START, workers));
+  drawn.subscribe((yes) => yes && setTimeout(keepUpToDate, HEAD_START, workers, site));
 }
 
 /** There are none without HTTPS, and where storage is blocked even naming them may throw. */
@@ -28,15 +28,15 @@ function serviceWorkers(): ServiceWorkerContainer | undefined {
   }
 }
 
-function keepUpToDate(workers: ServiceWorkerContainer): void {
+function keepUpToDate(workers: ServiceWorkerContainer, site: string): void {
   // With no network, or no room, the site goes on as it is.
   const look = (): void =>
     void workers
-      .register(WORKER_FILE)
+      .register(site + WORKER_FILE)
       .then((registration) => registration.update())
       .catch(() => undefined);
   look();
   setInterval(look, HOUR);
   addEventListener('online', look);
-  workers.controller?.postMessage(document.querySelector<HTMLScriptElement>('script[type=module]')?.src);
+  workers.controller?.postMessage([...document.scripts].findLast(({ type }) => type === 'module')?.src);
 }

@@ -31,6 +31,9 @@ export function Header(props: { instrument: Instrument; desk: Desk; children: Co
         </select>
         <Icon name="open" />
       </div>
+      <a class="tool" href="learn/">
+        Learn
+      </a>
       <Library desk={desk} instrument={instrument} />
       {children}
     </header>

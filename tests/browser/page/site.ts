@@ -29,7 +29,7 @@ export async function serveSite(
   const server = createServer((request, response) => {
     const { pathname } = new URL(request.url!, 'http://localhost');
     if (!pathname.startsWith(PATH)) return void response.writeHead(404).end();
-    const name = pathname.slice(PATH.length) || 'index.html';
+    const name = pathname.replace(/\/$/, '/index.html').slice(PATH.length);
     read(name, worklet).then(
       (body) =>
         response.setHeader('content-type', TYPES[extname(name)] ?? 'application/octet-stream').end(body),

@@ -57,7 +57,7 @@ function Slider({ figure, dial, scale }: { figure: Figure; dial: Dial; scale: Sc
   };
 
   return (
-    <label title={dial.lock}>
+    <label title={dial.lock} data-name={name}>
       <span>{name}</span>
       <input
         type="range"
