@@ -9,6 +9,8 @@ export const SMALLEST_SCREEN = 800 * 800;
 /** How far a chord may stand from the curve, in σ. The coarse one needs a third as many. */
 export const FINE = 0.03;
 const COARSE = 9 * FINE;
+/** Frames on time before fine curves are tried again. Without the wait, every other frame could be late. */
+const PATIENCE = 60;
 /** After a stall, only this many seconds are reconstructed, or catching up would be the next stall. */
 const MOST_CURVED = 0.1;
 
@@ -18,6 +20,7 @@ export class Pace {
   tolerance = FINE;
 
   private lastTime = NaN;
+  private onTime = 0;
   /** What the frame in progress asks for, and how far back it is drawn, in time constants. */
   private frame = { demand: 0, depth: Infinity };
   private last = this.frame;
@@ -37,13 +40,14 @@ export class Pace {
     const interval = frameTime - this.lastTime;
     const spent = Math.min(this.last.demand, this.budget);
     this.lastTime = frameTime;
+    this.onTime = interval > LATE ? 0 : this.onTime + 1;
     if (interval > LATE) {
       // A frame with little to draw was late for some other reason, and shedding would not help.
       if (spent < LEAST) return;
       if (this.tolerance === FINE) this.tolerance = COARSE;
       else this.budget = Math.max(LEAST, spent * Math.max(0.25, (0.8 * LATE) / interval));
     } else if (3 * spent < this.budget) {
-      this.tolerance = FINE;
+      if (this.onTime >= PATIENCE || 3 * spent < LEAST) this.tolerance = FINE;
     } else {
       this.budget *= GROWTH;
     }

@@ -53,6 +53,15 @@ export function polyline({ x, y, brightness }: Samples, sampleRate: number): Pat
   };
 }
 
+/** What an endless sinc makes of one period of samples, an even number, at a time counted in samples. */
+export function bandLimited(period: ArrayLike<number>, time: number): number {
+  const kernel = (t: number): number =>
+    Math.abs(Math.sin((Math.PI * t) / period.length)) < 1e-12
+      ? 1
+      : Math.sin(Math.PI * t) / (period.length * Math.tan((Math.PI * t) / period.length));
+  return sum(Array.from(period, (value, n) => value * kernel(time - n)));
+}
+
 export function sum(values: Iterable<number>): number {
   let total = 0;
   for (const value of values) total += value;

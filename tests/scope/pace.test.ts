@@ -36,3 +36,18 @@ test('frames that are late for another reason cost a simple figure nothing', () 
   expect(pace.budget).toBeGreaterThan(1);
   expect(pace.tolerance).toBe(FINE);
 });
+
+test('a display that is on time only with coarse curves seldom tries fine ones', () => {
+  const pace = new Pace();
+  let [time, late] = [0, 0];
+  for (let frame = 0; frame < 600; frame++) {
+    pace.judge(time);
+    const fine = pace.tolerance === FINE;
+    pace.spend(fine ? 2.5 : 2, Infinity);
+    pace.endFrame();
+    time += fine ? 50 : 33;
+    late += Number(fine);
+  }
+  expect(late).toBeGreaterThan(2);
+  expect(late).toBeLessThan(20);
+});

@@ -1,14 +1,14 @@
 import { expect } from '@playwright/test';
-import { circle, crawl, dot, jumps, lissajous, record, twoCircles } from '../../scope/figures';
+import { circle, crawl, dot, jumps, lissajous, record, TURN, twoCircles } from '../../scope/figures';
 import { integrate, lightIn, misplaced, type Path, polyline } from '../../scope/oracle';
-import { Rig, type Setup, test } from './rig';
+import { HALF_FLOAT, ONLY_HALF_FLOAT, Rig, type Setup, test } from './rig';
 
 const TUBE = { focus: 0.004, persistence: 0.03 };
 const HELD_BACK = 7;
-const HALF_FLOAT = ['EXT_float_blend', 'OES_texture_float_linear'];
 const DEVICES = [
   { format: 'float32', without: [], rates: [30, 60, 144] },
   { format: 'half float', without: HALF_FLOAT, rates: [60] },
+  { format: 'only half float', without: ONLY_HALF_FLOAT, rates: [60] },
 ];
 
 interface Case extends Setup {
@@ -22,6 +22,19 @@ const CASES: Record<string, Case> = {
   'a fast figure': { path: lissajous, sampleRate: 192000, upsample: true },
   'a fast figure in straight lines': { path: lissajous, sampleRate: 192000, upsample: false },
   'a 4 kHz circle at 48 kHz': { path: circle(4000), sampleRate: 48000, upsample: true, seconds: 0.07 },
+  'a 4 kHz circle with long persistence': {
+    path: circle(4000, 0.3),
+    sampleRate: 48000,
+    upsample: true,
+    persistence: 0.5,
+    seconds: 0.4,
+  },
+  'a small figure whose short chords sag most': {
+    path: (t) => [0.04 * Math.sin(TURN * 3001 * t), 0.03 * Math.sin(TURN * 7000 * t)],
+    sampleRate: 48000,
+    upsample: true,
+  },
+  'a beam at the speed where merging ends': { path: circle(150, 0.6), sampleRate: 192000, upsample: true },
   jumps: { path: jumps, sampleRate: 192000, upsample: false },
   'blanked jumps': { path: twoCircles(441.3, 192000), sampleRate: 192000, upsample: true },
   'a crawling beam': { path: crawl, sampleRate: 192000, upsample: true, seconds: 0.3 },

@@ -5,6 +5,10 @@ import type { Energy, Samples, Scope, ScopeOptions } from '../../../src/scope';
 
 export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 
+/** What a device lacks if it can only blend and filter half floats, and if it can only draw on them too. */
+export const HALF_FLOAT = ['EXT_float_blend', 'OES_texture_float_linear'];
+export const ONLY_HALF_FLOAT = [...HALF_FLOAT, 'EXT_color_buffer_float'];
+
 export interface Setup extends ScopeOptions {
   width?: number;
   height?: number;
@@ -32,7 +36,7 @@ export class Rig {
     return new Rig(handle);
   }
 
-  /** Feeds and draws in frames of 1/fps seconds, or all at once, and reads the result. */
+  /** Feeds and draws as a live display of so many frames a second would, or all at once, and reads the result. */
   play(samples: Samples, sampleRate: number, fps = 0): Promise<Energy> {
     return this.handle.evaluate(
       ({ scope }, { samples, sampleRate, fps }) => {
@@ -41,7 +45,7 @@ export class Rig {
           const [from, to] = [Math.round(start), Math.round(start + step)];
           const cut = Object.entries(samples).map(([name, values]) => [name, values.slice(from, to)]);
           scope.feed(Object.fromEntries(cut), sampleRate);
-          scope.draw();
+          scope.draw(fps ? (1000 * start) / sampleRate : undefined);
         }
         return scope.readEnergy();
       },
