@@ -60,4 +60,5 @@ export function ildaFrame(samples: Samples, index: number, total: number): Uint8
 }
 
 /** A header with no records ends the file. */
-export const ildaEnd = (): Uint8Array<ArrayBuffer> => new Uint8Array(section(0, 0, 0).buffer);
+export const ildaEnd = (total: number): Uint8Array<ArrayBuffer> =>
+  new Uint8Array(section(0, 0, total).buffer);

@@ -37,8 +37,10 @@ test('a frame is the header and the records of format 5, field by field', () => 
 });
 
 test('the file ends with a header of no records', () => {
-  const end = Buffer.from(ildaEnd());
+  const end = Buffer.from(ildaEnd(772));
   expect([end.length, end.toString('ascii', 0, 4), end[7], end.readUInt16BE(24)]).toEqual([32, 'ILDA', 5, 0]);
+  // The specification's range for the count of frames begins at 1, in every header.
+  expect(end.readUInt16BE(28)).toBe(772);
 });
 
 test('a beam beyond the edge stops there, dark, and does not wrap round', () => {

@@ -48,7 +48,7 @@ async function writeIlda({ plan, write, progress }: Job, read: Reader): Promise<
     const { samples } = await read(startOf(frame + 1) - startOf(frame));
     await write(ildaFrame(samples, frame, total));
   }
-  await write(ildaEnd());
+  await write(ildaEnd(total));
 }
 
 /** Writes WAV, SVG or ILDA. */
