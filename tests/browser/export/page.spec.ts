@@ -101,7 +101,9 @@ test('a sound file that is playing is exported at its own rate and length', asyn
   const { bytes } = bowditch('render -e circle(100)*0.3 -o - --rate 22050 --seconds 0.5'.split(' '));
   await playground.open();
   await playground.button('Sound').click();
-  await page.getByLabel('Sound file to play').setInputFiles({ name: 'ring.wav', mimeType: '', buffer: bytes });
+  await page
+    .getByLabel('Sound file to play')
+    .setInputFiles({ name: 'ring.wav', mimeType: '', buffer: bytes });
   await playground.settles('drawn', peak, 0.3);
   await playground.button('Export').click();
   await expect(playground.button('Record')).toBeDisabled();

@@ -83,5 +83,5 @@ test('an example replaces the patch, undo brings it back, and Tab leaves the edi
   // Monaco draws the caret. The browser's own would be a second one, at the start of the line.
   await expect(page.locator(':focus')).toHaveCSS('caret-color', 'rgba(0, 0, 0, 0)');
   await page.keyboard.press('Tab');
-  await expect(page.getByRole('combobox', { name: 'When edits apply' })).toBeFocused();
+  await expect(playground.button('Screen')).toBeFocused();
 });

@@ -32,7 +32,7 @@ function Offers({ studio }: { studio: Studio }): VNode {
           onClick={() => (studio.take.value = offer.take)}
         >
           {offer.label}
-{offer.extent && ` · ${clock(offer.extent.frames / offer.extent.rate)}`}
+          {offer.extent && ` · ${clock(offer.extent.frames / offer.extent.rate)}`}
         </button>
       ))}
       {take && studio.exporter.state.value.kind !== 'working' && (
