@@ -55,5 +55,3 @@ export function weighExports() {
     rmSync(folder, { recursive: true });
   }
 }
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) weighExports();

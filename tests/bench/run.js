@@ -1,6 +1,7 @@
 // npm run bench, or for some parts alone: npm run bench -- samples refusals
 import { cpus } from 'node:os';
 import { timeCompiling } from './compiling.js';
+import { weighExports } from './export-memory.js';
 import { FAUST_VERSION } from './faust.js';
 import { weighGarbage } from './garbage.js';
 import { check } from './measure.js';
@@ -12,6 +13,7 @@ const PARTS = {
   compiling: timeCompiling,
   refusals: timeRefusals,
   garbage: weighGarbage,
+  exports: weighExports,
 };
 const chosen = process.argv.slice(2);
 for (const name of chosen)
