@@ -7,10 +7,10 @@ import type { Reach } from './spread';
 /** Each Gaussian's σ in signal units, its share of the light at a glow of 1, and its taps on each side. */
 const HALO = { sigma: 0.014, share: 0.26, taps: 2 };
 /** Glass scatters with a long tail, where one Gaussian would end in a visible rim. */
-const NEAR_HAZE = { sigma: 0.052, share: 0.075, taps: 3 };
-const FAR_HAZE = { sigma: 0.2, share: 0.13, taps: 9 };
+const NEAR_HAZE = { sigma: 0.052, share: 0.075, taps: 2 };
+const FAR_HAZE = { sigma: 0.2, share: 0.13, taps: 6 };
 /** The most halo texels along the shorter side, and halo texels to one of haze. The taps cover 3σ there. */
-const HALO_TEXELS = 230;
+const HALO_TEXELS = 150;
 const HAZE_CELL = 4;
 
 /** The offset and weight of each tap of a Gaussian that sums to `total`. Filtering reads two texels a tap. */
