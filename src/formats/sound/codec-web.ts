@@ -1,9 +1,15 @@
+import { FormatError } from '../text';
 import { joined } from './bytes';
 import { type Codec, NoDecoder } from './codec';
 import { concatenated, silence } from './sound-file';
 
 /** WebCodecs, which workers have too. */
 export async function decode(codec: Codec, packets: readonly Uint8Array[]): Promise<Float32Array[]> {
+  // Chromium 156 reports no error there, and gives other samples than libvorbis and ffmpeg do.
+  if (codec.name === 'vorbis' && codec.channels > 2)
+    throw new FormatError(
+      `Browsers can decode Vorbis wrongly past two channels, and this file has ${codec.channels}. Convert it to FLAC or WAV.`,
+    );
   const config: AudioDecoderConfig = {
     codec: codec.name,
     sampleRate: codec.sampleRate,

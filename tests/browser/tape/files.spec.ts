@@ -28,7 +28,7 @@ test('the browser’s decoders give what ffmpeg does, with no seams', async ({ l
   for (const [options, rate, channels, seconds] of [
     ['-f mp3', 44_100, 2, 4],
     ['-f mp3 -b:a 8k', 24_000, 1, 4],
-    ['-f ogg -c libvorbis', 48_000, 5, 4],
+    ['-f ogg -c libvorbis', 48_000, 2, 4],
     ['-f ogg -c libopus', 48_000, 2, 4],
     ['-f ogg -c libopus', 48_000, 5, 0.5],
   ] as const) {
@@ -40,6 +40,12 @@ test('the browser’s decoders give what ffmpeg does, with no seams', async ({ l
     expect.soft(frames, name).toBe(rate * seconds);
     expect.soft(distance(wanted, await listener.samples(frames)), name).toBeLessThan(5e-4);
   }
+});
+
+test('Vorbis of more than two channels is refused, and not drawn wrong', async ({ listener }) => {
+  test.skip(!hasFfmpeg, 'It needs ffmpeg.');
+  await listener.choose('five.ogg', encode(48_000, chirps(48_000, 5, 4800), '-f ogg -c libvorbis'));
+  await expect(listener.refusal).toContainText('past two channels, and this file has 5. Convert it');
 });
 
 test('without WebCodecs, an MP3 is decoded whole', async ({ context, listener }) => {
