@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { defineConfig } from 'vite';
 import { LGPL_DECODERS, notices } from './scripts/notices.ts';
+import { bareShaders } from './scripts/shaders.ts';
 import { classicScript } from './scripts/site/classic-script.ts';
 import { course } from './scripts/site/course/plugin.ts';
 import { contentSecurityPolicy } from './scripts/site/policy.ts';
@@ -13,6 +14,7 @@ const { gather, write } = notices();
 export default defineConfig({
   base: './',
   plugins: [
+    bareShaders,
     course(),
     contentSecurityPolicy,
     classicScript('src/app/embed/framed-element.ts', 'bowditch-scope.js'),
@@ -20,7 +22,11 @@ export default defineConfig({
     write,
     serviceWorker('src/app/offline/service-worker.ts'),
   ],
-  worker: { format: 'es', plugins: () => [gather()], rolldownOptions: { external: LGPL_DECODERS } },
+  worker: {
+    format: 'es',
+    plugins: () => [bareShaders, gather()],
+    rolldownOptions: { external: LGPL_DECODERS },
+  },
   // The development server would find the workers' imports late, and reload the page for each.
   optimizeDeps: { entries: [...PAGES, 'src/**/*.worker.ts'] },
   build: {

@@ -1,6 +1,7 @@
 import { defineConfig } from 'vite';
 import manifest from './package.json' with { type: 'json' };
 import { notices } from './scripts/notices.ts';
+import { bareShaders } from './scripts/shaders.ts';
 
 const dependencies = Object.keys(manifest.dependencies);
 const { gather, write } = notices();
@@ -9,7 +10,7 @@ const { gather, write } = notices();
 export default defineConfig({
   base: './',
   publicDir: false,
-  plugins: [gather(), write],
+  plugins: [bareShaders, gather(), write],
   build: {
     outDir: 'dist/lib',
     target: 'es2023',

@@ -1,13 +1,13 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useLayoutEffect } from 'preact/hooks';
 
 /** Takes files that are dropped anywhere on the page, before the editor or the browser can. */
 export function FileDrop({ onDrop }: { onDrop: (files: File[]) => void }): VNode | null {
   /** A drag enters each element before it leaves the last, so it is over the page while this is above 0. */
   const depth = useSignal(0);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const listening = new AbortController();
     const on = (
       type: `drag${'enter' | 'over' | 'leave'}` | 'drop',

@@ -5,6 +5,7 @@ import { TROUBLES } from '../storage/database';
 import type { Contents, Origin } from '../storage/format';
 import type { Librarian } from '../storage/librarian';
 import { MAX_NAME, tidyName } from '../storage/shelf';
+import '../styles/library.css';
 import { Glyph, GlyphButton } from './library-glyphs';
 import { useSaveKey } from './library-key';
 import { HistoryList, SavedList } from './library-lists';

@@ -1,15 +1,19 @@
 import { useSignal } from '@preact/signals';
 import { type ComponentChildren, createPortal, type VNode } from 'preact';
-import { useLayoutEffect, useMemo } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useMemo } from 'preact/hooks';
 import type { Instrument } from '../instrument';
 import type { Desk } from '../storage/desk';
 import { Librarian } from '../storage/librarian';
-import '../styles/library.css';
+import '../styles/library-notices.css';
 import { FileDrop } from './library-drop';
 import { Glyph } from './library-glyphs';
 import { useSaveKey } from './library-key';
 import { Following, Toast, TroubleNotice } from './library-notices';
-import { Panel } from './library-panel';
+import type { Panel } from './library-panel';
+
+/** Milliseconds after the first picture at which the panel is fetched, so that it is there for Ctrl+S. */
+const HEAD_START = 500;
+const LOST = 'Your patches could not be listed. Check the connection, then reload the page.';
 
 /** Outside the header, which fades in performance mode and lies under other layers. */
 function Overlay({ children }: { children: ComponentChildren }): VNode {
@@ -25,9 +29,21 @@ export function Library({ desk, instrument }: { desk: Desk; instrument: Instrume
   const librarian = useMemo(() => new Librarian(desk, instrument), [desk, instrument]);
   const shown = useSignal<'browsing' | 'naming' | undefined>(undefined);
 
+  const panel = useSignal<typeof Panel | undefined>(undefined);
+  const load = async (): Promise<void> => void (panel.value = (await import('./library-panel')).Panel);
+  const drawn = instrument.patch.compiled.value;
+  useEffect(() => {
+    if (drawn) setTimeout(() => void load().catch(() => undefined), HEAD_START);
+  }, [drawn]);
+
   const show = (purpose: typeof shown.value): void => {
     librarian.remark.value = undefined;
     shown.value = purpose;
+    if (!purpose) return;
+    load().catch(() => {
+      shown.value = undefined;
+      librarian.remark.value = { tone: 'error', text: LOST };
+    });
   };
 
   useSaveKey(() => {
@@ -59,8 +75,12 @@ export function Library({ desk, instrument }: { desk: Desk; instrument: Instrume
             void librarian.openFiles(files);
           }}
         />
-        {shown.value && (
-          <Panel librarian={librarian} naming={shown.value === 'naming'} onClose={() => show(undefined)} />
+        {shown.value && panel.value && (
+          <panel.value
+            librarian={librarian}
+            naming={shown.value === 'naming'}
+            onClose={() => show(undefined)}
+          />
         )}
       </Overlay>
     </>

@@ -24,7 +24,7 @@ test.beforeEach(({ page }) => page.addInitScript(installMeter));
 
 test.describe('on a dense display', () => {
   // So small a screen never gives up pixels for speed.
-  test.use({ deviceScaleFactor: 2, viewport: { width: 720, height: 240 } });
+  test.use({ deviceScaleFactor: 2, viewport: { width: 720, height: 220 } });
 
   test('a paused screen does no GPU work, and keeps its picture through a resize', async ({
     page,
@@ -37,7 +37,7 @@ test.describe('on a dense display', () => {
     await expect.poll(() => draws(page)).toBe(0);
     expect(await density(page)).toEqual([2, 2]);
 
-    await page.setViewportSize({ width: 800, height: 220 });
+    await page.setViewportSize({ width: 800, height: 200 });
     await expect.poll(() => draws(page)).toBe(0);
     expect(await density(page)).toEqual([2, 2]);
     expect(await playground.litShare()).toBeGreaterThan(0.01);
