@@ -1,0 +1,59 @@
+import { FormatError } from '../../formats/text';
+import { END, VERSION as LINK_VERSION } from '../../link/digits';
+
+/** Of the address, and of the exercises that a seed gives. An address that names none is of version 1. */
+const VERSION = '1';
+export const FIRST_SEED = 'bowditch';
+const LONGEST_SEED = 60;
+
+/** What follows the `#` on the page of exercises and on the worksheet. */
+export interface Address {
+  readonly seed: string;
+  /** The link of a teacher's patch, which is then the only exercise. */
+  readonly link?: string | undefined;
+  /** The kind of exercise to begin at. */
+  readonly kind?: string | undefined;
+}
+
+/** Only letters and digits count, so that a seed survives being read out, or the full stop after its link. */
+export function seedOf(typed: string): string {
+  const marks =
+    typed
+      .normalize('NFKC')
+      .toLowerCase()
+      .match(/[\p{L}\p{M}\p{N}]/gu) ?? [];
+  return marks.slice(0, LONGEST_SEED).join('') || FIRST_SEED;
+}
+
+/** Reverses a link's digits, so that the playground does not open it and show the answer. It undoes itself. */
+function veil(link: string): string {
+  const plain = link.replace(/[^\dA-Za-z]/g, '');
+  const end = plain.indexOf(END);
+  if (end < 0) return plain;
+  const digits = Array.from(plain.slice(LINK_VERSION.length, end));
+  return plain.slice(0, LINK_VERSION.length) + digits.reverse().join('') + END;
+}
+
+export function writeAddress({ seed = FIRST_SEED, link }: Partial<Address>): string {
+  const fields: Record<string, string> = link === undefined ? { seed } : { patch: veil(link) };
+  return `#${new URLSearchParams({ v: VERSION, ...fields }).toString()}`;
+}
+
+/** Throws FormatError. */
+export function readAddress(fragment: string): Address {
+  // A link that was copied out of HTML has its ampersands escaped.
+  const fields = new URLSearchParams(fragment.replace(/^#/, '').replaceAll('&amp;', '&'));
+  const [version, seed, patch] = ['v', 'seed', 'patch'].map((name) => fields.get(name) ?? undefined);
+  if (version !== undefined && parseInt(version) > Number(VERSION))
+    throw new FormatError(
+      `These exercises are from a newer Bowditch: they are of version ${parseInt(version)}, and this one has version ${VERSION}. Update Bowditch to open them.`,
+    );
+  // The first set in its place would look right, and be another than the class has.
+  if (version !== undefined && !seed && patch === undefined)
+    throw new FormatError('This link is cut short. Ask for it again, whole.');
+  return {
+    seed: seedOf(seed ?? ''),
+    link: patch === undefined ? undefined : veil(patch),
+    kind: [...fields].find(([, value]) => value === '')?.[0],
+  };
+}
