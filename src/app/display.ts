@@ -25,7 +25,10 @@ export class Display {
   tube: Tube | undefined;
   /** While there is one it is drawn in place of the packets, with their settings. */
   feed: Feed | undefined;
-  private fed: Feed | undefined;
+  /** It is given all that the tube shows, which is then Y against X whatever the view. */
+  probe: SampleSink | undefined;
+  private setUpFor: readonly unknown[] = [];
+  private frozen = false;
   private playout: Playout;
   private readonly waiting: Packet[] = [];
   private shown: Packet | undefined;
@@ -50,14 +53,23 @@ export class Display {
   /** Draws the first `heard` samples of the stream. Returns the packet that holds the last of them. */
   show(heard: number, frameTime: number): Packet | undefined {
     const tube = this.tube ?? NO_TUBE;
-    const before = this.shown;
     while (this.waiting[0] && this.waiting[0].start < heard) this.shown = this.waiting.shift();
-    const { feed, shown } = this;
-    if (shown !== before || feed !== this.fed)
-      tube.configure(screenOptions({ ...(shown ?? NO_SETTINGS), view: feed?.view ?? shown?.view ?? 'xy' }));
-    this.fed = feed;
-    this.playout.take(heard, feed ? NO_TUBE : tube);
-    feed?.draw(frameTime, tube);
+    const { feed, shown, probe } = this;
+    const state = [shown, feed, probe];
+    if (state.some((part, i) => part !== this.setUpFor[i])) {
+      const options = screenOptions({ ...(shown ?? NO_SETTINGS), view: feed?.view ?? shown?.view ?? 'xy' });
+      tube.configure(probe ? { ...options, view: 'xy' } : options);
+      this.frozen = options.freeze === true;
+    }
+    this.setUpFor = state;
+    const sink: SampleSink = {
+      feed: (samples, sampleRate) => {
+        tube.feed(samples, sampleRate);
+        if (!this.frozen) probe?.feed(samples, sampleRate);
+      },
+    };
+    this.playout.take(heard, feed ? NO_TUBE : sink);
+    feed?.draw(frameTime, sink);
     tube.draw(frameTime);
     return shown;
   }

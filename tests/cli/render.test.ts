@@ -31,7 +31,9 @@ describe.skipIf(!hasFfmpeg)('with ffmpeg', () => {
   });
 
   test('a sound file keeps its own rate and length unless told', () => {
-    ffmpeg('-f lavfi -i aevalsrc=sin(2*PI*500*t)/2|0|0.25:c=3.0:s=22050:d=0.5 -c:a flac -sample_fmt s32 in.flac');
+    ffmpeg(
+      '-f lavfi -i aevalsrc=sin(2*PI*500*t)/2|0|0.25:c=3.0:s=22050:d=0.5 -c:a flac -sample_fmt s32 in.flac',
+    );
     expect(run('render in.flac -o own.wav --channels xyz')).toMatchObject({ status: 0, stderr: '' });
     expect(ffmpeg('-i own.wav -f f32le -').equals(ffmpeg('-i in.flac -f f32le -'))).toBe(true);
 

@@ -7,10 +7,12 @@ export interface Content {
   readonly code: 'hidden' | 'shown' | 'editable';
   /** For those who cannot see the figure. */
   readonly description: string | undefined;
+  /** The words that lay out its bench, if it has one. */
+  readonly bench: string | undefined;
 }
 
 export const TAG = 'bowditch-scope';
-export const ATTRIBUTES = ['link', 'code', 'edit', 'description'] as const;
+export const ATTRIBUTES = ['link', 'code', 'edit', 'description', 'bench'] as const;
 
 /** From an element's attributes, or from the query of a frame's address, which has the same names. */
 export function contentOf(
@@ -22,6 +24,7 @@ export function contentOf(
     text,
     code: attribute('edit') !== null ? 'editable' : attribute('code') !== null ? 'shown' : 'hidden',
     description: attribute('description') ?? undefined,
+    bench: attribute('bench') ?? undefined,
   };
 }
 

@@ -1,11 +1,11 @@
 import { signal } from '@preact/signals';
 import { LoadGauge } from '../../audio/load';
-import type { Packet } from '../../audio/packet';
 import { Player } from '../../audio/player';
 import { Sound, type SoundStatus } from '../../audio/sound';
 import type { ControlValue } from '../../engine/controls';
 import type { Scope } from '../../scope';
-import type { Reading } from '../../scope/views/viewer';
+import type { SampleSink } from '../../scope/playout';
+import { FIRST_READING } from '../../scope/views/viewer';
 import type { Program } from '../../wasm/program';
 import { Display } from '../display';
 import type { Subject } from './easel';
@@ -15,6 +15,8 @@ import { setControl } from './set-control';
 export const SAMPLE_RATE = 48_000;
 /** Samples that a still figure runs for after a change: enough for the old picture to fade, and any view to settle. */
 const SETTLING = SAMPLE_RATE / 2;
+/** The same with a probe, which needs a steady stretch after that to measure. */
+const PROBED_SETTLING = 3 * SETTLING;
 /** Whoever starts to sound says so here, and is heard in every frame and tab. */
 const SOLO = 'bowditch-solo';
 
@@ -29,9 +31,7 @@ export class Figure implements Subject {
   /** The patch's `t`, the output stage's gain and the scope's scales, as of the samples on the screen. */
   readonly seconds = signal(0);
   readonly gain = signal(1);
-  readonly reading = signal<Reading | undefined>(undefined);
-  /** Each hears every block of samples, in order, as it is made. */
-  readonly taps = new Set<(packet: Packet, sampleRate: number) => void>();
+  readonly reading = signal(FIRST_READING);
 
   private readonly display = new Display(SAMPLE_RATE);
   private readonly gauge = new LoadGauge(
@@ -41,7 +41,6 @@ export class Figure implements Subject {
   private readonly player = new Player(SAMPLE_RATE, (packet) => {
     this.display.push(packet);
     this.gauge.count(packet);
-    for (const tap of this.taps) tap(packet, SAMPLE_RATE);
   });
   private readonly sound = new Sound(
     this.player,
@@ -96,9 +95,16 @@ export class Figure implements Subject {
     this.redraw();
   }
 
+  /** Gives a probe all that is drawn from now on. */
+  attach(probe: SampleSink | undefined): void {
+    this.display.probe = probe;
+    this.redraw();
+  }
+
   /** Has even a still figure drawn afresh. */
   redraw(): void {
-    if (!this.overloaded.peek()) this.settledAt = this.shown + SETTLING;
+    if (!this.overloaded.peek())
+      this.settledAt = this.shown + (this.display.probe ? PROBED_SETTLING : SETTLING);
   }
 
   frame(time: number, scope: Scope): void {

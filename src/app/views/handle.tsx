@@ -4,17 +4,11 @@ import { useMemo } from 'preact/hooks';
 import { type Dial, dialsOf } from '../../editor/manipulation/dials';
 import type { LivePatch, Playable } from '../../editor/manipulation/gesture';
 import type { Pair } from '../../editor/manipulation/glass';
-import { dragPointer, HeldKeys, paceOf } from '../../editor/manipulation/input';
+import { ARROWS, dragPointer, HeldKeys, paceOf } from '../../editor/manipulation/input';
 import { writeHandle } from '../../editor/manipulation/rewrite';
 import type { Version } from '../patch';
 import type { PlacedGlass } from '../settings/placed-glass';
 
-const ARROWS: Readonly<Record<string, Pair>> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, 1],
-  ArrowDown: [0, -1],
-};
 /** What an arrow key moves a handle by, in a figure that fits the screen. */
 const KEY_STEP = 0.01;
 /** CSS pixels. Digits that mean less than this are not written. */

@@ -26,7 +26,9 @@ export function Page({
   stage: Stage;
 }): VNode {
   const performing = stage.performing.value;
-  const panel = useSignal<PanelName | undefined>(undefined);
+  const panel = useSignal<PanelName | undefined>(
+    new URLSearchParams(location.search).has('bench') ? 'bench' : undefined,
+  );
   const opener = useRef<Element | null>(null);
   const toggle = (name: PanelName): void => {
     opener.current = document.activeElement;

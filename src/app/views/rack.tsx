@@ -5,6 +5,7 @@ import type { PanelName } from './side-panel';
 const TABS: readonly (readonly [PanelName, label: string, IconName])[] = [
   ['screen', 'Screen', 'knobs'],
   ['sound', 'Sound', 'plug'],
+  ['bench', 'Bench', 'ruler'],
   ['export', 'Export', 'save'],
   ['share', 'Share', 'link'],
 ];

@@ -5,6 +5,7 @@ import { Scope } from '../../scope';
 import { FIRST_READING } from '../../scope/views/viewer';
 import { exportSign } from '../export/sign';
 import type { Instrument } from '../instrument';
+import { benchSlot } from '../lab/slot';
 import { Resolution } from '../resolution';
 import { Stills } from '../stills';
 import '../styles/screen.css';
@@ -64,6 +65,7 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
         aria-label={`The ${taped ? 'sound file' : 'patch'} on an oscilloscope`}
         hidden={Boolean(fault.value)}
       />
+      {!fault.value && benchSlot.value?.(reading)}
       {!fault.value && !taped && <Handles instrument={instrument} reading={reading} />}
       <Scales reading={reading} />
       {fault.value && (

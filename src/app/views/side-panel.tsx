@@ -11,6 +11,7 @@ const PANELS = {
   share: async () => (await import('./share/panel')).SharePanel,
   screen: async () => (await import('./settings/panel')).ScreenPanel,
   sound: async () => (await import('./sound/panel')).SoundPanel,
+  bench: async () => (await import('../lab/views/panel')).BenchPanel,
   export: async () => (await import('./export/panel')).ExportPanel,
 } satisfies Record<string, () => Promise<FunctionComponent<PanelProps>>>;
 

@@ -1,4 +1,13 @@
 import { Gesture, type Playable } from './gesture';
+import type { Pair } from './glass';
+
+/** The way that each arrow key points, with Y up. */
+export const ARROWS: Readonly<Record<string, Pair>> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
 
 /** CSS pixels that a pointer may stray and still have made a click. */
 const CLICK = 3;

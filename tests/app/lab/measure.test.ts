@@ -130,6 +130,7 @@ describe('where there is no figure of two tones', () => {
     ['(sine(200), noise())'],
     ['(sine(200), sine(200 * 1.5537))'],
     ['(sine(200), sine(200 * 13 / 9 + 0.3))'],
+    ['circle(440) * 0.7 + circle(57.3 + 9 * t) * 0.2'],
     ['circle(1)'],
     ['(0.5, 0.5)'],
   ])('%s is not steady', async (text) => {
@@ -143,6 +144,11 @@ describe('where there is no figure of two tones', () => {
 
   test('a sum of circles repeats at their common frequency', async () => {
     const { figure, repeats } = await patch('circle(275) * 0.4 + circle(-330) * 0.3 + circle(880) * 0.2');
+    expect([figure, repeats]).toEqual([undefined, expect.closeTo(55, 2)]);
+  });
+
+  test('a ring that is swept along a line is not taken for the ring', async () => {
+    const { figure, repeats } = await patch('circle(440) + line(a, b)');
     expect([figure, repeats]).toEqual([undefined, expect.closeTo(55, 2)]);
   });
 

@@ -7,17 +7,17 @@ import type { Figure } from '../figure';
 /** From assets/, where this runs, and not from the page, which may be in any folder of the site. */
 const SITE = new URL(import.meta.env.DEV ? '/' : '../', import.meta.url).href;
 
-export function Bar({ figure }: { figure: Figure }): VNode {
-  const address = useSignal<string | undefined>(undefined);
+/** `query` goes in the link to the playground. Without one, there is no link. */
+export function Bar({ figure, query }: { figure: Figure; query: string | undefined }): VNode {
+  const fragment = useSignal<string | undefined>(undefined);
   // The link is to the patch as its sliders stand. One with files too large for a link has none.
   useSignalEffect(() => {
     const { work, dragging, openings } = figure.patch;
     if (dragging.value || openings.value === 0) return;
     const encoded = work.value;
     void encodeLink(encoded)
-      .then((fragment) => `${SITE}#${fragment}`)
       .catch(() => undefined)
-      .then((link) => work.peek() === encoded && (address.value = link));
+      .then((link) => work.peek() === encoded && (fragment.value = link));
   });
 
   const sounding = figure.status.value.state !== 'off';
@@ -45,10 +45,10 @@ export function Bar({ figure }: { figure: Figure }): VNode {
       >
         <Icon name={still ? 'resume' : 'pause'} />
       </button>
-      {address.value && (
+      {fragment.value && query !== undefined && (
         <a
           class="tool"
-          href={address.value}
+          href={`${SITE}${query}#${fragment.value}`}
           target="_blank"
           rel="noopener"
           title="Open in Bowditch"

@@ -1,11 +1,13 @@
 import { type ReadonlySignal, useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import { benchQuery } from '../../lab/query';
 import '../../styles/embed.css';
 import type { Content } from '../content';
 import { describe } from '../description';
 import type { Figure } from '../figure';
 import { Bar } from './bar';
+import { useFitting } from './fitting';
 import { Glass } from './glass';
 import { Listing } from './listing';
 import { Remark } from './remark';
@@ -30,6 +32,7 @@ export function Card({ figure, content, fault }: Props): VNode {
   // A sound whose button is out of sight would be hard to stop.
   useEffect(() => (showing ? () => figure.hush() : undefined), [figure, showing]);
 
+  const { fitting, trouble } = useFitting(figure, content.bench);
   const { loaded, problems, text } = figure.patch;
   const error = problems.value.find(({ severity }) => severity === 'error');
   const mistake = error && `Line ${error.line}: ${error.message}`;
@@ -41,15 +44,19 @@ export function Card({ figure, content, fault }: Props): VNode {
         running={showing}
         failure={failure}
         description={content.description ?? describe(text.value)}
-      />
+      >
+        {fitting?.over(showing)}
+      </Glass>
       {!fault.value && (
         <div class="embed-panel">
           <Sliders figure={figure} />
+          {fitting?.under}
+          {trouble && <p class="notice warning">{trouble}</p>}
           {content.code !== 'hidden' && <Listing figure={figure} editable={content.code === 'editable'} />}
           <Remark figure={figure} mistake={failure ? undefined : mistake} />
         </div>
       )}
-      {!fault.value && <Bar figure={figure} />}
+      {!fault.value && <Bar figure={figure} query={fitting ? benchQuery(fitting.bench.layout.value) : ''} />}
     </div>
   );
 }

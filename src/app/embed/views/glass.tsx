@@ -1,5 +1,5 @@
 import { useSignal } from '@preact/signals';
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { Handles } from '../../views/handles';
 import { Easel } from '../easel';
@@ -13,9 +13,10 @@ interface Props {
   readonly description: string;
   /** Shown in the place of the picture. */
   readonly failure: string | undefined;
+  readonly children: ComponentChildren;
 }
 
-export function Glass({ figure, running, description, failure }: Props): VNode {
+export function Glass({ figure, running, description, failure, children }: Props): VNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const fault = useSignal<string | undefined>(undefined);
   useEffect(() => {
@@ -29,7 +30,8 @@ export function Glass({ figure, running, description, failure }: Props): VNode {
     <div class="embed-glass">
       <div>
         <canvas ref={canvas} role="img" aria-label={description} hidden={Boolean(message)} />
-        {message ? <p role="alert">{message}</p> : <Handles instrument={figure} />}
+        {!message && children}
+        {message ? <p role="alert">{message}</p> : <Handles instrument={figure} reading={figure.reading} />}
       </div>
     </div>
   );

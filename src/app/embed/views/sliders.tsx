@@ -61,6 +61,7 @@ function Slider({ figure, dial, scale }: { figure: Figure; dial: Dial; scale: Sc
       <span>{name}</span>
       <input
         type="range"
+        class="track"
         min={0}
         max={1}
         step="any"

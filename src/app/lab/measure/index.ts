@@ -57,7 +57,8 @@ export function measure(samples: { x: Float32Array; y: Float32Array }, rate: num
   }
   const ratio = nearestRatio(x.frequency, y.frequency);
   // A slow dot shows no figure until it has been round one several times.
-  if (ratio.beat > Math.min(BLURRED, x.frequency / ratio.p / 4))
+  const blurred = ratio.beat > Math.min(BLURRED, x.frequency / ratio.p / 4);
+  if (blurred || !x.alone || !y.alone)
     return { x, y, ratio, repeats: findRepetition([samples.x, samples.y], rate) };
   const still = ratio.beat < Math.max(STILL, 4 * Math.hypot(ratio.q * x.doubt, ratio.p * y.doubt));
   // A phase is known best in the middle of the stretch, and a still figure has the same one there.

@@ -7,6 +7,8 @@ export interface Tone {
   readonly frequency: number;
   /** Hertz: the standard error of the frequency, if all that is not the tone is white noise. */
   readonly doubt: number;
+  /** Whether no other tone shows beside it. Noise may. */
+  readonly alone: boolean;
   /** Half of the way from trough to crest. */
   readonly amplitude: number;
   /** The level that it swings about. */
@@ -26,6 +28,9 @@ const HARMONICS = 15;
 const FAINT = 0.02;
 /** The share of a channel's power that its harmonics must have, with one phase from end to end. */
 const COHERENT = 0.85;
+/** Another tone shows if it is this part of the strongest. It is told from a harmonic so many bins away. */
+const SHOWING = 0.08;
+const SKIRT = 3;
 
 /** A channel under a Hann window, less its mean. */
 class Stretch {
@@ -33,6 +38,7 @@ class Stretch {
   readonly weighted: Float64Array;
   readonly mean: number;
   readonly variance: number;
+  private spectrum: Float64Array | undefined;
 
   constructor(samples: Float32Array) {
     const { length } = samples;
@@ -71,9 +77,24 @@ class Stretch {
     return { sine, cosine, mean: sine * meanS + cosine * meanC, power: sine * valueS + cosine * valueC };
   }
 
+  private get power(): Float64Array {
+    return (this.spectrum ??= powerOf(this.weighted));
+  }
+
+  /** Whether a sinusoid shows that is no harmonic of `step` radians a sample. */
+  hasOtherThan(step: number): boolean {
+    const power = this.power.subarray(0, this.power.length / 2);
+    const showing = SHOWING ** 2 * power.reduce((most, each) => Math.max(most, each));
+    const skirt = (TAU * SKIRT) / this.weights.length;
+    return power.some((each, bin) => {
+      const at = (Math.PI * bin) / power.length;
+      return each > showing && Math.abs(at - step * Math.round(at / step)) > skirt;
+    });
+  }
+
   /** Radians a sample of the strongest sinusoid. */
   strongest(): number {
-    const power = powerOf(this.weighted);
+    const { power } = this;
     let best = 1;
     for (let bin = 2; bin < power.length / 2; bin++) if (power[bin]! > power[best]!) best = bin;
     let step = (TAU * best) / power.length;
@@ -116,7 +137,15 @@ function toneAt(stretch: Stretch, step: number, rate: number): Tone | undefined 
   const amplitude = (Math.max(...levels) - Math.min(...levels)) / 2;
   // The Cramér-Rao bound, and half as much again for the window.
   const doubt = 1.5 * Math.sqrt((12 * noise) / (first.power * stretch.weights.length ** 3));
-  return { frequency: (step * rate) / TAU, doubt: (doubt * rate) / TAU, amplitude, offset, phase, harmonics };
+  return {
+    frequency: (step * rate) / TAU,
+    doubt: (doubt * rate) / TAU,
+    alone: !stretch.hasOtherThan(step),
+    amplitude,
+    offset,
+    phase,
+    harmonics,
+  };
 }
 
 /** The tone in a channel, or why there is none. */
