@@ -1,4 +1,5 @@
 import { ATTRIBUTES } from '../../../src/app/embed/content.ts';
+import { layoutOf } from '../../../src/app/lab/parts.ts';
 import { PatchError } from '../../../src/syntax/diagnostic.ts';
 import { compilePatch } from '../../../src/wasm/compile.ts';
 import type { Program } from '../../../src/wasm/program.ts';
@@ -23,6 +24,11 @@ function attributesIn(options: string, refuse: Refuse): Map<string, string> {
   for (const [, name = '', quoted, bare] of options.matchAll(ATTRIBUTE)) {
     if (!OPTIONS.includes(name)) refuse(0, `A figure has no option "${name}". It has ${OPTIONS.join(', ')}.`);
     attributes.set(name, quoted ?? bare ?? '');
+  }
+  try {
+    layoutOf(attributes.get('bench') ?? '');
+  } catch (error) {
+    refuse(0, (error as RangeError).message);
   }
   return attributes;
 }

@@ -18,4 +18,11 @@ function applySetting(button: HTMLElement): void {
 for (const button of document.querySelectorAll<HTMLElement>('button.setting'))
   button.addEventListener('click', () => applySetting(button));
 
+// The fragment of a page of exercises says which they are, so going to the list of lessons must leave it be.
+document.querySelector('.course-jump')!.addEventListener('click', (event) => {
+  event.preventDefault();
+  document.querySelector<HTMLElement>('#contents a')!.focus({ preventScroll: true });
+  document.getElementById('contents')!.scrollIntoView();
+});
+
 keepOffline(signal(true), '../');

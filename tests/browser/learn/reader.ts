@@ -1,0 +1,35 @@
+import { AxeBuilder } from '@axe-core/playwright';
+import { expect, type Locator, type Page } from '@playwright/test';
+
+export const PHONE = { width: 360, height: 740 };
+
+export async function expectAccessible(page: Page): Promise<void> {
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+  expect
+    .soft(
+      serious.map(({ id, nodes }) => [id, nodes[0].html]),
+      page.url(),
+    )
+    .toEqual([]);
+}
+
+/** A row of the bench's readings. */
+export const reading = (within: Page | Locator, name: string): Locator =>
+  within.locator(`.bench-readings [data-name="${name}"] dd`);
+
+/** The middle of the bench's white dot, in units of the signal, on a screen with no margins. */
+export function dotIn(page: Page): Promise<number[]> {
+  return page.locator('.bench canvas').evaluate(async (canvas: HTMLCanvasElement) => {
+    for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
+    const { data, width } = canvas.getContext('2d')!.getImageData(0, 0, canvas.width, canvas.height);
+    const white = (i: number) => data[4 * i] === 255 && data[4 * i + 3] === 255;
+    // The arrow is too thin to be white so far all round.
+    const inner = [...Array(data.length / 4).keys()].filter((i) =>
+      [0, 3, -3, 3 * width, -3 * width].every((by) => white(i + by)),
+    );
+    const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length + 0.5;
+    const [left, top] = [mean(inner.map((i) => i % width)), mean(inner.map((i) => Math.floor(i / width)))];
+    return [(left - width / 2) / (0.47 * width), (width / 2 - top) / (0.47 * width)];
+  });
+}
