@@ -59,7 +59,9 @@ export class Player {
   /** Goes on from the same time with a new engine, in the page. The stream's numbers count on. */
   retune(sampleRate: number): void {
     this.position = Math.round((this.position * sampleRate) / this.sampleRate);
+    const { levels } = this.transport.engine;
     this.transport = new Transport(sampleRate, this.stopwatch);
+    this.transport.engine.levels.set(levels);
     this.clock = this.end;
     this.carryOnAlone();
   }
@@ -76,6 +78,8 @@ export class Player {
     else if (holder.kind === 'returning') holder.orders.push(order);
     else if (used?.turn !== this.turn) holder.output.send(order);
     if (order.kind === 'load') this.lastLoad = order;
+    // The page's engine may have to go on without the worklet's.
+    else if (order.kind === 'levels') this.transport.obey(order);
     else if (order.kind !== 'move') this.motion = motionAfter(this.motion, order.kind);
   }
 

@@ -27,6 +27,8 @@ export type Order =
       readonly index: number;
       readonly values: readonly number[];
     }
+  /** Sets the engine's levels from `first` on. */
+  | { readonly kind: 'levels'; readonly first: number; readonly values: readonly number[] }
   | { readonly kind: Action };
 
 interface State {
@@ -77,6 +79,8 @@ export class Transport {
       state.loadedVersion = order.version;
     } else if (order.kind === 'move') {
       if (order.version === state.loadedVersion) engine.move(order.index, order.values);
+    } else if (order.kind === 'levels') {
+      engine.levels.set(order.values, order.first);
     } else {
       state.motion = motionAfter(state.motion, order.kind);
       state.rewinding ||= order.kind === 'stop' || order.kind === 'restart';

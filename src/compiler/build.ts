@@ -2,10 +2,10 @@ import { clamp, mul } from '../graph/arithmetic';
 import { beats, cycleAt, join, retime, TEMPO } from '../graph/cycle';
 import { Exhausted, withinSteps } from '../graph/effort';
 import { asPoint, point, type Shape } from '../graph/point';
-import { substitute } from '../graph/rewrite';
+import { discover, substitute } from '../graph/rewrite';
 import { type Clip, signal, type Signal } from '../graph/signal';
 import { expectNumber, expectShape, type Value } from '../graph/value';
-import type { Control } from '../library/builtin';
+import type { Control, Highlight } from '../library/builtin';
 import { DEFAULT_BPM, DEFAULT_FREQ } from '../library/clock';
 import { type Fault, Mistake, type Span, spanning, TooMuch } from '../syntax/diagnostic';
 import { MAX_FAULTS } from '../syntax/limits';
@@ -13,17 +13,18 @@ import type { Definition, Name, Statement } from '../syntax/tree';
 import { advise } from './advice';
 import { Controls } from './controls';
 import { Evaluator } from './evaluate';
-import { MAX_STEPS } from './limits';
+import { MAX_HIGHLIGHTS, MAX_STEPS } from './limits';
 import type { Resolved } from './names';
 import { Seeds } from './seeds';
 
 export interface Patch {
-  /** x, y and brightness; r, g and b if it is coloured; then the settings of `screen`. */
+  /** x, y and brightness; r, g and b if it is coloured; then the settings of `screen`, and the word of each of `patterns`. */
   readonly outputs: readonly Signal[];
   /** Counted whether or not the patch uses it, so that an edit can wait for it. */
   readonly beat: Signal;
   readonly coloured: boolean;
   readonly screen: readonly string[];
+  readonly patterns: readonly (readonly Span[])[];
   readonly view: 'xy' | 'time';
   readonly controls: readonly Control[];
   /** The statements that are drawn. */
@@ -64,6 +65,16 @@ function withTempo(signals: readonly Signal[], bpm = signal(DEFAULT_BPM)): Signa
   return signals.map(substitute(signals, new Map([[TEMPO, bpm]])));
 }
 
+/** Those that reach an output, each once. */
+function played(highlights: readonly Highlight[], outputs: readonly Signal[]): Highlight[] {
+  if (highlights.length === 0) return [];
+  const used = new Set(discover(outputs));
+  const found = highlights.filter(({ user }) => used.has(user));
+  return [
+    ...new Map(found.map((each) => [`${each.spans[0]?.start ?? ''} ${each.voice}`, each])).values(),
+  ].slice(0, MAX_HIGHLIGHTS);
+}
+
 class Builder {
   /** The text in hand, to blame if the steps run out. */
   place: Span = { start: 0, end: 0 };
@@ -73,6 +84,7 @@ class Builder {
   private readonly mistakes = new Set<Mistake>();
   private readonly clocks: { freq?: Signal; bpm?: Signal } = {};
   private readonly seeds = new Seeds();
+  private readonly highlights: Highlight[] = [];
 
   constructor(
     private readonly resolved: Resolved,
@@ -84,6 +96,7 @@ class Builder {
     this.evaluator = new Evaluator(resolved, (name) => this.valueOf(name), {
       warn,
       control: (control) => this.controls.signalsOf(control),
+      highlight: (highlight) => void this.highlights.push(highlight),
       freshSeed: () => this.seeds.fresh(),
       sound(name, span) {
         const { clip, warnings } = openFile(name, span);
@@ -134,7 +147,18 @@ class Builder {
       clamp(level, 0, 1),
     );
     const cycled = withCycle([x, y, ...light, ...settings.values()], this.clocks.freq);
-    const timed = withTempo([...cycled, beats()], this.clocks.bpm);
+    const lighted = played(this.highlights, cycled);
+    const timed = withTempo(
+      [
+        ...cycled,
+        ...withCycle(
+          lighted.map(({ word }) => word),
+          this.clocks.freq,
+        ),
+        beats(),
+      ],
+      this.clocks.bpm,
+    );
     const outputs = this.seeds.plant(timed);
     const beat = outputs.pop()!;
     return {
@@ -142,6 +166,7 @@ class Builder {
       beat,
       coloured,
       screen: [...settings.keys()],
+      patterns: lighted.map(({ spans }) => spans),
       view: shape.type === 'number' ? 'time' : 'xy',
       controls: this.controls.list(definitions),
       span: this.place,

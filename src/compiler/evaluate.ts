@@ -61,7 +61,7 @@ export class Evaluator {
       case 'number':
         return signal(node.value);
       case 'string':
-        return { type: 'string', text: node.value };
+        return { type: 'string', text: node.value, span: { start: node.start, end: node.end } };
       case 'name':
         return this.look(node, frame);
       case 'group':

@@ -17,3 +17,6 @@ export const MAX_DELAY_SECONDS = 120;
 
 /** The length of a delay line whose time has no bound that the compiler can see. */
 export const OPEN_DELAY_SECONDS = 10;
+
+/** Voices of patterns whose steps are lit in the editor. They travel with the settings of `screen`. */
+export const MAX_HIGHLIGHTS = 32;

@@ -21,9 +21,9 @@ export function share(outputs: readonly Signal[]): Signal[] {
         return tables.get(contents);
       }
       case 'input': {
-        const { clip, channel, loops } = node.feed;
+        const { clip, channel, loops, level } = node.feed;
         if (!clips.includes(clip)) clips.push(clip);
-        return [clips.indexOf(clip), channel, loops].join();
+        return [clips.indexOf(clip), channel, loops, level].join();
       }
       // Two spins at one rate stay apart, since edits can leave them at different angles.
       case 'phase':

@@ -1,6 +1,6 @@
 import { BLOCK, CELL, CONTROL, HEADER, LINE, OSCILLATOR, type Routines, type State } from '../wasm/layout';
 import type { Program } from '../wasm/program';
-import { Inputs, type Microphone } from './inputs';
+import { Inputs, type Outside } from './inputs';
 import { Oscillators } from './oscillators';
 import { blocksIn, GLIDE } from './timing';
 
@@ -37,7 +37,7 @@ export class Deck {
     readonly program: Program,
     sampleRate: number,
     readonly memory: WebAssembly.Memory,
-    microphone: Microphone,
+    outside: Outside,
   ) {
     const { image, outputs, states, controls } = program.layout;
     const lines = states.filter((state) => state.kind === 'line');
@@ -70,7 +70,7 @@ export class Deck {
       this.cells,
       states.filter((state) => state.kind === 'oscillator'),
     );
-    this.inputs = new Inputs(program, this.cells, microphone);
+    this.inputs = new Inputs(program, this.cells, outside);
     this.controlCells = program.controls
       .flatMap(({ values }) => values)
       .map((value, i) => {

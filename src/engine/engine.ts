@@ -1,3 +1,4 @@
+import { LEVEL_COUNT } from '../graph/levels';
 import { SAMPLE_RATES } from '../graph/signal';
 import { BLOCK, HEADER } from '../wasm/layout';
 import type { Program } from '../wasm/program';
@@ -32,6 +33,7 @@ const BEATS: Readonly<Record<Cue, number>> = { now: 0, beat: 1, bar: 4 };
 export interface Snapshot {
   readonly mixer: MixerCopy;
   readonly unread: number;
+  readonly levels: Float32Array;
 }
 
 /** Samples. Past this, a float64 has too few digits left for a phase. */
@@ -42,10 +44,12 @@ const CHANNELS = ['x', 'y', 'brightness', 'r', 'g', 'b'] as const;
 /** Runs programs. It works in whole blocks, and keeps what was not asked for, so the samples do not depend on how they are cut up. */
 export class Engine {
   readonly sampleRate: number;
-  /** The latest values of `program.screen`, in its first entries. */
-  readonly screen = new Float32Array(32);
+  /** The latest values of `program.screen`, in its first entries, and then of `program.patterns`. */
+  readonly screen = new Float32Array(64);
   /** Left and right for `mic()`. Whoever has a microphone fills them before each block. */
   readonly microphone: Microphone = [new Float32Array(BLOCK), new Float32Array(BLOCK)];
+  /** The keys, knobs and pointer, as `graph/levels.ts` lays them out. */
+  readonly levels = new Float32Array(LEVEL_COUNT);
   private readonly mixer: Mixer;
   /** Samples at the end of the mixer's block that have not been handed out. */
   private unread = 0;
@@ -56,7 +60,7 @@ export class Engine {
       throw new RangeError(`The sampleRate must be from ${low} to ${high}, but it is ${sampleRate}.`);
     }
     this.sampleRate = sampleRate;
-    this.mixer = new Mixer(sampleRate, fit, this.microphone);
+    this.mixer = new Mixer(sampleRate, fit, this);
   }
 
   /** The number of the next sample. */
@@ -157,13 +161,14 @@ export class Engine {
   }
 
   snapshot(): Snapshot {
-    return { mixer: this.mixer.copy(), unread: this.unread };
+    return { mixer: this.mixer.copy(), unread: this.unread, levels: this.levels.slice() };
   }
 
   /** Takes over the program, the clock and all state of an engine of the same rate. */
-  restore({ mixer, unread }: Snapshot): void {
+  restore({ mixer, unread, levels }: Snapshot): void {
     this.mixer.restore(mixer);
     this.unread = unread;
+    this.levels.set(levels);
   }
 
   private allocate(count: number): Samples {

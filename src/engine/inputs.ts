@@ -5,28 +5,37 @@ import { Resampler } from './resampler';
 /** A block of the left channel, and one of the right. */
 export type Microphone = readonly [Float32Array, Float32Array];
 
+/** What comes into an engine from outside. Its owner changes the arrays between blocks. */
+export interface Outside {
+  readonly microphone: Microphone;
+  readonly levels: Float32Array;
+}
+
 interface Lane {
   readonly block: Float32Array;
   readonly source: Float32Array;
-  /** The microphone has none. */
+  /** Only a clip has one. */
   readonly resampler: Resampler | undefined;
   readonly loops: boolean;
+  /** For a level, its place in `source`. Otherwise -1. */
+  readonly place: number;
 }
 
-/** Brings sound from outside into a deck's memory. A clip is read by the clock, so it has no state to hand over. */
+/** Brings what is outside into a deck's memory. A clip is read by the clock, so it has no state to hand over. */
 export class Inputs {
   private readonly lanes: readonly Lane[];
 
   constructor(
     { layout, clips }: Program,
     private readonly cells: Float64Array,
-    microphone: Microphone,
+    { microphone, levels }: Outside,
   ) {
-    this.lanes = layout.inputs.map(({ cell, clip: index, channel, loops }) => {
+    this.lanes = layout.inputs.map(({ cell, clip: index, channel, loops, level }) => {
       const clip = clips[index];
       return {
         block: new Float32Array(cells.buffer, cell * CELL, BLOCK),
-        source: (clip?.channels ?? microphone)[channel]!,
+        source: level ? levels : (clip?.channels ?? microphone)[channel]!,
+        place: level ? channel : -1,
         resampler: clip && new Resampler(clip.sampleRate, cells[HEADER.rate]!),
         loops,
       };
@@ -36,10 +45,12 @@ export class Inputs {
   /** For the block at the header's position. It runs on the audio thread. */
   fill(): void {
     for (let i = 0; i < this.lanes.length; i++) {
-      const { block, source, resampler, loops } = this.lanes[i]!;
+      const { block, source, resampler, loops, place } = this.lanes[i]!;
       if (resampler) {
         resampler.position = this.cells[HEADER.position]!;
         resampler.fill(source, block, loops);
+      } else if (place >= 0) {
+        block.fill(source[place]!);
       } else {
         block.set(source);
       }

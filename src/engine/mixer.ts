@@ -3,7 +3,7 @@ import type { Program } from '../wasm/program';
 import { type Channels, Deck } from './deck';
 import { Fit } from './fit';
 import { Handover } from './handover';
-import type { Microphone } from './inputs';
+import type { Outside } from './inputs';
 import { blocksIn, MEASURE } from './timing';
 
 /** A deck, as plain data. */
@@ -52,7 +52,7 @@ export class Mixer {
   constructor(
     private readonly sampleRate: number,
     private readonly fits: boolean,
-    private readonly microphone: Microphone,
+    private readonly outside: Outside,
   ) {
     this.fit = new Fit(sampleRate);
     this.seek(0);
@@ -142,7 +142,7 @@ export class Mixer {
     const taken = [this.playing, this.fading?.from, this.waiting?.to].map((deck) => deck?.memory);
     let memory = this.memories.find((each) => !taken.includes(each));
     if (!memory) this.memories.push((memory = new WebAssembly.Memory({ initial: 1 })));
-    return new Deck(program, this.sampleRate, memory, this.microphone);
+    return new Deck(program, this.sampleRate, memory, this.outside);
   }
 
   /** Nothing has been heard yet, so there is nothing to fade from, and time to see how large the figure is. */

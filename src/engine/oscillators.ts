@@ -1,4 +1,5 @@
 // All of this runs on the audio thread.
+import { wraps } from '../graph/signal';
 import { BLOCK, HEADER, OSCILLATOR, type StateOf } from '../wasm/layout';
 import { blocksIn, EASE } from './timing';
 
@@ -61,7 +62,7 @@ export class Oscillators {
       const frequency = Math.abs(cells[frequencyCell]!) < MAX_FREQUENCY ? cells[frequencyCell]! : 0;
       if (frequency === cells[cell + FREQUENCY]) continue;
       const offset = cells[cell + OFFSET]! + (cells[cell + FREQUENCY]! - frequency) * time;
-      cells[cell + OFFSET] = role === 'beat' ? offset : nearZero(offset);
+      cells[cell + OFFSET] = wraps(role) ? nearZero(offset) : offset;
       cells[cell + FREQUENCY] = frequency;
       if (role === 'cycle') cells[cell + BLOCKS_LEFT] = UNSETTLED;
     }
@@ -75,7 +76,7 @@ export class Oscillators {
     for (let i = 0; i < all.length; i++) {
       const { cell, role } = all[i]!;
       const cycles = (cells[cell + FREQUENCY]! * position) / rate + cells[cell + OFFSET]!;
-      const start = role === 'beat' ? cycles : cycles - Math.floor(cycles);
+      const start = wraps(role) ? cycles - Math.floor(cycles) : cycles;
       let step = cells[cell + FREQUENCY]! / rate;
       if (cells[cell + BLOCKS_LEFT]! > 0) {
         const share = cells[cell + OFFSET]! / cells[cell + BLOCKS_LEFT]!--;

@@ -1,4 +1,4 @@
-import { add, atMost, floor, less, mod, mul, select } from './arithmetic';
+import { add, atMost, clamp, div, floor, less, max, mod, mul, select, sub } from './arithmetic';
 import { spend } from './effort';
 import { operate, table } from './fold';
 import { areNumbers, blend, type Shape } from './point';
@@ -65,4 +65,14 @@ export function search(thresholds: readonly Signal[], position: Signal): Signal 
     index = add(index, mul(step, atMost(table(padded, add(index, step)), position)));
   }
   return index;
+}
+
+/** Which of some pieces, laid end to end, is at a share of their whole length, and how far through it that is. */
+export function locate(lengths: readonly Signal[], progress: Signal): { index: Signal; part: Signal } {
+  const marks = [signal(0)];
+  for (const length of lengths) marks.push(add(marks.at(-1)!, length));
+  const distance = mul(progress, marks.pop()!);
+  const index = search(marks, distance);
+  const part = div(sub(distance, pickSignal(marks, index)), max(pickSignal(lengths, index), 1e-12));
+  return { index, part: clamp(part, 0, 1) };
 }

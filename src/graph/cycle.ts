@@ -38,6 +38,8 @@ export function phaseOf(frequency: Operand, role: Role = 'cycle'): Signal {
 
 export const beats = (): Signal => phaseOf(div(TEMPO, 60), 'beat');
 
+export const bars = (): Signal => div(beats(), 4);
+
 export function cycleAt(frequency: Signal): Cycle {
   const phase = phaseOf(frequency);
   return { position: phase, speed: frequency, frequency, phase };

@@ -1,5 +1,5 @@
 import { OPERATIONS } from './operations';
-import { SAMPLE_RATES, type Signal, type SignalOf } from './signal';
+import { SAMPLE_RATES, type Signal, type SignalOf, wraps } from './signal';
 
 export type Range = readonly [low: number, high: number];
 export type Ranges = ReadonlyMap<Signal, Range>;
@@ -46,7 +46,7 @@ function rangeOf(node: Signal, inputs: readonly Range[]): Range {
     case 'control':
       return [node.min, node.max];
     case 'phase':
-      return node.role === 'beat' ? [-AGES, AGES] : UNIT;
+      return wraps(node.role) ? UNIT : [-AGES, AGES];
     case 'noise':
       return SWING;
     case 'table':

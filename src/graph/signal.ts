@@ -14,9 +14,11 @@ export const Pace = {
 
 /**
  * What a phase is for, which decides what an edit does to it. A `cycle` eases to where a fresh start
- * would have it. The others carry on, and `beat` alone counts past 1.
+ * would have it. The others carry on, and `beat` and `count` go on past 1.
  */
-export type Role = 'cycle' | 'lfo' | 'spin' | 'beat';
+export type Role = 'cycle' | 'lfo' | 'spin' | 'beat' | 'count';
+
+export const wraps = (role: string): boolean => role !== 'beat' && role !== 'count';
 
 /** A sound file, decoded. */
 export interface Clip {
@@ -24,11 +26,12 @@ export interface Clip {
   readonly channels: readonly Float32Array[];
 }
 
-/** One channel of a clip, or without one of the microphone. */
+/** One channel of a clip, or without one of the microphone, or one of the levels. */
 export interface Feed {
   readonly clip?: Clip;
   readonly channel: number;
   readonly loops: boolean;
+  readonly level?: true;
 }
 
 export type Description =

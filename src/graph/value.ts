@@ -12,6 +12,8 @@ export interface List {
 export interface Text {
   readonly type: 'string';
   readonly text: string;
+  /** Where it is written, quotes and all. */
+  readonly span: Span;
 }
 
 export interface Argument {

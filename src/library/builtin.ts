@@ -18,6 +18,17 @@ export interface Control {
   readonly valueSpans: readonly Span[];
 }
 
+/** The words of a pattern, for the editor to light as they sound. */
+export interface Highlight {
+  readonly spans: readonly Span[];
+  /** A pattern with layers has one for each. */
+  readonly voice: number;
+  /** The index of the one that is sounding, or -1. */
+  readonly word: Signal;
+  /** What the pattern gave. If that is not played, nothing is lit. */
+  readonly user: Signal;
+}
+
 /** What a built-in may ask of the patch that uses it. */
 export interface Context {
   /** The call. */
@@ -27,6 +38,7 @@ export interface Context {
   readonly warn: (span: Span, message: string) => void;
   /** The signals of a control, one for each of its values. */
   readonly control: (control: Control) => Signal[];
+  readonly highlight: (highlight: Highlight) => void;
   /** A seed that no other call in the patch gets. */
   readonly freshSeed: () => Signal;
   /** One of the patch's files. If it cannot be had, the mistake is put at `span`. */

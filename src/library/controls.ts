@@ -1,3 +1,4 @@
+import { CONTROLLERS } from '../graph/levels';
 import { type Point, point } from '../graph/point';
 import { Mistake } from '../syntax/diagnostic';
 import { type Builtin, builtin, type Context, type Control, named } from './builtin';
@@ -5,6 +6,7 @@ import { fixed, optional } from './parameters';
 
 /** A handle can be dragged far off the plain screen, since the fit gain shrinks a large figure. */
 const REACH = 16;
+const LAST_CONTROLLER = CONTROLLERS - 1;
 
 function handleAt(
   { control }: Context,
@@ -26,10 +28,17 @@ function defaultHandle(name: string, x: number, y: number, example: string): Bui
 
 export const controls = {
   slider: builtin({
-    summary: 'A number that moves smoothly between min and max, without a recompile.',
-    params: { value: fixed(), min: optional(fixed()), max: optional(fixed()), step: optional(fixed()) },
+    summary:
+      'A number that moves smoothly between min and max, without a recompile. With cc, it follows that MIDI controller.',
+    params: {
+      value: fixed(),
+      min: optional(fixed()),
+      max: optional(fixed()),
+      step: optional(fixed()),
+      cc: { ...optional(fixed()), passing: 'named' },
+    },
     example: 'shift = slider(90deg, 0deg, 360deg)\nlissajous(3, 2, phase: shift)',
-    build({ value, step, ...given }, context) {
+    build({ value, step, cc = 0, ...given }, context) {
       const min = given.min ?? Math.min(0, 2 * value, (given.max ?? 1) > 0 ? 0 : given.max! - 1);
       const max = given.max ?? Math.max(1, 2 * value, min < 1 ? 1 : min + 1);
       const { span, spanOf } = context;
@@ -41,6 +50,11 @@ export const controls = {
       if (step !== undefined && step <= 0) {
         throw new Mistake(spanOf('step'), `The step of slider must be above 0, but it is ${step}.`);
       }
+      if (!Number.isInteger(cc) || cc < 0 || cc > LAST_CONTROLLER)
+        throw new Mistake(
+          spanOf('cc'),
+          `The cc of slider must be a whole number from 0 to ${LAST_CONTROLLER}, but it is ${cc}.`,
+        );
       if (value < min || value > max) {
         context.warn(
           spanOf('value'),

@@ -2,7 +2,18 @@ import { type Family, gatherBuiltins } from './builtin';
 import { clock } from './clock';
 import { combining } from './combining';
 import { controls } from './controls';
+import along from './families/along';
+import arranging from './families/arranging';
+import bends from './families/bends';
+import chaos from './families/chaos';
+import copies from './families/copies';
+import flat from './families/flat';
+import modulation from './families/modulation';
 import outside from './families/outside';
+import patterns from './families/patterns';
+import playing from './families/playing';
+import solids from './families/solids';
+import sound from './families/sound';
 import { light } from './light';
 import { maths } from './maths';
 import { memory } from './memory';
@@ -13,11 +24,22 @@ import { waves } from './waves';
 /** The built-ins by family, in the order of the reference. */
 export const FAMILIES: Readonly<Record<string, Family>> = {
   Shapes: shapes,
+  'More shapes': flat,
+  Solids: solids,
   Waves: waves,
   Transforms: transforms,
+  'Along the path': along,
+  Copies: copies,
+  Bends: bends,
   Combining: combining,
+  Sound: sound,
+  Modulation: modulation,
+  Patterns: patterns,
+  Arranging: arranging,
+  Chaos: chaos,
   Light: light,
   Controls: controls,
+  Playing: playing,
   Memory: memory,
   'From outside': outside,
   'Time and constants': clock,

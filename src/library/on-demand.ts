@@ -13,9 +13,9 @@ import whereabouts from './whereabouts.json';
 const CORE = [shapes, waves, transforms, combining, light, controls, memory, clock, maths];
 const LOADERS = import.meta.glob<Family>('./families/*.ts', { import: 'default' });
 
-/** The core, and each family that has a word of the text in it. The first picture waits for no more. */
+/** The core, and each family that has a word of the text in it, comments apart. The first picture waits for no more. */
 export async function builtinsFor(text: string): Promise<Builtins> {
-  const words = new Set(text.match(/\w+/g));
+  const words = new Set(text.replace(/\/\/.*/g, '').match(/\w+/g));
   const wanted = Object.entries(whereabouts).filter(([, names]) =>
     names.split(' ').some((name) => words.has(name)),
   );

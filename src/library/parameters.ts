@@ -39,6 +39,12 @@ export function number({ default: initial, unit, min = -Infinity }: NumberOption
   };
 }
 
+/** In radians, with a default that is shown in degrees. */
+export const angle = (degrees: number): Parameter<Signal> => ({
+  ...number({ unit: 'radians' }),
+  absent: { value: signal((degrees / 180) * Math.PI), shown: degrees === 0 ? '0' : `${degrees}deg` },
+});
+
 /** A number that must be known when the patch compiles. */
 export function fixed(initial?: number): Parameter<number> {
   return {

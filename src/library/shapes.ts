@@ -19,7 +19,7 @@ import {
   sub,
   turns,
 } from '../graph/arithmetic';
-import { pickShape, pickSignal, search } from '../graph/choice';
+import { locate, pickShape } from '../graph/choice';
 import { harmonic } from '../graph/cycle';
 import { DARK, mixPoints, type Point, point, zipShapes } from '../graph/point';
 import { signal, type Signal, valueOf } from '../graph/signal';
@@ -44,15 +44,11 @@ function regularPolygon(sides: Signal, position: Signal): Point {
 }
 
 /** The place at `progress`, from 0 to 1, along straight lines through at least two corners. */
-function along(corners: readonly Point[], progress: Signal): Point {
+export function along(corners: readonly Point[], progress: Signal): Point {
   const [starts, ends] = [corners.slice(0, -1), corners.slice(1)];
   const lengths = starts.map((start, i) => magnitude(zipShapes(ends[i]!, start, sub) as Point));
-  const marks = [signal(0)];
-  for (const length of lengths) marks.push(add(marks.at(-1)!, length));
-  const distance = mul(progress, marks.pop()!);
-  const index = search(marks, distance);
-  const part = div(sub(distance, pickSignal(marks, index)), max(pickSignal(lengths, index), 1e-12));
-  return mixPoints(pickShape(starts, index), pickShape(ends, index), clamp(part, 0, 1));
+  const { index, part } = locate(lengths, progress);
+  return mixPoints(pickShape(starts, index), pickShape(ends, index), part);
 }
 
 export const shapes = {

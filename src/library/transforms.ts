@@ -23,7 +23,7 @@ const { number, oneOf, optional, shape } = parameter;
 /** The plane that each axis turns, in right-handed order. */
 const PLANES = { x: ['y', 'z'], y: ['z', 'x'], z: ['x', 'y'] } as const;
 
-function turn(figure: Point, angleInTurns: Signal, axis: Axis): Point {
+export function turn(figure: Point, angleInTurns: Signal, axis: Axis): Point {
   const [from, toward] = PLANES[axis];
   const [cos, sin] = [cosTurns(angleInTurns), sinTurns(angleInTurns)];
   return {

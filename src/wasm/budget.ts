@@ -16,7 +16,11 @@ const KERNEL_COSTS: Partial<Record<Signal['kind'], number>> = {
 };
 
 const lengthOf = (node: Signal): number =>
-  node.kind === 'operation' ? IMPLEMENTATIONS[node.operation].cost : (KERNEL_COSTS[node.kind] ?? 3);
+  node.kind === 'input' && node.feed.level
+    ? 3
+    : node.kind === 'operation'
+      ? IMPLEMENTATIONS[node.operation].cost
+      : (KERNEL_COSTS[node.kind] ?? 3);
 
 /**
  * Vector operations for four samples. One at a time, that is four passes, each waiting on the last.

@@ -1,4 +1,4 @@
-import { isOscillator, type Signal, type SignalOf } from '../graph/signal';
+import { isOscillator, type Signal, type SignalOf, wraps } from '../graph/signal';
 import {
   type BlockBuffer,
   convert,
@@ -103,7 +103,12 @@ class Emitter {
       beat: this.states.get(this.analysis.beat)!,
       states: [...this.states.values()],
     };
-    return { wasm: module.bytes(), layout, clips, listens: inputs.some(({ clip }) => clip < 0) };
+    return {
+      wasm: module.bytes(),
+      layout,
+      clips,
+      listens: inputs.some(({ clip, level }) => clip < 0 && !level),
+    };
   }
 
   private addressOf(node: Signal): number {
@@ -166,8 +171,8 @@ class Emitter {
         return kernels.noise(loop, format, read(0, format === NARROW ? WIDE : format));
       case 'phase':
         return isOscillator(node)
-          ? oscillator(loop, format, this.addressOf(node), node.role !== 'beat')
-          : runningPhase(loop, format, this.addressOf(node), read(0), node.role !== 'beat');
+          ? oscillator(loop, format, this.addressOf(node), wraps(node.role))
+          : runningPhase(loop, format, this.addressOf(node), read(0), wraps(node.role));
       case 'previous':
         return kernels.previous(loop, format, this.addressOf(node), read(0));
       case 'feedback':

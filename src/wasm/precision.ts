@@ -1,6 +1,6 @@
 import { largest, type Ranges } from '../graph/ranges';
 import type { Operation } from '../graph/operations';
-import { isOscillator, Pace, type Signal } from '../graph/signal';
+import { isOscillator, Pace, type Signal, wraps } from '../graph/signal';
 
 /** Float32 rounds by up to 6e-8 of a number's size, so this keeps each node's share of the error under 4e-6. */
 const MAX_SWAY = 64;
@@ -22,7 +22,7 @@ export const isSine = (node: Signal): boolean =>
 
 /** What adds up from sample to sample. An oscillator that wraps has a narrow form of its own. */
 const isClock = (node: Signal): boolean =>
-  node.kind === 'time' || (node.kind === 'phase' && (node.role === 'beat' || !isOscillator(node)));
+  node.kind === 'time' || (node.kind === 'phase' && (!wraps(node.role) || !isOscillator(node)));
 
 /** The moving signals that need 64 bits: those whose rounding in 32 would show at an output. */
 export function findWide(

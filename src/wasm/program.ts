@@ -1,6 +1,6 @@
 import type { Clip } from '../graph/signal';
 import type { Control } from '../library/builtin';
-import type { Diagnostic } from '../syntax/diagnostic';
+import type { Diagnostic, Span } from '../syntax/diagnostic';
 import type { Layout } from './layout';
 
 /** A compiled patch. It is plain data, so it can be posted to a worker or a worklet, and suits any sample rate. */
@@ -13,6 +13,8 @@ export interface Program {
   readonly coloured: boolean;
   /** The settings that `screen(...)` gives, in the order of `Engine.screen`. */
   readonly screen: readonly string[];
+  /** The words of each voice of its patterns. `Engine.screen` goes on with the index of the one that is sounding in each. */
+  readonly patterns: readonly (readonly Span[])[];
   /** Whether the patch uses `mic`. */
   readonly listens: boolean;
   /** The sound files that it plays. */

@@ -1,4 +1,4 @@
-import { Pace, type Signal, valueOf } from '../graph/signal';
+import { Pace, type Signal, valueOf, wraps } from '../graph/signal';
 import {
   type BlockBuffer,
   blockBytes,
@@ -29,7 +29,7 @@ interface Home {
 
 const keyOf = ({ id }: Signal, { type }: Format): number => 2 * id + (type === 'f32x4' ? 0 : 1);
 const isFraction = (node: Signal): boolean =>
-  node.kind === 'phase' ? node.role !== 'beat' : node.kind === 'operation' && node.operation === 'fract';
+  node.kind === 'phase' ? wraps(node.role) : node.kind === 'operation' && node.operation === 'fract';
 
 /** Knows where each node's value is, and brings it to where it is needed. */
 export class Values {

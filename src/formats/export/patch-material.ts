@@ -57,6 +57,10 @@ export class PatchMaterial implements Material {
 
   notes(): Note[] {
     const notes: (Note | false)[] = [
+      this.performance.program.layout.inputs.some(({ level }) => level) &&
+        warning(
+          'An export has no MIDI and no mouse, so they were at rest. To keep them, record a performance.',
+        ),
       this.performance.program.listens && warning('An export has no microphone, so mic() was silent.'),
       this.begunAfresh &&
         warning(`Past ${MAX_RUN_UP} s, feedback, delays and moving frequencies begin afresh at the start.`),

@@ -1,8 +1,9 @@
-import { abs, div, exp, lerp, max, mul } from '../../graph/arithmetic';
+import { abs, lerp, max, mul } from '../../graph/arithmetic';
 import { point, type Shape } from '../../graph/point';
-import { type Clip, type Feed, make, type Operand, RATE, type Signal } from '../../graph/signal';
+import { type Clip, type Feed, make, type Signal } from '../../graph/signal';
 import { Mistake } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
+import { remainder } from '../kernels/state';
 import { remember } from '../memory';
 import { fixed, number, optional, shape, text } from '../parameters';
 
@@ -14,9 +15,6 @@ function shapeOf(clip: Clip, loops: boolean): Shape {
   if (clip.channels.length === 5) return { ...point(x!, y), r: third!, g: green!, b: blue!, coloured: true };
   return point(x!, y, clip.channels.length === 3 ? third : undefined);
 }
-
-/** What is left of a decay after one sample. A time of 0 leaves nothing. */
-const remainder = (seconds: Operand): Signal => exp(div(-1, max(mul(seconds, RATE), 0.02)));
 
 export default {
   audio: builtin({

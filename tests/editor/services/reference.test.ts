@@ -65,7 +65,7 @@ describe('search', () => {
     ['  Liss ', 'lissajous'],
     ['cirlce', 'circle'],
     ['circle(440)', 'circle'],
-    ['morph', 'mix'],
+    ['morph', 'morph'],
     ['white noise', 'noise'],
     ['degrees', 'angles'],
   ])('for %j finds %s first', (query, name) => expect(names(query)[0]).toBe(name));

@@ -1,0 +1,103 @@
+import {
+  add,
+  clamp,
+  cosTurns,
+  div,
+  equal,
+  floor,
+  less,
+  max,
+  min,
+  mod,
+  mul,
+  pow,
+  select,
+  square,
+  sub,
+  unchanged,
+} from '../../graph/arithmetic';
+import { pickSignal, search } from '../../graph/choice';
+import { bars } from '../../graph/cycle';
+import { areNumbers, blend, DARK, type Shape } from '../../graph/point';
+import { signal, type Signal } from '../../graph/signal';
+import { Mistake } from '../../syntax/diagnostic';
+import { builtin } from '../builtin';
+import { litWhere } from '../kernels/jumps';
+import { listOf, number, oneOf, optional, type Parameter, shape } from '../parameters';
+
+const CURVES = {
+  both: (part: Signal): Signal => mul(square(part), sub(3, mul(2, part))),
+  in: (part: Signal): Signal => pow(part, 3),
+  out: (part: Signal): Signal => sub(1, pow(sub(1, part), 3)),
+  spring: (part: Signal): Signal => sub(1, mul(pow(sub(1, part), 3), cosTurns(mul(2.5, part)))),
+};
+
+/** The shape at a whole `index`, and `amount` of the way to the next. One that has no part in it costs next to nothing. */
+function passing(shapes: readonly Shape[], index: Signal, amount: Signal): Shape {
+  const weights = shapes.map((_, i) =>
+    add(mul(equal(index, i), sub(1, amount)), mul(equal(index, (i || shapes.length) - 1), amount)),
+  );
+  const weighed = (signals: readonly Signal[]): Signal =>
+    signals
+      .map((each, i) => select(weights[i]!, mul(weights[i]!, each), 0))
+      .reduce((sum, next) => add(sum, next));
+  if (areNumbers(shapes)) return weighed(shapes);
+  return blend(shapes, (signals, channel) => {
+    if (signals.every((each) => each === signals[0])) return signals[0]!;
+    if (channel !== 'lit') return weighed(signals);
+    return signals.map((each, i) => select(weights[i]!, each, 1)).reduce((all, next) => mul(all, next));
+  });
+}
+
+const lengths: Parameter<Signal | Signal[]> = {
+  kind: 'number, or list of numbers',
+  absent: { value: signal(4), shown: '4' },
+  read: (value, span, subject) =>
+    (value.type === 'list' ? listOf(number({ min: 0 })) : number({ min: 0 })).read(value, span, subject),
+};
+
+export default {
+  scenes: builtin({
+    summary:
+      'Plays each shape of a list for so many bars, then begins again. It cuts from one to the next, or morphs over the last bars of each.',
+    params: { list: listOf(shape()), bars: lengths, morph: number({ default: 0, unit: 'bars', min: 0 }) },
+    example: 'scenes([circle(), star(), heart()], bars: [1, 2, 1], morph: 0.5)',
+    build({ list, bars: given, morph }, { spanOf }) {
+      if (list.length < 2) return list[0] ?? DARK;
+      const spans = Array.isArray(given) ? given : list.map(() => given);
+      if (spans.length !== list.length)
+        throw new Mistake(
+          spanOf('bars'),
+          `There are ${list.length} scenes, but this has ${spans.length} lengths.`,
+        );
+      const starts = [signal(0)];
+      for (const span of spans) starts.push(add(starts.at(-1)!, span));
+      const [now, total] = [bars(), max(starts.at(-1)!, 1e-9)];
+      // Not `mod`, whose bounds would let what follows be worked out in 32 bits, and so miss a sample.
+      const into = sub(now, mul(total, floor(div(now, total))));
+      const index = search(starts.slice(0, -1), into);
+      const left = sub(pickSignal(starts.slice(1), index), into);
+      const over = min(morph, pickSignal(spans, index));
+      const morphs = less(0, morph);
+      const amount = select(morphs, CURVES.both(clamp(sub(1, div(left, max(over, 1e-9))), 0, 1)), 0);
+      return litWhere(passing(list, index, amount), select(morphs, 1, unchanged(index)));
+    },
+  }),
+  morph: builtin({
+    summary:
+      'Eases through a list of shapes as key frames, and round to the first. at counts the frames, and without it there is one to a bar.',
+    params: { frames: listOf(shape()), at: optional(number()) },
+    example: 'morph([triangle(), star(), heart()], t)',
+    build({ frames, at = bars() }) {
+      if (frames.length < 2) return frames[0] ?? DARK;
+      return passing(frames, mod(floor(at), frames.length), CURVES.both(sub(at, floor(at))));
+    },
+  }),
+  ease: builtin({
+    summary:
+      'Shapes a movement from 0 to 1: slow at both ends, slow to set off, slow to arrive, or springing past. Beyond 1 it does so in each whole step.',
+    params: { x: number(), curve: oneOf(['both', 'in', 'out', 'spring'], 'both') },
+    example: 'square() * 0.6 |> rotate(ease(beat, "spring") * 45deg)',
+    build: ({ x, curve }) => add(floor(x), CURVES[curve](sub(x, floor(x)))),
+  }),
+};

@@ -1,0 +1,95 @@
+import { add, clamp, div, lerp, mul, pow, select, sub, unchanged } from '../../graph/arithmetic';
+import { CONTROLLERS, LEVEL, MAX_VOICES, noteLevels } from '../../graph/levels';
+import { point, type Shape, zipShapes } from '../../graph/point';
+import { make, signal, type Signal } from '../../graph/signal';
+import { expectShape, WrongKind } from '../../graph/value';
+import { Mistake, type Span } from '../../syntax/diagnostic';
+import { builtin, named } from '../builtin';
+import { previous } from '../kernels/jumps';
+import { remainder } from '../kernels/state';
+import { remember } from '../memory';
+import { fixed, number, optional, type Parameter } from '../parameters';
+
+/** Seconds. A hand's moves come some milliseconds apart, and would click. */
+const LAG = 0.012;
+/** The note before any has been played: A3. */
+const FIRST_NOTE = 57;
+
+const level = (channel: number): Signal =>
+  make({ kind: 'input', feed: { channel, loops: false, level: true } });
+
+function glide(target: Signal): Signal {
+  const kept = select(previous(signal(1)), remainder(LAG), 0);
+  return remember((last) => lerp(target, last, kept));
+}
+
+const voice: Parameter<(freq: Signal, gate: Signal) => Shape> = {
+  kind: '(freq, gate) => shape',
+  read(callee, span, subject) {
+    if (callee.type !== 'function')
+      throw new WrongKind(span, subject, 'a function, such as (f, g) => circle(f) * adsr(g)', callee);
+    return (...values) =>
+      expectShape(
+        callee.call(
+          values.map((value) => ({ value, span })),
+          span,
+        ),
+        span,
+        "This function's result",
+      );
+  },
+};
+
+function checkWhole(value: number, least: number, most: number, subject: string, span: Span): void {
+  if (Number.isInteger(value) && value >= least && value <= most) return;
+  throw new Mistake(span, `${subject} must be a whole number from ${least} to ${most}, but it is ${value}.`);
+}
+
+export default {
+  midi: builtin({
+    summary:
+      "Plays a function for each key that is down, on a MIDI keyboard or the computer's, and adds them. Its gate is as high as the key's velocity, " +
+      'from 0 to 1, and bend is the reach of the wheel in semitones. Without a function it is the frequency of the latest key.',
+    params: { voice: optional(voice), voices: fixed(4), bend: number({ default: 2, unit: 'semitones' }) },
+    example: 'circle(55) * 0.2 + midi((f, g) => triangle(f) * adsr(g) * 0.3)',
+    build({ voice, voices, bend }, { spanOf }) {
+      checkWhole(voices, 1, MAX_VOICES, 'The voices of midi', spanOf('voices'));
+      const wheel = mul(bend, glide(clamp(level(LEVEL.bend), -1, 1)));
+      const play = (slot: number | 'latest'): [freq: Signal, gate: Signal] => {
+        const { note, velocity, strikes } = noteLevels(slot);
+        const pitch = add(select(level(strikes), clamp(level(note), 0, 127), FIRST_NOTE), wheel);
+        // The gate dips for a sample when a voice is struck again, so that its envelope begins anew.
+        return [
+          mul(440, pow(2, div(sub(pitch, 69), 12))),
+          mul(clamp(level(velocity), 0, 1), unchanged(level(strikes))),
+        ];
+      };
+      if (!voice) return play('latest')[0];
+      if (voices === 1) return voice(...play('latest'));
+      return Array.from({ length: voices }, (_, slot) => voice(...play(slot))).reduce((sum, next) =>
+        zipShapes(sum, next, add),
+      );
+    },
+  }),
+  cc: builtin({
+    summary:
+      'A knob or a pedal of a MIDI controller, by its number, between low and high. Until it is moved it is at start, or else in the middle.',
+    params: {
+      number: fixed(),
+      low: number({ default: 0 }),
+      high: number({ default: 1 }),
+      start: optional(number()),
+    },
+    example: 'star(5, cc(1, 0.1, 0.9))',
+    build({ number: index, low, high, start }, { spanOf }) {
+      checkWhole(index, 0, CONTROLLERS - 1, 'The number of cc', spanOf('number'));
+      const raw = level(LEVEL.controllers + index);
+      return glide(select(raw, lerp(low, high, clamp(sub(raw, 1), 0, 1)), start ?? lerp(low, high, 0.5)));
+    },
+  }),
+  mouse: named({
+    summary: 'Where the pointer last was on the screen, from -1 to 1. At first it is in the middle.',
+    example: 'circle() * 0.3 + mouse * 0.7',
+    build: () => point(glide(clamp(level(LEVEL.mouseX), -1, 1)), glide(clamp(level(LEVEL.mouseY), -1, 1))),
+  }),
+};

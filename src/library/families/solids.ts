@@ -1,0 +1,205 @@
+import { add, cosTurns, div, max, mod, mul, round, sinTurns, sub, TAU, turns } from '../../graph/arithmetic';
+import { copies } from '../../graph/copies';
+import { CURRENT, join, retime } from '../../graph/cycle';
+import { type Point, point, type Shape } from '../../graph/point';
+import { signal, type Signal } from '../../graph/signal';
+import { type Builtin, builtin } from '../builtin';
+import { evenlyInRepeats } from '../kernels/even';
+import { seedOf } from '../kernels/hash';
+import { fromPolar, hypot } from '../kernels/plane';
+import { simplexAt } from '../kernels/simplex';
+import { alongEdges, cyclic, signed, type Vertex } from '../kernels/wireframe';
+import * as parameter from '../parameters';
+import { turn } from '../transforms';
+import { thereAndBack } from '../waves';
+
+const { angle, callback, cycle, number } = parameter;
+
+const GOLDEN = (1 + Math.sqrt(5)) / 2;
+const VIEWED = '|> rotate(25deg, axis: "x") |> perspective(40deg)';
+const TURNED = `|> spin(0.1, axis: "y") ${VIEWED}`;
+
+const onSphere = (vertices: readonly Vertex[]): Vertex[] =>
+  vertices.map((vertex) => vertex.map((value) => value / Math.hypot(...vertex)));
+
+function polyhedron(summary: string, example: string, vertices: readonly Vertex[]): Builtin {
+  return builtin({
+    summary,
+    params: { freq: cycle() },
+    example: `${example} ${TURNED}`,
+    build({ freq }) {
+      const { place, brightness } = alongEdges(vertices, freq.position);
+      return { ...point(place[0]!, place[1]!, place[2]), brightness };
+    },
+  });
+}
+
+const whole = (count: Signal, least: number): Signal => max(round(count), least);
+
+/** Goes p times round a ring that faces the viewer, and q times round its tube. */
+function wound(p: Signal, q: Signal, tube: Signal, position: Signal): Point {
+  const radiusAt = (round: Signal | number): Signal => add(sub(1, tube), mul(tube, cosTurns(round)));
+  const at = evenlyInRepeats(position, q, (part) => hypot(mul(p, radiusAt(part)), mul(q, tube)));
+  const { x, y } = fromPolar(radiusAt(mul(q, at)), mul(p, at));
+  return point(x, y, mul(tube, sinTurns(mul(q, at))));
+}
+
+/** Lines from left to right over the floor from -1 to 1, each at the height that a function gives. */
+function ruled(lines: Signal, height: (x: Signal, z: Signal) => Signal): Shape {
+  const count = whole(lines, 2);
+  return copies(count, (line) => {
+    const x = mul(sub(mul(2, CURRENT.position), 1), sub(1, mul(2, mod(line, 2))));
+    const z = sub(div(mul(2, line), sub(count, 1)), 1);
+    return point(x, height(x, z), z);
+  });
+}
+
+/** The one point of a shape that is a share of the way along it. */
+const pointOf = (shape: Point, position: Signal): Point => ({
+  ...(retime([shape], { ...CURRENT, position })[0] as Point),
+  lit: signal(1),
+});
+
+export default {
+  cube: polyhedron('The edges of a cube with corners (±1, ±1, ±1).', 'cube() * 0.45', signed([1, 1, 1])),
+  tetrahedron: polyhedron(
+    'Four triangles, with their corners on the unit sphere.',
+    'tetrahedron() * 0.85',
+    onSphere(signed([1, 1, 1]).filter(([x, y, z]) => x! * y! * z! > 0)),
+  ),
+  octahedron: polyhedron(
+    'Eight triangles, with their corners on the unit sphere.',
+    'octahedron() * 0.85',
+    cyclic([1, 0, 0]),
+  ),
+  dodecahedron: polyhedron(
+    'Twelve pentagons, with their corners on the unit sphere.',
+    'dodecahedron() * 0.85',
+    onSphere([...signed([1, 1, 1]), ...cyclic([0, 1 / GOLDEN, GOLDEN])]),
+  ),
+  icosahedron: polyhedron(
+    'Twenty triangles, with their corners on the unit sphere.',
+    'icosahedron() * 0.85',
+    onSphere(cyclic([0, 1, GOLDEN])),
+  ),
+  tesseract: builtin({
+    summary: 'The shadow in space of a four-dimensional cube. angle turns it inside out.',
+    params: { angle: angle(0), freq: cycle() },
+    example: `tesseract(t) * 0.8 ${TURNED}`,
+    build({ angle: by, freq }) {
+      const [x, y, z, w] = alongEdges(signed([1, 1, 1, 1]), freq.position).place;
+      const turned = turn(point(x!, w!), turns(by), 'z');
+      const nearness = div(1, sub(3, turned.y));
+      return point(mul(turned.x, nearness), mul(y!, nearness), mul(z!, nearness));
+    },
+  }),
+  sphere: builtin({
+    summary: 'A line that winds round the unit sphere from pole to pole, and on round it back again.',
+    params: { turns: number({ default: 6, min: 1 }), freq: cycle() },
+    example: `sphere(5) * 0.85 ${TURNED}`,
+    build({ turns: given, freq }) {
+      const count = whole(given, 1);
+      const at = evenlyInRepeats(freq.position, signal(2), (part) =>
+        hypot(0.5, mul(count, Math.sin((TAU * part) / 2))),
+      );
+      const { x, y } = fromPolar(sinTurns(at), mul(mul(2, count), at));
+      return point(x, cosTurns(at), y);
+    },
+  }),
+  torus: builtin({
+    summary:
+      'A coil round a ring that faces you. It reaches the unit circle, and tube is the radius of the coil.',
+    params: { turns: number({ default: 16, min: 1 }), tube: number({ default: 0.3 }), freq: cycle() },
+    example: `torus(20) * 0.85 ${TURNED}`,
+    build: ({ turns: count, tube, freq }) => wound(signal(1), whole(count, 1), tube, freq.position),
+  }),
+  knot: builtin({
+    summary: 'A line that goes p times round a ring and q times through it. 2 and 3 make a trefoil.',
+    params: {
+      p: number({ default: 2, min: 1 }),
+      q: number({ default: 3, min: 1 }),
+      tube: number({ default: 0.3 }),
+      freq: cycle(),
+    },
+    example: `knot(3, 5) * 0.85 ${TURNED}`,
+    build: ({ p, q, tube, freq }) => wound(whole(p, 1), whole(q, 1), tube, freq.position),
+  }),
+  helix: builtin({
+    summary: 'An upright spring from y = -1 to 1, and back.',
+    params: { turns: number({ default: 5 }), radius: number({ default: 0.5 }), freq: cycle() },
+    example: `helix(lfo(0.2, 3, 7)) * 0.75 ${VIEWED}`,
+    build({ turns: count, radius, freq }) {
+      const height = sub(mul(2, thereAndBack(freq.position)), 1);
+      const { x, y } = fromPolar(radius, mul(mul(count, -0.5), height));
+      return point(x, height, y);
+    },
+  }),
+  surface: builtin({
+    summary:
+      'Lines over a floor from -1 to 1, at the height that a function gives for each point of the floor.',
+    params: {
+      height: callback('p => height', number()),
+      lines: number({ default: 12, min: 2 }),
+      freq: cycle(),
+    },
+    example: `surface(p => cos(7 * length(p) - 3 * t) / 7) * 0.6 ${VIEWED}`,
+    build: ({ height, lines, freq }) => retime([ruled(lines, (x, z) => height(point(x, z)))], freq)[0]!,
+  }),
+  terrain: builtin({
+    summary: 'A surface of hills. They pass under you as travel grows.',
+    params: {
+      travel: number({ default: 0 }),
+      height: number({ default: 0.4 }),
+      lines: number({ default: 12, min: 2 }),
+      seed: number({ default: 0 }),
+      freq: cycle(),
+    },
+    example: `terrain(t / 2) * 0.6 ${VIEWED}`,
+    build({ travel, height, lines, seed, freq }) {
+      const hills = (x: Signal, z: Signal): Signal => {
+        const octave = (scale: number): Signal =>
+          div(simplexAt([mul(x, scale), mul(sub(z, travel), scale)], seedOf(seed)), scale);
+        return mul(height, add(mul(0.6, octave(0.8)), mul(0.5, octave(2.1))));
+      };
+      return retime([ruled(lines, hills)], freq)[0]!;
+    },
+  }),
+  extrude: builtin({
+    summary: 'Gives a flat shape depth: a front, a back, and ribs between them at even steps along it.',
+    params: {
+      shape: parameter.point(),
+      depth: number({ default: 0.5 }),
+      ribs: number({ default: 12, min: 1 }),
+    },
+    example: `star(5) |> extrude(0.4, ribs: 10) * 0.8 ${TURNED}`,
+    build({ shape, depth, ribs }) {
+      const count = whole(ribs, 1);
+      const deep = (figure: Point, share: Signal | number): Point => ({
+        ...figure,
+        solid: true,
+        z: add(figure.z, mul(depth, share)),
+      });
+      const between = copies(count, (rib) =>
+        deep(pointOf(shape, div(rib, count)), mul(sub(CURRENT.position, 0.5), sub(1, mul(2, mod(rib, 2))))),
+      );
+      return join([deep(shape, 0.5), deep(shape, -0.5), between]);
+    },
+  }),
+  lathe: builtin({
+    summary:
+      'Turns a profile about the Y axis into a solid: copies of it all round, and rings at even steps along it.',
+    params: {
+      profile: parameter.point(),
+      copies: number({ default: 8, min: 1 }),
+      rings: number({ default: 8, min: 1 }),
+    },
+    example: `bezier((0.3, -0.7), (1, -0.2), (-0.1, 0.3), (0.35, 0.7)) |> lathe() ${TURNED}`,
+    build({ profile, copies: many, rings }) {
+      const [ribs, hoops] = [whole(many, 1), whole(rings, 1)];
+      return join([
+        copies(ribs, (i) => turn(profile, div(i, ribs), 'y')),
+        copies(hoops, (i) => turn(pointOf(profile, div(i, hoops)), CURRENT.position, 'y')),
+      ]);
+    },
+  }),
+};

@@ -1,0 +1,145 @@
+import {
+  add,
+  clamp,
+  cosTurns,
+  div,
+  lerp,
+  max,
+  mul,
+  neg,
+  pow,
+  select,
+  sinTurns,
+  sub,
+  tanh,
+  abs,
+} from '../../graph/arithmetic';
+import { mapShape } from '../../graph/point';
+import { make, type Operand, RATE, signal, type Signal } from '../../graph/signal';
+import type { Span } from '../../syntax/diagnostic';
+import { type Builtin, builtin } from '../builtin';
+import { previous } from '../kernels/jumps';
+import { eachAxis, remainder, rememberAll } from '../kernels/state';
+import { remember } from '../memory';
+import { number, shape } from '../parameters';
+
+type Response = 'low' | 'band' | 'high';
+
+/**
+ * A state-variable filter with trapezoidal integrators, after Zavalishin and Simper. Its states are the charges of
+ * the circuit, and not past outputs, so it stays stable however fast the cutoff moves.
+ */
+function filtered(input: Signal, cutoff: Signal, q: Signal): Record<Response, Signal> {
+  const half = mul(clamp(div(cutoff, RATE), 0, 0.49), 0.5);
+  const gain = div(sinTurns(half), cosTurns(half));
+  const damping = div(1, clamp(q, 0.01, 1000));
+  const scale = div(1, add(1, mul(gain, add(gain, damping))));
+  const [band, low] = rememberAll(2, ([first, second]) => {
+    const across = mul(scale, add(first!, mul(gain, sub(input, second!))));
+    const under = add(second!, mul(gain, across));
+    return {
+      next: [sub(mul(2, across), first!), sub(mul(2, under), second!)],
+      result: [across, under] as const,
+    };
+  });
+  return { low, band: mul(damping, band), high: sub(sub(input, mul(damping, band)), low) };
+}
+
+function filter(response: Response, summary: string, example: string, q = Math.SQRT1_2): Builtin {
+  return builtin({
+    summary,
+    params: {
+      signal: shape(),
+      cutoff: number({ unit: 'hertz', min: 0 }),
+      q: { ...number({ min: 0 }), absent: { value: signal(q), shown: q.toPrecision(3) } },
+    },
+    example,
+    build: (given) => eachAxis(given.signal, (input) => filtered(input, given.cutoff, given.q)[response]),
+  });
+}
+
+const delayed = (input: Signal, seconds: Operand, feedback: Operand, span: Span): Signal =>
+  make({ kind: 'delay', span }, [input, signal(seconds), signal(feedback)]);
+
+/** Seconds, with no common measure. Each axis adds `SPREAD` to them, so that the room is wide. */
+const ECHOES = [0.0313, 0.0371, 0.0419, 0.0467];
+const DIFFUSERS = [0.0053, 0.0017];
+const SPREAD = 0.0009;
+const DIFFUSION = 0.7;
+
+/** Schroeder's reverberator: combs side by side, and all-pass filters after them. */
+function room(input: Signal, time: Signal, axis: number, span: Span): Signal {
+  const combs = ECHOES.map((length) => {
+    const seconds = length + axis * SPREAD;
+    const kept = pow(10, div(-3 * seconds, max(time, 0.01)));
+    // A comb raises the power of noise by 1 / (1 - kept²).
+    return mul(delayed(input, seconds, kept, span), pow(sub(1, mul(kept, kept)), 0.5));
+  });
+  return DIFFUSERS.reduce(
+    (sound, seconds) =>
+      sub(mul(1 - DIFFUSION ** 2, delayed(sound, seconds, DIFFUSION, span)), mul(DIFFUSION, sound)),
+    mul(
+      combs.reduce((sum, comb, i) => add(sum, i % 2 ? neg(comb) : comb)),
+      0.5,
+    ),
+  );
+}
+
+export default {
+  lowpass: filter(
+    'low',
+    'Keeps what is below the cutoff, which rounds corners. A higher q rings there.',
+    'square() * 0.6 |> lowpass(lfo(0.2, 300, 1500), q: 4)',
+  ),
+  highpass: filter(
+    'high',
+    'Keeps what is above the cutoff. A higher q rings there.',
+    'star() * 0.9 |> highpass(lfo(0.2, 20, 120))',
+  ),
+  bandpass: filter(
+    'band',
+    'Keeps what is near the cutoff, at its own level. A higher q is narrower.',
+    'star(5, 0.1) * 1.4 |> bandpass(lfo(0.1, 60, 300))',
+    1,
+  ),
+  smooth: builtin({
+    summary:
+      'Follows a signal with a lag: 63% of the way in the time given. It makes notes glide, and rounds a shape.',
+    params: { signal: shape(), time: number({ default: 0.05, unit: 'seconds', min: 0 }) },
+    example: 'star() |> smooth(0.4ms)',
+    build({ signal: given, time }) {
+      // It begins at the signal, and not at 0.
+      const kept = select(previous(signal(1)), remainder(time), 0);
+      return eachAxis(given, (input) => remember((last) => lerp(input, last, kept)));
+    },
+  }),
+  echo: builtin({
+    summary: 'A signal and its echoes, each amount times as loud as the last.',
+    params: { signal: shape(), time: number({ unit: 'seconds', min: 0 }), amount: number({ default: 0.4 }) },
+    example: 'triangle(110) * 0.5 |> spin(0.3) |> echo(101.5ms, 0.45)',
+    build({ signal: given, time, amount }, { spanOf }) {
+      const kept = clamp(amount, -0.99, 0.99);
+      return eachAxis(given, (input) => add(input, mul(kept, delayed(input, time, kept, spanOf('time')))));
+    },
+  }),
+  reverb: builtin({
+    summary: 'Blends in a room, in which sound takes the time given to fall by 60 dB. It blurs a figure.',
+    params: {
+      signal: shape(),
+      time: number({ default: 1.5, unit: 'seconds', min: 0 }),
+      amount: number({ default: 0.2 }),
+    },
+    example: 'circle(220) * env(gate("x*4")) * 0.8 |> reverb(2s)',
+    build: ({ signal: given, time, amount }, { span }) =>
+      eachAxis(given, (input, axis) => lerp(input, room(input, time, axis, span), amount)),
+  }),
+  drive: builtin({
+    summary: 'Overdrives a signal, softly. ±1 stays ±1, and a circle swells toward a square.',
+    params: { signal: shape(), amount: number({ default: 2 }) },
+    example: 'lissajous(3, 2) * 0.9 |> drive(lfo(0.2, 0.5, 4))',
+    build({ signal: given, amount }) {
+      const gain = max(abs(amount), 0.01);
+      return mapShape(given, (value) => div(tanh(mul(value, gain)), tanh(gain)));
+    },
+  }),
+};

@@ -1,0 +1,95 @@
+import { add, clamp, div, floor, less, mul, select, sub } from '../../graph/arithmetic';
+import { bars } from '../../graph/cycle';
+import type { Signal } from '../../graph/signal';
+import { type Text, WrongKind } from '../../graph/value';
+import { Mistake, type Span, TooMuch } from '../../syntax/diagnostic';
+import { parsePattern, type Word } from '../../syntax/pattern';
+import type { Context } from '../builtin';
+import { paired, seedOf } from '../kernels/hash';
+import { remember } from '../memory';
+import type { Parameter } from '../parameters';
+import { type Event, Query } from './query';
+import { mayRest, voicesIn, wordsIn } from './words';
+
+const MAX_VOICES = 16;
+
+export const patternText = (): Parameter<Text> => ({
+  kind: 'pattern',
+  read(value, span, subject) {
+    if (value.type !== 'string')
+      throw new WrongKind(span, subject, 'a pattern in quotes, such as "c e g"', value);
+    return value;
+  },
+});
+
+/** Where part of a string stands in the patch. With an escape in it, that is only known of the whole. */
+function inPatch({ text, span }: Text, { start, end }: Span): Span {
+  const plain = span.end - span.start === text.length + 2 && end > start;
+  return plain ? { start: span.start + 1 + start, end: span.start + 1 + end } : span;
+}
+
+/** A pattern of a patch, played a cycle to the bar. */
+export class Score {
+  private readonly words: readonly Word[];
+  private readonly rests: boolean;
+  /** One for each voice. */
+  readonly events: readonly Event[];
+
+  /** Chance follows from the text and the seed alone, so `seq` and `gate` of one pattern agree. */
+  constructor(
+    private readonly source: Text,
+    seed: Signal,
+    private readonly context: Context,
+  ) {
+    const pattern = this.placing(() => parsePattern(source.text));
+    const voices = voicesIn(pattern);
+    if (voices > MAX_VOICES)
+      throw new Mistake(
+        source.span,
+        `A pattern may play ${MAX_VOICES} steps at once, and this plays ${voices}.`,
+      );
+    const own = Array.from(source.text).reduce(
+      (sum, letter) => (31 * sum + letter.codePointAt(0)!) % 1_000_003,
+      0,
+    );
+    const query = new Query(pattern, paired(seedOf(seed), own));
+    const time = bars();
+    this.words = wordsIn(pattern);
+    this.rests = mayRest(pattern);
+    this.events = this.placing(() => Array.from({ length: voices }, (_, voice) => query.at(time, voice)));
+  }
+
+  /** What each word means. A Mistake that `meaning` throws at a word is put in its place in the patch. */
+  read<Meaning>(meaning: (word: Word) => Meaning): Meaning[] {
+    return this.placing(() => this.words.map(meaning));
+  }
+
+  /** The word that sounded last in a voice, or before any has, the first of the pattern. */
+  held({ word }: Event): Signal {
+    if (!this.rests) return word;
+    // It is kept as a share of 1, which would do no harm if an edit handed it to a filter.
+    const size = 2 ** Math.ceil(Math.log2(this.words.length + 1));
+    const kept = remember((last) => select(less(word, 0), last, div(add(word, 1), size)));
+    return clamp(floor(sub(mul(kept, size), 1)), 0, Math.max(this.words.length - 1, 0));
+  }
+
+  /** Has the editor light the words of a voice as they sound, if `result` is used. */
+  show(event: Event, result: Signal): Signal {
+    this.context.highlight({
+      voice: this.events.indexOf(event),
+      word: event.word,
+      user: result,
+      spans: this.words.map((word) => inPatch(this.source, word)),
+    });
+    return result;
+  }
+
+  private placing<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof Mistake) || error instanceof TooMuch) throw error;
+      throw new Mistake(inPatch(this.source, error.fault), error.message);
+    }
+  }
+}

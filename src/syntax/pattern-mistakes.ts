@@ -1,0 +1,48 @@
+import { Mistake } from './diagnostic';
+
+const MAX_DEPTH = 16;
+const CLOSERS: Readonly<Record<string, string>> = { '[': ']', '<': '>', '(': ')' };
+
+const ADVICE: Readonly<Record<string, string>> = {
+  '{': 'Patterns have no { }. For {a b c}%4, write <a b c>*4.',
+  '.': 'Patterns have no "." between groups. For a b . c, write [a b] c.',
+  ':': 'Patterns have no samples to choose with ":". Give seq a list to choose from instead.',
+};
+
+const at = (index: number, message: string): Mistake =>
+  new Mistake({ start: index, end: index + 1 }, message);
+
+/** Before Ohm sees the text, whose stack a deep one would overflow. */
+export function checkBrackets(text: string): void {
+  const open: number[] = [];
+  for (const { 0: mark, index } of text.matchAll(/[[\]<>()]/g)) {
+    if (mark in CLOSERS) {
+      if (open.push(index) > MAX_DEPTH)
+        throw at(index, `A pattern may nest ${MAX_DEPTH} deep, and this goes deeper.`);
+      continue;
+    }
+    const opener = text[open.pop() ?? -1];
+    if (!opener) throw at(index, `This "${mark}" closes nothing.`);
+    if (CLOSERS[opener] !== mark)
+      throw at(index, `The "${opener}" before this is closed by "${CLOSERS[opener]!}".`);
+  }
+  const last = open.pop();
+  if (last !== undefined) throw at(last, `This "${text[last]!}" needs a "${CLOSERS[text[last]!]!}".`);
+}
+
+/** Words for a match that got no further than `index`. */
+export function explainPattern(text: string, index: number): Mistake {
+  if (!text.trim())
+    return new Mistake({ start: 0, end: text.length }, 'A pattern needs a step, as in "c e g".');
+  const last = text.slice(0, index).trimEnd().length - 1;
+  const [before = '', found = ''] = [text[last], text[index]];
+  if (ADVICE[found]) return at(index, ADVICE[found]);
+  if (found && !'*/@_!?,|()[]<>~-'.includes(found))
+    return at(index, `"${found}" means nothing in a pattern.`);
+  if (before === '*' || before === '/')
+    return at(last, `"${before}" needs a number after it, as in a${before}2.`);
+  const inRhythm = text.lastIndexOf('(', last) > text.lastIndexOf(')', last);
+  if (inRhythm) return at(index, 'A rhythm is (hits, steps) or (hits, steps, rotation), as in x(3,8).');
+  if (found && '*/@_!?('.includes(found)) return at(index, `"${found}" needs a step before it.`);
+  return at(found ? index : last, 'A step is missing here. For a rest, write ~.');
+}
