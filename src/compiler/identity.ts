@@ -10,6 +10,8 @@ export interface Identity {
   readonly detail: number;
   /** The fewest phases between it and an output: 0 for a carrier, and 1 for what modulates one. */
   readonly depth: number;
+  /** Whether it must keep its depth: what smooths a frequency would be far too large for a shape. */
+  readonly rooted: boolean;
 }
 
 /** A step of FNV-1a, on whole words, with a shift so that high bits reach low ones. */
@@ -27,6 +29,7 @@ function hashOf(text: string): number {
 function roleOf(node: Signal): string {
   if (node.kind === 'phase') return node.role;
   if (node.kind === 'operation') return node.operation;
+  if (node.kind === 'feedback') return node.loop.purpose ?? node.kind;
   // A number that becomes a slider is still the same number.
   return node.kind === 'control' ? 'constant' : node.kind;
 }
@@ -48,7 +51,13 @@ export function identify(nodes: readonly Signal[], controls: readonly number[]):
       const identity = identities.get(input)!;
       [shape, detail] = [stir(shape, identity.shape), stir(detail, identity.detail)];
     }
-    return { role, shape, detail, depth: depths.get(node) ?? 0 };
+    return {
+      role,
+      shape,
+      detail,
+      depth: depths.get(node) ?? 0,
+      rooted: node.kind === 'feedback' && role !== node.kind,
+    };
   };
   for (const node of nodes) identities.set(node, derive(node, node.inputs));
   // Within its loop, feedback is a leaf. From outside it is known by the whole loop.

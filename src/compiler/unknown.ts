@@ -14,7 +14,6 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map(
     osc: 'sine',
     sawtooth: 'saw',
     rand: 'noise',
-    random: 'noise',
     lerp: 'mix',
     translate: 'move',
     colour: 'color',

@@ -32,7 +32,7 @@ export function matchStates(before: readonly State[], after: readonly State[]): 
     ({ role, detail }) => `${role} ${detail}`,
     ({ role, depth, shape }) => `${role} ${depth} ${shape}`,
     ({ role, depth }) => `${role} ${depth}`,
-    ({ role }) => role,
+    ({ role, rooted }) => (rooted ? undefined : role),
   ]);
 }
 

@@ -34,6 +34,12 @@ export interface Feed {
   readonly level?: true;
 }
 
+export interface Loop {
+  source?: Signal;
+  /** What a built-in keeps in it. An edit hands it only to a loop of the same purpose, since another's numbers may mean anything. */
+  readonly purpose?: string | undefined;
+}
+
 export type Description =
   | { readonly kind: 'constant'; readonly value: number }
   | { readonly kind: 'time' | 'rate' }
@@ -52,7 +58,7 @@ export type Description =
   /** Inputs: signal. Its last sample, for finding the jumps to blank. */
   | { readonly kind: 'previous' }
   /** The last sample of `loop.source`, which is built after it and from it. */
-  | { readonly kind: 'feedback'; readonly loop: { source?: Signal } }
+  | { readonly kind: 'feedback'; readonly loop: Loop }
   /** Inputs: signal, seconds, feedback. */
   | { readonly kind: 'delay'; readonly span: Span };
 

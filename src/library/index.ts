@@ -7,6 +7,7 @@ import arranging from './families/arranging';
 import bends from './families/bends';
 import chaos from './families/chaos';
 import copies from './families/copies';
+import curves from './families/curves';
 import flat from './families/flat';
 import modulation from './families/modulation';
 import outside from './families/outside';
@@ -25,6 +26,7 @@ import { waves } from './waves';
 export const FAMILIES: Readonly<Record<string, Family>> = {
   Shapes: shapes,
   'More shapes': flat,
+  Curves: curves,
   Solids: solids,
   Waves: waves,
   Transforms: transforms,

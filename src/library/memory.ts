@@ -28,12 +28,6 @@ function closeLoop(step: (prev: Shape) => Shape, size = 1): Shape {
   return result;
 }
 
-/** A number made from its own last sample, which starts at 0. */
-export function remember(step: (last: Signal) => Signal): Signal {
-  const loop: { source?: Signal } = {};
-  return (loop.source = step(make({ kind: 'feedback', loop })));
-}
-
 export const memory = {
   feedback: builtin({
     summary: 'A value made from its own last sample, which starts at 0. For numbers or points.',

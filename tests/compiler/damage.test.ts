@@ -23,7 +23,7 @@ test('a damaged patch either plays within ±1, or gets a message in plain words 
   };
   await fc.assert(fc.asyncProperty(damagedPatches, survives), {
     seed: 1815,
-    numRuns: Number(process.env.RUNS ?? 1500),
+    numRuns: Number(process.env.RUNS ?? 2500),
   });
   expect(Math.min(seen.played, seen.refused)).toBeGreaterThan(50);
 }, 600_000);

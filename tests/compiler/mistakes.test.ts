@@ -116,7 +116,7 @@ const MISTAKES = [
   ['«pow»(u, 2)', 'There is no "pow". A power is written p ^ q.'],
   ['sine(«a4»)', 'There is no "a4". Did you mean "A4"?', 'sine(A4)'],
   ['sine(«H4»)', 'There is no "H4". Define it, or make it a slider.', 'H4 = slider(0.5, 0, 1)\nsine(H4)'],
-  ['«random»()', 'There is no "random". Did you mean "noise"?', 'noise()'],
+  ['«rand»()', 'There is no "rand". Did you mean "noise"?', 'noise()'],
   ['circle() * «{»1 + 2}', 'There are no braces. Group with ( ), and list with [ ].'],
   ['f(p) = p\nf(1, «2»)', 'This is one argument too many for f. It is called as f(p).'],
   ['sin(u)«²»', 'A square is written "^2", not "²".', 'sin(u)^2'],

@@ -8,11 +8,11 @@ import { callback, number, shape } from '../parameters';
 type Vector = readonly Signal[];
 
 /** The classical Runge-Kutta method, a step to the sample. What is remembered is the way from the start. */
-function follow(velocity: (place: Vector) => Vector, start: Vector, step: Signal): Signal[] {
+function follow(name: string, velocity: (place: Vector) => Vector, start: Vector, step: Signal): Signal[] {
   const ahead = (from: Vector, by: Vector, time: Operand): Signal[] =>
     from.map((value, i) => add(value, mul(by[i]!, time)));
   const [half, sixth] = [mul(step, 0.5), div(step, 6)];
-  return rememberAll(start.length, (way) => {
+  return rememberAll(name, start.length, (way) => {
     const here = ahead(way, start, 1);
     const first = velocity(here);
     const second = velocity(ahead(here, first, half));
@@ -48,7 +48,9 @@ export default {
         return [x, y, z].slice(0, size);
       };
       const gather = ([x, y, z]: Vector): Shape => (y ? point(x!, y, z) : x!);
-      return gather(follow((place) => spread(velocity(gather(place))), spread(start), div(speed, RATE)));
+      return gather(
+        follow('integral', (place) => spread(velocity(gather(place))), spread(start), div(speed, RATE)),
+      );
     },
   }),
   lorenz: builtin({
@@ -62,7 +64,7 @@ export default {
         sub(mul(x!, sub(rho, z!)), y!),
         sub(mul(x!, y!), mul(8 / 3, z!)),
       ];
-      const [x, y, z] = follow(velocity, [-8, 7, 27].map(signal), stepOf(speed, 0.05));
+      const [x, y, z] = follow('lorenz', velocity, [-8, 7, 27].map(signal), stepOf(speed, 0.05));
       return point(div(x!, 28), div(sub(z!, 25), 28), div(y!, 28));
     },
   }),
@@ -77,7 +79,7 @@ export default {
         add(x!, mul(0.2, y!)),
         add(0.2, mul(z!, sub(x!, c))),
       ];
-      const [x, y, z] = follow(velocity, [0, -6, 0].map(signal), stepOf(speed, 0.1));
+      const [x, y, z] = follow('rossler', velocity, [0, -6, 0].map(signal), stepOf(speed, 0.1));
       return point(div(x!, 14), div(y!, 14), div(z!, 14));
     },
   }),

@@ -1,13 +1,12 @@
-import { add, div, floor, lerp, less, max, mul, pow, select, sub } from '../../graph/arithmetic';
+import { add, div, floor, lerp, less, max, mul, not, pow, select, sub } from '../../graph/arithmetic';
 import { phaseOf } from '../../graph/cycle';
 import { mapShape } from '../../graph/point';
 import { type Operand, RATE, type Signal } from '../../graph/signal';
 import { builtin } from '../builtin';
 import { hash, seedOf } from '../kernels/hash';
-import { previous, rising } from '../kernels/jumps';
+import { rising } from '../kernels/jumps';
 import { simplexAt } from '../kernels/simplex';
-import { eachAxis, remainder, rememberAll } from '../kernels/state';
-import { remember } from '../memory';
+import { eachAxis, lagging, remainder, rememberAll } from '../kernels/state';
 import { number, optional, shape } from '../parameters';
 
 const seconds = (initial: number): ReturnType<typeof number> =>
@@ -19,16 +18,15 @@ const seconds = (initial: number): ReturnType<typeof number> =>
  */
 function envelope(gate: Signal, attack: Signal, share: Operand, kept: Signal, alive: Operand): Signal {
   const [struck, samples] = [rising(gate), max(mul(attack, RATE), 1)];
-  return rememberAll(3, ([lastLeft, lastHeight, last]) => {
-    // In seconds, as a count of samples would be a loud thing for an edit to hand to a filter.
-    const left = mul(alive, select(struck, samples, max(sub(mul(lastLeft!, RATE), 1), 0)));
+  return rememberAll('envelope', 3, ([lastLeft, lastHeight, last]) => {
+    const left = mul(alive, select(struck, samples, max(sub(lastLeft!, 1), 0)));
     const height = select(struck, gate, lastHeight!);
     const level = select(
       less(1e-6, left),
       lerp(last!, height, div(1, max(left, 1))),
       lerp(mul(height, share), last!, kept),
     );
-    return { next: [div(left, RATE), height, level], result: level };
+    return { next: [left, height, level], result: level };
   });
 }
 
@@ -66,10 +64,7 @@ export default {
     summary: 'A signal as it was when the trigger last rose above 0, or at the start.',
     params: { signal: shape(), trigger: number() },
     example: 'circle(220) * 0.2 + hold(circle(0.7) * 0.7, pulse(8))',
-    build({ signal, trigger }) {
-      const kept = select(rising(trigger), 0, previous(less(0, RATE)));
-      return eachAxis(signal, (input) => remember((last) => select(kept, last, input)));
-    },
+    build: ({ signal, trigger }) => eachAxis(signal, (input) => lagging('hold', input, not(rising(trigger)))),
   }),
   random: builtin({
     summary:

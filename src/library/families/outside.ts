@@ -3,8 +3,7 @@ import { point, type Shape } from '../../graph/point';
 import { type Clip, type Feed, make, type Signal } from '../../graph/signal';
 import { Mistake } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
-import { remainder } from '../kernels/state';
-import { remember } from '../memory';
+import { remainder, remember } from '../kernels/state';
 import { fixed, number, optional, shape, text } from '../parameters';
 
 const input = (feed: Feed): Signal => make({ kind: 'input', feed });
@@ -50,8 +49,8 @@ export default {
     example: 'level = follow(sine(220) * (beat % 1 < 0.25))\ncircle(110) * (0.3 + 0.6 * level)',
     build({ signal: given, attack, release }) {
       const size = given.type === 'number' ? abs(given) : max(abs(given.x), abs(given.y));
-      const peak = remember((last) => max(size, mul(last, remainder(release))));
-      return remember((last) => lerp(peak, last, remainder(attack)));
+      const peak = remember('peak', (last) => max(size, mul(last, remainder(release))));
+      return remember('follow', (last) => lerp(peak, last, remainder(attack)));
     },
   }),
 };

@@ -1,13 +1,11 @@
 import { add, clamp, div, lerp, mul, pow, select, sub, unchanged } from '../../graph/arithmetic';
 import { CONTROLLERS, LEVEL, MAX_VOICES, noteLevels } from '../../graph/levels';
 import { point, type Shape, zipShapes } from '../../graph/point';
-import { make, signal, type Signal } from '../../graph/signal';
+import { make, type Signal } from '../../graph/signal';
 import { expectShape, WrongKind } from '../../graph/value';
 import { Mistake, type Span } from '../../syntax/diagnostic';
 import { builtin, named } from '../builtin';
-import { previous } from '../kernels/jumps';
-import { remainder } from '../kernels/state';
-import { remember } from '../memory';
+import { lagging, remainder } from '../kernels/state';
 import { fixed, number, optional, type Parameter } from '../parameters';
 
 /** Seconds. A hand's moves come some milliseconds apart, and would click. */
@@ -18,10 +16,7 @@ const FIRST_NOTE = 57;
 const level = (channel: number): Signal =>
   make({ kind: 'input', feed: { channel, loops: false, level: true } });
 
-function glide(target: Signal): Signal {
-  const kept = select(previous(signal(1)), remainder(LAG), 0);
-  return remember((last) => lerp(target, last, kept));
-}
+const glide = (target: Signal): Signal => lagging('hand', target, remainder(LAG));
 
 const voice: Parameter<(freq: Signal, gate: Signal) => Shape> = {
   kind: '(freq, gate) => shape',

@@ -8,7 +8,6 @@ import {
   mul,
   neg,
   pow,
-  select,
   sinTurns,
   sub,
   tanh,
@@ -18,9 +17,7 @@ import { mapShape } from '../../graph/point';
 import { make, type Operand, RATE, signal, type Signal } from '../../graph/signal';
 import type { Span } from '../../syntax/diagnostic';
 import { type Builtin, builtin } from '../builtin';
-import { previous } from '../kernels/jumps';
-import { eachAxis, remainder, rememberAll } from '../kernels/state';
-import { remember } from '../memory';
+import { eachAxis, lagging, remainder, rememberAll } from '../kernels/state';
 import { number, shape } from '../parameters';
 
 type Response = 'low' | 'band' | 'high';
@@ -34,7 +31,7 @@ function filtered(input: Signal, cutoff: Signal, q: Signal): Record<Response, Si
   const gain = div(sinTurns(half), cosTurns(half));
   const damping = div(1, clamp(q, 0.01, 1000));
   const scale = div(1, add(1, mul(gain, add(gain, damping))));
-  const [band, low] = rememberAll(2, ([first, second]) => {
+  const [band, low] = rememberAll('filter', 2, ([first, second]) => {
     const across = mul(scale, add(first!, mul(gain, sub(input, second!))));
     const under = add(second!, mul(gain, across));
     return {
@@ -107,11 +104,7 @@ export default {
       'Follows a signal with a lag: 63% of the way in the time given. It makes notes glide, and rounds a shape.',
     params: { signal: shape(), time: number({ default: 0.05, unit: 'seconds', min: 0 }) },
     example: 'star() |> smooth(0.4ms)',
-    build({ signal: given, time }) {
-      // It begins at the signal, and not at 0.
-      const kept = select(previous(signal(1)), remainder(time), 0);
-      return eachAxis(given, (input) => remember((last) => lerp(input, last, kept)));
-    },
+    build: ({ signal: given, time }) => eachAxis(given, (input) => lagging('smooth', input, remainder(time))),
   }),
   echo: builtin({
     summary: 'A signal and its echoes, each amount times as loud as the last.',
@@ -123,7 +116,8 @@ export default {
     },
   }),
   reverb: builtin({
-    summary: 'Blends in a room, in which sound takes the time given to fall by 60 dB. It blurs a figure.',
+    summary:
+      'Blends in a room, in which sound takes the time given to fall by 60 dB, and treble a little less. It blurs a figure.',
     params: {
       signal: shape(),
       time: number({ default: 1.5, unit: 'seconds', min: 0 }),

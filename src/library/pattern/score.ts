@@ -1,4 +1,4 @@
-import { add, clamp, div, floor, less, mul, select, sub } from '../../graph/arithmetic';
+import { less, min, select } from '../../graph/arithmetic';
 import { bars } from '../../graph/cycle';
 import type { Signal } from '../../graph/signal';
 import { type Text, WrongKind } from '../../graph/value';
@@ -6,7 +6,7 @@ import { Mistake, type Span, TooMuch } from '../../syntax/diagnostic';
 import { parsePattern, type Word } from '../../syntax/pattern';
 import type { Context } from '../builtin';
 import { paired, seedOf } from '../kernels/hash';
-import { remember } from '../memory';
+import { remember } from '../kernels/state';
 import type { Parameter } from '../parameters';
 import { type Event, Query } from './query';
 import { mayRest, voicesIn, wordsIn } from './words';
@@ -67,10 +67,10 @@ export class Score {
   /** The word that sounded last in a voice, or before any has, the first of the pattern. */
   held({ word }: Event): Signal {
     if (!this.rests) return word;
-    // It is kept as a share of 1, which would do no harm if an edit handed it to a filter.
-    const size = 2 ** Math.ceil(Math.log2(this.words.length + 1));
-    const kept = remember((last) => select(less(word, 0), last, div(add(word, 1), size)));
-    return clamp(floor(sub(mul(kept, size), 1)), 0, Math.max(this.words.length - 1, 0));
+    return min(
+      remember('word', (last) => select(less(word, 0), last, word)),
+      Math.max(this.words.length - 1, 0),
+    );
   }
 
   /** Has the editor light the words of a voice as they sound, if `result` is used. */
