@@ -6,10 +6,12 @@ import type { Ticket } from '../audio/protocol';
 import { USUAL_RATE } from '../audio/rates';
 import { type Action, type Delivery, type Motion, motionAfter } from '../audio/transport';
 import { type Files, NO_FILES } from '../formats/work';
+import type { Span } from '../syntax/diagnostic';
 import { Amplifier } from './devices/amplifier';
 import { Display } from './display';
 import { HeavyPatches } from './heavy-patches';
 import { Patch } from './patch';
+import { soundingIn } from './sounding';
 import { Tape } from './tape/tape';
 
 /** The page without its views: text goes in, sound and picture come out, and signals say how it goes. */
@@ -19,6 +21,8 @@ export class Instrument {
   readonly seconds = signal(0);
   readonly gain = signal(1);
   readonly nonFinite = signal(false);
+  /** The words of patterns that are sounding, as of the same samples. */
+  readonly sounding = signal<readonly Span[]>([]);
   /** The share of real time that the engine takes. */
   readonly load = signal(0);
   /** Whether the patch is stopped because it could not keep up. */
@@ -94,6 +98,11 @@ export class Instrument {
     this.player.order({ kind: 'move', version: this.version, index, values });
   }
 
+  /** Sets the keys, knobs or pointer that a patch can read. */
+  setLevels(first: number, values: readonly number[]): void {
+    this.player.order({ kind: 'levels', first, values });
+  }
+
   /** Call it in each animation frame, with the frame's time. */
   frame(time: number): void {
     const shown = this.display.show(this.player.advance(time), time);
@@ -103,6 +112,7 @@ export class Instrument {
     this.seconds.value = reel?.seconds.peek() ?? (shown ? shown.position / shown.sampleRate : 0);
     this.gain.value = drawn?.gain ?? 1;
     this.nonFinite.value = drawn?.nonFinite ?? false;
+    this.light(drawn);
     this.amplifier.measure();
   }
 
@@ -112,6 +122,18 @@ export class Instrument {
    */
   private get wary(): boolean {
     return this.version === 0 || this.runOnLoad || this.overloaded.peek();
+  }
+
+  /** A program's spans hold only in the text that it was compiled from. */
+  private light(packet: Packet | undefined): void {
+    const [loaded, before] = [this.patch.loaded.peek(), this.sounding.peek()];
+    const current =
+      loaded?.text === this.patch.text.peek() &&
+      packet?.version === this.version &&
+      this.motion.peek() !== 'stopped';
+    const spans = current ? soundingIn(loaded.program, packet) : [];
+    if (spans.length !== before.length || spans.some((span, i) => span !== before[i]))
+      this.sounding.value = spans;
   }
 
   private take(text: string, load: Delivery, used: Ticket | undefined): void {

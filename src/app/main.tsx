@@ -1,9 +1,9 @@
 import '@fontsource-variable/inter';
 import '@fontsource-variable/jetbrains-mono';
 import { render } from 'preact';
-import { OPENING_PATCH } from './examples';
 import { Instrument } from './instrument';
 import { keepOffline } from './offline';
+import { OPENING_PATCH } from './opening';
 import { AddressBar } from './share/address-bar';
 import { readArrival } from './share/arrival';
 import { Stage } from './stage';

@@ -1,4 +1,4 @@
-import { editor, type IDisposable, MarkerSeverity } from 'monaco-editor/editor';
+import { editor, type IDisposable, MarkerSeverity, Range } from 'monaco-editor/editor';
 import MonacoWorker from 'monaco-editor/editor/editor.worker?worker';
 import 'monaco-editor/features/bracketMatching/register';
 import 'monaco-editor/features/clipboard/register';
@@ -11,7 +11,7 @@ import 'monaco-editor/features/linesOperations/register';
 import 'monaco-editor/features/multicursor/register';
 import 'monaco-editor/features/toggleTabFocusMode/register';
 import 'monaco-editor/features/wordOperations/register';
-import type { Diagnostic } from '../syntax/diagnostic';
+import type { Diagnostic, Span } from '../syntax/diagnostic';
 import { FONT_FAMILY, type Metrics } from './appearance';
 import { LANGUAGE } from './language';
 import type { Playable } from './manipulation/gesture';
@@ -53,6 +53,7 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
 export class PatchEditor {
   private readonly model: editor.ITextModel;
   private readonly view: editor.IStandaloneCodeEditor;
+  private readonly lights: editor.IEditorDecorationsCollection;
   private readonly parts: readonly IDisposable[];
 
   /** `past` are the texts that the patch had before the editor was there, oldest first. */
@@ -60,6 +61,7 @@ export class PatchEditor {
     this.model = editor.createModel('', LANGUAGE);
     this.model.updateOptions({ tabSize: 2, insertSpaces: true });
     const view = (this.view = editor.create(host, { ...OPTIONS, ...sizing(metrics), model: this.model }));
+    this.lights = view.createDecorationsCollection();
     this.parts = [
       new Mirror(view, instrument.patch, past),
       new Sliders(view, instrument),
@@ -98,6 +100,14 @@ export class PatchEditor {
       endColumn,
     }));
     editor.setModelMarkers(this.model, LANGUAGE, markers);
+  }
+
+  /** Lights the steps of patterns that are sounding. */
+  light(spans: readonly Span[]): void {
+    const { model } = this;
+    const rangeOf = ({ start, end }: Span): Range =>
+      Range.fromPositions(model.getPositionAt(start), model.getPositionAt(end));
+    this.lights.set(spans.map((span) => ({ range: rangeOf(span), options: { className: 'sounding-step' } })));
   }
 
   goTo({ line, column }: Diagnostic): void {

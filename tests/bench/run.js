@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { timeCompiling } from './compiling.js';
 import { weighExports } from './export-memory.js';
 import { FAUST_VERSION } from './faust.js';
+import { timeGallery } from './gallery.js';
 import { weighGarbage } from './garbage.js';
 import { check } from './measure.js';
 import { timeRefusals } from './refusals.js';
@@ -10,6 +11,7 @@ import { timeSamples } from './samples.js';
 
 const PARTS = {
   samples: timeSamples,
+  gallery: timeGallery,
   compiling: timeCompiling,
   refusals: timeRefusals,
   garbage: weighGarbage,

@@ -95,6 +95,11 @@ export class Figure implements Subject {
     this.redraw();
   }
 
+  setLevels(first: number, values: readonly number[]): void {
+    this.player.order({ kind: 'levels', first, values });
+    this.redraw();
+  }
+
   /** Gives a probe all that is drawn from now on. */
   attach(probe: SampleSink | undefined): void {
     this.display.probe = probe;

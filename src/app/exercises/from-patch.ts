@@ -22,7 +22,7 @@ const NO_SLIDER =
   'An exercise needs a slider to move, and this patch has none. Put one in the place of a number: where it says 3, write slider(3, 1, 5, step: 1).';
 const NO_EFFECT =
   "None of this patch's sliders changes the path of the beam, and that is what is judged. Add one that does.";
-const LISTENS = 'This patch listens to a microphone, so it has no one figure to match.';
+const LISTENS = 'This patch follows a microphone, MIDI or the mouse, so it has no one figure to match.';
 
 interface Slider {
   readonly dial: Dial;
@@ -73,7 +73,7 @@ async function scramble(
 /** Rejects with a FormatError that says what to change, if the patch makes no exercise that can be solved. */
 export async function exerciseFrom(work: Work, compile: Compile): Promise<Exercise> {
   const loaded = { text: work.text, program: await compile(work) };
-  if (loaded.program.listens) throw new FormatError(LISTENS);
+  if (loaded.program.layout.inputs.some(({ clip }) => clip < 0)) throw new FormatError(LISTENS);
   const sliders = slidersOf(work.text, loaded);
   if (sliders.length === 0) throw new FormatError(NO_SLIDER);
   const target = new Sight(loaded.program);

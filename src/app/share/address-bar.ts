@@ -1,4 +1,4 @@
-import { OPENING_PATCH } from '../examples';
+import { OPENING_PATCH } from '../opening';
 import type { Instrument } from '../instrument';
 import type { Desk } from '../storage/desk';
 import { readLatest, readOwn } from '../storage/journal';

@@ -42,6 +42,7 @@ export function Code({ instrument }: { instrument: Instrument }): VNode {
     return () => editor.peek()?.dispose();
   });
   useSignalEffect(() => editor.value?.mark(patch.problems.value));
+  useSignalEffect(() => editor.value?.light(instrument.sounding.value));
   useSignalEffect(() => editor.value?.setMetrics(metrics.value));
   useSignalEffect(() => editor.value && undoFromAnywhere(editor.value));
   useLayoutEffect(

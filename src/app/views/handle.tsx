@@ -20,6 +20,7 @@ const LABEL_ROOM = 90;
 export interface Handled extends Playable {
   readonly patch: Omit<LivePatch, 'loaded'> & { readonly loaded: ReadonlySignal<Version | undefined> };
   readonly gain: ReadonlySignal<number>;
+  setLevels(first: number, values: readonly number[]): void;
 }
 
 interface Props {

@@ -2,18 +2,19 @@ import { type ReadonlySignal, useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import { type Dial, dialsOf } from '../../editor/manipulation/dials';
-import { FIRST_READING, type Reading } from '../../scope/views/viewer';
+import type { Reading } from '../../scope/views/viewer';
 import { PlacedGlass } from '../settings/placed-glass';
 import '../styles/handles.css';
 import { Handle, type Handled } from './handle';
 import { useLayerSize } from './settings/layer-size';
+import { useMouse } from './use-mouse';
 
 /** The most places shown for one call that is used many times. */
 const MAX_PLACES = 64;
 
 interface Props {
   readonly instrument: Handled;
-  readonly reading?: ReadonlySignal<Reading>;
+  readonly reading: ReadonlySignal<Reading>;
 }
 
 /** The patch's handles, on a layer that covers the canvas. Only the XY view has places for them. */
@@ -29,12 +30,14 @@ export function Handles({ instrument, reading }: Props): VNode {
     );
   });
 
+  const pointed = useMouse(instrument, layer, reading);
+
   const box = dials.value.length > 0 ? size.value : undefined;
-  const shown = box && (reading?.value ?? FIRST_READING);
+  const shown = box && reading.value;
   const glass =
     box && shown?.view === 'xy' && shown.gain > 0 && new PlacedGlass(box, gain.value * shown.gain, shown);
   return (
-    <div class="handles" ref={layer}>
+    <div class={pointed ? 'handles pointed' : 'handles'} ref={layer}>
       {glass &&
         dials.value
           // So that one keeps its node, and the focus, when its definition is written.

@@ -49,9 +49,19 @@ export function Page({
   );
 
   const mode = performing ? 'performing' : panel.value ? 'reading' : '';
+  const gallery = (
+    <button
+      type="button"
+      class="tool gallery-button"
+      aria-expanded={panel.value === 'gallery'}
+      onClick={() => toggle('gallery')}
+    >
+      Gallery
+    </button>
+  );
   return (
     <main class={`page ${mode}`} data-code-hidden={stage.codeHidden.value || undefined}>
-      <Header instrument={instrument} desk={desk}>
+      <Header instrument={instrument} desk={desk} gallery={gallery}>
         {!performing && (
           <Tool
             name="Reference"

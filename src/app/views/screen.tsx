@@ -10,6 +10,7 @@ import { Resolution } from '../resolution';
 import { Stills } from '../stills';
 import '../styles/screen.css';
 import { Handles } from './handles';
+import { useLazy } from './use-lazy';
 import { Scales } from './settings/scales';
 
 /** Below this the fit gain is worth a word. */
@@ -56,6 +57,7 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
     };
   }, [instrument, fault, reading, stills]);
 
+  const tools = useLazy(instrument.patch.compiled.value, () => import('./screen-tools'));
   const taped = Boolean(instrument.tape.reel.value);
   return (
     <section class="screen" aria-label="Screen">
@@ -77,6 +79,9 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
           </p>
           <p>You can still write patches and hear them.</p>
         </div>
+      )}
+      {typeof tools === 'object' && !fault.value && !taped && (
+        <tools.ScreenTools instrument={instrument} reading={reading} />
       )}
       {exportSign.value}
       {halt.value && <p class="readout halt">{halt}</p>}

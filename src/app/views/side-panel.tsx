@@ -8,6 +8,7 @@ const LOST = 'This panel could not be loaded. Check the connection, then reload 
 /** Each loads when first opened. */
 const PANELS = {
   reference: async () => (await import('./reference')).Reference,
+  gallery: async () => (await import('../gallery/panel')).GalleryPanel,
   share: async () => (await import('./share/panel')).SharePanel,
   screen: async () => (await import('./settings/panel')).ScreenPanel,
   sound: async () => (await import('./sound/panel')).SoundPanel,

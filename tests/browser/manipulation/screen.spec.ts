@@ -80,7 +80,7 @@ test('an example that is opened and dragged before Monaco has loaded can be undo
   await playground.open();
   const plain = page.locator('.plain-code');
   const opening = (await plain.locator('code').first().textContent())!;
-  await page.getByRole('combobox', { name: 'Examples' }).selectOption('Ring on a line');
+  await playground.choose('Ring on a line');
   await drag(page, await middleOf(handle(page, 'b')), await onScreen(page, 0.1, 0.2));
   await expect(plain).toContainText('b = handle(0.10, 0.20)');
 

@@ -73,7 +73,7 @@ test('an example replaces the patch, undo brings it back, and Tab leaves the edi
   playground,
 }) => {
   await playground.write('circle(440) * 0.25');
-  await page.getByRole('combobox', { name: 'Examples' }).selectOption('Fifth');
+  await playground.choose('Fifth');
   await expect(playground.lines.first()).toContainText('fifth');
   await playground.settles('drawn', peak, 0.8);
 
@@ -83,5 +83,5 @@ test('an example replaces the patch, undo brings it back, and Tab leaves the edi
   // Monaco draws the caret. The browser's own would be a second one, at the start of the line.
   await expect(page.locator(':focus')).toHaveCSS('caret-color', 'rgba(0, 0, 0, 0)');
   await page.keyboard.press('Tab');
-  await expect(playground.button('Screen')).toBeFocused();
+  await expect(playground.button('Sketch')).toBeFocused();
 });

@@ -34,6 +34,12 @@ export class Playground {
     await expect(this.button('Mute')).toBeVisible();
   }
 
+  async choose(example: string): Promise<void> {
+    await this.button('Gallery').click();
+    await this.button(example).click();
+    await this.button('Gallery').click();
+  }
+
   async selectAll(): Promise<void> {
     await this.lines.first().click();
     await this.page.keyboard.press('ControlOrMeta+a');

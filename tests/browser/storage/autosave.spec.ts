@@ -98,7 +98,7 @@ test('blocked storage gives a notice, and the page works', async ({ newTab }) =>
   await expect(tab.trouble).toContainText('does not let this page use its storage');
   await tab.type('cirlce(100)');
   await expect(tab.page.getByRole('status', { name: 'Problems' })).toContainText('cirlce');
-  await tab.page.getByLabel('Examples').selectOption({ index: 1 });
+  for (const name of ['Gallery', 'Bloom', 'Gallery']) await tab.button(name).click();
   await tab.remembers('cirlce(100)');
 });
 

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
 import type { Format } from '../../../formats/export/plan';
-import { EXAMPLES } from '../../examples';
+import { EXAMPLES } from '../../gallery/examples';
 import { exportSign } from '../../export/sign';
 import { Studio } from '../../export/studio';
 import type { Instrument } from '../../instrument';
@@ -67,7 +67,7 @@ export function ExportPanel({ instrument, desk, onClose }: PanelProps): VNode {
   const stale = !extent && !patch.compiling.value && patch.loaded.value?.text !== patch.text.value;
   const submit = (event: Event): void => {
     event.preventDefault();
-    const [example] = [...EXAMPLES].find(([, text]) => text === patch.text.peek()) ?? [];
+    const example = EXAMPLES.find(({ text }) => text === patch.text.peek())?.title;
     const title = desk.autosave.origin.peek()?.name.replace(/\.xy$/i, '') ?? example ?? 'Bowditch';
     if (!working && !obstacle) void studio.export(title);
   };

@@ -1,30 +1,28 @@
-import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { LEVEL } from '../../../graph/levels';
 import type { Instrument } from '../../instrument';
-import type { Signs } from './signs';
+import { useLazy } from '../use-lazy';
 
-/** Loads the signs when there can first be any: with the devices, or for a patch that listens. */
+/** Loads the signs when there can first be any: with the devices, or for a patch that listens or is played from MIDI. */
 export function LazySigns({ instrument }: { instrument: Instrument }): VNode {
   const { amplifier, patch } = instrument;
-  const loaded = useSignal<typeof Signs | 'lost' | undefined>(undefined);
-  const devices = amplifier.devices.value;
-  const needed = Boolean(devices ?? patch.loaded.value?.program.listens);
-  useEffect(() => {
-    if (!needed) return;
-    Promise.all([import('./signs'), amplifier.loadDevices()]).then(
-      ([module]) => (loaded.value = module.Signs),
-      () => (loaded.value = 'lost'),
-    );
-  }, [amplifier, loaded, needed]);
-
-  const Loaded = loaded.value;
+  const [devices, loaded] = [amplifier.devices.value, patch.loaded.value];
+  const signs = useLazy(Boolean(devices ?? loaded?.program.listens), () =>
+    amplifier.loadDevices().then(() => import('./signs')),
+  );
+  const played =
+    loaded?.program.layout.inputs.some(({ level, channel }) => level && channel >= LEVEL.bend) === true ||
+    /\bcc\s*:/.test(loaded?.text ?? '');
+  const midi = useLazy(played, () => import('./midi'));
   return (
-    <div role="status" aria-label="Devices">
-      {Loaded === 'lost' && (
-        <p class="notice error">Part of the page could not be loaded. Check the connection, then reload.</p>
-      )}
-      {typeof Loaded === 'function' && devices && <Loaded instrument={instrument} devices={devices} />}
-    </div>
+    <>
+      <div role="status" aria-label="Devices">
+        {(signs === 'lost' || midi === 'lost') && (
+          <p class="notice error">Part of the page could not be loaded. Check the connection, then reload.</p>
+        )}
+        {typeof signs === 'object' && devices && <signs.Signs instrument={instrument} devices={devices} />}
+      </div>
+      {played && typeof midi === 'object' && <midi.MidiSign instrument={instrument} />}
+    </>
   );
 }

@@ -6,6 +6,7 @@ import { Panel, type PanelProps } from '../panel';
 import { TapeChooser } from '../tape/chooser';
 import { DirectSection } from './direct-section';
 import { InputSection } from './input-section';
+import { MidiSection } from './midi';
 import { OutputSection } from './output-section';
 
 export function SoundPanel({ instrument, onClose }: PanelProps): VNode {
@@ -29,6 +30,7 @@ export function SoundPanel({ instrument, onClose }: PanelProps): VNode {
       {devices && (
         <>
           <InputSection devices={devices} />
+          <MidiSection instrument={instrument} />
           <OutputSection amplifier={amplifier} devices={devices} />
           <DirectSection devices={devices} />
         </>

@@ -1,0 +1,54 @@
+import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import type { Patch } from '../patch';
+import { goToStep } from '../tour/state';
+import { Panel, type PanelProps } from '../views/panel';
+import { type Example, SHELVES } from './examples';
+import './gallery.css';
+import { portraitOf, SIDE } from './portraits';
+
+function Card({ example: { title, text }, patch }: { example: Example; patch: Patch }): VNode {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useEffect(() => {
+    const observer = new IntersectionObserver((entries) => {
+      if (!entries.some(({ isIntersecting }) => isIntersecting)) return;
+      observer.disconnect();
+      // Without a picture, the title still opens it.
+      portraitOf(text).then(
+        (portrait) => canvas.current?.getContext('2d')!.drawImage(portrait, 0, 0),
+        () => undefined,
+      );
+    });
+    observer.observe(canvas.current!);
+    return () => observer.disconnect();
+  }, [text]);
+  return (
+    <button type="button" aria-current={patch.text.value === text} onClick={() => patch.open(text)}>
+      <canvas ref={canvas} width={SIDE} height={SIDE} aria-hidden="true" />
+      {title}
+    </button>
+  );
+}
+
+export function GalleryPanel({ instrument: { patch }, onClose }: PanelProps): VNode {
+  const tour = (): void => {
+    onClose();
+    goToStep(patch, 0);
+  };
+  return (
+    <Panel title="Gallery" onClose={onClose}>
+      {[...SHELVES].map(([shelf, examples]) => (
+        <section key={shelf} class="shelf" aria-label={shelf}>
+          <h3>{shelf}</h3>
+          {examples.map((example) => (
+            <Card key={example.title} example={example} patch={patch} />
+          ))}
+        </section>
+      ))}
+      <p class="hint">An example takes the place of your patch. Undo brings yours back.</p>
+      <button type="button" class="action" onClick={tour}>
+        Take the tour
+      </button>
+    </Panel>
+  );
+}

@@ -1,0 +1,39 @@
+import { type ReadonlySignal, useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import type { Reading } from '../../scope/views/viewer';
+import type { Instrument } from '../instrument';
+import { OPENING_PATCH } from '../opening';
+import { Pad } from '../sketch/pad';
+import '../styles/screen-tools.css';
+import { TourCard } from '../tour/card';
+import { goToStep, tourKnown, tourStep } from '../tour/state';
+import { Tool } from './tool';
+
+/** What lies along the top of the screen: the pencil, and for a newcomer the tour. It loads after the first picture. */
+export function ScreenTools({
+  instrument,
+  reading,
+}: {
+  instrument: Instrument;
+  reading: ReadonlySignal<Reading>;
+}): VNode {
+  const { patch } = instrument;
+  const sketching = useSignal(false);
+  if (tourStep.value !== undefined) return <TourCard patch={patch} index={tourStep.value} />;
+  if (sketching.value)
+    return <Pad instrument={instrument} reading={reading} onDone={() => (sketching.value = false)} />;
+  const offered = !tourKnown.value && patch.text.value === OPENING_PATCH;
+  return (
+    <div class={offered ? 'screen-bar' : 'screen-bar bare'}>
+      <Tool name="Sketch" icon="pencil" hint="draw on the screen" onClick={() => (sketching.value = true)} />
+      {offered && (
+        <>
+          <button type="button" class="tool onward" onClick={() => goToStep(patch, 0)}>
+            Take the tour
+          </button>
+          <Tool name="No tour" icon="close" onClick={() => (tourKnown.value = true)} />
+        </>
+      )}
+    </div>
+  );
+}

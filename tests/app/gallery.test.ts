@@ -1,0 +1,63 @@
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import shelves from '../../examples/shelves.json' with { type: 'json' };
+import { compile, createEngine } from '../../src';
+import { EXAMPLES, SHELVES } from '../../src/app/gallery/examples';
+import { OPENING_PATCH } from '../../src/app/opening';
+import { TOUR } from '../../src/app/tour/steps';
+import { builtinsFor } from '../../src/library/on-demand';
+import { peak, start } from '../play';
+
+test('the opening patch fits a phone without wrapping or scrolling, and needs only the core', async () => {
+  const lines = OPENING_PATCH.split('\n');
+  expect(lines.length).toBeLessThan(10);
+  expect(lines.filter(({ length }) => length > 41)).toEqual([]);
+  expect((await builtinsFor(OPENING_PATCH)).size).toBe((await builtinsFor('')).size);
+});
+
+test('every file in examples/ is on one shelf, and has a comment', () => {
+  const files = readdirSync('examples').filter((name) => name.endsWith('.xy'));
+  expect(
+    Object.values(shelves)
+      .flat()
+      .map((name) => `${name}.xy`)
+      .sort(),
+  ).toEqual(files.sort());
+  expect(EXAMPLES.filter(({ text }) => !text.startsWith('//'))).toEqual([]);
+});
+
+const PATCHES = [
+  ...EXAMPLES,
+  ...TOUR.map(({ patch }, i) => ({ title: `Step ${i + 1} of the tour`, text: patch })),
+];
+
+test.each(PATCHES)(
+  '$title compiles cleanly, moves the beam, and fits the screen for a minute',
+  async ({ text }) => {
+    expect((await compile(text)).warnings).toEqual([]);
+    const engine = await start(text);
+    const samples = engine.render(4 * 48_000);
+    for (let seconds = 0; seconds < 60; seconds += 4) {
+      const { x, y } = engine.render(4 * 48_000, samples);
+      expect(peak(x.map((value) => value - x[0]))).toBeGreaterThan(0.2);
+      expect(Math.max(peak(x), peak(y)), `after ${seconds} s`).toBeLessThanOrEqual(1);
+    }
+    expect(engine.nonFinite).toBe(false);
+  },
+);
+
+// An example takes over from the last as an edit does. Hertz that were smoothed must not become the level of an envelope.
+test('no piece of music is thrown off the screen by the state of the one before', async () => {
+  const pieces = [...SHELVES.get('Music'), ...SHELVES.get('Chaos'), ...SHELVES.get('To play')];
+  const programs = await Promise.all(pieces.map(({ text }) => compile(text)));
+  for (const [i, before] of pieces.entries()) {
+    for (const [j, after] of programs.entries()) {
+      const engine = createEngine({ sampleRate: 48_000, fit: false });
+      engine.load(programs[i]);
+      engine.render(2400);
+      engine.load(after);
+      const { x, y } = engine.render(4800);
+      expect(Math.max(peak(x), peak(y)), `${before.title}, then ${pieces[j].title}`).toBeLessThan(1.2);
+    }
+  }
+});
