@@ -1,0 +1,24 @@
+import { expect } from '@playwright/test';
+import { test } from './playground';
+
+const WINDOWS = [
+  { width: 360, height: 740 },
+  { width: 1280, height: 720 },
+];
+
+for (const size of WINDOWS)
+  test(`at ${size.width} by ${size.height}, a panel has more room than the code and pushes nothing out`, async ({
+    page,
+    playground,
+  }) => {
+    await page.setViewportSize(size);
+    await playground.open();
+    await expect(playground.lines.first()).toBeVisible();
+    await playground.button('Bench').click();
+    await expect(playground.button('Put the bench away')).toBeAttached();
+    const [code, panel, transport] = await Promise.all(
+      ['.code', '.side-panel', '.transport'].map((part) => page.locator(part).boundingBox()),
+    );
+    expect(panel!.height).toBeGreaterThan(code!.height);
+    expect(transport!.y + transport!.height).toBeLessThanOrEqual(size.height);
+  });
