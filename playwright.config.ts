@@ -12,5 +12,5 @@ export default defineConfig({
   forbidOnly: Boolean(process.env.CI),
   reporter: [['list'], ['json', { outputFile: 'test-results/browser.json' }]],
   // A service worker would fetch the whole site in every test, and hide requests from those that count them.
-  use: { launchOptions: await findChromium(), serviceWorkers: 'block' },
+  use: { launchOptions: findChromium(), serviceWorkers: 'block' },
 });

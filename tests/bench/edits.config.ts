@@ -9,7 +9,7 @@ export default defineConfig({
   expect: { timeout: 60_000 },
   reporter: 'list',
   use: {
-    launchOptions: await findChromium(),
+    launchOptions: findChromium(),
     actionTimeout: 60_000,
     // Wide enough that no line wraps, and low enough that software WebGL leaves the cores to the rest.
     viewport: { width: 1280, height: 360 },

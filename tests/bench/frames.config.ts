@@ -1,7 +1,7 @@
 import { defineConfig } from '@playwright/test';
 import { findChromium } from '../browser/chromium';
 
-const launchOptions = await findChromium();
+const launchOptions = findChromium();
 
 export default defineConfig({
   testMatch: 'frames.ts',

@@ -7,5 +7,5 @@ export default defineConfig({
   workers: 1,
   timeout: 0,
   reporter: 'list',
-  use: { launchOptions: await findChromium(), actionTimeout: 60_000, viewport: { width: 400, height: 860 } },
+  use: { launchOptions: findChromium(), actionTimeout: 60_000, viewport: { width: 400, height: 860 } },
 });

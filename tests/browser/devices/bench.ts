@@ -61,7 +61,7 @@ export function tones({ x, y }: Stereo): number[] {
 export const test = base.extend({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   launchOptions: async ({}, use) => {
-    const { executablePath, args } = await findChromium();
+    const { executablePath, args } = findChromium();
     const path = join(mkdtempSync(join(tmpdir(), 'bowditch-')), 'tones.wav');
     writeFileSync(path, toneFile());
     const fakes = ['--use-fake-device-for-media-stream', `--use-file-for-fake-audio-capture=${path}`];

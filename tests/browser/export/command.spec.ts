@@ -6,10 +6,7 @@ import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { bowditch, COMMAND } from '../../cli/bowditch';
 import { hasFfmpeg } from '../../data';
-import { findChromium } from '../chromium';
 import { channelOf, framesOf, lightIn, NO_FFMPEG, probe, radiusIn, timesOf } from './ffmpeg';
-
-test.beforeAll(async () => void (process.env.BOWDITCH_CHROME = (await findChromium()).executablePath));
 
 function render(patch: string, name: string, options: string): string {
   const path = test.info().outputPath(name);
