@@ -8,7 +8,7 @@ const WATCH = 'Open the microphone and watch it';
 const VOUCH = 'I am on headphones or a line input';
 const APART = [LEFT.level, 0, 0, RIGHT.level];
 
-const signs = (page: Page) => page.getByRole('status', { name: 'Devices' });
+const signs = (page: Page) => page.getByRole('status', { name: 'Devices', exact: true });
 const openInputs = (page: Page) =>
   page.evaluate(() =>
     bench.tracks.filter(({ readyState }) => readyState === 'live').map(({ label }) => label),

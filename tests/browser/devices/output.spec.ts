@@ -7,7 +7,7 @@ import { test } from './bench';
 /** X is nearly all DC and never repeats, Y needs every bit, and the third channel is like neither. */
 const EXACTING = '(0.25 + t / 256, 0.9 * noise()) |> brightness(ramp(70))';
 
-const signs = (page: Page) => page.getByRole('status', { name: 'Devices' });
+const signs = (page: Page) => page.getByRole('status', { name: 'Devices', exact: true });
 const rateButton = (page: Page, kilohertz: number) =>
   page.getByRole('button', { name: new RegExp(`^${kilohertz}\\skHz`) });
 
