@@ -35,14 +35,12 @@ test.each(PATCHES)(
   '$title compiles cleanly, moves the beam, and fits the screen for a minute',
   async ({ text }) => {
     expect((await compile(text)).warnings).toEqual([]);
-    const engine = await start(text);
-    const samples = engine.render(4 * 48_000);
-    for (let seconds = 0; seconds < 60; seconds += 4) {
-      const { x, y } = engine.render(4 * 48_000, samples);
-      expect(peak(x.map((value) => value - x[0]))).toBeGreaterThan(0.2);
-      expect(Math.max(peak(x), peak(y)), `after ${seconds} s`).toBeLessThanOrEqual(1);
+    const engine = await start(text, { fit: true });
+    for (let second = 0; second < 60; second++) {
+      const { x } = engine.render(48_000);
+      expect(Math.max(...x) - Math.min(...x), `after ${second} s`).toBeGreaterThan(0.5);
+      expect([engine.gain, engine.nonFinite], `after ${second} s`).toEqual([1, false]);
     }
-    expect(engine.nonFinite).toBe(false);
   },
 );
 
