@@ -2,6 +2,7 @@ import { computed, effect, signal } from '@preact/signals';
 import { dialsOf } from '../../editor/manipulation/dials';
 import { CONTROLLERS, LEVEL, MAX_VOICES, noteLevels } from '../../graph/levels';
 import type { Instrument } from '../instrument';
+import { levelsRead } from '../levels-read';
 import { Knobs, tie } from './knobs';
 import { Ports } from './ports';
 import { playTypedKeys } from './typed-keys';
@@ -30,19 +31,14 @@ export class Hands {
   private readonly knobs: Knobs;
 
   constructor(private readonly instrument: Instrument) {
-    const used = computed(
-      () =>
-        new Set(
-          instrument.patch.loaded.value?.program.layout.inputs.flatMap(({ level, channel }) =>
-            level ? channel : [],
-          ),
-        ),
-    );
+    const used = computed(() => levelsRead(instrument.patch.loaded.value?.program));
     const slots = Array.from({ length: MAX_VOICES }, (_, slot) => Object.values(noteLevels(slot)));
     this.knobs = new Knobs(instrument);
-    this.playsNotes = computed(() => [...used.value].some((level) => level >= LEVEL.notes));
+    this.playsNotes = computed(() => used.value.some((level) => level >= LEVEL.notes));
     effect(() =>
-      this.voices.resize(slots.findLastIndex((levels) => levels.some((level) => used.value.has(level))) + 1),
+      this.voices.resize(
+        slots.findLastIndex((levels) => levels.some((level) => used.value.includes(level))) + 1,
+      ),
     );
     effect(() => (this.playsNotes.value ? playTypedKeys(this.voices, this.octave) : undefined));
     void this.ports.openIfAllowed();

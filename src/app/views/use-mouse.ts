@@ -3,6 +3,7 @@ import type { RefObject } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { LEVEL } from '../../graph/levels';
 import type { Reading } from '../../scope/views/viewer';
+import { readsMouse } from '../levels-read';
 import { PlacedGlass } from '../settings/placed-glass';
 import type { Handled } from './handle';
 
@@ -12,8 +13,7 @@ export function useMouse(
   layer: RefObject<HTMLElement | null>,
   reading: ReadonlySignal<Reading>,
 ): boolean {
-  const inputs = instrument.patch.loaded.value?.program.layout.inputs ?? [];
-  const used = inputs.some(({ level, channel }) => level && channel <= LEVEL.mouseY);
+  const used = readsMouse(instrument.patch.loaded.value?.program);
   useEffect(() => {
     if (!used) return undefined;
     const element = layer.current!;

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
-import { LEVEL } from '../../../graph/levels';
+import { readsMidi } from '../../levels-read';
 import type { Figure } from '../figure';
 
 function remarkOn({ overloaded, status, patch }: Figure): string | undefined {
   if (overloaded.value) return 'This patch is too heavy for this device, so it has been paused.';
   if (status.value.trouble) return 'The sound cannot be played here.';
-  if (patch.loaded.value?.program.layout.inputs.some(({ level, channel }) => level && channel >= LEVEL.bend))
+  if (readsMidi(patch.loaded.value?.program))
     return 'This patch is played from MIDI. Open it in Bowditch to play it.';
   if (patch.loaded.value?.program.listens)
     return 'This patch listens to a microphone. Open it in Bowditch to give it one.';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import { LEVEL } from '../../../graph/levels';
 import type { Instrument } from '../../instrument';
+import { readsMidi } from '../../levels-read';
 import { useLazy } from '../use-lazy';
 
 /** Loads the signs when there can first be any: with the devices, or for a patch that listens or is played from MIDI. */
@@ -10,9 +10,7 @@ export function LazySigns({ instrument }: { instrument: Instrument }): VNode {
   const signs = useLazy(Boolean(devices ?? loaded?.program.listens), () =>
     amplifier.loadDevices().then(() => import('./signs')),
   );
-  const played =
-    loaded?.program.layout.inputs.some(({ level, channel }) => level && channel >= LEVEL.bend) === true ||
-    /\bcc\s*:/.test(loaded?.text ?? '');
+  const played = readsMidi(loaded?.program) || /\bcc\s*:/.test(loaded?.text ?? '');
   const midi = useLazy(played, () => import('./midi'));
   return (
     <>
