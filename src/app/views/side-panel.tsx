@@ -1,7 +1,6 @@
-import { useSignal } from '@preact/signals';
 import type { FunctionComponent, VNode } from 'preact';
-import { useEffect } from 'preact/hooks';
 import type { PanelProps } from './panel';
+import { useLazy } from './use-lazy';
 
 const LOST = 'This panel could not be loaded. Check the connection, then reload the page.';
 
@@ -20,15 +19,7 @@ export type PanelName = keyof typeof PANELS;
 
 /** The place on the page of whichever panel is open. */
 export function SidePanel({ name, ...props }: PanelProps & { name: PanelName }): VNode {
-  const loaded = useSignal<FunctionComponent<PanelProps> | 'lost' | undefined>(undefined);
-  useEffect(() => {
-    PANELS[name]().then(
-      (panel) => (loaded.value = panel),
-      () => (loaded.value = 'lost'),
-    );
-  }, [loaded, name]);
-
-  const Loaded = loaded.value;
+  const Loaded = useLazy<FunctionComponent<PanelProps>>(true, PANELS[name]);
   return (
     <div class="side-panel" aria-busy={!Loaded}>
       {Loaded === 'lost' && <p class="notice error">{LOST}</p>}
