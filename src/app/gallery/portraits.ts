@@ -46,8 +46,10 @@ async function paint(text: string): Promise<ImageBitmap> {
 
 /** One is painted at a time, and kept. It rejects where there is no WebGL2. */
 export function portraitOf(text: string): Promise<ImageBitmap> {
-  const portrait = portraits.get(text) ?? queue.then(() => paint(text));
-  if (!portraits.has(text)) queue = portrait.catch(() => undefined);
+  const kept = portraits.get(text);
+  if (kept) return kept;
+  const portrait = queue.then(() => paint(text));
+  queue = portrait.catch(() => undefined);
   portraits.set(text, portrait);
   return portrait;
 }

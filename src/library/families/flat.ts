@@ -20,7 +20,7 @@ import {
 } from '../../graph/arithmetic';
 import { inSlots, retime } from '../../graph/cycle';
 import { mixPoints, type Point, point } from '../../graph/point';
-import { type Signal } from '../../graph/signal';
+import type { Signal } from '../../graph/signal';
 import { builtin } from '../builtin';
 import { evenly } from '../kernels/even';
 import { fromPolar, hypot } from '../kernels/plane';

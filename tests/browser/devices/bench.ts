@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import type { Page } from '@playwright/test';
 import { LEFT, RIGHT, toneFile } from '../../app/devices/tones';
 import { findChromium } from '../chromium';
 import { RATE, test as base } from '../page/playground';
@@ -46,6 +47,8 @@ function installBench(): void {
     return stream;
   };
 }
+
+export const signs = (page: Page) => page.getByRole('status', { name: 'Devices', exact: true });
 
 /** The amplitudes of the left tone in X and in Y, and then of the right tone, to two places. */
 export function tones({ x, y }: Stereo): number[] {

@@ -2,13 +2,12 @@ import { expect, type Page } from '@playwright/test';
 import { encodeLink } from '../../../src/link';
 import { LEFT, RIGHT, toneFile } from '../../app/devices/tones';
 import { peak, type Playground } from '../page/playground';
-import { test, tones } from './bench';
+import { signs, test, tones } from './bench';
 
 const WATCH = 'Open the microphone and watch it';
 const VOUCH = 'I am on headphones or a line input';
 const APART = [LEFT.level, 0, 0, RIGHT.level];
 
-const signs = (page: Page) => page.getByRole('status', { name: 'Devices', exact: true });
 const openInputs = (page: Page) =>
   page.evaluate(() =>
     bench.tracks.filter(({ readyState }) => readyState === 'live').map(({ label }) => label),

@@ -2,12 +2,11 @@ import { expect, type Page } from '@playwright/test';
 import { Engine } from '../../../src/engine/engine';
 import { compilePatch } from '../../../src/wasm/compile';
 import { mean, peak, type Playground } from '../page/playground';
-import { test } from './bench';
+import { signs, test } from './bench';
 
 /** X is nearly all DC and never repeats, Y needs every bit, and the third channel is like neither. */
 const EXACTING = '(0.25 + t / 256, 0.9 * noise()) |> brightness(ramp(70))';
 
-const signs = (page: Page) => page.getByRole('status', { name: 'Devices', exact: true });
 const rateButton = (page: Page, kilohertz: number) =>
   page.getByRole('button', { name: new RegExp(`^${kilohertz}\\skHz`) });
 
