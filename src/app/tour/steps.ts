@@ -13,7 +13,7 @@ export const TOUR: readonly TourStep[] = [
     patch: 'circle(110) * 0.55\n  + circle(-330) * 0.25',
   },
   {
-    words: '|> passes a shape on to be changed. Drag the slider in the code, and hear the tone change too.',
+    words: 'The sign |> passes a shape on to be changed. Drag the slider, and hear the tone change too.',
     patch: 'amount = slider(1.5, -4, 4)\n\nstar(6) * 0.9\n  |> swirl(amount)\n  |> spin(0.1)',
   },
   {
@@ -24,6 +24,7 @@ export const TOUR: readonly TourStep[] = [
     words:
       'Each x is a hit, and ~ is a rest. Make the beat your own, then see what else there is in the Gallery.',
     patch:
-      'freq = seq("a1 c2 [e2 g2] e2")\nkick = env(gate("x ~ x [~ x]"))\n\nstar(6) * (0.4 + 0.55 * kick)\n  |> swirl(3 * kick)\n  |> spin(0.1)',
+      'freq = seq("a1 c2 [e2 g2] e2")\nkick = env(gate("x ~ x [~ x]"))\n\n' +
+      'star(6) * (0.4 + 0.55 * kick)\n  |> swirl(3 * kick)\n  |> spin(0.1)',
   },
 ];
