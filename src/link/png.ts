@@ -10,7 +10,8 @@ const BUNDLE = 'boWd';
 const [HEAD, TAIL] = [8, 4];
 
 const STRIPPED =
-  'This picture has no patch inside. Only a PNG exported from Bowditch has one, and editors and chat apps often remove it: ask for the original, sent as a file.';
+  'This picture has no patch inside. Only a PNG exported from Bowditch has one, ' +
+  'and editors and chat apps often remove it: ask for the original, sent as a file.';
 
 export const isPng = (head: Uint8Array): boolean => beginsWith(head, SIGNATURE);
 

@@ -46,7 +46,8 @@ export function readAddress(fragment: string): Address {
   const [version, seed, patch] = ['v', 'seed', 'patch'].map((name) => fields.get(name) ?? undefined);
   if (version !== undefined && parseInt(version) > Number(VERSION))
     throw new FormatError(
-      `These exercises are from a newer Bowditch: they are of version ${parseInt(version)}, and this one has version ${VERSION}. Update Bowditch to open them.`,
+      `These exercises are from a newer Bowditch: they are of version ${parseInt(version)}, ` +
+        `and this one has version ${VERSION}. Update Bowditch to open them.`,
     );
   // The first set in its place would look right, and be another than the class has.
   if (version !== undefined && !seed && patch === undefined)

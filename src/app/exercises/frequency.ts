@@ -20,7 +20,8 @@ function judge({ freqX, freqY }: Tones, typed: string): Verdict {
   if (isNear(freqY, TOLERANCE)) return { mark: 'right', remark: `Y is at ${freqY} Hz.` };
   if (Math.abs(value - freqY) <= SLOW_BEAT)
     return wrong(
-      `Close, but too ${way}: played beside the hidden tone, yours would beat slowly. Work from the frequency of X at which the figure stands quite still.`,
+      `Close, but too ${way}: played beside the hidden tone, yours would beat slowly. ` +
+        `Work from the frequency of X at which the figure stands quite still.`,
     );
   if (isNear((freqX * freqX) / freqY, NEAR))
     return wrong(

@@ -19,7 +19,8 @@ const STARTS = [0.1, 0.3, 0.5, 0.7, 0.9];
 const FAR = 0.15;
 
 const NO_SLIDER =
-  'An exercise needs a slider to move, and this patch has none. Put one in the place of a number: where it says 3, write slider(3, 1, 5, step: 1).';
+  'An exercise needs a slider to move, and this patch has none. ' +
+  'Put one in the place of a number: where it says 3, write slider(3, 1, 5, step: 1).';
 const NO_EFFECT =
   "None of this patch's sliders changes the path of the beam, and that is what is judged. Add one that does.";
 const LISTENS = 'This patch follows a microphone, MIDI or the mouse, so it has no one figure to match.';
@@ -87,7 +88,8 @@ export async function exerciseFrom(work: Work, compile: Compile): Promise<Exerci
   for (const slider of moved) {
     if (await matches(nearest.set(slider, slider.scale.at(slider.position)))) continue;
     throw new FormatError(
-      `A learner could not bring ${slider.name} back to ${slider.scale.range.written}: the nearest that its slider stops at is ${nearest.get(slider)!}. Move it there, or give it a finer step.`,
+      `A learner could not bring ${slider.name} back to ${slider.scale.range.written}: ` +
+        `the nearest that its slider stops at is ${nearest.get(slider)!}. Move it there, or give it a finer step.`,
     );
   }
 

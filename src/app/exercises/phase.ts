@@ -23,12 +23,17 @@ function faultOf(phase: number, given: number): string {
     if (turning)
       return 'That is the other answer of the arcsine: it has the same intercept, but its ellipse leans the other way.';
     return leaning
-      ? 'That draws this ellipse, but its dot goes round the other way. Follow the arrows: which reaches its peak first, X or Y?'
-      : 'The intercept is well read, but four angles share it. Yours leans the other way, and its dot goes round the other way too.';
+      ? 'That draws this ellipse, but its dot goes round the other way. ' +
+          'Follow the arrows: which reaches its peak first, X or Y?'
+      : 'The intercept is well read, but four angles share it. ' +
+          'Yours leans the other way, and its dot goes round the other way too.';
   }
   if (isNear(90 - opening, wanted))
     return 'That looks like an arccosine. The intercept over the height is the sine of the phase: it is 0 for a line.';
-  return `That phase would draw a ${opening > wanted ? 'rounder' : 'thinner'} ellipse. Read where the figure crosses the Y axis, and divide by how high it reaches.`;
+  return (
+    `That phase would draw a ${opening > wanted ? 'rounder' : 'thinner'} ellipse. ` +
+    `Read where the figure crosses the Y axis, and divide by how high it reaches.`
+  );
 }
 
 function judge({ phase }: Tones, typed: string): Verdict {
@@ -62,7 +67,9 @@ export function phaseExercise({ tones }: PhaseProblem): Exercise {
     field: { label: 'Phase', unit: 'degrees' },
     paper: { question, blanks: [['phase', '°']] },
     answer: `${figures(phase)}°${phase < 0 ? ` or ${phase + 360}°` : ''}, to within ${TOLERANCE}°`,
-    working: `arcsin(${intercept} / ${sizeY}) is ${openingOf(phase)}°. It leans ${lean}, so the angle is ${size} 90°. It goes ${way}, so X is ${place}.`,
+    working:
+      `arcsin(${intercept} / ${sizeY}) is ${openingOf(phase)}°. ` +
+      `It leans ${lean}, so the angle is ${size} 90°. It goes ${way}, so X is ${place}.`,
     judge: (typed) => judge(tones, typed),
   };
 }

@@ -6,6 +6,8 @@ export function snippetsFor(link: URL, withCode: boolean): Record<'Frame' | 'Ele
   const frame = beside(`embed.html${withCode ? '?code' : ''}${link.hash}`);
   return {
     Frame: `<iframe src="${frame}" title="Bowditch" width="400" height="520" style="border:0" loading="lazy"></iframe>`,
-    Element: `<script src="${beside('bowditch-scope.js')}" defer></script>\n<bowditch-scope link="${escape(link.href)}"${withCode ? ' code' : ''}></bowditch-scope>`,
+    Element:
+      `<script src="${beside('bowditch-scope.js')}" defer></script>\n` +
+      `<bowditch-scope link="${escape(link.href)}"${withCode ? ' code' : ''}></bowditch-scope>`,
   };
 }

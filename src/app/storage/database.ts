@@ -10,7 +10,9 @@ export const TROUBLES = {
   full: `The browser's storage is full, so your work may not be kept. ${WAY_OUT}`,
   blocked: `The browser does not let this page use its storage, so your work may not be kept. ${WAY_OUT}`,
   slow: `The browser's storage is not answering, so your work may not be kept. ${WAY_OUT}`,
-  newer: `Your patches were stored by a newer Bowditch, so this one leaves them untouched. Reload the page, or download this patch to keep it.`,
+  newer:
+    'Your patches were stored by a newer Bowditch, so this one leaves them untouched. ' +
+    'Reload the page, or download this patch to keep it.',
 };
 export type Trouble = keyof typeof TROUBLES;
 

@@ -80,6 +80,9 @@ function faultIn(plan: Plan): string | undefined {
   if (format === 'ild' && frameCount(plan) > ILDA_LIMIT)
     return `An ILDA file holds ${ILDA_LIMIT} frames, which is ${Math.floor(ILDA_LIMIT / fps)} s at this frame rate.`;
   if (format === 'ild' && rate / fps > ILDA_LIMIT)
-    return `An ILDA frame holds ${ILDA_LIMIT} points, and these would have ${Math.ceil(rate / fps)}. Lower the rate, or raise the frame rate.`;
+    return (
+      `An ILDA frame holds ${ILDA_LIMIT} points, and these would have ${Math.ceil(rate / fps)}. ` +
+      `Lower the rate, or raise the frame rate.`
+    );
   return undefined;
 }

@@ -95,7 +95,8 @@ export default {
   }),
   ease: builtin({
     summary:
-      'Shapes a movement from 0 to 1: slow at both ends, slow to set off, slow to arrive, or springing past. Beyond 1 it does so in each whole step.',
+      'Shapes a movement from 0 to 1: slow at both ends, slow to set off, slow to arrive, or springing past. ' +
+      'Beyond 1 it does so in each whole step.',
     params: { x: number(), curve: oneOf(['both', 'in', 'out', 'spring'], 'both') },
     example: 'square() * 0.6 |> rotate(ease(beat, "spring") * 45deg)',
     build: ({ x, curve }) => add(floor(x), CURVES[curve](sub(x, floor(x)))),

@@ -33,7 +33,8 @@ const SPEED = 'units of its time per second';
 export default {
   integrate: builtin({
     summary:
-      'Where something gets to from start, if a function gives its velocity at each place. The start is a number or a point, and so is the result.',
+      'Where something gets to from start, if a function gives its velocity at each place. ' +
+      'The start is a number or a point, and so is the result.',
     params: {
       velocity: callback('p => velocity', shape()),
       start: shape(),
@@ -70,7 +71,8 @@ export default {
   }),
   rossler: builtin({
     summary:
-      "Rössler's folded band, at a 14th of its size, with its fold in z. It goes round once in about 6 units of its time. Below c = 4.2 it settles into loops.",
+      "Rössler's folded band, at a 14th of its size, with its fold in z. " +
+      'It goes round once in about 6 units of its time. Below c = 4.2 it settles into loops.',
     params: { speed: number({ default: 330, unit: SPEED, min: 0 }), c: number({ default: 5.7 }) },
     example: 'rossler() * 0.9 |> rotate(-50deg, axis: "x")\nscreen(persistence: 300ms)',
     build({ speed, c }): Point {

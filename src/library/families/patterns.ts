@@ -97,7 +97,8 @@ export default {
   }),
   chord: builtin({
     summary:
-      'A list of the frequencies in each chord of a pattern, from the root up. With just: 1 they are in pure ratios, and their figure stands still.',
+      'A list of the frequencies in each chord of a pattern, from the root up. ' +
+      'With just: 1 they are in pure ratios, and their figure stands still.',
     params: { pattern: patternText(), octave: fixed(OCTAVE), just: fixed(0), seed },
     example:
       'notes = chord("<Am F C G>", just: 1)\n(circle(notes[0]) + circle(-notes[1]) + circle(notes[2])) / 3',

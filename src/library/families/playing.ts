@@ -43,7 +43,8 @@ function checkWhole(value: number, least: number, most: number, subject: string,
 export default {
   midi: builtin({
     summary:
-      "Plays a function for each key that is down, on a MIDI keyboard or the computer's, and adds them. Its gate is as high as the key's velocity, " +
+      "Plays a function for each key that is down, on a MIDI keyboard or the computer's, and adds them. " +
+      "Its gate is as high as the key's velocity, " +
       'from 0 to 1, and bend is the reach of the wheel in semitones. Without a function it is the frequency of the latest key.',
     params: { voice: optional(voice), voices: fixed(4), bend: number({ default: 2, unit: 'semitones' }) },
     example: 'circle(55) * 0.2 + midi((f, g) => triangle(f) * adsr(g) * 0.3)',
@@ -68,7 +69,8 @@ export default {
   }),
   cc: builtin({
     summary:
-      'A knob or a pedal of a MIDI controller, by its number, between low and high. Until it is moved it is at start, or else in the middle.',
+      'A knob or a pedal of a MIDI controller, by its number, between low and high. ' +
+      'Until it is moved it is at start, or else in the middle.',
     params: {
       number: fixed(),
       low: number({ default: 0 }),

@@ -37,7 +37,8 @@ export function OutputSection({ amplifier, devices }: { amplifier: Amplifier; de
         <p class={systemRate !== rate && devices.output.direct.value ? 'hint caution' : 'hint'} role="status">
           {systemRate === rate
             ? `The system reports this device at ${kilohertz(rate)} too.`
-            : `The system runs this device at ${kilohertz(systemRate)}, so the sound is resampled on its way out. To prevent that, set both to one rate.`}
+            : `The system runs this device at ${kilohertz(systemRate)}, so the sound is resampled on its way out. ` +
+              `To prevent that, set both to one rate.`}
         </p>
       )}
     </>
