@@ -2,7 +2,7 @@
 import { Context } from 'tone/build/esm/core/context/Context.js';
 import { setContext } from 'tone/build/esm/core/context/GlobalContext.js';
 import type { Seconds } from 'tone/build/esm/core/type/Units.js';
-import { audibleFrame } from '../scope/playout';
+import { audibleFrame } from '../scope/audible';
 import { ClipSender } from './courier';
 import type { Output } from './player';
 import { type Command, COUNT_MASK, type Posted, PROCESSOR, RECEIVED, type Report } from './protocol';

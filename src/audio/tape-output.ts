@@ -1,4 +1,4 @@
-import { audibleFrame } from '../scope/playout';
+import { audibleFrame } from '../scope/audible';
 import { TAPE_LANES, TAPE_PROCESSOR, type TapeCommand } from './tape-head';
 import workletUrl from './tape-worklet?worker&url';
 

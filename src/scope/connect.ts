@@ -1,4 +1,5 @@
-import { audibleFrame, Playout, type SampleSink } from './playout';
+import { audibleFrame } from './audible';
+import { Playout, type SampleSink } from './playout';
 import type { TapBlock } from './tap.worklet';
 import tapUrl from './tap.worklet?worker&url';
 

@@ -107,29 +107,3 @@ export class Playout {
     return this.coloured[from] ? { ...plain, r: cut('r'), g: cut('g'), b: cut('b') } : plain;
   }
 }
-
-/** The part of an `AudioContext` that tells the time. An offline context has no output timestamp. */
-export interface OutputClock {
-  readonly sampleRate: number;
-  readonly currentTime: number;
-  readonly state: string;
-  getOutputTimestamp?(): AudioTimestamp;
-}
-
-/**
- * The context frame (a worklet's `currentFrame`) that is at the speakers at `frameTime`, which is in
- * milliseconds on the clock of `performance.now()` and `requestAnimationFrame`.
- */
-export function audibleFrame(context: OutputClock, frameTime: number): number {
-  const { contextTime, performanceTime } = context.getOutputTimestamp?.() ?? {};
-  let seconds = context.currentTime;
-  if (contextTime !== undefined && context.state === 'running') {
-    // Safari from 15.1 until a mend in 2024 divides the stamp by the sample rate (WebKit's bug 264247).
-    const stamp =
-      contextTime < (2 * seconds) / context.sampleRate ? contextTime * context.sampleRate : contextTime;
-    // The stamp is all zeros until the device has played its first block.
-    const heard = performanceTime ? stamp + (frameTime - performanceTime) / 1000 : 0;
-    seconds = Math.max(0, Math.min(heard, seconds));
-  }
-  return Math.round(seconds * context.sampleRate);
-}

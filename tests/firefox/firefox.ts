@@ -16,6 +16,15 @@ const PLACES = [
   '/Applications/Firefox.app/Contents/MacOS/firefox',
 ];
 
+/** Asking for it freezes Firefox only now and then. This makes each asking an error. */
+function forbidLatency(): void {
+  const complain = () => reportError(new Error('The latency was asked for.'));
+  Object.defineProperties(AudioContext.prototype, {
+    outputLatency: { get: complain },
+    getOutputTimestamp: { value: complain },
+  });
+}
+
 const test = base.extend<{ tab: Page; site: string; downloads: string }>({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   site: async ({}, use) => {
@@ -46,6 +55,7 @@ const test = base.extend<{ tab: Page; site: string; downloads: string }>({
     tab.on('pageerror', (error) => errors.push(String(error)));
     tab.on('console', (message) => void (message.type() === 'error' && errors.push(message.text())));
     await tab.evaluateOnNewDocument(installProbe);
+    if (process.platform === 'linux') await tab.evaluateOnNewDocument(forbidLatency);
     await use(tab);
     await browser.close();
     expect(errors).toEqual([]);

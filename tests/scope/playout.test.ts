@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import type { Samples } from '../../src/scope';
-import { audibleFrame, Playout } from '../../src/scope/playout';
+import { Playout } from '../../src/scope/playout';
 
 const RATE = 48000;
 
@@ -63,31 +63,5 @@ describe('Playout', () => {
     playout.push(1, numbered(1, 2));
     playout.take(Infinity, recorder);
     expect(recorder.x).toEqual([5, 6, NaN, NaN, 9, 10, 11, 1, 2]);
-  });
-});
-
-describe('audibleFrame', () => {
-  const clock = (state: string, contextTime: number, performanceTime: number) => ({
-    sampleRate: RATE,
-    currentTime: 2.1,
-    state,
-    getOutputTimestamp: () => ({ contextTime, performanceTime }),
-  });
-
-  test('runs on from the output timestamp', () => {
-    expect(audibleFrame(clock('running', 2, 5000), 5010)).toBe(96_480);
-  });
-
-  test('reads a timestamp that Safari has divided by the sample rate', () => {
-    expect(audibleFrame(clock('running', 2 / RATE, 5000), 5010)).toBe(96_480);
-  });
-
-  test('is never ahead of what has been rendered', () => {
-    expect(audibleFrame(clock('running', 2, 5000), 9000)).toBe(100_800);
-  });
-
-  test('is 0 before the device starts, and stands still while suspended', () => {
-    expect(audibleFrame(clock('running', 0, 0), 5010)).toBe(0);
-    expect(audibleFrame(clock('suspended', 2, 5000), 5010)).toBe(100_800);
   });
 });

@@ -48,7 +48,8 @@ export function installProbe(): void {
     for (let i = 0; i < from.y.length; i++) to.y.push(from.y[i]!);
   };
   const heardAt = (time: number): number => {
-    const context = probe.contexts.at(-1);
+    // Asking Firefox can freeze it.
+    const context = navigator.userAgent.includes('Firefox/') ? undefined : probe.contexts.at(-1);
     const { contextTime, performanceTime } = context?.getOutputTimestamp() ?? {};
     if (!context || !contextTime || !performanceTime) return 0;
     return Math.min(contextTime + (time - performanceTime) / 1000, context.currentTime) * context.sampleRate;
