@@ -32,6 +32,9 @@ const nearZero = (cycles: number): number => cycles - Math.round(cycles);
  */
 export class Oscillators {
   private readonly words: Int32Array;
+  /** Where each begins, for `advance`. The first `wrapping` of them wrap. */
+  private readonly firstCells: Int32Array;
+  private readonly wrapping: number;
   private readonly cycles: readonly StateOf<'oscillator'>[];
 
   constructor(
@@ -39,6 +42,12 @@ export class Oscillators {
     private readonly all: readonly StateOf<'oscillator'>[],
   ) {
     this.words = new Int32Array(cells.buffer);
+    const wrapping = all.filter(({ role }) => wraps(role));
+    this.firstCells = Int32Array.from(
+      [...wrapping, ...all.filter(({ role }) => !wraps(role))],
+      ({ cell }) => cell,
+    );
+    this.wrapping = wrapping.length;
     this.cycles = all.filter(({ role }) => role === 'cycle');
   }
 
@@ -70,22 +79,23 @@ export class Oscillators {
 
   /** Writes each start and step for the block at the header's position. */
   advance(): void {
-    const { cells, words, all } = this;
+    const { cells, words, firstCells, wrapping } = this;
     const position = cells[HEADER.position]!;
     const rate = cells[HEADER.rate]!;
-    for (let i = 0; i < all.length; i++) {
-      const { cell, role } = all[i]!;
-      const cycles = (cells[cell + FREQUENCY]! * position) / rate + cells[cell + OFFSET]!;
-      const start = wraps(role) ? cycles - Math.floor(cycles) : cycles;
-      let step = cells[cell + FREQUENCY]! / rate;
+    for (let i = 0; i < firstCells.length; i++) {
+      const cell = firstCells[i]!;
+      const frequency = cells[cell + FREQUENCY]!;
+      const cycles = (frequency * position) / rate + cells[cell + OFFSET]!;
+      const fraction = cycles - Math.floor(cycles);
+      let step = frequency / rate;
       if (cells[cell + BLOCKS_LEFT]! > 0) {
         const share = cells[cell + OFFSET]! / cells[cell + BLOCKS_LEFT]!--;
         cells[cell + OFFSET]! -= share;
         step -= share / BLOCK;
       }
-      cells[cell + START] = start + Math.abs(cycles) * LEAN;
+      cells[cell + START] = (i < wrapping ? fraction : cycles) + Math.abs(cycles) * LEAN;
       cells[cell + STEP] = step + Math.abs(step) * LEAN;
-      words[2 * (cell + FIXED_POINT)] = Math.ceil((start - Math.floor(start)) * 2 ** 32 - 0.5);
+      words[2 * (cell + FIXED_POINT)] = Math.ceil(fraction * 2 ** 32 - 0.5);
       words[2 * (cell + FIXED_POINT) + 1] = Math.ceil((step - Math.floor(step)) * 2 ** 32);
     }
   }

@@ -1,16 +1,7 @@
 import { isOscillator, type Signal, type SignalOf, valueOf, wraps } from '../graph/signal';
+import { addBank } from './bank';
 import { delay, longDelay } from './delay';
-import {
-  type BlockBuffer,
-  convert,
-  type Format,
-  load,
-  NARROW,
-  type Parts,
-  SINGLE,
-  store,
-  WIDE,
-} from './format';
+import { type BlockBuffer, convert, type Format, load, NARROW, type Parts, SINGLE, WIDE } from './format';
 import { type Code, f64x2 } from './instructions';
 import * as kernels from './kernels';
 import { Lanes } from './lanes';
@@ -20,14 +11,15 @@ import { reduce } from './maths';
 import { Module } from './module';
 import { blocked } from './occlusion';
 import { apply } from './operations';
-import { guardOutputs } from './passes';
+import { storeOutputs } from './outputs';
 import { oscillator, runningPhase, time } from './phases';
-import { addPhasor, readPhasor } from './phasor';
+import { addPhasor, type PhasorKind, readPhasor } from './phasor';
 import { chunks, MAX_ROUTINE, type Plan, readsPhasor } from './plan';
 import { isSine } from './precision';
 import type { Program } from './program';
 import { allotStates, type StateFacts } from './states';
 import { Values } from './values';
+import type { Waves } from './waves';
 
 /** All that the compiler has found out about a patch. */
 export interface Analysis extends StateFacts {
@@ -54,7 +46,7 @@ class Emitter {
   private readonly values: Values;
   private readonly states: ReadonlyMap<Signal, State>;
   private readonly inputs = new Map<SignalOf<'input'>, BlockBuffer>();
-  private readonly phasors = new Map<Signal, number>();
+  private readonly phasors = new Map<string, number>();
 
   constructor(private readonly analysis: Analysis) {
     this.values = new Values(this.module, analysis.controlCount);
@@ -66,7 +58,7 @@ class Emitter {
     const { outputs, plan } = this.analysis;
     // A constant output is written once, with the image. X and Y are not, since the fit gain scales them in place.
     const channels = outputs.map((output, i) => {
-      const value = Math.fround(valueOf(output) ?? NaN);
+      const value = Math.fround(valueOf(plan.resolve(output)) ?? NaN);
       const still = i >= 2 && Number.isFinite(value);
       return { output, still, buffer: values.buffer(NARROW.type, still ? value : 0) };
     });
@@ -85,14 +77,14 @@ class Emitter {
       loop.enter([], read);
       for (const { node } of each.steps) if (node.kind === 'feedback') this.closeFeedback(loop, node);
       if (each === plan.loops.at(-1)) {
-        for (const { output, buffer } of moving)
-          loop.routine.write(store(buffer, loop.place, NARROW, read(output, NARROW)));
+        storeOutputs(
+          loop,
+          moving.map(({ output, buffer }) => ({ buffer, vector: read(output, NARROW)[0]! })),
+        );
       }
       loop.close();
     }
 
-    const [x, y, ...others] = moving.map(({ buffer }) => buffer.address);
-    guardOutputs(module, x!, y!, others);
     const clips = [...new Set([...this.inputs.keys()].flatMap(({ feed }) => feed.clip ?? []))];
     const inputs = [...this.inputs].map(([{ feed }, { address }]) => ({
       ...feed,
@@ -119,10 +111,21 @@ class Emitter {
     return this.states.get(node)!.cell * CELL;
   }
 
-  private phasorOf(oscillator: Signal): number {
-    if (!this.phasors.has(oscillator))
-      this.phasors.set(oscillator, addPhasor(this.module, this.addressOf(oscillator)));
-    return this.phasors.get(oscillator)!;
+  private phasorOf(oscillator: Signal, kind: PhasorKind): number {
+    const key = `${kind} ${oscillator.id}`;
+    if (!this.phasors.has(key))
+      this.phasors.set(key, addPhasor(this.module, this.addressOf(oscillator), kind));
+    return this.phasors.get(key)!;
+  }
+
+  private bankOf(waves: Waves): BlockBuffer {
+    const buffer = this.values.buffer(NARROW.type);
+    const placed = [...waves].map(([oscillator, parts]) => ({
+      ...parts,
+      phasor: this.phasorOf(oscillator, 'centred'),
+    }));
+    addBank(this.module, placed, buffer);
+    return buffer;
   }
 
   private writeSteady(nodes: readonly Signal[]): void {
@@ -158,11 +161,18 @@ class Emitter {
 
   private write(loop: Loop, node: Signal, format: Format): Parts {
     const read = (input: number, as = format): Parts => this.values.read(loop, node.inputs[input]!, as);
+    const { plan } = this.analysis;
+    if (plan.resolve(node) !== node) return this.values.read(loop, plan.resolve(node), format);
+    if (plan.banks.has(node)) return load(this.bankOf(plan.banks.get(node)!), loop.place, format);
     if (node.kind === 'operation' && readsPhasor(node, format)) {
-      const wave = readPhasor(loop, this.phasorOf(node.inputs[0]!), node.operation === 'sin' ? 'sin' : 'cos');
+      const wave = readPhasor(
+        loop,
+        this.phasorOf(node.inputs[0]!, 'whole'),
+        node.operation === 'sin' ? 'sin' : 'cos',
+      );
       const { max, min } = loop.lanes.f32x4;
       // Rounding must not carry it past ±1 where `sqrt(1 + sine())` would then be a NaN.
-      return [this.analysis.plan.forgiving.has(node) ? wave : max(min(wave, 1), -1)];
+      return [plan.forgiving.has(node) ? wave : max(min(wave, 1), -1)];
     }
     switch (node.kind) {
       case 'table': {
@@ -198,7 +208,14 @@ class Emitter {
       case 'phase':
         return isOscillator(node)
           ? oscillator(loop, format, this.addressOf(node), wraps(node.role))
-          : runningPhase(loop, format, this.addressOf(node), read(0), wraps(node.role));
+          : runningPhase(
+              loop,
+              format,
+              this.addressOf(node),
+              read(0),
+              wraps(node.role),
+              plan.exposed.has(node),
+            );
       case 'previous':
         return kernels.previous(loop, format, this.addressOf(node), read(0));
       case 'feedback':

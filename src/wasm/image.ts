@@ -12,7 +12,7 @@ export class Image {
   private size = 0;
   private readonly contents: { address: number; type: Numbers; values: Table }[] = [];
   private readonly named = new Map<string | Table, Map<Numbers, number>>();
-  private readonly splats = new Map<Numbers, Map<number, Code>>();
+  private readonly splats = new Map<Numbers, Map<number | '-0', Code>>();
 
   constructor() {
     this.reserve(HEADER.size * CELL);
@@ -42,11 +42,12 @@ export class Image {
   /** One number in every lane. It is loaded, since V8 builds a `v128.const` anew from two integers at each use. */
   splat(type: Numbers, value: number): Code {
     let known = this.splats.get(type);
-    if (!known) this.splats.set(type, (known = new Map<number, Code>()));
-    let code = known.get(value);
+    if (!known) this.splats.set(type, (known = new Map<number | '-0', Code>()));
+    const key = Object.is(value, -0) ? '-0' : value;
+    let code = known.get(key);
     if (!code)
       known.set(
-        value,
+        key,
         (code = v128.load(this.put(type, Array<number>(VECTOR / type.BYTES_PER_ELEMENT).fill(value)))),
       );
     return code;

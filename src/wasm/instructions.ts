@@ -55,7 +55,6 @@ export const control = {
   /** To the start of the loop that it is in, or else to the end of the routine. */
   branchIf: (condition: Code): Code => condition + byte(0x0d, 0),
   call: (routine: number, args: readonly Code[]): Code => args.join('') + byte(0x10) + unsigned(routine),
-  drop: scalar(0x1a),
   get: (local: number): Code => byte(0x20) + unsigned(local),
   set: (local: number, value: Code): Code => value + byte(0x21) + unsigned(local),
 };
@@ -80,7 +79,6 @@ export const i32 = {
 export const f32 = {
   load: load(byte(0x2a)),
   store: store(byte(0x38)),
-  max: scalar(0x97),
   fromF64: scalar(0xb6),
 };
 export const f64 = {
@@ -101,6 +99,7 @@ export const v128 = {
   shuffle: (words: readonly number[], low: Code, high = low): Code =>
     words.reduce((code, word) => code + WORDS[word]!, low + high + simd(0x0d)),
   and: vector(0x4e),
+  andNot: vector(0x4f),
   or: vector(0x50),
   xor: vector(0x51),
   select: vector(0x52),

@@ -35,7 +35,8 @@ export class Lanes {
   readonly min = this.operator('min');
   readonly max = this.operator('max');
   readonly neg = this.operator('neg');
-  readonly abs = this.operator('abs');
+  /** For the instruction itself, V8 builds this mask anew at each use. */
+  readonly abs = (p: Term): Code => v128.andNot(this.code(p), this.code(-0));
   readonly sqrt = this.operator('sqrt');
   readonly floor = this.operator('floor');
   readonly nearest = this.operator('nearest');

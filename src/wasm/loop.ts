@@ -124,23 +124,38 @@ export class Loop {
     return hold(and(x, and(isFinite(x), less(TINY, abs(x)))));
   }
 
+  /** Adds statements that run once, when the block is done. */
+  afterwards(...statements: Code[]): void {
+    this.after.push(...statements);
+  }
+
   /** No guard may be open. */
   close(): void {
-    this.closeLoops();
+    this.routine.write(...this.loops.map(({ last, next }) => last.set(next)));
+    this.mend(this.loops.map(({ last }) => last));
     this.routine.write(this.next, control.end, this.after.join(''));
   }
 
-  /** A NaN is rare, so it is met by a branch, which the next sample does not wait for as it would for `tame`. */
-  private closeLoops(): void {
-    const { routine, loops } = this;
+  /** Float64 vectors, held, with each NaN or infinity made 0 and flagged. */
+  finite(vectors: Parts): Parts {
+    const locals = vectors.map((vector) => {
+      const local = this.routine.local();
+      this.routine.write(local.set(vector));
+      return local;
+    });
+    this.mend(locals);
+    return locals.map(({ value }) => value);
+  }
+
+  /** A NaN is rare, so it is met by a branch, which what follows does not wait for as it would for `tame`. */
+  private mend(locals: readonly Local[]): void {
     const { add, and, hold, isFinite, sub } = this.lanes.f64x2;
-    if (loops.length === 0) return;
-    const total = hold(loops.map(({ next }) => next).reduce((sum, next) => add(sum, next)));
-    routine.write(
-      ...loops.map(({ last, next }) => last.set(next)),
+    if (locals.length === 0) return;
+    const total = hold(locals.map(({ value }) => value).reduce((sum, value) => add(sum, value)));
+    this.routine.write(
       control.if(v128.anyTrue(sub(total, total))),
       FLAG_FAULT,
-      ...loops.map(({ last, next }) => last.set(and(next, isFinite(next)))),
+      ...locals.map(({ set, value }) => set(and(value, isFinite(value)))),
       control.end,
     );
   }

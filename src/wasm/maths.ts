@@ -1,6 +1,6 @@
 // The functions that WebAssembly lacks, for vectors of either type. Operands are held.
 import { TAU } from '../graph/arithmetic';
-import { type Code, i32 } from './instructions';
+import { type Code, i32, i32x4 } from './instructions';
 import { FLOATS, type Lanes } from './lanes';
 
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
@@ -79,8 +79,22 @@ export function pow(lanes: Lanes, base: Code, power: Code): Code {
 }
 
 export function tanh(lanes: Lanes, x: Code): Code {
-  const { add, div, mul, sub } = lanes;
-  return sub(1, div(2, add(exp2(lanes, mul(x, 2 * Math.LOG2E)), 1)));
+  const { add, div, hold, max, min, mul, sub } = lanes;
+  const power = mul(x, 2 * Math.LOG2E);
+  if (lanes.type === 'f64x2') return sub(1, div(2, add(exp2(lanes, power), 1)));
+  // Padé's 2^f = (even + odd) / (even - odd) is within 1e-8 on ±½, and its quotient merges with that of tanh.
+  const z = Math.LN2 / 2;
+  const bounded = hold(min(max(power, -32), 32));
+  // Adding this rounds to a whole number, and leaves that in the lowest bits.
+  const carrier = 1.5 * 2 ** 23;
+  const whole = hold(add(bounded, carrier));
+  const f = hold(sub(bounded, sub(whole, carrier)));
+  const square = hold(mul(f, f));
+  const even = hold(add(square, 2.5 / z ** 2));
+  const odd = hold(mul(f, add(mul(square, z / 6), 2.5 / z)));
+  const above = hold(i32x4.add(add(even, odd), i32x4.shiftLeft(whole, i32.constant(23))));
+  const below = hold(sub(even, odd));
+  return div(sub(above, below), add(above, below));
 }
 
 export function atan2(lanes: Lanes, y: Code, x: Code): Code {

@@ -33,6 +33,13 @@ export class Module {
     return routine;
   }
 
+  /** A new routine, which `render` runs ahead of its loops. */
+  appendPreparation(): Routine {
+    const routine = this.add();
+    this.prepare(control.call(routine.index, []));
+    return routine;
+  }
+
   call(shared: Shared, type: LaneType, ...args: Code[]): Code {
     const key = `${shared.name} ${type}`;
     let routine = this.shared.get(key);

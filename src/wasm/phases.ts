@@ -35,28 +35,30 @@ function narrowOscillator(loop: Loop, address: number): Code {
 export function oscillator(loop: Loop, format: Format, address: number, wraps: boolean): Parts {
   if (format === NARROW) return [narrowOscillator(loop, address)];
   const { add, fract, hold, mul } = loop.lanes.f64x2;
-  const field = (name: keyof typeof OSCILLATOR): Code => f64x2.loadSplat(address + OSCILLATOR[name] * CELL);
+  const field = (name: keyof typeof OSCILLATOR): Code =>
+    loop.routine.invariant(f64x2.loadSplat(address + OSCILLATOR[name] * CELL));
   const cycles = indexes(loop, format).map((index) => add(field('start'), mul(field('step'), index)));
   return wraps ? cycles.map((each) => fract(hold(each))) : cycles;
 }
 
-/** The sum of a frequency over all earlier samples. It comes and goes as float64. */
+/** The sum of a frequency over all earlier samples. It comes and goes as float64. Unless `exposed`, it is wrapped only between blocks. */
 export function runningPhase(
   loop: Loop,
   format: Format,
   address: number,
   frequency: Parts,
   wraps: boolean,
+  exposed: boolean,
 ): Parts {
   const { add, code, div, fract, hold } = loop.lanes.f64x2;
   const wrap = (cycles: Code): Code => (wraps ? fract(cycles) : cycles);
   const sum = loop.carry(address, wrap);
-  return frequency.map((hertz) => {
-    const step = loop.tame(hold(div(hertz, RATE)));
+  const rate = loop.routine.invariant(RATE);
+  return loop.finite(frequency.map((hertz) => div(hertz, rate))).map((step) => {
     const within = format === SINGLE ? code(0) : v128.shuffle([0, 1, 4, 5], code(0), step);
     const both = format === SINGLE ? step : add(step, v128.shuffle([2, 3, 0, 1], step));
     const cycles = hold(add(sum.value, within));
     loop.routine.write(sum.set(add(sum.value, both)));
-    return wrap(cycles);
+    return exposed ? wrap(cycles) : cycles;
   });
 }

@@ -2,10 +2,13 @@ import type { Patch } from '../compiler/build';
 import type { Ranges } from '../graph/ranges';
 import { dependencies, isOscillator, Pace, type Signal } from '../graph/signal';
 import { checkWork, costOf } from './budget';
+import { cutStage } from './cuts';
 import { type Format, NARROW, SINGLE, WIDE } from './format';
 import { placeGuards, type Step } from './guards';
-import { findForgiving, findWide, isSine } from './precision';
+import { findExposed, findForgiving, findWide, isSine } from './precision';
+import { Settled } from './settled';
 import { findKnots, findStages } from './stages';
+import { findWaves, type Waves } from './waves';
 
 /** What runs when, and in how many bits. */
 export interface Plan {
@@ -15,6 +18,11 @@ export interface Plan {
   readonly loops: readonly { readonly serial: boolean; readonly steps: readonly Step[] }[];
   /** The nodes whose last bit can matter to nothing. */
   readonly forgiving: ReadonlySet<Signal>;
+  /** The phases whose whole turns matter. */
+  readonly exposed: ReadonlySet<Signal>;
+  readonly banks: ReadonlyMap<Signal, Waves>;
+  /** The constant or the earlier node that this one always equals, or else itself. */
+  readonly resolve: (node: Signal) => Signal;
   readonly formatOf: (node: Signal) => Format;
 }
 
@@ -37,9 +45,20 @@ export function plan(patch: Patch, nodes: readonly Signal[], ranges: Ranges): Pl
   const wide = findWide(nodes, ranges, (node) => knots.has(node));
   const formatOf = (node: Signal): Format =>
     node.pace < Pace.moving || knots.has(node) ? SINGLE : wide.has(node) ? WIDE : NARROW;
-  const operandsOf = (node: Signal): readonly Signal[] =>
-    readsPhasor(node, formatOf(node)) ? [] : dependencies(node);
-  const workOf = (node: Signal): number => costOf(node, formatOf(node));
+  const settled = new Settled(nodes, ranges);
+  const { resolve } = settled;
+  const forgiving = findForgiving(nodes, patch.outputs, settled);
+  const exposed = findExposed(moving, [patch.beat, ...patch.outputs]);
+  const banks = findWaves(
+    moving,
+    patch.outputs,
+    (node) => formatOf(node) === NARROW && (forgiving.has(node) || !isSine(node)),
+  );
+  const operandsOf = (node: Signal): readonly Signal[] => {
+    if (resolve(node) !== node) return [resolve(node)];
+    return banks.has(node) || readsPhasor(node, formatOf(node)) ? [] : dependencies(node);
+  };
+  const workOf = (node: Signal): number => banks.get(node)?.size ?? costOf(node, formatOf(node));
 
   const needed = new Set(isOscillator(patch.beat) ? patch.outputs : [patch.beat, ...patch.outputs]);
   const loops: Plan['loops'][number][] = [];
@@ -52,12 +71,15 @@ export function plan(patch: Patch, nodes: readonly Signal[], ranges: Ranges): Pl
         }
       : placeGuards(members, needed, operandsOf, workOf);
     for (const { node } of steps) for (const operand of operandsOf(node)) needed.add(operand);
-    const pieces = serial || steps.length === 0 ? [steps] : chunks(steps, MAX_ROUTINE);
+    const pieces =
+      serial || steps.length === 0
+        ? [steps]
+        : cutStage(steps, formatOf, workOf).flatMap((piece) => chunks(piece, MAX_ROUTINE));
     loops.push(...pieces.map((piece) => ({ serial, steps: piece })).reverse());
     total += work;
   }
 
   checkWork(patch.span, total);
   const steady = nodes.filter(({ pace }) => pace === Pace.fixed || pace === Pace.steady);
-  return { steady, loops: loops.reverse(), forgiving: findForgiving(nodes, patch.outputs), formatOf };
+  return { steady, loops: loops.reverse(), forgiving, exposed, banks, resolve, formatOf };
 }

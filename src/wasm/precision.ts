@@ -1,6 +1,7 @@
 import { largest, type Ranges } from '../graph/ranges';
 import type { Operation } from '../graph/operations';
 import { dependencies, isOscillator, Pace, type Signal, valueOf, wraps } from '../graph/signal';
+import type { Settled } from './settled';
 
 /** Float32 rounds by up to 6e-8 of a number's size, so this keeps each node's share of the error under 4e-6. */
 const MAX_SWAY = 64;
@@ -73,12 +74,32 @@ export function findWide(
 }
 
 /** The nodes that reach the outputs only through sums, products and smooth curves, and are no output themselves. */
-export function findForgiving(nodes: readonly Signal[], outputs: readonly Signal[]): Set<Signal> {
+export function findForgiving(
+  nodes: readonly Signal[],
+  outputs: readonly Signal[],
+  settled: Settled,
+): Set<Signal> {
+  const isSmooth = (node: Signal): boolean =>
+    isIn(SMOOTH, node) ||
+    (node.kind === 'operation' && node.operation === 'div' && settled.avoidsZero(node.inputs[1]!));
   const strict = new Set<Signal>();
   for (const node of nodes) if (node.kind === 'feedback') strict.add(node.loop.source!);
-  for (const node of nodes.toReversed())
-    if (strict.has(node) || !isIn(SMOOTH, node)) for (const input of dependencies(node)) strict.add(input);
-  return new Set(nodes.filter((node) => !strict.has(node) && !outputs.includes(node)));
+  for (const node of nodes.toReversed()) {
+    const same = settled.resolve(node);
+    if (same === node && (strict.has(node) || !isSmooth(node)))
+      for (const input of dependencies(node)) strict.add(input);
+    else if (strict.has(node)) strict.add(same);
+  }
+  for (const output of outputs) strict.add(output).add(settled.resolve(output));
+  return new Set(nodes.filter((node) => !strict.has(node)));
+}
+
+/** The phases that are outputs, or are read by more than sines, to which a whole turn is nothing. */
+export function findExposed(nodes: readonly Signal[], outputs: readonly Signal[]): Set<Signal> {
+  const exposed = new Set(outputs);
+  for (const node of nodes)
+    for (const input of dependencies(node)) if (input.kind === 'phase' && !isSine(node)) exposed.add(input);
+  return exposed;
 }
 
 /** How far an output can move for each unit of error in one input of a node, whose own figure is `gain`. */

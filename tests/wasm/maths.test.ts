@@ -75,3 +75,9 @@ test('a sine reaches 1 and never passes it, so its arcsine is a number', async (
   expect(peak(engine.render(96_000).x)).toBe(1);
   expect(engine.nonFinite).toBe(false);
 });
+
+test('tanh is within 3e-7 everywhere, and never passes 1', async () => {
+  const { x } = await play('tanh(16 * (ramp(48000 / 65536) - 0.5))', 65_536);
+  expect(gap(x, (i) => Math.tanh(16 * (i / 65_536 - 0.5)))).toBeLessThan(3e-7);
+  expect(peak((await play('tanh(40 * sine(100))')).x)).toBe(1);
+});
