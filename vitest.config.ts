@@ -10,6 +10,8 @@ export default defineConfig(({ mode }) => {
       testTimeout: 60_000,
       // The default leaves a core free, which on a machine with two is half of it.
       maxWorkers: '100%',
+      // Loading and warming up the compiler for each file is a third of the time. So a test must undo what it stubs.
+      isolate: false,
       reporters: [
         'default',
         ['json', { outputFile: `test-results/${installing ? 'install' : 'unit'}.json` }],

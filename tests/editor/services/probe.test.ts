@@ -1,4 +1,4 @@
-import { beforeEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { read, watch } from '../../../src/editor/services/probe/reading';
 
 /** The reading of what stands between « and ». */
@@ -51,6 +51,7 @@ it.each([
 describe('the scope', () => {
   // With the clock stopped, a slow machine does not run out of time.
   beforeEach(() => void vi.spyOn(performance, 'now').mockReturnValue(0));
+  afterEach(() => void vi.restoreAllMocks());
 
   it('falls behind rather than work for long on a frame', () => {
     let now = 0;
