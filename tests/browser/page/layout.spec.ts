@@ -31,6 +31,7 @@ test('on a phone, a sign takes its room from the code, and a notice keeps clear 
   await page.setViewportSize({ width: 390, height: 760 });
   await playground.open();
   await playground.write('midi((f, gate) => circle(f) * gate)');
+  await expect(page.locator('.midi-sign')).not.toBeEmpty();
   await page.goto(`${site}#1Gu70Rnfbb6e`);
   await expect(page.locator('.library-toast')).toContainText('cut short');
   const [notice, sign, transport] = await Promise.all(
