@@ -7,6 +7,15 @@ import { type Example, exampleFiles, SHELVES } from './examples';
 import './gallery.css';
 import { portraitOf, SIDE } from './portraits';
 
+let chosen: string | undefined;
+
+/** An example that is slow to fetch its files gives way to one that was chosen after it. */
+async function choose(text: string, patch: Patch): Promise<void> {
+  chosen = text;
+  const files = await exampleFiles(text);
+  if (chosen === text) patch.open(text, files);
+}
+
 function Card({ example: { title, text }, patch }: { example: Example; patch: Patch }): VNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
@@ -23,11 +32,7 @@ function Card({ example: { title, text }, patch }: { example: Example; patch: Pa
     return () => observer.disconnect();
   }, [text]);
   return (
-    <button
-      type="button"
-      aria-current={patch.text.value === text}
-      onClick={() => void exampleFiles(text).then((files) => patch.open(text, files))}
-    >
+    <button type="button" aria-current={patch.text.value === text} onClick={() => void choose(text, patch)}>
       <canvas ref={canvas} width={SIDE} height={SIDE} aria-hidden="true" />
       {title}
     </button>

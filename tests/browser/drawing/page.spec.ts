@@ -75,3 +75,23 @@ test('a large file shows its progress, and a bad one names its line while the so
   await expect(playground.problems).toHaveAttribute('data-seen', /Reading bad.obj 0\.\d/);
   expect(reach((await playground.next('played')).x)).toBeCloseTo(0.5, 2);
 });
+
+test('an example whose file is slow to come gives way to one chosen after it', async ({
+  page,
+  playground,
+}) => {
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  await page.route('**/lighthouse*.obj', (route) => held.then(() => route.continue()));
+  await playground.open();
+  await playground.button('Gallery').click();
+  await playground.button('Lighthouse').click();
+  await playground.button('Fifth').click();
+  await expect(playground.button('Fifth')).toHaveAttribute('aria-current', 'true');
+
+  const arrival = page.waitForEvent('requestfinished', (request) => request.url().endsWith('.obj'));
+  release();
+  await arrival;
+  await playground.next('drawn', 0.5);
+  await expect(playground.button('Fifth')).toHaveAttribute('aria-current', 'true');
+});
