@@ -13,6 +13,8 @@ import { TAIL_LENGTH, tintOf } from './tube/tints';
 import { Tube } from './tube/tube';
 import { type Reading, Viewer } from './views/viewer';
 
+const LOADED = Promise.resolve();
+
 /** An oscilloscope tube on a canvas. The canvas's width and height may change at any time. */
 export class Scope {
   readonly #gl: WebGL2RenderingContext;
@@ -26,7 +28,7 @@ export class Scope {
   #tube: Tube | undefined;
   /** Present once an effect has been asked for, and has loaded. */
   #rack: Rack | undefined;
-  #loading = Promise.resolve();
+  #loading = LOADED;
   /** The sample clock: the seconds that have been fed. */
   #seconds = 0;
   #frameTime: number | undefined;
@@ -163,7 +165,8 @@ export class Scope {
   }
 
   #loadEffects(): void {
-    if (!usesEffects(this.#settings)) return;
+    this.#loading = LOADED;
+    if (!usesEffects(this.#settings) || this.#rack?.serves(this.#settings)) return;
     this.#loading = import('./effects/rack').then(async ({ Rack }) => {
       const fresh = await Rack.load(this.#settings);
       // A picture that is standing still has to be painted again.

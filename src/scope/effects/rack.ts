@@ -50,6 +50,11 @@ export class Rack {
     return this.running.size === 0;
   }
 
+  /** Whether every effect that the settings turn on has loaded. */
+  serves(settings: Settings): boolean {
+    return SLOTS.every((slot) => classes.has(slot) || !slot.wanted(settings));
+  }
+
   /** Gives whether any had to be waited for. */
   static async load(settings: Settings): Promise<boolean> {
     const wanted = SLOTS.filter((slot) => slot.wanted(settings) && !classes.has(slot));
