@@ -17,7 +17,9 @@ export function Header(props: {
         <Mark />
         Bowditch
       </h1>
-      <p>Draw with sound</p>
+      <p>
+        <span>Draw with sound</span>
+      </p>
       {props.gallery}
       <a class="tool" href="learn/">
         Learn
