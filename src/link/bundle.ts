@@ -1,7 +1,7 @@
 import { Zip, ZipDeflate, ZipPassThrough } from 'fflate';
+import { join } from '../formats/bytes';
 import { decodeText, FormatError } from '../formats/text';
 import type { Work } from '../formats/work';
-import { join } from './bytes';
 import { checkLimits, MAX_BUNDLE, megabytes } from './limits';
 import { nameOf, PATCH_PATH, pathOf } from './paths';
 import { listZip, type ZipEntry } from './zip';

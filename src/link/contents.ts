@@ -1,5 +1,5 @@
+import { join, viewOf, word } from '../formats/bytes';
 import type { Work } from '../formats/work';
-import { join, viewOf, word } from './bytes';
 
 /** No text has this byte in UTF-8. */
 const MARK = 0xff;

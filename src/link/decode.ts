@@ -1,6 +1,6 @@
+import { beginsWith, crc32, word } from '../formats/bytes';
 import { FormatError } from '../formats/text';
 import type { Work } from '../formats/work';
-import { beginsWith, crc32, word } from './bytes';
 import { readContents } from './contents';
 import { DICTIONARY } from './dictionary';
 import { END, fromDigits, VERSION } from './digits';

@@ -1,7 +1,7 @@
 import { deflateSync } from 'fflate';
+import { crc32, join, word } from '../formats/bytes';
 import { FormatError } from '../formats/text';
 import type { Work } from '../formats/work';
-import { crc32, join, word } from './bytes';
 import { writeContents } from './contents';
 import { DICTIONARY } from './dictionary';
 import { END, toDigits, VERSION } from './digits';

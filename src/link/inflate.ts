@@ -1,4 +1,4 @@
-import { join } from './bytes';
+import { join } from '../formats/bytes';
 
 /** Bytes given to the inflater at a time. Each can become a thousand. */
 const BITE = 16 * 1024;

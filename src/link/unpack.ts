@@ -1,7 +1,8 @@
+import { beginsWith } from '../formats/bytes';
+import { isPng } from '../formats/png-chunks';
 import type { Work } from '../formats/work';
 import { readBundle } from './bundle';
-import { beginsWith } from './bytes';
-import { isPng, takeFromPng } from './png';
+import { takeFromPng } from './png';
 
 /** "PK", then the mark of a file or, in an empty zip, of the end. */
 const ZIP_STARTS = [

@@ -1,5 +1,5 @@
+import { crc32, viewOf } from '../formats/bytes';
 import { FormatError } from '../formats/text';
-import { crc32, viewOf } from './bytes';
 import { inflate } from './inflate';
 
 // Offsets are those of PKWARE's APPNOTE.TXT, 4.3. fflate's reader checks no sums and cannot be stopped.

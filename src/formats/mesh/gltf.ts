@@ -8,8 +8,8 @@ import {
   WebIO,
 } from '@gltf-transform/core';
 import type { Mesh } from '../../library/drawing/mesh';
+import { viewOf } from '../bytes';
 import { blamingFile, checkLimit, type Surroundings } from '../reader';
-import { fieldsOf } from '../sound/bytes';
 import { decodeText, FormatError } from '../text';
 import { MAX_CORNERS, MeshBuilder } from './builder';
 
@@ -33,7 +33,7 @@ function parsed(text: string): GLTF.IGLTF {
 /** The JSON, and the buffer that follows it in a .glb. */
 function unpacked(bytes: Uint8Array): { json: GLTF.IGLTF; inside?: Uint8Array } {
   if (bytes[0] !== 0x67) return { json: parsed(decodeText(bytes, 'a glTF file')) };
-  const view = fieldsOf(bytes);
+  const view = viewOf(bytes);
   if (bytes.length < GLB_HEAD || view.getUint32(8, true) > bytes.length)
     throw new FormatError('This glTF file is cut short.');
   const end = GLB_HEAD + view.getUint32(12, true);

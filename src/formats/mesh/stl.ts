@@ -1,6 +1,6 @@
 import type { Mesh } from '../../library/drawing/mesh';
+import { viewOf } from '../bytes';
 import { counted } from '../reader';
-import { fieldsOf } from '../sound/bytes';
 import { FormatError } from '../text';
 import { MeshBuilder } from './builder';
 import { eachLine, placeIn } from './lines';
@@ -12,13 +12,13 @@ const STRIDE = 20_000;
 /** Its title may begin "solid" as the text form does, so it is told by its size, or by holding what no text holds. */
 export function isBinaryStl(bytes: Uint8Array): boolean {
   if (bytes.length < HEAD) return false;
-  if (HEAD + TRIANGLE * fieldsOf(bytes).getUint32(TITLE, true) === bytes.length) return true;
+  if (HEAD + TRIANGLE * viewOf(bytes).getUint32(TITLE, true) === bytes.length) return true;
   // In UTF-16, a NUL is never beside another.
   return bytes.subarray(TITLE, HEAD + 4 * TRIANGLE).some((byte, i, all) => byte === 0 && all[i + 1] === 0);
 }
 
 export function readBinaryStl(bytes: Uint8Array, progress: (share: number) => void): Mesh {
-  const [view, builder] = [fieldsOf(bytes), new MeshBuilder()];
+  const [view, builder] = [viewOf(bytes), new MeshBuilder()];
   const [count, held] = [view.getUint32(TITLE, true), Math.floor((bytes.length - HEAD) / TRIANGLE)];
   if (held < count) {
     const cause = `It says that it has ${counted(count)} triangles, but it holds ${counted(held)}.`;

@@ -1,12 +1,13 @@
 import { decode as decodePng } from 'fast-png';
 import { Unzlib } from 'fflate';
+import { join, viewOf } from '../bytes';
+import { chunksOf, SIGNATURE } from '../png-chunks';
 import { blamingFile } from '../reader';
-import { fieldsOf } from '../sound/bytes';
 import { FormatError } from '../text';
 import { checkPixels, type Pixels } from './pixels';
 
-/** Bytes: before the first chunk, and of a chunk before and after its data. */
-const [SIGNATURE, HEAD, TAIL] = [8, 8, 4];
+/** Where the width is. The height follows it. */
+const SIZE = 16;
 /** Bytes that are inflated at a time. Each may become a thousand. */
 const BITE = 16_384;
 /** The chunks that pixels depend on. Others may hold compressed data of their own. */
@@ -14,8 +15,8 @@ const NEEDED = ['IHDR', 'PLTE', 'tRNS', 'IDAT', 'IEND'];
 
 /** The file with only those, once it is known to inflate to no more than its size allows. */
 function vetted(bytes: Uint8Array): Uint8Array {
-  const view = fieldsOf(bytes);
-  const [width, height] = [view.getUint32(SIGNATURE + HEAD), view.getUint32(SIGNATURE + HEAD + 4)];
+  const view = viewOf(bytes);
+  const [width, height] = [view.getUint32(SIZE), view.getUint32(SIZE + 4)];
   checkPixels(width, height);
   // Eight bytes a pixel at most, and a byte for each row of each interlaced pass.
   let room = height * (8 * width + 7);
@@ -23,23 +24,13 @@ function vetted(bytes: Uint8Array): Uint8Array {
     if ((room -= length) < 0)
       throw new FormatError('This PNG is damaged: it holds more than its size allows.');
   });
-  const kept = new Uint8Array(bytes);
-  for (let [at, filled] = [SIGNATURE, SIGNATURE]; at + HEAD + TAIL <= bytes.length;) {
-    const [type, end] = [
-      String.fromCharCode(...bytes.subarray(at + 4, at + HEAD)),
-      at + HEAD + view.getUint32(at),
-    ];
-    if (type === 'IHDR' && at !== SIGNATURE)
-      throw new FormatError('This PNG is damaged: it gives its size twice.');
-    if (type === 'IDAT')
-      for (let i = at + HEAD; i < Math.min(end, bytes.length); i += BITE)
-        counter.push(bytes.subarray(i, Math.min(i + BITE, end)));
-    if (NEEDED.includes(type)) {
-      kept.set(bytes.subarray(at, end + TAIL), filled);
-      filled += end + TAIL - at;
-    }
-    if (type === 'IEND') return kept.subarray(0, filled);
-    at = end + TAIL;
+  const kept: Uint8Array[] = [SIGNATURE];
+  let seen = 0;
+  for (const { type, data, whole } of chunksOf(bytes)) {
+    if (seen++ > 0 && type === 'IHDR') throw new FormatError('This PNG is damaged: it gives its size twice.');
+    if (type === 'IDAT') for (let i = 0; i < data.length; i += BITE) counter.push(data.subarray(i, i + BITE));
+    if (NEEDED.includes(type)) kept.push(whole);
+    if (type === 'IEND') return join(kept);
   }
   throw new FormatError('This PNG is cut short.');
 }

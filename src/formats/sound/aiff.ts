@@ -1,6 +1,7 @@
-import { bytesAt, fieldsOf, tagAt } from './bytes';
+import { tagAt, viewOf } from '../bytes';
 import { Chunks } from './chunks';
 import { type PcmLayout, pcmTrack } from './pcm';
+import { bytesAt } from './scanner';
 import { type Track, unsupported, type Warn } from './sound-file';
 
 /** AIFC's compression types, in lower case, and how each differs from plain AIFF. */
@@ -27,16 +28,16 @@ export async function openAiff(file: Blob, warn: Warn): Promise<Track> {
   const compressed = tagAt(await bytesAt(file, 8, 4), 0) === 'AIFC';
   const chunks = new Chunks(file, 'AIFF', false);
   const common = await chunks.read('COMM', 'format', compressed ? COMMON.AIFC : COMMON.AIFF);
-  const layout = layoutOf(fieldsOf(common), compressed ? tagAt(common, COMMON.AIFF) : 'none');
+  const layout = layoutOf(viewOf(common), compressed ? tagAt(common, COMMON.AIFF) : 'none');
 
   const sound = await chunks.find('SSND', 'samples');
   const preamble = await bytesAt(file, sound.start, PREAMBLE);
-  const skipped = PREAMBLE + (preamble.length < PREAMBLE ? 0 : fieldsOf(preamble).getUint32(0));
+  const skipped = PREAMBLE + (preamble.length < PREAMBLE ? 0 : viewOf(preamble).getUint32(0));
   const start = sound.start + skipped;
   const claimed = Math.max(0, sound.size - skipped);
   const size = await chunks.measure({ start, size: claimed }, warn);
   // The chunk may be filled out to a whole block, so where it is sound the count of frames decides.
-  const counted = fieldsOf(common).getUint32(2) * layout.channels * layout.width;
+  const counted = viewOf(common).getUint32(2) * layout.channels * layout.width;
   const length = size === claimed && counted > 0 ? Math.min(size, counted) : size;
   return pcmTrack(file.slice(start, start + length), layout);
 }

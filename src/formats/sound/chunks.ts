@@ -1,5 +1,6 @@
+import { tagAt, viewOf } from '../bytes';
 import { FormatError } from '../text';
-import { bytesAt, fieldsOf, tagAt } from './bytes';
+import { bytesAt } from './scanner';
 import { CUT_SHORT, cutBefore, type Warn } from './sound-file';
 
 /** A part of a WAV or an AIFF file: where its body begins, and how many bytes it claims. */
@@ -89,7 +90,7 @@ export class Chunks {
   }
 
   private sizeIn(header: Uint8Array): number {
-    return fieldsOf(header).getUint32(4, this.littleEndian);
+    return viewOf(header).getUint32(4, this.littleEndian);
   }
 
   private damaged(how: string): FormatError {

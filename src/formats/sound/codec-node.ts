@@ -1,7 +1,7 @@
 import type * as Vorbis from '@wasm-audio-decoders/ogg-vorbis';
 import type * as Mpeg from 'mpg123-decoder';
 import type * as Opus from 'opus-decoder';
-import { joined } from './bytes';
+import { join } from '../bytes';
 import type { Codec } from './codec';
 
 type Decode = (codec: Codec, packets: readonly Uint8Array[]) => Promise<Float32Array[]>;
@@ -37,7 +37,7 @@ async function run<Decoder extends { ready: Promise<void>; free(): void }>(
 
 const mp3: Decode = async (_, packets) => {
   const { MPEGDecoder } = await load<typeof Mpeg>('mpg123-decoder');
-  return run(new MPEGDecoder({ enableGapless: false }), (decoder) => decoder.decode(joined(packets)));
+  return run(new MPEGDecoder({ enableGapless: false }), (decoder) => decoder.decode(join(packets)));
 };
 
 const vorbis: Decode = async ({ headers: [identification, , vorbisSetup] }, packets) => {

@@ -1,5 +1,5 @@
+import { join } from '../bytes';
 import { FormatError } from '../text';
-import { joined } from './bytes';
 import { type Codec, NoDecoder } from './codec';
 import { concatenated, silence } from './sound-file';
 
@@ -47,5 +47,5 @@ function laced(headers: readonly Uint8Array[]): Uint8Array {
   const lengths = headers
     .slice(0, -1)
     .map(({ length }) => new Uint8Array(Math.floor(length / 255) + 1).fill(255).with(-1, length % 255));
-  return joined([Uint8Array.of(headers.length - 1), ...lengths, ...headers]);
+  return join([Uint8Array.of(headers.length - 1), ...lengths, ...headers]);
 }

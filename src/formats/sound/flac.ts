@@ -1,5 +1,5 @@
-import { bytesAt, Scanner } from './bytes';
 import { type FlacFrame, flacFrameAt, readStreamInfo, STREAM_INFO, type StreamInfo } from './flac-frame';
+import { bytesAt, Scanner } from './scanner';
 import { checkLayout, CUT_SHORT, cutBefore, DAMAGED, silence, type Track, type Warn } from './sound-file';
 
 const MAGIC = 4;

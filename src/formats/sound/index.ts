@@ -1,6 +1,6 @@
 import { FormatError } from '../text';
-import { bytesAt } from './bytes';
 import { type Format, recognise } from './recognise';
+import { bytesAt } from './scanner';
 import { type SoundFile, soundFile, type Track, unsupported, type Warn } from './sound-file';
 
 export { toSamples, viewOf, type Wiring } from './channels';

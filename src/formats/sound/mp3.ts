@@ -1,5 +1,6 @@
 import { FormatError } from '../text';
-import { bytesAt, fieldsOf, Scanner, tagAt } from './bytes';
+import { tagAt, viewOf } from '../bytes';
+import { bytesAt, Scanner } from './scanner';
 import { decodePackets } from './codec';
 import {
   beginsRun,
@@ -106,7 +107,7 @@ async function readFrames(file: Blob, offsets: readonly number[]): Promise<Uint8
 function readTag(frame: Uint8Array, { tagOffset }: MpegFrame): EncoderTag | undefined {
   if (tagAt(frame, 36) === 'VBRI') return {};
   if (!['Xing', 'Info'].includes(tagAt(frame, tagOffset)) || tagOffset + 12 > frame.length) return undefined;
-  const fields = fieldsOf(frame);
+  const fields = viewOf(frame);
   const flags = fields.getUint32(tagOffset + 4);
   const count = flags & 1 ? fields.getUint32(tagOffset + 8) : undefined;
   // Each flag tells of a field: frames, bytes, a table for seeking, and quality.

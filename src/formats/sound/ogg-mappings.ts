@@ -1,4 +1,4 @@
-import { fieldsOf, tagAt } from './bytes';
+import { tagAt, viewOf } from '../bytes';
 import { decodePackets } from './codec';
 import { flacFrameAt, readStreamInfo, STREAM_INFO } from './flac-frame';
 import { concatenated } from './sound-file';
@@ -69,5 +69,5 @@ const MAPPINGS = [
 export function mappingOf(packet: Uint8Array): Mapping | undefined {
   return MAPPINGS.find(
     ({ magic, size }) => packet.length >= size && tagAt(packet, 0, magic.length) === magic,
-  )?.read(fieldsOf(packet));
+  )?.read(viewOf(packet));
 }

@@ -1,6 +1,7 @@
 // RFC 3533.
+import { join, tagAt, viewOf } from '../bytes';
 import { crcOf } from './bits';
-import { fieldsOf, joined, Scanner, tagAt } from './bytes';
+import { Scanner } from './scanner';
 
 export interface Page {
   /** Where it begins and ends in the file. */
@@ -44,7 +45,7 @@ function pageIn(bytes: Uint8Array, start: number): Page | undefined {
   const bodyStart = HEADER + bytes[HEADER - 1]!;
   const lacing = bytes.subarray(HEADER, bodyStart);
   const size = lacing.reduce((sum, length) => sum + length, bodyStart);
-  const fields = fieldsOf(bytes);
+  const fields = viewOf(bytes);
   const parts = [bytes.subarray(0, CHECKSUM), new Uint8Array(4), bytes.subarray(CHECKSUM + 4, size)];
   const sum = parts.reduce((from, part) => crc32(part, from), 0);
   if (size > bytes.length || sum !== fields.getUint32(CHECKSUM, true)) return undefined;
@@ -74,7 +75,7 @@ export class Packets {
       this.pieces?.push(body.subarray(at, at + length));
       at += length;
       if (length === 255) continue;
-      if (this.pieces) packets.push(joined(this.pieces));
+      if (this.pieces) packets.push(join(this.pieces));
       this.pieces = [];
     }
     return packets;

@@ -1,5 +1,5 @@
+import { tagAt } from '../bytes';
 import { FormatError } from '../text';
-import { tagAt } from './bytes';
 import { type Mapping, mappingOf } from './ogg-mappings';
 import { CLOSES, OPENS, Packets, type Page, pagesOf } from './ogg-pages';
 import { checkLayout, cutBefore, unsupported, type Warn } from './sound-file';

@@ -1,5 +1,6 @@
+import { viewOf } from '../bytes';
 import { FormatError } from '../text';
-import { bytesAt, fieldsOf } from './bytes';
+import { bytesAt } from './scanner';
 import { checkLayout, silence, type Track } from './sound-file';
 
 export type Coding = 'signed' | 'unsigned' | 'float' | 'mu-law' | 'a-law';
@@ -58,7 +59,7 @@ export function pcmTrack(samples: Blob, layout: PcmLayout): Track {
   const stride = channels * width;
 
   async function read(start: number, count: number): Promise<Float32Array[]> {
-    const fields = fieldsOf(await bytesAt(samples, start * stride, count * stride));
+    const fields = viewOf(await bytesAt(samples, start * stride, count * stride));
     const lanes = silence(channels, count);
     lanes.forEach((lane, channel) => {
       for (let i = 0; i < count; i++) lane[i] = decode!(fields, i * stride + channel * width, littleEndian);

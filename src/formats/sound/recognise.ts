@@ -1,5 +1,6 @@
-import { bytesAt, tagAt } from './bytes';
+import { tagAt } from '../bytes';
 import { beginsRun } from './mpeg-frame';
+import { bytesAt } from './scanner';
 
 export type Format = 'wave' | 'aiff' | 'flac' | 'ogg' | 'mp3';
 

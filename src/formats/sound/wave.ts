@@ -1,7 +1,8 @@
-import { bytesAt, fieldsOf, tagAt } from './bytes';
+import { tagAt, viewOf } from '../bytes';
 import { Chunks } from './chunks';
 import { openMp3 } from './mp3';
 import { type Coding, type PcmLayout, pcmTrack } from './pcm';
+import { bytesAt } from './scanner';
 import { type Track, unsupported, type Warn } from './sound-file';
 
 /** Format tags, from RFC 2361. */
@@ -26,10 +27,10 @@ export async function openWave(file: Blob, warn: Warn): Promise<Track> {
   const magic = tagAt(await bytesAt(file, 0, 4), 0);
   const littleEndian = magic !== 'RIFX';
   const chunks = new Chunks(file, 'WAV', littleEndian);
-  const format = fieldsOf(await chunks.read('fmt ', 'format', FORMAT.plain, FORMAT.extensible));
+  const format = viewOf(await chunks.read('fmt ', 'format', FORMAT.plain, FORMAT.extensible));
   const data = { ...(await chunks.find('data', 'samples')) };
   if (magic.endsWith('64') && data.size === 0xffff_ffff)
-    data.size = Number(fieldsOf(await chunks.read('ds64', 'length', 16)).getBigUint64(8, true));
+    data.size = Number(viewOf(await chunks.read('ds64', 'length', 16)).getBigUint64(8, true));
   const samples = file.slice(data.start, data.start + (await chunks.measure(data, warn)));
 
   const tag = formatTag(format, littleEndian);

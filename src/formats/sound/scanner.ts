@@ -11,19 +11,6 @@ export async function bytesAt(file: Blob, start: number, length: number): Promis
   }
 }
 
-export const fieldsOf = (bytes: Uint8Array): DataView =>
-  new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-
-/** One character for each byte. */
-export const tagAt = (bytes: Uint8Array, start: number, length = 4): string =>
-  String.fromCharCode(...bytes.subarray(start, start + length));
-
-export function joined(parts: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
-}
-
 const STRIDE = 2 ** 20;
 
 /** A window on a file, for a walk through many small records. */

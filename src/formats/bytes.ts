@@ -1,6 +1,10 @@
 export const viewOf = (bytes: Uint8Array): DataView =>
   new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
+/** One character for each byte. */
+export const tagAt = (bytes: Uint8Array, start: number, length = 4): string =>
+  String.fromCharCode(...bytes.subarray(start, start + length));
+
 export const beginsWith = (bytes: Uint8Array, start: ArrayLike<number>): boolean =>
   Array.from(start).every((byte, index) => bytes[index] === byte);
 
