@@ -35,5 +35,6 @@ void main() {
   // The surface mirrors the lamp and, at a slant, the room. The far side gathers the lamp's light as a lens does.
   vec3 mirrored = pow(facing, 36.0) + vec3(0.45, 0.75, 1.0) * (1.0 - normal.z) * (0.35 + 0.9 * max(-dot(normal.xy, LAMP.xy), 0.0));
   vec3 light = behind * passed + SCATTERED * depth * depth + mirrored * min(8.0 * depth, 1.0);
-  pixel = vec4(pow(light, vec3(1.0 / 2.2)), 1.0);
+  // Rounding may take the light below 0, where pow is undefined.
+  pixel = vec4(pow(max(light, 0.0), vec3(1.0 / 2.2)), 1.0);
 }
