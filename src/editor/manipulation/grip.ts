@@ -19,7 +19,7 @@ export class Grip implements editor.IContentWidget, IDisposable {
     this.node.className = 'number-grip';
     this.node.ariaHidden = 'true';
     this.node.appendChild(document.createElement('div')).title = HINT;
-    shield(this.node);
+    shield(this.node, view);
     view.addContentWidget(this);
   }
 

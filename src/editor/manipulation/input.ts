@@ -1,3 +1,4 @@
+import type { editor } from 'monaco-editor/editor';
 import { Gesture, type Playable } from './gesture';
 import type { Pair } from './glass';
 
@@ -103,7 +104,9 @@ export class HeldKeys<Motion> {
 }
 
 /** Keeps Monaco from taking a press on one of its widgets for a scroll, or the browser for a change of focus. */
-export function shield(widget: HTMLElement): void {
+export function shield(widget: HTMLElement, view: editor.ICodeEditor): void {
+  // Monaco would have closed its completions at the press.
+  widget.addEventListener('pointerdown', () => view.trigger('widget', 'hideSuggestWidget', undefined));
   for (const type of ['mousedown', 'touchstart', 'touchmove', 'touchend', 'contextmenu']) {
     widget.addEventListener(type, (event) => (event.cancelable ? consume(event) : event.stopPropagation()));
   }

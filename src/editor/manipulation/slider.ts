@@ -52,7 +52,7 @@ export class Slider implements editor.IContentWidget {
     node.tabIndex = 0;
     node.addEventListener('pointerdown', (event) => this.drag(event));
     node.addEventListener('keydown', (event) => this.press(event));
-    shield(node);
+    shield(node, view);
     this.paint();
     view.addContentWidget(this);
   }

@@ -38,6 +38,18 @@ test('a slider is dragged, keyed, cancelled and undone, and the caret stays', as
   await shows(`${patch('250ms')} +`);
 });
 
+test('taking hold of a slider closes the completions', async ({ page, playground }) => {
+  const completions = page.locator('.suggest-widget.visible');
+  await playground.write('size = slider(0.5, 0, 1)\ncircle() * ');
+  await page.keyboard.type('size');
+  await page.keyboard.press('Control+Space');
+  await expect(completions).toBeVisible();
+  const slider = page.getByRole('slider', { name: 'size' });
+  await drag(page, await onTrack(slider, 0.5), await onTrack(slider, 0.8));
+  await expect(slider).toHaveAttribute('aria-valuenow', '0.8');
+  await expect(completions).toBeHidden();
+});
+
 test('a slider with no ends keeps its range for the whole of a drag', async ({ page, playground }) => {
   await playground.write('(slider(40) / 100, 0)');
   const slider = page.getByRole('slider', { name: 'Slider 1' });
