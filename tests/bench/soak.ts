@@ -98,8 +98,12 @@ test(`${MINUTES} minutes of performing`, async ({ page }) => {
 
   const mishaps = Object.entries(mishapsOf(page, playground));
   const tally = Object.fromEntries(mishaps.map(([name]) => [name, { times: 0, underruns: 0 }]));
-  const start = await survey();
-  for (let [round, end] = [0, Date.now() + 60_000 * MINUTES]; Date.now() < end; round++) {
+  const surveys = { Start: await survey() };
+  const began = Date.now();
+  for (let round = 0; Date.now() < began + 60_000 * MINUTES; round++) {
+    // By the first of these, all that the patches need has loaded, so what grows after it is a leak or the undo list.
+    if (round % (2 * PATCHES.length) === PATCHES.length)
+      surveys[`Minute ${Math.round((Date.now() - began) / 60_000)}`] = await survey();
     for (const [name, happen] of mishaps) {
       const before = await underruns(page);
       await happen(round);
@@ -112,7 +116,10 @@ test(`${MINUTES} minutes of performing`, async ({ page }) => {
     }
   }
   printTable('What happened', tally);
-  printTable('Lag of the picture behind the sound, and megabytes in use', { start, end: await survey() });
+  printTable('Lag of the picture behind the sound, and megabytes in use', {
+    ...surveys,
+    End: await survey(),
+  });
   site.close();
   expect(errors).toEqual([]);
 });
