@@ -1,4 +1,5 @@
 import { expect, type Page } from '@playwright/test';
+import { decode } from 'fast-png';
 import { expectAccessible } from '../learn/reader';
 import { PAINTED, mean, peak, test } from '../page/playground';
 
@@ -64,6 +65,22 @@ test('the step that is sounding is lit in the editor', async ({ page, playground
   expect((places.get(0.75) - places.get(0.25)) / width).toBeCloseTo(5 / 4, 1);
   await playground.button('Stop').click();
   await expect(light).toHaveCount(0);
+});
+
+test('a lit step is as bright on stage as off it', async ({ page, playground }) => {
+  await playground.write('seq("0.25")');
+  const light = page.locator('.sounding-step');
+  const green = async () => {
+    const picture = decode(await page.screenshot({ clip: await light.boundingBox() }));
+    const levels = [...picture.data].filter((_, i) => i % picture.channels === 1);
+    return levels.sort((p, q) => p - q)[levels.length >> 1];
+  };
+  await expect(light).toHaveCount(1);
+  const offStage = await green();
+  expect(offStage).toBeGreaterThan(40);
+  await playground.button('Performance mode').click();
+  await expect(playground.button('Hide code')).toBeAttached();
+  await expect.poll(green).toBeGreaterThan(0.8 * offStage);
 });
 
 test(
