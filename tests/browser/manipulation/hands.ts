@@ -6,7 +6,7 @@ export interface Point {
 }
 
 /** Monaco may replace a line's nodes between their being found and measured. */
-async function boxOf(target: Locator) {
+export async function boxOf(target: Locator) {
   await target.waitFor();
   let box = await target.boundingBox();
   while (!box) box = await target.boundingBox();

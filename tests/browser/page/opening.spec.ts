@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect } from '@playwright/test';
+import { boxOf } from '../manipulation/hands';
 import { PAINTED, test } from './playground';
 
 const MONACO = /assets\/editor-.*\.js$/;
@@ -39,11 +40,11 @@ test(
 
     await page.evaluate(() => document.fonts.ready);
     const word = page.getByText('spin', { exact: true });
-    const before = (await word.boundingBox())!;
+    const before = await boxOf(word);
     release();
     await expect(playground.lines.first()).toBeVisible();
     await expect(word).toHaveCount(1);
-    const after = (await word.boundingBox())!;
+    const after = await boxOf(word);
     expect(Math.hypot(after.x - before.x, after.y - before.y)).toBeLessThan(1);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   },

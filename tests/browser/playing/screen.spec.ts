@@ -1,6 +1,7 @@
 import { expect, type Page } from '@playwright/test';
 import { decode } from 'fast-png';
 import { expectAccessible } from '../learn/reader';
+import { boxOf } from '../manipulation/hands';
 import { PAINTED, mean, peak, test } from '../page/playground';
 
 test.use({ viewport: { width: 400, height: 860 } });
@@ -57,11 +58,11 @@ test('the step that is sounding is lit in the editor', async ({ page, playground
   await expect(async () => {
     await playground.button('Pause').click();
     await page.waitForTimeout(300);
-    places.set(await page.evaluate(() => probe.drawn.x.at(-1)), (await light.boundingBox()).x);
+    places.set(await page.evaluate(() => probe.drawn.x.at(-1)), (await boxOf(light)).x);
     await playground.button('Resume').click();
     expect([...places.keys()].sort()).toEqual([0.25, 0.75]);
   }).toPass({ intervals: [200] });
-  const { width } = await light.boundingBox();
+  const { width } = await boxOf(light);
   expect((places.get(0.75) - places.get(0.25)) / width).toBeCloseTo(5 / 4, 1);
   await playground.button('Stop').click();
   await expect(light).toHaveCount(0);
@@ -69,15 +70,13 @@ test('the step that is sounding is lit in the editor', async ({ page, playground
 
 test('a lit step is as bright on stage as off it', async ({ page, playground }) => {
   await playground.write('seq("0.25")');
-  const light = page.locator('.sounding-step');
   const green = async () => {
-    const picture = decode(await page.screenshot({ clip: await light.boundingBox() }));
+    const picture = decode(await page.screenshot({ clip: await boxOf(page.locator('.sounding-step')) }));
     const levels = [...picture.data].filter((_, i) => i % picture.channels === 1);
     return levels.sort((p, q) => p - q)[levels.length >> 1];
   };
-  await expect(light).toHaveCount(1);
-  const offStage = await green();
-  expect(offStage).toBeGreaterThan(40);
+  let offStage;
+  await expect.poll(async () => (offStage = await green())).toBeGreaterThan(40);
   await playground.button('Performance mode').click();
   await expect(playground.button('Hide code')).toBeAttached();
   await expect.poll(green).toBeGreaterThan(0.8 * offStage);
