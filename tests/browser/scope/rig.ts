@@ -92,6 +92,8 @@ export const test = base.extend<object, { origin: string }>({
         cacheDir: 'node_modules/.vite-scope',
         appType: 'custom',
         logLevel: 'error',
+        // Its entry for browsers is CommonJS.
+        resolve: { alias: { gifenc: 'gifenc/dist/gifenc.esm.js' } },
         optimizeDeps: { noDiscovery: true },
         server: { host: '127.0.0.1', port: 0, ws: false, watch: null },
       });

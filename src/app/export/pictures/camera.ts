@@ -27,6 +27,7 @@ export class Camera {
   /** Whether the patch has effects. They step on ticks, so the settings are then read on each, whatever the frame rate. */
   private ticks = false;
   private position = 0;
+  private wasLost = false;
 
   constructor(private readonly job: Job) {
     this.canvas = new OffscreenCanvas(...job.plan.size);
@@ -38,6 +39,12 @@ export class Camera {
       });
     }
     this.gl = this.canvas.getContext('webgl2')!;
+    this.canvas.addEventListener('webglcontextlost', () => (this.wasLost = true));
+  }
+
+  /** A context that has come back is no better: the light on its phosphor is gone. */
+  get lost(): boolean {
+    return this.wasLost || this.gl.isContextLost();
   }
 
   /** Brings the phosphor to the state that it would have on a screen that had run up to a time. */
@@ -80,7 +87,7 @@ export class Camera {
   expose(): void {
     const { gl, canvas } = this;
     this.scope.draw();
-    if (gl.isContextLost() || gl.drawingBufferWidth < canvas.width || gl.drawingBufferHeight < canvas.height)
+    if (this.lost || gl.drawingBufferWidth < canvas.width || gl.drawingBufferHeight < canvas.height)
       throw new ExportError('The graphics processor could not hold the picture. Try a smaller size.');
   }
 

@@ -2,14 +2,38 @@ import type { Job } from '../../../formats/export/job';
 import type { Work } from '../../../formats/work';
 import { Camera } from './camera';
 
-/** Writes PNG, GIF, MP4 or WebM. A PNG carries the work. */
+/**
+ * Writes PNG, GIF, MP4 or WebM. A PNG carries the work. A browser may take its WebGL contexts away at
+ * any time, so an export that loses one before it has written anything begins again, once.
+ */
 export async function writePictures(job: Job, work?: Work): Promise<void> {
-  const camera = new Camera(job);
-  try {
-    if (job.plan.format === 'png') await (await import('./png')).writePng(job, camera, work);
-    else if (job.plan.format === 'gif') await (await import('./gif')).writeGif(job, camera);
-    else await (await import('./video')).writeVideo(job, camera);
-  } finally {
-    camera.dispose();
+  const seen = { written: false, warnings: new Set<string>() };
+  const watched: Job = {
+    ...job,
+    write(bytes, position) {
+      seen.written = true;
+      return job.write(bytes, position);
+    },
+    warn(text) {
+      if (!seen.warnings.has(text)) job.warn(text);
+      seen.warnings.add(text);
+    },
+  };
+  for (let tries = 1; ; tries++) {
+    const camera = new Camera(watched);
+    try {
+      await writeWith(camera, watched, work);
+      return;
+    } catch (error) {
+      if (tries > 1 || seen.written || !camera.lost) throw error;
+    } finally {
+      camera.dispose();
+    }
   }
+}
+
+async function writeWith(camera: Camera, job: Job, work: Work | undefined): Promise<void> {
+  if (job.plan.format === 'png') await (await import('./png')).writePng(job, camera, work);
+  else if (job.plan.format === 'gif') await (await import('./gif')).writeGif(job, camera);
+  else await (await import('./video')).writeVideo(job, camera);
 }
