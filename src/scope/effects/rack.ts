@@ -35,6 +35,9 @@ const DISSOLVED = 0.97;
 const loading = new Map<Slot, Promise<void>>();
 const classes = new Map<Slot, EffectClass>();
 
+const missing = (settings: Settings): Slot[] =>
+  SLOTS.filter((slot) => slot.wanted(settings) && !classes.has(slot));
+
 /** The effects of one tube. It loads each when it is first wanted, and steps them on the ticks of the sample clock. */
 export class Rack {
   private readonly running = new Map<Slot, { effect: Effect; until: number }>();
@@ -52,12 +55,12 @@ export class Rack {
 
   /** Whether every effect that the settings turn on has loaded. */
   serves(settings: Settings): boolean {
-    return SLOTS.every((slot) => classes.has(slot) || !slot.wanted(settings));
+    return missing(settings).length === 0;
   }
 
   /** Gives whether any had to be waited for. */
   static async load(settings: Settings): Promise<boolean> {
-    const wanted = SLOTS.filter((slot) => slot.wanted(settings) && !classes.has(slot));
+    const wanted = missing(settings);
     for (const slot of wanted.filter((each) => !loading.has(each)))
       loading.set(
         slot,
