@@ -14,6 +14,7 @@ class Processor extends AudioWorkletProcessor {
   private readonly voice = new Voice(sampleRate, (report) => this.port.postMessage(report));
   private readonly clips = new ClipReceiver();
   /** From the compile worker. */
+  // oxlint-disable-next-line no-unused-private-class-members -- It is held so that it is not collected.
   private direct: MessagePort | undefined;
 
   constructor() {

@@ -11,7 +11,7 @@ type Built = Statement | Expression | Argument | Branch | Suffix | Piece | Built
 type Wrapper = Node & { tree(): Built };
 
 // Ohm cannot type an operation rule by rule, so each action says what its children are.
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
+// oxlint-disable-next-line typescript/no-unnecessary-type-parameters
 const built = <Kind extends Built = Expression>(node: Node): Kind => (node as Wrapper).tree() as Kind;
 const each = <Kind extends Built = Expression>(nodes: Node): Kind[] => nodes.children.map(built<Kind>);
 const spanOf = ({ source }: Node): Span => ({ start: source.startIdx, end: source.endIdx });

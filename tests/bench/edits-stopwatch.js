@@ -1,5 +1,3 @@
-/* global AudioWorkletProcessor, registerProcessor */
-
 let port;
 
 registerProcessor(

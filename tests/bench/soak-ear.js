@@ -1,4 +1,3 @@
-/* global AudioWorkletProcessor, currentFrame, registerProcessor */
 // Tells the page, four times a second, a frame of the context and the X that was played in it.
 registerProcessor(
   'ear',

@@ -26,13 +26,13 @@ function forbidLatency(): void {
 }
 
 const test = base.extend<{ tab: Page; site: string; downloads: string }>({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   site: async ({}, use) => {
     const { url, close } = await serveSite();
     await use(url);
     close();
   },
-  // eslint-disable-next-line no-empty-pattern -- As above.
+  // oxlint-disable-next-line no-empty-pattern -- As above.
   downloads: ({}, use, info) => (
     mkdirSync(info.outputPath('saved'), { recursive: true }),
     use(info.outputPath('saved'))

@@ -7,7 +7,7 @@ export type Format = 'wave' | 'aiff' | 'flac' | 'ogg' | 'mp3';
 /** A format that we read, with the file from where it begins; or the name of one that we do not. */
 export type Recognition = { readonly format: Format; readonly body: Blob } | { readonly foreign: string };
 
-/* eslint-disable no-control-regex -- Every signature has a byte or a shape that a patch cannot have. */
+/* oxlint-disable no-control-regex -- Every signature has a byte or a shape that a patch cannot have. */
 const SIGNATURES: readonly (readonly [RegExp, Format])[] = [
   [/^(RIFF|RIFX|RF64|BW64)(.{4}WAVE|(.{0,3}\0.{0,3})?$)/s, 'wave'],
   [/^FORM(.{4}AIF[FC]|\0.{0,6}$)/s, 'aiff'],
@@ -29,7 +29,7 @@ const FOREIGN: readonly (readonly [RegExp, string])[] = [
 const ID3 = /^ID3[\x02-\x04]\0.[\0-\x7f]{4}/s;
 /** These may hold an MP3 near their start, or bytes like one: zip, PNG and UTF-16. */
 const NEVER_MP3 = /^(PK|\x89PNG|\xff\xfe|\xfe\xff)/;
-/* eslint-enable no-control-regex */
+/* oxlint-enable no-control-regex */
 
 const ID3_HEADER = 10;
 const MAX_TAGS = 8;

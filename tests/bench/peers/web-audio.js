@@ -1,5 +1,3 @@
-/* global OfflineAudioContext, OscillatorNode, PeriodicWave, GainNode, WaveShaperNode, BiquadFilterNode, DelayNode */
-/* global AudioBuffer, AudioBufferSourceNode, ChannelMergerNode */
 import { chromium } from 'playwright-core';
 import { BLOCK, RATE } from '../measure.js';
 import { EYE, STAR } from '../workloads.js';

@@ -62,7 +62,7 @@ export function tones({ x, y }: Stereo): number[] {
 }
 
 export const test = base.extend({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   launchOptions: async ({}, use) => {
     const { executablePath, args } = findChromium();
     const path = join(mkdtempSync(join(tmpdir(), 'bowditch-')), 'tones.wav');

@@ -42,7 +42,7 @@ test(
   },
 );
 
-// eslint-disable-next-line no-empty-pattern -- Playwright reads a test's needs from this pattern.
+// oxlint-disable-next-line no-empty-pattern -- Playwright reads a test's needs from this pattern.
 test('an export with effects repeats exactly, and has its model', ({}, info) => {
   writeFileSync(info.outputPath('red.vox'), RED);
   writeFileSync(

@@ -8,7 +8,7 @@ import { Host, nextRelease } from './host';
 const test = base.extend<{ host: Host }>({
   serviceWorkers: 'allow',
   viewport: { width: 720, height: 300 },
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   host: async ({}, use) => {
     const host = new Host();
     await host.start();

@@ -108,7 +108,7 @@ export const test = base.extend<{ playground: Playground }, { site: string }>({
   viewport: { width: 720, height: 300 },
   permissions: ['clipboard-read', 'clipboard-write'],
   site: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
       const { url, close } = await serveSite();
       await use(url);

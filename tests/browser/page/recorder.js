@@ -1,5 +1,3 @@
-/* global AudioWorkletProcessor, currentFrame, registerProcessor, WebAssembly */
-
 const BLOCKS_PER_MESSAGE = 16;
 const faults = { broken: false, slow: false };
 

@@ -84,7 +84,7 @@ export class Rig {
 /** Gives each test an empty page, on a server of its own that serves the sources. A page error fails it. */
 export const test = base.extend<object, { origin: string }>({
   origin: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
       const server = await createServer({
         root: ROOT,

@@ -76,11 +76,11 @@ test('glass with every effect off is even, and each effect does its own work', a
   expect(spreadOf(await green(all, {}))).toBeLessThanOrEqual(1);
   const [even] = await green([[0, 0]], {});
 
-  const [middle, corner] = await green([[0, 0], [1, 1]], { vignette: 1 }); // prettier-ignore
+  const [middle, corner] = await green([[0, 0], [1, 1]], { vignette: 1 }); // oxfmt-ignore
   expect(Math.abs(middle - even)).toBeLessThanOrEqual(1);
   expect(corner).toBeLessThan(even / 4);
 
-  const [window, opposite] = await green([[-0.55, 0.75], [0.55, -0.75]], { reflection: 1 }); // prettier-ignore
+  const [window, opposite] = await green([[-0.55, 0.75], [0.55, -0.75]], { reflection: 1 }); // oxfmt-ignore
   expect(window).toBeGreaterThan(even + 30);
   expect(Math.abs(opposite - even)).toBeLessThanOrEqual(2);
 

@@ -133,7 +133,7 @@ interface Fixtures {
 export const test = base.extend<Fixtures, { staticSite: string }>({
   viewport: { width: 900, height: 560 },
   staticSite: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
       const { url, close } = await serveSite();
       await use(url);

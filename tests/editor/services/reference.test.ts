@@ -1,5 +1,6 @@
-import { format, resolveConfig } from 'prettier';
+import { format } from 'oxfmt';
 import { describe, expect, it } from 'vitest';
+import style from '../../../.oxfmtrc.json';
 import { prose } from '../../../src/editor/services/reading/markdown';
 import { CHAPTERS, type Entry } from '../../../src/editor/services/reference/entries';
 import { OPERATORS, UNIT_NOTES, WRITING } from '../../../src/editor/services/reference/notation';
@@ -32,8 +33,8 @@ it(`has docs/reference.md up to date; if not, run: ${REWRITE}`, async () => {
     CHAPTERS.map(({ title }) => `[${title}](#${title.toLowerCase().replaceAll(' ', '-')})`).join(' · '),
     ...CHAPTERS.flatMap(({ title, entries }) => [`## ${title}`, ...entries.map(section)]),
   ].join('\n\n');
-  const options = { ...(await resolveConfig('docs/reference.md')), parser: 'markdown' };
-  await expect(await format(page, options)).toMatchFileSnapshot('../../../docs/reference.md');
+  const { code } = await format('reference.md', page, style);
+  await expect(code).toMatchFileSnapshot('../../../docs/reference.md');
 });
 
 it('covers every operator and unit', () => {
