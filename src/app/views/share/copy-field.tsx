@@ -33,6 +33,7 @@ export function CopyField({ name, text, rows, lit }: Props): VNode {
     const timer = outcome.value === 'copied' ? setTimeout(forget, GLANCE) : undefined;
     return () => clearTimeout(timer);
   }, [outcome.value]);
+  const caption = outcome.value === 'copied' ? 'Copied' : 'Copy';
 
   return (
     <div class="share-copy">
@@ -49,10 +50,10 @@ export function CopyField({ name, text, rows, lit }: Props): VNode {
       <button
         type="button"
         class={lit ? 'action lit' : 'action'}
-        aria-label={`Copy ${name}`}
+        aria-label={`${caption} ${name}`}
         onClick={() => void copy(field.current!).then((result) => (outcome.value = result))}
       >
-        {outcome.value === 'copied' ? 'Copied' : 'Copy'}
+        {caption}
       </button>
       <p role="status" class={outcome.value === 'selected' ? 'hint' : 'share-spoken'}>
         {outcome.value === 'copied' && `Copied the ${name}.`}
