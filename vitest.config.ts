@@ -12,6 +12,8 @@ export default defineConfig(({ mode }) => {
       maxWorkers: '100%',
       // Loading and warming up the compiler for each file is a third of the time. So a test must undo what it stubs.
       isolate: false,
+      // Node reads such certificates at each start, and only an install has a use for them.
+      env: installing ? {} : { NODE_EXTRA_CA_CERTS: '' },
       reporters: [
         'default',
         ['json', { outputFile: `test-results/${installing ? 'install' : 'unit'}.json` }],

@@ -43,4 +43,8 @@ export function swing(samples: ArrayLike<number>): number {
 /** The largest step from one sample to the next. */
 export const steepest = (samples: ArrayLike<number>) => gap(samples, (i) => samples[Math.max(0, i - 1)]);
 
-export const joined = (pieces: Float32Array[]) => Float32Array.from(pieces.flatMap((piece) => [...piece]));
+export function joined(pieces: Float32Array[]): Float32Array {
+  const whole = new Float32Array(pieces.reduce((length, piece) => length + piece.length, 0));
+  for (let i = 0, at = 0; i < pieces.length; at += pieces[i++].length) whole.set(pieces[i], at);
+  return whole;
+}

@@ -51,7 +51,6 @@ export function interpret(text: string, rate: number, count: number): Float64Arr
   const settings = controls.flatMap(({ values }) => values);
   const nodes = reachable(outputs);
   const history = new Map(nodes.map((node) => [node, new Float64Array(count)]));
-  const memory = new Map(nodes.map((node) => [node, new Float64Array(count)]));
 
   // Whole numbers that come from rounding or comparing are exact in any precision.
   const exact = new Set();
@@ -67,48 +66,58 @@ export function interpret(text: string, rate: number, count: number): Float64Arr
     if (whole || (passes && node.inputs.every((input) => exact.has(input)))) exact.add(node);
   }
 
-  const evaluate = (node, n: number): number => {
-    const [p, q, r] = node.inputs.map((input) => history.get(input)[n]);
-    const own = memory.get(node);
+  /** Gives a node's sample n, once its inputs have theirs. */
+  const formulaOf = (node): ((n: number) => number) => {
+    const [p, q, r] = node.inputs.map((input) => history.get(input));
     switch (node.kind) {
       case 'constant':
-        return node.value;
+        return () => node.value;
       case 'control':
-        return settings[node.index];
+        return () => settings[node.index];
       case 'rate':
-        return rate;
+        return () => rate;
       case 'time':
-        return n / rate;
+        return (n) => n / rate;
       case 'noise':
-        return noise(p, n);
+        return (n) => noise(p[n], n);
       case 'table':
-        return node.values[p] ?? NaN;
+        return (n) => node.values[p[n]] ?? NaN;
       case 'previous':
-        return history.get(node.inputs[0])[n - 1] ?? 0;
+        return (n) => p[n - 1] ?? 0;
       case 'feedback':
-        return history.get(node.loop.source)[n - 1] ?? 0;
+        return (n) => history.get(node.loop.source)[n - 1] ?? 0;
       case 'phase': {
-        const cycles = own[n - 1] ?? 0;
-        own[n] = cycles + p / rate;
-        return node.role === 'beat' ? cycles : n > 0 && nearWhole(cycles) ? NaN : fract(cycles);
+        let next = 0;
+        return (n) => {
+          const cycles = next;
+          next += p[n] / rate;
+          return node.role === 'beat' ? cycles : n > 0 && nearWhole(cycles) ? NaN : fract(cycles);
+        };
       }
       case 'delay': {
-        const place = n - Math.max(0, q * rate);
-        own[n] = p;
-        const [before, after] = [Math.floor(place), Math.ceil(place)].map((i) => (i < 0 ? 0 : own[i]));
-        const late = before + (after - before) * fract(place);
-        if (r !== 0) own[n] += r * late;
-        return late;
+        const line = new Float64Array(count);
+        return (n) => {
+          const place = n - Math.max(0, q[n] * rate);
+          line[n] = p[n];
+          const [before, after] = [Math.floor(place), Math.ceil(place)].map((i) => (i < 0 ? 0 : line[i]));
+          const late = before + (after - before) * fract(place);
+          if (r[n] !== 0) line[n] += r[n] * late;
+          return late;
+        };
       }
     }
     const { operation, inputs, pace } = node;
+    const formula = FORMULAS[operation] ?? Math[operation];
     const rounded = pace === Pace.moving && !inputs.every((input) => exact.has(input));
-    if (rounded && isOnEdge(operation, p, q)) return NaN;
-    if (FORMULAS[operation] === choose) return Number.isNaN(p) ? NaN : choose(p, q, r);
-    const operands = [p, q].slice(0, inputs.length);
-    return operands.some(Number.isNaN) ? NaN : (FORMULAS[operation] ?? Math[operation])(...operands);
+    return (n) => {
+      if (Number.isNaN(p[n]) || (rounded && isOnEdge(operation, p[n], q?.[n]))) return NaN;
+      if (formula === choose) return choose(p[n], q[n], r[n]);
+      if (!q) return formula(p[n]);
+      return Number.isNaN(q[n]) ? NaN : formula(p[n], q[n]);
+    };
   };
 
-  for (let n = 0; n < count; n++) for (const node of nodes) history.get(node)[n] = evaluate(node, n);
+  const steps = nodes.map((node) => ({ samples: history.get(node), formula: formulaOf(node) }));
+  for (let n = 0; n < count; n++) for (const { samples, formula } of steps) samples[n] = formula(n);
   return outputs.map((output) => history.get(output));
 }
