@@ -13,7 +13,7 @@ export default defineConfig({
   forbidOnly: Boolean(process.env.CI),
   reporter: [['list'], ['json', { outputFile: 'test-results/browser.json' }]],
   // A service worker would fetch the whole site in every test, and hide requests from those that count them.
-  use: { serviceWorkers: 'block' },
+  use: { serviceWorkers: 'block', reuseContext: true },
   projects: [
     { name: 'whole', grep: new RegExp(WHOLE.tag), use: { launchOptions: findChromium() } },
     { name: 'light', grepInvert: new RegExp(WHOLE.tag), use: { launchOptions: findChromium(lightChromium) } },

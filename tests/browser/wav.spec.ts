@@ -1,5 +1,6 @@
-import { expect, test } from '@playwright/test';
+import { expect } from '@playwright/test';
 import { bowditch } from '../cli/bowditch';
+import { test } from './base';
 
 const PATCH = 'circle(100) * 0.5 |> brightness(0.5) |> color(1, 0.5, 0)';
 const RATE = 44_100;

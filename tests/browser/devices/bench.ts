@@ -3,7 +3,6 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { LEFT, RIGHT, toneFile } from '../../app/devices/tones';
-import { findChromium } from '../chromium';
 import { RATE, test as base } from '../page/playground';
 import type { Stereo } from '../page/probe';
 
@@ -62,12 +61,14 @@ export function tones({ x, y }: Stereo): number[] {
 }
 
 export const test = base.extend({
-  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-  launchOptions: async ({}, use) => {
-    const { executablePath, args } = findChromium();
+  launchOptions: async ({ launchOptions: { executablePath, args } }, use) => {
     const path = join(mkdtempSync(join(tmpdir(), 'bowditch-')), 'tones.wav');
     writeFileSync(path, toneFile());
-    const fakes = ['--use-fake-device-for-media-stream', `--use-file-for-fake-audio-capture=${path}`];
+    const fakes = [
+      '--use-fake-ui-for-media-stream',
+      '--use-fake-device-for-media-stream',
+      `--use-file-for-fake-audio-capture=${path}`,
+    ];
     await use({ executablePath, args: [...args, ...fakes] });
     rmSync(dirname(path), { recursive: true });
   },

@@ -1,6 +1,7 @@
 import { expect, type Page } from '@playwright/test';
 import { Engine } from '../../../src/engine/engine';
 import { compilePatch } from '../../../src/wasm/compile';
+import { WHOLE } from '../chromium';
 import { mean, peak, type Playground } from '../page/playground';
 import { signs, test } from './bench';
 
@@ -78,37 +79,39 @@ test('direct mode gives the device the engine’s own samples, bit for bit, and 
   await silent();
 });
 
-test('the output is remembered and direct mode is not; it is left when the device goes', async ({
-  page,
-  playground,
-}) => {
-  const sink = () => page.evaluate(() => Reflect.get(probe.worklets.at(-1)!.context, 'sinkId') as string);
-  await playground.open();
-  await playground.write('(0.5, 0)');
-  await playground.button('Sound').click();
-  const [chosen] = await page.getByLabel('Output device').selectOption({ label: 'Fake Audio Output 1' });
-  await goDirect(playground);
-  await playground.settles('speakers', mean, 0.5, 9);
-  expect(await sink()).toBe(chosen);
+// The light browser gives its devices new names at each reload.
+test(
+  'the output is remembered and direct mode is not; it is left when the device goes',
+  WHOLE,
+  async ({ page, playground }) => {
+    const sink = () => page.evaluate(() => Reflect.get(probe.worklets.at(-1)!.context, 'sinkId') as string);
+    await playground.open();
+    await playground.write('(0.5, 0)');
+    await playground.button('Sound').click();
+    const [chosen] = await page.getByLabel('Output device').selectOption({ label: 'Fake Audio Output 1' });
+    await goDirect(playground);
+    await playground.settles('speakers', mean, 0.5, 9);
+    expect(await sink()).toBe(chosen);
 
-  await page.evaluate(() => bench.unplug('Output 2'));
-  await playground.next('speakers');
-  await expect(signs(page)).toContainText('Full level');
-  await page.evaluate(() => bench.unplug('Output 1'));
-  await expect(signs(page)).toContainText('Direct mode was turned off');
-  await expect(signs(page)).toContainText('goes to the system’s default');
-  await playground.settles('speakers', peak, 0, 4);
-  await expect.poll(sink).toBe('');
-  await page.evaluate(() => bench.unplug());
-  await expect.poll(sink).toBe(chosen);
+    await page.evaluate(() => bench.unplug('Output 2'));
+    await playground.next('speakers');
+    await expect(signs(page)).toContainText('Full level');
+    await page.evaluate(() => bench.unplug('Output 1'));
+    await expect(signs(page)).toContainText('Direct mode was turned off');
+    await expect(signs(page)).toContainText('goes to the system’s default');
+    await playground.settles('speakers', peak, 0, 4);
+    await expect.poll(sink).toBe('');
+    await page.evaluate(() => bench.unplug());
+    await expect.poll(sink).toBe(chosen);
 
-  await goDirect(playground);
-  await page.reload();
-  await playground.play();
-  await playground.settles('drawn', mean, 0.5);
-  await playground.settles('speakers', peak, 0, 4);
-  expect(await sink()).toBe(chosen);
-});
+    await goDirect(playground);
+    await page.reload();
+    await playground.play();
+    await playground.settles('drawn', mean, 0.5);
+    await playground.settles('speakers', peak, 0, 4);
+    expect(await sink()).toBe(chosen);
+  },
+);
 
 test('the clock goes on at a new rate, and a rate that hangs or is refused falls back with a notice', async ({
   page,

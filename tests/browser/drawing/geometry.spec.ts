@@ -1,10 +1,11 @@
 // What the command draws, against the browser's own geometry.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { expect, type Page, test } from '@playwright/test';
+import { expect, type Page } from '@playwright/test';
 import { compile, createEngine } from '../../../dist/lib/index.js';
 import { publicData } from '../../data';
 import { litSegments, fit, mismatch, type Segment, through } from '../../segments';
 import { svgOf } from '../../formats/drawing/samples';
+import { test } from '../base';
 
 /** 0.5% of a size of 2. */
 const TOLERANCE = 0.01;

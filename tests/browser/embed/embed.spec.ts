@@ -1,6 +1,6 @@
-import AxeBuilder from '@axe-core/playwright';
 import { expect, type Page } from '@playwright/test';
 import { decodeLink, encodeLink } from '../../../src/link';
+import { violationsIn } from '../axe';
 import { expectCircle, test } from './blog';
 
 const linkTo = (text: string): Promise<string> => encodeLink({ text, files: new Map() });
@@ -33,11 +33,9 @@ test('an element draws its text, has its sliders and handles, and links to the p
   await expect.poll(opened).toMatch(/^\/\/ A ring\.\na = handle\(.*\)\nsize = slider\(0\.25, /);
   await expect(figure.getByRole('group', { name: 'Code' })).toContainText('slider(0.25,');
 
-  expect(
-    (await new AxeBuilder({ page }).include('bowditch-scope').analyze()).violations.filter(
-      ({ impact }) => impact !== 'moderate',
-    ),
-  ).toEqual([]);
+  expect((await violationsIn(page, 'bowditch-scope')).filter(({ impact }) => impact !== 'moderate')).toEqual(
+    [],
+  );
   expect(requests.filter((url) => /editor|speakers|service-worker/.test(url))).toEqual([]);
   expect(await blog.total('made.prying.length + made.audio.length')).toBe(0);
 
@@ -59,7 +57,7 @@ test('twenty in sight at once share one context and one compiler, and outlive th
   await blog.publish(
     `<style>main > * { width: 140px !important; height: 184px; border: 0; float: left }</style>${(await Promise.all(embeds)).join('')}`,
   );
-  for (const [i, radius] of radii.entries()) await expectCircle(embed(page, i), radius);
+  await Promise.all(radii.map((radius, i) => expectCircle(embed(page, i), radius)));
   expect([await blog.total('made.contexts.size'), await blog.total('made.workers')]).toEqual([1, 1]);
 
   for (const frame of page.frames().slice(1)) {

@@ -3,9 +3,10 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { expect, test } from '@playwright/test';
+import { expect } from '@playwright/test';
 import { bowditch, COMMAND } from '../../cli/bowditch';
 import { hasFfmpeg } from '../../data';
+import { test } from '../base';
 import { channelOf, framesOf, lightIn, NO_FFMPEG, probe, radiusIn, timesOf } from './ffmpeg';
 
 function render(patch: string, name: string, options: string): string {

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { AxeBuilder } from '@axe-core/playwright';
 import { expect, type Page } from '@playwright/test';
 import { bowditch } from '../../cli/bowditch';
 import { hasFfmpeg } from '../../data';
+import { violationsIn } from '../axe';
 import { peak, type Playground, RATE, test } from '../page/playground';
 import { channelOf, framesOf, NO_FFMPEG, probe, radiusIn } from './ffmpeg';
 
@@ -109,7 +109,7 @@ test('a sound file that is playing is exported at its own rate and length', asyn
   await expect(playground.button('Record')).toBeDisabled();
   await playground.button('Pause').click();
   expect(readFileSync(await save(page, 'WAV')).equals(bytes)).toBe(true);
-  expect((await new AxeBuilder({ page }).include('.sheet').analyze()).violations).toEqual([]);
+  expect(await violationsIn(page, '.sheet')).toEqual([]);
 
   // What a page leaves in the private file system is swept away by the next.
   expect(await drafts(page)).toBe(1);

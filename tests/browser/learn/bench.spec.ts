@@ -1,8 +1,9 @@
 import { expect } from '@playwright/test';
 import { encodeLink } from '../../../src/link';
 import { floatWav } from '../../formats/sound/files';
+import { expectAccessible } from '../axe';
 import { peak, test } from '../page/playground';
-import { dotIn, expectAccessible, reading } from './reader';
+import { dotIn, reading } from './reader';
 
 test.use({ viewport: { width: 400, height: 860 } });
 

@@ -1,6 +1,7 @@
 import { expect } from '@playwright/test';
+import { expectAccessible } from '../axe';
 import { test } from '../page/playground';
-import { expectAccessible, PHONE, reading } from './reader';
+import { PHONE, reading } from './reader';
 
 test.use({ viewport: PHONE });
 

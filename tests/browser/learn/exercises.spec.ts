@@ -1,8 +1,9 @@
 // The exercises are solved as a learner who cannot see them would: from the figures' descriptions, with keys alone.
 import { expect, type Locator, type Page } from '@playwright/test';
 import { encodeLink } from '../../../src/link';
+import { expectAccessible } from '../axe';
 import { test } from '../page/playground';
-import { expectAccessible, PHONE } from './reader';
+import { PHONE } from './reader';
 
 test.use({ viewport: PHONE });
 

@@ -1,19 +1,6 @@
-import { AxeBuilder } from '@axe-core/playwright';
-import { expect, type Locator, type Page } from '@playwright/test';
+import type { Locator, Page } from '@playwright/test';
 
 export const PHONE = { width: 360, height: 740 };
-
-export async function expectAccessible(page: Page): Promise<void> {
-  // Axe would otherwise describe every element that passes, which takes it longer than the checks.
-  const { violations } = await new AxeBuilder({ page }).options({ resultTypes: ['violations'] }).analyze();
-  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-  expect
-    .soft(
-      serious.map(({ id, nodes }) => [id, nodes[0].html]),
-      page.url(),
-    )
-    .toEqual([]);
-}
 
 /** A row of the bench's readings. */
 export const reading = (within: Page | Locator, name: string): Locator =>

@@ -1,11 +1,14 @@
-import { test as base, expect, type Page } from '@playwright/test';
+import { expect, type Page } from '@playwright/test';
 import { encodeLink } from '../../../src/link';
 import { startServer } from '../../cli/server';
+import { test as base, newVisitor } from '../base';
 import { WHOLE } from '../chromium';
 import { expectCircle } from '../embed/blog';
+import { stopPainting } from '../page/playground';
 import { Host, nextRelease } from './host';
 
 const test = base.extend<{ host: Host }>({
+  context: newVisitor,
   serviceWorkers: 'allow',
   viewport: { width: 720, height: 300 },
   // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
@@ -65,7 +68,12 @@ test(
   },
 );
 
-test('an update waits to be asked, leaves an old tab whole, and keeps the work', async ({ page, host }) => {
+test('an update waits to be asked, leaves an old tab whole, and keeps the work', async ({
+  page,
+  context,
+  host,
+}) => {
+  await context.addInitScript(stopPainting);
   await visit(page, host.url);
   await code(page).click();
   await page.keyboard.press('ControlOrMeta+a');
@@ -82,7 +90,7 @@ test('an update waits to be asked, leaves an old tab whole, and keeps the work',
   const notice = page.getByRole('status', { name: 'Update' });
   await expect(notice).toContainText('A new version is ready');
 
-  const other = await page.context().newPage();
+  const other = await context.newPage();
   await other.goto(host.url);
   expect(await script(other)).not.toBe(old);
   await expect(code(other)).toContainText('0.125');
@@ -103,6 +111,7 @@ test('`bowditch serve` retires a worker that was left on its port, and asks for 
   page,
   host,
 }) => {
+  await page.addInitScript(stopPainting);
   const { origin, port } = new URL(host.url);
   await visit(page, origin);
   host.stop();

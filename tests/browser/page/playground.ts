@@ -1,6 +1,6 @@
-import { test as base, expect, type Locator, type Page } from '@playwright/test';
+import { expect, type Locator, type Page } from '@playwright/test';
+import { test as base } from '../base';
 import { installProbe, type Stereo } from './probe';
-import { serveSite } from './site';
 
 export const RATE = 48_000;
 
@@ -8,7 +8,7 @@ export const RATE = 48_000;
 export const PAINTED = { tag: '@painted' };
 
 /** Software WebGL is half the cost of a page. This lets all of the renderer run, but for its calls that fill pixels. */
-function stopPainting(): void {
+export function stopPainting(): void {
   Object.assign(globalThis, { unpainted: true });
   for (const name of ['clear', 'drawArrays', 'drawElements'])
     WebGL2RenderingContext.prototype[name] = () => {};
@@ -103,19 +103,10 @@ export class Playground {
 export const peak = ({ x }: Stereo): number => x.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 export const mean = ({ x }: Stereo): number => x.reduce((sum, value) => sum + value) / x.length;
 
-export const test = base.extend<{ playground: Playground }, { site: string }>({
+export const test = base.extend<{ playground: Playground }>({
   // Software WebGL pays for every pixel.
   viewport: { width: 720, height: 300 },
   permissions: ['clipboard-read', 'clipboard-write'],
-  site: [
-    // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
-      const { url, close } = await serveSite();
-      await use(url);
-      close();
-    },
-    { scope: 'worker' },
-  ],
   /** Any exception or error in the console, a breach of the security policy too, fails the test. */
   playground: async ({ page, site }, use, { tags }) => {
     const errors: string[] = [];

@@ -1,6 +1,6 @@
 import { expect, type Page } from '@playwright/test';
 import { decode } from 'fast-png';
-import { expectAccessible } from '../learn/reader';
+import { expectAccessible } from '../axe';
 import { boxOf } from '../manipulation/hands';
 import { PAINTED, mean, peak, test } from '../page/playground';
 

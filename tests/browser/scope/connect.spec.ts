@@ -5,7 +5,8 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { lightIn, sum } from '../../scope/oracle';
-import { Rig, ROOT, test } from './rig';
+import { Rig, test } from './rig';
+import { ROOT } from './sources';
 
 const LIBRARY = process.env.BOWDITCH_LIB ?? join(ROOT, 'dist/lib');
 

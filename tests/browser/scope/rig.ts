@@ -1,9 +1,6 @@
-import { test as base, type JSHandle, type Page } from '@playwright/test';
-import { fileURLToPath } from 'node:url';
-import { createServer } from 'vite';
+import type { JSHandle, Page } from '@playwright/test';
 import type { Energy, Samples, Scope, ScopeOptions } from '../../../src/scope';
-
-export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
+import { test as base } from '../base';
 
 /** What a device lacks if it can only blend and filter half floats, and if it can only draw on them too. */
 export const HALF_FLOAT = ['EXT_float_blend', 'OES_texture_float_linear'];
@@ -24,7 +21,7 @@ export class Rig {
 
   static async open(page: Page, setup: Setup = {}): Promise<Rig> {
     const handle = await page.evaluateHandle(async (setup) => {
-      const { width = 400, height = width, without = [], module = '/src/scope/index.ts', ...options } = setup;
+      const { width = 400, height = width, without = [], module = '/dist/lib/scope.js', ...options } = setup;
       const canvas = Object.assign(document.createElement('canvas'), { width, height });
       const getExtension = WebGL2RenderingContext.prototype.getExtension;
       WebGL2RenderingContext.prototype.getExtension = function (name: string) {
@@ -82,37 +79,14 @@ export class Rig {
 }
 
 /** Gives each test an empty page, on a server of its own that serves the sources. A page error fails it. */
-export const test = base.extend<object, { origin: string }>({
-  origin: [
-    // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
-      const server = await createServer({
-        root: ROOT,
-        configFile: false,
-        cacheDir: 'node_modules/.vite-scope',
-        appType: 'custom',
-        logLevel: 'error',
-        // Its entry for browsers is CommonJS.
-        resolve: { alias: { gifenc: 'gifenc/dist/gifenc.esm.js' } },
-        optimizeDeps: { noDiscovery: true },
-        server: { host: '127.0.0.1', port: 0, ws: false, watch: null },
-      });
-      server.middlewares.use('/empty', (_, response) => {
-        response.setHeader('content-type', 'text/html').end('<!doctype html><title>Scope</title>');
-      });
-      await server.listen();
-      await use(server.resolvedUrls!.local[0]);
-      await server.close();
-    },
-    { scope: 'worker' },
-  ],
-  page: async ({ page, origin }, use) => {
+export const test = base.extend({
+  page: async ({ page, sources }, use) => {
     const faults: string[] = [];
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => {
       if (/INVALID_|OUT_OF_MEMORY/.test(message.text())) faults.push(message.text());
     });
-    await page.goto(`${origin}empty`);
+    await page.goto(`${sources}empty`);
     await use(page);
     base.expect(faults).toEqual([]);
   },

@@ -17,8 +17,8 @@ drawing(
   },
 );
 
-test('a link leaves the visitor’s work for every way back to it', async ({ newTab, staticSite }) => {
-  const url = `${staticSite}#${linkOf(THEIRS)}`;
+test('a link leaves the visitor’s work for every way back to it', async ({ newTab, site }) => {
+  const url = `${site}#${linkOf(THEIRS)}`;
   const tab = await newTab();
   await tab.type('circle(100)');
   await tab.save('Mine');
@@ -32,7 +32,7 @@ test('a link leaves the visitor’s work for every way back to it', async ({ new
   await tab.shows(THEIRS);
   await tab.page.reload();
   await tab.shows(THEIRS);
-  await tab.page.goto(staticSite);
+  await tab.page.goto(site);
   await tab.shows('circle(100)');
   await tab.page.close();
 
@@ -52,20 +52,20 @@ test('a link leaves the visitor’s work for every way back to it', async ({ new
   expect(await visitor.records('patches')).toMatchObject([{ name: 'Mine', text: 'circle(100)' }]);
 });
 
-test('a slow reload just after an edit comes back to the edit', async ({ newTab, staticSite }) => {
-  const tab = await newTab({ url: `${staticSite}#${linkOf(THEIRS)}` });
+test('a slow reload just after an edit comes back to the edit', async ({ newTab, site }) => {
+  const tab = await newTab({ url: `${site}#${linkOf(THEIRS)}` });
   // The page lives on until the answer comes, which is after its address is due to change.
-  await tab.page.route(staticSite, (route) => setTimeout(() => route.continue(), 1500));
+  await tab.page.route(site, (route) => setTimeout(() => route.continue(), 1500));
   await tab.type('0.25');
   await tab.page.reload();
   await tab.shows('0.25');
 });
 
-test('a link in an old tab does not make that tab’s text the latest', async ({ newTab, staticSite }) => {
+test('a link in an old tab does not make that tab’s text the latest', async ({ newTab, site }) => {
   const old = await newTab();
   await old.type('circle(100)');
   await (await newTab()).type('circle(200)');
-  await old.page.goto(`${staticSite}#${linkOf(THEIRS)}`);
+  await old.page.goto(`${site}#${linkOf(THEIRS)}`);
   await expect.poll(() => old.records('history')).toContainEqual(expect.objectContaining({ text: THEIRS }));
   const times = Object.fromEntries(
     (await old.records('history')).map(({ text, time }) => [text, time]).sort(),
@@ -75,7 +75,7 @@ test('a link in an old tab does not make that tab’s text the latest', async ({
   await old.shows('circle(100)');
 });
 
-test('a bad link is named, and the visitor’s work stays', async ({ newTab, staticSite }) => {
+test('a bad link is named, and the visitor’s work stays', async ({ newTab, site }) => {
   const link = linkOf(THEIRS);
   const tab = await newTab();
   await tab.type('circle(100)');
@@ -84,7 +84,7 @@ test('a bad link is named, and the visitor’s work stays', async ({ newTab, sta
     [link.slice(0, 5) + link.slice(6), 'damaged'],
     [`2${link.slice(1)}`, 'newer Bowditch'],
   ]) {
-    await tab.page.goto(`${staticSite}#${fragment}`);
+    await tab.page.goto(`${site}#${fragment}`);
     await expect(tab.toast).toContainText(fault);
     await tab.shows('circle(100)');
   }
@@ -94,10 +94,7 @@ test('a bad link is named, and the visitor’s work stays', async ({ newTab, sta
   await tab.shows('circle(100)');
 });
 
-test('a link cannot name the visitor’s files, and undoing it brings them back', async ({
-  newTab,
-  staticSite,
-}) => {
+test('a link cannot name the visitor’s files, and undoing it brings them back', async ({ newTab, site }) => {
   const tab = await newTab();
   await tab.drop({
     'a.xy': 'mine = ["diary", "kick"]',
@@ -110,19 +107,15 @@ test('a link cannot name the visitor’s files, and undoing it brings them back'
     Buffer.from('theirs = ["diary", "kick"]'),
     record('f', 'kick', Uint8Array.of(9)),
   ]);
-  await tab.page.goto(`${staticSite}#${linkOf(contents)}`);
+  await tab.page.goto(`${site}#${linkOf(contents)}`);
   await tab.hasFiles({ kick: [9] });
   await tab.focus();
   await tab.page.keyboard.press('ControlOrMeta+z');
   await tab.hasFiles({ diary: [0, 1], kick: [0, 2] });
 });
 
-test('hostile text and names are only shown, and ask for nothing', async ({
-  newTab,
-  staticSite,
-  context,
-}) => {
-  const bait = `${staticSite}bait`;
+test('hostile text and names are only shown, and ask for nothing', async ({ newTab, site, context }) => {
+  const bait = `${site}bait`;
   const name = `<img src=${bait}1 onerror=alert(1)>`;
   const text = [
     `// </script><script src="${bait}2"></script> ![a](${bait}3)`,
@@ -133,7 +126,7 @@ test('hostile text and names are only shown, and ask for nothing', async ({
   context.on('dialog', (dialog) => asked.push(`bait: ${dialog.message()}`));
 
   const contents = Buffer.concat([Buffer.from(text), record('f', name, `<svg onload="fetch('${bait}7')"/>`)]);
-  const tab = await newTab({ url: `${staticSite}#${linkOf(contents)}` });
+  const tab = await newTab({ url: `${site}#${linkOf(contents)}` });
   const planted = tab.page.locator('[src*="bait"], [href*="bait"], [onerror], [onload]');
   await tab.shows(/<\/script><script/);
   await tab.focus();
@@ -143,5 +136,5 @@ test('hostile text and names are only shown, and ask for nothing', async ({
   await tab.history();
   await expect(tab.panel).toContainText(`With ${name}`);
   await expect(planted).toHaveCount(0);
-  expect(asked.filter((url) => url.includes('bait') || !url.startsWith(staticSite))).toEqual([]);
+  expect(asked.filter((url) => url.includes('bait') || !url.startsWith(site))).toEqual([]);
 });

@@ -1,8 +1,8 @@
-import AxeBuilder from '@axe-core/playwright';
 import { expect } from '@playwright/test';
 import { createHash } from 'node:crypto';
 import { encode } from 'uqr';
 import { contentsOf } from '../../link/oracle';
+import { violationsIn } from '../axe';
 import { test } from '../storage/tab';
 
 test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
@@ -14,12 +14,12 @@ const noise = (outputLength: number): Buffer =>
 
 test('the address follows the patch, adds no steps, and never beats newer typing', async ({
   newTab,
-  staticSite,
+  site,
 }) => {
   const tab = await newTab();
   const steps = await tab.page.evaluate(() => history.length);
   await tab.focus();
-  expect(tab.page.url()).toBe(staticSite);
+  expect(tab.page.url()).toBe(site);
   await tab.type('circle(100)');
   await expect.poll(() => textIn(tab.page.url())).toBe('circle(100)');
 
@@ -39,17 +39,25 @@ test('the address follows the patch, adds no steps, and never beats newer typing
 
 test('the panel gives a link, its QR code and HTML, and a bundle when a link will not do', async ({
   newTab,
-  staticSite,
+  site,
 }) => {
   const tab = await newTab();
   const clipboard = (): Promise<string> => tab.page.evaluate(() => navigator.clipboard.readText());
   await tab.drop({ 'a.xy': 'take = "take" // 🎛' });
   await tab.shows('take = "take" // 🎛');
   const panel = await tab.share();
+  // The button changes for a moment only, which polling could miss.
+  const changed = await tab.button('Copy link').evaluateHandle((button) => ({
+    words: new Promise((resolve) =>
+      new MutationObserver(() => resolve([button.textContent, button.ariaLabel])).observe(button, {
+        attributes: true,
+      }),
+    ),
+  }));
   await tab.button('Copy link').click();
-  await expect(tab.button('Copy link')).toHaveText('Copied');
+  expect(await changed.evaluate(({ words }) => words)).toEqual(['Copied', 'Copied link']);
   const link = await clipboard();
-  expect([link.split('#')[0], textIn(link)]).toEqual([staticSite, 'take = "take" // 🎛']);
+  expect([link.split('#')[0], textIn(link)]).toEqual([site, 'take = "take" // 🎛']);
 
   const modules = await panel.getByRole('img', { name: 'QR code' }).evaluate((svg: SVGSVGElement) => {
     const places = Array.from({ length: svg.viewBox.baseVal.width }, (_, place) => place + 0.5);
@@ -58,13 +66,13 @@ test('the panel gives a link, its QR code and HTML, and a bundle when a link wil
   expect(modules).toEqual(encode(link, { border: 4, boostEcc: true }).data);
   await tab.button('Copy HTML').click();
   await expect.poll(clipboard).toContain(`<iframe src="${link.replace('#', 'embed.html#')}"`);
-  expect((await new AxeBuilder({ page: tab.page }).include('.sheet').analyze()).violations).toEqual([]);
+  expect(await violationsIn(tab.page, '.sheet')).toEqual([]);
 
   await tab.drop({ take: noise(5000) });
   await expect(panel).toContainText('too long for a QR code');
   await expect.poll(() => tab.page.url().length).toBeGreaterThan(5000);
   await tab.drop({ take: noise(30_000) });
   await expect(panel).toContainText('too large for a link, which may be 32,000 characters long');
-  await expect.poll(() => tab.page.url()).toBe(staticSite);
+  await expect.poll(() => tab.page.url()).toBe(site);
   await tab.hasFiles({ take: [...noise(30_000)] });
 });

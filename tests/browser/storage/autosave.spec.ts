@@ -102,15 +102,12 @@ test('blocked storage gives a notice, and the page works', async ({ newTab }) =>
   await tab.remembers('cirlce(100)');
 });
 
-test('full storage gives a notice until there is room, and then catches up', async ({
-  newTab,
-  staticSite,
-}) => {
-  const tab = await newTab({ url: `${staticSite}icon.svg` });
+test('full storage gives a notice until there is room, and then catches up', async ({ newTab, site }) => {
+  const tab = await newTab({ url: `${site}icon.svg` });
   const devtools = await tab.page.context().newCDPSession(tab.page);
-  const { origin } = new URL(staticSite);
+  const { origin } = new URL(site);
   await devtools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1 });
-  await tab.page.goto(staticSite);
+  await tab.page.goto(site);
   await tab.type('circle(100)');
   await expect(tab.trouble).toContainText('storage is full');
   await devtools.send('Storage.overrideQuotaForOrigin', { origin });

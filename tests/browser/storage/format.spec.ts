@@ -26,10 +26,10 @@ function plant(json: string): Promise<void> {
   return new Promise((resolve) => (request.onsuccess = () => resolve(request.result.close())));
 }
 
-test('what was stored in format 1 opens', async ({ newTab, staticSite }) => {
-  const tab = await newTab({ url: `${staticSite}icon.svg` });
+test('what was stored in format 1 opens', async ({ newTab, site }) => {
+  const tab = await newTab({ url: `${site}icon.svg` });
   await tab.page.evaluate(plant, JSON.stringify(sample));
-  await tab.page.goto(staticSite);
+  await tab.page.goto(site);
   await tab.shows('circle(103)');
   await (await newTab()).shows('circle(106)');
 
@@ -42,10 +42,10 @@ test('what was stored in format 1 opens', async ({ newTab, staticSite }) => {
   await tab.shows('(sin(2pi * 110 * t), sin(2pi * 220 * t))');
 });
 
-test('what was stored in format 2 opens, with its files', async ({ newTab, staticSite }) => {
-  const tab = await newTab({ url: `${staticSite}icon.svg` });
+test('what was stored in format 2 opens, with its files', async ({ newTab, site }) => {
+  const tab = await newTab({ url: `${site}icon.svg` });
   await tab.page.evaluate(plant, JSON.stringify(second));
-  await tab.page.goto(staticSite);
+  await tab.page.goto(site);
   await tab.shows('drum = "kick.wav"');
   await tab.hasFiles({ 'kick.wav': [1, 2, 3] });
   await tab.remembers('circle(107)');
@@ -54,16 +54,13 @@ test('what was stored in format 2 opens, with its files', async ({ newTab, stati
   await expect((await tab.share()).getByRole('listitem')).toHaveText([/^kick.wav/, /^__proto__/]);
 });
 
-test('a database from a newer version is left as it is, and the page says so', async ({
-  newTab,
-  staticSite,
-}) => {
-  const tab = await newTab({ url: `${staticSite}icon.svg` });
+test('a database from a newer version is left as it is, and the page says so', async ({ newTab, site }) => {
+  const tab = await newTab({ url: `${site}icon.svg` });
   await tab.page.evaluate(
     plant,
     JSON.stringify({ ...sample, database: { ...sample.database, version: 1000 } }),
   );
-  await tab.page.goto(staticSite);
+  await tab.page.goto(site);
   await expect(tab.trouble).toContainText('stored by a newer Bowditch');
   await tab.type('circle(200)');
   await tab.save('Octave');

@@ -1,7 +1,7 @@
-import { test as base, expect, type Locator, type Page } from '@playwright/test';
+import { expect, type Locator, type Page } from '@playwright/test';
 import { unzipSync } from 'fflate';
 import { readFile } from 'node:fs/promises';
-import { serveSite } from '../page/site';
+import { test as base, newVisitor } from '../base';
 
 /** One tab of the playground, as someone who keeps their work in it uses it. */
 export class Tab {
@@ -130,19 +130,11 @@ interface Fixtures {
   newTab(options?: { url?: string; prepare?: () => void }): Promise<Tab>;
 }
 
-export const test = base.extend<Fixtures, { staticSite: string }>({
+export const test = base.extend<Fixtures>({
   viewport: { width: 900, height: 560 },
-  staticSite: [
-    // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
-      const { url, close } = await serveSite();
-      await use(url);
-      close();
-    },
-    { scope: 'worker' },
-  ],
+  context: newVisitor,
   /** An exception or a breach of the security policy, in any tab, fails the test. */
-  newTab: async ({ context, staticSite }, use) => {
+  newTab: async ({ context, site }, use) => {
     const errors: string[] = [];
     context.on('weberror', (error) => errors.push(String(error.error())));
     context.on(
@@ -150,7 +142,7 @@ export const test = base.extend<Fixtures, { staticSite: string }>({
       (message) => /Content Security/.test(message.text()) && errors.push(message.text()),
     );
     await context.addInitScript(withoutWebGl);
-    await use(async ({ url = staticSite, prepare } = {}) => {
+    await use(async ({ url = site, prepare } = {}) => {
       const page = await context.newPage();
       if (prepare) await page.addInitScript(prepare);
       await page.goto(url);
