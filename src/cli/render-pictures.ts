@@ -1,9 +1,17 @@
-import type { Driven, Driver, Order } from '../app/export/driven';
+import type { Driven, Driver, Order, SentStretch } from '../app/export/driven';
 import type { Job } from '../formats/export/job';
-import type { Reader } from '../formats/export/material';
+import { lanesOf, type Reader, type Stretch } from '../formats/export/material';
 import type { Work } from '../formats/work';
 import { withPage } from './chrome-page';
 import { EXIT, Failure } from './failure';
+
+const base64 = ({ buffer, byteOffset, byteLength }: Float32Array): string =>
+  Buffer.from(buffer, byteOffset, byteLength).toString('base64');
+
+const sendable = ({ samples, ...rest }: Stretch): SentStretch => ({
+  ...rest,
+  lanes: lanesOf(samples).map(base64),
+});
 
 /** Has a browser draw and encode. The samples are made here, and the file is written here. */
 export async function drivePictures(
@@ -18,7 +26,7 @@ export async function drivePictures(
   let reader: Reader | undefined;
   const driver: Driver = {
     cue: async (first, rate) => void (reader = await play(first, rate).catch(keep)),
-    read: (count) => reader!(count).catch(keep),
+    read: (count) => reader!(count).then(sendable, keep),
     write: (bytes, position) => write(bytes, position).catch(keep),
     progress,
     warn,

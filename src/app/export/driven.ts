@@ -1,13 +1,18 @@
 // The script of render.html, which the command drives. Samples come from the command, and bytes go back to it.
 import type { Job } from '../../formats/export/job';
-import type { Stretch } from '../../formats/export/material';
+import { samplesOf, type Stretch } from '../../formats/export/material';
 import type { Plan } from '../../formats/export/plan';
 import { writePictures } from './pictures';
+
+/** Its samples are in base64, because Playwright is slow to send a typed array. */
+export interface SentStretch extends Omit<Stretch, 'samples'> {
+  readonly lanes: readonly string[];
+}
 
 /** What the command puts on the page's global object. */
 export interface Driver extends Pick<Job, 'write' | 'progress' | 'warn'> {
   readonly cue: (first: number, rate: number) => Promise<void>;
-  readonly read: (count: number) => Promise<Stretch>;
+  readonly read: (count: number) => Promise<SentStretch>;
 }
 
 /** A Map cannot cross from the command, so a work's files come as a list. */
@@ -22,11 +27,24 @@ export interface Driven {
   fulfil: (order: Order) => Promise<string | undefined>;
 }
 
+function floatsIn(base64: string): Float32Array {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+  return new Float32Array(bytes.buffer);
+}
+
+const received = ({ lanes, ...rest }: SentStretch): Stretch => ({
+  ...rest,
+  samples: samplesOf(lanes.map(floatsIn)),
+});
+
 const page = globalThis as unknown as Driver & Driven;
 
 page.fulfil = async ({ plan, voxels, work }) => {
   const { cue, read, write, progress, warn } = page;
-  const play: Job['play'] = (first, rate) => cue(first, rate).then(() => read);
+  const play: Job['play'] = (first, rate) =>
+    cue(first, rate).then(() => (count) => read(count).then(received));
   try {
     await writePictures(
       { plan, voxels, play, write, progress, warn },
