@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { bowditch } from '../../cli/bowditch';
 import { VOX } from '../../formats/drawing/samples';
-import { PAINTED, test } from '../page/playground';
+import { test } from '../page/playground';
 import { Tab } from '../storage/tab';
 
 const EFFECTS = /assets\/(rack|fire|water|edges|tear|backdrop)-/;
@@ -15,32 +15,32 @@ const pixelsOf = (file: string) =>
   });
 const isRed = ([r, g, b]: Iterable<number>) => r > 60 && r > 2 * g && r > 2 * b;
 
-test(
-  'an effect is fetched only when a patch uses it, and a dropped model becomes the backdrop',
-  PAINTED,
-  async ({ page, playground }, info) => {
-    const fetched: string[] = [];
-    page.on('request', (request) => fetched.push(...(EFFECTS.exec(request.url())?.slice(1) ?? [])));
-    await playground.open();
-    await playground.write('circle(); screen(fire: 0, tear: 0)');
-    await playground.next('drawn', 0.3);
-    expect(fetched).toEqual([]);
-    await playground.write('circle(); screen(fire: 0, tear: lfo(1, 0.1, 1))');
-    await expect.poll(() => fetched).toEqual(['rack', 'tear']);
+test('an effect is fetched only when a patch uses it, and a dropped model becomes the backdrop', async ({
+  page,
+  playground,
+}, info) => {
+  const fetched: string[] = [];
+  page.on('request', (request) => fetched.push(...(EFFECTS.exec(request.url())?.slice(1) ?? [])));
+  await playground.open();
+  await playground.write('circle(); screen(fire: 0, tear: 0)');
+  await playground.next('drawn', 0.3);
+  expect(fetched).toEqual([]);
+  await playground.write('circle(); screen(fire: 0, tear: lfo(1, 0.1, 1))');
+  await expect.poll(() => fetched).toEqual(['rack', 'tear']);
 
-    await playground.write('');
-    await new Tab(page).drop({ 'red.vox': RED });
-    await expect(async () => {
-      const { x, y, width, height } = await page.locator('.screen canvas').boundingBox();
-      await page.screenshot({
-        path: info.outputPath('screen.png'),
-        clip: { x: x + width / 2 + 9, y: y + height / 2 - 40, width: 1, height: 1 },
-      });
-      expect(isRed(pixelsOf(info.outputPath('screen.png')))).toBe(true);
-    }).toPass({ timeout: 20_000 });
-    expect(fetched).toEqual(['rack', 'tear', 'backdrop']);
-  },
-);
+  await playground.write('');
+  await playground.startPainting();
+  await new Tab(page).drop({ 'red.vox': RED });
+  await expect(async () => {
+    const { x, y, width, height } = await page.locator('.screen canvas').boundingBox();
+    await page.screenshot({
+      path: info.outputPath('screen.png'),
+      clip: { x: x + width / 2 + 9, y: y + height / 2 - 40, width: 1, height: 1 },
+    });
+    expect(isRed(pixelsOf(info.outputPath('screen.png')))).toBe(true);
+  }).toPass({ timeout: 20_000 });
+  expect(fetched).toEqual(['rack', 'tear', 'backdrop']);
+});
 
 // oxlint-disable-next-line no-empty-pattern -- Playwright reads a test's needs from this pattern.
 test('an export with effects repeats exactly, and has its model', ({}, info) => {

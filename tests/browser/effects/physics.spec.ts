@@ -295,11 +295,11 @@ test('every effect repeats exactly, and looks the same at 30, 60 and 150 frames 
 }) => {
   const distances = await on(page, async ({ stage, ring, distance }) => {
     const options = { fire: 1, water: 0.7, edges: 0.3, tear: 0.4, backdrop: 'voxels' };
-    const pictures = [];
-    for (const fps of [60, 60, 30, 150]) pictures.push((await stage(options, ring, 96)).play(0.4, fps));
-    return [...pictures.slice(1), (await stage(options, ring, 96)).play(0.45)].map((picture) =>
-      distance(picture, pictures[0]),
-    );
+    const first = await stage(options, ring, 96);
+    const picture = first.play(0.4, 60);
+    const others = [];
+    for (const fps of [60, 30, 150]) others.push((await stage(options, ring, 96)).play(0.4, fps));
+    return [...others, first.play(0.05)].map((other) => distance(other, picture));
   });
   expect(distances[0]).toBe(0);
   expect(Math.max(distances[1], distances[2])).toBeLessThan(0.5);

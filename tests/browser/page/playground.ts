@@ -4,14 +4,18 @@ import { installProbe, type Stereo } from './probe';
 
 export const RATE = 48_000;
 
-/** Marks a test that looks at the screen's pixels. */
+/** Marks a test that looks at the screen's pixels from its start. */
 export const PAINTED = { tag: '@painted' };
 
 /** Software WebGL is half the cost of a page. This lets all of the renderer run, but for its calls that fill pixels. */
 export function stopPainting(): void {
   Object.assign(globalThis, { unpainted: true });
-  for (const name of ['clear', 'drawArrays', 'drawElements'])
-    WebGL2RenderingContext.prototype[name] = () => {};
+  for (const name of ['clear', 'drawArrays', 'drawElements']) {
+    const paint = WebGL2RenderingContext.prototype[name];
+    WebGL2RenderingContext.prototype[name] = function (...call) {
+      if (!globalThis.unpainted) paint.apply(this, call);
+    };
+  }
 }
 
 type Tap = 'drawn' | 'played' | 'speakers';
@@ -80,6 +84,11 @@ export class Playground {
     await expect
       .poll(async () => measure(await this.next(tap)), { intervals: [0] })
       .toBeCloseTo(expected, places);
+  }
+
+  /** For a test that looks at pixels only from here on. */
+  async startPainting(): Promise<void> {
+    await this.page.evaluate('delete globalThis.unpainted');
   }
 
   /** The share of the screen's pixels that are bright, in a screenshot. */

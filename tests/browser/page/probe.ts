@@ -43,9 +43,8 @@ declare global {
 /** Runs in the page before the page's own code, and watches it from outside through the browser's APIs. */
 export function installProbe(): void {
   const blank = (): Recording => ({ firstFrame: 0, x: [], y: [], z: [] });
-  const append = (to: Stereo, from: Record<'x' | 'y', ArrayLike<number>>): void => {
-    for (let i = 0; i < from.x.length; i++) to.x.push(from.x[i]!);
-    for (let i = 0; i < from.y.length; i++) to.y.push(from.y[i]!);
+  const append = (to: number[], from: ArrayLike<number>): void => {
+    for (let i = 0; i < from.length; i++) to.push(from[i]!);
   };
   const heardAt = (time: number): number => {
     // Asking Firefox can freeze it.
@@ -80,7 +79,7 @@ export function installProbe(): void {
         configure.call(this, options);
       };
       prototype.feed = function (samples, rate) {
-        append(probe.drawn, samples);
+        for (const lane of ['x', 'y'] as const) append(probe.drawn[lane], samples[lane]);
         feed.call(this, samples, rate);
       };
       prototype.draw = function (time = NaN) {
@@ -98,8 +97,7 @@ export function installProbe(): void {
     const recorder = new NativeNode(source.context, 'recorder');
     recorder.port.onmessage = ({ data }: MessageEvent<Recording>) => {
       recording.firstFrame = data.firstFrame;
-      append(recording, data);
-      recording.z.push(...data.z);
+      for (const lane of ['x', 'y', 'z'] as const) append(recording[lane], data[lane]);
     };
     probe.breakWorklet = () => recorder.port.postMessage({ broken: true });
     probe.slowWorklet = (slow) => recorder.port.postMessage({ slow });

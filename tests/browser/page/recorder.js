@@ -1,30 +1,25 @@
-const BLOCKS_PER_MESSAGE = 16;
+const FRAMES_PER_MESSAGE = 16 * 128;
+const SILENCE = new Float32Array(128);
 const faults = { broken: false, slow: false };
 
 /** Posts all that reaches its input, with the context's frame. It shares no code with the page. */
 class Recorder extends AudioWorkletProcessor {
-  left = [];
-  right = [];
-  third = [];
+  lanes = [0, 1, 2].map(() => new Float32Array(FRAMES_PER_MESSAGE));
+  filled = 0;
 
   constructor() {
     super();
     this.port.onmessage = ({ data }) => Object.assign(faults, data);
   }
 
-  process([[left = new Float32Array(128), right = left, third = new Float32Array(128)]]) {
+  process([[left = SILENCE, right = left, third = SILENCE]]) {
+    const [x, y, z] = this.lanes;
     this.firstFrame ??= currentFrame;
-    this.left.push(...left);
-    this.right.push(...right);
-    this.third.push(...third);
-    if (this.left.length === BLOCKS_PER_MESSAGE * 128) {
-      this.port.postMessage({
-        firstFrame: this.firstFrame,
-        x: this.left.splice(0),
-        y: this.right.splice(0),
-        z: this.third.splice(0),
-      });
-    }
+    x.set(left, this.filled);
+    y.set(right, this.filled);
+    z.set(third, this.filled);
+    this.filled = (this.filled + left.length) % FRAMES_PER_MESSAGE;
+    if (this.filled === 0) this.port.postMessage({ firstFrame: this.firstFrame, x, y, z });
     return true;
   }
 }

@@ -1,41 +1,41 @@
 import { expect } from '@playwright/test';
-import { PAINTED, mean, peak, RATE, test } from './playground';
+import { mean, peak, RATE, test } from './playground';
 
 const gainOf = (decibels: number): number => 10 ** (decibels / 20);
 
-test(
-  'Play fades in to −18 dB; volume and mute change the sound and never the picture',
-  PAINTED,
-  async ({ page, playground }) => {
-    await playground.open();
-    await playground.write('circle(1000) * 0.5');
-    await playground.settles('drawn', peak, 0.5);
-    await playground.play();
-    await playground.settles('speakers', peak, 0.5 * gainOf(-18));
+test('Play fades in to −18 dB; volume and mute change the sound and never the picture', async ({
+  page,
+  playground,
+}) => {
+  await playground.open();
+  await playground.write('circle(1000) * 0.5');
+  await playground.settles('drawn', peak, 0.5);
+  await playground.play();
+  await playground.settles('speakers', peak, 0.5 * gainOf(-18));
 
-    const onset = await page.evaluate(() => {
-      const first = probe.speakers.x.findIndex((x) => x !== 0);
-      return probe.speakers.x.slice(first, first + 48);
-    });
-    expect(peak({ x: onset, y: [] }), 'the first millisecond').toBeLessThan(0.1 * 0.5 * gainOf(-18));
+  const onset = await page.evaluate(() => {
+    const first = probe.speakers.x.findIndex((x) => x !== 0);
+    return probe.speakers.x.slice(first, first + 48);
+  });
+  expect(peak({ x: onset, y: [] }), 'the first millisecond').toBeLessThan(0.1 * 0.5 * gainOf(-18));
 
-    // A sine of amplitude 0.5 is at −9 dB.
-    const meter = page.getByRole('meter', { name: 'X' });
-    await page.getByRole('slider', { name: 'Volume' }).fill('-7');
-    await playground.settles('speakers', peak, 0.5 * gainOf(-7), 2);
-    await expect(meter).toHaveAttribute('aria-valuenow', '-16');
+  // A sine of amplitude 0.5 is at −9 dB.
+  const meter = page.getByRole('meter', { name: 'X' });
+  await page.getByRole('slider', { name: 'Volume' }).fill('-7');
+  await playground.settles('speakers', peak, 0.5 * gainOf(-7), 2);
+  await expect(meter).toHaveAttribute('aria-valuenow', '-16');
 
-    await playground.button('Mute').click();
-    await playground.settles('speakers', peak, 0, 6);
-    await expect(meter).toHaveAttribute('aria-valuetext', 'silent');
-    expect(peak(await playground.next('drawn', 0.3))).toBeCloseTo(0.5, 2);
-    expect(await playground.litShare()).toBeGreaterThan(0.005);
+  await playground.button('Mute').click();
+  await playground.settles('speakers', peak, 0, 6);
+  await expect(meter).toHaveAttribute('aria-valuetext', 'silent');
+  await playground.startPainting();
+  expect(peak(await playground.next('drawn', 0.3))).toBeCloseTo(0.5, 2);
+  expect(await playground.litShare()).toBeGreaterThan(0.005);
 
-    await playground.button('Unmute').click();
-    await playground.settles('speakers', peak, 0.5 * gainOf(-7), 2);
-    expect(await page.evaluate(() => [probe.contexts.length, probe.worklets.length])).toEqual([1, 1]);
-  },
-);
+  await playground.button('Unmute').click();
+  await playground.settles('speakers', peak, 0.5 * gainOf(-7), 2);
+  expect(await page.evaluate(() => [probe.contexts.length, probe.worklets.length])).toEqual([1, 1]);
+});
 
 test('DC reaches the picture but not the speakers, and a low note reaches both', async ({ playground }) => {
   await playground.open();

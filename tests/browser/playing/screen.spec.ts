@@ -2,7 +2,7 @@ import { expect, type Page } from '@playwright/test';
 import { decode } from 'fast-png';
 import { expectAccessible } from '../axe';
 import { boxOf } from '../manipulation/hands';
-import { PAINTED, mean, peak, test } from '../page/playground';
+import { mean, peak, test } from '../page/playground';
 
 test.use({ viewport: { width: 400, height: 860 } });
 test.beforeEach(({ playground }) => playground.open());
@@ -82,35 +82,35 @@ test('a lit step is as bright on stage as off it', async ({ page, playground }) 
   await expect.poll(green).toBeGreaterThan(0.8 * offStage);
 });
 
-test(
-  'a first visit is offered the tour, once, and the gallery has pictures',
-  PAINTED,
-  async ({ page, playground }) => {
-    await playground.button('Take the tour').click();
-    const tour = page.getByRole('region', { name: 'Tour' });
-    await playground.settles('drawn', peak, 0.7);
-    for (const step of [2, 3, 4, 5]) {
-      await page.keyboard.press('Enter');
-      await expect(tour).toContainText(`${step} of 5`);
-    }
-    await expect(page.locator('.view-lines')).toContainText('gate(');
-    await expectAccessible(page);
-    await playground.button('Finish').click();
+test('a first visit is offered the tour, once, and the gallery has pictures', async ({
+  page,
+  playground,
+}) => {
+  await playground.button('Take the tour').click();
+  const tour = page.getByRole('region', { name: 'Tour' });
+  await playground.settles('drawn', peak, 0.7);
+  for (const step of [2, 3, 4, 5]) {
+    await page.keyboard.press('Enter');
+    await expect(tour).toContainText(`${step} of 5`);
+  }
+  await expect(page.locator('.view-lines')).toContainText('gate(');
+  await expectAccessible(page);
+  await playground.button('Finish').click();
 
-    await playground.button('Gallery').click();
-    const card = playground.button('First beat');
-    const lit = () =>
-      card.locator('canvas').evaluate((canvas: HTMLCanvasElement) => {
-        const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-        return data.filter((level, i) => i % 4 === 1 && level > 100).length / (data.length / 4);
-      });
-    await expect.poll(lit).toBeGreaterThan(0.02);
-    expect(await lit()).toBeLessThan(0.3);
-    await expectAccessible(page);
-    await playground.button('Bloom').click();
-    await expect(playground.lines.first()).toContainText('left speaker');
-    await page.reload();
-    await expect(playground.button('Sketch')).toBeVisible();
-    await expect(playground.button('Take the tour')).toHaveCount(0);
-  },
-);
+  await playground.startPainting();
+  await playground.button('Gallery').click();
+  const card = playground.button('First beat');
+  const lit = () =>
+    card.locator('canvas').evaluate((canvas: HTMLCanvasElement) => {
+      const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+      return data.filter((level, i) => i % 4 === 1 && level > 100).length / (data.length / 4);
+    });
+  await expect.poll(lit).toBeGreaterThan(0.02);
+  expect(await lit()).toBeLessThan(0.3);
+  await expectAccessible(page);
+  await playground.button('Bloom').click();
+  await expect(playground.lines.first()).toContainText('left speaker');
+  await page.reload();
+  await expect(playground.button('Sketch')).toBeVisible();
+  await expect(playground.button('Take the tour')).toHaveCount(0);
+});

@@ -1,5 +1,5 @@
 import { expect, type Locator, type Page } from '@playwright/test';
-import { PAINTED, test } from '../page/playground';
+import { test } from '../page/playground';
 
 // Room for the widgets, and a small screen beside them.
 test.use({ viewport: { width: 760, height: 380 } });
@@ -76,60 +76,57 @@ test('fixes, renames, formats and goes to a definition, by key and by mouse', as
   await expect(lines.first()).toHaveText('größe = 0.55');
 });
 
-test(
-  'a hover explains, and runs one scope for as long as it is seen',
-  PAINTED,
-  async ({ page, playground }) => {
-    await playground.write('slow = lfo(1, 2, 3)\nring = circle() / 2\nring * slow * (1 + 2)');
-    await page.evaluate(() => {
-      const post = Worker.prototype.postMessage;
-      Worker.prototype.postMessage = function (message) {
-        if (message?.job === 'watch')
-          document.body.dataset.frames = `${Number(document.body.dataset.frames ?? 0) + 1}`;
-        post.call(this, message);
-      };
-    });
-    const hover = page.locator('.monaco-resizable-hover .monaco-hover');
-    const scope = hover.getByRole('img', { name: 'This signal alone' });
-    const point = async (word: string) => {
-      await page.keyboard.press('Escape');
-      await playground.lines.getByText(word).first().hover();
+test('a hover explains, and runs one scope for as long as it is seen', async ({ page, playground }) => {
+  await playground.write('slow = lfo(1, 2, 3)\nring = circle() / 2\nring * slow * (1 + 2)');
+  await page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+      if (message?.job === 'watch')
+        document.body.dataset.frames = `${Number(document.body.dataset.frames ?? 0) + 1}`;
+      post.call(this, message);
     };
+  });
+  const hover = page.locator('.monaco-resizable-hover .monaco-hover');
+  const scope = hover.getByRole('img', { name: 'This signal alone' });
+  const point = async (word: string) => {
+    await page.keyboard.press('Escape');
+    await playground.lines.getByText(word).first().hover();
+  };
 
-    await point('lfo');
-    await expect(hover).toContainText(/lfo\(rate.*A slow sine.*Example.*2 to 3 · /s);
-    const canvas = await scope.elementHandle();
+  await point('lfo');
+  await expect(hover).toContainText(/lfo\(rate.*A slow sine.*Example.*2 to 3 · /s);
+  const canvas = await scope.elementHandle();
 
-    await point('ring');
-    await expect(hover).toContainText('X and Y within ±1');
-    expect(await scope.evaluate((shown, before) => shown === before, canvas)).toBe(true);
-    // The brightest pixel of the middle row is on the circle. ±1 is 94% of the width.
-    const radius = async () =>
-      page.evaluate(
-        async (bytes) => {
-          const image = await createImageBitmap(new Blob([Uint8Array.from(bytes)]));
-          const context = new OffscreenCanvas(image.width, image.height).getContext('2d')!;
-          context.drawImage(image, 0, 0);
-          const row = context
-            .getImageData(0, image.height / 2, image.width, 1)
-            .data.filter((_, i) => i % 4 === 1);
-          return Math.abs((2 * row.indexOf(Math.max(...row))) / image.width - 1) / 0.94;
-        },
-        [...(await scope.screenshot())],
-      );
-    await expect.poll(radius).toBeCloseTo(0.5, 1);
+  await point('ring');
+  await expect(hover).toContainText('X and Y within ±1');
+  expect(await scope.evaluate((shown, before) => shown === before, canvas)).toBe(true);
+  await playground.startPainting();
+  // The brightest pixel of the middle row is on the circle. ±1 is 94% of the width.
+  const radius = async () =>
+    page.evaluate(
+      async (bytes) => {
+        const image = await createImageBitmap(new Blob([Uint8Array.from(bytes)]));
+        const context = new OffscreenCanvas(image.width, image.height).getContext('2d')!;
+        context.drawImage(image, 0, 0);
+        const row = context
+          .getImageData(0, image.height / 2, image.width, 1)
+          .data.filter((_, i) => i % 4 === 1);
+        return Math.abs((2 * row.indexOf(Math.max(...row))) / image.width - 1) / 0.94;
+      },
+      [...(await scope.screenshot())],
+    );
+  await expect.poll(radius).toBeCloseTo(0.5, 1);
 
-    await page.keyboard.press('ControlOrMeta+End');
-    await expect(scope).toBeHidden();
-    const framesWhileHidden = await page.evaluate(async () => {
-      const before = Number(document.body.dataset.frames);
-      for (let i = 0; i < 8; i++) await new Promise(requestAnimationFrame);
-      return Number(document.body.dataset.frames) - before;
-    });
-    expect(framesWhileHidden).toBe(0);
+  await page.keyboard.press('ControlOrMeta+End');
+  await expect(scope).toBeHidden();
+  const framesWhileHidden = await page.evaluate(async () => {
+    const before = Number(document.body.dataset.frames);
+    for (let i = 0; i < 8; i++) await new Promise(requestAnimationFrame);
+    return Number(document.body.dataset.frames) - before;
+  });
+  expect(framesWhileHidden).toBe(0);
 
-    for (let i = 0; i < '(1 + 2)'.length; i++) await page.keyboard.press('Shift+ArrowLeft');
-    await page.keyboard.press('F1');
-    await expect(hover).toHaveText('= 3');
-  },
-);
+  for (let i = 0; i < '(1 + 2)'.length; i++) await page.keyboard.press('Shift+ArrowLeft');
+  await page.keyboard.press('F1');
+  await expect(hover).toHaveText('= 3');
+});
