@@ -5,7 +5,8 @@ const faults = { broken: false, slow: false };
 /** Posts all that reaches its input, with the context's frame. It shares no code with the page. */
 class Recorder extends AudioWorkletProcessor {
   lanes = [0, 1, 2].map(() => new Float32Array(FRAMES_PER_MESSAGE));
-  filled = 0;
+  firstFrame = 0;
+  count = 0;
 
   constructor() {
     super();
@@ -14,12 +15,15 @@ class Recorder extends AudioWorkletProcessor {
 
   process([[left = SILENCE, right = left, third = SILENCE]]) {
     const [x, y, z] = this.lanes;
-    this.firstFrame ??= currentFrame;
-    x.set(left, this.filled);
-    y.set(right, this.filled);
-    z.set(third, this.filled);
-    this.filled = (this.filled + left.length) % FRAMES_PER_MESSAGE;
-    if (this.filled === 0) this.port.postMessage({ firstFrame: this.firstFrame, x, y, z });
+    // Chromium leaves `currentFrame` behind while the page is changing the graph, as it is when a recorder starts.
+    this.firstFrame = Math.max(this.firstFrame, currentFrame - this.count);
+    const at = this.count % FRAMES_PER_MESSAGE;
+    x.set(left, at);
+    y.set(right, at);
+    z.set(third, at);
+    this.count += left.length;
+    if (this.count % FRAMES_PER_MESSAGE === 0)
+      this.port.postMessage({ firstFrame: this.firstFrame, x, y, z });
     return true;
   }
 }
