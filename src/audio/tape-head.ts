@@ -56,7 +56,8 @@ export class TapeHead {
   private readonly held = new Float32Array(TAPE_LANES);
   private readonly fadeLength: number;
   private fadeLeft = 0;
-  private frame = 0;
+  /** The last that was played. */
+  private frame = -1;
 
   constructor(sampleRate: number) {
     this.fadeLength = Math.ceil(FADE * sampleRate);
@@ -84,8 +85,10 @@ export class TapeHead {
   }
 
   /** Called for each block: nothing here may allocate, block or throw. */
-  play(outputs: readonly Float32Array[], firstFrame: number): void {
+  play(outputs: readonly Float32Array[], currentFrame: number): void {
     const { last, held } = this;
+    // Chromium leaves the worklet's clock behind while the page is changing the graph.
+    const firstFrame = Math.max(currentFrame, this.frame + 1);
     for (let i = 0; i < outputs[0]!.length; i++) {
       const frame = (this.frame = firstFrame + i);
       const strip = this.cue?.stripAt(frame);

@@ -16,6 +16,7 @@ export class Voice {
   private readonly maxUnread: number;
   private monitor: InputMonitor | undefined;
   private firstFrame = Infinity;
+  private nextFrame = 0;
   private start = 0;
   private posted = 0;
 
@@ -58,9 +59,12 @@ export class Voice {
   play(
     input: readonly Float32Array[],
     output: readonly Float32Array[],
-    frame: number,
+    currentFrame: number,
     received: number,
   ): void {
+    // Chromium leaves the worklet's clock behind while the page is changing the graph.
+    const frame = Math.max(currentFrame, this.nextFrame);
+    this.nextFrame = frame + BLOCK;
     if (frame < this.firstFrame) return;
     try {
       const { packet, transport } = this;

@@ -27,6 +27,17 @@ function playing(text: string) {
   return { voice, reports, play };
 }
 
+test('blocks are stamped with their own frames while the worklet’s clock is left behind', () => {
+  const frames: number[] = [];
+  const voice = new Voice(RATE, (report) => frames.push((report as Packet).frame / BLOCK));
+  const page = new Transport(RATE, Date.now);
+  page.obey({ kind: 'load', program: compilePatch('0.5'), cue: 'now', version: 1 });
+  voice.obey({ kind: 'take', turn: 1, snapshot: page.copy(), start: 0, frame: BLOCK });
+  const output = [0, 1, 2].map(() => new Float32Array(BLOCK));
+  for (const block of [0, 0, 0, 3, 3, 9]) voice.play([], output, block * BLOCK, 0);
+  expect(frames).toEqual([1, 2, 3, 4, 9]);
+});
+
 test('a stalled page gets a bounded backlog, and the sound does not wait for it', () => {
   const { reports, play } = playing('(0.5, 0)');
   const limit = (MAX_BACKLOG * RATE) / BLOCK;

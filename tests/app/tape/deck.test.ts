@@ -39,12 +39,15 @@ async function rigOf(fileRate: number, lanes: readonly Float32Array[], deviceRat
   const played: number[][] = [[], [], []];
   const drawn = { x: [] as number[], brightness: [] as number[], rates: new Set<number>() };
 
-  async function run(seconds: number, { hidden = false, stalled = false } = {}): Promise<void> {
+  async function run(
+    seconds: number,
+    { hidden = false, stalled = false, lateClock = false } = {},
+  ): Promise<void> {
     for (const until = frame + seconds * deviceRate; frame < until;) {
       if (!stalled) for (const job of jobs.splice(0)) await job();
       for (let block = 0; block < 8; block++, frame += BLOCK) {
         const outputs = played.map(() => new Float32Array(BLOCK));
-        head.play(outputs, frame);
+        head.play(outputs, lateClock ? frame - block * BLOCK : frame);
         played.forEach((lane, i) => lane.push(...outputs[i]!));
       }
       if (hidden) deck.advance(now());
@@ -69,6 +72,19 @@ const onset = (lane: readonly number[]): number => lane.findIndex((value) => val
 const steepest = (lane: readonly number[]): number => distance([lane.slice(1)], [lane]);
 
 describe('a sound file on the deck', { timeout: 30_000 }, () => {
+  it('repeats no block while the worklet’s clock is left behind', async () => {
+    const [right, late] = await Promise.all(
+      [false, true].map(async (lateClock) => {
+        const { run, played, connect } = await rigOf(48_000, chirps(48_000, 2, 24_000));
+        connect();
+        await run(0.3, { lateClock });
+        return played;
+      }),
+    );
+    expect(steepest(right[0])).toBeGreaterThan(0);
+    expect(distance(late, right)).toBe(0);
+  });
+
   it('plays every sample unchanged at equal rates, round a loop, with brightness when asked', async () => {
     const lanes = [...chirps(48_000, 2, 7001), tone(7001, 3, 1)];
     const { deck, run, played, connect } = await rigOf(48_000, lanes);
