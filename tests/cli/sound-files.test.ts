@@ -1,3 +1,4 @@
+import { extname } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { hasFfmpeg } from '../data';
 import { chirps, distance, encode, oracle } from '../formats/sound/files';
@@ -13,11 +14,16 @@ function contentsOf(wav: Buffer): { rate: number; lanes: Float32Array[] } {
   };
 }
 
+/** The decoders' own tests read every file. The command gets one of each format, number of channels and outcome. */
+const kinds = new Map(
+  publicSounds.map((sound) => [`${extname(sound.name)} ${sound.expected?.channels}`, sound]),
+);
+
 describe.skipIf(publicSounds.length === 0)(
   'other people’s files (need the public data)',
   { timeout: 30_000 },
   () => {
-    it.for(publicSounds)('$name', ({ path, expected }) => {
+    it.for([...kinds.values()])('$name', ({ path, expected }) => {
       const { status, bytes, stderr } = bowditch(['render', path, '-o', '-']);
       expect(status).toBe(expected ? 0 : 1);
       if (!expected)
