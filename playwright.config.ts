@@ -1,6 +1,10 @@
 import { defineConfig } from '@playwright/test';
 import { findChromium, lightChromium, WHOLE } from './tests/browser/chromium';
 
+/** So that a tab which is used again finds Monaco already compiled. */
+const KEEP_CODE = '--js-flags=--no-flush-bytecode --no-script-streaming';
+const light = findChromium(lightChromium);
+
 export default defineConfig({
   testDir: 'tests/browser',
   testMatch: '**/*.spec.ts',
@@ -12,10 +16,18 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: [['list'], ['json', { outputFile: 'test-results/browser.json' }]],
-  // A service worker would fetch the whole site in every test, and hide requests from those that count them.
-  use: { serviceWorkers: 'block', reuseContext: true },
+  use: {
+    // A service worker would fetch the whole site in every test, and hide requests from those that count them.
+    serviceWorkers: 'block',
+    // A test takes over the tab of the one before, with its storage and caches cleared.
+    reuseContext: true,
+  },
   projects: [
     { name: 'whole', grep: new RegExp(WHOLE.tag), use: { launchOptions: findChromium() } },
-    { name: 'light', grepInvert: new RegExp(WHOLE.tag), use: { launchOptions: findChromium(lightChromium) } },
+    {
+      name: 'light',
+      grepInvert: new RegExp(WHOLE.tag),
+      use: { launchOptions: { ...light, args: [...light.args, KEEP_CODE] } },
+    },
   ],
 });

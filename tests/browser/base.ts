@@ -26,10 +26,7 @@ export const test = base.extend<object, { site: string; sources: string }>({
   },
 });
 
-/**
- * Tests take over the tab of the one before, with its storage and caches cleared. This fixture is for those that need
- * more of a new visitor: no history, no service worker, no quota that another has set.
- */
+/** A context for tests that need more than cleared storage: no history, no service worker, no quota that another has set. */
 export async function newVisitor({ browser }, use): Promise<void> {
   const context = await browser.newContext();
   await use(context);

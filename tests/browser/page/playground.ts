@@ -68,13 +68,14 @@ export class Playground {
 
   /** Waits for samples that have not passed yet, and returns them. */
   async next(tap: Tap, seconds = 0.1): Promise<Stereo> {
-    const from = await this.page.evaluate((tap) => probe[tap].x.length, tap);
-    const range = [tap, from, from + seconds * RATE] as const;
-    await this.page.waitForFunction(([tap, , to]) => probe[tap].x.length >= to, range, { polling: 20 });
     const json = await this.page.evaluate(
-      ([tap, from, to]) =>
-        JSON.stringify({ x: probe[tap].x.slice(from, to), y: probe[tap].y.slice(from, to) }),
-      range,
+      async ([tap, count]) => {
+        const from = probe[tap].x.length;
+        while (probe[tap].x.length < from + count) await new Promise((wake) => setTimeout(wake, 20));
+        const [x, y] = [probe[tap].x, probe[tap].y].map((lane) => lane.slice(from, from + count));
+        return JSON.stringify({ x, y });
+      },
+      [tap, seconds * RATE] as const,
     );
     return JSON.parse(json) as Stereo;
   }
