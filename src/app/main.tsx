@@ -6,11 +6,13 @@ import { keepOffline } from './offline';
 import { OPENING_PATCH } from './opening';
 import { AddressBar } from './share/address-bar';
 import { readArrival } from './share/arrival';
+import { keepPlaceThroughReloads } from './share/place';
 import { Stage } from './stage';
 import { openDesk } from './storage/desk';
 import './styles/base.css';
 import { Page } from './views/page';
 
+keepPlaceThroughReloads();
 void readArrival().then(async (arrival) => {
   const desk = await openDesk(OPENING_PATCH, arrival?.work);
   const instrument = new Instrument(desk.opening.text, desk.opening.files);

@@ -7,8 +7,6 @@ import { claimPlace, linkHere, setFragment } from './place';
 
 /** Milliseconds without a change before the address is rewritten. It keeps within Safari's limit. */
 const PAUSE = 500;
-/** Milliseconds after which a page that was being left is taken to have stayed. */
-const LEAVING = 30_000;
 
 /** Opens the links that come to the address bar, and keeps it a link to the user's own work. */
 export class AddressBar {
@@ -32,8 +30,6 @@ export class AddressBar {
     addEventListener('popstate', () => void this.arrive());
     // The focus may have gone to the address bar, to copy it.
     addEventListener('blur', () => this.following && this.timer && this.schedule(0));
-    // If the address changes while a reload is on its way, Chromium opens the old one as a link from elsewhere.
-    addEventListener('beforeunload', () => this.following && this.schedule(LEAVING));
     addEventListener('pageshow', ({ persisted }) => {
       if (!persisted || !this.following) return;
       autosave.claim();

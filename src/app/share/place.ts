@@ -1,5 +1,5 @@
 import { type Entry, newId } from '../storage/format';
-import { readOwn, readPlace, writePlace } from '../storage/journal';
+import { readLeft, readOwn, readPlace, writeLeft, writePlace } from '../storage/journal';
 
 // A place is one step of the tab's Back and Forward list. Its state outlives a reload, and does not
 // travel with its address: that tells a fragment that this tab wrote from a link that was followed.
@@ -19,6 +19,15 @@ export function claimPlace(): void {
   const place = placeHere() ?? newId();
   if (!placeHere()) rewrite({ place });
   writePlace(place);
+}
+
+/** If the address changes while a reload is on its way, Chromium opens the old one with no state. This puts it back. */
+export function keepPlaceThroughReloads(): void {
+  const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  const place = readLeft();
+  if (place && navigation?.type === 'reload' && !placeHere()) rewrite({ place });
+  if (place) writeLeft('');
+  addEventListener('pagehide', ({ persisted }) => persisted || writeLeft(placeHere() ?? ''));
 }
 
 /** The tab's own work, if it belongs here. It is never older than the fragment, and may be newer. */

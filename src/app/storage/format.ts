@@ -9,6 +9,7 @@ export const KEYS = {
   own: 'bowditch.1.own',
   followed: 'bowditch.1.followed',
   place: 'bowditch.1.place',
+  left: 'bowditch.1.left',
   latest: 'bowditch.1.latest',
   pending: 'bowditch.1.pending.',
 } as const;

@@ -39,6 +39,10 @@ export const writeOwn = (entry: Entry): void => write('sessionStorage', KEYS.own
 export const readPlace = (): string | undefined => read('sessionStorage', KEYS.place);
 export const writePlace = (place: string): void => write('sessionStorage', KEYS.place, place);
 
+/** The step that the page before this one was at as it went. It lasts only from one page to the next. */
+export const readLeft = (): string | undefined => read('sessionStorage', KEYS.left);
+export const writeLeft = (place: string): void => write('sessionStorage', KEYS.left, place);
+
 /** The text that changed last, in any tab. */
 export const readLatest = (): Entry | undefined => readEntry('localStorage', KEYS.latest);
 export const writeLatest = (entry: Entry): void => write('localStorage', KEYS.latest, JSON.stringify(entry));

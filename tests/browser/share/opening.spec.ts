@@ -61,6 +61,20 @@ test('a slow reload just after an edit comes back to the edit', async ({ newTab,
   await tab.shows('0.25');
 });
 
+test('so does a reload that begins just as the address changes', async ({ newTab, site }) => {
+  const tab = await newTab({ url: `${site}#${linkOf(THEIRS)}` });
+  await tab.type('0.25');
+  await tab.page.evaluate(
+    (old) => {
+      history.replaceState(history.state, '', old);
+      addEventListener('beforeunload', () => history.replaceState(history.state, '', '#new'));
+    },
+    `#${linkOf(THEIRS)}`,
+  );
+  await tab.page.reload();
+  await tab.shows('0.25');
+});
+
 test('a link in an old tab does not make that tab’s text the latest', async ({ newTab, site }) => {
   const old = await newTab();
   await old.type('circle(100)');
