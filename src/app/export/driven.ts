@@ -1,4 +1,5 @@
 // The script of render.html, which the command drives. Samples come from the command, and bytes go back to it.
+import { fromBase64 } from '../../formats/bytes';
 import type { Job } from '../../formats/export/job';
 import { samplesOf, type Stretch } from '../../formats/export/material';
 import type { Plan } from '../../formats/export/plan';
@@ -27,16 +28,9 @@ export interface Driven {
   fulfil: (order: Order) => Promise<string | undefined>;
 }
 
-function floatsIn(base64: string): Float32Array {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
-  return new Float32Array(bytes.buffer);
-}
-
 const received = ({ lanes, ...rest }: SentStretch): Stretch => ({
   ...rest,
-  samples: samplesOf(lanes.map(floatsIn)),
+  samples: samplesOf(lanes.map((lane) => new Float32Array(fromBase64(lane).buffer))),
 });
 
 const page = globalThis as unknown as Driver & Driven;

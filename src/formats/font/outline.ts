@@ -4,11 +4,11 @@ import greek from '@fontsource/inter/files/inter-greek-700-normal.woff2?inline';
 import latin from '@fontsource/inter/files/inter-latin-700-normal.woff2?inline';
 import extended from '@fontsource/inter/files/inter-latin-ext-700-normal.woff2?inline';
 import type { Font } from '../../library/drawing/font';
+import { fromBase64 } from '../bytes';
 import type { Reader } from '../reader';
 import { faceIn, fontOf } from '.';
 
-const bytesOf = (dataUrl: string): Uint8Array =>
-  Uint8Array.from(atob(dataUrl.split(',')[1]!), (byte) => byte.charCodeAt(0));
+const bytesOf = (dataUrl: string): Uint8Array => fromBase64(dataUrl.split(',')[1]!);
 
 export const readOutline: Reader<Font> = () => ({
   contents: fontOf([latin, extended, greek, cyrillic].map((subset) => faceIn(bytesOf(subset)))),
