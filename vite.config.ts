@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { defineConfig } from 'vite';
+import { bareOhm } from './scripts/bare-ohm.ts';
 import { LGPL_DECODERS, notices } from './scripts/notices.ts';
 import { bareShaders } from './scripts/shaders.ts';
-import { bareOhm } from './scripts/site/bare-ohm.ts';
 import { bareRecords } from './scripts/site/bare-records.ts';
 import { classicScript } from './scripts/site/classic-script.ts';
 import { course } from './scripts/site/course/plugin.ts';

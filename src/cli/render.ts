@@ -13,7 +13,6 @@ import { writeOutput } from './output';
 import { withCleanup } from './render-cleanup';
 import { ProgressLine } from './render-progress';
 import { printable } from './report';
-import { readSetting } from './settings';
 
 export interface RenderOptions extends Wishes {
   readonly output: string;
@@ -38,7 +37,10 @@ async function prepare(
   }
   const program = await compileAloud(input);
   if (!program) return undefined;
-  const moves = set.map((each) => readSetting(program.controls, each));
+  // A setting may name any built-in, and loading them all is a third of a short render.
+  const moves = await Promise.all(
+    set.map(async (each) => (await import('./settings')).readSetting(program.controls, each)),
+  );
   const { voxels } = program;
   const material = new PatchMaterial({ program, fit, moves });
   if (format !== 'png') return { material, voxels };
