@@ -6,6 +6,8 @@ import { Lanes } from './lanes';
 import type { Module } from './module';
 import { sweep } from './passes';
 import { PHASOR } from './phasor';
+import { chunks } from './plan';
+import { LONGEST_RUN } from './sums';
 
 export interface BankWave {
   /** The address of a centred phasor. */
@@ -21,6 +23,11 @@ const TILE = [0, 1];
 
 /** Fills a buffer with the sum before each block. */
 export function addBank(module: Module, waves: readonly BankWave[], { address }: BlockBuffer): void {
+  chunks(waves, LONGEST_RUN).forEach((run, i) => addRun(module, run, address, i > 0));
+}
+
+/** Puts the sum of some waves at an address, or on top of what is there. */
+function addRun(module: Module, waves: readonly BankWave[], address: number, onTop: boolean): void {
   const { image } = module;
   const { add, hold, mul, routine, sub } = new Lanes('f32x4', module.appendPreparation(), image);
   const { shuffle } = v128;
@@ -42,6 +49,8 @@ export function addBank(module: Module, waves: readonly BankWave[], { address }:
     routine.write(v128.store(middles, add(products, shuffle([1, 0, 3, 2], products)), wave));
   });
 
+  const put = (offset: number, sum: Code, index: Code): Code =>
+    v128.store(offset, onTop ? add(v128.load(offset, index), sum) : sum, index);
   const sums = TILE.map(() => [routine.local(), routine.local()] as const);
   const table = routine.local('i32');
   sweep(routine, HALF, TILE.length * VECTOR, (tile) => {
@@ -58,12 +67,8 @@ export function addBank(module: Module, waves: readonly BankWave[], { address }:
     sums.forEach(([even, odd], i) => {
       const earlier = hold(sub(even.value, odd.value));
       routine.write(
-        v128.store(address + HALF + i * VECTOR, add(even.value, odd.value), tile),
-        v128.store(
-          address,
-          shuffle([3, 2, 1, 0], earlier),
-          i32.sub(i32.constant(HALF - (i + 1) * VECTOR), tile),
-        ),
+        put(address + HALF + i * VECTOR, add(even.value, odd.value), tile),
+        put(address, shuffle([3, 2, 1, 0], earlier), i32.sub(i32.constant(HALF - (i + 1) * VECTOR), tile)),
       );
     });
   });

@@ -10,6 +10,7 @@ import { checkCode } from './budget';
 import { emit, type Emitted } from './emit';
 import { plan } from './plan';
 import type { Program } from './program';
+import { regroupSums } from './sums';
 
 /** Text to a program. Throws PatchError. */
 export function compileWith(builtins: Builtins, text: string, openFile?: FileOpener): Program {
@@ -17,7 +18,7 @@ export function compileWith(builtins: Builtins, text: string, openFile?: FileOpe
   try {
     const patch = optimise(buildPatch(text, builtins, warnings, openFile));
     const { controls, view, coloured, screen, voxels, patterns } = patch;
-    const compiled = translate(patch, warnings);
+    const compiled = translate(regroupSums(patch), warnings);
     return {
       ...compiled,
       controls,

@@ -1,0 +1,54 @@
+// Each addition in float32 rounds by a share of the total so far, and in a sum of like terms the errors all lean one way.
+import type { Patch } from '../compiler/build';
+import { add } from '../graph/arithmetic';
+import { operate, rebuild } from '../graph/fold';
+import { reachable, rewrite } from '../graph/rewrite';
+import { Pace, type Signal } from '../graph/signal';
+import { findKnots } from './stages';
+
+/** Terms that are added one after another. So many are off by 4e-6 of their total. */
+export const LONGEST_RUN = 256;
+
+/** An addition or a subtraction, as the latest of a chain of them. */
+interface Link {
+  readonly operation: 'add' | 'sub';
+  readonly length: number;
+  /** The operand that the chain comes through. The other is the term. */
+  readonly side: number;
+}
+
+/** Those within feedback are left out: they are in float64, and a chaotic system must keep its order. */
+function findChains(nodes: readonly Signal[]): Map<Signal, Link> {
+  const moving = nodes.filter(({ pace }) => pace === Pace.moving);
+  const knots = findKnots(moving);
+  const links = new Map<Signal, Link>();
+  for (const node of moving) {
+    if (node.kind !== 'operation' || knots.has(node)) continue;
+    const { operation, inputs } = node;
+    if (operation !== 'add' && operation !== 'sub') continue;
+    const lengths = inputs.map((input) => links.get(input)?.length ?? 1);
+    const side = operation === 'add' && lengths[1]! > lengths[0]! ? 1 : 0;
+    links.set(node, { operation, side, length: lengths[side]! + 1 });
+  }
+  return links;
+}
+
+/** Adds up a long sum in runs, and then the runs. It takes no more additions. */
+export function regroupSums(patch: Patch): Patch {
+  const nodes = reachable([patch.beat, ...patch.outputs]);
+  const links = findChains(nodes);
+  if (![...links.values()].some(({ length }) => length > LONGEST_RUN)) return patch;
+
+  const parts = new Map<Signal, { earlier: Signal; run: Signal }>();
+  const imageOf = rewrite(nodes, (node, inputs) => {
+    const link = links.get(node);
+    if (!link || link.length <= LONGEST_RUN) return rebuild(node, inputs);
+    const { operation, length, side } = link;
+    const open = length % LONGEST_RUN === 1 ? undefined : parts.get(node.inputs[side]!);
+    const earlier = open?.earlier ?? inputs[side]!;
+    const run = operate(operation, open?.run ?? 0, inputs[1 - side]!);
+    parts.set(node, { earlier, run });
+    return add(earlier, run);
+  });
+  return { ...patch, beat: imageOf(patch.beat), outputs: patch.outputs.map(imageOf) };
+}
