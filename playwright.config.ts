@@ -1,8 +1,10 @@
 import { defineConfig } from '@playwright/test';
-import { findChromium, lightChromium, WHOLE } from './tests/browser/chromium';
+import { findChromium, lightChromium, onMesa, WHOLE } from './tests/browser/chromium';
 
 /** So that a tab which is used again finds Monaco already compiled. */
 const KEEP_CODE = '--js-flags=--no-flush-bytecode --no-script-streaming';
+/** They run many frames of a few shaders, which Mesa is slow to compile and quick to run. */
+const SIMULATIONS = 'effects/physics.spec.ts';
 const light = findChromium(lightChromium);
 
 export default defineConfig({
@@ -23,9 +25,11 @@ export default defineConfig({
     reuseContext: true,
   },
   projects: [
+    { name: 'mesa', testMatch: SIMULATIONS, workers: 1, use: { launchOptions: onMesa(light) } },
     { name: 'whole', grep: new RegExp(WHOLE.tag), use: { launchOptions: findChromium() } },
     {
       name: 'light',
+      testIgnore: SIMULATIONS,
       grepInvert: new RegExp(WHOLE.tag),
       use: { launchOptions: { ...light, args: [...light.args, KEEP_CODE] } },
     },

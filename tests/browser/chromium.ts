@@ -14,3 +14,14 @@ export function findChromium(executablePath = findChrome()) {
     throw new Error('The browser tests need Chrome or Chromium. Install one, or set BOWDITCH_CHROME to it.');
   return { executablePath, args: CHROME_ARGUMENTS };
 }
+
+/** Launch options for Mesa's llvmpipe in place of SwiftShader, to which Chromium falls back. */
+export function onMesa({ executablePath, args }: ReturnType<typeof findChromium>) {
+  if (process.platform !== 'linux') return { executablePath, args };
+  return {
+    executablePath,
+    args: [...args, '--use-angle=gl-egl', '--ignore-gpu-blocklist', '--enable-gpu'],
+    // Its passes are too small to be worth sharing between threads.
+    env: { ...process.env, LIBGL_ALWAYS_SOFTWARE: '1', LP_NUM_THREADS: '0' },
+  };
+}

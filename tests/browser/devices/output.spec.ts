@@ -45,8 +45,8 @@ test('direct mode gives the device the engine’s own samples, bit for bit, and 
   const recent = async (): Promise<number[][]> => {
     await playground.next('speakers', 0.5);
     const tail = () =>
-      JSON.stringify([probe.speakers.x, probe.speakers.y, probe.speakers.z].map((all) => all.slice(-10_000)));
-    return JSON.parse(await page.evaluate(tail)) as number[][];
+      [probe.speakers.x, probe.speakers.y, probe.speakers.z].map((all) => all.slice(-10_000));
+    return (await page.evaluate(tail)).map((lane) => [...lane]);
   };
   const made = ([x]: number[][]): number[][] => {
     const engine = new Engine({ sampleRate: 96_000 });

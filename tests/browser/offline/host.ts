@@ -1,26 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { extname, join, relative, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
-
-const SITE = fileURLToPath(new URL('../../../dist/site/', import.meta.url));
-const TYPES: Record<string, string> = {
-  '.html': 'text/html',
-  '.js': 'text/javascript',
-  '.css': 'text/css',
-  '.svg': 'image/svg+xml',
-};
-
-export type Files = Map<string, Buffer>;
-
-export function builtSite(): Files {
-  const entries = readdirSync(SITE, { recursive: true, withFileTypes: true }).filter((entry) =>
-    entry.isFile(),
-  );
-  const paths = entries.map((entry) => join(entry.parentPath, entry.name));
-  return new Map(paths.map((path) => [relative(SITE, path).replaceAll(sep, '/'), readFileSync(path)]));
-}
+import { extname } from 'node:path';
+import { builtSite, type Files, TYPES } from '../page/site';
 
 /** The site as a later build would make it: every script and stylesheet has another name. */
 export function nextRelease(site: Files): Files {

@@ -1,6 +1,5 @@
 import { expect } from '@playwright/test';
 import { PAINTED, peak, RATE, test } from './playground';
-import type { Probe } from './probe';
 
 /** X counts the samples, so each one says which it is. Y cannot be guessed from its neighbours. */
 const PERIOD = 16;
@@ -23,11 +22,11 @@ test(
     await playground.next('drawn', 3);
     const to = await page.evaluate(() => probe.drawn.x.length);
     await playground.next('played', 0.2);
-    const { drawn, played, frames } = JSON.parse(
-      await page.evaluate(() =>
-        JSON.stringify({ drawn: probe.drawn, played: probe.played, frames: probe.frames }),
-      ),
-    ) as Probe;
+    const { drawn, played, frames } = await page.evaluate(() => ({
+      drawn: probe.drawn,
+      played: probe.played,
+      frames: probe.frames,
+    }));
 
     // From before Play to the end, every sample drawn follows the one before it.
     const breaks = [];

@@ -55,7 +55,7 @@ test(
     const SPAN = 200;
     const drawnSince = (from: number) => page.evaluate((from) => probe.drawn.x.slice(from), from);
     const drawnCount = () => page.evaluate(() => probe.drawn.x.length);
-    const stepsBack = (x: number[]) => x.filter((value, i) => value < x[i - 1]!);
+    const stepsBack = (x: Float32Array) => [...x.filter((value, i) => value < x[i - 1]!)];
     const level = ({ y }: { y: number[] }) => mean({ x: y, y });
     await playground.open();
     await playground.write(`(t / ${SPAN}, 0.5)`);

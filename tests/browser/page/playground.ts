@@ -72,7 +72,7 @@ export class Playground {
       async ([tap, count]) => {
         const from = probe[tap].x.length;
         while (probe[tap].x.length < from + count) await new Promise((wake) => setTimeout(wake, 20));
-        const [x, y] = [probe[tap].x, probe[tap].y].map((lane) => lane.slice(from, from + count));
+        const [x, y] = [probe[tap].x, probe[tap].y].map((lane) => [...lane.subarray(from, from + count)]);
         return JSON.stringify({ x, y });
       },
       [tap, seconds * RATE] as const,

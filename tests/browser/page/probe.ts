@@ -6,9 +6,8 @@ export interface Stereo {
 }
 
 /** Sample i of a recording passed in the context's frame `firstFrame + i`. */
-export interface Recording extends Stereo {
+export interface Recording extends Record<'x' | 'y' | 'z', Float32Array> {
   firstFrame: number;
-  z: number[];
 }
 
 export interface Frame {
@@ -21,7 +20,7 @@ export interface Frame {
 }
 
 export interface Probe {
-  drawn: Stereo;
+  drawn: Pick<Recording, 'x' | 'y'>;
   frames: Frame[];
   settings: ScopeOptions;
   /** What left the latest worklet, and what reached the latest context's destination. */
@@ -42,9 +41,15 @@ declare global {
 
 /** Runs in the page before the page's own code, and watches it from outside through the browser's APIs. */
 export function installProbe(): void {
-  const blank = (): Recording => ({ firstFrame: 0, x: [], y: [], z: [] });
-  const append = (to: number[], from: ArrayLike<number>): void => {
-    for (let i = 0; i < from.length; i++) to.push(from[i]!);
+  const none = new Float32Array();
+  const blank = (): Recording => ({ firstFrame: 0, x: none, y: none, z: none });
+  /** A lane is a view of a buffer that has room to spare. */
+  const extended = (lane: Float32Array, more: ArrayLike<number>): Float32Array => {
+    const length = lane.length + more.length;
+    let room = new Float32Array(lane.buffer);
+    if (room.length < length) (room = new Float32Array(2 * length)).set(lane);
+    room.set(more, lane.length);
+    return room.subarray(0, length);
   };
   const heardAt = (time: number): number => {
     // Asking Firefox can freeze it.
@@ -79,7 +84,8 @@ export function installProbe(): void {
         configure.call(this, options);
       };
       prototype.feed = function (samples, rate) {
-        for (const lane of ['x', 'y'] as const) append(probe.drawn[lane], samples[lane]);
+        for (const lane of ['x', 'y'] as const)
+          probe.drawn[lane] = extended(probe.drawn[lane], samples[lane]);
         feed.call(this, samples, rate);
       };
       prototype.draw = function (time = NaN) {
@@ -97,7 +103,7 @@ export function installProbe(): void {
     const recorder = new NativeNode(source.context, 'recorder');
     recorder.port.onmessage = ({ data }: MessageEvent<Recording>) => {
       recording.firstFrame = data.firstFrame;
-      for (const lane of ['x', 'y', 'z'] as const) append(recording[lane], data[lane]);
+      for (const lane of ['x', 'y', 'z'] as const) recording[lane] = extended(recording[lane], data[lane]);
     };
     probe.breakWorklet = () => recorder.port.postMessage({ broken: true });
     probe.slowWorklet = (slow) => recorder.port.postMessage({ slow });

@@ -1,12 +1,13 @@
-import { readFile } from 'node:fs/promises';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { basename, extname } from 'node:path';
+import { basename, extname, join, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 
-const ROOT = new URL('../../../dist/site/', import.meta.url);
+const SITE = fileURLToPath(new URL('../../../dist/site/', import.meta.url));
 /** Not the root, so that an absolute address anywhere in the site fails. */
 const PATH = '/some/folder/';
-const TYPES: Record<string, string> = {
+export const TYPES: Record<string, string> = {
   '.html': 'text/html',
   '.js': 'text/javascript',
   '.css': 'text/css',
@@ -16,25 +17,32 @@ const TYPES: Record<string, string> = {
 /** Shows the scope's module to the probe, if there is one. The page gets the same module. */
 const SHOW_SCOPE = '\n;import(import.meta.url).then((module) => globalThis.probe?.watchScope(module));';
 
-async function read(name: string, worklet: URL): Promise<Buffer | string> {
-  if (name === basename(worklet.pathname)) return readFile(worklet);
-  const file = await readFile(new URL(`./${name}`, ROOT));
-  return name.startsWith('assets/scope-') ? file.toString() + SHOW_SCOPE : file;
+export type Files = Map<string, Buffer>;
+
+export function builtSite(): Files {
+  const entries = readdirSync(SITE, { recursive: true, withFileTypes: true }).filter((entry) =>
+    entry.isFile(),
+  );
+  const paths = entries.map((entry) => join(entry.parentPath, entry.name));
+  return new Map(paths.map((path) => [relative(SITE, path).replaceAll(sep, '/'), readFileSync(path)]));
 }
 
-/** Serves the built site on loopback as a plain static host would, with no special headers, and a worklet that watches it. */
+/** Serves the built site on loopback with the headers of `scripts/nginx.conf` and no others, and a worklet that watches it. */
 export async function serveSite(
   worklet = new URL('recorder.js', import.meta.url),
 ): Promise<{ url: string; close: () => void }> {
+  const files = builtSite().set(basename(worklet.pathname), readFileSync(worklet));
+  for (const [name, body] of files)
+    if (name.startsWith('assets/scope-')) files.set(name, Buffer.from(body.toString() + SHOW_SCOPE));
+
   const server = createServer((request, response) => {
     const { pathname } = new URL(request.url!, 'http://localhost');
-    if (!pathname.startsWith(PATH)) return void response.writeHead(404).end();
     const name = pathname.replace(/\/$/, '/index.html').slice(PATH.length);
-    read(name, worklet).then(
-      (body) =>
-        response.setHeader('content-type', TYPES[extname(name)] ?? 'application/octet-stream').end(body),
-      () => response.writeHead(404).end(),
-    );
+    if (!pathname.startsWith(PATH) || !files.has(name)) return void response.writeHead(404).end();
+    response
+      .setHeader('content-type', TYPES[extname(name)] ?? 'application/octet-stream')
+      .setHeader('cache-control', name.startsWith('assets/') ? 'max-age=31536000, immutable' : 'no-cache')
+      .end(files.get(name));
   });
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   return {

@@ -15,7 +15,7 @@ test('Play fades in to −18 dB; volume and mute change the sound and never the 
 
   const onset = await page.evaluate(() => {
     const first = probe.speakers.x.findIndex((x) => x !== 0);
-    return probe.speakers.x.slice(first, first + 48);
+    return [...probe.speakers.x.subarray(first, first + 48)];
   });
   expect(peak({ x: onset, y: [] }), 'the first millisecond').toBeLessThan(0.1 * 0.5 * gainOf(-18));
 
