@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { hasFfmpeg } from '../../data';
-import { chirps, distance, encode, floatWav, oracle } from '../../formats/sound/files';
+import { chirps, distance, encode, floatWav, oracle, specimens } from '../../formats/sound/files';
 import { publicSounds, rmsOf } from '../../formats/sound/public';
 import { test } from './listener';
 
@@ -25,17 +25,15 @@ test('other people’s files give their rate, length and levels, or the cause', 
 
 test('the browser’s decoders give what ffmpeg does, with no seams', async ({ listener }) => {
   test.skip(!hasFfmpeg, 'It needs ffmpeg.');
-  for (const [options, rate, channels, seconds] of [
+  for (const [[options, rate, channels, seconds], { bytes, wanted }] of specimens([
     ['-f mp3', 44_100, 2, 4],
     ['-f mp3 -b:a 8k', 24_000, 1, 4],
     ['-f ogg -c libvorbis', 48_000, 2, 4],
     ['-f ogg -c libopus', 48_000, 2, 4],
     ['-f ogg -c libopus', 48_000, 5, 0.5],
-  ] as const) {
+  ])) {
     const name = `${options} × ${channels}`;
-    const file = encode(rate, chirps(rate, channels, rate * seconds), options);
-    const wanted = oracle(file, channels);
-    await listener.play(name, file);
+    await listener.play(name, bytes);
     const frames = Math.round(Number(await listener.position.getAttribute('max')) * rate);
     expect.soft(frames, name).toBe(rate * seconds);
     expect.soft(distance(wanted, await listener.samples(frames)), name).toBeLessThan(5e-4);

@@ -1,14 +1,23 @@
-import { describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { isSound, openSound } from '../../../src/formats/sound';
 import { hasFfmpeg } from '../../data';
-import { blobOf, chirps, distance, encode, id3, oracle, seeded } from './files';
+import {
+  blobOf,
+  chirps,
+  distance,
+  encode,
+  id3,
+  oracle,
+  type Recipe,
+  seeded,
+  type Specimen,
+  specimens,
+} from './files';
 
-type Case = readonly [options: string, rate: number, channels: number, seconds: number];
-
-const short = (format: string, codecs: string): Case[] =>
+const short = (format: string, codecs: string): Recipe[] =>
   codecs.split(' ').map((codec) => [`-f ${format} -c pcm_${codec}`, 44_100, 3, 0.011]);
 
-const EXACT: readonly Case[] = [
+const EXACT: readonly Recipe[] = [
   ...short('wav', 'u8 s16le s24le s32le s64le f32le f64le mulaw alaw'),
   ...short('aiff', 's8 u8 s16be s16le s24be s32be f32be f64be mulaw alaw'),
   ['-f wav -rf64 always', 192_000, 5, 0.01],
@@ -20,7 +29,7 @@ const EXACT: readonly Case[] = [
   ['-f ogg -c flac', 96_000, 1, 3.5],
 ];
 
-const LOSSY: readonly Case[] = [
+const LOSSY: readonly Recipe[] = [
   ['-f mp3 -b:a 128k', 44_100, 2, 7],
   ['-f mp3 -q:a 4', 48_000, 1, 4],
   ['-f mp3 -b:a 8k', 24_000, 2, 7],
@@ -32,15 +41,16 @@ const LOSSY: readonly Case[] = [
   ['-f ogg -c libopus', 48_000, 5, 0.5],
 ];
 
-function made([options, rate, channels, seconds]: Case): { bytes: Buffer; frames: number } {
+function made([options, rate, channels, seconds]: Recipe): { bytes: Buffer; frames: number } {
   const frames = Math.round(rate * seconds);
   return { bytes: encode(rate, chirps(rate, channels, frames), options), frames };
 }
 
-async function agrees(example: Case, tolerance: number): Promise<void> {
-  const [, rate, channels] = example;
-  const { bytes, frames } = made(example);
-  const wanted = oracle(bytes, channels);
+async function agrees(
+  [, rate, channels]: Recipe,
+  { bytes, frames, wanted }: Specimen,
+  tolerance: number,
+): Promise<void> {
   expect(await isSound(blobOf(bytes))).toBe(true);
   const sound = await openSound(blobOf(bytes));
   expect([sound.sampleRate, sound.channels, sound.frames]).toEqual([rate, channels, frames]);
@@ -59,13 +69,16 @@ async function agrees(example: Case, tolerance: number): Promise<void> {
 }
 
 describe.skipIf(!hasFfmpeg)('against ffmpeg (needs it)', { timeout: 60_000 }, () => {
+  let files: Map<Recipe, Specimen>;
+  beforeAll(() => void (files = specimens([...EXACT, ...LOSSY])), 60_000);
+
   it.for(EXACT)('%s, %i Hz × %i: every sample, read whole or from any place', (example) =>
-    agrees(example, 0),
+    agrees(example, files.get(example)!, 0),
   );
 
   // Decoders round differently, and one of Opus is not bound to the bit. One sample's slip would give 4e-3 or more.
   it.for(LOSSY)('%s, %i Hz × %i: the recording’s own length, and no seams', (example) =>
-    agrees(example, 5e-4),
+    agrees(example, files.get(example)!, 5e-4),
   );
 
   it.for(['-f mp3 -write_xing 0 -id3v2_version 0', '-f wav -c libmp3lame'])(

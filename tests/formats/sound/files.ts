@@ -29,8 +29,7 @@ export const riff = (...chunks: Uint8Array[]): Buffer =>
 /** A WAV of 32-bit floats. */
 export function floatWav(rate: number, lanes: readonly ArrayLike<number>[]): Buffer {
   const channels = lanes.length;
-  const samples = Float32Array.from(
-    { length: lanes[0]!.length * channels },
+  const samples = new Float32Array(lanes[0]!.length * channels).map(
     (_, i) => lanes[i % channels]![Math.floor(i / channels)]!,
   );
   return riff(
@@ -50,35 +49,67 @@ export const seeded = (seed: number) => (): number => (seed = (seed * 48_271) % 
 export function chirps(rate: number, channels: number, frames: number): Float32Array[] {
   const random = seeded(7);
   return Array.from({ length: channels }, (_, channel) =>
-    Float32Array.from({ length: frames }, (_, i) => {
+    new Float32Array(frames).map((_, i) => {
       const t = i / rate;
       return 0.5 * Math.sin(2 * Math.PI * (60 + 45 * channel + 20 * t) * t) + 0.02 * (random() - 0.5);
     }),
   );
 }
 
-function ffmpeg(input: Uint8Array, options: string): Buffer {
-  const folder = mkdtempSync(join(tmpdir(), 'bowditch-sound-'));
-  const [from, to] = [join(folder, 'in'), join(folder, 'out')];
+/** Converts any number of files in one run, since ffmpeg takes longer to start than to do one. */
+function ffmpeg(jobs: readonly (readonly [input: Uint8Array, options: string])[]): Buffer[] {
+  const cwd = mkdtempSync(join(tmpdir(), 'bowditch-sound-'));
   try {
     // Files and not pipes, or ffmpeg could neither write a length nor trim to one.
-    writeFileSync(from, input);
-    execFileSync('ffmpeg', ['-v', 'error', '-i', from, ...options.split(' '), to]);
-    return readFileSync(to);
+    jobs.forEach(([input], i) => writeFileSync(join(cwd, `in${i}`), input));
+    const inputs = jobs.map((_, i) => `-i in${i}`);
+    const outputs = jobs.map(([, options], i) => `-map ${i}:a ${options} out${i}`);
+    execFileSync('ffmpeg', ['-v error', ...inputs, ...outputs].join(' ').split(' '), { cwd });
+    return jobs.map((_, i) => readFileSync(join(cwd, `out${i}`)));
   } finally {
-    rmSync(folder, { recursive: true });
+    rmSync(cwd, { recursive: true });
   }
 }
 
 export const encode = (rate: number, lanes: readonly Float32Array[], options: string): Buffer =>
-  ffmpeg(floatWav(rate, lanes), options);
+  ffmpeg([[floatWav(rate, lanes), options]])[0]!;
 
-/** What ffmpeg finds in a file. */
-export function oracle(file: Uint8Array, channels: number): Float32Array[] {
-  const samples = new Float32Array(new Uint8Array(ffmpeg(file, '-f f32le')).buffer);
+function lanesIn(floats: Buffer, channels: number): Float32Array[] {
+  const samples = new Float32Array(new Uint8Array(floats).buffer);
   const lanes = Array.from({ length: channels }, () => new Float32Array(samples.length / channels));
   for (let i = 0; i < samples.length; i++) lanes[i % channels]![Math.floor(i / channels)] = samples[i]!;
   return lanes;
+}
+
+/** What ffmpeg finds in a file. */
+export const oracle = (file: Uint8Array, channels: number): Float32Array[] =>
+  lanesIn(ffmpeg([[file, '-f f32le']])[0]!, channels);
+
+export type Recipe = readonly [options: string, rate: number, channels: number, seconds: number];
+
+export interface Specimen {
+  readonly bytes: Buffer;
+  readonly frames: number;
+  /** What ffmpeg finds in it. */
+  readonly wanted: Float32Array[];
+}
+
+/** A file of chirps for each recipe. */
+export function specimens(recipes: readonly Recipe[]): Map<Recipe, Specimen> {
+  const lengths = recipes.map(([, rate, , seconds]) => Math.round(rate * seconds));
+  const files = ffmpeg(
+    recipes.map(([options, rate, channels], i) => [
+      floatWav(rate, chirps(rate, channels, lengths[i]!)),
+      options,
+    ]),
+  );
+  const decoded = ffmpeg(files.map((file) => [file, '-f f32le']));
+  return new Map(
+    recipes.map((recipe, i) => [
+      recipe,
+      { bytes: files[i]!, frames: lengths[i]!, wanted: lanesIn(decoded[i]!, recipe[2]) },
+    ]),
+  );
 }
 
 /** The largest difference, over the length of `found`. */
