@@ -2,14 +2,19 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Patch } from '../patch';
 import { Tool } from '../views/tool';
-import { goToStep } from './state';
+import './card.css';
+import { goToStep, tourStep } from './state';
 import { TOUR } from './steps';
 
-export function TourCard({ patch, index }: { patch: Patch; index: number }): VNode {
+/** The step of the tour that is showing, if one is. */
+export function TourCard({ patch }: { patch: Patch }): VNode | null {
+  const index = tourStep.value;
   const next = useRef<HTMLButtonElement>(null);
-  useLayoutEffect(() => next.current?.focus(), []);
+  const showing = index !== undefined;
+  useLayoutEffect(() => next.current?.focus(), [showing]);
+  if (!showing) return null;
   return (
-    <section class="screen-bar tour" aria-label="Tour">
+    <section class="tour" aria-label="Tour">
       <p role="status">
         <b>
           {index + 1} of {TOUR.length}

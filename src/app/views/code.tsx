@@ -10,6 +10,7 @@ import type { Instrument } from '../instrument';
 import '../styles/code.css';
 import { PlainCode } from './plain-code';
 import { ProblemLine } from './problem-line';
+import { useLazy } from './use-lazy';
 
 const small = matchMedia('(max-width: 1100px), (max-height: 560px)');
 const metrics = signal(small.matches ? COMPACT : ROOMY);
@@ -50,6 +51,8 @@ export function Code({ instrument }: { instrument: Instrument }): VNode {
     [patch, diagnosed],
   );
 
+  const tour = useLazy(patch.compiled.value, () => import('../tour/card'));
+
   const mend = (fix: Fix): void => {
     if (patch.text.peek() !== diagnosed.peek()) return;
     patch.edit(applyEdits(patch.text.peek(), [fix]));
@@ -71,6 +74,7 @@ export function Code({ instrument }: { instrument: Instrument }): VNode {
         onFix={mend}
         stale={patch.text.value !== diagnosed.value}
       />
+      {typeof tour === 'object' && <tour.TourCard patch={patch} />}
     </section>
   );
 }

@@ -5,11 +5,10 @@ import type { Instrument } from '../instrument';
 import { OPENING_PATCH } from '../opening';
 import { Pad } from '../sketch/pad';
 import '../styles/screen-tools.css';
-import { TourCard } from '../tour/card';
-import { goToStep, tourKnown, tourStep } from '../tour/state';
+import { goToStep, tourKnown } from '../tour/state';
 import { Tool } from './tool';
 
-/** What lies along the top of the screen: the pencil, and for a newcomer the tour. It loads after the first picture. */
+/** What lies along the top of the screen: the pencil, and for a newcomer the offer of a tour. It loads after the first picture. */
 export function ScreenTools({
   instrument,
   reading,
@@ -19,7 +18,6 @@ export function ScreenTools({
 }): VNode {
   const { patch } = instrument;
   const sketching = useSignal(false);
-  if (tourStep.value !== undefined) return <TourCard patch={patch} index={tourStep.value} />;
   if (sketching.value)
     return <Pad instrument={instrument} reading={reading} onDone={() => (sketching.value = false)} />;
   const offered = !tourKnown.value && patch.text.value === OPENING_PATCH;

@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test';
+import { boxOf } from '../manipulation/hands';
 import { test } from './playground';
 
 const WINDOWS = [
@@ -39,4 +40,26 @@ test('on a phone, a sign takes its room from the code, and a notice keeps clear 
   );
   expect(transport!.y + transport!.height).toBeLessThanOrEqual(760);
   expect(notice!.y + notice!.height).toBeLessThanOrEqual(sign!.y);
+});
+
+test('on a short phone the transport is in sight, and the tour covers neither picture nor code', async ({
+  page,
+  playground,
+}) => {
+  const bottomOf = async (part: string) => {
+    const { y, height } = await boxOf(page.locator(part).last());
+    return y + height;
+  };
+  const topOf = async (part: string) => (await boxOf(page.locator(part))).y;
+  await page.setViewportSize({ width: 360, height: 640 });
+  await playground.open();
+  await expect(playground.lines.first()).toBeVisible();
+  expect(await bottomOf('.transport')).toBeLessThanOrEqual(640);
+
+  await playground.button('Take the tour').click();
+  for (let step = 1; step < 3; step++) await playground.button('Next').click();
+  await expect(playground.lines.last()).toContainText('spin');
+  expect(await bottomOf('.view-line')).toBeLessThanOrEqual(await topOf('.tour'));
+  expect(await bottomOf('.tour')).toBeLessThanOrEqual(await topOf('.screen'));
+  expect(await bottomOf('.transport')).toBeLessThanOrEqual(640);
 });
