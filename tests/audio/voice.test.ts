@@ -9,15 +9,14 @@ import type { Program } from '../../src/wasm/program';
 
 const RATE = 48_000;
 
-function playing(text: string) {
+function playing(text: string, frame = 0) {
   const reports: Report[] = [];
   const voice = new Voice(RATE, (report) => reports.push(report));
   const page = new Transport(RATE, Date.now);
   page.obey({ kind: 'load', program: compilePatch(text), cue: 'now', version: 1 });
   const packet = createPacket(page.engine);
   while (packet.levelAfter < 1) page.fill(packet, 0);
-  voice.obey({ kind: 'take', turn: 1, snapshot: page.copy(), start: 0, frame: 0 });
-  let frame = 0;
+  voice.obey({ kind: 'take', turn: 1, snapshot: page.copy(), start: 0, frame });
   const play = (received: number): Float32Array => {
     const left = new Float32Array(BLOCK);
     voice.play([], [left, new Float32Array(BLOCK), new Float32Array(BLOCK)], frame, received);
@@ -28,13 +27,12 @@ function playing(text: string) {
 }
 
 test('blocks are stamped with their own frames while the worklet’s clock is left behind', () => {
-  const frames: number[] = [];
-  const voice = new Voice(RATE, (report) => frames.push((report as Packet).frame / BLOCK));
-  const page = new Transport(RATE, Date.now);
-  page.obey({ kind: 'load', program: compilePatch('0.5'), cue: 'now', version: 1 });
-  voice.obey({ kind: 'take', turn: 1, snapshot: page.copy(), start: 0, frame: BLOCK });
+  const { voice, reports } = playing('0.5', BLOCK);
   const output = [0, 1, 2].map(() => new Float32Array(BLOCK));
-  for (const block of [0, 0, 0, 3, 3, 9]) voice.play([], output, block * BLOCK, 0);
+  const frames = [0, 0, 0, 3, 3, 9].flatMap((block) => {
+    voice.play([], output, block * BLOCK, 0);
+    return reports.splice(0).map((report) => (report as Packet).frame / BLOCK);
+  });
   expect(frames).toEqual([1, 2, 3, 4, 9]);
 });
 
