@@ -11,8 +11,8 @@ export default defineConfig({
   testDir: 'tests/browser',
   testMatch: '**/*.spec.ts',
   outputDir: 'test-results/browser',
-  // Sound runs in real time, and software WebGL takes every core that it can get, so more would starve it.
-  workers: 2,
+  // A test spends part of its time waiting for sound, so on two cores a third takes up the slack.
+  workers: 3,
   fullyParallel: true,
   timeout: 120_000,
   expect: { timeout: 20_000 },
