@@ -7,7 +7,7 @@ export const RATE = 48_000;
 /** Marks a test that looks at the screen's pixels from its start. */
 export const PAINTED = { tag: '@painted' };
 
-/** Software WebGL is half the cost of a page. This lets all of the renderer run, but for its calls that fill pixels. */
+/** Software WebGL is half the cost of a page. This drops the calls that fill pixels, and has the probe blank the beam. */
 export function stopPainting(): void {
   Object.assign(globalThis, { unpainted: true });
   for (const name of ['clear', 'drawArrays', 'drawElements']) {

@@ -37,6 +37,8 @@ export interface Probe {
 
 declare global {
   var probe: Probe;
+  /** Set while no test looks at the screen's pixels. */
+  var unpainted: true | undefined;
 }
 
 /** Runs in the page before the page's own code, and watches it from outside through the browser's APIs. */
@@ -86,7 +88,9 @@ export function installProbe(): void {
       prototype.feed = function (samples, rate) {
         for (const lane of ['x', 'y'] as const)
           probe.drawn[lane] = extended(probe.drawn[lane], samples[lane]);
-        feed.call(this, samples, rate);
+        // A beam that is blanked has no curves to work out.
+        const brightness = globalThis.unpainted ? new Float32Array(samples.x.length) : samples.brightness;
+        feed.call(this, { ...samples, brightness }, rate);
       };
       prototype.draw = function (time = NaN) {
         probe.frames.push({ drawn: probe.drawn.x.length, heard: [heardBefore, heardAt(time)], arrived });
