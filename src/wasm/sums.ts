@@ -1,6 +1,5 @@
 // Each addition in float32 rounds by a share of the total so far, and in a sum of like terms the errors all lean one way.
 import type { Patch } from '../compiler/build';
-import { add } from '../graph/arithmetic';
 import { operate, rebuild } from '../graph/fold';
 import { reachable, rewrite } from '../graph/rewrite';
 import { Pace, type Signal } from '../graph/signal';
@@ -39,16 +38,17 @@ export function regroupSums(patch: Patch): Patch {
   const links = findChains(nodes);
   if (![...links.values()].some(({ length }) => length > LONGEST_RUN)) return patch;
 
-  const parts = new Map<Signal, { earlier: Signal; run: Signal }>();
+  const parts = new Map<Signal, { earlier: Signal; joint: Link['operation']; run: Signal }>();
   const imageOf = rewrite(nodes, (node, inputs) => {
     const link = links.get(node);
     if (!link || link.length <= LONGEST_RUN) return rebuild(node, inputs);
     const { operation, length, side } = link;
     const open = length % LONGEST_RUN === 1 ? undefined : parts.get(node.inputs[side]!);
-    const earlier = open?.earlier ?? inputs[side]!;
-    const run = operate(operation, open?.run ?? 0, inputs[1 - side]!);
-    parts.set(node, { earlier, run });
-    return add(earlier, run);
+    // A run that begins by taking away is taken away whole, so its signs are reversed.
+    const { earlier, joint, run: begun } = open ?? { earlier: inputs[side]!, joint: operation, run: 0 };
+    const run = operate(operation === joint ? 'add' : 'sub', begun, inputs[1 - side]!);
+    parts.set(node, { earlier, joint, run });
+    return operate(joint, earlier, run);
   });
   return { ...patch, beat: imageOf(patch.beat), outputs: patch.outputs.map(imageOf) };
 }

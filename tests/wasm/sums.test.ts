@@ -11,7 +11,11 @@ const written = (k) => `abs(cosine(${0.1 + k / 1e6}))`;
 test.each([
   ['waves', `sum(1..${COUNT}, k => cosine(0.1 + k / 1e6))`, wave],
   ['other signals', `sum(1..${COUNT}, k => abs(cosine(0.1 + k / 1e6)))`, arch],
-  ['differences', `0 - ${NUMBERS.map(written).join(' - ')}`, (k, t) => -arch(k, t)],
+  [
+    'differences',
+    `0${NUMBERS.map((k) => ` ${k % 19 ? '-' : '+'} ${written(k)}`).join('')}`,
+    (k, t) => (k % 19 ? -1 : 1) * arch(k, t),
+  ],
   [
     'definitions, each with the last on its right',
     `s${COUNT}; s0 = 0; ${NUMBERS.map((k) => `s${k} = ${written(k)} + s${k - 1}`).join('; ')}`,
