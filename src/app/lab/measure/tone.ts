@@ -57,9 +57,18 @@ class Stretch {
   fit(step: number): { sine: number; cosine: number; mean: number; power: number } {
     const { weights, weighted } = this;
     const [turnCos, turnSin] = [Math.cos(step), Math.sin(step)];
-    let [c, s, meanC, meanS, cc, cs, valueC, valueS] = [1, 0, 0, 0, 0, 0, 0, 0];
+    // The loop takes over twice as long if its variables are declared by array patterns.
+    let c = 1;
+    let s = 0;
+    let meanC = 0;
+    let meanS = 0;
+    let cc = 0;
+    let cs = 0;
+    let valueC = 0;
+    let valueS = 0;
     for (let i = weights.length - 1; i >= 0; i--) {
-      const [weightC, weightS] = [weights[i]! * c, weights[i]! * s];
+      const weightC = weights[i]! * c;
+      const weightS = weights[i]! * s;
       meanC += weightC;
       meanS += weightS;
       cc += weightC * c;
