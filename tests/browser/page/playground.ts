@@ -18,6 +18,26 @@ export function stopPainting(): void {
   }
 }
 
+/** Each frame is a round of messages between the browser's processes. Until it is painted, a page gets about 20 a second. */
+function spaceFrames(): void {
+  const request = requestAnimationFrame;
+  const waiting = new Map<number, FrameRequestCallback>();
+  let count = 0;
+  let requested = false;
+  const frame = (time: number): void => {
+    requested = false;
+    for (const [id, callback] of Array.from(waiting)) if (waiting.delete(id)) callback(time);
+  };
+  globalThis.cancelAnimationFrame = (id) => void waiting.delete(id);
+  globalThis.requestAnimationFrame = (callback) => {
+    if (!requested && globalThis.unpainted) setTimeout(() => request(frame), 35);
+    else if (!requested) request(frame);
+    requested = true;
+    waiting.set(++count, callback);
+    return count;
+  };
+}
+
 type Tap = 'drawn' | 'played' | 'speakers';
 
 /** The page as a visitor uses it, and what the probe has seen of it. */
@@ -122,8 +142,9 @@ export const test = base.extend<{ playground: Playground }>({
     const errors: string[] = [];
     page.on('pageerror', (error) => errors.push(String(error)));
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+    if (!tags.includes(PAINTED.tag))
+      for (const script of [stopPainting, spaceFrames]) await page.addInitScript(script);
     await page.addInitScript(installProbe);
-    if (!tags.includes(PAINTED.tag)) await page.addInitScript(stopPainting);
     await use(new Playground(page, site));
     expect(errors).toEqual([]);
   },
