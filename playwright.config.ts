@@ -1,8 +1,10 @@
 import { defineConfig } from '@playwright/test';
 import { findChromium, lightChromium, onMesa, WHOLE } from './tests/browser/chromium';
+import { ROOMY_HEAP } from './tests/heap';
 
 /** So that a tab which is used again finds Monaco already compiled. */
-const KEEP_CODE = '--js-flags=--no-flush-bytecode --no-script-streaming';
+const KEEP_CODE = ['--no-flush-bytecode', '--no-script-streaming'];
+const V8 = `--js-flags=${[...KEEP_CODE, ...ROOMY_HEAP].join(' ')}`;
 /** They run many frames of a few shaders, which Mesa is slow to compile and quick to run. */
 const SIMULATIONS = 'effects/physics.spec.ts';
 const light = findChromium(lightChromium);
@@ -31,7 +33,7 @@ export default defineConfig({
       name: 'light',
       testIgnore: SIMULATIONS,
       grepInvert: new RegExp(WHOLE.tag),
-      use: { launchOptions: { ...light, args: [...light.args, KEEP_CODE] } },
+      use: { launchOptions: { ...light, args: [...light.args, V8] } },
     },
   ],
 });

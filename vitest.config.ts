@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { ROOMY_HEAP } from './tests/heap.ts';
 
 /** The tests in tests/install need a registry and take minutes, so they run only with `--mode install`. */
 export default defineConfig(({ mode }) => {
@@ -12,6 +13,7 @@ export default defineConfig(({ mode }) => {
       maxWorkers: '100%',
       // Loading and warming up the compiler for each file is a third of the time. So a test must undo what it stubs.
       isolate: false,
+      execArgv: ROOMY_HEAP,
       // Node reads such certificates at each start, and only an install has a use for them.
       env: installing ? {} : { NODE_EXTRA_CA_CERTS: '' },
       reporters: [

@@ -1,6 +1,5 @@
 // The manual's blocks that need a browser.
 import { expect } from '@playwright/test';
-import { createServer } from 'vite';
 import { blocksIn } from '../manual/pages';
 import { lightIn } from '../scope/oracle';
 import { expectCircle, test as blogTest } from './embed/blog';
@@ -39,6 +38,7 @@ test("the renderer's program draws its samples, and connects a node", async ({ p
 blogTest("`npm start` serves a playground that plays the README's patch", async ({ page }) => {
   const errors: string[] = [];
   page.on('pageerror', (error) => errors.push(String(error)));
+  const { createServer } = await import('vite');
   const server = await createServer({
     logLevel: 'error',
     server: { host: '127.0.0.1', port: 0, watch: null },
