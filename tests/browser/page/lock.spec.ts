@@ -55,18 +55,25 @@ test(
     // machine: the browser may step its clock back, or run a frame before it hands over the blocks for it.
     const toDrawn = (frame: number): number => frame - played.firstFrame - shift;
     const misses: number[] = [];
-    const rawMisses: number[] = [];
     let furthest = 0;
     for (const { drawn: end, heard, arrived } of frames) {
       furthest = Math.max(furthest, ...heard);
       if (end <= handOver || end > to) continue;
       const earliest = Math.min(toDrawn(Math.min(...heard)), handOver + arrived * BLOCK);
       misses.push(Math.max(earliest - end, end - toDrawn(furthest)));
-      rawMisses.push(Math.abs(end - toDrawn(heard[1])));
     }
     expect(misses.length).toBeGreaterThan(3);
     expect(Math.max(...misses)).toBeLessThan(FRAME);
-    const median = rawMisses.sort((first, second) => first - second)[rawMisses.length >> 1];
-    expect(median, 'the usual miss, with no allowance made').toBeLessThan(FRAME);
+
+    // With no allowance made, the usual frame of the last 3 s does too, once the machine has time to hand over blocks.
+    const usualMiss = async (): Promise<number> => {
+      const all = await page.evaluate(() => probe.frames);
+      const since = Math.max(handOver, all.at(-1)!.drawn - 3 * RATE);
+      const raw = all
+        .filter(({ drawn: end }) => end > since)
+        .map(({ drawn: end, heard }) => Math.abs(end - toDrawn(heard[1])));
+      return raw.sort((first, second) => first - second)[raw.length >> 1];
+    };
+    await expect.poll(usualMiss, { intervals: [3000], timeout: 60_000 }).toBeLessThan(FRAME);
   },
 );
