@@ -9,6 +9,9 @@ const V8 = `--js-flags=${[...KEEP_CODE, ...ROOMY_HEAP].join(' ')}`;
 const SIMULATIONS = 'effects/physics.spec.ts';
 const light = findChromium(lightChromium);
 
+// Playwright forks its workers with these.
+process.execArgv.push(...ROOMY_HEAP);
+
 export default defineConfig({
   testDir: 'tests/browser',
   testMatch: '**/*.spec.ts',
@@ -28,7 +31,7 @@ export default defineConfig({
   },
   projects: [
     { name: 'mesa', testMatch: SIMULATIONS, workers: 1, use: { launchOptions: onMesa(light) } },
-    { name: 'whole', grep: new RegExp(WHOLE.tag), use: { launchOptions: findChromium() } },
+    { name: 'whole', grep: new RegExp(WHOLE.tag), workers: 1, use: { launchOptions: findChromium() } },
     {
       name: 'light',
       testIgnore: SIMULATIONS,
