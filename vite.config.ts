@@ -8,6 +8,7 @@ import { classicScript } from './scripts/site/classic-script.ts';
 import { course } from './scripts/site/course/plugin.ts';
 import { contentSecurityPolicy } from './scripts/site/policy.ts';
 import { serviceWorker } from './scripts/site/service-worker.ts';
+import { unsharedWorkerEntry } from './scripts/site/worker-entries.ts';
 
 const PAGES = readdirSync(import.meta.dirname).filter((name) => name.endsWith('.html'));
 const { gather, write } = notices();
@@ -26,7 +27,7 @@ export default defineConfig({
   ],
   worker: {
     format: 'es',
-    plugins: () => [bareShaders, bareOhm, bareRecords(), gather()],
+    plugins: () => [bareShaders, bareOhm, bareRecords(), unsharedWorkerEntry, gather()],
     rolldownOptions: { external: LGPL_DECODERS },
   },
   // The development server would find the workers' imports late, and reload the page for each.
