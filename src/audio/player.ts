@@ -38,7 +38,7 @@ export class Player {
   /** The place in the stream after the last sample delivered. */
   private end = 0;
   private clock = 0;
-  private clockTime: number | undefined;
+  private clockTime = NaN;
   /** Enough to go on from, should the worklet never give the engine back. */
   private lastLoad: Delivery | undefined;
   private motion: Motion = 'running';
@@ -85,8 +85,10 @@ export class Player {
 
   /** How many samples of the stream have been heard by `now`. All of them have been delivered. */
   advance(now: number): number {
-    const elapsed = Math.min(Math.max(0, now - (this.clockTime ?? now)), LONGEST_STEP);
-    this.clockTime = Math.max(now, this.clockTime ?? now);
+    const step = now - this.clockTime;
+    const elapsed = step > 0 ? Math.min(step, LONGEST_STEP) : 0;
+    // A frame's time may be a little before that of the last call. After a wild one, the clock must not wait for it.
+    if (!(step < 0 && step > -LONGEST_STEP)) this.clockTime = now;
     if (this.holder.kind === 'returning' && now > this.holder.deadline) this.carryOnAlone();
 
     const { holder } = this;

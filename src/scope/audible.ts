@@ -3,35 +3,56 @@ export interface OutputClock {
   readonly sampleRate: number;
   readonly currentTime: number;
   readonly state: string;
+  readonly baseLatency?: number;
   readonly outputLatency?: number;
   getOutputTimestamp?(): AudioTimestamp;
 }
 
 /** Seconds. It is what Firefox itself says of Linux when it hides the true latency. */
 const PULSE_LATENCY = 0.025;
+/** Seconds. No speaker is later than this; AirPlay's are 2 s late. */
+const LONGEST_LATENCY = 3;
+/** Seconds that a timestamp may be ahead of the page's clock, behind the stated latency, or ahead of the samples. */
+const TOLERANCE = { future: 0.02, behind: 0.1, ahead: 1 };
 
 /**
  * The context frame (a worklet's `currentFrame`) that is at the speakers at `frameTime`, which is in
  * milliseconds on the clock of `performance.now()` and `requestAnimationFrame`.
  */
-export function audibleFrame(context: OutputClock, frameTime: number, browser = navigator.userAgent): number {
+export function audibleFrame(
+  context: OutputClock,
+  frameTime: number,
+  browser = navigator.userAgent,
+  now = performance.now(),
+): number {
   const rendered = context.currentTime;
-  const heard = context.state === 'running' ? heardAt(context, frameTime, browser) : rendered;
-  return Math.round(Math.max(0, Math.min(heard, rendered)) * context.sampleRate);
+  const heard = context.state === 'running' ? heardAt(context, frameTime, browser, now) : rendered;
+  return Math.round((heard < rendered ? Math.max(0, heard) : rendered) * context.sampleRate);
 }
 
-function heardAt(context: OutputClock, frameTime: number, browser: string): number {
+const believable = (latency = 0): number => (latency > 0 && latency < LONGEST_LATENCY ? latency : 0);
+
+function heardAt(context: OutputClock, frameTime: number, browser: string, now: number): number {
   const { currentTime, sampleRate } = context;
   if (!context.getOutputTimestamp) return currentTime;
   // Firefox takes the latency off both halves of its timestamp, where it cancels. And while PulseAudio is
   // starting, asking for either can freeze the page for good: the asker holds a lock that the audio thread needs.
   if (browser.includes('Firefox/'))
-    return currentTime - (browser.includes('X11') ? PULSE_LATENCY : (context.outputLatency ?? 0));
+    return currentTime - (browser.includes('X11') ? PULSE_LATENCY : believable(context.outputLatency));
 
-  const { contextTime = 0, performanceTime } = context.getOutputTimestamp();
-  // The stamp is all zeros until the device has played its first block.
-  if (!performanceTime) return 0;
+  const latency = believable(context.outputLatency);
+  const estimate = currentTime - believable(context.baseLatency) - latency;
+  const { contextTime = NaN, performanceTime = NaN } = context.getOutputTimestamp();
   // Safari from 15.1 until a mend in 2024 divides the stamp by the sample rate (WebKit's bug 264247).
-  const stamp = contextTime < (2 * currentTime) / sampleRate ? contextTime * sampleRate : contextTime;
-  return stamp + (frameTime - performanceTime) / 1000;
+  let stamp = contextTime < (2 * currentTime) / sampleRate ? contextTime * sampleRate : contextTime;
+  // Safari's stamp leaves out the output latency.
+  if (currentTime - stamp < latency / 2) stamp -= latency;
+
+  // A stamp is all zeros until the device has played, and WebKitGTK's is in the future. One that disagrees
+  // with the context's other clocks would freeze the picture, so they are used in its place.
+  const age = (now - performanceTime) / 1000;
+  const lead = stamp + age - estimate;
+  const makesSense =
+    performanceTime > 0 && age > -TOLERANCE.future && lead > -TOLERANCE.behind && lead < TOLERANCE.ahead;
+  return (makesSense ? stamp + age : estimate) + (frameTime - now) / 1000;
 }

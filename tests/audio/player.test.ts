@@ -17,6 +17,12 @@ describe('with no sound', () => {
     expectOneEngine(rig);
   });
 
+  test.each([NaN, 1e12, -1e12])('the clock goes on after a frame whose time is %d', (wild) => {
+    const { player } = new Rig(STATEFUL);
+    const [, , before, after] = [100, wild, 200, 300].map((now) => player.advance(now));
+    expect(after - before).toBe(RATE / 10);
+  });
+
   test('a patch that is too heavy slows the clock, and leaves the page its time', () => {
     const rig = new Rig(STATEFUL);
     rig.tick = 2;
