@@ -1,15 +1,17 @@
 import type { Clip } from '../graph/signal';
 import type { Program } from '../wasm/program';
 
-/** A program in the post. A number stands for that clip of the program before it. */
-export type Parcel = Omit<Program, 'clips'> & { readonly clips: readonly (Clip | number)[] };
+type WithClips = Pick<Program, 'clips'>;
+
+/** A program packed for `postMessage`. A sound clip that the receiver already has is sent as its index. */
+export type Parcel<Packed = Program> = Omit<Packed, 'clips'> & { readonly clips: readonly (Clip | number)[] };
 
 /** Sends each clip to another thread once, and not with every keystroke. Every parcel must be unpacked, in order. */
 export class ClipSender {
   private last: readonly Clip[] = [];
 
   /** New clips are copied here and added to `transfer`, so that they cost the receiving thread nothing. */
-  pack(program: Program, transfer: Transferable[]): Parcel {
+  pack<Packed extends WithClips>(program: Packed, transfer: Transferable[]): Parcel<Packed> {
     const clips = program.clips.map((clip) => {
       if (this.last.includes(clip)) return this.last.indexOf(clip);
       const channels = clip.channels.map((channel) => channel.slice());
@@ -24,7 +26,7 @@ export class ClipSender {
 export class ClipReceiver {
   private last: readonly Clip[] = [];
 
-  unpack(parcel: Parcel): Program {
+  unpack<Packed extends WithClips = Program>(parcel: Parcel<Packed>): Omit<Packed, 'clips'> & WithClips {
     this.last = parcel.clips.map((clip) => (typeof clip === 'number' ? this.last[clip]! : clip));
     return { ...parcel, clips: this.last };
   }

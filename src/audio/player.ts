@@ -1,4 +1,5 @@
 import type { Cue } from '../engine/engine';
+import { finish } from '../engine/steps';
 import { BLOCK } from '../wasm/layout';
 import { createPacket, type Packet } from './packet';
 import type { Command, Report, Ticket } from './protocol';
@@ -138,7 +139,7 @@ export class Player {
       if (holder.kind === 'worklet') holder.offset = report.start - report.frame;
       this.deliver(report);
     } else if (holder.kind === 'returning') {
-      this.transport.restore(report.snapshot);
+      finish(this.transport.restore(report.snapshot));
       // A program on a ticket may have reached the worklet only after it let go.
       if (this.lastLoad && this.lastLoad.version > report.snapshot.state.loadedVersion)
         this.transport.obey(this.lastLoad);

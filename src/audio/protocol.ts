@@ -1,5 +1,5 @@
+import type { Loadable } from '../engine/loadable';
 import type { Program } from '../wasm/program';
-import type { Parcel } from './courier';
 import type { Packet } from './packet';
 import type { Delivery, Order, TransportCopy } from './transport';
 
@@ -39,8 +39,10 @@ export type Command =
   /** Whether the microphone itself is shown and played, in place of the patch's figure. */
   | { readonly kind: 'watch'; readonly watching: boolean };
 
-/** A command on its way. The worklet keeps the sound files that it has been sent. */
-export type Posted = Exclude<Command, Delivery> | (Omit<Delivery, 'program'> & { readonly program: Parcel });
+/** A command as the worklet gets it. A program that came on a ticket has its turn. */
+export type Received =
+  | Exclude<Command, { readonly program: Program }>
+  | (Omit<Delivery, 'program'> & { readonly program: Loadable; readonly turn?: number });
 
 /** From the worklet to the page. */
 export type Report = Packet | ({ readonly kind: 'released' } & Baton) | { readonly kind: 'failed' };

@@ -3,9 +3,9 @@ import { Context } from 'tone/build/esm/core/context/Context.js';
 import { setContext } from 'tone/build/esm/core/context/GlobalContext.js';
 import type { Seconds } from 'tone/build/esm/core/type/Units.js';
 import { audibleFrame } from '../scope/audible';
-import { ClipSender } from './courier';
 import type { Output } from './player';
-import { type Command, COUNT_MASK, type Posted, PROCESSOR, RECEIVED, type Report } from './protocol';
+import { CommandSender } from './posting';
+import { type Command, COUNT_MASK, PROCESSOR, RECEIVED, type Report } from './protocol';
 import { CHANNELS, Routing } from './routing';
 import workletUrl from './worklet?worker&url';
 
@@ -17,7 +17,7 @@ const PACKETS_PER_RECEIPT = 32;
 export class Speakers implements Output {
   readonly routing: Routing;
   private readonly node: AudioWorkletNode;
-  private readonly clips = new ClipSender();
+  private readonly sender: CommandSender;
   private received = 0;
 
   static async open(native: AudioContext, listen: (report: Report) => void): Promise<Speakers> {
@@ -41,6 +41,7 @@ export class Speakers implements Output {
     listen: (report: Report) => void,
   ) {
     this.node = context.createAudioWorkletNode(PROCESSOR, { outputChannelCount: [CHANNELS] });
+    this.sender = new CommandSender(this.node.port);
     this.node.onprocessorerror = () => listen({ kind: 'failed' });
     this.node.port.onmessage = ({ data }: MessageEvent<Report>) => {
       if (data.kind === 'packet') this.acknowledge();
@@ -50,10 +51,7 @@ export class Speakers implements Output {
   }
 
   send(command: Command): void {
-    const transfer: Transferable[] = [];
-    const posted: Posted =
-      command.kind === 'load' ? { ...command, program: this.clips.pack(command.program, transfer) } : command;
-    this.node.port.postMessage(posted, transfer);
+    this.sender.send(command);
   }
 
   /** A second way in to the worklet, for another thread. */

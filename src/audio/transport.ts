@@ -1,4 +1,6 @@
 import { type Cue, Engine, type Snapshot } from '../engine/engine';
+import { type Loadable, toLoadable } from '../engine/loadable';
+import { finish, type Steps } from '../engine/steps';
 import { blocksIn, FADE } from '../engine/timing';
 import { BLOCK } from '../wasm/layout';
 import type { Program } from '../wasm/program';
@@ -74,9 +76,7 @@ export class Transport {
   obey(order: Order): void {
     const { engine, state } = this;
     if (order.kind === 'load') {
-      if (order.version < state.loadedVersion) return;
-      engine.load(order.program, order.cue);
-      state.loadedVersion = order.version;
+      finish(this.load(toLoadable(order.program), order));
     } else if (order.kind === 'move') {
       if (order.version === state.loadedVersion) engine.move(order.index, order.values);
     } else if (order.kind === 'levels') {
@@ -87,15 +87,30 @@ export class Transport {
     }
   }
 
+  *load(program: Loadable, { cue, version }: Pick<Delivery, 'cue' | 'version'>): Steps {
+    if (version < this.state.loadedVersion) return;
+    yield* this.engine.loadInSteps(program, cue);
+    this.state.loadedVersion = version;
+  }
+
+  /** Whether the next block is the first of a start, with work to do before it. `fill` does what `stepStart` has not. */
+  get starting(): boolean {
+    const { engine, state } = this;
+    const isDue = state.level === 0 && state.motion === 'running' && engine.program !== undefined;
+    return isDue && (state.rewinding || engine.starting);
+  }
+
+  stepStart(): void {
+    this.rewindIfDue();
+    this.engine.stepStart();
+  }
+
   /** Makes the next block, unless paused. It allocates nothing, so the audio thread may call it. */
   fill(packet: Packet, start: number): boolean {
     const { engine, state } = this;
     const wasSilent = state.level === 0;
     if (wasSilent && state.motion === 'paused') return false;
-    if (wasSilent && state.rewinding) {
-      engine.seek(0);
-      state.rewinding = false;
-    }
+    this.rewindIfDue();
 
     const audible = state.motion === 'running' && !state.rewinding && engine.program !== undefined;
     packet.levelBefore = state.level / this.fadeBlocks;
@@ -120,14 +135,20 @@ export class Transport {
     return { engine: this.engine.snapshot(), state: { ...this.state } };
   }
 
-  restore({ engine, state }: TransportCopy): void {
-    this.engine.restore(engine);
+  restore({ engine, state }: TransportCopy): Steps {
     this.state = { ...state };
+    return this.engine.restore(engine);
   }
 
   /** For when there is no copy to restore. Steady oscillators go on exactly, and other state starts afresh. */
   resumeAt(position: number, motion: Motion): void {
     this.engine.seek(position / this.engine.sampleRate);
     Object.assign(this.state, { motion, rewinding: motion === 'stopped', level: 0 });
+  }
+
+  private rewindIfDue(): void {
+    if (this.state.level > 0 || !this.state.rewinding) return;
+    this.engine.seek(0);
+    this.state.rewinding = false;
   }
 }

@@ -1,19 +1,38 @@
+import type { Steps } from '../engine/steps';
 import { BLOCK } from '../wasm/layout';
 import { InputMonitor, takeInput } from './input';
 import { createPacket, fade, type Packet } from './packet';
-import { type Command, COUNT_MASK, type Report } from './protocol';
+import { COUNT_MASK, type Received, type Report } from './protocol';
 import { Transport } from './transport';
 
 /** Seconds of packets that may wait for a stalled page. Later ones are played but not posted. */
 export const MAX_BACKLOG = 2;
 
+/**
+ * Steps of loading or starting that may be taken for each second of sound: 8 after a block at 48 kHz.
+ * They also stop when the clock reaches the next millisecond, but some browsers make that clock coarser.
+ */
+const STEPS_PER_SECOND = 3000;
+
 const FAILED: Report = { kind: 'failed' };
 
-/** The engine on the audio thread. `post` must copy what it is given, as a MessagePort does. */
+/** A command that is waiting its turn, or being carried out. */
+interface Task {
+  readonly command: Received;
+  readonly steps: Steps;
+}
+
+/**
+ * The engine on the audio thread. Loading a program, taking over an engine and starting can each take longer
+ * than a block lasts, so they are done a few steps after each block. `post` must copy what it is given, as a
+ * MessagePort does.
+ */
 export class Voice {
   private readonly transport: Transport;
   private readonly packet: Packet;
   private readonly maxUnread: number;
+  private readonly maxSteps: number;
+  private tasks: Task[] = [];
   private monitor: InputMonitor | undefined;
   private firstFrame = Infinity;
   private nextFrame = 0;
@@ -23,39 +42,39 @@ export class Voice {
   constructor(
     sampleRate: number,
     private readonly post: (report: Report) => void,
-  ) {
     // A worklet has no `performance`. Whole milliseconds, summed over many blocks, still give the right mean.
-    this.transport = new Transport(sampleRate, Date.now);
+    private readonly stopwatch = Date.now,
+  ) {
+    this.transport = new Transport(sampleRate, stopwatch);
     this.packet = createPacket(this.transport.engine);
     this.maxUnread = Math.ceil((MAX_BACKLOG * sampleRate) / BLOCK);
+    this.maxSteps = Math.ceil((STEPS_PER_SECOND * BLOCK) / sampleRate);
   }
 
-  /** Called between blocks. */
-  obey(command: Command): void {
+  /** Called between blocks. Commands take effect in order, except that notes and knobs do not wait for a load. */
+  obey(command: Received): void {
     try {
-      if (command.kind === 'take') {
-        this.transport.restore(command.snapshot);
-        this.packet.turn = command.turn;
-        this.start = command.start;
-        this.firstFrame = command.frame;
-      } else if (command.kind === 'release') {
-        this.firstFrame = Infinity;
-        const snapshot = this.transport.copy();
-        this.post({ kind: 'released', turn: this.packet.turn, snapshot, start: this.start });
-      } else if (command.kind === 'watch') {
-        this.monitor = command.watching ? new InputMonitor() : undefined;
-      } else if (command.kind === 'direct') {
-        const holds = command.turn === this.packet.turn && this.firstFrame < Infinity;
-        if (holds) this.transport.obey({ ...command, kind: 'load' });
-      } else {
+      if (command.kind === 'levels') {
         this.transport.obey(command);
+        return;
       }
+      if (command.kind === 'load') this.dropLoadsBefore(command.version);
+      // This sets the levels now, ahead of any that follow.
+      if (command.kind === 'take')
+        this.tasks.push({ command, steps: this.transport.restore(command.snapshot) });
+      this.tasks.push({ command, steps: this.carryOut(command) });
+      // A release comes when the sound has stopped, so there may be no more blocks.
+      if (command.kind === 'release') while (this.tasks.length > 0) this.stepTask();
+      else if (this.tasks.length === 1 && command.kind !== 'load') this.stepTask();
     } catch {
       this.fail();
     }
   }
 
-  /** Called for each block: nothing here may allocate, block or throw. X, Y and brightness go to `output`, which comes zeroed. */
+  /**
+   * Called for each block. Nothing here may block or throw, and only the steps of a command may allocate.
+   * X, Y and brightness go to `output`, which comes zeroed.
+   */
   play(
     input: readonly Float32Array[],
     output: readonly Float32Array[],
@@ -65,29 +84,82 @@ export class Voice {
     // Chromium leaves the worklet's clock behind while the page is changing the graph.
     const frame = Math.max(currentFrame, this.nextFrame);
     this.nextFrame = frame + BLOCK;
-    if (frame < this.firstFrame) return;
+    const { transport, stopwatch } = this;
     try {
-      const { packet, transport } = this;
+      const began = this.busy ? stopwatch() : 0;
       takeInput(input, transport.engine.microphone);
-      if (!transport.fill(packet, this.start)) return;
-      if (transport.motion !== 'stopped') this.monitor?.show(transport.engine.microphone, packet);
-      packet.frame = frame;
-      this.start += BLOCK;
-      output[0]!.set(packet.samples.x);
-      output[1]!.set(packet.samples.y);
-      output[2]!.set(packet.samples.brightness);
-      if (packet.levelBefore < 1 || packet.levelAfter < 1) fade(output[0]!, output[1]!, packet);
-      if (((this.posted - received) & COUNT_MASK) < this.maxUnread) {
-        this.post(packet);
-        this.posted = (this.posted + 1) & COUNT_MASK;
+      const isDue = frame >= this.firstFrame && !transport.starting;
+      if (isDue && transport.fill(this.packet, this.start)) this.send(output, frame, received);
+      for (let steps = 0; this.busy && steps < this.maxSteps; steps++) {
+        if (steps > 0 && stopwatch() !== began) break;
+        if (this.starting) transport.stepStart();
+        else this.stepTask();
       }
     } catch {
       this.fail();
     }
   }
 
+  private get holdsEngine(): boolean {
+    return this.firstFrame < Infinity;
+  }
+
+  private get starting(): boolean {
+    return this.holdsEngine && this.transport.starting;
+  }
+
+  private get busy(): boolean {
+    return this.tasks.length > 0 || this.starting;
+  }
+
+  /** Sends the block in the packet to the output and to the page. */
+  private send(output: readonly Float32Array[], frame: number, received: number): void {
+    const { packet, transport } = this;
+    if (transport.motion !== 'stopped') this.monitor?.show(transport.engine.microphone, packet);
+    packet.frame = frame;
+    this.start += BLOCK;
+    output[0]!.set(packet.samples.x);
+    output[1]!.set(packet.samples.y);
+    output[2]!.set(packet.samples.brightness);
+    if (packet.levelBefore < 1 || packet.levelAfter < 1) fade(output[0]!, output[1]!, packet);
+    if (((this.posted - received) & COUNT_MASK) < this.maxUnread) {
+      this.post(packet);
+      this.posted = (this.posted + 1) & COUNT_MASK;
+    }
+  }
+
+  /** So edits cannot pile up. The load in progress is finished, or a stream of edits would let none play. */
+  private dropLoadsBefore(version: number): void {
+    this.tasks = this.tasks.filter(
+      ({ command }, place) => place === 0 || command.kind !== 'load' || command.version > version,
+    );
+  }
+
+  private stepTask(): void {
+    if (this.tasks[0]!.steps.next().done) this.tasks.shift();
+  }
+
+  private *carryOut(command: Received): Steps {
+    const { transport, packet } = this;
+    if (command.kind === 'take') {
+      packet.turn = command.turn;
+      this.start = command.start;
+      this.firstFrame = command.frame;
+    } else if (command.kind === 'release') {
+      this.firstFrame = Infinity;
+      this.post({ kind: 'released', turn: packet.turn, snapshot: transport.copy(), start: this.start });
+    } else if (command.kind === 'watch') {
+      this.monitor = command.watching ? new InputMonitor() : undefined;
+    } else if (command.kind !== 'load') {
+      transport.obey(command);
+    } else if (command.turn === undefined || (command.turn === packet.turn && this.holdsEngine)) {
+      yield* transport.load(command.program, command);
+    }
+  }
+
   private fail(): void {
     this.firstFrame = Infinity;
+    this.tasks = [];
     this.post(FAILED);
   }
 }

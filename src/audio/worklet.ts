@@ -1,5 +1,6 @@
-import { ClipReceiver } from './courier';
-import { type Posted, PROCESSOR, RECEIVED } from './protocol';
+import { kernel } from '../engine/resampler';
+import { CommandReceiver, type Posted } from './posting';
+import { PROCESSOR, RECEIVED } from './protocol';
 import { Voice } from './voice';
 
 // The worklet's globals are declared here, because as ambient types they would clash with the DOM's.
@@ -12,17 +13,20 @@ class Processor extends AudioWorkletProcessor {
   static readonly parameterDescriptors = [{ name: RECEIVED, automationRate: 'k-rate' }];
 
   private readonly voice = new Voice(sampleRate, (report) => this.port.postMessage(report));
-  private readonly clips = new ClipReceiver();
   /** From the compile worker. */
   // oxlint-disable-next-line no-unused-private-class-members -- It is held so that it is not collected.
   private direct: MessagePort | undefined;
 
   constructor() {
     super();
-    this.port.onmessage = ({ data }: MessageEvent<Posted | MessagePort>) => {
-      if (!('kind' in data)) (this.direct = data).onmessage = this.port.onmessage;
-      else if (data.kind === 'load') this.voice.obey({ ...data, program: this.clips.unpack(data.program) });
-      else this.voice.obey(data);
+    this.listen(this.port);
+  }
+
+  private listen(port: MessagePort): void {
+    const receiver = new CommandReceiver((command) => this.voice.obey(command));
+    port.onmessage = ({ data }: MessageEvent<Posted | MessagePort>) => {
+      if ('postMessage' in data) this.listen((this.direct = data));
+      else receiver.receive(data);
     };
   }
 
@@ -36,4 +40,6 @@ class Processor extends AudioWorkletProcessor {
   }
 }
 
+// While no sound waits for this thread.
+kernel();
 registerProcessor(PROCESSOR, Processor);

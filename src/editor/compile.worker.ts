@@ -1,9 +1,11 @@
 import { ClipSender } from '../audio/courier';
-import type { Command } from '../audio/protocol';
+import type { CommandSender } from '../audio/posting';
+import type { Ticket } from '../audio/protocol';
 import { compileWork } from '../formats/compile';
 import type { OnProgress } from '../formats/reading';
 import { type Files, NO_FILES } from '../formats/work';
 import { PatchError } from '../syntax/diagnostic';
+import type { Program } from '../wasm/program';
 import { breakdown, type Outcome, type Reply, type Request } from './outcome';
 
 /** Milliseconds between reports of progress. */
@@ -28,22 +30,35 @@ async function attempt(text: string, files: Files): Promise<Outcome> {
   }
 }
 
-let worklet: MessagePort | undefined;
+let port: MessagePort | undefined;
+/** It loads with the sound. Until it has, programs go by way of the page. */
+let worklet: CommandSender | undefined;
 let files = NO_FILES;
 const clips = new ClipSender();
 
+/** Returns the ticket, unless the program must go by way of the page, which reports one that this browser cannot run. */
+function sendDirect(program: Program, ticket: Ticket): Ticket | undefined {
+  try {
+    worklet?.send({ kind: 'direct', program, ...ticket });
+    return worklet && ticket;
+  } catch {
+    return undefined;
+  }
+}
+
 self.onmessage = async ({ data }: MessageEvent<Request | MessagePort>) => {
   if (data instanceof MessagePort) {
-    worklet?.close();
-    worklet = data;
+    port?.close();
+    [port, worklet] = [data, undefined];
+    const posting = await import('../audio/posting').catch(() => undefined);
+    if (posting && port === data) worklet = new posting.CommandSender(data);
     return;
   }
   files = new Map([...data.files].map(([name, bytes]) => [name, bytes ?? files.get(name)!]));
   const outcome = await attempt(data.text, files);
   const { program } = outcome;
   // Sound files go by way of the page, which knows those that the worklet has.
-  const used = worklet && program?.clips.length === 0 ? data.ticket : undefined;
-  if (used) worklet!.postMessage({ kind: 'direct', program: program!, ...used } satisfies Command);
+  const used = program?.clips.length === 0 && data.ticket ? sendDirect(program, data.ticket) : undefined;
   const transfer: Transferable[] = [];
   self.postMessage({ ...outcome, program: program && clips.pack(program, transfer), used } satisfies Reply, {
     transfer,

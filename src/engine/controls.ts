@@ -1,10 +1,10 @@
-import type { Control } from '../library/builtin';
+import type { Adjustable } from './loadable';
 
 /** A slider's number, or a handle's point. */
 export type ControlValue = number | readonly number[] | { readonly x: number; readonly y: number };
 
 /** The index of the control that is defined under a name. */
-export function findControl(controls: readonly Control[], name: string): number {
+export function findControl(controls: readonly Adjustable[], name: string): number {
   const index = controls.findIndex((control) => control.name === name.normalize());
   if (index >= 0) return index;
   const names = controls.flatMap((control) => (control.name === undefined ? [] : `"${control.name}"`));
@@ -13,7 +13,10 @@ export function findControl(controls: readonly Control[], name: string): number 
   throw new RangeError(`The patch has no slider or handle "${name}". ${advice}`);
 }
 
-export function numbersFor({ kind, name = kind, values }: Control, value: ControlValue): readonly number[] {
+export function numbersFor(
+  { kind, name = kind, values }: Adjustable,
+  value: ControlValue,
+): readonly number[] {
   const numbers = typeof value !== 'object' ? [value] : 'x' in value ? [value.x, value.y] : value;
   if (numbers.length === values.length && numbers.every(Number.isFinite)) return numbers;
   const wanted = kind === 'slider' ? 'one finite number' : 'two finite numbers, x and y';
@@ -21,9 +24,7 @@ export function numbersFor({ kind, name = kind, values }: Control, value: Contro
 }
 
 /** The index of each control's first number, among those of all the controls. */
-export function firstIndexes(controls: readonly Control[]): Map<Control, number> {
+export function firstIndexes(controls: readonly Adjustable[]): number[] {
   let next = 0;
-  return new Map(
-    controls.map((control) => [control, (next += control.values.length) - control.values.length]),
-  );
+  return controls.map(({ values }) => (next += values.length) - values.length);
 }

@@ -1,7 +1,8 @@
-import { BLOCK, CELL, CONTROL, HEADER, LINE, OSCILLATOR, type Routines, type State } from '../wasm/layout';
-import type { Program } from '../wasm/program';
+import { BLOCK, CELL, CONTROL, HEADER, LINE, OSCILLATOR, type Routines } from '../wasm/layout';
 import { Inputs, type Outside } from './inputs';
+import { type Loadable, moduleOf } from './loadable';
 import { Oscillators } from './oscillators';
+import { copyBytes, STEP_BYTES, type Steps } from './steps';
 import { blocksIn, GLIDE } from './timing';
 
 /** Bytes. */
@@ -11,6 +12,12 @@ const WHITE = new Float32Array(BLOCK).fill(1);
 
 /** A block each of x, y, brightness, r, g and b. */
 export type Channels = readonly Float32Array[];
+
+/** A delay line. `head` is the place, in the deck's words, of the index in `ring` that is written next. */
+export interface Line {
+  readonly ring: Float32Array;
+  readonly head: number;
+}
 
 /**
  * One program, running. All that changes is in its memory, so a copy of `bytes` is a copy of the deck.
@@ -22,64 +29,89 @@ export class Deck {
   readonly channels: Channels;
   /** The blocks of `program.screen`. */
   readonly settings: readonly Float32Array[];
-  /** Each delay line's ring. */
-  readonly lines = new Map<State, Float32Array>();
+  readonly lines: readonly Line[];
   readonly words: Int32Array;
-  private readonly routines: Routines;
   private readonly oscillators: Oscillators;
   private readonly inputs: Inputs;
   private readonly controlCells: readonly number[];
-  private readonly running: readonly State[];
-  private readonly rings: readonly Float32Array[];
 
-  /** `memory` may have been another deck's: browsers are slow to free one, and allow only so many. */
-  constructor(
-    readonly program: Program,
+  /**
+   * `memory` may have been another deck's: browsers are slow to free one, and allow only so many.
+   * The delay lines hold whatever was there, until they are cleared or copied into.
+   */
+  static *open(
+    program: Loadable,
     sampleRate: number,
+    memory: WebAssembly.Memory,
+    outside: Outside,
+  ): Steps<Deck> {
+    // A read between two samples needs one more, and the sample being written another.
+    const lengths = Array.from(
+      program.states.seconds,
+      (seconds) => Math.ceil(seconds * sampleRate) + 2 + BLOCK,
+    );
+    const size = lengths.reduce((sum, length) => sum + length * 4, program.image.length);
+    if (size > memory.buffer.byteLength) memory.grow(Math.ceil((size - memory.buffer.byteLength) / PAGE));
+    yield* copyBytes(program.image, new Uint8Array(memory.buffer));
+    const { exports } = new WebAssembly.Instance(moduleOf(program), { engine: { memory } });
+    yield;
+    const deck = new Deck(program, memory, exports as unknown as Routines, { sampleRate, lengths }, outside);
+    yield;
+    return deck;
+  }
+
+  private constructor(
+    readonly program: Loadable,
     readonly memory: WebAssembly.Memory,
+    private readonly routines: Routines,
+    { sampleRate, lengths }: { sampleRate: number; lengths: readonly number[] },
     outside: Outside,
   ) {
-    const { image, outputs, states, controls } = program.layout;
-    const lines = states.filter((state) => state.kind === 'line');
-    // A read between two samples needs one more, and the sample being written another.
-    const lengths = lines.map(({ seconds }) => Math.ceil(seconds * sampleRate) + 2 + BLOCK);
-    const size = lengths.reduce((sum, length) => sum + length * 4, image.length);
-    if (size > memory.buffer.byteLength) memory.grow(Math.ceil((size - memory.buffer.byteLength) / PAGE));
+    const { image, outputs, states } = program;
     const { buffer } = memory;
-    this.bytes = new Uint8Array(buffer, 0, size).fill(0);
-    this.bytes.set(image);
     this.cells = new Float64Array(buffer);
     this.words = new Int32Array(buffer);
     this.cells[HEADER.rate] = sampleRate;
 
     let address = image.length;
-    lines.forEach((line, i) => {
-      const ring = new Float32Array(buffer, address, lengths[i]);
-      this.words[2 * line.cell + LINE.address] = address;
-      this.words[2 * line.cell + LINE.length] = ring.length;
-      this.lines.set(line, ring);
+    this.lines = lengths.map((length, i) => {
+      const first = 2 * states.cells[states.cells.length - lengths.length + i]!;
+      const ring = new Float32Array(buffer, address, length);
+      this.words[first + LINE.address] = address;
+      this.words[first + LINE.length] = length;
       address += ring.byteLength;
+      return { ring, head: first + LINE.head };
     });
-    this.rings = [...this.lines.values()];
+    this.bytes = new Uint8Array(buffer, 0, address);
 
     const blocks = outputs.map((cell) => new Float32Array(buffer, cell * CELL, BLOCK));
     this.settings = blocks.splice(program.coloured ? 6 : 3);
     this.channels = program.coloured ? blocks : [...blocks, WHITE, WHITE, WHITE];
-    this.running = states.filter(({ kind }) => kind === 'number');
-    this.oscillators = new Oscillators(
-      this.cells,
-      states.filter((state) => state.kind === 'oscillator'),
-    );
+    this.oscillators = new Oscillators(this.cells, states);
     this.inputs = new Inputs(program, this.cells, outside);
     this.controlCells = program.controls
       .flatMap(({ values }) => values)
       .map((value, i) => {
-        const cell = controls + i * CONTROL.size;
+        const cell = program.firstControlCell + i * CONTROL.size;
         this.cells[cell + CONTROL.value] = this.cells[cell + CONTROL.target] = value;
         return cell;
       });
-    const instance = new WebAssembly.Instance(new WebAssembly.Module(program.wasm), { engine: { memory } });
-    this.routines = instance.exports as unknown as Routines;
+  }
+
+  /** The row of the first delay line, in the table of states. */
+  get firstLine(): number {
+    return this.program.states.cells.length - this.lines.length;
+  }
+
+  /** How many parts `clearLines` has. */
+  get lineParts(): number {
+    return Math.ceil((this.bytes.length - this.program.image.length) / STEP_BYTES);
+  }
+
+  /** Silences as much of the delay lines as one step may. */
+  clearLines(part: number): void {
+    const from = this.program.image.length + part * STEP_BYTES;
+    this.bytes.fill(0, from, from + STEP_BYTES);
   }
 
   /** The first cell of one number in the controls. */
@@ -96,15 +128,15 @@ export class Deck {
     cells[cell + CONTROL.blocksLeft] = blocksIn(GLIDE, cells[HEADER.rate]!);
   }
 
-  /** A fresh start at the header's position, with every control where it was going. */
+  /** A fresh start at the header's position, with every control where it was going. It leaves the delay lines. */
   restart(): void {
-    const { cells, controlCells, running, rings } = this;
+    const { cells, controlCells, firstLine } = this;
+    const { states } = this.program;
     for (let i = 0; i < controlCells.length; i++) {
       cells[controlCells[i]! + CONTROL.value] = cells[controlCells[i]! + CONTROL.target]!;
       cells[controlCells[i]! + CONTROL.blocksLeft] = 0;
     }
-    for (let i = 0; i < running.length; i++) cells[running[i]!.cell] = 0;
-    for (let i = 0; i < rings.length; i++) rings[i]!.fill(0);
+    for (let row = states.frequencyCells.length; row < firstLine; row++) cells[states.cells[row]!] = 0;
     cells[HEADER.fault] = 0;
     this.settle();
   }
@@ -144,10 +176,12 @@ export class Deck {
     cells[HEADER.position]! += BLOCK;
   }
 
-  /** Cycles, or beats, at the start of the next block. */
-  phaseOf({ kind, cell }: State): number {
+  /** Cycles, or beats, at the start of the next block, for a row of the table of states. */
+  phaseOf(row: number): number {
     const { cells } = this;
-    if (kind !== 'oscillator') return cells[cell]!;
+    const { states } = this.program;
+    const cell = states.cells[row]!;
+    if (row >= states.frequencyCells.length) return cells[cell]!;
     const run = (cells[cell + OSCILLATOR.frequency]! * cells[HEADER.position]!) / cells[HEADER.rate]!;
     return run + cells[cell + OSCILLATOR.offset]!;
   }

@@ -5,7 +5,9 @@ import type { Program } from '../wasm/program';
 import { findControl, numbersFor, type ControlValue } from './controls';
 import { copyPart } from './copy';
 import type { Microphone } from './inputs';
+import { type Loadable, toLoadable } from './loadable';
 import { Mixer, type MixerCopy } from './mixer';
+import { finish, type Steps } from './steps';
 
 export interface Samples {
   readonly x: Float32Array;
@@ -69,7 +71,7 @@ export class Engine {
   }
 
   /** The program that is playing. */
-  get program(): Program | undefined {
+  get program(): Loadable | undefined {
     return this.mixer.playing?.program;
   }
 
@@ -90,7 +92,22 @@ export class Engine {
 
   /** If a program is playing, this one takes over from it with its state. */
   load(program: Program, cue: Cue = 'now'): void {
-    this.mixer.load(program, BEATS[cue]);
+    finish(this.loadInSteps(toLoadable(program), cue));
+  }
+
+  /** As `load`, with blocks rendered between the steps: at most one after each. One load must end before the next begins. */
+  loadInSteps(program: Loadable, cue: Cue): Steps {
+    return this.mixer.load(program, BEATS[cue]);
+  }
+
+  /** Whether a start has work left, as after a seek. `render` does all of it, unless `stepStart` has. */
+  get starting(): boolean {
+    return this.mixer.starting;
+  }
+
+  /** It allocates nothing, and takes about as long as a block. */
+  stepStart(): void {
+    this.mixer.stepStart();
   }
 
   /** The next samples. With `into` it allocates nothing, and so may run on the audio thread. */
@@ -164,11 +181,11 @@ export class Engine {
     return { mixer: this.mixer.copy(), unread: this.unread, levels: this.levels.slice() };
   }
 
-  /** Takes over the program, the clock and all state of an engine of the same rate. */
-  restore({ mixer, unread, levels }: Snapshot): void {
-    this.mixer.restore(mixer);
+  /** Takes over the program, the clock and all state of an engine of the same rate. The levels are set at once. */
+  restore({ mixer, unread, levels }: Snapshot): Steps {
     this.unread = unread;
     this.levels.set(levels);
+    return this.mixer.restore(mixer);
   }
 
   private allocate(count: number): Samples {

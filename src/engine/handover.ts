@@ -1,41 +1,46 @@
-import { BLOCK, CONTROL, HEADER, LINE, OSCILLATOR, type State } from '../wasm/layout';
+import { BLOCK, CONTROL, HEADER, OSCILLATOR } from '../wasm/layout';
 import { firstIndexes } from './controls';
 import type { Channels, Deck } from './deck';
-import { matchControls, matchStates } from './matching';
+import { LineTransfer } from './lines';
+import { match } from './matching';
 import { UNSETTLED } from './oscillators';
-import { FADE } from './timing';
+import type { Steps } from './steps';
+import { FADE, smooth } from './timing';
 
-/** From 0 to 1, with no corner at either end. */
-const smooth = (progress: number): number =>
-  progress <= 0 ? 0 : progress >= 1 ? 1 : progress ** 2 * (3 - 2 * progress);
+/** The new deck's share of each sample of a block. */
+const SHARES = new Float64Array(BLOCK);
 
 /**
- * How one deck takes over from another. Making it allocates, and happens when a program is loaded.
- * Its methods run on the audio thread, and do not.
+ * How one deck takes over from another. Planning it allocates, and happens when a program is loaded.
+ * `begin` and `mix` run on the audio thread, and do not.
  */
 export class Handover {
   /** For each number in the new controls, the index of the one that it continues, or -1. */
-  readonly controls: number[] = [];
-  private readonly pairs: readonly { readonly before: State; readonly after: State }[];
-  private readonly lines: readonly { readonly before: State | undefined; readonly after: State }[];
+  readonly controls: number[];
+  readonly lines: LineTransfer;
   /** Samples. */
   readonly length: number;
 
-  constructor(
+  static *plan(from: Deck, to: Deck): Steps<Handover> {
+    const [before, after] = [from.program.rankings, to.program.rankings];
+    const states = yield* match(before.states, after.states);
+    return new Handover(from, to, states, yield* match(before.controls, after.controls));
+  }
+
+  /** `states` and `controls` give, for each of the new deck's, the old one that it continues, or -1. */
+  private constructor(
     readonly from: Deck,
     readonly to: Deck,
+    private readonly states: Int32Array,
+    controls: Int32Array,
   ) {
-    const states = matchStates(from.program.layout.states, to.program.layout.states);
-    this.pairs = [...states].map(([after, before]) => ({ before, after }));
-    this.lines = [...to.lines.keys()].map((after) => ({ before: states.get(after), after }));
     this.length = Math.round(FADE * to.cells[HEADER.rate]!);
-
-    const matches = matchControls(from.program.controls, to.program.controls);
-    const indexes = firstIndexes(from.program.controls);
-    for (const control of to.program.controls) {
-      const earlier = matches.get(control);
-      this.controls.push(...control.values.map((_, i) => (earlier ? indexes.get(earlier)! + i : -1)));
-    }
+    const sources = to.lines.map((_, i) => from.lines[states[to.firstLine + i]! - from.firstLine]);
+    this.lines = new LineTransfer(from, to, sources, this.length);
+    const firsts = firstIndexes(from.program.controls);
+    this.controls = to.program.controls.flatMap(({ values }, control) =>
+      values.map((_, i) => (controls[control]! < 0 ? -1 : firsts[controls[control]!]! + i)),
+    );
   }
 
   /** Where the text of a control has not changed, the new one stays where the old was set. */
@@ -59,7 +64,7 @@ export class Handover {
 
   /** Gives the new deck the old one's clock and state. */
   begin(): void {
-    const { from, to, controls, pairs } = this;
+    const { from, to, controls } = this;
     to.cells[HEADER.position] = from.cells[HEADER.position]!;
     for (let i = 0; i < controls.length; i++) {
       const cell = to.controlCell(i);
@@ -73,7 +78,7 @@ export class Handover {
     }
     to.settle();
     to.cells[HEADER.untuned] = 2;
-    for (let i = 0; i < pairs.length; i++) this.transfer(pairs[i]!.before, pairs[i]!.after);
+    this.transferStates();
   }
 
   /**
@@ -81,6 +86,7 @@ export class Handover {
    * there was nothing to mix: the two were the same.
    */
   mix(elapsed: number, into: Channels): boolean {
+    for (let i = 0; i < BLOCK; i++) SHARES[i] = smooth((elapsed + i + 1) / this.length);
     let differs = false;
     for (let channel = 0; channel < into.length; channel++) {
       const before = this.from.channels[channel]!;
@@ -88,56 +94,34 @@ export class Handover {
       const mixed = into[channel]!;
       for (let i = 0; i < BLOCK; i++) {
         differs ||= after[i] !== before[i];
-        mixed[i] = before[i]! + (after[i]! - before[i]!) * smooth((elapsed + i + 1) / this.length);
+        mixed[i] = before[i]! + (after[i]! - before[i]!) * SHARES[i]!;
       }
     }
-    for (let i = 0; i < this.lines.length; i++)
-      this.mixLine(this.lines[i]!.before, this.lines[i]!.after, elapsed);
+    this.lines.mix(SHARES);
     return differs;
   }
 
-  private transfer(before: State, after: State): void {
-    const { from, to } = this;
-    const { cell } = after;
-    if (after.kind === 'line') {
-      this.copyLine(before, after);
-    } else if (after.kind === 'number') {
-      to.cells[cell] = from.phaseOf(before);
-    } else if (before.kind === 'oscillator') {
-      for (let field = 0; field < OSCILLATOR.size; field++)
-        to.cells[cell + field] = from.cells[before.cell + field]!;
-    } else {
-      to.cells[cell + OSCILLATOR.frequency] = 0;
-      to.cells[cell + OSCILLATOR.offset] = from.cells[before.cell]!;
-      to.cells[cell + OSCILLATOR.blocksLeft] = after.role === 'cycle' ? UNSETTLED : 0;
-    }
-  }
-
-  /** A longer line is silent where the old one does not reach, so the oldest of what it gets is faded in. */
-  private copyLine(before: State, after: State): void {
-    const source = this.from.lines.get(before)!;
-    const ring = this.to.lines.get(after)!;
-    const count = Math.min(source.length, ring.length);
-    let read = (this.from.words[2 * before.cell + LINE.head]! + source.length - count) % source.length;
-    for (let i = 0; i < count; i++) {
-      ring[i] = source[read]!;
-      if (++read === source.length) read = 0;
-    }
-    const fade = count < ring.length ? Math.min(this.length, count) : 0;
-    for (let i = 0; i < fade; i++) ring[i]! *= smooth(i / fade);
-    this.to.words[2 * after.cell + LINE.head] = count % ring.length;
-  }
-
-  /** What goes into a delay is faded like the outputs. Otherwise the edit would come out of it later, as a click. */
-  private mixLine(before: State | undefined, after: State, elapsed: number): void {
-    const source = before && this.from.lines.get(before);
-    const ring = this.to.lines.get(after)!;
-    const sourceHead = before ? this.from.words[2 * before.cell + LINE.head]! : 0;
-    const head = this.to.words[2 * after.cell + LINE.head]!;
-    for (let i = 0; i < BLOCK; i++) {
-      const old = source ? source[(sourceHead + source.length - BLOCK + i) % source.length]! : 0;
-      const index = (head + ring.length - BLOCK + i) % ring.length;
-      ring[index] = old + (ring[index]! - old) * smooth((elapsed + i + 1) / this.length);
+  private transferStates(): void {
+    const { from, to, states } = this;
+    const { cells: oldCells, frequencyCells: oldOscillators } = from.program.states;
+    const { cells: newCells, frequencyCells: oscillators, cycles } = to.program.states;
+    const { cells, firstLine } = to;
+    for (let row = 0; row < firstLine; row++) {
+      const earlier = states[row]!;
+      if (earlier < 0) continue;
+      const cell = newCells[row]!;
+      const old = oldCells[earlier]!;
+      if (row >= oscillators.length) {
+        cells[cell] = from.phaseOf(earlier);
+      } else if (earlier < oldOscillators.length) {
+        cells[cell + OSCILLATOR.frequency] = from.cells[old + OSCILLATOR.frequency]!;
+        cells[cell + OSCILLATOR.offset] = from.cells[old + OSCILLATOR.offset]!;
+        cells[cell + OSCILLATOR.blocksLeft] = from.cells[old + OSCILLATOR.blocksLeft]!;
+      } else {
+        cells[cell + OSCILLATOR.frequency] = 0;
+        cells[cell + OSCILLATOR.offset] = from.cells[old]!;
+        cells[cell + OSCILLATOR.blocksLeft] = row < cycles ? UNSETTLED : 0;
+      }
     }
   }
 }

@@ -1,5 +1,5 @@
 import { BLOCK, CELL, HEADER } from '../wasm/layout';
-import type { Program } from '../wasm/program';
+import type { Loadable } from './loadable';
 import { Resampler } from './resampler';
 
 /** A block of the left channel, and one of the right. */
@@ -26,11 +26,11 @@ export class Inputs {
   private readonly lanes: readonly Lane[];
 
   constructor(
-    { layout, clips }: Program,
+    { inputs, clips }: Loadable,
     private readonly cells: Float64Array,
     { microphone, levels }: Outside,
   ) {
-    this.lanes = layout.inputs.map(({ cell, clip: index, channel, loops, level }) => {
+    this.lanes = inputs.map(({ cell, clip: index, channel, loops, level }) => {
       const clip = clips[index];
       return {
         block: new Float32Array(cells.buffer, cell * CELL, BLOCK),

@@ -1,14 +1,15 @@
 import { BLOCK, HEADER } from '../wasm/layout';
-import type { Program } from '../wasm/program';
 import { type Channels, Deck } from './deck';
 import { Fit } from './fit';
 import { Handover } from './handover';
 import type { Outside } from './inputs';
+import type { Loadable } from './loadable';
+import { copyBytes, type Steps } from './steps';
 import { blocksIn, MEASURE } from './timing';
 
 /** A deck, as plain data. */
 interface DeckCopy {
-  readonly program: Program;
+  readonly program: Loadable;
   readonly bytes: Uint8Array;
 }
 
@@ -48,6 +49,10 @@ export class Mixer {
   private readonly clock = new Float64Array(5);
   private readonly mixed: Channels = SILENCE.map((channel) => channel.slice());
   private readonly memories: WebAssembly.Memory[] = [];
+  /** Steps that have been taken towards a start. */
+  private startSteps = 0;
+  /** Goes up when the playing deck is replaced or rewound, which spoils a handover that is being planned. */
+  private changes = 0;
 
   constructor(
     private readonly sampleRate: number,
@@ -67,20 +72,30 @@ export class Mixer {
     return this.waiting?.to ?? this.playing;
   }
 
-  load(program: Program, quantum: number): void {
+  /** Whether `stepStart` has work to do before the next block. */
+  get starting(): boolean {
+    return this.clock[FRESH] === 1 && this.playing !== undefined;
+  }
+
+  /** Blocks may be made between its steps. One load or restore must end before the next begins. */
+  *load(program: Loadable, quantum: number): Steps {
     // The block in hand may be in a memory that is about to be used again.
     this.keep(this.block);
-    const deck = this.open(program);
-    const { playing, newest } = this;
-    if (!playing || !newest) {
-      this.playing = deck;
-      this.clock[FRESH] = 1;
+    const deck = yield* this.open(program);
+    while (this.playing) {
+      const { playing, waiting, changes } = this;
+      const handover = yield* Handover.plan(playing, deck);
+      const fromNewest = waiting ? yield* Handover.plan(waiting.to, deck) : handover;
+      yield* handover.lines.copy();
+      if (changes !== this.changes) continue;
+      fromNewest.keepTargets();
+      this.waiting = handover;
+      this.clock[QUANTUM] = quantum;
+      this.startSteps = 0;
       return;
     }
-    const handover = new Handover(playing, deck);
-    (newest === playing ? handover : new Handover(newest, deck)).keepTargets();
-    this.waiting = handover;
-    this.clock[QUANTUM] = quantum;
+    this.playing = deck;
+    this.seek(this.position);
   }
 
   /** Moves one number in the controls of the newest deck, and its forerunners with it. */
@@ -96,16 +111,49 @@ export class Mixer {
   seek(position: number): void {
     this.clock[POSITION] = position;
     this.clock[FRESH] = 1;
+    this.startSteps = 0;
+  }
+
+  /**
+   * One step of a start: clearing some of the delay lines, or rendering a block that nobody hears, to see
+   * how large the figure is. Nothing has been heard yet, so there is nothing to fade from.
+   */
+  stepStart(): void {
+    const { clock, fit } = this;
+    const deck = (this.playing = this.newest!);
+    this.fading = this.waiting = undefined;
+    this.changes++;
+    // Each of the two rewinds takes a step for each part of the lines, and one for the rest.
+    const rewinding = deck.lineParts + 1;
+    const measuring = this.fits ? blocksIn(MEASURE, this.sampleRate) : 0;
+    const step = this.startSteps++;
+    if (step === 0) fit.reset();
+    if (step >= rewinding && step < rewinding + measuring) {
+      deck.render();
+      fit.expect(deck.cells[HEADER.peak]!);
+      return;
+    }
+    const part = step < rewinding ? step : step - rewinding - measuring;
+    if (part < deck.lineParts) {
+      deck.clearLines(part);
+      return;
+    }
+    deck.cells[HEADER.position] = clock[POSITION]!;
+    deck.restart();
+    if (step < rewinding && measuring > 0) return;
+    clock[LAST_BEAT] = deck.phaseOf(deck.program.states.beat);
+    clock[FRESH] = 0;
   }
 
   advance(): void {
     const { clock } = this;
-    if (clock[FRESH] === 1) this.start();
+    while (this.starting) this.stepStart();
     if (this.playing) this.play(this.playing);
     clock[POSITION]! += BLOCK;
   }
 
   copy(): MixerCopy {
+    this.waiting?.lines.keepUp();
     const copyOf = (deck: Deck | undefined): DeckCopy | undefined =>
       deck && { program: deck.program, bytes: deck.bytes.slice() };
     return {
@@ -118,19 +166,23 @@ export class Mixer {
     };
   }
 
-  restore(copy: MixerCopy): void {
-    const revive = ({ program, bytes }: DeckCopy): Deck => {
-      const deck = this.open(program);
-      deck.bytes.set(bytes);
-      return deck;
-    };
+  /** No block may be made until its last step. */
+  *restore({ playing, leaving, waiting, clock, fit, block }: MixerCopy): Steps {
     this.playing = this.fading = this.waiting = undefined;
-    this.playing = copy.playing && revive(copy.playing);
-    this.fading = copy.leaving && new Handover(revive(copy.leaving), this.playing!);
-    this.waiting = copy.waiting && new Handover(this.playing!, revive(copy.waiting));
-    this.clock.set(copy.clock);
-    this.fit.state.set(copy.fit);
-    this.keep(copy.block);
+    this.playing = playing && (yield* this.revive(playing));
+    this.fading = leaving && (yield* Handover.plan(yield* this.revive(leaving), this.playing!));
+    this.waiting = waiting && (yield* Handover.plan(this.playing!, yield* this.revive(waiting)));
+    this.waiting?.lines.resume();
+    this.clock.set(clock);
+    this.startSteps = 0;
+    this.fit.state.set(fit);
+    this.keep(block);
+  }
+
+  private *revive({ program, bytes }: DeckCopy): Steps<Deck> {
+    const deck = yield* this.open(program);
+    yield* copyBytes(bytes, deck.bytes);
+    return deck;
   }
 
   private keep(block: Channels): void {
@@ -138,35 +190,11 @@ export class Mixer {
     this.block = this.mixed;
   }
 
-  private open(program: Program): Deck {
+  private open(program: Loadable): Steps<Deck> {
     const taken = [this.playing, this.fading?.from, this.waiting?.to].map((deck) => deck?.memory);
     let memory = this.memories.find((each) => !taken.includes(each));
     if (!memory) this.memories.push((memory = new WebAssembly.Memory({ initial: 1 })));
-    return new Deck(program, this.sampleRate, memory, this.outside);
-  }
-
-  /** Nothing has been heard yet, so there is nothing to fade from, and time to see how large the figure is. */
-  private start(): void {
-    const { clock, fit } = this;
-    const deck = (this.playing = this.newest);
-    this.fading = this.waiting = undefined;
-    if (!deck) return;
-    clock[FRESH] = 0;
-    fit.reset();
-    if (this.fits) {
-      this.rewind(deck);
-      for (let left = blocksIn(MEASURE, this.sampleRate); left > 0; left--) {
-        deck.render();
-        fit.expect(deck.cells[HEADER.peak]!);
-      }
-    }
-    this.rewind(deck);
-    clock[LAST_BEAT] = deck.phaseOf(deck.program.layout.beat);
-  }
-
-  private rewind(deck: Deck): void {
-    deck.cells[HEADER.position] = this.clock[POSITION]!;
-    deck.restart();
+    return Deck.open(program, this.sampleRate, memory, this.outside);
   }
 
   private play(current: Deck): void {
@@ -190,9 +218,10 @@ export class Mixer {
 
   private takeOverIfDue(deck: Deck): void {
     const { clock, waiting } = this;
-    const beat = deck.phaseOf(deck.program.layout.beat);
+    const beat = deck.phaseOf(deck.program.states.beat);
     const beatsPerSample = (beat - clock[LAST_BEAT]!) / BLOCK;
     clock[LAST_BEAT] = beat;
+    waiting?.lines.keepUp();
     if (!waiting || this.fading) return;
     const quantum = clock[QUANTUM]!;
     // A beat that stands still would never come.
@@ -202,6 +231,7 @@ export class Mixer {
         : 0;
     if (samples > BLOCK) return;
     waiting.begin();
+    this.changes++;
     clock[FADED] = -samples;
     this.playing = waiting.to;
     this.fading = waiting;

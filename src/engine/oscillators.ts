@@ -1,6 +1,6 @@
 // All of this runs on the audio thread.
-import { wraps } from '../graph/signal';
-import { BLOCK, HEADER, OSCILLATOR, type StateOf } from '../wasm/layout';
+import { BLOCK, HEADER, OSCILLATOR } from '../wasm/layout';
+import type { StateTable } from './loadable';
 import { blocksIn, EASE } from './timing';
 
 const {
@@ -32,57 +32,54 @@ const nearZero = (cycles: number): number => cycles - Math.round(cycles);
  */
 export class Oscillators {
   private readonly words: Int32Array;
-  /** Where each begins, for `advance`. The first `wrapping` of them wrap. */
-  private readonly firstCells: Int32Array;
-  private readonly wrapping: number;
-  private readonly cycles: readonly StateOf<'oscillator'>[];
 
   constructor(
     private readonly cells: Float64Array,
-    private readonly all: readonly StateOf<'oscillator'>[],
+    private readonly states: StateTable,
   ) {
     this.words = new Int32Array(cells.buffer);
-    const wrapping = all.filter(({ role }) => wraps(role));
-    this.firstCells = Int32Array.from(
-      [...wrapping, ...all.filter(({ role }) => !wraps(role))],
-      ({ cell }) => cell,
-    );
-    this.wrapping = wrapping.length;
-    this.cycles = all.filter(({ role }) => role === 'cycle');
   }
 
   /** As at a fresh start. */
   reset(): void {
-    this.retune();
-    for (let i = 0; i < this.all.length; i++) {
-      const { cell } = this.all[i]!;
-      this.cells[cell + OFFSET] = this.cells[cell + BLOCKS_LEFT] = 0;
+    const { cells } = this;
+    const { cells: firstCells, frequencyCells } = this.states;
+    for (let row = 0; row < frequencyCells.length; row++) {
+      const cell = firstCells[row]!;
+      const wanted = cells[frequencyCells[row]!]!;
+      if (!(Math.abs(wanted) < Infinity)) cells[HEADER.fault] = 1;
+      cells[cell + FREQUENCY] = Math.abs(wanted) < MAX_FREQUENCY ? wanted : 0;
+      cells[cell + OFFSET] = cells[cell + BLOCKS_LEFT] = 0;
     }
   }
 
   /** Takes up the frequencies that the module has worked out, and starts easing those that have come to rest. */
   retune(): void {
-    const { cells, all } = this;
+    const { cells } = this;
+    const { cells: firstCells, frequencyCells, wrapping, cycles } = this.states;
     this.startEasing();
     const time = cells[HEADER.position]! / cells[HEADER.rate]!;
-    for (let i = 0; i < all.length; i++) {
-      const { cell, frequencyCell, role } = all[i]!;
-      if (!(Math.abs(cells[frequencyCell]!) < Infinity)) cells[HEADER.fault] = 1;
-      const frequency = Math.abs(cells[frequencyCell]!) < MAX_FREQUENCY ? cells[frequencyCell]! : 0;
+    for (let row = 0; row < frequencyCells.length; row++) {
+      const cell = firstCells[row]!;
+      const wanted = cells[frequencyCells[row]!]!;
+      if (wanted === cells[cell + FREQUENCY]) continue;
+      if (!(Math.abs(wanted) < Infinity)) cells[HEADER.fault] = 1;
+      const frequency = Math.abs(wanted) < MAX_FREQUENCY ? wanted : 0;
       if (frequency === cells[cell + FREQUENCY]) continue;
       const offset = cells[cell + OFFSET]! + (cells[cell + FREQUENCY]! - frequency) * time;
-      cells[cell + OFFSET] = wraps(role) ? nearZero(offset) : offset;
+      cells[cell + OFFSET] = row < wrapping ? nearZero(offset) : offset;
       cells[cell + FREQUENCY] = frequency;
-      if (role === 'cycle') cells[cell + BLOCKS_LEFT] = UNSETTLED;
+      if (row < cycles) cells[cell + BLOCKS_LEFT] = UNSETTLED;
     }
   }
 
   /** Writes each start and step for the block at the header's position. */
   advance(): void {
-    const { cells, words, firstCells, wrapping } = this;
+    const { cells, words } = this;
+    const { cells: firstCells, frequencyCells, wrapping } = this.states;
     const position = cells[HEADER.position]!;
     const rate = cells[HEADER.rate]!;
-    for (let i = 0; i < firstCells.length; i++) {
+    for (let i = 0; i < frequencyCells.length; i++) {
       const cell = firstCells[i]!;
       const frequency = cells[cell + FREQUENCY]!;
       const cycles = (frequency * position) / rate + cells[cell + OFFSET]!;
@@ -105,28 +102,31 @@ export class Oscillators {
    * shift in time that explains their offsets, and undo that together: the figure then keeps its shape.
    */
   private startEasing(): void {
-    const { cells, cycles } = this;
+    const { cells } = this;
+    const { cells: firstCells, cycles } = this.states;
     let slowest = -1;
-    for (let i = 0; i < cycles.length; i++) {
-      const { cell } = cycles[i]!;
+    let resting = false;
+    for (let i = 0; i < cycles; i++) {
+      const cell = firstCells[i]!;
+      if (cells[cell + BLOCKS_LEFT] !== UNSETTLED || !this.isResting(i)) continue;
+      resting = true;
       const size = Math.abs(cells[cell + FREQUENCY]!);
-      if (this.isResting(i) && size > 0 && (slowest < 0 || size < Math.abs(cells[slowest + FREQUENCY]!)))
-        slowest = cell;
+      if (size > 0 && (slowest < 0 || size < Math.abs(cells[slowest + FREQUENCY]!))) slowest = cell;
     }
+    if (!resting) return;
     let shift = 0;
     for (let k = 0, most = 0; slowest >= 0 && k < EXTRA_TURNS.length; k++) {
       const seconds = (nearZero(cells[slowest + OFFSET]!) + EXTRA_TURNS[k]!) / cells[slowest + FREQUENCY]!;
       let explained = 0;
-      for (let i = 0; i < cycles.length; i++)
-        if (this.isResting(i) && this.isExplained(i, seconds)) explained++;
+      for (let i = 0; i < cycles; i++) if (this.isResting(i) && this.isExplained(i, seconds)) explained++;
       if (explained > most) {
         most = explained;
         shift = seconds;
       }
     }
-    for (let i = 0; i < cycles.length; i++) {
+    for (let i = 0; i < cycles; i++) {
       if (!this.isResting(i)) continue;
-      const { cell } = cycles[i]!;
+      const cell = firstCells[i]!;
       const way = this.isExplained(i, shift) ? cells[cell + FREQUENCY]! * shift : 0;
       cells[cell + OFFSET] = way + nearZero(cells[cell + OFFSET]! - way);
       cells[cell + BLOCKS_LEFT] = blocksIn(EASE, cells[HEADER.rate]!);
@@ -135,7 +135,8 @@ export class Oscillators {
 
   private isResting(index: number): boolean {
     const { cells } = this;
-    const { cell, frequencyCell } = this.cycles[index]!;
+    const cell = this.states.cells[index]!;
+    const frequencyCell = this.states.frequencyCells[index]!;
     return (
       cells[cell + BLOCKS_LEFT] === UNSETTLED &&
       !(Math.abs(cells[frequencyCell]! - cells[cell + FREQUENCY]!) > 0)
@@ -143,7 +144,7 @@ export class Oscillators {
   }
 
   private isExplained(index: number, seconds: number): boolean {
-    const { cell } = this.cycles[index]!;
+    const cell = this.states.cells[index]!;
     const way = this.cells[cell + FREQUENCY]! * seconds;
     const near = Math.abs(way) <= DETOUR.cycles || Math.abs(seconds) <= DETOUR.seconds;
     return near && Math.abs(nearZero(this.cells[cell + OFFSET]! - way)) < 1e-4;

@@ -6,8 +6,8 @@ const CUTOFF = 0.9;
 
 let table: Float32Array | undefined;
 
-/** Half of a sinc under Nuttall's four-term window. It is made at the first need, between blocks. */
-function kernel(): Float32Array {
+/** Half of a sinc under Nuttall's four-term window. It is made at the first call, which takes longer than a block. */
+export function kernel(): Float32Array {
   return (table ??= Float32Array.from({ length: LOBES * STEPS + 2 }, (_, i) => {
     const x = (Math.PI * i) / STEPS;
     const turn = Math.min(x / LOBES, Math.PI);

@@ -18,3 +18,7 @@ export const REFIT = 0.05;
 
 export const blocksIn = (seconds: number, sampleRate: number): number =>
   Math.ceil((seconds * sampleRate) / BLOCK);
+
+/** The curve of a fade: from 0 to 1, with no corner at either end. */
+export const smooth = (progress: number): number =>
+  progress <= 0 ? 0 : progress >= 1 ? 1 : progress ** 2 * (3 - 2 * progress);

@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
 import type { Packet } from '../../src/audio/packet';
 import { type Output, Player } from '../../src/audio/player';
+import { CommandReceiver, CommandSender, type Posted } from '../../src/audio/posting';
 import type { Command } from '../../src/audio/protocol';
 import { Voice } from '../../src/audio/voice';
 import { type Cue, Engine } from '../../src/engine/engine';
@@ -35,12 +36,20 @@ export class Rig implements Output {
   running = true;
   answering = true;
   private frame = 10 * LATENCY;
-  private readonly commands: Command[] = [];
-  private readonly voice = new Voice(RATE, (report) => {
-    if (report.kind === 'failed') throw new Error('The voice failed.');
-    if (report.kind === 'packet') this.received++;
-    this.player.receive(structuredClone(report));
+  private readonly voice = new Voice(
+    RATE,
+    (report) => {
+      if (report.kind === 'failed') throw new Error('The voice failed.');
+      if (report.kind === 'packet') this.received++;
+      this.player.receive(structuredClone(report));
+    },
+    () => 0,
+  );
+  private readonly messages: Posted[] = [];
+  private readonly sender = new CommandSender({
+    postMessage: (message, transfer) => this.messages.push(structuredClone(message, { transfer })),
   });
+  private readonly receiver = new CommandReceiver((command) => this.voice.obey(command));
   private received = 0;
   private version = 0;
 
@@ -53,13 +62,13 @@ export class Rig implements Output {
     this.player.order({ kind: 'load', program: compilePatch(text), cue, version: ++this.version });
   }
 
-  send = (command: Command) => void this.commands.push(structuredClone(command));
+  send = (command: Command) => this.sender.send(command);
   heardFrame = () => this.frame - LATENCY;
   reachableFrame = () => this.frame + 10 * BLOCK;
 
   run(blocks: number): void {
     for (let block = 0; block < blocks; block++) {
-      if (this.answering) for (const command of this.commands.splice(0)) this.voice.obey(command);
+      if (this.answering) for (const message of this.messages.splice(0)) this.receiver.receive(message);
       if (this.running) {
         const left = new Float32Array(BLOCK).fill(NaN);
         this.voice.play(

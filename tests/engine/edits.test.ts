@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compile } from '../../src';
 import { Engine } from '../../src/engine/engine';
+import { finish } from '../../src/engine/steps';
 import { compilePatch } from '../../src/wasm/compile';
 import { gap, joined, peak, play, start, steepest, TAU } from '../play';
 
@@ -106,7 +107,7 @@ test('a snapshot goes on exactly, from the middle of a block, a fade, a glide an
     first.render(size === 1 ? 5000 : 201);
   }
   expect(first.waiting).toBe(true);
-  second.restore(structuredClone(first.snapshot()));
+  finish(second.restore(structuredClone(first.snapshot())));
   const expected = first.render(RATE).x;
   expect(gap(second.render(RATE).x, (i) => expected[i])).toBe(0);
 });

@@ -1,0 +1,84 @@
+import { wraps } from '../graph/signal';
+import type { Control } from '../library/builtin';
+import type { Layout, State } from '../wasm/layout';
+import type { Program } from '../wasm/program';
+import { CONTROL_RULES, rank, type Ranking, STATE_RULES } from './matching';
+
+/**
+ * A program's states, as columns. The rows are in this order: cycles, other oscillators that wrap, the
+ * rest of the oscillators, numbers, and delay lines.
+ */
+export interface StateTable {
+  /** The first cell of each. */
+  readonly cells: Int32Array;
+  /** One for each oscillator. */
+  readonly frequencyCells: Int32Array;
+  /** The length of each delay line. */
+  readonly seconds: Float64Array;
+  /** How many rows are cycles, and how many wrap, cycles included. */
+  readonly cycles: number;
+  readonly wrapping: number;
+  /** The row that counts beats. */
+  readonly beat: number;
+}
+
+export type Adjustable = Pick<Control, 'kind' | 'name' | 'values' | 'min' | 'max'>;
+
+/**
+ * As much of a program as an engine needs. A patch may have thousands of states, and the audio thread
+ * has no time to receive, sort and collect an object for each, so they are in typed arrays.
+ */
+export interface Loadable
+  extends
+    Pick<Program, 'view' | 'coloured' | 'screen' | 'clips' | 'wasm'>,
+    Pick<Layout, 'image' | 'outputs' | 'inputs'> {
+  readonly controls: readonly Adjustable[];
+  readonly firstControlCell: number;
+  readonly states: StateTable;
+  readonly rankings: Readonly<Record<'states' | 'controls', Ranking>>;
+}
+
+export function toLoadable({ view, coloured, screen, clips, wasm, controls, layout }: Program): Loadable {
+  const { image, outputs, inputs } = layout;
+  const rows = layout.states.toSorted((first, second) => groupOf(first) - groupOf(second));
+  const rowOf = new Map(rows.map(({ cell }, row) => [cell, row]));
+  return {
+    view,
+    coloured,
+    screen,
+    clips,
+    wasm,
+    image,
+    outputs,
+    inputs,
+    controls: controls.map(({ kind, name, values, min, max }) => ({ kind, name, values, min, max })),
+    firstControlCell: layout.controls,
+    states: {
+      cells: new Int32Array(rowOf.keys()),
+      frequencyCells: new Int32Array(
+        rows.flatMap((row) => (row.kind === 'oscillator' ? row.frequencyCell : [])),
+      ),
+      seconds: new Float64Array(rows.flatMap((row) => (row.kind === 'line' ? row.seconds : []))),
+      cycles: rows.filter((row) => groupOf(row) === 0).length,
+      wrapping: rows.filter((row) => groupOf(row) <= 1).length,
+      beat: rowOf.get(layout.beat.cell)!,
+    },
+    rankings: {
+      states: rank(layout.states, STATE_RULES, ({ cell }) => rowOf.get(cell)!),
+      controls: rank(controls, CONTROL_RULES),
+    },
+  };
+}
+
+function groupOf({ kind, role }: State): number {
+  if (kind === 'oscillator') return role === 'cycle' ? 0 : wraps(role) ? 1 : 2;
+  return kind === 'number' ? 3 : 4;
+}
+
+/** Compiled code, by the bytes that it is from. Another thread's can be put here, to spare this one compiling. */
+export const modules = new WeakMap<Uint8Array, WebAssembly.Module>();
+
+export function moduleOf({ wasm }: Loadable): WebAssembly.Module {
+  if (!modules.has(wasm)) modules.set(wasm, new WebAssembly.Module(wasm));
+  return modules.get(wasm)!;
+}
