@@ -1,25 +1,19 @@
 import { computed, effect, signal } from '@preact/signals';
 import { dialsOf } from '../../editor/manipulation/dials';
-import { CONTROLLERS, LEVEL, MAX_VOICES, noteLevels } from '../../graph/levels';
+import { LEVEL, MAX_VOICES, noteLevels } from '../../graph/levels';
 import type { Instrument } from '../instrument';
 import { levelsRead } from '../levels-read';
 import { Knobs, tie } from './knobs';
 import { Ports } from './ports';
+import { MidiReceiver } from './receiver';
 import { playTypedKeys } from './typed-keys';
-import { Voices } from './voices';
-
-/** The upper half of a message's first byte. The lower is its channel, and all channels are heard. */
-const [NOTE_OFF, NOTE_ON, CONTROL, BEND] = [0x8, 0x9, 0xb, 0xe];
-const PEDAL = 64;
-/** The commands that silence all notes. */
-const SILENCERS = [120, 123];
-const [FULL, CENTRE] = [127, 8192];
+import { type SetLevels, Voices } from './voices';
 
 /** A player's keys and knobs, brought to the engine. It loads for a patch that uses them, or with the Sound panel. */
 export class Hands {
   readonly ports = new Ports(
-    (bytes) => this.hear(bytes),
-    () => this.letGo(),
+    (device, bytes) => this.receiver.receive(device, bytes),
+    (device) => this.receiver.disconnect(device),
   );
   /** Whether the patch plays notes. */
   readonly playsNotes;
@@ -27,7 +21,11 @@ export class Hands {
   readonly octave = signal(3);
   /** The key of the slider that the next controller to move will be tied to. */
   readonly learning = signal<string | undefined>(undefined);
-  private readonly voices = new Voices((first, values) => this.instrument.setLevels(first, values));
+  private readonly setLevels: SetLevels = (first, values) => this.instrument.setLevels(first, values);
+  private readonly voices = new Voices(this.setLevels);
+  private readonly receiver = new MidiReceiver(this.voices, this.setLevels, (controller, position) =>
+    this.turn(controller, position),
+  );
   private readonly knobs: Knobs;
 
   constructor(private readonly instrument: Instrument) {
@@ -52,29 +50,10 @@ export class Hands {
     if (dial?.call) patch.adjust(tie(patch.text.peek(), dial, controller));
   }
 
-  private hear([status = 0, first = 0, second = 0]: Uint8Array): void {
-    const kind = status >> 4;
-    if (kind === NOTE_ON && second > 0) this.voices.press(first, second / FULL);
-    else if (kind === NOTE_ON || kind === NOTE_OFF) this.voices.release(first);
-    else if (kind === CONTROL) this.control(first, second / FULL);
-    else if (kind === BEND)
-      this.instrument.setLevels(LEVEL.bend, [((second << 7) + first - CENTRE) / CENTRE]);
-  }
-
-  private control(controller: number, position: number): void {
-    if (SILENCERS.includes(controller)) this.voices.releaseAll();
-    if (controller >= CONTROLLERS) return;
-    if (controller === PEDAL) this.voices.setPedal(position >= 0.5);
-    this.instrument.setLevels(LEVEL.controllers + controller, [1 + position]);
+  private turn(controller: number, position: number): void {
     const learning = this.learning.peek();
     if (learning === undefined) this.knobs.turn(controller, position);
     else this.tie(learning, controller);
-  }
-
-  /** A keyboard that has gone will never say that its keys are up. */
-  private letGo(): void {
-    this.voices.releaseAll();
-    this.instrument.setLevels(LEVEL.bend, [0]);
   }
 }
 

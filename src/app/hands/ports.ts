@@ -15,10 +15,12 @@ export const mayOpen = (state: PortsState): boolean => ['closed', 'refused', 'fa
 export class Ports {
   readonly state = signal<PortsState>('requestMIDIAccess' in navigator ? 'closed' : 'unsupported');
   readonly names = signal<readonly string[]>([]);
+  /** The browser's ids for the devices that are plugged in. */
+  private connected = new Set<string>();
 
   constructor(
-    private readonly onMessage: (bytes: Uint8Array) => void,
-    private readonly onUnplugged: () => void,
+    private readonly onMessage: (device: string, bytes: Uint8Array) => void,
+    private readonly onUnplugged: (device: string) => void,
   ) {}
 
   /** The browser may ask the user, so call it from a click. */
@@ -43,12 +45,18 @@ export class Ports {
 
   private follow({ inputs }: MIDIAccess): void {
     const names: string[] = [];
-    inputs.forEach((input) => {
+    const before = this.connected;
+    this.connected = new Set();
+    inputs.forEach((input, device) => {
       if (input.state !== 'connected') return;
+      this.connected.add(device);
       names.push(input.name ?? 'A MIDI device');
-      input.onmidimessage = ({ data }) => data && this.onMessage(data);
+      input.onmidimessage = ({ data }) => {
+        // A message that was on its way when the device went would leave a key down for ever.
+        if (data && this.connected.has(device)) this.onMessage(device, data);
+      };
     });
-    if (names.length < this.names.peek().length) this.onUnplugged();
+    for (const device of before) if (!this.connected.has(device)) this.onUnplugged(device);
     this.names.value = names;
   }
 }

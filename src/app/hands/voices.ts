@@ -51,10 +51,13 @@ export class Voices {
   }
 
   release(note: number): void {
-    if (this.pedal) {
-      this.sustained.add(note);
-      return;
-    }
+    if (this.pedal) this.sustained.add(note);
+    else this.stop(note);
+  }
+
+  /** Ends a note, even if the pedal is down. */
+  stop(note: number): void {
+    this.sustained.delete(note);
     this.keys = this.keys.filter((each) => each.note !== note);
     this.voices.forEach((voice, slot) => voice.note === note && this.end(slot));
     if (this.latest.note !== note) return;
@@ -67,13 +70,7 @@ export class Voices {
   setPedal(down: boolean): void {
     this.pedal = down;
     if (down) return;
-    for (const note of this.sustained) this.release(note);
-    this.sustained.clear();
-  }
-
-  releaseAll(): void {
-    for (const { note } of this.keys) this.sustained.add(note);
-    this.setPedal(false);
+    for (const note of this.sustained) this.stop(note);
   }
 
   private voiceIn(slot: number | 'latest'): Voice {

@@ -82,6 +82,32 @@ test('notes, velocity, bend and controllers reach the sound, from a keyboard tha
   await heard(0.1);
 });
 
+test('a pedal is lifted by a reset, and by unplugging its device and no other', async ({
+  page,
+  playground,
+}) => {
+  const heard = (value: number) => playground.settles('played', mean, value, 4);
+  const holdByPedal = async () => {
+    await send(page, 0xb0, 64, 127);
+    await send(page, 0x90, 69, 127);
+    await send(page, 0x80, 69, 0);
+  };
+  await playground.play();
+  await playground.write('midi((f, g) => f * g / 2000) + cc(64, 0, 0.1, start: 0)');
+  await playground.button('Connect').click();
+  await page.evaluate(() => ['Piano', 'Pads'].forEach((name) => midi.plug(name, 'connected')));
+  await holdByPedal();
+  await heard(0.1 + 440 / 2000);
+  await send(page, 0xb0, 121, 0);
+  await heard(0);
+
+  await holdByPedal();
+  await page.evaluate(() => midi.send('Pads', [0x99, 57, 127]));
+  await heard(0.1 + 660 / 2000);
+  await page.evaluate(() => midi.plug('Piano', 'disconnected'));
+  await heard(220 / 2000);
+});
+
 test('a slider learns a knob, which then writes the text', async ({ page, playground }) => {
   await playground.write('k = slider(0.2, 0, 0.8)\nk // no cc: yet');
   const sign = page.getByRole('status', { name: 'MIDI', exact: true });
@@ -91,6 +117,7 @@ test('a slider learns a knob, which then writes the text', async ({ page, playgr
   await expect(page.getByRole('status', { name: 'MIDI devices' })).toHaveText('Piano');
   await playground.settles('drawn', mean, 0.2);
   await expect(sign).toHaveCount(0);
+  for (let command = 120; command < 128; command++) await send(page, 0xb0, command, 0);
   await send(page, 0xb0, 21, 5);
   await expect(sign).toBeVisible();
   await expect(playground.lines.first()).toContainText('cc: 21');
