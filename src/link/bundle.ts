@@ -1,15 +1,21 @@
-import { Zip, ZipDeflate, ZipPassThrough } from 'fflate';
 import { join } from '../formats/bytes';
 import { decodeText, FormatError } from '../formats/text';
 import type { Work } from '../formats/work';
 import { checkLimits, MAX_BUNDLE, megabytes } from './limits';
 import { nameOf, PATCH_PATH, pathOf } from './paths';
-import { listZip, type ZipEntry } from './zip';
+import { writeZip } from './write-zip';
+import { depthOf, folderOf, listZip, type ZipEntry, type ZipWording } from './zip';
 
 /** The same work makes the same bundle, on any day. */
 const DATE = new Date(2000, 0, 1);
 /** Bytes. A larger file is nearly always sound, which would hold the page up for seconds and hardly shrink. */
 const WORTH_DEFLATING = 4 * 1024 * 1024;
+
+const WORDING: ZipWording = {
+  noun: 'bundle',
+  ifCut: 'Ask for it again, whole.',
+  ifDamaged: 'Ask for the bundle again.',
+};
 
 function checkSize(sizes: readonly number[]): void {
   if (sizes.reduce((sum, size) => sum + size, 0) > MAX_BUNDLE)
@@ -28,26 +34,19 @@ export const layOut = ({ text, files }: Work): Map<string, Uint8Array> =>
 /** A zip file. Throws FormatError if no bundle can hold the work. */
 export function makeBundle(work: Work): Uint8Array<ArrayBuffer> {
   checkLimits(work.text, [...work.files.keys()]);
-  const pieces: Uint8Array[] = [];
-  const zip = new Zip((error, piece) => {
-    if (error) throw error;
-    pieces.push(piece);
-  });
   const folder = layOut(work);
   checkSize([...folder.values()].map(({ length }) => length));
-  for (const [path, bytes] of folder) {
-    const entry = bytes.length > WORTH_DEFLATING ? new ZipPassThrough(path) : new ZipDeflate(path);
-    entry.mtime = DATE;
-    zip.add(entry);
-    entry.push(bytes, true);
-  }
-  zip.end();
+  const pieces = writeZip(
+    [...folder].map(([path, bytes]) => ({
+      path,
+      bytes,
+      date: DATE,
+      deflate: bytes.length <= WORTH_DEFLATING,
+    })),
+  );
   checkSize(pieces.map(({ length }) => length));
   return join(pieces);
 }
-
-const folderOf = ({ path }: ZipEntry): string => path.slice(0, path.lastIndexOf('/') + 1);
-const depthOf = ({ path }: ZipEntry): number => path.split('/').length;
 
 /** Of the patches nearest the top, the only one or else `patch.xy`. A Mac adds a `._` twin of every file. */
 function findPatch(entries: readonly ZipEntry[]): ZipEntry {
@@ -66,7 +65,7 @@ function findPatch(entries: readonly ZipEntry[]): ZipEntry {
 
 /** Rejects with FormatError. */
 export async function readBundle(zip: Uint8Array): Promise<Work> {
-  const entries = listZip(zip);
+  const entries = listZip(zip, WORDING);
   const patch = findPatch(entries);
   const folder = folderOf(patch);
   const beside = entries.filter((entry) => entry !== patch && entry.path.startsWith(folder));

@@ -7,7 +7,8 @@ const ESCAPED = '%%';
 /** A step that leaves the folder, hides, or that some system refuses or takes for a device. */
 const UNSAFE_STEP = /^$|^[.~]|[. ]$|[\\:*?"<>|\p{Cc}\p{Bidi_Control}]|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/iu;
 
-const isSafe = (name: string): boolean =>
+/** Whether a name can be a relative path, as it is, on every system. */
+export const isSafe = (name: string): boolean =>
   name === name.normalize() &&
   !name.startsWith(ESCAPED) &&
   name.split('/')[0]!.toLowerCase() !== PATCH_PATH &&

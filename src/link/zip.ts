@@ -8,7 +8,6 @@ const SIZES = { file: 30, listing: 46, end: 22 };
 const METHODS = { stored: 0, deflated: 8 };
 const LONGEST_COMMENT = 0xffff;
 
-const DAMAGED = 'This bundle is damaged. Ask for it again.';
 const REMAKE = 'Make it again as a plain zip file.';
 
 /** The upper half of code page 437, in which Windows writes names. */
@@ -16,13 +15,24 @@ const DOS =
   'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐' +
   '└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0';
 
+/** What errors call a zip file, and what they advise. */
+export interface ZipWording {
+  readonly noun: string;
+  readonly ifCut: string;
+  readonly ifDamaged: string;
+}
+
 export interface ZipEntry {
   readonly path: string;
   /** Bytes, in the zip or out of it, whichever is more. */
   readonly size: number;
+  readonly crc32: number;
   /** Rejects with FormatError. */
   read(): Promise<Uint8Array>;
 }
+
+export const folderOf = ({ path }: ZipEntry): string => path.slice(0, path.lastIndexOf('/') + 1);
+export const depthOf = ({ path }: ZipEntry): number => path.split('/').length;
 
 /** Many tools write UTF-8 and do not set the flag that says so. */
 function decodePath(bytes: Uint8Array): string {
@@ -38,22 +48,29 @@ function recordAt(
   zip: Uint8Array,
   start: number,
   kind: keyof typeof SIZES,
+  { noun, ifDamaged }: ZipWording,
 ): Record<'short' | 'long', (offset: number) => number> {
   const view = viewOf(zip.subarray(start, start + SIZES[kind]));
   if (view.byteLength < SIZES[kind] || view.getUint32(0, true) !== SIGNATURES[kind])
-    throw new FormatError(DAMAGED);
+    throw new FormatError(`This ${noun} is damaged. ${ifDamaged}`);
   return { short: (offset) => view.getUint16(offset, true), long: (offset) => view.getUint32(offset, true) };
 }
 
-function findEnd(zip: Uint8Array): number {
+function findEnd(zip: Uint8Array, { noun, ifCut }: ZipWording): number {
   const [view, last] = [viewOf(zip), zip.length - SIZES.end];
   for (let at = last; at >= Math.max(0, last - LONGEST_COMMENT); at--)
     if (view.getUint32(at, true) === SIGNATURES.end) return at;
-  throw new FormatError('This bundle is cut short. Ask for it again, whole.');
+  throw new FormatError(`This ${noun} is cut short. ${ifCut}`);
 }
 
-async function extract(zip: Uint8Array, listing: number, path: string): Promise<Uint8Array> {
-  const { short, long } = recordAt(zip, listing, 'listing');
+async function extract(
+  zip: Uint8Array,
+  listing: number,
+  path: string,
+  wording: ZipWording,
+): Promise<Uint8Array> {
+  const { noun, ifDamaged } = wording;
+  const { short, long } = recordAt(zip, listing, 'listing', wording);
   const [flags, method, sum, packedSize, size, place] = [
     short(8),
     short(10),
@@ -62,32 +79,33 @@ async function extract(zip: Uint8Array, listing: number, path: string): Promise<
     long(24),
     long(42),
   ];
-  if (flags & 1) throw new FormatError(`This bundle has a password. ${REMAKE}`);
+  if (flags & 1) throw new FormatError(`This ${noun} has a password. ${REMAKE}`);
   if (!Object.values(METHODS).includes(method))
-    throw new FormatError(`“${path}” is compressed in a way that a bundle may not be. ${REMAKE}`);
-  const file = recordAt(zip, place, 'file');
+    throw new FormatError(`“${path}” is compressed in a way that a ${noun} may not be. ${REMAKE}`);
+  const file = recordAt(zip, place, 'file', wording);
   const start = place + SIZES.file + file.short(26) + file.short(28);
   const packed = zip.subarray(start, start + packedSize);
   const bytes = method === METHODS.stored ? new Uint8Array(packed) : await inflate(packed, size);
   if (typeof bytes === 'string' || crc32(bytes) !== sum)
-    throw new FormatError(`“${path}” in this bundle is damaged. Ask for the bundle again.`);
+    throw new FormatError(`“${path}” in this ${noun} is damaged. ${ifDamaged}`);
   return bytes;
 }
 
 /** The files in a zip, with nothing inflated yet. Throws FormatError. */
-export function listZip(zip: Uint8Array): ZipEntry[] {
-  const end = recordAt(zip, findEnd(zip), 'end');
-  const ZIP64 = `This bundle is in the Zip64 form. ${REMAKE}`;
+export function listZip(zip: Uint8Array, wording: ZipWording): ZipEntry[] {
+  const end = recordAt(zip, findEnd(zip, wording), 'end', wording);
+  const ZIP64 = `This ${wording.noun} is in the Zip64 form. ${REMAKE}`;
   if (end.long(16) === 0xffffffff) throw new FormatError(ZIP64);
   const entries: ZipEntry[] = [];
   for (let left = end.short(10), at = end.long(16); left > 0; left--) {
-    const [listing, { short, long }] = [at, recordAt(zip, at, 'listing')];
+    const [listing, { short, long }] = [at, recordAt(zip, at, 'listing', wording)];
     const size = Math.max(long(20), long(24));
     if (size === 0xffffffff) throw new FormatError(ZIP64);
     at += SIZES.listing;
     const path = decodePath(zip.subarray(at, at + short(28))).replaceAll('\\', '/');
     at += short(28) + short(30) + short(32);
-    if (!path.endsWith('/')) entries.push({ path, size, read: () => extract(zip, listing, path) });
+    if (!path.endsWith('/'))
+      entries.push({ path, size, crc32: long(16), read: () => extract(zip, listing, path, wording) });
   }
   return entries;
 }
