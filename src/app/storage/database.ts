@@ -16,9 +16,14 @@ export const TROUBLES = {
 };
 export type Trouble = keyof typeof TROUBLES;
 
-function troubleOf(error: unknown): Trouble {
+export function troubleOf(error: unknown): Trouble {
   const name = error instanceof DOMException ? error.name : '';
   return name === 'QuotaExceededError' ? 'full' : name === 'VersionError' ? 'newer' : 'blocked';
+}
+
+/** Asks the browser not to clear the library when the disk runs low. Plain HTTP and some WebKits have no way to ask. */
+export function askToPersist(): void {
+  (navigator as Partial<Navigator>).storage?.persist().catch(() => false);
 }
 
 const STORES = ['patches', 'history', 'files'] as ['patches', 'history', 'files'];
@@ -44,10 +49,13 @@ export class Database {
     const timer = setTimeout(() => (this.trouble.value ??= 'slow'), PATIENCE);
     try {
       const transaction = (await (this.connection ??= this.connect())).transaction(STORES, mode);
-      const [outcome, ending] = await Promise.allSettled([task(transaction), transaction.done]);
+      const working = task(transaction);
+      // A task that throws would otherwise commit what it had written so far. It may have been aborted already.
+      working.catch(() => transaction.abort()).catch(() => undefined);
+      const [outcome, ending] = await Promise.allSettled([working, transaction.done]);
       // When a transaction aborts, it knows why and its requests do not.
+      if (outcome.status === 'rejected') throw transaction.error ?? outcome.reason;
       if (ending.status === 'rejected') throw transaction.error ?? ending.reason;
-      if (outcome.status === 'rejected') throw outcome.reason;
       if (mode === 'readwrite' || this.trouble.peek() === 'slow') this.trouble.value = undefined;
       return outcome.value;
     } catch (error) {

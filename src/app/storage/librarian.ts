@@ -1,6 +1,7 @@
 import { type Signal, signal } from '@preact/signals';
 import type { Instrument } from '../instrument';
 import type { Patch } from '../patch';
+import { askToPersist } from './database';
 import type { Desk } from './desk';
 import type { Contents, Entry, Origin, Saved } from './format';
 import { NOT_LOADED, type Remark } from './remark';
@@ -99,8 +100,7 @@ export class Librarian {
       if ('rival' in outcome) return this.dispute(outcome.rival);
       // While storage was busy, another patch may have come into the editor.
       if (openings === this.patch.openings.peek()) this.desk.autosave.setOrigin(outcome.saved);
-      // Asks the browser not to clear the library when the disk runs low. Plain HTTP has no way to ask.
-      if (isSecureContext) navigator.storage.persist().catch(() => false);
+      askToPersist();
       return { tone: 'done', text: `Saved “${outcome.saved.name}”.` };
     });
   }
