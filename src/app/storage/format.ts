@@ -70,7 +70,7 @@ export function upgrade(database: IDBPDatabase<Schema>, from: number): void {
 export const newId = (): string =>
   Array.from(crypto.getRandomValues(new Uint32Array(4)), (word) => word.toString(36)).join('-');
 
-const fieldsOf = (value: unknown): Partial<Record<string, unknown>> => Object(value) as object;
+export const fieldsOf = (value: unknown): Partial<Record<string, unknown>> => Object(value) as object;
 const isTime = (value: unknown): boolean => typeof value === 'number' && !isNaN(new Date(value).getTime());
 
 function isOrigin(value: unknown): value is Origin {
