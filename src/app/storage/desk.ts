@@ -19,6 +19,7 @@ const MOMENT = 300;
 export interface Desk {
   /** What the page opens with. Files that were stored follow, once they have been read. */
   readonly opening: Work;
+  readonly database: Database;
   readonly trouble: Database['trouble'];
   readonly remark: Signal<Remark | undefined>;
   readonly autosave: Autosave;
@@ -97,6 +98,7 @@ export async function openDesk(fallback: string, linked?: Work): Promise<Desk> {
 
   return {
     opening: linked ?? { text: opening.text, files: NO_FILES },
+    database,
     trouble: database.trouble,
     remark: signal(undefined),
     autosave,

@@ -4,7 +4,7 @@ import { makeBundle } from '../../link';
 import { fileNameFor } from './patch-file';
 import type { Remark } from './remark';
 
-function save(contents: BlobPart, fileName: string): void {
+export function saveFile(contents: BlobPart, fileName: string): void {
   const href = URL.createObjectURL(new Blob([contents], { type: 'application/octet-stream' }));
   Object.assign(document.createElement('a'), { href, download: fileName }).click();
   // Safari reads the blob only once the user has agreed to the download.
@@ -14,8 +14,8 @@ function save(contents: BlobPart, fileName: string): void {
 /** Says why not, if it cannot. */
 export function download(work: Work, name: string, bundled = work.files.size > 0): Remark | undefined {
   try {
-    if (bundled) save(makeBundle(work), fileNameFor(name, 'zip'));
-    else save(work.text, fileNameFor(name));
+    if (bundled) saveFile(makeBundle(work), fileNameFor(name, 'zip'));
+    else saveFile(work.text, fileNameFor(name));
     return undefined;
   } catch (error) {
     if (error instanceof FormatError) return { tone: 'error', text: error.message };

@@ -29,6 +29,8 @@ export function contentsOf(
   };
 }
 
+export const bytesInMemory = (ref: FileRef): Uint8Array | undefined => inMemory.get(ref);
+
 /** Those of a record's files that have not been read from IndexedDB. */
 export const awaitedFiles = (contents: Contents): [string, FileRef][] =>
   [...refsIn(contents)].filter(([, ref]) => !inMemory.has(ref));

@@ -8,6 +8,13 @@ export const MAX_NAME = 80;
 /** Names that look alike are the same name. */
 export const tidyName = (name: string): string => name.normalize().replace(/\s+/g, ' ').trim();
 
+/** The name itself or, if that is taken, the first free of "name 2", "name 3" and so on. */
+export function freeName(wanted: string, taken: ReadonlySet<string>): string {
+  let name = wanted;
+  for (let copy = 2; taken.has(name); copy++) name = `${wanted} ${copy}`;
+  return name;
+}
+
 const byName = new Intl.Collator(undefined, { numeric: true });
 
 function retire(transaction: Transaction<'readwrite'>, patch: Saved, kind: Kind): Promise<void> {
@@ -47,13 +54,11 @@ export class Shelf {
     });
   }
 
-  /** Adds a patch under its own name or, if that is taken, the first free of "name 2", "name 3" and so on. */
+  /** Adds a patch under its own name or, if that is taken, a numbered one. */
   add(patch: Saved): Promise<Saved> {
     return this.database.write(async (transaction) => {
       const store = transaction.objectStore('patches');
-      const taken = new Set(await store.getAllKeys());
-      let { name } = patch;
-      for (let copy = 2; taken.has(name); copy++) name = `${patch.name} ${copy}`;
+      const name = freeName(patch.name, new Set(await store.getAllKeys()));
       await store.add({ ...patch, name });
       await storeFiles(transaction, patch);
       return { ...patch, name };

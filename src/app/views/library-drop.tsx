@@ -35,7 +35,7 @@ export function FileDrop({ onDrop }: { onDrop: (files: File[]) => void }): VNode
 
   return depth.value > 0 ? (
     <div class="library-drop">
-      <span>Drop a patch, a sound, a drawing, a model, a picture or a font</span>
+      <span>Drop a patch, a sound, a drawing, a model, a picture, a font or a backup</span>
     </div>
   ) : null;
 }

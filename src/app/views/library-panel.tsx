@@ -1,11 +1,14 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { onRestore } from '../backup/other-tabs';
 import { TROUBLES } from '../storage/database';
 import type { Contents, Origin } from '../storage/format';
 import type { Librarian } from '../storage/librarian';
 import { MAX_NAME, tidyName } from '../storage/shelf';
 import '../styles/library.css';
+import { BackupControls } from './library-backup';
+import { importFiles } from './library-commands';
 import { Glyph, GlyphButton } from './library-glyphs';
 import { useSaveKey } from './library-key';
 import { HistoryList, SavedList } from './library-lists';
@@ -42,6 +45,8 @@ export function Panel({ librarian, naming, onClose }: Props): VNode {
     return () => removeEventListener('focus', refresh);
   }, []);
 
+  useLayoutEffect(() => onRestore(() => void librarian.refresh()), []);
+
   useSaveKey(() => field.current?.form?.requestSubmit());
 
   const save = (event: Event): void => {
@@ -56,7 +61,7 @@ export function Panel({ librarian, naming, onClose }: Props): VNode {
     const files = Array.from(input.files ?? []);
     // Or choosing the same file again would be no change.
     input.value = '';
-    if (await librarian.openFiles(files)) close();
+    if (await importFiles(librarian, files)) close();
   };
 
   return (
@@ -131,6 +136,7 @@ export function Panel({ librarian, naming, onClose }: Props): VNode {
             onChange={({ currentTarget }) => void pick(currentTarget)}
           />
         </div>
+        <BackupControls librarian={librarian} />
       </div>
     </dialog>
   );

@@ -4,6 +4,7 @@ import { useEffect, useLayoutEffect, useMemo } from 'preact/hooks';
 import type { Instrument } from '../instrument';
 import type { Desk } from '../storage/desk';
 import { Librarian } from '../storage/librarian';
+import { NOT_LOADED } from '../storage/remark';
 import '../styles/library-notices.css';
 import { FileDrop } from './library-drop';
 import { Glyph } from './library-glyphs';
@@ -46,6 +47,14 @@ export function Library({ desk, instrument }: { desk: Desk; instrument: Instrume
     });
   };
 
+  const drop = (files: File[]): void => {
+    shown.value = undefined;
+    import('./library-commands').then(
+      ({ importFiles }) => importFiles(librarian, files, () => show('browsing')),
+      () => (librarian.remark.value = NOT_LOADED),
+    );
+  };
+
   useSaveKey(() => {
     if (shown.peek()) return;
     const origin = desk.autosave.origin.peek();
@@ -69,12 +78,7 @@ export function Library({ desk, instrument }: { desk: Desk; instrument: Instrume
       <TroubleNotice trouble={desk.trouble.value} />
       <Overlay>
         <Toast remark={librarian.remark} hidden={shown.value !== undefined} />
-        <FileDrop
-          onDrop={(files) => {
-            shown.value = undefined;
-            void librarian.openFiles(files);
-          }}
-        />
+        <FileDrop onDrop={drop} />
         {shown.value && panel.value && (
           <panel.value
             librarian={librarian}
