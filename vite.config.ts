@@ -27,7 +27,7 @@ export default defineConfig({
   ],
   worker: {
     format: 'es',
-    plugins: () => [bareShaders, bareOhm, bareRecords(), unsharedWorkerEntry, gather()],
+    plugins: () => [bareShaders, bareOhm, bareRecords(), unsharedWorkerEntry(), gather()],
     rolldownOptions: { external: LGPL_DECODERS },
   },
   // The development server would find the workers' imports late, and reload the page for each.
@@ -39,12 +39,18 @@ export default defineConfig({
     assetsInlineLimit: 0,
     // Kilobytes. Monaco is this large, and loads after the first picture.
     chunkSizeWarningLimit: 4000,
-    // As a module of its own, the scope can be watched by the browser tests with no hook in the page.
     rolldownOptions: {
       input: PAGES,
       external: LGPL_DECODERS,
       output: {
-        codeSplitting: { groups: [{ name: 'scope', test: /src[\\/]scope[\\/](?!effects[\\/](?!options))/ }] },
+        codeSplitting: {
+          groups: [
+            // As a module of its own, the scope can be watched by the browser tests with no hook in the page.
+            { name: 'scope', test: /src[\\/]scope[\\/](?!effects[\\/](?!options))/ },
+            // What every page that plays begins with. Left alone it is a dozen small chunks, which compress worse.
+            { name: 'core', tags: ['$initial'], test: /src[\\/](audio|editor|engine)[\\/]|node_modules[\\/]@?preact/ },
+          ],
+        },
       },
     },
   },
