@@ -14,8 +14,8 @@ export interface Feed {
   draw(frameTime: number, sink: SampleSink): void;
 }
 
-/** Samples that may wait to be drawn. A hidden tab draws nothing, and the oldest then give way. */
-const CAPACITY = 2 ** 17;
+/** Seconds that may wait to be drawn: more than any speaker's delay. A hidden tab draws nothing, and the oldest then give way. */
+const CAPACITY = 3;
 const NO_TUBE: Tube = { configure: () => undefined, feed: () => undefined, draw: () => undefined };
 const NO_SETTINGS = { screenNames: [], screenValues: new Float32Array() };
 
@@ -36,12 +36,12 @@ export class Display {
   private shown: Packet | undefined;
 
   constructor(sampleRate: number) {
-    this.playout = new Playout(sampleRate, CAPACITY);
+    this.playout = new Playout(sampleRate, CAPACITY * sampleRate);
   }
 
   /** Forgets what waits. The next packet may have any number. */
   retune(sampleRate: number): void {
-    this.playout = new Playout(sampleRate, CAPACITY);
+    this.playout = new Playout(sampleRate, CAPACITY * sampleRate);
     this.waiting.length = 0;
   }
 
@@ -49,7 +49,7 @@ export class Display {
     const { x, y, brightness } = packet.samples;
     this.playout.push(packet.start, packet.coloured ? packet.samples : { x, y, brightness });
     this.waiting.push(packet);
-    if (this.waiting.length > CAPACITY / BLOCK) this.waiting.shift();
+    if (this.waiting.length > (CAPACITY * this.playout.sampleRate) / BLOCK) this.waiting.shift();
   }
 
   /** Draws the first `heard` samples of the stream. Returns the packet that holds the last of them. */

@@ -1,4 +1,4 @@
-import { signal } from '@preact/signals';
+import { computed, effect, signal } from '@preact/signals';
 import { type Load, LoadGauge } from '../audio/load';
 import type { Packet } from '../audio/packet';
 import { Player } from '../audio/player';
@@ -13,6 +13,7 @@ import { HeavyPatches } from './heavy-patches';
 import { Patch } from './patch';
 import { soundingIn } from './sounding';
 import { Tape } from './tape/tape';
+import { keepAwake } from './wake-lock';
 
 /** The page without its views: text goes in, sound and picture come out, and signals say how it goes. */
 export class Instrument {
@@ -46,7 +47,6 @@ export class Instrument {
   readonly volume = this.amplifier.volume;
   readonly muted = this.amplifier.muted;
   readonly levels = this.amplifier.levels;
-  readonly line = this.amplifier.line;
   private readonly heavy = new HeavyPatches();
   private version = 0;
   /** The next program ends a pause or a stop. Were that done at once, the old one would be heard first. */
@@ -67,6 +67,10 @@ export class Instrument {
       this.display.retune(sampleRate);
       this.gauge = new LoadGauge(sampleRate, (load) => this.weigh(load));
     });
+    const audible = computed(
+      () => this.status.value.state !== 'off' && this.motion.value === 'running' && !this.muted.value,
+    );
+    effect(() => (audible.value ? keepAwake() : undefined));
   }
 
   /** Turns the sound on, and ends a pause or a stop. Call it from a click or a key press. */

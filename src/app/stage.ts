@@ -1,4 +1,5 @@
-import { signal } from '@preact/signals';
+import { effect, signal } from '@preact/signals';
+import { keepAwake } from './wake-lock';
 
 /** Chromium's Keyboard Lock, which TypeScript's DOM does not have. */
 interface LockableNavigator {
@@ -12,6 +13,7 @@ export class Stage {
   private focusBeforeHiding: Element | null = null;
 
   constructor() {
+    effect(() => (this.performing.value ? keepAwake() : undefined));
     document.addEventListener('fullscreenchange', () => {
       if (!document.fullscreenElement) this.leave();
     });

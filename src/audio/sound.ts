@@ -2,6 +2,7 @@ import { watchDevices } from './devices';
 import type { Player } from './player';
 import type { Report } from './protocol';
 import { fallbackFrom, openContext } from './rates';
+import { claimSession } from './session';
 import type { Speakers } from './speakers';
 import { type Flow, watch } from './watchdog';
 
@@ -46,6 +47,7 @@ export class Sound {
   private status: SoundStatus = { state: 'off' };
   private volume = OPENING_VOLUME;
   private muted = false;
+  private releaseSession: (() => void) | undefined;
 
   constructor(
     private readonly player: Player,
@@ -67,6 +69,8 @@ export class Sound {
   stop(): void {
     this.disconnect();
     this.tell('off');
+    this.releaseSession?.();
+    this.releaseSession = undefined;
   }
 
   /** A context keeps its rate for life, so sound that is on goes on in a new one. */
@@ -94,6 +98,7 @@ export class Sound {
   }
 
   private open(): void {
+    this.releaseSession ??= claimSession('playback');
     this.tell('starting');
     const context = openContext(this.player.sampleRate);
     if (context) this.connect(context);

@@ -16,6 +16,8 @@ const PACKETS_PER_RECEIPT = 32;
 /** The worklet, from a microphone to the device. The picture taps the worklet, ahead of the routing. */
 export class Speakers implements Output {
   readonly routing: Routing;
+  /** How much later the speakers are than the browser knows. */
+  extraDelay = (): Seconds => 0;
   private readonly node: AudioWorkletNode;
   private readonly sender: CommandSender;
   private received = 0;
@@ -62,12 +64,12 @@ export class Speakers implements Output {
   }
 
   heardFrame(now: number): number {
-    return audibleFrame(this.native, now);
+    return audibleFrame(this.native, now) - Math.round(this.extraDelay() * this.native.sampleRate);
   }
 
   reachableFrame(): number {
     const { currentTime, baseLatency, sampleRate } = this.native;
-    return (currentTime + baseLatency + COMMAND_MARGIN) * sampleRate;
+    return Math.ceil((currentTime + baseLatency + COMMAND_MARGIN) * sampleRate);
   }
 
   /** Feeds a microphone to the worklet, until the function that it returns is called. */

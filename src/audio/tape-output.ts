@@ -1,4 +1,4 @@
-import { audibleFrame } from '../scope/audible';
+import type { Speakers } from './speakers';
 import { TAPE_LANES, TAPE_PROCESSOR, type TapeCommand } from './tape-head';
 import workletUrl from './tape-worklet?worker&url';
 
@@ -13,27 +13,25 @@ export interface TapeOutput {
   close(): void;
 }
 
-/** Seconds for a command to cross to the audio thread. */
-const COMMAND_MARGIN = 0.05;
 /** Milliseconds in which a closed head has surely faded. */
 const LINGER = 500;
 
-/** Puts a tape head in front of `input`. */
-export async function openTapeOutput(context: AudioContext, input: AudioNode): Promise<TapeOutput> {
+/** Puts a tape head on the speakers' line. */
+export async function openTapeOutput(speakers: Speakers): Promise<TapeOutput> {
+  const context = speakers.native;
   await context.audioWorklet.addModule(workletUrl);
   const node = new AudioWorkletNode(context, TAPE_PROCESSOR, {
     numberOfInputs: 0,
     outputChannelCount: [TAPE_LANES],
   });
-  node.connect(input);
+  node.connect(speakers.routing.line);
   const send = (command: TapeCommand): void =>
     node.port.postMessage(command, command.kind === 'strip' ? command.lanes.map(({ buffer }) => buffer) : []);
   return {
     sampleRate: context.sampleRate,
     send,
-    heardFrame: (now) => audibleFrame(context, now),
-    reachableFrame: () =>
-      Math.ceil((context.currentTime + context.baseLatency + COMMAND_MARGIN) * context.sampleRate),
+    heardFrame: (now) => speakers.heardFrame(now),
+    reachableFrame: () => speakers.reachableFrame(),
     close() {
       send({ kind: 'close' });
       setTimeout(() => node.disconnect(), LINGER);

@@ -1,4 +1,4 @@
-import { computed, signal } from '@preact/signals';
+import { signal } from '@preact/signals';
 import type { Player } from '../../audio/player';
 import { RATES, USUAL_RATE } from '../../audio/rates';
 import { OPENING_VOLUME, Sound, type SoundStatus } from '../../audio/sound';
@@ -23,11 +23,6 @@ export class Amplifier {
   readonly sampleRate = signal<number>(USUAL_RATE);
   /** Set while sound flows. */
   readonly speakers = signal<Speakers | undefined>(undefined);
-  /** Where another source of X, Y and brightness joins the patch's. */
-  readonly line = computed(() => {
-    const speakers = this.speakers.value;
-    return speakers && { context: speakers.native, input: speakers.routing.line };
-  });
   /** Set once `loadDevices` has finished. */
   readonly devices = signal<Devices | undefined>(undefined);
   private readonly sound: Sound;
@@ -41,7 +36,7 @@ export class Amplifier {
       (status) => (this.status.value = status),
       (port) => instrument.patch.connect(port),
       {
-        prepare: async (speakers) => (await this.loadDevices()).output.attach(speakers.native),
+        prepare: async (speakers) => (await this.loadDevices()).attach(speakers),
         onSounding: (speakers) => (this.speakers.value = speakers),
         onRate: (sampleRate) => (this.sampleRate.value = sampleRate),
       },

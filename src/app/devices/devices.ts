@@ -1,5 +1,7 @@
 import { effect } from '@preact/signals';
+import type { Speakers } from '../../audio/speakers';
 import type { Instrument } from '../instrument';
+import { SpeakerDelay } from '../speaker-delay/speaker-delay';
 import { Input } from './input';
 import { Output } from './output';
 import { Roster } from './roster';
@@ -14,15 +16,23 @@ export class Devices {
   readonly input: Input;
   readonly output: Output;
   readonly pattern: TestPattern;
+  readonly delay: SpeakerDelay;
 
   constructor(instrument: Instrument) {
     const { amplifier, tape, patch } = instrument;
     const input = (this.input = new Input(instrument, this.roster));
     this.output = new Output(instrument, () => (input.isolated.value = false));
     this.pattern = new TestPattern(patch);
+    this.delay = new SpeakerDelay(amplifier);
     // The input reaches the speakers only through the patch's worklet.
     effect(() => {
-      amplifier.speakers.value?.routing.setHushed(input.mayHowl.value || tape.reel.value !== undefined);
+      const hushed = input.mayHowl.value || tape.reel.value !== undefined || this.delay.testing.value;
+      amplifier.speakers.value?.routing.setHushed(hushed);
     });
+  }
+
+  async attach(speakers: Speakers): Promise<void> {
+    this.delay.attach(speakers);
+    await this.output.attach(speakers.native);
   }
 }

@@ -1,4 +1,4 @@
-import { signal } from '@preact/signals';
+import { computed, effect, signal } from '@preact/signals';
 import { LoadGauge } from '../../audio/load';
 import { Player } from '../../audio/player';
 import { Sound, type SoundStatus } from '../../audio/sound';
@@ -8,9 +8,11 @@ import type { SampleSink } from '../../scope/playout';
 import { FIRST_READING } from '../../scope/views/viewer';
 import type { Program } from '../../wasm/program';
 import { Display } from '../display';
+import { keepAwake } from '../wake-lock';
 import type { Subject } from './easel';
 import { EmbeddedPatch } from './embedded-patch';
 import { setControl } from './set-control';
+import { passSilentSwitch } from './silent-switch';
 
 export const SAMPLE_RATE = 48_000;
 /** Samples that a still figure runs for after a change: enough for the old picture to fade, and any view to settle. */
@@ -52,6 +54,11 @@ export class Figure implements Subject {
   /** Places in the stream: how far it has been shown, and how far a still figure must run. */
   private shown = 0;
   private settledAt = 0;
+
+  constructor() {
+    const sounding = computed(() => this.status.value.state !== 'off');
+    for (const hold of [keepAwake, passSilentSwitch]) effect(() => (sounding.value ? hold() : undefined));
+  }
 
   get moving(): boolean {
     return this.version > 0 && (!this.still.peek() || this.shown < this.settledAt);

@@ -32,7 +32,7 @@ class FramedScope extends HTMLElement {
     shadow.adoptedStyleSheets = [STYLE];
     // Frames in a shadow tree cannot find each other to share a WebGL context, so this one is only slotted in.
     this.#frame.slot = shadow.appendChild(document.createElement('slot')).name = 'frame';
-    Object.assign(this.#frame, { loading: 'lazy', allow: 'autoplay', src: VIEW.href });
+    Object.assign(this.#frame, { loading: 'lazy', allow: 'autoplay; screen-wake-lock', src: VIEW.href });
     const changes = { childList: true, characterData: true, subtree: true };
     new MutationObserver(() => this.#update()).observe(this, changes);
   }

@@ -12,7 +12,7 @@ const [MOMENT, RUN_UP] = [4.06, 1.5];
 /** Time constants of the phosphor that are drawn. */
 const MEMORY = 5;
 
-let studio: { canvas: OffscreenCanvas; scope: Scope } | undefined;
+let studio: { canvas: HTMLCanvasElement; scope: Scope } | undefined;
 const portraits = new Map<string, Promise<ImageBitmap>>();
 let queue: Promise<unknown> = Promise.resolve();
 
@@ -34,7 +34,8 @@ async function paint(text: string): Promise<ImageBitmap> {
     lane.subarray(-count),
   ]);
 
-  const canvas = studio?.canvas ?? new OffscreenCanvas(SIDE, SIDE);
+  // An OffscreenCanvas has no WebGL in Safari 16 or WebKitGTK.
+  const canvas = studio?.canvas ?? Object.assign(document.createElement('canvas'), { width: SIDE, height: SIDE });
   const { scope } = (studio ??= { canvas, scope: new Scope(canvas) });
   scope.configure({ ...options, graticule: 0, voxels: program!.voxels ?? null });
   await scope.ready;
@@ -42,7 +43,7 @@ async function paint(text: string): Promise<ImageBitmap> {
   scope.feed({ x: [NaN], y: [NaN] }, 0.001);
   scope.feed(Object.fromEntries(lanes) as typeof played, RATE);
   scope.draw();
-  return canvas.transferToImageBitmap();
+  return createImageBitmap(canvas);
 }
 
 /** One is painted at a time, and kept. It rejects where there is no WebGL2. */

@@ -5,7 +5,7 @@ export function snippetsFor(link: URL, withCode: boolean): Record<'Frame' | 'Ele
   const beside = (path: string): string => escape(new URL(path, link).href);
   const frame = beside(`embed.html${withCode ? '?code' : ''}${link.hash}`);
   return {
-    Frame: `<iframe src="${frame}" title="Bowditch" width="400" height="520" style="border:0" loading="lazy"></iframe>`,
+    Frame: `<iframe src="${frame}" title="Bowditch" width="400" height="520" style="border:0" loading="lazy" allow="screen-wake-lock"></iframe>`,
     Element:
       `<script src="${beside('bowditch-scope.js')}" defer></script>\n` +
       `<bowditch-scope link="${escape(link.href)}"${withCode ? ' code' : ''}></bowditch-scope>`,

@@ -1,4 +1,5 @@
 import { effect, signal, untracked } from '@preact/signals';
+import type { Speakers } from '../../audio/speakers';
 import { openTapeOutput, type TapeOutput } from '../../audio/tape-output';
 import type { Action } from '../../audio/transport';
 import { viewOf } from '../../formats/sound/channels';
@@ -13,7 +14,7 @@ import { Reader } from './reader';
 const NO_SOUND =
   'The sound could not be loaded, so the file plays in silence. Check the connection, then reload the page.';
 
-/** A sound file on the instrument. It follows the instrument's transport, and sounds through its line. */
+/** A sound file on the instrument. It follows the instrument's transport, and sounds through its speakers. */
 export class Reel implements Feed {
   readonly seconds = signal(0);
   readonly loops = signal(true);
@@ -59,8 +60,8 @@ export class Reel implements Feed {
       ),
       this.reader.failure.subscribe((failure) => failure && instrument.act('stop')),
       effect(() => {
-        const line = instrument.line.value;
-        return line && untracked(() => this.connect(line.context, line.input));
+        const speakers = instrument.amplifier.speakers.value;
+        return speakers && untracked(() => this.connect(speakers));
       }),
     ];
   }
@@ -93,10 +94,10 @@ export class Reel implements Feed {
   }
 
   /** Returns the way to disconnect. */
-  private connect(context: AudioContext, input: AudioNode): () => void {
+  private connect(speakers: Speakers): () => void {
     let wanted = true;
     let output: TapeOutput | undefined;
-    openTapeOutput(context, input).then(
+    openTapeOutput(speakers).then(
       (opened) => {
         output = opened;
         this.trouble.value = undefined;

@@ -1,6 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
+import { DelaySection } from '../../speaker-delay/section';
 import '../../styles/sound-panel.css';
 import { Panel, type PanelProps } from '../panel';
 import { TapeChooser } from '../tape/chooser';
@@ -32,9 +33,16 @@ export function SoundPanel({ instrument, onClose }: PanelProps): VNode {
           <InputSection devices={devices} />
           <MidiSection instrument={instrument} />
           <OutputSection amplifier={amplifier} devices={devices} />
+          <DelaySection delay={devices.delay} />
           <DirectSection devices={devices} />
         </>
       )}
+      <p class="hint">
+        Something wrong with the sound or the picture?{' '}
+        <a href="check.html" target="_blank">
+          Check this device
+        </a>
+      </p>
     </Panel>
   );
 }

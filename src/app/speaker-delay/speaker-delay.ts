@@ -1,0 +1,78 @@
+import { effect, signal } from '@preact/signals';
+import type { Speakers } from '../../audio/speakers';
+import type { Amplifier } from '../devices/amplifier';
+import { remembered } from '../remembered';
+
+/** Milliseconds. It is half the time between clicks, so that each flash is nearest to its own. */
+export const LONGEST_DELAY = 500;
+
+/** Seconds: between clicks, before the first, and that a click and a flash last. */
+const [PERIOD, LEAD, CLICK, FLASH] = [1, 0.3, 0.008, 0.1];
+const CLICK_HERTZ = 2000;
+
+/** How much later the speakers are than the browser knows, and the flash and click that the user sets it by. */
+export class SpeakerDelay {
+  readonly milliseconds = remembered('speaker-delay', (stored): number =>
+    typeof stored === 'number' && stored >= 0 && stored <= LONGEST_DELAY ? stored : 0,
+  );
+  /** Whether the flash and click are on. The patch is then silent. */
+  readonly testing = signal(false);
+  readonly flashing = signal(false);
+
+  constructor(private readonly amplifier: Amplifier) {
+    effect(() => {
+      const speakers = amplifier.speakers.value;
+      return speakers && this.testing.value ? this.run(speakers) : undefined;
+    });
+    amplifier.status.subscribe(({ state }) => state === 'off' && (this.testing.value = false));
+  }
+
+  attach(speakers: Speakers): void {
+    speakers.extraDelay = () => this.milliseconds.peek() / 1000;
+  }
+
+  /** Call it from a click. */
+  startTest(): void {
+    this.amplifier.muted.value = false;
+    this.amplifier.turnOn();
+    this.testing.value = true;
+  }
+
+  /** The flash goes by the same clock as the picture. Returns what stops both. */
+  private run(speakers: Speakers): () => void {
+    const context = speakers.native;
+    const first = context.currentTime + LEAD;
+    const clicks = new AudioBufferSourceNode(context, { buffer: clickIn(context), loop: true });
+    clicks.connect(speakers.routing.line);
+    clicks.start(first);
+
+    let shown = -1;
+    const frame = (time: number): void => {
+      request = requestAnimationFrame(frame);
+      const since = speakers.heardFrame(time) / context.sampleRate - first;
+      const count = Math.floor(since / PERIOD);
+      // However slow the frames are, each click gets one.
+      this.flashing.value = count > shown || (count === shown && since >= 0 && since % PERIOD < FLASH);
+      shown = Math.max(shown, count);
+    };
+    let request = requestAnimationFrame(frame);
+    return () => {
+      cancelAnimationFrame(request);
+      clicks.stop();
+      clicks.disconnect();
+      this.flashing.value = false;
+    };
+  }
+}
+
+/** One period, with a click at its start in both channels. */
+function clickIn(context: AudioContext): AudioBuffer {
+  const { sampleRate } = context;
+  const buffer = context.createBuffer(2, PERIOD * sampleRate, sampleRate);
+  const click = Float32Array.from({ length: CLICK * sampleRate }, (_, i) => {
+    const time = i / sampleRate;
+    return Math.sin(2 * Math.PI * CLICK_HERTZ * time) * (1 - time / CLICK);
+  });
+  for (const channel of [0, 1]) buffer.copyToChannel(click, channel);
+  return buffer;
+}
