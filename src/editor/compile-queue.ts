@@ -3,12 +3,20 @@ import type { Ticket } from '../audio/protocol';
 import type { Cue } from '../engine/engine';
 import type { OnProgress, Progress } from '../formats/reading';
 import { type Files, NO_FILES } from '../formats/work';
-import { breakdown, type Outcome, type Reply, type Request } from './outcome';
+import { breakdown, type DecodeRequest, type Outcome, type Reply, type Request } from './outcome';
 
 export type CompileWorker = Pick<Worker, 'postMessage' | 'terminate' | 'onmessage' | 'onerror'>;
 
 export function startCompileWorker(): CompileWorker {
   return new Worker(new URL('./compile.worker.ts', import.meta.url), { type: 'module' });
+}
+
+async function decodeFor({ decode, port }: DecodeRequest): Promise<void> {
+  try {
+    port.postMessage(await (await import('../audio/decode-whole')).decodeWhole(...decode));
+  } catch (error) {
+    port.postMessage((error as Error).message);
+  }
 }
 
 /** A text to compile, and when to play it. With no cue it is only checked. */
@@ -74,8 +82,9 @@ export class CompileQueue {
     const worker = this.startWorker();
     const clips = new ClipReceiver();
     this.sent = NO_FILES;
-    worker.onmessage = ({ data }: MessageEvent<Reply | Progress>) => {
+    worker.onmessage = ({ data }: MessageEvent<Reply | Progress | DecodeRequest>) => {
       if ('share' in data) this.onProgress?.(data);
+      else if ('decode' in data) void decodeFor(data);
       else this.finish({ ...data, program: data.program && clips.unpack(data.program) });
     };
     worker.onerror = () => {

@@ -1,5 +1,6 @@
 import type { Parcel } from '../audio/courier';
 import type { Ticket } from '../audio/protocol';
+import type { DecodeWhole } from '../formats/sound/codec';
 import { type Diagnostic, locate } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
 
@@ -21,6 +22,12 @@ export interface Outcome {
 
 /** An outcome as it is posted. */
 export type Reply = Omit<Outcome, 'program'> & { readonly program?: Parcel | undefined };
+
+/** The worker asks the page to decode a sound file. The answer on `port` is the WAV, or why there is none. */
+export interface DecodeRequest {
+  readonly decode: Parameters<DecodeWhole>;
+  readonly port: MessagePort;
+}
 
 /** A failure that is no fault of the patch, and so has no place in it. */
 export function breakdown(text: string, message: string): Outcome {

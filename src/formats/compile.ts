@@ -4,6 +4,7 @@ import { builtinsFor } from '../library/on-demand';
 import type { Program } from '../wasm/program';
 import { compileWith } from '../wasm/translate';
 import type { FileSource, OnProgress, Reading } from './reading';
+import type { DecodeWhole } from './sound/codec';
 import type { Files } from './work';
 
 /** Stops the compiler, which cannot wait, until a file has been read. */
@@ -18,6 +19,7 @@ export async function compileWork(
   text: string,
   files: Files | FileSource,
   onProgress?: OnProgress,
+  decodeWhole?: DecodeWhole,
 ): Promise<Program> {
   let builtins = await builtinsFor(text);
   let reading: Reading | undefined;
@@ -32,7 +34,7 @@ export async function compileWork(
     } catch (error) {
       const whole = error instanceof Unresolved ? (await import('../library')).BUILTINS : builtins;
       if (error instanceof Unread) {
-        reading ??= new (await import('./reading')).Reading(files, onProgress);
+        reading ??= new (await import('./reading')).Reading(files, onProgress, decodeWhole);
         await reading.read(error.request[0], error.request[1]);
       } else if (whole.size > builtins.size) builtins = whole;
       else throw error;

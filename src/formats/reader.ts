@@ -1,5 +1,6 @@
 // What the readers of a patch's files have in common.
 import type { Opened } from '../compiler/build';
+import type { DecodeWhole } from './sound/codec';
 import { FormatError } from './text';
 
 export interface Surroundings {
@@ -9,6 +10,7 @@ export interface Surroundings {
   readonly beside: (path: string) => Promise<Uint8Array>;
   /** Samples of sound that the patch still has room for. */
   readonly room: number;
+  readonly decodeWhole?: DecodeWhole | undefined;
 }
 
 /** It rejects or throws with FormatError. */

@@ -3,6 +3,7 @@ import { nearest } from '../compiler/spelling';
 import type { FileKinds } from '../library/builtin';
 import { Mistake, type Span } from '../syntax/diagnostic';
 import type { Reader } from './reader';
+import type { DecodeWhole } from './sound/codec';
 import { checkRoom, samplesIn } from './sound/room';
 import { FormatError } from './text';
 import { type Files, MAX_SOUND_SAMPLES } from './work';
@@ -64,6 +65,7 @@ export class Reading {
   constructor(
     files: Files | FileSource,
     private readonly onProgress: OnProgress = () => undefined,
+    private readonly decodeWhole?: DecodeWhole,
   ) {
     this.fetch = typeof files === 'function' ? files : sourceOf(files);
   }
@@ -101,6 +103,7 @@ export class Reading {
     const decoding = async (): Promise<Outcome> =>
       (await READERS[kind]())(bytes, {
         room: this.room,
+        decodeWhole: this.decodeWhole,
         progress: (share) => this.onProgress({ file, share }),
         beside: async (path) => {
           // A browser is not told a dropped file's folder, so its bare name will do.

@@ -57,7 +57,7 @@ function soundOffer({ tape, patch }: Instrument): Offer | undefined {
     extent: { rate: facts.sampleRate, frames: facts.frames },
     subject: () => ({
       kind: 'sound',
-      file,
+      file: reel.content,
       thirdIsBrightness: reel.thirdIsBrightness.peek(),
       look: dressed ? performanceOf(patch) : undefined,
     }),

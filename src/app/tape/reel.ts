@@ -29,16 +29,18 @@ export class Reel implements Feed {
   static async load(file: File, instrument: Instrument): Promise<Reel> {
     const from = async (content: Blob): Promise<Reel> => {
       const reader = new Reader(content);
-      return new Reel(file, await reader.opened, reader, instrument);
+      return new Reel(file, content, await reader.opened, reader, instrument);
     };
     return from(file).catch(async (error: unknown) => {
       if (!(error instanceof NoDecoder)) throw error;
-      return from(await (await import('./decode-whole')).decodeWhole(file, error));
+      return from(await (await import('../../audio/decode-whole')).decodeWhole(file, error.codec));
     });
   }
 
   private constructor(
     readonly file: File,
+    /** What a worker can read: the file, or its WAV where the browser could only decode it whole. */
+    readonly content: Blob,
     readonly facts: Facts,
     readonly reader: Reader,
     private readonly instrument: Instrument,

@@ -1,12 +1,24 @@
+import type { Opened } from '../../compiler/build';
 import type { Clip } from '../../graph/signal';
 import type { Reader } from '../reader';
 import { FormatError } from '../text';
 import { openSound } from '.';
+import { NoDecoder } from './codec';
 import { checkRoom } from './room';
 
 /** A whole sound file, for a patch. */
-export const readClip: Reader<Clip> = async (bytes, { room }) => {
-  const sound = await openSound(new Blob([bytes as Uint8Array<ArrayBuffer>]));
+export const readClip: Reader<Clip> = async (bytes, { room, decodeWhole }) => {
+  const file = new Blob([bytes as Uint8Array<ArrayBuffer>]);
+  try {
+    return await readAll(file, room);
+  } catch (error) {
+    if (!(error instanceof NoDecoder && decodeWhole)) throw error;
+    return readAll(await decodeWhole(file, error.codec), room);
+  }
+};
+
+async function readAll(file: Blob, room: number): Promise<Opened<Clip>> {
+  const sound = await openSound(file);
   try {
     checkRoom(sound.frames * sound.channels, room);
     const channels = await sound.read(0, sound.frames);
@@ -15,4 +27,4 @@ export const readClip: Reader<Clip> = async (bytes, { room }) => {
   } finally {
     sound.close();
   }
-};
+}

@@ -14,10 +14,13 @@ const TITLES: Readonly<Record<Codec['name'], string>> = { mp3: 'MP3', vorbis: 'V
 export class NoDecoder extends FormatError {
   constructor(readonly codec: Pick<Codec, 'name' | 'sampleRate'>) {
     super(
-      `This browser has no WebCodecs decoder for ${TITLES[codec.name]}. Convert the file to FLAC or WAV.`,
+      `This browser has no decoder for ${TITLES[codec.name]}. Convert the file to FLAC or WAV.`,
     );
   }
 }
+
+/** For a browser with no such decoder: the file as a WAV in memory, at its own rate. Rejects with FormatError. */
+export type DecodeWhole = (file: Blob, codec: NoDecoder['codec']) => Promise<Blob>;
 
 /** Decodes packets from a cold start, with the browser's own decoder or, in Node, with a package. */
 export async function decodePackets(codec: Codec, packets: readonly Uint8Array[]): Promise<Float32Array[]> {
