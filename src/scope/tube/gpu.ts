@@ -35,6 +35,12 @@ interface Program {
   readonly locations: Map<string, WebGLUniformLocation | null>;
 }
 
+/** The extension WEBGL_provoking_vertex, which TypeScript does not know. */
+interface ProvokingVertex {
+  readonly FIRST_VERTEX_CONVENTION_WEBGL: GLenum;
+  provokingVertexWEBGL(convention: GLenum): void;
+}
+
 /** Makes targets and runs passes on one WebGL context, until that context is lost. */
 export class Gpu {
   /** What 32-bit floats are good for here. Half floats are good for all of it. */
@@ -54,6 +60,10 @@ export class Gpu {
       blend: rendersFloat && has('EXT_float_blend'),
       filter: rendersFloat && has('OES_texture_float_linear'),
     };
+    // Metal and Direct3D take a flat input from a triangle's first vertex, and WebGL from its last, which
+    // a browser must then imitate in every draw. All our shaders give each vertex the same value.
+    const provoking = gl.getExtension('WEBGL_provoking_vertex') as ProvokingVertex | null;
+    provoking?.provokingVertexWEBGL(provoking.FIRST_VERTEX_CONVENTION_WEBGL);
   }
 
   texture(width: number, height: number, format: GLenum, filter: GLenum): WebGLTexture {
