@@ -5,8 +5,12 @@ import { ROOMY_HEAP } from './tests/heap';
 /** So that a tab which is used again finds Monaco already compiled. */
 const KEEP_CODE = ['--no-flush-bytecode', '--no-script-streaming'];
 const V8 = `--js-flags=${[...KEEP_CODE, ...ROOMY_HEAP].join(' ')}`;
-/** They run many frames of a few shaders, which Mesa is slow to compile and quick to run. */
-const SIMULATIONS = 'effects/physics.spec.ts';
+const ON_MESA = [
+  // They run many frames of a few shaders, which Mesa is slow to compile and quick to run.
+  'effects/physics.spec.ts',
+  // Mesa rounds half floats down, and SwiftShader to the nearest.
+  'scope/rounding-down.spec.ts',
+];
 const light = findChromium(lightChromium);
 
 // Playwright forks its workers with these.
@@ -30,11 +34,11 @@ export default defineConfig({
     reuseContext: true,
   },
   projects: [
-    { name: 'mesa', testMatch: SIMULATIONS, workers: 1, use: { launchOptions: onMesa(light) } },
+    { name: 'mesa', testMatch: ON_MESA, workers: 1, use: { launchOptions: onMesa(light) } },
     { name: 'whole', grep: new RegExp(WHOLE.tag), workers: 1, use: { launchOptions: findChromium() } },
     {
       name: 'light',
-      testIgnore: SIMULATIONS,
+      testIgnore: ON_MESA,
       grepInvert: new RegExp(WHOLE.tag),
       use: { launchOptions: { ...light, args: [...light.args, V8] } },
     },

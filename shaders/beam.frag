@@ -10,6 +10,10 @@ flat in float amplitude;
 #if COLOUR
 flat in vec3 hue;
 out vec4 light;
+#elif STAGED
+// 1 in the channel that takes this segment's light, and 0 in the other three.
+flat in vec4 channel;
+out vec4 light;
 #else
 out float light;
 #endif
@@ -33,6 +37,8 @@ void main() {
   float energy = amplitude * exp(shape.w + shape.z * x - y * y) * max(ends.x - ends.y, 0.0);
 #if COLOUR
   light = vec4(hue * energy, energy);
+#elif STAGED
+  light = channel * energy;
 #else
   light = energy;
 #endif

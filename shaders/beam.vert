@@ -3,12 +3,28 @@ uniform sampler2D segments;
 uniform vec2 size;
 uniform float gain;
 
-// beam.frag says what these hold.
+// beam.frag says what these hold. They must be the same at all four corners, since any may be the one used.
 flat out vec4 frame;
 flat out vec4 shape;
 flat out float amplitude;
 #if COLOUR
 flat out vec3 hue;
+#elif STAGED
+flat out vec4 channel;
+#endif
+
+#if STAGED
+// staging.ts says what these are for. `origin` is the pixel of the screen at the corner of each tile.
+uniform vec2 origin;
+uniform vec2 tileSize;
+uniform vec2 tiles;
+
+// Neighbouring segments must get unrelated numbers, and so must those a period of the figure apart.
+uint scramble(uint n) {
+  n *= 0x9e3779b1u;
+  n = (n ^ (n >> 15)) * 0x9e3779b1u;
+  return (n ^ (n >> 15)) >> 8;
+}
 #endif
 
 void main() {
@@ -25,6 +41,14 @@ void main() {
   vec2 chord = ends.zw - ends.xy;
   float l = max(length(chord), 0.05 * sigma);
   vec2 along = length(chord) > 1e-4 * sigma ? normalize(chord) : vec2(1.0, 0.0);
+#if STAGED
+  uint choice = scramble(uint(index));
+  uvec2 tile = uvec2(choice / 4u, choice / 4u / uint(tiles.x)) % uvec2(tiles);
+  ends.xy += vec2(tile) * tileSize - origin;
+#if !COLOUR
+  channel = vec4(equal(uvec4(choice % 4u), uvec4(0, 1, 2, 3)));
+#endif
+#endif
   vec2 start = ends.xy + 0.5 * size;
 
   float unit = 1.0 / (sigma * sqrt(2.0));

@@ -198,9 +198,10 @@ export class Scope {
     const screen = Math.max(raster.width * raster.height, SMALLEST_SCREEN);
     this.#tube?.fit(raster, tintOf(this.#settings.phosphor), traces);
     traces.forEach(({ segments, now }, layer) => {
-      batch.fill(segments, now, raster, screen * (this.#pace?.allowance ?? Infinity));
-      this.#pace?.spend(batch.demand / screen, batch.depth * TAIL_LENGTH ** layer);
-      this.#tube?.deposit(layer, batch, now);
+      const budget = screen * (this.#pace?.allowance ?? Infinity);
+      batch.fill(segments, now, raster, budget);
+      const extra = this.#tube?.deposit(layer, batch, now, budget) ?? 0;
+      this.#pace?.spend((batch.demand + extra) / screen, batch.depth * TAIL_LENGTH ** layer);
     });
   }
 

@@ -70,9 +70,12 @@ export class Phosphor {
     this.staging = undefined;
   }
 
-  /** Decays the picture to the time `now`, and adds a batch whose light is as of that time. */
-  deposit(batch: Batch, now: number): void {
-    if (now === this.now && batch.count === 0) return;
+  /**
+   * Decays the picture to the time `now`, and adds a batch whose light is as of that time. Half floats may
+   * need extra passes to stay exact. Those fill at most `budget` pixels, and it returns how many they did.
+   */
+  deposit(batch: Batch, now: number, budget: number): number {
+    if (now === this.now && batch.count === 0) return 0;
     const { gpu, quads } = this;
     const passed = Math.floor((now - this.epoch) / Math.LN2);
     const doublings = passed >= (gpu.floats.blend ? 40 : 1) ? passed : 0;
@@ -85,10 +88,13 @@ export class Phosphor {
     if (gpu.floats.blend) {
       if (doublings > 0) this.fade(2 ** -doublings);
       quads.draw(this.target, gain, 0, batch.count);
-    } else {
-      this.staging ??= new Staging(gpu, quads, this.target);
-      this.target = this.staging.add(this.target, 2 ** -doublings, gain, batch.count);
+      return 0;
     }
+    const pixels = this.target.width * this.target.height;
+    this.staging ??= new Staging(gpu, quads, this.target);
+    const sum = this.staging.add(this.target, 2 ** -doublings, batch, gain, 1 + Math.floor(budget / pixels));
+    this.target = sum.target;
+    return (sum.passes - 1) * pixels;
   }
 
   read(): Energy {

@@ -3,6 +3,7 @@ import vertex from '../../../shaders/beam.vert?raw';
 import { type Batch, FLOATS_PER_SEGMENT } from '../batch';
 import { MOST_SEGMENTS } from '../beam/segments';
 import type { Gpu, Target } from './gpu';
+import type { Tiling } from './overlap';
 
 /** Segments in one row of the texture. */
 const ROW = 256;
@@ -39,16 +40,19 @@ export class Quads {
     gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, ROW_TEXELS, Math.ceil(count / ROW), gl.RGBA, gl.FLOAT, data);
   }
 
-  /** Adds the light of `count` segments from `first` on, times `gain`, to `target`. */
-  draw(target: Target, gain: number, first: number, count: number): void {
+  /**
+   * Adds the light of `count` segments from `first` on, times `gain`, to `target`. With a `tiling`, each goes
+   * to one of its tiles, and unless the target is `coloured`, to one of four channels.
+   */
+  draw(target: Target, gain: number, first: number, count: number, tiling?: Tiling): void {
     if (count === 0) return;
     const { gpu, texture } = this;
     const { gl } = gpu;
     gpu.prepare(target, {
       vertex,
       fragment,
-      defines: { COLOUR: target.coloured, ROW },
-      uniforms: { segments: { texture }, size: [target.width, target.height], gain },
+      defines: { COLOUR: target.coloured, STAGED: Boolean(tiling), ROW },
+      uniforms: { segments: { texture }, size: [target.width, target.height], gain, ...tiling },
     });
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.ONE, gl.ONE);

@@ -46,8 +46,9 @@ export class Tube {
     });
   }
 
-  deposit(layer: number, batch: Batch, now: number): void {
-    this.layers[layer]!.phosphor.deposit(batch, now);
+  /** Returns the pixels that extra passes filled, which is at most `budget`. */
+  deposit(layer: number, batch: Batch, now: number, budget: number): number {
+    return this.layers[layer]!.phosphor.deposit(batch, now, budget);
   }
 
   /** The first layer's light, once there is a layer. */

@@ -3,7 +3,7 @@ import type { Samples } from '../../../src/scope';
 import { circle, crawl, dot, record } from '../../scope/figures';
 import { lightIn, type Path } from '../../scope/oracle';
 import { installMeter, readMeter } from './meter';
-import { Rig, test } from './rig';
+import { HALF_FLOAT, Rig, test } from './rig';
 
 const RATE = 48000;
 const RING = record(circle(440), 0.05, RATE);
@@ -75,4 +75,23 @@ test('late frames get fewer quads and keep their light, and prompt ones get them
   expect(lightIn(await rig.energy())).toBeCloseTo(1, 2);
   const prompt = Array.from({ length: 62 }, (_, n) => 232 + 16 * n);
   expect((await show(page, rig, prompt, frame)).quads).toBe(full);
+});
+
+test('half floats add a small figure in one pass, and take fewer for a large one when frames are late', async ({
+  page,
+}) => {
+  const rig = await Rig.open(page, { width: 800, glow: 0, upsample: false, without: HALF_FLOAT });
+  // Each pass is two draws, and the screen is one more.
+  const passes = async (times: number[], samples: Samples): Promise<number> =>
+    ((await show(page, rig, times, samples)).draws - 1) / 2;
+  expect(await passes([0], record(circle(9001, 0.01), 0.05, RATE))).toBe(1);
+
+  const shuttle = record(
+    (t) => circle(9001, 0.01)(t).map((v) => v + 0.6 * (t % 0.02 < 0.01 ? 1 : -1)),
+    0.05,
+    RATE,
+  );
+  expect(await passes([16], shuttle)).toBeGreaterThan(4);
+  expect(await passes([216, 416, 616, 816], shuttle)).toBeLessThanOrEqual(2);
+  expect(lightIn(await rig.energy())).toBeGreaterThan(0.85);
 });
