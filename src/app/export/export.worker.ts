@@ -47,9 +47,11 @@ async function carryOut({ subject, plan, draft }: Commission): Promise<ExportRep
     },
   };
   const work = subject.kind === 'patch' ? subject.work : undefined;
-  await (isPicture(plan.format) ? (await import('./pictures')).writePictures(job, work) : writeSignal(job));
+  const extension = isPicture(plan.format)
+    ? await (await import('./pictures')).writePictures(job, work)
+    : await writeSignal(job).then(() => plan.format);
   const notes = [...material.notes().map(({ text }) => text), ...warnings];
-  return { kind: 'done', blob: await file.finish(), notes };
+  return { kind: 'done', blob: await file.finish(), extension, notes };
 }
 
 self.onmessage = ({ data }: MessageEvent<Commission>) => {

@@ -1,12 +1,13 @@
 import { signal } from '@preact/signals';
-import type { Format, Plan } from '../../formats/export/plan';
+import type { Plan } from '../../formats/export/plan';
 import { discardDraft, nameDraft } from './drafts';
-import type { Commission, ExportReport, Subject } from './protocol';
+import type { Commission, ExportReport, Extension, Subject } from './protocol';
 
-const TYPES: Readonly<Record<Format, string>> = {
+const TYPES: Readonly<Record<Extension, string>> = {
   wav: 'audio/wav',
   png: 'image/png',
   mp4: 'video/mp4',
+  mov: 'video/quicktime',
   webm: 'video/webm',
   gif: 'image/gif',
   svg: 'image/svg+xml',
@@ -55,7 +56,8 @@ export class Exporter {
           this.state.value = { kind: 'working', name, share, ...(share > 0 && { secondsLeft }) };
         } else if (data.kind === 'done') {
           worker.terminate();
-          this.deliver(new File([data.blob], name, { type: TYPES[plan.format] }), data.notes, draft);
+          const { blob, extension, notes } = data;
+          this.deliver(new File([blob], `${stem}.${extension}`, { type: TYPES[extension] }), notes, draft);
           resolve(true);
         } else this.fail(data.reason);
       };

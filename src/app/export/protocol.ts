@@ -1,5 +1,5 @@
 import type { Performance } from '../../formats/export/patch-material';
-import type { Plan } from '../../formats/export/plan';
+import type { Format, Plan } from '../../formats/export/plan';
 import type { Recording } from '../../formats/export/recording';
 import type { Work } from '../../formats/work';
 
@@ -21,9 +21,17 @@ export interface Commission {
   readonly draft: string;
 }
 
+/** That of the plan's format, except that an MP4 becomes a MOV where its sound cannot be compressed. */
+export type Extension = Format | 'mov';
+
 export type ExportReport =
   | { readonly kind: 'progress'; readonly share: number }
-  | { readonly kind: 'done'; readonly blob: Blob; readonly notes: readonly string[] }
+  | {
+      readonly kind: 'done';
+      readonly blob: Blob;
+      readonly extension: Extension;
+      readonly notes: readonly string[];
+    }
   | { readonly kind: 'failed'; readonly reason: string };
 
 /** To the recorder's worker, in this order. */

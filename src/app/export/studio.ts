@@ -1,6 +1,7 @@
 import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
 import { ExportError, type Format, type Plan } from '../../formats/export/plan';
 import type { Instrument } from '../instrument';
+import { type Abilities, forecast } from './abilities';
 import { sweepDrafts } from './drafts';
 import { Exporter } from './exporter';
 import { type Form, planOf } from './form';
@@ -24,6 +25,11 @@ export class Studio {
     this.offer.value.formats.includes(this.wanted.value) ? this.wanted.value : 'mp4',
   );
   private readonly forms = signal<Partial<Record<Format, Form>>>({ gif: { size: [480, 480] } });
+  /** Unknown until the first answer to `checkBrowser`. */
+  private readonly abilities = signal<Abilities | undefined>(undefined);
+  private readonly forecast = computed(
+    () => this.abilities.value && forecast(this.format.value, this.abilities.value),
+  );
   private readonly saved = new WeakSet<Take>();
 
   constructor(private readonly instrument: Instrument) {
@@ -48,6 +54,7 @@ export class Studio {
   /** Why there can be no export as things stand. */
   get obstacle(): string | undefined {
     if (!this.offer.value.extent && !this.instrument.patch.loaded.value) return NOTHING;
+    if (this.forecast.value?.obstacle) return this.forecast.value.obstacle;
     try {
       this.plan();
       return undefined;
@@ -55,6 +62,20 @@ export class Studio {
       if (error instanceof ExportError) return error.message;
       throw error;
     }
+  }
+
+  /** How the file will differ from what is asked for, in this browser. */
+  get notice(): string | undefined {
+    return this.forecast.value?.notice;
+  }
+
+  /** Finds out what the browser can export. The answer may change, as when a graphics driver recovers. */
+  checkBrowser(): void {
+    const worker = new Worker(new URL('./abilities.worker.ts', import.meta.url), { type: 'module' });
+    worker.onmessage = ({ data }: MessageEvent<Abilities>) => {
+      worker.terminate();
+      this.abilities.value = data;
+    };
   }
 
   isSaved(take: Take): boolean {

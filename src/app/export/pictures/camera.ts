@@ -6,6 +6,13 @@ import { TICKS } from '../../../scope/effects/effect';
 import { usesEffects } from '../../../scope/effects/options';
 import { DEFAULTS } from '../../../scope/options';
 import { screenOptions } from '../../screen-options';
+import { hasWebgl, NO_WEBGL_IN_WORKERS } from '../abilities';
+
+/** The playground exports in a worker, and the command in a page. */
+const NO_WEBGL =
+  typeof document === 'undefined'
+    ? NO_WEBGL_IN_WORKERS
+    : 'Pictures need WebGL2, which this browser does not offer. Set BOWDITCH_CHROME to another Chrome or Chromium.';
 
 /** The past that is drawn before the first picture: in time constants, and at least and at most in seconds. */
 const WARM_UP = { constants: 100, least: 2, most: 30 };
@@ -30,13 +37,11 @@ export class Camera {
   private wasLost = false;
 
   constructor(private readonly job: Job) {
-    this.canvas = new OffscreenCanvas(...job.plan.size);
     try {
+      this.canvas = new OffscreenCanvas(...job.plan.size);
       this.scope = new Scope(this.canvas, { voxels: job.voxels ?? null });
     } catch (cause) {
-      throw new ExportError('Pictures need WebGL2, which this browser does not offer for an export.', {
-        cause,
-      });
+      throw new ExportError(hasWebgl() ? (cause as Error).message : NO_WEBGL, { cause });
     }
     this.gl = this.canvas.getContext('webgl2')!;
     this.canvas.addEventListener('webglcontextlost', () => (this.wasLost = true));
@@ -85,14 +90,26 @@ export class Camera {
 
   /** Puts the picture on the canvas. */
   expose(): void {
-    const { gl, canvas } = this;
     this.scope.draw();
-    if (this.lost || gl.drawingBufferWidth < canvas.width || gl.drawingBufferHeight < canvas.height)
-      throw new ExportError('The graphics processor could not hold the picture. Try a smaller size.');
+    this.checkPicture();
+  }
+
+  /** Copies the canvas's picture as RGBA, bottom row first. */
+  readPixels(into: Uint8Array): void {
+    const { gl, canvas } = this;
+    gl.bindFramebuffer(gl.FRAMEBUFFER, null);
+    gl.readPixels(0, 0, canvas.width, canvas.height, gl.RGBA, gl.UNSIGNED_BYTE, into);
+    this.checkPicture();
   }
 
   dispose(): void {
     this.scope.dispose();
+  }
+
+  private checkPicture(): void {
+    const { gl, canvas } = this;
+    if (this.lost || gl.drawingBufferWidth < canvas.width || gl.drawingBufferHeight < canvas.height)
+      throw new ExportError('The graphics processor could not hold the picture. Try a smaller size.');
   }
 
   /** The beam goes back to the beginning in the dark. */

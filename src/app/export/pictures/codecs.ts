@@ -1,54 +1,69 @@
-import {
-  type AudioCodec,
-  getFirstEncodableAudioCodec,
-  getFirstEncodableVideoCodec,
-  Quality,
-  type VideoCodec,
-} from 'mediabunny';
+import { getFirstEncodableVideoCodec, Quality, type VideoCodec } from 'mediabunny';
 import type { Job } from '../../../formats/export/job';
-import { ExportError } from '../../../formats/export/plan';
+import { ExportError, type Plan } from '../../../formats/export/plan';
+import {
+  findSoundEncoders,
+  hasVideoEncoder,
+  noVideoEncoder,
+  SOUND_NOTICES,
+  type SoundCodec,
+  soundCodecFor,
+} from '../abilities';
 
-/** The one rate that both AAC and Opus take. */
-export const TRACK = { sampleRate: 48_000, numberOfChannels: 2 } as const;
-
-/** Best known to players first. */
-const CANDIDATES: Record<'mp4' | 'webm', { video: VideoCodec[]; audio: AudioCodec[] }> = {
-  mp4: { video: ['avc', 'vp9', 'av1'], audio: ['aac', 'opus'] },
-  webm: { video: ['vp9', 'vp8', 'av1'], audio: ['opus'] },
-};
+/** Best known to players first. VP8 is not among them, because its colours are always those of BT.601. */
+const CANDIDATES = { mp4: ['avc', 'vp9', 'av1'], webm: ['vp9', 'av1'] } satisfies Record<
+  string,
+  VideoCodec[]
+>;
 /** For a pixel, and for a second. Thin lines and a faint glow on black show every fault of an encoder. */
-const BITS = { pixel: 0.3, least: 1e6, most: 8e7, sound: 192_000 };
+const BITS = { pixel: 0.3, least: 1e6, most: 8e7 };
+/** The least that the export panel offers. */
+const SMALL = [480, 480] as const;
 const FEWER_PLAYERS = 'Browsers and VLC play that, but QuickTime and some phones and sites do not.';
 
-interface Choice<Codec> {
-  readonly codec: Codec;
+type Container = keyof typeof CANDIDATES;
+
+interface PictureCodec {
+  readonly codec: VideoCodec;
   readonly quality: Quality;
 }
 
-/** The best that this browser can encode. */
+async function pictureCodecFor(
+  container: Container,
+  [width, height]: Plan['size'],
+  fps: number,
+): Promise<PictureCodec | undefined> {
+  if (!hasVideoEncoder()) return undefined;
+  const bitrate = Math.min(Math.max(BITS.pixel * width * height * fps, BITS.least), BITS.most);
+  const quality = new Quality({ bitrate: Math.round(bitrate) });
+  const codec = await getFirstEncodableVideoCodec(CANDIDATES[container], { width, height, quality });
+  return codec ? { codec, quality } : undefined;
+}
+
+/** It advises only what the browser says that it can do. */
+async function whyNoCodec(container: Container, { size, fps }: Plan): Promise<string> {
+  if (await pictureCodecFor(container, SMALL, fps))
+    return `This browser cannot encode video of ${size.join(' × ')}. Choose another size, such as ${SMALL.join(' × ')}.`;
+  if (await pictureCodecFor('mp4', SMALL, fps))
+    return 'This browser cannot encode the VP9 or AV1 video that WebM needs. Choose MP4.';
+  return noVideoEncoder();
+}
+
+/** The best that this browser can encode. It warns of any that is not the usual one. */
 export async function chooseCodecs({
   plan,
   warn,
-}: Job): Promise<{ video: Choice<VideoCodec>; audio: Choice<AudioCodec> }> {
+}: Job): Promise<{ picture: PictureCodec; sound: SoundCodec }> {
   const container = plan.format === 'mp4' ? 'mp4' : 'webm';
-  const [width, height] = plan.size;
-  const bitrate = Math.min(Math.max(BITS.pixel * width * height * plan.fps, BITS.least), BITS.most);
-  const sharp = new Quality({ bitrate: Math.round(bitrate) });
-  const clean = new Quality({ bitrate: BITS.sound });
-  const { video, audio } = CANDIDATES[container];
-  const picture = await getFirstEncodableVideoCodec(video, { width, height, quality: sharp });
-  const sound = await getFirstEncodableAudioCodec(audio, { ...TRACK, quality: clean });
-  if (!picture || !sound) {
-    const what = picture ? 'the sound of a video' : `video of ${width} × ${height}`;
-    throw new ExportError(
-      `This browser cannot encode ${what} as ${container.toUpperCase()}. Try another format or size.`,
-    );
-  }
-  if (container === 'mp4' && picture !== 'avc')
+  const picture = await pictureCodecFor(container, plan.size, plan.fps);
+  if (!picture) throw new ExportError(await whyNoCodec(container, plan));
+  const sound = soundCodecFor(container, await findSoundEncoders());
+  if (container === 'mp4' && picture.codec !== 'avc')
     warn(
-      `This browser cannot encode H.264 at this size, so the picture is ${picture.toUpperCase()}. ${FEWER_PLAYERS}`,
+      `This browser cannot encode H.264 at this size, so the picture is ${picture.codec.toUpperCase()}. ${FEWER_PLAYERS}`,
     );
-  if (container === 'mp4' && sound !== 'aac')
+  if (container === 'mp4' && sound === 'opus')
     warn(`This browser cannot encode AAC, so the sound is Opus. ${FEWER_PLAYERS}`);
-  return { video: { codec: picture, quality: sharp }, audio: { codec: sound, quality: clean } };
+  if (SOUND_NOTICES[sound]) warn(SOUND_NOTICES[sound]);
+  return { picture, sound };
 }

@@ -1,12 +1,14 @@
 import type { Job } from '../../../formats/export/job';
 import type { Work } from '../../../formats/work';
+import type { Extension } from '../protocol';
 import { Camera } from './camera';
 
 /**
- * Writes PNG, GIF, MP4 or WebM. A PNG carries the work. A browser may take its WebGL contexts away at
- * any time, so an export that loses one before it has written anything begins again, once.
+ * Writes PNG, GIF, MP4 or WebM, and resolves with the extension that the file should have. A PNG carries
+ * the work. A browser may take its WebGL contexts away at any time, so an export that loses one before it
+ * has written anything begins again, once.
  */
-export async function writePictures(job: Job, work?: Work): Promise<void> {
+export async function writePictures(job: Job, work?: Work): Promise<Extension> {
   const seen = { written: false, warnings: new Set<string>() };
   const watched: Job = {
     ...job,
@@ -22,8 +24,7 @@ export async function writePictures(job: Job, work?: Work): Promise<void> {
   for (let tries = 1; ; tries++) {
     const camera = new Camera(watched);
     try {
-      await writeWith(camera, watched, work);
-      return;
+      return await writeWith(camera, watched, work);
     } catch (error) {
       if (tries > 1 || seen.written || !camera.lost) throw error;
     } finally {
@@ -32,8 +33,9 @@ export async function writePictures(job: Job, work?: Work): Promise<void> {
   }
 }
 
-async function writeWith(camera: Camera, job: Job, work: Work | undefined): Promise<void> {
+async function writeWith(camera: Camera, job: Job, work: Work | undefined): Promise<Extension> {
   if (job.plan.format === 'png') await (await import('./png')).writePng(job, camera, work);
   else if (job.plan.format === 'gif') await (await import('./gif')).writeGif(job, camera);
-  else await (await import('./video')).writeVideo(job, camera);
+  else return (await import('./video')).writeVideo(job, camera);
+  return job.plan.format;
 }

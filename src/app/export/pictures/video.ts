@@ -1,66 +1,71 @@
 import {
-  AudioSample,
-  AudioSampleSource,
-  CanvasSource,
+  MovOutputFormat,
   Mp4OutputFormat,
   Output,
   StreamTarget,
   type StreamTargetChunk,
+  VideoSample,
+  VideoSampleSource,
   WebMOutputFormat,
 } from 'mediabunny';
-import { RateConverter } from '../../../formats/export/converter';
 import type { Job } from '../../../formats/export/job';
 import { frameCount } from '../../../formats/export/plan';
+import type { Extension } from '../protocol';
 import type { Camera } from './camera';
-import { chooseCodecs, TRACK } from './codecs';
+import { chooseCodecs } from './codecs';
+import { tagColours } from './colour-tags';
 import { shoot } from './frames';
+import { Soundtrack } from './soundtrack';
+import { BT709, toYuv } from './yuv';
 
 /** Bytes that are gathered for each write. */
 const CHUNK = 2 ** 20;
-/** More than any encoder makes. An MP4 keeps room for their index at its head, so that it plays as it loads. */
-const SOUND_PACKETS_A_SECOND = 100;
 
-/** Writes MP4 or WebM. Mediabunny marks the sound encoder's delay in the file, so that players skip it. */
-export async function writeVideo(job: Job, camera: Camera): Promise<void> {
-  const { plan } = job;
-  const frames = frameCount(plan);
-  const seconds = frames / plan.fps;
+const CONTAINERS = {
+  mp4: () => new Mp4OutputFormat({ fastStart: 'reserve' }),
+  mov: () => new MovOutputFormat({ fastStart: 'reserve' }),
+  webm: () => new WebMOutputFormat(),
+};
+
+/** Writes WebM or MP4, or MOV in the place of an MP4 whose sound cannot be compressed. Resolves with which. */
+export async function writeVideo(job: Job, camera: Camera): Promise<Extension> {
+  const { format, size, fps, rate } = job.plan;
+  const frames = frameCount(job.plan);
   const codecs = await chooseCodecs(job);
-  const picture = new CanvasSource(camera.canvas, codecs.video);
-  const sound = new AudioSampleSource(codecs.audio);
+  const container = format === 'webm' ? 'webm' : codecs.sound === 'pcm-s16' ? 'mov' : 'mp4';
   const file = new WritableStream<StreamTargetChunk>({
     write: ({ data, position }) => job.write(data, position),
   });
   const output = new Output({
-    format: plan.format === 'mp4' ? new Mp4OutputFormat({ fastStart: 'reserve' }) : new WebMOutputFormat(),
+    format: CONTAINERS[container](),
     target: new StreamTarget(file, { chunked: true, chunkSize: CHUNK }),
   });
-  output.addVideoTrack(picture, { frameRate: plan.fps, maximumPacketCount: frames });
-  output.addAudioTrack(sound, { maximumPacketCount: Math.ceil((seconds + 1) * SOUND_PACKETS_A_SECOND) });
+  const picture = new VideoSampleSource({
+    ...codecs.picture,
+    onEncodedPacket: tagColours(codecs.picture.codec),
+  });
+  output.addVideoTrack(picture, { frameRate: fps, maximumPacketCount: frames });
+  const sound =
+    codecs.sound === 'none' ? undefined : new Soundtrack(output, codecs.sound, rate, frames / fps);
 
-  const converter = new RateConverter(plan.rate, TRACK.sampleRate);
-  let encoded = 0;
-  async function encode(count: number): Promise<void> {
-    if (count <= 0) return;
-    const data = new Float32Array(TRACK.numberOfChannels * count);
-    converter.take(count).forEach((channel, i) => data.set(channel, i * count));
-    const sample = new AudioSample({
-      ...TRACK,
-      data,
-      format: 'f32-planar',
-      timestamp: encoded / TRACK.sampleRate,
+  const [width, height] = size;
+  const [rgba, yuv] = [new Uint8Array(4 * width * height), new Uint8Array(1.5 * width * height)];
+  await output.start();
+  for await (const frame of shoot(job, camera, sound?.add.bind(sound))) {
+    camera.readPixels(rgba);
+    toYuv(rgba, width, height, yuv);
+    const sample = new VideoSample(yuv, {
+      format: 'I420',
+      codedWidth: width,
+      codedHeight: height,
+      colorSpace: BT709,
+      timestamp: frame / fps,
+      duration: 1 / fps,
     });
-    encoded += count;
-    await sound.add(sample);
+    await picture.add(sample);
     sample.close();
   }
-
-  await output.start();
-  const shots = shoot(job, camera, ({ x, y }) => {
-    converter.push([x, y]);
-    return encode(converter.ready);
-  });
-  for await (const frame of shots) await picture.add(frame / plan.fps, 1 / plan.fps);
-  await encode(Math.round(seconds * TRACK.sampleRate) - encoded);
+  await sound?.finish();
   await output.finalize();
+  return container;
 }

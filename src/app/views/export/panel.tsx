@@ -55,6 +55,7 @@ export function ExportPanel({ instrument, desk, onClose }: PanelProps): VNode {
   const studio = useMemo(() => studioOf(instrument), [instrument]);
   useEffect(() => {
     exportSign.value ??= <Sign studio={studio} />;
+    studio.checkBrowser();
     return () => studio.dismissTroubles();
   }, [studio]);
 
@@ -63,7 +64,8 @@ export function ExportPanel({ instrument, desk, onClose }: PanelProps): VNode {
   const format = studio.format.value;
   const state = studio.exporter.state.value;
   const working = state.kind === 'working';
-  const { obstacle } = studio;
+  const { obstacle, notice } = studio;
+  const saidInOutcome = state.kind === 'done' && state.notes.some((note) => note === notice);
   const stale = !extent && !patch.compiling.value && patch.loaded.value?.text !== patch.text.value;
   const submit = (event: Event): void => {
     event.preventDefault();
@@ -94,6 +96,11 @@ export function ExportPanel({ instrument, desk, onClose }: PanelProps): VNode {
         {(obstacle ?? stale) && (
           <p class={`notice ${obstacle ? 'error' : 'warning'}`} role="status">
             {obstacle ?? STALE}
+          </p>
+        )}
+        {notice && !obstacle && !saidInOutcome && (
+          <p class="notice warning" role="status">
+            {notice}
           </p>
         )}
         <div class="export-actions">
