@@ -3,8 +3,8 @@ import { expect } from '@playwright/test';
 
 export const NO_FFMPEG = 'ffmpeg is not installed.';
 
-function run(program: string, args: string[]): Buffer {
-  const { status, stdout, stderr } = spawnSync(program, ['-v', 'error', ...args], { maxBuffer: 1e9 });
+function run(program: string, args: string[], input?: Buffer): Buffer {
+  const { status, stdout, stderr } = spawnSync(program, ['-v', 'error', ...args], { input, maxBuffer: 1e9 });
   expect([status, stderr.toString()]).toEqual([0, '']);
   return stdout;
 }
@@ -12,6 +12,17 @@ function run(program: string, args: string[]): Buffer {
 export function probe(path: string, entries = 'stream'): Record<string, string | number>[] {
   const found = JSON.parse(run('ffprobe', ['-show_entries', entries, '-of', 'json', path]).toString());
   return found.streams ?? found.frames;
+}
+
+/** The colour tags of a video as its container gives them, and as its stream does when taken out of that. */
+export function colourTagsOf(path: string): Record<'container' | 'stream', Record<string, string>> {
+  const entries = 'stream=color_range,color_space,color_primaries,color_transfer';
+  const show = ['-select_streams', 'v', '-show_entries', entries, '-of', 'json'];
+  const tags = (args: string[], input?: Buffer) =>
+    JSON.parse(run('ffprobe', [...show, ...args], input).toString()).streams[0];
+  const bare = probe(path)[0].codec_name === 'h264' ? 'h264' : 'ivf';
+  const stream = run('ffmpeg', ['-i', path, '-an', '-c', 'copy', '-f', bare, '-']);
+  return { container: tags(['-nofind_stream_info', path]), stream: tags(['-f', bare, '-'], stream) };
 }
 
 export const timesOf = (path: string, kind: 'video' | 'audio'): number[] =>
@@ -28,7 +39,9 @@ export function channelOf(path: string, channel: number): Float32Array {
 export function framesOf(path: string): Buffer[] {
   const { width, height } = probe(path).find((stream) => stream.codec_type === 'video')!;
   const size = 3 * Number(width) * Number(height);
-  const raw = run('ffmpeg', ['-i', path, '-an', '-vsync', '0', '-f', 'rawvideo', '-pix_fmt', 'rgb24', '-']);
+  // Its quicker conversion from YUV is a level or two too dark.
+  const exactly = ['-sws_flags', 'bilinear+accurate_rnd+full_chroma_int', '-pix_fmt', 'rgb24'];
+  const raw = run('ffmpeg', ['-i', path, '-an', '-vsync', '0', '-f', 'rawvideo', ...exactly, '-']);
   return Array.from({ length: raw.length / size }, (_, i) => raw.subarray(i * size, (i + 1) * size));
 }
 

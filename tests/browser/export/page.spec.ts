@@ -3,29 +3,9 @@ import { expect, type Page } from '@playwright/test';
 import { bowditch } from '../../cli/bowditch';
 import { hasFfmpeg } from '../../data';
 import { violationsIn } from '../axe';
-import { peak, type Playground, RATE, test } from '../page/playground';
+import { peak, RATE, test } from '../page/playground';
 import { channelOf, framesOf, NO_FFMPEG, probe, radiusIn } from './ffmpeg';
-
-async function openWith(playground: Playground, patch: string, size: number): Promise<void> {
-  await playground.open();
-  await playground.write(patch);
-  await playground.settles('drawn', peak, size);
-  await playground.button('Export').click();
-}
-
-async function save(page: Page, format: string, fields: Record<string, string> = {}): Promise<string> {
-  await page.getByRole('button', { name: format, exact: true }).click();
-  for (const [label, value] of Object.entries(fields)) {
-    const field = page.getByRole('region', { name: 'Export' }).getByLabel(label);
-    await (['Start', 'Length'].includes(label) ? field.fill(value) : field.selectOption(value));
-  }
-  const downloading = page.waitForEvent('download', { timeout: 90_000 });
-  await page.getByRole('button', { name: `Export ${format}` }).click();
-  const download = await downloading;
-  const path = test.info().outputPath(download.suggestedFilename());
-  await download.saveAs(path);
-  return path;
-}
+import { openWith, save } from './panel';
 
 const drafts = (page: Page): Promise<number> =>
   page.evaluate(async () => {
