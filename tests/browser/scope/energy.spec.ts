@@ -49,3 +49,30 @@ test('blanking leaves no line and no ringing, and z: 0 shows both', async ({ pag
   expect(lightIn(shown, onLine)).toBeGreaterThan(0.003);
   expect(lightIn(shown, ringing)).toBeGreaterThan(0.003);
 });
+
+test('half floats show the colours that float32 does', async ({ page }) => {
+  const ring = record(circle(3001, 0.2), 0.05, 48000);
+  const samples = {
+    ...ring,
+    r: ring.x.map((x) => 0.5 + 2 * x),
+    g: ring.y.map((y) => 0.5 + 2 * y),
+    b: ring.x.map(() => 0.1),
+  };
+  const shown: number[][] = [];
+  for (const without of [[], HALF_FLOAT, ONLY_HALF_FLOAT]) {
+    const rig = await Rig.open(page, { width: 200, intensity: 0.05, glow: 0, graticule: 0, without });
+    await rig.play(samples, 48000, 60);
+    shown.push(
+      (
+        await rig.colours([
+          [0.2, 0],
+          [0, 0.2],
+        ])
+      ).flat(),
+    );
+  }
+  const [[red, green], ...halves] = shown;
+  expect(red).toBeGreaterThan(green + 10);
+  for (const half of halves)
+    half.forEach((level, i) => expect(Math.abs(level - shown[0][i])).toBeLessThanOrEqual(1));
+});
