@@ -4,11 +4,10 @@ import type { Ticket } from '../audio/protocol';
 import { compileWork } from '../formats/compile';
 import type { OnProgress } from '../formats/reading';
 import type { DecodeWhole } from '../formats/sound/codec';
-import { FormatError } from '../formats/text';
 import { type Files, NO_FILES } from '../formats/work';
 import { PatchError } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
-import { breakdown, type DecodeRequest, type Outcome, type Reply, type Request } from './outcome';
+import { breakdown, type Outcome, type Reply, type Request } from './outcome';
 
 /** Milliseconds between reports of progress. */
 const PATIENCE = 120;
@@ -22,20 +21,11 @@ function reporter(): OnProgress {
   };
 }
 
-const decodeOnPage: DecodeWhole = (...decode) =>
-  new Promise((resolve, reject) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = ({ data }: MessageEvent<Blob | string>) => {
-      port1.close();
-      if (typeof data === 'string') reject(new FormatError(data));
-      else resolve(data);
-    };
-    self.postMessage({ decode, port: port2 } satisfies DecodeRequest, { transfer: [port2] });
-  });
+const decodeWhole: DecodeWhole = async (...file) => (await import('./decode-on-page')).decodeOnPage(...file);
 
 async function attempt(text: string, files: Files): Promise<Outcome> {
   try {
-    const program = await compileWork(text, files, reporter(), decodeOnPage);
+    const program = await compileWork(text, files, reporter(), decodeWhole);
     return { text, program, problems: program.warnings };
   } catch (error) {
     if (error instanceof PatchError) return { text, problems: error.diagnostics };
