@@ -37,6 +37,8 @@ export default defineConfig({
     target: 'es2023',
     // A font inlined as data: would break the policy.
     assetsInlineLimit: 0,
+    // A browser that cannot preload modules fetches them a moment later.
+    modulePreload: { polyfill: false },
     // Kilobytes. Monaco is this large, and loads after the first picture.
     chunkSizeWarningLimit: 4000,
     rolldownOptions: {
@@ -48,7 +50,11 @@ export default defineConfig({
             // As a module of its own, the scope can be watched by the browser tests with no hook in the page.
             { name: 'scope', test: /src[\\/]scope[\\/](?!effects[\\/](?!options))/ },
             // What every page that plays begins with. Left alone it is a dozen small chunks, which compress worse.
-            { name: 'core', tags: ['$initial'], test: /src[\\/](audio|editor|engine)[\\/]|node_modules[\\/]@?preact/ },
+            {
+              name: 'core',
+              tags: ['$initial'],
+              test: /src[\\/](audio|editor|engine)[\\/]|node_modules[\\/]@?preact/,
+            },
           ],
         },
       },

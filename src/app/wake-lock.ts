@@ -19,7 +19,8 @@ export function keepAwake(): () => void {
       holding = false;
     }
   };
-  for (const chance of CHANCES) document.addEventListener(chance, () => void request(), { signal, capture: true });
+  for (const chance of CHANCES)
+    document.addEventListener(chance, () => void request(), { signal, capture: true });
   void request();
   return () => life.abort();
 }

@@ -14,7 +14,9 @@ export const decodeWhole: DecodeWhole = async (file, codec) => {
   }
   const { sampleRate } = codec;
   const context = new OfflineAudioContext({ length: 1, sampleRate });
-  const decoded = await context.decodeAudioData(await file.arrayBuffer()).catch(() => Promise.reject(new NoDecoder(codec)));
+  const decoded = await context
+    .decodeAudioData(await file.arrayBuffer())
+    .catch(() => Promise.reject(new NoDecoder(codec)));
   const lanes = Array.from({ length: decoded.numberOfChannels }, (_, i) => decoded.getChannelData(i));
   const format = { sampleRate, channels: lanes.length, bits: 32 } as const;
   const { head, tail } = wavWrapping(format, decoded.length);

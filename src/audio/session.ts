@@ -9,7 +9,8 @@ interface SessionNavigator {
  */
 const users = { 'play-and-record': 0, playback: 0 };
 
-export const audioSession = (): SessionNavigator['audioSession'] => (navigator as SessionNavigator).audioSession;
+export const audioSession = (): SessionNavigator['audioSession'] =>
+  (navigator as SessionNavigator).audioSession;
 
 /** Tells the system what the page needs, until the function that it returns is called. Call it before the need. */
 export function claimSession(type: keyof typeof users): () => void {

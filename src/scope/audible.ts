@@ -30,17 +30,22 @@ export function audibleFrame(
   return Math.round((heard < rendered ? Math.max(0, heard) : rendered) * context.sampleRate);
 }
 
+/**
+ * While PulseAudio is starting, asking Firefox for the latency or a timestamp can freeze the page for good:
+ * the asker holds a lock that the audio thread needs.
+ */
+export const freezesIfAsked = (browser: string): boolean => /X11.*Firefox\//.test(browser);
+
 const believable = (latency = 0): number => (latency > 0 && latency < LONGEST_LATENCY ? latency : 0);
 
 function heardAt(context: OutputClock, frameTime: number, browser: string, now: number): number {
   const { currentTime, sampleRate } = context;
   if (!context.getOutputTimestamp) return currentTime;
-  // Firefox takes the latency off both halves of its timestamp, where it cancels. And while PulseAudio is
-  // starting, asking for either can freeze the page for good: the asker holds a lock that the audio thread needs.
-  if (browser.includes('Firefox/'))
-    return currentTime - (browser.includes('X11') ? PULSE_LATENCY : believable(context.outputLatency));
-
+  if (freezesIfAsked(browser)) return currentTime - PULSE_LATENCY;
   const latency = believable(context.outputLatency);
+  // Firefox takes the latency off both halves of its timestamp, where it cancels.
+  if (browser.includes('Firefox/')) return currentTime - latency;
+
   const estimate = currentTime - believable(context.baseLatency) - latency;
   const { contextTime = NaN, performanceTime = NaN } = context.getOutputTimestamp();
   // Safari from 15.1 until a mend in 2024 divides the stamp by the sample rate (WebKit's bug 264247).

@@ -31,6 +31,11 @@ export class Exporter {
   /** Gives up whatever the last export holds. */
   private release: (() => void) | undefined;
 
+  constructor(
+    private readonly save = (href: string, download: string): void =>
+      Object.assign(document.createElement('a'), { href, download }).click(),
+  ) {}
+
   /** Resolves with whether there is a file. */
   async start(subject: Subject, plan: Plan, stem: string): Promise<boolean> {
     const draft = await nameDraft();
@@ -78,7 +83,7 @@ export class Exporter {
 
   private deliver(file: File, notes: readonly string[], draft: string): void {
     const href = URL.createObjectURL(file);
-    Object.assign(document.createElement('a'), { href, download: file.name }).click();
+    this.save(href, file.name);
     this.state.value = { kind: 'done', file, href, notes };
     this.release = () =>
       setTimeout(() => {

@@ -2,6 +2,7 @@ import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
 import { ExportError, type Format, type Plan } from '../../formats/export/plan';
 import type { Instrument } from '../instrument';
 import { type Abilities, forecast } from './abilities';
+import { findAbilities } from './find-abilities';
 import { sweepDrafts } from './drafts';
 import { Exporter } from './exporter';
 import { type Form, planOf } from './form';
@@ -71,11 +72,7 @@ export class Studio {
 
   /** Finds out what the browser can export. The answer may change, as when a graphics driver recovers. */
   checkBrowser(): void {
-    const worker = new Worker(new URL('./abilities.worker.ts', import.meta.url), { type: 'module' });
-    worker.onmessage = ({ data }: MessageEvent<Abilities>) => {
-      worker.terminate();
-      this.abilities.value = data;
-    };
+    void findAbilities().then((abilities) => (this.abilities.value = abilities));
   }
 
   isSaved(take: Take): boolean {

@@ -35,7 +35,8 @@ async function paint(text: string): Promise<ImageBitmap> {
   ]);
 
   // An OffscreenCanvas has no WebGL in Safari 16 or WebKitGTK.
-  const canvas = studio?.canvas ?? Object.assign(document.createElement('canvas'), { width: SIDE, height: SIDE });
+  const canvas =
+    studio?.canvas ?? Object.assign(document.createElement('canvas'), { width: SIDE, height: SIDE });
   const { scope } = (studio ??= { canvas, scope: new Scope(canvas) });
   scope.configure({ ...options, graticule: 0, voxels: program!.voxels ?? null });
   await scope.ready;

@@ -77,7 +77,9 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
             The picture needs WebGL2, which is missing or does not work here. Turning on graphics acceleration
             in the browser’s settings may help.
           </p>
-          <p>You can still write patches and hear them.</p>
+          <p>
+            You can still write patches and hear them. <a href="check.html">Check this device</a> says more.
+          </p>
         </div>
       )}
       {typeof tools === 'object' && !fault.value && !taped && (

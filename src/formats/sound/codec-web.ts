@@ -3,6 +3,9 @@ import { FormatError } from '../text';
 import { type Codec, NoDecoder } from './codec';
 import { concatenated, silence } from './sound-file';
 
+/** Chromium calls itself AppleWebKit/537. */
+const isWebKit = (): boolean => /AppleWebKit\/6\d\d/.test(globalThis.navigator.userAgent);
+
 /** WebCodecs, which workers have too. */
 export async function decode(codec: Codec, packets: readonly Uint8Array[]): Promise<Float32Array[]> {
   // Chromium 156 reports no error there, and gives other samples than libvorbis and ffmpeg do.
@@ -10,6 +13,8 @@ export async function decode(codec: Codec, packets: readonly Uint8Array[]): Prom
     throw new FormatError(
       `Browsers can decode Vorbis wrongly past two channels, and this file has ${codec.channels}. Convert it to FLAC or WAV.`,
     );
+  // WebKitGTK 2.50 says that it can, and then never answers, for this file or any after it.
+  if (codec.name === 'vorbis' && isWebKit()) throw new NoDecoder(codec);
   const config: AudioDecoderConfig = {
     codec: codec.name,
     sampleRate: codec.sampleRate,

@@ -13,9 +13,7 @@ const TITLES: Readonly<Record<Codec['name'], string>> = { mp3: 'MP3', vorbis: 'V
 /** The browser cannot decode a codec a packet at a time. It may still decode a whole file, if told the rate. */
 export class NoDecoder extends FormatError {
   constructor(readonly codec: Pick<Codec, 'name' | 'sampleRate'>) {
-    super(
-      `This browser has no decoder for ${TITLES[codec.name]}. Convert the file to FLAC or WAV.`,
-    );
+    super(`This browser has no decoder for ${TITLES[codec.name]}. Convert the file to FLAC or WAV.`);
   }
 }
 
