@@ -1,5 +1,6 @@
 // Commands on their way to the worklet. The sender does all that can be done away from the audio thread:
-// it compiles, sorts and copies, and large arrays then change hands with no further copy.
+// it compiles, sorts and copies, and large arrays then change hands with no further copy. It also frees them,
+// and the compiled code: a collection that did so on the audio thread could take several blocks.
 import { Deck } from '../engine/deck';
 import { type Loadable, moduleOf, modules, toLoadable } from '../engine/loadable';
 import { finish } from '../engine/steps';
@@ -7,7 +8,7 @@ import { LEVEL_COUNT } from '../graph/levels';
 import { SAMPLE_RATES } from '../graph/signal';
 import { BLOCK } from '../wasm/layout';
 import { ClipReceiver, ClipSender, type Parcel } from './courier';
-import type { Command, Received } from './protocol';
+import type { Command, Received, Spent } from './protocol';
 
 /** The sound clips of one program. */
 type Clips = Pick<Loadable, 'clips'>;
@@ -18,7 +19,7 @@ type Clips = Pick<Loadable, 'clips'>;
  */
 export type Posted =
   | { readonly command: Received; readonly clips: Parcel<Clips>[] }
-  | { readonly modules: WebAssembly.Module[] };
+  | { readonly modules: (readonly [id: number, module: WebAssembly.Module])[] };
 
 const DECKS = ['leaving', 'playing', 'waiting'] as const;
 
@@ -32,7 +33,21 @@ function replacePrograms(command: Received, replace: (program: Loadable) => Load
   return { ...command, snapshot: { ...snapshot, engine: { ...snapshot.engine, mixer } } };
 }
 
+/** The large arrays of a program. */
+const buffersOf = ({ wasm, image, clips }: Loadable): ArrayBufferLike[] =>
+  [wasm, image, ...clips.flatMap(({ channels }) => channels)].map(({ buffer }) => buffer);
+
+/** The large arrays of a command. */
+function buffersIn(command: Received): ArrayBufferLike[] {
+  if (command.kind !== 'take') return command.kind === 'load' ? buffersOf(command.program) : [];
+  const decks = DECKS.flatMap((name) => command.snapshot.engine.mixer[name] ?? []);
+  return decks.flatMap(({ program, bytes }) => [bytes.buffer, ...buffersOf(program)]);
+}
+
 export class CommandSender {
+  /** The code that the worklet still has, by number. Whichever thread lets go of it last frees it. */
+  private readonly lent = new Map<number, WebAssembly.Module>();
+  private count = 0;
   private readonly clips = new ClipSender();
   private last: Loadable | undefined;
   private scratch: WebAssembly.Memory | undefined;
@@ -45,22 +60,24 @@ export class CommandSender {
       'program' in given ? { ...given, kind: 'load', program: toLoadable(given.program) } : given;
     const transfer: Transferable[] = [];
     const clips: Parcel<Clips>[] = [];
-    const compiled: WebAssembly.Module[] = [];
+    const compiled: (readonly [number, WebAssembly.Module])[] = [];
     const command = replacePrograms(whole, (program) => {
-      compiled.push(this.compile(program));
-      const [wasm, image] = [program.wasm.slice(), program.image.slice()];
-      transfer.push(wasm.buffer, image.buffer);
+      compiled.push([++this.count, this.compile(program)]);
       clips.push(this.clips.pack({ clips: program.clips }, transfer));
-      return { ...program, wasm, image, clips: [] };
+      return { ...program, wasm: program.wasm.slice(), image: program.image.slice(), clips: [] };
     });
-    if (command.kind === 'take')
-      transfer.push(...DECKS.flatMap((name) => command.snapshot.engine.mixer[name]?.bytes.buffer ?? []));
     try {
       if (compiled.length > 0) this.port.postMessage({ modules: compiled }, []);
+      for (const [id, module] of compiled) this.lent.set(id, module);
     } catch {
       // The worklet has the bytes too.
     }
-    this.port.postMessage({ command, clips }, transfer);
+    this.port.postMessage({ command, clips }, [...transfer, ...buffersIn(command)]);
+  }
+
+  /** Call it with each such answer from the worklet. */
+  release({ collected }: Spent): void {
+    for (const id of collected) this.lent.delete(id);
   }
 
   /** Browsers compile a function when it is first called, for all threads. So the module is run here once. */
@@ -81,16 +98,33 @@ export class CommandSender {
   }
 }
 
+/** The engine in the worklet, as a receiver needs it. */
+export interface Recipient {
+  obey(command: Received): void;
+  /** The programs that are loaded, and the commands that have yet to be carried out. */
+  readonly programs: readonly Loadable[];
+  readonly commands: readonly Received[];
+}
+
 /** One for each sender. */
 export class CommandReceiver {
   private readonly clips = new ClipReceiver();
+  /** For the next command. */
   private compiled: WebAssembly.Module[] = [];
+  /** Those that have come from this sender, and have not been given back. */
+  private buffers = new Set<ArrayBufferLike>();
+  private readonly collected: number[] = [];
+  private readonly registry = new FinalizationRegistry<number>((id) => this.collected.push(id));
 
-  constructor(private readonly obey: (command: Received) => void) {}
+  constructor(
+    private readonly recipient: Recipient,
+    private readonly port: { postMessage(message: Spent, transfer: Transferable[]): void },
+  ) {}
 
   receive(posted: Posted): void {
     if ('modules' in posted) {
-      this.compiled = posted.modules;
+      this.compiled = posted.modules.map(([, module]) => module);
+      for (const [id, module] of posted.modules) this.registry.register(module, id);
       return;
     }
     const command = replacePrograms(posted.command, (program) => {
@@ -98,6 +132,17 @@ export class CommandReceiver {
       if (module) modules.set(program.wasm, module);
       return { ...program, ...this.clips.unpack<Clips>(posted.clips.shift()!) };
     });
-    this.obey(command);
+    this.recipient.obey(command);
+    const arrived = buffersIn(command);
+    if (arrived.length > 0) this.giveBack(arrived);
+  }
+
+  /** The sender may name the clips of its last program again, so all that has just arrived is kept. */
+  private giveBack(arrived: readonly ArrayBufferLike[]): void {
+    const { programs, commands } = this.recipient;
+    const needed = new Set([...arrived, ...programs.flatMap(buffersOf), ...commands.flatMap(buffersIn)]);
+    const buffers = [...this.buffers].filter((buffer) => !needed.has(buffer));
+    this.buffers = new Set([...arrived, ...[...this.buffers].filter((buffer) => needed.has(buffer))]);
+    this.port.postMessage({ kind: 'spent', buffers, collected: this.collected.splice(0) }, buffers);
   }
 }

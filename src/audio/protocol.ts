@@ -46,3 +46,10 @@ export type Received =
 
 /** From the worklet to the page. */
 export type Report = Packet | ({ readonly kind: 'released' } & Baton) | { readonly kind: 'failed' };
+
+/** From the worklet to whoever sent it programs: the arrays that it has done with, and the modules, by number. */
+export interface Spent {
+  readonly kind: 'spent';
+  readonly buffers: readonly ArrayBufferLike[];
+  readonly collected: readonly number[];
+}

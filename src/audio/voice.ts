@@ -1,7 +1,9 @@
+import type { Loadable } from '../engine/loadable';
 import type { Steps } from '../engine/steps';
 import { BLOCK } from '../wasm/layout';
 import { InputMonitor, takeInput } from './input';
 import { createPacket, fade, type Packet } from './packet';
+import type { Recipient } from './posting';
 import { COUNT_MASK, type Received, type Report } from './protocol';
 import { Transport } from './transport';
 
@@ -27,7 +29,7 @@ interface Task {
  * than a block lasts, so they are done a few steps after each block. `post` must copy what it is given, as a
  * MessagePort does.
  */
-export class Voice {
+export class Voice implements Recipient {
   private readonly transport: Transport;
   private readonly packet: Packet;
   private readonly maxUnread: number;
@@ -49,6 +51,14 @@ export class Voice {
     this.packet = createPacket(this.transport.engine);
     this.maxUnread = Math.ceil((MAX_BACKLOG * sampleRate) / BLOCK);
     this.maxSteps = Math.ceil((STEPS_PER_SECOND * BLOCK) / sampleRate);
+  }
+
+  get programs(): readonly Loadable[] {
+    return this.transport.engine.programs;
+  }
+
+  get commands(): readonly Received[] {
+    return this.tasks.map(({ command }) => command);
   }
 
   /** Called between blocks. Commands take effect in order, except that notes and knobs do not wait for a load. */

@@ -23,7 +23,7 @@ class Processor extends AudioWorkletProcessor {
   }
 
   private listen(port: MessagePort): void {
-    const receiver = new CommandReceiver((command) => this.voice.obey(command));
+    const receiver = new CommandReceiver(this.voice, port);
     port.onmessage = ({ data }: MessageEvent<Posted | MessagePort>) => {
       if ('postMessage' in data) this.listen((this.direct = data));
       else receiver.receive(data);

@@ -1,6 +1,6 @@
 import { ClipSender } from '../audio/courier';
 import type { CommandSender } from '../audio/posting';
-import type { Ticket } from '../audio/protocol';
+import type { Spent, Ticket } from '../audio/protocol';
 import { compileWork } from '../formats/compile';
 import type { OnProgress } from '../formats/reading';
 import type { DecodeWhole } from '../formats/sound/codec';
@@ -54,7 +54,9 @@ self.onmessage = async ({ data }: MessageEvent<Request | MessagePort>) => {
     port?.close();
     [port, worklet] = [data, undefined];
     const posting = await import('../audio/posting').catch(() => undefined);
-    if (posting && port === data) worklet = new posting.CommandSender(data);
+    if (!posting || port !== data) return;
+    worklet = new posting.CommandSender(data);
+    data.onmessage = (answer: MessageEvent<Spent>) => worklet?.release(answer.data);
     return;
   }
   files = new Map([...data.files].map(([name, bytes]) => [name, bytes ?? files.get(name)!]));

@@ -75,6 +75,11 @@ export class Engine {
     return this.mixer.playing?.program;
   }
 
+  /** That one, and any that is fading out or waiting. */
+  get programs(): Loadable[] {
+    return this.mixer.decks.map(({ program }) => program);
+  }
+
   /** Whether a program has been loaded and has yet to take over. */
   get waiting(): boolean {
     return this.mixer.newest !== this.mixer.playing;

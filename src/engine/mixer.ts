@@ -72,6 +72,10 @@ export class Mixer {
     return this.waiting?.to ?? this.playing;
   }
 
+  get decks(): Deck[] {
+    return [this.playing, this.fading?.from, this.waiting?.to].filter((deck) => deck !== undefined);
+  }
+
   /** Whether `stepStart` has work to do before the next block. */
   get starting(): boolean {
     return this.clock[FRESH] === 1 && this.playing !== undefined;
@@ -191,7 +195,7 @@ export class Mixer {
   }
 
   private open(program: Loadable): Steps<Deck> {
-    const taken = [this.playing, this.fading?.from, this.waiting?.to].map((deck) => deck?.memory);
+    const taken = this.decks.map(({ memory }) => memory);
     let memory = this.memories.find((each) => !taken.includes(each));
     if (!memory) this.memories.push((memory = new WebAssembly.Memory({ initial: 1 })));
     return Deck.open(program, this.sampleRate, memory, this.outside);

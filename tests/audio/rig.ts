@@ -22,6 +22,8 @@ export class Rig implements Output {
   readonly played: number[] = [];
   /** As `played`, with the silence in which the worklet wrote nothing. */
   readonly heard: number[] = [];
+  /** The arrays that the worklet has done with. */
+  readonly givenBack: ArrayBufferLike[] = [];
   /** What `advance` returned after each block. */
   readonly clock: number[] = [];
   readonly player = new Player(
@@ -49,7 +51,10 @@ export class Rig implements Output {
   private readonly sender = new CommandSender({
     postMessage: (message, transfer) => this.messages.push(structuredClone(message, { transfer })),
   });
-  private readonly receiver = new CommandReceiver((command) => this.voice.obey(command));
+  private readonly receiver = new CommandReceiver(this.voice, {
+    postMessage: (message, transfer) =>
+      this.givenBack.push(...structuredClone(message, { transfer }).buffers),
+  });
   private received = 0;
   private version = 0;
 

@@ -2,8 +2,11 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { CommandReceiver, CommandSender } from '../../src/audio/posting';
 import { Engine } from '../../src/engine/engine';
+import { finish } from '../../src/engine/steps';
+import { compileWork } from '../../src/formats/compile';
 import { compilePatch } from '../../src/wasm/compile';
 import { BLOCK } from '../../src/wasm/layout';
+import { wavOf } from '../play';
 import { RATE, Rig, STATEFUL } from './rig';
 
 afterEach(() => vi.unstubAllGlobals());
@@ -121,12 +124,40 @@ test('a restart measures the figure over several blocks', () => {
   expect(gain).toBeLessThan(0.3);
 });
 
+test('the worklet gives back the arrays that it has done with, and keeps all that it needs', async () => {
+  const files = new Map([['a', wavOf(RATE, 12_345, () => 0.25)]]);
+  const programs = [];
+  for (const text of ['audio("a")', 'audio("a") * 2', '0.1', '0.2', '0.3', '0.4'])
+    programs.push(await compileWork(text, files));
+  const rig = sounding('0');
+  const isClipBack = () => rig.givenBack.some(({ byteLength }) => byteLength === 4 * 12_345);
+  const seen = programs.map((program, i) => {
+    rig.player.order({ kind: 'load', program, cue: 'now', version: i + 2 });
+    rig.run(30);
+    return [Number(rig.played.at(-1).toFixed(4)), isClipBack()];
+  });
+  expect(seen).toEqual([
+    [0.25, false],
+    [0.5, false],
+    [0.1, false],
+    [0.2, true],
+    [0.3, true],
+    [0.4, true],
+  ]);
+  expect(rig.givenBack.map(({ byteLength }) => byteLength)).toContain(programs[2].wasm.length);
+
+  rig.player.takeBack(rig.now);
+  rig.run(60);
+  expect(rig.stream('x').at(-1)).toBeCloseTo(0.4, 6);
+});
+
 test.each([
   ['passes compiled code', true],
   ['refuses to pass compiled code', false],
 ])('a program reaches the worklet in a browser that %s', (_, passes) => {
   const engine = new Engine({ sampleRate: RATE });
-  const receiver = new CommandReceiver((command) => [...engine.loadInSteps(command.program, 'now')]);
+  const obey = (command) => finish(engine.loadInSteps(command.program, 'now'));
+  const receiver = new CommandReceiver({ obey, programs: [], commands: [] }, { postMessage() {} });
   const messages = [];
   const sender = new CommandSender({
     postMessage(message, transfer) {

@@ -2,7 +2,7 @@ import { defineConfig } from '@playwright/test';
 import { findChromium } from '../browser/chromium';
 
 export default defineConfig({
-  testMatch: 'edits.ts',
+  testMatch: ['edits.ts', 'hold.ts'],
   outputDir: '../../test-results/edits',
   workers: 1,
   timeout: 0,

@@ -15,7 +15,7 @@ export interface Frame {
   drawn: number;
   /** The context's frame at the speakers at the frame's time, as the browser told it before and after. */
   heard: [before: number, after: number];
-  /** Messages from the worklet that the browser had handed to the page. */
+  /** Blocks from the worklet that the browser had handed to the page. */
   arrived: number;
 }
 
@@ -135,7 +135,7 @@ export function installProbe(): void {
       super(context, name, options);
       probe.worklets.push(this);
       probe.played = record(this);
-      this.port.addEventListener('message', () => arrived++);
+      this.port.addEventListener('message', ({ data }) => data?.kind !== 'spent' && arrived++);
     }
   };
   WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
