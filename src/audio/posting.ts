@@ -2,7 +2,7 @@
 // it compiles, sorts and copies, and large arrays then change hands with no further copy. It also frees them,
 // and the compiled code: a collection that did so on the audio thread could take several blocks.
 import { Deck } from '../engine/deck';
-import { type Loadable, moduleOf, modules, toLoadable } from '../engine/loadable';
+import { inOneBuffer, type Loadable, moduleOf, modules, toLoadable } from '../engine/loadable';
 import { finish } from '../engine/steps';
 import { LEVEL_COUNT } from '../graph/levels';
 import { SAMPLE_RATES } from '../graph/signal';
@@ -33,11 +33,10 @@ function replacePrograms(command: Received, replace: (program: Loadable) => Load
   return { ...command, snapshot: { ...snapshot, engine: { ...snapshot.engine, mixer } } };
 }
 
-/** The large arrays of a program. */
-const buffersOf = ({ wasm, image, clips }: Loadable): ArrayBufferLike[] =>
-  [wasm, image, ...clips.flatMap(({ channels }) => channels)].map(({ buffer }) => buffer);
+/** The buffers of a program that has been through `inOneBuffer`. */
+const buffersOf = ({ image, clips }: Loadable): ArrayBufferLike[] =>
+  [image, ...clips.flatMap(({ channels }) => channels)].map(({ buffer }) => buffer);
 
-/** The large arrays of a command. */
 function buffersIn(command: Received): ArrayBufferLike[] {
   if (command.kind !== 'take') return command.kind === 'load' ? buffersOf(command.program) : [];
   const decks = DECKS.flatMap((name) => command.snapshot.engine.mixer[name] ?? []);
@@ -64,7 +63,7 @@ export class CommandSender {
     const command = replacePrograms(whole, (program) => {
       compiled.push([++this.count, this.compile(program)]);
       clips.push(this.clips.pack({ clips: program.clips }, transfer));
-      return { ...program, wasm: program.wasm.slice(), image: program.image.slice(), clips: [] };
+      return { ...inOneBuffer(program), clips: [] };
     });
     try {
       if (compiled.length > 0) this.port.postMessage({ modules: compiled }, []);
@@ -80,7 +79,7 @@ export class CommandSender {
     for (const id of collected) this.lent.delete(id);
   }
 
-  /** Browsers compile a function when it is first called, for all threads. So the module is run here once. */
+  /** Browsers compile a function when it is first called, for all threads. Opening a deck here calls them. */
   private compile(program: Loadable): WebAssembly.Module {
     const { wasm } = program;
     const { last } = this;
@@ -90,9 +89,7 @@ export class CommandSender {
     const silence = new Float32Array(BLOCK);
     const outside = { microphone: [silence, silence] as const, levels: new Float32Array(LEVEL_COUNT) };
     this.scratch ??= new WebAssembly.Memory({ initial: 1 });
-    const deck = finish(Deck.open(program, SAMPLE_RATES[0], this.scratch, outside));
-    deck.restart();
-    deck.render();
+    finish(Deck.open(program, SAMPLE_RATES[0], this.scratch, outside));
     this.last = program;
     return moduleOf(program);
   }

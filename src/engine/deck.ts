@@ -57,6 +57,12 @@ export class Deck {
     yield;
     const deck = new Deck(program, memory, exports as unknown as Routines, { sampleRate, lengths }, outside);
     yield;
+    // A module's first block also fills its tables, and has the browser compile it. So that is one that nobody hears.
+    deck.restart();
+    deck.render();
+    yield;
+    deck.cells[HEADER.position] = 0;
+    deck.restart();
     return deck;
   }
 

@@ -1,6 +1,6 @@
 import { wraps } from '../graph/signal';
 import type { Control } from '../library/builtin';
-import type { Layout, State } from '../wasm/layout';
+import { CELL, type Layout, type State } from '../wasm/layout';
 import type { Program } from '../wasm/program';
 import { CONTROL_RULES, rank, type Ranking, STATE_RULES } from './matching';
 
@@ -73,6 +73,51 @@ export function toLoadable({ view, coloured, screen, clips, wasm, controls, layo
 function groupOf({ kind, role }: State): number {
   if (kind === 'oscillator') return role === 'cycle' ? 0 : wraps(role) ? 1 : 2;
   return kind === 'number' ? 3 : 4;
+}
+
+/** A copy whose arrays, its clips apart, share one buffer. A thread can be given that, and give it back, whole. */
+export function inOneBuffer(program: Loadable): Loadable {
+  let size = 0;
+  const place = ({ byteLength }: Numbers): number => {
+    const start = size;
+    size += Math.ceil(byteLength / CELL) * CELL;
+    return start;
+  };
+  replaceArrays(program, (array) => (place(array), array));
+  const buffer = new ArrayBuffer(size);
+  size = 0;
+  return replaceArrays(program, (array) => {
+    const Type = array.constructor as new (
+      buffer: ArrayBuffer,
+      start: number,
+      length: number,
+    ) => typeof array;
+    const copy = new Type(buffer, place(array), array.length);
+    copy.set(array);
+    return copy;
+  });
+}
+
+type Numbers = Uint8Array | Int32Array | Float64Array;
+
+function replaceArrays(program: Loadable, replace: <Each extends Numbers>(array: Each) => Each): Loadable {
+  const { wasm, image, states, rankings } = program;
+  const replaceIn = ({ count, rules }: Ranking): Ranking => ({
+    count,
+    rules: rules.map(({ indexes, keys }) => ({ indexes: replace(indexes), keys: replace(keys) })),
+  });
+  return {
+    ...program,
+    wasm: replace(wasm),
+    image: replace(image),
+    states: {
+      ...states,
+      cells: replace(states.cells),
+      frequencyCells: replace(states.frequencyCells),
+      seconds: replace(states.seconds),
+    },
+    rankings: { states: replaceIn(rankings.states), controls: replaceIn(rankings.controls) },
+  };
 }
 
 /** Compiled code, by the bytes that it is from. Another thread's can be put here, to spare this one compiling. */

@@ -144,7 +144,8 @@ test('the worklet gives back the arrays that it has done with, and keeps all tha
     [0.3, true],
     [0.4, true],
   ]);
-  expect(rig.givenBack.map(({ byteLength }) => byteLength)).toContain(programs[2].wasm.length);
+  const code = Buffer.from(programs[2].wasm);
+  expect(rig.givenBack.some((buffer) => Buffer.from(buffer).includes(code))).toBe(true);
 
   rig.player.takeBack(rig.now);
   rig.run(60);

@@ -14,7 +14,7 @@ registerProcessor(
   },
 );
 
-// Tells the time at which the page's processor has finished loading each program, and of all its slow calls.
+// Tells the time at which the page's processor has been given each program, and of all its slow calls.
 function timed(what, work) {
   const began = Date.now();
   const result = work();
@@ -33,7 +33,7 @@ globalThis.registerProcessor = (name, Processor) =>
         const obey = this.port.onmessage;
         this.port.onmessage = (message) => {
           timed('load', () => obey(message));
-          if (message.data.program) port.postMessage(Date.now());
+          if (message.data.command?.program) port.postMessage(Date.now());
         };
       }
 

@@ -13,7 +13,7 @@ import { longPatch } from './long-patches';
 const EDITS = Number(process.env.EDITS ?? 1000);
 const RESTARTS = 10;
 /** Milliseconds for which each is also left alone, to show what the machine itself adds. */
-const ALONE = 10_000;
+const ALONE = 20_000;
 /** Microseconds. */
 const BLOCK_TIME = (1e6 * 128) / RATE;
 
@@ -36,7 +36,11 @@ interface TraceEvent {
   ts: number;
   dur?: number;
   tdur?: number;
+  args?: { src_func?: string };
 }
+
+/** A task that V8's garbage collector posted. */
+const isCollection = ({ args }: TraceEvent): boolean => /v8::|cppgc::/.test(args?.src_func ?? '');
 
 /**
  * A hold is one block, or one other task, such as a message or a collection: nothing can interrupt it.
@@ -73,8 +77,10 @@ async function trace(browser: Browser, work: () => Promise<void>) {
     blocks: totals.length,
     'longest hold': longest(holds.map(({ tdur }) => tdur)),
     'holds over 1': holds.filter(({ tdur }) => tdur > BLOCK_TIME).length,
+    'longest but for collections': longest(
+      holds.filter((hold) => !isCollection(hold)).map(({ tdur }) => tdur),
+    ),
     'largest total': longest(totals),
-    'totals over 1': totals.filter((time) => time > BLOCK_TIME).length,
     'longest hold by the clock': longest(holds.map(({ dur }) => dur)),
   };
 }
