@@ -1,5 +1,6 @@
 import { defineConfig } from '@playwright/test';
-import { findChromium, lightChromium, onMesa, WHOLE } from './tests/browser/chromium';
+import { ALONE, findChromium, lightChromium, onMesa, WHOLE } from './tests/browser/chromium';
+import { NO_WEBKIT, webkit } from './tests/browser/engines/webkit';
 import { ROOMY_HEAP } from './tests/heap';
 
 /** So that a tab which is used again finds Monaco already compiled. */
@@ -11,10 +12,16 @@ const ON_MESA = [
   // Mesa rounds half floats down, and SwiftShader to the nearest.
   'scope/rounding-down.spec.ts',
 ];
+/** They run on the page exactly as shipped, once in each browser engine. */
+const AS_SHIPPED = 'engines/*.spec.ts';
+/** `npm test` makes two runs, and each has its own report. */
+const run = process.argv.includes(`--grep=${ALONE.tag}`) ? 'alone' : 'browser';
 const light = findChromium(lightChromium);
 
 // Playwright forks its workers with these.
 process.execArgv.push(...ROOMY_HEAP);
+
+if (!webkit && run === 'browser' && process.env.TEST_WORKER_INDEX === undefined) console.warn(NO_WEBKIT);
 
 export default defineConfig({
   testDir: 'tests/browser',
@@ -26,7 +33,7 @@ export default defineConfig({
   timeout: 120_000,
   expect: { timeout: 20_000 },
   forbidOnly: Boolean(process.env.CI),
-  reporter: [['list'], ['json', { outputFile: 'test-results/browser.json' }]],
+  reporter: [['list'], ['json', { outputFile: `test-results/${run}.json` }]],
   use: {
     // A service worker would fetch the whole site in every test, and hide requests from those that count them.
     serviceWorkers: 'block',
@@ -34,11 +41,13 @@ export default defineConfig({
     reuseContext: true,
   },
   projects: [
+    { name: 'webkit', testMatch: AS_SHIPPED, workers: 1 },
+    { name: 'chromium', testMatch: AS_SHIPPED, workers: 1 },
     { name: 'mesa', testMatch: ON_MESA, workers: 1, use: { launchOptions: onMesa(light) } },
     { name: 'whole', grep: new RegExp(WHOLE.tag), workers: 1, use: { launchOptions: findChromium() } },
     {
       name: 'light',
-      testIgnore: ON_MESA,
+      testIgnore: [...ON_MESA, AS_SHIPPED],
       grepInvert: new RegExp(WHOLE.tag),
       use: { launchOptions: { ...light, args: [...light.args, V8] } },
     },

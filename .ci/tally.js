@@ -3,8 +3,9 @@ import { existsSync, readFileSync } from 'node:fs';
 
 const report = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {});
 const vitest = ['unit', 'install'].map((name) => report(`test-results/${name}.json`));
-const total = (count) => vitest.reduce((sum, each) => sum + (each[count] ?? 0), 0);
-const { expected = 0, unexpected = 0, flaky = 0 } = report('test-results/browser.json').stats ?? {};
+const playwright = ['browser', 'alone'].map((name) => report(`test-results/${name}.json`).stats ?? {});
+const total = (reports, count) => reports.reduce((sum, each) => sum + (each[count] ?? 0), 0);
 
-const failed = Math.max(total('numFailedTests') + unexpected + flaky, process.argv[2] === '0' ? 0 : 1);
-console.log(`${total('numPassedTests') + expected} passed, ${failed} failed`);
+const passed = total(vitest, 'numPassedTests') + total(playwright, 'expected');
+const failed = total(vitest, 'numFailedTests') + total(playwright, 'unexpected') + total(playwright, 'flaky');
+console.log(`${passed} passed, ${Math.max(failed, process.argv[2] === '0' ? 0 : 1)} failed`);

@@ -8,6 +8,9 @@ export const lightChromium = isProgram(SHELL) && !process.env.BOWDITCH_CHROME ? 
 /** Marks a test that needs what only the whole browser has, such as installing an app. */
 export const WHOLE = { tag: '@whole' };
 
+/** Marks a test that follows a real-time clock. `npm test` runs it after the others, which would starve it. */
+export const ALONE = { tag: '@alone' };
+
 /** Launch options, by default for the browser that the command would use. */
 export function findChromium(executablePath = findChrome()) {
   if (executablePath === undefined)

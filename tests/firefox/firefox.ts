@@ -3,8 +3,11 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test as base } from '@playwright/test';
-import puppeteer, { type Page } from 'puppeteer-core';
+import puppeteer, { type LaunchOptions, type Page } from 'puppeteer-core';
 import { encodeLink } from '../../src/link';
+import { mainJourney } from '../browser/engines/journey';
+import { type Driver, pressAlong, Tab, WINDOW } from '../browser/engines/tab';
+import { Host } from '../browser/offline/host';
 import { installProbe } from '../browser/page/probe';
 import { serveSite } from '../browser/page/site';
 import { bowditch } from '../cli/bowditch';
@@ -25,6 +28,17 @@ function forbidLatency(): void {
   });
 }
 
+/** Starts Firefox, and gives a tab with the errors that it meets. */
+async function openFirefox(options: LaunchOptions) {
+  const executablePath = process.env.BOWDITCH_FIREFOX ?? PLACES.find(existsSync);
+  const browser = await puppeteer.launch({ browser: 'firefox', headless: false, executablePath, ...options });
+  console.log(await browser.version());
+  const [tab, errors] = [await browser.newPage(), [] as string[]];
+  tab.on('pageerror', (error) => errors.push(String(error)));
+  tab.on('console', (message) => void (message.type() === 'error' && errors.push(message.text())));
+  return { browser, tab, errors };
+}
+
 const test = base.extend<{ tab: Page; site: string; downloads: string }>({
   // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   site: async ({}, use) => {
@@ -38,10 +52,7 @@ const test = base.extend<{ tab: Page; site: string; downloads: string }>({
     use(info.outputPath('saved'))
   ),
   tab: async ({ downloads }, use) => {
-    const browser = await puppeteer.launch({
-      browser: 'firefox',
-      headless: false,
-      executablePath: process.env.BOWDITCH_FIREFOX ?? PLACES.find(existsSync),
+    const { browser, tab, errors } = await openFirefox({
       defaultViewport: { width: 900, height: 500 },
       extraPrefsFirefox: {
         'browser.download.folderList': 2,
@@ -50,10 +61,6 @@ const test = base.extend<{ tab: Page; site: string; downloads: string }>({
         'dom.serviceWorkers.enabled': false,
       },
     });
-    console.log(await browser.version());
-    const [tab, errors] = [await browser.newPage(), [] as string[]];
-    tab.on('pageerror', (error) => errors.push(String(error)));
-    tab.on('console', (message) => void (message.type() === 'error' && errors.push(message.text())));
     await tab.evaluateOnNewDocument(installProbe);
     if (process.platform === 'linux') await tab.evaluateOnNewDocument(forbidLatency);
     await use(tab);
@@ -121,6 +128,27 @@ async function save(tab: Page, downloads: string, format: string, seconds: numbe
   await expect.poll(saved, { timeout: 90_000 }).toBeDefined();
   return readFileSync(saved());
 }
+
+test('on the page as shipped: open a link, Play, edit, move a slider, share and reload', async () => {
+  const host = new Host();
+  await host.start();
+  const { browser, tab, errors } = await openFirefox({ defaultViewport: WINDOW });
+  const driver: Pick<Driver, 'goto' | 'reload' | 'run' | 'press' | 'type' | 'screenshot'> = {
+    goto: (url) => tab.goto(url),
+    reload: () => tab.reload(),
+    run: (expression) => tab.evaluate(expression),
+    press: (path) => pressAlong(tab.mouse, path),
+    type: (text) => tab.keyboard.type(text),
+    screenshot: () => tab.screenshot(),
+  };
+  try {
+    await mainJourney(new Tab(driver as Driver), host.url);
+    expect(errors).toEqual([]);
+  } finally {
+    await browser.close();
+    host.stop();
+  }
+});
 
 test('typing changes the picture and the sound, and the address holds the patch', async ({ tab, site }) => {
   await tab.goto(site);
