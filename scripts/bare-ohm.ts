@@ -8,7 +8,9 @@ export const bareOhm: Plugin = {
   name: 'bare-ohm',
   apply: 'build',
   transform: {
-    filter: { id: /ohm-js[\\/](src[\\/](main|buildGrammar|IndentationSensitive|pexprs-(outputRecipe|toArgumentNameList))|dist[\\/]ohm-grammar)\.js$/ },
+    filter: {
+      id: /ohm-js[\\/](src[\\/](main|buildGrammar|IndentationSensitive|pexprs-(outputRecipe|toArgumentNameList))|dist[\\/]ohm-grammar)\.js$/,
+    },
     handler: (code, id) =>
       id.endsWith('main.js')
         ? code.replace(/^Grammar\.initApplicationParser.*/m, '')

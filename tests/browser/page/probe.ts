@@ -55,7 +55,7 @@ export function installProbe(): void {
   };
   const heardAt = (time: number): number => {
     // Asking Firefox can freeze it.
-    const context = navigator.userAgent.includes('Firefox/') ? undefined : probe.contexts.at(-1);
+    const context = navigator.userAgent.includes('Firefox/') ? undefined : probe.worklets.at(-1)?.context;
     const { contextTime, performanceTime } = context?.getOutputTimestamp() ?? {};
     if (!context || !contextTime || !performanceTime) return 0;
     return Math.min(contextTime + (time - performanceTime) / 1000, context.currentTime) * context.sampleRate;
