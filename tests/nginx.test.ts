@@ -1,12 +1,13 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { type AddressInfo, connect, createServer } from 'node:net';
+import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, extname, join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, beforeEach, expect, test, vi } from 'vitest';
 import { builtSite } from './browser/page/site';
+import { freePort } from './ports';
 
 /** Debian puts it in a folder that is only on root's path. */
 const NGINX = ['nginx', '/usr/sbin/nginx'].find((command) => spawnSync(command, ['-v']).status === 0);
@@ -32,14 +33,6 @@ let server: ChildProcess | undefined;
 
 const get = (path: string): Promise<Response> =>
   fetch(`http://127.0.0.1:${port}/${path}`, { redirect: 'manual' });
-
-async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), 'close');
-  return port;
-}
 
 /** The project's file, with only its port and its folder changed, inside the least that nginx needs around it. */
 function configuration(): string {

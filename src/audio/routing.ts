@@ -22,12 +22,14 @@ const SETTLED = 12;
 
 /**
  *     patch → hush ─→ line ─┬→ DC block → volume ─┬→ gate → meter, device
- *       a sound file ─↗     └─ direct: X, Y, ±Z ──┘
+ *         sound file ─↗     └─ direct: X, Y, ±Z ──┘
  *
  * Hush and gate come to rest at exactly 0 or 1, so the direct way changes no sample.
  */
 export class Routing {
   readonly line: GainNode;
+  /** Where a sound file comes in. Its gain is 0 or 1. */
+  readonly file: GainNode;
   private readonly hush = new Gain(1);
   private readonly blocker = new BiquadFilter({ type: 'highpass', frequency: DC_CORNER, Q: FLAT_Q });
   private readonly volume = new Volume();
@@ -44,6 +46,8 @@ export class Routing {
     patch: AudioNode,
   ) {
     this.line = new GainNode(context, discrete(CHANNELS));
+    this.file = new GainNode(context, discrete(CHANNELS));
+    this.file.connect(this.line);
     const splitter = new ChannelSplitterNode(context, { numberOfOutputs: CHANNELS });
     this.polarity = new GainNode(context);
     this.merger = new ChannelMergerNode(context, { numberOfInputs: CHANNELS });

@@ -24,7 +24,7 @@ export async function openTapeOutput(speakers: Speakers): Promise<TapeOutput> {
     numberOfInputs: 0,
     outputChannelCount: [TAPE_LANES],
   });
-  node.connect(speakers.routing.line);
+  node.connect(speakers.routing.file);
   const send = (command: TapeCommand): void =>
     node.port.postMessage(command, command.kind === 'strip' ? command.lanes.map(({ buffer }) => buffer) : []);
   return {

@@ -38,7 +38,7 @@ const IN_NAVIGATOR = [
 function describeDevice(): string[] {
   const offered = [
     ...IN_WINDOW.map((name) => [name, name in window] as const),
-    ...IN_NAVIGATOR.map((name) => [name, name in navigator] as const),
+    ...IN_NAVIGATOR.map((name) => [`navigator.${name}`, name in navigator] as const),
   ];
   const named = (wanted: boolean): string =>
     offered.flatMap(([name, has]) => (has === wanted ? name : [])).join(', ') || 'nothing';

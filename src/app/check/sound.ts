@@ -5,6 +5,7 @@ import { OPENING_VOLUME, Sound, type SoundStatus, type Trouble } from '../../aud
 import type { Speakers } from '../../audio/speakers';
 import { freezesIfAsked } from '../../scope/audible';
 import { BLOCK } from '../../wasm/layout';
+import { rememberedDelay } from '../speaker-delay/speaker-delay';
 import {
   type Check,
   circleError,
@@ -110,6 +111,7 @@ function factsOf(context: AudioContext): Finding['facts'] {
     'output latency, ms': milliseconds(asked?.outputLatency),
     'timestamp behind the context, ms': milliseconds(context.currentTime - (stamp?.contextTime ?? NaN)),
     'timestamp behind the page, ms': (performance.now() - (stamp?.performanceTime ?? NaN)).toFixed(1),
+    'extra delay in the playground, ms': rememberedDelay().peek(),
     'audio session': audioSession()?.type,
   };
 }
@@ -157,7 +159,7 @@ async function judge(tones: TonePlayer): Promise<Finding> {
     };
   return judged(
     true,
-    `${right} The picture waits ${(1000 * clocks.wait).toFixed(0)} ms for the speakers.`,
+    `${right} The browser puts the speakers ${(1000 * clocks.wait).toFixed(0)} ms behind.`,
     facts,
   );
 }

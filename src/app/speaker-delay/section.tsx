@@ -6,23 +6,11 @@ import { LONGEST_DELAY, type SpeakerDelay } from './speaker-delay';
 
 export function DelaySection({ delay }: { delay: SpeakerDelay }): VNode {
   const { milliseconds, testing, flashing } = delay;
-  const stop = (): void => void (testing.value = false);
-  useEffect(() => stop, [delay]);
+  useEffect(() => () => delay.stopTest(), [delay]);
   const text = `${milliseconds.value} ms`;
   return (
     <>
       <h3>Speaker delay</h3>
-      <div class="delay-test">
-        <button
-          type="button"
-          class="action"
-          aria-pressed={testing.value}
-          onClick={() => (testing.value ? stop() : delay.startTest())}
-        >
-          Flash and click
-        </button>
-        <span class="delay-lamp" data-lit={flashing.value || undefined} aria-hidden="true" />
-      </div>
       <label class="field delay-track">
         <span>Extra delay</span>
         <input
@@ -38,6 +26,17 @@ export function DelaySection({ delay }: { delay: SpeakerDelay }): VNode {
         />
         <span aria-hidden="true">{text}</span>
       </label>
+      <div class="delay-test">
+        <button
+          type="button"
+          class="action"
+          aria-pressed={testing.value}
+          onClick={() => (testing.value ? delay.stopTest() : delay.startTest())}
+        >
+          Flash and click
+        </button>
+        <span class="delay-lamp" data-lit={flashing.value || undefined} aria-hidden="true" />
+      </div>
       <p class="hint">
         If the picture runs ahead of wireless speakers, turn on Flash and click, then add delay until the two
         come together. Set it back to 0 for wired ones.

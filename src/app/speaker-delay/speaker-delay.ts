@@ -1,4 +1,4 @@
-import { effect, signal } from '@preact/signals';
+import { effect, type Signal, signal } from '@preact/signals';
 import type { Speakers } from '../../audio/speakers';
 import type { Amplifier } from '../devices/amplifier';
 import { remembered } from '../remembered';
@@ -10,14 +10,18 @@ export const LONGEST_DELAY = 500;
 const [PERIOD, LEAD, CLICK, FLASH] = [1, 0.3, 0.008, 0.1];
 const CLICK_HERTZ = 2000;
 
-/** How much later the speakers are than the browser knows, and the flash and click that the user sets it by. */
-export class SpeakerDelay {
-  readonly milliseconds = remembered('speaker-delay', (stored): number =>
+export const rememberedDelay = (): Signal<number> =>
+  remembered('speaker-delay', (stored): number =>
     typeof stored === 'number' && stored >= 0 && stored <= LONGEST_DELAY ? stored : 0,
   );
-  /** Whether the flash and click are on. The patch is then silent. */
+
+/** How much later the speakers are than the browser knows, and the flash and click that the user sets it by. */
+export class SpeakerDelay {
+  readonly milliseconds = rememberedDelay();
+  /** Whether the flash and click are on. The patch and any sound file are then silent. */
   readonly testing = signal(false);
   readonly flashing = signal(false);
+  private wasAudible = false;
 
   constructor(private readonly amplifier: Amplifier) {
     effect(() => {
@@ -25,6 +29,8 @@ export class SpeakerDelay {
       return speakers && this.testing.value ? this.run(speakers) : undefined;
     });
     amplifier.status.subscribe(({ state }) => state === 'off' && (this.testing.value = false));
+    // Another tab has the same speakers.
+    addEventListener('storage', () => (this.milliseconds.value = rememberedDelay().peek()));
   }
 
   attach(speakers: Speakers): void {
@@ -33,9 +39,18 @@ export class SpeakerDelay {
 
   /** Call it from a click. */
   startTest(): void {
-    this.amplifier.muted.value = false;
+    const { status, muted } = this.amplifier;
+    this.wasAudible = status.peek().state !== 'off' && !muted.peek();
+    muted.value = false;
     this.amplifier.turnOn();
     this.testing.value = true;
+  }
+
+  /** It leaves the speakers silent if they were before. */
+  stopTest(): void {
+    if (!this.testing.peek()) return;
+    if (!this.wasAudible) this.amplifier.muted.value = true;
+    this.testing.value = false;
   }
 
   /** The flash goes by the same clock as the picture. Returns what stops both. */
@@ -45,6 +60,7 @@ export class SpeakerDelay {
     const clicks = new AudioBufferSourceNode(context, { buffer: clickIn(context), loop: true });
     clicks.connect(speakers.routing.line);
     clicks.start(first);
+    speakers.routing.file.gain.value = 0;
 
     let shown = -1;
     const frame = (time: number): void => {
@@ -60,6 +76,7 @@ export class SpeakerDelay {
       cancelAnimationFrame(request);
       clicks.stop();
       clicks.disconnect();
+      speakers.routing.file.gain.value = 1;
       this.flashing.value = false;
     };
   }

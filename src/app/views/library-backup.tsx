@@ -34,7 +34,7 @@ export function BackupControls({ librarian }: { librarian: Librarian }): VNode {
           them longer, add Bowditch to the Home Screen or Dock, and restore the backup there.
         </p>
       )}
-      <span>All your work</span>
+      <span>The whole library</span>
       <button
         type="button"
         class="library-link"

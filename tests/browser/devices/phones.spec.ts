@@ -189,7 +189,25 @@ test('each flash comes when its click is heard, plus the extra delay, and the pa
     expect(due.some((frame) => frame > before - 0.01 * RATE && frame < at + 0.01 * RATE)).toBe(true);
   }
 
+  // Nobody had asked for sound.
   await playground.button('Sound').click();
+  await playground.button('Unmute').click();
   await expect.poll(async () => peak(await playground.next('speakers', 0.02))).toBeGreaterThan(0.05);
   await expect(page.locator('.delay-lamp')).toHaveCount(0);
+});
+
+test('a sound file is silent under the clicks, and plays on after them', async ({ page, playground }) => {
+  const tone = Float32Array.from({ length: RATE }, (_, n) => 0.5 * Math.sin((2 * Math.PI * 200 * n) / RATE));
+  const loudness = async () => peak(await playground.next('speakers', 0.02));
+  await playground.open();
+  await playground.play();
+  await playground.button('Sound').click();
+  await page
+    .getByLabel('Sound file to play')
+    .setInputFiles({ name: 'tone.wav', mimeType: '', buffer: floatWav(RATE, [tone, tone]) });
+  await expect.poll(loudness).toBeCloseTo(0.5 * 10 ** (-18 / 20), 2);
+  await playground.button('Flash and click').click();
+  await expect.poll(loudness).toBeLessThan(1e-3);
+  await playground.button('Flash and click').click();
+  await expect.poll(loudness).toBeCloseTo(0.5 * 10 ** (-18 / 20), 2);
 });

@@ -2,11 +2,11 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { expect } from '@playwright/test';
+import { freePort } from '../../ports';
 import { type Driver, WINDOW } from './tab';
 
 const DRIVER = '/usr/bin/WebKitWebDriver';
@@ -25,14 +25,6 @@ function findBrowser(): string | undefined {
 export const webkit = findBrowser();
 export const NO_WEBKIT =
   'WebKit is not installed, so its tests are skipped. docs/architecture.md names its packages.';
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
-}
 
 /** Ends a process and all that it started. */
 async function end(child: ChildProcess): Promise<void> {
