@@ -64,11 +64,12 @@ test('the audio session is for playback before the sound starts, and for recordi
 
   await playground.button('Sound').click();
   await playground.button('Open the microphone and watch it').click();
+  await expect.poll(() => page.evaluate(() => bench.tracks.length)).toBe(1);
   await page.getByLabel('Input device').selectOption({ label: 'Fake Audio Input 2' });
   await expect.poll(() => page.evaluate(() => bench.tracks.at(-1).label)).toBe('Fake Audio Input 2');
   expect((await logOf(page)).at(-1)).toBe('play-and-record');
   await playground.button('Stop watching').click();
-  expect((await logOf(page)).at(-1)).toBe('playback');
+  await expect.poll(async () => (await logOf(page)).at(-1)).toBe('playback');
 
   await page.evaluate(() => (bench.fault = 'NotAllowedError'));
   await playground.button('Open the microphone and watch it').click();
