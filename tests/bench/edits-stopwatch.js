@@ -23,20 +23,23 @@ function timed(what, work) {
   return result;
 }
 
+// Programs come through the processor's own port, and through one from the compile worker.
+const { get, set } = Object.getOwnPropertyDescriptor(MessagePort.prototype, 'onmessage');
+Object.defineProperty(MessagePort.prototype, 'onmessage', {
+  get,
+  set(obey) {
+    set.call(this, (message) => {
+      timed('load', () => obey(message));
+      if (message.data.command?.program) port.postMessage(Date.now());
+    });
+  },
+});
+
 const register = registerProcessor;
 globalThis.registerProcessor = (name, Processor) =>
   register(
     name,
     class extends Processor {
-      constructor() {
-        super();
-        const obey = this.port.onmessage;
-        this.port.onmessage = (message) => {
-          timed('load', () => obey(message));
-          if (message.data.command?.program) port.postMessage(Date.now());
-        };
-      }
-
       process(inputs, outputs, parameters) {
         return timed('block', () => super.process(inputs, outputs, parameters));
       }

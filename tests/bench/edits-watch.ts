@@ -2,7 +2,7 @@
 export interface Timed {
   /** From the key event's own timestamp to the text leaving for the compiler. */
   readonly sent: number;
-  /** And to the program being loaded in the worklet, whose clock counts whole milliseconds. */
+  /** And to the program reaching the worklet, whose clock counts whole milliseconds. */
   readonly loaded: number;
   /** Whether the WebAssembly differs from that of the edit before. */
   readonly newModule: boolean;
@@ -15,7 +15,7 @@ interface SlowCall {
 
 export interface Watch {
   context?: AudioContext & { playbackStats?: { underrunEvents: number; underrunDuration: number } };
-  /** Makes `next` wait for the next program to be loaded in the worklet. */
+  /** Makes `next` wait for the next program to reach the worklet. */
   arm(): void;
   next?: Promise<Timed>;
   /** The longest task on the main thread. The browser reports only those of 50 ms or more. */
