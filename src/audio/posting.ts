@@ -21,6 +21,9 @@ export type Posted =
   | { readonly command: Received; readonly clips: Parcel<Clips>[] }
   | { readonly modules: (readonly [id: number, module: WebAssembly.Module])[] };
 
+/** Modules. A browser need never say that it has collected one. */
+const MOST_LENT = 1000;
+
 const DECKS = ['leaving', 'playing', 'waiting'] as const;
 
 /** A command with each of its programs replaced, always in the same order. */
@@ -67,7 +70,7 @@ export class CommandSender {
     });
     try {
       if (compiled.length > 0) this.port.postMessage({ modules: compiled }, []);
-      for (const [id, module] of compiled) this.lent.set(id, module);
+      for (const [id, module] of compiled) this.lent.set(id, module).delete(id - MOST_LENT);
     } catch {
       // The worklet has the bytes too.
     }

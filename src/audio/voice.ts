@@ -141,7 +141,7 @@ export class Voice implements Recipient {
   /** So edits cannot pile up. The load in progress is finished, or a stream of edits would let none play. */
   private dropLoadsBefore(version: number): void {
     this.tasks = this.tasks.filter(
-      ({ command }, place) => place === 0 || command.kind !== 'load' || command.version > version,
+      ({ command }, place) => place === 0 || command.kind !== 'load' || command.version >= version,
     );
   }
 

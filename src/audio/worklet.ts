@@ -24,7 +24,9 @@ class Processor extends AudioWorkletProcessor {
 
   private listen(port: MessagePort): void {
     const receiver = new CommandReceiver(this.voice, port);
-    port.onmessage = ({ data }: MessageEvent<Posted | MessagePort>) => {
+    port.onmessage = ({ data }: MessageEvent<Posted | MessagePort | null>) => {
+      // A browser that cannot pass a compiled module may deliver null in its place.
+      if (!data) return;
       if ('postMessage' in data) this.listen((this.direct = data));
       else receiver.receive(data);
     };

@@ -111,6 +111,15 @@ describe('a program on a ticket', () => {
     expect(rig.stream('x').at(-1)).toBe(0.25);
   });
 
+  test('that comes too late does not displace the page’s copy, which is waiting to load', () => {
+    const { rig, steps } = ticketed();
+    steps.release();
+    rig.run(5);
+    for (const step of ['retake', 'page', 'worker']) steps[step]();
+    rig.run(100);
+    expect(rig.played.at(-1)).toBe(0.25);
+  });
+
   test('is not sent twice, and does not displace a newer one', () => {
     const { rig, steps } = ticketed();
     steps.page();
