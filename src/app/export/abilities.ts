@@ -22,16 +22,21 @@ export type SoundCodec = 'aac' | 'opus' | 'pcm-s16' | 'none';
 
 const ANOTHER_BROWSER = 'a current Chrome, Edge, Firefox or Safari';
 
-export const NO_WEBGL_IN_WORKERS = `Pictures and video are drawn with WebGL2 in a worker, and this browser does not offer it there. Copy the link from Share, or export a WAV, and open that in ${ANOTHER_BROWSER}.`;
+export const NO_WEBGL_IN_WORKERS =
+  'Pictures and video are drawn with WebGL2 in a worker, and this browser does not offer it there. ' +
+  `Copy the link from Share, or export a WAV, and open that in ${ANOTHER_BROWSER}.`;
 
 export const noVideoEncoder = (): string =>
   isSecureContext
-    ? `This browser has no video encoder. GIF and WAV work here. For video, copy the link from Share, or export a WAV, and open that in ${ANOTHER_BROWSER} on a computer.`
-    : 'Browsers offer their video encoder only on https or localhost, and this page came over plain http. GIF and WAV work here. For video, open the page at an https address.';
+    ? 'This browser has no video encoder. GIF and WAV work here. ' +
+      `For video, copy the link from Share, or export a WAV, and open that in ${ANOTHER_BROWSER} on a computer.`
+    : 'Browsers offer their video encoder only on https or localhost, and this page came over plain http. ' +
+      'GIF and WAV work here. For video, open the page at an https address.';
 
 export const SOUND_NOTICES: Partial<Record<SoundCodec, string>> = {
   'pcm-s16':
-    'This browser cannot compress sound, so the video is a QuickTime movie (.mov) with uncompressed sound, not an MP4. QuickTime, VLC and video editors play it, but some sites do not take it.',
+    'This browser cannot compress sound, so the video is a QuickTime movie (.mov) with uncompressed sound, not an MP4. ' +
+    'QuickTime, VLC and video editors play it, but some sites do not take it.',
   none: 'This browser cannot encode the Opus sound that WebM needs, so the video is silent. Choose MP4 for a video with sound.',
 };
 
