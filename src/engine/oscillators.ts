@@ -79,10 +79,14 @@ export class Oscillators {
     const { cells: firstCells, frequencyCells, wrapping } = this.states;
     const position = cells[HEADER.position]!;
     const rate = cells[HEADER.rate]!;
+    const period = 1 / rate;
     for (let i = 0; i < frequencyCells.length; i++) {
       const cell = firstCells[i]!;
       const frequency = cells[cell + FREQUENCY]!;
-      const cycles = (frequency * position) / rate + cells[cell + OFFSET]!;
+      let product = frequency * position;
+      // For a whole number of hertz the product is exact, so whole cycles come off it and take no digits with them.
+      if (i < wrapping && Math.floor(frequency) === frequency) product -= Math.floor(product * period) * rate;
+      const cycles = product / rate + cells[cell + OFFSET]!;
       const fraction = cycles - Math.floor(cycles);
       let step = frequency / rate;
       if (cells[cell + BLOCKS_LEFT]! > 0) {

@@ -16,14 +16,16 @@ export interface Cycle {
   readonly phase: Signal;
 }
 
-export const placeholder = (): Signal => make({ kind: 'placeholder' });
+/** What takes its place must lie within the bounds. */
+export const placeholder = (min = -Infinity, max = Infinity): Signal =>
+  make({ kind: 'placeholder', min, max });
 
 /**
  * Shapes are built on placeholders, and `retime` puts a real cycle in their place. That is how `at`
  * and `&` reach through names and functions, although each definition is evaluated once.
  */
 export const CURRENT: Cycle = {
-  position: placeholder(),
+  position: placeholder(0, 1),
   speed: placeholder(),
   frequency: placeholder(),
   phase: placeholder(),

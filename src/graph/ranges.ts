@@ -12,6 +12,9 @@ const AGES = 1e9;
 
 export const largest = (range: Range): number => Math.max(-range[0], range[1]);
 
+/** The nearest that it comes to 0. */
+export const smallest = (range: Range): number => Math.max(0, range[0], -range[1]);
+
 function hull(values: Table): Range {
   let [low, high] = [Infinity, -Infinity];
   for (const value of values) {
@@ -44,6 +47,7 @@ function rangeOf(node: Signal, inputs: readonly Range[]): Range {
     case 'rate':
       return SAMPLE_RATES;
     case 'control':
+    case 'placeholder':
       return [node.min, node.max];
     case 'phase':
       return wraps(node.role) ? UNIT : [-AGES, AGES];
@@ -63,7 +67,7 @@ function rangeOf(node: Signal, inputs: readonly Range[]): Range {
 }
 
 function rangeOfOperation(
-  { operation }: SignalOf<'operation'>,
+  { operation, inputs }: SignalOf<'operation'>,
   [p = ANY, q = ANY, r = ANY]: readonly Range[],
 ): Range {
   const evaluate: (...operands: number[]) => number = OPERATIONS[operation];
@@ -72,8 +76,14 @@ function rangeOfOperation(
     hull([evaluate(p[0], q[0]), evaluate(p[0], q[1]), evaluate(p[1], q[0]), evaluate(p[1], q[1])]);
   switch (operation) {
     case 'sin':
-    case 'cos':
-      return SWING;
+    case 'cos': {
+      const crest = operation === 'sin' ? 0.25 : 0;
+      const reaches = (turn: number): boolean => Math.ceil(p[0] - turn) <= p[1] - turn;
+      const [low, high] = corners();
+      return [reaches(crest + 0.5) ? -1 : low, reaches(crest) ? 1 : high];
+    }
+    case 'mul':
+      return inputs[0] === inputs[1] ? [smallest(p) ** 2, largest(p) ** 2] : corners();
     case 'fract':
     case 'less':
     case 'atMost':
@@ -82,7 +92,7 @@ function rangeOfOperation(
     case 'atan2':
       return [-Math.PI, Math.PI];
     case 'abs':
-      return [Math.max(0, p[0], -p[1]), largest(p)];
+      return [smallest(p), largest(p)];
     case 'mod':
       return hull([0, ...q]);
     case 'select':
@@ -91,7 +101,7 @@ function rangeOfOperation(
     case 'div':
       return q[0] > 0 || q[1] < 0 ? corners() : ANY;
     case 'pow':
-      return p[0] > 0 ? corners() : ANY;
+      return p[0] > 0 || (p[0] === 0 && q[0] > 0) ? corners() : ANY;
     default:
       return corners();
   }

@@ -48,7 +48,7 @@ export type Description =
   | { readonly kind: 'time' | 'rate' }
   | { readonly kind: 'control'; readonly index: number; readonly min: number; readonly max: number }
   /** Stands for a signal that is put in later: the current cycle, or the index of a `repeat`. */
-  | { readonly kind: 'placeholder' }
+  | { readonly kind: 'placeholder'; readonly min: number; readonly max: number }
   | { readonly kind: 'operation'; readonly operation: Operation }
   /** The engine supplies it, a block at a time. */
   | { readonly kind: 'input'; readonly feed: Feed }

@@ -33,6 +33,8 @@ function ofMany(name: string, summary: string, example: string, operation: is.Bi
 /** The other side of a right triangle whose hypotenuse is 1. Factored, to stay exact near ±1. */
 const complement = (x: Signal): Signal => sqrt(mul(sub(1, x), add(1, x)));
 
+const cosh = (x: Signal): Signal => mul(add(exp(x), exp(neg(x))), 0.5);
+
 export const maths = {
   sin: ofOne('The sine of an angle in radians.', '(sine(), sin(4 * sine()))', (x) => sinTurns(turns(x))),
   cos: ofOne('The cosine of an angle in radians.', '(sine(), cos(4 * sine()))', (x) => cosTurns(turns(x))),
@@ -52,10 +54,11 @@ export const maths = {
     example: '(sine(), atan2(sine(110), 1.2 + cosine()))',
     build: ({ y, x }) => zipShapes(y, x, atan2),
   }),
-  sinh: ofOne('The hyperbolic sine.', 'sinh(circle() * 3) / 10.1', (x) => mul(sub(exp(x), exp(neg(x))), 0.5)),
-  cosh: ofOne('The hyperbolic cosine: a hanging chain.', '(sine(), cosh(1.5 * sine()) - 1.7)', (x) =>
-    mul(add(exp(x), exp(neg(x))), 0.5),
+  sinh: ofOne('The hyperbolic sine.', 'sinh(circle() * 3) / 10.1', (x) =>
+    // The difference of two exponentials would have no digits left near 0.
+    mul(is.tanh(x), cosh(x)),
   ),
+  cosh: ofOne('The hyperbolic cosine: a hanging chain.', '(sine(), cosh(1.5 * sine()) - 1.7)', cosh),
   tanh: ofOne('The hyperbolic tangent: a soft limit at ±1.', 'tanh(circle() * 2)', is.tanh),
   exp: ofOne('e to this power.', '(sine(), exp(-9 * sine() ^ 2) - 0.5)', exp),
   log: ofOne('The natural logarithm.', '(sine(), log(1.5 + sine(165)))', is.log),

@@ -156,7 +156,7 @@ class Emitter {
         lanes.hold(kernels.offsets(lanes, node.values.length, operands[0]!)),
       );
     if (node.kind === 'blocked') return blocked(lanes, node.values, operands);
-    return apply(this.module, lanes, node.operation, operands);
+    return apply(this.module, lanes, node.operation, operands, this.analysis.plan.delicate.has(node));
   }
 
   private write(loop: Loop, node: Signal, format: Format): Parts {

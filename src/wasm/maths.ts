@@ -16,28 +16,46 @@ function series({ type }: Lanes, narrow: number, wide: number, term: (k: number)
  */
 const SINE_FIT = [6.28318548, -41.3416519, 81.600853, -76.5497818, 39.536705];
 
+const sineTerm = (k: number): number => ((-1) ** k * TAU ** (2 * k + 1)) / factorial(2 * k + 1);
+
 /** sin(2πx) for x within a quarter turn of 0. */
 function quarterSine(lanes: Lanes, turns: Code): Code {
   const { hold, max, min, mul, polynomial } = lanes;
   const x = hold(turns);
   const square = hold(mul(x, x));
   if (lanes.type === 'f32x4') return mul(x, polynomial(square, SINE_FIT));
-  const taylor = series(lanes, 0, 11, (k) => ((-1) ** k * TAU ** (2 * k + 1)) / factorial(2 * k + 1));
-  return max(min(mul(x, polynomial(square, taylor)), 1), -1);
+  return max(min(mul(x, polynomial(square, series(lanes, 0, 11, sineTerm))), 1), -1);
+}
+
+/**
+ * The same in float64, right to its last bit near a crest, where `1 - cos(x)` has nothing else. There it is
+ * 1 - 2 sin²(y / 2), of the angle y that is left to the crest.
+ */
+function carefulQuarterSine(lanes: Lanes, turns: Code): Code {
+  const { abs, choose, hold, less, mul, neg, polynomial, sub } = lanes;
+  const x = hold(turns);
+  const high = hold(less(1 / 12, abs(x)));
+  const z = hold(choose(high, mul(sub(0.25, abs(x)), 0.5), x));
+  const small = hold(mul(z, polynomial(hold(mul(z, z)), series(lanes, 0, 8, sineTerm))));
+  const large = hold(sub(1, mul(2, mul(small, small))));
+  return choose(high, choose(less(x, 0), neg(large), large), small);
 }
 
 /** Takes whole turns off an angle, to leave it within half a turn of 0. */
 export const reduce = ({ nearest, sub }: Lanes, turns: Code): Code => sub(turns, nearest(turns));
 
-/** Of a reduced angle. */
-export function sine(lanes: Lanes, turns: Code): Code {
-  const { max, min, sub } = lanes;
-  return quarterSine(lanes, max(min(turns, sub(0.5, turns)), sub(-0.5, turns)));
-}
+/** The angle within a quarter turn of 0 that has the same sine as a reduced one. */
+const folded = ({ max, min, sub }: Lanes, turns: Code): Code =>
+  max(min(turns, sub(0.5, turns)), sub(-0.5, turns));
+const complement = ({ abs, sub }: Lanes, turns: Code): Code => sub(0.25, abs(turns));
 
-/** Of a reduced angle. */
-export const cosine = (lanes: Lanes, turns: Code): Code =>
-  quarterSine(lanes, lanes.sub(0.25, lanes.abs(turns)));
+// These four take reduced angles.
+export const sine = (lanes: Lanes, turns: Code): Code => quarterSine(lanes, folded(lanes, turns));
+export const cosine = (lanes: Lanes, turns: Code): Code => quarterSine(lanes, complement(lanes, turns));
+export const carefulSine = (lanes: Lanes, turns: Code): Code =>
+  carefulQuarterSine(lanes, folded(lanes, turns));
+export const carefulCosine = (lanes: Lanes, turns: Code): Code =>
+  carefulQuarterSine(lanes, complement(lanes, turns));
 
 export function exp2(lanes: Lanes, power: Code): Code {
   const { add, hold, max, min, mul, nearest, polynomial, sub } = lanes;
@@ -95,6 +113,13 @@ export function tanh(lanes: Lanes, x: Code): Code {
   const above = hold(i32x4.add(add(even, odd), i32x4.shiftLeft(whole, i32.constant(23))));
   const below = hold(sub(even, odd));
   return div(sub(above, below), add(above, below));
+}
+
+/** In float64, with all its digits near 0, where the quotient has few. */
+export function carefulTanh(lanes: Lanes, x: Code): Code {
+  const { abs, choose, hold, less, mul, polynomial } = lanes;
+  const small = mul(x, polynomial(hold(mul(x, x)), [1, -1 / 3, 2 / 15, -17 / 315]));
+  return choose(less(abs(x), 2 ** -7), small, tanh(lanes, x));
 }
 
 export function atan2(lanes: Lanes, y: Code, x: Code): Code {

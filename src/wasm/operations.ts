@@ -46,15 +46,29 @@ export const IMPLEMENTATIONS: Readonly<Record<Operation, Implementation>> = {
   slot: choice,
 };
 
+/** Dearer forms in float64, for where its last bit may show. */
+const CAREFUL: Partial<Record<Operation, Implementation>> = {
+  sin: costing(20, maths.carefulSine),
+  cos: costing(18, maths.carefulCosine),
+  tanh: costing(40, maths.carefulTanh),
+};
+
 /** Anything dearer is called, which keeps the module small and quick to compile. */
 const INLINE_UP_TO = { f32x4: 16, f64x2: 8 } as const;
 
-export function apply(module: Module, lanes: Lanes, operation: Operation, operands: readonly Code[]): Code {
-  const { cost, write } = IMPLEMENTATIONS[operation];
+export function apply(
+  module: Module,
+  lanes: Lanes,
+  operation: Operation,
+  operands: readonly Code[],
+  delicate: boolean,
+): Code {
+  const careful = delicate ? CAREFUL[operation] : undefined;
+  const { cost, write } = careful ?? IMPLEMENTATIONS[operation];
   const writeOn = (into: Lanes, [p = '', q = '', r = '']: readonly Code[]): Code => write(into, p, q, r);
   if (cost <= INLINE_UP_TO[lanes.type] || (module.room -= cost) >= 0) return writeOn(lanes, operands);
   const shared: Shared = {
-    name: operation,
+    name: careful ? `careful ${operation}` : operation,
     parameters: operands.map(() => 'v128'),
     result: 'v128',
     write: (own, ...parameters) => own.routine.write(writeOn(own, parameters)),

@@ -1,11 +1,13 @@
 import type { Patch } from '../compiler/build';
+import { MAX_WORK } from '../compiler/limits';
 import type { Ranges } from '../graph/ranges';
 import { dependencies, isOscillator, Pace, type Signal } from '../graph/signal';
+import type { Fault } from '../syntax/diagnostic';
 import { checkWork, costOf } from './budget';
 import { cutStage } from './cuts';
 import { type Format, NARROW, SINGLE, WIDE } from './format';
 import { placeGuards, type Step } from './guards';
-import { findExposed, findForgiving, findWide, isSine } from './precision';
+import { findExposed, findForgiving, findPrecision, isSine } from './precision';
 import { Settled } from './settled';
 import { findKnots, findStages } from './stages';
 import { findWaves, type Waves } from './waves';
@@ -18,6 +20,10 @@ export interface Plan {
   readonly loops: readonly { readonly serial: boolean; readonly steps: readonly Step[] }[];
   /** The nodes whose last bit can matter to nothing. */
   readonly forgiving: ReadonlySet<Signal>;
+  /** The nodes in which even the last of 64 bits may show. */
+  readonly delicate: ReadonlySet<Signal>;
+  /** Vector operations for four samples. */
+  readonly work: number;
   /** The phases whose whole turns matter. */
   readonly exposed: ReadonlySet<Signal>;
   readonly banks: ReadonlyMap<Signal, Waves>;
@@ -39,10 +45,21 @@ export function chunks<Item>(items: readonly Item[], size: number): Item[][] {
   );
 }
 
-export function plan(patch: Patch, nodes: readonly Signal[], ranges: Ranges): Plan {
+export function plan(patch: Patch, nodes: readonly Signal[], ranges: Ranges, warnings: Fault[] = []): Plan {
+  const thorough = planWith(patch, nodes, ranges, true);
+  if (thorough.work <= MAX_WORK) return thorough;
+  const rough = planWith(patch, nodes, ranges, false);
+  checkWork(patch.span, rough.work);
+  const message =
+    'This is too much to work out in 64 bits wherever it needs them, so it may be inexact where it is steep, as near a division by 0. Add fewer shapes together.';
+  warnings.push({ severity: 'warning', start: patch.span.start, end: patch.span.end, message });
+  return rough;
+}
+
+function planWith(patch: Patch, nodes: readonly Signal[], ranges: Ranges, thorough: boolean): Plan {
   const moving = nodes.filter(({ pace }) => pace === Pace.moving);
   const knots = findKnots(moving);
-  const wide = findWide(nodes, ranges, (node) => knots.has(node));
+  const { wide, delicate } = findPrecision(nodes, ranges, (node) => knots.has(node), thorough);
   const formatOf = (node: Signal): Format =>
     node.pace < Pace.moving || knots.has(node) ? SINGLE : wide.has(node) ? WIDE : NARROW;
   const settled = new Settled(nodes, ranges);
@@ -79,7 +96,16 @@ export function plan(patch: Patch, nodes: readonly Signal[], ranges: Ranges): Pl
     total += work;
   }
 
-  checkWork(patch.span, total);
   const steady = nodes.filter(({ pace }) => pace === Pace.fixed || pace === Pace.steady);
-  return { steady, loops: loops.reverse(), forgiving, exposed, banks, resolve, formatOf };
+  return {
+    steady,
+    loops: loops.reverse(),
+    forgiving,
+    delicate,
+    work: total,
+    exposed,
+    banks,
+    resolve,
+    formatOf,
+  };
 }

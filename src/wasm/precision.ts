@@ -1,22 +1,21 @@
 import { largest, type Ranges } from '../graph/ranges';
 import type { Operation } from '../graph/operations';
 import { dependencies, isOscillator, Pace, type Signal, valueOf, wraps } from '../graph/signal';
+import { Conditioning } from './conditioning';
 import type { Settled } from './settled';
 
 /** Float32 rounds by up to 6e-8 of a number's size, so this keeps each node's share of the error under 4e-6. */
 const MAX_SWAY = 64;
 /** Sizes that leave float32 room for a product. */
 const NARROW_SIZES = [1e-18, 1e18] as const;
-/** Cycles of phase for each hertz of error in a frequency, given that rounding errors mostly cancel. */
-const FREQUENCY_GAIN = 0.01;
+/** A gain at which the last bit of float64 would show. */
+const DELICATE = 1e9;
 
 /** Their results turn on the last digits of their operands, however large those are. */
 const WRAPPING = new Set<Operation>(['floor', 'fract', 'mod', 'less', 'atMost', 'equal']);
 const COUNTING = new Set<Operation>(['floor', 'less', 'atMost', 'equal']);
 const SMOOTH = new Set<Operation>(['add', 'sub', 'mul', 'neg', 'tanh', 'sin', 'cos']);
 const PLAIN = new Set<Operation>(['add', 'sub', 'mul', 'div', 'neg', 'abs', 'min', 'max', 'select', 'slot']);
-/** Their error is a part of 1, even where their result is small. */
-const APPROXIMATED = new Set<Operation>(['tanh', 'log', 'log2', 'log10', 'atan2']);
 
 const isIn = (operations: ReadonlySet<Operation>, node: Signal): boolean =>
   node.kind === 'operation' && operations.has(node.operation);
@@ -27,19 +26,51 @@ export const isSine = (node: Signal): boolean =>
 const isClock = (node: Signal): boolean =>
   node.kind === 'time' || (node.kind === 'phase' && (!wraps(node.role) || !isOscillator(node)));
 
-/** The moving signals that need 64 bits: those whose rounding in 32 would show at an output. */
-export function findWide(
+/**
+ * For each moving node, how far an output can move for each unit of error in it. No gain is taken to be over `most`.
+ * `nodes` has inputs first.
+ */
+function findGains(nodes: readonly Signal[], conditioning: Conditioning, most: number): Map<Signal, number> {
+  const gains = new Map<Signal, number>();
+  const moving = nodes.filter(({ pace }) => pace === Pace.moving).reverse();
+  const gainOf = (node: Signal): number => gains.get(node) ?? 1;
+  const raise = (node: Signal, gain: number): unknown =>
+    gains.set(node, Math.max(gains.get(node) ?? 0, Math.min(gain, most)));
+  const pass = (): void => {
+    for (const node of moving)
+      node.inputs.forEach((input, i) => raise(input, conditioning.gain(node, i, gainOf(node))));
+  };
+  pass();
+  // What a loop remembers is made after its users, so a gain that matters reaches it only on a second pass.
+  const steep = moving.filter((node) => node.kind === 'feedback' && gainOf(node) > MAX_SWAY);
+  for (const node of steep) raise(dependencies(node)[0]!, gainOf(node));
+  if (steep.length > 0) pass();
+  return gains;
+}
+
+export interface Precision {
+  /** The moving signals that need 64 bits: those whose rounding in 32 would show at an output. */
+  readonly wide: ReadonlySet<Signal>;
+  /** Those of them that lead to a pole or a root, so that even the last of 64 bits may show. */
+  readonly delicate: ReadonlySet<Signal>;
+}
+
+/** Unless `thorough`, a node is wide only for its own size and use, and not for what magnifies its error later. */
+export function findPrecision(
   nodes: readonly Signal[],
   ranges: Ranges,
   serial: (node: Signal) => boolean,
-): Set<Signal> {
+  thorough: boolean,
+): Precision {
+  const conditioning = new Conditioning(nodes, ranges, serial);
+  const gains = findGains(nodes, conditioning, thorough ? Infinity : 1);
   const bound = (node: Signal): number => largest(ranges.get(node)!);
-  const size = (node: Signal): number => (Number.isFinite(bound(node)) ? bound(node) : 1);
   const extreme = (node: Signal): boolean =>
-    size(node) > NARROW_SIZES[1] || (size(node) > 0 && size(node) < NARROW_SIZES[0]);
+    (bound(node) > NARROW_SIZES[1] && bound(node) < Infinity) ||
+    (bound(node) > 0 && bound(node) < NARROW_SIZES[0]);
 
   const wide = new Set<Signal>();
-  const gains = new Map<Signal, number>();
+  const delicate = new Set<Signal>();
   /** Frequencies and times, in which an error adds up or puts an exact ratio out. */
   const exact = new Set<Signal>();
   /** Signals without a bound on their way to being wrapped: they may be counters that grow all night. */
@@ -48,13 +79,14 @@ export function findWide(
   for (const node of nodes.toReversed()) {
     if (node.pace < Pace.moving) continue;
     const gain = gains.get(node) ?? 1;
-    const error = isIn(APPROXIMATED, node) ? Math.max(1, size(node)) : size(node);
+    const rounding = thorough || bound(node) < Infinity ? conditioning.rounding(node) : 1;
     const keepsExact = exact.has(node) && (isIn(PLAIN, node) || node.kind === 'table');
-    if (error * gain > MAX_SWAY || keepsExact || growing.has(node) || serial(node)) wide.add(node);
+    if (rounding * gain > MAX_SWAY || keepsExact || growing.has(node) || serial(node)) wide.add(node);
     if (isClock(node) || extreme(node) || node.inputs.some(extreme)) wide.add(node);
+    // The last bit of a loop is left as it is: with another, a chaotic system would draw another path.
+    if (gain >= DELICATE && wide.has(node) && !serial(node)) delicate.add(node);
 
     node.inputs.forEach((input, i) => {
-      gains.set(input, Math.max(gains.get(input) ?? 0, gainOf(node, i, gain, size)));
       if (keepsExact || node.kind === 'phase' || (node.kind === 'delay' && i === 1)) exact.add(input);
       const wrapped = isSine(node) || isIn(WRAPPING, node) || growing.has(node);
       if (wrapped && bound(input) === Infinity) growing.add(input);
@@ -70,7 +102,7 @@ export function findWide(
     if (counts && bound(node) <= MAX_SWAY) whole.add(node);
     if (follows && !(exact && counts) && node.inputs.some((input) => wide.has(input))) wide.add(node);
   }
-  return wide;
+  return { wide, delicate };
 }
 
 /** The nodes that reach the outputs only through sums, products and smooth curves, and are no output themselves. */
@@ -100,34 +132,4 @@ export function findExposed(nodes: readonly Signal[], outputs: readonly Signal[]
   for (const node of nodes)
     for (const input of dependencies(node)) if (input.kind === 'phase' && !isSine(node)) exposed.add(input);
   return exposed;
-}
-
-/** How far an output can move for each unit of error in one input of a node, whose own figure is `gain`. */
-function gainOf(node: Signal, input: number, gain: number, size: (node: Signal) => number): number {
-  if (node.kind === 'phase') return FREQUENCY_GAIN;
-  if (node.kind === 'delay') return gain;
-  if (node.kind !== 'operation') return 1;
-  const [p, q] = node.inputs as [Signal, Signal];
-  switch (node.operation) {
-    case 'mul':
-      return gain * size(input === 0 ? q : p);
-    case 'div':
-      return (gain * size(node)) / Math.max(size(input === 0 ? p : q), Number.MIN_VALUE);
-    case 'sin':
-    case 'cos':
-      return gain * 2 * Math.PI;
-    case 'exp':
-    case 'pow':
-      return gain * size(node);
-    case 'floor':
-    case 'less':
-    case 'atMost':
-    case 'equal':
-      return 1;
-    case 'select':
-    case 'slot':
-      return input === 0 ? 1 : gain;
-    default:
-      return gain;
-  }
 }

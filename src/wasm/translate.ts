@@ -45,7 +45,7 @@ function translate(patch: Patch, warnings: Fault[]): Emitted {
     outputs,
     beat,
     delays: measureDelays(nodes, ranges, warnings),
-    plan: plan(patch, nodes, ranges),
+    plan: plan(patch, nodes, ranges, warnings),
     controlCount: written.length,
     identityOf: identify(nodes, written),
   });

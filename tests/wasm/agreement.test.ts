@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { joined, start } from '../play';
-import { interpret } from './oracle';
-import { shapes } from './programs';
+import { interpret, interpretSteep } from './oracle';
+import { shapes, steepFormulas } from './programs';
 
 const COUNT = 700;
 /** Ten times what one built-in promises, since these patches nest several, and each scales the last one's error. */
@@ -37,4 +37,19 @@ test('WebAssembly agrees with a float64 interpreter on random patches, however t
     numRuns: RUNS,
   });
   expect(tally.onEdges).toBeLessThan(tally.compared / 4);
+}, 600_000);
+
+test('it agrees on formulas that magnify rounding, at every sample that float64 itself can decide', async () => {
+  const [count, rate] = [1000, 48_000];
+  const tally = { compared: 0, undecided: 0 };
+  const agrees = async (text: string) => {
+    const { x } = (await start(text)).render(count);
+    interpretSteep(text, rate, count).forEach((value, n) => {
+      tally[Number.isNaN(value) ? 'undecided' : 'compared']++;
+      if (Math.abs(x[n] - value) > TOLERANCE * Math.max(1, Math.abs(value)))
+        expect.fail(`x[${n}] is ${x[n]}, not ${value}`);
+    });
+  };
+  await fc.assert(fc.asyncProperty(steepFormulas, agrees), { seed: 1815, numRuns: RUNS });
+  expect(tally.undecided).toBeLessThan(tally.compared / 4);
 }, 600_000);

@@ -30,7 +30,7 @@ const nearWhole = (x: number) => Math.abs(x - Math.round(x)) < NEAR;
 
 function isOnEdge(operation: string, p: number, q: number): boolean {
   if (operation === 'floor' || operation === 'fract') return nearWhole(p);
-  if (operation === 'mod') return nearWhole(p / q);
+  if (operation === 'mod') return nearWhole(p / q) || Math.abs(p - q * Math.round(p / q)) < NEAR / 10;
   if (operation === 'atan2') return Math.abs(p) < NEAR && q < NEAR;
   return ['less', 'atMost', 'equal'].includes(operation) && Math.abs(p - q) < NEAR;
 }
@@ -46,7 +46,22 @@ function noise(seed: number, n: number): number {
 }
 
 /** The samples of each output. One that rounding could tip across a jump, or that remembers such a one, is NaN. */
-export function interpret(text: string, rate: number, count: number): Float64Array[] {
+export const interpret = (text: string, rate: number, count: number) => run(text, rate, count, 0).outputs;
+
+/** The samples of X, with NaN also where float64 itself cannot decide: where some node moves when all are blurred. */
+export function interpretSteep(text: string, rate: number, count: number): Float64Array {
+  const [exact, ...others] = [0, 1e-12, -2e-12].map((blur) => run(text, rate, count, blur));
+  const isFirm = (n: number) =>
+    exact.nodes.every((samples, node) => {
+      const size = Math.max(1, Math.abs(samples[n]));
+      const inRange = size < 1e30 && (samples[n] === 0 || Math.abs(samples[n]) > 1e-300);
+      return inRange && others.every(({ nodes }) => Math.abs(nodes[node][n] - samples[n]) < 1e-5 * size);
+    });
+  return exact.outputs[0].map((value, n) => (isFirm(n) ? value : NaN));
+}
+
+/** `blur` moves each result by up to that share. A negative one also makes 0 of what nearly cancels. */
+function run(text: string, rate: number, count: number, blur: number) {
   const { outputs, controls } = buildPatch(text, BUILTINS, []);
   const settings = controls.flatMap(({ values }) => values);
   const nodes = reachable(outputs);
@@ -117,7 +132,19 @@ export function interpret(text: string, rate: number, count: number): Float64Arr
     };
   };
 
-  const steps = nodes.map((node) => ({ samples: history.get(node), formula: formulaOf(node) }));
+  const blurred = (node, place: number) => {
+    const formula = formulaOf(node);
+    if (blur === 0 || node.pace < Pace.moving || exact.has(node)) return formula;
+    const isAbsolute = node.kind === 'phase' || ['sin', 'cos'].includes(node.operation);
+    const first = ['add', 'sub'].includes(node.operation) ? history.get(node.inputs[0]) : undefined;
+    return (n: number) => {
+      const value = formula(n);
+      if (first && Math.abs(value) < -1000 * blur * Math.abs(first[n])) return 0;
+      return value + blur * noise(place + blur, n) * (isAbsolute ? 1 : value);
+    };
+  };
+
+  const steps = nodes.map((node, place) => ({ samples: history.get(node), formula: blurred(node, place) }));
   for (let n = 0; n < count; n++) for (const { samples, formula } of steps) samples[n] = formula(n);
-  return outputs.map((output) => history.get(output));
+  return { outputs: outputs.map((output) => history.get(output)), nodes: [...history.values()] };
 }

@@ -1,4 +1,4 @@
-// Random patches. Every number stays within a few units, and no operation is asked to work at a pole.
+// Random patches.
 import fc from 'fast-check';
 
 const between = (low: number, high: number) =>
@@ -9,6 +9,7 @@ const text = (pieces: TemplateStringsArray, ...gaps: fc.Arbitrary<unknown>[]) =>
   fc.tuple(...gaps).map((fillings) => String.raw(pieces, ...fillings));
 const oneOf = fc.constantFrom;
 
+/** Every number stays within a few units, and no operation is asked to work at a pole. */
 export const { shape: shapes, number: numbers } = fc.letrec<{ shape: string; number: string; hertz: string }>(
   (tie) => {
     const [n, shape, hertz] = [tie('number'), tie('shape'), tie('hertz')];
@@ -86,3 +87,50 @@ export const { shape: shapes, number: numbers } = fc.letrec<{ shape: string; num
     };
   },
 );
+
+/** Formulas that magnify rounding: poles, roots, high powers, and large numbers that cancel. */
+export const { formula: steepFormulas } = fc.letrec<{ formula: string }>((tie) => {
+  const n = tie('formula');
+  const [level, hertz] = [between(-1, 1), between(20, 300)];
+  const small = oneOf('1e-2', '1e-3', '1e-4', '1e-6');
+  const large = oneOf('50', '1e3', '1e5');
+  const withX = (...bodies: string[]) => text`(x => ${oneOf(...bodies)})(${n})`;
+  return {
+    formula: fc.oneof(
+      { depthIdentifier: 'formula', maxDepth: 3, depthSize: 'xlarge' },
+      fc.oneof(
+        oneOf('u', '(2 * u - 1)', 'sine()', 'noise()', '(40 * t)', 'square().x'),
+        text`${oneOf('sine', 'cosine', 'tri', 'ramp')}(${hertz})`,
+        text`(u - slider(${between(0, 1)}, 0, 1))`,
+        text`sum(1..5, k => sine(${hertz} * k) / 3)`,
+      ),
+      text`(${n} ${oneOf('+', '-', '*', '/')} ${n})`,
+      text`(${level} / (${n} - ${level}))`,
+      text`(${small} / (${n} ^ 2 + ${small}))`,
+      text`${oneOf('sin', 'cos', 'tan', 'tanh', 'atan', 'fract')}(${oneOf('1', '7', '300')} * ${n})`,
+      text`${oneOf('sin', 'tanh')}(1 / (${n} - ${level}))`,
+      text`${oneOf('sqrt', 'log', 'log2', 'log10')}(${oneOf('abs', '1 + sin', '1 - cos')}(${n}))`,
+      text`${oneOf('asin', 'acos')}(${oneOf('sin', 'cos', 'tanh')}(${n}))`,
+      text`(abs(${n}) ^ ${fc.oneof(between(-2, 1), between(20, 200), n)})`,
+      text`(${oneOf('sin', 'cos')}(${n}) ^ ${oneOf('64', '1000')})`,
+      text`((1 + ${small} * sin(${n})) ^ ${large})`,
+      text`exp(-${large} * ${n} ^ 2)`,
+      text`atan2(${n}, ${n})`,
+      text`(${n} % (${small} + abs(${n})))`,
+      text`length((${large} * ${n}, ${n}))`,
+      text`(k => (${n} + k) - k)(${large})`,
+      text`(k => ((1 + ${n} / k) - 1) * k)(${large})`,
+      text`smoothstep(0.1, 0.1 + ${small}, ${n})`,
+      text`${oneOf('lowpass', 'highpass')}(${n}, 2000)`,
+      text`integrate(p => tanh(${n}) - p, 0, 3000)`,
+      withX(
+        '(1 - cos(x)) / x ^ 2',
+        'sin(x) / x',
+        '(exp(x) - 1) / x',
+        'log(1 + abs(x)) / x',
+        '(x - sin(x)) / x ^ 3',
+      ),
+      withX('tanh(x) / x', 'sinh(x) / x', '(x - 0.5) / (x - 0.5001)', 'x / length((x, 1e-4))'),
+    ),
+  };
+});
