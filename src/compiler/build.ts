@@ -3,7 +3,7 @@ import { beats, cycleAt, join, retime, TEMPO } from '../graph/cycle';
 import { Exhausted, withinSteps } from '../graph/effort';
 import { asPoint, point, type Shape } from '../graph/point';
 import { discover, substitute } from '../graph/rewrite';
-import { signal, type Signal } from '../graph/signal';
+import { nextId, signal, type Signal } from '../graph/signal';
 import { expectNumber, expectShape, type Value } from '../graph/value';
 import type { Control, FileKinds, Highlight, LastPass } from '../library/builtin';
 import { DEFAULT_BPM, DEFAULT_FREQ } from '../library/clock';
@@ -13,7 +13,8 @@ import type { Definition, Name, Statement } from '../syntax/tree';
 import { advise } from './advice';
 import { Controls } from './controls';
 import { Evaluator } from './evaluate';
-import { MAX_HIGHLIGHTS, MAX_STEPS } from './limits';
+import type { Built } from './identity';
+import { MAX_HIGHLIGHTS, MAX_STEPS, type Unrolling } from './limits';
 import type { Resolved } from './names';
 import { Seeds } from './seeds';
 
@@ -30,6 +31,8 @@ export interface Patch {
   readonly controls: readonly Control[];
   /** The statements that are drawn. */
   readonly span: Span;
+  /** Every statement, in the order of building, with the id of the first node that it made. */
+  readonly built: readonly Built[];
 }
 
 /** A file that has been read, with what was wrong in it and made good, or left out. */
@@ -51,8 +54,9 @@ export function build(
   resolved: Resolved,
   faults: Fault[],
   openFile: FileOpener,
+  unrolling: Unrolling = { room: Infinity, taken: 0 },
 ): Patch | undefined {
-  const builder = new Builder(resolved, faults, openFile);
+  const builder = new Builder(resolved, faults, openFile, unrolling);
   try {
     return withinSteps(MAX_STEPS, () => builder.build(statements));
   } catch (error) {
@@ -93,12 +97,14 @@ class Builder {
   private readonly clocks: { freq?: Signal; bpm?: Signal } = {};
   private readonly seeds = new Seeds();
   private readonly highlights: Highlight[] = [];
+  private readonly built: Built[] = [];
   private readonly lastPasses = new Set<LastPass>();
 
   constructor(
     private readonly resolved: Resolved,
     private readonly faults: Fault[],
     openFile: FileOpener,
+    unrolling: Unrolling,
   ) {
     const warn = ({ start, end }: Span, message: string): void =>
       void faults.push({ severity: 'warning', start, end, message });
@@ -108,6 +114,11 @@ class Builder {
       highlight: (highlight) => void this.highlights.push(highlight),
       freshSeed: () => this.seeds.fresh(),
       lastly: (pass) => void this.lastPasses.add(pass),
+      unroll(size, limit) {
+        const fits = size <= Math.min(limit, unrolling.room);
+        if (fits) unrolling.taken = Math.max(unrolling.taken, size);
+        return fits;
+      },
       file(kind, name, span) {
         const { contents, warnings } = openFile(kind, name, span);
         for (const warning of warnings) warn(span, `${name}: ${warning}`);
@@ -187,6 +198,7 @@ class Builder {
       view: shape.type === 'number' ? 'time' : 'xy',
       controls,
       span: this.place,
+      built: this.built,
     };
   }
 
@@ -207,6 +219,7 @@ class Builder {
 
   private within<Result>(place: Span, work: () => Result): Result | Mistake {
     this.place = place;
+    this.built.push({ start: place.start, end: place.end, firstId: nextId() });
     try {
       return work();
     } catch (error) {

@@ -1,6 +1,23 @@
-import type { Signal } from '../graph/signal';
+import { type Signal, staysApart } from '../graph/signal';
+import type { Span } from '../syntax/diagnostic';
 
-/** How a node with state is known again after an edit. None of it depends on names, or on place in the text. */
+export interface Built extends Span {
+  readonly firstId: number;
+}
+
+/** Where a state comes from in the text. It tells apart those that are made alike, such as two spins at one rate. */
+export interface Source {
+  /** Hashes of its statement: as it is, and with its numbers left out. */
+  readonly text: number;
+  readonly form: number;
+  /** The statement's place in the order of building. */
+  readonly statement: number;
+  /** Its place among that statement's states of the same shape, and their number. */
+  readonly nth: number;
+  readonly of: number;
+}
+
+/** How a node with state is known again after an edit. */
 export interface Identity {
   /** What it is: a role of a phase, or a kind of node. */
   readonly role: string;
@@ -12,6 +29,10 @@ export interface Identity {
   readonly depth: number;
   /** Whether it must keep its depth: what smooths a frequency would be far too large for a shape. */
   readonly rooted: boolean;
+  /** How many of the patch's calls it serves. An edit may part them again, and each then goes on from it. */
+  readonly merged: number;
+  /** Only for the kinds that are never merged. */
+  readonly source?: Source;
 }
 
 /** A step of FNV-1a, on whole words, with a shift so that high bits reach low ones. */
@@ -35,7 +56,7 @@ function roleOf(node: Signal): string {
 }
 
 /** `nodes` has inputs first. `controls` holds the values that the text gives them. */
-export function identify(nodes: readonly Signal[], controls: readonly number[]): (node: Signal) => Identity {
+function identifyByGraph(nodes: readonly Signal[], controls: readonly number[]): (node: Signal) => Identity {
   const depths = new Map<Signal, number>();
   for (const node of nodes.toReversed()) {
     const depth = (depths.get(node) ?? 0) + (node.kind === 'phase' ? 1 : 0);
@@ -57,9 +78,40 @@ export function identify(nodes: readonly Signal[], controls: readonly number[]):
       detail,
       depth: depths.get(node) ?? 0,
       rooted: node.kind === 'feedback' && role !== node.kind,
+      merged: node.merged,
     };
   };
   for (const node of nodes) identities.set(node, derive(node, node.inputs));
   // Within its loop, feedback is a leaf. From outside it is known by the whole loop.
   return (node) => (node.kind === 'feedback' ? derive(node, [node.loop.source!]) : identities.get(node)!);
+}
+
+/** As `identifyByGraph`, with the source of each state that has one. `built` has the statements of `text`. */
+export function identify(
+  nodes: readonly Signal[],
+  controls: readonly number[],
+  text: string,
+  built: readonly Built[],
+): (node: Signal) => Identity {
+  const byGraph = identifyByGraph(nodes, controls);
+  const groups = new Map<string, { statement: number; members: Signal[] }>();
+  let statement = 0;
+  for (const node of nodes.filter(staysApart).sort((first, second) => first.origin - second.origin)) {
+    while ((built[statement + 1]?.firstId ?? Infinity) <= node.origin) statement++;
+    const key = `${statement} ${byGraph(node).shape}`;
+    if (!groups.has(key)) groups.set(key, { statement, members: [] });
+    groups.get(key)!.members.push(node);
+  }
+  const hashes = new Map<number, Pick<Source, 'text' | 'form'>>();
+  const sources = new Map<Signal, Source>();
+  for (const { statement, members } of groups.values()) {
+    if (!hashes.has(statement)) {
+      const words = text.slice(built[statement]!.start, built[statement]!.end);
+      hashes.set(statement, { text: hashOf(words), form: hashOf(words.replace(/[-\d.]+/g, '')) });
+    }
+    members.forEach((node, nth) =>
+      sources.set(node, { ...hashes.get(statement)!, statement, nth, of: members.length }),
+    );
+  }
+  return (node) => (sources.has(node) ? { ...byGraph(node), source: sources.get(node)! } : byGraph(node));
 }

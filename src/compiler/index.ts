@@ -2,6 +2,7 @@ import type { Builtins } from '../library/builtin';
 import { type Fault, locate, Mistake, PatchError } from '../syntax/diagnostic';
 import { parse } from '../syntax/parse';
 import { build, type FileOpener, type Patch } from './build';
+import type { Unrolling } from './limits';
 import { resolve } from './names';
 import { findOscillators } from './oscillators';
 import { share } from './share';
@@ -14,13 +15,19 @@ const noFiles: FileOpener = (_, name, span) => {
 };
 
 /** Text to graph, as written. Warnings are added to `faults`. Each pass runs only on what the last found sound. */
-export function buildPatch(text: string, builtins: Builtins, faults: Fault[], openFile = noFiles): Patch {
+export function buildPatch(
+  text: string,
+  builtins: Builtins,
+  faults: Fault[],
+  openFile = noFiles,
+  unrolling?: Unrolling,
+): Patch {
   const refuse = (found: readonly Fault[]): PatchError => new PatchError(locate(text, found));
   const parsed = parse(text);
   if (parsed.faults.length > 0) throw refuse(parsed.faults);
   const resolved = resolve(parsed.statements, builtins);
   if (resolved.faults.length > 0) throw new Unresolved(locate(text, resolved.faults));
-  const patch = build(parsed.statements, resolved, faults, openFile);
+  const patch = build(parsed.statements, resolved, faults, openFile, unrolling);
   if (!patch) throw refuse(faults.filter(({ severity }) => severity === 'error'));
   return patch;
 }

@@ -18,5 +18,11 @@ export const MAX_DELAY_SECONDS = 120;
 /** The length of a delay line whose time has no bound that the compiler can see. */
 export const OPEN_DELAY_SECONDS = 10;
 
+/** The room that one `repeat` has for writing out its copies, in nodes, and the most that any has taken. */
+export interface Unrolling {
+  readonly room: number;
+  taken: number;
+}
+
 /** Voices of patterns whose steps are lit in the editor. They travel with the settings of `screen`. */
 export const MAX_HIGHLIGHTS = 32;

@@ -1,6 +1,6 @@
 import { rebuild } from '../graph/fold';
 import { reachable, rewrite } from '../graph/rewrite';
-import type { Clip, Signal, Table } from '../graph/signal';
+import { type Clip, type Signal, staysApart, type Table } from '../graph/signal';
 
 /** Makes equal nodes one. */
 export function share(outputs: readonly Signal[]): Signal[] {
@@ -26,22 +26,22 @@ export function share(outputs: readonly Signal[]): Signal[] {
         if (!clips.includes(clip)) clips.push(clip);
         return [clips.indexOf(clip), channel, loops, level].join();
       }
-      // Two spins at one rate stay apart, since edits can leave them at different angles.
       case 'phase':
-        return node.role === 'lfo' || node.role === 'spin' ? node.id : node.role;
-      case 'feedback':
-        return node.id;
+        return node.role;
       default:
         return undefined;
     }
   };
   const intern = (node: Signal): Signal => {
+    if (staysApart(node)) return node;
     const ids = node.inputs.map((input) => input.id);
     if (node.kind === 'operation' && (node.operation === 'add' || node.operation === 'mul'))
       ids.sort((p, q) => p - q);
     const key = `${node.kind} ${detailOf(node) ?? ''} ${ids.join()}`;
-    if (!known.has(key)) known.set(key, node);
-    return known.get(key)!;
+    const first = known.get(key);
+    if (!first) known.set(key, node);
+    else if (node.kind === 'phase' || node.kind === 'delay') first.merged += node.merged;
+    return first ?? node;
   };
   return outputs.map(rewrite(reachable(outputs), (node, inputs) => intern(rebuild(node, inputs))));
 }

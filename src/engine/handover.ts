@@ -1,4 +1,4 @@
-import { BLOCK, CONTROL, HEADER, OSCILLATOR } from '../wasm/layout';
+import { BLOCK, CONTROL, HEADER, HUGE, OSCILLATOR } from '../wasm/layout';
 import { firstIndexes } from './controls';
 import type { Channels, Deck } from './deck';
 import { LineTransfer } from './lines';
@@ -6,6 +6,9 @@ import { match } from './matching';
 import { UNSETTLED } from './oscillators';
 import type { Steps } from './steps';
 import { FADE, smooth } from './timing';
+
+/** A figure of this size is no figure. */
+const BLOWN_UP = 1e6;
 
 /** The new deck's share of each sample of a block. */
 const SHARES = new Float64Array(BLOCK);
@@ -35,7 +38,9 @@ export class Handover {
     controls: Int32Array,
   ) {
     this.length = Math.round(FADE * to.cells[HEADER.rate]!);
-    const sources = to.lines.map((_, i) => from.lines[states[to.firstLine + i]! - from.firstLine]);
+    const sources = to.lines.map((_, i) =>
+      this.isSpoilt(to.firstLine + i) ? undefined : from.lines[states[to.firstLine + i]! - from.firstLine],
+    );
     this.lines = new LineTransfer(from, to, sources, this.length);
     const firsts = firstIndexes(from.program.controls);
     this.controls = to.program.controls.flatMap(({ values }, control) =>
@@ -101,6 +106,18 @@ export class Handover {
     return differs;
   }
 
+  /** Whether a mistyped number has blown up the state that this row continues, and the edit changes what made it. */
+  private isSpoilt(row: number): boolean {
+    const { from, to } = this;
+    const earlier = this.states[row]!;
+    const { cells, details, frequencyCells } = from.program.states;
+    if (earlier < frequencyCells.length || details[earlier] === to.program.states.details[row]) return false;
+    return (
+      from.cells[HEADER.peak]! > BLOWN_UP ||
+      (earlier < from.firstLine && Math.abs(from.cells[cells[earlier]!]!) > HUGE)
+    );
+  }
+
   private transferStates(): void {
     const { from, to, states } = this;
     const { cells: oldCells, frequencyCells: oldOscillators } = from.program.states;
@@ -112,7 +129,7 @@ export class Handover {
       const cell = newCells[row]!;
       const old = oldCells[earlier]!;
       if (row >= oscillators.length) {
-        cells[cell] = from.phaseOf(earlier);
+        if (!this.isSpoilt(row)) cells[cell] = from.phaseOf(earlier);
       } else if (earlier < oldOscillators.length) {
         cells[cell + OSCILLATOR.frequency] = from.cells[old + OSCILLATOR.frequency]!;
         cells[cell + OSCILLATOR.offset] = from.cells[old + OSCILLATOR.offset]!;

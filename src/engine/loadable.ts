@@ -11,6 +11,8 @@ import { CONTROL_RULES, rank, type Ranking, STATE_RULES } from './matching';
 export interface StateTable {
   /** The first cell of each. */
   readonly cells: Int32Array;
+  /** How each is made, numbers and all, as a hash. */
+  readonly details: Int32Array;
   /** One for each oscillator. */
   readonly frequencyCells: Int32Array;
   /** The length of each delay line. */
@@ -42,6 +44,7 @@ export function toLoadable({ view, coloured, screen, clips, wasm, controls, layo
   const { image, outputs, inputs } = layout;
   const rows = layout.states.toSorted((first, second) => groupOf(first) - groupOf(second));
   const rowOf = new Map(rows.map(({ cell }, row) => [cell, row]));
+  const uses = layout.states.flatMap((state) => Array<State>(state.merged).fill(state));
   return {
     view,
     coloured,
@@ -55,6 +58,7 @@ export function toLoadable({ view, coloured, screen, clips, wasm, controls, layo
     firstControlCell: layout.controls,
     states: {
       cells: new Int32Array(rowOf.keys()),
+      details: new Int32Array(rows.map(({ detail }) => detail)),
       frequencyCells: new Int32Array(
         rows.flatMap((row) => (row.kind === 'oscillator' ? row.frequencyCell : [])),
       ),
@@ -64,7 +68,7 @@ export function toLoadable({ view, coloured, screen, clips, wasm, controls, layo
       beat: rowOf.get(layout.beat.cell)!,
     },
     rankings: {
-      states: rank(layout.states, STATE_RULES, ({ cell }) => rowOf.get(cell)!),
+      states: rank(uses, STATE_RULES, ({ cell }) => rowOf.get(cell)!),
       controls: rank(controls, CONTROL_RULES),
     },
   };
@@ -102,8 +106,8 @@ type Numbers = Uint8Array | Int32Array | Float64Array;
 
 function replaceArrays(program: Loadable, replace: <Each extends Numbers>(array: Each) => Each): Loadable {
   const { wasm, image, states, rankings } = program;
-  const replaceIn = ({ count, rules }: Ranking): Ranking => ({
-    count,
+  const replaceIn = ({ owners, rules }: Ranking): Ranking => ({
+    owners: replace(owners),
     rules: rules.map(({ indexes, keys }) => ({ indexes: replace(indexes), keys: replace(keys) })),
   });
   return {
@@ -113,6 +117,7 @@ function replaceArrays(program: Loadable, replace: <Each extends Numbers>(array:
     states: {
       ...states,
       cells: replace(states.cells),
+      details: replace(states.details),
       frequencyCells: replace(states.frequencyCells),
       seconds: replace(states.seconds),
     },

@@ -1,14 +1,24 @@
 // Finds what each state or control of a new program continues. `rank` sorts them beforehand, on any thread,
 // so that `match` is only a walk along sorted numbers.
+import type { Source } from '../compiler/identity';
 import type { Control } from '../library/builtin';
 import type { State } from '../wasm/layout';
 import type { Steps } from './steps';
 
 /** Items with equal keys may continue one another. An item with no key is left for the next rule. */
-type Rule<Item> = (item: Item) => string | undefined;
+type Rule<Item> = (item: Item, place: number) => string | undefined;
 
-/** From the strictest. */
+const fromSource =
+  (keyOf: (source: Source) => string | number): Rule<State> =>
+  ({ source, shape, depth }) =>
+    source && `${shape} ${depth} ${source.nth} ${source.of} ${keyOf(source)}`;
+
+/** From the strictest. What an edit has not touched comes first, so that nothing edited into its likeness takes its state. */
 export const STATE_RULES: readonly Rule<State>[] = [
+  fromSource(({ text, statement }) => `${text} ${statement}`),
+  fromSource(({ text }) => text),
+  fromSource(({ form }) => form),
+  ({ source, detail }) => source && `${detail} ${source.nth} ${source.of}`,
   ({ role, detail }) => `${role} ${detail}`,
   ({ role, depth, shape }) => `${role} ${depth} ${shape}`,
   ({ role, depth }) => `${role} ${depth}`,
@@ -18,13 +28,15 @@ export const STATE_RULES: readonly Rule<State>[] = [
 /** A control with another range and another name is another control: its value may mean anything. */
 export const CONTROL_RULES: readonly Rule<Control>[] = [
   ({ kind, name }) => name && `${kind} ${name}`,
+  ({ kind, min, max, values }, place) => `${kind} ${min} ${max} ${values.join()} ${place}`,
   ({ kind, min, max, values }) => `${kind} ${min} ${max} ${values.join()}`,
   ({ kind, min, max }) => `${kind} ${min} ${max}`,
 ];
 
-/** For each rule, the items' indexes and hashed keys, in the order of the keys. */
 export interface Ranking {
-  readonly count: number;
+  /** What each item stands for, by its index. Several items may stand for one thing. */
+  readonly owners: Int32Array;
+  /** For each rule, the items' indexes and hashed keys, in the order of the keys. */
   readonly rules: readonly { readonly indexes: Int32Array; readonly keys: Float64Array }[];
 }
 
@@ -45,12 +57,12 @@ function hash(key: string): number {
 export function rank<Item>(
   items: readonly Item[],
   rules: readonly Rule<Item>[],
-  indexOf: (item: Item, place: number) => number = (_, place) => place,
+  ownerOf: (item: Item, place: number) => number = (_, place) => place,
 ): Ranking {
   const sortedBy = (rule: Rule<Item>): Ranking['rules'][number] => {
     const entries = items.flatMap((item, place) => {
-      const key = rule(item);
-      return key === undefined ? [] : { index: indexOf(item, place), key: hash(key) };
+      const key = rule(item, place);
+      return key === undefined ? [] : { index: place, key: hash(key) };
     });
     entries.sort((first, second) => first.key - second.key);
     return {
@@ -58,24 +70,25 @@ export function rank<Item>(
       keys: new Float64Array(entries.map(({ key }) => key)),
     };
   };
-  return { count: items.length, rules: rules.map(sortedBy) };
+  return { owners: new Int32Array(items.map(ownerOf)), rules: rules.map(sortedBy) };
 }
 
-/** For each item of `after`, the index of the one of `before` that it continues, or -1. */
+/** For each owner in `after`, the one in `before` that it continues, or -1. Its best item decides. */
 export function* match(before: Ranking, after: Ranking): Steps<Int32Array> {
-  const matches = new Int32Array(after.count).fill(-1);
-  const taken = new Uint8Array(before.count);
-  let pairsLeft = Math.min(before.count, after.count);
+  const matches = new Int32Array(after.owners.length).fill(-1);
+  const [taken, given] = [new Uint8Array(before.owners.length), new Uint8Array(after.owners.length)];
+  let pairsLeft = Math.min(taken.length, given.length);
   let seen = 0;
   for (let rule = 0; rule < after.rules.length; rule++) {
     const { indexes: oldIndexes, keys: oldKeys } = before.rules[rule]!;
     const { indexes, keys } = after.rules[rule]!;
     for (let old = 0, next = 0; pairsLeft > 0 && old < oldKeys.length && next < keys.length;) {
       if (taken[oldIndexes[old]!] === 1 || oldKeys[old]! < keys[next]!) old++;
-      else if (matches[indexes[next]!]! >= 0 || keys[next]! < oldKeys[old]!) next++;
+      else if (given[indexes[next]!] === 1 || keys[next]! < oldKeys[old]!) next++;
       else {
-        taken[oldIndexes[old]!] = 1;
-        matches[indexes[next++]!] = oldIndexes[old++]!;
+        const owner = after.owners[indexes[next]!]!;
+        if (matches[owner]! < 0) matches[owner] = before.owners[oldIndexes[old]!]!;
+        taken[oldIndexes[old++]!] = given[indexes[next++]!] = 1;
         pairsLeft--;
       }
       if (++seen % STEP_ITEMS === 0) yield;

@@ -67,7 +67,9 @@ export class Oscillators {
       const frequency = Math.abs(wanted) < MAX_FREQUENCY ? wanted : 0;
       if (frequency === cells[cell + FREQUENCY]) continue;
       const offset = cells[cell + OFFSET]! + (cells[cell + FREQUENCY]! - frequency) * time;
-      cells[cell + OFFSET] = row < wrapping ? nearZero(offset) : offset;
+      // A count that ran faster than the samples means nothing, and may be too large ever to go on from.
+      const meaningless = Math.abs(cells[cell + FREQUENCY]!) > cells[HEADER.rate]!;
+      cells[cell + OFFSET] = row < wrapping ? nearZero(offset) : meaningless ? 0 : offset;
       cells[cell + FREQUENCY] = frequency;
       if (row < cycles) cells[cell + BLOCKS_LEFT] = UNSETTLED;
     }

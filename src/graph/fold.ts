@@ -66,7 +66,7 @@ export function rebuild(node: Signal, inputs: readonly Signal[]): Signal {
     case 'table':
       return table(node.values, inputs[0]!);
     case 'feedback':
-      return make({ kind: 'feedback', loop: { purpose: node.loop.purpose } });
+      return make({ ...node, loop: { purpose: node.loop.purpose } });
     default:
       return make(node, inputs);
   }

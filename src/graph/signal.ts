@@ -76,20 +76,29 @@ export type Signal = Description & {
   readonly id: number;
   readonly inputs: readonly Signal[];
   readonly pace: number;
+  /** The id that it had when it was first made, which every copy of it keeps. It tells which statement made it. */
+  readonly origin: number;
+  /** How many equal nodes have been merged into it, itself included. */
+  merged: number;
 };
 
 export type SignalOf<Kind extends Signal['kind']> = Signal & { readonly kind: Kind };
 
 let made = 0;
 
+/** The id of the next node to be made. */
+export const nextId = (): number => made;
+
 export function make(description: Description, inputs: readonly Signal[] = []): Signal {
   spend(1);
-  const { kind, value, operation, role, index, min, max, values, loop, span, feed, finish } =
-    description as Record<string, unknown>;
+  const { kind, value, operation, role, index, min, max, values, loop, span, feed, finish, origin, merged } =
+    description as Record<string, unknown> & Partial<Pick<Signal, 'origin' | 'merged'>>;
   const pace = paceOf(description, inputs);
   // Every node has every field. With one shape of object, V8 builds and reads them several times faster.
   return {
     type: 'number',
+    origin: origin ?? made,
+    merged: merged ?? 1,
     id: made++,
     inputs,
     pace,
@@ -141,6 +150,14 @@ export function valueOf(operand: Operand): number | undefined {
 export function dependencies(node: Signal): readonly Signal[] {
   return node.kind === 'feedback' && node.loop.source ? [node.loop.source] : node.inputs;
 }
+
+/** Whether a node is `t` or `beat`. */
+export const isClock = (node: Signal): boolean =>
+  node.kind === 'time' || (node.kind === 'phase' && node.role === 'beat');
+
+/** Whether two equal nodes must not be merged. Edits can leave two spins at one rate at different angles. */
+export const staysApart = (node: Signal): boolean =>
+  node.kind === 'feedback' || (node.kind === 'phase' && (node.role === 'lfo' || node.role === 'spin'));
 
 /** A phase whose frequency holds still is a formula of the clock, and need not be run to be known. */
 export function isOscillator(node: Signal): boolean {

@@ -59,6 +59,8 @@ export interface Context {
   readonly highlight: (highlight: Highlight) => void;
   /** A seed that no other call in the patch gets. */
   readonly freshSeed: () => Signal;
+  /** Whether copies may be written out in `size` nodes: if that is within `limit`, and the patch has room for it. */
+  readonly unroll: (size: number, limit: number) => boolean;
   /** One of the patch's files. If it cannot be had, the mistake is put at `span`. */
   readonly file: <Kind extends keyof FileKinds>(kind: Kind, name: string, span: Span) => FileKinds[Kind];
   /** Runs a pass once every cycle is known, and only once however often it is asked for. */

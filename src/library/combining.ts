@@ -1,10 +1,10 @@
 import { add, atMost, floor, lerp, max, mul } from '../graph/arithmetic';
-import { copies } from '../graph/copies';
 import { cycleAt, join, retime } from '../graph/cycle';
 import { mixPoints, type Shape, zipShapes } from '../graph/point';
 import { signal } from '../graph/signal';
 import { expectShape, list } from '../graph/value';
 import { builtin } from './builtin';
+import { repeated } from './kernels/copies';
 import { anything, callback, listOf, number, optional, shape } from './parameters';
 
 const items = listOf(anything('value'));
@@ -25,8 +25,8 @@ export const combining = {
     summary: 'Draws n shapes in turn, for i from 0 to n - 1, at the cost of one.',
     params: { n: number({ min: 0 }), shape: callback('i => shape', shape()) },
     example: 'repeat(5, i => circle() * (i + 1) / 5)',
-    build({ n, shape }) {
-      const all = copies(max(floor(n), 1), shape);
+    build({ n, shape }, context) {
+      const all = repeated(max(floor(n), 1), shape, context);
       const any = atMost(1, n);
       return all.type === 'number' ? mul(all, any) : { ...all, lit: mul(all.lit, any) };
     },

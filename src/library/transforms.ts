@@ -1,8 +1,11 @@
 import {
+  abs,
   add,
   atMost,
   cosTurns,
   div,
+  less,
+  max,
   mul,
   not,
   select,
@@ -33,6 +36,9 @@ export function turn(figure: Point, angleInTurns: Signal, axis: Axis): Point {
     [toward]: add(mul(figure[from], sin), mul(figure[toward], cos)),
   };
 }
+
+/** Of the eye's distance. Nearer than this, a point is drawn only while it is on the screen, so that none flies far off. */
+const NEAREST = 1 / 8;
 
 const axis = oneOf(['x', 'y', 'z'], 'z');
 
@@ -75,16 +81,19 @@ export const transforms = {
     build: ({ shape, turnsPerSecond, axis }) => turn(shape, phaseOf(turnsPerSecond, 'spin'), axis),
   }),
   perspective: builtin({
-    summary: 'Projects a solid, as a lens of that field of view would. The plane z = 0 keeps its size.',
+    summary:
+      'Projects a solid, as a lens of that field of view would. The plane z = 0 keeps its size. ' +
+      'What is behind the eye is dark, and so is what would be over 8 times its size and off the screen.',
     params: { shape: parameter.point(), fov: number({ unit: 'radians' }) },
     example: 'square() * 0.5 |> spin(0.1, axis: "y") |> perspective(70deg)',
     build({ shape, fov }) {
       // k / (k - z) is 1 / (1 - z / k), which stays finite as the lens narrows to nothing.
       const half = mul(turns(fov), 0.5);
       const depth = sub(1, mul(shape.z, div(sinTurns(half), cosTurns(half))));
-      const behind = atMost(depth, 0);
-      const factor = select(behind, 0, div(1, depth));
-      const seen = valueOf(behind) === 0 ? 1 : mul(not(behind), unchanged(behind));
+      const offScreen = atMost(depth, max(abs(shape.x), abs(shape.y)));
+      const hidden = select(less(depth, NEAREST), offScreen, 0);
+      const factor = select(hidden, 0, div(1, depth));
+      const seen = valueOf(hidden) === 0 ? 1 : mul(not(hidden), unchanged(hidden));
       const [x, y] = [mul(shape.x, factor), mul(shape.y, factor)];
       return { ...shape, x, y, z: signal(0), solid: false, lit: mul(shape.lit, seen) };
     },

@@ -7,6 +7,12 @@ export const BLOCK = 128;
 /** Bytes. */
 export const CELL = 8;
 
+/** Past this, adding 1 changes nothing. A loop or a delay line that gets there is let go, as one that meets an infinity is. */
+export const MAX_STATE = 2 ** 53;
+
+/** No count gets this far in earnest. Any other state that has is let go when an edit changes what made it. */
+export const HUGE = 1e9;
+
 /** The first cells of every memory. */
 export const HEADER = {
   rate: 0,
@@ -14,7 +20,7 @@ export const HEADER = {
   position: 1,
   /** The largest size of X or Y in the block. */
   peak: 2,
-  /** Set to 1 by whatever meets a NaN or an infinity. */
+  /** Set to 1 by whatever meets a NaN or an infinity, or lets a huge state go. */
   fault: 3,
   /** Runs of `tune` that are still owed. */
   untuned: 4,

@@ -3,7 +3,7 @@ import { type Format, NARROW, type Parts, type Place } from './format';
 import type { Guard } from './guards';
 import { type Code, control, f64, f64x2, i32, v128 } from './instructions';
 import { Lanes, type LaneType } from './lanes';
-import { BLOCK, CELL, HEADER } from './layout';
+import { BLOCK, CELL, HEADER, MAX_STATE } from './layout';
 import type { Module } from './module';
 import type { Local, Routine } from './routine';
 
@@ -86,7 +86,8 @@ export class Loop {
     if (!local) {
       this.carried.set(address, (local = this.routine.local()));
       this.before(local.set(f64x2.loadSplat(address)));
-      this.after.push(f64x2.storeLane(0, address, saved(local.value)));
+      const kept = saved(local.value);
+      this.after.push(f64x2.storeLane(0, address, kept));
     }
     return local;
   }
@@ -100,10 +101,17 @@ export class Loop {
     this.routine.write(...parts.map((part) => v128.store(address, part)));
   }
 
-  /** The last sample of a loop of feedback. What has decayed to nearly nothing is let go at the end of a block. */
+  /** The last sample of a loop of feedback. What has decayed to nearly nothing, or blown up, is let go at the end of a block. */
   feedback(address: number): Code {
     const { abs, and, less } = this.lanes.f64x2;
-    return this.carry(address, (value) => and(value, less(TINY, abs(value)))).value;
+    return this.carry(address, (value) => and(this.within(MAX_STATE, value), less(TINY, abs(value)))).value;
+  }
+
+  /** For `carry` to save: a held vector, or 0 if it has passed the limit, which is flagged once the block is done. */
+  within(limit: number, value: Code): Code {
+    const { abs, less } = this.lanes.f64x2;
+    this.after.push(control.if(v128.anyTrue(less(limit, abs(value)))), FLAG_FAULT, control.end);
+    return v128.andNot(value, less(limit, abs(value)));
   }
 
   /** Gives that loop its next sample, once every node has had its turn. */
@@ -113,15 +121,17 @@ export class Loop {
     this.loops.push({ last: this.carry(address), next: copy.value });
   }
 
-  /** A held vector, made fit to be kept as state. A NaN or an infinity becomes 0, and is flagged. */
+  /** A held vector, made fit to be kept in a delay line. A NaN or a huge number becomes 0, and is flagged. */
   tame(x: Code, type: LaneType = 'f64x2'): Code {
-    const { abs, and, hold, isFinite, less, sub } = this.lanes[type];
+    const { abs, and, hold, less } = this.lanes[type];
     if (!this.faults) {
       this.faults = this.routine.local();
       this.after.push(control.if(v128.anyTrue(this.faults.value)), FLAG_FAULT, control.end);
     }
-    this.routine.write(this.faults.set(v128.or(this.faults.value, sub(x, x))));
-    return hold(and(x, and(isFinite(x), less(TINY, abs(x)))));
+    const size = hold(abs(x));
+    const fits = hold(less(size, MAX_STATE));
+    this.routine.write(this.faults.set(v128.or(this.faults.value, v128.andNot(x, fits))));
+    return hold(and(x, and(fits, less(TINY, size))));
   }
 
   /** Adds statements that run once, when the block is done. */

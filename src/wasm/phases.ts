@@ -1,7 +1,7 @@
 // The nodes that follow the clock. Operands are held.
 import { type Format, load, NARROW, type Parts, SINGLE } from './format';
 import { type Code, f32x4, f64x2, i32, i32x4, v128 } from './instructions';
-import { BLOCK, CELL, HEADER, OSCILLATOR } from './layout';
+import { BLOCK, CELL, HEADER, HUGE, OSCILLATOR } from './layout';
 import type { Loop } from './loop';
 
 export const RATE = f64x2.loadSplat(HEADER.rate * CELL);
@@ -52,7 +52,7 @@ export function runningPhase(
 ): Parts {
   const { add, code, div, fract, hold } = loop.lanes.f64x2;
   const wrap = (cycles: Code): Code => (wraps ? fract(cycles) : cycles);
-  const sum = loop.carry(address, wrap);
+  const sum = loop.carry(address, wraps ? fract : (count) => loop.within(HUGE, count));
   const rate = loop.routine.invariant(RATE);
   return loop.finite(frequency.map((hertz) => div(hertz, rate))).map((step) => {
     const within = format === SINGLE ? code(0) : v128.shuffle([0, 1, 4, 5], code(0), step);

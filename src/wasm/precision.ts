@@ -23,7 +23,7 @@ export const isSine = (node: Signal): boolean =>
   node.kind === 'operation' && (node.operation === 'sin' || node.operation === 'cos');
 
 /** What adds up from sample to sample. An oscillator that wraps has a narrow form of its own. */
-const isClock = (node: Signal): boolean =>
+const accumulates = (node: Signal): boolean =>
   node.kind === 'time' || (node.kind === 'phase' && (!wraps(node.role) || !isOscillator(node)));
 
 /**
@@ -82,7 +82,7 @@ export function findPrecision(
     const rounding = thorough || bound(node) < Infinity ? conditioning.rounding(node) : 1;
     const keepsExact = exact.has(node) && (isIn(PLAIN, node) || node.kind === 'table');
     if (rounding * gain > MAX_SWAY || keepsExact || growing.has(node) || serial(node)) wide.add(node);
-    if (isClock(node) || extreme(node) || node.inputs.some(extreme)) wide.add(node);
+    if (accumulates(node) || extreme(node) || node.inputs.some(extreme)) wide.add(node);
     // The last bit of a loop is left as it is: with another, a chaotic system would draw another path.
     if (gain >= DELICATE && wide.has(node) && !serial(node)) delicate.add(node);
 

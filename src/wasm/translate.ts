@@ -2,6 +2,7 @@ import { buildPatch, optimise } from '../compiler';
 import type { FileOpener, Patch } from '../compiler/build';
 import { measureDelays } from '../compiler/delays';
 import { identify } from '../compiler/identity';
+import type { Unrolling } from '../compiler/limits';
 import { findRanges } from '../graph/ranges';
 import { reachable } from '../graph/rewrite';
 import type { Builtins } from '../library/builtin';
@@ -12,29 +13,47 @@ import { plan } from './plan';
 import type { Program } from './program';
 import { regroupSums } from './sums';
 
+/** Nodes. Copies that take fewer are not what puts a patch past a limit. */
+const LEAST_ROOM = 25;
+
 /** Text to a program. Throws PatchError. */
 export function compileWith(builtins: Builtins, text: string, openFile?: FileOpener): Program {
-  const warnings: Fault[] = [];
-  try {
-    const patch = optimise(buildPatch(text, builtins, warnings, openFile));
-    const { controls, view, coloured, screen, voxels, patterns } = patch;
-    const compiled = translate(regroupSums(patch), warnings);
-    return {
-      ...compiled,
-      controls,
-      view,
-      coloured,
-      screen,
-      voxels,
-      patterns,
-      warnings: locate(text, warnings),
-    };
-  } catch (error) {
-    throw error instanceof TooMuch ? new PatchError(locate(text, [error.fault])) : error;
+  for (let room = Infinity; ;) {
+    const unrolling = { room, taken: 0 };
+    try {
+      return compileWithin(unrolling, builtins, text, openFile);
+    } catch (error) {
+      if (!(error instanceof TooMuch)) throw error;
+      if (unrolling.taken < LEAST_ROOM) throw new PatchError(locate(text, [error.fault]));
+      // It may fit if `repeat` writes out fewer copies.
+      room = unrolling.taken / 4;
+    }
   }
 }
 
-function translate(patch: Patch, warnings: Fault[]): Emitted {
+function compileWithin(
+  unrolling: Unrolling,
+  builtins: Builtins,
+  text: string,
+  openFile?: FileOpener,
+): Program {
+  const warnings: Fault[] = [];
+  const patch = optimise(buildPatch(text, builtins, warnings, openFile, unrolling));
+  const { controls, view, coloured, screen, voxels, patterns } = patch;
+  const compiled = translate(regroupSums(patch), text, warnings);
+  return {
+    ...compiled,
+    controls,
+    view,
+    coloured,
+    screen,
+    voxels,
+    patterns,
+    warnings: locate(text, warnings),
+  };
+}
+
+function translate(patch: Patch, text: string, warnings: Fault[]): Emitted {
   const { outputs, beat, controls } = patch;
   const nodes = reachable([beat, ...outputs]);
   checkCode(patch.span, nodes);
@@ -47,6 +66,6 @@ function translate(patch: Patch, warnings: Fault[]): Emitted {
     delays: measureDelays(nodes, ranges, warnings),
     plan: plan(patch, nodes, ranges, warnings),
     controlCount: written.length,
-    identityOf: identify(nodes, written),
+    identityOf: identify(nodes, written, text, patch.built),
   });
 }

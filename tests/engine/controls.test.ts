@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { compile } from '../../src';
+import { Engine } from '../../src/engine/engine';
+import { LEVEL } from '../../src/graph/levels';
 import { gap, joined, play, start, steepest, TAU } from '../play';
 
 const RATE = 48_000;
@@ -30,8 +32,10 @@ async function drag(patch: string) {
     (_, i) => (engine.set('f', 200 + 5 * i), engine.render(i % 7 === 6 ? 4000 : 800)),
   );
   pieces.push(engine.render(RATE / 2));
-  const [x, y] = ['x', 'y'].map((axis) => joined(pieces.map((piece) => piece[axis])));
-  return { x, y, engine, time: 3600.3 + x.length / RATE };
+  const [x, y, brightness] = ['x', 'y', 'brightness'].map((axis) =>
+    joined(pieces.map((piece) => piece[axis])),
+  );
+  return { x, y, brightness, engine, time: 3600.3 + x.length / RATE };
 }
 
 test.each([
@@ -104,4 +108,75 @@ test.each([
 ])('set(%s, %d) is refused', async (name, value, message) => {
   const engine = await start('size = slider(1, 0, 1)\na * size');
   expect(() => engine.set(name, value)).toThrow(message);
+});
+
+/** Waves of at most 900 Hz, with each of the ways that `f` can come to multiply a clock. */
+const SWEPT = [
+  'repeat(2, i => (sin(2pi * f * (i + 1) * t), 0))',
+  'repeat(2, i => (sin(2pi * t * 2 ^ (i / 12 + f / 300) * 100), 0))',
+  'repeat(2 + floor(t / 1e6), i => (sin(2pi * (f + 50 * i) * t), 0))',
+  'repeat(2 + floor(t / 1e6), i => circle(f * (i + 1)))',
+  'repeat(2 + floor(t / 1e6), i => (1, 0) |> spin(f * (i + 0.5)))',
+  'repeat(2, i => (sin(tau * f * beat / (i + 2)), 0))',
+  '(sin(tau * f * beat / 2), 0)',
+  '(sin(2pi * smooth(f) * t), 0)',
+  'bpm = 120 + lfo(1)\n(sin(tau * f * beat / 2), 0)',
+  '(sin(tau * fract(f * beat)), 0)',
+  '(sin(tau * (f * t % 1)), 0)',
+  '(sin(tau * f * (t % (1 / f))), 0)',
+  '(sin(2pi * f * t * [1, 2][beat / 1e6]), 0)',
+  '(sin(2pi * (if t < 0 then 2 * f * t else f * t)), 0)',
+];
+
+test.each([
+  ...SWEPT,
+  'repeat(2 + floor(t / 1e6), i => circle(f * 2 ^ (i / 12)))',
+  '(sin(2pi * f * t * [1.5, 2][beat / 1e6]), 0)',
+])('moving f does not chirp in %s', async (patch) => {
+  const { x, brightness } = await drag(patch);
+  expect(gap(x, (i) => (i > 0 && brightness[i] > 0 ? x[i - 1] : x[i]))).toBeLessThan((TAU * 900) / RATE);
+});
+
+test.each(SWEPT.filter((patch) => !/spin|lfo|smooth/.test(patch)))(
+  '%s then comes to the figure of a fresh start',
+  async (patch) => {
+    const { engine, time } = await drag(patch);
+    const fresh = await start(`f = 300\n${patch}`);
+    fresh.seek(time);
+    const [{ x }, expected] = [engine.render(4800), fresh.render(4800).x];
+    expect(gap(x, (i) => expected[i])).toBeLessThan(1e-4);
+  },
+);
+
+test.each(['sin(2pi * cc(1, 200, 400) * t)', 'sin(tau * (300 + 100 * mouse.x) * beat / 2)'])(
+  'a knob or the pointer bends the pitch of %s',
+  async (patch) => {
+    const engine = new Engine({ sampleRate: RATE });
+    engine.load(await compile(patch));
+    engine.seek(60.3);
+    engine.render(4800);
+    engine.levels[LEVEL.controllers + 1] = 2;
+    engine.levels[LEVEL.mouseX] = 1;
+    expect(steepest(engine.render(9600).x)).toBeCloseTo((TAU * 400) / RATE, 3);
+  },
+);
+
+test('a wave of the beat stays on the beat after its slider and the tempo have both moved', async () => {
+  const engine = await start(
+    'bpm = slider(120, 60, 200)\nk = slider(1, 0, 4)\n(cos(tau * k * beat), cos(tau * 3 * beat))',
+  );
+  engine.render(70_000);
+  engine.set('bpm', 93);
+  engine.render(10_000);
+  engine.set('k', 3);
+  engine.render(RATE / 2);
+  const { x, y } = engine.render(RATE);
+  expect(gap(x, (i) => y[i])).toBeLessThan(1e-5);
+});
+
+test('a slider with no name stays still while another is edited to its value', async () => {
+  const engine = await start('(slider(0.1, 0, 1), slider(0.2, 0, 1))');
+  engine.render(1000);
+  engine.load(await compile('(slider(0.2, 0, 1), slider(0.2, 0, 1))'));
+  expect(gap(engine.render(4800).y, () => 0.2)).toBeLessThan(1e-6);
 });

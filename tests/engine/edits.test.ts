@@ -46,6 +46,64 @@ test.each([
   }
 });
 
+test.each([
+  ['two lines', 'x = spin((1, 0), 0.1).y\ny = spin((1, 0), 0.2).y', '0.1', '0.2'],
+  ['one line', '(lfo(0.1), lfo(0.2))', '0.1', '0.2'],
+  ['one line, by a formula', '(lfo(0.1), lfo(0.2))', '0.1', '1 / 5'],
+  ['calls of one function', 'wave(k) = lfo(k)\nx = wave(0.1)\ny = wave(0.2)', '0.1', '0.2'],
+  ['filters', 'x = lowpass(saw(3), 5)\ny = lowpass(saw(3), 9)', '5', '9'],
+  ['tones', '(sine(110), sine(221))', '110', '221'],
+  ['a new line above', 'x = 0\ny = lfo(0.2) * (1 + smooth(t, 1s))', 'x = 0', 'x = smooth(t, 1s)'],
+  ['one delay on both', '(delay(sine(97), 100ms), delay(sine(97), 0.1s))', '100ms', '90ms'],
+])(
+  'in %s, what is not edited goes on exactly, though the other is made like it',
+  async (_, before, from, to) => {
+    const { edited, left } = await edit(before, before.replace(from, to));
+    expect(gap(edited.y, (i) => left.y[i])).toBeLessThan(1e-6);
+  },
+);
+
+test('two identical lines keep their own angles, and so do lines that change places', async () => {
+  const dots = (...lines: [size: number, rate: number][]) =>
+    `freq = 100\n${lines.map(([size, rate]) => `(${size}, 0) |> spin(${rate})`).join('\n')}`;
+  const engine = await start(dots([1, 0.5], [1, 1]));
+  engine.render(9600);
+  const heights = [];
+  for (const text of [dots([1, 1], [1, 1]), dots([1, 0], [2, 0]), dots([2, 0], [1, 0])]) {
+    engine.load(await compile(text));
+    const { y } = engine.render(1920);
+    heights.push([y[1500], y[1800]]);
+  }
+  const at = (turns: number) => expect.closeTo(Math.sin(TAU * turns), 5);
+  const twice = expect.closeTo(2 * Math.sin(TAU * 0.24), 5);
+  expect(heights).toEqual([
+    [at(0.1 + 1500 / RATE), at(0.2 + 1800 / RATE)],
+    [at(0.14), twice],
+    [twice, at(0.14)],
+  ]);
+});
+
+test('spins whose rates come from one name each go on when it changes', async () => {
+  const { edited } = await edit('k = 0.1\n(lfo(k), lfo(2 * k))', 'k = 0.2\n(lfo(k), lfo(2 * k))');
+  const turns = (i: number) => (0.1 * 10_112 + 0.2 * (i + 2000 - 112)) / RATE;
+  expect(gap(edited.x.subarray(2000), (i) => Math.sin(TAU * turns(i)))).toBeLessThan(1e-5);
+  expect(gap(edited.y.subarray(2000), (i) => Math.sin(TAU * 2 * turns(i)))).toBeLessThan(1e-5);
+});
+
+test.each(['x', 'y'])(
+  'with the same delay on X and Y, editing the time of %s leaves it sounding',
+  async (axis) => {
+    const [same, other] = ['delay(sine(97), 100ms)', 'delay(sine(97), 90ms)'];
+    const { edited } = await edit(
+      `(${same}, ${same})`,
+      axis === 'x' ? `(${other}, ${same})` : `(${same}, ${other})`,
+    );
+    expect(
+      gap(edited[axis].subarray(1200), (i) => Math.sin(TAU * 97 * ((11_200 + i) / RATE - 0.09))),
+    ).toBeLessThan(1e-5);
+  },
+);
+
 test('a changed number keeps the state that it feeds', async () => {
   const { edited } = await edit('feedback(p => p + 1)', 'feedback(p => p + 2)');
   // The edit falls on the next block, at sample 10,112.

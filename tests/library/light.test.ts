@@ -22,12 +22,19 @@ test.each([
   expect(await darkSamples(patch)).toEqual(expected);
 });
 
-test('what is behind the eye is not drawn', async () => {
+test('what is behind the eye is not drawn, and what nears it is drawn until it leaves the screen', async () => {
   const { x, brightness } = await play('(0.1, 0, 2 * sine(100)) |> perspective(90deg)', 480);
-  // z passes 1 from a twelfth of the cycle to five twelfths.
-  expect(peak(brightness.subarray(41, 201))).toBe(0);
-  expect(peak(x.subarray(41, 200))).toBe(0);
-  expect(gap(brightness.subarray(202), () => 1)).toBe(0);
+  const depth = (i: number) => 1 - 2 * Math.sin((TAU * i) / 480);
+  expect(gap(x, (i) => (depth(i) > 0.1 ? 0.1 / depth(i) : 0))).toBeLessThan(1e-5);
+  expect(gap(brightness, (i) => Number(depth(i) > 0.1 && depth(i - 1) > 0.1))).toBe(0);
+});
+
+test('a solid that flies through the eye is never over 8 times its size, so the rest is still heard', async () => {
+  const text = '(cube() * 0.3 |> move(0, 0, t - 1) |> perspective(60deg)) + circle(440) * 0.2';
+  expect(peak((await play(text, 192_000)).x)).toBeLessThan(8 * 0.3 + 0.2 + 1e-6);
+  const { x, brightness } = await play(text, 192_000, { fit: true });
+  expect(peak(x.subarray(-4800))).toBeGreaterThan(0.2 / 2.6 - 1e-4);
+  expect(peak(brightness.subarray(-4800))).toBe(0);
 });
 
 test('brightness and colour leave X and Y alone; adding multiplies them and mix blends them', async () => {

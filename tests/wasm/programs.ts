@@ -17,6 +17,7 @@ export const { shape: shapes, number: numbers } = fc.letrec<{ shape: string; num
     const steady = fc.oneof(between(20, 900), between(-300, -20), text`slider(${between(20, 900)}, 0, 1000)`);
     const level = between(-1, 1);
     const whole = fc.integer({ min: 2, max: 7 });
+    const clock = oneOf('t', 'beat', '(t - beat)');
     return {
       hertz: fc.oneof(depth, steady, steady, text`(${steady} + ${between(1, 15)} * tanh(${n}))`),
       number: fc.oneof(
@@ -32,6 +33,9 @@ export const { shape: shapes, number: numbers } = fc.letrec<{ shape: string; num
         ),
         text`${oneOf('sine', 'cosine', 'tri', 'lfo')}(${hertz})`,
         text`(${n} ${oneOf('+', '-', '*')} ${n})`,
+        text`${oneOf('sin', 'cos', 'fract')}((${steady} ${oneOf('+', '-', '*')} ${n}) * ${clock} / ${oneOf('3', '(2 + u)')} + ${n})`,
+        text`sin(if ${n} < ${level} then ${steady} * ${clock} else -${clock} * ${steady} * floor(3 * u))`,
+        text`((${steady} * ${clock} + ${level}) % ${fc.oneof(between(0.2, 1), text`slider(${between(0.2, 1)}, 0, 1)`)})`,
         text`(${n} / (1.5 + sin(${n})))`,
         text`(${n} % ${between(0.2, 1)})`,
         text`${oneOf('sin', 'cos', 'tanh', 'atan', 'abs', 'floor', 'ceil', 'round', 'fract', '-')}(${n})`,

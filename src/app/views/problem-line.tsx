@@ -3,7 +3,7 @@ import type { Progress } from '../../formats/reading';
 import type { Diagnostic, Fix } from '../../syntax/diagnostic';
 
 const NON_FINITE =
-  'This patch makes a value that is infinite or not a number, as 1 / 0 and sqrt(-1) do. It plays as 0.';
+  'This patch makes a value that is infinite, far too large or not a number, as 1 / 0 and sqrt(-1) do. It plays as 0.';
 const EDITOR_LOST = 'The editor could not be loaded. Check the connection, then reload the page.';
 
 interface Props {

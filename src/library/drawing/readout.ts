@@ -3,6 +3,7 @@ import {
   abs,
   add,
   atMost,
+  clamp,
   div,
   equal,
   floor,
@@ -78,7 +79,8 @@ export function readout(
   align: number,
   { tracks, brightness, pitch }: Figures,
 ): Point {
-  const held = onceACycle(value);
+  // A loop lets a huge number go, and any past this shows as nines.
+  const held = onceACycle(clamp(value, -(10 ** MAX_DIGITS), 10 ** MAX_DIGITS));
   const units = min(round(mul(abs(held), 10 ** decimals)), 10 ** MAX_DIGITS - 1);
   const sign = mul(less(held, 0), less(0, units));
   const wholes = add(search(POWERS.slice(decimals).map(signal), units), 1);

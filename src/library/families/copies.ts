@@ -1,8 +1,8 @@
 import { add, div, floor, max, mod, mul, round, sub, turns } from '../../graph/arithmetic';
-import { copies } from '../../graph/copies';
 import { type Point, point, zipShapes } from '../../graph/point';
 import { signal, type Signal } from '../../graph/signal';
 import { builtin } from '../builtin';
+import { copies } from '../kernels/copies';
 import { litWhere, unwrapped } from '../kernels/jumps';
 import { bearingOf, fromPolar, moved, placed, radiusOf } from '../kernels/plane';
 import * as parameter from '../parameters';

@@ -6,10 +6,8 @@ import {
   cosTurns,
   div,
   exp,
-  floor,
   less,
   max,
-  min,
   mul,
   neg,
   pow,
@@ -18,48 +16,20 @@ import {
   sub,
   turns,
 } from '../../graph/arithmetic';
-import { pickShape } from '../../graph/choice';
 import { harmonic } from '../../graph/cycle';
 import { DARK, mixPoints, type Point, point, zipShapes } from '../../graph/point';
-import { type Operand, signal, type Signal, valueOf } from '../../graph/signal';
+import { type Operand, signal, type Signal } from '../../graph/signal';
 import { builtin } from '../builtin';
 import { alongCurve } from '../kernels/even';
 import { litWhere, unwrapped } from '../kernels/jumps';
 import { fromPolar } from '../kernels/plane';
+import { alongSpline } from '../kernels/spline';
 import { alongStrokes } from '../kernels/strokes';
 import { grow, readRules, walk } from '../kernels/turtle';
 import * as parameter from '../parameters';
 import { thereAndBack } from '../waves';
 
 const { angle, callback, cycle, fixed, listOf, number, text } = parameter;
-
-/** Catmull and Rom's curve through some points, with each pair an equal share of its parameter. */
-function splineThrough(points: readonly Point[], closed: boolean): (parameter: Signal) => Point {
-  const count = closed ? points.length : points.length - 1;
-  const neighbours = [-1, 0, 1, 2].map((offset) =>
-    Array.from({ length: count }, (_, i) =>
-      closed ? points.at((i + offset) % count)! : points[Math.min(Math.max(i + offset, 0), count)]!,
-    ),
-  );
-  return (parameter) => {
-    const index = min(floor(mul(parameter, count)), count - 1);
-    const part = sub(mul(parameter, count), index);
-    const known = valueOf(index);
-    const [p, q, r, s] = neighbours.map((all) => (known === undefined ? pickShape(all, index) : all[known]!));
-    const between = (from: typeof p, to: typeof p, amount: Signal): Point => mixPoints(from!, to!, amount);
-    // Barry and Goldman's pyramid of straight lines.
-    const [first, second, third] = [
-      between(p, q, add(part, 1)),
-      between(q, r, part),
-      between(r, s, sub(part, 1)),
-    ];
-    return between(
-      between(first, second, mul(add(part, 1), 0.5)),
-      between(second, third, mul(part, 0.5)),
-      part,
-    );
-  };
-}
 
 const harmonics = (wave: (turns: Operand) => Signal, at: Signal, sizes: readonly number[]): Signal =>
   sizes.reduce((sum, size, i) => add(sum, mul(size, wave(mul(i + 1, at)))), signal(0));
@@ -77,7 +47,7 @@ export default {
             div(add(harmonics(cosTurns, at, [13, -5, -2, -1]), 2.5), 16),
           ),
         freq.position,
-        2,
+        { pieces: (usual) => 2 * usual },
       ),
   }),
   bezier: builtin({
@@ -107,12 +77,7 @@ export default {
     example: 'spline([a, b, c, d], closed: 1)',
     build({ points, freq, closed }) {
       if (points.length < 2) return points[0] ?? DARK;
-      const detail = Math.min(Math.ceil(points.length / 8), 3);
-      return alongCurve(
-        splineThrough(points, closed !== 0),
-        closed ? freq.position : thereAndBack(freq.position),
-        detail,
-      );
+      return alongSpline(points, closed !== 0, closed ? freq.position : thereAndBack(freq.position));
     },
   }),
   spirograph: builtin({
@@ -149,7 +114,9 @@ export default {
       };
       const closes = less(abs(sub(radius(1), radius(0))), 1e-3);
       return litWhere(
-        alongCurve((at) => fromPolar(radius(at), at), freq.position, 3),
+        alongCurve((at) => fromPolar(radius(at), at), freq.position, {
+          pieces: (usual, fixed) => (fixed ? 6 : 4) * usual,
+        }),
         select(closes, 1, unwrapped(freq.position)),
       );
     },

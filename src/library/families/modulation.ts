@@ -1,4 +1,4 @@
-import { add, div, floor, lerp, less, max, mul, not, pow, select, sub } from '../../graph/arithmetic';
+import { add, clamp, div, floor, lerp, less, max, mul, not, pow, select, sub } from '../../graph/arithmetic';
 import { phaseOf } from '../../graph/cycle';
 import { mapShape } from '../../graph/point';
 import { type Operand, RATE, type Signal } from '../../graph/signal';
@@ -19,7 +19,7 @@ const seconds = (initial: number): ReturnType<typeof number> =>
 function envelope(gate: Signal, attack: Signal, share: Operand, kept: Signal, alive: Operand): Signal {
   const [struck, samples] = [rising(gate), max(mul(attack, RATE), 1)];
   return rememberAll('envelope', 3, ([lastLeft, lastHeight, last]) => {
-    const left = mul(alive, select(struck, samples, max(sub(lastLeft!, 1), 0)));
+    const left = mul(alive, select(struck, samples, clamp(sub(lastLeft!, 1), 0, samples)));
     const height = select(struck, gate, lastHeight!);
     const level = select(
       less(1e-6, left),

@@ -1,9 +1,9 @@
 import { add, cosTurns, div, max, mod, mul, round, sinTurns, sub, TAU, turns } from '../../graph/arithmetic';
-import { copies } from '../../graph/copies';
 import { CURRENT, join, retime } from '../../graph/cycle';
 import { type Point, point, type Shape } from '../../graph/point';
 import { signal, type Signal } from '../../graph/signal';
-import { type Builtin, builtin } from '../builtin';
+import { type Builtin, builtin, type Context } from '../builtin';
+import { copies } from '../kernels/copies';
 import { evenlyInRepeats } from '../kernels/even';
 import { seedOf } from '../kernels/hash';
 import { fromPolar, hypot } from '../kernels/plane';
@@ -45,13 +45,17 @@ function wound(p: Signal, q: Signal, tube: Signal, position: Signal): Point {
 }
 
 /** Lines from left to right over the floor from -1 to 1, each at the height that a function gives. */
-function ruled(lines: Signal, height: (x: Signal, z: Signal) => Signal): Shape {
+function ruled(lines: Signal, height: (x: Signal, z: Signal) => Signal, context?: Context): Shape {
   const count = whole(lines, 2);
-  return copies(count, (line) => {
-    const x = mul(sub(mul(2, CURRENT.position), 1), sub(1, mul(2, mod(line, 2))));
-    const z = sub(div(mul(2, line), sub(count, 1)), 1);
-    return point(x, height(x, z), z);
-  });
+  return copies(
+    count,
+    (line) => {
+      const x = mul(sub(mul(2, CURRENT.position), 1), sub(1, mul(2, mod(line, 2))));
+      const z = sub(div(mul(2, line), sub(count, 1)), 1);
+      return point(x, height(x, z), z);
+    },
+    context,
+  );
 }
 
 /** The one point of a shape that is a share of the way along it. */
@@ -143,7 +147,8 @@ export default {
       freq: cycle(),
     },
     example: `surface(p => cos(7 * length(p) - 3 * t) / 7) * 0.6 ${VIEWED}`,
-    build: ({ height, lines, freq }) => retime([ruled(lines, (x, z) => height(point(x, z)))], freq)[0]!,
+    build: ({ height, lines, freq }, context) =>
+      retime([ruled(lines, (x, z) => height(point(x, z)), context)], freq)[0]!,
   }),
   terrain: builtin({
     summary: 'A surface of hills. They pass under you as travel grows.',

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../../src';
-import { gap, TAU } from '../../play';
+import { gap, play, TAU } from '../../play';
 import {
   apart,
   CYCLE,
@@ -93,7 +93,27 @@ test('heart is the classic curve, and a spline passes through its points, both a
     [13.3 / 16, 7.5 / 16],
   ])
     expect(nearest(spline, place)).toBeLessThan(0.001);
-  expect(Math.max(unevenness(heart), unevenness(spline))).toBeLessThan(0.12);
+  expect(Math.max(unevenness(heart), unevenness(spline))).toBeLessThan(0.02);
+});
+
+// The second number is the share of samples, at either extreme, that may be at a turn too sharp to measure.
+test.each([
+  ['spline([a, b, c, d], closed: 1)', 0],
+  ['spline([a, b, c, d])', 0],
+  ['bezier(a, c, d, b)', 0],
+  ['ellipse(2, slider(0.3, 0, 1))', 0],
+  ['spiral(slider(5, 1, 9))', 0.001],
+  ['spline(map(1..12, k => handle(0.1, 0.2) * sin(k) + (cos(2 * k), sin(3 * k))), closed: 1)', 0.005],
+  ['spline(map(1..40, k => (sin(k * k), cos(3 * k))), closed: 1)', 0.005],
+])('%s is within a twentieth of its median speed', async (shape, share) => {
+  const { x, y } = await play(`freq = 2\n${shape}`, 24_001);
+  const strides = x
+    .subarray(1)
+    .map((across, i) => Math.hypot(across - x[i], y[i + 1] - y[i]))
+    .sort();
+  const left = share * strides.length;
+  expect(strides[left] / strides[12_000]).toBeGreaterThan(0.95);
+  expect(strides.at(-1 - left) / strides[12_000]).toBeLessThan(1.05);
 });
 
 describe('lsystem', () => {
