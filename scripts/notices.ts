@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Plugin } from 'vite';
 
@@ -35,6 +35,9 @@ function noticeOf(folder: string): string {
   if (!MAY_BE_BUNDLED.includes(license) || LGPL_DECODERS.test(name))
     throw new Error(`${name} (${license}) may not be bundled. Make it external.`);
   const heading = `${name} ${version} (${license})\nSource: the npm package ${name}@${version}, unchanged.`;
+  // Some packages lack the notice of the C library that they are built from.
+  const supplied = join('scripts/licences', `${name.replace('@', '').replace('/', '-')}.txt`);
+  if (existsSync(supplied)) return [heading, readFileSync(supplied, 'utf8').trim()].join('\n\n');
   if (files.length === 0) {
     const holder = typeof author === 'string' ? author.replace(/\s*[<(].*/, '') : author?.name;
     if (license !== 'MIT' || !holder)
