@@ -2,12 +2,13 @@ import { createReadStream, existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { compileWork } from '../formats/compile';
+import { inputKindOf, needsTheRest } from '../formats/input-kind';
 import type { FileSource } from '../formats/reading';
-import { callFor, type DrawingFormat, drawingFormatOf, TELLING } from '../formats/recognise';
-import { isSound, openSound, type SoundFile } from '../formats/sound';
+import { callFor, type DrawingFormat } from '../formats/recognise';
+import { openSound, type SoundFile } from '../formats/sound';
 import { decodeText, FormatError } from '../formats/text';
 import type { Files, Work } from '../formats/work';
-import { decodeLink, holdsBundle, looksLikeLink, MAX_BUNDLE, mayHoldWork, unpackWork } from '../link';
+import { decodeLink, holdsBundle, looksLikeLink, MAX_BUNDLE, unpackWork } from '../link';
 import { PatchError } from '../syntax/diagnostic';
 import { MAX_TEXT } from '../syntax/limits';
 import { diskBlob } from './disk-blob';
@@ -37,15 +38,9 @@ export type Input = Source | SoundSource;
 const ENOUGH = 6 * MAX_TEXT;
 /** Bytes of a pipe, which is held in memory whole. */
 const MAX_HELD = 2 ** 30;
-const HEAD = 64;
 
 const bytesOf = async (blob: Blob, count = blob.size): Promise<Uint8Array> =>
   new Uint8Array(await blob.slice(0, count).arrayBuffer());
-
-const isBinary = async (blob: Blob): Promise<boolean> =>
-  mayHoldWork(await bytesOf(blob, HEAD)) ||
-  drawingFormatOf(await bytesOf(blob, TELLING)) !== undefined ||
-  (await isSound(blob));
 
 /** A pipe may never end, so of text it takes only enough. */
 async function drain(stream: AsyncIterable<Buffer<ArrayBuffer>>): Promise<Blob> {
@@ -54,7 +49,7 @@ async function drain(stream: AsyncIterable<Buffer<ArrayBuffer>>): Promise<Blob> 
   for await (const piece of stream) {
     pieces.push(piece);
     size += piece.length;
-    if (size > ENOUGH && size - piece.length <= ENOUGH && !(await isBinary(new Blob(pieces)))) break;
+    if (size > ENOUGH && size - piece.length <= ENOUGH && !(await needsTheRest(new Blob(pieces)))) break;
     if (size > MAX_HELD) throw new FormatError('A pipe may bring 1 GiB at most. Save it, and name the file.');
   }
   return new Blob(pieces);
@@ -82,21 +77,21 @@ function drawing(path: string, name: string, format: DrawingFormat, bytes: Uint8
 /** What a file is, is told from its content. */
 async function readFile(path: string, name: string): Promise<Input> {
   const blob = await open(path);
-  const format = drawingFormatOf(await bytesOf(blob, TELLING), path);
-  if (format) {
+  const kind = await inputKindOf(blob, path);
+  if (kind === 'sound') return { name, blob, sound: await openSound(blob) };
+  if (kind === 'patch') {
+    const text = decodeText(await bytesOf(blob, ENOUGH));
+    if (path === '-' && !/\s/.test(text.trim()) && /^https?:/.test(text.trim())) return readLink(text.trim());
+    return { name, text, files: filesIn(dirname(path)) };
+  }
+  if (kind !== 'zip') {
     if (blob.size > MAX_HELD) throw new FormatError('This is too large to be drawn.');
     const bytes = await bytesOf(blob);
-    if (format !== 'png' || !holdsBundle(bytes)) return drawing(path, name, format, bytes);
+    if (kind !== 'png' || !holdsBundle(bytes)) return drawing(path, name, kind, bytes);
   }
-  if (mayHoldWork(await bytesOf(blob, HEAD))) {
-    if (blob.size > MAX_BUNDLE)
-      throw new FormatError('This is too large to be a bundle or a picture of a patch.');
-    return { name, ...(await unpackWork(await bytesOf(blob))) };
-  }
-  if (await isSound(blob)) return { name, blob, sound: await openSound(blob) };
-  const text = decodeText(await bytesOf(blob, ENOUGH));
-  if (path === '-' && !/\s/.test(text.trim()) && /^https?:/.test(text.trim())) return readLink(text.trim());
-  return { name, text, files: filesIn(dirname(path)) };
+  if (blob.size > MAX_BUNDLE)
+    throw new FormatError('This is too large to be a bundle or a picture of a patch.');
+  return { name, ...(await unpackWork(await bytesOf(blob))) };
 }
 
 /** The address is never visited, and the patch gets no file but those inside the link. */

@@ -8,6 +8,9 @@ export const tagAt = (bytes: Uint8Array, start: number, length = 4): string =>
 export const beginsWith = (bytes: Uint8Array, start: ArrayLike<number>): boolean =>
   Array.from(start).every((byte, index) => bytes[index] === byte);
 
+/** "PK", then the mark of a file or, in an empty zip, of the end. */
+export const isZip = (head: Uint8Array): boolean => ['PK\x03\x04', 'PK\x05\x06'].includes(tagAt(head, 0));
+
 /** Four bytes, the most significant first. */
 export const word = (value: number): Uint8Array =>
   Uint8Array.of(value >>> 24, value >>> 16, value >>> 8, value);

@@ -3,9 +3,10 @@ import { nearest } from '../compiler/spelling';
 import type { FileKinds } from '../library/builtin';
 import { Mistake, type Span } from '../syntax/diagnostic';
 import type { Reader } from './reader';
+import { beginsAsSound, drawingFormatOf, TELLING, useOf } from './recognise';
 import type { DecodeWhole } from './sound/codec';
 import { checkRoom, samplesIn } from './sound/room';
-import { FormatError } from './text';
+import { FormatError, textAtStart } from './text';
 import { type Files, MAX_SOUND_SAMPLES } from './work';
 
 /** Gives the bytes of a file that a patch names, or rejects with a FormatError that says why not. */
@@ -56,6 +57,24 @@ function asOutcome(error: unknown): FormatError {
   throw error;
 }
 
+/** Rejects with FormatError if a file is plainly not of the kind. Some readers would make nonsense of it, and not fail. */
+async function checkKind(kind: Kind, name: string, bytes: Uint8Array): Promise<void> {
+  const format = drawingFormatOf(bytes);
+  if (kind === 'outline' || (format ? useOf(format) === kind : kind === 'sound' && beginsAsSound(bytes)))
+    return;
+  const { refuseUnreadable } = await import('./unreadable');
+  await refuseUnreadable(new Blob([bytes as Uint8Array<ArrayBuffer>]), name, kind);
+}
+
+/** A model's buffer that is text may be a Git LFS pointer or a web page, saved in its place. */
+async function checkedBuffer(path: string, bytes: Uint8Array): Promise<Uint8Array> {
+  if (textAtStart(bytes.subarray(0, TELLING)) !== undefined)
+    await checkKind('mesh', path, bytes).catch((error: unknown) => {
+      throw new FormatError(asOutcome(error).in(path));
+    });
+  return bytes;
+}
+
 /** The files of one patch, as they are asked for. */
 export class Reading {
   private readonly fetch: FileSource;
@@ -100,8 +119,9 @@ export class Reading {
     if (last && same.every(Boolean)) return last.outcome;
 
     const beside = new Map<string, Uint8Array | undefined>();
-    const decoding = async (): Promise<Outcome> =>
-      (await READERS[kind]())(bytes, {
+    const decoding = async (): Promise<Outcome> => {
+      await checkKind(kind, file, bytes);
+      return (await READERS[kind]())(bytes, {
         room: this.room,
         decodeWhole: this.decodeWhole,
         progress: (share) => this.onProgress({ file, share }),
@@ -109,11 +129,12 @@ export class Reading {
           // A browser is not told a dropped file's folder, so its bare name will do.
           for (const name of [file.replace(/[^/\\]*$/, () => path), path.replace(/.*\//, '')]) {
             const found = beside.set(name, await current(name)).get(name);
-            if (found) return found;
+            if (found) return checkedBuffer(path, found);
           }
           throw new FormatError(`It needs "${path}" beside it. In the playground, drop both files together.`);
         },
       });
+    };
     const outcome = await decoding().catch(asOutcome);
     // A sound may have been refused only for want of room.
     if (kind !== 'sound' || 'contents' in outcome) kept.set(bytes, readings.set(kind, { outcome, beside }));

@@ -54,3 +54,10 @@ export function decodeText(bytes: Uint8Array, kind = 'a patch'): string {
     );
   return text.replace(/\r\r?\n|\r/g, '\n');
 }
+
+/** The first bytes of a file as text, or nothing if they hold control characters, as binary files do. */
+export function textAtStart(head: Uint8Array): string | undefined {
+  const text = decode(head).replace(/\cZ$/, '');
+  // oxlint-disable-next-line no-control-regex -- They are what is looked for.
+  return /[\0-\x08\x0e-\x1f]/.test(text) ? undefined : text.replace(/\r\n?/g, '\n');
+}

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { BINARY_STL, CUBE, GLTF_BUFFER, gltfOf, INKSCAPE } from '../formats/drawing/samples';
+import { PICTURES } from '../formats/picture/samples';
 import { GALLERY_FILES } from '../library/example-files';
 import { bowditch } from './bowditch';
 
@@ -17,6 +18,9 @@ const FILES = {
   'art/cube.gltf': gltfOf('cube.bin'),
   'art/cube.bin': GLTF_BUFFER,
   'art/planet.png': GALLERY_FILES['planet.png'],
+  'art/a.webp': PICTURES['cwebp-lossy-clear.webp'],
+  'art/a.gif': PICTURES['gifsicle-offset.gif'],
+  'art/a.jpg': PICTURES['cjpeg-progressive-restarts.jpg'],
   'art/bad.obj': `${CUBE}f 1 2 30\n`,
   'art/scene.xy': 'model("cube.gltf") / 2\nsvg("it\'s \\"mine\\".svg")',
 };
@@ -28,6 +32,9 @@ const render = (input: string[], options = {}) =>
 test.each([
   ['art/it\'s "mine".svg', 'svg("art/it\'s \\"mine\\".svg")'],
   ['art/planet.png', 'image("art/planet.png")'],
+  ['art/a.webp', 'image("art/a.webp")'],
+  ['art/a.gif', 'image("art/a.gif")'],
+  ['art/a.jpg', 'image("art/a.jpg")'],
   ['art/cube', 'model("art/cube") * 0.55 |> spin(0.1, axis: "y") |> rotate(20deg, axis: "x")'],
   ['art/cube.gltf', 'model("art/cube.gltf") * 0.55 |> spin(0.1, axis: "y") |> rotate(20deg, axis: "x")'],
 ])('%s as the input is drawn', (path, patch) => {
@@ -38,6 +45,27 @@ test.each([
 
 test('a drawing may come through a pipe', () => {
   expect(render(['-'], { input: CUBE }).bytes.equals(render(['art/cube']).bytes)).toBe(true);
+});
+
+test('a binary STL file comes whole through a pipe, though it has no signature', () => {
+  const triangles = Buffer.concat(Array(4000).fill(BINARY_STL.subarray(84)));
+  const input = Buffer.concat([BINARY_STL.subarray(0, 84), triangles]);
+  input.writeUInt32LE(triangles.length / 50, 80);
+  expect(bowditch(['check', '-'], { input })).toMatchObject({ status: 0 });
+});
+
+test('a patch that begins as an OBJ file might is a patch', () => {
+  const patch = 'g = v + 1\nv = 0.5\ncircle(100 * g)';
+  const [piped, typed] = [render(['-'], { input: patch }), render(['-e', patch])];
+  expect([piped.status, piped.bytes.equals(typed.bytes)]).toEqual([0, true]);
+});
+
+test('a large file that cannot be read is named from the start of a pipe', () => {
+  const input = Buffer.concat([Buffer.from('\0\0\0\x18ftypheic')], 3e6);
+  expect(bowditch(['check', '-'], { input })).toMatchObject({
+    status: 1,
+    stderr: '<stdin>: This is a HEIC picture, which cannot be read. Export it as PNG or JPEG.\n',
+  });
 });
 
 test("a link holds a patch's files, and those that they name", () => {

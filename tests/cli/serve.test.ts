@@ -143,7 +143,7 @@ test('what it cannot do gets a message and a status', async () => {
     [['-'], 2, 'Standard input cannot be followed'],
     [[join(folder, 'absent.xy')], 1, 'absent.xy: Cannot read this file: no such file or directory.'],
     [[folder], 1, 'it is a folder'],
-    [[write('photo.gif', Buffer.from('474946383961100010000000f7ffffff', 'hex'))], 1, 'This is not text'],
+    [[write('photo.dat', Buffer.from('444154413961100010000000f7ffffff', 'hex'))], 1, 'This is not text'],
   ] as const;
   for (const [args, status, message] of cases) {
     const run = spawnSync(process.execPath, [COMMAND, 'serve', ...args, '--port', String(port)], {

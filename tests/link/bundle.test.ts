@@ -4,7 +4,8 @@ import fc from 'fast-check';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { FormatError } from '../../src/formats/text';
-import { makeBundle, mayHoldWork, putInPng, unpackWork } from '../../src/link';
+import { isZip } from '../../src/formats/bytes';
+import { makeBundle, putInPng, unpackWork } from '../../src/link';
 
 const WORK = {
   text: 'audio("sounds/é.wav") // 🎛',
@@ -103,7 +104,7 @@ test.each<[string, () => Uint8Array, RegExp]>([
   ['a bomb that owns up', () => forged(24, 2 ** 31, 4), /over 256 MB/],
   ['a bomb that does not', () => forged(24, 10, 4, ' '.repeat(5e6)), /damaged/],
 ])('a zip with %s is refused', async (_, zip, message) => {
-  expect(mayHoldWork(zip())).toBe(true);
+  expect(isZip(zip())).toBe(true);
   await expect(unpackWork(zip())).rejects.toThrow(message);
 });
 
@@ -128,7 +129,6 @@ test('a picture gains one well-formed chunk before its end, however often it is 
 });
 
 test('a picture that has lost its patch says so', async () => {
-  expect(mayHoldWork(PNG)).toBe(true);
-  expect(mayHoldWork(strToU8('PK = circle(440)'))).toBe(false);
+  expect(isZip(strToU8('PK = circle(440)'))).toBe(false);
   await expect(unpackWork(PNG)).rejects.toThrow('This picture has no patch inside');
 });

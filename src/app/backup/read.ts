@@ -1,7 +1,7 @@
+import { isZip } from '../../formats/bytes';
 import { decodeText, FormatError } from '../../formats/text';
 import type { Work } from '../../formats/work';
 import { MAX_BUNDLE, megabytes } from '../../link/limits';
-import { isZip } from '../../link/unpack';
 import { folderOf, listZip, type ZipEntry } from '../../link/zip';
 import { bytesOf } from '../storage/patch-file';
 import {

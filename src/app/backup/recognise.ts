@@ -1,6 +1,5 @@
-import { tagAt } from '../../formats/bytes';
+import { isZip, tagAt } from '../../formats/bytes';
 import { PATCH_PATH } from '../../link/paths';
-import { isZip } from '../../link/unpack';
 import { depthOf, folderOf, listZip, type ZipEntry } from '../../link/zip';
 import { bytesOf } from '../storage/patch-file';
 import { FORMAT, INDEX_PATH, MAX_BACKUP, WORDING } from './format';

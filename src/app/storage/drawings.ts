@@ -1,5 +1,6 @@
 // Files that are dropped to be drawn: the patch is given each, and a line that draws it.
-import { callFor, type DrawingFormat, drawingFormatOf, TELLING } from '../../formats/recognise';
+import { type InputKind, inputKindOf } from '../../formats/input-kind';
+import { callFor, type DrawingFormat, isPicture, useOf } from '../../formats/recognise';
 import { holdsBundle, MAX_BUNDLE } from '../../link';
 import { bytesOf } from './patch-file';
 
@@ -10,26 +11,32 @@ export interface Drawing {
 
 /** What is saved beside a model. */
 const COMPANION = /\.(bin|mtl)$/i;
-const MODELS: readonly DrawingFormat[] = ['obj', 'stl', 'gltf'];
+/** A model's textures, in the formats that cannot be read. */
+const TEXTURE = /\.(tga|bmp|tiff?|dds|ktx2?|exr|hdr|avif|psd)$/i;
 
-const isPicture = ({ format }: Drawing): boolean => format === 'png' || format === 'jpeg';
-
-async function formatOf(file: File): Promise<DrawingFormat | undefined> {
-  const format = drawingFormatOf(await bytesOf(file.slice(0, TELLING)), file.name);
-  return format === 'png' && file.size <= MAX_BUNDLE && holdsBundle(await bytesOf(file)) ? undefined : format;
+/** Rejects with FormatError if it is of a kind that cannot be read. A PNG with a patch inside is `packed`, as a bundle is. */
+export async function kindOf(file: File): Promise<Exclude<InputKind, 'zip'> | 'packed'> {
+  // This fails with a plain message for a folder.
+  await bytesOf(file.slice(0, 1));
+  const kind = await inputKindOf(file, file.name);
+  return kind === 'zip' || (kind === 'png' && file.size <= MAX_BUNDLE && holdsBundle(await bytesOf(file)))
+    ? 'packed'
+    : kind;
 }
 
-/** Nothing, if any of the files may be a patch or a sound. Pictures that come with a model are its textures. */
+/** Nothing, if any of the files is not a drawing. Pictures that come with a model are its textures. */
 export async function drawingsAmong(files: readonly File[]): Promise<Drawing[] | undefined> {
   const drawings: Drawing[] = [];
+  let textures = false;
   for (const file of files.filter(({ name }) => !COMPANION.test(name))) {
-    const format = await formatOf(file);
-    if (!format) return undefined;
-    drawings.push({ file, format });
+    const kind = await kindOf(file).catch(() => undefined);
+    if (!kind && TEXTURE.test(file.name)) textures = true;
+    else if (!kind || kind === 'patch' || kind === 'sound' || kind === 'packed') return undefined;
+    else drawings.push({ file, format: kind });
   }
-  return drawings.some(({ format }) => MODELS.includes(format))
-    ? drawings.filter((each) => !isPicture(each))
-    : drawings;
+  if (drawings.some(({ format }) => useOf(format) === 'mesh'))
+    return drawings.filter(({ format }) => !isPicture(format));
+  return textures ? undefined : drawings;
 }
 
 export const lineFor = ({ file, format }: Drawing): string => callFor(format, file.name.normalize());

@@ -1,18 +1,14 @@
 import { batch } from '@preact/signals';
-import { isSound } from '../../formats/sound';
 import { FormatError } from '../../formats/text';
 import { type Files, NO_FILES, stringsIn, type Work } from '../../formats/work';
-import { MAX_BUNDLE, mayHoldWork, unpackWork } from '../../link';
+import { MAX_BUNDLE, unpackWork } from '../../link';
 import { megabytes } from '../../link/limits';
 import { withLines } from '../appending';
 import type { Instrument } from '../instrument';
 import type { Desk } from './desk';
-import { drawingsAmong, lineFor, remarkOn } from './drawings';
+import { drawingsAmong, kindOf, lineFor, remarkOn } from './drawings';
 import { bytesOf, readPatchFile } from './patch-file';
 import type { Remark } from './remark';
-
-/** Bytes that tell a bundle or a picture. */
-const HEAD = 16;
 
 const list = (files: readonly File[]): string =>
   new Intl.ListFormat('en-GB').format(files.map(({ name }) => name));
@@ -30,11 +26,10 @@ async function whole(file: File): Promise<Uint8Array> {
   return bytesOf(file);
 }
 
-const isPacked = async (file: File): Promise<boolean> => mayHoldWork(await bytesOf(file.slice(0, HEAD)));
-const isPlayable = async (file: File): Promise<boolean> => !(await isPacked(file)) && isSound(file);
-
 async function readWork(file: File): Promise<Work> {
-  if (await isPacked(file)) return unpackWork(await whole(file));
+  const kind = await kindOf(file);
+  if (kind === 'packed') return unpackWork(await whole(file));
+  if (kind !== 'patch') throw new FormatError('This is not a patch or a bundle.');
   return { text: await readPatchFile(file), files: NO_FILES };
 }
 
@@ -98,7 +93,7 @@ async function take(
   }
 
   const lone = files.length === 1 ? unnamed[0] : undefined;
-  if (lone && (await reading(lone, isPlayable))) {
+  if (lone && (await reading(lone, kindOf)) === 'sound') {
     await reading(lone, (file) => tape.open(file));
     return `Opened ${lone.name}.`;
   }
@@ -112,8 +107,10 @@ async function take(
     return `Opened ${found.file.name}${others.length > 0 ? `, with ${list(others)}` : ''}.`;
   }
 
-  if (unnamed.length === files.length)
+  if (unnamed.length === files.length) {
+    for (const file of files) await reading(file, kindOf);
     throw new FormatError(`The patch names none of ${list(files)}. To play a sound file, open it alone.`);
+  }
   const added = await filesFor(text, files);
   batch(() => added.forEach((bytes, name) => patch.attach(name, bytes)));
   return `Gave the patch ${list(files)}.`;

@@ -12,8 +12,6 @@ export const readMesh: Reader<Mesh> = async (bytes, around) => {
   const format = drawingFormatOf(bytes);
   const read = async (): Promise<{ mesh: Mesh; warnings?: string[] }> => {
     if (format === 'gltf') return (await import('./gltf')).readGltf(bytes, around);
-    if (format && format !== 'obj' && format !== 'stl')
-      throw new FormatError('This is not a model. Use OBJ, STL or glTF.');
     if (isBinaryStl(bytes)) return { mesh: readBinaryStl(bytes, around.progress) };
     const text = decodeText(bytes, 'an OBJ file');
     return /^\s*solid\b/i.test(text)

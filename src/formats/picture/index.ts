@@ -1,12 +1,29 @@
 import type { Picture } from '../../library/drawing/picture';
-import { checkSize, type Reader } from '../reader';
-import { drawingFormatOf } from '../recognise';
+import { blamingFile, checkSize, type Reader } from '../reader';
+import { drawingFormatOf, isPicture, type PictureFormat } from '../recognise';
 import { FormatError } from '../text';
-import type { Pixels } from './pixels';
+import type { Decoded, Pixels } from './pixels';
 
 const MAX_MEGABYTES = 64;
 /** Pixels along the longer side of what is kept. No beam can show more. */
 const KEPT = 1024;
+
+const DECODERS: Readonly<
+  Record<PictureFormat, () => Promise<{ decode(bytes: Uint8Array): Decoded | Promise<Decoded> }>>
+> = {
+  png: () => import('./png'),
+  jpeg: () => import('./jpeg'),
+  webp: () => import('./webp'),
+  gif: () => import('./gif'),
+};
+
+/** Every pixel of a picture. Rejects with FormatError. */
+export async function decodePicture(bytes: Uint8Array): Promise<Decoded> {
+  const format = drawingFormatOf(bytes);
+  if (!isPicture(format)) throw new FormatError('This is not a PNG, JPEG, WebP or GIF picture.');
+  const decoder = await DECODERS[format]();
+  return blamingFile('This picture cannot be read', () => decoder.decode(bytes));
+}
 
 /** Means over squares of pixels: colour times opacity, and opacity. */
 function reduced(
@@ -35,11 +52,9 @@ const sum = (values: Float32Array): number => values.reduce((total, value) => to
 
 export const readPicture: Reader<Picture> = async (bytes, { progress }) => {
   checkSize(bytes, MAX_MEGABYTES, 'a picture');
-  const format = drawingFormatOf(bytes);
-  if (format !== 'png' && format !== 'jpeg') throw new FormatError('This is not a PNG or JPEG picture.');
   progress(0);
-  const { decode } = await (format === 'png' ? import('./png') : import('./jpeg'));
-  const { across, planes } = reduced(await decode(bytes), progress);
+  const { pixels, moves } = await decodePicture(bytes);
+  const { across, planes } = reduced(pixels, progress);
   const opacity = planes.pop()!;
   // What is clear is black, unless what is drawn on it is dark.
   const ground = Math.max(...planes.map(sum)) < sum(opacity) / 4 ? 1 : 0;
@@ -48,5 +63,8 @@ export const readPicture: Reader<Picture> = async (bytes, { progress }) => {
     height: plane.length / across,
     values: plane.map((value, i) => Math.min(Math.max(value + ground * (1 - opacity[i]!), 0), 1)),
   }));
-  return { contents: [r!, g!, b!], warnings: [] };
+  return {
+    contents: [r!, g!, b!],
+    warnings: moves ? ['This picture moves, and only its first frame is drawn.'] : [],
+  };
 };

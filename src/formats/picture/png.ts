@@ -1,64 +1,114 @@
-import { decode as decodePng } from 'fast-png';
-import { Unzlib } from 'fflate';
-import { join, viewOf } from '../bytes';
-import { chunksOf, SIGNATURE } from '../png-chunks';
-import { blamingFile } from '../reader';
+// PNG, and the first frame of an APNG. fast-png is not used: it fails on interlaced pictures of under 8 bits.
+import { crc32, viewOf } from '../bytes';
+import { type Chunk, chunksOf } from '../png-chunks';
 import { FormatError } from '../text';
-import { checkPixels, type Pixels } from './pixels';
+import { upright } from './exif';
+import { checkPixels, type Decoded, onCanvas, type Pixels } from './pixels';
+import { damaged, type Layout, samplesOf } from './png-rows';
 
-/** Where the width is. The height follows it. */
-const SIZE = 16;
-/** Bytes that are inflated at a time. Each may become a thousand. */
-const BITE = 16_384;
-/** The chunks that pixels depend on. Others may hold compressed data of their own. */
-const NEEDED = ['IHDR', 'PLTE', 'tRNS', 'IDAT', 'IEND'];
+const INDEXED = 3;
+const COLOUR_TYPES: Readonly<Record<number, { channels: number; depths: readonly number[] }>> = {
+  0: { channels: 1, depths: [1, 2, 4, 8, 16] },
+  2: { channels: 3, depths: [8, 16] },
+  [INDEXED]: { channels: 1, depths: [1, 2, 4, 8] },
+  4: { channels: 2, depths: [8, 16] },
+  6: { channels: 4, depths: [8, 16] },
+};
+/** Bytes of the header, and of the number that begins each chunk of an animation. */
+const [HEADER, SEQUENCE] = [13, 4];
 
-/** The file with only those, once it is known to inflate to no more than its size allows. */
-function vetted(bytes: Uint8Array): Uint8Array {
-  const view = viewOf(bytes);
-  const [width, height] = [view.getUint32(SIZE), view.getUint32(SIZE + 4)];
-  checkPixels(width, height);
-  // Eight bytes a pixel at most, and a byte for each row of each interlaced pass.
-  let room = height * (8 * width + 7);
-  const counter = new Unzlib(({ length }) => {
-    if ((room -= length) < 0)
-      throw new FormatError('This PNG is damaged: it holds more than its size allows.');
-  });
-  const kept: Uint8Array[] = [SIGNATURE];
-  let seen = 0;
-  for (const { type, data, whole } of chunksOf(bytes)) {
-    if (seen++ > 0 && type === 'IHDR') throw new FormatError('This PNG is damaged: it gives its size twice.');
-    if (type === 'IDAT') for (let i = 0; i < data.length; i += BITE) counter.push(data.subarray(i, i + BITE));
-    if (NEEDED.includes(type)) kept.push(whole);
-    if (type === 'IEND') return join(kept);
-  }
-  throw new FormatError('This PNG is cut short.');
+interface Header extends Layout {
+  readonly indexed: boolean;
 }
 
-export async function decode(bytes: Uint8Array): Promise<Pixels> {
-  const png = await blamingFile('This PNG cannot be read', () =>
-    decodePng(vetted(bytes), { checkCrc: true }),
+/** Only the chunks that pixels depend on are checked, so damage to any other does no harm. */
+function checked({ type, data, whole }: Chunk): Uint8Array {
+  if (crc32(whole.subarray(4, -4)) !== viewOf(whole).getUint32(whole.length - 4))
+    throw damaged(`its ${type} chunk fails its checksum`);
+  return data;
+}
+
+function headerOf([first, ...rest]: readonly Chunk[]): Header {
+  if (first?.type === 'CgBI')
+    throw new FormatError(
+      'This PNG is in the private form of an iOS app. Open it in Preview, and export it as PNG.',
+    );
+  if (first?.type !== 'IHDR' || first.data.length !== HEADER)
+    throw damaged('it does not begin with its size');
+  if (rest.some(({ type }) => type === 'IHDR')) throw damaged('it gives its size twice');
+  const view = viewOf(first.data);
+  const size = { width: view.getUint32(0), height: view.getUint32(4) };
+  checkPixels(size);
+  const [depth = 0, type = 0, compression, filtering, interlacing = 0] = checked(first).subarray(8);
+  const colour = COLOUR_TYPES[type];
+  if (!colour?.depths.includes(depth) || compression !== 0 || filtering !== 0 || interlacing > 1)
+    throw damaged('its header has a value that no PNG may have');
+  return {
+    ...size,
+    depth,
+    channels: colour.channels,
+    interlaced: interlacing === 1,
+    indexed: type === INDEXED,
+  };
+}
+
+function pixelsOf(pieces: readonly Uint8Array[], header: Header, chunks: readonly Chunk[]): Pixels {
+  const { width, height, depth, channels, indexed } = header;
+  const [palette, clear] = ['PLTE', 'tRNS'].map(
+    (wanted) => chunks.filter(({ type }) => type === wanted).map(checked)[0],
   );
-  const { width, height, data, depth, channels, palette, transparency } = png;
+  if (indexed && !palette) throw damaged('it has no palette');
+  const sampleAt = samplesOf(pieces, header);
+  const readIndexed: Pixels['read'] = (x, y, into) => {
+    const index = sampleAt(x, y, 0);
+    for (let i = 0; i < 3; i++) into[i] = (palette![3 * index + i] ?? 0) / 0xff;
+    into[3] = (clear?.[index] ?? 0xff) / 0xff;
+  };
   const full = 2 ** depth - 1;
-  /** Values of under 8 bits are packed, and each row begins on a byte. */
-  const valueAt = (x: number, y: number, channel: number): number =>
-    depth >= 8
-      ? data[(y * width + x) * channels + channel]!
-      : (data[y * Math.ceil((width * depth) / 8) + ((x * depth) >> 3)]! >> (8 - depth - ((x * depth) & 7))) &
-        full;
-  // A picture of true colour may suggest a palette too.
-  const entries = channels === 1 ? palette : undefined;
-  const read: Pixels['read'] = (x, y, into) => {
-    const entry = entries && (entries[valueAt(x, y, 0)] ?? [0, 0, 0]);
-    let clear = transparency !== undefined;
+  /** The one colour that is clear, in a picture that has no channel for opacity. */
+  const key =
+    clear?.length === 2 * channels
+      ? Array.from({ length: channels }, (_, i) => viewOf(clear).getUint16(2 * i) & full)
+      : [];
+  const readDirect: Pixels['read'] = (x, y, into) => {
+    let keyed = key.length > 0;
     for (let i = 0; i < 3; i++) {
       const channel = channels < 3 ? 0 : i;
-      into[i] = entry ? entry[i]! / 0xff : valueAt(x, y, channel) / full;
-      clear &&= valueAt(x, y, channel) === transparency![channel];
+      const value = sampleAt(x, y, channel);
+      into[i] = value / full;
+      keyed &&= value === key[channel];
     }
-    if (entry) into[3] = (entry[3] ?? 0xff) / 0xff;
-    else into[3] = channels % 2 === 0 ? valueAt(x, y, channels - 1) / full : Number(!clear);
+    into[3] = channels % 2 === 0 ? sampleAt(x, y, channels - 1) / full : Number(!keyed);
   };
-  return { width, height, read };
+  return { width, height, read: indexed ? readIndexed : readDirect };
+}
+
+/** An APNG may begin with a still picture that is no part of the animation, and that browsers do not show. */
+function firstFrame(chunks: readonly Chunk[], header: Header, animated: boolean): Pixels {
+  const controls = animated ? chunks.flatMap(({ type }, at) => (type === 'fcTL' ? [at] : [])) : [];
+  const frame = controls.length > 0 ? chunks.slice(controls[0], controls[1]) : [];
+  const pieces = frame.filter(({ type }) => type === 'fdAT').map((each) => checked(each).subarray(SEQUENCE));
+  if (pieces.length === 0)
+    return pixelsOf(chunks.filter(({ type }) => type === 'IDAT').map(checked), header, chunks);
+  const control = viewOf(checked(frame[0]!));
+  const [width, height, left, top] = [0, 1, 2, 3].map((i) => control.getUint32(SEQUENCE + 4 * i)) as [
+    number,
+    number,
+    number,
+    number,
+  ];
+  if (left + width > header.width || top + height > header.height)
+    throw damaged('its first frame lies outside it');
+  return onCanvas(pixelsOf(pieces, { ...header, width, height }, chunks), left, top, header);
+}
+
+export function decode(bytes: Uint8Array): Decoded {
+  const chunks = [...chunksOf(bytes)];
+  if (chunks.at(-1)?.type !== 'IEND') throw new FormatError('This PNG is cut short.');
+  const header = headerOf(chunks);
+  const [animation, exif] = ['acTL', 'eXIf'].map(
+    (wanted) => chunks.find(({ type }) => type === wanted)?.data,
+  );
+  const frames = animation?.length === 8 ? viewOf(animation).getUint32(0) : 0;
+  return { pixels: upright(firstFrame(chunks, header, frames > 0), exif), moves: frames > 1 };
 }

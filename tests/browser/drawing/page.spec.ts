@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { expect } from '@playwright/test';
 import { CUBE, GLTF_BUFFER, gltfOf, svgOf } from '../../formats/drawing/samples';
+import { PICTURES } from '../../formats/picture/samples';
 import { test } from '../page/playground';
 import { Tab } from '../storage/tab';
 
@@ -94,4 +96,45 @@ test('an example whose file is slow to come gives way to one chosen after it', a
   await arrival;
   await playground.next('drawn', 0.5);
   await expect(playground.button('Fifth')).toHaveAttribute('aria-current', 'true');
+});
+
+test('each dropped file is taken for what it is, and one that cannot be read changes nothing', async ({
+  page,
+  playground,
+}) => {
+  const tab = new Tab(page);
+  await playground.open();
+  const lines = [
+    [{ 'a.webp': PICTURES['cwebp-lossy.webp'] }, 'image("a.webp")'],
+    [{ download: PICTURES['gifsicle-offset.gif'] }, 'image("download")'],
+    [{ 'a.svgz': gzipSync(svgOf('<rect width="8" height="2"/>')) }, 'svg("a.svgz")'],
+    [
+      { 'c.obj': CUBE, 'c.mtl': 'newmtl wood', 'wood.tga': Buffer.alloc(40) },
+      /^model\("c.obj"\)[^"]*"y"[^"]*"x"\)$/,
+    ],
+    [{ sum: 'g = v + 1\nv = 0.5' }, 'g = v + 1v = 0.5'],
+  ] as const;
+  for (const [files, line] of lines) {
+    await playground.write('');
+    await tab.drop(files);
+    await tab.shows(line);
+  }
+
+  const heic = Buffer.from('\0\0\0\x18ftypheic\0\0\0\0mif1heic');
+  const refusals = [
+    [{ 'a.heic': heic }, 'a.heic: This is a HEIC picture, which cannot be read. Export it as PNG or JPEG.'],
+    [{ 'a.json': '{"v":"5.7.4","fr":30,"ip":0,"op":60,"layers":[]}' }, 'a.json: This is a Lottie animation'],
+    [{ 'b.svg': '<!DOCTYPE html><html></html>' }, 'b.svg: This is a web page'],
+    [{ 'a.mid': Buffer.from('MThd\0\0\0\x06') }, 'a.mid: This is a MIDI file'],
+    [{ 'c.svg': svgOf(''), 'b.heic': heic }, 'b.heic: This is a HEIC picture'],
+  ] as const;
+  for (const [files, message] of refusals) {
+    await tab.drop(files);
+    await expect(tab.toast).toContainText(message);
+  }
+  await tab.shows('g = v + 1v = 0.5');
+
+  await playground.write('image("a.heic")');
+  await tab.drop({ 'a.heic': heic });
+  await expect(playground.problems).toContainText('a.heic: This is a HEIC picture');
 });

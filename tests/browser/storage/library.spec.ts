@@ -68,8 +68,8 @@ test('files are opened, dropped and downloaded, and a bad one changes nothing', 
   const tab = await newTab();
   const toast = tab.page.getByRole('status', { name: 'Library' });
   await tab.type('circle(100)');
-  await tab.drop({ 'photo.gif': Buffer.from('47494638396101000100800000000000ffffff21f904', 'hex') });
-  await expect(toast).toContainText('photo.gif: This is not text');
+  await tab.drop({ 'photo.dat': Buffer.from('44415441396101000100800000000000ffffff21f904', 'hex') });
+  await expect(toast).toContainText('photo.dat: This is not text');
   await tab.drop({ 'long.xy': Buffer.alloc(300_000, '/') });
   await expect(toast).toHaveText('long.xy: This file is too large: a patch may be 256 kB long.');
   await tab.shows('circle(100)');

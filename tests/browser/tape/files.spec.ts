@@ -67,6 +67,7 @@ test('a bad file is explained, and what was playing plays on', async ({ listener
   await expect(listener.bar).toContainText('The file is cut short, so it plays as far as it goes.');
   for (const [content, cause] of [
     [Buffer.alloc(0), 'This file is empty.'],
+    [Buffer.from('8BPS\0\x01'), 'This is a Photoshop document, which cannot be read.'],
     [Buffer.from('Dear diary'), 'This is text, not sound.'],
     [good.subarray(0, 30), 'This WAV file is cut short: it ends before its format.'],
   ] as const) {

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { compile, createEngine, PatchError } from '../../../src';
 import { bytesOf } from '../../drawn';
 import { GALLERY_FILES } from '../../library/example-files';
+import { PICTURES } from '../picture/samples';
 import {
   BINARY_STL,
   CUBE,
@@ -62,6 +63,7 @@ test.each([
   ['model("f")', [gltfOf(EMBEDDED), GLB]],
   ['screen(backdrop: "f.vox")', [VOX_SCENE]],
   ['image("f")', [GALLERY_FILES['planet.png']]],
+  ['raster("f", lines: 8)', Object.values(PICTURES)],
   [
     'text("Aé", font: "f")',
     ['woff', 'woff2'].map((type) =>

@@ -138,7 +138,7 @@ test.each([
   ],
   [gltfOf(EMBEDDED).replace('"count": 8', '"count": 3e9'), 'more than 24,000,000 vertices and indices'],
   [gltfOf(EMBEDDED).replace('"count": 8', '"count": 7'), 'A mesh uses vertex 7, but it has 7.'],
-  ['<svg/>', 'This is not a model.'],
+  ['<svg/>', 'This is an SVG drawing, not a model.'],
 ])('a bad file is refused, with the place and the cause: %#', async (file, message) => {
   expect(await refusal('model("m")', { m: file })).toContain(message);
 });

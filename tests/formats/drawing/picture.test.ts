@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { hasFfmpeg } from '../../data';
 import { drawn, refusal } from '../../drawn';
 import { mismatch, through } from '../../segments';
+import { chunk, words } from '../picture/samples';
 import { gap, play, TAU } from '../../play';
 
 const [WIDTH, HEIGHT] = [203, 140];
@@ -104,16 +105,15 @@ test.each([
   [sized(90_000, 90_000), 'more than 64,000,000 pixels'],
   [
     Buffer.concat([
-      sized(2, 2).subarray(0, 33),
-      Uint8Array.of(0, 0, swollen.length >> 8, swollen.length),
-      Buffer.from('IDAT'),
-      swollen,
-      Buffer.alloc(4),
+      DISC.subarray(0, 8),
+      chunk('IHDR', words(2, 2), DISC.subarray(24, 29)),
+      chunk('IDAT', swollen),
+      chunk('IEND'),
     ]),
     'holds more than its size allows',
   ],
-  [Uint8Array.of(0xff, 0xd8, 0xff, 0xe0, 0, 2), 'This JPEG cannot be read'],
-  ['GIF89a', 'This is not a PNG or JPEG picture.'],
+  [Uint8Array.of(0xff, 0xd8, 0xff, 0xe0, 0, 2), 'This JPEG is cut short.'],
+  ['A picture', 'This is not a PNG, JPEG, WebP or GIF picture.'],
 ])('a bad picture is refused: %#', async (file, message) => {
   expect(await refusal('image("p")', { p: file })).toContain(message);
 });

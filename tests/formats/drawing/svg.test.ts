@@ -124,7 +124,7 @@ test.each([
     svgOf('<g>\n<path d="M0 0h1">\n</g>'),
     /^a.svg:4: This is not well-formed SVG: Missing end tag for element path/,
   ],
-  ['<html/>', /^a.svg:1: This is not SVG: its outermost element is "html"/],
+  ['<plist/>', /^a.svg:1: This is not SVG: its outermost element is "plist"/],
   ['', /This file is empty/],
   [Uint8Array.of(0x1f, 0x8b, 8, 0), /compressed/],
   [svgOf('<g>'.repeat(300) + '</g>'.repeat(300)), /^a.svg:2: This has more than 256 levels of nesting/],

@@ -16,6 +16,7 @@ export function TapeChooser({ instrument }: { instrument: Instrument }): VNode {
     refusal.value = undefined;
     busy.value = true;
     try {
+      await (await import('../../../formats/input-kind')).checkSound(file, file.name);
       await instrument.tape.open(file);
     } catch (error) {
       refusal.value = { name: file.name, cause: error instanceof FormatError ? error.message : NOT_LOADED };

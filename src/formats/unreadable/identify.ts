@@ -1,0 +1,98 @@
+import { isZip, tagAt, viewOf } from '../bytes';
+import { gunzippedStart, isJson, rootOf, TELLING } from '../recognise';
+import { textAtStart } from '../text';
+import { CONTAINERS, type Kind, KINDS, VIDEO } from './kinds';
+
+/** Bytes of a file's start that the signatures are tried on. */
+const HEAD = 8192;
+/** The most boxes of an MP4 file that are looked at, and the most bytes of its index, or a zip file's, that are read. */
+const [MAX_BOXES, MAX_INDEX] = [64, 2 ** 25];
+
+const bytesAt = async (file: Blob, start: number, count: number): Promise<Uint8Array> =>
+  new Uint8Array(await file.slice(start, start + count).arrayBuffer());
+
+const endOf = (file: Blob, count: number): Promise<Uint8Array> =>
+  bytesAt(file, Math.max(0, file.size - count), count);
+
+/** One character for each byte. */
+function lettersOf(bytes: Uint8Array): string {
+  let letters = '';
+  for (let at = 0; at < bytes.length; at += HEAD) letters += tagAt(bytes, at, HEAD);
+  return letters;
+}
+
+/** The paths in a zip file, one to a line. Nothing, if it is not one or its listing is damaged. Offsets are APPNOTE.TXT's. */
+export async function listingOf(file: Blob, head: Uint8Array): Promise<string | undefined> {
+  if (!isZip(head)) return undefined;
+  const tail = await endOf(file, TELLING);
+  const end = lettersOf(tail).lastIndexOf('PK\x05\x06', tail.length - 22);
+  if (end < 0 || tail.length < 22) return undefined;
+  const listing = await bytesAt(file, viewOf(tail).getUint32(end + 16, true), MAX_INDEX);
+  let paths = '';
+  for (let [left, at] = [viewOf(tail).getUint16(end + 10, true), 0]; left > 0; left--) {
+    if (at + 46 > listing.length || tagAt(listing, at) !== 'PK\x01\x02') return undefined;
+    const short = (offset: number): number => viewOf(listing).getUint16(at + offset, true);
+    paths += `${lettersOf(listing.subarray(at + 46, at + 46 + short(28)))}\n`;
+    at += 46 + short(28) + short(30) + short(32);
+  }
+  return paths;
+}
+
+/** Recorders and cameras use the same brands, so an MP4 file is told by its tracks. */
+async function mp4Video(file: Blob): Promise<Kind | undefined> {
+  for (let [at, count] = [0, 0]; at + 16 <= file.size && count < MAX_BOXES; count++) {
+    const box = await bytesAt(file, at, 16);
+    const short = viewOf(box).getUint32(0);
+    const size = short === 1 ? Number(viewOf(box).getBigUint64(8)) : short;
+    if (tagAt(box, 4) === 'moov') {
+      const index = lettersOf(await bytesAt(file, at, Math.min(size, MAX_INDEX)));
+      const has = (track: string): boolean => new RegExp(`hdlr[^]{8}${track}`).test(index);
+      if (!has('vide')) return undefined;
+      return has('soun')
+        ? VIDEO
+        : { what: 'a video with no sound', advice: 'Export one frame of it as PNG.' };
+    }
+    if (size < 8) break;
+    at += size;
+  }
+  return undefined;
+}
+
+/** The kinds whose signs a file that begins so has, of those given. `more` is the end of its text. */
+function matching(kinds: readonly Kind[], head: Uint8Array, listing?: string, more = ''): Kind[] {
+  const plain = textAtStart(head);
+  const letters = tagAt(head, 0, HEAD);
+  // PDF, PLY and others begin as text and go on as bytes.
+  const start = plain?.slice(0, HEAD) ?? letters.replace(/\r\n?/g, '\n');
+  const element = rootOf(plain ?? start);
+  return kinds.filter(
+    ({ bytes, text, root, zipped }) =>
+      text?.test(start + more) ||
+      (plain === undefined && bytes?.test(letters)) ||
+      (element !== undefined && root?.test(element)) ||
+      (listing !== undefined && zipped?.test(listing)),
+  );
+}
+
+/** What a file is by its content, if that is one of the kinds that cannot be read. */
+export async function kindByContent(
+  file: Blob,
+  head: Uint8Array,
+  name: string,
+  listing: string | undefined,
+): Promise<Kind | undefined> {
+  // The keys that tell one kind of JSON from another may come last.
+  const more = isJson(head) ? lettersOf(await endOf(file, HEAD)) : '';
+  const kind = matching(KINDS, gunzippedStart(head) ?? head, listing, more).find(
+    (each) => !each.needsEnding || hasEnding(each, name),
+  );
+  if (kind && kind !== VIDEO) return kind;
+  return (head[0] === 0 ? await mp4Video(file) : undefined) ?? kind;
+}
+
+const hasEnding = ({ endings = '' }: Kind, name: string): boolean =>
+  endings.split(' ').includes(/\.(\w+)$/.exec(name)?.[1]?.toLowerCase() ?? '.');
+
+export const kindByEnding = (name: string): Kind | undefined => KINDS.find((kind) => hasEnding(kind, name));
+
+export const containerOf = (head: Uint8Array): Kind | undefined => matching(CONTAINERS, head)[0];
