@@ -1,27 +1,53 @@
 import { boxOf, fitted, frameOf, type Wire, wireOf } from '../../library/drawing/wire';
-import { checkSize, type Reader } from '../reader';
+import { checkSize, counted, type Reader } from '../reader';
 import { decodeText, FormatError } from '../text';
+import { boundsOf } from './figure';
+import { Flattener, gap, type Mark, overhang } from './marks';
+import { IDENTITY, type Size } from './matrix';
+import { Omissions } from './omissions';
 import { Renderer } from './render';
+import { pageOf } from './style';
+import { inflated, isGzip } from './svgz';
 import { parseSvg } from './xml';
 
-/** Embedded pictures are most of a file this large. */
+/** Embedded pictures are most of a file this large. It is the limit both before and after SVGZ is unpacked. */
 const MAX_MEGABYTES = 64;
+/** A shape is far off the page if it is this far from it, or reaches this far beyond it, in shares of the page's longer side. */
+const [FAR_FROM, FAR_BEYOND] = [0.05, 0.5];
+
+function strayWarning(marks: readonly Mark[], [width, height]: Size): string[] {
+  const [page, side] = [[0, 0, width, height] as const, Math.max(width, height)];
+  const strays = marks.filter(({ strokes }) => {
+    const box = boundsOf(strokes)!;
+    return gap(page, box) > FAR_FROM * side || overhang(page, box) > FAR_BEYOND * side;
+  });
+  const [first, second] = strays;
+  if (!first) return [];
+  const which = second
+    ? `${counted(strays.length)} shapes lie far off the page, the first on line ${first.line}`
+    : `The shape on line ${first.line} lies far off the page`;
+  return [
+    `${which}. Nothing is cut off at the page's edge, so the rest may be drawn small. Delete, hide or clip what is not wanted.`,
+  ];
+}
 
 /** Nothing in the file is run or fetched: it is read as data, and never given to the browser. */
-export const readSvg: Reader<Wire> = (bytes, { progress }) => {
-  checkSize(bytes, MAX_MEGABYTES, 'an SVG file');
-  if (bytes[0] === 0x1f && bytes[1] === 0x8b)
-    throw new FormatError('This is compressed. Save it as plain SVG.');
+export const readSvg: Reader<Wire> = (given, { progress }) => {
+  checkSize(given, MAX_MEGABYTES, 'an SVG file');
   progress(0);
-  const root = parseSvg(decodeText(bytes, 'an SVG file'));
+  const bytes = isGzip(given) ? inflated(given, MAX_MEGABYTES) : given;
+  const omissions = new Omissions();
+  const root = parseSvg(decodeText(bytes, 'an SVG file'), omissions);
   let last = root;
   while (last.children.length > 0) last = last.children.at(-1)!;
   let furthest = 0;
-  const renderer = new Renderer(root, (line) =>
+  const renderer = new Renderer(root, omissions, (line) =>
     progress((furthest = Math.max(furthest, line)) / (last.line + 1)),
   );
-  const marks = renderer.render();
-  const said = renderer.omissions.sentences();
+  const flattener = new Flattener(omissions);
+  const marks = flattener.marksOf(renderer.render(), IDENTITY).flatMap((mark) => flattener.visible(mark));
+  const page = pageOf(root);
+  const said = [...omissions.sentences(), ...(page ? strayWarning(marks, page) : [])];
   if (marks.length === 0) throw new FormatError(['There is nothing to draw in it.', ...said].join(' '));
   progress(1);
 

@@ -63,7 +63,7 @@ function stepOf(name: string, values: readonly number[]): Matrix | undefined {
   }
 }
 
-/** Nothing, if any of it is wrong. A browser then ignores all of it. */
+/** The `transform` attribute. Nothing, if any of it is wrong. A browser then ignores all of it. */
 export function transformOf(written: string): Matrix | undefined {
   const scanner = new Scanner(written.trim() === 'none' ? '' : written);
   let matrix = IDENTITY;
@@ -82,18 +82,15 @@ export function transformOf(written: string): Matrix | undefined {
 }
 
 export type Size = readonly [width: number, height: number];
+export type Rect = readonly [x: number, y: number, ...Size];
 
-export function viewBoxOf(written: string | undefined): readonly [number, number, ...Size] | undefined {
+export function viewBoxOf(written: string | undefined): Rect | undefined {
   const [x = 0, y = 0, width = 0, height = 0] = new Scanner(written ?? '').numbers();
   return width > 0 && height > 0 ? [x, y, width, height] : undefined;
 }
 
 /** Brings a viewBox into a viewport, as preserveAspectRatio says. */
-export function fitting(
-  [x, y, ...size]: readonly [number, number, ...Size],
-  port: Size,
-  aspect = '',
-): Matrix {
+export function fitting([x, y, ...size]: Rect, port: Size, aspect = ''): Matrix {
   const stretches = [port[0] / size[0], port[1] / size[1]];
   const even = (aspect.includes('slice') ? Math.max : Math.min)(...stretches);
   const [across = 1, down = 1] = aspect.includes('none') ? stretches : [even, even];

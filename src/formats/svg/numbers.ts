@@ -43,34 +43,3 @@ export class Scanner {
     return numbers;
   }
 }
-
-/** In user units, of which CSS has 96 to an inch. */
-const UNITS = new Map(
-  Object.entries({
-    '': 1,
-    px: 1,
-    in: 96,
-    cm: 96 / 2.54,
-    mm: 96 / 25.4,
-    q: 96 / 101.6,
-    pt: 96 / 72,
-    pc: 16,
-    rem: 16,
-  }),
-);
-
-/** `whole` is what 100% is. Nothing, for what is missing or is not a length. */
-export function lengthOf(written: string | undefined, whole: number, fontSize: number): number | undefined {
-  if (written === undefined) return undefined;
-  const scanner = new Scanner(written);
-  const [value, unit] = [scanner.number(), scanner.rest.trim().toLowerCase()];
-  const size =
-    unit === '%'
-      ? whole / 100
-      : unit === 'em'
-        ? fontSize
-        : unit === 'ex' || unit === 'ch'
-          ? fontSize / 2
-          : UNITS.get(unit);
-  return size === undefined || Number.isNaN(value) ? undefined : value * size;
-}

@@ -1,20 +1,43 @@
 import { quoted } from '../reader';
 
+export const LIVE_TEXT = 'live text';
+export const ANIMATION = 'animation';
+export const OTHER_SHEETS = 'style sheets in other files';
+
 /** What a drawing has that a beam does not draw, or that could not be read. Each kind is named once, at its first line. */
 export class Omissions {
   private readonly lines = new Map<string, number>();
   private damage: string | undefined;
+  private muted = false;
+
+  /** Only animation is noted during `work` if `unseen`: what cannot be seen is not missed. */
+  unless<Result>(unseen: boolean, work: () => Result): Result {
+    const { muted } = this;
+    this.muted ||= unseen;
+    const result = work();
+    this.muted = muted;
+    return result;
+  }
 
   note(what: string, line: number): void {
+    if (this.muted && what !== ANIMATION) return;
     if (!this.lines.has(what)) this.lines.set(what, line);
   }
 
+  /** For an address that leads to nothing of the right kind in this file. */
+  noteMissing(what: string, address: string | undefined, line: number): void {
+    this.note(/^\s*[^#\s]/.test(address ?? '') ? 'parts of other files' : `${what} that is missing`, line);
+  }
+
   noteDamage(rest: string, line: number): void {
+    if (this.muted) return;
     this.damage ??= `The shape on line ${line} stops at ${quoted(rest.slice(0, 41).replace(/\s+/g, ' '))}, which cannot be read.`;
   }
 
   sentences(): string[] {
-    const named = [...this.lines].map(([what, line]) => `${what} (line ${line})`);
+    const named = [...this.lines]
+      .sort((first, second) => first[1] - second[1])
+      .map(([what, line]) => `${what} (line ${line})`);
     return [
       ...(named.length > 0 ? [`Left out: ${named.join(', ')}.`] : []),
       ...(this.lines.has(LIVE_TEXT) ? ['To draw text, convert it to outlines before saving.'] : []),
@@ -22,5 +45,3 @@ export class Omissions {
     ];
   }
 }
-
-export const LIVE_TEXT = 'live text';

@@ -15,20 +15,34 @@ const ARGUMENTS: Readonly<Record<string, string>> = {
   Z: '',
 };
 
+/** The directions in which a piece of a path starts and ends, in radians. One of no length has none. */
+type Directions = [leaving: number, arriving: number] | undefined;
+
+/** Those of a line or a Bézier curve, from its points. */
+function directionsOf(points: readonly number[]): Directions {
+  const angles = [];
+  for (let i = 2; i < points.length; i += 2) {
+    const [dx, dy] = [points[i]! - points[i - 2]!, points[i + 1]! - points[i - 1]!];
+    if (dx !== 0 || dy !== 0) angles.push(Math.atan2(dy, dx));
+  }
+  return angles.length > 0 ? [angles[0]!, angles.at(-1)!] : undefined;
+}
+
 /** From the ends of an arc to its centre, by appendix B.2 of SVG 2. */
 function arcTo(
   pen: Pen,
   [width = 0, height = 0, degrees = 0, large, sweep, x = 0, y = 0]: readonly number[],
-): void {
+): Directions {
   const tilt = (degrees * Math.PI) / 180;
   const [dx, dy] = [(pen.x - x) / 2, (pen.y - y) / 2];
-  if (dx === 0 && dy === 0) return;
+  if (dx === 0 && dy === 0) return undefined;
   // Half of the chord, in axes in which the ellipse is the unit circle.
   const [p, q] = [
     (Math.cos(tilt) * dx + Math.sin(tilt) * dy) / Math.abs(width),
     (Math.cos(tilt) * dy - Math.sin(tilt) * dx) / Math.abs(height),
   ];
   const half = Math.hypot(p, q);
+  let directions = directionsOf([pen.x, pen.y, x, y]);
   if (Number.isFinite(half) && half > 0) {
     const short = 2 * Math.asin(Math.min(half, 1));
     const turn = (large ? 2 * Math.PI - short : short) * (sweep ? 1 : -1);
@@ -41,12 +55,22 @@ function arcTo(
       turn,
       tilt,
     );
+    const tangent = (angle: number): number => {
+      const [u, v] = [-Math.abs(width) * Math.sin(angle) * turn, Math.abs(height) * Math.cos(angle) * turn];
+      return Math.atan2(Math.sin(tilt) * u + Math.cos(tilt) * v, Math.cos(tilt) * u - Math.sin(tilt) * v);
+    };
+    directions = [tangent(middle - turn / 2), tangent(middle + turn / 2)];
   }
   pen.lineTo(x, y);
+  return directions;
 }
 
-/** Draws path data. As a browser does, it stops at a mistake, and gives what it could not read. */
-export function drawPath(pen: Pen, data: string): string | undefined {
+/** Draws path data. As a browser does, it stops at a mistake, and gives what it could not read. `onCommand` is called after each is drawn. */
+export function drawPath(
+  pen: Pen,
+  data: string,
+  onCommand?: (name: string, directions: Directions) => void,
+): string | undefined {
   const scanner = new Scanner(data);
   let [command, last] = ['', ''];
   let [controlX, controlY] = [0, 0];
@@ -67,14 +91,20 @@ export function drawPath(pen: Pen, data: string): string | undefined {
       values.unshift(smooth ? 2 * pen.x - controlX : pen.x, smooth ? 2 * pen.y - controlY : pen.y);
     }
     const [a = 0, b = 0, c = 0, d = 0, e = 0, f = 0] = values;
+    const { x, y } = pen;
+    let ofArc: Directions;
     if (name === 'M') pen.moveTo(a, b);
     else if (name === 'L') pen.lineTo(a, b);
     else if (name === 'H') pen.lineTo(a, pen.y);
     else if (name === 'V') pen.lineTo(pen.x, a);
     else if (name === 'C' || name === 'S') pen.bezierCurveTo(a, b, c, d, e, f);
     else if (name === 'Q' || name === 'T') pen.quadraticCurveTo(a, b, c, d);
-    else if (name === 'A') arcTo(pen, values);
+    else if (name === 'A') ofArc = arcTo(pen, values);
     else if (last !== 'Z') pen.closePath();
+    onCommand?.(
+      name,
+      ofArc ?? directionsOf([x, y, ...(name === 'A' ? [] : values.slice(0, -2)), pen.x, pen.y]),
+    );
     [controlX = 0, controlY = 0] = values.slice(-4);
     last = name;
   }

@@ -1,48 +1,43 @@
-// The tree of elements, to strokes in the outermost coordinates.
+// The tree of elements, to a tree of figures.
 import { Pen } from '../../library/drawing/pen';
-import { clipped } from '../../library/drawing/regions';
-import { boxOf, type Stroke, wireOf } from '../../library/drawing/wire';
+import { type Stroke, WHITE } from '../../library/drawing/wire';
 import { checkLimit } from '../reader';
+import type { ClipShape, ReferenceBox } from './css/clip-shapes';
+import { diagonalOf } from './css/quantities';
+import { matrixOf } from './css/transforms';
+import { boxOf, type Figure, group } from './figure';
+import { orientationOf, verticesOf } from './markers';
 import {
   fitting,
   IDENTITY,
-  inverse,
   type Matrix,
   product,
+  type Rect,
   type Size,
   transformed,
-  transformOf,
   translation,
   viewBoxOf,
 } from './matrix';
-import { lengthOf } from './numbers';
-import { LIVE_TEXT, Omissions } from './omissions';
-import { type Measure, SHAPES } from './shapes';
-import { isZero, ROOT_STYLE, type Style, Styles } from './style';
-import { type Element, MAX_NESTING } from './xml';
+import { ANIMATION, LIVE_TEXT, type Omissions } from './omissions';
+import { type Painted, Paints } from './paint';
+import { markedPathOf, SHAPES } from './shapes';
+import { INITIAL_STYLE, type Style, Styles } from './style';
+import { copyOf, type Element, MAX_NESTING, MAX_TAGS } from './xml';
 
-/** The lines of one shape. */
-export interface Mark {
-  readonly strokes: readonly Stroke[];
-  readonly colour: number;
-  readonly evenOdd: boolean;
-}
-
-interface Scene {
-  readonly style: Style;
-  readonly matrix: Matrix;
+interface Scene extends Painted {
   /** What percentages are of. */
   readonly port: Size;
   /** Inside a clip path, where a shape counts whether or not it is painted. */
   readonly clipping: boolean;
 }
 
-/** Each counts every copy that `use` makes. */
-const [MAX_ELEMENTS, MAX_POINTS, MAX_CHARACTERS] = [300_000, 5_000_000, 100_000_000];
-/** Pairs of a clip path's points and the points that it clips. */
-const MAX_CLIPPING = 50_000_000;
-/** A browser's viewport for a picture that gives no size. */
-const DEFAULT_PORT: Size = [300, 150];
+/** Each counts every copy that `use` and markers make. */
+const LIMITS = {
+  elements: [300_000, 'elements, counting each copy'],
+  points: [5_000_000, 'points on its curves'],
+  characters: [100_000_000, 'characters of attributes, counting each copy'],
+  copied: [MAX_TAGS, 'elements, counting each copy'],
+} as const;
 /** A dot is drawn as a line of this share of the pen's width. */
 const DOT = 0.01;
 
@@ -54,206 +49,270 @@ const UNDRAWN = new Map(
     foreignObject: 'embedded HTML',
   }),
 );
-const EFFECTS = Object.entries({
-  mask: 'masks',
-  'marker-start': 'markers',
-  'marker-mid': 'markers',
-  'marker-end': 'markers',
-  'stroke-dasharray': 'the gaps in dashed lines',
-});
+const EFFECTS = [
+  ['mask', 'masks'],
+  ['filter', 'filters'],
+  ['offset-path', 'motion paths'],
+] as const;
+const CONTAINERS = /^(g|a|switch|use|svg|symbol)$/;
 
-const pointsIn = (marks: readonly Mark[]): number =>
-  marks.reduce((sum, { strokes }) => sum + strokes.reduce((count, { length }) => count + length / 2, 0), 0);
+const isGraphic = (name: string): boolean => CONTAINERS.test(name) || SHAPES.has(name) || UNDRAWN.has(name);
 
-function measureOf({ style: { own, fontSize }, port: [width, height] }: Scene): Measure {
-  return (name) => {
-    const whole = /x|width/.test(name)
-      ? width
-      : /y|height/.test(name)
-        ? height
-        : Math.hypot(width, height) / Math.SQRT2;
-    return lengthOf(own[name], whole, fontSize);
-  };
+/** The conditions of `switch`, for a reader of English that has no extensions. */
+const suits = ({ attributes: { requiredExtensions, systemLanguage = 'en' } }: Element): boolean =>
+  requiredExtensions === undefined && /(^|,)\s*en\b/i.test(systemLanguage);
+
+const referenceBox = (figure: Figure, kind: ReferenceBox, port: Size): Rect =>
+  kind === 'view' ? [0, 0, ...port] : (boxOf(figure, kind) ?? [0, 0, 0, 0]);
+
+/** `content` is measured only if the transform depends on its box. */
+function transformOf({ style, port }: Scene, content: Figure): Matrix {
+  const steps = [...style.translate, ...style.rotate, ...style.scale, ...style.transform];
+  if (steps.length === 0) return IDENTITY;
+  const [left, top, ...size] = referenceBox(content, style['transform-box'], port);
+  const [across, down] = style['transform-origin'] ?? [];
+  const [x, y] = [left + (across?.(size[0]) ?? 0), top + (down?.(size[1]) ?? 0)];
+  return product(translation(x, y), matrixOf(steps, size), translation(-x, -y));
 }
 
-/** Brings the unit square to the box round some marks, in the coordinates that `matrix` leads from. */
-function boundsOf(marks: readonly Mark[], matrix: Matrix): Matrix {
-  const { points, edges } = wireOf(
-    marks.flatMap(({ strokes }) => strokes.map((stroke) => transformed(stroke, inverse(matrix)))),
-  );
-  const { low, high } = boxOf(points, edges);
-  return [high[0]! - low[0]!, 0, 0, high[1]! - low[1]!, low[0]!, low[1]!];
+const viewportOf = ({ overflow }: Style, size: Size): Rect | undefined =>
+  /^(hidden|scroll|clip)$/.test(overflow) ? [0, 0, ...size] : undefined;
+
+/** An element's content, and how that is put into the element's own place. */
+interface Content {
+  readonly figure: Figure;
+  readonly place?: (figure: Figure) => Figure;
 }
 
 export class Renderer {
-  readonly omissions = new Omissions();
   private readonly styles: Styles;
+  private readonly paints: Paints;
   /** The elements that are being drawn, so that none is drawn inside itself. */
   private readonly open = new Set<Element>();
-  private readonly spent = { elements: 0, points: 0, characters: 0, clipping: 0 };
+  private readonly copies = new Map<Element, Element>();
+  private readonly spent = { elements: 0, points: 0, characters: 0, copied: 0 };
 
   constructor(
     private readonly root: Element,
+    private readonly omissions: Omissions,
     private readonly onLine: (line: number) => void,
   ) {
-    this.styles = new Styles(root);
+    this.styles = new Styles(root, omissions);
+    this.paints = new Paints(this.styles, omissions);
   }
 
-  render(): Mark[] {
-    const [, , ...size] = viewBoxOf(this.root.attributes.viewBox) ?? [0, 0, ...DEFAULT_PORT];
-    return this.draw(this.root, { style: ROOT_STYLE, matrix: IDENTITY, port: size, clipping: false });
+  render(): Figure {
+    return group(this.draw(this.root, { style: INITIAL_STYLE, port: this.styles.page, clipping: false }));
   }
 
-  /** `user` measures the `use` that it is drawn for. */
-  private draw(element: Element, outer: Scene, user?: Measure): Mark[] {
-    if (this.open.has(element)) return [];
-    const style = this.styleOf(element, outer.style);
-    const { own } = style;
-    if (own.display === 'none' || isZero(own.opacity) || own.requiredExtensions !== undefined) return [];
-    const scene = {
-      ...outer,
-      style,
-      matrix: product(outer.matrix, this.transform(element, { ...outer, style })),
-    };
-    checkLimit(this.open.add(element).size, MAX_NESTING, 'levels of nesting', element.line);
-    const marks = this.clip(this.contents(element, scene, user), element, scene);
-    this.open.delete(element);
-    for (const [property, what] of marks.length > 0 ? EFFECTS : [])
-      if (!/^(none|0|)$/.test(own[property] ?? '')) this.omissions.note(what, element.line);
-    return marks;
+  private spend(what: keyof typeof LIMITS, count: number, line: number): void {
+    checkLimit((this.spent[what] += count), LIMITS[what][0], LIMITS[what][1], line);
   }
 
-  private styleOf(element: Element, outer: Style): Style {
-    const { spent } = this;
-    const style = this.styles.of(element, outer);
-    for (const [name, value = ''] of Object.entries(style.own))
-      spent.characters += name.length + value.length + 20;
-    checkLimit(++spent.elements, MAX_ELEMENTS, 'elements, counting each copy', element.line);
-    checkLimit(
-      spent.characters,
-      MAX_CHARACTERS,
-      'characters of attributes, counting each copy',
-      element.line,
-    );
-    this.onLine(element.line);
-    return style;
+  /** Nothing, if the element is open already. */
+  private inside(element: Element, work: () => Figure[]): Figure[] {
+    const { original = element, attributes, line } = element;
+    if (this.open.has(original)) return [];
+    this.spend('elements', 1, line);
+    for (const [name, value = ''] of Object.entries(attributes))
+      this.spend('characters', name.length + value.length + 20, line);
+    this.onLine(line);
+    checkLimit(this.open.add(original).size, MAX_NESTING, 'levels of nesting', line);
+    const figures = work();
+    this.open.delete(original);
+    return figures;
   }
 
-  private transform({ line }: Element, { style: { own, fontSize }, port }: Scene): Matrix {
-    const matrix = transformOf(own.transform ?? '');
-    if (!matrix) this.omissions.note('a transform that cannot be read', line);
-    if (!matrix || own['transform-origin'] === undefined) return matrix ?? IDENTITY;
-    if (own['transform-box'] === 'fill-box') this.omissions.note('transform-box', line);
-    const words = own['transform-origin'].split(/\s+/);
-    if (/top|bottom/.test(words[0]!) || /left|right/.test(words[1] ?? ''))
-      words.unshift(words.splice(1, 1)[0] ?? '');
-    const [x = 0, y = 0] = port.map((whole, axis) => {
-      const word = (words[axis] ?? '').replace(/left|top/, '0').replace(/right|bottom/, '100%');
-      return lengthOf(word, whole, fontSize) ?? whole / 2;
+  private drawAll(elements: readonly Element[], scene: Scene): Figure {
+    return group(elements.flatMap((element) => this.draw(element, scene)));
+  }
+
+  /** `user` is the style of the `use` that it is drawn for. */
+  private draw(element: Element, outer: Scene, user?: Style): Figure[] {
+    const { name, line } = element;
+    return this.inside(element, () => {
+      if (!isGraphic(name) || !suits(element) || (name === 'symbol' && !user)) return [];
+      if (outer.clipping && CONTAINERS.test(name) && name !== 'use') return [];
+      const style = this.styles.of(element, outer.style);
+      if (style.display === 'none' || (style.display === 'contents' && !CONTAINERS.test(name))) return [];
+      const scene = { ...outer, style };
+      const transparent = style.opacity <= 0 && !scene.clipping;
+      // An animation often begins with nothing to see.
+      if (style.animation) this.omissions.note(ANIMATION, line);
+      const { figure, place = (same: Figure) => same } = this.omissions.unless(transparent, () =>
+        this.contentOf(element, scene, user),
+      );
+      if (style.display === 'contents') return [figure];
+      if (!transparent && (figure.shape || figure.children.length > 0))
+        for (const [property, what] of EFFECTS) if (style[property]) this.omissions.note(what, line);
+      const placed = place(this.clipped(figure, scene, line));
+      const matrix = transformOf(scene, figure);
+      this.styles.spend(style.transform.length, line);
+      return [
+        matrix === IDENTITY && !transparent ? placed : { matrix, children: [placed], hidden: transparent },
+      ];
     });
-    return product(translation(x, y), matrix, translation(-x, -y));
   }
 
-  private contents(element: Element, scene: Scene, user: Measure | undefined): Mark[] {
+  private contentOf(element: Element, scene: Scene, user: Style | undefined): Content {
     const { name, children, line, text } = element;
-    const inside = (within: Scene, those = children): Mark[] =>
-      those.flatMap((child) => this.draw(child, within));
-    if (name === 'g' || name === 'a') return inside(scene);
-    if (name === 'svg' || (name === 'symbol' && user)) return inside(this.viewport(element, scene, user));
+    if (name === 'svg' || name === 'symbol') return this.viewport(element, scene, user);
     if (name === 'use') return this.use(element, scene);
     if (name === 'switch') {
-      const suits = ({ name, attributes }: Element): boolean =>
-        !/^(title|desc|metadata)$/.test(name) &&
-        !('requiredExtensions' in attributes || 'systemLanguage' in attributes);
-      return inside(scene, children.filter(suits).slice(0, 1));
+      this.styles.spend(children.length, line);
+      const chosen = children.find((child) => isGraphic(child.name) && suits(child));
+      return { figure: this.drawAll(chosen ? [chosen] : [], scene) };
     }
-    if (/^(hidden|collapse)$/.test(scene.style.inherited.visibility ?? '')) return [];
+    if (CONTAINERS.test(name)) return { figure: this.drawAll(children, scene) };
     const undrawn = UNDRAWN.get(name);
-    if (undrawn && (undrawn !== LIVE_TEXT || text.trim())) this.omissions.note(undrawn, line);
-    return this.shape(element, scene);
+    if (!undrawn) return { figure: this.shape(element, scene) };
+    if (scene.style.visibility === 'visible' && (undrawn !== LIVE_TEXT || /\S/.test(text)))
+      this.omissions.note(undrawn, line);
+    return { figure: group([]) };
   }
 
-  private viewport({ parent, attributes }: Element, scene: Scene, user: Measure | undefined): Scene {
-    const measure = measureOf(scene);
-    const [width, height] = ['width', 'height'].map((name) => user?.(name) ?? measure(name));
-    const port: Size = [width ?? scene.port[0], height ?? scene.port[1]];
+  /** The outermost one does not clip: the drawing is fitted, and not its page. */
+  private viewport(element: Element, scene: Scene, user: Style | undefined): Content {
+    const [{ attributes, children }, { style, port }] = [element, scene];
+    const side = (name: 'width' | 'height', whole: number): number =>
+      (user?.[name] ?? style[name])?.(whole) ?? whole;
+    const outermost = element === this.root;
+    const size: Size = outermost ? port : [side('width', port[0]), side('height', port[1])];
     const box = viewBoxOf(attributes.viewBox);
-    const place = parent ? translation(measure('x') ?? 0, measure('y') ?? 0) : IDENTITY;
-    const matrix = product(
-      scene.matrix,
-      place,
-      box ? fitting(box, port, attributes.preserveAspectRatio) : IDENTITY,
-    );
-    return { ...scene, matrix, port: box ? [box[2], box[3]] : port };
-  }
-
-  private use({ attributes: { href }, line }: Element, scene: Scene): Mark[] {
-    const [target, measure] = [this.styles.target(href), measureOf(scene)];
-    if (!target)
-      this.omissions.note(
-        href?.trim().startsWith('#') ? 'a copy of something that is missing' : 'parts of other files',
-        line,
-      );
-    const matrix = product(scene.matrix, translation(measure('x') ?? 0, measure('y') ?? 0));
-    return target ? this.draw(target, { ...scene, matrix }, measure) : [];
-  }
-
-  private shape({ name, line }: Element, scene: Scene): Mark[] {
-    const { style, matrix, clipping } = scene;
-    const draw = SHAPES.get(name);
-    if (!draw) return [];
-    const stroked = this.styles.paint(style, 'stroke');
-    const colour = stroked ?? (name === 'line' ? undefined : this.styles.paint(style, 'fill'));
-    if (
-      style.inherited.fill?.startsWith('url') &&
-      this.styles.target(style.inherited.fill)?.name === 'pattern'
-    )
-      this.omissions.note('patterns and pictures that fill shapes', line);
-    if ((colour === undefined && !clipping) || matrix[0] * matrix[3] === matrix[1] * matrix[2]) return [];
-
-    const pen = new Pen(() => checkLimit(++this.spent.points, MAX_POINTS, 'points on its curves', line));
-    const unread = draw(pen, measureOf(scene), style.own);
-    if (unread) this.omissions.noteDamage(unread, line);
-    const capped = stroked !== undefined && /round|square/.test(style.inherited['stroke-linecap'] ?? '');
-    const dot = DOT * (parseFloat(style.inherited['stroke-width'] ?? '') || 1);
-    const strokes = pen.strokes.flatMap((stroke): Stroke[] => {
-      const [x = 0, y = 0] = stroke;
-      const isDot = stroke.every((value, i) => value === stroke[i % 2]);
-      if (!isDot) return [stroke];
-      return capped ? [[x, y, x + dot, y]] : [];
+    const figure = this.drawAll(children, { ...scene, port: box ? [box[2], box[3]] : size });
+    const place = (content: Figure): Figure => ({
+      matrix: outermost ? IDENTITY : translation(style.x(port[0]), style.y(port[1])),
+      viewport: outermost ? undefined : viewportOf(style, size),
+      children: [group([content], box ? fitting(box, size, attributes.preserveAspectRatio) : IDENTITY)],
     });
-    const placed = strokes
-      .map((stroke) => transformed(stroke, matrix))
-      .filter((stroke) => stroke.every(Number.isFinite));
-    if (placed.length < strokes.length) this.omissions.note('a shape too large to measure', line);
-    return placed.length > 0
-      ? [{ strokes: placed, colour: colour ?? 0, evenOdd: style.inherited['clip-rule'] === 'evenodd' }]
-      : [];
+    return { figure, place };
   }
 
-  private clip(marks: Mark[], { line, name }: Element, scene: Scene): Mark[] {
-    const path = this.styles.target(scene.style.own['clip-path']);
-    if (path?.name !== 'clipPath' || marks.length === 0 || this.open.has(path)) return marks;
-    const within = { ...scene, style: this.styleOf(path, ROOT_STYLE), clipping: true };
-    const measure = measureOf(scene);
-    const user =
-      name === 'use'
-        ? product(scene.matrix, translation(measure('x') ?? 0, measure('y') ?? 0))
-        : scene.matrix;
-    const units = path.attributes.clipPathUnits === 'objectBoundingBox' ? boundsOf(marks, user) : IDENTITY;
-    const matrix = product(user, this.transform(path, within), units);
-    this.open.add(path);
-    const areas = path.children.flatMap((child) => this.draw(child, { ...within, matrix }));
-    this.open.delete(path);
-
-    if (this.spent.clipping <= MAX_CLIPPING) this.spent.clipping += (pointsIn(areas) + 1) * pointsIn(marks);
-    if (this.spent.clipping > MAX_CLIPPING) {
-      this.omissions.note('clip paths too intricate to apply', line);
-      return marks;
+  /** Selectors see a copy as a tree of its own, so they match neither the original's ancestors nor those of the `use`. */
+  private use({ href, line }: Element, scene: Scene): Content {
+    const [target, { style, port }] = [this.styles.target(href), scene];
+    if (!target) {
+      this.omissions.noteMissing('a copy of something', href, line);
+      return { figure: group([]) };
     }
-    const regions = areas.map(({ strokes, evenOdd }) => ({ contours: strokes, evenOdd }));
-    return marks
-      .map((mark) => ({ ...mark, strokes: clipped(mark.strokes, regions) }))
-      .filter(({ strokes }) => strokes.length > 0);
+    if (!this.copies.has(target))
+      this.copies.set(
+        target,
+        copyOf(target, () => this.spend('copied', 1, line)),
+      );
+    return {
+      figure: group(this.draw(this.copies.get(target)!, { ...scene, context: scene }, style)),
+      place: (content) => group([content], translation(style.x(port[0]), style.y(port[1]))),
+    };
+  }
+
+  private pen(line: number): Pen {
+    return new Pen(() => this.spend('points', 1, line));
+  }
+
+  private shape(element: Element, scene: Scene): Figure {
+    const [{ name, line, attributes }, { style, port, clipping }] = [element, scene];
+    const [width, visible] = [style['stroke-width'](diagonalOf(port)), style.visibility === 'visible'];
+    const paint = (part: 'stroke' | 'fill'): number | undefined =>
+      visible && !clipping ? this.paints.colour(scene, part, line) : undefined;
+    const stroke = width > 0 ? paint('stroke') : undefined;
+    const fill = name === 'line' ? undefined : clipping && visible ? WHITE : paint('fill');
+    if (stroke !== undefined && style['stroke-dasharray'])
+      this.omissions.note('the gaps in dashed lines', line);
+
+    const pen = this.pen(line);
+    if (attributes.d !== style.d) this.spend('characters', style.d.length, line);
+    const unread = SHAPES.get(name)!(pen, style, port, attributes.points);
+    if (unread && (stroke ?? fill) !== undefined) this.omissions.noteDamage(unread, line);
+    const cap = style['stroke-linecap'];
+    const strokes = pen.strokes.flatMap((each): Stroke[] => {
+      const [x = 0, y = 0] = each;
+      if (each.some((value, i) => value !== each[i % 2])) return [each];
+      return stroke !== undefined && cap !== 'butt' ? [[x, y, x + DOT * width, y]] : [];
+    });
+    const stroked = Object.values(style.stroke).some(Boolean);
+    const nib = stroked
+      ? { width, cap, join: style['stroke-linejoin'], miterLimit: style['stroke-miterlimit'] }
+      : undefined;
+    const evenOdd = style[clipping ? 'clip-rule' : 'fill-rule'] === 'evenodd';
+    const children = visible && !clipping ? this.markers(element, scene, width) : [];
+    return { matrix: IDENTITY, children, shape: { strokes, stroke, fill, evenOdd, nib, line } };
+  }
+
+  private markers({ name, attributes, line }: Element, scene: Scene, strokeWidth: number): Figure[] {
+    const addresses = (['start', 'mid', 'end'] as const).map((which) => scene.style[`marker-${which}`]);
+    const data = addresses.some(Boolean) && markedPathOf(name, scene.style, scene.port, attributes.points);
+    if (!data) return [];
+    const vertices = verticesOf(data, () => this.spend('points', 1, line));
+    return [vertices.slice(0, 1), vertices.slice(1, -1), vertices.slice(-1)].flatMap((places, which) => {
+      const marker = this.styles.target(addresses[which]);
+      if (marker?.name !== 'marker') {
+        if (addresses[which]) this.omissions.noteMissing('a marker', addresses[which], line);
+        return [];
+      }
+      const scale = marker.attributes.markerUnits === 'userSpaceOnUse' ? 1 : strokeWidth;
+      return places.flatMap((vertex) => {
+        const figures = this.inside(marker, () => [this.marker(marker, scene)]);
+        if (figures.length === 0) return [];
+        const angle = orientationOf(marker, vertex, which === 0);
+        const [cos, sin] = [scale * Math.cos(angle), scale * Math.sin(angle)];
+        return group(figures, [cos, sin, -sin, cos, vertex.x, vertex.y]);
+      });
+    });
+  }
+
+  /** With its reference point at the origin. */
+  private marker(marker: Element, context: Scene): Figure {
+    const [style, { attributes, children }] = [this.styles.inPlace(marker), marker];
+    const size: Size = [style.markerWidth(context.port[0]), style.markerHeight(context.port[1])];
+    const box = viewBoxOf(attributes.viewBox);
+    const matrix = box ? fitting(box, size, attributes.preserveAspectRatio) : IDENTITY;
+    const [x = 0, y = 0] = transformed([style.refX(context.port[0]), style.refY(context.port[1])], matrix);
+    const content = this.drawAll(children, { ...context, style, context });
+    return {
+      matrix: translation(-x, -y),
+      viewport: viewportOf(style, size),
+      children: [group([content], matrix)],
+    };
+  }
+
+  /** `measured` is the figure whose box the clip may be fitted to. */
+  private clipped(figure: Figure, scene: Scene, line: number, measured = figure): Figure {
+    const value = scene.style['clip-path'];
+    if (value === '') return figure;
+    const [clip] =
+      typeof value === 'string'
+        ? this.clipPath(value, scene, line, measured)
+        : [this.clipShape(value, scene, line, measured)];
+    return clip ? { ...group([figure]), clip } : figure;
+  }
+
+  private clipShape(
+    { draw, box, evenOdd, size }: ClipShape,
+    { port }: Scene,
+    line: number,
+    measured: Figure,
+  ): Figure {
+    const [pen, [x, y, width, height]] = [this.pen(line), referenceBox(measured, box, port)];
+    this.styles.spend(size, line);
+    draw(pen, [width, height]);
+    return { ...group([], translation(x, y)), shape: { strokes: pen.strokes, fill: WHITE, evenOdd, line } };
+  }
+
+  private clipPath(address: string, { port }: Scene, line: number, measured: Figure): Figure[] {
+    const path = this.styles.target(address);
+    if (path?.name !== 'clipPath') {
+      this.omissions.noteMissing('a clip path', address, line);
+      return [];
+    }
+    return this.inside(path, () => {
+      const scene = { style: this.styles.inPlace(path), port, clipping: true };
+      if (scene.style.display === 'none') return [];
+      const fitted = path.attributes.clipPathUnits === 'objectBoundingBox';
+      const [x, y, width, height] = fitted ? referenceBox(measured, 'fill', port) : [0, 0, 1, 1];
+      const content = this.drawAll(path.children, scene);
+      const matrix = product(transformOf(scene, content), [width, 0, 0, height, x, y]);
+      return [this.clipped(group([content], matrix), scene, path.line, measured)];
+    });
   }
 }

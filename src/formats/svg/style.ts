@@ -1,96 +1,217 @@
-// What an element inherits, and what it is painted with.
-import { beamColour, type Colour, colourOf } from './colour';
-import { type Declared, StyleSheet } from './css';
-import { lengthOf } from './numbers';
+// What an element's attributes, the style sheets and its parent make of each property.
+import { checkLimit } from '../reader';
+import {
+  type Computed,
+  type Context,
+  GLOBAL_KEYWORDS,
+  hasVariables,
+  isAttribute,
+  PROPERTIES,
+  VERBATIM,
+} from './css/properties';
+import { DEFAULT_FONT_SIZE, lengthOf } from './css/quantities';
+import { type Declaration, declarationsIn, StyleSheets } from './css/sheet';
+import { is, only, sizeOf, type Values, valuesIn, verbatim, wordOf } from './css/values';
+import { substituted, type Variables, variablesOf } from './css/variables';
+import { type Size, viewBoxOf } from './matrix';
+import { ANIMATION, type Omissions, OTHER_SHEETS } from './omissions';
 import { descendants, type Element } from './xml';
 
-export interface Style {
-  /** The element's own properties and attributes, with variables put in. */
-  readonly own: Declared;
-  readonly inherited: Declared;
-  readonly fontSize: number;
+export interface Style extends Computed {
+  readonly variables: Variables;
 }
 
-const INHERITED =
-  /^(fill|stroke)(-opacity)?$|^stroke-(width|linecap|dasharray)$|^(color|visibility|clip-rule)$|^marker|^--/;
-/** Gradients that may take their stops from each other, one after another. */
-const MAX_LINKS = 8;
-const MAX_VARIABLES = 1000;
+/** Comparisons of an element with a selector, and tokens of the declarations that are applied. */
+const MAX_STEPS = 40_000_000;
+/** The steps that it costs to keep a token of a variable, and an element's style, so that their limit bounds memory too. */
+const [VARIABLE, KEPT_STYLE] = [4, 200];
+/** Attributes that are kept parsed, and the characters in each. Drawing programs write the same few again and again. */
+const [MAX_KEPT, MAX_KEPT_LENGTH] = [1000, 2000];
+/** A browser's size for a picture that gives none. */
+const DEFAULT_PAGE: Size = [300, 150];
 
-export const ROOT_STYLE: Style = { own: {}, inherited: { fill: 'black', stroke: 'none' }, fontSize: 16 };
+const initialOf = (keep: (inherited: boolean) => boolean): object =>
+  Object.fromEntries(
+    [...PROPERTIES]
+      .filter(([, { inherited }]) => keep(inherited))
+      .map(([name, { initial }]) => [name, initial]),
+  );
+export const INITIAL_STYLE = {
+  ...initialOf(() => true),
+  variables: Object.create(null) as Variables,
+} as Style;
+const INHERITED = Object.keys(initialOf((inherited) => inherited));
 
-export const isZero = (written: string | undefined): boolean => parseFloat(written ?? '') <= 0;
+/** A group has no such attributes, so its children cannot inherit them. */
+const GEOMETRY = /^([cr]?[xy]|r|d|width|height)$/;
+const CLIPS: Declaration = {
+  name: 'overflow',
+  values: valuesIn('hidden', 0),
+  important: false,
+  origin: 'default',
+};
+
+/** The size that the outermost element asks for. Nothing, if it leaves that to the window. */
+export function pageOf({ attributes, line }: Element): Size | undefined {
+  const metrics = { fontSize: DEFAULT_FONT_SIZE, rootFontSize: DEFAULT_FONT_SIZE, page: [0, 0] } as const;
+  const [width, height] = [attributes.width, attributes.height].map((written = '') =>
+    Math.max(lengthOf(only(valuesIn(written, line)), metrics, true)?.(0) ?? 0, 0),
+  );
+  if (width && height) return [width, height];
+  const box = viewBoxOf(attributes.viewBox);
+  if (!box) return undefined;
+  const scale = width ? width / box[2] : height ? height / box[3] : 1;
+  return [width || box[2] * scale, height || box[3] * scale];
+}
+
+/** Browsers take a viewport's place and size, and the size of a `use`, from attributes alone. */
+const ignoresCss = ({ name }: Element, property: string): boolean =>
+  name === 'svg' || name === 'symbol'
+    ? /^(x|y|width|height)$/.test(property)
+    : name === 'use' && /^(width|height)$/.test(property);
+
+/** Leaves out what `revert` and `revert-layer` go back past. The strongest is first in the result. */
+function contenders(declarations: readonly Declaration[]): Declaration[] {
+  const reverted = new Set<Declaration['origin'] | 'all'>();
+  return declarations.toReversed().filter(({ values, origin }) => {
+    if (reverted.has(origin) || (reverted.has('all') && origin !== 'default')) return false;
+    const word = wordOf(only(values));
+    if (word !== 'revert' && word !== 'revert-layer') return true;
+    reverted.add(word === 'revert' ? 'all' : origin);
+    return false;
+  });
+}
 
 /** A document's style sheets, and its elements by id. */
 export class Styles {
-  private readonly sheet: StyleSheet;
+  readonly page: Size;
+  private readonly sheets: StyleSheets;
   private readonly ids = new Map<string, Element>();
-  private readonly gradients = new Map<Element, Colour | undefined>();
+  private readonly parsed = new Map<string, readonly Declaration[]>();
+  private readonly placed = new Map<Element, Style>();
+  private rootFontSize = DEFAULT_FONT_SIZE;
+  private steps = 0;
 
-  constructor(root: Element) {
-    const sheets: string[] = [];
+  constructor(
+    private readonly root: Element,
+    private readonly omissions: Omissions,
+  ) {
+    const sheets: Element[] = [];
     for (const element of descendants(root)) {
-      const { id } = element.attributes;
-      if (id !== undefined && !this.ids.has(id)) this.ids.set(id, element);
-      if (element.name === 'style') sheets.push(element.text);
+      const { name, attributes, line } = element;
+      if (attributes.id !== undefined && !this.ids.has(attributes.id)) this.ids.set(attributes.id, element);
+      if (name === 'style') sheets.push(element);
+      else if (name === 'script') omissions.note('scripts', line);
+      else if (/^(animate(Transform|Motion|Color)?|set)$/.test(name)) omissions.note(ANIMATION, line);
+      else if (/(^|:)link$/.test(name) && attributes.rel === 'stylesheet') omissions.note(OTHER_SHEETS, line);
     }
-    this.sheet = new StyleSheet(sheets.join('\n'));
+    this.page = pageOf(root) ?? DEFAULT_PAGE;
+    this.sheets = new StyleSheets(sheets, this.page, omissions, this.spend);
   }
 
-  /** The element that "#id" or "url(#id)" names. No other file is ever looked in. */
-  target(reference = ''): Element | undefined {
-    return this.ids.get(/^(?:url\(\s*["']?)?#([^"')]+)/.exec(reference.trim())?.[1]?.trim() ?? '');
+  readonly spend = (steps: number, line?: number): void =>
+    checkLimit((this.steps += steps), MAX_STEPS, 'steps in applying its styles', line);
+
+  /** The element that "#id" names. No other file is ever looked in. */
+  target(address = ''): Element | undefined {
+    this.spend(address.length / 16);
+    const id = /^#(.+)/s.exec(address.trim())?.[1];
+    if (id === undefined || this.ids.has(id)) return this.ids.get(id ?? '');
+    try {
+      return this.ids.get(decodeURIComponent(id));
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** The style that an element has where it is written. Clip paths, markers and gradients inherit from there, and not from their users. */
+  inPlace(element: Element): Style {
+    if (this.placed.has(element)) return this.placed.get(element)!;
+    this.spend(KEPT_STYLE, element.line);
+    const style = this.of(element, element.parent ? this.inPlace(element.parent) : INITIAL_STYLE);
+    this.placed.set(element, style);
+    return style;
   }
 
   of(element: Element, outer: Style): Style {
-    const declared = this.sheet.declaredFor(element);
-    const own: Record<string, string> = {};
-    let { inherited } = outer;
-    const variable = (_: string, name: string, fallback = ''): string =>
-      (declared[name] ?? outer.inherited[name] ?? fallback).slice(0, MAX_VARIABLES);
-    for (const [name, written = ''] of Object.entries(declared)) {
-      const value = (
-        written.length < MAX_VARIABLES
-          ? written.replace(/var\(\s*([\w-]+)\s*(?:,([^)]*))?\)/, variable)
-          : written
-      ).trim();
-      if (value === '' || value === 'inherit' || (name === 'color' && /^currentcolor$/i.test(value)))
-        continue;
-      own[name] = value;
-      if (!INHERITED.test(name)) continue;
-      if (inherited === outer.inherited) inherited = Object.create(inherited) as Declared;
-      (inherited as Record<string, string>)[name] = value;
-    }
-    return {
-      own,
-      inherited,
-      fontSize: lengthOf(own['font-size'], outer.fontSize, outer.fontSize) ?? outer.fontSize,
+    const { line } = element;
+    const spend = (steps: number): void => this.spend(steps, line);
+    const [declared, custom] = this.declaredFor(element);
+    const variables = variablesOf(custom, outer.variables, (steps) => spend(VARIABLE * steps));
+    const from = outer as unknown as Record<string, unknown>;
+    const style: Record<string, unknown> = { ...INITIAL_STYLE, variables };
+    for (const name of INHERITED) style[name] = from[name];
+
+    const compute = (name: string): void => {
+      const { read, initial } = PROPERTIES.get(name)!;
+      for (const { values: written, origin } of contenders(declared.get(name) ?? [])) {
+        spend(sizeOf(written));
+        // What a variable makes wrong is not replaced by a weaker declaration.
+        const final = hasVariables(written);
+        const values = final ? substituted(written, (variable) => variables[variable], spend) : written;
+        if (!values?.length) {
+          this.omissions.note('a style variable that has no value', line);
+          return;
+        }
+        const word = wordOf(only(values));
+        if (GLOBAL_KEYWORDS.test(word)) {
+          if (word === 'inherit' || word === 'initial')
+            style[name] = word === 'inherit' ? from[name] : initial;
+          return;
+        }
+        const value = read(values, this.contextOf(origin, style['font-size'] as number, outer));
+        if (value !== undefined) style[name] = value;
+        else this.omissions.note(`a value of ${name} that cannot be read`, line);
+        if (value !== undefined || final) return;
+      }
     };
+    // Every other length may depend on it.
+    compute('font-size');
+    if (element === this.root) this.rootFontSize = style['font-size'] as number;
+    for (const name of declared.keys()) if (name !== 'font-size') compute(name);
+    return style as unknown as Style;
   }
 
-  /** The beam's colour for a stroke or a fill, or nothing if that paints nothing. */
-  paint({ inherited }: Style, part: 'stroke' | 'fill'): number | undefined {
-    const written = inherited[part]!;
-    if (written === 'none' || isZero(inherited[`${part}-opacity`])) return undefined;
-    if (part === 'stroke' && isZero(inherited['stroke-width'])) return undefined;
-    const server = written.startsWith('url') ? this.target(written) : undefined;
-    const colour = server
-      ? this.gradient(server)
-      : colourOf(/^currentcolor$/i.test(written) ? (inherited.color ?? '') : written);
-    return colour?.[3] === 0 ? undefined : beamColour(colour ?? [0, 0, 0, 1]);
+  private contextOf(origin: Declaration['origin'], fontSize: number, outer: Style): Context {
+    const source = origin === 'attribute' || origin === 'style' ? origin : 'sheet';
+    return { source, fontSize, rootFontSize: this.rootFontSize, page: this.page, outerColour: outer.color };
   }
 
-  /** The mean of its stops. */
-  private gradient(server: Element): Colour | undefined {
-    if (this.gradients.has(server)) return this.gradients.get(server);
-    let source: Element | undefined = server;
-    for (let i = 0; i < MAX_LINKS && source?.children.length === 0; i++)
-      source = this.target(source.attributes.href);
-    const stops = (source?.children ?? []).map(
-      (stop) => colourOf(this.sheet.declaredFor(stop)['stop-color'] ?? '') ?? [0, 0, 0],
-    );
-    const mean = (channel: number): number =>
-      stops.reduce((sum, stop) => sum + stop[channel]! / stops.length, 0);
-    return this.gradients.set(server, [mean(0), mean(1), mean(2), 1]).get(server);
+  /** Each property's declarations from the weakest to the strongest, and each variable's winner. */
+  private declaredFor(element: Element): [Map<string, Declaration[]>, Map<string, Declaration>] {
+    const { name, attributes, line } = element;
+    const all = element !== this.root && /^(svg|symbol|marker)$/.test(name) ? [CLIPS] : [];
+    for (const [key, written = ''] of Object.entries(attributes))
+      if (isAttribute(key) && !(name === 'g' && GEOMETRY.test(key)))
+        all.push(...this.parse(key, written, line));
+    const { style = '' } = attributes;
+    // A whole style seldom comes again, but most of its declarations do.
+    const pieces = style.length > MAX_KEPT_LENGTH || /["'([{\\*]/.test(style) ? [style] : style.split(';');
+    const inline = pieces.flatMap((piece) => this.parse('style', piece, line));
+    const [declared, custom] = [new Map<string, Declaration[]>(), new Map<string, Declaration>()];
+    for (const declaration of all.concat(this.sheets.cascade(element, inline))) {
+      const { name: key, origin, values } = declaration;
+      if (key.startsWith('--')) {
+        if (!is(only(values), 'revert-layer')) custom.set(key, declaration);
+      } else if (origin === 'attribute' || !ignoresCss(element, key)) {
+        if (!declared.has(key)) declared.set(key, []);
+        declared.get(key)!.push(declaration);
+      }
+    }
+    return [declared, custom];
+  }
+
+  private parse(name: string, written: string, line: number): readonly Declaration[] {
+    const attribute = (values: Values): Declaration[] =>
+      values.length > 0 ? [{ name, values, important: false, origin: 'attribute' }] : [];
+    if (VERBATIM.test(name)) return attribute([verbatim(written)]);
+    const key = `${name} ${written}`;
+    const found =
+      this.parsed.get(key) ??
+      (name === 'style' ? declarationsIn(written, line, this.spend) : attribute(valuesIn(written, line)));
+    if (this.parsed.size >= MAX_KEPT) this.parsed.clear();
+    if (key.length <= MAX_KEPT_LENGTH) this.parsed.set(key, found);
+    else this.spend(key.length, line);
+    return found;
   }
 }
