@@ -40,6 +40,14 @@ test('each kind of file is read in the page', async ({ page, playground }) => {
       { 'c.gltf': gltfOf('c.bin'), 'c.bin': GLTF_BUFFER, 'wood.png': readFileSync('examples/planet.png') },
       /^model\("c.gltf"\)[^"]*"y"[^"]*"x"\)$/,
     ],
+    [
+      {
+        'z.svg': gzipSync(
+          svgOf('<style>g:has(rect){fill:oklch(60% .2 30)}</style><g><rect width="5em" height="9"/></g>'),
+        ),
+      },
+      'svg("z.svg")',
+    ],
     [{ 'p.png': readFileSync('examples/planet.png') }, 'image("p.png")'],
     [
       { 'f.woff2': readFileSync('node_modules/katex/dist/fonts/KaTeX_Main-Bold.woff2') },

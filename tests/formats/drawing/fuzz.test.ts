@@ -1,5 +1,6 @@
 // Damaged files: each either plays, finitely, or is refused with a PatchError. FUZZ=20000 runs it for longer.
 import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compile, createEngine, PatchError } from '../../../src';
@@ -50,6 +51,11 @@ const PATHS = svgOf(
     '<use href="#s" width="50%" transform="skewX(9)rotate(3 4 5)" clip-path="url(#c)"/><path stroke="hsl(1,2%,3%)" d="M1 2c3 4 5 6 7 8s9 1 2 3q4 5 6 7t8 9a5 7 30 1 0 9 9z"/>',
 );
 
+const STYLED = svgOf(
+  '<style>@layer a{:root{--c:oklch(60% .2 calc(9deg*2))}}@media (9px<width){g:has(>path:nth-child(2n+1 of [d^=M])){stroke:color-mix(in hsl,var(--c,red) 9%,tan);' +
+    '&>*{marker:url(#m);rotate:x 9deg;clip-path:inset(1% round 2em/3px)}}}</style><marker id="m" orient="auto"><circle r="2"/></marker><g><path d="M1 2L30 9 9 40z"/></g>',
+);
+
 /** Each overwrites some bytes with a word or with other bytes, or cuts the file short. */
 const changes = fc.array(
   fc.tuple(fc.nat(), fc.nat(4), fc.oneof(fc.constantFrom(...WORDS), fc.uint8Array({ maxLength: 4 }))),
@@ -57,7 +63,7 @@ const changes = fc.array(
 );
 
 test.each([
-  ['svg("f")', [INKSCAPE, ILLUSTRATOR, FIGMA, PATHS, GALLERY_FILES['compass.svg']]],
+  ['svg("f")', [INKSCAPE, ILLUSTRATOR, FIGMA, PATHS, STYLED, gzipSync(STYLED), GALLERY_FILES['compass.svg']]],
   ['model("f", hide: 1) |> spin(1, axis: "y")', [CUBE, GALLERY_FILES['lighthouse.obj']]],
   ['model("f", edges: "sharp")', [TEXT_STL, BINARY_STL]],
   ['model("f")', [gltfOf(EMBEDDED), GLB]],

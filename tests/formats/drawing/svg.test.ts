@@ -1,4 +1,4 @@
-// Geometry is checked against the browser's, in tests/browser/drawing. Here is all the rest.
+// Geometry and styles are checked against the browser's, in tests/browser/drawing. Here is all the rest.
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../../src';
@@ -110,7 +110,7 @@ test('what is left out is named with its line, and nothing is run or fetched', a
   const { segments, warnings } = await draw(svgOf(lines.join('\n')));
   expect(mismatch(segments, fit(round([0, 0], [40, 0], [40, 20]), { flips: true }))).toBeLessThan(0.005);
   expect(warnings).toEqual([
-    'a.svg: Left out: live text (line 2), embedded pictures (line 3), parts of other files (line 4), masks (line 5). ' +
+    'a.svg: Left out: live text (line 2), embedded pictures (line 3), scripts (line 4), parts of other files (line 4), masks (line 5). ' +
       'To draw text, convert it to outlines before saving. The shape on line 5 stops at "L 5 #", which cannot be read.',
   ]);
 });
@@ -126,7 +126,6 @@ test.each([
   ],
   ['<plist/>', /^a.svg:1: This is not SVG: its outermost element is "plist"/],
   ['', /This file is empty/],
-  [Uint8Array.of(0x1f, 0x8b, 8, 0), /compressed/],
   [svgOf('<g>'.repeat(300) + '</g>'.repeat(300)), /^a.svg:2: This has more than 256 levels of nesting/],
   [svgOf('<g>'.repeat(100_000)), /more than 256 levels of nesting/],
   [
