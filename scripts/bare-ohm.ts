@@ -1,19 +1,40 @@
 import type { Plugin } from 'vite';
 
-/**
- * Leaves out the parts of Ohm that read and write grammars, since ours are built beforehand. As a patch is matched, Ohm
- * needs them only for a start rule that has parameters, and we have none.
- */
+/** Files that only read, write or check a grammar, or put a failed match into Ohm's own words. */
+const UNUSED = new RegExp(
+  String.raw`ohm-js/(src/(buildGrammar|IndentationSensitive|pexprs-(outputRecipe|toArgumentNameList|toDisplayString|toFailure|isNullable|assert\w+))` +
+    String.raw`|dist/(ohm-grammar|operations-and-attributes))\.js$`,
+);
+
+/** What is cut from the other files. */
+const CUTS: readonly (readonly [file: RegExp, ...parts: RegExp[]])[] = [
+  // A start rule with parameters.
+  [/ohm-js\/src\/main\.js$/, /^Grammar\.initApplicationParser.*/m],
+  // An operation with parameters.
+  [/ohm-js\/src\/semanticsDeferredInit\.js$/, /^initPrototypeParser\(.*/m],
+  // The checks that `npm run grammar` has already made.
+  [/ohm-js\/src\/GrammarDecl\.js$/, /const grammarErrors = [^]*?errors\.throwErrors\(grammarErrors\);\s*\}/],
+  // A built grammar holds its own text, and the place of each rule in it, for those checks to quote.
+  [
+    /(\.ohm-bundle|ohm-js\/dist\/built-in-rules)\.js$/,
+    /"source":"(?:\\.|[^"\\])*"/,
+    /"sourceInterval":\[\d+,\d+\]/g,
+  ],
+];
+
+/** Leaves out the parts of Ohm that matching does not need, since our grammars are built beforehand. */
 export const bareOhm: Plugin = {
   name: 'bare-ohm',
   apply: 'build',
   transform: {
-    filter: {
-      id: /ohm-js[\\/](src[\\/](main|buildGrammar|IndentationSensitive|pexprs-(outputRecipe|toArgumentNameList))|dist[\\/]ohm-grammar)\.js$/,
+    filter: { id: /ohm-js|\.ohm-bundle/ },
+    handler(code, id) {
+      if (UNUSED.test(id)) return { code, moduleSideEffects: false };
+      const [, ...parts] = CUTS.find(([file]) => file.test(id)) ?? [];
+      return parts.reduce((rest, part) => {
+        if (rest.search(part) < 0) this.error(`Ohm has changed: nothing in ${id} matches ${part}.`);
+        return rest.replace(part, '');
+      }, code);
     },
-    handler: (code, id) =>
-      id.endsWith('main.js')
-        ? code.replace(/^Grammar\.initApplicationParser.*/m, '')
-        : { code, moduleSideEffects: false },
   },
 };
