@@ -2,7 +2,7 @@ import { batch, computed, signal } from '@preact/signals';
 import type { Ticket } from '../audio/protocol';
 import type { Delivery } from '../audio/transport';
 import { CompileQueue, type Job, startCompileWorker } from '../editor/compile-queue';
-import { breakdown, type Outcome } from '../editor/outcome';
+import { breakdown, type Checked, type Outcome } from '../editor/outcome';
 import type { Cue } from '../engine/engine';
 import type { Progress } from '../formats/reading';
 import { type Files, filesNamed, NO_FILES, type Work } from '../formats/work';
@@ -37,6 +37,8 @@ export class Patch {
   }));
   /** Errors first, then in the order of the text. */
   readonly problems = signal<readonly Diagnostic[]>([]);
+  /** As `problems`, but with no pause, and with the text that they are in. */
+  readonly checked = signal<Checked | undefined>(undefined);
   /** Whether the compiler has answered yet. */
   readonly compiled = signal(false);
   readonly compiling = signal(true);
@@ -149,6 +151,7 @@ export class Patch {
     this.progress.value = undefined;
     this.compiling.value = this.queue.busy;
     if (text !== this.text.peek()) return;
+    this.checked.value = { text, problems };
     const ranked = problems.toSorted((first, second) => first.severity.localeCompare(second.severity));
     clearTimeout(this.pause);
     if (ranked.length === 0) this.problems.value = ranked;

@@ -7,15 +7,15 @@ import { nextId, signal, type Signal } from '../graph/signal';
 import { expectNumber, expectShape, type Value } from '../graph/value';
 import type { Control, FileKinds, Highlight, LastPass } from '../library/builtin';
 import { DEFAULT_BPM, DEFAULT_FREQ } from '../library/clock';
-import { type Fault, Mistake, type Span, spanning, TooMuch } from '../syntax/diagnostic';
+import { type Fault, faultOf, type Fix, Mistake, type Span, spanning, TooMuch } from '../syntax/diagnostic';
 import { MAX_FAULTS } from '../syntax/limits';
 import type { Definition, Name, Statement } from '../syntax/tree';
-import { advise } from './advice';
 import { Controls } from './controls';
 import { Evaluator } from './evaluate';
 import type { Built } from './identity';
 import { MAX_HIGHLIGHTS, MAX_STEPS, type Unrolling } from './limits';
 import type { Resolved } from './names';
+import { overlooked } from './overlooked';
 import { Seeds } from './seeds';
 
 export interface Patch {
@@ -106,8 +106,9 @@ class Builder {
     openFile: FileOpener,
     unrolling: Unrolling,
   ) {
-    const warn = ({ start, end }: Span, message: string): void =>
-      void faults.push({ severity: 'warning', start, end, message });
+    const warn = ({ start, end }: Span, message: string, fix?: Fix): void =>
+      void faults.push({ severity: 'warning', start, end, message, ...(fix && { fix }) });
+    const kept = new Map<unknown, unknown>();
     this.evaluator = new Evaluator(resolved, (name) => this.valueOf(name), {
       warn,
       control: (control) => this.controls.signalsOf(control),
@@ -119,6 +120,7 @@ class Builder {
         if (fits) unrolling.taken = Math.max(unrolling.taken, size);
         return fits;
       },
+      once: <Kept>(make: () => Kept) => (kept.get(make) ?? kept.set(make, make()).get(make)) as Kept,
       file(kind, name, span) {
         const { contents, warnings } = openFile(kind, name, span);
         for (const warning of warnings) warn(span, `${name}: ${warning}`);
@@ -172,6 +174,9 @@ class Builder {
       clamp(level, 0, 1),
     );
     const cycled = withCycle([x, y, ...light, ...settings.values()], this.clocks.freq);
+    const followsTempo = (): boolean => discover(cycled).includes(TEMPO);
+    const outcome = { values: this.values, drawn: drawn.length > 0, followsTempo };
+    this.faults.push(...overlooked(statements, this.resolved, outcome));
     const lighted = played(this.highlights, cycled);
     const timed = withTempo(
       [
@@ -225,7 +230,7 @@ class Builder {
     } catch (error) {
       if (!(error instanceof Mistake) || error instanceof TooMuch) throw error;
       if (!this.mistakes.has(error) && this.mistakes.size < MAX_FAULTS) {
-        this.faults.push(advise(error, this.resolved));
+        this.faults.push(faultOf(error));
       }
       this.mistakes.add(error);
       return error;

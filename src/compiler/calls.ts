@@ -2,13 +2,34 @@ import { type Argument, type Callable, list, type Value } from '../graph/value';
 import type { Builtin, Context } from '../library/builtin';
 import type { Parameter } from '../library/parameters';
 import { signatureOf } from '../library/signature';
-import { Mistake, replace, type Span } from '../syntax/diagnostic';
-import { nearest } from './spelling';
+import { Mistake, type Span } from '../syntax/diagnostic';
+import type { Name } from '../syntax/tree';
 
 export type Parameters = Readonly<Record<string, Parameter<unknown>>>;
 
 /** Parameters that a message names. */
 const MAX_LISTED = 8;
+
+export class UnknownLabel extends Mistake {
+  constructor(
+    readonly label: Name,
+    readonly title: string,
+    readonly params: Parameters,
+    usage: string,
+  ) {
+    super(label, `${title} has no "${label.name}". ${usage}`);
+  }
+}
+
+/** `shape.scale(2)`. The span is the dot and the name. */
+export class MethodCall extends Mistake {
+  constructor(
+    span: Span,
+    readonly method: Name,
+  ) {
+    super(span, `There is no ".${method.name}".`);
+  }
+}
 
 /** Pairs the arguments of a call with the parameters. Those given no name take the free ones in order. */
 export function bind(
@@ -28,17 +49,7 @@ export function bind(
     const { label } = arg;
     if (!label) continue;
     const [name] = entries.find(([key, { alias }]) => label.name === key || label.name === alias) ?? [];
-    if (name === undefined) {
-      const meant =
-        nearest(label.name, Object.keys(params)) ??
-        Object.keys(params).find((key) => key.length > 2 && label.name.startsWith(key));
-      const advice = meant ? `Did you mean "${meant}"?` : usage();
-      throw new Mistake(
-        label,
-        `${title} has no "${label.name}". ${advice}`,
-        meant ? replace(label, meant) : undefined,
-      );
-    }
+    if (name === undefined) throw new UnknownLabel(label, title, params, usage());
     if (bound.has(name)) throw new Mistake(label, `The ${name} of ${title} is given twice.`);
     bound.set(name, arg);
   }

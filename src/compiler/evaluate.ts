@@ -8,7 +8,7 @@ import { anything } from '../library/parameters';
 import { Mistake, replace, TooMuch } from '../syntax/diagnostic';
 import type { Branch, Call, Expression, Lambda, Name } from '../syntax/tree';
 import { noteFrequency } from '../syntax/units';
-import { bind, builtinValue, type Services } from './calls';
+import { bind, builtinValue, MethodCall, type Services } from './calls';
 import { MAX_DEPTH } from './limits';
 import type { Resolved } from './names';
 import { chain, checkLength, field, index, pick, range, type Written } from './operators';
@@ -169,11 +169,8 @@ export class Evaluator {
 
   private call(node: Call, frame: Frame): Value {
     const { callee } = node;
-    if (callee.kind === 'field' && callee.field.name.length > 1) {
-      const dot = { start: callee.target.end, end: callee.field.start };
-      const message = `To pass a shape to ${callee.field.name}, write "|>" in place of the dot.`;
-      throw new Mistake({ start: dot.start, end: callee.end }, message, replace(dot, ' |> ', 'Write |>'));
-    }
+    if (callee.kind === 'field' && !/^[xyz]$/.test(callee.field.name))
+      throw new MethodCall({ start: callee.target.end, end: callee.end }, callee.field);
     const target = this.evaluate(callee, frame);
     spend(CALL_STEPS);
     if (target.type !== 'function') throw notCallable(node);

@@ -7,10 +7,17 @@ import { resolve } from './names';
 import { findOscillators } from './oscillators';
 import { share } from './share';
 
-/** The names are at fault. More built-ins might mend that, or give better advice. */
-export class Unresolved extends PatchError {}
+/** The patch has mistakes, which `advice/` can put better. */
+export class Refused extends PatchError {
+  constructor(
+    text: string,
+    readonly faults: readonly Fault[],
+  ) {
+    super(locate(text, faults));
+  }
+}
 
-const noFiles: FileOpener = (_, name, span) => {
+export const noFiles: FileOpener = (_, name, span) => {
   throw new Mistake(span, `${name}: No file can be read here.`);
 };
 
@@ -22,13 +29,16 @@ export function buildPatch(
   openFile = noFiles,
   unrolling?: Unrolling,
 ): Patch {
-  const refuse = (found: readonly Fault[]): PatchError => new PatchError(locate(text, found));
   const parsed = parse(text);
-  if (parsed.faults.length > 0) throw refuse(parsed.faults);
+  if (parsed.faults.length > 0) throw new Refused(text, parsed.faults);
   const resolved = resolve(parsed.statements, builtins);
-  if (resolved.faults.length > 0) throw new Unresolved(locate(text, resolved.faults));
+  if (resolved.faults.length > 0) throw new Refused(text, resolved.faults);
   const patch = build(parsed.statements, resolved, faults, openFile, unrolling);
-  if (!patch) throw refuse(faults.filter(({ severity }) => severity === 'error'));
+  if (!patch)
+    throw new Refused(
+      text,
+      faults.filter(({ severity }) => severity === 'error'),
+    );
   return patch;
 }
 

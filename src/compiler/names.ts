@@ -1,9 +1,8 @@
 import type { Builtins } from '../library/builtin';
-import { type Fault, Mistake } from '../syntax/diagnostic';
+import { type Fault, faultOf, Mistake, type Span } from '../syntax/diagnostic';
 import { MAX_FAULTS } from '../syntax/limits';
 import { children, type Definition, type Expression, type Name, type Statement } from '../syntax/tree';
 import { noteFrequency } from '../syntax/units';
-import { foreignModule, unknownName, unquotedChoice } from './unknown';
 
 /** What a name stands for: where the patch binds it, or nothing for a built-in. */
 export type Bindings = ReadonlyMap<Name, Name | undefined>;
@@ -16,10 +15,25 @@ export interface Resolved {
   readonly faults: readonly Fault[];
 }
 
+/** The parameters of one function. */
+type Scope = ReadonlyMap<string, Name>;
+
+export class UnknownName extends Mistake {
+  /** `names` are the patch's own that can be seen from there, nearest first. */
+  constructor(
+    readonly node: Name,
+    readonly names: readonly string[],
+    readonly called: boolean,
+    readonly statement: Span,
+  ) {
+    super(node, `There is no "${node.name}".`);
+  }
+}
+
 /** Finds what every name means, and an order in which to evaluate the definitions. */
 export function resolve(statements: readonly Statement[], builtins: Builtins): Resolved {
   const faults: Fault[] = [];
-  const report = ({ fault }: Mistake): void => void faults.push(fault);
+  const report = (mistake: Mistake): void => void faults.push(faultOf(mistake));
   const defined = new Map<string, Definition>();
   for (const statement of statements) {
     if (statement.kind !== 'definition') continue;
@@ -35,8 +49,8 @@ export function resolve(statements: readonly Statement[], builtins: Builtins): R
     const used: Name[] = [];
     uses.set(statement, used);
 
-    const look = (node: Name, locals: readonly Name[], called: boolean): void => {
-      const local = locals.findLast(({ name }) => name === node.name);
+    const look = (node: Name, scopes: readonly Scope[], called: boolean): void => {
+      const local = scopes.findLast((scope) => scope.has(node.name))?.get(node.name);
       const definition = defined.get(node.name);
       if (local) bindings.set(node, local);
       else if (definition && definition !== statement) {
@@ -45,36 +59,17 @@ export function resolve(statements: readonly Statement[], builtins: Builtins): R
       } else if (builtins.has(node.name) || noteFrequency(node.name)) bindings.set(node, undefined);
       else if (definition) report(selfReference(node));
       else if (faults.length < MAX_FAULTS) {
-        const names = [...locals.map(({ name }) => name), ...defined.keys()];
-        report(unknownName(node, { builtins, names, called, statement }));
+        const names = [...scopes.toReversed(), defined].flatMap((scope) => [...scope.keys()]);
+        report(new UnknownName(node, names, called, statement));
       }
     };
-    const isOwn = ({ name }: Name, locals: readonly Name[]): boolean =>
-      defined.has(name) || locals.some((local) => local.name === name);
-
-    const visit = (node: Expression, locals: readonly Name[], called = false): void => {
-      if (node.kind === 'name') {
-        look(node, locals, called);
-        return;
-      }
-      if (node.kind === 'field' && node.target.kind === 'name' && !isOwn(node.target, locals)) {
-        const foreign = foreignModule(node, node.target, node.field, builtins);
-        if (foreign) {
-          report(foreign);
-          return;
-        }
-      }
-      if (node.kind === 'call' && node.callee.kind === 'name' && !isOwn(node.callee, locals)) {
-        for (const arg of node.args) {
-          const unquoted =
-            arg.value.kind === 'name' &&
-            !isOwn(arg.value, locals) &&
-            unquotedChoice(node.callee, arg, builtins);
-          if (unquoted) report(unquoted);
-        }
-      }
+    const visit = (node: Expression, scopes: readonly Scope[], called = false): void => {
+      if (node.kind === 'name') look(node, scopes, called);
       if (node.kind === 'function') repeated(node.parameters).forEach(report);
-      const inside = node.kind === 'function' ? [...locals, ...node.parameters] : locals;
+      const inside =
+        node.kind === 'function'
+          ? [...scopes, new Map(node.parameters.map((each) => [each.name, each]))]
+          : scopes;
       for (const child of children(node)) visit(child, inside, node.kind === 'call' && child === node.callee);
     };
     visit(statement.value, []);

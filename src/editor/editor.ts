@@ -67,7 +67,7 @@ export class PatchEditor {
       new Sliders(view, instrument),
       new Scrubber(view, instrument),
       keepCaretInView(view),
-      attachServices(view),
+      attachServices(view, instrument.patch),
     ];
     // Monaco colours text when the page is idle, and on a slow GPU it never is. This colours what is in view.
     const colour = (): void => view.handleInitialized?.();

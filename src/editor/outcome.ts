@@ -20,6 +20,9 @@ export interface Outcome {
   readonly used?: Ticket | undefined;
 }
 
+/** A text, and what is wrong in it. */
+export type Checked = Pick<Outcome, 'text' | 'problems'>;
+
 /** An outcome as it is posted. */
 export type Reply = Omit<Outcome, 'program'> & { readonly program?: Parcel | undefined };
 

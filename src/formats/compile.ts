@@ -1,4 +1,4 @@
-import { Unresolved } from '../compiler';
+import { Refused } from '../compiler';
 import type { FileOpener } from '../compiler/build';
 import { builtinsFor } from '../library/on-demand';
 import type { Program } from '../wasm/program';
@@ -21,23 +21,34 @@ export async function compileWork(
   onProgress?: OnProgress,
   decodeWhole?: DecodeWhole,
 ): Promise<Program> {
-  let builtins = await builtinsFor(text);
+  const builtins = await builtinsFor(text);
   let reading: Reading | undefined;
   const open: FileOpener = (...request) => {
     const opened = reading?.opened(...request);
     if (!opened) throw new Unread(request);
     return opened;
   };
-  for (;;) {
-    try {
-      return compileWith(builtins, text, open);
-    } catch (error) {
-      const whole = error instanceof Unresolved ? (await import('../library')).BUILTINS : builtins;
-      if (error instanceof Unread) {
+  const run = async (compile: () => Program): Promise<Program> => {
+    for (;;) {
+      try {
+        return compile();
+      } catch (error) {
+        if (!(error instanceof Unread)) throw error;
         reading ??= new (await import('./reading')).Reading(files, onProgress, decodeWhole);
         await reading.read(error.request[0], error.request[1]);
-      } else if (whole.size > builtins.size) builtins = whole;
-      else throw error;
+      }
     }
-  }
+  };
+
+  const outcome = await run(() => compileWith(builtins, text, open)).catch((error: unknown) => {
+    if (error instanceof Refused) return error;
+    throw error;
+  });
+  if (!(outcome instanceof Refused) && !outcome.warnings.some(({ fix }) => fix)) return outcome;
+  // Advice, and the whole library that it draws on, are loaded only for a patch that needs them.
+  const whole = await import('../wasm/compile').catch(() => undefined);
+  if (whole) return run(() => whole.compilePatch(text, open));
+  // With no connection the mistakes are still told, but briefly, and with fixes that have not been tried.
+  if (outcome instanceof Refused) throw outcome;
+  return outcome;
 }

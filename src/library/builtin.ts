@@ -1,6 +1,6 @@
 import type { Clip, Signal } from '../graph/signal';
 import type { Value } from '../graph/value';
-import type { Span } from '../syntax/diagnostic';
+import type { Fix, Span } from '../syntax/diagnostic';
 import type { Font } from './drawing/font';
 import type { Mesh } from './drawing/mesh';
 import type { Picture } from './drawing/picture';
@@ -53,7 +53,7 @@ export interface Context {
   readonly span: Span;
   /** Where an argument is written. For one left out, the call. */
   readonly spanOf: (parameter: string) => Span;
-  readonly warn: (span: Span, message: string) => void;
+  readonly warn: (span: Span, message: string, fix?: Fix) => void;
   /** The signals of a control, one for each of its values. */
   readonly control: (control: Control) => Signal[];
   readonly highlight: (highlight: Highlight) => void;
@@ -63,6 +63,8 @@ export interface Context {
   readonly unroll: (size: number, limit: number) => boolean;
   /** One of the patch's files. If it cannot be had, the mistake is put at `span`. */
   readonly file: <Kind extends keyof FileKinds>(kind: Kind, name: string, span: Span) => FileKinds[Kind];
+  /** What `make` gave the first time that it was passed here, so that all calls in a patch can share it. */
+  readonly once: <Kept>(make: () => Kept) => Kept;
   /** Runs a pass once every cycle is known, and only once however often it is asked for. */
   readonly lastly: (pass: LastPass) => void;
 }

@@ -13,6 +13,8 @@ export interface Parameter<Read> {
   readonly absent?: { readonly value: Read; readonly shown?: string };
   /** The words that it may be, if it is a choice. */
   readonly words?: readonly string[];
+  /** Whether it takes text of the patch's own choosing. */
+  readonly quoted?: boolean;
   /** A second name that it answers to. */
   readonly alias?: string;
   /** Only by name, or as all the remaining arguments. */
@@ -116,6 +118,7 @@ export function callback<Result>(
 export function text(kind: string): Parameter<string> {
   return {
     kind,
+    quoted: true,
     read(value, span, subject) {
       if (value.type !== 'string') throw new WrongKind(span, subject, `a ${kind} in quotes`, value);
       return value.text;

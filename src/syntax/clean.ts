@@ -19,11 +19,17 @@ const RESPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/♭/, 'b'],
 ];
 
-const COMMENT = /\/\/[^\n\r\v\f\u0085\u2028\u2029]*|\/\*[^]*?(?:\*\/|$)/;
-const STRAIGHT = /"(?:\\.|[^"\\\n\r])*"|'(?:\\.|[^'\\\n\r])*'/;
-const CURLY = /["“”„‟](?:\\.|[^"“”\\\n\r])*["“”]|['‘’‚](?:\\.|[^'‘’\\\n\r])*['‘’]/;
 const FOREIGN = /[^\t\n\r -~]/;
-const PIECE = new RegExp(`(${COMMENT.source}|${STRAIGHT.source})|(${CURLY.source})|${FOREIGN.source}`, 'g');
+const COMMENT = /\/\/[^\n\r\v\f\u0085\u2028\u2029]*|\/\*[^]*?(?:\*\/|$)/;
+const PIECE = new RegExp(`(${COMMENT.source})|["']|${FOREIGN.source}`, 'g');
+
+/** The ways to write a string, each as far as it gets. The group is its closing quote. Straight quotes are tried first. */
+const STRINGS = [
+  /"(?:\\.|[^"\\\n\r])*(")?/y,
+  /'(?:\\.|[^'\\\n\r])*(')?/y,
+  /["“”„‟](?:\\.|[^"“”\\\n\r])*(["“”])?/y,
+  /['‘’‚](?:\\.|[^'‘’\\\n\r])*(['‘’])?/y,
+];
 
 export interface CleanText {
   readonly text: string;
@@ -40,9 +46,22 @@ export function clean(source: string): CleanText {
     const match = RESPELLINGS.find(([pattern]) => pattern.test(source[offset]!));
     if (match) respelled.set(offset, match[1]);
   };
-  for (const { index, 0: piece, 1: untouched, 2: curly } of source.matchAll(PIECE)) {
-    if (untouched === undefined) respell(index);
-    if (curly !== undefined) respell(index + piece.length - 1);
+  // Where one string is never closed, no other of its kind that begins inside it is, so that stretch is read once.
+  const unclosedTo = STRINGS.map(() => 0);
+  const endOfString = (start: number): number | undefined => {
+    for (const [kind, pattern] of STRINGS.entries()) {
+      pattern.lastIndex = start;
+      const match = start >= unclosedTo[kind]! && pattern.exec(source);
+      if (match && match[1]) return pattern.lastIndex;
+      if (match) unclosedTo[kind] = pattern.lastIndex;
+    }
+    return undefined;
+  };
+  for (let piece = PIECE.exec(source); piece; piece = PIECE.exec(source)) {
+    if (piece[1]) continue;
+    respell(piece.index);
+    const end = endOfString(piece.index);
+    if (end !== undefined) respell((PIECE.lastIndex = end) - 1);
   }
 
   let text = '';

@@ -17,10 +17,12 @@ export interface Fault extends Span {
   readonly severity: 'error' | 'warning';
   readonly message: string;
   readonly fix?: Fix;
+  /** What was thrown. Its class may hold what is needed to give advice. */
+  readonly cause?: Mistake;
 }
 
 /** Lines and columns count from 1. Columns count UTF-16 code units, as editors do. */
-export interface Diagnostic extends Fault {
+export interface Diagnostic extends Omit<Fault, 'cause'> {
   readonly line: number;
   readonly column: number;
   readonly endLine: number;
@@ -49,6 +51,8 @@ export class Mistake extends Error {
 /** A patch past one of the limits. It abandons the whole compilation. */
 export class TooMuch extends Mistake {}
 
+export const faultOf = (cause: Mistake): Fault => ({ ...cause.fault, cause });
+
 export function replace({ start, end }: Span, text: string, title = `Write ${text}`): Fix {
   return { start, end, text, title };
 }
@@ -63,7 +67,7 @@ export function attempt<Result>(faults: Fault[], work: () => Result): Result | u
     return work();
   } catch (error) {
     if (!(error instanceof Mistake) || error instanceof TooMuch) throw error;
-    faults.push(error.fault);
+    faults.push(faultOf(error));
     return undefined;
   }
 }
@@ -84,7 +88,7 @@ export function locate(text: string, faults: readonly Fault[]): Diagnostic[] {
   return [...distinct.values()]
     .sort((first, second) => first.start - second.start)
     .slice(0, MAX_FAULTS)
-    .map((fault) => {
+    .map(({ cause: _, ...fault }) => {
       const [line, column] = place(fault.start);
       const [endLine, endColumn] = place(fault.end);
       return { ...fault, line, column, endLine, endColumn };

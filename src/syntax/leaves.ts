@@ -7,7 +7,8 @@ export const LEAVES = {
     return { name: name === 'π' ? 'pi' : name };
   },
   number(written: string): { value: number } {
-    const [, sign, digits, unit] = /^(-?)[^]*?([\d.]+(?:e[+-]?\d+)?)(\D*)$/i.exec(written)!;
+    // Spaces and comments may stand between the sign of a level and its digits.
+    const [, sign, digits, unit] = /^(-?)(?:[^]*[\s/])?([\d.]+(?:e[+-]?\d+)?)(\D*)$/i.exec(written)!;
     const amount = Number(sign! + digits!);
     return { value: UNITS.get(unit!)?.(amount) ?? amount };
   },

@@ -48,10 +48,15 @@ export function checkNesting(statement: readonly Token[]): void {
     const lineEnd = statement.find(
       (token, i) => token.start >= bracket.start && statement[i + 1]?.startsLine !== false,
     );
+    const onLine =
+      statement.findLast((token) => token.startsLine && token.start <= bracket.start)?.start ?? 0;
+    const open = levels.flatMap((level) =>
+      level.bracket && level.bracket.start >= onLine ? closerOf(level.bracket) : [],
+    );
     throw new Mistake(
       bracket,
       `This "${bracket.text}" is never closed. Add a "${closer}".`,
-      append(lineEnd!, closer),
+      append(lineEnd!, open.reverse().join('')),
     );
   }
 }

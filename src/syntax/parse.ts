@@ -1,6 +1,5 @@
 import { clean } from './clean';
-import { attempt, type Fault, TooMuch } from './diagnostic';
-import { explain } from './explain';
+import { attempt, type Fault, Mistake, TooMuch } from './diagnostic';
 import { MAX_FAULTS, MAX_TEXT } from './limits';
 import { Matcher, relocating, Stuck } from './matcher';
 import { checkNesting } from './nesting';
@@ -14,6 +13,9 @@ export interface Parsed {
   readonly statements: readonly Statement[];
   readonly faults: readonly Fault[];
 }
+
+/** At the place where the grammar gave up. `explain.ts` can tell why. */
+export class Unparsed extends Mistake {}
 
 /** Text to tree. A mistake costs one statement, and the others are still read. `long` is for `Piecemeal`. */
 export function parse(source: string, long?: number): Parsed {
@@ -32,9 +34,7 @@ export function parse(source: string, long?: number): Parsed {
       return reader.statement(tokens);
     } catch (error) {
       if (!(error instanceof Stuck)) throw error;
-      return relocating(origin, () => {
-        throw explain(tokens, error.offset);
-      });
+      throw new Unparsed(origin({ start: error.offset, end: error.offset }), 'This is not understood.');
     }
   };
   const balanced = splitStatements(tokenize(text), text).filter((tokens) =>

@@ -1,4 +1,5 @@
-import { Mistake } from './diagnostic';
+import { Mistake, replace } from './diagnostic';
+import { showCharacter } from './look-alikes';
 
 const MAX_DEPTH = 16;
 const CLOSERS: Readonly<Record<string, string>> = { '[': ']', '<': '>', '(': ')' };
@@ -30,15 +31,44 @@ export function checkBrackets(text: string): void {
   if (last !== undefined) throw at(last, `This "${text[last]!}" needs a "${CLOSERS[text[last]!]!}".`);
 }
 
+/** The steps of a rhythm that is written as on a drum machine, such as x..x..x. or 10010010. */
+export function spacedGrid(word: string): string | undefined {
+  const marks = word.replaceAll('…', '...').replaceAll('—', '--');
+  const isGrid = /^[xo0.·•~-]{2,}$/i.test(marks)
+    ? /x/i.test(marks)
+    : /^[01.~-]{4,}$/.test(marks) && !/^-?\d*\.\d+$/.test(marks);
+  return isGrid ? Array.from(marks, (mark) => (/[x1]/i.test(mark) ? 'x' : '~')).join(' ') : undefined;
+}
+
+/** A rhythm whose marks the grammar stumbles on, such as x~x~, .x.x and x . x . */
+function explainGrid(text: string): Mistake | undefined {
+  const groups = text.trim().split(/\s+/);
+  const steps = /x/i.test(text) ? spacedGrid(groups.join('')) : undefined;
+  const whole = { start: 0, end: text.length };
+  const message = 'Put spaces between the steps of a rhythm, and write a rest as ~.';
+  return steps ? new Mistake(whole, message, replace(whole, steps, 'Space the steps')) : undefined;
+}
+
 /** Words for a match that got no further than `index`. */
 export function explainPattern(text: string, index: number): Mistake {
   if (!text.trim())
     return new Mistake({ start: 0, end: text.length }, 'A pattern needs a step, as in "c e g".');
   const last = text.slice(0, index).trimEnd().length - 1;
-  const [before = '', found = ''] = [text[last], text[index]];
+  const [before = '', found = ''] = [text[last], Array.from(text.slice(index, index + 2))[0]];
+  const span = { start: index, end: index + found.length };
+  if (found === '—' && /^\s?$/.test(text[index - 1] ?? ''))
+    return new Mistake(span, 'This is a long dash. A rest is written ~.', replace(span, '~'));
+  const grid = explainGrid(text);
+  if (grid) return grid;
+  if (/^[\p{C}\p{M}]/u.test(found))
+    return new Mistake(
+      span,
+      `${showCharacter(found)} means nothing in a pattern.`,
+      replace(span, '', 'Remove it'),
+    );
   if (ADVICE[found]) return at(index, ADVICE[found]);
   if (found && !'*/@_!?,|()[]<>~-'.includes(found))
-    return at(index, `"${found}" means nothing in a pattern.`);
+    return new Mistake(span, `"${found}" means nothing in a pattern.`);
   if (before === '*' || before === '/')
     return at(last, `"${before}" needs a number after it, as in a${before}2.`);
   const inRhythm = text.lastIndexOf('(', last) > text.lastIndexOf(')', last);

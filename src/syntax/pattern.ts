@@ -2,6 +2,7 @@
 import type { Node } from 'ohm-js';
 import grammar, { type PatternActionDict } from '../../grammar/pattern.ohm-bundle.js';
 import { Mistake, type Span } from './diagnostic';
+import { latinLetters, plainSigns } from './look-alikes';
 import { checkBrackets, explainPattern } from './pattern-mistakes';
 
 export interface Word extends Span {
@@ -112,10 +113,7 @@ const semantics = grammar
     Item_group: (_open, layers, _close) => tree(layers),
     Item_turns: (_open, layers, _close) => inTurns(tree(layers)),
     rest: (_) => ({ kind: 'rest' }),
-    word(parts) {
-      const text = parts.sourceString.replaceAll('♯', '#').replaceAll('♭', 'b').replaceAll('−', '-');
-      return { kind: 'word', text, ...spanOf(parts) };
-    },
+    word: (parts) => ({ kind: 'word', text: parts.sourceString, ...spanOf(parts) }),
   });
 
 const trees = new Map<string, Pattern>();
@@ -129,9 +127,11 @@ export function parsePattern(text: string): Pattern {
       { start: 0, end: text.length },
       `A pattern may have ${MAX_LENGTH} characters, and this has ${text.length}.`,
     );
-  checkBrackets(text);
-  const match = grammar.match(text);
-  if (match.failed()) throw explainPattern(text, match.getRightmostFailurePosition());
+  // A cross is a hit where it begins a step, and elsewhere a speed.
+  const plain = latinLetters(plainSigns(text.replace(/(?<![^\s[<,|])×(?! ?[\d<[])/g, 'x')));
+  checkBrackets(plain);
+  const match = grammar.match(plain);
+  if (match.failed()) throw explainPattern(plain, match.getRightmostFailurePosition());
   if (trees.size === KEPT) trees.delete(trees.keys().next().value!);
   return trees.set(text, (semantics(match) as { tree(): Pattern }).tree()).get(text)!;
 }

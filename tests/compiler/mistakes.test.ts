@@ -1,6 +1,10 @@
 import { expect, test } from 'vitest';
 import { compile, PatchError } from '../../src';
 
+const LOOPS = 'There are no loops. Use repeat(4, i => …) to draw copies, or sum(1..4, k => …) to add.';
+const PRINTING =
+  'Nothing is printed. To see a value, hover over it in the editor, or draw it on a line of its own.';
+
 /** A patch with the fault marked «so», the message, and the patch after the fix if one is offered. */
 const MISTAKES = [
   ['«cirlce»(440)', 'There is no "cirlce". Did you mean "circle"?', 'circle(440)'],
@@ -40,10 +44,7 @@ const MISTAKES = [
   ['rotate(square(), «90 degrees»)', 'This is written 90deg.', 'rotate(square(), 90deg)'],
   ['«let» r = 0.5', '"let" is not needed here. Leave it out.', 'r = 0.5'],
   ['«function» f(x)', 'A function needs no "function". Write it as f(p) = p * 2.'],
-  [
-    '«for» i in 1..4',
-    'There are no loops. Use repeat(4, i => …) to draw copies, or sum(1..4, k => …) to add.',
-  ],
+  ['«for» i in 1..4', LOOPS],
   [
     'circle()«.scale»(0.5)',
     'To pass a shape to scale, write "|>" in place of the dot.',
@@ -145,6 +146,85 @@ const MISTAKES = [
     'This "(" is never closed. Add a ")".',
     'sine(440)\ncosine(440)\ncircle()',
   ],
+  ['sin(cos«(»t', 'This "(" is never closed. Add a ")".', 'sin(cos(t))'],
+  ['draw([a «b» c])', 'A comma or an operator is missing before "b".', 'draw([a, b, c])'],
+
+  // Loops.
+  ['«for» (let i = 0; i < 5; i++) {\n  circle() * i\n}', LOOPS],
+  ['«for» (const k of [1, 2]) circle(k)', LOOPS],
+  ['«for» i in range(4):\n    circle()', LOOPS],
+  ['«while» (t < 1) { circle() }', LOOPS],
+  ['«do» { circle() } while (1)', LOOPS],
+  ['[circle(k) «for» k in 1..3]', LOOPS],
+  ['[1, 2]«.forEach»(k => circle(k))', `There is no ".forEach". ${LOOPS}`],
+
+  // Text without its quotes.
+  ['seq(«c3 e3»)', 'The pattern of seq goes in quotes: "c3 e3".', 'seq("c3 e3")'],
+  ['seq(«c3, e3»)', 'The pattern of seq goes in quotes: "c3 e3".', 'seq("c3 e3")'],
+  ['seq(«[C3, E3]»)', 'The pattern of seq goes in quotes: "C3 E3".', 'seq("C3 E3")'],
+  ['seq(«`c e`»)', 'The pattern of seq goes in quotes: "c e".', 'seq("c e")'],
+  ['seq(«c3 h3»)', 'The pattern of seq goes in quotes: "c3 h3".'],
+  ['seq(«0 1», [a, b])', 'The pattern of seq goes in quotes: "0 1".', 'seq("0 1", [a, b])'],
+  ['seq("0", scale: «C minor»)', 'The scale of seq goes in quotes: "C minor".', 'seq("0", scale: "C minor")'],
+  ['x = gate(«x(3,8) ~»)', 'The pattern of gate goes in quotes: "x(3,8) ~".', 'x = gate("x(3,8) ~")'],
+  ['chord(«<Am F>»)[0]', 'The pattern of chord goes in quotes: "<Am F>".', 'chord("<Am F>")[0]'],
+  ['tune = «c3 e3»\nseq(tune)', 'A pattern goes in quotes: "c3 e3".', 'tune = "c3 e3"\nseq(tune)'],
+  ['tune = "x"\ngate(«tuen»)', 'There is no "tuen". Did you mean "tune"?', 'tune = "x"\ngate(tune)'],
+  ['text(«hello world»)', 'The text of text goes in quotes: "hello world".', 'text("hello world")'],
+  ['text(t «+»)', 'A value is missing after "+".'],
+  ['a |> rotate(1, «y»)', 'The axis of rotate goes in quotes: "y".', 'a |> rotate(1, "y")'],
+  ['lsystem("F", «F=F+F»)', 'The rules of lsystem go in quotes: "F=F+F".', 'lsystem("F", "F=F+F")'],
+
+  // The kinds of the operands decide what a sign was meant for.
+  [
+    'circle() «&&» square() && star()',
+    'Drawing both is written "&", not "&&".',
+    'circle() & square() & star()',
+  ],
+  ['p = u > 0.5\np«&&»p', 'Both being true is written "and", not "&&".', 'p = u > 0.5\np and p'],
+  ['u < 0.2 «|» u > 0.7', 'Either being true is written "or", not "|".', 'u < 0.2 or u > 0.7'],
+  ['circle() «->» spin(1)', 'Passing a shape on is written "|>", not "->".', 'circle() |> spin(1)'],
+  [
+    '«circle()» and star()',
+    'Each side of "and" must be a number, but this is a point. To draw both, write "&".',
+    'circle() & star()',
+  ],
+
+  // Other habits.
+  ['«console.log»(t)', `There is no "console". ${PRINTING}`],
+  ['«print»(t)', `There is no "print". ${PRINTING}`],
+  ['«vec2»(t, u)', 'There is no "vec2". A point is written (x, y) or (x, y, z).', '(t, u)'],
+  ['«vec2» p = (1, 0)', '"vec2" is not needed here. Leave it out.', 'p = (1, 0)'],
+  ['2«.» * t', 'A number does not end in a dot. Write 2.', '2 * t'],
+  ['t * «0.5f»', '"f" is no unit. Write just 0.5.', 't * 0.5'],
+  ['bpm = «90bpm»', '"bpm" is no unit. Write just 90.', 'bpm = 90'],
+  ['bpm«:» 90', 'A definition is written "=", not ":".', 'bpm = 90'],
+  ['sum(1..3, «lambda» k: k)', 'A function is written k => k * 2.', 'sum(1..3, k => k)'],
+  ['1 «if» u > 0.5 else 0', 'A choice is written: if c then p else q.'],
+  ['if (u > 0.5) «{» 1 } else { 0 }', 'A choice is written: if c then p else q.'],
+  ['«import» numpy as np', 'Nothing needs importing: every built-in is always there. Leave this line out.'],
+  ['i«++»', 'A name is defined once and never changes. Give the result a new name.'],
+  ['color(a, «#ff0000»)', 'A colour is three numbers from 0 to 1, as in color(shape, 1, 0.5, 0).'],
+  ['a«.translate»(1, 0)', 'To pass a shape to move, write "|>" in place of the dot.', 'a |> move(1, 0)'],
+  ['«$:» seq("c")', 'Every line is played, and needs no "$:".', 'seq("c")'],
+  ['«setcps»(0.5)', 'There is no "setcps". The tempo is a definition: bpm = 120.'],
+  ['seq("c")«.fast»(2)', 'There is no ".fast". Speed is written inside a pattern: "[c e]*2" or "[c e]/2".'],
+  ['gate("«x~x~»")', 'Put spaces between the steps of a rhythm, and write a rest as ~.', 'gate("x ~ x ~")'],
+  [
+    'gate("«x . x .»")',
+    'Put spaces between the steps of a rhythm, and write a rest as ~.',
+    'gate("x ~ x ~")',
+  ],
+  ['gate("x «—» x")', 'This is a long dash. A rest is written ~.', 'gate("x ~ x")'],
+  ['seq("c«\u200D»4")', 'The character U+200D means nothing in a pattern.', 'seq("c4")'],
+
+  // The likeliest fix would fail, so another is offered, or none.
+  ['«cirlce»', 'There is no "cirlce". Did you mean "circle"?', 'circle()'],
+  ['«lien»(a)', 'There is no "lien". Did you mean "line"?'],
+  ['«sim»(t)', 'There is no "sim". Did you mean "sin"?', 'sin(t)'],
+  ['«sim»(1..3)', 'There is no "sim". Did you mean "sum"?', 'sum(1..3)'],
+  ['«notes»[0]', 'There is no "notes". Define it first: notes = …'],
+  ['circle() |> «pan»(0.5)', 'There is no "pan". Define it first: pan(p) = …'],
 ];
 
 test.each(MISTAKES.map(([marked, message, mended]) => ({ marked, message, mended })))(

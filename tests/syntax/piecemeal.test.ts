@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { compile } from '../../src';
 import { parse } from '../../src/syntax/parse';
 import { shapes } from '../wasm/programs';
 import { damagedPatches } from './damage';
@@ -27,8 +28,8 @@ test('a tree that is remembered takes the new digits', () => {
   expect(parse(edited)).toEqual(afresh(edited));
 });
 
-test('a mistake deep in a long statement is found at its place', () => {
+test('a mistake deep in a long statement is found at its place', async () => {
   const points = '(0.1, 0.2), '.repeat(300);
-  const { faults } = parse(`path([${points}(3t, 0), ${points}])`);
-  expect(faults).toMatchObject([{ start: 7 + points.length, message: 'To multiply, write 3 * t.' }]);
+  const { diagnostics } = await compile(`path([${points}(3t, 0), ${points}])`).catch((error) => error);
+  expect(diagnostics).toMatchObject([{ start: 7 + points.length, message: 'To multiply, write 3 * t.' }]);
 });

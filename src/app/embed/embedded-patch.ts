@@ -1,6 +1,6 @@
 import { batch, computed, signal } from '@preact/signals';
 import type { LivePatch } from '../../editor/manipulation/gesture';
-import { breakdown } from '../../editor/outcome';
+import { breakdown, type Checked } from '../../editor/outcome';
 import { filesNamed, NO_FILES, type Work } from '../../formats/work';
 import type { Diagnostic } from '../../syntax/diagnostic';
 import type { Program } from '../../wasm/program';
@@ -16,6 +16,7 @@ export class EmbeddedPatch implements LivePatch {
   }));
   readonly loaded = signal<Version | undefined>(undefined);
   readonly problems = signal<readonly Diagnostic[]>([]);
+  readonly checked = signal<Checked | undefined>(undefined);
   readonly dragging = signal(false);
   readonly openings = signal(0);
   /** Resolves when what was last opened is playing, or has its problems. */
@@ -55,6 +56,7 @@ export class EmbeddedPatch implements LivePatch {
     while (this.work.peek() !== this.sent) {
       const { text, program, problems } = await compileInStudio((this.sent = this.work.peek()));
       const trouble = program && this.load({ text, program });
+      this.checked.value = { text, problems };
       if (text === this.text.peek()) this.problems.value = trouble ?? problems;
     }
     this.compiling = undefined;

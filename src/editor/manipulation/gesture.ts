@@ -1,10 +1,12 @@
 import type { ReadonlySignal, Signal } from '@preact/signals';
+import type { Checked } from '../outcome';
 import { type Dial, dialsOf, type Loaded } from './dials';
 
 /** The page's patch, as the editor needs it. */
 export interface LivePatch {
   readonly text: ReadonlySignal<string>;
   readonly loaded: ReadonlySignal<Loaded | undefined>;
+  readonly checked: ReadonlySignal<Checked | undefined>;
   readonly dragging: Signal<boolean>;
   readonly openings: ReadonlySignal<number>;
   edit(text: string): void;

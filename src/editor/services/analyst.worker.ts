@@ -1,9 +1,8 @@
-import { fixableLines, fixesFor } from './edits/fixes';
 import { format } from './edits/format';
 import { rename, renameTarget } from './edits/rename';
 import { read, watch } from './probe/reading';
 
-const JOBS = { fixableLines, fixesFor, format, rename, renameTarget, read, watch };
+const JOBS = { format, rename, renameTarget, read, watch };
 
 export type Jobs = typeof JOBS;
 export interface Question {

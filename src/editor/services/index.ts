@@ -1,5 +1,7 @@
+import { computed } from '@preact/signals';
 import { editor, type IDisposable, languages } from 'monaco-editor/editor';
 import { LANGUAGE } from '../language';
+import type { LivePatch } from '../manipulation/gesture';
 import { Analyst, startAnalystWorker } from './analyst';
 import { addBulbs } from './monaco/bulbs';
 import { addCommands, say } from './monaco/commands';
@@ -24,7 +26,10 @@ const OPTIONS: editor.IEditorOptions & editor.IGlobalEditorOptions = {
 };
 
 /** Teaches an editor the language. */
-export function attachServices(view: editor.IStandaloneCodeEditor): IDisposable {
+export function attachServices(view: editor.IStandaloneCodeEditor, patch: LivePatch): IDisposable {
+  const checked = computed(() =>
+    patch.checked.value?.text === patch.text.value ? patch.checked.value : undefined,
+  );
   view.updateOptions(OPTIONS);
   const analyst = new Analyst(startAnalystWorker);
   const readings = new Readings(view, analyst);
@@ -41,11 +46,11 @@ export function attachServices(view: editor.IStandaloneCodeEditor): IDisposable 
       LANGUAGE,
       renames(analyst, (message) => say(view, message)),
     ),
-    languages.registerCodeActionProvider(LANGUAGE, quickFixes(analyst), {
+    languages.registerCodeActionProvider(LANGUAGE, quickFixes(checked), {
       providedCodeActionKinds: ['quickfix'],
     }),
     languages.registerDocumentFormattingEditProvider(LANGUAGE, formatting(analyst)),
-    ...addBulbs(view, analyst),
+    ...addBulbs(view, checked),
     ...addCommands(view),
   ];
   return { dispose: () => parts.forEach((part) => part.dispose()) };

@@ -14,22 +14,25 @@ import {
   select,
   sinTurns,
   sub,
+  TAU,
   turns,
 } from '../../graph/arithmetic';
 import { harmonic } from '../../graph/cycle';
 import { DARK, mixPoints, type Point, point, zipShapes } from '../../graph/point';
 import { type Operand, signal, type Signal } from '../../graph/signal';
+import { replace } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
 import { alongCurve } from '../kernels/even';
 import { litWhere, unwrapped } from '../kernels/jumps';
 import { fromPolar } from '../kernels/plane';
+import { placedText } from '../kernels/quoted';
 import { alongSpline } from '../kernels/spline';
 import { alongStrokes } from '../kernels/strokes';
-import { grow, readRules, walk } from '../kernels/turtle';
+import { grow, readSystem, walk } from '../kernels/turtle';
 import * as parameter from '../parameters';
 import { thereAndBack } from '../waves';
 
-const { angle, callback, cycle, fixed, listOf, number, text } = parameter;
+const { angle, callback, cycle, fixed, listOf, number } = parameter;
 
 const harmonics = (wave: (turns: Operand) => Signal, at: Signal, sizes: readonly number[]): Signal =>
   sizes.reduce((sum, size, i) => add(sum, mul(size, wave(mul(i + 1, at)))), signal(0));
@@ -150,15 +153,21 @@ export default {
       'A word that is rewritten depth times, then drawn: F and G go forward, f skips, + and - turn, | turns back, and [ ] branch. ' +
       'It is fitted to the screen, and may have 8,192 lines.',
     params: {
-      axiom: text('word'),
-      rules: text('list of rules'),
+      axiom: placedText('word'),
+      rules: placedText('list of rules'),
       depth: fixed(3),
       angle: { ...fixed(), absent: { value: Math.PI / 2, shown: '90deg' } },
       freq: cycle(),
     },
     example: 'lsystem("F++F++F", "F = F-F++F-F", 3, 60deg)',
     build({ axiom, rules, depth, angle: turn, freq }, { spanOf, warn }) {
-      const strokes = walk(grow(axiom, readRules(rules, spanOf('rules')), depth, spanOf('depth')), turn);
+      const strokes = walk(grow(...readSystem(axiom, rules, warn), depth, spanOf('depth')), turn);
+      if (Number.isInteger(turn) && Math.abs(turn) > TAU)
+        warn(
+          spanOf('angle'),
+          `This is ${turn} radians. For degrees, write ${turn}deg.`,
+          replace(spanOf('angle'), `${turn}deg`),
+        );
       if (strokes.length === 0) warn(spanOf('axiom'), 'This draws nothing: only F and G draw.');
       return alongStrokes(strokes, freq.position);
     },

@@ -27,6 +27,7 @@ const USUAL_DEPTH = 0.25;
 
 const wording: Parameter<string | Signal> = {
   kind: 'text or number',
+  quoted: true,
   read(value, span, subject) {
     if (value.type === 'string') return value.text;
     if (value.type === 'number') return value;

@@ -22,6 +22,7 @@ const formula = callback(FORMULA, shape());
 
 const source: Parameter<string | ReturnType<typeof formula.read>> = {
   kind: `file name or ${FORMULA}`,
+  quoted: true,
   read(value, span, subject) {
     if (value.type === 'string') return text('file name').read(value, span, subject);
     if (value.type === 'function') return formula.read(value, span, subject);

@@ -21,6 +21,7 @@ import type { Word } from '../../syntax/pattern';
 import { builtin } from '../builtin';
 import { litWhere } from '../kernels/jumps';
 import { fixed, listOf, number, optional, type Parameter, shape, text } from '../parameters';
+import { noteGate, noteTune, opens } from '../pattern/hits';
 import { chordOf, degreeOf, hertzOf, OCTAVE, pitchOf, scaleNamed, type Tonality } from '../pattern/pitch';
 import { patternText, Score } from '../pattern/score';
 import { numberIn } from '../pattern/words';
@@ -28,11 +29,9 @@ import { numberIn } from '../pattern/words';
 const seed: Parameter<Signal> = { ...number({ default: 0 }), passing: 'named' };
 const scale = (): Parameter<Tonality> => ({
   kind: 'scale, such as "C3 minor"',
+  quoted: true,
   read: (value, span, subject) => scaleNamed(text('scale').read(value, span, subject), span),
 });
-
-/** A pattern of nothing but these is a row of switches, in which the last two are off. */
-const SWITCHES = ['x', '1', 't', '0', 'f'];
 
 function valueOf(word: Word, tonality: Tonality | undefined): number {
   const [amount, pitch] = [numberIn(word), pitchOf(word.text)];
@@ -67,6 +66,7 @@ export default {
       if (from?.length === 0)
         throw new Mistake(context.spanOf('from'), 'There is nothing in this list to choose.');
       const score = new Score(pattern, seed, context);
+      noteTune(pattern, context);
       const values = score.read((word) => valueOf(word, tonality));
       return oneOrList(
         score.events.map((event) => {
@@ -85,9 +85,9 @@ export default {
     example: 'circle(110) * (0.3 + 0.6 * env(gate("x(3,8)")))',
     build({ pattern, width, seed }, context) {
       const score = new Score(pattern, seed, context);
-      const words = score.read(({ text }) => text);
-      const switches = words.every((word) => SWITCHES.includes(word));
-      const heights = [0, ...words.map((word) => (switches && SWITCHES.slice(-2).includes(word) ? 0 : 1))];
+      const words = score.read((word) => word);
+      noteGate(pattern, words, context);
+      const heights = [0, ...opens(words).map(Number)];
       return score.events
         .map((event) =>
           score.show(event, select(less(event.progress, width), lookUp(heights, add(event.word, 1)), 0)),
@@ -109,6 +109,7 @@ export default {
           `The octave of chord must be a whole number from 0 to 8, but it is ${octave}.`,
         );
       const score = new Score(pattern, seed, context);
+      noteTune(pattern, context);
       const chords = score.read((word) => chordOf(word, octave, just !== 0));
       const size = Math.max(1, ...chords.map(({ length }) => length));
       // A smaller chord goes on into the next octave.

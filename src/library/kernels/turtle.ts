@@ -1,27 +1,89 @@
 // Lindenmayer systems: a word that is rewritten by rules, and then walked by a turtle.
 import { spend } from '../../graph/effort';
-import { Mistake, type Span } from '../../syntax/diagnostic';
+import type { Text } from '../../graph/value';
+import { Mistake, replace, type Span } from '../../syntax/diagnostic';
+import { latinLetters, plainSigns, showCharacter } from '../../syntax/look-alikes';
+import type { Context } from '../builtin';
 import type { Place } from '../drawing/simplify';
+import { fixInPatch, inPatch } from './quoted';
 import type { Stroke } from './strokes';
 
 const MAX_SYMBOLS = 100_000;
 const MAX_LINES = 8192;
 const MAX_DEPTH = 32;
-const RULE = /^(\S)(?:=|->|→)(.*)$/u;
+const RULE = /^(\S)(?:=|--?>|→)(.*)$/u;
 
-export function readRules(text: string, span: Span): Map<string, string> {
-  const rules = text
-    .replace(/[^\S\n]/g, '')
+/** Autocorrection makes a long dash of two hyphens. */
+const spell = (text: string): string =>
+  plainSigns(text)
+    .replace(/[—―]/g, '--')
+    .replace(/[⟶⇒⟹➔➜↦]/g, '→')
+    .replace(/[^\S\n]|[\p{Cf}\uFE0F]/gu, '');
+
+/** The first word and the rules, with a warning for what in them has no effect. */
+export function readSystem(axiom: Text, written: Text, warn: Context['warn']): [string, Map<string, string>] {
+  const rules = new Map<string, string>();
+  for (const rule of spell(written.text)
     .split(/[,;\n]/)
-    .filter(Boolean);
-  return new Map(
-    rules.map((rule) => {
-      const [, symbol, replacement] = RULE.exec(rule) ?? [];
-      if (!symbol)
-        throw new Mistake(span, `"${rule}" is no rule. A rule replaces one letter, as in "F = F+F--F+F".`);
-      return [symbol, replacement!];
-    }),
-  );
+    .filter(Boolean)) {
+    const [, symbol, replacement] = RULE.exec(rule) ?? [];
+    if (!symbol)
+      throw new Mistake(
+        written.span,
+        `"${rule}" is no rule. A rule replaces one letter, as in "F = F+F--F+F".`,
+      );
+    if (rules.has(symbol))
+      warn(written.span, `There are two rules for "${symbol}", and only the last is used.`);
+    rules.set(symbol, replacement!);
+  }
+  checkSymbols(axiom, rules, warn);
+  checkSymbols(written, rules, warn, true);
+  return [spell(axiom.text), rules];
+}
+
+/** Warns of the first symbol that neither moves the turtle nor has a rule. A Latin letter or a digit may just mark a place. */
+function checkSymbols(
+  source: Text,
+  rules: ReadonlyMap<string, string>,
+  warn: Context['warn'],
+  areRules = false,
+): void {
+  spend(source.text.length / 2);
+  // The rule so far, as far as it may still be a letter and an arrow.
+  let head = '';
+  let previous = 0;
+  for (const { 0: character, index } of source.text.matchAll(/[^]/gu)) {
+    const symbol = /[!-~]/.test(character) ? character : spell(character);
+    if (symbol === '') continue;
+    head = /[,;\n]/.test(symbol) ? '' : (head + symbol).slice(0, 8);
+    const tell = (message: string, text: string, title?: string, start = index): void => {
+      const span = { start, end: index + character.length };
+      warn(inPatch(source, span), message, fixInPatch(source, replace(span, text, title)));
+    };
+    const isSyntax = areRules && /^(.(=>?|--?>?|→)?)?$/u.test(head);
+    const latin = latinLetters(symbol);
+    if (isSyntax || rules.has(symbol) || /^[\w+|[\]\n-]$/.test(symbol)) {
+      previous = symbol === '-' ? previous : index;
+      continue;
+    }
+    if (symbol === '--') tell('This long dash is read as "--", which is two turns.', '--');
+    else if (areRules && /^[=→>]$/.test(symbol) && /[^\S\n]/.test(source.text[previous - 1] ?? ''))
+      tell(
+        'This begins another rule. Rules are parted by commas.',
+        `, ${source.text.slice(previous, index + 1)}`,
+        'Add a comma',
+        previous - 1,
+      );
+    else if (latin !== symbol)
+      tell(`${showCharacter(character)} only looks like "${latin}", and does nothing.`, latin);
+    else
+      tell(
+        `${showCharacter(character)} has no rule, and does nothing. The turtle knows F G f + - | [ and ].`,
+        '',
+        'Remove it',
+      );
+    return;
+  }
 }
 
 /** `span` is that of the depth, which is what a user can lower. */
@@ -57,7 +119,7 @@ export function walk(word: string, turn: number): Stroke[] {
     const { place, heading } = turtle;
     if (symbol === '[') saved.push(turtle);
     else if (symbol === ']') turtle = saved.pop() ?? turtle;
-    else if ('+-−|'.includes(symbol))
+    else if ('+-|'.includes(symbol))
       turtle = { place, heading: heading + (symbol === '|' ? Math.PI : symbol === '+' ? turn : -turn) };
     else if ('FGf'.includes(symbol)) {
       turtle = { place: [place[0] + Math.cos(heading), place[1] + Math.sin(heading)], heading };
@@ -68,7 +130,8 @@ export function walk(word: string, turn: number): Stroke[] {
   }
   const [across, up] = ([0, 1] as const).map((axis) => {
     const values = strokes.flat().map((place) => place[axis]);
-    const [low, high] = [Math.min(...values), Math.max(...values)];
+    const low = values.reduce((least, value) => Math.min(least, value), Infinity);
+    const high = values.reduce((most, value) => Math.max(most, value), -Infinity);
     return { middle: (low + high) / 2, half: (high - low) / 2 };
   });
   const half = Math.max(across!.half, up!.half);

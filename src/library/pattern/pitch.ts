@@ -4,6 +4,7 @@ import * as Interval from '@tonaljs/interval';
 import * as Note from '@tonaljs/note';
 import * as Scale from '@tonaljs/scale';
 import { Mistake, type Span } from '../../syntax/diagnostic';
+import { latinLetters, plainSigns } from '../../syntax/look-alikes';
 import type { Word } from '../../syntax/pattern';
 
 /** Of a note that names none. */
@@ -29,7 +30,10 @@ export interface Tonality {
 
 /** From such as `C minor`, `Eb2 major pentatonic` or `a:dorian`. */
 export function scaleNamed(name: string, span: Span): Tonality {
-  const [tonic = '', ...rest] = name.trim().split(/[\s:]+/);
+  const [tonic = '', ...rest] = latinLetters(plainSigns(name))
+    .replace(/\p{Cf}/gu, '')
+    .trim()
+    .split(/[\s:]+/);
   const [root, type] = [pitchOf(tonic), rest.join(' ').toLowerCase()];
   if (root === undefined)
     throw new Mistake(span, `A scale begins with its note, as in "C3 minor", and "${tonic}" is none.`);

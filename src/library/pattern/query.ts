@@ -93,6 +93,15 @@ export class Query {
       }
       case 'faster':
       case 'slower': {
+        if (
+          pattern.kind === 'slower' &&
+          pattern.factor.kind === 'word' &&
+          /^[a-g][#b]?$/i.test(pattern.factor.text)
+        )
+          throw new Mistake(
+            pattern.factor,
+            'In a pattern "/" slows a step, and a number follows it. A chord cannot name its bass note.',
+          );
         const factor = this.numberOf(pattern.factor, now, (value) => value > 0, 'A speed must be above 0');
         const [scale, unscale] = pattern.kind === 'faster' ? [mul, div] : [div, mul];
         const event = this.eventOf(pattern.pattern, new Moment(scale(now.time, factor), now.branch), voice);

@@ -1,11 +1,12 @@
 import { less, min, select } from '../../graph/arithmetic';
 import { bars } from '../../graph/cycle';
 import type { Signal } from '../../graph/signal';
-import { type Text, WrongKind } from '../../graph/value';
-import { Mistake, type Span, TooMuch } from '../../syntax/diagnostic';
+import type { Text } from '../../graph/value';
+import { Mistake, TooMuch } from '../../syntax/diagnostic';
 import { parsePattern, type Word } from '../../syntax/pattern';
 import type { Context } from '../builtin';
 import { paired, seedOf } from '../kernels/hash';
+import { fixInPatch, inPatch, placedText } from '../kernels/quoted';
 import { remember } from '../kernels/state';
 import type { Parameter } from '../parameters';
 import { type Event, Query } from './query';
@@ -13,20 +14,8 @@ import { mayRest, voicesIn, wordsIn } from './words';
 
 const MAX_VOICES = 16;
 
-export const patternText = (): Parameter<Text> => ({
-  kind: 'pattern',
-  read(value, span, subject) {
-    if (value.type !== 'string')
-      throw new WrongKind(span, subject, 'a pattern in quotes, such as "c e g"', value);
-    return value;
-  },
-});
-
-/** Where part of a string stands in the patch. With an escape in it, that is only known of the whole. */
-function inPatch({ text, span }: Text, { start, end }: Span): Span {
-  const plain = span.end - span.start === text.length + 2 && end > start;
-  return plain ? { start: span.start + 1 + start, end: span.start + 1 + end } : span;
-}
+export const patternText = (): Parameter<Text> =>
+  placedText('pattern', 'a pattern in quotes, such as "c e g"');
 
 /** A pattern of a patch, played a cycle to the bar. */
 export class Score {
@@ -89,7 +78,12 @@ export class Score {
       return work();
     } catch (error) {
       if (!(error instanceof Mistake) || error instanceof TooMuch) throw error;
-      throw new Mistake(inPatch(this.source, error.fault), error.message);
+      const { fault } = error;
+      throw new Mistake(
+        inPatch(this.source, fault),
+        fault.message,
+        fault.fix && fixInPatch(this.source, fault.fix),
+      );
     }
   }
 }

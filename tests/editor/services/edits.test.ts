@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { compile } from '../../../src';
 import { applyEdits } from '../../../src/editor/edit';
 import { fixableLines, fixesFor } from '../../../src/editor/services/edits/fixes';
 import { rename, renameTarget } from '../../../src/editor/services/edits/rename';
@@ -55,10 +56,23 @@ describe('rename', () => {
 describe('quick fixes', () => {
   const text = 'cirlce()\ncircle() * size * size';
 
-  it('have a bulb only where there is one', () => expect(fixableLines(`nothing()\n${text}`)).toEqual([2, 3]));
+  const checked = async (text: string) => ({
+    text,
+    problems: (await compile(text).catch((error) => error)).diagnostics,
+  });
 
-  it('are those of the lines asked about, each once', () => {
-    expect(applyEdits(text, fixesFor(text, 1, 1))).toBe('circle()\ncircle() * size * size');
-    expect(applyEdits(text, fixesFor(text, 2, 2))).toMatch(/^cirlce\(\)\nsize = slider\(.*\)\ncircle/);
+  it('have a bulb only where there is one', async () =>
+    expect(fixableLines(await checked(`nothing()\n${text}`))).toEqual([2, 3]));
+
+  it('are those of the lines asked about, each once', async () => {
+    expect(applyEdits(text, fixesFor(await checked(text), 1, 1))).toBe('circle()\ncircle() * size * size');
+    expect(applyEdits(text, fixesFor(await checked(text), 2, 2))).toMatch(
+      /^cirlce\(\)\nsize = slider\(.*\)\ncircle/,
+    );
+  });
+
+  it('fit the editor, which drops a BOM and the \\r of each line ending', async () => {
+    const fixes = fixesFor(await checked('\uFEFFp = 1\r\nq = 2\r\ncirlce()'), 3, 3);
+    expect(applyEdits('p = 1\nq = 2\ncirlce()', fixes)).toBe('p = 1\nq = 2\ncircle()');
   });
 });

@@ -1,23 +1,19 @@
-import { type Diagnostic, type Fix, PatchError } from '../../../syntax/diagnostic';
-import { compilePatch } from '../../../wasm/compile';
+import type { Fix } from '../../../syntax/diagnostic';
+import type { Checked } from '../../outcome';
 
-/** The fixes for the problems that touch some lines. They are worked out afresh, so they always fit the text. */
-export function fixesFor(text: string, firstLine: number, lastLine: number): Fix[] {
-  const fixes = problemsOf(text)
+/** The fixes for the problems that touch some lines, placed in the text as the editor holds it: with no BOM, and no \r\n. */
+export function fixesFor({ text, problems }: Checked, firstLine: number, lastLine: number): Fix[] {
+  const inEditor = (offset: number): number =>
+    text
+      .slice(0, offset)
+      .replace(/^\uFEFF/, '')
+      .replaceAll('\r\n', '\n').length;
+  const fixes = problems
     .filter(({ line, endLine }) => line <= lastLine && endLine >= firstLine)
-    .flatMap(({ fix }) => fix ?? []);
+    .flatMap(({ fix }) => (fix ? { ...fix, start: inEditor(fix.start), end: inEditor(fix.end) } : []));
   return [...new Map(fixes.map((fix) => [`${fix.start} ${fix.text}`, fix])).values()];
 }
 
-export function fixableLines(text: string): number[] {
-  return [...new Set(problemsOf(text).flatMap(({ fix, line }) => (fix ? [line] : [])))];
-}
-
-function problemsOf(text: string): readonly Diagnostic[] {
-  try {
-    return compilePatch(text).warnings;
-  } catch (error) {
-    if (error instanceof PatchError) return error.diagnostics;
-    throw error;
-  }
+export function fixableLines({ problems }: Checked): number[] {
+  return [...new Set(problems.flatMap(({ fix, line }) => (fix ? [line] : [])))];
 }

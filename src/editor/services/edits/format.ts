@@ -75,11 +75,11 @@ function setGap(gap: string, setting: Setting, first: boolean, last: boolean): s
   const pieces = gap.match(/\r\n?|\n|\/\/[^\n\r]*|\/\*[^]*?\*\//g) ?? [];
   let startsLine = first;
   let result = '';
-  for (const piece of pieces) {
+  for (const [i, piece] of pieces.entries()) {
     const breaks = /^[\n\r]/.test(piece);
     const tight = result === '' && setting.afterSign;
     // A lone \r and a \n, with only spaces between them, must stay two breaks.
-    if (breaks) result += piece === '\n' && result.endsWith('\r') ? '\r\n' : piece;
+    if (breaks) result += piece === '\n' && pieces[i - 1] === '\r' ? '\r\n' : piece;
     else result += (startsLine ? INDENT.repeat(setting.commentIndent) : tight ? '' : ' ') + piece.trimEnd();
     startsLine = breaks;
   }

@@ -47,16 +47,18 @@ type Links = ReadonlyMap<Name, Name | undefined>;
 function linksOf(analysis: Analysis): Links {
   const links = new Map<Name, Name | undefined>();
   for (const { name } of analysis.definitions.values()) links.set(name, name);
+  const lambdas = analysis.nodes.filter((node) => node.kind === 'function');
+  const parameters = new Map(
+    lambdas.map((node) => [node, new Map(node.parameters.map((each) => [each.name, each]))]),
+  );
   for (const node of analysis.nodes) {
     if (node.kind === 'name') links.set(node, analysis.bindings.get(node));
     if (node.kind === 'function') for (const parameter of node.parameters) links.set(parameter, parameter);
     if (node.kind !== 'call') continue;
     const callee = functionOf(analysis, node.callee);
-    const parameters = typeof callee === 'object' ? callee.parameters : [];
-    for (const { label } of node.args) {
-      const parameter = parameters.find(({ name }) => name === label?.name);
-      if (label) links.set(label, parameter);
-    }
+    for (const { label } of node.args)
+      if (label)
+        links.set(label, typeof callee === 'object' ? parameters.get(callee)!.get(label.name) : undefined);
   }
   return links;
 }
@@ -67,20 +69,25 @@ function shapeOf(links: Links): (number | undefined)[] {
   return [...links.values()].map((binder) => order.get(binder));
 }
 
+/** Where each expression leads. Many calls may share one long chain of names. */
+const followed = new WeakMap<Expression, Lambda | 'built-in' | undefined>();
+
 /** The function that an expression stands for, where the text alone can tell. */
 function functionOf(
   { bindings, definitions }: Analysis,
   callee: Expression,
 ): Lambda | 'built-in' | undefined {
   const chain = new Set([callee]);
+  let found: Lambda | 'built-in' | undefined;
   for (const node of chain) {
-    if (node.kind === 'function') return node;
-    if (node.kind === 'group') chain.add(node.inner);
-    if (node.kind !== 'name') continue;
-    if (!bindings.get(node)) return 'built-in';
-    chain.add(definitions.get(bindings.get(node))?.value ?? node);
+    if (followed.has(node)) found = followed.get(node);
+    else if (node.kind === 'function') found = node;
+    else if (node.kind === 'group') chain.add(node.inner);
+    else if (node.kind === 'name' && !bindings.get(node)) found = 'built-in';
+    else if (node.kind === 'name') chain.add(definitions.get(bindings.get(node))?.value ?? node);
   }
-  return undefined;
+  for (const node of chain) followed.set(node, found);
+  return found;
 }
 
 function find(
@@ -102,9 +109,11 @@ function find(
 
 /** A statement that does not parse may use the name in ways that cannot be seen. */
 function hidden(text: string, { statements }: Analysis, name: string): string | undefined {
-  const token = outlineOf(text).tokens.find(
-    (each) => each.text === name && !statements.some((statement) => contains(statement, each)),
-  );
+  let next = 0;
+  const token = outlineOf(text).tokens.find((each) => {
+    while (statements[next] && statements[next]!.end <= each.start) next++;
+    return each.text === name && !(statements[next] && contains(statements[next]!, each));
+  });
   return token && `Line ${lineOf(text, token)} uses "${name}" but has a mistake. Mend it first.`;
 }
 

@@ -1,5 +1,7 @@
+import type { ReadonlySignal } from '@preact/signals';
 import { editor, type IDisposable, Range } from 'monaco-editor/editor';
-import type { Analyst } from '../analyst';
+import type { Checked } from '../../outcome';
+import { fixableLines } from '../edits/fixes';
 
 const BULB = 'fix-bulb';
 
@@ -7,17 +9,18 @@ const BULB = 'fix-bulb';
  * Puts a light bulb beside each line that has a quick fix. Monaco's own needs a glyph margin, which the
  * editor has no room for, and shows only on the cursor's line.
  */
-export function addBulbs(view: editor.ICodeEditor, analyst: Analyst): IDisposable[] {
+export function addBulbs(
+  view: editor.ICodeEditor,
+  checked: ReadonlySignal<Checked | undefined>,
+): IDisposable[] {
   const bulbs = view.createDecorationsCollection();
-  let latest = 0;
 
-  const place = async (): Promise<void> => {
-    const [model, turn] = [view.getModel(), ++latest];
+  const place = (): void => {
+    const [model, now] = [view.getModel(), checked.peek()];
     if (!model) return;
-    const version = model.getVersionId();
     const marked = editor.getModelMarkers({ resource: model.uri }).length > 0;
-    const lines = marked ? await analyst.ask('fixableLines', model.getValue()) : [];
-    if (turn !== latest || version !== model.getVersionId()) return;
+    if (marked && !now) return;
+    const lines = marked && now ? fixableLines(now) : [];
     const options = {
       firstLineDecorationClassName: `${BULB} codicon codicon-light-bulb`,
       linesDecorationsTooltip: 'Quick Fix (F4)',
@@ -26,7 +29,7 @@ export function addBulbs(view: editor.ICodeEditor, analyst: Analyst): IDisposabl
   };
 
   return [
-    editor.onDidChangeMarkers(() => void place()),
+    editor.onDidChangeMarkers(place),
     view.onMouseUp(({ target: { element, position } }) => {
       if (!position || !element?.classList.contains(BULB)) return;
       view.setPosition(position);

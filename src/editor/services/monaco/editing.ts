@@ -1,5 +1,8 @@
+import type { ReadonlySignal } from '@preact/signals';
 import { type languages, Range } from 'monaco-editor/editor';
+import type { Checked } from '../../outcome';
 import type { Analyst } from '../analyst';
+import { fixesFor } from '../edits/fixes';
 import { findDefinition } from '../reading/meaning';
 import { outlineOf } from '../reading/outline';
 import { rangeOf, textEdit, workspaceEdit } from './ranges';
@@ -30,11 +33,17 @@ export function renames(analyst: Analyst, say: (message: string) => void): langu
   };
 }
 
-export function quickFixes(analyst: Analyst): languages.CodeActionProvider {
+/** The fixes come from the page's own compiler, which has the patch's files. */
+export function quickFixes(checked: ReadonlySignal<Checked | undefined>): languages.CodeActionProvider {
   return {
     async provideCodeActions(model, { startLineNumber: first, endLineNumber: last }) {
       const version = model.getVersionId();
-      const fixes = await analyst.ask('fixesFor', model.getValue(), first, last);
+      let stop: (() => void) | undefined;
+      const now = await new Promise<Checked>(
+        (resolve) => (stop = checked.subscribe((value) => value && resolve(value))),
+      );
+      stop?.();
+      const fixes = version === model.getVersionId() ? fixesFor(now, first, last) : [];
       const actions = fixes.map((fix) => ({
         title: fix.title,
         kind: 'quickfix',

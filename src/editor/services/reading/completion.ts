@@ -29,8 +29,11 @@ export interface Completion extends Span {
   readonly suggestions: readonly Suggestion[];
 }
 
-const OPENS_COMMENT = /\/\/[^\n\r]*$|\/\*[^]*$/;
-const CLOSED_COMMENT = /\/\/[^\n\r]*[\n\r]|\/\*[^]*?\*\//g;
+/** The groups are what closes each kind. */
+const COMMENT = /\/\/[^\n\r]*([\n\r])?|\/\*[^]*?(?:(\*\/)|$)/g;
+
+const endsInComment = (gap: string): boolean =>
+  [...gap.matchAll(COMMENT)].some(([, line, block]) => !line && !block);
 
 export function complete(outline: Outline, offset: number): Completion {
   const { tokens, text } = outline;
@@ -40,8 +43,8 @@ export function complete(outline: Outline, offset: number): Completion {
   const span = { start: word?.start ?? offset, end: word?.end ?? offset };
   const only = (suggestions: readonly Suggestion[]): Completion => ({ ...span, suggestions });
 
-  const gap = text.slice(touched?.end ?? 0, offset).replace(CLOSED_COMMENT, ' ');
-  if (word?.kind === 'number' || word?.text.startsWith('/*') || OPENS_COMMENT.test(gap)) return only([]);
+  const gap = text.slice(touched?.end ?? 0, offset);
+  if (word?.kind === 'number' || word?.text.startsWith('/*') || endsInComment(gap)) return only([]);
 
   const place = placeAt(outline, span.start);
   const earlier = place.statement.filter(({ end }) => end <= span.start);
@@ -60,7 +63,7 @@ export function complete(outline: Outline, offset: number): Completion {
 
   const bracketed = text[span.end] === '(';
   const names = namesAt(outline, place, word).map((each) => (bracketed ? { ...each, call: false } : each));
-  if (previous?.text === '|>') return only(names.filter(({ kind }) => kind !== 'value'));
+  if (previous?.text === '|>') return only(afterPipe(names, outline, target));
   const startsArgument = previous && call && startsArgumentOf(call, previous, span.start);
   const labels = params && startsArgument && text[span.end] !== ':' ? labelsOf(params, call) : [];
   return only([...choices, ...labels, ...names, ...keywords('if not')]);
@@ -68,6 +71,24 @@ export function complete(outline: Outline, offset: number): Completion {
 
 const FIELDS = ['x', 'y', 'z'].map((text): Suggestion => ({ kind: 'field', text }));
 const keywords = (words: string): Suggestion[] => words.split(' ').map((text) => ({ kind: 'keyword', text }));
+
+/** Functions, with those first whose first parameter takes what is passed on. That is a shape, unless it is plainly text or a list. */
+function afterPipe(
+  names: readonly Suggestion[],
+  { definitions, tokens }: Outline,
+  source: Token | undefined,
+): Suggestion[] {
+  const isList = source?.text === ']' || (source && tokens[tokens.indexOf(source) - 1]?.text === '..');
+  const rankOf = ({ kind, text }: Suggestion): number => {
+    if (kind === 'parameter' || definitions.has(text)) return 0;
+    const [first] = Object.values(BUILTINS.get(text)?.params ?? {});
+    const takesShape = /^(shape|point)$/.test(first?.kind ?? '');
+    const fits =
+      source?.kind === 'string' ? first?.quoted : isList ? first?.kind.startsWith('list') : takesShape;
+    return fits ? 0 : takesShape ? 1 : 2;
+  };
+  return names.filter(({ kind }) => kind !== 'value').sort((first, second) => rankOf(first) - rankOf(second));
+}
 
 function startsArgumentOf({ args, current }: OpenCall, previous: Token, start: number): boolean {
   return /^[(,]$/.test(previous.text) && (args[current]?.[0]?.start ?? start) >= start;

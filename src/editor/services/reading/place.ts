@@ -1,3 +1,5 @@
+import { argumentsAfter } from '../../../syntax/arguments';
+import { MAX_NESTING } from '../../../syntax/limits';
 import { INFIX, type Token } from '../../../syntax/tokens';
 import { type Outline, parametersBefore } from './outline';
 
@@ -38,7 +40,8 @@ export function placeAt(outline: Outline, offset: number): Place {
   return {
     statement,
     parameters: levels.flatMap(({ parameters }) => parameters),
-    calls: levels.flatMap((level) => callAt(statement, level) ?? []),
+    // No patch may nest deeper.
+    calls: levels.slice(-MAX_NESTING).flatMap((level) => callAt(statement, level) ?? []),
   };
 }
 
@@ -60,7 +63,7 @@ function levelsAfter(tokens: readonly Token[]): Level[] {
       level.commas++;
       level.parameters = [];
     } else {
-      level.parameters.push(...(parametersBefore(tokens, index) ?? []));
+      for (const parameter of parametersBefore(tokens, index) ?? []) level.parameters.push(parameter);
     }
   });
   return levels;
@@ -69,14 +72,13 @@ function levelsAfter(tokens: readonly Token[]): Level[] {
 function callAt(tokens: readonly Token[], { opener, commas }: Level): OpenCall | undefined {
   const callee = tokens[opener - 1];
   if (tokens[opener]?.text !== '(' || callee?.kind !== 'name') return undefined;
-  const args: Token[][] = [[]];
-  let depth = 0;
-  for (let index = opener + 1; index < tokens.length; index++) {
-    const token = tokens[index]!;
-    if (token.text === '(' || token.text === '[') depth++;
-    else if ((token.text === ')' || token.text === ']') && --depth < 0) break;
-    if (token.text === ',' && depth === 0) args.push([]);
-    else args.at(-1)!.push(token);
-  }
-  return { callee, piped: tokens[opener - 2]?.text === '|>', args, current: commas };
+  let args: Token[][] | undefined;
+  return {
+    callee,
+    piped: tokens[opener - 2]?.text === '|>',
+    get args() {
+      return (args ??= argumentsAfter(tokens, opener));
+    },
+    current: commas,
+  };
 }

@@ -1,0 +1,66 @@
+// Puts a patch's faults into words that show the way out. It is loaded only for a patch that has some.
+import { WrongKind } from '../../graph/value';
+import type { Builtins } from '../../library/builtin';
+import { type Diagnostic, type Fault, type Fix, locate } from '../../syntax/diagnostic';
+import { explain } from '../../syntax/explain';
+import type { Advice } from '../../syntax/scene';
+import { MAX_FAULTS } from '../../syntax/limits';
+import { Unparsed } from '../../syntax/parse';
+import type { FileOpener } from '../build';
+import { MethodCall, UnknownLabel } from '../calls';
+import { UnknownName } from '../names';
+import { Source } from './source';
+import { Trials } from './trials';
+import { methodCall, unknownLabel, unknownName } from './unknown';
+import { unquoted } from './unquoted';
+import { wrongKind } from './wrong-kind';
+
+/**
+ * Each fault gets the first of its possible advice whose fix has been tried and leads to no error at that place.
+ * Failing that, it gets the first without its fix.
+ */
+export function advise(
+  text: string,
+  faults: readonly Fault[],
+  builtins: Builtins,
+  openFile: FileOpener,
+): Diagnostic[] {
+  if (faults.length === 0) return [];
+  const source = new Source(text, builtins);
+  const trials = new Trials(source, openFile, possibleAdvice);
+  const first = faults.toSorted((one, other) => one.start - other.start).slice(0, MAX_FAULTS);
+  const advised = first.map((fault): Fault => {
+    const possible = possibleAdvice(fault, source);
+    const chosen = possible.find((each) => !each.fix || trials.passes(each, each.fix, fault.severity));
+    const { start, end, message } = chosen ?? possible.find(({ strict }) => !strict)!;
+    return { severity: fault.severity, start, end, message, ...(chosen?.fix && { fix: chosen.fix }) };
+  });
+  // What closes a block says nothing new once its opening has been explained.
+  const opened = text.indexOf('{');
+  const closesBlock = ({ start }: Fault, i: number): boolean =>
+    i > 0 && text[start] === '}' && opened >= 0 && opened < start;
+  return locate(
+    text,
+    advised.filter((fault, i) => !closesBlock(fault, i)),
+  );
+}
+
+/** The likeliest first. */
+function possibleAdvice(fault: Fault, source: Source): Advice[] {
+  const { cause } = fault;
+  if (!cause) return [{ ...fault, fix: fault.fix && pastComment(fault.fix, source) }];
+  const quoting = unquoted(fault, source);
+  if (cause instanceof UnknownName) return unknownName(cause, source, quoting);
+  if (quoting.length > 0) return quoting;
+  if (cause instanceof Unparsed) return explain(source.text, source.statementAt(fault.start), fault.start);
+  if (cause instanceof UnknownLabel) return unknownLabel(cause);
+  if (cause instanceof MethodCall) return methodCall(cause, source);
+  return cause instanceof WrongKind ? wrongKind(cause, source) : [fault];
+}
+
+/** A line that is added goes after the comment that ends the line before, which the compiler cannot see. */
+function pastComment(fix: Fix, { text }: Source): Fix {
+  const [rest] = /^[ \t;]*(\/\/[^\n\r]*)?(?=[\n\r]|$)/.exec(text.slice(fix.end)) ?? [];
+  if (!rest || !fix.text.startsWith('\n')) return fix;
+  return { ...fix, start: fix.end + rest.length, end: fix.end + rest.length };
+}
