@@ -1,6 +1,7 @@
 import { Refused } from '../compiler';
 import type { FileOpener } from '../compiler/build';
 import { builtinsFor } from '../library/on-demand';
+import { type Diagnostic, PatchError } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
 import { compileWith } from '../wasm/translate';
 import type { FileSource, OnProgress, Reading } from './reading';
@@ -48,7 +49,10 @@ export async function compileWork(
   // Advice, and the whole library that it draws on, are loaded only for a patch that needs them.
   const whole = await import('../wasm/compile').catch(() => undefined);
   if (whole) return run(() => whole.compilePatch(text, open));
-  // With no connection the mistakes are still told, but briefly, and with fixes that have not been tried.
-  if (outcome instanceof Refused) throw outcome;
-  return outcome;
+  // With no connection the problems are still told, but briefly, and no fix can be tried.
+  if (outcome instanceof Refused) throw new PatchError(withoutFixes(outcome.diagnostics));
+  return { ...outcome, warnings: withoutFixes(outcome.warnings) };
 }
+
+const withoutFixes = (problems: readonly Diagnostic[]): Diagnostic[] =>
+  problems.map(({ fix: _, ...rest }) => rest);

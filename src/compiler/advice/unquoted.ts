@@ -76,6 +76,7 @@ function couldBeText(
   { defined }: Source,
 ): boolean {
   if (words) return tokens.length === 1 && words.includes(tokens[0]!.text);
+  if (kind !== 'pattern' && tokens.every((token) => token.kind === 'number')) return false;
   // x is both a hit and a speaker.
   const isOwn = ({ text }: Token): boolean => defined.has(text) && (tokens.length === 1 || text.length > 1);
   const isCode = (token: Token, i: number): boolean =>

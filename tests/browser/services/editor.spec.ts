@@ -40,6 +40,22 @@ test('Tab takes a suggestion and Enter never does; the parameter in hand is show
   await expect(playground.lines).toHaveText(['p = ta', 'a |> rotate(1, axis: "x")']);
 });
 
+test('after a pipe, what takes a shape is suggested first', async ({ page, playground }) => {
+  await playground.write('');
+  await page.keyboard.type('circle() |> spi');
+  await expect(page.locator('.suggest-widget.visible .monaco-list-row.focused')).toContainText('spin');
+});
+
+test('a warning has its fix, in a patch that reads a file too', async ({ page, playground }) => {
+  await playground.write('BPM = 90\ntext("A", font: "outline")');
+  await expect(playground.problems).toContainText('does not set the tempo');
+  await page.locator('.fix-bulb').click();
+  await expect(page.getByRole('option', { name: 'Write bpm' })).toBeVisible();
+  await page.keyboard.press('Enter');
+  await expect(playground.lines.first()).toHaveText('bpm = 90');
+  await expect(page.locator('.fix-bulb')).toHaveCount(0);
+});
+
 test('fixes, renames, formats and goes to a definition, by key and by mouse', async ({
   page,
   playground,

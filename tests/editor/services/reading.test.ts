@@ -27,6 +27,16 @@ describe('completion', () => {
     expect(all).toEqual(expect.arrayContaining([...BUILTINS.keys()]));
   });
 
+  it.each([
+    ['circle() |> spi‸', 'spin', 'spiral'],
+    ['circle()\n  |> ro‸', 'rotate', 'rose'],
+    ['circle() |> s‸', 'scale', 'square'],
+    ['"c e" |> s‸', 'seq', 'scale'],
+    ['1..4 |> s‸', 'sum', 'scale'],
+  ])('in %j puts %s, which takes what is passed on, before %s', (text, sooner, later) => {
+    expect(offered(text).filter((name) => name === sooner || name === later)).toEqual([sooner, later]);
+  });
+
   it('sees the definitions below a bracket that is still open', () => {
     expect(offered('circle(pi‸\npitch = 440')).toContain('pitch');
   });
