@@ -57,4 +57,10 @@ export async function mainJourney(tab: Tab, site: string): Promise<void> {
   await tab.play();
   await hearsCircle(tab, 0.45);
   expect(await tab.text('[aria-label=Problems]')).toBe('');
+
+  // Advice is loaded by the compiler's worker only now.
+  const line = await tab.box('.view-line', edited.split('\n')[1]);
+  await driver.press([[line.x + line.width - 30, line.y + line.height / 2]]);
+  await driver.type(' && a');
+  await expect.poll(() => tab.text('[aria-label=Problems]')).toContain('Drawing both is written');
 }
