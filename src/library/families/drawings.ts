@@ -63,7 +63,7 @@ export default {
   }),
   image: builtin({
     summary:
-      'Traces the outlines in a PNG or JPEG file, where dark meets light. threshold is the grey between them, from 0 to 1. ' +
+      'Traces the outlines in a PNG, JPEG, WebP or GIF file, where dark meets light. threshold is the grey between them, from 0 to 1. ' +
       'With more levels it traces that many greys, as a map has contours.',
     params: {
       file: text('file name'),

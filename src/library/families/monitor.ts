@@ -54,7 +54,7 @@ function sampled({ width, values }: Plane, line: Signal, across: Signal): Signal
 export default {
   raster: builtin({
     summary:
-      'A monitor: the beam scans lines, and its brightness makes the picture. That is a PNG or JPEG file, in colour with ' +
+      'A monitor: the beam scans lines, and its brightness makes the picture. That is a PNG, JPEG, WebP or GIF file, in colour with ' +
       'color: 1, or a function of the place that gives a brightness or (r, g, b). lift and depth move bright places in Y and z.',
     params: {
       picture: source,
