@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { defineConfig } from 'vite';
+import { bareDraco } from './scripts/bare-draco.ts';
 import { bareOhm } from './scripts/bare-ohm.ts';
 import { LGPL_DECODERS, notices } from './scripts/notices.ts';
 import { bareShaders } from './scripts/shaders.ts';
@@ -27,7 +28,7 @@ export default defineConfig({
   ],
   worker: {
     format: 'es',
-    plugins: () => [bareShaders, bareOhm, bareRecords(), unsharedWorkerEntry(), gather()],
+    plugins: () => [bareShaders, bareOhm, bareDraco, bareRecords(), unsharedWorkerEntry(), gather()],
     rolldownOptions: { external: LGPL_DECODERS },
   },
   // The development server would find the workers' imports late, and reload the page for each.

@@ -1,5 +1,6 @@
 import { defineConfig } from 'vite';
 import manifest from './package.json' with { type: 'json' };
+import { bareDraco } from './scripts/bare-draco.ts';
 import { bareOhm } from './scripts/bare-ohm.ts';
 import { notices } from './scripts/notices.ts';
 import { bareShaders } from './scripts/shaders.ts';
@@ -11,7 +12,7 @@ const { gather, write } = notices();
 export default defineConfig({
   base: './',
   publicDir: false,
-  plugins: [bareShaders, bareOhm, gather(), write],
+  plugins: [bareShaders, bareOhm, bareDraco, gather(), write],
   build: {
     outDir: 'dist/lib',
     target: 'es2023',

@@ -28,6 +28,12 @@ const IN_SOURCE: Record<string, string> = {
 
 type Manifest = Record<'name' | 'version' | 'license', string> & { author?: string | { name: string } };
 
+/** The Apache licence asks for a copy of its terms, which a package may lack. They are the same in every package that has them. */
+function apacheTerms(): string {
+  const text = readFileSync('node_modules/playwright-core/LICENSE', 'utf8');
+  return /Apache License[^]*END OF TERMS AND CONDITIONS/.exec(text)![0];
+}
+
 function noticeOf(folder: string): string {
   const manifest = readFileSync(join(folder, 'package.json'), 'utf8');
   const { name, version, license, author } = JSON.parse(manifest) as Manifest;
@@ -40,6 +46,8 @@ function noticeOf(folder: string): string {
   if (existsSync(supplied)) return [heading, readFileSync(supplied, 'utf8').trim()].join('\n\n');
   if (files.length === 0) {
     const holder = typeof author === 'string' ? author.replace(/\s*[<(].*/, '') : author?.name;
+    if (license === 'Apache-2.0' && holder)
+      return [heading, `Copyright (c) ${holder}.`, apacheTerms()].join('\n\n');
     if (license !== 'MIT' || !holder)
       throw new Error(`${name} has no licence file for the notices to quote.`);
     const terms = `Copyright (c) ${holder}. It has no licence file. The MIT licence's terms are at the top of this one.`;

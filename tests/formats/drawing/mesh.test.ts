@@ -132,10 +132,6 @@ test.each([
   [gltfOf(EMBEDDED).replace('"scenes"', 'scenes'), 'm:5: This glTF file is damaged or cut short'],
   [GLB.subarray(0, 200), 'This glTF file is cut short.'],
   [gltfOf('https://example.com/cube.bin'), 'nothing is ever fetched'],
-  [
-    gltfOf(EMBEDDED, { extensionsRequired: ['KHR_draco_mesh_compression'] }),
-    'Export it without compression.',
-  ],
   [gltfOf(EMBEDDED).replace('"count": 8', '"count": 3e9'), 'more than 24,000,000 vertices and indices'],
   [gltfOf(EMBEDDED).replace('"count": 8', '"count": 7'), 'A mesh uses vertex 7, but it has 7.'],
   ['<svg/>', 'This is an SVG drawing, not a model.'],

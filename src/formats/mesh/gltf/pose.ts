@@ -1,0 +1,114 @@
+// Where a scene's vertices are in a given pose, by sections 3.5 and 3.7 of the glTF 2.0 specification.
+
+/** 4 by 4, stored column by column. */
+export type Matrix = readonly number[];
+
+/** Four joints for each vertex, and how much each of them pulls it. */
+export interface Influences {
+  readonly joints: ArrayLike<number>;
+  readonly weights: ArrayLike<number>;
+}
+
+export interface Primitive {
+  /** x, y and z of each vertex. */
+  readonly places: Float64Array;
+  /** What each morph target adds to `places`, at a weight of 1. */
+  readonly morphs: readonly (ArrayLike<number> | undefined)[];
+  readonly influences: readonly Influences[];
+  /** How the vertices are joined, as WebGL numbers the ways, and in which order. */
+  readonly mode: number;
+  readonly indices: ArrayLike<number>;
+}
+
+export type Skin = readonly { readonly node: number; readonly inverseBind: Matrix }[];
+
+/** A node's mesh. */
+export interface Shown {
+  readonly node: number;
+  readonly primitives: readonly Primitive[];
+  readonly skin: Skin | undefined;
+  /** Where its instances are, within the node. */
+  readonly instances: readonly Matrix[] | undefined;
+}
+
+export interface Scene {
+  /** Of each node. A parent comes before its children. */
+  readonly parents: readonly (number | undefined)[];
+  readonly shown: readonly Shown[];
+}
+
+/** For each node, its place within its parent and the weights of its morph targets. */
+export type Pose = readonly { readonly matrix: Matrix; readonly weights: readonly number[] }[];
+
+export const IDENTITY: Matrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+
+const product = (p: Matrix, q: Matrix): Matrix =>
+  q.map((_, i) => [0, 1, 2, 3].reduce((sum, k) => sum + p[4 * k + (i % 4)]! * q[i - (i % 4) + k]!, 0));
+
+/** One coordinate of where a matrix takes the vertex that begins at `at`. */
+const along = (axis: number, matrix: Matrix, places: Float64Array, at: number): number =>
+  matrix[axis]! * places[at]! +
+  matrix[4 + axis]! * places[at + 1]! +
+  matrix[8 + axis]! * places[at + 2]! +
+  matrix[12 + axis]!;
+
+/** A scale of 0 is how a part is hidden. */
+const vanishes = (matrix: Matrix): boolean => matrix.slice(0, 12).every((value) => value === 0);
+
+function morphed({ places, morphs }: Primitive, weights: readonly number[]): Float64Array {
+  const moved = places.slice();
+  morphs.forEach((shifts, target) => {
+    const weight = weights[target] ?? 0;
+    if (shifts && weight !== 0) for (let i = 0; i < moved.length; i++) moved[i]! += weight * shifts[i]!;
+  });
+  return moved;
+}
+
+/** Weights are taken as shares, since rounded ones do not add up to 1. A vertex with none follows its first joint. */
+function skinned(
+  places: Float64Array,
+  influences: readonly Influences[],
+  matrices: readonly Matrix[],
+): Float64Array {
+  const moved = new Float64Array(places.length);
+  for (let vertex = 0; 3 * vertex < places.length; vertex++) {
+    const at = 3 * vertex;
+    let total = 0;
+    const pull = (joint: number, weight: number): void => {
+      for (let axis = 0; axis < 3; axis++)
+        moved[at + axis]! += weight * along(axis, matrices[joint] ?? IDENTITY, places, at);
+      total += weight;
+    };
+    for (const { joints, weights } of influences)
+      for (let i = 4 * vertex; i < 4 * vertex + 4; i++) if (weights[i] !== 0) pull(joints[i]!, weights[i]!);
+    if (total === 0) pull(influences[0]!.joints[4 * vertex]!, 1);
+    for (let axis = 0; axis < 3; axis++) moved[at + axis]! /= total;
+  }
+  return moved;
+}
+
+/** Each copy of each primitive, with the places of its vertices in the scene. */
+export function* posed({ parents, shown }: Scene, pose: Pose): Generator<[Primitive, Float64Array]> {
+  const world: Matrix[] = [];
+  for (const [node, parent] of parents.entries())
+    world.push(parent === undefined ? pose[node]!.matrix : product(world[parent]!, pose[node]!.matrix));
+  const joints = new Map<Skin, Matrix[]>();
+  for (const { node, primitives, skin, instances } of shown) {
+    if (skin && !joints.has(skin))
+      joints.set(
+        skin,
+        skin.map((joint) => product(world[joint.node]!, joint.inverseBind)),
+      );
+    for (const primitive of primitives) {
+      const shape = morphed(primitive, pose[node]!.weights);
+      // The joints alone place a skinned mesh: its own node's transform plays no part.
+      const [places, outer] =
+        skin && primitive.influences.length > 0
+          ? [skinned(shape, primitive.influences, joints.get(skin)!), IDENTITY]
+          : [shape, world[node]!];
+      for (const matrix of instances?.map((instance) => product(outer, instance)) ?? [outer])
+        if (!vanishes(matrix))
+          yield [primitive, places.map((_, i) => along(i % 3, matrix, places, i - (i % 3)))];
+    }
+  }
+}
