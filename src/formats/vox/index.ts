@@ -26,7 +26,7 @@ function usualColour(number: number): number {
 /** A MagicaVoxel scene, as the scope's `voxels`. One that is more than 256 cells across is made coarser. */
 export const readVox: Reader<Uint32Array> = (bytes) => {
   checkSize(bytes, MAX_MEGABYTES, 'a voxel model');
-  const { shown, palette } = sceneOf(bytes);
+  const { shown, palette, animated } = sceneOf(bytes);
   const count = shown.reduce((sum, [{ cells }]) => sum + cells.length / 4, 0);
   checkLimit(count, MAX_VOXELS, 'voxels, counting each copy');
 
@@ -78,5 +78,6 @@ export const readVox: Reader<Uint32Array> = (bytes) => {
   }
   const warnings =
     coarser > 1 ? [`It is more than ${SIDE} voxels across, so it is made ${coarser} times as coarse.`] : [];
+  if (animated) warnings.push('It is animated, but only its first frame is drawn.');
   return { contents: Uint32Array.from(voxels), warnings };
 };

@@ -18,6 +18,8 @@ interface Node {
   readonly place?: Placement;
   readonly layer?: number;
   readonly hidden?: boolean;
+  /** Of its animation. Only the first is read. */
+  readonly frames?: number;
 }
 
 const [MAX_VISITS, MAX_NESTING] = [100_000, 64];
@@ -34,12 +36,20 @@ function placementOf(frame: ReadonlyMap<string, string> | undefined): Placement 
 function nodeOf(name: string, chunk: Cursor): Node {
   const hidden = chunk.dictionary().get('_hidden') === '1';
   if (name === 'nGRP') return { children: chunk.list(() => chunk.int()) };
-  if (name === 'nSHP') return { children: [], model: chunk.int() > 0 ? chunk.int() : undefined };
+  if (name === 'nSHP') {
+    const frames = chunk.int();
+    return { children: [], frames, model: frames > 0 ? chunk.int() : undefined };
+  }
   const [child, , layer] = [chunk.int(), chunk.int(), chunk.int()];
-  return { children: [child], layer, hidden, place: placementOf(chunk.list(() => chunk.dictionary())[0]) };
+  const frames = chunk.list(() => chunk.dictionary());
+  return { children: [child], layer, hidden, frames: frames.length, place: placementOf(frames[0]) };
 }
 
-export function sceneOf(bytes: Uint8Array): { shown: [Model, Placement][]; palette: Uint8Array | undefined } {
+export function sceneOf(bytes: Uint8Array): {
+  shown: [Model, Placement][];
+  palette: Uint8Array | undefined;
+  animated: boolean;
+} {
   const [models, nodes, hiddenLayers] = [[] as Model[], new Map<number, Node>(), new Set<number>()];
   let [size, palette] = [[0, 0, 0], undefined as Uint8Array | undefined];
   for (const [name, chunk] of chunksOf(bytes)) {
@@ -68,6 +78,7 @@ export function sceneOf(bytes: Uint8Array): { shown: [Model, Placement][]; palet
   // With no nodes, several models are the frames of an animation.
   return {
     palette,
+    animated: nodes.size > 0 ? [...nodes.values()].some(({ frames = 1 }) => frames > 1) : models.length > 1,
     shown: nodes.size > 0 ? visit(0, asItIs, 1) : models.slice(0, 1).map((model) => [model, asItIs]),
   };
 }

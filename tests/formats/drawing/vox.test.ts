@@ -56,6 +56,12 @@ test('a scene that is too wide is made coarser, and says so', async () => {
   );
 });
 
+test('an animation says that only its first frame is drawn', async () => {
+  const { colours, warnings } = await read(VOX.file(DOT, VOX.model([1, 1, 1], [[0, 0, 0, 2]])));
+  expect(colours).toEqual({ '0,0,0': 0xffffff });
+  expect(warnings[0].message).toBe('a.vox: It is animated, but only its first frame is drawn.');
+});
+
 test.each([
   ['PLY', 'a.vox: This is not a MagicaVoxel file.'],
   [VOX_SCENE.subarray(0, 60), 'damaged or cut short'],
