@@ -1,7 +1,9 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
+import { dracoOf, glbOf, knot, packed } from '../formats/drawing/gltf-samples';
 import { BINARY_STL, CUBE, GLTF_BUFFER, gltfOf, INKSCAPE } from '../formats/drawing/samples';
 import { PICTURES } from '../formats/picture/samples';
 import { GALLERY_FILES } from '../library/example-files';
@@ -72,6 +74,23 @@ test("a link holds a patch's files, and those that they name", () => {
   const link = bowditch(['link', 'art/scene.xy'], { cwd }).stdout.trim();
   const [fromLink, fromFolder] = [render([link]), render(['art/scene.xy'])];
   expect([fromLink.status, fromLink.bytes.equals(fromFolder.bytes)]).toEqual([0, true]);
+});
+
+test('a compressed model needs only its own decoder', async () => {
+  const library = mkdtempSync(join('node_modules', '.without-'));
+  const files = { draco: await dracoOf(knot()), meshopt: (await packed(await glbOf(knot()), '-c'))['m.glb'] };
+  try {
+    for (const absent of Object.keys(files)) {
+      rmSync(library, { recursive: true });
+      cpSync('dist/lib', library, { recursive: true, filter: (path) => !basename(path).startsWith(absent) });
+      for (const [kind, input] of Object.entries(files))
+        expect(spawnSync(process.execPath, [join(library, 'cli.js'), 'check', '-'], { input }).status).toBe(
+          kind === absent ? 1 : 0,
+        );
+    }
+  } finally {
+    rmSync(library, { recursive: true });
+  }
 });
 
 test('a bad file names its line', () => {

@@ -130,6 +130,7 @@ test.each([
   [TEXT_STL.split('\n').slice(0, 12).join('\n'), 'm:12: The file ends in the middle of a facet.'],
   [BINARY_STL.subarray(0, 400), 'It says that it has 12 triangles, but it holds 6.'],
   [gltfOf(EMBEDDED).replace('"scenes"', 'scenes'), 'm:5: This glTF file is damaged or cut short'],
+  [Buffer.from(GLB).fill(1, 4, 5), 'This is glTF 1. Export it as glTF 2.'],
   [GLB.subarray(0, 200), 'This glTF file is cut short.'],
   [gltfOf('https://example.com/cube.bin'), 'nothing is ever fetched'],
   [gltfOf(EMBEDDED).replace('"count": 8', '"count": 3e9'), 'more than 24,000,000 vertices and indices'],

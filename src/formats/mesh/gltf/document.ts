@@ -16,7 +16,7 @@ import {
 import { viewOf } from '../../bytes';
 import { blamingFile, counted, quoted, type Surroundings } from '../../reader';
 import { decodeText, FormatError } from '../../text';
-import { DRACO, MESHOPT, type Span } from './geometry';
+import { DRACO, MESHOPT, otherVersion, type Span } from './geometry';
 
 /** Bytes of a .glb before its JSON, and of each chunk before its contents. */
 const [GLB_HEAD, CHUNK_HEAD] = [20, 8];
@@ -35,6 +35,7 @@ function parsed(text: string): GLTF.IGLTF {
 export function unpacked(bytes: Uint8Array): { json: GLTF.IGLTF; inside?: Uint8Array } {
   if (bytes[0] !== 0x67) return { json: parsed(decodeText(bytes, 'a glTF file')) };
   const view = viewOf(bytes);
+  if (bytes[4] === 1) throw otherVersion(1);
   if (bytes.length < GLB_HEAD || view.getUint32(8, true) > bytes.length)
     throw new FormatError('This glTF file is cut short.');
   const end = GLB_HEAD + view.getUint32(12, true);

@@ -1,5 +1,4 @@
 // Google's Draco decoder. Its WebAssembly is inside this module, so the page and the command get it in the same way.
-/// <reference path="./draco3dgltf.d.ts" />
 import dataUrl from 'draco3dgltf/draco_decoder_gltf.wasm?url&inline';
 import createDecoder from 'draco3dgltf/draco_decoder_gltf_nodejs.js';
 import { fromBase64 } from '../../bytes';

@@ -35,6 +35,9 @@ type Attributes = Record<string, number>;
 export const damaged = (cause: string): FormatError =>
   new FormatError(`This glTF file is damaged: ${cause}.`);
 
+export const otherVersion = (version: number): FormatError =>
+  new FormatError(`This is glTF ${version}. Export it as glTF 2.`);
+
 function itemOf<Item>(list: readonly Item[] | undefined, index: number, what: string): Item {
   const item = Number.isInteger(index) ? list?.[index] : undefined;
   if (item) return item;
@@ -55,8 +58,7 @@ class Used<Item> {
 }
 
 function checkSupport({ asset, extensionsRequired = [] }: GLTF.IGLTF): void {
-  if (parseInt(asset.version) !== 2)
-    throw new FormatError(`This is glTF ${parseFloat(asset.version)}. Export it as glTF 2.`);
+  if (parseInt(asset.version) !== 2) throw otherVersion(parseFloat(asset.version));
   const unknown = extensionsRequired.find((name) => !UNDERSTOOD.includes(name) && !HARMLESS.test(name));
   if (unknown !== undefined)
     throw new FormatError(

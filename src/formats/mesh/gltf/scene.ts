@@ -24,7 +24,7 @@ function once<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
 
 /** With quantised numbers scaled back. */
 function valuesOf(accessor: gltf.Accessor): ArrayLike<number> {
-  const [array, type] = [accessor.getArray()!, accessor.getComponentType()];
+  const [array, type] = [accessor.getArray() as ArrayLike<number>, accessor.getComponentType()];
   if (!accessor.getNormalized()) return array;
   return new Float64Array(array).map((value) => gltf.MathUtils.decodeNormalizedInt(value, type));
 }
