@@ -6,11 +6,14 @@ import extended from '@fontsource/inter/files/inter-latin-ext-700-normal.woff2?i
 import type { Font } from '../../library/drawing/font';
 import { fromBase64 } from '../bytes';
 import type { Reader } from '../reader';
-import { faceIn, fontOf } from '.';
+import { faceIn } from './face';
+import { fontOf } from './setting';
 
 const bytesOf = (dataUrl: string): Uint8Array => fromBase64(dataUrl.split(',')[1]!);
 
-export const readOutline: Reader<Font> = () => ({
-  contents: fontOf([latin, extended, greek, cyrillic].map((subset) => faceIn(bytesOf(subset)))),
+export const readOutline: Reader<Font> = async () => ({
+  contents: fontOf(
+    await Promise.all([latin, extended, greek, cyrillic].map((subset) => faceIn(bytesOf(subset)))),
+  ),
   warnings: [],
 });

@@ -1,12 +1,23 @@
 // A font's letters are often made of parts that overlap, and a script's overlap each other. Only their rim is drawn.
 import type { Glyph } from 'fontkit';
-import { shifted } from '../../library/drawing/font';
-import { Pen } from '../../library/drawing/pen';
+import { type Cost, shifted } from '../../library/drawing/font';
 import { rimOf } from '../../library/drawing/regions';
 import type { Stroke } from '../../library/drawing/wire';
 import { checkLimit } from '../reader';
+import type { Face } from './face';
+import {
+  type Box,
+  boxAround,
+  contoursOf,
+  edgesOf,
+  enclosesArea,
+  type Layer,
+  pointsIn,
+  shiftedLayers,
+  TEXT_PAINT,
+} from './layers';
 
-const MAX_GLYPH_POINTS = 100_000;
+const MAX_TEXT_POINTS = 5_000_000;
 /** Finding a rim compares points in pairs. Past this many for a glyph, or for a line, overlaps are left. */
 const [MAX_GLYPH_PAIRS, MAX_LINE_PAIRS] = [4e6, 2e7];
 /** The glyphs to either side that one may touch. */
@@ -14,47 +25,78 @@ const NEIGHBOURS = 2;
 
 interface Outline {
   readonly contours: readonly Stroke[];
-  readonly rim: readonly Stroke[];
   readonly points: number;
+  readonly box: Box;
+  /** Of a colour glyph. */
+  readonly layers: readonly Layer[] | undefined;
+  /** What is drawn where it touches no other glyph. */
+  rim?: readonly Stroke[];
 }
 
 const outlines = new WeakMap<Glyph, Outline>();
 
-function outlineOf(glyph: Glyph): Outline {
+function outlineOf({ layersOf }: Face, glyph: Glyph): Outline {
   if (!outlines.has(glyph)) {
-    let points = 0;
-    const pen = new Pen(() => checkLimit(++points, MAX_GLYPH_POINTS, 'points in a glyph'));
-    for (const { command, args } of glyph.path.commands)
-      Reflect.apply(pen[command].bind(pen), undefined, args);
-    const contours = pen.strokes;
+    const layers = layersOf?.(glyph);
+    const contours = layers?.flatMap(({ shapes }) => shapes[0] ?? []) ?? contoursOf(glyph);
+    const points = layers?.flatMap(({ shapes }) => shapes).reduce((sum, shape) => sum + pointsIn(shape), 0);
     outlines.set(glyph, {
       contours,
-      rim: points ** 2 > MAX_GLYPH_PAIRS ? contours : rimOf(contours),
-      points,
+      layers,
+      points: points ?? pointsIn(contours) - contours.length,
+      box: layers ? boxAround(contours) : glyph.bbox,
     });
   }
   return outlines.get(glyph)!;
 }
 
+export const topOf = (face: Face, glyph: Glyph): number => outlineOf(face, glyph).box.maxY;
+
+export function isBlank(face: Face, glyph: Glyph): boolean {
+  const { layers, contours } = outlineOf(face, glyph);
+  return layers ? contours.length === 0 : !enclosesArea(contours);
+}
+
 export interface Placed {
+  readonly face: Face;
   readonly glyph: Glyph;
   readonly x: number;
   readonly y: number;
 }
 
-const reaches = (p: Placed, q: Placed): boolean => p.x + p.glyph.bbox.maxX >= q.x + q.glyph.bbox.minX;
+type Outlined = Placed & { readonly outline: Outline };
 
-export function rimOfLine(line: readonly Placed[]): Stroke[] {
-  const contoursOf = ({ glyph, x, y }: Placed): Stroke[] => shifted(outlineOf(glyph).contours, x, y);
+const reaches = (p: Outlined, q: Outlined): boolean => p.x + p.outline.box.maxX >= q.x + q.outline.box.minX;
+const placedContours = ({ outline, x, y }: Outlined): Stroke[] => shifted(outline.contours, x, y);
+const placedLayers = ({ outline, x, y }: Outlined): Layer[] =>
+  shiftedLayers(outline.layers ?? [{ shapes: [outline.contours], paint: TEXT_PAINT, hides: Infinity }], x, y);
+
+export function rimOfLine(glyphs: readonly Placed[], cost: Cost): Stroke[] {
+  const line = glyphs.map((placed): Outlined => {
+    const outline = outlineOf(placed.face, placed.glyph);
+    checkLimit((cost.points += outline.points), MAX_TEXT_POINTS, 'points in the outlines of one text');
+    return { ...placed, outline };
+  });
+  /** These depend on what the text has cost so far, so they are not kept beyond it. */
+  const colourEdges = new Map<Outline, Stroke[]>();
   let pairs = 0;
   return line.flatMap((placed, i) => {
-    const { rim, points } = outlineOf(placed.glyph);
-    const touched = line
-      .slice(Math.max(0, i - NEIGHBOURS), i + NEIGHBOURS + 1)
-      .filter((other) => other !== placed && reaches(placed, other) && reaches(other, placed));
+    const { outline, x, y } = placed;
+    const { contours, points, layers } = outline;
+    const touches = (other: Outlined): boolean => reaches(placed, other) && reaches(other, placed);
+    const before = line.slice(Math.max(0, i - NEIGHBOURS), i).filter(touches);
+    const after = line.slice(i + 1, i + 1 + NEIGHBOURS).filter(touches);
+    const touched = [...before, ...after];
+    if (touched.some((other) => layers ?? other.outline.layers))
+      return edgesOf(placedLayers(placed), before.flatMap(placedLayers), after.flatMap(placedLayers), cost);
+    if (layers) {
+      if (!colourEdges.has(outline)) colourEdges.set(outline, edgesOf(layers, [], [], cost));
+      return shifted(colourEdges.get(outline)!, x, y);
+    }
     if (touched.length > 0)
-      pairs += points * touched.reduce((sum, { glyph }) => sum + outlineOf(glyph).points, points);
-    const alone = touched.length === 0 || pairs > MAX_LINE_PAIRS;
-    return alone ? shifted(rim, placed.x, placed.y) : rimOf(contoursOf(placed), touched.map(contoursOf));
+      pairs += points * touched.reduce((sum, other) => sum + other.outline.points, points);
+    if (touched.length > 0 && pairs <= MAX_LINE_PAIRS)
+      return rimOf(placedContours(placed), touched.map(placedContours));
+    return shifted((outline.rim ??= points ** 2 > MAX_GLYPH_PAIRS ? contours : rimOf(contours)), x, y);
   });
 }

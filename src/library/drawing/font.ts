@@ -6,15 +6,29 @@ export interface Line {
   readonly width: number;
   /** Characters that the font lacks. Each leaves a gap. */
   readonly missing: readonly string[];
+  /** Characters that the font has only as pictures, with no outline. Each leaves a gap. */
+  readonly pictured?: readonly string[];
 }
 
-/** A font's file is damaged where some text needs it. */
+/** A font's file is damaged, or too intricate, where some text needs it. The message does not name the file. */
 export class Unsettable extends Error {}
 
-export interface Font {
-  /** It may throw Unsettable. */
-  readonly set: (text: string) => Line;
+/** What the lines of one text have cost so far. They share their limits, since a small font can be very intricate. */
+export interface Cost {
+  points: number;
+  /** Of points that were compared, to find where the layers of a colour font hide each other. */
+  pairs: number;
 }
+
+export interface Font {
+  /** `text` is one line, in the order in which it is read. It may throw Unsettable. */
+  readonly set: (text: string, cost?: Cost) => Line;
+  /** What kind of font it is, if it has pictures for letters. */
+  readonly kind?: string | undefined;
+}
+
+export const PICTURE_ADVICE =
+  'Use a font with outlines, such as Noto Emoji, or save the letters as a PNG file and trace that with image().';
 
 export const shifted = (strokes: readonly Stroke[], x: number, y: number, scale = 1): Stroke[] =>
   strokes.map((stroke) => stroke.map((value, i) => (value + (i % 2 === 0 ? x : y)) * scale));

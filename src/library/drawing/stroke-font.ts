@@ -49,8 +49,9 @@ export const STROKE_FONT: Font = {
   set(text) {
     const [strokes, missing] = [[] as Stroke[], [] as string[]];
     let [x, last] = [0, ''];
+    const seen = text.replace(/\p{Default_Ignorable_Code_Point}/gu, '');
     // Compatibility forms take apart what the font has the parts of: "ﬁ", "…", a no-break space.
-    for (const [cluster] of text.normalize('NFKD').matchAll(/[^]\p{M}{0,4}/gu)) {
+    for (const [cluster] of seen.normalize('NFKD').matchAll(/[^]\p{M}{0,4}/gu)) {
       const [letter = '', ...accents] = cluster;
       const glyph = glyphOf(letter, accents);
       if (!glyph) missing.push(cluster.normalize());

@@ -10,16 +10,17 @@ export function typeset(
   font: Font,
   align: number,
   leading: number,
-): { strokes: Stroke[]; missing: string[] } {
+): { strokes: Stroke[]; missing: string[]; pictured: string[] } {
+  const cost = { points: 0, pairs: 0 };
   const lines = text
     .replaceAll('\t', '    ')
-    .replace(/\p{Default_Ignorable_Code_Point}/gu, (unseen) => (/[\u200C\u200D]/.test(unseen) ? unseen : ''))
     .split('\n')
-    .map(font.set);
+    .map((line) => font.set(line, cost));
   const top = ((lines.length - 1) * leading - 1) / 2;
   return {
     strokes: lines.flatMap(({ strokes, width }, i) => shifted(strokes, -align * width, top - i * leading)),
     missing: [...new Set(lines.flatMap(({ missing }) => missing))],
+    pictured: [...new Set(lines.flatMap(({ pictured = [] }) => pictured))],
   };
 }
 

@@ -7,7 +7,7 @@ import { WrongKind } from '../../graph/value';
 import { Mistake } from '../../syntax/diagnostic';
 import { builtin, type Context } from '../builtin';
 import { follow } from '../drawing/follow';
-import { type Font, shifted, Unsettable } from '../drawing/font';
+import { type Font, PICTURE_ADVICE, shifted, Unsettable } from '../drawing/font';
 import { FIGURES, type Figures, figuresOf, MAX_DIGITS, readout } from '../drawing/readout';
 import { recentFor } from '../drawing/recent';
 import { Route } from '../drawing/route';
@@ -40,15 +40,21 @@ function fontNamed(name: string, { file, spanOf }: Context): Font {
   return file(name === 'outline' ? 'outline' : 'font', name, spanOf('font'));
 }
 
-function lacking(font: string, missing: readonly string[]): string {
+function listed(letters: readonly string[]): string {
   const codeOf = (letter: string): string =>
     letter.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
-  const named = missing
+  const named = letters
     .slice(0, MAX_NAMED)
     .map((each) => `"${each}" (U+${Array.from(each, codeOf).join(' U+')})`);
-  const more = missing.length > MAX_NAMED ? `, nor ${missing.length - MAX_NAMED} more` : '';
-  return `The font "${font}" has no ${named.join(', ')}${more}.`;
+  const more = letters.length > MAX_NAMED ? `, nor ${letters.length - MAX_NAMED} more` : '';
+  return `${named.join(', ')}${more}`;
 }
+
+const lacking = ({ fontName }: Style, missing: readonly string[]): string =>
+  `The font "${fontName}" has no ${listed(missing)}.`;
+
+const onlyPictures = ({ font, fontName }: Style, pictured: readonly string[]): string =>
+  `"${fontName}" is ${font.kind!}, and has no outline for ${listed(pictured)}. ${PICTURE_ADVICE}`;
 
 interface Style {
   readonly font: Font;
@@ -64,6 +70,7 @@ interface Block {
   /** Round what is drawn, in heights of a capital. */
   readonly frame: Frame;
   readonly missing: readonly string[];
+  readonly pictured: readonly string[];
 }
 
 const blocks = recentFor<Block>(64);
@@ -87,19 +94,27 @@ function words(written: string, style: Style, freq: Cycle, context: Context): Po
   }
   spend(STEPS_A_LETTER * written.length);
   const planned = plannedDepth(depth, 1);
-  const { route, frame, missing } = blocks(font, JSON.stringify([written, align, leading, planned]), () => {
-    const { strokes, missing } = typeset(written, font, align, leading);
-    const { points, edges } = wireOf(strokes);
-    const frame = frameOf(boxOf(points, edges));
-    if (strokes.length === 0) return { route: undefined, frame, missing };
-    const flat = shifted(strokes, -frame.centre[0]!, -frame.centre[1]!, 1 / (frame.reach || 1));
-    return {
-      route: new Route(planned === 0 ? wireOf(flat) : extruded(flat, planned), planned !== 0),
-      frame,
-      missing,
-    };
-  });
-  if (missing.length > 0) context.warn(context.spanOf('text'), lacking(style.fontName, missing));
+  const { route, frame, missing, pictured } = blocks(
+    font,
+    JSON.stringify([written, align, leading, planned]),
+    () => {
+      const { strokes, ...undrawn } = typeset(written, font, align, leading);
+      const { points, edges } = wireOf(strokes);
+      const frame = frameOf(boxOf(points, edges));
+      if (strokes.length === 0) return { route: undefined, frame, ...undrawn };
+      const flat = shifted(strokes, -frame.centre[0]!, -frame.centre[1]!, 1 / (frame.reach || 1));
+      return {
+        route: new Route(planned === 0 ? wireOf(flat) : extruded(flat, planned), planned !== 0),
+        frame,
+        ...undrawn,
+      };
+    },
+  );
+  if (missing.length > 0) context.warn(context.spanOf('text'), lacking(style, missing));
+  if (pictured.length > 0) {
+    if (!route) throw new Mistake(context.spanOf('font'), onlyPictures(style, pictured));
+    context.warn(context.spanOf('text'), onlyPictures(style, pictured));
+  }
   if (!route) return DARK;
   const shape = deepened(follow(route, freq, context), depth, planned);
   if (!size) return shape;
@@ -112,7 +127,9 @@ function words(written: string, style: Style, freq: Cycle, context: Context): Po
 function reading(value: Signal, decimals: number, style: Style, freq: Cycle, context: Context): Point {
   const { font, align, depth } = style;
   const absent = Array.from(FIGURES).filter((figure) => font.set(figure).strokes.length === 0);
-  if (absent.length > 0) throw new Mistake(context.spanOf('font'), lacking(style.fontName, absent));
+  const pictured = absent.flatMap((figure) => font.set(figure).pictured ?? []);
+  if (pictured.length > 0) throw new Mistake(context.spanOf('font'), onlyPictures(style, pictured));
+  if (absent.length > 0) throw new Mistake(context.spanOf('font'), lacking(style, absent));
   const size = style.size ?? NUMBER_SIZE;
   const planned = plannedDepth(depth, size);
   const ready = figures(font, String(planned), () => figuresOf(font, planned));
@@ -143,10 +160,7 @@ export default {
         return reading(given, decimals ?? (Number.isInteger(valueOf(given)) ? 0 : 2), style, freq, context);
       } catch (error) {
         if (!(error instanceof Unsettable)) throw error;
-        throw new Mistake(
-          context.spanOf('font'),
-          `${font}: This font is damaged, and these letters cannot be read from it.`,
-        );
+        throw new Mistake(context.spanOf('font'), `${font}: ${error.message}`);
       }
     },
   }),

@@ -7,6 +7,8 @@ import { compile, createEngine, PatchError } from '../../../src';
 import { bytesOf } from '../../drawn';
 import { GALLERY_FILES } from '../../library/example-files';
 import { PICTURES } from '../picture/samples';
+import { colrV0, colrV1, emptied, PAINT, plainWith, svgTable } from './font-samples';
+import { dracoOf, glbOf, knot, packed } from './gltf-samples';
 import {
   BINARY_STL,
   CUBE,
@@ -62,14 +64,30 @@ const changes = fc.array(
   { minLength: 1, maxLength: 4 },
 );
 
+const POSED = { skin: true, morphs: 'node' };
+const RIGGED = await glbOf(knot(POSED));
+const MODELS = [
+  RIGGED,
+  await glbOf(knot({ instances: true })),
+  await dracoOf(knot(POSED)),
+  (await packed(RIGGED, '-cc'))['m.glb'],
+];
+
+const COLOUR_FONTS = [
+  colrV0({ A: 'OX' }),
+  colrV1({ A: PAINT.moved(14, [9, 9], PAINT.glyph('O', PAINT.gradient(0, 1))) }),
+  plainWith({ ...emptied(), ...svgTable({ A: PATHS.replace('<path', '<path id="ID"') }) }),
+];
+
 test.each([
   ['svg("f")', [INKSCAPE, ILLUSTRATOR, FIGMA, PATHS, STYLED, gzipSync(STYLED), GALLERY_FILES['compass.svg']]],
   ['model("f", hide: 1) |> spin(1, axis: "y")', [CUBE, GALLERY_FILES['lighthouse.obj']]],
   ['model("f", edges: "sharp")', [TEXT_STL, BINARY_STL]],
-  ['model("f")', [gltfOf(EMBEDDED), GLB]],
+  ['model("f")', [gltfOf(EMBEDDED), GLB, ...MODELS]],
   ['screen(backdrop: "f.vox")', [VOX_SCENE]],
   ['image("f")', [GALLERY_FILES['planet.png']]],
   ['raster("f", lines: 8)', Object.values(PICTURES)],
+  ['text("AB", font: "f")', COLOUR_FONTS],
   [
     'text("Aé", font: "f")',
     ['woff', 'woff2'].map((type) =>
