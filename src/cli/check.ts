@@ -3,6 +3,7 @@ import { type Diagnostic, PatchError } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
 import { EXIT } from './failure';
 import { expectPatch, type Input, type Source } from './input';
+import { print } from './output';
 import { describe, printable } from './report';
 
 async function examine({
@@ -41,8 +42,8 @@ export async function check(input: Input, { json }: { json?: boolean }): Promise
         fix,
       }),
     );
-    console.log(JSON.stringify(listed, undefined, 2));
+    await print(`${JSON.stringify(listed, undefined, 2)}\n`);
   } else if ((await compileAloud(source))?.warnings.length === 0) {
-    console.log(printable(`${source.name}: No problems.`));
+    await print(printable(`${source.name}: No problems.\n`));
   }
 }

@@ -1,4 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
+import { printable } from './report';
 
 export const EXIT = { badInput: 1, wrongCall: 2 } as const;
 
@@ -28,3 +29,10 @@ export function reasonFor(doing: 'read' | 'write', error: unknown): string {
 
 export const fileFailure = (name: string, doing: 'read' | 'write', error: unknown): Failure =>
   new Failure(EXIT.badInput, `${name}: ${reasonFor(doing, error)}`);
+
+/** Prints a failure and sets the exit status. Any other error is thrown on. */
+export function reportFailure(error: unknown): void {
+  if (!(error instanceof Failure)) throw error;
+  console.error(printable(error.message));
+  process.exitCode = error.status;
+}

@@ -4,15 +4,14 @@ import { stringsIn, type Work } from '../formats/work';
 import { encodeLink, LONGEST_LINK } from '../link';
 import { PatchError } from '../syntax/diagnostic';
 import { commandOnInput } from './arguments';
-import { expectPatch, gather, readInput, type Source } from './input';
+import { expectPatch, gather, type Source } from './input';
 import { readShared, refusing, writeBundle, writeFolder } from './link-files';
-import { writeOutput } from './output';
+import { protectOriginals, readInputFor } from './originals';
+import { print } from './output';
 import { describe, printable } from './report';
 
 /** Where `bowditch serve` answers. There is no public site for a link to lead to. */
 const LOCAL = 'http://127.0.0.1:4400/';
-
-const print = (text: string): Promise<void> => writeOutput('-', (write) => write(Buffer.from(text)));
 
 function address(text: string): string {
   if (!/^https?:\/\//i.test(text) || !URL.canParse(text))
@@ -36,7 +35,7 @@ async function link(
   input: string | undefined,
   options: { eval?: string; base?: string; bundle?: string },
 ): Promise<void> {
-  const source = expectPatch(await readInput(input, options.eval));
+  const source = expectPatch(await readInputFor(options.bundle ?? '-', input, options.eval));
   const work = await gatherAloud(source);
   if (options.bundle !== undefined) return writeBundle(options.bundle, work);
   const fragment = await refusing(
@@ -55,9 +54,9 @@ async function link(
 
 async function unlink(given: string, { files, bundle }: { files?: string; bundle?: string }): Promise<void> {
   const work = await readShared(given);
-  if (files !== undefined) await writeFolder(files, work);
-  if (bundle !== undefined) await writeBundle(bundle, work);
-  if (files !== undefined || bundle !== undefined) return;
+  if (files === undefined || bundle !== undefined) await protectOriginals(bundle ?? '-', given);
+  if (files !== undefined) return writeFolder(files, work, bundle);
+  if (bundle !== undefined) return writeBundle(bundle, work);
   // A file gets the text exactly. A terminal must not be steered by it.
   const text = process.stdout.isTTY
     ? printable(work.text.replace(/\r\n?/g, '\n')).replace(/\n?$/, '\n')

@@ -3,14 +3,18 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { commandOnInput, numberFrom } from './arguments';
 import { check } from './check';
-import { EXIT, Failure } from './failure';
-import { readInput } from './input';
+import { EXIT, reportFailure } from './failure';
 import { addLinkCommands } from './link';
+import { readInputFor } from './originals';
+import { isClosedPipe, print } from './output';
 import { addRenderCommand } from './render-command';
-import { printable } from './report';
+
+/** What `--help` or `--version` has to say. Commander would not notice a failure to print it. */
+let help = '';
 
 const bowditch = new Command('bowditch')
   .description('A language for oscilloscope art.')
+  .configureOutput({ writeOut: (text) => (help += text) })
   .version(version)
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
@@ -20,7 +24,7 @@ addRenderCommand(bowditch);
 commandOnInput(bowditch, 'check', 'list what is wrong with a patch')
   .option('--json', 'as an array of objects')
   .action(async (input: string | undefined, options: { json?: boolean; eval?: string }) => {
-    await check(await readInput(input, options.eval), options);
+    await check(await readInputFor('-', input, options.eval), options);
   });
 
 addLinkCommands(bowditch);
@@ -35,14 +39,20 @@ bowditch
     await serve(patch, options);
   });
 
-// With a top-level await, the bundler has chunks that the library shares import this one, and so run the command.
-bowditch.parseAsync().catch((error: unknown) => {
-  if (error instanceof CommanderError) {
+async function run(): Promise<void> {
+  try {
+    await bowditch.parseAsync();
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
     process.exitCode = error.exitCode === 0 ? 0 : EXIT.wrongCall;
-  } else if (error instanceof Failure) {
-    console.error(printable(error.message));
-    process.exitCode = error.status;
-  } else {
-    throw error;
+    if (help !== '') await print(help);
   }
+}
+
+// A warning that could not be written has nowhere to be reported but the status.
+process.stderr.on('error', (error) => {
+  if (!isClosedPipe(error)) process.exitCode ||= EXIT.badInput;
 });
+
+// With a top-level await, the bundler has chunks that the library shares import this one, and so run the command.
+run().catch(reportFailure);

@@ -11,7 +11,7 @@ import {
 } from '../formats/export/plan';
 import { SAMPLE_RATES } from '../graph/signal';
 import { commandOnInput, numberFrom } from './arguments';
-import { readInput } from './input';
+import { readInputFor } from './originals';
 import { render, type RenderOptions } from './render';
 
 const ENDINGS = FORMATS.map((format) => `.${format}`).join(', ');
@@ -69,6 +69,9 @@ export function addRenderCommand(bowditch: Command): void {
     ])
     .option('--no-fit', 'leave a figure that reaches past ±1 as it is')
     .action(async (input: string | undefined, options: Omit<RenderOptions, 'format'> & { eval?: string }) => {
-      await render(await readInput(input, options.eval), { ...options, format: formatOf(options.output) });
+      await render(await readInputFor(options.output, input, options.eval), {
+        ...options,
+        format: formatOf(options.output),
+      });
     });
 }

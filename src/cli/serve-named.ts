@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
-import { unescape } from 'node:querystring';
-import { FormatError } from '../formats/text';
-import { stringsIn } from '../formats/work';
+import { dirname } from 'node:path';
+import { placeIn } from './folder';
 import type { Source } from './input';
+import { buffersIn, leaveOut, namesReached } from './named-files';
 
 /** Changes whenever what the path leads to may have. */
 export async function stampOf(path: string): Promise<string> {
@@ -38,17 +37,16 @@ export class NamedFiles {
   async read({ text, files }: Source): Promise<[name: string, hash: string][]> {
     const inFolder = typeof files === 'function';
     const kept = new Map<string, Kept>();
-    this.names = [...stringsIn(text)];
-    // The loop goes on to the names that it adds.
-    for (const name of this.names) {
+    const bytesOf = async (name: string): Promise<Uint8Array | undefined> => {
       const [stamp, before] = [await this.stampOf(name), this.kept.get(name)];
       if (inFolder && stamp === before?.stamp) kept.set(name, before);
       else {
         const bytes = inFolder ? await files(name).catch(leaveOut) : files.get(name);
         if (bytes) kept.set(name, { stamp, bytes, hash: createHash('sha256').update(bytes).digest('hex') });
       }
-      if (/\.gltf$/i.test(name)) this.names.push(...buffersOf(name, kept.get(name)?.bytes));
-    }
+      return kept.get(name)?.bytes;
+    };
+    this.names = [...(await namesReached(text, bytesOf, buffersIn))];
     this.kept = kept;
     return [...kept].map(([name, { hash }]) => [name, hash]);
   }
@@ -58,17 +56,6 @@ export class NamedFiles {
   }
 
   private stampOf(name: string): Promise<string> {
-    return stampOf(join(dirname(this.patchPath), name));
+    return stampOf(placeIn(dirname(this.patchPath), name));
   }
-}
-
-/** Not every string is a file's name. Where one should be, the compiler says so. */
-function leaveOut(error: unknown): undefined {
-  if (!(error instanceof FormatError)) throw error;
-}
-
-/** The files that a .gltf keeps its vertices in. */
-function buffersOf(name: string, bytes: Uint8Array | undefined): string[] {
-  const named = new TextDecoder().decode(bytes).matchAll(/"uri"\s*:\s*"([^"]{1,255}\.bin)"/gi);
-  return Array.from(named, ([, uri]) => name.replace(/[^/\\]*$/, () => unescape(uri!)));
 }

@@ -2,7 +2,9 @@ import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { check } from './check';
-import { EXIT, Failure } from './failure';
+import { EXIT, Failure, reportFailure } from './failure';
+import { protectOriginals } from './originals';
+import { print } from './output';
 import { printable } from './report';
 import { FollowedFile } from './serve-file';
 import { answer } from './serve-requests';
@@ -28,8 +30,13 @@ function listen(server: Server, port: number): Promise<number> {
   });
 }
 
+function stop(error: unknown): never {
+  reportFailure(error);
+  process.exit();
+}
+
 function report({ path, source, state: { fault } }: FollowedFile): void {
-  if (fault === undefined) void check(source, {});
+  if (fault === undefined) check(source, {}).catch(stop);
   else console.error(printable(`${path}: ${fault}`));
 }
 
@@ -37,10 +44,12 @@ function report({ path, source, state: { fault } }: FollowedFile): void {
 export async function serve(path: string | undefined, { port = PORT }: { port?: number }): Promise<void> {
   if (path === '-') throw new Failure(EXIT.wrongCall, 'Standard input cannot be followed. Give a file.');
   const file = path === undefined ? undefined : await FollowedFile.open(path);
+  if (file) await protectOriginals('-', file.path, file.source);
   const site = await loadSite(fileURLToPath(new URL(SITE, import.meta.url)));
   const server = createServer((request, response) => answer(request, response, site, file));
-  console.log(`Bowditch is at http://${LOOPBACK}:${await listen(server, port)}/`);
-  console.log(printable(`${file ? `Following ${file.path}. ` : ''}Ctrl+C stops it.`));
+  const address = `http://${LOOPBACK}:${await listen(server, port)}/`;
+  const following = file ? `Following ${file.path}. ` : '';
+  await print(printable(`Bowditch is at ${address}\n${following}Ctrl+C stops it.\n`)).catch(stop);
   if (!file) return;
   report(file);
   // The page hears first: compiling here as well must not hold it up.
