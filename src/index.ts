@@ -1,9 +1,8 @@
-import type { ControlValue } from './engine/controls';
-import { Engine as FullEngine, type EngineOptions, type Samples } from './engine/engine';
+import { checkEngineOptions, checkMove, checkProgram, checkRender, checkType, filesOf } from './arguments';
+import { Engine as FullEngine } from './engine/engine';
+import type { EngineOptions, Samples } from './engine/types';
 import { compileWork } from './formats/compile';
-import { sourceOf } from './formats/reading';
 import type { Diagnostic } from './syntax/diagnostic';
-import type { Program as FullProgram } from './wasm/program';
 
 export { PatchError } from './syntax/diagnostic';
 export type { Diagnostic, Samples };
@@ -28,27 +27,19 @@ export interface Engine {
   /** The next samples. With `into` it fills the arrays given, and allocates nothing. */
   render(count: number, into?: Samples): Samples;
   /** Moves the slider or handle that is defined under a name. A value out of its range stops at the end of it. */
-  set(name: string, value: ControlValue): void;
+  set(name: string, value: number | readonly number[] | { readonly x: number; readonly y: number }): void;
   /** Goes to a time at once. Steady oscillators are exact there, and other state starts afresh. */
   seek(seconds: number): void;
 }
 
 /** Rejects with a PatchError. */
 export async function compile(text: string, options?: CompileOptions): Promise<Program> {
-  if (typeof text !== 'string')
-    throw new TypeError(`The patch must be a string, but it is of type ${typeof text}.`);
-  const files = options?.files ?? {};
-  const source = sourceOf(
-    new Map<string, Uint8Array>(Symbol.iterator in files ? files : Object.entries(files)),
-  );
-  return compileWork(text, async (name) => {
-    const bytes = await source(name);
-    if (ArrayBuffer.isView(bytes)) return bytes;
-    throw new TypeError(`The file "${name}" must be a Uint8Array.`);
-  });
+  checkType('The patch', text, 'string');
+  return compileWork(text, filesOf(options));
 }
 
 export function createEngine(options: EngineOptions): Engine {
+  checkEngineOptions(options);
   const engine = new FullEngine(options);
   return {
     get gain() {
@@ -58,12 +49,22 @@ export function createEngine(options: EngineOptions): Engine {
       return engine.nonFinite;
     },
     load(program) {
-      if (!('wasm' in Object(program)))
-        throw new TypeError('This is not a program. Load what `await compile(text)` gives.');
-      engine.load(program as FullProgram);
+      checkProgram(program);
+      engine.load(program);
     },
-    render: (count, into) => engine.render(count, into),
-    set: (name, value) => engine.set(name, value),
-    seek: (seconds) => engine.seek(seconds),
+    render(count, into) {
+      checkRender(count, into);
+      return engine.render(count, into);
+    },
+    set(name, value) {
+      checkMove(name, value);
+      if (engine.programs.length === 0)
+        throw new RangeError(`There is no "${name}" to set yet. Load a program first.`);
+      engine.set(name, value);
+    },
+    seek(seconds) {
+      checkType('The time in seconds', seconds, 'number');
+      engine.seek(seconds);
+    },
   };
 }
