@@ -1,4 +1,6 @@
-import { extname } from 'node:path';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { extname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { hasFfmpeg } from '../data';
 import { chirps, distance, encode, oracle } from '../formats/sound/files';
@@ -42,11 +44,29 @@ describe.skipIf(!hasFfmpeg)(
   'the built command finds its decoders (needs ffmpeg)',
   { timeout: 30_000 },
   () => {
-    it.for(['-f mp3', '-f ogg -c libvorbis', '-f ogg -c libopus'])('%s', (options) => {
+    it.for(['-f mp3', '-f ogg -c libvorbis', '-f ogg -c libopus', '-f ipod'])('%s', (options) => {
       const input = encode(48_000, chirps(48_000, 2, 72_000), options);
       const { lanes } = contentsOf(bowditch(['render', '-', '-o', '-'], { input }).bytes);
       expect(lanes[0]).toHaveLength(72_000);
-      expect(distance(oracle(input, 2), lanes)).toBeLessThan(5e-4);
+      expect(distance(lanes, oracle(input, 2))).toBeLessThan(5e-4);
+    });
+
+    it('an M4A’s name means nothing to ffmpeg, as the input or in a patch', ({ onTestFinished }) => {
+      const cwd = mkdtempSync(join(tmpdir(), 'bowditch-'));
+      onTestFinished(() => rmSync(cwd, { recursive: true }));
+      const file = encode(48_000, chirps(48_000, 2, 24_000), '-f ipod');
+      const wanted = oracle(file, 2);
+      for (const [name, ...call] of [
+        ['-version', '--', '-version'],
+        ['concat:a|b', '-e', 'audio("concat:a|b")'],
+      ]) {
+        writeFileSync(join(cwd, name!), file);
+        const { lanes } = contentsOf(
+          bowditch(['render', '-o', '-', '--seconds', '0.5', ...call], { cwd }).bytes,
+        );
+        expect(lanes[0]).toHaveLength(24_000);
+        expect(distance(lanes, wanted)).toBeLessThan(1e-6);
+      }
     });
   },
 );

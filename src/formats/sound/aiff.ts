@@ -28,7 +28,8 @@ export async function openAiff(file: Blob, warn: Warn): Promise<Track> {
   const compressed = tagAt(await bytesAt(file, 8, 4), 0) === 'AIFC';
   const chunks = new Chunks(file, 'AIFF', false);
   const common = await chunks.read('COMM', 'format', compressed ? COMMON.AIFC : COMMON.AIFF);
-  const layout = layoutOf(viewOf(common), compressed ? tagAt(common, COMMON.AIFF) : 'none');
+  const type = compressed ? tagAt(common, COMMON.AIFF) : 'none';
+  const layout = layoutOf(viewOf(common), type);
 
   const sound = await chunks.find('SSND', 'samples');
   const preamble = await bytesAt(file, sound.start, PREAMBLE);
@@ -36,6 +37,9 @@ export async function openAiff(file: Blob, warn: Warn): Promise<Track> {
   const start = sound.start + skipped;
   const claimed = Math.max(0, sound.size - skipped);
   const size = await chunks.measure({ start, size: claimed }, warn);
+  // Writers disagree on whether its count is of frames or of packets.
+  if (type === 'ima4')
+    return (await import('./adpcm')).ima4Track(file.slice(start, start + size), layout, warn);
   // The chunk may be filled out to a whole block, so where it is sound the count of frames decides.
   const counted = viewOf(common).getUint32(2) * layout.channels * layout.width;
   const length = size === claimed && counted > 0 ? Math.min(size, counted) : size;
@@ -43,11 +47,8 @@ export async function openAiff(file: Blob, warn: Warn): Promise<Track> {
 }
 
 function layoutOf(common: DataView, type: string): PcmLayout {
-  const differences = TYPES.get(type.toLowerCase());
-  if (!differences)
-    throw unsupported(
-      `an AIFF file in ${type === 'ima4' ? 'IMA ADPCM' : `the format ${JSON.stringify(type)}`}`,
-    );
+  const differences = type === 'ima4' ? {} : TYPES.get(type.toLowerCase());
+  if (!differences) throw unsupported(`an AIFF file in the format ${JSON.stringify(type)}`);
   // The rate is an 80-bit float: a biased exponent, and 64 bits with the point after the first.
   const rate = Number(common.getBigUint64(10)) * 2 ** (common.getUint16(8) - 16383 - 63);
   return {

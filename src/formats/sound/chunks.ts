@@ -56,6 +56,12 @@ export class Chunks {
     return bytes;
   }
 
+  /** The first bytes of a chunk that has been passed on the way to another, or none. */
+  async peek(id: string, most: number): Promise<Uint8Array> {
+    const { start, size } = this.found.get(id) ?? { start: 0, size: 0 };
+    return bytesAt(this.file, start, Math.min(size, most));
+  }
+
   /** How many bytes of samples a chunk really has, whatever it claims. */
   async measure({ start, size }: Chunk, warn: Warn): Promise<number> {
     const room = Math.max(0, this.file.size - start);

@@ -7,7 +7,7 @@ import type { Codec } from './codec';
 type Decode = (codec: Codec, packets: readonly Uint8Array[]) => Promise<Float32Array[]>;
 
 /** Parts of these packages are under the LGPL. A name that no bundler can follow keeps them out of ours. */
-const load = async <Package>(name: string): Promise<Package> =>
+export const load = async <Package>(name: string): Promise<Package> =>
   (await import(/* @vite-ignore */ name)) as Package;
 
 /** Where Xiph's codecs keep each of WAV's channels, from three channels up. Browsers give WAV's order. */
@@ -60,4 +60,6 @@ const opus: Decode = async ({ channels, headers: [head] }, packets) => {
   return family === 1 ? inWavOrder(lanes) : lanes;
 };
 
-export const decode: Decode = (codec, packets) => ({ mp3, vorbis, opus })[codec.name](codec, packets);
+const aac: Decode = async (...stream) => (await import('./codec-ffmpeg')).decodeAac(...stream);
+
+export const decode: Decode = (codec, packets) => ({ mp3, vorbis, opus, aac })[codec.name](codec, packets);

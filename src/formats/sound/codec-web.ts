@@ -15,8 +15,11 @@ export async function decode(codec: Codec, packets: readonly Uint8Array[]): Prom
     );
   // WebKitGTK 2.50 says that it can, and then never answers, for this file or any after it.
   if (codec.name === 'vorbis' && isWebKit()) throw new NoDecoder(codec);
+  // It says the same of AAC, and then the page crashes. Safari has other decoders.
+  if (codec.name === 'aac' && isWebKit() && globalThis.navigator.userAgent.includes('Linux'))
+    throw new NoDecoder(codec);
   const config: AudioDecoderConfig = {
-    codec: codec.name,
+    codec: codec.name === 'aac' ? `mp4a.40.${codec.profile!}` : codec.name,
     sampleRate: codec.sampleRate,
     numberOfChannels: codec.channels,
     description: codec.name === 'vorbis' ? laced(codec.headers) : codec.headers[0],
@@ -44,7 +47,8 @@ export async function decode(codec: Codec, packets: readonly Uint8Array[]): Prom
   } finally {
     if (decoder.state !== 'closed') decoder.close();
   }
-  return concatenated(pieces, codec.channels);
+  // AAC's headers may not say how many channels there are.
+  return concatenated(pieces, codec.name === 'aac' ? (pieces.at(-1)?.length ?? 0) : codec.channels);
 }
 
 /** Xiph's lacing: the count less one, the lengths of all but the last in steps of 255, and the packets. */

@@ -12,8 +12,10 @@ const READERS: Readonly<Record<Format, () => Promise<(file: Blob, warn: Warn) =>
   flac: async () => (await import('./flac')).openFlac,
   ogg: async () => (await import('./ogg')).openOgg,
   mp3: async () => (await import('./mp3')).openMp3,
+  mp4: async () => (await import('./mp4')).openMp4,
+  adts: async () => (await import('./aac')).openAdts,
 };
-const READABLE = 'WAV, AIFF, FLAC, MP3 or Ogg';
+const READABLE = 'WAV, AIFF, FLAC, MP3, M4A, AAC or Ogg';
 
 /** Whether a file is sound, by its content. It may be of a kind that `openSound` can only name. */
 export const isSound = async (file: Blob): Promise<boolean> => (await recognise(file)) !== undefined;

@@ -1,16 +1,10 @@
 import { FormatError } from '../text';
 import { tagAt, viewOf } from '../bytes';
-import { bytesAt, Scanner } from './scanner';
+import { bytesAt, readPackets } from './scanner';
 import { decodePackets } from './codec';
-import {
-  beginsRun,
-  CONVINCING_RUN,
-  MAX_MPEG_FRAME,
-  MPEG_HEADER,
-  type MpegFrame,
-  mpegFrameAt,
-  sameStream,
-} from './mpeg-frame';
+import { findRuns, type FrameRun } from './frame-runs';
+import { MPEG, type MpegFrame } from './mpeg-frame';
+import { inSequence } from './parts';
 import { type Segment, segmentedTrack } from './segments';
 import { CUT_SHORT, cutBefore, type Track, unsupported, type Warn } from './sound-file';
 
@@ -22,7 +16,6 @@ const RESERVOIR = 511;
 /** Samples by which every decoder is late. */
 const DECODER_DELAY = 529;
 const CHECKSUM = 2;
-const LOOKAHEAD = CONVINCING_RUN * MAX_MPEG_FRAME;
 
 /** What an encoder says in a first frame that holds no sound. */
 interface EncoderTag {
@@ -33,56 +26,42 @@ interface EncoderTag {
 }
 
 export async function openMp3(file: Blob, warn: Warn): Promise<Track> {
-  const { first, offsets, cut } = await findFrames(file);
-  if (!first)
+  const { runs, cut } = await findRuns(file, MPEG);
+  if (runs.length === 0)
     throw cut ? cutBefore('MP3', 'samples') : new FormatError('This file has tags, but no MP3 frames.');
-  if (first.layer === 2) throw unsupported('MP2 (MPEG layer II)');
+  if (runs.some(({ first }) => first.coding === 2)) throw unsupported('MP2 (MPEG layer II)');
+  if (cut) warn(CUT_SHORT);
+  const tracks: Track[] = [];
+  for (const run of runs) tracks.push(await trackOf(file, run, runs.length === 1, warn));
+  return inSequence(tracks, warn);
+}
+
+async function trackOf(file: Blob, run: FrameRun<MpegFrame>, alone: boolean, warn: Warn): Promise<Track> {
+  const { first, offsets, sizes } = run;
   const tag = readTag(await bytesAt(file, offsets[0]!, first.size), first);
-  if (tag) offsets.shift();
-  const whole = offsets.length >= (tag?.count ?? 0);
-  if (cut || !whole) warn(CUT_SHORT);
+  if (tag) for (const list of [offsets, sizes]) list.shift();
+  const count = tag?.count ?? offsets.length;
+  // A tag may count the frames of the runs after its own.
+  const short = alone && offsets.length < count;
+  if (short) warn(CUT_SHORT);
 
   const [delay, padding] = tag?.trim ?? [0, 0];
   const placeOf = (index: number): number => index * first.length - delay;
   const { sampleRate, channels } = first;
-  const frames = placeOf(offsets.length) - (whole ? padding : 0);
-  if (frames < 1 && !whole) throw cutBefore('MP3', 'samples');
+  // With more frames than the tag counts, another file has been joined on, and the padding is not at the end.
+  const frames =
+    placeOf(offsets.length) - (offsets.length >= count && offsets.length <= count + 1 ? padding : 0);
+  if (frames < 1 && short) throw cutBefore('MP3', 'samples');
 
   const segments = Array.from({ length: Math.ceil(offsets.length / SEGMENT) }, (_, index): Segment => {
     const [from, to] = [index * SEGMENT, Math.min((index + 1) * SEGMENT, offsets.length)];
     const decode = async (): Promise<Float32Array[]> => {
-      const packets = await readFrames(file, offsets.slice(runUp(offsets, from, first), to));
+      const packets = await readPackets(file, run, runUp(offsets, from, first), to);
       return decodePackets({ name: 'mp3', sampleRate, channels, headers: [] }, packets);
     };
     return { start: placeOf(from), end: placeOf(to), decode };
   });
   return segmentedTrack({ sampleRate, channels, frames }, segments, warn);
-}
-
-/** MP3 has no index and need not state its length, so every header is visited. Tags and litter are passed over. */
-async function findFrames(file: Blob): Promise<{ first?: MpegFrame; offsets: number[]; cut: boolean }> {
-  const scanner = new Scanner(file);
-  const offsets: number[] = [];
-  let first: MpegFrame | undefined;
-  let inStep = true;
-  for (let origin = 0; origin + MPEG_HEADER <= file.size;) {
-    const bytes = await scanner.from(origin, 2 * LOOKAHEAD);
-    const last = origin + bytes.length === file.size;
-    let at = 0;
-    while (at < bytes.length - (last ? 0 : LOOKAHEAD)) {
-      const frame = mpegFrameAt(bytes, at);
-      const trusted: boolean = first && inStep ? true : beginsRun(bytes, at, inStep);
-      inStep = frame !== undefined && trusted && sameStream(first ?? frame, frame);
-      if (frame && inStep) {
-        if (at + frame.size > bytes.length) return { first, offsets, cut: true };
-        first ??= frame;
-        offsets.push(origin + at);
-      }
-      at += frame && inStep ? frame.size : 1;
-    }
-    origin += at;
-  }
-  return { first, offsets, cut: file.size < MPEG_HEADER };
 }
 
 /** The frame from which a decoder must run for frame `index` to come out right. */
@@ -92,15 +71,6 @@ function runUp(offsets: readonly number[], index: number, { tagOffset }: MpegFra
   for (let bytes = 0; from > 0 && bytes < RESERVOIR; from--)
     bytes += Math.max(1, offsets[from]! - offsets[from - 1]! - overhead);
   return from;
-}
-
-async function readFrames(file: Blob, offsets: readonly number[]): Promise<Uint8Array[]> {
-  const origin = offsets[0]!;
-  const bytes = await bytesAt(file, origin, offsets.at(-1)! - origin + MAX_MPEG_FRAME);
-  return offsets.map((offset) => {
-    const at = offset - origin;
-    return bytes.subarray(at, at + (mpegFrameAt(bytes, at)?.size ?? 0));
-  });
 }
 
 /** Xing's tag with LAME's extension, or Fraunhofer's. */

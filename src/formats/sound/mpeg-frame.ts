@@ -1,19 +1,12 @@
+import type { Framed, Framing } from './frame-runs';
+
 /** The header of a frame of MPEG audio, layer II or III (ISO 11172-3, 13818-3). */
-export interface MpegFrame {
-  readonly layer: number;
-  readonly sampleRate: number;
-  readonly channels: number;
-  /** Samples in each channel. */
-  readonly length: number;
-  /** Bytes, with the header. */
-  readonly size: number;
+export interface MpegFrame extends Framed {
   /** Where an encoder's Xing or Info tag would begin: after the header and the side information. */
   readonly tagOffset: number;
 }
 
-export const MPEG_HEADER = 4;
-/** Bytes: more than the largest frame. */
-export const MAX_MPEG_FRAME = 2900;
+const MPEG_HEADER = 4;
 
 /** Kilobits a second, for indices 1 to 14. */
 const BIT_RATES = {
@@ -26,7 +19,7 @@ const SAMPLE_RATES = [44_100, 48_000, 32_000];
 const DIVISORS = [4, undefined, 2, 1];
 
 /** Layer I is left out: nothing writes it, and its header begins as UTF-16 text does, with FF FE. */
-export function mpegFrameAt(bytes: Uint8Array, at: number): MpegFrame | undefined {
+function mpegFrameAt(bytes: Uint8Array, at: number): MpegFrame | undefined {
   if (bytes[at] !== 0xff || at + MPEG_HEADER > bytes.length) return undefined;
   const [kind, rates, mode] = [bytes[at + 1]!, bytes[at + 2]!, bytes[at + 3]!];
   const divisor = DIVISORS[(kind >> 3) & 3];
@@ -41,24 +34,7 @@ export function mpegFrameAt(bytes: Uint8Array, at: number): MpegFrame | undefine
   const length = low && layer === 3 ? 576 : 1152;
   const size = Math.floor((length * bitRate * 125) / sampleRate) + ((rates >> 1) & 1);
   const sideInformation = (low ? [9, 17] : [17, 32])[channels - 1]!;
-  return { layer, sampleRate, channels, length, size, tagOffset: MPEG_HEADER + sideInformation };
+  return { coding: layer, sampleRate, channels, length, size, tagOffset: MPEG_HEADER + sideInformation };
 }
 
-export const sameStream = (first: MpegFrame, second: MpegFrame): boolean =>
-  first.sampleRate === second.sampleRate && first.length === second.length;
-
-/** Frames in a row that chance will not give. */
-export const CONVINCING_RUN = 4;
-
-/** Whether frames follow each other from `at`: several of them, or for as long as there are bytes. */
-export function beginsRun(bytes: Uint8Array, at: number, orToTheEnd: boolean): boolean {
-  const first = mpegFrameAt(bytes, at);
-  if (!first) return false;
-  for (let count = 1, next = at + first.size; count < CONVINCING_RUN; count++) {
-    if (next + MPEG_HEADER > bytes.length) return orToTheEnd;
-    const frame = mpegFrameAt(bytes, next);
-    if (!frame || !sameStream(first, frame)) return false;
-    next += frame.size;
-  }
-  return true;
-}
+export const MPEG: Framing<MpegFrame> = { frameAt: mpegFrameAt, header: MPEG_HEADER, largest: 2900 };

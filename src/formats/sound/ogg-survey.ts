@@ -2,6 +2,7 @@ import { tagAt } from '../bytes';
 import { FormatError } from '../text';
 import { type Mapping, mappingOf } from './ogg-mappings';
 import { CLOSES, OPENS, Packets, type Page, pagesOf } from './ogg-pages';
+import { checkParts } from './parts';
 import { checkLayout, cutBefore, unsupported, type Warn } from './sound-file';
 
 /** No packet holds more than 2¹⁶ samples, so a page that claims more than this is wrong. */
@@ -57,23 +58,31 @@ export class Stream {
   }
 }
 
-/** The first stream of sound in a file. */
-export async function survey(file: Blob, warn: Warn): Promise<Stream> {
+/** The recordings of a file, in order. Where streams play together, as a film's do, it is the first with sound. */
+export async function survey(file: Blob, warn: Warn): Promise<Stream[]> {
+  const streams: Stream[] = [];
   let stream: Stream | undefined;
   let foreign: string | undefined;
+  let leftOut: string | undefined;
+  /** The streams of one recording all open before any of them goes on. */
+  let opening = false;
   for await (const page of pagesOf(file)) {
-    if (page.flags & OPENS && stream?.closed) {
-      warn('The file holds several recordings in a row, and only the first plays.');
-      break;
-    }
-    if (page.flags & OPENS && !stream) {
+    const opens = (page.flags & OPENS) !== 0;
+    if (opens && !opening) [leftOut, foreign, stream] = [leftOut ?? foreign, undefined, undefined];
+    opening = opens;
+    if (opens && !stream) {
       const mapping = mappingOf(page.body);
       const signature = tagAt(page.body, 0, 8);
       stream = mapping && new Stream(page.serial, mapping);
-      foreign = Object.entries(FOREIGN).find(([word]) => signature.includes(word))?.[1] ?? 'an unknown codec';
+      if (stream) checkParts(streams.push(stream));
+      const name = Object.entries(FOREIGN).find(([word]) => signature.includes(word))?.[1];
+      foreign = stream ? undefined : (name ?? 'an unknown codec');
     }
     if (page.serial === stream?.serial) stream.note(page);
   }
-  if (stream) return stream;
-  throw foreign ? unsupported(`an Ogg file of ${foreign}`) : cutBefore('Ogg', 'format');
+  leftOut ??= foreign;
+  if (streams.length === 0)
+    throw leftOut ? unsupported(`an Ogg file of ${leftOut}`) : cutBefore('Ogg', 'format');
+  if (leftOut) warn(`A part of the file is ${leftOut}, which cannot be read, and is left out.`);
+  return streams;
 }

@@ -1,5 +1,6 @@
 import { Packets, pagesOf } from './ogg-pages';
 import { type Stream, survey } from './ogg-survey';
+import { inSequence } from './parts';
 import { type Segment, segmentedTrack } from './segments';
 import { CUT_SHORT, cutBefore, type Track, type Warn } from './sound-file';
 
@@ -12,10 +13,17 @@ const lengthOf = (lanes: readonly Float32Array[]): number => lanes[0]?.length ??
 
 /** Vorbis, Opus or FLAC. */
 export async function openOgg(file: Blob, warn: Warn): Promise<Track> {
-  const stream = await survey(file, warn);
+  const streams = await survey(file, warn);
+  const sounding = streams.filter(({ stops }) => stops.length > 0);
+  if (sounding.length === 0) throw cutBefore('Ogg', 'samples');
+  if (streams.some(({ closed }) => !closed)) warn(CUT_SHORT);
+  const tracks: Track[] = [];
+  for (const stream of sounding) tracks.push(await trackOf(file, stream, warn));
+  return inSequence(tracks, warn);
+}
+
+async function trackOf(file: Blob, stream: Stream, warn: Warn): Promise<Track> {
   const { mapping, stops } = stream;
-  if (stops.length === 0) throw cutBefore('Ogg', 'samples');
-  if (!stream.closed) warn(CUT_SHORT);
   const decode = (from: number, to: number): Promise<Float32Array[]> => decodeStops(file, stream, from, to);
 
   // A recording from the middle of a broadcast does not count from 0.

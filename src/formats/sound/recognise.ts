@@ -1,8 +1,10 @@
 import { tagAt } from '../bytes';
-import { beginsRun } from './mpeg-frame';
+import { ADTS } from './aac-config';
+import { beginsRun, type Framed, type Framing } from './frame-runs';
+import { MPEG } from './mpeg-frame';
 import { bytesAt } from './scanner';
 
-export type Format = 'wave' | 'aiff' | 'flac' | 'ogg' | 'mp3';
+export type Format = 'wave' | 'aiff' | 'flac' | 'ogg' | 'mp3' | 'mp4' | 'adts';
 
 /** A format that we read, with the file from where it begins; or the name of one that we do not. */
 export type Recognition = { readonly format: Format; readonly body: Blob } | { readonly foreign: string };
@@ -13,10 +15,12 @@ const SIGNATURES: readonly (readonly [RegExp, Format])[] = [
   [/^FORM(.{4}AIF[FC]|\0.{0,6}$)/s, 'aiff'],
   [/^fLaC([\0\x80]|$)/, 'flac'],
   [/^OggS(\0|$)/, 'ogg'],
+  // The brands that are left out are pictures.
+  [/^\0.{3}(ftyp(?!avi|he[iv]|mif|msf|crx|jp[2x])|moov|mdat|wide)/s, 'mp4'],
+  [/^\xff[\xf0\xf1\xf8\xf9]/, 'adts'],
 ];
 const FOREIGN: readonly (readonly [RegExp, string])[] = [
-  [/^\0.{3}ftyp(?!avi|hei|mif)/s, 'an MP4 file (AAC or Apple Lossless)'],
-  [/^\xff[\xf0\xf1\xf8\xf9]/, 'AAC'],
+  [/^#!AMR(-WB)?\n/, 'an AMR recording'],
   [/^\x30\x26\xb2\x75/, 'Windows Media'],
   [/^\x1a\x45\xdf\xa3/, 'a WebM or Matroska file'],
   [/^caff\0/, 'a Core Audio file'],
@@ -28,12 +32,12 @@ const FOREIGN: readonly (readonly [RegExp, string])[] = [
 ];
 const ID3 = /^ID3[\x02-\x04]\0.[\0-\x7f]{4}/s;
 /** These may hold an MP3 near their start, or bytes like one: zip, PNG and UTF-16. */
-const NEVER_MP3 = /^(PK|\x89PNG|\xff\xfe|\xfe\xff)/;
+const NEVER_FRAMES = /^(PK|\x89PNG|\xff\xfe|\xfe\xff)/;
 /* oxlint-enable no-control-regex */
 
 const ID3_HEADER = 10;
 const MAX_TAGS = 8;
-/** Bytes that are searched for an MP3's first frames. One that was cut from a stream begins anywhere. */
+/** Bytes that are searched for the first frames of MP3 or ADTS. One that was cut from a stream begins anywhere. */
 const HEAD = 2 ** 14;
 const SIGNATURE = 16;
 
@@ -46,9 +50,11 @@ export async function recognise(file: Blob): Promise<Recognition | undefined> {
   if (format) return { format, body };
   const foreign = FOREIGN.find(([pattern]) => pattern.test(signature))?.[1];
   if (foreign) return { foreign };
-  const mpeg =
-    start > 0 || (!NEVER_MP3.test(signature) && head.some((_, at) => beginsRun(head, at, at === 0)));
-  return mpeg ? { format: 'mp3', body } : undefined;
+  const holds = (framing: Framing<Framed>): boolean =>
+    !NEVER_FRAMES.test(signature) && head.some((_, at) => beginsRun(framing, head, at, at === 0));
+  if (holds(MPEG)) return { format: 'mp3', body };
+  if (holds(ADTS)) return { format: 'adts', body };
+  return start > 0 ? { format: 'mp3', body } : undefined;
 }
 
 /** Taggers put ID3v2 in front of any kind of file. */

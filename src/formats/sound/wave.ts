@@ -1,6 +1,8 @@
 import { tagAt, viewOf } from '../bytes';
+import type { WaveAdpcm } from './adpcm';
 import { Chunks } from './chunks';
 import { openMp3 } from './mp3';
+import { excerpt } from './parts';
 import { type Coding, type PcmLayout, pcmTrack } from './pcm';
 import { bytesAt } from './scanner';
 import { type Track, unsupported, type Warn } from './sound-file';
@@ -8,10 +10,9 @@ import { type Track, unsupported, type Warn } from './sound-file';
 /** Format tags, from RFC 2361. */
 const CODINGS: Readonly<Record<number, Coding>> = { 1: 'signed', 3: 'float', 6: 'a-law', 7: 'mu-law' };
 const MPEG = [0x50, 0x55];
+const [MICROSOFT_ADPCM, IMA_ADPCM] = [0x02, 0x11];
 const EXTENSIBLE = 0xfffe;
 const COMPRESSIONS: Readonly<Record<number, string>> = {
-  0x02: 'Microsoft ADPCM',
-  0x11: 'IMA ADPCM',
   0x20: 'Yamaha ADPCM',
   0x31: 'GSM',
   0x45: 'G.726 ADPCM',
@@ -19,22 +20,50 @@ const COMPRESSIONS: Readonly<Record<number, string>> = {
   0x161: 'WMA',
   0x2000: 'AC-3',
 };
-/** Bytes of a format chunk: the least, and with the extensible form's subformat. */
-const FORMAT = { plain: 16, extensible: 40 };
+/** Bytes of a format chunk: the least, with the extensible form's subformat, before Microsoft ADPCM's weights, and with all of those. */
+const FORMAT = { plain: 16, extensible: 40, weights: 22, most: 1046 };
+/** Bytes of the tags that are searched for the name of the program that wrote them. */
+const LIST_READ = 8192;
 
 /** RIFF, its big-endian twin RIFX, and RF64 and BW64, which keep their length in a chunk of its own. */
 export async function openWave(file: Blob, warn: Warn): Promise<Track> {
   const magic = tagAt(await bytesAt(file, 0, 4), 0);
   const littleEndian = magic !== 'RIFX';
   const chunks = new Chunks(file, 'WAV', littleEndian);
-  const format = viewOf(await chunks.read('fmt ', 'format', FORMAT.plain, FORMAT.extensible));
+  const format = viewOf(await chunks.read('fmt ', 'format', FORMAT.plain, FORMAT.most));
   const data = { ...(await chunks.find('data', 'samples')) };
   if (magic.endsWith('64') && data.size === 0xffff_ffff)
     data.size = Number(viewOf(await chunks.read('ds64', 'length', 16)).getBigUint64(8, true));
   const samples = file.slice(data.start, data.start + (await chunks.measure(data, warn)));
 
   const tag = formatTag(format, littleEndian);
-  return MPEG.includes(tag) ? openMp3(samples, warn) : pcmTrack(samples, layoutOf(format, tag, littleEndian));
+  if (MPEG.includes(tag)) return openMp3(samples, warn);
+  if (tag !== MICROSOFT_ADPCM && tag !== IMA_ADPCM)
+    return pcmTrack(samples, layoutOf(format, tag, littleEndian));
+
+  const layout = adpcmLayoutOf(format, littleEndian, await chunks.peek('LIST', LIST_READ));
+  const { imaWaveTrack, microsoftTrack } = await import('./adpcm');
+  const track = (tag === IMA_ADPCM ? imaWaveTrack : microsoftTrack)(samples, layout, warn);
+  // The last block is filled out, and "fact" counts what was recorded. A count that falls outside that block is wrong.
+  const fact = await chunks.peek('fact', 4);
+  const counted = fact.length === 4 ? viewOf(fact).getUint32(0, littleEndian) : 0;
+  const inLastBlock = counted > 0 && counted > track.frames - (2 * layout.blockSize) / layout.channels;
+  return inLastBlock ? excerpt(track, 0, counted) : track;
+}
+
+function adpcmLayoutOf(format: DataView, littleEndian: boolean, list: Uint8Array): WaveAdpcm {
+  const field = (at: number): number => format.getUint16(at, littleEndian);
+  if (field(14) !== 4) throw unsupported(`a WAV file in ${field(14)}-bit ADPCM`);
+  const listed = field(0) === MICROSOFT_ADPCM ? Math.max(0, format.byteLength - FORMAT.weights) >> 1 : 0;
+  return {
+    sampleRate: format.getUint32(4, littleEndian),
+    channels: field(2),
+    blockSize: field(12),
+    weights: Array.from({ length: listed }, (_, i) => format.getInt16(FORMAT.weights + 2 * i, littleEndian)),
+    // It names itself in a tag, to which libsndfile adds when it copies one. It also states 16,000 bytes a second, whatever the truth.
+    ffmpeg:
+      /ISFT.{4}Lavf[\d.]*\0/s.test(tagAt(list, 0, LIST_READ)) || format.getUint32(8, littleEndian) === 16_000,
+  };
 }
 
 function formatTag(format: DataView, littleEndian: boolean): number {

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { encodeLink } from '../../../src/link';
 import { hasFfmpeg } from '../../data';
 import { encode } from '../../formats/sound/files';
@@ -12,6 +12,10 @@ const KINDS = {
   Vorbis: '-f ogg -c libvorbis',
   Opus: '-f ogg -c libopus',
 };
+
+const webKitHasAac = ['x86_64', 'aarch64'].some((machine) =>
+  existsSync(`/usr/lib/${machine}-linux-gnu/gstreamer-1.0/libgstlibav.so`),
+);
 
 const circleAs = (options: string, radius: number): Buffer =>
   encode(
@@ -51,6 +55,21 @@ function testSoundFiles(): void {
       await tab.driver.goto(`${host.url}#${link}`);
       await test.step(kind, () => tab.showsCircle(radius));
     }
+  });
+
+  test('AAC plays, in a patch and alone', async ({ tab, host }, info) => {
+    test.skip(info.project.name === 'webkit' && !webKitHasAac, 'WebKitGTK needs gstreamer1.0-libav for AAC.');
+    // The usual coder puts clicks in a pure tone.
+    const bytes = circleAs('-f ipod -aac_coder fast', 0.4);
+    await tab.driver.goto(
+      `${host.url}#${await encodeLink({ text: 'audio("a") * 1.5', files: new Map([['a', bytes]]) })}`,
+    );
+    await tab.showsCircle(0.6);
+    await tab.click('button', 'Sound');
+    await tab.box('button', 'Open a sound file…');
+    writeFileSync(info.outputPath('AAC'), bytes);
+    await tab.driver.chooseFile('[aria-label="Sound file to play"]', info.outputPath('AAC'));
+    await tab.showsCircle(0.4);
   });
 }
 

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
+import { openSound } from '../../../src/formats/sound';
 import { hasFfmpeg } from '../../data';
-import { chirps, distance, encode, floatWav, oracle, specimens } from '../../formats/sound/files';
+import { blobOf, chirps, distance, encode, floatWav, oracle, specimens } from '../../formats/sound/files';
+import { asHighEfficiency } from '../../formats/sound/mp4-boxes';
 import { publicSounds, rmsOf } from '../../formats/sound/public';
 import { test } from './listener';
 
@@ -31,13 +33,44 @@ test('the browser’s decoders give what ffmpeg does, with no seams', async ({ l
     ['-f ogg -c libvorbis', 48_000, 2, 4],
     ['-f ogg -c libopus', 48_000, 2, 4],
     ['-f ogg -c libopus', 48_000, 5, 0.5],
+    ['-f ipod -aac_pns 0 -aac_coder fast', 48_000, 1, 23],
+    ['-f ipod', 44_100, 2, 1],
+    ['-f mov -c aac', 48_000, 6, 0.5],
+    ['-f ipod -c alac', 96_000, 2, 0.5],
   ])) {
     const name = `${options} × ${channels}`;
     await listener.play(name, bytes);
     const frames = Math.round(Number(await listener.position.getAttribute('max')) * rate);
     expect.soft(frames, name).toBe(rate * seconds);
-    expect.soft(distance(wanted, await listener.samples(frames)), name).toBeLessThan(5e-4);
+    expect.soft(distance(await listener.samples(frames), wanted), name).toBeLessThan(5e-4);
   }
+});
+
+test('ADTS, HE-AAC, ADPCM and a damaged M4A play as they do in the command', async ({ listener }) => {
+  test.skip(!hasFfmpeg, 'It needs ffmpeg.');
+  const made = (options: string, rate = 48_000, channels = 2): Buffer =>
+    encode(rate, chirps(rate, channels, rate / 2), options);
+  const damaged = made('-f ipod -aac_pns 0');
+  const files = {
+    'a.aac': made('-f adts'),
+    'quad.aac': made('-f adts -aac_pce 1', 48_000, 4),
+    'changing.aac': Buffer.concat([made('-f adts', 32_000, 1), made('-f adts')]),
+    'he.m4a': asHighEfficiency(made('-f ipod', 24_000, 1), 5),
+    'he2.m4a': asHighEfficiency(made('-f ipod', 24_000, 1), 29),
+    'ima.wav': made('-f wav -c adpcm_ima_wav'),
+    'damaged.m4a': damaged.fill(0xff, damaged.length >> 1, (damaged.length >> 1) + 400),
+  };
+  for (const [name, bytes] of Object.entries(files)) {
+    const sound = await openSound(blobOf(bytes));
+    await listener.play(name, bytes);
+    expect
+      .soft(Number(await listener.position.getAttribute('max')), name)
+      .toBe(sound.frames / sound.sampleRate);
+    const found = await listener.samples(sound.frames);
+    expect.soft(found, name).toHaveLength(sound.channels);
+    expect.soft(distance(found, await sound.read(0, sound.frames)), name).toBeLessThan(5e-4);
+  }
+  await expect(listener.bar).toContainText('Part of the file is damaged');
 });
 
 test('Vorbis of more than two channels is refused, and not drawn wrong', async ({ listener }) => {
@@ -46,7 +79,7 @@ test('Vorbis of more than two channels is refused, and not drawn wrong', async (
   await expect(listener.refusal).toContainText('past two channels, and this file has 5. Convert it');
 });
 
-test('without WebCodecs, an MP3 is decoded whole', async ({ context, listener }) => {
+test('without WebCodecs, an MP3 and an M4A are decoded whole', async ({ context, listener }) => {
   test.skip(!hasFfmpeg, 'It needs ffmpeg.');
   let hidden = false;
   await context.route('**/codec-web-*.js', async (route) => {
@@ -54,11 +87,14 @@ test('without WebCodecs, an MP3 is decoded whole', async ({ context, listener })
     await route.fulfill({ response, body: `delete globalThis.AudioDecoder;${await response.text()}` });
     hidden = true;
   });
-  const file = encode(32_000, chirps(32_000, 2, 32_000), '-f mp3');
-  await listener.play('old.mp3', file);
-  expect(hidden).toBe(true);
-  await expect(listener.bar).toContainText('32 kHz');
-  expect(distance(oracle(file, 2), await listener.samples(32_000))).toBeLessThan(5e-4);
+  for (const format of ['mp3', 'ipod']) {
+    const file = encode(32_000, chirps(32_000, 2, 32_000), `-f ${format}`);
+    await listener.play(`old.${format}`, file);
+    expect(hidden).toBe(true);
+    await expect(listener.bar).toContainText('32 kHz');
+    const wanted = oracle(file, 2);
+    expect(distance(await listener.samples(32_000), wanted)).toBeLessThan(5e-4);
+  }
 });
 
 test('a bad file is explained, and what was playing plays on', async ({ listener }) => {

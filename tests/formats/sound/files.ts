@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -56,6 +56,23 @@ export function chirps(rate: number, channels: number, frames: number): Float32A
   );
 }
 
+/** Runs a line of the shell in a new folder that holds `files`, and gives the file "out", whatever its ending. */
+export function madeBy(line: string, files: Readonly<Record<string, Uint8Array>>): Buffer {
+  const cwd = mkdtempSync(join(tmpdir(), 'bowditch-sound-'));
+  try {
+    for (const [name, bytes] of Object.entries(files)) writeFileSync(join(cwd, name), bytes);
+    execFileSync('sh', ['-c', line], { cwd, stdio: 'pipe' });
+    return readFileSync(
+      join(
+        cwd,
+        readdirSync(cwd).find((name) => name.startsWith('out'))!,
+      ),
+    );
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
+}
+
 /** Converts any number of files in one run, since ffmpeg takes longer to start than to do one. */
 function ffmpeg(jobs: readonly (readonly [input: Uint8Array, options: string])[]): Buffer[] {
   const cwd = mkdtempSync(join(tmpdir(), 'bowditch-sound-'));
@@ -74,7 +91,7 @@ function ffmpeg(jobs: readonly (readonly [input: Uint8Array, options: string])[]
 export const encode = (rate: number, lanes: readonly Float32Array[], options: string): Buffer =>
   ffmpeg([[floatWav(rate, lanes), options]])[0]!;
 
-function lanesIn(floats: Buffer, channels: number): Float32Array[] {
+export function lanesIn(floats: Buffer, channels: number): Float32Array[] {
   const samples = new Float32Array(new Uint8Array(floats).buffer);
   const lanes = Array.from({ length: channels }, () => new Float32Array(samples.length / channels));
   for (let i = 0; i < samples.length; i++) lanes[i % channels]![Math.floor(i / channels)] = samples[i]!;
@@ -85,7 +102,13 @@ function lanesIn(floats: Buffer, channels: number): Float32Array[] {
 export const oracle = (file: Uint8Array, channels: number): Float32Array[] =>
   lanesIn(ffmpeg([[file, '-f f32le']])[0]!, channels);
 
-export type Recipe = readonly [options: string, rate: number, channels: number, seconds: number];
+export type Recipe = readonly [
+  options: string,
+  rate: number,
+  channels: number,
+  seconds: number,
+  ...rest: number[],
+];
 
 export interface Specimen {
   readonly bytes: Buffer;

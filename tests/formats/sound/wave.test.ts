@@ -114,6 +114,7 @@ describe('isSound', () => {
     'FORM = 3 + t',
     'RIFF = 1',
     'MAC = 1',
+    'a=wide',
   ];
 
   it.for(patches.map((text) => [text.slice(0, 8), text]))(

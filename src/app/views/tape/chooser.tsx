@@ -47,7 +47,9 @@ export function TapeChooser({ instrument }: { instrument: Instrument }): VNode {
           {refusal.value.cause}
         </p>
       )}
-      <p class="hint">Or drop one on the page: WAV, AIFF, FLAC, MP3 or Ogg. It stays on this device.</p>
+      <p class="hint">
+        Or drop one on the page: WAV, AIFF, FLAC, MP3, M4A, AAC or Ogg. It stays on this device.
+      </p>
     </>
   );
 }
