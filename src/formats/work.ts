@@ -25,7 +25,35 @@ export function stringsIn(text: string): Set<string> {
 export function filesNamed(text: string, files: Files): Files {
   if (files.size === 0) return files;
   const names = stringsIn(text);
-  // A .gltf names files of its own.
-  const buffers = [...names].some((name) => /\.gltf$/i.test(name));
-  return new Map([...files].filter(([name]) => names.has(name) || (buffers && /\.bin$/i.test(name))));
+  const buffers = [...names].flatMap((name) => (files.has(name) ? urisIn(files.get(name)!) : []));
+  return new Map([...files].filter(([name]) => names.has(name) || buffers.includes(bare(name))));
+}
+
+/** Not every exporter escapes a name, so a bare % stands for itself. */
+export const pathOfUri = (uri: string): string => decodeURIComponent(uri.replace(/%(?![\da-f]{2})/gi, '%25'));
+
+const bare = (path: string): string => path.replace(/.*[/\\]/, '');
+
+const uris = new WeakMap<Uint8Array, string[]>();
+
+/** The bare names of the files that a glTF names. It is asked at every keystroke, so it remembers. */
+function urisIn(bytes: Uint8Array): string[] {
+  const textOf = (end?: number): string =>
+    new TextDecoder().decode(bytes.subarray(0, end)).replaceAll('\0', '');
+  if (!uris.has(bytes)) {
+    const found = /^(glTF|\W*\{)/.test(textOf(256))
+      ? textOf().matchAll(/"uri"\s*:\s*("(?!data:)[^"]*")/g)
+      : [];
+    uris.set(
+      bytes,
+      [...found].flatMap(([, uri]) => {
+        try {
+          return bare(pathOfUri(JSON.parse(uri!) as string));
+        } catch {
+          return [];
+        }
+      }),
+    );
+  }
+  return uris.get(bytes)!;
 }

@@ -41,6 +41,7 @@ const RULES: Record<keyof Settings, Rule> = {
  * the result is `settings` itself.
  */
 export function applyOptions(settings: Settings, changes: ScopeOptions): Settings {
+  if (typeof changes !== 'object') throw new TypeError("The scope's options must be an object.");
   const given = Object.entries<unknown>({ ...changes }).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
     if (!Object.hasOwn(RULES, name)) {

@@ -84,7 +84,7 @@ export class Scope {
 
   /** Sets the clock that effects run by. Each feed moves it on. */
   seek(seconds: number): void {
-    if (!(seconds >= 0 && seconds < Infinity))
+    if (!(Number.isFinite(seconds) && seconds >= 0))
       throw new RangeError(`The time must be 0 seconds or more, but it is ${seconds}.`);
     this.#seconds = seconds;
   }
@@ -110,6 +110,8 @@ export class Scope {
    */
   draw(frameTime?: number): void {
     this.#checkAlive();
+    if (!Number.isFinite(frameTime ?? 0))
+      throw new TypeError('The time of a frame must be a number of milliseconds.');
     this.#frameTime = frameTime;
     if (frameTime === undefined) this.#pace = undefined;
     else (this.#pace ??= new Pace()).judge(frameTime);

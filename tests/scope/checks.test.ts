@@ -8,6 +8,7 @@ test.each([
   [{ persistence: NaN }, "The scope's persistence must be a number of seconds above 0, but it is NaN."],
   [{ glow: '1' }, 'The scope\'s glow must be a number of 0 or more, but it is "1".'],
   [{ upsample: 6 }, "The scope's upsample must be true or false, but it is 6."],
+  ['bright', "The scope's options must be an object."],
   [{ fokus: 1 }, 'The scope has no option "fokus". It has focus, persistence,'],
 ])('the options %o are refused', (options, message) => {
   expect(() => applyOptions(DEFAULTS, options as ScopeOptions)).toThrow(message);

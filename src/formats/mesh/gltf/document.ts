@@ -16,6 +16,7 @@ import {
 import { viewOf } from '../../bytes';
 import { blamingFile, counted, quoted, type Surroundings } from '../../reader';
 import { decodeText, FormatError } from '../../text';
+import { pathOfUri } from '../../work';
 import { DRACO, MESHOPT, otherVersion, type Span } from './geometry';
 
 /** Bytes of a .glb before its JSON, and of each chunk before its contents. */
@@ -45,14 +46,11 @@ export function unpacked(bytes: Uint8Array): { json: GLTF.IGLTF; inside?: Uint8A
   };
 }
 
-/** Not every exporter escapes a name, so a bare % stands for itself. */
-const pathOf = (uri: string): string => decodeURIComponent(uri.replace(/%(?![\da-f]{2})/gi, '%25'));
-
 function bufferAt(uri: string, { beside }: Surroundings): Uint8Array | Promise<Uint8Array> {
   if (uri.startsWith('data:')) return BufferUtils.createBufferFromDataURI(uri);
   if (/^\w+:|^\//.test(uri))
     throw new FormatError('It names a buffer by an address, and nothing is ever fetched.');
-  return beside(pathOf(uri));
+  return beside(pathOfUri(uri));
 }
 
 async function decodersFor({ extensionsUsed }: GLTF.IGLTF): Promise<Record<string, unknown>> {
@@ -83,7 +81,7 @@ export async function documentOf(
     const { buffer, byteOffset = 0, byteLength } = (view.extensions?.[MESHOPT] ?? view) as Span;
     const [{ uri }, { length }] = [buffers[buffer]!, resources[buffer]!];
     if (byteOffset + byteLength <= length) continue;
-    const name = uri === undefined || uri.startsWith('data:') ? '' : ` ${quoted(pathOf(uri))}`;
+    const name = uri === undefined || uri.startsWith('data:') ? '' : ` ${quoted(pathOfUri(uri))}`;
     throw new FormatError(
       `Its buffer${name} is cut short: it has ${counted(length)} bytes, and needs ${counted(byteOffset + byteLength)}.`,
     );
