@@ -9,14 +9,16 @@ import type { Steps } from './steps';
 type Rule<Item> = (item: Item, place: number) => string | undefined;
 
 const fromSource =
-  (keyOf: (source: Source) => string | number): Rule<State> =>
-  ({ source, shape, depth }) =>
-    source && `${shape} ${depth} ${source.nth} ${source.of} ${keyOf(source)}`;
+  (keyOf: (source: Source, detail: number) => string | number): Rule<State> =>
+  ({ source, shape, depth, detail }) =>
+    source && `${shape} ${depth} ${source.nth} ${source.of} ${keyOf(source, detail)}`;
 
 /** From the strictest. What an edit has not touched comes first, so that nothing edited into its likeness takes its state. */
 export const STATE_RULES: readonly Rule<State>[] = [
   fromSource(({ text, statement }) => `${text} ${statement}`),
   fromSource(({ text }) => text),
+  fromSource(({ form, statement }, detail) => `${form} ${detail} ${statement}`),
+  fromSource(({ form }, detail) => `${form} ${detail}`),
   fromSource(({ form }) => form),
   ({ source, detail }) => source && `${detail} ${source.nth} ${source.of}`,
   ({ role, detail }) => `${role} ${detail}`,

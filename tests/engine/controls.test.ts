@@ -116,6 +116,7 @@ const SWEPT = [
   'repeat(2, i => (sin(2pi * t * 2 ^ (i / 12 + f / 300) * 100), 0))',
   'repeat(2 + floor(t / 1e6), i => (sin(2pi * (f + 50 * i) * t), 0))',
   'repeat(2 + floor(t / 1e6), i => circle(f * (i + 1)))',
+  'repeat(2 + floor(t / 1e6), i => (sin(2pi * t * 2 ^ (i / 12 + f / 300) * 100), 0))',
   'repeat(2 + floor(t / 1e6), i => (1, 0) |> spin(f * (i + 0.5)))',
   'repeat(2, i => (sin(tau * f * beat / (i + 2)), 0))',
   '(sin(tau * f * beat / 2), 0)',

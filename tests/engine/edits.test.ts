@@ -63,6 +63,13 @@ test.each([
   },
 );
 
+test('a line keeps its own state when its size is changed and a like line is deleted, in one edit', async () => {
+  const { edited } = await edit('lfo(1) * 0.5\nlfo(3) * 0.7', 'lfo(3) * 0.8');
+  expect(gap(edited.x.subarray(2000), (i) => 0.8 * Math.sin((TAU * 3 * (12_000 + i)) / RATE))).toBeLessThan(
+    1e-5,
+  );
+});
+
 test('two identical lines keep their own angles, and so do lines that change places', async () => {
   const dots = (...lines: [size: number, rate: number][]) =>
     `freq = 100\n${lines.map(([size, rate]) => `(${size}, 0) |> spin(${rate})`).join('\n')}`;

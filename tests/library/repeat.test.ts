@@ -98,6 +98,7 @@ test('state is shared only where there is no room for it, and then with a warnin
     filtered(5000),
     'repeat(300, i => delay(circle() * i, 1s))',
     'surface(p => smooth(p.y), 9000)',
+    'repeat(9000, i => sin(t * 2 ^ (i / 1000 + slider(1, 0, 2))))',
   ])
     expect(await warningsOf(text)).toEqual([expect.stringContaining('too many copies')]);
 });

@@ -177,15 +177,18 @@ export default {
       ribs: number({ default: 12, min: 1 }),
     },
     example: `star(5) |> extrude(0.4, ribs: 10) * 0.8 ${TURNED}`,
-    build({ shape, depth, ribs }) {
+    build({ shape, depth, ribs }, context) {
       const count = whole(ribs, 1);
       const deep = (figure: Point, share: Signal | number): Point => ({
         ...figure,
         solid: true,
         z: add(figure.z, mul(depth, share)),
       });
-      const between = copies(count, (rib) =>
-        deep(pointOf(shape, div(rib, count)), mul(sub(CURRENT.position, 0.5), sub(1, mul(2, mod(rib, 2))))),
+      const between = copies(
+        count,
+        (rib) =>
+          deep(pointOf(shape, div(rib, count)), mul(sub(CURRENT.position, 0.5), sub(1, mul(2, mod(rib, 2))))),
+        context,
       );
       return join([deep(shape, 0.5), deep(shape, -0.5), between]);
     },
@@ -199,11 +202,11 @@ export default {
       rings: number({ default: 8, min: 1 }),
     },
     example: `bezier((0.3, -0.7), (1, -0.2), (-0.1, 0.3), (0.35, 0.7)) |> lathe() ${TURNED}`,
-    build({ profile, copies: many, rings }) {
+    build({ profile, copies: many, rings }, context) {
       const [ribs, hoops] = [whole(many, 1), whole(rings, 1)];
       return join([
         copies(ribs, (i) => turn(profile, div(i, ribs), 'y')),
-        copies(hoops, (i) => turn(pointOf(profile, div(i, hoops)), CURRENT.position, 'y')),
+        copies(hoops, (i) => turn(pointOf(profile, div(i, hoops)), CURRENT.position, 'y'), context),
       ]);
     },
   }),

@@ -7,7 +7,7 @@ import type { Shape } from '../../graph/point';
 import { findRanges } from '../../graph/ranges';
 import { dependents, discover, reachable, rewrite, substitute } from '../../graph/rewrite';
 import { isClock, Pace, signal, type Signal, type SignalOf, TIME, wraps } from '../../graph/signal';
-import { isWhole, termsOf } from '../../graph/terms';
+import { isWhole, type Term, termsOf } from '../../graph/terms';
 import { mapSignals, signalsOf } from '../../graph/value';
 import { Mistake, TooMuch } from '../../syntax/diagnostic';
 import type { Context } from '../builtin';
@@ -41,6 +41,8 @@ class Template {
   /** What depends on the index. */
   private readonly own: ReadonlySet<Signal>;
   private readonly controlled: ReadonlySet<Signal>;
+  /** Sums and products that have `t` or `beat` in them. */
+  private readonly timed = new Set<Signal>();
   /** What changes in the course of one copy. */
   private readonly moving: ReadonlySet<Signal>;
 
@@ -56,28 +58,31 @@ class Template {
     );
     const sources = nodes.filter((node) => node.pace === Pace.moving && !FORMULAS.has(node.kind));
     this.moving = dependents(nodes, [...sources, CURRENT.position, CURRENT.phase]);
+    for (const node of nodes)
+      if (
+        isClock(node) ||
+        (LINEAR.has(operationOf(node)) && node.inputs.some((input) => this.timed.has(input)))
+      )
+        this.timed.add(node);
   }
 
   /** Whether the copies have frequencies of their own. In `sin(2pi * f * i * t)` that matters only if `f` can be moved. */
   get hasOwnPhases(): boolean {
-    const timed = new Set<Signal>();
-    return this.nodes.some((node) => {
-      const [first] = node.inputs;
-      if (isClock(node) || (LINEAR.has(operationOf(node)) && node.inputs.some((input) => timed.has(input))))
-        timed.add(node);
-      const isSwept = PERIODIC.has(operationOf(node)) && timed.has(first!) && this.controlled.has(node);
-      return this.own.has(node) && (node.kind === 'phase' || isSwept);
-    });
+    return [...this.own].some((node) => node.kind === 'phase' || this.isSwept(node));
   }
 
   /** Whether the copies have state that one graph cannot keep for them all. */
   get hasOwnState(): boolean {
     const isUnsteady = (factor: Signal): boolean => this.moving.has(factor) || this.controlled.has(factor);
-    return [...this.own].some((node) =>
-      node.kind === 'phase'
-        ? this.termsOf(node).some(({ factor }) => isUnsteady(factor))
-        : node.kind === 'feedback' || node.kind === 'delay',
-    );
+    const wouldChirp = (factor: Signal): boolean => {
+      const parts = discover([factor]);
+      return parts.some(isClock) && parts.some(({ kind }) => kind === 'control');
+    };
+    return [...this.own].some((node) => {
+      if (node.kind === 'phase') return this.termsOf(node).some(({ factor }) => isUnsteady(factor));
+      if (this.isSwept(node)) return this.termsOf(node).some(({ factor }) => wouldChirp(factor));
+      return node.kind === 'feedback' || node.kind === 'delay';
+    });
   }
 
   /** The shape with each phase worked out from the index, where it can be. */
@@ -89,8 +94,14 @@ class Template {
     return mapSignals(this.shape, imageOf);
   }
 
-  private termsOf(phase: Signal): ReturnType<typeof termsOf> {
-    return termsOf(phase.inputs[0]!, (node) => this.own.has(node));
+  /** Whether a node is a wave of a clock, with a control in it. */
+  private isSwept(node: Signal): boolean {
+    return PERIODIC.has(operationOf(node)) && this.timed.has(node.inputs[0]!) && this.controlled.has(node);
+  }
+
+  /** Of a phase's frequency, or a wave's angle. */
+  private termsOf({ kind, inputs }: Signal): Term[] {
+    return termsOf(inputs[0]!, (node) => this.own.has(node) || (kind !== 'phase' && this.timed.has(node)));
   }
 
   /** The running sum of `i * f` is `i` times that of `f`, which all the copies share. */
