@@ -31,7 +31,12 @@ export async function drivePictures(
     progress,
     warn,
   };
-  const order: Order = { plan, voxels, work: work && { text: work.text, files: [...work.files] } };
+  // A file from the disk is a Buffer, which would reach the page as a plain object.
+  const files = [...(work?.files ?? [])].map(([name, bytes]): [string, Uint8Array] => [
+    name,
+    new Uint8Array(bytes),
+  ]);
+  const order: Order = { plan, voxels, work: work && { text: work.text, files } };
 
   await withPage('render.html', async (page) => {
     for (const name of Object.keys(driver) as (keyof Driver)[]) await page.exposeFunction(name, driver[name]);

@@ -26,6 +26,8 @@ export class MethodCall extends Mistake {
   constructor(
     span: Span,
     readonly method: Name,
+    /** With what stands before the dot. */
+    readonly call: Span,
   ) {
     super(span, `There is no ".${method.name}".`);
   }

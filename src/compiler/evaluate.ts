@@ -170,7 +170,7 @@ export class Evaluator {
   private call(node: Call, frame: Frame): Value {
     const { callee } = node;
     if (callee.kind === 'field' && !/^[xyz]$/.test(callee.field.name))
-      throw new MethodCall({ start: callee.target.end, end: callee.end }, callee.field);
+      throw new MethodCall({ start: callee.target.end, end: callee.end }, callee.field, node);
     const target = this.evaluate(callee, frame);
     spend(CALL_STEPS);
     if (target.type !== 'function') throw notCallable(node);

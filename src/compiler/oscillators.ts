@@ -2,28 +2,18 @@ import { add, clamp, div, fract, mul, round, sub, tidy } from '../graph/arithmet
 import { phaseOf } from '../graph/cycle';
 import { operate, rebuild } from '../graph/fold';
 import { dependents, reachable, rewrite } from '../graph/rewrite';
-import { isClock, type Loop, make, Pace, RATE, signal, type Signal } from '../graph/signal';
-import { isWhole, MAX_TERMS, type Term, termsOf } from '../graph/terms';
+import { type Loop, make, Pace, RATE, signal, type Signal } from '../graph/signal';
+import { isWhole, MAX_TERMS } from '../graph/terms';
+import { isControlled, isPlain, type Line, lineOf, scaled, type Slope } from './lines';
 import { share } from './share';
-
-/** `factor * scale * clock`, where the scale holds still unless a hand moves it, and the clock is `t` or `beat`. */
-interface Slope extends Term {
-  readonly clock: Signal;
-}
-
-/** A signal that is the sum of some slopes and a rest. */
-interface Line {
-  readonly slopes: readonly Slope[];
-  readonly rest: Signal;
-}
 
 /** Hertz. The bend with which a wave of the beat returns to its formula: half a cycle takes 0.28 s. */
 const EASING = 1.8;
 
-const ONE = signal(1);
+const isFloor = (node: Signal): boolean => node.kind === 'operation' && node.operation === 'floor';
 
-const isControlled = ({ scale }: Slope): boolean => scale.pace >= Pace.steady;
-const isPlain = ({ factor, clock }: Slope): boolean => factor === ONE && clock.kind === 'time';
+const haveSameSlopes = ({ slopes }: Line, other: Line): boolean =>
+  slopes.length === other.slopes.length && slopes.every((slope, i) => slope === other.slopes[i]);
 
 const isLevel = (node: Signal): boolean => node.kind === 'input' && node.feed.level === true;
 
@@ -51,9 +41,11 @@ export function findOscillators(outputs: readonly Signal[]): Signal[] {
   const nodes = reachable(outputs);
   const hasControls = nodes.some((node) => node.kind === 'control' || isLevel(node));
   if (!hasControls && !nodes.some(({ kind }) => kind === 'time')) return [...outputs];
-  const floored = new Set(
-    nodes.flatMap((node) => (node.kind === 'operation' && node.operation === 'floor' ? node.inputs : [])),
-  );
+  const floored = new Set(nodes.filter(isFloor).flatMap(({ inputs }) => inputs));
+  const uses = new Map<Signal, number>();
+  for (const input of nodes.flatMap(({ inputs }) => inputs.filter(isFloor)))
+    uses.set(input, (uses.get(input) ?? 0) + 1);
+  const isLoneFloor = (node: Signal): boolean => uses.get(node) === 1 && !outputs.includes(node);
   const lines = new Map<Signal, Line>();
   const handMoved = hasControls ? findHandMoved(nodes) : new Set<Signal>();
   const varies = (node: Signal): boolean => node.pace === Pace.moving && !handMoved.has(node);
@@ -71,7 +63,11 @@ export function findOscillators(outputs: readonly Signal[]): Signal[] {
       if (operation === 'fract' && free && controlled) return fract(angleOf(line));
       const hasMovablePeriod = operation === 'mod' && q.pace === Pace.steady && line.slopes.every(isPlain);
       if (operation === 'mod' && free && q.pace < Pace.moving && (controlled || hasMovablePeriod))
-        return mul(q, fract(angleOf(scaled(line, (part) => div(part, q)))));
+        return mul(q, fract(angleOf(scaled(line, div, q))));
+      // `x - floor(x)` is a fraction written out, and `x - round(x)` one that begins half way.
+      const under =
+        operation === 'sub' && controlled && isLoneFloor(node.inputs[1]!) && lines.get(q.inputs[0]!);
+      if (under && haveSameSlopes(line, under)) return add(fract(angleOf(under)), sub(line.rest, under.rest));
     }
     const rebuilt = rebuild(node, inputs);
     if (handMoved.has(node)) handMoved.add(rebuilt);
@@ -99,12 +95,15 @@ function turnsOf(slope: Slope): Signal {
 }
 
 /**
- * `scale * beat`, plus an offset that takes up each change of the scale. An oscillator would not do: it eases
+ * `scale * clock`, plus an offset that takes up each change of the scale. For `beat` an oscillator would not do: it eases
  * back to a formula of `t`, and after a change of tempo that is off the beat.
  */
-function following(scale: Signal, beat: Signal, eases: boolean): Signal {
-  const [last, begun] = [scale, ONE].map((input) => make({ kind: 'previous' }, [input])) as [Signal, Signal];
-  const leap = mul(mul(begun, sub(last, scale)), beat);
+function following(scale: Signal, clock: Signal, eases: boolean): Signal {
+  const [last, begun] = [scale, signal(1)].map((input) => make({ kind: 'previous' }, [input])) as [
+    Signal,
+    Signal,
+  ];
+  const leap = mul(mul(begun, sub(last, scale)), clock);
   const loop: Loop = { purpose: 'offset' };
   let offset = add(make({ kind: 'feedback', loop }), leap);
   if (eases) {
@@ -112,80 +111,5 @@ function following(scale: Signal, beat: Signal, eases: boolean): Signal {
     offset = sub(offset, clamp(offset, div(-EASING, RATE), div(EASING, RATE)));
   }
   loop.source = offset;
-  return add(mul(scale, beat), offset);
-}
-
-const scaled = ({ slopes, rest }: Line, change: (part: Signal) => Signal): Line => ({
-  slopes: slopes.map((slope) => ({ ...slope, scale: change(slope.scale) })),
-  rest: change(rest),
-});
-
-function sumOf(left: Line, right: Line, combine: typeof add): Line {
-  const slopes = [...left.slopes];
-  for (const slope of right.slopes) {
-    const like = slopes.findIndex(({ factor, clock }) => factor === slope.factor && clock === slope.clock);
-    slopes[like < 0 ? slopes.length : like] = {
-      ...slope,
-      scale: combine(slopes[like]?.scale ?? 0, slope.scale),
-    };
-  }
-  return { slopes, rest: combine(left.rest, right.rest) };
-}
-
-/** A line times something that moves. */
-function productOf({ slopes, rest }: Line, terms: readonly Term[], by: Signal): Line {
-  return {
-    slopes: slopes.flatMap((slope) =>
-      terms.map(({ factor, scale }) => ({
-        ...slope,
-        factor: mul(slope.factor, factor),
-        scale: mul(slope.scale, scale),
-      })),
-    ),
-    rest: mul(rest, by),
-  };
-}
-
-/** With no controls, only the plain multiples of `t` are of use. */
-function lineOf(
-  node: Signal,
-  lines: ReadonlyMap<Signal, Line>,
-  hasControls: boolean,
-  varies: (node: Signal) => boolean,
-): Line | undefined {
-  if (node.kind === 'time' || (hasControls && isClock(node)))
-    return { slopes: [{ factor: ONE, scale: ONE, clock: node }], rest: signal(0) };
-  if (node.kind !== 'operation' || !node.inputs.some((input) => lines.has(input))) return undefined;
-  const [p, q, r] = node.inputs as [Signal, Signal, Signal];
-  const split = (input: Signal): Line => lines.get(input) ?? { slopes: [], rest: input };
-  const times = (line: Signal, by: Signal): Line | undefined =>
-    hasControls ? productOf(split(line), termsOf(by, varies), by) : undefined;
-  switch (node.operation) {
-    case 'add':
-    case 'sub':
-      return sumOf(split(p), split(q), node.operation === 'add' ? add : sub);
-    case 'neg':
-      return scaled(split(p), (part) => sub(0, part));
-    case 'mul': {
-      const [line, by] = lines.has(p) ? [p, q] : [q, p];
-      return varies(by) ? times(line, by) : scaled(split(line), (part) => mul(part, by));
-    }
-    case 'div':
-      return varies(q) ? times(p, div(1, q)) : scaled(split(p), (part) => div(part, q));
-    case 'select':
-    case 'slot': {
-      if (!hasControls) return undefined;
-      const side = (line: Signal, yes: number, no: number): Slope[] =>
-        split(line).slopes.map((slope) => ({
-          ...slope,
-          factor: mul(slope.factor, operate('select', p, yes, no)),
-        }));
-      return {
-        slopes: [...side(q, 1, 0), ...side(r, 0, 1)],
-        rest: operate('select', p, split(q).rest, split(r).rest),
-      };
-    }
-    default:
-      return undefined;
-  }
+  return add(mul(scale, clock), offset);
 }

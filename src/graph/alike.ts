@@ -35,7 +35,7 @@ export function mergeAlike(
     }
     // The outermost operation was made last.
     const operation = operationOf(nodes.reduce((latest, node) => (node.id > latest.id ? node : latest)));
-    if (!operation || left.operations-- === 0) return undefined;
+    if (!operation || left.operations-- <= 0) return undefined;
     const neutral = NEUTRAL[operation];
     if (neutral === undefined && nodes.some((node) => operationOf(node) !== operation)) return undefined;
     const rows = nodes.map((node) =>

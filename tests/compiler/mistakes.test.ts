@@ -117,6 +117,17 @@ const MISTAKES = [
   ['«pow»(u, 2)', 'There is no "pow". A power is written p ^ q.'],
   ['sine(«a4»)', 'There is no "a4". Did you mean "A4"?', 'sine(A4)'],
   ['sine(«H4»)', 'There is no "H4". Define it, or make it a slider.', 'H4 = slider(0.5, 0, 1)\nsine(H4)'],
+  ['circle() * «rand»', 'There is no "rand". Did you mean "random"?', 'circle() * random(4)'],
+  [
+    'circle() + square()«.scale»(0.2)',
+    'To pass a shape to scale, write "|>" in place of the dot.',
+    'circle() + (square() |> scale(0.2))',
+  ],
+  ['«note»("c3 e3")', 'There is no "note". Play notes with a wave: saw(seq("c e g")).'],
+  [
+    'sine«.range»(0.2, 1)',
+    'There is no ".range". For a slow wave between two values, write lfo(rate, low, high).',
+  ],
   ['«rand»()', 'There is no "rand". Did you mean "noise"?', 'noise()'],
   ['circle() * «{»1 + 2}', 'There are no braces. Group with ( ), and list with [ ].'],
   ['f(p) = p\nf(1, «2»)', 'This is one argument too many for f. It is called as f(p).'],

@@ -50,7 +50,8 @@ test.each([
   'if i < 2 then dot(random(2), 0) else circle() * noise()',
   'bezier(a, (i / 4, 1), d, b)',
   'ellipse(2, 0.1 + i / 4)',
-])('each copy of %s has the noises and the even speed that a call of its own would', async (body) => {
+  'text(4 * i)',
+])('each copy of %s is what a call of its own would be', async (body) => {
   const [repeated, joined] = [
     await play(`repeat(4, i => ${body})`),
     await play(`draw(map(0..3, i => ${body}))`),
@@ -101,6 +102,10 @@ test('state is shared only where there is no room for it, and then with a warnin
     'repeat(9000, i => sin(t * 2 ^ (i / 1000 + slider(1, 0, 2))))',
   ])
     expect(await warningsOf(text)).toEqual([expect.stringContaining('too many copies')]);
+});
+
+test('a dozen curves on handles fit in one patch', async () => {
+  expect(await warningsOf('draw(map(1..12, k => spline([a, b, (k / 12, 0), c])))')).toEqual([]);
 });
 
 test('a million copies make no larger a module than a thousand', async () => {

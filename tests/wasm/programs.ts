@@ -17,7 +17,7 @@ export const { shape: shapes, number: numbers } = fc.letrec<{ shape: string; num
     const steady = fc.oneof(between(20, 900), between(-300, -20), text`slider(${between(20, 900)}, 0, 1000)`);
     const level = between(-1, 1);
     const whole = fc.integer({ min: 2, max: 7 });
-    const clock = oneOf('t', 'beat', '(t - beat)');
+    const clock = oneOf('t', 'beat', '(t - beat)', '(t - 0.3)', 'abs(t - 0.001)');
     return {
       hertz: fc.oneof(depth, steady, steady, text`(${steady} + ${between(1, 15)} * tanh(${n}))`),
       number: fc.oneof(
@@ -29,6 +29,7 @@ export const { shape: shapes, number: numbers } = fc.letrec<{ shape: string; num
           text`${oneOf('sine', 'cosine', 'saw', 'tri', 'pulse', 'ramp', 'lfo')}(${steady})`,
           text`sin(2pi * ${steady} * t + ${level})`,
           text`fract(${steady} * t)`,
+          text`(x => x - ${oneOf('floor', 'round')}(x))(${steady} * t + ${level})`,
           text`sum(1..5, k => cos(2pi * ${steady} * k * t + ${level} * k) * ${level} / k)`,
         ),
         text`${oneOf('sine', 'cosine', 'tri', 'lfo')}(${hertz})`,

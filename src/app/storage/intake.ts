@@ -1,4 +1,5 @@
 import { batch } from '@preact/signals';
+import { beginsAsPatch } from '../../formats/recognise';
 import { FormatError } from '../../formats/text';
 import { type Files, NO_FILES, stringsIn, type Work } from '../../formats/work';
 import { MAX_BUNDLE, unpackWork } from '../../link';
@@ -6,7 +7,7 @@ import { megabytes } from '../../link/limits';
 import { withLines } from '../appending';
 import type { Instrument } from '../instrument';
 import type { Desk } from './desk';
-import { drawingsAmong, kindOf, lineFor, remarkOn } from './drawings';
+import { type Drawing, drawingsAmong, kindOf, lineFor, remarkOn } from './drawings';
 import { bytesOf, readPatchFile } from './patch-file';
 import type { Remark } from './remark';
 
@@ -56,6 +57,9 @@ interface Found {
   readonly work: Work;
 }
 
+const looksLikePatch = (text: string, beside: readonly File[]): boolean =>
+  beginsAsPatch(new TextEncoder().encode(text)) || beside.some((file) => namesFor(file, text).length > 0);
+
 /** Of several files, the one to open: a patch or a bundle by its name, or failing that by its content. */
 async function findPatch(files: readonly File[]): Promise<Found | undefined> {
   const likely = files.filter(({ name }) => /\.(xy|zip)$/i.test(name));
@@ -63,7 +67,9 @@ async function findPatch(files: readonly File[]): Promise<Found | undefined> {
   for (const file of likely.length > 0 ? likely : files) {
     const read = reading(file, readWork);
     const work = await (likely.length > 0 || files.length === 1 ? read : read.catch(() => undefined));
-    if (work) found.push({ file, work });
+    // A licence or a style sheet is text too.
+    const isStray = work && likely.length === 0 && files.length > 1 && !looksLikePatch(work.text, files);
+    if (work && !isStray) found.push({ file, work });
   }
   const patches = found.filter(
     ({ file }) => !found.some((other) => other.file !== file && namesFor(file, other.work.text).length > 0),
@@ -83,14 +89,15 @@ async function take(
   const text = patch.text.peek();
   const unnamed = files.filter((file) => namesFor(file, text).length === 0);
   const drawings = await drawingsAmong(unnamed);
-  if (drawings?.length) {
+  const draw = async (chosen: readonly Drawing[]): Promise<string> => {
     const added = await filesFor(text, files);
     batch(() => {
       added.forEach((bytes, name) => patch.attach(name, bytes));
-      patch.adjust(withLines(patch.text.peek(), drawings.map(lineFor)));
+      patch.adjust(withLines(patch.text.peek(), chosen.map(lineFor)));
     });
-    return drawings.map(remarkOn).join(' ');
-  }
+    return chosen.map(remarkOn).join(' ');
+  };
+  if (drawings?.length) return draw(drawings);
 
   const lone = files.length === 1 ? unnamed[0] : undefined;
   if (lone && (await reading(lone, kindOf)) === 'sound') {
@@ -109,6 +116,11 @@ async function take(
 
   if (unnamed.length === files.length) {
     for (const file of files) await reading(file, kindOf);
+    const some = (await Promise.all(files.map((file) => drawingsAmong([file])))).flatMap(
+      (each) => each ?? [],
+    );
+    const others = files.filter((file) => !some.some((drawing) => drawing.file === file));
+    if (some.length > 0) return `${await draw(some)} Added no line for ${list(others)}.`;
     throw new FormatError(`The patch names none of ${list(files)}. To play a sound file, open it alone.`);
   }
   const added = await filesFor(text, files);

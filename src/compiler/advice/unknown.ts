@@ -35,11 +35,9 @@ const SYNONYMS = byWord({
   int: 'floor',
   len: 'length',
   'constrain clip': 'clamp',
-  note: 'seq',
   lpf: 'lowpass',
   hpf: 'highpass',
   bpf: 'bandpass',
-  room: 'reverb',
 });
 
 /** What is done another way here, for a name that is called. */
@@ -54,6 +52,8 @@ const HABITS = byWord({
   'print println printf alert': NO_PRINTING,
   'setcps setcpm setCps setCpm setbpm setBpm': 'The tempo is a definition: bpm = 120.',
   's sound': 'There is no bank of sounds. Play a pattern with a wave: saw(seq("c e g")).',
+  note: 'Play notes with a wave: saw(seq("c e g")).',
+  room: 'For a room, write p |> reverb(amount: 0.5).',
   n: 'For the degrees of a scale, write seq("0 2 4", scale: "C minor").',
   'fast slow': 'Speed is written inside a pattern: "[c e]*2" or "[c e]/2".',
   'late early rev ply every off jux struct mask swing sometimes degrade euclid':
@@ -62,6 +62,8 @@ const HABITS = byWord({
   gain: 'To make it louder or softer, multiply: p * 0.5.',
   'push append': 'A list never changes. Make one with map(1..4, k => …).',
 });
+
+const METHOD_HABITS = byWord({ range: 'For a slow wave between two values, write lfo(rate, low, high).' });
 
 const POINT_MAKERS = /^(vec[23]|float[23]|[pP]oint|Vec[23]|Vector[23]?|createVector)$/;
 const MATHS_MODULES = /^(Math|math|np|numpy)$/;
@@ -100,6 +102,8 @@ export function unknownName(mistake: UnknownName, source: Source, quoting: reado
   const habit = called ? HABITS.get(name) : undefined;
   if (habit) return [say(node, `${missing} ${habit}`)];
 
+  if (name === 'rand' && !called) return [suggest('random', 'random(4)')];
+
   const note = name.charAt(0).toUpperCase() + name.slice(1);
   // Where it is not called, a short word is likelier a new name than a slip for a function.
   const plausible = [...source.builtins].filter(([, { params }]) =>
@@ -131,10 +135,11 @@ export function unknownLabel({ label, title, params, fault }: UnknownLabel): Adv
   return [say(label, `${title} has no "${label.name}". Did you mean "${meant}"?`, replace(label, meant))];
 }
 
-export function methodCall({ method, fault }: MethodCall, { builtins, defined }: Source): Advice[] {
+export function methodCall({ method, call, fault }: MethodCall, source: Source): Advice[] {
+  const { builtins, defined, text } = source;
   const { name } = method;
   const known = defined.has(name) || builtins.has(name);
-  const habit = known ? undefined : HABITS.get(name);
+  const habit = known ? undefined : (METHOD_HABITS.get(name) ?? HABITS.get(name));
   const meant = known ? name : (SYNONYMS.get(name) ?? nearest(name, [...defined, ...builtins.keys()]));
   if (habit || !meant)
     return [
@@ -144,5 +149,11 @@ export function methodCall({ method, fault }: MethodCall, { builtins, defined }:
       ),
     ];
   const message = `To pass a shape to ${meant}, write "|>" in place of the dot.`;
-  return [say(fault, message, replace(fault, ` |> ${meant}`, `Write |> ${meant}`))];
+  const title = `Write |> ${meant}`;
+  // A pipe takes all that is to its left, where the dot took only the last operand.
+  const before = source.statementAt(call.start).findLast(({ end }) => end <= call.start);
+  if (!/^[-+*/%^&]$/.test(before?.text ?? ''))
+    return [say(fault, message, replace(fault, ` |> ${meant}`, title))];
+  const piped = `(${text.slice(call.start, fault.start)} |> ${meant}${text.slice(fault.end, call.end)})`;
+  return [say(fault, message, replace(call, piped, title))];
 }

@@ -118,7 +118,7 @@ export default {
       const closes = less(abs(sub(radius(1), radius(0))), 1e-3);
       return litWhere(
         alongCurve((at) => fromPolar(radius(at), at), freq.position, {
-          pieces: (usual, fixed) => (fixed ? 6 : 4) * usual,
+          pieces: (usual, fixed) => (fixed ? 5 : 4) * usual,
         }),
         select(closes, 1, unwrapped(freq.position)),
       );

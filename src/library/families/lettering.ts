@@ -14,6 +14,7 @@ import { Route } from '../drawing/route';
 import { STROKE_FONT } from '../drawing/stroke-font';
 import { ALIGNMENTS, extruded, typeset } from '../drawing/typeset';
 import { boxOf, type Frame, frameOf, wireOf } from '../drawing/wire';
+import { preferFixed } from '../kernels/copies';
 import { cycle, fixed, number, oneOf, optional, type Parameter, text, whole } from '../parameters';
 
 const MAX_LETTERS = 2000;
@@ -157,6 +158,7 @@ export default {
       const style = { ...rest, font: fontNamed(font, context), fontName: font, align: ALIGNMENTS[align] };
       try {
         if (typeof given === 'string') return words(given, style, freq, context);
+        if (decimals === undefined) preferFixed([given]);
         return reading(given, decimals ?? (Number.isInteger(valueOf(given)) ? 0 : 2), style, freq, context);
       } catch (error) {
         if (!(error instanceof Unsettable)) throw error;

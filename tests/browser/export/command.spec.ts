@@ -29,6 +29,20 @@ test.describe('ffmpeg reads', () => {
     expect(wav.readFloatLE(wav.indexOf('data') + 8)).toBeCloseTo(0.6, 6);
   });
 
+  test('a PNG of a patch that names a file on the disk, which it holds too', () => {
+    const [folder, drawing] = [
+      test.info().outputPath(),
+      '<svg xmlns="http://www.w3.org/2000/svg"><circle r="5"/></svg>',
+    ];
+    writeFileSync(join(folder, 'ring.svg'), drawing);
+    writeFileSync(join(folder, 'a.xy'), 'svg("ring.svg") * 0.6');
+    const png = join(folder, 'a.png');
+    expect(bowditch(['render', join(folder, 'a.xy'), '-o', png, '--size', '128']).status).toBe(0);
+    expect(radiusIn(framesOf(png)[0])).toBeCloseTo(0.6, 1);
+    bowditch(['unlink', png, '--files', join(folder, 'out')]);
+    expect(readFileSync(join(folder, 'out/ring.svg'), 'utf8')).toBe(drawing);
+  });
+
   test('a GIF, which is warm from its first frame, obeys screen() and keeps time', () => {
     const patch = 'screen(persistence: 100ms, intensity: if t < 0.5 then 1 else 0)\ncircle(100) * 0.5';
     const gif = render(patch, 'a.gif', '--size 64 --fps 30 --seconds 1');

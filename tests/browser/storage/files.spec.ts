@@ -44,6 +44,18 @@ test('files are stored once, come back with their patch, and go when nothing nam
   await expect.poll(() => tab.records('files')).toHaveLength(1);
 });
 
+test('a style sheet or a licence that is dropped with a drawing is not taken for a patch', async ({
+  newTab,
+}) => {
+  const tab = await newTab();
+  await tab.drop({ 'a.xy': 'circle()' });
+  await tab.shows('circle()');
+  const logo = '<svg xmlns="http://www.w3.org/2000/svg"><circle r="5"/></svg>';
+  await tab.drop({ 'logo.svg': logo, 's.css': '.a { fill: red }', 'licence.txt': 'Free to use.' });
+  await expect(tab.toast).toHaveText('Added a line for logo.svg. Added no line for s.css and licence.txt.');
+  await tab.shows('circle()svg("logo.svg")');
+});
+
 test('a bundle, a picture and a sound are known by their content', async ({ newTab }) => {
   const tab = await newTab();
   await tab.drop({ download: zipSync({ 'Song/a.xy': strToU8('drum = "k"'), 'Song/k': Uint8Array.of(7) }) });
