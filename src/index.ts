@@ -41,6 +41,8 @@ export async function compile(text: string, options?: CompileOptions): Promise<P
 export function createEngine(options: EngineOptions): Engine {
   checkEngineOptions(options);
   const engine = new FullEngine(options);
+  /** The arrays last given to `render`. Checking them at every block would take a tenth of its time. */
+  let checked: Samples | undefined;
   return {
     get gain() {
       return engine.gain;
@@ -53,7 +55,8 @@ export function createEngine(options: EngineOptions): Engine {
       engine.load(program);
     },
     render(count, into) {
-      checkRender(count, into);
+      if (!into || into !== checked || typeof count !== 'number') checkRender(count, into);
+      checked = into;
       return engine.render(count, into);
     },
     set(name, value) {

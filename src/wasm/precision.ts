@@ -116,11 +116,15 @@ export function findForgiving(
     (node.kind === 'operation' && node.operation === 'div' && settled.avoidsZero(node.inputs[1]!));
   const strict = new Set<Signal>();
   for (const node of nodes) if (node.kind === 'feedback') strict.add(node.loop.source!);
+  // A test that only a settled choice reads is never run, and so asks nothing of its operands.
+  const run = new Set([...outputs, ...strict, ...nodes.filter(({ kind }) => kind === 'phase')]);
   for (const node of nodes.toReversed()) {
+    if (!run.has(node)) continue;
     const same = settled.resolve(node);
-    if (same === node && (strict.has(node) || !isSmooth(node)))
-      for (const input of dependencies(node)) strict.add(input);
-    else if (strict.has(node)) strict.add(same);
+    const operands = same === node ? dependencies(node) : [same];
+    for (const operand of operands) run.add(operand);
+    if (strict.has(node) || (same === node && !isSmooth(node)))
+      for (const operand of operands) strict.add(operand);
   }
   for (const output of outputs) strict.add(output).add(settled.resolve(output));
   return new Set(nodes.filter((node) => !strict.has(node)));
