@@ -33,9 +33,6 @@ const QUANTUM = 3;
 /** The count of beats a block ago. */
 const LAST_BEAT = 4;
 
-/** Beats a second. An edit does not wait for a slower beat. */
-const SLOWEST = 1 / 60;
-
 const SILENCE: Channels = Array.from({ length: 6 }, () => new Float32Array(BLOCK));
 
 /**
@@ -231,9 +228,9 @@ export class Mixer {
     waiting?.lines.keepUp();
     if (!waiting || this.fading) return;
     const quantum = clock[QUANTUM]!;
-    // A beat that stands still, or nearly, would never come.
+    // A beat that stands still would never come.
     const samples =
-      quantum > 0 && beatsPerSample * this.sampleRate > SLOWEST
+      quantum > 0 && beatsPerSample > 0
         ? Math.round((Math.ceil(beat / quantum - 1e-9) * quantum - beat) / beatsPerSample)
         : 0;
     if (samples > BLOCK) return;

@@ -110,8 +110,6 @@ export class Scope {
    */
   draw(frameTime?: number): void {
     this.#checkAlive();
-    if (!Number.isFinite(frameTime ?? 0))
-      throw new TypeError('The time of a frame must be a number of milliseconds.');
     this.#frameTime = frameTime;
     if (frameTime === undefined) this.#pace = undefined;
     else (this.#pace ??= new Pace()).judge(frameTime);

@@ -1,8 +1,6 @@
 // A slip of the hand can make any number huge for a moment. Nothing may stay stuck afterward.
 import { expect, test } from 'vitest';
 import { compile } from '../../src';
-import { Engine } from '../../src/engine/engine';
-import { compilePatch } from '../../src/wasm/compile';
 import { gap, start, swing } from '../play';
 
 const RATE = 48_000;
@@ -87,12 +85,4 @@ test('an attack that is shortened does not run its old length', async () => {
   engine.render(RATE / 2);
   engine.load(await compile('adsr(1, attack: 0.1s, sustain: 1)'));
   expect(engine.render(RATE / 4).x.at(-1)).toBeCloseTo(1, 5);
-});
-
-test('an edit does not wait for a beat that is hours away', () => {
-  const engine = new Engine({ sampleRate: RATE });
-  engine.load(compilePatch('bpm = 0.001\n0'));
-  engine.render(1000);
-  engine.load(compilePatch('1'), 'bar');
-  expect(engine.render(2000).x.at(-1)).toBe(1);
 });

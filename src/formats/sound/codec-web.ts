@@ -6,6 +6,14 @@ import { concatenated, silence } from './sound-file';
 /** Chromium calls itself AppleWebKit/537. */
 const isWebKit = (): boolean => /AppleWebKit\/6\d\d/.test(globalThis.navigator.userAgent);
 
+/** On Linux, WebKit has AAC only from GStreamer's libav, which then takes MP3 too. Through WebCodecs neither plays. */
+const decodesWithLibav = async (): Promise<boolean> =>
+  isWebKit() &&
+  globalThis.navigator.userAgent.includes('Linux') &&
+  'AudioDecoder' in globalThis &&
+  (await AudioDecoder.isConfigSupported({ codec: 'mp4a.40.2', sampleRate: 48_000, numberOfChannels: 2 }))
+    .supported === true;
+
 /** WebCodecs, which workers have too. */
 export async function decode(codec: Codec, packets: readonly Uint8Array[]): Promise<Float32Array[]> {
   // Chromium 156 reports no error there, and gives other samples than libvorbis and ffmpeg do.
@@ -15,8 +23,7 @@ export async function decode(codec: Codec, packets: readonly Uint8Array[]): Prom
     );
   // WebKitGTK 2.50 says that it can, and then never answers, for this file or any after it.
   if (codec.name === 'vorbis' && isWebKit()) throw new NoDecoder(codec);
-  // It says the same of AAC, and then the page crashes. Safari has other decoders.
-  if (codec.name === 'aac' && isWebKit() && globalThis.navigator.userAgent.includes('Linux'))
+  if ((codec.name === 'aac' || codec.name === 'mp3') && (await decodesWithLibav()))
     throw new NoDecoder(codec);
   const config: AudioDecoderConfig = {
     codec: codec.name === 'aac' ? `mp4a.40.${codec.profile!}` : codec.name,

@@ -84,8 +84,13 @@ test('a number is changed by its grip, with Ctrl and by keys, and can still be s
 }) => {
   const shows = (text: string) => expect.poll(() => shownText(page)).toBe(text);
   await playground.write('(0.2^2, 100/900)');
-  const base = await middleOf(playground.lines.getByText('0.2', { exact: true }));
-  await page.mouse.move(base.x, base.y);
+  let base;
+  // The grip comes on a move of the mouse, and the line may still be moving into place.
+  await expect(async () => {
+    base = await middleOf(playground.lines.getByText('0.2', { exact: true }));
+    await page.mouse.move(base.x, base.y, { steps: 2 });
+    await expect(page.locator('.number-grip > div')).toBeVisible({ timeout: 1000 });
+  }).toPass();
   const grip = await middleOf(page.locator('.number-grip > div'));
   await drag(page, grip, { ...grip, x: grip.x - 45 });
   await shows('((-0.5)^2, 100/900)');
