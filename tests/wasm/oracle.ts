@@ -100,7 +100,12 @@ function run(text: string, rate: number, count: number, blur: number) {
       case 'previous':
         return (n) => p[n - 1] ?? 0;
       case 'feedback':
-        return (n) => history.get(node.loop.source)[n - 1] ?? 0;
+        return (n) => {
+          const last = history.get(node.loop.source)[n - 1] ?? 0;
+          // A loop that is tiny or huge is let go, at the end of some block.
+          if (blur !== 0 && Math.abs(last) < 1e-30) return 0;
+          return Math.abs(last) > 2 ** 53 ? NaN : last;
+        };
       case 'phase': {
         let next = 0;
         return (n) => {
