@@ -1,6 +1,7 @@
 import { createReadStream, existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
+import { partOf } from '../formats/bytes';
 import { compileWork } from '../formats/compile';
 import { inputKindOf, needsTheRest } from '../formats/input-kind';
 import type { FileSource } from '../formats/reading';
@@ -39,8 +40,7 @@ const ENOUGH = 6 * MAX_TEXT;
 /** Bytes of a pipe, which is held in memory whole. */
 const MAX_HELD = 2 ** 30;
 
-const bytesOf = async (blob: Blob, count = blob.size): Promise<Uint8Array> =>
-  new Uint8Array(await blob.slice(0, count).arrayBuffer());
+const bytesOf = (blob: Blob, count = blob.size): Promise<Uint8Array> => partOf(blob, 0, count);
 
 /** A pipe may never end, so of text it takes only enough. */
 async function drain(stream: AsyncIterable<Buffer<ArrayBuffer>>): Promise<Blob> {

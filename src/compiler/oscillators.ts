@@ -2,7 +2,7 @@ import { add, clamp, div, fract, mul, round, sub, tidy } from '../graph/arithmet
 import { phaseOf } from '../graph/cycle';
 import { operate, rebuild } from '../graph/fold';
 import { dependents, reachable, rewrite } from '../graph/rewrite';
-import { type Loop, make, Pace, RATE, signal, type Signal } from '../graph/signal';
+import { isOperation, type Loop, make, Pace, RATE, signal, type Signal } from '../graph/signal';
 import { isWhole, MAX_TERMS } from '../graph/terms';
 import { isControlled, isPlain, type Line, lineOf, scaled, type Slope } from './lines';
 import { share } from './share';
@@ -10,7 +10,7 @@ import { share } from './share';
 /** Hertz. The bend with which a wave of the beat returns to its formula: half a cycle takes 0.28 s. */
 const EASING = 1.8;
 
-const isFloor = (node: Signal): boolean => node.kind === 'operation' && node.operation === 'floor';
+const isFloor = (node: Signal): boolean => isOperation(node, 'floor');
 
 const haveSameSlopes = ({ slopes }: Line, other: Line): boolean =>
   slopes.length === other.slopes.length && slopes.every((slope, i) => slope === other.slopes[i]);

@@ -43,3 +43,9 @@ export function fromBase64(base64: string): Uint8Array<ArrayBuffer> {
   for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
   return bytes;
 }
+
+export const isGzip = (bytes: Uint8Array): boolean => beginsWith(bytes, [0x1f, 0x8b]);
+
+/** Fewer than `count` at the end of the file. */
+export const partOf = async (file: Blob, start: number, count: number): Promise<Uint8Array> =>
+  new Uint8Array(await file.slice(start, start + count).arrayBuffer());

@@ -1,5 +1,5 @@
 // What to do with a file that comes by itself: the command's input, or one that is dropped on the page.
-import { isZip, tagAt } from './bytes';
+import { isZip, partOf, tagAt } from './bytes';
 import {
   beginsAsPatch,
   beginsAsSound,
@@ -29,8 +29,7 @@ const ENDINGS: readonly (readonly [RegExp, DrawingFormat])[] = [
   [/\.(gltf|glb)$/i, 'gltf'],
 ];
 
-const startOf = async (file: Blob, count = TELLING): Promise<Uint8Array> =>
-  new Uint8Array(await file.slice(0, count).arrayBuffer());
+const startOf = (file: Blob, count = TELLING): Promise<Uint8Array> => partOf(file, 0, count);
 
 /** From a file's content, or failing that from its name. Rejects with FormatError if it is of a kind that cannot be read. */
 export async function inputKindOf(file: Blob, name: string): Promise<InputKind> {

@@ -1,6 +1,6 @@
 // Which of the kinds that can be read a file is, and the call that draws it. `unreadable/` names all other kinds.
 import { Gunzip } from 'fflate';
-import { beginsWith, join, tagAt, viewOf } from './bytes';
+import { isGzip, join, tagAt, viewOf } from './bytes';
 import { textAtStart } from './text';
 
 const PICTURES = ['png', 'jpeg', 'webp', 'gif'] as const;
@@ -77,7 +77,7 @@ function textModelIn(text: string): DrawingFormat | undefined {
 
 /** The start of what a gzip file holds. Nothing, if it is another kind of file. */
 export function gunzippedStart(head: Uint8Array): Uint8Array | undefined {
-  if (!beginsWith(head, [0x1f, 0x8b])) return undefined;
+  if (!isGzip(head)) return undefined;
   const [parts, bite] = [[] as Uint8Array[], 1024];
   let size = 0;
   const stream = new Gunzip((part) => {

@@ -2,15 +2,13 @@ import { spend } from './effort';
 import { operate } from './fold';
 import type { Operation } from './operations';
 import { discover } from './rewrite';
-import { signal, type Signal, TIME } from './signal';
+import { operationOf, signal, type Signal, TIME } from './signal';
 
 /** What folding leaves out of a sum or a product, so that one signal may be like the rest without showing it. */
 const NEUTRAL: Partial<Record<Operation, number>> = { add: 0, mul: 1 };
 /** Past this many look-ups, or operations, it is quicker to skip to the one signal that is wanted. */
 const [MAX_LOOKUPS, MAX_OPERATIONS] = [4, 32];
 
-const operationOf = (node: Signal): Operation | undefined =>
-  node.kind === 'operation' ? node.operation : undefined;
 const isConstant = ({ kind }: Signal): boolean => kind === 'constant';
 
 /** The operands of an operation, with a constant last if their order is free. */

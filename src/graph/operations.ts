@@ -41,3 +41,6 @@ export const OPERATIONS = {
 } satisfies Record<string, (...operands: number[]) => number>;
 
 export type Operation = keyof typeof OPERATIONS;
+
+/** Their results are whole numbers, whatever their operands. */
+export const COUNTING: readonly Operation[] = ['floor', 'less', 'atMost', 'equal'];

@@ -1,4 +1,5 @@
 import { OPERATIONS } from './operations';
+import { reachable } from './rewrite';
 import { SAMPLE_RATES, type Signal, type SignalOf, type Table, wraps } from './signal';
 
 export type Range = readonly [low: number, high: number];
@@ -30,7 +31,7 @@ export function findRanges(nodes: readonly Signal[]): Ranges {
   for (const node of nodes)
     ranges.set(
       node,
-      rangeOf(
+      rangeFrom(
         node,
         node.inputs.map((input) => ranges.get(input)!),
       ),
@@ -38,7 +39,10 @@ export function findRanges(nodes: readonly Signal[]): Ranges {
   return ranges;
 }
 
-function rangeOf(node: Signal, inputs: readonly Range[]): Range {
+/** Bounds on one signal. */
+export const rangeOf = (node: Signal): Range => findRanges(reachable([node])).get(node)!;
+
+function rangeFrom(node: Signal, inputs: readonly Range[]): Range {
   switch (node.kind) {
     case 'constant':
       return hull([node.value]);

@@ -151,6 +151,12 @@ export function dependencies(node: Signal): readonly Signal[] {
   return node.kind === 'feedback' && node.loop.source ? [node.loop.source] : node.inputs;
 }
 
+export const operationOf = (node: Signal): Operation | undefined =>
+  node.kind === 'operation' ? node.operation : undefined;
+
+export const isOperation = (node: Signal, ...operations: readonly Operation[]): boolean =>
+  node.kind === 'operation' && operations.includes(node.operation);
+
 /** Whether a node is `t` or `beat`. */
 export const isClock = (node: Signal): boolean =>
   node.kind === 'time' || (node.kind === 'phase' && node.role === 'beat');

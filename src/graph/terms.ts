@@ -1,8 +1,8 @@
 // Takes a signal apart into products, so that a frequency such as `f * (i + 1)` can be run as an oscillator at f.
 import { div, mul, neg } from './arithmetic';
 import { operate } from './fold';
-import type { Operation } from './operations';
-import { signal, type Signal } from './signal';
+import { COUNTING, type Operation } from './operations';
+import { isOperation, signal, type Signal } from './signal';
 
 /** The product of something that varies and something that does not. */
 export interface Term {
@@ -58,30 +58,19 @@ function takeApart(node: Signal, split: (part: Signal) => Term[]): Term[] | unde
   }
 }
 
-const COUNTING = new Set<Operation>(['floor', 'less', 'atMost', 'equal']);
-const KEEPING = new Set<Operation>([
-  'add',
-  'sub',
-  'mul',
-  'neg',
-  'abs',
-  'min',
-  'max',
-  'mod',
-  'select',
-  'slot',
-]);
+/** Their results are whole if their operands are. */
+const KEEPING: Operation[] = ['add', 'sub', 'mul', 'neg', 'abs', 'min', 'max', 'mod', 'select', 'slot'];
 
 /** Whether a signal is sure to be a whole number. Whole turns of a phase that it multiplies then change nothing. */
 export function isWhole(node: Signal, known?: Signal, depth = MAX_DEPTH): boolean {
   if (node.kind === 'constant') return Number.isInteger(node.value);
   if (node.kind === 'table') return [...node.values].every(Number.isInteger);
   if (node.kind !== 'operation') return node === known;
-  if (COUNTING.has(node.operation)) return true;
+  if (isOperation(node, ...COUNTING)) return true;
   // A choice is as whole as its two sides, whatever its condition.
   return (
     depth > 0 &&
-    KEEPING.has(node.operation) &&
+    isOperation(node, ...KEEPING) &&
     node.inputs.slice(-2).every((input) => isWhole(input, known, depth - 1))
   );
 }

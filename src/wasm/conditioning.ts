@@ -1,12 +1,10 @@
 // How much each operation can magnify an error, over the whole range of its operands.
+import { COUNTING } from '../graph/operations';
 import { largest, type Ranges, smallest } from '../graph/ranges';
-import { Pace, type Signal, type SignalOf } from '../graph/signal';
+import { isOperation, Pace, type Signal, type SignalOf } from '../graph/signal';
 
 /** Cycles of phase for each hertz of error in a frequency, given that rounding errors mostly cancel. */
 const FREQUENCY_GAIN = 0.01;
-
-const is = (node: Signal, ...operations: string[]): boolean =>
-  node.kind === 'operation' && operations.includes(node.operation);
 
 export class Conditioning {
   private readonly sizes = new Map<Signal, number>();
@@ -24,8 +22,9 @@ export class Conditioning {
       const bound = largest(ranges.get(node)!);
       this.sizes.set(node, bound < Infinity ? bound : Math.max(1, this.likelySize(node)));
       if (node.pace < Pace.moving && ranges.get(node)![0] >= 0) this.sides.set(node, Number.MAX_VALUE);
-      else if (is(node, 'mul') && p === q) this.sides.set(node, Math.min(this.size(p), Number.MAX_VALUE));
-      else if (is(node, 'add') && this.sides.has(p) && this.sides.has(q))
+      else if (isOperation(node, 'mul') && p === q)
+        this.sides.set(node, Math.min(this.size(p), Number.MAX_VALUE));
+      else if (isOperation(node, 'add') && this.sides.has(p) && this.sides.has(q))
         this.sides.set(node, Math.min(this.sides.get(p)!, this.sides.get(q)!));
     }
   }
@@ -64,8 +63,8 @@ export class Conditioning {
     if (node.kind === 'phase') return FREQUENCY_GAIN;
     if (node.kind === 'delay' || node.kind === 'previous') return gain;
     // A step is wrong only within rounding of its edge.
-    if (node.kind !== 'operation' || is(node, 'floor', 'less', 'atMost', 'equal')) return 1;
-    if (is(node, 'select', 'slot') && input === 0) return 1;
+    if (node.kind !== 'operation' || isOperation(node, ...COUNTING)) return 1;
+    if (isOperation(node, 'select', 'slot') && input === 0) return 1;
     const twice = node.inputs[0] === node.inputs[1] ? 2 : 1;
     const result = gain * twice * this.slope(node, input);
     // Where an infinity has met a 0, nothing is known.
@@ -80,9 +79,9 @@ export class Conditioning {
   /** For a node with no bound. What comes from a loop or a file is taken to be as large as what goes in, or 1. */
   private likelySize(node: Signal): number {
     const [p, q] = node.inputs as [Signal, Signal];
-    if (is(node, 'mul')) return this.factor(node, p) * this.factor(node, q) || 0;
-    if (is(node, 'div')) return this.size(p) / this.least(q) || 0;
-    if (is(node, 'pow', 'exp', 'log', 'log2', 'log10')) return Infinity;
+    if (isOperation(node, 'mul')) return this.factor(node, p) * this.factor(node, q) || 0;
+    if (isOperation(node, 'div')) return this.size(p) / this.least(q) || 0;
+    if (isOperation(node, 'pow', 'exp', 'log', 'log2', 'log10')) return Infinity;
     // A loop may keep its number with a large offset, which is not in its result.
     const inputs = node.inputs.filter(({ kind }) => kind !== 'constant' || !this.serial(node));
     return Math.max(...inputs.map((input) => this.size(input)));

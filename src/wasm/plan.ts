@@ -51,7 +51,8 @@ export function plan(patch: Patch, nodes: readonly Signal[], ranges: Ranges, war
   const rough = planWith(patch, nodes, ranges, false);
   checkWork(patch.span, rough.work);
   const message =
-    'This is too much to work out in 64 bits wherever it needs them, so it may be inexact where it is steep, as near a division by 0. Add fewer shapes together.';
+    'This is too much to work out in 64 bits wherever it needs them, ' +
+    'so it may be inexact where it is steep, as near a division by 0. Add fewer shapes together.';
   warnings.push({ severity: 'warning', start: patch.span.start, end: patch.span.end, message });
   return rough;
 }

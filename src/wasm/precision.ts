@@ -1,6 +1,6 @@
 import { largest, type Ranges } from '../graph/ranges';
-import type { Operation } from '../graph/operations';
-import { dependencies, isOscillator, Pace, type Signal, valueOf, wraps } from '../graph/signal';
+import { COUNTING, type Operation } from '../graph/operations';
+import { dependencies, isOperation, isOscillator, Pace, type Signal, valueOf, wraps } from '../graph/signal';
 import { Conditioning } from './conditioning';
 import type { Settled } from './settled';
 
@@ -12,15 +12,11 @@ const NARROW_SIZES = [1e-18, 1e18] as const;
 const DELICATE = 1e9;
 
 /** Their results turn on the last digits of their operands, however large those are. */
-const WRAPPING = new Set<Operation>(['floor', 'fract', 'mod', 'less', 'atMost', 'equal']);
-const COUNTING = new Set<Operation>(['floor', 'less', 'atMost', 'equal']);
-const SMOOTH = new Set<Operation>(['add', 'sub', 'mul', 'neg', 'tanh', 'sin', 'cos']);
-const PLAIN = new Set<Operation>(['add', 'sub', 'mul', 'div', 'neg', 'abs', 'min', 'max', 'select', 'slot']);
+const WRAPPING: Operation[] = ['floor', 'fract', 'mod', 'less', 'atMost', 'equal'];
+const SMOOTH: Operation[] = ['add', 'sub', 'mul', 'neg', 'tanh', 'sin', 'cos'];
+const PLAIN: Operation[] = ['add', 'sub', 'mul', 'div', 'neg', 'abs', 'min', 'max', 'select', 'slot'];
 
-const isIn = (operations: ReadonlySet<Operation>, node: Signal): boolean =>
-  node.kind === 'operation' && operations.has(node.operation);
-export const isSine = (node: Signal): boolean =>
-  node.kind === 'operation' && (node.operation === 'sin' || node.operation === 'cos');
+export const isSine = (node: Signal): boolean => isOperation(node, 'sin', 'cos');
 
 /** What adds up from sample to sample. An oscillator that wraps has a narrow form of its own. */
 const accumulates = (node: Signal): boolean =>
@@ -80,7 +76,7 @@ export function findPrecision(
     if (node.pace < Pace.moving) continue;
     const gain = gains.get(node) ?? 1;
     const rounding = thorough || bound(node) < Infinity ? conditioning.rounding(node) : 1;
-    const keepsExact = exact.has(node) && (isIn(PLAIN, node) || node.kind === 'table');
+    const keepsExact = exact.has(node) && (isOperation(node, ...PLAIN) || node.kind === 'table');
     if (rounding * gain > MAX_SWAY || keepsExact || growing.has(node) || serial(node)) wide.add(node);
     if (accumulates(node) || extreme(node) || node.inputs.some(extreme)) wide.add(node);
     // The last bit of a loop is left as it is: with another, a chaotic system would draw another path.
@@ -88,17 +84,19 @@ export function findPrecision(
 
     node.inputs.forEach((input, i) => {
       if (keepsExact || node.kind === 'phase' || (node.kind === 'delay' && i === 1)) exact.add(input);
-      const wrapped = isSine(node) || isIn(WRAPPING, node) || growing.has(node);
+      const wrapped = isSine(node) || isOperation(node, ...WRAPPING) || growing.has(node);
       if (wrapped && bound(input) === Infinity) growing.add(input);
     });
   }
   /** Float32 holds a small whole number exactly, however that was worked out. */
   const whole = new Set<Signal>();
   for (const node of nodes) {
-    const follows = isIn(WRAPPING, node) || node.kind === 'previous';
+    const follows = isOperation(node, ...WRAPPING) || node.kind === 'previous';
     const exact = node.inputs.every((input) => whole.has(input));
     const counts =
-      isIn(COUNTING, node) || Number.isInteger(valueOf(node)) || (node.kind === 'previous' && exact);
+      isOperation(node, ...COUNTING) ||
+      Number.isInteger(valueOf(node)) ||
+      (node.kind === 'previous' && exact);
     if (counts && bound(node) <= MAX_SWAY) whole.add(node);
     if (follows && !(exact && counts) && node.inputs.some((input) => wide.has(input))) wide.add(node);
   }
@@ -112,8 +110,7 @@ export function findForgiving(
   settled: Settled,
 ): Set<Signal> {
   const isSmooth = (node: Signal): boolean =>
-    isIn(SMOOTH, node) ||
-    (node.kind === 'operation' && node.operation === 'div' && settled.avoidsZero(node.inputs[1]!));
+    isOperation(node, ...SMOOTH) || (isOperation(node, 'div') && settled.avoidsZero(node.inputs[1]!));
   const strict = new Set<Signal>();
   for (const node of nodes) if (node.kind === 'feedback') strict.add(node.loop.source!);
   // A test that only a settled choice reads is never run, and so asks nothing of its operands.

@@ -1,5 +1,6 @@
 // The layers of a colour glyph in OpenType's COLR table, versions 0 and 1. A variable one is read at its default.
 import type { Font } from 'fontkit';
+import { pointsIn } from '../../library/drawing/wire';
 import { viewOf } from '../bytes';
 import { checkLimit } from '../reader';
 import { IDENTITY, type Matrix, product, transformed, translation } from '../svg/matrix';
@@ -11,7 +12,6 @@ import {
   MAX_LAYER_POINTS,
   MAX_LAYERS,
   MAX_STOPS,
-  pointsIn,
   seeThrough,
   type Shape,
   TEXT_PAINT,

@@ -3,7 +3,7 @@ import type { Glyph } from 'fontkit';
 import { type Cost, shifted } from '../../library/drawing/font';
 import { Pen } from '../../library/drawing/pen';
 import { clipped, rimOf } from '../../library/drawing/regions';
-import type { Stroke } from '../../library/drawing/wire';
+import { pointsIn, type Stroke } from '../../library/drawing/wire';
 import { checkLimit } from '../reader';
 
 const MAX_GLYPH_POINTS = 100_000;
@@ -33,8 +33,6 @@ export interface Layer {
 
 /** From the bottom up. Nothing, for a glyph that is drawn by its own outline. */
 export type LayersOf = (glyph: Glyph) => Layer[] | undefined;
-
-export const pointsIn = (shape: Shape): number => shape.reduce((sum, { length }) => sum + length / 2, 0);
 
 export function contoursOf({ path }: Glyph, limit = MAX_GLYPH_POINTS): Stroke[] {
   let points = 0;

@@ -2,7 +2,7 @@
 import type { Glyph } from 'fontkit';
 import { type Cost, shifted } from '../../library/drawing/font';
 import { rimOf } from '../../library/drawing/regions';
-import type { Stroke } from '../../library/drawing/wire';
+import { pointsIn, type Stroke } from '../../library/drawing/wire';
 import { checkLimit } from '../reader';
 import type { Face } from './face';
 import {
@@ -12,7 +12,6 @@ import {
   edgesOf,
   enclosesArea,
   type Layer,
-  pointsIn,
   shiftedLayers,
   TEXT_PAINT,
 } from './layers';

@@ -2,7 +2,7 @@
 import { parseXml, XmlElement } from '@rgrove/parse-xml';
 import { gunzipSync } from 'fflate';
 import { Pen } from '../../library/drawing/pen';
-import { viewOf } from '../bytes';
+import { isGzip, viewOf } from '../bytes';
 import { checkLimit } from '../reader';
 import {
   fitting,
@@ -147,7 +147,7 @@ export function svgLayers(table: Uint8Array, unitsPerEm: number): LayersOf {
 
   function documentAt(start: number, length: number): Document {
     const stored = table.subarray(start, start + length);
-    const packed = stored[0] === 0x1f && stored[1] === 0x8b;
+    const packed = isGzip(stored);
     // gzip ends with the size that it unpacks to.
     const size = packed ? viewOf(stored).getUint32(stored.length - 4, true) : stored.length;
     checkLimit(read.bytes + size, MAX_BYTES, 'bytes of SVG');

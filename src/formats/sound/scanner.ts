@@ -1,9 +1,10 @@
+import { partOf } from '../bytes';
 import { FormatError } from '../text';
 
 /** Fewer than `length` at the end of the file. */
 export async function bytesAt(file: Blob, start: number, length: number): Promise<Uint8Array> {
   try {
-    return new Uint8Array(await file.slice(start, start + length).arrayBuffer());
+    return await partOf(file, start, length);
   } catch (cause) {
     throw new FormatError('The file can no longer be read. It may have been moved or changed.', undefined, {
       cause,

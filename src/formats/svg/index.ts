@@ -1,4 +1,5 @@
 import { boxOf, fitted, frameOf, type Wire, wireOf } from '../../library/drawing/wire';
+import { isGzip } from '../bytes';
 import { checkSize, counted, type Reader } from '../reader';
 import { decodeText, FormatError } from '../text';
 import { boundsOf } from './figure';
@@ -7,7 +8,7 @@ import { IDENTITY, type Size } from './matrix';
 import { Omissions } from './omissions';
 import { Renderer } from './render';
 import { pageOf } from './style';
-import { inflated, isGzip } from './svgz';
+import { inflated } from './svgz';
 import { parseSvg } from './xml';
 
 /** Embedded pictures are most of a file this large. It is the limit both before and after SVGZ is unpacked. */

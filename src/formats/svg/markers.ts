@@ -1,6 +1,7 @@
 // Where a shape's markers go, and which way they point (SVG 2, 13.7).
 import { Pen } from '../../library/drawing/pen';
-import { angleOf, DEGREE } from './css/quantities';
+import { angleOf } from './css/quantities';
+import { DEGREE } from './matrix';
 import { only, valuesIn } from './css/values';
 import { drawPath } from './path';
 import type { Element } from './xml';

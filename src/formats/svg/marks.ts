@@ -1,6 +1,6 @@
 // A tree of figures, to clipped strokes in the page's coordinates.
 import { clipped, type Region, rimOf } from '../../library/drawing/regions';
-import type { Stroke } from '../../library/drawing/wire';
+import { pointsIn, type Stroke } from '../../library/drawing/wire';
 import { boundsOf, cornersOf, type Figure } from './figure';
 import { inverse, type Matrix, product, type Rect, transformed } from './matrix';
 import type { Omissions } from './omissions';
@@ -26,8 +26,6 @@ const KEEPING = 50;
 /** A shape that passes a viewport's edge by this share of its size is left whole. Its numbers were rounded, and its stroke still shows. */
 const OVERHANG = 1e-3;
 
-const pointsIn = (strokes: readonly Stroke[]): number =>
-  strokes.reduce((sum, { length }) => sum + length / 2, 0);
 const closed = (stroke: Stroke): Stroke => [...stroke, ...stroke.slice(0, 2)];
 
 /** How far the second reaches beyond the first. It is not above 0 if it is inside. */

@@ -28,7 +28,7 @@ export const transformed = (stroke: Stroke, [a, b, c, d, e, f]: Matrix): Stroke 
     i % 2 === 0 ? a * value + c * stroke[i + 1]! + e : b * stroke[i - 1]! + d * value + f,
   );
 
-const DEGREE = Math.PI / 180;
+export const DEGREE = Math.PI / 180;
 /** The units that CSS allows in a transform, in SVG's own: degrees and user units. */
 const UNITS = new Map(Object.entries({ px: 1, deg: 1, rad: 1 / DEGREE, turn: 360, grad: 0.9 }));
 

@@ -9,8 +9,6 @@ const BITE = 16_384;
 const TRAILER = 8;
 const DAMAGED = 'This compressed SVG file is damaged or cut short. Save it or copy it again.';
 
-export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
-
 /** It stops as soon as there is too much. fflate checks no sums, so that is done here. */
 export function inflated(packed: Uint8Array, megabytes: number): Uint8Array {
   const members: Uint8Array[] = [];

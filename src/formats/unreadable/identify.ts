@@ -1,4 +1,4 @@
-import { isZip, tagAt, viewOf } from '../bytes';
+import { isZip, partOf, tagAt, viewOf } from '../bytes';
 import { gunzippedStart, isJson, rootOf, TELLING } from '../recognise';
 import { textAtStart } from '../text';
 import { CONTAINERS, type Kind, KINDS, VIDEO } from './kinds';
@@ -8,11 +8,8 @@ const HEAD = 8192;
 /** The most boxes of an MP4 file that are looked at, and the most bytes of its index, or a zip file's, that are read. */
 const [MAX_BOXES, MAX_INDEX] = [64, 2 ** 25];
 
-const bytesAt = async (file: Blob, start: number, count: number): Promise<Uint8Array> =>
-  new Uint8Array(await file.slice(start, start + count).arrayBuffer());
-
 const endOf = (file: Blob, count: number): Promise<Uint8Array> =>
-  bytesAt(file, Math.max(0, file.size - count), count);
+  partOf(file, Math.max(0, file.size - count), count);
 
 /** One character for each byte. */
 function lettersOf(bytes: Uint8Array): string {
@@ -27,7 +24,7 @@ export async function listingOf(file: Blob, head: Uint8Array): Promise<string | 
   const tail = await endOf(file, TELLING);
   const end = lettersOf(tail).lastIndexOf('PK\x05\x06', tail.length - 22);
   if (end < 0 || tail.length < 22) return undefined;
-  const listing = await bytesAt(file, viewOf(tail).getUint32(end + 16, true), MAX_INDEX);
+  const listing = await partOf(file, viewOf(tail).getUint32(end + 16, true), MAX_INDEX);
   let paths = '';
   for (let [left, at] = [viewOf(tail).getUint16(end + 10, true), 0]; left > 0; left--) {
     if (at + 46 > listing.length || tagAt(listing, at) !== 'PK\x01\x02') return undefined;
@@ -41,11 +38,11 @@ export async function listingOf(file: Blob, head: Uint8Array): Promise<string | 
 /** Recorders and cameras use the same brands, so an MP4 file is told by its tracks. */
 async function mp4Video(file: Blob): Promise<Kind | undefined> {
   for (let [at, count] = [0, 0]; at + 16 <= file.size && count < MAX_BOXES; count++) {
-    const box = await bytesAt(file, at, 16);
+    const box = await partOf(file, at, 16);
     const short = viewOf(box).getUint32(0);
     const size = short === 1 ? Number(viewOf(box).getBigUint64(8)) : short;
     if (tagAt(box, 4) === 'moov') {
-      const index = lettersOf(await bytesAt(file, at, Math.min(size, MAX_INDEX)));
+      const index = lettersOf(await partOf(file, at, Math.min(size, MAX_INDEX)));
       const has = (track: string): boolean => new RegExp(`hdlr[^]{8}${track}`).test(index);
       if (!has('vide')) return undefined;
       return has('soun')

@@ -1,5 +1,5 @@
 // Says what a file is, and what to do with it, when it is not what is needed. It is loaded only for a file in doubt.
-import { isZip } from '../bytes';
+import { isZip, partOf } from '../bytes';
 import { drawingFormatOf, type DrawingFormat, hasCalls, TELLING, type Use, useOf } from '../recognise';
 import { recognise } from '../sound/recognise';
 import { FormatError, textAtStart } from '../text';
@@ -59,7 +59,7 @@ function refusalByName(
 }
 
 async function refusalOf(file: Blob, name: string, wanted?: Use): Promise<FormatError | undefined> {
-  const head = new Uint8Array(await file.slice(0, TELLING).arrayBuffer());
+  const head = await partOf(file, 0, TELLING);
   if (head.length === 0) return undefined;
   const format = drawingFormatOf(head, file.size);
   if (format)

@@ -4,6 +4,9 @@ import { numberPairs, numberTriples } from './numbering';
 /** Places in the plane that the pen joins without lifting: x, y, x, y and so on. */
 export type Stroke = readonly number[];
 
+export const pointsIn = (strokes: readonly Stroke[]): number =>
+  strokes.reduce((sum, { length }) => sum + length / 2, 0);
+
 /** Straight edges between points. */
 export interface Wire {
   /** x, y and z of each. */

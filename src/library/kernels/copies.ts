@@ -3,10 +3,20 @@ import { add, fract, min, mul } from '../../graph/arithmetic';
 import { pickShape } from '../../graph/choice';
 import { CURRENT, inSlots, join, placeholder, retime } from '../../graph/cycle';
 import { rebuild } from '../../graph/fold';
+import type { Operation } from '../../graph/operations';
 import type { Shape } from '../../graph/point';
-import { findRanges } from '../../graph/ranges';
+import { rangeOf } from '../../graph/ranges';
 import { dependents, discover, reachable, rewrite, substitute } from '../../graph/rewrite';
-import { isClock, Pace, signal, type Signal, type SignalOf, TIME, wraps } from '../../graph/signal';
+import {
+  isClock,
+  isOperation,
+  Pace,
+  signal,
+  type Signal,
+  type SignalOf,
+  TIME,
+  wraps,
+} from '../../graph/signal';
 import { isWhole, type Term, termsOf } from '../../graph/terms';
 import { mapSignals, signalsOf } from '../../graph/value';
 import { Mistake, TooMuch } from '../../syntax/diagnostic';
@@ -21,11 +31,9 @@ const MOST_UNBOUNDED = 64;
 /** The nodes that a measured curve counts as, since each takes milliseconds to build: when fixed, and with controls. */
 const MEASURING = { fixed: MAX_UNROLLED / 25, steady: MAX_UNROLLED / 8 };
 
-const LINEAR = new Set(['add', 'sub', 'neg', 'mul', 'div', 'select', 'slot']);
-const PERIODIC = new Set(['sin', 'cos', 'fract', 'mod']);
+const LINEAR: Operation[] = ['add', 'sub', 'neg', 'mul', 'div', 'select', 'slot'];
+const PERIODIC: Operation[] = ['sin', 'cos', 'fract', 'mod'];
 const FORMULAS = new Set(['operation', 'table', 'placeholder', 'pending']);
-
-const operationOf = (node: Signal): string => (node.kind === 'operation' ? node.operation : '');
 
 const betterFixed = new WeakSet<Signal>();
 
@@ -61,7 +69,7 @@ class Template {
     for (const node of nodes)
       if (
         isClock(node) ||
-        (LINEAR.has(operationOf(node)) && node.inputs.some((input) => this.timed.has(input)))
+        (isOperation(node, ...LINEAR) && node.inputs.some((input) => this.timed.has(input)))
       )
         this.timed.add(node);
   }
@@ -87,6 +95,7 @@ class Template {
 
   /** The shape with each phase worked out from the index, where it can be. */
   withoutOwnPhases(): Shape {
+    if (![...this.own].some(({ kind }) => kind === 'phase')) return this.shape;
     const imageOf = rewrite(
       this.nodes.filter((node) => this.own.has(node) && node !== this.index),
       (node, inputs) => (node.kind === 'phase' && this.phaseFor(node)) || rebuild(node, inputs),
@@ -96,7 +105,7 @@ class Template {
 
   /** Whether a node is a wave of a clock, with a control in it. */
   private isSwept(node: Signal): boolean {
-    return PERIODIC.has(operationOf(node)) && this.timed.has(node.inputs[0]!) && this.controlled.has(node);
+    return isOperation(node, ...PERIODIC) && this.timed.has(node.inputs[0]!) && this.controlled.has(node);
   }
 
   /** Of a phase's frequency, or a wave's angle. */
@@ -121,11 +130,8 @@ class Template {
 
 type Draw = (index: Signal) => Shape;
 
-const boundsOf = (count: Signal): readonly [least: number, most: number] =>
-  findRanges(reachable([count])).get(count)!;
-
 function templateOf(count: Signal, draw: Draw): Template {
-  const index = placeholder(0, boundsOf(count)[1] - 1);
+  const index = placeholder(0, rangeOf(count)[1] - 1);
   return new Template(draw(index), index);
 }
 
@@ -139,7 +145,7 @@ export function repeated(count: Signal, draw: Draw, context: Context): Shape {
   const { shape, index, nodes } = template;
   // Any other index that was made inside has been filled by now.
   const seeds = nodes.filter(({ kind, id }) => kind === 'placeholder' && id > index.id);
-  const [, most] = boundsOf(count);
+  const [, most] = rangeOf(count);
   const measuring = nodes.some(({ kind }) => kind === 'control') ? MEASURING.steady : MEASURING.fixed;
   const [size, limit] = betterFixed.has(index)
     ? [Math.max(nodes.length, measuring), MAX_UNROLLED]
@@ -165,7 +171,7 @@ function drawEach(count: number, draw: Draw): Shape[] | undefined {
 
 function fromTemplate(count: Signal, template: Template, context: Context | undefined): Shape {
   const { shape, index, nodes, hasOwnState } = template;
-  const [least, most] = boundsOf(count);
+  const [least, most] = rangeOf(count);
   const fits = (number: number, limit: number): boolean => {
     const size = number * nodes.length;
     return context ? context.unroll(size, limit) : size <= FEW;

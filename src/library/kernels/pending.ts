@@ -2,7 +2,7 @@
 // what is done to them afterward.
 import { add, mul, sub } from '../../graph/arithmetic';
 import { rebuild } from '../../graph/fold';
-import { findRanges, type Range } from '../../graph/ranges';
+import { type Range, rangeOf } from '../../graph/ranges';
 import { dependents, reachable, rewrite } from '../../graph/rewrite';
 import { make, signal, type Signal } from '../../graph/signal';
 import type { Context } from '../builtin';
@@ -27,8 +27,6 @@ export function pending(
   context.lastly(finishAll);
   return Array.from({ length: count }, (_, index) => make({ kind: 'pending', finish, index }, inputs));
 }
-
-const rangeOf = (of: Signal): Range => findRanges(reachable([of])).get(of)!;
 
 function finishAll(outputs: readonly Signal[], controls: readonly number[]): Signal[] {
   const written = (node: Signal, inputs: readonly Signal[]): Signal =>

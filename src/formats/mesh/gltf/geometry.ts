@@ -13,8 +13,10 @@ const KHR_MESHOPT = 'KHR_meshopt_compression';
 
 const UNDERSTOOD = [DRACO, MESHOPT, KHR_MESHOPT, INSTANCING, VISIBILITY, 'KHR_mesh_quantization'];
 /** Extensions that have no bearing on a model's shape. CESIUM_RTC only moves the whole of it. */
-const HARMLESS =
-  /^[A-Z\d]+_(materials?|textures?|packing|techniques?|blend|lights?|audio|animation|interactivity|physics|xmp|structural_metadata|(mesh|instance)_features|node_(select|hover)ability|RTC)(_|$)/;
+const HARMLESS = new RegExp(
+  '^[A-Z\\d]+_(materials?|textures?|packing|techniques?|blend|lights?|audio|animation|interactivity|physics|xmp|' +
+    'structural_metadata|(mesh|instance)_features|node_(select|hover)ability|RTC)(_|$)',
+);
 
 const MAX_NODES = 100_000;
 /** In all the accessors that are read. One may have no bytes behind it, so the file's size does not bound them. */

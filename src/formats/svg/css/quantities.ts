@@ -1,5 +1,5 @@
 // Numbers, lengths and angles, with their units and with calc() and its relatives (CSS Values 4).
-import type { Size } from '../matrix';
+import { DEGREE, type Size } from '../matrix';
 import { complete, is, only, split, type Value, type Values, wordOf } from './values';
 
 /** What relative units are measured by. */
@@ -27,7 +27,6 @@ interface Terms {
 /** Tokens in one formula. An inherited one is worked out again for each element. */
 export const MAX_FORMULA = 200;
 export const DEFAULT_FONT_SIZE = 16;
-export const DEGREE = Math.PI / 180;
 
 const unitsOf = (dimension: number, sizes: Record<string, number>): [string, Quantity][] =>
   Object.entries(sizes).map(([unit, size]) => [unit, [size, dimension]]);

@@ -1,6 +1,6 @@
 // CSS transforms, which unlike the attribute's have units, percentages and a third axis. Depth is dropped at the end, as SVG has none.
-import type { Matrix, Size } from '../matrix';
-import { angleOf, DEGREE, lengthOf, type Metrics, numberOf } from './quantities';
+import { DEGREE, type Matrix, type Size } from '../matrix';
+import { angleOf, lengthOf, type Metrics, numberOf } from './quantities';
 import { complete, is, only, split, type Value, type Values, wordOf } from './values';
 
 /** Where the x, y and z axes go, and then the origin: three numbers each. */
