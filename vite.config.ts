@@ -21,10 +21,10 @@ export default defineConfig({
     bareShaders,
     course(),
     contentSecurityPolicy,
-    classicScript('src/app/embed/framed-element.ts', 'bowditch-scope.js'),
+    classicScript('src/apps/embed/framed-element.ts', 'bowditch-scope.js'),
     gather(),
     write,
-    serviceWorker('src/app/offline/service-worker.ts'),
+    serviceWorker('src/features/offline/service-worker.ts'),
   ],
   worker: {
     format: 'es',
@@ -54,7 +54,7 @@ export default defineConfig({
             {
               name: 'core',
               tags: ['$initial'],
-              test: /src[\\/](audio|editor|engine)[\\/]|node_modules[\\/]@?preact/,
+              test: /src[\\/](audio|build|document|editor|engine|playback)[\\/]|node_modules[\\/]@?preact/,
             },
           ],
         },

@@ -1,6 +1,6 @@
 // Checks of what callers in plain JavaScript may pass to the package. The engine checks ranges itself. Only the public
 // entry imports this, so the page and the audio thread carry none of it.
-import type { Files } from './formats/work';
+import type { Files } from './formats/files';
 import type { Program } from './wasm/program';
 
 /** Samples that `render` makes arrays for: 4 GiB in each channel. */

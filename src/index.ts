@@ -1,7 +1,7 @@
 import { checkEngineOptions, checkMove, checkProgram, checkRender, checkType, filesOf } from './arguments';
+import { compileDocument } from './build/compile';
 import { Engine as FullEngine } from './engine/engine';
 import type { EngineOptions, Samples } from './engine/types';
-import { compileWork } from './formats/compile';
 import type { Diagnostic } from './syntax/diagnostic';
 
 export { PatchError } from './syntax/diagnostic';
@@ -35,7 +35,7 @@ export interface Engine {
 /** Rejects with a PatchError. */
 export async function compile(text: string, options?: CompileOptions): Promise<Program> {
   checkType('The patch', text, 'string');
-  return compileWork(text, filesOf(options));
+  return compileDocument(text, filesOf(options));
 }
 
 export function createEngine(options: EngineOptions): Engine {

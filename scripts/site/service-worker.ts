@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
 import type { Plugin } from 'vite';
-import { OFFLINE_META, type Release, WORKER_FILE } from '../../src/app/offline/release.ts';
+import { OFFLINE_META, type Release, WORKER_FILE } from '../../src/link/release.ts';
 import { bundleClassic } from './classic-script.ts';
 
 async function releaseIn(folder: string): Promise<Release> {

@@ -2,7 +2,7 @@ import type { Cue } from '../engine/engine';
 import { finish } from '../engine/steps';
 import { BLOCK } from '../wasm/layout';
 import { createPacket, type Packet } from './packet';
-import type { Command, Report, Ticket } from './protocol';
+import type { Command, DirectLoadToken, Report } from './protocol';
 import { type Delivery, type Motion, motionAfter, type Order, Transport } from './transport';
 
 /** The worklet, as the player needs it. Frames are the audio context's. */
@@ -68,12 +68,12 @@ export class Player {
   }
 
   /** There is one only while the worklet has the engine. */
-  ticket(cue: Cue, version: number): Ticket | undefined {
+  token(cue: Cue, version: number): DirectLoadToken | undefined {
     return this.holder.kind === 'worklet' ? { turn: this.turn, cue, version } : undefined;
   }
 
   /** Passes an order to the engine, wherever it is, unless it has already gone there on the ticket `used`. */
-  order(order: Order, used?: Ticket): void {
+  order(order: Order, used?: DirectLoadToken): void {
     const { holder } = this;
     if (holder.kind === 'page') this.transport.obey(order);
     else if (holder.kind === 'returning') holder.orders.push(order);

@@ -4,10 +4,10 @@
 import { Deck } from '../engine/deck';
 import { inOneBuffer, type Loadable, moduleOf, modules, toLoadable } from '../engine/loadable';
 import { finish } from '../engine/steps';
-import { LEVEL_COUNT } from '../graph/levels';
+import { LEVEL_COUNT } from '../graph/live-inputs';
 import { SAMPLE_RATES } from '../graph/signal';
 import { BLOCK } from '../wasm/layout';
-import { ClipReceiver, ClipSender, type Parcel } from './courier';
+import { ClipReceiver, ClipSender, type PackedProgram } from './clip-transfer';
 import type { Command, Received, Spent } from './protocol';
 
 /** The sound clips of one program. */
@@ -18,7 +18,7 @@ type Clips = Pick<Loadable, 'clips'>;
  * That is a message of its own because a browser may refuse to pass it, and the worklet then compiles for itself.
  */
 export type Posted =
-  | { readonly command: Received; readonly clips: Parcel<Clips>[] }
+  | { readonly command: Received; readonly clips: PackedProgram<Clips>[] }
   | { readonly modules: (readonly [id: number, module: WebAssembly.Module])[] };
 
 /** Modules. A browser need never say that it has collected one. */
@@ -61,7 +61,7 @@ export class CommandSender {
     const whole: Received =
       'program' in given ? { ...given, kind: 'load', program: toLoadable(given.program) } : given;
     const transfer: Transferable[] = [];
-    const clips: Parcel<Clips>[] = [];
+    const clips: PackedProgram<Clips>[] = [];
     const compiled: (readonly [number, WebAssembly.Module])[] = [];
     const command = replacePrograms(whole, (program) => {
       compiled.push([++this.count, this.compile(program)]);

@@ -15,7 +15,7 @@ export const RECEIVED = 'received';
 export const COUNT_MASK = 0xffff;
 
 /** An engine between two threads. `start` is the place of its next sample in the stream. */
-interface Baton {
+interface EngineTransfer {
   readonly turn: number;
   readonly snapshot: TransportCopy;
   readonly start: number;
@@ -25,16 +25,16 @@ interface Baton {
  * Leave for the compile worker to send a program straight to the worklet. By way of the page, it would
  * wait for the frame that draws the keystroke. It is good while the worklet has the engine for this turn.
  */
-export interface Ticket extends Pick<Delivery, 'cue' | 'version'> {
+export interface DirectLoadToken extends Pick<Delivery, 'cue' | 'version'> {
   readonly turn: number;
 }
 
 /** To the worklet. */
 export type Command =
   | Order
-  | ({ readonly kind: 'direct'; readonly program: Program } & Ticket)
+  | ({ readonly kind: 'direct'; readonly program: Program } & DirectLoadToken)
   /** Play from the audio context's `frame`, or at once if that has passed. */
-  | ({ readonly kind: 'take'; readonly frame: number } & Baton)
+  | ({ readonly kind: 'take'; readonly frame: number } & EngineTransfer)
   | { readonly kind: 'release' }
   /** Whether the microphone itself is shown and played, in place of the patch's figure. */
   | { readonly kind: 'watch'; readonly watching: boolean };
@@ -45,7 +45,7 @@ export type Received =
   | (Omit<Delivery, 'program'> & { readonly program: Loadable; readonly turn?: number });
 
 /** From the worklet to the page. */
-export type Report = Packet | ({ readonly kind: 'released' } & Baton) | { readonly kind: 'failed' };
+export type Report = Packet | ({ readonly kind: 'released' } & EngineTransfer) | { readonly kind: 'failed' };
 
 /** From the worklet to whoever sent it programs: the arrays that it has done with, and the modules, by number. */
 export interface Spent {

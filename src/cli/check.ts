@@ -1,4 +1,4 @@
-import { compileWork } from '../formats/compile';
+import { compileDocument } from '../build/compile';
 import { type Diagnostic, PatchError } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
 import { EXIT } from './failure';
@@ -11,7 +11,7 @@ async function examine({
   files,
 }: Source): Promise<{ program?: Program; diagnostics: readonly Diagnostic[] }> {
   try {
-    const program = await compileWork(text, files);
+    const program = await compileDocument(text, files);
     return { program, diagnostics: program.warnings };
   } catch (error) {
     if (!(error instanceof PatchError)) throw error;

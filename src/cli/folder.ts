@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
-import type { FileSource } from '../formats/reading';
+import type { FileSource } from '../build/file-loader';
+import { MAX_SOUND_SAMPLES } from '../formats/files';
 import { FormatError } from '../formats/text';
-import { MAX_SOUND_SAMPLES } from '../formats/work';
 import { pathOf } from '../link/paths';
 import { reasonFor } from './failure';
 

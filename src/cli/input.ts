@@ -1,15 +1,15 @@
 import { createReadStream, existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
+import { compileDocument } from '../build/compile';
+import type { FileSource } from '../build/file-loader';
 import { partOf } from '../formats/bytes';
-import { compileWork } from '../formats/compile';
+import type { Files, PatchDocument } from '../formats/files';
 import { inputKindOf, needsTheRest } from '../formats/input-kind';
-import type { FileSource } from '../formats/reading';
 import { callFor, type DrawingFormat } from '../formats/recognise';
 import { openSound, type SoundFile } from '../formats/sound';
 import { decodeText, FormatError } from '../formats/text';
-import type { Files, Work } from '../formats/work';
-import { decodeLink, holdsBundle, looksLikeLink, MAX_BUNDLE, unpackWork } from '../link';
+import { decodeLink, holdsBundle, looksLikeLink, MAX_BUNDLE, unpackDocument } from '../link';
 import { PatchError } from '../syntax/diagnostic';
 import { MAX_TEXT } from '../syntax/limits';
 import { diskBlob } from './disk-blob';
@@ -91,7 +91,7 @@ async function readFile(path: string, name: string): Promise<Input> {
   }
   if (blob.size > MAX_BUNDLE)
     throw new FormatError('This is too large to be a bundle or a picture of a patch.');
-  return { name, ...(await unpackWork(await bytesOf(blob))) };
+  return { name, ...(await unpackDocument(await bytesOf(blob))) };
 }
 
 /** The address is never visited, and the patch gets no file but those inside the link. */
@@ -128,11 +128,11 @@ export const readPatch = async (path: string): Promise<Source> =>
   expectPatch(await readInput(path, undefined));
 
 /** The patch with the bytes of the files that it uses. A mistake in it hides those that the compiler did not reach. */
-export async function gather({ text, files }: Source): Promise<Work> {
+export async function gather({ text, files }: Source): Promise<PatchDocument> {
   if (typeof files !== 'function') return { text, files };
   const used = new Map<string, Uint8Array>();
   const noting: FileSource = async (name) => used.set(name, await files(name)).get(name)!;
-  await compileWork(text, noting).catch((error: unknown) => {
+  await compileDocument(text, noting).catch((error: unknown) => {
     if (!(error instanceof PatchError)) throw error;
   });
   return { text, files: used };

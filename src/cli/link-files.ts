@@ -11,8 +11,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
+import type { PatchDocument } from '../formats/files';
 import { FormatError } from '../formats/text';
-import type { Work } from '../formats/work';
 import { decodeLink, looksLikeLink, makeBundle, STRIPPED } from '../link';
 import { layOut } from '../link/bundle';
 import { isSafe, nameOf } from '../link/paths';
@@ -38,7 +38,7 @@ export async function refusing<Result>(
   }
 }
 
-async function readLinkOrFile(given: string): Promise<Work> {
+async function readLinkOrFile(given: string): Promise<PatchDocument> {
   // A link may be cut so short that it no longer looks like one.
   if (!existsSync(given) && (looksLikeLink(given) || /^\d\w*$|#/.test(given)))
     return refusing('<link>', () => decodeLink(given));
@@ -50,19 +50,19 @@ async function readLinkOrFile(given: string): Promise<Work> {
 }
 
 /** What `unlink` is given, with only the files that its patch reaches. */
-export async function readShared(given: string): Promise<Work> {
+export async function readShared(given: string): Promise<PatchDocument> {
   const { text, files } = await readLinkOrFile(given);
   const names = await namesReached(text, (name) => files.get(name));
   return { text, files: new Map([...files].filter(([name]) => names.has(name))) };
 }
 
-export async function writeBundle(path: string, work: Work): Promise<void> {
+export async function writeBundle(path: string, work: PatchDocument): Promise<void> {
   const bundle = await refusing(path, () => makeBundle(work));
   await writeOutput(path, (write) => write(bundle));
 }
 
 /** Where each file goes in a folder. "./a.bin" is plain "a.bin" there, unless another file has that name. */
-function placesOf({ text, files }: Work): Map<string, Uint8Array> {
+function placesOf({ text, files }: PatchDocument): Map<string, Uint8Array> {
   const plain = new Map<string, Uint8Array>();
   for (const [name, bytes] of files) {
     const short = posix.normalize(name);
@@ -76,7 +76,7 @@ function placesOf({ text, files }: Work): Map<string, Uint8Array> {
  * Writes the patch with its files, and a bundle too if one is named: all of it or none. Only an empty folder is sure to
  * hold nothing that a stranger's names could replace, and no way out of it.
  */
-export async function writeFolder(folder: string, work: Work, bundle?: string): Promise<void> {
+export async function writeFolder(folder: string, work: PatchDocument, bundle?: string): Promise<void> {
   const places = placesOf(work);
   /** The files and folders that have been made, to be removed after a failure or Ctrl+C. */
   const made: string[] = [];

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { compileWork } from '../formats/compile';
-import { stringsIn, type Work } from '../formats/work';
+import { compileDocument } from '../build/compile';
+import { type PatchDocument, stringsIn } from '../formats/files';
 import { encodeLink, LONGEST_LINK } from '../link';
 import { PatchError } from '../syntax/diagnostic';
 import { commandOnInput } from './arguments';
@@ -20,9 +20,9 @@ function address(text: string): string {
 }
 
 /** A patch with a mistake may be sent, to ask for help. But its sender should know if files have stayed behind. */
-async function gatherAloud(source: Source): Promise<Work> {
+async function gatherAloud(source: Source): Promise<PatchDocument> {
   if (typeof source.files === 'function' && stringsIn(source.text).size > 0) {
-    await compileWork(source.text, source.files).catch((error: unknown) => {
+    await compileDocument(source.text, source.files).catch((error: unknown) => {
       if (!(error instanceof PatchError)) throw error;
       for (const diagnostic of error.diagnostics) console.error(describe(source, diagnostic));
       console.error('Until that is mended, any files that the patch names may be left out.');

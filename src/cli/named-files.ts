@@ -3,8 +3,8 @@
 import { posix } from 'node:path';
 import { unescape } from 'node:querystring';
 import { tagAt, viewOf } from '../formats/bytes';
+import { stringsIn } from '../formats/files';
 import { decodeText, FormatError } from '../formats/text';
-import { stringsIn } from '../formats/work';
 
 /** Paths from a file's own folder. */
 type Scan = (bytes: Uint8Array) => string[];

@@ -4,7 +4,7 @@ import { constants, createReadStream, fstatSync, type Stats, writeSync } from 'n
 import { access, type FileHandle, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
-import type { Write } from '../formats/export/job';
+import type { Write } from '../export/job';
 import { EXIT, Failure, fileFailure } from './failure';
 import { withCleanup } from './render-cleanup';
 

@@ -1,14 +1,6 @@
 import { extname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import {
-  type Format,
-  FORMATS,
-  FRAME_RATES,
-  LAYOUTS,
-  MAX_TIME,
-  type Plan,
-  SIZES,
-} from '../formats/export/plan';
+import { type Format, FORMATS, FRAME_RATES, LAYOUTS, MAX_TIME, type Plan, SIZES } from '../export/plan';
 import { SAMPLE_RATES } from '../graph/signal';
 import { commandOnInput, numberFrom } from './arguments';
 import { readInputFor } from './originals';

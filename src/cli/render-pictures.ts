@@ -1,14 +1,14 @@
-import type { Driven, Driver, Order, SentStretch } from '../app/export/driven';
-import type { Job } from '../formats/export/job';
-import { lanesOf, type Reader, type Stretch } from '../formats/export/material';
-import type { Work } from '../formats/work';
+import type { Driven, Driver, Order, SentChunk } from '../apps/render/main';
+import type { Job } from '../export/job';
+import { lanesOf, type Reader, type SampleChunk } from '../export/sample-source';
+import type { PatchDocument } from '../formats/files';
 import { withPage } from './chrome-page';
 import { EXIT, Failure } from './failure';
 
 const base64 = ({ buffer, byteOffset, byteLength }: Float32Array): string =>
   Buffer.from(buffer, byteOffset, byteLength).toString('base64');
 
-const sendable = ({ samples, ...rest }: Stretch): SentStretch => ({
+const sendable = ({ samples, ...rest }: SampleChunk): SentChunk => ({
   ...rest,
   lanes: lanesOf(samples).map(base64),
 });
@@ -16,7 +16,7 @@ const sendable = ({ samples, ...rest }: Stretch): SentStretch => ({
 /** Has a browser draw and encode. The samples are made here, and the file is written here. */
 export async function drivePictures(
   { plan, voxels, play, write, progress, warn }: Job,
-  work?: Work,
+  work?: PatchDocument,
 ): Promise<void> {
   /** An error that has been through the page is only a message, so the first one is kept on this side. */
   let fault: Error | undefined;

@@ -1,11 +1,11 @@
-import type { Job } from '../formats/export/job';
-import { type Material, type Note, warning } from '../formats/export/material';
-import { PatchMaterial } from '../formats/export/patch-material';
-import { ExportError, isPicture, planExport, type Wishes } from '../formats/export/plan';
-import { writeSignal } from '../formats/export/signal';
-import { SoundMaterial } from '../formats/export/sound-material';
+import type { Job } from '../export/job';
+import { PatchSource } from '../export/patch-source';
+import { ExportError, isPicture, planExport, type Wishes } from '../export/plan';
+import { type Note, type SampleSource, warning } from '../export/sample-source';
+import { writeSignal } from '../export/signal';
+import { SoundFileSource } from '../export/sound-source';
+import type { PatchDocument } from '../formats/files';
 import { FormatError } from '../formats/text';
-import type { Work } from '../formats/work';
 import { compileAloud } from './check';
 import { EXIT, Failure } from './failure';
 import { gather, type Input } from './input';
@@ -21,9 +21,9 @@ export interface RenderOptions extends Wishes {
 }
 
 interface Prepared extends Pick<Job, 'voxels'> {
-  readonly material: Material;
+  readonly source: SampleSource;
   /** What goes inside a PNG. */
-  readonly work?: Work;
+  readonly work?: PatchDocument;
 }
 
 /** There is nothing if the patch has an error, which has then been printed. */
@@ -33,7 +33,7 @@ async function prepare(
 ): Promise<Prepared | undefined> {
   if ('sound' in input) {
     if (set.length > 0) throw new Failure(EXIT.wrongCall, `--set ${set[0]!}: A sound file has no sliders.`);
-    return { material: new SoundMaterial(input.sound, { thirdIsBrightness: channels === 'xyz' }) };
+    return { source: new SoundFileSource(input.sound, { thirdIsBrightness: channels === 'xyz' }) };
   }
   const program = await compileAloud(input);
   if (!program) return undefined;
@@ -42,14 +42,14 @@ async function prepare(
     set.map(async (each) => (await import('./settings')).readSetting(program.controls, each)),
   );
   const { voxels } = program;
-  const material = new PatchMaterial({ program, fit, moves });
-  if (format !== 'png') return { material, voxels };
-  const { writeMoves } = await import('../app/export/moves');
+  const source = new PatchSource({ program, fit, moves });
+  if (format !== 'png') return { source, voxels };
+  const { writeMoves } = await import('../export/moves');
   const { text, files } = await gather(input);
-  return { material, voxels, work: { text: writeMoves({ text, program }, moves), files } };
+  return { source, voxels, work: { text: writeMoves({ text, program }, moves), files } };
 }
 
-async function carryOut(job: Job, work: Work | undefined): Promise<void> {
+async function carryOut(job: Job, work: PatchDocument | undefined): Promise<void> {
   if (isPicture(job.plan.format)) await (await import('./render-pictures')).drivePictures(job, work);
   else await writeSignal(job);
 }
@@ -59,13 +59,13 @@ const worded = ({ kind, text }: Note): string =>
 
 export async function render(input: Input, options: RenderOptions): Promise<void> {
   try {
-    const { material, voxels, work } = (await prepare(input, options)) ?? {};
-    if (!material) return;
+    const { source, voxels, work } = (await prepare(input, options)) ?? {};
+    if (!source) return;
     const notes: Note[] = [];
     const line = new ProgressLine();
     const job: Omit<Job, 'write'> = {
-      plan: planExport(options, material.extent),
-      play: (first, rate) => material.play(first, rate),
+      plan: planExport(options, source.extent),
+      play: (first, rate) => source.play(first, rate),
       voxels,
       progress: (share) => line.show(share),
       warn: (text) => notes.push(warning(text)),
@@ -74,7 +74,7 @@ export async function render(input: Input, options: RenderOptions): Promise<void
       () => line.clear(),
       () => writeOutput(options.output, (write) => carryOut({ ...job, write }, work)),
     );
-    for (const note of [...material.notes(), ...notes])
+    for (const note of [...source.notes(), ...notes])
       console.error(printable(`${input.name}: ${worded(note)}`));
   } catch (error) {
     if (error instanceof ExportError) throw new Failure(EXIT.wrongCall, `${input.name}: ${error.message}`);

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { SERVED_EVENTS, SERVED_FILES, SERVED_META, type ServedFile } from '../app/storage/served';
+import { SERVED_EVENTS, SERVED_FILES, SERVED_META, type ServedFile } from '../link/served-file';
 import type { FollowedFile } from './serve-file';
 import { type Asset, PAGE, type Site } from './serve-site';
 

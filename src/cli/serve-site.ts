@@ -1,6 +1,6 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import { OFFLINE_META, WORKER_FILE } from '../app/offline/release';
+import { OFFLINE_META, WORKER_FILE } from '../link/release';
 import { EXIT, Failure } from './failure';
 
 export interface Asset {

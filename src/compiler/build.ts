@@ -7,7 +7,15 @@ import { nextId, signal, type Signal } from '../graph/signal';
 import { expectNumber, expectShape, type Value } from '../graph/value';
 import type { Control, FileKinds, Highlight, LastPass } from '../library/builtin';
 import { DEFAULT_BPM, DEFAULT_FREQ } from '../library/clock';
-import { type Fault, faultOf, type Fix, Mistake, type Span, spanning, TooMuch } from '../syntax/diagnostic';
+import {
+  CompileError,
+  type Fault,
+  faultOf,
+  type Fix,
+  LimitError,
+  type Span,
+  spanning,
+} from '../syntax/diagnostic';
 import { MAX_FAULTS } from '../syntax/limits';
 import type { Definition, Name, Statement } from '../syntax/tree';
 import { Controls } from './controls';
@@ -41,7 +49,7 @@ export interface Opened<Contents> {
   readonly warnings: readonly string[];
 }
 
-/** Gives a file that the patch names. It may throw a Mistake at `span`. */
+/** Gives a file that the patch names. It may throw a CompileError at `span`. */
 export type FileOpener = <Kind extends keyof FileKinds>(
   kind: Kind,
   name: string,
@@ -62,7 +70,7 @@ export function build(
   } catch (error) {
     if (!(error instanceof Exhausted)) throw error;
     const limit = MAX_STEPS.toLocaleString('en');
-    throw new TooMuch(
+    throw new LimitError(
       builder.place,
       `This takes more than ${limit} steps to build, which is the limit. For many copies, use repeat.`,
     );
@@ -90,10 +98,10 @@ function played(highlights: readonly Highlight[], outputs: readonly Signal[]): H
 class Builder {
   /** The text in hand, to blame if the steps run out. */
   place: Span = { start: 0, end: 0 };
-  private readonly values = new Map<string, Value | Mistake>();
+  private readonly values = new Map<string, Value | CompileError>();
   private readonly controls = new Controls();
   private readonly evaluator: Evaluator;
-  private readonly mistakes = new Set<Mistake>();
+  private readonly mistakes = new Set<CompileError>();
   private readonly clocks: { freq?: Signal; bpm?: Signal } = {};
   private readonly seeds = new Seeds();
   private readonly highlights: Highlight[] = [];
@@ -218,17 +226,17 @@ class Builder {
   /** A definition that failed fails its users with the same mistake, which is reported once. */
   private valueOf({ name }: Name): Value {
     const value = this.values.get(name)!;
-    if (value instanceof Mistake) throw value;
+    if (value instanceof CompileError) throw value;
     return value;
   }
 
-  private within<Result>(place: Span, work: () => Result): Result | Mistake {
+  private within<Result>(place: Span, work: () => Result): Result | CompileError {
     this.place = place;
     this.built.push({ start: place.start, end: place.end, firstId: nextId() });
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof Mistake) || error instanceof TooMuch) throw error;
+      if (!(error instanceof CompileError) || error instanceof LimitError) throw error;
       if (!this.mistakes.has(error) && this.mistakes.size < MAX_FAULTS) {
         this.faults.push(faultOf(error));
       }

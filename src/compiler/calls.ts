@@ -2,7 +2,7 @@ import { type Argument, type Callable, list, type Value } from '../graph/value';
 import type { Builtin, Context } from '../library/builtin';
 import type { Parameter } from '../library/parameters';
 import { signatureOf } from '../library/signature';
-import { Mistake, type Span } from '../syntax/diagnostic';
+import { CompileError, type Span } from '../syntax/diagnostic';
 import type { Name } from '../syntax/tree';
 
 export type Parameters = Readonly<Record<string, Parameter<unknown>>>;
@@ -10,7 +10,7 @@ export type Parameters = Readonly<Record<string, Parameter<unknown>>>;
 /** Parameters that a message names. */
 const MAX_LISTED = 8;
 
-export class UnknownLabel extends Mistake {
+export class UnknownLabel extends CompileError {
   constructor(
     readonly label: Name,
     readonly title: string,
@@ -22,7 +22,7 @@ export class UnknownLabel extends Mistake {
 }
 
 /** `shape.scale(2)`. The span is the dot and the name. */
-export class MethodCall extends Mistake {
+export class MethodCall extends CompileError {
   constructor(
     span: Span,
     readonly method: Name,
@@ -52,7 +52,7 @@ export function bind(
     if (!label) continue;
     const [name] = entries.find(([key, { alias }]) => label.name === key || label.name === alias) ?? [];
     if (name === undefined) throw new UnknownLabel(label, title, params, usage());
-    if (bound.has(name)) throw new Mistake(label, `The ${name} of ${title} is given twice.`);
+    if (bound.has(name)) throw new CompileError(label, `The ${name} of ${title} is given twice.`);
     bound.set(name, arg);
   }
 
@@ -64,7 +64,7 @@ export function bind(
         ? { value: list(unnamed.splice(0).map(({ value }) => value)), span }
         : unnamed.shift();
     if (arg) bound.set(name, arg);
-    else if (!absent) throw new Mistake(span, `${title} needs its "${name}". ${usage()}`);
+    else if (!absent) throw new CompileError(span, `${title} needs its "${name}". ${usage()}`);
   }
   const [spare] = unnamed;
   if (!spare) return bound;
@@ -72,7 +72,7 @@ export function bind(
   const cause = onlyNamed
     ? `Each argument of ${title} needs a name.`
     : `This is one argument too many for ${title}.`;
-  throw new Mistake(spare.span, `${cause} ${usage()}`);
+  throw new CompileError(spare.span, `${cause} ${usage()}`);
 }
 
 /** What all calls in one patch share. */

@@ -1,7 +1,7 @@
-import type { Signal } from '../graph/signal';
-import { type Fault, TooMuch } from '../syntax/diagnostic';
-import { MAX_DELAY_SECONDS, OPEN_DELAY_SECONDS } from './limits';
 import type { Ranges } from '../graph/ranges';
+import type { Signal } from '../graph/signal';
+import { type Fault, LimitError } from '../syntax/diagnostic';
+import { MAX_DELAY_SECONDS, OPEN_DELAY_SECONDS } from './limits';
 
 /** How many seconds each delay line must hold. */
 export function measureDelays(
@@ -25,7 +25,7 @@ export function measureDelays(
     total += seconds;
     if (total > MAX_DELAY_SECONDS) {
       const message = `Delays may hold ${MAX_DELAY_SECONDS} s in all, X and Y counting apart, and this one passes that limit.`;
-      throw new TooMuch(node.span, message);
+      throw new LimitError(node.span, message);
     }
   }
   return lengths;

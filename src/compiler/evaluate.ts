@@ -5,7 +5,7 @@ import { mapShape, point } from '../graph/point';
 import { signal, valueOf } from '../graph/signal';
 import { expectNumber, expectShape, list, type Value } from '../graph/value';
 import { anything } from '../library/parameters';
-import { Mistake, replace, TooMuch } from '../syntax/diagnostic';
+import { CompileError, LimitError, replace } from '../syntax/diagnostic';
 import type { Branch, Call, Expression, Lambda, Name } from '../syntax/tree';
 import { noteFrequency } from '../syntax/units';
 import { bind, builtinValue, MethodCall, type Services } from './calls';
@@ -40,7 +40,7 @@ export class Evaluator {
   evaluate(node: Expression, frame = TOP): Value {
     spend(1);
     if (this.depth === MAX_DEPTH) {
-      throw new TooMuch(
+      throw new LimitError(
         node,
         `Calls go more than ${MAX_DEPTH} deep here, which is the limit. Does a function call itself?`,
       );
@@ -153,7 +153,10 @@ export class Evaluator {
         spend(args.length ** 2);
         if (name === undefined && args.length !== parameters.length) {
           const given = args.length === 1 ? 'one value, as in k => …' : `${args.length} values`;
-          throw new Mistake(span, `This function must take ${given}, but it takes ${parameters.length}.`);
+          throw new CompileError(
+            span,
+            `This function must take ${given}, but it takes ${parameters.length}.`,
+          );
         }
         const bound = bind(name ?? 'this function', params, args, span);
         const values = new Map(parameters.map((parameter) => [parameter, bound.get(parameter.name)!.value]));
@@ -192,12 +195,12 @@ export class Evaluator {
   }
 }
 
-function notCallable({ callee, args }: Call): Mistake {
+function notCallable({ callee, args }: Call): CompileError {
   const what = callee.kind === 'name' ? `"${callee.name}"` : 'This';
   if (args.length !== 1 || args[0]!.value.kind === 'piped')
-    return new Mistake(callee, `${what} is not a function.`);
+    return new CompileError(callee, `${what} is not a function.`);
   const between = { start: callee.end, end: callee.end };
-  return new Mistake(
+  return new CompileError(
     callee,
     `${what} is not a function. To multiply, write "*" before the bracket.`,
     replace(between, ' * ', 'Add "*"'),

@@ -1,5 +1,5 @@
 import type { Builtins } from '../library/builtin';
-import { type Fault, locate, Mistake, PatchError } from '../syntax/diagnostic';
+import { CompileError, type Fault, locate, PatchError } from '../syntax/diagnostic';
 import { parse } from '../syntax/parse';
 import { build, type FileOpener, type Patch } from './build';
 import type { Unrolling } from './limits';
@@ -18,7 +18,7 @@ export class Refused extends PatchError {
 }
 
 export const noFiles: FileOpener = (_, name, span) => {
-  throw new Mistake(span, `${name}: No file can be read here.`);
+  throw new CompileError(span, `${name}: No file can be read here.`);
 };
 
 /** Text to graph, as written. Warnings are added to `faults`. Each pass runs only on what the last found sound. */

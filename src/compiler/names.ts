@@ -1,5 +1,5 @@
 import type { Builtins } from '../library/builtin';
-import { type Fault, faultOf, Mistake, type Span } from '../syntax/diagnostic';
+import { CompileError, type Fault, faultOf, type Span } from '../syntax/diagnostic';
 import { MAX_FAULTS } from '../syntax/limits';
 import { children, type Definition, type Expression, type Name, type Statement } from '../syntax/tree';
 import { noteFrequency } from '../syntax/units';
@@ -18,7 +18,7 @@ export interface Resolved {
 /** The parameters of one function. */
 type Scope = ReadonlyMap<string, Name>;
 
-export class UnknownName extends Mistake {
+export class UnknownName extends CompileError {
   /** `names` are the patch's own that can be seen from there, nearest first. */
   constructor(
     readonly node: Name,
@@ -33,14 +33,16 @@ export class UnknownName extends Mistake {
 /** Finds what every name means, and an order in which to evaluate the definitions. */
 export function resolve(statements: readonly Statement[], builtins: Builtins): Resolved {
   const faults: Fault[] = [];
-  const report = (mistake: Mistake): void => void faults.push(faultOf(mistake));
+  const report = (mistake: CompileError): void => void faults.push(faultOf(mistake));
   const defined = new Map<string, Definition>();
   for (const statement of statements) {
     if (statement.kind !== 'definition') continue;
     const { name } = statement;
     if (!defined.has(name.name)) defined.set(name.name, statement);
     else
-      report(new Mistake(name, `"${name.name}" is already defined. A name has one value: choose another.`));
+      report(
+        new CompileError(name, `"${name.name}" is already defined. A name has one value: choose another.`),
+      );
   }
 
   const bindings = new Map<Name, Name | undefined>();
@@ -77,25 +79,25 @@ export function resolve(statements: readonly Statement[], builtins: Builtins): R
   return { definitions: inOrderOfUse(defined, uses, report), bindings, builtins, faults };
 }
 
-function selfReference(node: Name): Mistake {
-  return new Mistake(
+function selfReference(node: Name): CompileError {
+  return new CompileError(
     node,
     `"${node.name}" is used in its own definition. For its last sample, use feedback(prev => …).`,
   );
 }
 
-function repeated(parameters: readonly Name[]): Mistake[] {
+function repeated(parameters: readonly Name[]): CompileError[] {
   const seen = new Set<string>();
   return parameters
     .filter(({ name }) => seen.size === seen.add(name).size)
-    .map((again) => new Mistake(again, `This function already has a parameter "${again.name}".`));
+    .map((again) => new CompileError(again, `This function already has a parameter "${again.name}".`));
 }
 
 /** A depth-first search with a stack of its own, since a chain of definitions may be thousands long. */
 function inOrderOfUse(
   defined: ReadonlyMap<string, Definition>,
   uses: ReadonlyMap<Statement, readonly Name[]>,
-  report: (mistake: Mistake) => void,
+  report: (mistake: CompileError) => void,
 ): Definition[] {
   const done = new Set<Definition>();
   const open = new Map<Definition, number>();
@@ -113,7 +115,7 @@ function inOrderOfUse(
     if (!open.has(needed)) path.push(needed);
     else
       report(
-        new Mistake(
+        new CompileError(
           use,
           `"${top.name.name}" needs "${use.name}", which needs "${top.name.name}". Break the circle.`,
         ),

@@ -17,7 +17,7 @@ import { spend } from '../graph/effort';
 import { asPoint, zipShapes } from '../graph/point';
 import { signal, type Signal, valueOf } from '../graph/signal';
 import { expectConstant, expectNumber, expectShape, list, type Value, WrongKind } from '../graph/value';
-import { Mistake, type Span, spanning, TooMuch } from '../syntax/diagnostic';
+import { CompileError, LimitError, type Span, spanning } from '../syntax/diagnostic';
 import type { Arithmetic, Chain, Comparator, Name, Operator } from '../syntax/tree';
 import { MAX_LIST } from './limits';
 
@@ -77,7 +77,7 @@ export function range(first: Written, last: Written): Value {
   const [from, to] = [first, last].map(({ value, span }) => {
     const end = expectConstant(value, span, 'Each end of a range');
     if (!Number.isInteger(end))
-      throw new Mistake(span, `Each end of a range must be whole, but this is ${end}.`);
+      throw new CompileError(span, `Each end of a range must be whole, but this is ${end}.`);
     return end;
   }) as [number, number];
   const length = Math.abs(to - from) + 1;
@@ -88,7 +88,7 @@ export function range(first: Written, last: Written): Value {
 export function checkLength(length: number, span: Span): void {
   if (length > MAX_LIST) {
     const [limit, actual] = [MAX_LIST, length].map((count) => count.toLocaleString('en'));
-    throw new TooMuch(
+    throw new LimitError(
       span,
       `A list may have ${limit!} items, but this has ${actual!}. For many copies, use repeat.`,
     );
@@ -101,7 +101,7 @@ export function index(target: Written, position: Written): Value {
   }
   const { items } = target.value;
   if (items.length === 0)
-    throw new Mistake(target.span, 'This list is empty, so there is nothing to take from it.');
+    throw new CompileError(target.span, 'This list is empty, so there is nothing to take from it.');
   const wrapped = wrapIndex(expectNumber(position.value, position.span, 'An index'), items.length);
   const known = valueOf(wrapped);
   return known === undefined ? pick(items, wrapped, target.span) : (items[known] ?? items[0]!);
@@ -114,7 +114,10 @@ export function pick(options: readonly Value[], which: Signal, span: Span): Valu
   if (first?.type === 'list') {
     const rows = options.map((option) => (option.type === 'list' ? option.items : []));
     if (rows.some(({ length }) => length !== first.items.length)) {
-      throw new Mistake(span, 'Lists that are chosen between while the patch plays must be of one length.');
+      throw new CompileError(
+        span,
+        'Lists that are chosen between while the patch plays must be of one length.',
+      );
     }
     return list(
       first.items.map((_, i) =>
@@ -136,7 +139,7 @@ export function field({ value, span }: Written, name: Name): Signal {
   if (name.name !== 'x' && name.name !== 'y' && name.name !== 'z') {
     const advice =
       value.type === 'list' ? 'For the size of a list, write length(list).' : 'A point has .x, .y and .z.';
-    throw new Mistake(name, `There is no ".${name.name}". ${advice}`);
+    throw new CompileError(name, `There is no ".${name.name}". ${advice}`);
   }
   if (value.type !== 'point')
     throw new WrongKind(span, `What stands before ".${name.name}"`, 'a point', value);

@@ -1,6 +1,6 @@
 // What compiles, but does not do what its author most likely meant.
 import type { Value } from '../graph/value';
-import { type Fault, type Fix, type Mistake, replace, type Span } from '../syntax/diagnostic';
+import { type CompileError, type Fault, type Fix, replace, type Span } from '../syntax/diagnostic';
 import { MAX_FAULTS } from '../syntax/limits';
 import { children, type Definition, type Expression, type Statement } from '../syntax/tree';
 import type { Resolved } from './names';
@@ -14,7 +14,7 @@ const NEAR_MISSES = [
 ] as const;
 
 interface Outcome {
-  readonly values: ReadonlyMap<string, Value | Mistake>;
+  readonly values: ReadonlyMap<string, Value | CompileError>;
   /** Whether any line is drawn. */
   readonly drawn: boolean;
   readonly followsTempo: () => boolean;

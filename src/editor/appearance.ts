@@ -17,7 +17,7 @@ export interface Metrics {
 export const ROOMY: Metrics = { fontSize: 16, lineHeight: 28, padding: 14, gap: 18, digits: 3 };
 export const COMPACT: Metrics = { fontSize: 13, lineHeight: 20, padding: 6, gap: 10, digits: 3 };
 
-/** Monaco's themes take no CSS variables, so src/app/styles/base.css repeats those that the page uses. */
+/** Monaco's themes take no CSS variables, so src/ui/base.css repeats those that the page uses. */
 export const CHROME = {
   background: '#090b0b',
   raised: '#151a19',

@@ -1,8 +1,8 @@
-import { LEVEL_COUNT } from '../graph/levels';
+import { LEVEL_COUNT } from '../graph/live-inputs';
 import { SAMPLE_RATES } from '../graph/signal';
 import { BLOCK, HEADER } from '../wasm/layout';
 import type { Program } from '../wasm/program';
-import { findControl, numbersFor, type ControlValue } from './controls';
+import { type ControlValue, findControl, numbersFor } from './controls';
 import { copyPart } from './copy';
 import type { Microphone } from './inputs';
 import { type Loadable, toLoadable } from './loadable';

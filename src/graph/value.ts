@@ -1,4 +1,4 @@
-import { Mistake, type Span } from '../syntax/diagnostic';
+import { CompileError, type Span } from '../syntax/diagnostic';
 import type { Name } from '../syntax/tree';
 import { spend } from './effort';
 import { blend, CHANNELS, type Point, type Shape } from './point';
@@ -51,7 +51,7 @@ const NAMES: Readonly<Record<Value['type'], string>> = {
 };
 
 /** A value of the wrong kind. `subject` names what needed it: `"+"`, or `The freq of circle`. */
-export class WrongKind extends Mistake {
+export class WrongKind extends CompileError {
   constructor(
     span: Span,
     subject: string,
@@ -76,13 +76,13 @@ export function expectShape(value: Value, span: Span, subject: string): Shape {
 export function expectConstant(value: Value, span: Span, subject: string): number {
   const number = expectNumber(value, span, subject);
   if (number.kind !== 'constant') {
-    throw new Mistake(
+    throw new CompileError(
       span,
       `${subject} must be a fixed number, but this one can change while the patch plays.`,
     );
   }
   if (!Number.isFinite(number.value))
-    throw new Mistake(span, `${subject} must be finite, but it is ${number.value}.`);
+    throw new CompileError(span, `${subject} must be finite, but it is ${number.value}.`);
   return number.value;
 }
 

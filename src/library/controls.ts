@@ -1,6 +1,6 @@
-import { CONTROLLERS } from '../graph/levels';
+import { CONTROLLERS } from '../graph/live-inputs';
 import { type Point, point } from '../graph/point';
-import { Mistake } from '../syntax/diagnostic';
+import { CompileError } from '../syntax/diagnostic';
 import { type Builtin, builtin, type Context, type Control, named } from './builtin';
 import { fixed, optional } from './parameters';
 
@@ -43,15 +43,15 @@ export const controls = {
       const max = given.max ?? Math.max(1, 2 * value, min < 1 ? 1 : min + 1);
       const { span, spanOf } = context;
       if (min >= max)
-        throw new Mistake(
+        throw new CompileError(
           spanOf('max'),
           `The max of slider must be above its min, ${min}, but it is ${max}.`,
         );
       if (step !== undefined && step <= 0) {
-        throw new Mistake(spanOf('step'), `The step of slider must be above 0, but it is ${step}.`);
+        throw new CompileError(spanOf('step'), `The step of slider must be above 0, but it is ${step}.`);
       }
       if (!Number.isInteger(cc) || cc < 0 || cc > LAST_CONTROLLER)
-        throw new Mistake(
+        throw new CompileError(
           spanOf('cc'),
           `The cc of slider must be a whole number from 0 to ${LAST_CONTROLLER}, but it is ${cc}.`,
         );

@@ -2,7 +2,7 @@ import * as is from '../graph/arithmetic';
 import { asPoint, byComponent, point, zipShapes } from '../graph/point';
 import { signal, type Signal } from '../graph/signal';
 import { expectShape } from '../graph/value';
-import { Mistake } from '../syntax/diagnostic';
+import { CompileError } from '../syntax/diagnostic';
 import { type Builtin, builtin } from './builtin';
 import * as parameter from './parameters';
 import { magnitude } from './shapes';
@@ -24,7 +24,8 @@ function ofMany(name: string, summary: string, example: string, operation: is.Bi
       const shapes = values
         .flatMap((value) => (value.type === 'list' ? value.items : [value]))
         .map((value) => expectShape(value, span, `Each value of ${name}`));
-      if (shapes.length === 0) throw new Mistake(span, `${name} needs something to compare: ${name}(p, q).`);
+      if (shapes.length === 0)
+        throw new CompileError(span, `${name} needs something to compare: ${name}(p, q).`);
       return shapes.reduce((best, next) => zipShapes(best, next, operation));
     },
   });

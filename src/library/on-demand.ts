@@ -1,4 +1,5 @@
 import { type Builtins, type Family, gatherBuiltins } from './builtin';
+import builtinIndex from './builtin-index.json';
 import { clock } from './clock';
 import { combining } from './combining';
 import { controls } from './controls';
@@ -8,7 +9,6 @@ import { memory } from './memory';
 import { shapes } from './shapes';
 import { transforms } from './transforms';
 import { waves } from './waves';
-import whereabouts from './whereabouts.json';
 
 const CORE = [shapes, waves, transforms, combining, light, controls, memory, clock, maths];
 const LOADERS = import.meta.glob<Family>('./families/*.ts', { import: 'default' });
@@ -16,7 +16,7 @@ const LOADERS = import.meta.glob<Family>('./families/*.ts', { import: 'default' 
 /** The core, and each family that has a word of the text in it, comments apart. The first picture waits for no more. */
 export async function builtinsFor(text: string): Promise<Builtins> {
   const words = new Set(text.replace(/\/\/.*/g, '').match(/\w+/g));
-  const wanted = Object.entries(whereabouts).filter(([, names]) =>
+  const wanted = Object.entries(builtinIndex).filter(([, names]) =>
     names.split(' ').some((name) => words.has(name)),
   );
   const families = await Promise.all(wanted.map(([file]) => LOADERS[`./families/${file}.ts`]!()));

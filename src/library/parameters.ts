@@ -2,7 +2,7 @@ import { CURRENT, type Cycle, cycleAt } from '../graph/cycle';
 import { asPoint, type Point, type Shape } from '../graph/point';
 import { signal, type Signal, valueOf } from '../graph/signal';
 import { expectConstant, expectNumber, expectShape, type Value, WrongKind } from '../graph/value';
-import { Mistake, type Span } from '../syntax/diagnostic';
+import { CompileError, type Span } from '../syntax/diagnostic';
 
 export interface Parameter<Read> {
   /** What it takes, for people. */
@@ -35,7 +35,7 @@ export function number({ default: initial, unit, min = -Infinity }: NumberOption
     read(value, span, subject) {
       const given = expectNumber(value, span, subject);
       const known = valueOf(given) ?? min;
-      if (known < min) throw new Mistake(span, `${subject} must be ${min} or more, but it is ${known}.`);
+      if (known < min) throw new CompileError(span, `${subject} must be ${min} or more, but it is ${known}.`);
       return given;
     },
   };
@@ -61,7 +61,7 @@ export const whole = (initial: number, least: number, most: number): Parameter<n
   read(value, span, subject) {
     const given = expectConstant(value, span, subject);
     if (Number.isInteger(given) && given >= least && given <= most) return given;
-    throw new Mistake(
+    throw new CompileError(
       span,
       `${subject} must be a whole number from ${least} to ${most}, but it is ${given}.`,
     );
@@ -136,7 +136,8 @@ export function oneOf<const Word extends string>(words: readonly Word[], initial
     read(value, span, subject) {
       if (value.type !== 'string') throw new WrongKind(span, subject, kind, value);
       const word = words.find((each) => each === value.text);
-      if (word === undefined) throw new Mistake(span, `${subject} must be ${kind}, not "${value.text}".`);
+      if (word === undefined)
+        throw new CompileError(span, `${subject} must be ${kind}, not "${value.text}".`);
       return word;
     },
   };

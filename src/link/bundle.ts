@@ -1,6 +1,6 @@
 import { join } from '../formats/bytes';
+import type { PatchDocument } from '../formats/files';
 import { decodeText, FormatError } from '../formats/text';
-import type { Work } from '../formats/work';
 import { checkLimits, MAX_BUNDLE, megabytes } from './limits';
 import { nameOf, PATCH_PATH, pathOf } from './paths';
 import { writeZip } from './write-zip';
@@ -25,14 +25,14 @@ function checkSize(sizes: readonly number[]): void {
 }
 
 /** The work as a folder: bytes by their paths, none of which leads out of it. */
-export const layOut = ({ text, files }: Work): Map<string, Uint8Array> =>
+export const layOut = ({ text, files }: PatchDocument): Map<string, Uint8Array> =>
   new Map([
     [PATCH_PATH, new TextEncoder().encode(text)],
     ...[...files].map(([name, bytes]) => [pathOf(name), bytes] as const),
   ]);
 
 /** A zip file. Throws FormatError if no bundle can hold the work. */
-export function makeBundle(work: Work): Uint8Array<ArrayBuffer> {
+export function makeBundle(work: PatchDocument): Uint8Array<ArrayBuffer> {
   checkLimits(work.text, [...work.files.keys()]);
   const folder = layOut(work);
   checkSize([...folder.values()].map(({ length }) => length));
@@ -64,7 +64,7 @@ function findPatch(entries: readonly ZipEntry[]): ZipEntry {
 }
 
 /** Rejects with FormatError. */
-export async function readBundle(zip: Uint8Array): Promise<Work> {
+export async function readBundle(zip: Uint8Array): Promise<PatchDocument> {
   const entries = listZip(zip, WORDING);
   const patch = findPatch(entries);
   const folder = folderOf(patch);

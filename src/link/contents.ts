@@ -1,5 +1,5 @@
 import { join, viewOf, word } from '../formats/bytes';
-import type { Work } from '../formats/work';
+import type { PatchDocument } from '../formats/files';
 
 /** No text has this byte in UTF-8. */
 const MARK = 0xff;
@@ -7,7 +7,7 @@ const MARK = 0xff;
 const FILE = 0x66;
 
 /** The text, then for each file: the mark, the kind, its name, the mark, its size and its bytes. */
-export function writeContents({ text, files }: Work): Uint8Array[] {
+export function writeContents({ text, files }: PatchDocument): Uint8Array[] {
   const utf8 = new TextEncoder();
   const records = [...files].flatMap(([name, bytes]) => [
     join([Uint8Array.of(MARK, FILE), utf8.encode(name), Uint8Array.of(MARK), word(bytes.length)]),
@@ -17,7 +17,7 @@ export function writeContents({ text, files }: Work): Uint8Array[] {
 }
 
 /** Undefined if the bytes are not of that form. */
-export function readContents(bytes: Uint8Array): Work | undefined {
+export function readContents(bytes: Uint8Array): PatchDocument | undefined {
   const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
   const files = new Map<string, Uint8Array>();
   const textEnd = bytes.includes(MARK) ? bytes.indexOf(MARK) : bytes.length;

@@ -1,6 +1,6 @@
 import { beginsWith, crc32, word } from '../formats/bytes';
+import type { PatchDocument } from '../formats/files';
 import { FormatError } from '../formats/text';
-import type { Work } from '../formats/work';
 import { readContents } from './contents';
 import { DICTIONARY } from './dictionary';
 import { END, fromDigits, VERSION } from './digits';
@@ -30,7 +30,7 @@ function fragmentOf(link: string): string {
 }
 
 /** Takes a whole address or its fragment. Rejects with FormatError. */
-export async function decodeLink(link: string): Promise<Work> {
+export async function decodeLink(link: string): Promise<PatchDocument> {
   const fragment = fragmentOf(link);
   const [version = VERSION] = fragment;
   if (version !== VERSION) throw new FormatError(/[2-9]/.test(version) ? newer(version) : DAMAGED);

@@ -1,13 +1,13 @@
 import { deflateSync } from 'fflate';
 import { crc32, join, word } from '../formats/bytes';
+import type { PatchDocument } from '../formats/files';
 import { FormatError } from '../formats/text';
-import type { Work } from '../formats/work';
 import { writeContents } from './contents';
 import { DICTIONARY } from './dictionary';
 import { END, toDigits, VERSION } from './digits';
 import { checkLimits, MAX_CONTENTS, megabytes } from './limits';
 
-function encode(work: Work): string {
+function encode(work: PatchDocument): string {
   checkLimits(work.text, [...work.files.keys()]);
   const contents = writeContents(work);
   if (contents.reduce((sum, { length }) => sum + length, 0) > MAX_CONTENTS)
@@ -19,4 +19,4 @@ function encode(work: Work): string {
 }
 
 /** What follows the `#` of a link. Rejects with FormatError if no link can hold the work. */
-export const encodeLink = (work: Work): Promise<string> => Promise.resolve(work).then(encode);
+export const encodeLink = (work: PatchDocument): Promise<string> => Promise.resolve(work).then(encode);

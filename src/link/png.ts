@@ -1,7 +1,7 @@
 import { crc32, join, word } from '../formats/bytes';
+import type { PatchDocument } from '../formats/files';
 import { type Chunk, chunksOf, SIGNATURE } from '../formats/png-chunks';
 import { FormatError } from '../formats/text';
-import type { Work } from '../formats/work';
 import { makeBundle, readBundle } from './bundle';
 
 /** The chunk that holds a bundle. Its capitals mean: ancillary, private, and safe to copy. */
@@ -30,7 +30,7 @@ function withBundle(png: Uint8Array, bundle: Uint8Array): Uint8Array<ArrayBuffer
 }
 
 /** The same PNG with the work inside. Rejects with FormatError. */
-export const putInPng = (png: Uint8Array, work: Work): Promise<Uint8Array<ArrayBuffer>> =>
+export const putInPng = (png: Uint8Array, work: PatchDocument): Promise<Uint8Array<ArrayBuffer>> =>
   Promise.resolve(work).then((inside) => withBundle(png, makeBundle(inside)));
 
 /** False for a PNG that is only a picture. One that is damaged is left for `takeFromPng` to refuse. */
@@ -43,7 +43,7 @@ export function holdsBundle(png: Uint8Array): boolean {
 }
 
 /** Rejects with FormatError. */
-export async function takeFromPng(png: Uint8Array): Promise<Work> {
+export async function takeFromPng(png: Uint8Array): Promise<PatchDocument> {
   const chunk = checkedChunks(png).find(({ type }) => type === BUNDLE);
   if (!chunk) throw new FormatError(STRIPPED);
   return readBundle(chunk.data);

@@ -1,9 +1,9 @@
 import type { Node } from 'ohm-js';
-import grammar, { type PatchActionDict } from '../../grammar/patch.ohm-bundle';
-import { Mistake, type Span, spanning } from './diagnostic';
+import { CompileError, type Span, spanning } from './diagnostic';
 import { LEAVES } from './leaves';
 import { group, type Piece } from './precedence';
 import type { Argument, Branch, Expression, Name, Statement } from './tree';
+import grammar, { type PatchActionDict } from '../../grammar/patch.ohm-bundle';
 
 /** A suffix waits for the expression that it follows. */
 type Suffix = (target: Expression) => Expression;
@@ -78,7 +78,7 @@ const actions: PatchActionDict<Built> = {
     const span = spanning(spanOf(open), spanOf(close));
     if (items.length === 1) return { kind: 'group', inner: items[0]!, ...span };
     if (items.length === 2 || items.length === 3) return { kind: 'point', items, ...span };
-    throw new Mistake(
+    throw new CompileError(
       span,
       items.length === 0
         ? 'These brackets are empty. A point is written (x, y).'

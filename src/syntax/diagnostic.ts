@@ -18,7 +18,7 @@ export interface Fault extends Span {
   readonly message: string;
   readonly fix?: Fix;
   /** What was thrown. Its class may hold what is needed to give advice. */
-  readonly cause?: Mistake;
+  readonly cause?: CompileError;
 }
 
 /** Lines and columns count from 1. Columns count UTF-16 code units, as editors do. */
@@ -39,7 +39,7 @@ export class PatchError extends Error {
 }
 
 /** Thrown inside the compiler, to abandon the statement in hand. */
-export class Mistake extends Error {
+export class CompileError extends Error {
   readonly fault: Fault;
 
   constructor({ start, end }: Span, message: string, fix?: Fix) {
@@ -49,9 +49,9 @@ export class Mistake extends Error {
 }
 
 /** A patch past one of the limits. It abandons the whole compilation. */
-export class TooMuch extends Mistake {}
+export class LimitError extends CompileError {}
 
-export const faultOf = (cause: Mistake): Fault => ({ ...cause.fault, cause });
+export const faultOf = (cause: CompileError): Fault => ({ ...cause.fault, cause });
 
 export function replace({ start, end }: Span, text: string, title = `Write ${text}`): Fix {
   return { start, end, text, title };
@@ -66,7 +66,7 @@ export function attempt<Result>(faults: Fault[], work: () => Result): Result | u
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof Mistake) || error instanceof TooMuch) throw error;
+    if (!(error instanceof CompileError) || error instanceof LimitError) throw error;
     faults.push(faultOf(error));
     return undefined;
   }

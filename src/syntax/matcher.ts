@@ -1,6 +1,6 @@
 import { match, type Rules } from './actions';
 import type { CleanText } from './clean';
-import { Mistake, type Span } from './diagnostic';
+import { CompileError, type Span } from './diagnostic';
 import { LEAVES } from './leaves';
 
 /** Where the grammar gave up, as an offset into the clean text. */
@@ -54,6 +54,8 @@ export function relocating<Result>(place: (span: Span) => Span, work: () => Resu
   try {
     return work();
   } catch (error) {
-    throw error instanceof Mistake ? Object.assign(error, { fault: relocate(error.fault, place) }) : error;
+    throw error instanceof CompileError
+      ? Object.assign(error, { fault: relocate(error.fault, place) })
+      : error;
   }
 }

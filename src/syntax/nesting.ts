@@ -1,4 +1,4 @@
-import { type Fix, Mistake, replace, type Span, TooMuch } from './diagnostic';
+import { CompileError, type Fix, LimitError, replace, type Span } from './diagnostic';
 import { MAX_NESTING, TOO_DEEP } from './limits';
 import { endsValue, INFIX, type Token } from './tokens';
 
@@ -39,7 +39,8 @@ export function checkNesting(statement: readonly Token[]): void {
     } else if (text === ',' || INFIX.has(text)) {
       Object.assign(level, { clauses: text === ',' ? 0 : level.clauses, prefixes: 0, suffixes: 0 });
     }
-    if (Math.max(depthOf(levels.at(-1)!), level.suffixes) > MAX_NESTING) throw new TooMuch(token, TOO_DEEP);
+    if (Math.max(depthOf(levels.at(-1)!), level.suffixes) > MAX_NESTING)
+      throw new LimitError(token, TOO_DEEP);
   });
 
   const { bracket } = levels.at(-1)!;
@@ -53,7 +54,7 @@ export function checkNesting(statement: readonly Token[]): void {
     const open = levels.flatMap((level) =>
       level.bracket && level.bracket.start >= onLine ? closerOf(level.bracket) : [],
     );
-    throw new Mistake(
+    throw new CompileError(
       bracket,
       `This "${bracket.text}" is never closed. Add a "${closer}".`,
       append(lineEnd!, open.reverse().join('')),
@@ -63,22 +64,22 @@ export function checkNesting(statement: readonly Token[]): void {
 
 function checkPair(opener: Token | undefined, closer: Token): void {
   if (!opener) {
-    throw new Mistake(closer, `This "${closer.text}" closes nothing.`, replace(closer, '', 'Remove it'));
+    throw new CompileError(closer, `This "${closer.text}" closes nothing.`, replace(closer, '', 'Remove it'));
   }
   const wanted = closerOf(opener);
   if (closer.text !== wanted) {
     const message = `A "${opener.text}" is closed by "${wanted}", not "${closer.text}".`;
-    throw new Mistake(closer, message, replace(closer, wanted));
+    throw new CompileError(closer, message, replace(closer, wanted));
   }
 }
 
-function unclosed(token: Token): Mistake {
+function unclosed(token: Token): CompileError {
   return token.text.startsWith('/*')
-    ? new Mistake(
+    ? new CompileError(
         { start: token.start, end: token.start + 2 },
         'This comment is never closed. End it with "*/".',
       )
-    : new Mistake(token, `This text is never closed. End it with a ${token.text[0]!} on the same line.`);
+    : new CompileError(token, `This text is never closed. End it with a ${token.text[0]!} on the same line.`);
 }
 
 function append({ end }: Span, text: string): Fix {

@@ -1,5 +1,5 @@
 import { clean } from './clean';
-import { attempt, type Fault, Mistake, TooMuch } from './diagnostic';
+import { attempt, CompileError, type Fault, LimitError } from './diagnostic';
 import { MAX_FAULTS, MAX_TEXT } from './limits';
 import { Matcher, relocating, Stuck } from './matcher';
 import { checkNesting } from './nesting';
@@ -15,7 +15,7 @@ export interface Parsed {
 }
 
 /** At the place where the grammar gave up. `explain.ts` can tell why. */
-export class Unparsed extends Mistake {}
+export class Unparsed extends CompileError {}
 
 /** Text to tree. A mistake costs one statement, and the others are still read. `long` is for `Piecemeal`. */
 export function parse(source: string, long?: number): Parsed {
@@ -51,6 +51,6 @@ function checkSize(source: string): void {
   const { read: fits } = new TextEncoder().encodeInto(source, room);
   if (fits < source.length) {
     const message = `A patch may be ${MAX_TEXT / 1024} kB long, and this one passes that limit here.`;
-    throw new TooMuch({ start: fits, end: fits + 1 }, message);
+    throw new LimitError({ start: fits, end: fits + 1 }, message);
   }
 }

@@ -1,4 +1,4 @@
-import { Mistake, replace } from './diagnostic';
+import { CompileError, replace } from './diagnostic';
 import { showCharacter } from './look-alikes';
 
 const MAX_DEPTH = 16;
@@ -10,8 +10,8 @@ const ADVICE: Readonly<Record<string, string>> = {
   ':': 'Patterns have no samples to choose with ":". Give seq a list to choose from instead.',
 };
 
-const at = (index: number, message: string): Mistake =>
-  new Mistake({ start: index, end: index + 1 }, message);
+const at = (index: number, message: string): CompileError =>
+  new CompileError({ start: index, end: index + 1 }, message);
 
 /** Before Ohm sees the text, whose stack a deep one would overflow. */
 export function checkBrackets(text: string): void {
@@ -41,34 +41,34 @@ export function spacedGrid(word: string): string | undefined {
 }
 
 /** A rhythm whose marks the grammar stumbles on, such as x~x~, .x.x and x . x . */
-function explainGrid(text: string): Mistake | undefined {
+function explainGrid(text: string): CompileError | undefined {
   const groups = text.trim().split(/\s+/);
   const steps = /x/i.test(text) ? spacedGrid(groups.join('')) : undefined;
   const whole = { start: 0, end: text.length };
   const message = 'Put spaces between the steps of a rhythm, and write a rest as ~.';
-  return steps ? new Mistake(whole, message, replace(whole, steps, 'Space the steps')) : undefined;
+  return steps ? new CompileError(whole, message, replace(whole, steps, 'Space the steps')) : undefined;
 }
 
 /** Words for a match that got no further than `index`. */
-export function explainPattern(text: string, index: number): Mistake {
+export function explainPattern(text: string, index: number): CompileError {
   if (!text.trim())
-    return new Mistake({ start: 0, end: text.length }, 'A pattern needs a step, as in "c e g".');
+    return new CompileError({ start: 0, end: text.length }, 'A pattern needs a step, as in "c e g".');
   const last = text.slice(0, index).trimEnd().length - 1;
   const [before = '', found = ''] = [text[last], Array.from(text.slice(index, index + 2))[0]];
   const span = { start: index, end: index + found.length };
   if (found === '—' && /^\s?$/.test(text[index - 1] ?? ''))
-    return new Mistake(span, 'This is a long dash. A rest is written ~.', replace(span, '~'));
+    return new CompileError(span, 'This is a long dash. A rest is written ~.', replace(span, '~'));
   const grid = explainGrid(text);
   if (grid) return grid;
   if (/^[\p{C}\p{M}]/u.test(found))
-    return new Mistake(
+    return new CompileError(
       span,
       `${showCharacter(found)} means nothing in a pattern.`,
       replace(span, '', 'Remove it'),
     );
   if (ADVICE[found]) return at(index, ADVICE[found]);
   if (found && !'*/@_!?,|()[]<>~-'.includes(found))
-    return new Mistake(span, `"${found}" means nothing in a pattern.`);
+    return new CompileError(span, `"${found}" means nothing in a pattern.`);
   if (before === '*' || before === '/')
     return at(last, `"${before}" needs a number after it, as in a${before}2.`);
   const inRhythm = text.lastIndexOf('(', last) > text.lastIndexOf(')', last);

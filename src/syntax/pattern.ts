@@ -1,9 +1,9 @@
 // The text of a pattern to its tree. Spans count from the start of that text.
 import type { Node } from 'ohm-js';
-import grammar, { type PatternActionDict } from '../../grammar/pattern.ohm-bundle.js';
-import { Mistake, type Span } from './diagnostic';
+import { CompileError, type Span } from './diagnostic';
 import { latinLetters, plainSigns } from './look-alikes';
 import { checkBrackets, explainPattern } from './pattern-mistakes';
+import grammar, { type PatternActionDict } from '../../grammar/pattern.ohm-bundle.js';
 
 export interface Word extends Span {
   readonly kind: 'word';
@@ -46,7 +46,7 @@ const several = (kind: 'layers' | 'choice', list: Node): Pattern => {
 
 function amountOf(number: Node, absent: number, holds: (value: number) => boolean, rule: string): number {
   const value = number.sourceString ? Number(number.sourceString) : absent;
-  if (!holds(value)) throw new Mistake(spanOf(number), `${rule}, but this is ${value}.`);
+  if (!holds(value)) throw new CompileError(spanOf(number), `${rule}, but this is ${value}.`);
   return value;
 }
 
@@ -88,7 +88,7 @@ const changes: PatternActionDict<Change> = {
 function stepsOf(step: Node): Step[] {
   const [item, list] = step.children as [Node, Node];
   if (list.children.length > MAX_CHANGES)
-    throw new Mistake(spanOf(step), `A step may have ${MAX_CHANGES} marks after it, and this has more.`);
+    throw new CompileError(spanOf(step), `A step may have ${MAX_CHANGES} marks after it, and this has more.`);
   const { copies, ...changed } = list.children.reduce<Draft>(
     (draft, change) => (change as Node & { change(): Change }).change()(draft),
     { pattern: tree(item), weight: 1, copies: 1 },
@@ -118,12 +118,12 @@ const semantics = grammar
 
 const trees = new Map<string, Pattern>();
 
-/** Throws Mistake. */
+/** Throws CompileError. */
 export function parsePattern(text: string): Pattern {
   const known = trees.get(text);
   if (known) return known;
   if (text.length > MAX_LENGTH)
-    throw new Mistake(
+    throw new CompileError(
       { start: 0, end: text.length },
       `A pattern may have ${MAX_LENGTH} characters, and this has ${text.length}.`,
     );

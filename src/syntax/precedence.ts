@@ -1,4 +1,4 @@
-import { Mistake, type Span, spanning } from './diagnostic';
+import { CompileError, type Span, spanning } from './diagnostic';
 import type { Argument, Expression, Operator } from './tree';
 
 type Sign = Span & { readonly kind: 'sign'; readonly text: string };
@@ -58,7 +58,10 @@ function combine(operands: readonly Expression[], signs: readonly Sign[]): Expre
       return { kind: 'join', items: operands, ...span };
     case '..':
       if (signs[1])
-        throw new Mistake(signs[1], 'A range has two ends and no step. For steps: map(0..4, k => k / 4).');
+        throw new CompileError(
+          signs[1],
+          'A range has two ends and no step. For steps: map(0..4, k => k / 4).',
+        );
       return { kind: 'range', from: first, to: operands[1]!, ...span };
     default:
       return { kind: 'chain', operands, operators: signs.map(({ text }) => text as Operator), ...span };
@@ -96,7 +99,7 @@ function pipeInto(stage: Expression, { start, end }: Span): Expression {
       case 'index':
         return { ...node, target: into(node.target) };
       default:
-        throw new Mistake(node, 'After "|>" comes a call, such as scale(0.5).');
+        throw new CompileError(node, 'After "|>" comes a call, such as scale(0.5).');
     }
   };
   return into(stage);

@@ -1,6 +1,6 @@
 import { MAX_CODE, MAX_WORK } from '../compiler/limits';
 import type { Signal } from '../graph/signal';
-import { type Span, TooMuch } from '../syntax/diagnostic';
+import { LimitError, type Span } from '../syntax/diagnostic';
 import { type Format, NARROW, WIDE } from './format';
 import { IMPLEMENTATIONS } from './operations';
 
@@ -33,7 +33,7 @@ export const costOf = (node: Signal, format: Format): number =>
 function check(span: Span, amount: number, limit: number, what: string, advice: string): void {
   if (amount <= limit) return;
   const [has, allowed] = [amount, limit].map((count) => count.toLocaleString('en'));
-  throw new TooMuch(span, `This takes ${has!} ${what}, and the limit is ${allowed!}. ${advice}`);
+  throw new LimitError(span, `This takes ${has!} ${what}, and the limit is ${allowed!}. ${advice}`);
 }
 
 export function checkCode(span: Span, nodes: readonly Signal[]): void {

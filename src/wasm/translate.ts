@@ -6,7 +6,7 @@ import type { Unrolling } from '../compiler/limits';
 import { findRanges } from '../graph/ranges';
 import { reachable } from '../graph/rewrite';
 import type { Builtins } from '../library/builtin';
-import { type Fault, locate, PatchError, TooMuch } from '../syntax/diagnostic';
+import { type Fault, LimitError, locate, PatchError } from '../syntax/diagnostic';
 import { checkCode } from './budget';
 import { emit, type Emitted } from './emit';
 import { plan } from './plan';
@@ -23,7 +23,7 @@ export function compileWith(builtins: Builtins, text: string, openFile?: FileOpe
     try {
       return compileWithin(unrolling, builtins, text, openFile);
     } catch (error) {
-      if (!(error instanceof TooMuch)) throw error;
+      if (!(error instanceof LimitError)) throw error;
       if (unrolling.taken < LEAST_ROOM) throw new PatchError(locate(text, [error.fault]));
       // It may fit if `repeat` writes out fewer copies.
       room = unrolling.taken / 4;

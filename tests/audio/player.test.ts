@@ -78,13 +78,13 @@ describe('a program on a ticket', () => {
   /** The compile worker's message to the worklet, and the page's order when it hears of it. */
   function ticketed() {
     const rig = new Rig('0.5');
-    expect(rig.player.ticket('now', 2)).toBeUndefined();
+    expect(rig.player.token('now', 2)).toBeUndefined();
     rig.player.handOver(rig, rig.now);
     rig.run(20);
-    const [ticket, program] = [rig.player.ticket('now', 2)!, compilePatch('slider(0.25, 0, 1)')];
+    const [token, program] = [rig.player.token('now', 2)!, compilePatch('slider(0.25, 0, 1)')];
     const steps = {
-      worker: () => rig.send({ kind: 'direct', program, ...ticket }),
-      page: () => rig.player.order({ kind: 'load', program, cue: 'now', version: 2 }, ticket),
+      worker: () => rig.send({ kind: 'direct', program, ...token }),
+      page: () => rig.player.order({ kind: 'load', program, cue: 'now', version: 2 }, token),
       release: () => rig.player.takeBack(rig.now),
       retake: () => expect(rig.player.handOver(rig, rig.now)).toBe(true),
       'stale move': () => rig.player.order({ kind: 'move', version: 1, index: 0, values: [1] }),

@@ -1,9 +1,9 @@
 // The worklet loads, takes over and starts a few steps at a time. The samples must be those of doing it at once.
 import { afterEach, expect, test, vi } from 'vitest';
 import { CommandReceiver, CommandSender } from '../../src/audio/posting';
+import { compileDocument } from '../../src/build/compile';
 import { Engine } from '../../src/engine/engine';
 import { finish } from '../../src/engine/steps';
-import { compileWork } from '../../src/formats/compile';
 import { compilePatch } from '../../src/wasm/compile';
 import { BLOCK } from '../../src/wasm/layout';
 import { wavOf } from '../play';
@@ -128,7 +128,7 @@ test('the worklet gives back the arrays that it has done with, and keeps all tha
   const files = new Map([['a', wavOf(RATE, 12_345, () => 0.25)]]);
   const programs = [];
   for (const text of ['audio("a")', 'audio("a") * 2', '0.1', '0.2', '0.3', '0.4'])
-    programs.push(await compileWork(text, files));
+    programs.push(await compileDocument(text, files));
   const rig = sounding('0');
   const isClipBack = () => rig.givenBack.some(({ byteLength }) => byteLength === 4 * 12_345);
   const seen = programs.map((program, i) => {

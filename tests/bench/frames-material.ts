@@ -6,14 +6,14 @@ import { openSound } from '../../src/formats/sound';
 import { publicData } from '../data';
 
 /** Gives the same signal at any rate: so many frames of so many samples. */
-type Material = (
+type SampleSource = (
   sampleRate: number,
   frames: number,
   length: number,
 ) => Promise<Record<'x' | 'y', Float32Array>>;
 
 const example =
-  (name: string): Material =>
+  (name: string): SampleSource =>
   async (sampleRate, frames, length) => {
     const engine = createEngine({ sampleRate });
     engine.load(await compile(await readFile(new URL(`../../examples/${name}`, import.meta.url), 'utf8')));
@@ -22,7 +22,7 @@ const example =
 
 /** Frames taken evenly from the whole of a recording, which loops if it is too short for that. */
 const recording =
-  (name: string): Material =>
+  (name: string): SampleSource =>
   async (sampleRate, frames, length) => {
     const sound = await openSound(new Blob([await readFile(join(publicData!, 'scope-music', name))]));
     const stride = Math.max(
@@ -43,7 +43,7 @@ const recording =
 
 if (!publicData) console.log('The recordings are left out: there is no folder of public data.');
 
-export const MATERIAL: Record<string, Material> = {
+export const MATERIAL: Record<string, SampleSource> = {
   'bloom.xy': example('bloom.xy'),
   'knot.xy': example('knot.xy'),
   ...(publicData && {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile, type Diagnostic, PatchError } from '../../src';
 import { nearest } from '../../src/compiler/spelling';
-import { applyEdits } from '../../src/editor/edit';
+import { applyEdits } from '../../src/document/edit';
 import { BUILTINS } from '../../src/library';
 import { compilePatch } from '../../src/wasm/compile';
 import { wavOf } from '../play';

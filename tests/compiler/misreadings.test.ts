@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../src';
-import { applyEdits } from '../../src/editor/edit';
+import { applyEdits } from '../../src/document/edit';
 import { play } from '../play';
 
 const TUNE = 'scale: "C minor"';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { compile } from '../../src';
 import { Engine } from '../../src/engine/engine';
-import { LEVEL } from '../../src/graph/levels';
+import { LEVEL } from '../../src/graph/live-inputs';
 import { gap, joined, play, start, steepest, TAU } from '../play';
 
 const RATE = 48_000;

@@ -3,9 +3,9 @@ import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { FormatError } from '../../src/formats/text';
 import { isZip } from '../../src/formats/bytes';
-import { makeBundle, putInPng, unpackWork } from '../../src/link';
+import { FormatError } from '../../src/formats/text';
+import { makeBundle, putInPng, unpackDocument } from '../../src/link';
 
 const WORK = {
   text: 'audio("sounds/é.wav") // 🎛',
@@ -62,7 +62,7 @@ test('any name comes back, and none leads out of the folder on any system', () =
     fc.asyncProperty(fc.array(fc.tuple(names, fc.uint8Array()), { maxLength: 4 }), async (files) => {
       const work = { text: 'circle()', files: new Map(files) };
       const bundle = makeBundle(work);
-      expect(await unpackWork(bundle)).toEqual(work);
+      expect(await unpackDocument(bundle)).toEqual(work);
       for (const path of Object.keys(unzipSync(bundle))) {
         expect(posix.resolve('/in', path)).toMatch(/^\/in\/./s);
         expect(win32.resolve('D:\\in', path)).toMatch(/^D:\\in\\./s);
@@ -74,7 +74,7 @@ test('any name comes back, and none leads out of the folder on any system', () =
 
 test.each([1e6, 5e6])('a file of %i bytes comes back', async (length) => {
   const wave = Buffer.from(Int16Array.from({ length: length / 2 }, (_, n) => 3e4 * Math.sin(n / 17)).buffer);
-  const { files } = await unpackWork(makeBundle({ text: '', files: new Map([['a', wave]]) }));
+  const { files } = await unpackDocument(makeBundle({ text: '', files: new Map([['a', wave]]) }));
   expect(wave.equals(files.get('a')!)).toBe(true);
 });
 
@@ -88,7 +88,7 @@ test('a folder zipped on a Mac or on Windows opens', async () => {
   const windows = zipOf({ 'Song\\SONG.XY': '\uFEFFone', 'Song\\old\\draft.xy': 'two', 'Song\\?.wav': 'a' });
   windows[windows.lastIndexOf('?.wav')] = 0x82;
   for (const zip of [mac, windows]) {
-    const { text, files } = await unpackWork(zip);
+    const { text, files } = await unpackDocument(zip);
     expect([text, files.get('é.wav')]).toEqual(['one', strToU8('a')]);
   }
 });
@@ -105,14 +105,14 @@ test.each<[string, () => Uint8Array, RegExp]>([
   ['a bomb that does not', () => forged(24, 10, 4, ' '.repeat(5e6)), /damaged/],
 ])('a zip with %s is refused', async (_, zip, message) => {
   expect(isZip(zip())).toBe(true);
-  await expect(unpackWork(zip())).rejects.toThrow(message);
+  await expect(unpackDocument(zip())).rejects.toThrow(message);
 });
 
 test('every cut of a bundle or a picture is named, and no changed byte gives another text or a crash', async () => {
   for (const whole of [makeBundle(WORK), await putInPng(PNG, WORK)]) {
     for (let at = 8; at < whole.length; at++) {
-      await expect(unpackWork(whole.slice(0, at))).rejects.toThrow('cut short');
-      const outcome = await unpackWork(whole.with(at, ~whole[at])).catch((error: unknown) => error);
+      await expect(unpackDocument(whole.slice(0, at))).rejects.toThrow('cut short');
+      const outcome = await unpackDocument(whole.with(at, ~whole[at])).catch((error: unknown) => error);
       if (!(outcome instanceof FormatError)) expect(outcome).toHaveProperty('text', WORK.text);
     }
   }
@@ -125,10 +125,10 @@ test('a picture gains one well-formed chunk before its end, however often it is 
   expect(Buffer.concat([png.subarray(0, end), png.subarray(-12)])).toEqual(PNG);
   expect(chunk.readUInt32BE()).toBe(chunk.length - 12);
   expect(chunk.readUInt32BE(chunk.length - 4)).toBe(crc32(chunk.subarray(4, -4)));
-  expect(await unpackWork(png)).toEqual(WORK);
+  expect(await unpackDocument(png)).toEqual(WORK);
 });
 
 test('a picture that has lost its patch says so', async () => {
   expect(isZip(strToU8('PK = circle(440)'))).toBe(false);
-  await expect(unpackWork(PNG)).rejects.toThrow('This picture has no patch inside');
+  await expect(unpackDocument(PNG)).rejects.toThrow('This picture has no patch inside');
 });

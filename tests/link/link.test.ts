@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { NO_FILES } from '../../src/formats/work';
+import { NO_FILES } from '../../src/formats/files';
 import { decodeLink, encodeLink, looksLikeLink } from '../../src/link';
 import { DICTIONARY } from '../../src/link/dictionary';
 import { contentsOf, linkOf, record } from './oracle';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { decodeLink, unpackWork } from '../../src/link';
+import { decodeLink, unpackDocument } from '../../src/link';
 import { DICTIONARY } from '../../src/link/dictionary';
 // Frozen: people hold links, bundles and pictures in this form. A new version gets samples of its own.
 import samples from './version-1.json';
@@ -15,7 +15,7 @@ test.each(samples.links)('the link of $title opens', async (sample) => {
 });
 
 test.each(samples.packed)('$title opens', async (sample) => {
-  expect(await unpackWork(Buffer.from(sample.base64, 'base64'))).toEqual(workOf(sample));
+  expect(await unpackDocument(Buffer.from(sample.base64, 'base64'))).toEqual(workOf(sample));
 });
 
 test('the dictionary is as it was', () => {

@@ -2,10 +2,10 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { renderLesson } from '../../scripts/site/course/lesson';
-import { applyEdits } from '../../src/editor/edit';
+import { compileDocument } from '../../src/build/compile';
+import { applyEdits } from '../../src/document/edit';
 import { format } from '../../src/editor/services/edits/format';
 import { Engine } from '../../src/engine/engine';
-import { compileWork } from '../../src/formats/compile';
 import { decodeLink } from '../../src/link';
 import { EXAMPLE_FILES } from '../library/example-files';
 import { BLOCKS, blocksIn } from './pages';
@@ -23,7 +23,7 @@ test('every block is a diagram, or of a kind that a test runs', () => {
 });
 
 test.each(blocksIn('xy'))('the patch at $place plays, with no warning', async ({ code }) => {
-  const program = await compileWork(code, new Map(Object.entries(EXAMPLE_FILES)));
+  const program = await compileDocument(code, new Map(Object.entries(EXAMPLE_FILES)));
   expect(program.warnings).toEqual([]);
   expect(program.listens).toBe(code.includes('mic()'));
   const engine = new Engine({ sampleRate: 48_000 });

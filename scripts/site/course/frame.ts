@@ -49,8 +49,8 @@ export function framed(page: Page, pages: readonly Page[]): string {
 <title>${withoutTags(page.title)} · Bowditch</title>
 <link rel="icon" href="/icon.svg">
 <link rel="license" href="../licences.txt" vite-ignore>
-<link rel="stylesheet" href="/src/app/styles/course.css">
-<script type="module" src="/src/app/course/main.ts"></script>
+<link rel="stylesheet" href="/src/apps/course/course.css">
+<script type="module" src="/src/apps/course/main.ts"></script>
 </head>
 <body class="course">
 <header class="course-header">

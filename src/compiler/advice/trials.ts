@@ -1,7 +1,7 @@
 import { stepsTaken } from '../../graph/effort';
-import { type Fault, type Fix, type Span, TooMuch } from '../../syntax/diagnostic';
-import type { Advice } from '../../syntax/scene';
+import { type Fault, type Fix, LimitError, type Span } from '../../syntax/diagnostic';
 import { parse } from '../../syntax/parse';
+import type { Advice } from '../../syntax/scene';
 import { children, type Expression, type Statement } from '../../syntax/tree';
 import { build, type FileOpener } from '../build';
 import { MAX_STEPS } from '../limits';
@@ -112,7 +112,7 @@ function examine(source: Source, openFile: FileOpener): Result {
     built = [...definitions, ...statements.filter(({ kind, value }) => kind === 'drawing' && isSound(value))];
     build(built, { ...resolved, definitions }, late, openFile);
   } catch (error) {
-    if (!(error instanceof TooMuch)) throw error;
+    if (!(error instanceof LimitError)) throw error;
     late.push(error.fault);
   }
   const only = (wanted: Fault['severity']): Fault[] => late.filter(({ severity }) => severity === wanted);

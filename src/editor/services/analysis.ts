@@ -1,6 +1,6 @@
 import { type Bindings, resolve } from '../../compiler/names';
 import { BUILTINS } from '../../library';
-import { type Span, TooMuch } from '../../syntax/diagnostic';
+import { LimitError, type Span } from '../../syntax/diagnostic';
 import { parse } from '../../syntax/parse';
 import { children, type Definition, type Expression, type Name, type Statement } from '../../syntax/tree';
 
@@ -51,7 +51,7 @@ function statementsOf(text: string): readonly Statement[] {
   try {
     return parse(text).statements;
   } catch (error) {
-    if (error instanceof TooMuch) return [];
+    if (error instanceof LimitError) return [];
     throw error;
   }
 }

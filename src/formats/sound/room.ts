@@ -1,7 +1,7 @@
 import type { Clip } from '../../graph/signal';
+import { MAX_SOUND_SAMPLES } from '../files';
 import { counted } from '../reader';
 import { FormatError } from '../text';
-import { MAX_SOUND_SAMPLES } from '../work';
 
 export const samplesIn = ({ channels }: Clip): number => channels.length * channels[0]!.length;
 

@@ -9,7 +9,7 @@ import { litWhere, previous } from '../kernels/jumps';
 import { type Hindsight, pending, towardViewer } from '../kernels/pending';
 import type { Occluder } from './occluder';
 import { MAX_DETAIL, type Route } from './route';
-import { warnIfShort } from './shortage';
+import { warnIfShort } from './sample-budget';
 
 /** Hertz. At a sample rate outside these, a drawing has the detail of the nearer one. */
 const [LOWEST_RATE, HIGHEST_RATE] = [8000, 192_000];

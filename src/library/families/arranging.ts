@@ -20,7 +20,7 @@ import { pickSignal, search } from '../../graph/choice';
 import { bars } from '../../graph/cycle';
 import { areNumbers, blend, DARK, type Shape } from '../../graph/point';
 import { signal, type Signal } from '../../graph/signal';
-import { Mistake } from '../../syntax/diagnostic';
+import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
 import { litWhere } from '../kernels/jumps';
 import { listOf, number, oneOf, optional, type Parameter, shape } from '../parameters';
@@ -66,7 +66,7 @@ export default {
       if (list.length < 2) return list[0] ?? DARK;
       const spans = Array.isArray(given) ? given : list.map(() => given);
       if (spans.length !== list.length)
-        throw new Mistake(
+        throw new CompileError(
           spanOf('bars'),
           `There are ${list.length} scenes, but this has ${spans.length} lengths.`,
         );

@@ -1,5 +1,5 @@
 import { spend } from '../../graph/effort';
-import { Mistake } from '../../syntax/diagnostic';
+import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
 import { contoursOf, partingGrey, smoothGrey, TRACED_TOLERANCE } from '../drawing/contours';
 import { follow } from '../drawing/follow';
@@ -51,7 +51,7 @@ export default {
         const degrees = Number(((angle / Math.PI) * 180).toPrecision(3));
         const cause =
           edges === 'all' ? 'All its points are in one place.' : `No edge is sharper than ${degrees}°.`;
-        throw new Mistake(context.spanOf('edges'), `${file}: There is nothing to draw. ${cause}`);
+        throw new CompileError(context.spanOf('edges'), `${file}: There is nothing to draw. ${cause}`);
       }
       return follow(
         route,
@@ -87,7 +87,7 @@ export default {
       if (route.detail > 0) return follow(route, freq, context);
       const cause =
         threshold === undefined ? 'It is all of one grey.' : `It is all to one side of ${threshold}.`;
-      throw new Mistake(context.spanOf('threshold'), `${file}: There is nothing to draw. ${cause}`);
+      throw new CompileError(context.spanOf('threshold'), `${file}: There is nothing to draw. ${cause}`);
     },
   }),
 };

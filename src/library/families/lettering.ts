@@ -4,7 +4,7 @@ import { spend } from '../../graph/effort';
 import { DARK, type Point } from '../../graph/point';
 import { type Operand, type Signal, valueOf } from '../../graph/signal';
 import { WrongKind } from '../../graph/value';
-import { Mistake } from '../../syntax/diagnostic';
+import { CompileError } from '../../syntax/diagnostic';
 import { builtin, type Context } from '../builtin';
 import { follow } from '../drawing/follow';
 import { type Font, PICTURE_ADVICE, shifted, Unsettable } from '../drawing/font';
@@ -88,7 +88,7 @@ function words(written: string, style: Style, freq: Cycle, context: Context): Po
   const { font, align, leading, depth, size } = style;
   if (written.length > MAX_LETTERS) {
     const [has, limit] = [written.length, MAX_LETTERS].map((count) => count.toLocaleString('en'));
-    throw new Mistake(
+    throw new CompileError(
       context.spanOf('text'),
       `This text has ${has!} characters, and the limit is ${limit!}.`,
     );
@@ -113,7 +113,7 @@ function words(written: string, style: Style, freq: Cycle, context: Context): Po
   );
   if (missing.length > 0) context.warn(context.spanOf('text'), lacking(style, missing));
   if (pictured.length > 0) {
-    if (!route) throw new Mistake(context.spanOf('font'), onlyPictures(style, pictured));
+    if (!route) throw new CompileError(context.spanOf('font'), onlyPictures(style, pictured));
     context.warn(context.spanOf('text'), onlyPictures(style, pictured));
   }
   if (!route) return DARK;
@@ -129,8 +129,8 @@ function reading(value: Signal, decimals: number, style: Style, freq: Cycle, con
   const { font, align, depth } = style;
   const absent = Array.from(FIGURES).filter((figure) => font.set(figure).strokes.length === 0);
   const pictured = absent.flatMap((figure) => font.set(figure).pictured ?? []);
-  if (pictured.length > 0) throw new Mistake(context.spanOf('font'), onlyPictures(style, pictured));
-  if (absent.length > 0) throw new Mistake(context.spanOf('font'), lacking(style, absent));
+  if (pictured.length > 0) throw new CompileError(context.spanOf('font'), onlyPictures(style, pictured));
+  if (absent.length > 0) throw new CompileError(context.spanOf('font'), lacking(style, absent));
   const size = style.size ?? NUMBER_SIZE;
   const planned = plannedDepth(depth, size);
   const ready = figures(font, String(planned), () => figuresOf(font, planned));
@@ -162,7 +162,7 @@ export default {
         return reading(given, decimals ?? (Number.isInteger(valueOf(given)) ? 0 : 2), style, freq, context);
       } catch (error) {
         if (!(error instanceof Unsettable)) throw error;
-        throw new Mistake(context.spanOf('font'), `${font}: ${error.message}`);
+        throw new CompileError(context.spanOf('font'), `${font}: ${error.message}`);
       }
     },
   }),

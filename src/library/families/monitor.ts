@@ -7,7 +7,7 @@ import { WrongKind } from '../../graph/value';
 import { builtin } from '../builtin';
 import { greyOf, type Picture, type Plane, reachOf, resized } from '../drawing/picture';
 import { recentFor } from '../drawing/recent';
-import { warnIfShort } from '../drawing/shortage';
+import { warnIfShort } from '../drawing/sample-budget';
 import { ENTRIES_A_STEP, linear } from '../drawing/tracks';
 import { litWhere } from '../kernels/jumps';
 import { pending } from '../kernels/pending';

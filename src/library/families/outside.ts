@@ -1,7 +1,7 @@
 import { abs, lerp, max, mul } from '../../graph/arithmetic';
 import { point, type Shape } from '../../graph/point';
 import { type Clip, type Feed, make, type Signal } from '../../graph/signal';
-import { Mistake } from '../../syntax/diagnostic';
+import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
 import { remainder, remember } from '../kernels/state';
 import { fixed, number, optional, shape, text } from '../parameters';
@@ -28,7 +28,7 @@ export default {
       if (clip.channels[channel]) return input({ clip, channel, loops: loop !== 0 });
       const { length } = clip.channels;
       const has = length === 1 ? 'only channel 0' : `channels 0 to ${length - 1}`;
-      throw new Mistake(spanOf('channel'), `There is no channel ${channel}: "${file}" has ${has}.`);
+      throw new CompileError(spanOf('channel'), `There is no channel ${channel}: "${file}" has ${has}.`);
     },
   }),
   mic: builtin({

@@ -16,7 +16,7 @@ import { pickShape, pickSignal, wrapIndex } from '../../graph/choice';
 import { table } from '../../graph/fold';
 import { signal, type Signal } from '../../graph/signal';
 import { list, type Value } from '../../graph/value';
-import { Mistake } from '../../syntax/diagnostic';
+import { CompileError } from '../../syntax/diagnostic';
 import type { Word } from '../../syntax/pattern';
 import { builtin } from '../builtin';
 import { litWhere } from '../kernels/jumps';
@@ -37,10 +37,10 @@ function valueOf(word: Word, tonality: Tonality | undefined): number {
   const [amount, pitch] = [numberIn(word), pitchOf(word.text)];
   if (pitch !== undefined) return hertzOf(pitch);
   if (amount === undefined)
-    throw new Mistake(word, `"${word.text}" is neither a number nor a note such as c, Eb2 or f#4.`);
+    throw new CompileError(word, `"${word.text}" is neither a number nor a note such as c, Eb2 or f#4.`);
   if (!tonality) return amount;
   if (!Number.isInteger(amount))
-    throw new Mistake(word, `A degree of a scale is a whole number, but this is ${amount}.`);
+    throw new CompileError(word, `A degree of a scale is a whole number, but this is ${amount}.`);
   return hertzOf(degreeOf(tonality, amount));
 }
 
@@ -64,7 +64,7 @@ export default {
     example: 'freq = seq("C2 C2 [Eb2 G2] <Bb1 F2>")\nseq("0 1 [2 1]", [circle(), star(), triangle()])',
     build({ pattern, from, scale: tonality, seed }, context) {
       if (from?.length === 0)
-        throw new Mistake(context.spanOf('from'), 'There is nothing in this list to choose.');
+        throw new CompileError(context.spanOf('from'), 'There is nothing in this list to choose.');
       const score = new Score(pattern, seed, context);
       noteTune(pattern, context);
       const values = score.read((word) => valueOf(word, tonality));
@@ -104,7 +104,7 @@ export default {
       'notes = chord("<Am F C G>", just: 1)\n(circle(notes[0]) + circle(-notes[1]) + circle(notes[2])) / 3',
     build({ pattern, octave, just, seed }, context) {
       if (!Number.isInteger(octave) || octave < 0 || octave > 8)
-        throw new Mistake(
+        throw new CompileError(
           context.spanOf('octave'),
           `The octave of chord must be a whole number from 0 to 8, but it is ${octave}.`,
         );

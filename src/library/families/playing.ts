@@ -1,9 +1,9 @@
 import { add, clamp, div, lerp, mul, pow, select, sub, unchanged } from '../../graph/arithmetic';
-import { CONTROLLERS, LEVEL, MAX_VOICES, noteLevels } from '../../graph/levels';
+import { CONTROLLERS, LEVEL, MAX_VOICES, noteLevels } from '../../graph/live-inputs';
 import { point, type Shape, zipShapes } from '../../graph/point';
 import { make, type Signal } from '../../graph/signal';
 import { expectShape, WrongKind } from '../../graph/value';
-import { Mistake, type Span } from '../../syntax/diagnostic';
+import { CompileError, type Span } from '../../syntax/diagnostic';
 import { builtin, named } from '../builtin';
 import { lagging, remainder } from '../kernels/state';
 import { fixed, number, optional, type Parameter } from '../parameters';
@@ -37,7 +37,10 @@ const voice: Parameter<(freq: Signal, gate: Signal) => Shape> = {
 
 function checkWhole(value: number, least: number, most: number, subject: string, span: Span): void {
   if (Number.isInteger(value) && value >= least && value <= most) return;
-  throw new Mistake(span, `${subject} must be a whole number from ${least} to ${most}, but it is ${value}.`);
+  throw new CompileError(
+    span,
+    `${subject} must be a whole number from ${least} to ${most}, but it is ${value}.`,
+  );
 }
 
 export default {

@@ -19,7 +19,7 @@ import {
 } from '../../graph/signal';
 import { isWhole, type Term, termsOf } from '../../graph/terms';
 import { mapSignals, signalsOf } from '../../graph/value';
-import { Mistake, TooMuch } from '../../syntax/diagnostic';
+import { CompileError, LimitError } from '../../syntax/diagnostic';
 import type { Context } from '../builtin';
 import { paired, seedOf } from './hash';
 
@@ -164,7 +164,7 @@ function drawEach(count: number, draw: Draw): Shape[] | undefined {
   try {
     return Array.from({ length: count }, (_, i) => draw(signal(i)));
   } catch (error) {
-    if (!(error instanceof Mistake) || error instanceof TooMuch) throw error;
+    if (!(error instanceof CompileError) || error instanceof LimitError) throw error;
     return undefined;
   }
 }

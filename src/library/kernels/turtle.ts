@@ -1,7 +1,7 @@
 // Lindenmayer systems: a word that is rewritten by rules, and then walked by a turtle.
 import { spend } from '../../graph/effort';
 import type { Text } from '../../graph/value';
-import { Mistake, replace, type Span } from '../../syntax/diagnostic';
+import { CompileError, replace, type Span } from '../../syntax/diagnostic';
 import { latinLetters, plainSigns, showCharacter } from '../../syntax/look-alikes';
 import type { Context } from '../builtin';
 import type { Place } from '../drawing/simplify';
@@ -28,7 +28,7 @@ export function readSystem(axiom: Text, written: Text, warn: Context['warn']): [
     .filter(Boolean)) {
     const [, symbol, replacement] = RULE.exec(rule) ?? [];
     if (!symbol)
-      throw new Mistake(
+      throw new CompileError(
         written.span,
         `"${rule}" is no rule. A rule replaces one letter, as in "F = F+F--F+F".`,
       );
@@ -89,7 +89,7 @@ function checkSymbols(
 /** `span` is that of the depth, which is what a user can lower. */
 export function grow(axiom: string, rules: ReadonlyMap<string, string>, depth: number, span: Span): string {
   if (!Number.isInteger(depth) || depth < 0 || depth > MAX_DEPTH)
-    throw new Mistake(
+    throw new CompileError(
       span,
       `The depth of lsystem must be a whole number from 0 to ${MAX_DEPTH}, but it is ${depth}.`,
     );
@@ -101,7 +101,7 @@ export function grow(axiom: string, rules: ReadonlyMap<string, string>, depth: n
     word = tooLong ? '' : parts.join('');
     if (tooLong || word.replace(/[^FG]/g, '').length > MAX_LINES) {
       const [lines, symbols] = [MAX_LINES, MAX_SYMBOLS].map((limit) => limit.toLocaleString('en'));
-      throw new Mistake(
+      throw new CompileError(
         span,
         `This grows past ${lines!} lines or ${symbols!} letters, which is the limit. Its greatest depth is ${done}.`,
       );

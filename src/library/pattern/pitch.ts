@@ -3,7 +3,7 @@ import * as Chord from '@tonaljs/chord';
 import * as Interval from '@tonaljs/interval';
 import * as Note from '@tonaljs/note';
 import * as Scale from '@tonaljs/scale';
-import { Mistake, type Span } from '../../syntax/diagnostic';
+import { CompileError, type Span } from '../../syntax/diagnostic';
 import { latinLetters, plainSigns } from '../../syntax/look-alikes';
 import type { Word } from '../../syntax/pattern';
 
@@ -36,10 +36,10 @@ export function scaleNamed(name: string, span: Span): Tonality {
     .split(/[\s:]+/);
   const [root, type] = [pitchOf(tonic), rest.join(' ').toLowerCase()];
   if (root === undefined)
-    throw new Mistake(span, `A scale begins with its note, as in "C3 minor", and "${tonic}" is none.`);
+    throw new CompileError(span, `A scale begins with its note, as in "C3 minor", and "${tonic}" is none.`);
   const { intervals } = Scale.get(['C', type]);
   if (intervals.length === 0)
-    throw new Mistake(
+    throw new CompileError(
       span,
       `There is no scale "${type}". There are major, minor, dorian, minor pentatonic, blues and many more.`,
     );
@@ -55,7 +55,7 @@ export function chordOf(word: Word, octave: number, just: boolean): number[] {
   const { tonic, intervals } = Chord.get(word.text);
   const root = tonic ? pitchOf(tonic, octave) : undefined;
   if (root === undefined || intervals.length === 0)
-    throw new Mistake(word, `"${word.text}" is no chord. Write such as C, Am, F7, Ebmaj7 or Gsus4.`);
+    throw new CompileError(word, `"${word.text}" is no chord. Write such as C, Am, F7, Ebmaj7 or Gsus4.`);
   return intervals.map((interval) => {
     const above = Interval.semitones(interval);
     return just ? hertzOf(root) * 2 ** Math.floor(above / 12) * JUST[above % 12]! : hertzOf(root + above);

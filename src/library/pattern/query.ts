@@ -4,7 +4,7 @@ import { pickSignal, search } from '../../graph/choice';
 import { spend } from '../../graph/effort';
 import { table } from '../../graph/fold';
 import { signal, type Signal } from '../../graph/signal';
-import { Mistake } from '../../syntax/diagnostic';
+import { CompileError } from '../../syntax/diagnostic';
 import type { Pattern, Step, Word } from '../../syntax/pattern';
 import { hash, paired } from '../kernels/hash';
 import { euclid } from './euclid';
@@ -98,7 +98,7 @@ export class Query {
           pattern.factor.kind === 'word' &&
           /^[a-g][#b]?$/i.test(pattern.factor.text)
         )
-          throw new Mistake(
+          throw new CompileError(
             pattern.factor,
             'In a pattern "/" slows a step, and a number follows it. A chord cannot name its bass note.',
           );
@@ -179,7 +179,7 @@ export class Query {
     }) as [Choices, Choices, Choices?];
     const turns = rotation?.values ?? [0];
     if (hits.values.length * steps.values.length * turns.length > MAX_RHYTHMS)
-      throw new Mistake(
+      throw new CompileError(
         wordsIn(terms[0]!)[0]!,
         `These numbers make more than ${MAX_RHYTHMS} rhythms, which is the limit.`,
       );
@@ -208,7 +208,8 @@ export class Query {
   private choicesOf(pattern: Pattern, now: Moment, holds: (value: number) => boolean, rule: string): Choices {
     const values = wordsIn(pattern).map((word) => {
       const value = numberIn(word);
-      if (value === undefined || !holds(value)) throw new Mistake(word, `${rule}, but this is ${word.text}.`);
+      if (value === undefined || !holds(value))
+        throw new CompileError(word, `${rule}, but this is ${word.text}.`);
       return value;
     });
     // A rest there stands for its first number, or for 1.

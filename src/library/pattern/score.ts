@@ -2,7 +2,7 @@ import { less, min, select } from '../../graph/arithmetic';
 import { bars } from '../../graph/cycle';
 import type { Signal } from '../../graph/signal';
 import type { Text } from '../../graph/value';
-import { Mistake, TooMuch } from '../../syntax/diagnostic';
+import { CompileError, LimitError } from '../../syntax/diagnostic';
 import { parsePattern, type Word } from '../../syntax/pattern';
 import type { Context } from '../builtin';
 import { paired, seedOf } from '../kernels/hash';
@@ -33,7 +33,7 @@ export class Score {
     const pattern = this.placing(() => parsePattern(source.text));
     const voices = voicesIn(pattern);
     if (voices > MAX_VOICES)
-      throw new Mistake(
+      throw new CompileError(
         source.span,
         `A pattern may play ${MAX_VOICES} steps at once, and this plays ${voices}.`,
       );
@@ -77,9 +77,9 @@ export class Score {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof Mistake) || error instanceof TooMuch) throw error;
+      if (!(error instanceof CompileError) || error instanceof LimitError) throw error;
       const { fault } = error;
-      throw new Mistake(
+      throw new CompileError(
         inPatch(this.source, fault),
         fault.message,
         fault.fix && fixInPatch(this.source, fault.fix),

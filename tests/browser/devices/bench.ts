@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { Page } from '@playwright/test';
-import { LEFT, RIGHT, toneFile } from '../../app/devices/tones';
+import { LEFT, RIGHT, toneFile } from '../../features/devices/tones';
 import { RATE, test as base } from '../page/playground';
 import type { Stereo } from '../page/probe';
 

@@ -1,6 +1,6 @@
 import { expect, type Page } from '@playwright/test';
 import { encodeLink } from '../../../src/link';
-import { LEFT, RIGHT, toneFile } from '../../app/devices/tones';
+import { LEFT, RIGHT, toneFile } from '../../features/devices/tones';
 import { peak, type Playground } from '../page/playground';
 import { signs, test, tones } from './bench';
 

@@ -74,7 +74,7 @@ export const CONDITIONS = named(
     @media screen ¦ @media print ¦ @media not print ¦ @media only screen and (height) ¦ @media print, all ¦ @media ¦ @media not all and (monochrome)
     @media (prefers-color-scheme: dark) ¦ @media (prefers-color-scheme: light) ¦ @media (prefers-reduced-motion) ¦ @media (forced-colors: active)
     @media (min-width: 100px) ¦ @media (max-width: 99px) ¦ @media (max-height: 7em) ¦ @media (width > 100px) ¦ @media (50px <= width < 2in)
-    @media (orientation: portrait) ¦ @media (min-aspect-ratio: 4/3) ¦ @media (min-resolution: 50dpi) ¦ @media (-webkit-min-device-pixel-ratio: 9)
+    @media (orientation: thumbnail) ¦ @media (min-aspect-ratio: 4/3) ¦ @media (min-resolution: 50dpi) ¦ @media (-webkit-min-device-pixel-ratio: 9)
     @media (unknown) ¦ @media not (unknown) ¦ @media (unknown) or (width) ¦ @media ((width < 9px) or (not (height < 9px))) and (width)
     @supports (fill: red) ¦ @supports (fill: nonsense) ¦ @supports not (display: grid) ¦ @supports (color: oklch(50% .1 9)) and (--a: b)
     @supports (-moz-appearance: none) or (clip-path: circle()) ¦ @supports selector(:has(a)) ¦ @supports selector(:nonsense)

@@ -3,8 +3,8 @@ import { Scope } from '../../../src/scope';
 import { Gpu } from '../../../src/scope/tube/gpu';
 
 export { default as octreeSource } from '../../../shaders/effects/octree.glsl?raw';
-export { Camera } from '../../../src/app/export/pictures/camera';
-export { shoot } from '../../../src/app/export/pictures/frames';
+export { Camera } from '../../../src/export/pictures/camera';
+export { shoot } from '../../../src/export/pictures/frames';
 export { default as Edges } from '../../../src/scope/effects/edges';
 export { Field } from '../../../src/scope/effects/effect';
 export { Projection } from '../../../src/scope/effects/fire/projection';

@@ -3,7 +3,7 @@ import { test } from '../scope/rig';
 
 /** Exports a GIF of a circle. `losses` gives, for each try, the frame before which its context is lost and comes back. */
 async function exportWith(losses: number[]) {
-  const path = '/src/app/export/pictures/index.ts';
+  const path = '/src/export/pictures/index.ts';
   const { writePictures } = await import(path);
   const { getContext } = OffscreenCanvas.prototype;
   const [contexts, blinked] = [[], new Set()];

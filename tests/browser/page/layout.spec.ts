@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { boxOf } from '../manipulation/hands';
+import { boxOf } from '../controls/pointer';
 import { test } from './playground';
 
 const WINDOWS = [

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect } from '@playwright/test';
-import { boxOf } from '../manipulation/hands';
+import { boxOf } from '../controls/pointer';
 import { PAINTED, test } from './playground';
 
 const MONACO = /assets\/editor-.*\.js$/;

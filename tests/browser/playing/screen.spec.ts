@@ -1,7 +1,7 @@
 import { expect, type Page } from '@playwright/test';
 import { decode } from 'fast-png';
 import { expectAccessible } from '../axe';
-import { boxOf } from '../manipulation/hands';
+import { boxOf } from '../controls/pointer';
 import { mean, peak, test } from '../page/playground';
 
 test.use({ viewport: { width: 400, height: 860 } });

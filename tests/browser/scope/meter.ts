@@ -1,7 +1,7 @@
 import type { Page } from '@playwright/test';
 
 /** What the page has asked of WebGL. */
-interface Work {
+interface PatchDocument {
   draws: number;
   quads: number;
   /** How many channels the targets that it made have, each number once. */
@@ -9,7 +9,7 @@ interface Work {
 }
 
 declare global {
-  var gpuWork: Work;
+  var gpuWork: PatchDocument;
 }
 
 /** Runs in the page, and counts the work of all its contexts. */
@@ -39,7 +39,7 @@ export function installMeter(): void {
 }
 
 /** The work since the last reading. */
-export const readMeter = (page: Page): Promise<Work> =>
+export const readMeter = (page: Page): Promise<PatchDocument> =>
   page.evaluate(() => {
     const work = gpuWork;
     globalThis.gpuWork = { draws: 0, quads: 0, channels: [] };

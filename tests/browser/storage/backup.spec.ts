@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { expect } from '@playwright/test';
 import { strFromU8, unzipSync, zipSync } from 'fflate';
-import { VERSION_1 } from '../../app/backup/version-1';
+import { VERSION_1 } from '../../features/library/backup/version-1';
 import { violationsIn } from '../axe';
 import { type Tab, test } from './tab';
 

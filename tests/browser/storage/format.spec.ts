@@ -1,7 +1,7 @@
 import { expect } from '@playwright/test';
-import sample from '../../app/storage/format-1.json' with { type: 'json' };
-import second from '../../app/storage/format-2.json' with { type: 'json' };
 import { test } from './tab';
+import sample from '../../features/library/format-1.json' with { type: 'json' };
+import second from '../../features/library/format-2.json' with { type: 'json' };
 
 /** It takes JSON, as Playwright drops a key named `__proto__`. */
 function plant(json: string): Promise<void> {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { compile } from '../../../src';
-import { applyEdits } from '../../../src/editor/edit';
+import { applyEdits } from '../../../src/document/edit';
 import { fixableLines, fixesFor } from '../../../src/editor/services/edits/fixes';
 import { rename, renameTarget } from '../../../src/editor/services/edits/rename';
 import { marked } from './patches';

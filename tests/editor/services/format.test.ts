@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { applyEdits } from '../../../src/editor/edit';
+import { applyEdits } from '../../../src/document/edit';
 import { format } from '../../../src/editor/services/edits/format';
 import { parse } from '../../../src/syntax/parse';
 import { untidyPatches } from './patches';

@@ -6,7 +6,7 @@ import { OBJLoader } from 'three/addons/loaders/OBJLoader.js';
 import { STLLoader } from 'three/addons/loaders/STLLoader.js';
 import { VOXLoader } from 'three/addons/loaders/VOXLoader.js';
 import { describe, expect, test } from 'vitest';
-import { compileWork } from '../../../src/formats/compile';
+import { compileDocument } from '../../../src/build/compile';
 import { CUBE, VOX } from './samples';
 import { bufferOf, difference, edgesIn, ourEdges } from './three';
 
@@ -133,7 +133,7 @@ describe('MagicaVoxel', () => {
   }
 
   async function ours(file: Uint8Array) {
-    const { voxels } = await compileWork('screen(backdrop: "a.vox")', new Map([['a.vox', file]]));
+    const { voxels } = await compileDocument('screen(backdrop: "a.vox")', new Map([['a.vox', file]]));
     const cellOf = (place: number) => [0, 8, 16].map((shift) => (place >> shift) & 255).join();
     return Object.fromEntries(
       Array.from({ length: voxels.length / 2 }, (_, i) => [cellOf(voxels[2 * i]), voxels[2 * i + 1]]),

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../../src';
-import { compileWork } from '../../../src/formats/compile';
-import { filesNamed } from '../../../src/formats/work';
+import { compileDocument } from '../../../src/build/compile';
+import { filesNamed } from '../../../src/formats/files';
 import { publicData } from '../../data';
 import { drawn, refusal } from '../../drawn';
 import { fit, lengthOf, mismatch, round, type Segment, through } from '../../segments';
@@ -114,7 +114,7 @@ test('a large file tells its progress, and is read only once', async () => {
     [] as number[],
   ];
   for (const text of ['model("m")', 'model("m") / 2'])
-    await compileWork(text, files, ({ share }) => shares.push(share));
+    await compileDocument(text, files, ({ share }) => shares.push(share));
   expect(shares).toEqual([expect.closeTo(0.4, 2), expect.closeTo(0.8, 2), 1]);
 });
 

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { compileWork } from '../../../src/formats/compile';
+import { compileDocument } from '../../../src/build/compile';
 import { refusal } from '../../drawn';
 import { VOX, VOX_SCENE } from './samples';
 
 const PATCH = 'screen(backdrop: "a.vox")';
 
 async function read(file: Uint8Array) {
-  const { voxels, warnings } = await compileWork(PATCH, new Map([['a.vox', file]]));
+  const { voxels, warnings } = await compileDocument(PATCH, new Map([['a.vox', file]]));
   const cells = Array.from({ length: voxels.length / 2 }, (_, i) =>
     [0, 8, 16].map((shift) => (voxels[2 * i] >> shift) & 255).join(),
   );

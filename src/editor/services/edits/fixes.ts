@@ -1,5 +1,5 @@
+import type { Checked } from '../../../build/protocol';
 import type { Fix } from '../../../syntax/diagnostic';
-import type { Checked } from '../../outcome';
 
 /** The fixes for the problems that touch some lines, placed in the text as the editor holds it: with no BOM, and no \r\n. */
 export function fixesFor({ text, problems }: Checked, firstLine: number, lastLine: number): Fix[] {

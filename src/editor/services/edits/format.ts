@@ -1,8 +1,8 @@
+import type { Edit } from '../../../document/edit';
 import { clean } from '../../../syntax/clean';
 import { splitStatements } from '../../../syntax/statements';
 import { endsValue, INFIX, type Token, tokenize } from '../../../syntax/tokens';
 import { analyse } from '../analysis';
-import type { Edit } from '../../edit';
 
 const INDENT = '  ';
 

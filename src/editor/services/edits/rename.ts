@@ -1,3 +1,4 @@
+import { applyEdits, type Edit } from '../../../document/edit';
 import { BUILTINS } from '../../../library';
 import { clean } from '../../../syntax/clean';
 import { locate, type Span } from '../../../syntax/diagnostic';
@@ -5,7 +6,6 @@ import { tokenize } from '../../../syntax/tokens';
 import type { Expression, Lambda, Name } from '../../../syntax/tree';
 import { analyse, type Analysis, contains, namesIn, needs } from '../analysis';
 import { outlineOf, tokenAt } from '../reading/outline';
-import { applyEdits, type Edit } from '../../edit';
 import type { Refusal } from './refusal';
 
 /** The name at `offset`, if it can be renamed. */

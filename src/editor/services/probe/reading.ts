@@ -1,8 +1,8 @@
 import { buildPatch } from '../../../compiler';
 import { Engine } from '../../../engine/engine';
 import { Pace, valueOf } from '../../../graph/signal';
-import { PatchError, type Span, TooMuch } from '../../../syntax/diagnostic';
 import { BUILTINS } from '../../../library';
+import { LimitError, PatchError, type Span } from '../../../syntax/diagnostic';
 import { compilePatch } from '../../../wasm/compile';
 import { figure } from '../figure';
 import { isolate } from './isolate';
@@ -33,7 +33,7 @@ export function read(text: string, span: Span): Reading | undefined {
     );
     return { value: view === 'time' ? parts[0]! : `(${parts.join(', ')})` };
   } catch (error) {
-    if (error instanceof PatchError || error instanceof TooMuch) return undefined;
+    if (error instanceof PatchError || error instanceof LimitError) return undefined;
     throw error;
   }
 }

@@ -6,7 +6,7 @@ import { endsValue, type Token } from '../../../syntax/tokens';
 import { describeParameter } from '../reference/entries';
 import { builtinNotes, definitionNotes, prose } from './markdown';
 import { meaningOf, parametersOf } from './meaning';
-import { type Outline } from './outline';
+import type { Outline } from './outline';
 import { type OpenCall, type Place, placeAt } from './place';
 import { activeKey, freeKeys } from './signature';
 
@@ -78,7 +78,8 @@ function afterPipe(
   { definitions, tokens }: Outline,
   source: Token | undefined,
 ): Suggestion[] {
-  const isList = source?.text === ']' || (source && tokens[tokens.indexOf(source) - 1]?.text === '..');
+  const isList =
+    source?.text === ']' || (source && tokens[tokens.indexOf(source) - 1]?.text === '../../monaco/services');
   const rankOf = ({ kind, text }: Suggestion): number => {
     if (kind === 'parameter' || definitions.has(text)) return 0;
     const [first] = Object.values(BUILTINS.get(text)?.params ?? {});

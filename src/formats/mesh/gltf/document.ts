@@ -14,9 +14,9 @@ import {
   KHRNodeVisibility,
 } from '@gltf-transform/extensions';
 import { viewOf } from '../../bytes';
+import { pathOfUri } from '../../files';
 import { blamingFile, counted, quoted, type Surroundings } from '../../reader';
 import { decodeText, FormatError } from '../../text';
-import { pathOfUri } from '../../work';
 import { DRACO, MESHOPT, otherVersion, type Span } from './geometry';
 
 /** Bytes of a .glb before its JSON, and of each chunk before its contents. */

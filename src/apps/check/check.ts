@@ -1,0 +1,56 @@
+// What the checks have in common.
+import { compileShared } from '../../playback/shared-resources';
+import type { Program } from '../../wasm/program';
+
+/** `limited` works in part or slowly, or is something that the browser does not offer. `failed` is a wrong answer. */
+export type Verdict = 'passed' | 'limited' | 'failed';
+
+export interface Finding {
+  readonly verdict: Verdict;
+  readonly text: string;
+  /** For the report alone. */
+  readonly facts?: Readonly<Record<string, string | number | boolean | undefined>>;
+}
+
+export interface Check {
+  readonly name: string;
+  /** It may draw on the canvas, which is on show. If it rejects, it has failed. */
+  run(canvas: HTMLCanvasElement): Promise<Finding>;
+}
+
+export const RATE = 48_000;
+/** The language promises samples this near to their formula. */
+export const SAMPLE_TOLERANCE = 1e-5;
+const HERTZ = 440;
+
+/** The patch whose samples and picture are known. */
+export const circleText = (radius: number): string => `circle(${HERTZ}) * ${radius}`;
+
+/** The furthest that any sample is from that circle. `first` is the number of the first. NaN if one is. */
+export function circleError(x: ArrayLike<number>, y: ArrayLike<number>, radius: number, first = 0): number {
+  let worst = 0;
+  for (let i = 0; i < x.length; i++) {
+    const angle = (2 * Math.PI * HERTZ * (first + i)) / RATE;
+    worst = Math.max(worst, Math.hypot(x[i]! - radius * Math.cos(angle), y[i]! - radius * Math.sin(angle)));
+  }
+  return worst;
+}
+
+/** In the playground's own compile worker. */
+export async function compile(text: string): Promise<Program> {
+  const { program, problems } = await compileShared({ text, files: new Map() });
+  if (!program) throw new Error(problems[0]?.message);
+  return program;
+}
+
+export const judged = (isRight: boolean, text: string, facts?: Finding['facts']): Finding => ({
+  verdict: isRight ? 'passed' : 'failed',
+  text,
+  facts,
+});
+
+export const sleep = (milliseconds: number): Promise<void> =>
+  new Promise((wake) => setTimeout(wake, milliseconds));
+
+export const median = (values: readonly number[]): number =>
+  values.toSorted((first, second) => first - second)[values.length >> 1] ?? NaN;

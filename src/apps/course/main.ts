@@ -1,0 +1,28 @@
+// Every page of the course.
+import '@fontsource-variable/inter';
+import '@fontsource-variable/jetbrains-mono';
+import { signal } from '@preact/signals';
+import 'katex/dist/katex.min.css';
+import { keepOffline } from '../../features/offline';
+import { ScopeElement } from '../embed/element';
+
+/** A number in a sentence that moves the sliders of its figure. */
+function applySetting(button: HTMLElement): void {
+  const figure = document.getElementById(button.getAttribute('aria-controls')!);
+  if (!(figure instanceof ScopeElement)) return;
+  const setting = JSON.parse(button.dataset.set!) as Record<string, number>;
+  for (const [name, value] of Object.entries(setting)) figure.set(name, value).catch(console.error);
+  figure.scrollIntoView({ block: 'nearest' });
+}
+
+for (const button of document.querySelectorAll<HTMLElement>('button.setting'))
+  button.addEventListener('click', () => applySetting(button));
+
+// The fragment of a page of exercises says which they are, so going to the list of lessons must leave it be.
+document.querySelector('.course-jump')!.addEventListener('click', (event) => {
+  event.preventDefault();
+  document.querySelector<HTMLElement>('#contents a')!.focus({ preventScroll: true });
+  document.getElementById('contents')!.scrollIntoView();
+});
+
+keepOffline(signal(true), '../');

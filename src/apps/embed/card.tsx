@@ -1,0 +1,62 @@
+import { type ReadonlySignal, useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { benchQuery } from '../../features/bench/query';
+import type { Figure } from '../../playback/figure';
+import { Bar } from '../../ui/figure/bar';
+import '../../ui/figure/figure.css';
+import { FigureScreen } from '../../ui/figure/screen';
+import { Sliders } from '../../ui/figure/sliders';
+import type { Content } from './content';
+import { describe } from './description';
+import { Listing } from './listing';
+import { FigureNotice } from './notice';
+import { useFitting } from './use-bench';
+
+interface Props {
+  readonly figure: Figure;
+  readonly content: Content;
+  /** Why there is no patch. */
+  readonly fault: ReadonlySignal<string | undefined>;
+}
+
+export function Card({ figure, content, fault }: Props): VNode {
+  const card = useRef<HTMLDivElement>(null);
+  const inSight = useSignal(false);
+  useEffect(() => {
+    const observer = new IntersectionObserver((entries) => (inSight.value = entries.at(-1)!.isIntersecting));
+    observer.observe(card.current!);
+    return () => observer.disconnect();
+  }, [inSight]);
+  const showing = inSight.value && !fault.value;
+  // A sound whose button is out of sight would be hard to stop.
+  useEffect(() => (showing ? () => figure.hush() : undefined), [figure, showing]);
+
+  const { fitting, trouble } = useFitting(figure, content.bench);
+  const { loaded, problems, text } = figure.patch;
+  const error = problems.value.find(({ severity }) => severity === 'error');
+  const mistake = error && `Line ${error.line}: ${error.message}`;
+  const failure = fault.value ?? (loaded.value ? undefined : mistake);
+  return (
+    <div class="embed" ref={card}>
+      <FigureScreen
+        figure={figure}
+        running={showing}
+        failure={failure}
+        description={content.description ?? describe(text.value)}
+      >
+        {fitting?.over(showing)}
+      </FigureScreen>
+      {!fault.value && (
+        <div class="embed-panel">
+          <Sliders figure={figure} />
+          {fitting?.under}
+          {trouble && <p class="notice warning">{trouble}</p>}
+          {content.code !== 'hidden' && <Listing figure={figure} editable={content.code === 'editable'} />}
+          <FigureNotice figure={figure} mistake={failure ? undefined : mistake} />
+        </div>
+      )}
+      {!fault.value && <Bar figure={figure} query={fitting ? benchQuery(fitting.bench.layout.value) : ''} />}
+    </div>
+  );
+}

@@ -1,0 +1,143 @@
+import type { Opened } from '../compiler/build';
+import { nearest } from '../compiler/spelling';
+import { type Files, MAX_SOUND_SAMPLES } from '../formats/files';
+import type { Reader } from '../formats/reader';
+import { beginsAsSound, drawingFormatOf, TELLING, useOf } from '../formats/recognise';
+import type { DecodeWhole } from '../formats/sound/codec';
+import { checkRoom, samplesIn } from '../formats/sound/room';
+import { FormatError, textAtStart } from '../formats/text';
+import type { FileKinds } from '../library/builtin';
+import { CompileError, type Span } from '../syntax/diagnostic';
+
+/** Gives the bytes of a file that a patch names, or rejects with a FormatError that says why not. */
+export type FileSource = (name: string) => Promise<Uint8Array>;
+
+/** At a `share` of 1 the file has been read, and its route is being planned. */
+export interface Progress {
+  readonly file: string;
+  readonly share: number;
+}
+
+export type OnProgress = (progress: Progress) => void;
+
+type Kind = keyof FileKinds;
+type Outcome = Opened<FileKinds[Kind]> | FormatError;
+
+const READERS: { [Each in Kind]: () => Promise<Reader<FileKinds[Each]>> } = {
+  sound: async () => (await import('../formats/sound/clip')).readClip,
+  svg: async () => (await import('../formats/svg')).readSvg,
+  mesh: async () => (await import('../formats/mesh')).readMesh,
+  picture: async () => (await import('../formats/picture')).readPicture,
+  voxels: async () => (await import('../formats/vox')).readVox,
+  font: async () => (await import('../formats/font')).readFont,
+  outline: async () => (await import('../formats/font/outline')).readOutline,
+};
+
+/** Stands for the bytes of what is built in. */
+const BUILT_IN = new Uint8Array();
+
+/** A file is read once for as long as its bytes are kept, however often the patch is edited. */
+const kept = new WeakMap<
+  Uint8Array,
+  Map<Kind, { outcome: Outcome; beside: Map<string, Uint8Array | undefined> }>
+>();
+
+export function sourceOf(files: Files): FileSource {
+  return (name) => {
+    const bytes = files.get(name);
+    if (bytes) return Promise.resolve(bytes);
+    const near = nearest(name, files.keys());
+    const advice = near ? `Did you mean "${near}"?` : 'In the playground, drop it on the page.';
+    return Promise.reject(new FormatError(`The patch has no file of this name. ${advice}`));
+  };
+}
+
+function asOutcome(error: unknown): FormatError {
+  if (error instanceof FormatError) return error;
+  throw error;
+}
+
+/** Rejects with FormatError if a file is plainly not of the kind. Some readers would make nonsense of it, and not fail. */
+async function checkKind(kind: Kind, name: string, bytes: Uint8Array): Promise<void> {
+  const format = drawingFormatOf(bytes);
+  if (kind === 'outline' || (format ? useOf(format) === kind : kind === 'sound' && beginsAsSound(bytes)))
+    return;
+  const { refuseUnreadable } = await import('../formats/unreadable');
+  await refuseUnreadable(new Blob([bytes as Uint8Array<ArrayBuffer>]), name, kind);
+}
+
+/** A model's buffer that is text may be a Git LFS pointer or a web page, saved in its place. */
+async function checkedBuffer(path: string, bytes: Uint8Array): Promise<Uint8Array> {
+  if (textAtStart(bytes.subarray(0, TELLING)) !== undefined)
+    await checkKind('mesh', path, bytes).catch((error: unknown) => {
+      throw new FormatError(asOutcome(error).in(path));
+    });
+  return bytes;
+}
+
+/** The files of one patch, as they are asked for. */
+export class Reading {
+  private readonly fetch: FileSource;
+  private readonly outcomes = new Map<string, Outcome>();
+  private room = MAX_SOUND_SAMPLES;
+
+  constructor(
+    files: Files | FileSource,
+    private readonly onProgress: OnProgress = () => undefined,
+    private readonly decodeWhole?: DecodeWhole,
+  ) {
+    this.fetch = typeof files === 'function' ? files : sourceOf(files);
+  }
+
+  /** Nothing, if it has not been read yet. What was wrong with it is thrown, at `span`. */
+  opened<Each extends Kind>(kind: Each, name: string, span: Span): Opened<FileKinds[Each]> | undefined {
+    const outcome = this.outcomes.get(`${kind} ${name}`);
+    if (outcome instanceof FormatError) throw new CompileError(span, outcome.in(name));
+    return outcome as Opened<FileKinds[Each]> | undefined;
+  }
+
+  async read(kind: Kind, name: string): Promise<void> {
+    const reading = async (): Promise<Outcome> => {
+      const outcome = await this.decode(kind, name, kind === 'outline' ? BUILT_IN : await this.fetch(name));
+      if ('contents' in outcome && 'channels' in outcome.contents) {
+        checkRoom(samplesIn(outcome.contents), this.room);
+        this.room -= samplesIn(outcome.contents);
+      }
+      return outcome;
+    };
+    this.outcomes.set(`${kind} ${name}`, await reading().catch(asOutcome));
+  }
+
+  private async decode(kind: Kind, file: string, bytes: Uint8Array): Promise<Outcome> {
+    const readings = kept.get(bytes) ?? new Map<Kind, never>();
+    const last = readings.get(kind);
+    const current = (name: string): Promise<Uint8Array | undefined> =>
+      this.fetch(name).catch(() => undefined);
+    const same = await Promise.all(
+      [...(last?.beside ?? [])].map(async ([name, was]) => (await current(name)) === was),
+    );
+    if (last && same.every(Boolean)) return last.outcome;
+
+    const beside = new Map<string, Uint8Array | undefined>();
+    const decoding = async (): Promise<Outcome> => {
+      await checkKind(kind, file, bytes);
+      return (await READERS[kind]())(bytes, {
+        room: this.room,
+        decodeWhole: this.decodeWhole,
+        progress: (share) => this.onProgress({ file, share }),
+        beside: async (path) => {
+          // A browser is not told a dropped file's folder, so its bare name will do.
+          for (const name of [file.replace(/[^/\\]*$/, () => path), path.replace(/.*\//, '')]) {
+            const found = beside.set(name, await current(name)).get(name);
+            if (found) return checkedBuffer(path, found);
+          }
+          throw new FormatError(`It needs "${path}" beside it. In the playground, drop both files together.`);
+        },
+      });
+    };
+    const outcome = await decoding().catch(asOutcome);
+    // A sound may have been refused only for want of room.
+    if (kind !== 'sound' || 'contents' in outcome) kept.set(bytes, readings.set(kind, { outcome, beside }));
+    return outcome;
+  }
+}

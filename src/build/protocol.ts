@@ -1,0 +1,38 @@
+import type { PackedProgram } from '../audio/clip-transfer';
+import type { DirectLoadToken } from '../audio/protocol';
+import type { DecodeWhole } from '../formats/sound/codec';
+import { type Diagnostic, locate } from '../syntax/diagnostic';
+import type { Program } from '../wasm/program';
+
+export interface Request {
+  readonly text: string;
+  readonly token: DirectLoadToken | undefined;
+  /** `null` stands for a file that is as it was in the last request. */
+  readonly files: ReadonlyMap<string, Uint8Array | null>;
+}
+
+/** What became of one version of the text. It has a program unless one of the problems is an error. */
+export interface Outcome {
+  readonly text: string;
+  readonly program?: Program | undefined;
+  readonly problems: readonly Diagnostic[];
+  /** The ticket on which the program has already gone to the worklet. */
+  readonly used?: DirectLoadToken | undefined;
+}
+
+/** A text, and what is wrong in it. */
+export type Checked = Pick<Outcome, 'text' | 'problems'>;
+
+/** An outcome as it is posted. */
+export type Reply = Omit<Outcome, 'program'> & { readonly program?: PackedProgram | undefined };
+
+/** The worker asks the page to decode a sound file. The answer on `port` is the WAV, or why there is none. */
+export interface DecodeRequest {
+  readonly decode: Parameters<DecodeWhole>;
+  readonly port: MessagePort;
+}
+
+/** A failure that is no fault of the patch, and so has no place in it. */
+export function breakdown(text: string, message: string): Outcome {
+  return { text, problems: locate(text, [{ severity: 'error', start: 0, end: 0, message }]) };
+}

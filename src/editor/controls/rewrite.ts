@@ -1,0 +1,78 @@
+import { applyEdits, type Edit } from '../../document/edit';
+import { INFIX } from '../../syntax/tokens';
+import { MOVING } from './calls';
+import { type Draggable, draggablesIn, literalIn, type Loaded } from './draggables';
+import { amountOf, isLogarithmic, spellAmount, valueOf } from './literal';
+import { numberAt, type WrittenNumber } from './numbers';
+import { rangeOf } from './range';
+import { Scale } from './scale';
+import { definedNames, statementsOf } from './words';
+
+export function writeSlider(text: string, { call }: Draggable, written: string): string {
+  return applyEdits(text, [{ ...call!.args.get('value')!, text: written }]);
+}
+
+/** Puts a handle at a place, to the nearest `grain` or finer. A coordinate that stays keeps its text. */
+export function writeHandle(
+  text: string,
+  draggable: Draggable,
+  place: readonly number[],
+  grain: number,
+): string {
+  const { call, name, values } = draggable;
+  if (place.every((value, i) => value === values[i])) return text;
+  const spell = (value: number, arg?: Edit): string => {
+    const written = literalIn(arg, definedNames(text))?.unit ?? '';
+    const unit = isLogarithmic(written) ? '' : written;
+    const decimals = Math.ceil(-Math.log10(grain / valueOf(1, unit)) - 1e-9);
+    return spellAmount(amountOf(value, unit), decimals, unit, arg?.text ?? '');
+  };
+  if (!call) {
+    const written = place.map((value, i) => (value === values[i] ? String(value) : spell(value)));
+    return define(text, `${name} = handle(${written.join(', ')})`);
+  }
+  const edits = MOVING.handle.flatMap((parameter, i) => {
+    const arg = call.args.get(parameter)!;
+    return place[i] === values[i] ? [] : { ...arg, text: spell(place[i]!, arg) };
+  });
+  return applyEdits(
+    text,
+    edits.sort((first, second) => first.start - second.start),
+  );
+}
+
+/** Below the opening comments and any handles there. The end of a text may be inside something unfinished. */
+function define(text: string, definition: string): string {
+  const statements = statementsOf(text);
+  const [next] = statements.find((tokens) => tokens[2]?.text !== 'handle') ?? statements[0] ?? [];
+  const start = next?.start ?? 0;
+  // A line that begins with an operator would continue the definition.
+  const ending = (next && INFIX.has(next.text) ? ';' : '') + (/\r\n?|\n/.exec(text)?.[0] ?? '\n');
+  return applyEdits(text, [{ start, end: start, text: definition + ending }]);
+}
+
+/** The numbers at some offsets, in order, each once. The value of a slider keeps to its range and step. */
+export function numbersAt(text: string, offsets: readonly number[], loaded?: Loaded): WrittenNumber[] {
+  const draggables = draggablesIn(text, loaded);
+  const numbers = new Map<number, WrittenNumber>();
+  for (const offset of offsets.toSorted((first, second) => first - second)) {
+    const number = numberAt(text, offset);
+    if (!number) continue;
+    const { start, end } = number;
+    const slider = draggables.find(({ call }) => {
+      const value = call?.args.get('value');
+      return value?.start === start && value.end === end;
+    });
+    const range = slider?.call?.args.has('max') ? rangeOf(slider, text) : undefined;
+    const scale = range && new Scale(range);
+    numbers.set(start, scale ? { start, end, after: (steps) => scale.after(steps) } : number);
+  }
+  return [...numbers.values()];
+}
+
+export function writeNumbers(text: string, numbers: readonly WrittenNumber[], steps: number): string {
+  return applyEdits(
+    text,
+    numbers.map((number) => ({ start: number.start, end: number.end, text: number.after(steps) })),
+  );
+}

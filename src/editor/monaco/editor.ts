@@ -1,0 +1,147 @@
+import { editor, type IDisposable, MarkerSeverity, Range } from 'monaco-editor/editor';
+import MonacoWorker from 'monaco-editor/editor/editor.worker?worker';
+import 'monaco-editor/features/bracketMatching/register';
+import 'monaco-editor/features/clipboard/register';
+import 'monaco-editor/features/codicon/register';
+import 'monaco-editor/features/comment/register';
+import 'monaco-editor/features/find/register';
+import 'monaco-editor/features/gotoError/register';
+import 'monaco-editor/features/hover/register';
+import 'monaco-editor/features/linesOperations/register';
+import 'monaco-editor/features/multicursor/register';
+import 'monaco-editor/features/toggleTabFocusMode/register';
+import 'monaco-editor/features/wordOperations/register';
+import type { Diagnostic, Span } from '../../syntax/diagnostic';
+import { FONT_FAMILY, type Metrics } from '../appearance';
+import type { Playable } from '../controls/gesture';
+import './controls.css';
+import { Mirror } from './document-binding';
+import { LANGUAGE } from './language';
+import { NumberDrag } from './number-drag';
+import { attachServices } from './services';
+import { Sliders } from './sliders';
+
+self.MonacoEnvironment = { getWorker: () => new MonacoWorker() };
+
+const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
+  theme: LANGUAGE,
+  ariaLabel: 'Patch',
+  automaticLayout: true,
+  fontFamily: FONT_FAMILY,
+  // A learner must see the two characters of |> to type them.
+  fontLigatures: false,
+  wordWrap: 'on',
+  wordWrapBreakAfterCharacters: ' \t',
+  wordWrapBreakBeforeCharacters: '',
+  wrappingIndent: 'none',
+  // Tab leaves the editor, as it leaves every other control. Ctrl+] indents.
+  tabFocusMode: true,
+  minimap: { enabled: false },
+  folding: false,
+  glyphMargin: false,
+  guides: { indentation: false, highlightActiveIndentation: false },
+  overviewRulerLanes: 0,
+  overviewRulerBorder: false,
+  scrollBeyondLastLine: false,
+  scrollbar: { verticalScrollbarSize: 8, useShadows: false, alwaysConsumeMouseWheel: false },
+  renderLineHighlightOnlyWhenFocus: true,
+  fixedOverflowWidgets: true,
+  cursorBlinking: matchMedia('(prefers-reduced-motion: reduce)').matches ? 'solid' : 'blink',
+};
+
+/** Monaco, set up for patches. This module is large: import it lazily. */
+export class PatchEditor {
+  private readonly model: editor.ITextModel;
+  private readonly view: editor.IStandaloneCodeEditor;
+  private readonly lights: editor.IEditorDecorationsCollection;
+  private readonly parts: readonly IDisposable[];
+
+  /** `past` are the texts that the patch had before the editor was there, oldest first. */
+  constructor(host: HTMLElement, instrument: Playable, metrics: Metrics, past: readonly string[]) {
+    this.model = editor.createModel('', LANGUAGE);
+    this.model.updateOptions({ tabSize: 2, insertSpaces: true });
+    const view = (this.view = editor.create(host, { ...OPTIONS, ...sizing(metrics), model: this.model }));
+    this.lights = view.createDecorationsCollection();
+    this.parts = [
+      new Mirror(view, instrument.patch, past),
+      new Sliders(view, instrument),
+      new NumberDrag(view, instrument),
+      keepCaretInView(view),
+      attachServices(view, instrument.patch),
+    ];
+    // Monaco colours text when the page is idle, and on a slow GPU it never is. This colours what is in view.
+    const colour = (): void => view.handleInitialized?.();
+    colour();
+    view.onDidChangeModelContent(colour);
+    // Monaco measures a font once, and would keep the widths of the fallback.
+    document.fonts.addEventListener('loadingdone', editor.remeasureFonts);
+  }
+
+  setMetrics(metrics: Metrics): void {
+    this.view.updateOptions(sizing(metrics));
+  }
+
+  /** Leaves the focus where it is. */
+  travel(direction: 'undo' | 'redo'): void {
+    void this.model[direction]();
+  }
+
+  focus(): void {
+    this.view.focus();
+  }
+
+  mark(problems: readonly Diagnostic[]): void {
+    const markers = problems.map(({ severity, message, line, column, endLine, endColumn }) => ({
+      severity: severity === 'error' ? MarkerSeverity.Error : MarkerSeverity.Warning,
+      message,
+      startLineNumber: line,
+      startColumn: column,
+      endLineNumber: endLine,
+      endColumn,
+    }));
+    editor.setModelMarkers(this.model, LANGUAGE, markers);
+  }
+
+  /** Lights the steps of patterns that are sounding. */
+  light(spans: readonly Span[]): void {
+    const { model } = this;
+    const rangeOf = ({ start, end }: Span): Range =>
+      Range.fromPositions(model.getPositionAt(start), model.getPositionAt(end));
+    this.lights.set(spans.map((span) => ({ range: rangeOf(span), options: { className: 'sounding-step' } })));
+  }
+
+  goTo({ line, column }: Diagnostic): void {
+    this.view.setPosition({ lineNumber: line, column });
+    this.view.revealLineInCenterIfOutsideViewport(line);
+    this.view.focus();
+  }
+
+  dispose(): void {
+    document.fonts.removeEventListener('loadingdone', editor.remeasureFonts);
+    for (const part of this.parts) part.dispose();
+    this.view.dispose();
+    this.model.dispose();
+  }
+}
+
+/** The problem line, or a phone's keyboard, may take the very rows that are being typed in. */
+function keepCaretInView(view: editor.ICodeEditor): IDisposable {
+  let { height } = view.getLayoutInfo();
+  return view.onDidLayoutChange((layout) => {
+    const caret = view.getPosition()!;
+    const top = view.getScrolledVisiblePosition(caret)?.top ?? -1;
+    if (layout.height < height && top >= 0 && top < height && view.hasTextFocus())
+      view.revealPosition(caret, editor.ScrollType.Immediate);
+    ({ height } = layout);
+  });
+}
+
+function sizing({ fontSize, lineHeight, padding, gap, digits }: Metrics): editor.IEditorOptions {
+  return {
+    fontSize,
+    lineHeight,
+    padding: { top: padding, bottom: padding },
+    lineDecorationsWidth: gap,
+    lineNumbersMinChars: digits,
+  };
+}

@@ -1,0 +1,79 @@
+import type { editor, IDisposable, languages, Position } from 'monaco-editor/editor';
+import type { Span } from '../../syntax/diagnostic';
+import type { Analyst } from '../services/analyst';
+import { Monitor } from '../services/probe/monitor';
+import { explainAt } from '../services/reading/explanation';
+import { code } from '../services/reading/markdown';
+import { meaningOf } from '../services/reading/meaning';
+import { outlineOf, tokenAt } from '../services/reading/outline';
+import { rangeOf, spanOf } from './ranges';
+
+/** The selection, if it is under the pointer and is more than one word. */
+function selectionAt(view: editor.ICodeEditor, model: editor.ITextModel, at: Position): Span | undefined {
+  const selection = view.getSelection();
+  if (!selection?.containsPosition(at)) return undefined;
+  const span = spanOf(model, selection);
+  const { tokens } = outlineOf(model.getValue());
+  return tokens.filter(({ start, end }) => start >= span.start && end <= span.end).length > 1
+    ? span
+    : undefined;
+}
+
+export function explanations(view: editor.ICodeEditor): languages.HoverProvider {
+  return {
+    provideHover(model, position) {
+      if (selectionAt(view, model, position)) return undefined;
+      const found = explainAt(outlineOf(model.getValue()), model.getOffsetAt(position));
+      return found && { range: rangeOf(model, found), contents: [{ value: found.markdown }] };
+    },
+  };
+}
+
+/**
+ * Adds a value or a live scope to hovers. A hover holds only Markdown, so the scope's place is kept by a
+ * block quote with a number in it, which the canvas moves into once Monaco has shown it.
+ */
+export class Readings implements languages.HoverProvider, IDisposable {
+  private readonly observer = new MutationObserver(() => this.fill());
+  private readonly widgets: Element;
+  /** The patches of the last few hovers, by number. Monaco asks for more hovers than it shows. */
+  private readonly patches = new Map<number, string>();
+  private count = 0;
+  private monitor: Monitor | undefined;
+
+  constructor(
+    private readonly view: editor.ICodeEditor,
+    private readonly analyst: Analyst,
+  ) {
+    this.widgets = view.getContainerDomNode().querySelector('.overflowingContentWidgets')!;
+    this.observer.observe(this.widgets, { childList: true, subtree: true });
+  }
+
+  async provideHover(model: editor.ITextModel, position: Position): Promise<languages.Hover | undefined> {
+    const span = selectionAt(this.view, model, position) ?? nameAt(model, position);
+    const reading = span && (await this.analyst.ask('read', model.getValue(), span));
+    if (!span || !reading) return undefined;
+    const range = rangeOf(model, span);
+    if ('value' in reading) return { range, contents: [{ value: code(`= ${reading.value}`) }] };
+    this.patches.set(++this.count, reading.patch).delete(this.count - 8);
+    return { range, contents: [{ value: `> ${this.count}` }] };
+  }
+
+  dispose(): void {
+    this.observer.disconnect();
+    this.monitor?.dispose();
+  }
+
+  private fill(): void {
+    const slot = this.widgets.querySelector('.monaco-hover blockquote:not(:has(canvas))');
+    const patch = slot && this.patches.get(Number(slot.textContent));
+    if (slot && patch) void (this.monitor ??= new Monitor(this.analyst)).show(slot, patch);
+  }
+}
+
+function nameAt(model: editor.ITextModel, position: Position): Span | undefined {
+  const outline = outlineOf(model.getValue());
+  const token = tokenAt(outline, model.getOffsetAt(position));
+  const kind = token && meaningOf(outline, token)?.kind;
+  return kind === 'definition' || kind === 'builtin' ? token : undefined;
+}

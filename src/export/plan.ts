@@ -1,0 +1,88 @@
+import { ILDA_LIMIT } from '../formats/ilda';
+import type { WavFormat } from '../formats/wav';
+import type { Extent } from './sample-source';
+
+/** Each is also the extension of its files. */
+export const FORMATS = ['wav', 'png', 'mp4', 'webm', 'gif', 'svg', 'ild'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export const LAYOUTS = ['xy', 'xyz', 'xyrgb'] as const;
+/** Pixels along a side. */
+export const SIZES = [16, 4096] as const;
+export const FRAME_RATES = [1, 240] as const;
+/** Seconds in ten years. */
+export const MAX_TIME = 315_360_000;
+
+/** Browsers play a GIF's delay of less than 2 hundredths as 10. */
+const FASTEST_GIF = 50;
+/** A drawing is made from all its samples at once. */
+const MOST_PLOTTED = 2 ** 22;
+
+/** Where a format differs from the usual. 30,000 points a second is what laser scanners are rated at. */
+const USUAL: Partial<Record<Format, { rate?: number; fps?: number }>> = {
+  gif: { fps: 25 },
+  svg: { rate: 192_000 },
+  ild: { rate: 30_000, fps: 30 },
+};
+
+/** An export, fully stated. Times are in seconds. A PNG shows the screen at the end of the span. */
+export interface Plan {
+  readonly format: Format;
+  readonly start: number;
+  readonly seconds: number;
+  readonly rate: number;
+  readonly channels: (typeof LAYOUTS)[number];
+  readonly bits: WavFormat['bits'];
+  readonly size: readonly [width: number, height: number];
+  readonly fps: number;
+}
+
+export type Wishes = { readonly [Key in keyof Plan]?: Plan[Key] | undefined } & Pick<Plan, 'format'>;
+
+/** An export that cannot be made, with the reason in the user's words. */
+export class ExportError extends Error {
+  override readonly name = 'ExportError';
+}
+
+/** Whether the scope draws it, which takes a browser. */
+export const isPicture = (format: Format): boolean => ['png', 'mp4', 'webm', 'gif'].includes(format);
+
+export const frameCount = ({ seconds, fps }: Plan): number => Math.max(1, Math.ceil(seconds * fps - 1e-6));
+
+function usualSeconds({ format, start }: Wishes, left: number | undefined): number {
+  if (format === 'png') return start === undefined ? Math.min(1, left ?? 1) : 0;
+  return format === 'svg' ? Math.min(0.1, left ?? 0.1) : (left ?? 5);
+}
+
+/** Fills in what was not asked for. Throws an ExportError if the format cannot hold the result. */
+export function planExport(wishes: Wishes, extent?: Extent): Plan {
+  const { format, start = 0, channels = 'xy', bits = 32, size = [1080, 1080] } = wishes;
+  const length = extent && extent.frames / extent.rate;
+  if (length !== undefined && start > length)
+    throw new ExportError(`It is ${Number(length.toPrecision(6))} s long, so nothing starts at ${start} s.`);
+  const { seconds = usualSeconds(wishes, length === undefined ? undefined : length - start) } = wishes;
+  const { rate = USUAL[format]?.rate ?? extent?.rate ?? 48_000, fps = USUAL[format]?.fps ?? 60 } = wishes;
+  const plan = { format, start, seconds, rate, channels, bits, size, fps };
+  const fault = faultIn(plan);
+  if (fault) throw new ExportError(fault);
+  return plan;
+}
+
+function faultIn(plan: Plan): string | undefined {
+  const { format, seconds, rate, size, fps } = plan;
+  if (format !== 'wav' && format !== 'png' && Math.round(seconds * rate) === 0)
+    return 'There is nothing to draw in so short a time.';
+  if ((format === 'mp4' || format === 'webm') && size.some((side) => side % 2 === 1))
+    return `A video needs an even width and height, such as ${size.map((side) => side + (side % 2)).join('x')}.`;
+  if (format === 'gif' && fps > FASTEST_GIF) return `A GIF can show at most ${FASTEST_GIF} frames a second.`;
+  if (format === 'svg' && seconds * rate > MOST_PLOTTED)
+    return `A drawing can cover at most ${Math.floor(MOST_PLOTTED / rate)} s at this rate.`;
+  if (format === 'ild' && frameCount(plan) > ILDA_LIMIT)
+    return `An ILDA file holds ${ILDA_LIMIT} frames, which is ${Math.floor(ILDA_LIMIT / fps)} s at this frame rate.`;
+  if (format === 'ild' && rate / fps > ILDA_LIMIT)
+    return (
+      `An ILDA frame holds ${ILDA_LIMIT} points, and these would have ${Math.ceil(rate / fps)}. ` +
+      `Lower the rate, or raise the frame rate.`
+    );
+  return undefined;
+}

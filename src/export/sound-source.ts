@@ -1,0 +1,47 @@
+import { toSamples, viewOf } from '../formats/sound/channels';
+import type { SoundFile } from '../formats/sound/sound-file';
+import { RateConverter } from './converter';
+import { type Extent, lanesOf, type Note, type Reader, type SampleSource, warning } from './sample-source';
+
+const NO_SETTINGS = { screenNames: [], screenValues: new Float32Array() };
+
+export interface SoundOptions {
+  readonly thirdIsBrightness: boolean;
+  /** A patch whose `screen(...)` settings the picture takes. */
+  readonly look?: SampleSource;
+}
+
+export class SoundFileSource implements SampleSource {
+  readonly extent: Extent;
+
+  constructor(
+    private readonly sound: SoundFile,
+    private readonly options: SoundOptions,
+  ) {
+    this.extent = { rate: sound.sampleRate, frames: sound.frames };
+  }
+
+  async play(first: number, rate: number): Promise<Reader> {
+    const { sound, options } = this;
+    const converter = new RateConverter(sound.sampleRate, rate, first);
+    const look = await options.look?.play(first, rate);
+    let left = Math.round((sound.frames * rate) / sound.sampleRate) - first;
+    return async (count) => {
+      const wanted = Math.min(converter.lack(count), sound.frames - converter.next);
+      converter.push(
+        wanted > 0
+          ? await sound.read(converter.next, wanted)
+          : Array.from({ length: sound.channels }, () => new Float32Array()),
+      );
+      const samples = toSamples(converter.take(count), options);
+      for (const lane of lanesOf(samples)) lane.fill(0, Math.max(0, left));
+      left -= count;
+      const { screenNames, screenValues } = (await look?.(count)) ?? NO_SETTINGS;
+      return { samples, view: viewOf(sound.channels), screenNames, screenValues };
+    };
+  }
+
+  notes(): Note[] {
+    return this.sound.warnings.map(warning);
+  }
+}

@@ -1,0 +1,95 @@
+import { useSignal, useSignalEffect } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { fragmentFor } from '../../../link/fragment';
+import type { Instrument } from '../../../playback/playback';
+import { CopyField } from '../../../ui/copy-field';
+import { Panel, type PanelProps } from '../../../ui/panel';
+import { writeAddress } from '../../exercises/address';
+import '../../share/share.css';
+import { Bench } from '../bench';
+import { type Layout, type Part, PARTS } from '../parts';
+import { askedLayout, benchQuery } from '../query';
+import { benchSlot } from '../slot';
+import { Overlay } from './overlay';
+import { Readings } from './readings';
+import { Speed } from './speed';
+
+/** One for the life of the page, so that it is found as it was left. */
+let bench: Bench | undefined;
+
+function switchBench({ display }: Instrument, on: Bench | undefined): void {
+  display.probe = on?.history;
+  benchSlot.value = on && ((reading) => <Overlay bench={on} reading={reading} />);
+}
+
+function Chip({ name, on, onClick }: { name: string; on: boolean; onClick: () => void }): VNode {
+  return (
+    <button type="button" aria-pressed={on} onClick={onClick}>
+      {name[0]!.toUpperCase() + name.slice(1)}
+    </button>
+  );
+}
+
+function ForAClass({ instrument, layout }: { instrument: Instrument; layout: Layout }): VNode {
+  const fragment = useSignal<string | undefined>(undefined);
+  useSignalEffect(() => {
+    let wanted = true;
+    void fragmentFor(instrument.patch.work.value).then((link) => wanted && (fragment.value = link));
+    return () => (wanted = false);
+  });
+  if (!fragment.value) return <p class="hint">This patch is too large for a link.</p>;
+  return (
+    <>
+      <CopyField
+        name="link with the bench"
+        text={`${location.origin}${location.pathname}${benchQuery(layout)}#${fragment.value}`}
+        rows={1}
+      />
+      <p class="hint">
+        That link opens this patch with the bench as it is now. You can also{' '}
+        <a href={`learn/exercises.html${writeAddress({ link: fragment.value })}`} target="_blank">
+          make an exercise of this patch
+        </a>
+        : the class moves its sliders to match the figure as it stands.
+      </p>
+    </>
+  );
+}
+
+/** The bench stays on the screen when this closes, so that it can be used with other panels and on a projector. */
+export function BenchPanel({ instrument, onClose }: PanelProps): VNode {
+  const asked = askedLayout(location.search);
+  const own = (bench ??= new Bench(asked.layout));
+  const layout = own.layout.value;
+  useEffect(() => switchBench(instrument, own), [instrument, own]);
+  const change = (changes: Partial<Layout>): void => void (own.layout.value = { ...layout, ...changes });
+  const toggle = (part: Part): void =>
+    change({ parts: PARTS.filter((each) => own.shows(each) !== (each === part)) });
+  const putAway = (): void => {
+    switchBench(instrument, undefined);
+    onClose();
+  };
+
+  return (
+    <Panel title="Bench" onClose={onClose}>
+      {asked.fault && <p class="notice warning">{asked.fault}</p>}
+      {own.shows('dot') && <Speed bench={own} />}
+      <Readings bench={own} />
+      <div class="chips" role="group" aria-label="Show">
+        {PARTS.map((part) => (
+          <Chip key={part} name={part} on={own.shows(part)} onClick={() => toggle(part)} />
+        ))}
+      </div>
+      <div class="chips" role="group" aria-label="Angles">
+        <Chip name="degrees" on={!layout.radians} onClick={() => change({ radians: false })} />
+        <Chip name="radians" on={layout.radians} onClick={() => change({ radians: true })} />
+      </div>
+      <button type="button" class="action" onClick={putAway}>
+        Put the bench away
+      </button>
+      <h3>For a class</h3>
+      <ForAClass instrument={instrument} layout={layout} />
+    </Panel>
+  );
+}

@@ -1,0 +1,142 @@
+import { batch, computed, effect, signal, untracked } from '@preact/signals';
+import type { Instrument } from '../../playback/playback';
+import { remembered } from '../../ui/remembered';
+import { type DeviceList, type DeviceWatcher, mayHaveMoved, mediaDevices } from './device-list';
+import { closeMicrophone, type InputTrouble, openMicrophone } from './microphone';
+
+/** `watch` shows the input in place of the patch. `patch` gives it to `mic()`. */
+export type Use = 'watch' | 'patch';
+
+/** The microphone or line input. It is open only while a click has allowed it and something uses it. */
+export class Input {
+  /** A device's id, or '' for the system's default. */
+  readonly chosen = remembered('input', (stored) => (typeof stored === 'string' ? stored : ''));
+  /** What the user has allowed. It lasts through edits, but not into another patch. */
+  readonly allowed = signal<Use | undefined>(undefined);
+  readonly watching = computed(() => this.allowed.value === 'watch');
+  readonly stream = signal<MediaStream | undefined>(undefined);
+  readonly trouble = signal<InputTrouble | undefined>(undefined);
+  /** The user's word that the input cannot hear the output. It holds for as long as both stay the same. */
+  readonly isolated = signal(false);
+  readonly mayHowl = computed(() => this.stream.value !== undefined && !this.isolated.value);
+  /** Whether the patch is running, and uses `mic()`. */
+  readonly asked = computed(() => {
+    const { patch, motion, tape } = this.instrument;
+    return patch.loaded.value?.program.listens === true && motion.value !== 'stopped' && !tape.openFile.value;
+  });
+  readonly wanted = computed(() => {
+    const used = this.watching.value || (this.allowed.value === 'patch' && this.asked.value);
+    return used && this.instrument.status.value.state !== 'off';
+  });
+  private readonly attempts = signal(0);
+
+  constructor(
+    private readonly instrument: Instrument,
+    private readonly watcher: DeviceWatcher,
+  ) {
+    const { patch, motion, tape } = instrument;
+    patch.openings.subscribe(() => this.close());
+    effect(() => {
+      if (this.watching.value && (tape.openFile.value || motion.value === 'stopped')) this.close();
+    });
+    effect(() => this.keepOpen());
+    effect(() => this.keepPlugged());
+  }
+
+  /** Call it from a click that says that the microphone will open. */
+  open(use: Use): void {
+    const { amplifier, tape } = this.instrument;
+    if (!mediaDevices()) {
+      this.trouble.value = 'insecure';
+      return;
+    }
+    batch(() => {
+      tape.eject();
+      this.instrument.act('run');
+      // The input needs an audio context, but nobody has asked to hear anything.
+      if (amplifier.status.peek().state === 'off') amplifier.muted.value = true;
+      amplifier.turnOn();
+      this.allowed.value = use;
+      if (this.trouble.peek()) this.retry();
+    });
+  }
+
+  close(): void {
+    batch(() => {
+      this.allowed.value = this.trouble.value = undefined;
+      this.isolated.value = false;
+    });
+  }
+
+  choose(deviceId: string): void {
+    batch(() => {
+      this.isolated.value = false;
+      this.chosen.value = deviceId;
+    });
+  }
+
+  vouch(): void {
+    this.isolated.value = true;
+    this.instrument.muted.value = false;
+  }
+
+  retry(): void {
+    this.attempts.value++;
+  }
+
+  /** For when devices have been plugged in or out. */
+  follow(before: DeviceList, after: DeviceList): void {
+    if (mayHaveMoved(this.chosen.peek(), before, after)) this.isolated.value = false;
+    const trouble = this.trouble.peek();
+    // The next best input is not opened in place of one that has gone.
+    const back = trouble === 'unplugged' && after.length > before.length;
+    if (back || trouble === 'none' || trouble === 'busy') this.retry();
+  }
+
+  private keepOpen(): (() => void) | undefined {
+    if (!this.wanted.value) return undefined;
+    const [deviceId, attempt] = [this.chosen.value, this.attempts.value];
+    let current: number | undefined = attempt;
+    void openMicrophone(deviceId).then((opened) => {
+      if (current === attempt) this.take(opened);
+      else if (typeof opened !== 'string') closeMicrophone(opened);
+    });
+    return () => {
+      current = undefined;
+      this.release(undefined);
+    };
+  }
+
+  private take(opened: MediaStream | InputTrouble): void {
+    if (typeof opened === 'string') {
+      this.release(opened);
+    } else {
+      for (const track of opened.getTracks()) track.onended = () => this.release('unplugged');
+      this.stream.value = opened;
+      void this.watcher.refresh();
+    }
+  }
+
+  private release(trouble: InputTrouble | undefined): void {
+    const stream = this.stream.peek();
+    if (stream) closeMicrophone(stream);
+    batch(() => {
+      this.stream.value = undefined;
+      this.trouble.value = trouble;
+      // What comes back may be another device.
+      if (trouble) this.isolated.value = false;
+    });
+  }
+
+  private keepPlugged(): (() => void) | undefined {
+    const [speakers, stream] = [this.instrument.amplifier.speakers.value, this.stream.value];
+    speakers?.send({ kind: 'watch', watching: this.watching.value });
+    try {
+      return stream && speakers?.plugIn(stream);
+    } catch {
+      // Firefox will not join an input to a context of another rate.
+      untracked(() => this.release('rate'));
+      return undefined;
+    }
+  }
+}

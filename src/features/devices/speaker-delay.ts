@@ -1,0 +1,95 @@
+import { effect, type Signal, signal } from '@preact/signals';
+import type { Speakers } from '../../audio/speakers';
+import type { Amplifier } from '../../playback/sound-output';
+import { remembered } from '../../ui/remembered';
+
+/** Milliseconds. It is half the time between clicks, so that each flash is nearest to its own. */
+export const LONGEST_DELAY = 500;
+
+/** Seconds: between clicks, before the first, and that a click and a flash last. */
+const [PERIOD, LEAD, CLICK, FLASH] = [1, 0.3, 0.008, 0.1];
+const CLICK_HERTZ = 2000;
+
+export const rememberedDelay = (): Signal<number> =>
+  remembered('speaker-delay', (stored): number =>
+    typeof stored === 'number' && stored >= 0 && stored <= LONGEST_DELAY ? stored : 0,
+  );
+
+/** How much later the speakers are than the browser knows, and the flash and click that the user sets it by. */
+export class SpeakerDelay {
+  readonly milliseconds = rememberedDelay();
+  /** Whether the flash and click are on. The patch and any sound file are then silent. */
+  readonly testing = signal(false);
+  readonly flashing = signal(false);
+  private wasAudible = false;
+
+  constructor(private readonly amplifier: Amplifier) {
+    effect(() => {
+      const speakers = amplifier.speakers.value;
+      return speakers && this.testing.value ? this.run(speakers) : undefined;
+    });
+    amplifier.status.subscribe(({ state }) => state === 'off' && (this.testing.value = false));
+    // Another tab has the same speakers.
+    addEventListener('storage', () => (this.milliseconds.value = rememberedDelay().peek()));
+  }
+
+  attach(speakers: Speakers): void {
+    speakers.extraDelay = () => this.milliseconds.peek() / 1000;
+  }
+
+  /** Call it from a click. */
+  startTest(): void {
+    const { status, muted } = this.amplifier;
+    this.wasAudible = status.peek().state !== 'off' && !muted.peek();
+    muted.value = false;
+    this.amplifier.turnOn();
+    this.testing.value = true;
+  }
+
+  /** It leaves the speakers silent if they were before. */
+  stopTest(): void {
+    if (!this.testing.peek()) return;
+    if (!this.wasAudible) this.amplifier.muted.value = true;
+    this.testing.value = false;
+  }
+
+  /** The flash goes by the same clock as the picture. Returns what stops both. */
+  private run(speakers: Speakers): () => void {
+    const context = speakers.native;
+    const first = context.currentTime + LEAD;
+    const clicks = new AudioBufferSourceNode(context, { buffer: clickIn(context), loop: true });
+    clicks.connect(speakers.routing.line);
+    clicks.start(first);
+    speakers.routing.file.gain.value = 0;
+
+    let shown = -1;
+    const frame = (time: number): void => {
+      request = requestAnimationFrame(frame);
+      const since = speakers.heardFrame(time) / context.sampleRate - first;
+      const count = Math.floor(since / PERIOD);
+      // However slow the frames are, each click gets one.
+      this.flashing.value = count > shown || (count === shown && since >= 0 && since % PERIOD < FLASH);
+      shown = Math.max(shown, count);
+    };
+    let request = requestAnimationFrame(frame);
+    return () => {
+      cancelAnimationFrame(request);
+      clicks.stop();
+      clicks.disconnect();
+      speakers.routing.file.gain.value = 1;
+      this.flashing.value = false;
+    };
+  }
+}
+
+/** One period, with a click at its start in both channels. */
+function clickIn(context: AudioContext): AudioBuffer {
+  const { sampleRate } = context;
+  const buffer = context.createBuffer(2, PERIOD * sampleRate, sampleRate);
+  const click = Float32Array.from({ length: CLICK * sampleRate }, (_, i) => {
+    const time = i / sampleRate;
+    return Math.sin(2 * Math.PI * CLICK_HERTZ * time) * (1 - time / CLICK);
+  });
+  for (const channel of [0, 1]) buffer.copyToChannel(click, channel);
+  return buffer;
+}

@@ -1,0 +1,124 @@
+import type { ComponentChildren, VNode } from 'preact';
+import type { Instrument } from '../../playback/playback';
+import type { Devices } from './devices';
+import type { Input } from './input';
+import './status.css';
+import { INPUT_TROUBLES, kilohertz } from './wording';
+
+/** What must stay in view over the transport: an open microphone, direct mode, and a device that lets down. */
+export function DeviceStatus({ instrument, devices }: { instrument: Instrument; devices: Devices }): VNode {
+  const { amplifier, status } = instrument;
+  const { input, output, pattern } = devices;
+  const [chosenRate, rate] = [amplifier.chosenRate.value, amplifier.sampleRate.value];
+  return (
+    <>
+      <InputStatus input={input} />
+      {output.direct.value && (
+        <StatusLine lamp="warning" action="Turn off" onClick={() => output.setDirect(false)}>
+          <b>Direct mode</b> Full level, with DC
+        </StatusLine>
+      )}
+      {pattern.showing.value && (
+        <StatusLine action="Back to my patch" onClick={() => pattern.leave()}>
+          <b>Test pattern</b>
+        </StatusLine>
+      )}
+      {output.leftDirect.value && (
+        <Warning action="Dismiss" onClick={() => output.setDirect(false)}>
+          Direct mode was turned off, because the output device may have changed.
+        </Warning>
+      )}
+      {output.sink.value !== output.chosen.value && (
+        <Warning action="Keep the default" onClick={() => void output.choose('')}>
+          The chosen output is unplugged or will not open, so the sound goes to the system’s default.
+        </Warning>
+      )}
+      {rate !== chosenRate && status.value.state === 'on' && (
+        <Warning action={`Keep ${kilohertz(rate)}`} onClick={() => amplifier.chooseRate(rate)}>
+          The browser would not play at {kilohertz(chosenRate)}, so the sound is at {kilohertz(rate)}.
+        </Warning>
+      )}
+    </>
+  );
+}
+
+function InputStatus({ input }: { input: Input }): VNode {
+  const [stream, trouble, watching] = [input.stream.value, input.trouble.value, input.watching.value];
+  const close = watching ? 'Back to the patch' : 'Close the input';
+  return (
+    <>
+      {input.wanted.value ? (
+        <StatusLine
+          lamp={stream && 'live'}
+          watching={watching}
+          action={close}
+          note={input.mayHowl.value && <HowlGuard input={input} />}
+          onClick={() => input.close()}
+        >
+          <b>{stream ? 'Input open' : trouble ? 'No input' : 'Asking for the input…'}</b>{' '}
+          {stream?.getTracks()[0]?.label}
+        </StatusLine>
+      ) : (
+        input.asked.value && (
+          <StatusLine action="Open the microphone" lit onClick={() => input.open('patch')}>
+            <b>This patch listens</b>
+          </StatusLine>
+        )
+      )}
+      {trouble === 'insecure' ? (
+        <Warning action="Dismiss" onClick={() => input.close()}>
+          {INPUT_TROUBLES[trouble]}
+        </Warning>
+      ) : (
+        trouble && (
+          <Warning action="Try again" onClick={() => input.retry()}>
+            {INPUT_TROUBLES[trouble]}
+          </Warning>
+        )
+      )}
+    </>
+  );
+}
+
+function HowlGuard({ input }: { input: Input }): VNode {
+  return (
+    <p class="sign-note">
+      The speakers are silent, so that they cannot howl.{' '}
+      <button type="button" class="notice-action" onClick={() => input.vouch()}>
+        I am on headphones or a line input
+      </button>
+    </p>
+  );
+}
+
+interface Props {
+  readonly action: string;
+  readonly onClick: () => void;
+  readonly children: ComponentChildren;
+}
+
+function StatusLine(
+  props: Props & { lamp?: 'live' | 'warning'; lit?: boolean; watching?: boolean; note?: ComponentChildren },
+): VNode {
+  const { lamp, lit, watching, note, action, onClick, children } = props;
+  return (
+    <div class="sign" data-lamp={lamp} data-watching={watching || undefined}>
+      <p>{children}</p>
+      <button type="button" class={lit ? 'lit' : undefined} onClick={onClick}>
+        {action}
+      </button>
+      {note}
+    </div>
+  );
+}
+
+function Warning({ action, onClick, children }: Props): VNode {
+  return (
+    <p class="notice warning">
+      {children}{' '}
+      <button type="button" class="notice-action" onClick={onClick}>
+        {action}
+      </button>
+    </p>
+  );
+}

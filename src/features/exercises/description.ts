@@ -1,0 +1,71 @@
+// A figure in words, from its samples. It tells what can be seen and counted, and leaves the reasoning to the learner.
+import type { Place } from '../../measure';
+import { arrowsOf } from './arrows';
+import { litIn, type Path } from './ink';
+import { DIVISIONS } from './problem';
+import type { Sight } from './sight';
+import { allOf, figures, times } from './wording';
+
+/** Places that are worth hearing listed. */
+const LISTED = 8;
+/** Signal units within which two crossings are seen as one. */
+const SAME = 0.02;
+/** Hertz. A figure that rolls faster has no shape to follow. */
+const BLUR = 30;
+
+const divisions = (value: number): string => figures(value * DIVISIONS);
+const at = (axis: 'x' | 'y', values: readonly number[]): string =>
+  values.length > LISTED ? '' : `, at ${axis.toUpperCase()} = ${allOf(values.map(divisions))}`;
+
+/** Where a path crosses an axis, in order along it. */
+function crossings(path: Path, axis: 'x' | 'y'): string {
+  const [along, across] = axis === 'x' ? [path.x, path.y] : [path.y, path.x];
+  const places = litIn(path)
+    .filter((i) => across[i - 1]! < 0 !== across[i]! < 0)
+    .map((i) => along[i]! - ((along[i]! - along[i - 1]!) * across[i]!) / (across[i]! - across[i - 1]!))
+    .sort((first, second) => first - second)
+    .filter((place, i, all) => i === 0 || place - all[i - 1]! > SAME);
+  const name = `the ${axis.toUpperCase()} axis`;
+  if (places.length === 0) return `It does not cross ${name}.`;
+  return `It crosses ${name} ${places.length > LISTED ? 'many times' : times(places.length)}${at(axis, places)}.`;
+}
+
+function touches(edge: string, axis: 'x' | 'y', places: readonly Place[]): string {
+  const along = places.map(([x, y]) => (axis === 'x' ? x : y));
+  return `It touches its ${edge} edge ${times(places.length)}${at(axis, along)}.`;
+}
+
+function direction({ measurement }: Sight): string {
+  const arrows = arrowsOf(measurement).filter(({ x }) => x > 0);
+  const [highest] = arrows.toSorted((first, second) => second.y - first.y);
+  if (!highest) return 'The dot goes back and forth along one path.';
+  if (arrows.length === 1 && measurement.ratio?.q === 1)
+    return `The dot goes round ${highest.rising ? 'anticlockwise' : 'clockwise'}.`;
+  return `At the right edge, at Y = ${divisions(highest.y)}, the dot is going ${highest.rising ? 'up' : 'down'}.`;
+}
+
+export function describeSight(sight: Sight, directed: boolean): string {
+  const { box, picture, measurement } = sight;
+  const { x, ratio, figure, repeats } = measurement;
+  const [across, up] = [box.x, box.y].map(([low, high]) => `from ${divisions(low)} to ${divisions(high)}`);
+  if (sight.isWave) {
+    const pitch = typeof x === 'string' ? repeats : x.frequency;
+    return `A wave against time, ${up!} divisions.${pitch ? ` It repeats ${figures(pitch)} times a second.` : ''}`;
+  }
+
+  const extent = `In divisions, X runs ${across!} and Y ${up!}.`;
+  if (figure?.beatPeriod === Infinity) {
+    const isEllipse = ratio?.p === 1 && ratio.q === 1;
+    return [
+      `The figure stands still. ${extent}`,
+      touches('top', 'x', figure.tangents.top),
+      touches('right', 'y', figure.tangents.right),
+      ...(isEllipse ? [crossings(picture, 'y')] : []),
+      ...(directed ? [direction(sight)] : []),
+    ].join(' ');
+  }
+  if (ratio && !repeats && ratio.beat < BLUR)
+    return `The figure rolls, and is the same shape again ${figures(ratio.beat)} times a second. ${extent}`;
+  const motion = repeats ? 'The figure stands still.' : 'The figure moves.';
+  return [motion, extent, crossings(picture, 'x'), crossings(picture, 'y')].join(' ');
+}

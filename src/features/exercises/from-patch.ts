@@ -1,0 +1,114 @@
+// A teacher's patch as an exercise: its sliders are at the target, and the learner's start elsewhere.
+import { applyEdits } from '../../document/edit';
+import { type Draggable, draggablesIn, type Loaded } from '../../editor/controls/draggables';
+import { rangeOf } from '../../editor/controls/range';
+import { Scale } from '../../editor/controls/scale';
+import type { PatchDocument } from '../../formats/files';
+import { FormatError } from '../../formats/text';
+import { Chance } from './chance';
+import { drawTheSame } from './compare';
+import type { Compile, Exercise } from './exercise';
+import { judgeAgainst } from './match';
+import { Sight } from './sight';
+import { allOf } from './wording';
+
+/** Sliders that are moved, from the top of the patch. Nobody could find more by eye. */
+const MOST = 6;
+/** Places along a slider to start from, and how far from the target one must be. Links depend on both. */
+const STARTS = [0.1, 0.3, 0.5, 0.7, 0.9];
+const FAR = 0.15;
+
+const NO_SLIDER =
+  'An exercise needs a slider to move, and this patch has none. ' +
+  'Put one in the place of a number: where it says 3, write slider(3, 1, 5, step: 1).';
+const NO_EFFECT =
+  "None of this patch's sliders changes the path of the beam, and that is what is judged. Add one that does.";
+const LISTENS = 'This patch follows a microphone, MIDI or the mouse, so it has no one figure to match.';
+
+interface Slider {
+  readonly draggable: Draggable;
+  readonly name: string;
+  readonly scale: Scale;
+  readonly position: number;
+}
+type Settings = ReadonlyMap<Slider, string>;
+
+function slidersOf(text: string, loaded: Loaded): Slider[] {
+  return draggablesIn(text, loaded).flatMap((draggable) => {
+    const range = draggable.lock === undefined && draggable.controls.size > 0 && rangeOf(draggable, text);
+    if (!range) return [];
+    const scale = new Scale(range);
+    const name = draggable.call?.owner === undefined ? `Slider ${draggable.name}` : draggable.name;
+    return { draggable, name, scale, position: scale.positionOf(range.value) };
+  });
+}
+
+function withSettings({ text, files }: PatchDocument, settings: Settings): PatchDocument {
+  const edits = [...settings].map(([{ draggable }, written]) => ({
+    ...draggable.call!.args.get('value')!,
+    text: written,
+  }));
+  edits.sort((first, second) => first.start - second.start);
+  return { text: applyEdits(text, edits), files };
+}
+
+/** Moves each slider that matters to a place where, alone and with those before it, it spoils the figure. */
+async function scramble(
+  sliders: readonly Slider[],
+  chance: Chance,
+  matches: (settings: Settings) => Promise<boolean>,
+): Promise<Settings> {
+  const start = new Map<Slider, string>();
+  for (const slider of sliders) {
+    for (const place of chance.shuffle(STARTS).filter((each) => Math.abs(each - slider.position) > FAR)) {
+      const move = [slider, slider.scale.at(place)] as const;
+      if ((await matches(new Map([move]))) || (await matches(new Map([...start, move])))) continue;
+      start.set(...move);
+      break;
+    }
+    if (start.size === MOST) break;
+  }
+  return start;
+}
+
+/** Rejects with a FormatError that says what to change, if the patch makes no exercise that can be solved. */
+export async function exerciseFrom(work: PatchDocument, compile: Compile): Promise<Exercise> {
+  const loaded = { text: work.text, program: await compile(work) };
+  if (loaded.program.layout.inputs.some(({ clip }) => clip < 0)) throw new FormatError(LISTENS);
+  const sliders = slidersOf(work.text, loaded);
+  if (sliders.length === 0) throw new FormatError(NO_SLIDER);
+  const target = new Sight(loaded.program);
+  const matches = async (settings: Settings): Promise<boolean> =>
+    drawTheSame(target, new Sight(await compile(withSettings(work, settings))), false);
+
+  const start = await scramble(sliders, new Chance(work.text), matches);
+  const moved = [...start.keys()];
+  if (moved.length === 0) throw new FormatError(NO_EFFECT);
+  const nearest = new Map<Slider, string>();
+  for (const slider of moved) {
+    if (await matches(nearest.set(slider, slider.scale.at(slider.position)))) continue;
+    throw new FormatError(
+      `A learner could not bring ${slider.name} back to ${slider.scale.range.written}: ` +
+        `the nearest that its slider stops at is ${nearest.get(slider)!}. Move it there, or give it a finer step.`,
+    );
+  }
+
+  const advise = (text: string): string => {
+    const values = new Map(draggablesIn(text, loaded).map(({ key, values }) => [key, values[0]!]));
+    const gap = ({ draggable, scale, position }: Slider): number =>
+      Math.abs(scale.positionOf(values.get(draggable.key)!) - position);
+    return `Look again at ${sliders.reduce((worst, next) => (gap(next) > gap(worst) ? next : worst)).name}.`;
+  };
+  const names = moved.map(({ name }) => name);
+  return {
+    kind: 'match',
+    question: `Move ${allOf(names)} until your figure is the target.`,
+    start: withSettings(work, start),
+    solved: work,
+    directed: false,
+    paper: { question: 'Give settings that draw this.', blanks: names.map((name) => [name, '']) },
+    answer: allOf(moved.map(({ name, scale }) => `${name} ${scale.range.written}`)),
+    working: 'Other settings may draw the same figure, and are as right.',
+    judge: judgeAgainst(work, { directed: false, compile, advise }),
+  };
+}

@@ -1,0 +1,118 @@
+import type { VNode } from 'preact';
+import { type Format, LAYOUTS, type Plan, planExport } from '../../export/plan';
+import { Icon } from '../../ui/icons';
+import { type Field, FIELDS } from './form';
+import type { ExportState } from './state';
+
+type Choice = Exclude<Field, 'start' | 'seconds'>;
+
+interface Menu<Value> {
+  readonly label: string;
+  readonly values: readonly Value[];
+  readonly name: (value: Value) => string;
+}
+
+const squares = (...sides: number[]): Plan['size'][] => sides.map((side) => [side, side]);
+
+function sizesOf(format: Format): Plan['size'][] {
+  if (format === 'gif') return squares(240, 360, 480, 720);
+  const shaped: Plan['size'][] = [
+    [1920, 1080],
+    [1080, 1920],
+    [3840, 2160],
+  ];
+  return [...(format === 'png' ? squares(512, 1080, 2048, 4096) : squares(480, 720, 1080, 2160)), ...shaped];
+}
+
+const menusOf = (format: Format): { readonly [Key in Choice]: Menu<Plan[Key]> } => ({
+  size: { label: 'Size', values: sizesOf(format), name: (size) => size.join(' × ') },
+  fps: {
+    label: 'Frames',
+    values: format === 'gif' ? [10, 20, 25, 50] : [24, 25, 30, 50, 60],
+    name: (fps) => `${fps} a second`,
+  },
+  rate:
+    format === 'ild'
+      ? {
+          label: 'Points',
+          values: [12_000, 20_000, 30_000, 40_000, 60_000],
+          name: (rate) => `${rate.toLocaleString('en')} a second`,
+        }
+      : { label: 'Rate', values: [44_100, 48_000, 96_000, 192_000], name: (rate) => `${rate / 1000} kHz` },
+  bits: {
+    label: 'Depth',
+    values: [16, 24, 32],
+    name: (bits) => (bits === 32 ? '32-bit float' : `${bits}-bit`),
+  },
+  channels: {
+    label: 'Channels',
+    values: LAYOUTS,
+    name: (layout) => ({ xy: 'X, Y', xyz: 'X, Y, brightness', xyrgb: 'X, Y, red, green, blue' })[layout],
+  },
+});
+
+function Select<Key extends Choice>(props: { exports: ExportState; field: Key; usual: Plan[Key] }): VNode {
+  const { exports, field, usual } = props;
+  const { label, values, name } = menusOf(exports.format.value)[field];
+  const current = name((exports.form[field] as Plan[Key] | undefined) ?? usual);
+  const offered = new Map([...values, usual].map((value) => [name(value), value]));
+  return (
+    <label class="field">
+      {label}
+      <span class="choice">
+        <select
+          value={current}
+          onChange={({ currentTarget }) => exports.fill({ [field]: offered.get(currentTarget.value) })}
+        >
+          {[...offered.keys()].map((each) => (
+            <option key={each}>{each}</option>
+          ))}
+        </select>
+        <Icon name="open" />
+      </span>
+    </label>
+  );
+}
+
+function Time({ exports, field }: { exports: ExportState; field: 'start' | 'seconds' }): VNode {
+  const format = exports.format.value;
+  const { extent } = exports.offer.value;
+  const still = format === 'png' || format === 'svg';
+  const usualLength = extent && !still ? 'to the end' : String(planExport({ format }).seconds);
+  return (
+    <label class="field">
+      {field === 'seconds' ? 'Length' : format === 'png' ? 'Moment' : 'Start'}
+      <span class="export-time">
+        <input
+          type="text"
+          inputMode="decimal"
+          autoComplete="off"
+          placeholder={field === 'seconds' ? usualLength : still ? 'now' : '0'}
+          value={exports.form[field] ?? ''}
+          onInput={({ currentTarget }) => exports.fill({ [field]: currentTarget.value })}
+        />
+        <i>seconds</i>
+      </span>
+    </label>
+  );
+}
+
+/** The settings of the format that is chosen. A take keeps its rate. */
+export function Fields({ exports }: { exports: ExportState }): VNode {
+  const format = exports.format.value;
+  const { extent, take } = exports.offer.value;
+  const usual = planExport({ format, seconds: 1 }, extent);
+  return (
+    <div class="export-fields">
+      {FIELDS[format]
+        .filter((field) => !(take && field === 'rate'))
+        .map((field) =>
+          field === 'start' || field === 'seconds' ? (
+            <Time key={field} exports={exports} field={field} />
+          ) : (
+            <Select key={field} exports={exports} field={field} usual={usual[field]} />
+          ),
+        )}
+    </div>
+  );
+}

@@ -1,0 +1,121 @@
+import type { VNode } from 'preact';
+import { useEffect, useMemo } from 'preact/hooks';
+import type { Format } from '../../export/plan';
+import type { Instrument } from '../../playback/playback';
+import { Panel, type PanelProps } from '../../ui/panel';
+import { EXAMPLES } from '../gallery/examples';
+import './export.css';
+import { Fields } from './fields';
+import { Indicator } from './indicator';
+import { exportIndicator } from './indicator-slot';
+import { Outcome } from './outcome';
+import { Record } from './record';
+import { ExportState } from './state';
+import { ABOUT, clock } from './wording';
+
+const STALE = 'The text is not what is playing. The export is of what is playing.';
+
+let opened: ExportState | undefined;
+
+const exportStateOf = (instrument: Instrument): ExportState => (opened ??= new ExportState(instrument));
+
+function Offers({ exports }: { exports: ExportState }): VNode {
+  const chosen = exports.offer.value;
+  const { take } = chosen;
+  return (
+    <div class="chips" role="group" aria-label="What to export">
+      {exports.offers.value.map((offer) => (
+        <button
+          key={offer.label}
+          type="button"
+          aria-pressed={offer === chosen}
+          onClick={() => (exports.take.value = offer.take)}
+        >
+          {offer.label}
+          {offer.extent && ` · ${clock(offer.extent.frames / offer.extent.rate)}`}
+        </button>
+      ))}
+      {take && exports.exporter.state.value.kind !== 'working' && (
+        <button
+          type="button"
+          class="export-discard"
+          onClick={() =>
+            (exports.isSaved(take) || confirm(`${chosen.label} has not been exported. Delete it?`)) &&
+            exports.recorder.discard(take)
+          }
+        >
+          Delete take
+        </button>
+      )}
+    </div>
+  );
+}
+
+export function ExportPanel({ instrument, desk, onClose }: PanelProps): VNode {
+  const exports = useMemo(() => exportStateOf(instrument), [instrument]);
+  useEffect(() => {
+    exportIndicator.value ??= <Indicator exports={exports} />;
+    exports.checkBrowser();
+    return () => exports.dismissTroubles();
+  }, [exports]);
+
+  const { patch } = instrument;
+  const { formats, extent } = exports.offer.value;
+  const format = exports.format.value;
+  const state = exports.exporter.state.value;
+  const working = state.kind === 'working';
+  const { obstacle, notice } = exports;
+  const saidInOutcome = state.kind === 'done' && state.notes.some((note) => note === notice);
+  const stale = !extent && !patch.compiling.value && patch.loaded.value?.text !== patch.text.value;
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    const example = EXAMPLES.find(({ text }) => text === patch.text.peek())?.title;
+    const title = desk.autosave.origin.peek()?.name.replace(/\.xy$/i, '') ?? example ?? 'Bowditch';
+    if (!working && !obstacle) void exports.export(title);
+  };
+
+  return (
+    <Panel title="Export" onClose={onClose}>
+      {(exports.offers.value.length > 1 || extent) && <Offers exports={exports} />}
+      <form class="export-form" onSubmit={submit}>
+        <div class="export-formats" role="group" aria-label="Format">
+          {(Object.keys(ABOUT) as Format[]).map((each) => (
+            <button
+              key={each}
+              type="button"
+              aria-pressed={each === format}
+              disabled={!formats.includes(each)}
+              onClick={() => (exports.wanted.value = each)}
+            >
+              {ABOUT[each].name}
+            </button>
+          ))}
+        </div>
+        <p class="hint">{ABOUT[format].use}</p>
+        <Fields exports={exports} />
+        {(obstacle ?? stale) && (
+          <p class={`notice ${obstacle ? 'error' : 'warning'}`} role="status">
+            {obstacle ?? STALE}
+          </p>
+        )}
+        {notice && !obstacle && !saidInOutcome && (
+          <p class="notice warning" role="status">
+            {notice}
+          </p>
+        )}
+        <div class="export-actions">
+          <button type="submit" class="action lit" aria-disabled={working || obstacle !== undefined}>
+            Export {ABOUT[format].name}
+          </button>
+          {working && (
+            <button type="button" class="action" onClick={() => exports.exporter.cancel()}>
+              Cancel
+            </button>
+          )}
+        </div>
+        <Outcome state={state} />
+      </form>
+      <Record recorder={exports.recorder} possible={!instrument.tape.openFile.value} />
+    </Panel>
+  );
+}

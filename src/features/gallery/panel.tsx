@@ -1,0 +1,63 @@
+import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import type { Patch } from '../../build/live-patch';
+import { Panel, type PanelProps } from '../../ui/panel';
+import { goToStep } from '../tour/state';
+import { type Example, exampleFiles, SHELVES } from './examples';
+import './gallery.css';
+import { SIDE, thumbnailOf } from './thumbnails';
+
+let chosen: string | undefined;
+
+/** An example that is slow to fetch its files gives way to one that was chosen after it. */
+async function choose(text: string, patch: Patch): Promise<void> {
+  chosen = text;
+  const files = await exampleFiles(text);
+  if (chosen === text) patch.open(text, files);
+}
+
+function Card({ example: { title, text }, patch }: { example: Example; patch: Patch }): VNode {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useEffect(() => {
+    const observer = new IntersectionObserver((entries) => {
+      if (!entries.some(({ isIntersecting }) => isIntersecting)) return;
+      observer.disconnect();
+      // Without a picture, the title still opens it.
+      thumbnailOf(text).then(
+        (thumbnail) => canvas.current?.getContext('2d')!.drawImage(thumbnail, 0, 0),
+        () => undefined,
+      );
+    });
+    observer.observe(canvas.current!);
+    return () => observer.disconnect();
+  }, [text]);
+  return (
+    <button type="button" aria-current={patch.text.value === text} onClick={() => void choose(text, patch)}>
+      <canvas ref={canvas} width={SIDE} height={SIDE} aria-hidden="true" />
+      {title}
+    </button>
+  );
+}
+
+export function GalleryPanel({ instrument: { patch }, onClose }: PanelProps): VNode {
+  const tour = (): void => {
+    onClose();
+    goToStep(patch, 0);
+  };
+  return (
+    <Panel title="Gallery" onClose={onClose}>
+      {[...SHELVES].map(([shelf, examples]) => (
+        <section key={shelf} class="shelf" aria-label={shelf}>
+          <h3>{shelf}</h3>
+          {examples.map((example) => (
+            <Card key={example.title} example={example} patch={patch} />
+          ))}
+        </section>
+      ))}
+      <p class="hint">An example takes the place of your patch. Undo brings yours back.</p>
+      <button type="button" class="action" onClick={tour}>
+        Take the tour
+      </button>
+    </Panel>
+  );
+}

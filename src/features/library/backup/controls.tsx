@@ -1,0 +1,57 @@
+import { useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
+import type { LibraryCommands } from '../commands';
+import { isInstalled, storageExpires } from './expiry';
+import { backUpLibrary, restoreBackup } from './start';
+
+/** The foot of the library: all of it to one file, and back. */
+export function BackupControls({ commands }: { commands: LibraryCommands }): VNode {
+  const picker = useRef<HTMLInputElement>(null);
+  const busy = useSignal(false);
+  const expires = storageExpires(navigator.userAgent, isInstalled());
+
+  const run = (task: Promise<void>): void => {
+    busy.value = true;
+    void task.finally(() => (busy.value = false));
+  };
+  /** A small library is done before the second click of a double click, which `detail` counts. */
+  const once = (act: () => void) => (event: MouseEvent) => {
+    if (!busy.value && event.detail < 2) act();
+  };
+  const pick = (input: HTMLInputElement): void => {
+    const file = input.files?.[0];
+    // Or choosing the same file again would be no change.
+    input.value = '';
+    if (file) run(restoreBackup(commands, file));
+  };
+
+  return (
+    <div class={`library-backup ${expires ? 'expires' : ''}`} role="group" aria-label="Backup">
+      {expires && (
+        <p role="note">
+          <b>This browser may delete your patches after seven days without a visit.</b> Back them up. To keep
+          them longer, add Bowditch to the Home Screen or Dock, and restore the backup there.
+        </p>
+      )}
+      <span>The whole library</span>
+      <button
+        type="button"
+        class="library-link"
+        aria-disabled={busy.value}
+        onClick={once(() => run(backUpLibrary(commands)))}
+      >
+        Back up
+      </button>
+      <button
+        type="button"
+        class="library-link"
+        aria-disabled={busy.value}
+        onClick={once(() => picker.current?.click())}
+      >
+        Restore
+      </button>
+      <input ref={picker} type="file" hidden onChange={({ currentTarget }) => pick(currentTarget)} />
+    </div>
+  );
+}

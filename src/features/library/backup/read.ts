@@ -1,0 +1,107 @@
+import { isZip } from '../../../formats/bytes';
+import type { PatchDocument } from '../../../formats/files';
+import { bytesOf } from '../../../formats/patch-file';
+import { decodeText, FormatError } from '../../../formats/text';
+import { MAX_BUNDLE, megabytes } from '../../../link/limits';
+import { folderOf, listZip, type ZipEntry } from '../../../link/zip';
+import {
+  type Backup,
+  checkSizes,
+  type HistoryText,
+  INDEX_PATH,
+  type Part,
+  type Parts,
+  recordsOf,
+  type SavedPatch,
+  WORDING,
+} from './format';
+import { parseIndex } from './parse-index';
+import { findIndex, isUnzipped } from './recognise';
+
+/** Past a bundle's limit, a backup may unpack to no more than this many times its size. */
+const MOST_GROWTH = 20;
+
+async function listBackup(file: File): Promise<ZipEntry[]> {
+  const head = await bytesOf(file.slice(0, 4)).catch((error: unknown) => {
+    if (!isUnzipped(file)) throw error;
+    return new Uint8Array();
+  });
+  if (!isZip(head))
+    throw new FormatError(
+      isUnzipped(file)
+        ? 'This backup has been unzipped. Compress its whole folder, and restore the zip file.'
+        : `This is not a backup of a library: it is ${file.size > 0 ? 'not a zip file' : 'empty'}.`,
+    );
+  checkSizes('This backup', [], [file.size]);
+  return listZip(await bytesOf(file), WORDING);
+}
+
+/** Finds a part by its path or, if a zip tool has garbled the letters of that, by its sum. */
+function finderIn(entries: readonly ZipEntry[], folder: string): (part: Part) => ZipEntry {
+  const inside = entries.filter(({ path }) => path.startsWith(folder));
+  const byPath = new Map(inside.map((entry) => [entry.path.slice(folder.length).normalize(), entry]));
+  const bySum = new Map(inside.map((entry) => [entry.crc32, entry]));
+  return ({ path, size, crc32 }) => {
+    const alike = bySum.get(crc32);
+    const entry = byPath.get(path.normalize()) ?? (alike && alike.size >= size ? alike : undefined);
+    if (!entry) throw new FormatError(`“${path}” is missing from this backup. ${WORDING.ifDamaged}`);
+    return entry;
+  };
+}
+
+/** It goes by the sizes that the zip declares. Reading stops at a file that is larger than it said. */
+function refuseBomb(packed: number, texts: readonly ZipEntry[], files: readonly ZipEntry[]): void {
+  const sizesOf = (entries: readonly ZipEntry[]): number[] => entries.map(({ size }) => size);
+  const unpacked = sizesOf([...texts, ...files]).reduce((sum, size) => sum + size, 0);
+  if (unpacked > Math.max(MAX_BUNDLE, MOST_GROWTH * packed))
+    throw new FormatError(
+      `This file would unpack to over ${megabytes(MAX_BUNDLE)}, and over ${MOST_GROWTH} times its size, which no backup does.`,
+    );
+  checkSizes('This backup', sizesOf(texts), sizesOf(files));
+}
+
+/** Reads and checks the whole of a backup. Rejects with FormatError. */
+export async function readBackup(file: File): Promise<Backup> {
+  const entries = await listBackup(file);
+  const indexEntry = findIndex(entries);
+  if (!indexEntry) throw new FormatError(`This is not a backup of a library: it has no ${INDEX_PATH} in it.`);
+  refuseBomb(file.size, [indexEntry], []);
+  const index = parseIndex(await indexEntry.read());
+
+  const find = finderIn(entries, folderOf(indexEntry));
+  const records = recordsOf(index);
+  const fileEntries = new Set(records.flatMap(({ files }) => Object.values(files).map(find)));
+  refuseBomb(file.size, [indexEntry, ...records.map(({ text }) => find(text))], [...fileEntries]);
+  const contents = new Map<ZipEntry, Uint8Array>();
+  for (const entry of fileEntries) contents.set(entry, await entry.read());
+
+  async function readDocument({ text, files }: Parts): Promise<PatchDocument> {
+    const entry = find(text);
+    const bytes = await entry.read();
+    return {
+      // A text that was edited while the backup was unzipped is read as any .xy file is.
+      text:
+        entry.crc32 === text.crc32
+          ? new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes)
+          : decodeText(bytes),
+      files: new Map(Object.entries(files).map(([name, part]) => [name, contents.get(find(part))!])),
+    };
+  }
+
+  async function readText(record: HistoryText<Parts>): Promise<HistoryText> {
+    const { kind, time, origin } = record;
+    return {
+      kind,
+      time,
+      origin: origin && { name: origin.name, time: origin.time },
+      ...(await readDocument(record)),
+    };
+  }
+
+  const patches: SavedPatch[] = [];
+  const history: HistoryText[] = [];
+  for (const patch of index.patches)
+    patches.push({ name: patch.name, time: patch.time, ...(await readDocument(patch)) });
+  for (const entry of index.history) history.push(await readText(entry));
+  return { patches, history, editor: index.editor && (await readText(index.editor)) };
+}

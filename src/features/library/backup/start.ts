@@ -1,0 +1,40 @@
+// Starts a backup, a restore or the opening of files. The code for each is loaded only then.
+import { NOT_LOADED, type Notice } from '../../../ui/notice';
+import type { LibraryCommands } from '../commands';
+import type * as Commands from './commands';
+
+async function runCommand(
+  { notice }: LibraryCommands,
+  progress: string,
+  command: (commands: typeof Commands) => Promise<Notice>,
+): Promise<void> {
+  notice.value = { tone: 'done', text: progress };
+  notice.value = await import('./commands').then(command, () => NOT_LOADED);
+}
+
+export const backUpLibrary = (commands: LibraryCommands): Promise<void> =>
+  runCommand(commands, 'Making a backup…', ({ backUp }) => backUp(commands));
+
+export const restoreBackup = (commands: LibraryCommands, file: File): Promise<void> =>
+  runCommand(commands, `Restoring ${file.name}…`, ({ restore }) => restore(commands, file));
+
+/** Restores a backup, after calling `onBackup`, and opens anything else. Says whether something was opened. */
+export async function importFiles(
+  commands: LibraryCommands,
+  files: readonly File[],
+  onBackup?: () => void,
+): Promise<boolean> {
+  const recogniser = await import('./recognise').catch(() => undefined);
+  for (const file of files) {
+    if (!(await recogniser?.isBackup(file))) continue;
+    onBackup?.();
+    if (files.length === 1) await restoreBackup(commands, file);
+    else
+      commands.notice.value = {
+        tone: 'error',
+        text: `${file.name} is a backup. To restore it, open it alone.`,
+      };
+    return false;
+  }
+  return commands.openFiles(files);
+}

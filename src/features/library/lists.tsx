@@ -1,0 +1,131 @@
+import { useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { GlyphButton } from '../../ui/glyphs';
+import { excerpt, titleOf, when } from './captions';
+import type { LibraryCommands } from './commands';
+import { type Contents, type Origin, refsIn, type Saved } from './storage/format';
+import { MAX_NAME, tidyName } from './storage/saved-patches';
+
+interface Props {
+  readonly commands: LibraryCommands;
+  readonly onOpen: (contents: Contents, origin?: Origin) => void;
+}
+
+function Card(props: {
+  title: string;
+  time: number;
+  lines: string;
+  contents: Contents;
+  current: boolean;
+  onClick: () => void;
+}): VNode {
+  const { title, time, lines, contents, current, onClick } = props;
+  const files = [...refsIn(contents).keys()];
+  return (
+    <button type="button" class="library-card" aria-current={current} onClick={onClick}>
+      <b>{title}</b> <time title={new Date(time).toLocaleString()}>{when(time)}</time> <code>{lines}</code>
+      {files.length > 0 && <small>With {files.join(', ')}</small>}
+    </button>
+  );
+}
+
+/** Enter or leaving the field renames, and Escape does not. */
+function NameField({ name, onDone }: { name: string; onDone: (name: string) => void }): VNode {
+  const field = useRef<HTMLInputElement>(null);
+  useLayoutEffect(() => {
+    field.current?.focus();
+    field.current?.select();
+  }, []);
+  return (
+    <input
+      ref={field}
+      aria-label={`New name for ${name}`}
+      maxLength={MAX_NAME}
+      spellcheck={false}
+      defaultValue={name}
+      onBlur={({ currentTarget }) => onDone(tidyName(currentTarget.value) || name)}
+      onKeyDown={(event) => {
+        if (event.isComposing || (event.key !== 'Enter' && event.key !== 'Escape')) return;
+        event.preventDefault();
+        if (event.key === 'Escape') event.currentTarget.value = name;
+        event.currentTarget.closest('ul')?.focus();
+      }}
+    />
+  );
+}
+
+function SavedRow({ commands, onOpen, saved }: Props & { saved: Saved }): VNode {
+  const { name, text, time } = saved;
+  const renaming = useSignal(false);
+  const rename = (to: string): void => {
+    renaming.value = false;
+    if (to !== name) void commands.rename(name, to);
+  };
+  if (renaming.value)
+    return (
+      <li>
+        <NameField name={name} onDone={rename} />
+      </li>
+    );
+  const current = text === commands.patch.text.value;
+  return (
+    <li>
+      <Card
+        title={name}
+        time={time}
+        lines={excerpt(text)}
+        contents={saved}
+        current={current}
+        onClick={() => onOpen(saved, saved)}
+      />
+      <GlyphButton name="rename" label={`Rename ${name}`} onClick={() => (renaming.value = true)} />
+      <GlyphButton name="delete" label={`Delete ${name}`} onClick={() => void commands.remove(name)} />
+    </li>
+  );
+}
+
+export function SavedList(props: Props): VNode {
+  const patches = props.commands.patches.value;
+  return (
+    <div class="library-list">
+      {patches?.length === 0 && (
+        <p>Nothing is saved by name yet. All that you type is kept in the history.</p>
+      )}
+      <ul aria-label="Saved patches" tabIndex={-1}>
+        {patches?.map((saved) => (
+          <SavedRow key={saved.name} {...props} saved={saved} />
+        ))}
+      </ul>
+    </div>
+  );
+}
+
+export function HistoryList({ commands, onOpen }: Props): VNode {
+  const entries = commands.entries.value;
+  const now = commands.patch.text.value;
+  return (
+    <div class="library-list">
+      {entries?.length === 0 && <p>What you type, replace or delete will be listed here.</p>}
+      <ul aria-label="History">
+        {entries?.map((entry) => (
+          <li key={entry.id}>
+            <Card
+              title={titleOf(entry)}
+              time={entry.time}
+              lines={excerpt(entry.text, now)}
+              contents={entry}
+              current={entry.text === now}
+              onClick={() => onOpen(entry, entry.origin)}
+            />
+          </li>
+        ))}
+      </ul>
+      {Boolean(entries?.length) && (
+        <button type="button" class="library-link" onClick={() => commands.askToClearHistory()}>
+          Clear the history
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,76 @@
+import type { Files, PatchDocument } from '../../../formats/files';
+import type { Database, Transaction } from './database';
+import { type Contents, type FileRef, newId, refsIn } from './format';
+import { readLatest, readOwn, readPending } from './journal';
+
+/** An id is random, and not a hash: the journal needs it at once, however large the file. */
+const ids = new WeakMap<Uint8Array, string>();
+/** So an entry that is waiting to be stored keeps its files alive. */
+const inMemory = new WeakMap<FileRef, Uint8Array>();
+
+function remember(ref: FileRef, bytes: Uint8Array): FileRef {
+  ids.set(bytes, ref.id);
+  inMemory.set(ref, bytes);
+  return ref;
+}
+
+/** A work in the form that is stored, with any `others` among its files. */
+export function contentsOf(
+  { text, files }: PatchDocument,
+  others: readonly (readonly [string, FileRef])[] = [],
+): Contents {
+  const refs = [...files].map(
+    ([name, bytes]) =>
+      [name, remember({ id: ids.get(bytes) ?? newId(), size: bytes.length }, bytes)] as const,
+  );
+  return {
+    text,
+    files: refs.length + others.length > 0 ? Object.fromEntries([...others, ...refs]) : undefined,
+  };
+}
+
+export const bytesInMemory = (ref: FileRef): Uint8Array | undefined => inMemory.get(ref);
+
+/** Those of a record's files that have not been read from IndexedDB. */
+export const awaitedFiles = (contents: Contents): [string, FileRef][] =>
+  [...refsIn(contents)].filter(([, ref]) => !inMemory.has(ref));
+
+/** Those of a record's files that can be found. The compiler names any that is missing. */
+export async function loadFiles(database: Database, contents: Contents): Promise<Files> {
+  const wanted = awaitedFiles(contents);
+  const load = async (transaction: Transaction<'readonly'>): Promise<void> => {
+    for (const [, ref] of wanted) {
+      const bytes = await transaction.objectStore('files').get(ref.id);
+      if (bytes instanceof Uint8Array) remember(ref, bytes);
+    }
+  };
+  // The database says what is wrong with it.
+  if (wanted.length > 0) await database.read(load).catch(() => undefined);
+  const found = [...refsIn(contents)].filter(([, ref]) => inMemory.has(ref));
+  return new Map(found.map(([name, ref]) => [name, inMemory.get(ref)!]));
+}
+
+/** Call it in the transaction that stores the record, so that no sweep comes between. */
+export async function storeFiles(transaction: Transaction<'readwrite'>, contents: Contents): Promise<void> {
+  const store = transaction.objectStore('files');
+  for (const ref of refsIn(contents).values()) {
+    const bytes = inMemory.get(ref);
+    if (bytes && (await store.count(ref.id)) === 0) await store.put(bytes, ref.id);
+  }
+}
+
+/** Deletes the files that nothing names any more. */
+export async function sweepFiles(transaction: Transaction<'readwrite'>): Promise<void> {
+  const store = transaction.objectStore('files');
+  const stored = await store.getAllKeys();
+  if (stored.length === 0) return;
+  const records = [
+    ...(await transaction.objectStore('patches').getAll()),
+    ...(await transaction.objectStore('history').getAll()),
+    ...readPending(),
+    readOwn() ?? {},
+    readLatest() ?? {},
+  ];
+  const named = new Set(records.flatMap((record) => [...refsIn(record).values()].map(({ id }) => id)));
+  await Promise.all(stored.filter((id) => !named.has(id)).map((id) => store.delete(id)));
+}

@@ -1,0 +1,112 @@
+import { useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Patch } from '../../build/live-patch';
+import { CHAPTERS, type Entry } from '../../editor/services/reference/entries';
+import { search } from '../../editor/services/reference/search';
+import type { PatchDocument } from '../../formats/files';
+import { Icon } from '../../ui/icons';
+import type { PanelProps } from '../../ui/panel';
+import { ReferenceEntry } from './entry';
+import './reference.css';
+
+/** The example played last, and the patch that the first of a run of examples replaced. */
+interface Detour {
+  readonly example: string;
+  readonly from: PatchDocument;
+}
+
+export function Reference({ instrument: { patch }, onClose }: PanelProps): VNode {
+  const query = useSignal('');
+  const detour = useSignal<Detour | undefined>(undefined);
+  const field = useRef<HTMLInputElement>(null);
+  const list = useRef<HTMLDivElement>(null);
+
+  // On a touch screen the focus would bring up a keyboard over what there is to read.
+  useLayoutEffect(() => {
+    if (matchMedia('(pointer: fine)').matches) field.current?.focus();
+  }, []);
+  useLayoutEffect(() => list.current?.scrollTo(0, 0), [query.value]);
+
+  const play = (example: string): void => {
+    const [text, last] = [patch.text.peek(), detour.peek()];
+    detour.value = { example, from: text === last?.example ? last.from : patch.work.peek() };
+    patch.open(example);
+  };
+  const goBack = ({ text, files }: PatchDocument): void => {
+    patch.open(text, files);
+    // The button goes, and would take the focus with it.
+    list.current?.focus();
+  };
+  const show = (entry: Entry): VNode => <ReferenceEntry key={entry.usage} entry={entry} onPlay={play} />;
+  const found = query.value.trim() === '' ? undefined : search(query.value);
+
+  return (
+    <section class="reference" aria-label="Reference" onKeyDown={({ key }) => key === 'Escape' && onClose()}>
+      <div class="reference-search">
+        <input
+          ref={field}
+          type="search"
+          aria-label="Search the reference"
+          placeholder="Search: circle, echo, |>, dB…"
+          autocapitalize="off"
+          autocomplete="off"
+          spellcheck={false}
+          value={query.value}
+          onInput={({ currentTarget }) => (query.value = currentTarget.value)}
+        />
+        <button type="button" class="tool" aria-label="Close the reference" title="Close" onClick={onClose}>
+          <Icon name="close" />
+        </button>
+      </div>
+      <div class="reference-list" ref={list} tabIndex={-1}>
+        {!found && (
+          <nav aria-label="Chapters">
+            {CHAPTERS.map(({ title }, index) => (
+              <button key={title} type="button" onClick={() => turnTo(list.current, index)}>
+                {title}
+              </button>
+            ))}
+          </nav>
+        )}
+        <p class="reference-count" role="status">
+          {found && countOf(found, query.value.trim())}
+        </p>
+        {found?.map(show) ??
+          CHAPTERS.map(({ title, entries }) => (
+            <section key={title}>
+              <h2 tabIndex={-1}>{title}</h2>
+              {entries.map(show)}
+            </section>
+          ))}
+      </div>
+      {detour.value && <WayBack patch={patch} detour={detour.value} onBack={goBack} />}
+    </section>
+  );
+}
+
+/** A component of its own, so that typing in the editor does not draw the whole list again. */
+function WayBack(props: {
+  patch: Patch;
+  detour: Detour;
+  onBack: (work: PatchDocument) => void;
+}): VNode | null {
+  const { example, from } = props.detour;
+  if (props.patch.text.value !== example || from.text === example) return null;
+  return (
+    <button type="button" class="reference-back" onClick={() => props.onBack(from)}>
+      Back to your patch
+    </button>
+  );
+}
+
+function turnTo(list: HTMLElement | null, chapter: number): void {
+  const heading = list?.querySelectorAll('h2')[chapter];
+  heading?.focus({ preventScroll: true });
+  list?.scrollTo(0, heading?.parentElement?.offsetTop ?? 0);
+}
+
+function countOf({ length }: readonly Entry[], query: string): string {
+  if (length === 0) return `Nothing matches "${query}".`;
+  return length === 1 ? '1 match' : `${length} matches`;
+}

@@ -1,0 +1,76 @@
+import { signal } from '@preact/signals';
+import type { Tube } from '../../playback/display';
+import type { Instrument } from '../../playback/playback';
+import type { Samples, ScopeOptions } from '../../scope';
+
+/** Seconds of a patch in each still: eight times the usual persistence, and time for the fit to settle. */
+const EXPOSURE = 0.25;
+
+/**
+ * Stands before the scope, for a visitor who prefers reduced motion. Until they ask for motion, each new
+ * patch runs unseen for a moment and is then paused, so the screen goes from one still picture to the next.
+ */
+export class Stills implements Tube {
+  /** Whether the picture is held for that reason, and not because the visitor paused it. */
+  readonly held = signal(false);
+
+  private readonly preference = matchMedia('(prefers-reduced-motion: reduce)');
+  private declined = false;
+  private version: unknown;
+  /** Seconds that the exposure still needs, while there is one. */
+  private left: number | undefined;
+
+  constructor(
+    private readonly instrument: Instrument,
+    private readonly scope: Tube,
+  ) {}
+
+  configure(options: ScopeOptions): void {
+    this.scope.configure(options);
+  }
+
+  feed(samples: Samples, sampleRate: number): void {
+    this.scope.feed(samples, sampleRate);
+    if (this.left !== undefined) this.left -= samples.x.length / sampleRate;
+  }
+
+  draw(frameTime?: number): void {
+    this.declined ||= this.askedForMotion();
+    if (this.preference.matches && !this.declined) this.expose();
+    else {
+      this.left = undefined;
+      this.held.value = false;
+    }
+    if (this.left === undefined) this.scope.draw(frameTime);
+  }
+
+  private askedForMotion(): boolean {
+    const { status, applications, tape, motion, patch } = this.instrument;
+    // Opening a patch also ends a pause, but it brings a new version.
+    const resumed =
+      this.held.peek() &&
+      this.left === undefined &&
+      motion.peek() === 'running' &&
+      patch.loaded.peek() === this.version;
+    return (
+      resumed || status.peek().state !== 'off' || applications.peek() > 0 || Boolean(tape.openFile.peek())
+    );
+  }
+
+  private expose(): void {
+    const { instrument, left } = this;
+    const [motion, loaded] = [instrument.motion.peek(), instrument.patch.loaded.peek()];
+    if (left !== undefined) {
+      // An edit that waits for its bar is not on the screen yet.
+      if (instrument.patch.awaited.peek() !== 'now') this.left = EXPOSURE;
+      if (left > 0 && motion === 'running') return;
+      this.left = undefined;
+      instrument.act('pause');
+    } else if (loaded !== this.version && motion !== 'stopped') {
+      this.version = loaded;
+      this.left = EXPOSURE;
+      this.held.value = true;
+      instrument.act('run');
+    }
+  }
+}

@@ -1,0 +1,19 @@
+import type { PatchDocument } from '../formats/files';
+import { FormatError } from '../formats/text';
+import { encodeLink } from './encode';
+import { LONGEST_LINK } from './limits';
+
+/** Bytes. Hardly any file of this size would fit, and finding that out after each edit would drop frames. */
+const HOPELESS = 16 * LONGEST_LINK;
+
+/** What follows the `#` of a work's link, or undefined if it needs a bundle. */
+export async function fragmentFor(work: PatchDocument): Promise<string | undefined> {
+  if ([...work.files.values()].reduce((sum, { length }) => sum + length, 0) > HOPELESS) return undefined;
+  try {
+    const fragment = await encodeLink(work);
+    return fragment.length <= LONGEST_LINK ? fragment : undefined;
+  } catch (error) {
+    if (error instanceof FormatError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,87 @@
+import type { Outcome } from '../build/protocol';
+import { CompileQueue, startCompileWorker } from '../build/queue';
+import type { PatchDocument } from '../formats/files';
+import { Scope } from '../scope';
+
+/** The address has a hash in it, so frames of two releases do not meet. */
+const KEY = Symbol.for(import.meta.url);
+
+/** With no outcome if the studio closed first. It is a callback, as the promises of a frame that has gone never settle. */
+type Answer = (outcome: Outcome | undefined) => void;
+
+/**
+ * What all the figures of a page share, in whichever frames they are: one compiler, and one canvas to draw on
+ * by turns. Chromium keeps only 16 WebGL contexts, and takes the oldest away to make another.
+ */
+export class SharedResources {
+  readonly canvas = document.createElement('canvas');
+  /** How many figures are moving. */
+  moving = 0;
+  /** It closes with the frame that made it, and the others then make another. */
+  closed = false;
+  private readonly queue = new CompileQueue(startCompileWorker, (outcome) => this.finish(outcome));
+  /** The first is being compiled. */
+  private readonly jobs: { readonly work: PatchDocument; readonly answer: Answer }[] = [];
+
+  constructor() {
+    addEventListener('pagehide', ({ persisted }) => persisted || this.close());
+  }
+
+  /** Made here, all scopes run the same code, which warms up once and can share what is on the GPU. */
+  createScope(): Scope {
+    return new Scope(this.canvas);
+  }
+
+  compile(work: PatchDocument, answer: Answer): void {
+    if (this.jobs.push({ work, answer }) === 1) this.begin();
+  }
+
+  private begin(): void {
+    const work = this.jobs[0]?.work;
+    if (work) this.queue.submit(work.text, 'now', work.files);
+  }
+
+  private finish(outcome: Outcome): void {
+    const job = this.jobs.shift();
+    this.begin();
+    job?.answer(outcome);
+  }
+
+  private close(): void {
+    this.closed = true;
+    for (const { answer } of this.jobs.splice(0)) answer(undefined);
+  }
+}
+
+function resourcesIn(frame: Window): SharedResources | undefined {
+  try {
+    const found = Reflect.get(frame, KEY) as SharedResources | undefined;
+    if (found && !found.closed) return found;
+  } catch {
+    // A frame of another origin shows nothing but the frames inside it.
+  }
+  for (let i = 0; i < frame.length; i++) {
+    const found = resourcesIn(frame[i]!);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Ask each time: it may be another than the last. */
+export function sharedResources(): SharedResources {
+  const shared = resourcesIn(window) ?? resourcesIn(top ?? window) ?? new SharedResources();
+  Reflect.set(window, KEY, shared);
+  return shared;
+}
+
+export function compileShared(work: PatchDocument): Promise<Outcome> {
+  return new Promise((resolve) => {
+    const ask = (): void =>
+      sharedResources().compile(work, (outcome) => {
+        // A copy is made of this frame's own arrays and maps, and does not keep the other frame alive.
+        if (outcome) resolve(structuredClone(outcome));
+        else setTimeout(ask);
+      });
+    ask();
+  });
+}

@@ -1,0 +1,62 @@
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { compile, createEngine } from '../../../src';
+import { FIRST_PATCH } from '../../../src/document/first-patch';
+import { EXAMPLES, SHELVES } from '../../../src/features/gallery/examples';
+import { TOUR } from '../../../src/features/tour/steps';
+import { builtinsFor } from '../../../src/library/on-demand';
+import { GALLERY_FILES as files } from '../../library/example-files';
+import { peak, start, swing } from '../../play';
+import shelves from '../../../examples/shelves.json' with { type: 'json' };
+
+test('the opening patch fits a phone without wrapping or scrolling, and needs only the core', async () => {
+  const lines = FIRST_PATCH.split('\n');
+  expect(lines.length).toBeLessThan(10);
+  expect(lines.filter(({ length }) => length > 41)).toEqual([]);
+  expect((await builtinsFor(FIRST_PATCH)).size).toBe((await builtinsFor('')).size);
+});
+
+test('every file in examples/ is on one shelf, and has a comment', () => {
+  const files = readdirSync('examples').filter((name) => name.endsWith('.xy'));
+  expect(
+    Object.values(shelves)
+      .flat()
+      .map((name) => `${name}.xy`)
+      .sort(),
+  ).toEqual(files.sort());
+  expect(EXAMPLES.filter(({ text }) => !text.startsWith('//'))).toEqual([]);
+});
+
+const PATCHES = [
+  ...EXAMPLES,
+  ...TOUR.map(({ patch }, i) => ({ title: `Step ${i + 1} of the tour`, text: patch })),
+];
+
+test.each(PATCHES)(
+  '$title compiles cleanly, moves the beam, and fits the screen for a minute',
+  async ({ text }) => {
+    expect((await compile(text, { files })).warnings).toEqual([]);
+    const engine = await start(text, { fit: true, files });
+    for (let second = 0; second < 60; second++) {
+      const { x } = engine.render(48_000);
+      expect(swing(x), `after ${second} s`).toBeGreaterThan(0.5);
+      expect([engine.gain, engine.nonFinite], `after ${second} s`).toEqual([1, false]);
+    }
+  },
+);
+
+// An example takes over from the last as an edit does. Hertz that were smoothed must not become the level of an envelope.
+test('no piece of music is thrown off the screen by the state of the one before', async () => {
+  const pieces = [...SHELVES.get('Music'), ...SHELVES.get('Chaos'), ...SHELVES.get('To play')];
+  const programs = await Promise.all(pieces.map(({ text }) => compile(text)));
+  for (const [i, before] of pieces.entries()) {
+    for (const [j, after] of programs.entries()) {
+      const engine = createEngine({ sampleRate: 48_000, fit: false });
+      engine.load(programs[i]);
+      engine.render(2400);
+      engine.load(after);
+      const { x, y } = engine.render(4800);
+      expect(Math.max(peak(x), peak(y)), `${before.title}, then ${pieces[j].title}`).toBeLessThan(1.2);
+    }
+  }
+});

@@ -1,0 +1,26 @@
+import { signal } from '@preact/signals';
+import { expect, it } from 'vitest';
+import { compileDocument } from '../../../src/build/compile';
+import { clock } from '../../../src/features/sound-file/captions';
+import { putInPatch } from '../../../src/features/sound-file/into-patch';
+import { floatWav } from '../../formats/sound/files';
+
+it.for(['a.wav', 'say "hi"\\\n “é”.wav'])('gives a patch %j once, in a line that compiles', async (name) => {
+  const files = new Map<string, Uint8Array>();
+  const text = signal('size = 1 // no line end');
+  const patch = {
+    text,
+    attach: (name: string, bytes: Uint8Array) => files.set(name, bytes),
+    adjust: (changed: string) => (text.value = changed),
+  };
+  const file = new File([floatWav(8000, [[0, 1]]) as BlobPart], name);
+  await putInPatch(file, patch);
+  await putInPatch(file, patch);
+  expect(text.value.match(/^audio/gm)).toHaveLength(1);
+  expect((await compileDocument(text.value, files)).view).toBe('time');
+});
+
+it('writes a time as the file’s length needs', () => {
+  const times = [clock(0.0125, 0.02), clock(2.26, 4.5), clock(65.9, 600), clock(65, 4000), clock(3725, 4000)];
+  expect(times).toEqual(['0.013 s', '2.3 s', '1:05', '0:01:05', '1:02:05']);
+});
