@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { defineConfig } from 'oxlint';
 
 /** The flow of the product. A layer imports only from those before it. */
@@ -9,20 +10,31 @@ const LAYERS = [
   'wasm',
   'engine',
   'formats',
+  'document',
   'link',
   'scope',
+  'measure',
   'audio',
+  'build',
+  'playback',
   'editor',
-  'app',
+  'export',
+  'ui',
+  'features',
+  'apps',
   'cli',
 ];
 const after = (layer) => LAYERS.slice(LAYERS.indexOf(layer) + 1);
 const before = (layer) => LAYERS.slice(0, LAYERS.indexOf(layer));
 const fromFolders = (folders) => `^(\\.\\./)+(${folders.join('|')})(/|$)`;
 
-function importRules(layer) {
+const FEATURES = readdirSync(new URL('src/features', import.meta.url));
+
+function forbiddenIn(layer) {
   const patterns = [{ regex: '^(\\.\\./)+index$', message: 'Import from the layer, not the public entry.' }];
-  if (layer !== 'cli') {
+  if (layer === 'cli') {
+    patterns.push({ regex: fromFolders(['ui', 'features', 'apps']), message: 'The command has no page.' });
+  } else {
     patterns.push(
       { regex: fromFolders(after(layer)), message: 'Imports point up the flow, never down.' },
       { regex: '^node:', message: 'Only the command may depend on Node.' },
@@ -34,7 +46,21 @@ function importRules(layer) {
       message: 'The scope stands alone: it knows samples and nothing else.',
     });
   }
-  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  return patterns;
+}
+
+const forbid = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
+
+/** A feature and a layer may share a name, so the rule for a file depends on how deep in its feature it lies. */
+function featureRules(depth) {
+  const sibling = `^(\\.\\./){${depth + 1}}(${FEATURES.join('|')})(/|$)|/features/`;
+  return forbid(
+    [`src/features/*/${'*/'.repeat(depth)}*.{ts,tsx}`],
+    [
+      ...forbiddenIn('features'),
+      { regex: sibling, message: 'A feature imports no other. Let the app pass it what it needs.' },
+    ],
+  );
 }
 
 const set = (level, plugin, names) =>
@@ -42,6 +68,8 @@ const set = (level, plugin, names) =>
 
 /** Rules for all code, beyond those that are on by default. */
 const EVERYWHERE = {
+  // It does not know the exports that Vite gives a worker.
+  'import/default': 'off',
   ...set(
     'error',
     '',
@@ -71,6 +99,7 @@ const SOURCE = {
     prefer-promise-reject-errors prefer-reduce-type-parameter prefer-return-this-type related-getter-setter-pairs
     require-await unified-signatures use-unknown-in-catch-callback-variable`,
   ),
+  'import/no-cycle': ['error', { ignoreTypes: false }],
   'no-useless-constructor': 'error',
   // Ohm checks that an action has a parameter for every part of its rule.
   'no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
@@ -99,7 +128,7 @@ const OUTSIDE_SOURCE = set(
 );
 
 export default defineConfig({
-  plugins: ['typescript'],
+  plugins: ['typescript', 'import'],
   options: { typeAware: true, reportUnusedDisableDirectives: 'error' },
   categories: { correctness: 'error' },
   rules: EVERYWHERE,
@@ -112,7 +141,8 @@ export default defineConfig({
       env: { builtin: true, node: true, browser: true, audioworklet: true },
       rules: { 'no-undef': 'error', 'no-redeclare': ['error', { builtinGlobals: false }] },
     },
-    ...LAYERS.map(importRules),
+    ...LAYERS.map((layer) => forbid([`src/${layer}/**`], forbiddenIn(layer))),
+    ...[0, 1, 2, 3].map(featureRules),
     {
       files: before('scope').map((layer) => `src/${layer}/**`),
       rules: {

@@ -14,8 +14,10 @@ export interface SoundStatus {
   readonly trouble?: Trouble;
 }
 
-/** For a page that has more to connect than the patch. */
-export interface Rigging {
+export interface SoundListener {
+  onStatus(status: SoundStatus): void;
+  /** Gets a port to each new worklet. */
+  onPort(port: MessagePort): void;
   /** Nothing is heard from new speakers until it has settled. */
   prepare(speakers: Speakers): Promise<void>;
   /** The speakers while sound flows through them, from just before it is heard. */
@@ -51,10 +53,7 @@ export class Sound {
 
   constructor(
     private readonly player: Player,
-    private readonly onStatus: (status: SoundStatus) => void,
-    /** Gets a port to each new worklet. */
-    private readonly onPort: (port: MessagePort) => void,
-    private readonly rigging?: Rigging,
+    private readonly listener: SoundListener,
   ) {}
 
   /** Call it from a click or a key press: browsers start a context at no other time. */
@@ -78,7 +77,7 @@ export class Sound {
     if (sampleRate === this.player.sampleRate) return;
     this.disconnect();
     this.player.retune(sampleRate);
-    this.rigging?.onRate(sampleRate);
+    this.listener.onRate(sampleRate);
     if (this.status.state !== 'off') this.open();
   }
 
@@ -121,13 +120,13 @@ export class Sound {
     const { Speakers } = await import('./speakers');
     const speakers = await Speakers.open(connection.context, (report) => this.hear(connection, report));
     try {
-      await this.rigging?.prepare(speakers);
+      await this.listener.prepare(speakers);
     } finally {
       if (connection === this.connection) connection.speakers = speakers;
       else speakers.close();
     }
     connection.speakers?.routing.setVolume(this.volume);
-    if (connection.speakers) this.onPort(speakers.openPort());
+    if (connection.speakers) this.listener.onPort(speakers.openPort());
   }
 
   private follow(connection: Connection, flow: Flow): void {
@@ -142,7 +141,7 @@ export class Sound {
     if (stage !== 'idle') {
       connection.stage = 'idle';
       speakers?.routing.cut();
-      this.rigging?.onSounding(undefined);
+      this.listener.onSounding(undefined);
       this.player.takeBack(performance.now());
     }
     if (flow === 'stuck') this.tell('off', hasSounded ? 'interrupted' : 'no-device');
@@ -156,7 +155,7 @@ export class Sound {
     if (report.kind === 'packet' && connection === this.connection && connection.stage === 'sent') {
       connection.stage = 'sounding';
       connection.hasSounded = true;
-      this.rigging?.onSounding(connection.speakers);
+      this.listener.onSounding(connection.speakers);
       connection.speakers?.routing.fade(!this.muted);
     }
   }
@@ -179,7 +178,7 @@ export class Sound {
     const { context, lifetime, speakers } = this.connection;
     this.connection = undefined;
     lifetime.abort();
-    this.rigging?.onSounding(undefined);
+    this.listener.onSounding(undefined);
     this.player.takeBack(performance.now());
     if (speakers) speakers.close();
     else if (context.state !== 'closed') void context.close();
@@ -188,7 +187,7 @@ export class Sound {
   private tell(state: SoundStatus['state'], trouble?: Trouble): void {
     if (state === this.status.state && trouble === this.status.trouble) return;
     this.status = { state, trouble };
-    this.onStatus(this.status);
+    this.listener.onStatus(this.status);
   }
 }
 

@@ -1,5 +1,5 @@
 import { Refused } from '../compiler';
-import type { FileOpener } from '../compiler/build';
+import type { FileOpener } from '../compiler/builder';
 import type { Files } from '../formats/files';
 import type { DecodeWhole } from '../formats/sound/codec';
 import { builtinsFor } from '../library/on-demand';

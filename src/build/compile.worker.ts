@@ -7,7 +7,7 @@ import { PatchError } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
 import { compileDocument } from './compile';
 import type { OnProgress } from './file-loader';
-import { breakdown, type Outcome, type Reply, type Request } from './protocol';
+import { failure, type Outcome, type Reply, type Request } from './protocol';
 
 /** Milliseconds between reports of progress. */
 const PATIENCE = 120;
@@ -29,7 +29,7 @@ async function attempt(text: string, files: Files): Promise<Outcome> {
     return { text, program, problems: program.warnings };
   } catch (error) {
     if (error instanceof PatchError) return { text, problems: error.diagnostics };
-    return breakdown(text, `The compiler failed on this patch, which is a bug in Bowditch: ${String(error)}`);
+    return failure(text, `The compiler failed on this patch, which is a bug in Bowditch: ${String(error)}`);
   }
 }
 

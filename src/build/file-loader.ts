@@ -1,4 +1,4 @@
-import type { Opened } from '../compiler/build';
+import type { Opened } from '../compiler/builder';
 import { nearest } from '../compiler/spelling';
 import { type Files, MAX_SOUND_SAMPLES } from '../formats/files';
 import type { Reader } from '../formats/reader';

@@ -1,160 +1,209 @@
-import { batch, computed, signal } from '@preact/signals';
+import type { ChangeDesc } from '@codemirror/state';
+import { batch, computed, type ReadonlySignal, signal } from '@preact/signals';
 import type { DirectLoadToken } from '../audio/protocol';
-import type { Delivery } from '../audio/transport';
+import type { OpenDocument, Transaction } from '../document/document';
+import type { OpenPatch, PatchDocument } from '../document/patch';
 import type { Cue } from '../engine/engine';
-import { rememberedTiming, type Timing } from '../features/transport/timing';
-import { type Files, filesNamed, NO_FILES, type PatchDocument } from '../formats/files';
 import type { Diagnostic } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
 import type { Progress } from './file-loader';
-import { breakdown, type Checked, type Outcome } from './protocol';
-import { CompileQueue, type Job, startCompileWorker } from './queue';
+import { type Checked, failure, type Outcome } from './protocol';
+import type { CompileJob } from './worker-client';
 
 /** Milliseconds. Half-typed text is nearly always wrong, so a problem waits for a pause in the typing. */
 const PAUSE = 350;
 
+/** When typing reaches the sound: what sends it, and what it then waits for. */
+export interface Timing {
+  readonly trigger: 'typing' | 'key';
+  readonly cue: Cue;
+}
+
 /** A program, and the text that its spans are in. */
-export interface Version {
+export interface Loaded {
   readonly text: string;
   readonly program: Program;
 }
 
-/** Where good programs go. */
-export interface Outlet {
-  readonly play: (text: string, load: Delivery, used: DirectLoadToken | undefined) => void;
-  readonly token?: (cue: Cue, version: number) => DirectLoadToken | undefined;
+/** Versions count the texts that are sent to the compiler, from 1. */
+export interface ProgramToPlay extends Loaded {
+  readonly cue: Cue;
+  readonly version: number;
+  /** The token with which the program has already gone to the worklet. */
+  readonly used: DirectLoadToken | undefined;
 }
 
-/** The text being edited, and what the compiler makes of it. */
-export class Patch {
-  readonly text = signal('');
-  /** What the text may name. A file stays when its name is deleted, so that undoing finds it. */
-  readonly files = signal(NO_FILES);
-  /** The text with the files that it names. */
-  readonly work = computed((): PatchDocument => ({
-    text: this.text.value,
-    files: filesNamed(this.text.value, this.files.value),
-  }));
+/** What plays the programs. */
+export interface ProgramPlayer {
+  /** The version whose samples are on the screen. */
+  readonly version: ReadonlySignal<number>;
+  /** The next program of this version or later ends a pause or a stop, and with `restart` plays from the start. */
+  startWith(version: number, action: 'run' | 'restart'): void;
+  tokenFor(cue: Cue, version: number): DirectLoadToken | undefined;
+  /** It throws if this browser cannot run the program. */
+  load(program: ProgramToPlay): void;
+  move(index: number, values: readonly number[]): void;
+}
+
+/** A text to compile. With no cue it is only checked. With no patch it is the empty text, which plays as darkness. */
+interface Job extends PatchDocument {
+  readonly patch: OpenPatch | undefined;
+  readonly cue: Cue | undefined;
+  readonly version: number;
+  readonly typed: boolean;
+  /** What has changed in the document since. */
+  since: ChangeDesc | undefined;
+}
+
+/** Whether one patch takes over from another as an edit does: on the same clock, and only if it compiles. */
+const follows = (patch: OpenPatch, earlier: OpenPatch | undefined): boolean =>
+  patch === earlier || (patch.provenance === 'served' && earlier?.provenance === 'served');
+
+/** Compiles a document as it changes, decides when each change is heard, and keeps what the compiler said. */
+export class LivePatch {
   /** Errors first, then in the order of the text. */
   readonly problems = signal<readonly Diagnostic[]>([]);
   /** As `problems`, but with no pause, and with the text that they are in. */
   readonly checked = signal<Checked | undefined>(undefined);
   /** Whether the compiler has answered yet. */
   readonly compiled = signal(false);
-  readonly compiling = signal(true);
+  readonly compiling = signal(false);
   /** The file that the compiler is reading. */
   readonly progress = signal<Progress | undefined>(undefined);
-  /** The program that the engine was given last. */
-  readonly loaded = signal<Version | undefined>(undefined);
-  /** What that program is waiting for. Whoever plays it sets this back to 'now' when it has taken over. */
-  readonly awaited = signal<Cue>('now');
-  /** True for as long as something is being dragged. All that changes meanwhile is one step to undo. */
-  readonly dragging = signal(false);
-  /** Counts the calls of `open`. It goes up just before the text changes. */
-  readonly openings = signal(0);
-  readonly timing = rememberedTiming();
-  /** The text that was last sent to be played, and its cue. */
-  private readonly sent = signal<{ readonly text: string; readonly cue: Cue }>({ text: '', cue: 'now' });
+  /** The program that the player was given last. */
+  readonly loaded = signal<Loaded | undefined>(undefined);
+  /** Maps places in its text to the document's. There is none while the two are the same. */
+  readonly sinceLoaded = signal<ChangeDesc | undefined>(undefined);
+  /** What that program is waiting for. */
+  readonly awaited = computed((): Cue => {
+    const job = this.loadedJob.value;
+    return job?.cue && this.player.version.value < job.version ? job.cue : 'now';
+  });
   /** Whether there is typing that only `apply` will play. */
-  readonly unapplied = computed(() => this.text.value !== this.sent.value.text);
-  private readonly queue: CompileQueue;
-  /** The last patch with files that another was opened over, should that be undone. */
-  private displaced: PatchDocument | undefined;
+  readonly unapplied = computed(() => this.doc.text.value !== this.sent.value?.text);
+  /** Counts the calls of `apply`. */
+  readonly applications = signal(0);
+
+  private readonly loadedJob = signal<Job | undefined>(undefined);
+  /** The last that was sent to be played. */
+  private readonly sent = signal<Job | undefined>(undefined);
+  /** The first is being compiled. Of the rest only the latest is kept, and the latest that is to be played. */
+  private jobs: Job[] = [];
+  private versions = 0;
   private pause: ReturnType<typeof setTimeout> | undefined;
 
+  /** Nothing is compiled until the document changes, or `start` is called. */
   constructor(
-    { text, files }: PatchDocument,
-    private readonly outlet: Outlet,
-    startWorker = startCompileWorker,
+    readonly doc: OpenDocument,
+    private readonly compile: (job: CompileJob) => void,
+    private readonly player: ProgramPlayer,
+    readonly timing = signal<Timing>({ trigger: 'typing', cue: 'now' }),
   ) {
-    this.queue = new CompileQueue(
-      startWorker,
-      (outcome, job) => this.accept(outcome, job),
-      outlet.token,
-      (progress) => (this.progress.value = progress),
-    );
-    this.files.value = files;
-    this.change(text, 'now');
+    doc.listen((transaction) => this.follow(transaction));
   }
 
-  /** Lets programs that have a ticket go straight to a worklet. */
-  connect(port: MessagePort): void {
-    this.queue.connect(port);
+  start(): void {
+    this.submit('now');
   }
 
-  /** Another patch altogether: an example, a file, a link. It plays at once, and has no files but its own. */
-  open(text: string, files: Files = NO_FILES): void {
-    if (this.files.peek().size > 0) this.displaced = { text: this.text.peek(), files: this.files.peek() };
-    this.openings.value++;
-    batch(() => {
-      this.files.value = files;
-      this.change(text, 'now');
-    });
-  }
-
-  /** Gives the patch a file, in place of any of that name. */
-  attach(name: string, bytes: Uint8Array): void {
-    this.files.value = new Map(this.files.peek()).set(name, bytes);
-    this.change(this.text.peek(), this.unapplied.peek() ? undefined : 'now');
-  }
-
-  /** A change made by dragging. It plays at once, unless typing before it is still waiting to be applied. */
-  adjust(text: string): void {
-    if (text === this.text.peek()) return;
-    if (this.unapplied.peek()) this.change(text, undefined);
-    else this.change(text, this.queue.busy ? this.sent.peek().cue : this.awaited.peek());
-  }
-
-  /** A change that was typed. It is always checked, and `timing` says when it plays. */
-  edit(text: string): void {
-    if (text === this.text.peek()) return;
-    const { trigger, cue } = this.timing.peek();
-    batch(() => {
-      if (text === this.displaced?.text) this.files.value = this.displaced.files;
-      this.change(text, trigger === 'typing' ? cue : undefined);
-    });
-  }
-
-  /** Plays the text as it stands, on the cue that `timing` has. */
+  /** Plays the text as it stands, on the cue that `timing` has, and ends a pause or a stop. */
   apply(): void {
-    this.change(this.text.peek(), this.timing.peek().cue);
+    this.player.startWith(this.versions + 1, 'run');
+    this.submit(this.timing.peek().cue);
+    this.applications.value++;
   }
 
   setTiming(timing: Timing): void {
     this.timing.value = timing;
     const pending = this.unapplied.peek() ? timing.trigger === 'typing' : this.awaited.peek() !== 'now';
-    if (pending) this.change(this.text.peek(), timing.cue);
+    if (pending) this.submit(timing.cue);
   }
 
-  /** The compiler comes first: the sound should not wait for all that follows the text. */
-  private change(text: string, cue: Cue | undefined): void {
-    this.queue.submit(text, cue, this.files.peek());
+  /** Moves a control of the loaded program, by its index, with no recompile. */
+  move(index: number, values: readonly number[]): void {
+    this.player.move(index, values);
+  }
+
+  private follow(transaction: Transaction): void {
+    const { origin, changes, after, previous } = transaction;
+    for (const job of [...this.jobs, this.loadedJob.peek()]) {
+      if (job?.patch)
+        job.since = job.text === after.text ? undefined : (job.since?.composeDesc(changes) ?? changes.desc);
+    }
+    if (origin === 'open')
+      this.player.startWith(this.versions + 1, follows(this.doc.patch.peek(), previous) ? 'run' : 'restart');
+    this.submit(this.cueFor(transaction), origin === 'typing');
+    this.sinceLoaded.value = this.loadedJob.peek()?.since;
+  }
+
+  /** A drag or a tool plays at once, unless typing before it is still waiting. It then waits with that. */
+  private cueFor({ origin, before }: Transaction): Cue | undefined {
+    const [{ trigger, cue }, sent] = [this.timing.peek(), this.sent.peek()];
+    if (origin === 'open') return 'now';
+    if (origin === 'typing') return trigger === 'typing' ? cue : undefined;
+    if (before.text !== sent?.text) return undefined;
+    return this.jobs.includes(sent) ? sent.cue : this.awaited.peek();
+  }
+
+  private submit(cue: Cue | undefined, typed = false): void {
+    const { doc } = this;
+    const job = this.enqueue({ ...doc.contents.peek(), patch: doc.patch.peek(), cue, typed });
     clearTimeout(this.pause);
-    batch(() => {
-      if (cue) this.sent.value = { text, cue };
-      this.text.value = text;
-      this.compiling.value = true;
+    if (cue) this.sent.value = job;
+  }
+
+  private enqueue(given: Omit<Job, 'version' | 'since'>): Job {
+    const job = { ...given, version: ++this.versions, since: undefined };
+    this.jobs = [...this.jobs.filter(({ cue }, place) => place === 0 || (cue && !job.cue)), job];
+    if (this.jobs.length === 1) this.send(job);
+    this.compiling.value = true;
+    return job;
+  }
+
+  private send(job: Job): void {
+    const { text, files, cue, version } = job;
+    this.compile({
+      text,
+      files,
+      token: cue && this.player.tokenFor(cue, version),
+      onProgress: (progress) => (this.progress.value = progress),
+      onOutcome: (outcome) => {
+        this.jobs.shift();
+        if (this.jobs[0]) this.send(this.jobs[0]);
+        batch(() => this.accept(outcome, job));
+      },
     });
   }
 
-  private accept({ text, program, problems, used }: Outcome, { cue, version }: Job): void {
+  private accept({ text, program, problems, used }: Outcome, job: Job): void {
     try {
-      if (program && cue) {
-        this.outlet.play(text, { kind: 'load', program, cue, version }, used);
-        this.awaited.value = cue;
-        this.loaded.value = { text, program };
+      if (program && job.cue) {
+        this.player.load({ text, program, cue: job.cue, version: job.version, used });
+        this.loadedJob.value = job;
+        this.loaded.value = job.patch && { text, program };
+        this.sinceLoaded.value = job.since;
       }
     } catch (error) {
-      ({ problems } = breakdown(text, `This browser cannot run the patch: ${String(error)}`));
+      ({ problems } = failure(text, `This browser cannot run the patch: ${String(error)}`));
     }
     this.compiled.value = true;
     this.progress.value = undefined;
-    this.compiling.value = this.queue.busy;
-    if (text !== this.text.peek()) return;
-    this.checked.value = { text, problems };
-    const ranked = problems.toSorted((first, second) => first.severity.localeCompare(second.severity));
+    this.compiling.value = this.jobs.length > 0;
+    if (!job.patch) return;
+    if (text === this.doc.text.peek()) this.report({ text, problems }, job.typed);
+    // A patch that opens with a mistake must not be shown over the figure of the one before.
+    const playing = this.loadedJob.peek()?.patch;
+    if (this.jobs.length === 0 && playing && !follows(job.patch, playing))
+      this.enqueue({ text: '', files: job.files, patch: undefined, cue: 'now', typed: false });
+  }
+
+  private report(checked: Checked, typed: boolean): void {
+    this.checked.value = checked;
+    const ranked = checked.problems.toSorted((first, second) =>
+      first.severity.localeCompare(second.severity),
+    );
     clearTimeout(this.pause);
-    if (ranked.length === 0) this.problems.value = ranked;
-    else this.pause = setTimeout(() => (this.problems.value = ranked), PAUSE);
+    if (typed && ranked.length > 0) this.pause = setTimeout(() => (this.problems.value = ranked), PAUSE);
+    else this.problems.value = ranked;
   }
 }

@@ -33,6 +33,6 @@ export interface DecodeRequest {
 }
 
 /** A failure that is no fault of the patch, and so has no place in it. */
-export function breakdown(text: string, message: string): Outcome {
+export function failure(text: string, message: string): Outcome {
   return { text, problems: locate(text, [{ severity: 'error', start: 0, end: 0, message }]) };
 }

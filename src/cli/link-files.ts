@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
-import type { PatchDocument } from '../formats/files';
+import type { PatchDocument } from '../document/patch';
 import { FormatError } from '../formats/text';
 import { decodeLink, looksLikeLink, makeBundle, STRIPPED } from '../link';
 import { layOut } from '../link/bundle';

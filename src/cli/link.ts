@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { compileDocument } from '../build/compile';
-import { type PatchDocument, stringsIn } from '../formats/files';
+import type { PatchDocument } from '../document/patch';
+import { stringsIn } from '../formats/files';
 import { encodeLink, LONGEST_LINK } from '../link';
 import { PatchError } from '../syntax/diagnostic';
 import { commandOnInput } from './arguments';

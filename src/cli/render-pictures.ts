@@ -1,7 +1,7 @@
-import type { Driven, Driver, Order, SentChunk } from '../apps/render/main';
+import type { PatchDocument } from '../document/patch';
+import type { Driven, Driver, Order, SentChunk } from '../export/driver';
 import type { Job } from '../export/job';
 import { lanesOf, type Reader, type SampleChunk } from '../export/sample-source';
-import type { PatchDocument } from '../formats/files';
 import { withPage } from './chrome-page';
 import { EXIT, Failure } from './failure';
 

@@ -1,10 +1,10 @@
+import type { PatchDocument } from '../document/patch';
 import type { Job } from '../export/job';
 import { PatchSource } from '../export/patch-source';
 import { ExportError, isPicture, planExport, type Wishes } from '../export/plan';
 import { type Note, type SampleSource, warning } from '../export/sample-source';
 import { writeSignal } from '../export/signal';
 import { SoundFileSource } from '../export/sound-source';
-import type { PatchDocument } from '../formats/files';
 import { FormatError } from '../formats/text';
 import { compileAloud } from './check';
 import { EXIT, Failure } from './failure';

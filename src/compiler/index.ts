@@ -1,7 +1,7 @@
 import type { Builtins } from '../library/builtin';
 import { CompileError, type Fault, locate, PatchError } from '../syntax/diagnostic';
 import { parse } from '../syntax/parse';
-import { build, type FileOpener, type Patch } from './build';
+import { build, type FileOpener, type Patch } from './builder';
 import type { Unrolling } from './limits';
 import { resolve } from './names';
 import { findOscillators } from './oscillators';

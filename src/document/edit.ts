@@ -1,3 +1,4 @@
+// Edits as tools make them: plain data, all placed in the text as it was before any of them.
 import type { Span } from '../syntax/diagnostic';
 
 /** `text` takes the place of the span. */
@@ -14,3 +15,26 @@ export function applyEdits(source: string, edits: readonly Edit[]): string {
   }
   return result + source.slice(done);
 }
+
+/** Adds lines at the end of a text. */
+export function appendLines(text: string, lines: readonly string[]): Edit {
+  const added = `${/(^|\n)$/.test(text) ? '' : '\n'}${lines.join('\n')}\n`;
+  return { start: text.length, end: text.length, text: added };
+}
+
+const isLowSurrogate = (unit = ''): boolean => unit >= '\udc00' && unit <= '\udfff';
+
+/** Leaves out of an edit what it would not change at either end. It never cuts a character in two. */
+export function trimEdit(source: string, { start, end, text }: Edit): Edit {
+  const most = Math.min(end - start, text.length);
+  let [head, tail] = [0, 0];
+  while (head < most && source[start + head] === text[head]) head++;
+  if (head > 0 && isLowSurrogate(text[head])) head--;
+  while (tail < most - head && source[end - 1 - tail] === text[text.length - 1 - tail]) tail++;
+  if (tail > 0 && isLowSurrogate(text[text.length - tail])) tail--;
+  return { start: start + head, end: end - tail, text: text.slice(head, text.length - tail) };
+}
+
+/** The shortest single edit that turns one text into another. */
+export const editBetween = (before: string, after: string): Edit =>
+  trimEdit(before, { start: 0, end: before.length, text: after });

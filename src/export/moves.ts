@@ -1,4 +1,6 @@
-import { draggablesIn, type Loaded } from '../editor/controls/draggables';
+import type { Loaded } from '../build/live-patch';
+import { applyEdits } from '../document/edit';
+import { draggablesIn } from '../editor/controls/draggables';
 import { writeHandle, writeSlider } from '../editor/controls/rewrite';
 import type { Performance } from './patch-source';
 
@@ -7,12 +9,12 @@ const GRAIN = 1e-6;
 
 /** The text with its controls where they were moved, so that the patch in a picture draws that picture. */
 export function writeMoves(loaded: Loaded, moves: Performance['moves']): string {
-  return moves.reduce((text, [index, values]) => {
-    const draggable = draggablesIn(text, loaded).find(({ controls }) => controls.has(index));
-    if (!draggable || draggable.lock || values.every((value, i) => value === draggable.values[i]))
-      return text;
+  const edits = draggablesIn(loaded.text, loaded).flatMap((draggable) => {
+    const [, values] = moves.findLast(([index]) => draggable.controls.has(index)) ?? [];
+    if (!values || draggable.lock || values.every((value, i) => value === draggable.values[i])) return [];
     return draggable.kind === 'slider'
-      ? writeSlider(text, draggable, String(values[0]))
-      : writeHandle(text, draggable, values, GRAIN);
-  }, loaded.text);
+      ? writeSlider(draggable, String(values[0]))
+      : writeHandle(loaded.text, draggable, values, GRAIN);
+  });
+  return applyEdits(loaded.text, edits);
 }

@@ -1,4 +1,4 @@
-import type { PatchDocument } from '../formats/files';
+import type { PatchDocument } from '../document/patch';
 import type { Performance } from './patch-source';
 import type { Format, Plan } from './plan';
 import type { Recording } from './recording';

@@ -10,12 +10,6 @@ export const NO_FILES: Files = new Map();
 /** In all channels of all the sound files of a patch: 134 MB, or six minutes of stereo at 44.1 kHz. */
 export const MAX_SOUND_SAMPLES = 2 ** 25;
 
-/** A patch with its files: all that a link or a bundle holds. */
-export interface PatchDocument {
-  readonly text: string;
-  readonly files: Files;
-}
-
 export function stringsIn(text: string): Set<string> {
   const strings = tokenize(clean(text).text).filter(({ kind }) => kind === 'string');
   return new Set(strings.map((token) => LEAVES.string(token.text).value));

@@ -1,5 +1,5 @@
 // What the readers of a patch's files have in common.
-import type { Opened } from '../compiler/build';
+import type { Opened } from '../compiler/builder';
 import type { DecodeWhole } from './sound/codec';
 import { FormatError } from './text';
 

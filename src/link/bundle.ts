@@ -1,5 +1,5 @@
+import type { PatchDocument } from '../document/patch';
 import { join } from '../formats/bytes';
-import type { PatchDocument } from '../formats/files';
 import { decodeText, FormatError } from '../formats/text';
 import { checkLimits, MAX_BUNDLE, megabytes } from './limits';
 import { nameOf, PATCH_PATH, pathOf } from './paths';

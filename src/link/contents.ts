@@ -1,5 +1,5 @@
+import type { PatchDocument } from '../document/patch';
 import { join, viewOf, word } from '../formats/bytes';
-import type { PatchDocument } from '../formats/files';
 
 /** No text has this byte in UTF-8. */
 const MARK = 0xff;

@@ -1,5 +1,5 @@
+import type { PatchDocument } from '../document/patch';
 import { beginsWith, crc32, word } from '../formats/bytes';
-import type { PatchDocument } from '../formats/files';
 import { FormatError } from '../formats/text';
 import { readContents } from './contents';
 import { DICTIONARY } from './dictionary';

@@ -1,6 +1,6 @@
 import { deflateSync } from 'fflate';
+import type { PatchDocument } from '../document/patch';
 import { crc32, join, word } from '../formats/bytes';
-import type { PatchDocument } from '../formats/files';
 import { FormatError } from '../formats/text';
 import { writeContents } from './contents';
 import { DICTIONARY } from './dictionary';

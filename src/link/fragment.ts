@@ -1,4 +1,4 @@
-import type { PatchDocument } from '../formats/files';
+import type { PatchDocument } from '../document/patch';
 import { FormatError } from '../formats/text';
 import { encodeLink } from './encode';
 import { LONGEST_LINK } from './limits';

@@ -1,5 +1,5 @@
+import type { PatchDocument } from '../document/patch';
 import { crc32, join, word } from '../formats/bytes';
-import type { PatchDocument } from '../formats/files';
 import { type Chunk, chunksOf, SIGNATURE } from '../formats/png-chunks';
 import { FormatError } from '../formats/text';
 import { makeBundle, readBundle } from './bundle';

@@ -1,4 +1,4 @@
-import type { PatchDocument } from '../formats/files';
+import type { PatchDocument } from '../document/patch';
 import { isPng } from '../formats/png-chunks';
 import { readBundle } from './bundle';
 import { takeFromPng } from './png';

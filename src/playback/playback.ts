@@ -1,106 +1,151 @@
-import { computed, effect, signal } from '@preact/signals';
+import { computed, effect, type ReadonlySignal, type Signal, signal } from '@preact/signals';
 import { type Load, LoadGauge } from '../audio/load';
 import type { Packet } from '../audio/packet';
 import { Player } from '../audio/player';
 import type { DirectLoadToken } from '../audio/protocol';
 import { USUAL_RATE } from '../audio/rates';
-import { type Action, type Delivery, type Motion, motionAfter } from '../audio/transport';
-import { Patch } from '../build/live-patch';
-import { Tape } from '../features/sound-file/player';
-import { HeavyPatches } from '../features/transport/heavy-patches';
-import { type Files, NO_FILES } from '../formats/files';
+import { type Action, type Motion, motionAfter } from '../audio/transport';
+import type { ProgramPlayer, ProgramToPlay } from '../build/live-patch';
+import type { Cue } from '../engine/engine';
+import { FIRST_READING } from '../scope/views/viewer';
 import type { Span } from '../syntax/diagnostic';
-import { Display } from './display';
-import { Amplifier } from './sound-output';
-import { soundingIn } from './sounding';
+import { Display, type Feed } from './display';
+import { SoundOutput } from './sound-output';
 import { keepAwake } from './wake-lock';
 
-/** The page without its views: text goes in, sound and picture come out, and signals say how it goes. */
-export class Instrument {
+/** What plays in place of the patch, such as a sound file. The patch still sets the screen's look. */
+export interface Source extends Feed {
+  readonly seconds: ReadonlySignal<number>;
+  /** Called when the playback has done the same. */
+  act(action: Action): void;
+  close(): void;
+}
+
+/** It is given every packet of the stream, in order, as it is made. */
+export type Sink = (packet: Packet) => void;
+
+/** The texts that were stopped for not keeping up. */
+export interface HeavyTexts {
+  has(text: string): boolean;
+  add(text: string): unknown;
+  delete(text: string): unknown;
+}
+
+export interface PlaybackOptions {
+  /** Hertz: the rate that the user asks for. */
+  readonly rate?: Signal<number>;
+  readonly heavy?: HeavyTexts;
+  /** Gets a port to each new worklet, for the compile worker. */
+  readonly onPort?: (port: MessagePort) => void;
+}
+
+/**
+ * Playing, with no view. The playground and an embedded figure each have one.
+ *
+ *     programs ─→ player ─┬→ output: the speakers
+ *       source ─↗         ├→ display: the screen, and a probe such as the bench
+ *                         └→ sinks: a recorder
+ */
+export class Playback implements ProgramPlayer {
   readonly motion = signal<Motion>('running');
-  /** The patch's `t`, the output stage's gain and its NaN flag, as of the samples on the screen. */
+  /** The program's version, its `t`, the output stage's gain and its NaN flag, as of the samples on the screen. */
+  readonly version = signal(0);
   readonly seconds = signal(0);
   readonly gain = signal(1);
   readonly nonFinite = signal(false);
-  /** The words of patterns that are sounding, as of the same samples. */
+  /** The scope's scales, which whoever draws sets in each frame. */
+  readonly reading = signal(FIRST_READING);
+  /** The words of patterns that are sounding, as of the same samples, in the text of the latest program. */
   readonly sounding = signal<readonly Span[]>([]);
   /** The share of real time that the engine takes. */
-  readonly load = signal(0);
+  readonly busy = signal(0);
   /** Whether the patch is stopped because it could not keep up. */
   readonly overloaded = signal(false);
-  /** Counts the calls of `apply`. */
-  readonly applications = signal(0);
+  readonly source: ReadonlySignal<Source | undefined> = computed(() => this.chosenSource.value);
 
   readonly display = new Display(USUAL_RATE);
-  readonly patch: Patch;
-  readonly tape: Tape;
-  /** Each hears every packet of the stream, in order, as it is made. */
-  readonly taps = new Set<(packet: Packet, sampleRate: number) => void>();
-  private gauge = new LoadGauge(USUAL_RATE, (load) => this.weigh(load));
-  private readonly player = new Player(USUAL_RATE, (packet) => {
-    this.display.push(packet);
-    this.gauge.count(packet);
-    for (const tap of this.taps) tap(packet, packet.sampleRate);
-  });
-  readonly amplifier = new Amplifier(this, this.player);
-  readonly status = this.amplifier.status;
-  readonly volume = this.amplifier.volume;
-  readonly muted = this.amplifier.muted;
-  readonly levels = this.amplifier.levels;
-  private readonly heavy = new HeavyPatches();
-  private version = 0;
-  /** The next program ends a pause or a stop. Were that done at once, the old one would be heard first. */
-  private runOnLoad = false;
+  readonly output: SoundOutput;
+  readonly sinks = new Set<Sink>([
+    (packet) => this.display.push(packet),
+    (packet) => this.gauge.count(packet),
+  ]);
+  private readonly player = new Player(USUAL_RATE, (packet) => this.sinks.forEach((sink) => sink(packet)));
+  private gauge!: LoadGauge;
+  private readonly chosenSource = signal<Source | undefined>(undefined);
+  private readonly heavy: HeavyTexts;
+  private latest: ProgramToPlay | undefined;
+  /** Were it done at once, the old program would be heard first. */
+  private due: { readonly version: number; readonly action: Action } | undefined;
+  /** Samples of the stream that have been shown. */
+  private shown = 0;
 
-  constructor(text: string, files: Files = NO_FILES) {
-    this.patch = new Patch(
-      { text, files },
-      {
-        play: (played, load, used) => this.take(played, load, used),
-        token: (cue, version) => (this.wary ? undefined : this.player.token(cue, version)),
-      },
-    );
-    this.tape = new Tape(this);
-    this.patch.loaded.subscribe((loaded) => (this.display.voxels = loaded?.program.voxels));
-    this.patch.openings.subscribe((count) => (this.runOnLoad = count > 0));
-    this.amplifier.sampleRate.subscribe((sampleRate) => {
+  constructor({ rate, heavy = new Set<string>(), onPort = (port) => port.close() }: PlaybackOptions = {}) {
+    this.heavy = heavy;
+    const output = (this.output = new SoundOutput(this.player, onPort, rate));
+    output.hushWhile(() => this.source.value !== undefined);
+    output.sampleRate.subscribe((sampleRate) => {
       this.display.retune(sampleRate);
       this.gauge = new LoadGauge(sampleRate, (load) => this.weigh(load));
     });
     const audible = computed(
-      () => this.status.value.state !== 'off' && this.motion.value === 'running' && !this.muted.value,
+      () => output.status.value.state !== 'off' && this.motion.value === 'running' && !output.muted.value,
     );
     effect(() => (audible.value ? keepAwake() : undefined));
   }
 
   /** Turns the sound on, and ends a pause or a stop. Call it from a click or a key press. */
   play(): void {
-    this.muted.value = false;
+    this.output.muted.value = false;
     this.act('run');
-    this.amplifier.turnOn();
+    this.output.turnOn();
   }
 
   act(action: Action): void {
     const motion = motionAfter(this.motion.peek(), action);
     this.player.order({ kind: action });
-    this.runOnLoad = false;
+    if (motion !== 'running') this.due = undefined;
     this.motion.value = motion;
-    this.tape.act(action);
-    if (motion !== 'running') this.load.value = 0;
+    this.source.peek()?.act(action);
+    if (motion !== 'running') this.busy.value = 0;
     else this.forgive();
   }
 
-  /** Plays the text as it stands, and ends a pause or a stop. */
-  apply(): void {
-    this.patch.apply();
-    this.heavy.delete(this.patch.text.peek());
-    this.runOnLoad = true;
-    this.applications.value++;
+  /** With none, it goes back to the patch. */
+  setSource(source: Source | undefined): void {
+    this.source.peek()?.close();
+    this.chosenSource.value = this.display.feed = source;
   }
 
-  /** Moves a control of `patch.loaded`, by its index, with no recompile. */
+  startWith(version: number, action: 'run' | 'restart'): void {
+    if (action === 'restart') this.setSource(undefined);
+    if (action === 'restart' || !this.due) this.due = { version, action };
+  }
+
+  tokenFor(cue: Cue, version: number): DirectLoadToken | undefined {
+    return this.cautious ? undefined : this.player.token(cue, version);
+  }
+
+  load(given: ProgramToPlay): void {
+    const { text, program, cue, version, used } = given;
+    const { cautious, due, latest } = this;
+    const action = due && version >= due.version ? due.action : undefined;
+    this.player.order({ kind: 'load', program, cue, version }, used);
+    this.latest = given;
+    this.display.voxels = program.voxels;
+    if (action) this.due = undefined;
+    // To apply the text that was too heavy is to try it again.
+    if (action === 'run' && text === latest?.text) this.heavy.delete(text);
+    if (cautious && this.heavy.has(text)) {
+      this.giveUp();
+    } else if (action ?? this.overloaded.peek()) {
+      // The text that was too heavy keeps its mark: it is not the one being tried.
+      this.overloaded.value = false;
+      this.act(action ?? 'run');
+    }
+  }
+
   move(index: number, values: readonly number[]): void {
-    this.player.order({ kind: 'move', version: this.version, index, values });
+    this.player.order({ kind: 'move', version: this.latest?.version ?? 0, index, values });
   }
 
   /** Sets the keys, knobs or pointer that a patch can read. */
@@ -108,63 +153,48 @@ export class Instrument {
     this.player.order({ kind: 'levels', first, values });
   }
 
-  /** Call it in each animation frame, with the frame's time. */
-  frame(time: number): void {
-    const shown = this.display.show(this.player.advance(time), time);
-    if (shown && shown.version >= this.version) this.patch.awaited.value = 'now';
-    const openFile = this.tape.openFile.peek();
-    const drawn = openFile ? undefined : shown;
-    this.seconds.value = openFile?.seconds.peek() ?? (shown ? shown.position / shown.sampleRate : 0);
+  /** Call it in each animation frame, with the frame's time. Returns how many samples of the stream have been shown. */
+  frame(time: number, moving = true): number {
+    if (moving) this.shown = this.player.advance(time);
+    const packet = this.display.show(this.shown, time);
+    const source = this.source.peek();
+    const drawn = source ? undefined : packet;
+    this.version.value = packet?.version ?? 0;
+    this.seconds.value = source?.seconds.peek() ?? (packet ? packet.position / packet.sampleRate : 0);
     this.gain.value = drawn?.gain ?? 1;
     this.nonFinite.value = drawn?.nonFinite ?? false;
-    this.light(drawn);
-    this.amplifier.measure();
+    this.findSounding(drawn);
+    this.output.measure();
+    return this.shown;
   }
 
   /**
-   * Whether the next text must be looked up among the heavy ones. One that is met by typing or undoing
-   * is played: silence in mid-edit would be the worse surprise.
+   * Whether the next text must be looked up among the heavy ones. One that is met by typing is played:
+   * silence in mid-edit would be the worse surprise.
    */
-  private get wary(): boolean {
-    return this.version === 0 || this.runOnLoad || this.overloaded.peek();
+  private get cautious(): boolean {
+    return !this.latest || this.due !== undefined || this.overloaded.peek();
   }
 
-  /** A program's spans hold only in the text that it was compiled from. */
-  private light(packet: Packet | undefined): void {
-    const [loaded, before] = [this.patch.loaded.peek(), this.sounding.peek()];
-    const current =
-      loaded?.text === this.patch.text.peek() &&
-      packet?.version === this.version &&
-      this.motion.peek() !== 'stopped';
-    const spans = current ? soundingIn(loaded.program, packet) : [];
+  private findSounding(packet: Packet | undefined): void {
+    const [{ latest }, before] = [this, this.sounding.peek()];
+    const current = latest && packet?.version === latest.version && this.motion.peek() !== 'stopped';
+    const spans = current ? soundingIn(latest.program, packet) : [];
     if (spans.length !== before.length || spans.some((span, i) => span !== before[i]))
       this.sounding.value = spans;
   }
 
-  private take(text: string, load: Delivery, used: DirectLoadToken | undefined): void {
-    const { wary } = this;
-    this.player.order(load, used);
-    this.version = load.version;
-    if (wary && this.heavy.has(text)) {
-      this.giveUp();
-    } else if (this.runOnLoad || this.overloaded.peek()) {
-      // The text that was too heavy keeps its mark: it is not the one being tried.
-      this.overloaded.value = false;
-      this.act('run');
-    }
-  }
-
   private weigh({ version, share, verdict }: Load): void {
     if (this.motion.peek() !== 'running') return;
-    this.load.value = share;
+    this.busy.value = share;
     if (verdict !== 'overloaded') return;
-    const { text, program } = this.patch.loaded.peek()!;
-    if (version === this.version) {
-      this.heavy.add(text);
+    const latest = this.latest!;
+    if (version === latest.version) {
+      this.heavy.add(latest.text);
       this.giveUp();
     } else {
-      // A newer program is waiting for its cue, and may be the cure.
-      this.player.order({ kind: 'load', program, cue: 'now', version: this.version });
+      // A newer program is waiting for its cue, and may be lighter.
+      this.player.order({ kind: 'load', program: latest.program, cue: 'now', version: latest.version });
     }
   }
 
@@ -174,7 +204,13 @@ export class Instrument {
   }
 
   private forgive(): void {
-    if (this.overloaded.peek()) this.heavy.delete(this.patch.loaded.peek()!.text);
+    if (this.overloaded.peek()) this.heavy.delete(this.latest!.text);
     this.overloaded.value = false;
   }
 }
+
+/** The words of a program's patterns that are sounding at the end of one of its packets. */
+export const soundingIn = (
+  { patterns, screen }: ProgramToPlay['program'],
+  { screenValues }: Packet,
+): Span[] => patterns.flatMap((words, i) => words[screenValues[screen.length + i]!] ?? []);

@@ -1,12 +1,12 @@
 import type { Outcome } from '../build/protocol';
-import { CompileQueue, startCompileWorker } from '../build/queue';
-import type { PatchDocument } from '../formats/files';
+import { WorkerClient } from '../build/worker-client';
+import type { PatchDocument } from '../document/patch';
 import { Scope } from '../scope';
 
 /** The address has a hash in it, so frames of two releases do not meet. */
 const KEY = Symbol.for(import.meta.url);
 
-/** With no outcome if the studio closed first. It is a callback, as the promises of a frame that has gone never settle. */
+/** With no outcome if the resources closed first. It is a callback, as the promises of a frame that has gone never settle. */
 type Answer = (outcome: Outcome | undefined) => void;
 
 /**
@@ -19,9 +19,8 @@ export class SharedResources {
   moving = 0;
   /** It closes with the frame that made it, and the others then make another. */
   closed = false;
-  private readonly queue = new CompileQueue(startCompileWorker, (outcome) => this.finish(outcome));
-  /** The first is being compiled. */
-  private readonly jobs: { readonly work: PatchDocument; readonly answer: Answer }[] = [];
+  private readonly compiler = new WorkerClient();
+  private readonly awaited = new Set<Answer>();
 
   constructor() {
     addEventListener('pagehide', ({ persisted }) => persisted || this.close());
@@ -32,24 +31,18 @@ export class SharedResources {
     return new Scope(this.canvas);
   }
 
-  compile(work: PatchDocument, answer: Answer): void {
-    if (this.jobs.push({ work, answer }) === 1) this.begin();
-  }
-
-  private begin(): void {
-    const work = this.jobs[0]?.work;
-    if (work) this.queue.submit(work.text, 'now', work.files);
-  }
-
-  private finish(outcome: Outcome): void {
-    const job = this.jobs.shift();
-    this.begin();
-    job?.answer(outcome);
+  compile({ text, files }: PatchDocument, answer: Answer): void {
+    this.awaited.add(answer);
+    this.compiler.compile({
+      text,
+      files,
+      onOutcome: (outcome) => this.awaited.delete(answer) && answer(outcome),
+    });
   }
 
   private close(): void {
     this.closed = true;
-    for (const { answer } of this.jobs.splice(0)) answer(undefined);
+    for (const answer of this.awaited) if (this.awaited.delete(answer)) answer(undefined);
   }
 }
 

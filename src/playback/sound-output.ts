@@ -1,49 +1,45 @@
-import { signal } from '@preact/signals';
+import { effect, signal } from '@preact/signals';
 import type { Player } from '../audio/player';
-import { RATES, USUAL_RATE } from '../audio/rates';
+import { USUAL_RATE } from '../audio/rates';
 import { OPENING_VOLUME, Sound, type SoundStatus } from '../audio/sound';
 import type { Speakers } from '../audio/speakers';
-import type { Devices } from '../features/devices/devices';
-import { remembered } from '../ui/remembered';
-import type { Instrument } from './playback';
 
 /** The sound's controls and readouts. */
-export class Amplifier {
+export class SoundOutput {
   readonly status = signal<SoundStatus>({ state: 'off' });
   /** Decibels. */
   readonly volume = signal(OPENING_VOLUME);
   readonly muted = signal(false);
+  /** Past the volume and the DC block. It is at full level, so it is never stored. */
+  readonly direct = signal(false);
   /** Decibels of X and of Y at the speakers, while there is sound. */
   readonly levels = signal<readonly number[] | undefined>(undefined);
-  /** Hertz: what the user asked for, and what runs. They differ when the browser has refused. */
-  readonly chosenRate = remembered(
-    'rate',
-    (stored): number => RATES.find((rate) => rate === stored) ?? USUAL_RATE,
-  );
+  /** Hertz. It differs from `chosenRate` when the browser has refused that. */
   readonly sampleRate = signal<number>(USUAL_RATE);
   /** Set while sound flows. */
   readonly speakers = signal<Speakers | undefined>(undefined);
-  /** Set once `loadDevices` has finished. */
-  readonly devices = signal<Devices | undefined>(undefined);
+  /** Nothing is heard from new speakers until this has settled. */
+  prepare: (speakers: Speakers) => Promise<void> = () => Promise.resolve();
+  private readonly hushes = signal<readonly (() => boolean)[]>([]);
   private readonly sound: Sound;
 
   constructor(
-    private readonly instrument: Instrument,
     player: Player,
+    onPort: (port: MessagePort) => void,
+    readonly chosenRate = signal<number>(USUAL_RATE),
   ) {
-    this.sound = new Sound(
-      player,
-      (status) => (this.status.value = status),
-      (port) => instrument.patch.connect(port),
-      {
-        prepare: async (speakers) => (await this.loadDevices()).attach(speakers),
-        onSounding: (speakers) => (this.speakers.value = speakers),
-        onRate: (sampleRate) => (this.sampleRate.value = sampleRate),
-      },
-    );
+    this.sound = new Sound(player, {
+      onStatus: (status) => (this.status.value = status),
+      onPort,
+      prepare: (speakers) => this.prepare(speakers),
+      onSounding: (speakers) => (this.speakers.value = speakers),
+      onRate: (sampleRate) => (this.sampleRate.value = sampleRate),
+    });
     this.volume.subscribe((decibels) => this.sound.setVolume(decibels));
     this.muted.subscribe((muted) => this.sound.setMuted(muted));
-    this.sound.setRate(this.chosenRate.peek());
+    effect(() => this.speakers.value?.routing.setDirect(this.direct.value));
+    effect(() => this.speakers.value?.routing.setHushed(this.hushes.value.some((holds) => holds())));
+    this.sound.setRate(chosenRate.peek());
   }
 
   /** Call it from a click or a key press. */
@@ -52,17 +48,22 @@ export class Amplifier {
     this.sound.play();
   }
 
+  /** Gives up the audio context. The picture goes on. */
+  turnOff(): void {
+    this.sound.stop();
+  }
+
   chooseRate(sampleRate: number): void {
     this.chosenRate.value = sampleRate;
     this.sound.setRate(sampleRate);
   }
 
-  measure(): void {
-    this.levels.value = this.sound.levels();
+  /** Silences the patch whenever a condition on signals holds. */
+  hushWhile(holds: () => boolean): void {
+    this.hushes.value = [...this.hushes.peek(), holds];
   }
 
-  async loadDevices(): Promise<Devices> {
-    const { Devices } = await import('../features/devices/devices');
-    return (this.devices.value ??= new Devices(this.instrument));
+  measure(): void {
+    this.levels.value = this.sound.levels();
   }
 }

@@ -1,6 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import './copy-field.css';
 
 /** Milliseconds that the button says that it has copied. */
 const GLANCE = 2000;
@@ -36,7 +37,7 @@ export function CopyField({ name, text, rows, lit }: Props): VNode {
   const caption = outcome.value === 'copied' ? 'Copied' : 'Copy';
 
   return (
-    <div class="share-copy">
+    <div class="copy-field">
       <textarea
         ref={field}
         aria-label={name}
@@ -55,7 +56,7 @@ export function CopyField({ name, text, rows, lit }: Props): VNode {
       >
         {caption}
       </button>
-      <p role="status" class={outcome.value === 'selected' ? 'hint' : 'share-spoken'}>
+      <p role="status" class={outcome.value === 'selected' ? 'hint' : 'copy-outcome'}>
         {outcome.value === 'copied' && `Copied the ${name}.`}
         {outcome.value === 'selected' &&
           `This page may not use the clipboard. The ${name} is selected: copy it yourself.`}

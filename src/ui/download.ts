@@ -1,4 +1,4 @@
-import type { PatchDocument } from '../formats/files';
+import type { PatchDocument } from '../document/patch';
 import { fileNameFor } from '../formats/patch-file';
 import { FormatError } from '../formats/text';
 import { makeBundle } from '../link';

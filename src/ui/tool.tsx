@@ -32,3 +32,13 @@ export function Tool({ name, icon, hint, shortcut, expanded, idle, onClick }: Pr
     </button>
   );
 }
+
+/** As `Tool`, for a row of a list or a notice. */
+export function IconButton(props: { name: IconName; label: string; onClick: () => void }): VNode {
+  const { name, label, onClick } = props;
+  return (
+    <button type="button" class="icon-button" aria-label={label} title={label} onClick={onClick}>
+      <Icon name={name} />
+    </button>
+  );
+}

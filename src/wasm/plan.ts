@@ -1,4 +1,4 @@
-import type { Patch } from '../compiler/build';
+import type { Patch } from '../compiler/builder';
 import { MAX_WORK } from '../compiler/limits';
 import type { Ranges } from '../graph/ranges';
 import { dependencies, isOscillator, Pace, type Signal } from '../graph/signal';

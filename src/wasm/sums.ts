@@ -1,5 +1,5 @@
 // Each addition in float32 rounds by a share of the total so far, and in a sum of like terms the errors all lean one way.
-import type { Patch } from '../compiler/build';
+import type { Patch } from '../compiler/builder';
 import { operate, rebuild } from '../graph/fold';
 import { reachable, rewrite } from '../graph/rewrite';
 import { Pace, type Signal } from '../graph/signal';

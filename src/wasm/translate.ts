@@ -1,5 +1,5 @@
 import { buildPatch, optimise } from '../compiler';
-import type { FileOpener, Patch } from '../compiler/build';
+import type { FileOpener, Patch } from '../compiler/builder';
 import { measureDelays } from '../compiler/delays';
 import { identify } from '../compiler/identity';
 import type { Unrolling } from '../compiler/limits';

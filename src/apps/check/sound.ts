@@ -46,16 +46,13 @@ class TonePlayer {
   readonly player = new Player(RATE, (packet) => packet.turn > 0 && this.packets.push(packet));
   status: SoundStatus = { state: 'off' };
   speakers: Speakers | undefined;
-  readonly sound = new Sound(
-    this.player,
-    (status) => (this.status = status),
-    (port) => port.close(),
-    {
-      prepare: () => Promise.resolve(),
-      onSounding: (speakers) => (this.speakers = speakers),
-      onRate: () => undefined,
-    },
-  );
+  readonly sound = new Sound(this.player, {
+    onStatus: (status) => (this.status = status),
+    onPort: (port) => port.close(),
+    prepare: () => Promise.resolve(),
+    onSounding: (speakers) => (this.speakers = speakers),
+    onRate: () => undefined,
+  });
 
   /** Plays one version for long enough to judge it, unless the sound stops. */
   async play(version: number): Promise<void> {

@@ -2,6 +2,7 @@
 import { useSignal } from '@preact/signals';
 import { render, type VNode } from 'preact';
 import { useRef } from 'preact/hooks';
+import { useBench } from '../../features/bench/use-on-figure';
 import { writeAddress } from '../../features/exercises/address';
 import { TITLES } from '../../features/exercises/exercise';
 import { Chooser, type Chosen } from '../../features/exercises/views/chooser';
@@ -43,6 +44,7 @@ function Exercises({ address, exercises }: Chosen): VNode {
       <Task
         key={index}
         exercise={exercises[index]!}
+        useBench={useBench}
         onSolved={() => (solved.value = new Set([...solved.value, index]))}
         onNext={index + 1 < exercises.length ? () => go(index + 1) : undefined}
       />

@@ -2,6 +2,7 @@ import { type ReadonlySignal, useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { benchQuery } from '../../features/bench/query';
+import { useBench } from '../../features/bench/use-on-figure';
 import type { Figure } from '../../playback/figure';
 import { Bar } from '../../ui/figure/bar';
 import '../../ui/figure/figure.css';
@@ -11,7 +12,6 @@ import type { Content } from './content';
 import { describe } from './description';
 import { Listing } from './listing';
 import { FigureNotice } from './notice';
-import { useFitting } from './use-bench';
 
 interface Props {
   readonly figure: Figure;
@@ -32,8 +32,8 @@ export function Card({ figure, content, fault }: Props): VNode {
   // A sound whose button is out of sight would be hard to stop.
   useEffect(() => (showing ? () => figure.hush() : undefined), [figure, showing]);
 
-  const { fitting, trouble } = useFitting(figure, content.bench);
-  const { loaded, problems, text } = figure.patch;
+  const { attached, trouble } = useBench(figure, content.bench);
+  const { loaded, problems } = figure.patch;
   const error = problems.value.find(({ severity }) => severity === 'error');
   const mistake = error && `Line ${error.line}: ${error.message}`;
   const failure = fault.value ?? (loaded.value ? undefined : mistake);
@@ -43,20 +43,22 @@ export function Card({ figure, content, fault }: Props): VNode {
         figure={figure}
         running={showing}
         failure={failure}
-        description={content.description ?? describe(text.value)}
+        description={content.description ?? describe(figure.doc.text.value)}
       >
-        {fitting?.over(showing)}
+        {attached?.over(showing)}
       </FigureScreen>
       {!fault.value && (
         <div class="embed-panel">
           <Sliders figure={figure} />
-          {fitting?.under}
+          {attached?.under}
           {trouble && <p class="notice warning">{trouble}</p>}
           {content.code !== 'hidden' && <Listing figure={figure} editable={content.code === 'editable'} />}
           <FigureNotice figure={figure} mistake={failure ? undefined : mistake} />
         </div>
       )}
-      {!fault.value && <Bar figure={figure} query={fitting ? benchQuery(fitting.bench.layout.value) : ''} />}
+      {!fault.value && (
+        <Bar figure={figure} query={attached ? benchQuery(attached.bench.layout.value) : ''} />
+      )}
     </div>
   );
 }

@@ -1,5 +1,7 @@
-import { signal } from '@preact/signals';
+import { effect, signal } from '@preact/signals';
 import { render } from 'preact';
+import type { LivePatch } from '../../build/live-patch';
+import { setControl } from '../../editor/controls/set-control';
 import type { ControlValue } from '../../engine/controls';
 import { NO_FILES } from '../../formats/files';
 import { FormatError } from '../../formats/text';
@@ -7,6 +9,17 @@ import { decodeLink } from '../../link/decode';
 import { Figure } from '../../playback/figure';
 import { Card } from './card';
 import { ATTRIBUTES, type Content, contentOf, dedent, TAG } from './content';
+
+/** Resolves when the patch is playing, or has its problems. */
+function compiled({ compiling }: LivePatch): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = effect(() => {
+      if (compiling.value) return;
+      resolve();
+      queueMicrotask(() => stop());
+    });
+  });
+}
 
 /** `<bowditch-scope>` for the site's own pages, where it needs no frame and a script can reach its `figure`. */
 export class ScopeElement extends HTMLElement {
@@ -39,10 +52,10 @@ export class ScopeElement extends HTMLElement {
     if (this.isConnected) render(<Card figure={this.figure} content={content} fault={this.fault} />, this);
   }
 
-  /** Moves the slider or handle that is defined under a name. */
+  /** Moves the slider or handle that is defined under a name, and writes it in the text. Rejects with RangeError. */
   async set(name: string, value: ControlValue): Promise<void> {
     await this.opening;
-    await this.figure.set(name, value);
+    setControl(this.figure.patch, name, value);
   }
 
   private read(text: string): Content {
@@ -53,8 +66,9 @@ export class ScopeElement extends HTMLElement {
     try {
       if (!(link ?? text))
         throw new FormatError('There is no patch to show. Give its text, or a link to it.');
-      this.figure.patch.open(link === undefined ? { text, files: NO_FILES } : await decodeLink(link));
+      this.figure.open(link === undefined ? { text, files: NO_FILES } : await decodeLink(link));
       this.fault.value = undefined;
+      await compiled(this.figure.patch);
     } catch (error) {
       this.fault.value =
         error instanceof FormatError ? error.message : `This link could not be opened: ${String(error)}`;

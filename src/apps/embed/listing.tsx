@@ -11,12 +11,12 @@ import { PlainCode } from '../../ui/plain-code';
 export function Listing({ figure, editable }: { figure: Figure; editable: boolean }): VNode {
   const host = useRef<HTMLDivElement>(null);
   const editor = useSignal<PatchEditor | undefined>(undefined);
-  const wanted = editable && figure.patch.openings.value > 0;
+  const wanted = editable && figure.opened.value;
   useEffect(() => {
     if (!wanted) return undefined;
     let gone = false;
     import('../../editor/monaco/editor').then(({ PatchEditor }) => {
-      if (!gone) editor.value = new PatchEditor(host.current!, figure, COMPACT, []);
+      if (!gone) editor.value = new PatchEditor(host.current!, figure.patch, COMPACT);
     }, console.error);
     return () => {
       gone = true;
@@ -34,7 +34,7 @@ export function Listing({ figure, editable }: { figure: Figure; editable: boolea
       tabIndex={editable ? undefined : 0}
     >
       <div class="code-editor" ref={host} hidden={!editable} />
-      {!editor.value && <PlainCode text={figure.patch.text.value} metrics={COMPACT} />}
+      {!editor.value && <PlainCode text={figure.doc.text.value} metrics={COMPACT} />}
     </div>
   );
 }

@@ -2,9 +2,10 @@ import type { VNode } from 'preact';
 import type { Figure } from '../../playback/figure';
 import { readsMidi } from '../../playback/inputs-read';
 
-function noticeFor({ overloaded, status, patch }: Figure): string | undefined {
+function noticeFor({ playback, patch }: Figure): string | undefined {
+  const { overloaded, output } = playback;
   if (overloaded.value) return 'This patch is too heavy for this device, so it has been paused.';
-  if (status.value.trouble) return 'The sound cannot be played here.';
+  if (output.status.value.trouble) return 'The sound cannot be played here.';
   if (readsMidi(patch.loaded.value?.program))
     return 'This patch is played from MIDI. Open it in Bowditch to play it.';
   if (patch.loaded.value?.program.listens)

@@ -1,30 +1,36 @@
+// The playground's layout: which feature goes where.
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { Code } from '../../features/code/code';
-import { Flash } from '../../features/code/flash';
-import type { Desk } from '../../features/library/library';
-import type { PerformanceMode } from '../../features/performance/mode';
+import { benchOverlay } from '../../features/bench/slot';
+import { Code, Flash } from '../../features/code/code';
+import { LazyDeviceStatus } from '../../features/devices/lazy-status';
+import { exportIndicator } from '../../features/export/indicator-slot';
+import { FileDrop } from '../../features/file-import/drop-zone';
+import { LibraryButton } from '../../features/library/button';
+import { LazyMidiStatus } from '../../features/midi/lazy-status';
 import { PerformanceTools } from '../../features/performance/tools';
 import { Screen } from '../../features/screen/screen';
+import { SoundFileBar } from '../../features/sound-file/bar';
 import { Transport } from '../../features/transport/transport';
-import type { Instrument } from '../../playback/playback';
+import { Mark } from '../../ui/icons';
+import { Toast } from '../../ui/notice';
 import { listenForShortcuts } from '../../ui/shortcuts';
 import { Tool } from '../../ui/tool';
-import { Header } from './header';
+import { useLazy } from '../../ui/use-lazy';
 import './page.css';
-import { PanelButtons } from './panel-buttons';
-import { type PanelName, SidePanel } from './side-panel';
+import { PanelButtons, type PanelName, SidePanel } from './panels';
+import { openFiles, type Parts } from './parts';
 
-export function Page({
-  instrument,
-  desk,
-  mode,
-}: {
-  instrument: Instrument;
-  desk: Desk;
-  mode: PerformanceMode;
-}): VNode {
+/** A part of the page, once it has loaded. The page does without one that cannot be. */
+function usePart<Part extends object>(needed: boolean, load: () => Promise<Part>): Part | undefined {
+  const part = useLazy(needed, load);
+  return part === 'lost' ? undefined : part;
+}
+
+export function Page({ parts }: { parts: Parts }): VNode {
+  const { workspace, library, libraryShown, follower, devices, soundFiles, performance: mode } = parts;
+  const { doc, patch, playback, notice } = workspace;
   const performing = mode.performing.value;
   const panel = useSignal<PanelName | undefined>(
     new URLSearchParams(location.search).has('bench') ? 'bench' : undefined,
@@ -41,46 +47,86 @@ export function Page({
   useEffect(
     () =>
       listenForShortcuts({
-        apply: () => instrument.apply(),
-        stop: () => instrument.act('stop'),
+        apply: () => patch.apply(),
+        stop: () => playback.act('stop'),
         'toggle-code': performing ? () => mode.toggleCode() : undefined,
       }),
-    [instrument, mode, performing],
+    [patch, playback, mode, performing],
   );
 
+  const tour = usePart(patch.compiled.value, () => import('../../features/tour/tour'));
+  const sketch = usePart(patch.compiled.value, () => import('../../features/sketch/toolbar'));
+  const served = usePart(follower !== undefined, () => import('../../features/served-file/status'));
+  const drop = (files: readonly File[]): void => {
+    libraryShown.value = undefined;
+    void openFiles(parts, files);
+  };
+
   const layout = performing ? 'performing' : panel.value ? 'reading' : '';
-  const gallery = (
-    <button
-      type="button"
-      class="tool gallery-button"
-      aria-expanded={panel.value === 'gallery'}
-      onClick={() => toggle('gallery')}
-    >
-      Gallery
-    </button>
-  );
   return (
-    <main class={`page ${layout}`} data-code-hidden={mode.codeHidden.value || undefined}>
-      <Header instrument={instrument} desk={desk} gallery={gallery}>
-        {!performing && (
-          <Tool
-            name="Reference"
-            icon="book"
-            expanded={panel.value === 'reference'}
-            onClick={() => toggle('reference')}
+    <>
+      <main class={`page ${layout}`} data-code-hidden={mode.codeHidden.value || undefined}>
+        <header class="header">
+          <h1>
+            <Mark />
+            Bowditch
+          </h1>
+          <p>
+            <span>Draw with sound</span>
+          </p>
+          <button
+            type="button"
+            class="tool gallery-button"
+            aria-expanded={panel.value === 'gallery'}
+            onClick={() => toggle('gallery')}
+          >
+            Gallery
+          </button>
+          <a class="tool" href="learn/">
+            Learn
+          </a>
+          <LibraryButton
+            commands={library}
+            shown={libraryShown}
+            drawn={patch.compiled}
+            onFiles={(files) => openFiles(parts, files)}
           />
-        )}
-        <PerformanceTools mode={mode} />
-      </Header>
-      <Code instrument={instrument} />
-      <Flash count={instrument.applications} />
-      {panel.value && (
-        <SidePanel key={panel.value} name={panel.value} instrument={instrument} desk={desk} onClose={close} />
-      )}
-      <Screen instrument={instrument} />
-      <Transport instrument={instrument}>
-        <PanelButtons open={panel.value} onToggle={toggle} />
-      </Transport>
-    </main>
+          {follower && served && <served.Following follower={follower} doc={doc} />}
+          {!performing && (
+            <Tool
+              name="Reference"
+              icon="book"
+              expanded={panel.value === 'reference'}
+              onClick={() => toggle('reference')}
+            />
+          )}
+          <PerformanceTools mode={mode} />
+        </header>
+        <Code {...workspace}>{tour && <tour.TourCard doc={doc} />}</Code>
+        <Flash count={patch.applications} />
+        {panel.value && <SidePanel key={panel.value} name={panel.value} parts={parts} onClose={close} />}
+        <Screen
+          {...workspace}
+          under={benchOverlay.value}
+          over={
+            sketch && (
+              <sketch.SketchToolbar {...workspace}>
+                {tour && <tour.TourOffer doc={doc} />}
+              </sketch.SketchToolbar>
+            )
+          }
+        >
+          {exportIndicator.value}
+        </Screen>
+        <Transport {...workspace}>
+          <LazyDeviceStatus {...workspace} loader={devices} />
+          <LazyMidiStatus {...workspace} />
+          <PanelButtons open={panel.value} onToggle={toggle} />
+          <SoundFileBar {...workspace} player={soundFiles} />
+        </Transport>
+      </main>
+      <Toast notice={notice} hidden={libraryShown.value !== undefined} />
+      <FileDrop onDrop={drop} />
+    </>
   );
 }

@@ -3,7 +3,7 @@ import { type Fault, type Fix, LimitError, type Span } from '../../syntax/diagno
 import { parse } from '../../syntax/parse';
 import type { Advice } from '../../syntax/scene';
 import { children, type Expression, type Statement } from '../../syntax/tree';
-import { build, type FileOpener } from '../build';
+import { build, type FileOpener } from '../builder';
 import { MAX_STEPS } from '../limits';
 import { resolve, UnknownName } from '../names';
 import { namesDefinedBy, Source } from './source';

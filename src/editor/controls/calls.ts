@@ -14,8 +14,8 @@ export interface Call extends Span {
   readonly kind: Kind;
   /** The definition that it is in. */
   readonly owner: string | undefined;
-  /** The few words before it, which tell it from its like in the same definition. */
-  readonly lead: string;
+  /** Whether it comes straight after that definition's `=`. */
+  readonly defines: boolean;
   /** Each argument's place and text, by parameter. */
   readonly args: ReadonlyMap<string, Edit>;
 }
@@ -62,9 +62,8 @@ function callsInStatement(tokens: readonly Token[], text: string): Call[] {
     if (tokens[opener]!.text !== '(' || (name?.text !== 'slider' && name?.text !== 'handle')) return;
     const piped = tokens[opener - 2]?.text === '|>' ? [{ from: levels.at(-1)!.operand, to: opener - 2 }] : [];
     const args = bind(name.text, [...piped, ...items, { from: item, to }], tokens, text);
-    const before = tokens.slice(Math.max(0, opener - 4), opener - 1);
-    const lead = before.map((token) => (token.kind === 'number' ? '' : token.text)).join(' ');
-    calls.push({ kind: name.text, start: name.start, end: name.end, owner, lead, args });
+    const defines = tokens[opener - 2]?.text === '=' && tokens[opener - 3]?.text === owner;
+    calls.push({ kind: name.text, start: name.start, end: name.end, owner, defines, args });
   };
 
   tokens.forEach(({ text: word }, i) => {

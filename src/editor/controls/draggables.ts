@@ -1,15 +1,13 @@
+import { type ChangeDesc, MapMode } from '@codemirror/state';
+import type { LivePatch, Loaded } from '../../build/live-patch';
 import type { Edit } from '../../document/edit';
 import type { Control } from '../../library/builtin';
 import { type Call, callsIn, type Kind, MOVING } from './calls';
 import { type Literal, readLiteral } from './literal';
-import { pairCalls } from './pairing';
 import { definedNames } from './words';
 
-/** A program, and the text that it was compiled from. */
-export interface Loaded {
-  readonly text: string;
-  readonly program: { readonly controls: readonly Control[] };
-}
+/** A live patch, as its controls need it. */
+export type Adjustable = Pick<LivePatch, 'doc' | 'loaded' | 'sinceLoaded' | 'move'>;
 
 /** A slider or handle in the text as it is now, joined to the controls that it became in the loaded program. */
 export interface Draggable {
@@ -32,39 +30,59 @@ const MANY_VALUES = 'This has a different value each time it is used, so no one 
 const UNFINISHED = 'This can be dragged once its value is a number, or the patch has been applied.';
 const REDEFINED = 'The patch gives this name another meaning, so there is no place to write the handle.';
 
-/**
- * The loaded program's spans are never written to: they go stale with the first key. Calls are found
- * afresh in `text`, and the program only says which controls they are.
- */
-export function draggablesIn(text: string, loaded: Loaded | undefined): Draggable[] {
-  const earlier = callsIn(loaded?.text ?? '');
-  const calls = callsIn(text);
-  const pairs = pairCalls(earlier, calls);
-  const defined = definedNames(text);
-  const compiled = new Map<number | string | undefined, Map<number, Control>>();
+/** Those of the document as it stands. Reading them subscribes to the text and the program. */
+export const draggablesOf = ({ doc, loaded, sinceLoaded }: Adjustable): Draggable[] =>
+  draggablesIn(doc.text.value, loaded.value, sinceLoaded.value);
+
+/** The controls of a program, gathered by the call or the default handle that they come from. */
+function controlsByCall(loaded: Loaded | undefined): Map<number, Control>[] {
+  const groups = new Map<number | string | undefined, Map<number, Control>>();
   loaded?.program.controls.forEach((control, index) => {
     const place = control.span?.start ?? control.name;
-    compiled.set(place, (compiled.get(place) ?? new Map<number, Control>()).set(index, control));
+    groups.set(place, (groups.get(place) ?? new Map<number, Control>()).set(index, control));
   });
-  const take = (place: number | string | undefined): Map<number, Control> | undefined => {
-    const controls = compiled.get(place);
-    compiled.delete(place);
-    return controls;
-  };
+  return [...groups.values()];
+}
 
+const firstOf = (controls: ReadonlyMap<number, Control>): Control => controls.values().next().value!;
+
+/**
+ * Calls are found afresh in `text`, and `since` says where the program's calls have moved to. One that
+ * was cut and pasted, or is a default handle's new definition, is known by the name that it defines.
+ */
+export function draggablesIn(text: string, loaded: Loaded | undefined, since?: ChangeDesc): Draggable[] {
+  const [calls, defined] = [callsIn(text), definedNames(text)];
   const names = namesOf(calls);
+  const free = new Set(controlsByCall(loaded));
+  const claimEach = <Key>(
+    keyOf: (control: Control) => Key,
+    wanted: (call: Call, i: number) => Key,
+  ): (Map<number, Control> | undefined)[] => {
+    const byKey = new Map([...free].map((controls) => [keyOf(firstOf(controls)), controls]));
+    return calls.map((call, i) => {
+      const controls = byKey.get(wanted(call, i));
+      return controls && firstOf(controls).kind === call.kind && free.delete(controls) ? controls : undefined;
+    });
+  };
+  const byPlace = claimEach(
+    ({ span }) => span && (since ? since.mapPos(span.start, 1, MapMode.TrackAfter) : span.start),
+    ({ start }) => start,
+  );
+  const byName = claimEach(
+    ({ name }): string | false | undefined => name,
+    ({ defines }, i) => !byPlace[i] && defines && names[i],
+  );
+
   const draggables = calls.flatMap((call, i): Draggable[] => {
-    const before = pairs.get(call);
-    const wasDefault = call.kind === 'handle' && call.lead === `${names[i]!} =`;
-    const controls = (before && take(before.start)) ?? (wasDefault ? take(call.owner) : undefined);
+    const controls = byPlace[i] ?? byName[i];
     if (!controls && defined.has(call.kind)) return [];
     const identity = { key: `${call.kind} ${names[i]!}`, kind: call.kind, name: names[i]!, call };
-    const reading = read(call, before, [...(controls?.values() ?? [])], defined);
+    const reading = read(call, loaded?.text ?? '', [...(controls?.values() ?? [])], defined);
     return [{ ...identity, controls: controls ?? new Map(), ...reading }];
   });
 
-  for (const controls of compiled.values()) {
-    const [{ kind, name = '', span, values }] = [...controls.values()] as [Control];
+  for (const controls of free) {
+    const { kind, name = '', span, values } = firstOf(controls);
     // One whose definition has just been taken out is a default handle again.
     if (kind !== 'handle' || !/^[a-d]$/.test(name) || (span && defined.has(name))) continue;
     const lock = defined.has(name) ? REDEFINED : undefined;
@@ -74,6 +92,10 @@ export function draggablesIn(text: string, loaded: Loaded | undefined): Draggabl
   return draggables;
 }
 
+/** What a control is called where it is listed, or read aloud. */
+export const titleOf = ({ call, name }: Draggable): string =>
+  call?.owner === undefined ? `Slider ${name}` : name;
+
 /** A note's name is no literal in a patch that defines it. */
 export function literalIn(arg: Edit | undefined, defined: ReadonlySet<string>): Literal | undefined {
   return arg && !defined.has(arg.text) ? readLiteral(arg.text) : undefined;
@@ -81,7 +103,7 @@ export function literalIn(arg: Edit | undefined, defined: ReadonlySet<string>): 
 
 function read(
   call: Call,
-  before: Call | undefined,
+  compiled: string,
   controls: readonly Control[],
   defined: ReadonlySet<string>,
 ): Pick<Draggable, 'values' | 'lock'> {
@@ -91,8 +113,9 @@ function read(
     const literal = literalIn(arg, defined);
     if (literal) return literal.value;
     const value = controls[0]?.values[i];
+    const span = controls[0]?.valueSpans[i];
     // Only the compiler can tell where an expression ends: after a bracket left open, it seems to run on.
-    if (value === undefined || !arg || arg.text !== before?.args.get(parameter)?.text) lock = UNFINISHED;
+    if (value === undefined || !span || arg?.text !== compiled.slice(span.start, span.end)) lock = UNFINISHED;
     else if (controls.some((control) => control.values[i] !== value)) lock = MANY_VALUES;
     return value ?? 0;
   });

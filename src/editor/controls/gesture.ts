@@ -1,47 +1,42 @@
-import type { ReadonlySignal, Signal } from '@preact/signals';
-import type { Checked } from '../../build/protocol';
-import { type Draggable, draggablesIn, type Loaded } from './draggables';
+import type { ChangeSet } from '@codemirror/state';
+import { untracked } from '@preact/signals';
+import { changesOf, editsOf, inverseOf } from '../../document/changes';
+import type { OpenDocument } from '../../document/document';
+import { type Edit, trimEdit } from '../../document/edit';
+import { type Adjustable, type Draggable, draggablesOf } from './draggables';
 
-/** The page's patch, as the editor needs it. */
-export interface LivePatch {
-  readonly text: ReadonlySignal<string>;
-  readonly loaded: ReadonlySignal<Loaded | undefined>;
-  readonly checked: ReadonlySignal<Checked | undefined>;
-  readonly dragging: Signal<boolean>;
-  readonly openings: ReadonlySignal<number>;
-  edit(text: string): void;
-  adjust(text: string): void;
-}
-
-/** The page's instrument, as the editor needs it. */
-export interface Playable {
-  readonly patch: LivePatch;
-  move(index: number, values: readonly number[]): void;
-}
+/** The documents that are being dragged in. */
+const busy = new WeakSet<OpenDocument>();
 
 /**
- * One drag, or one held key. Each version that it writes is made from the text as it was at the start,
- * so any other change to the text ends it. There is one at a time.
+ * One drag, or one held key, which is one step to undo. Each of its writes is placed in the text as it was
+ * at the start, and takes the place of the write before. Any other change to the text ends it.
  */
 export class Gesture {
   readonly before: string;
-  private written: string;
+  /** The controls in that text. */
+  readonly draggables: readonly Draggable[];
+  /** Leads from the present text back to `before`. */
+  private back: ChangeSet;
+  private writing = false;
   private readonly ending = new AbortController();
-  private readonly atStart: ReadonlyMap<string, string>;
-  /** The keys of the dials that it has changed. */
+  /** The keys of the controls that it has changed. */
   private readonly moved = new Set<string>();
 
-  static begin(instrument: Playable): Gesture | undefined {
-    return instrument.patch.dragging.peek() ? undefined : new Gesture(instrument);
+  /** There is one at a time in a document. */
+  static begin(patch: Adjustable): Gesture | undefined {
+    return busy.has(patch.doc) ? undefined : new Gesture(patch);
   }
 
-  private constructor(private readonly instrument: Playable) {
-    const { patch } = instrument;
-    this.before = this.written = patch.text.peek();
-    this.atStart = new Map(this.draggables().map(({ key, values }) => [key, values.join()]));
-    patch.dragging.value = true;
-    this.onEnd(patch.text.subscribe((text) => text !== this.written && this.end()));
-    this.outlastCompiles();
+  private constructor(private readonly patch: Adjustable) {
+    const { doc } = patch;
+    this.before = doc.text.peek();
+    this.back = changesOf([], this.before.length);
+    this.draggables = this.current();
+    busy.add(doc);
+    this.onEnd(() => busy.delete(doc));
+    this.onEnd(doc.listen(({ origin }) => this.writing || origin === 'supply' || this.end()));
+    this.keepControlsMoved();
   }
 
   /** Aborted when it is over. */
@@ -53,53 +48,67 @@ export class Gesture {
     this.signal.addEventListener('abort', listener);
   }
 
-  write(text: string): void {
-    if (this.signal.aborted || text === this.written) return;
-    this.written = text;
-    this.instrument.patch.adjust(text);
-    const draggables = this.draggables();
-    for (const { key, values } of draggables)
-      if (this.atStart.get(key) !== values.join()) this.moved.add(key);
-    this.aim(draggables.filter(({ key }) => this.moved.has(key)));
+  write(edits: readonly Edit[]): void {
+    if (this.signal.aborted) return;
+    const { doc } = this.patch;
+    const changes = changesOf(edits, this.before.length);
+    // Only what differs from the last write is changed, so that all else keeps its place.
+    const next = editsOf(this.back.compose(changes)).map((edit) => trimEdit(doc.text.peek(), edit));
+    this.back = inverseOf(changes, this.before);
+    this.writing = true;
+    try {
+      doc.change({ origin: 'drag', edits: next, group: this });
+    } finally {
+      this.writing = false;
+    }
+    const atStart = new Map(this.draggables.map(({ key, values }) => [key, values.join()]));
+    const draggables = this.current();
+    for (const { key, values } of draggables) if (atStart.get(key) !== values.join()) this.moved.add(key);
+    this.move(draggables.filter(({ key }) => this.moved.has(key)));
   }
 
   cancel(): void {
-    this.write(this.before);
+    this.write([]);
     this.end();
   }
 
   end(): void {
-    if (this.signal.aborted) return;
     this.ending.abort();
-    this.instrument.patch.dragging.value = false;
   }
 
   /**
    * A program that arrives late would pull its controls back to an older text, so they are moved again
-   * until the compiler has caught up. Then all are set to what is written: the engine leaves a control
-   * where it was moved if its text seems unchanged, as it does after an undo.
+   * until the compiler has caught up, and also when the drag is undone meanwhile. Then all are set to what
+   * is written: the engine leaves a control where it was moved if its text seems unchanged.
    */
-  private outlastCompiles(): void {
-    const { text, loaded } = this.instrument.patch;
+  private keepControlsMoved(): void {
+    const { doc, loaded } = this.patch;
     const first = loaded.peek();
-    const stop = loaded.subscribe((latest) => {
-      if (latest === first) return;
-      const settled = this.signal.aborted && latest?.text === text.peek();
-      if (this.moved.size > 0)
-        this.aim(this.draggables().filter(({ key }) => settled || this.moved.has(key)));
-      if (settled) stop();
-    });
+    const again = (all: boolean): void => {
+      if (this.moved.size > 0) this.move(this.current().filter(({ key }) => all || this.moved.has(key)));
+    };
+    const stops = [
+      doc.listen(({ origin, direction }) =>
+        origin === 'open' ? stop() : origin === 'drag' && direction && again(false),
+      ),
+      loaded.subscribe((latest) => {
+        if (latest === first) return;
+        const settled = this.signal.aborted && latest?.text === doc.text.peek();
+        again(settled);
+        if (settled) stop();
+      }),
+    ];
+    const stop = (): void => stops.forEach((each) => each());
     this.onEnd(() => this.moved.size === 0 && stop());
   }
 
-  private draggables(): Draggable[] {
-    const { text, loaded } = this.instrument.patch;
-    return draggablesIn(text.peek(), loaded.peek());
+  private current(): Draggable[] {
+    return untracked(() => draggablesOf(this.patch));
   }
 
-  private aim(draggables: readonly Draggable[]): void {
+  private move(draggables: readonly Draggable[]): void {
     for (const { controls, values, lock } of draggables) {
-      if (!lock) for (const index of controls.keys()) this.instrument.move(index, values);
+      if (!lock) for (const index of controls.keys()) this.patch.move(index, values);
     }
   }
 }

@@ -1,14 +1,5 @@
-import type { editor } from 'monaco-editor/editor';
-import type { Pair } from '../../ui/screen-geometry';
-import { Gesture, type Playable } from './gesture';
-
-/** The way that each arrow key points, with Y up. */
-export const ARROWS: Readonly<Record<string, Pair>> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, 1],
-  ArrowDown: [0, -1],
-};
+import type { Adjustable } from './draggables';
+import { Gesture } from './gesture';
 
 /** CSS pixels that a pointer may stray and still have made a click. */
 const CLICK = 3;
@@ -18,8 +9,8 @@ export const paceOf = ({ shiftKey, altKey }: MouseEvent | KeyboardEvent): number
   shiftKey ? 10 : altKey ? 0.1 : 1;
 
 /** A gesture that Escape takes back, and that ends if the window is left. */
-function begin(instrument: Playable): Gesture | undefined {
-  const gesture = Gesture.begin(instrument);
+function begin(patch: Adjustable): Gesture | undefined {
+  const gesture = Gesture.begin(patch);
   if (!gesture) return undefined;
   const { signal } = gesture;
   const escape = (event: KeyboardEvent): void => {
@@ -48,14 +39,14 @@ export interface PointerListeners {
 
 /** Follows a mouse, pen or finger from `down` until it is lifted. `surface` keeps its cursor meanwhile. */
 export function dragPointer(
-  instrument: Playable,
+  patch: Adjustable,
   down: PointerEvent,
   surface: Element,
   start: (gesture: Gesture) => PointerListeners,
 ): void {
   if (down.button !== 0) return;
   consume(down);
-  const gesture = begin(instrument);
+  const gesture = begin(patch);
   if (!gesture) return;
   const listeners = start(gesture);
   const on = (type: `pointer${'move' | 'up' | 'cancel'}`, listener: (event: PointerEvent) => void): void =>
@@ -83,7 +74,7 @@ export class HeldKeys<Motion> {
   private push: ((motion: Motion) => void) | undefined;
 
   constructor(
-    private readonly instrument: Playable,
+    private readonly patch: Adjustable,
     private readonly isRelease: (event: KeyboardEvent) => boolean = () => true,
   ) {}
 
@@ -91,7 +82,7 @@ export class HeldKeys<Motion> {
   press(event: KeyboardEvent, motion: Motion, start: (gesture: Gesture) => (motion: Motion) => void): void {
     consume(event);
     if (!this.push) {
-      const gesture = begin(this.instrument);
+      const gesture = begin(this.patch);
       if (!gesture) return;
       const options = { signal: gesture.signal, capture: true };
       addEventListener('keyup', (up) => this.isRelease(up) && gesture.end(), options);
@@ -100,14 +91,5 @@ export class HeldKeys<Motion> {
       this.push = start(gesture);
     }
     this.push(motion);
-  }
-}
-
-/** Keeps Monaco from taking a press on one of its widgets for a scroll, or the browser for a change of focus. */
-export function shield(widget: HTMLElement, view: editor.ICodeEditor): void {
-  // Monaco would have closed its completions at the press.
-  widget.addEventListener('pointerdown', () => view.trigger('widget', 'hideSuggestWidget', undefined));
-  for (const type of ['mousedown', 'touchstart', 'touchmove', 'touchend', 'contextmenu']) {
-    widget.addEventListener(type, (event) => (event.cancelable ? consume(event) : event.stopPropagation()));
   }
 }

@@ -1,15 +1,15 @@
-import { applyEdits, type Edit } from '../../document/edit';
+import type { Edit } from '../../document/edit';
 import { INFIX } from '../../syntax/tokens';
 import { MOVING } from './calls';
-import { type Draggable, draggablesIn, literalIn, type Loaded } from './draggables';
+import { type Draggable, literalIn } from './draggables';
 import { amountOf, isLogarithmic, spellAmount, valueOf } from './literal';
 import { numberAt, type WrittenNumber } from './numbers';
 import { rangeOf } from './range';
 import { Scale } from './scale';
 import { definedNames, statementsOf } from './words';
 
-export function writeSlider(text: string, { call }: Draggable, written: string): string {
-  return applyEdits(text, [{ ...call!.args.get('value')!, text: written }]);
+export function writeSlider({ call }: Draggable, written: string): Edit[] {
+  return [{ ...call!.args.get('value')!, text: written }];
 }
 
 /** Puts a handle at a place, to the nearest `grain` or finer. A coordinate that stays keeps its text. */
@@ -18,9 +18,9 @@ export function writeHandle(
   draggable: Draggable,
   place: readonly number[],
   grain: number,
-): string {
+): Edit[] {
   const { call, name, values } = draggable;
-  if (place.every((value, i) => value === values[i])) return text;
+  if (place.every((value, i) => value === values[i])) return [];
   const spell = (value: number, arg?: Edit): string => {
     const written = literalIn(arg, definedNames(text))?.unit ?? '';
     const unit = isLogarithmic(written) ? '' : written;
@@ -29,31 +29,30 @@ export function writeHandle(
   };
   if (!call) {
     const written = place.map((value, i) => (value === values[i] ? String(value) : spell(value)));
-    return define(text, `${name} = handle(${written.join(', ')})`);
+    return [define(text, `${name} = handle(${written.join(', ')})`)];
   }
-  const edits = MOVING.handle.flatMap((parameter, i) => {
+  return MOVING.handle.flatMap((parameter, i) => {
     const arg = call.args.get(parameter)!;
     return place[i] === values[i] ? [] : { ...arg, text: spell(place[i]!, arg) };
   });
-  return applyEdits(
-    text,
-    edits.sort((first, second) => first.start - second.start),
-  );
 }
 
 /** Below the opening comments and any handles there. The end of a text may be inside something unfinished. */
-function define(text: string, definition: string): string {
+function define(text: string, definition: string): Edit {
   const statements = statementsOf(text);
   const [next] = statements.find((tokens) => tokens[2]?.text !== 'handle') ?? statements[0] ?? [];
   const start = next?.start ?? 0;
   // A line that begins with an operator would continue the definition.
   const ending = (next && INFIX.has(next.text) ? ';' : '') + (/\r\n?|\n/.exec(text)?.[0] ?? '\n');
-  return applyEdits(text, [{ start, end: start, text: definition + ending }]);
+  return { start, end: start, text: definition + ending };
 }
 
 /** The numbers at some offsets, in order, each once. The value of a slider keeps to its range and step. */
-export function numbersAt(text: string, offsets: readonly number[], loaded?: Loaded): WrittenNumber[] {
-  const draggables = draggablesIn(text, loaded);
+export function numbersAt(
+  text: string,
+  offsets: readonly number[],
+  draggables: readonly Draggable[],
+): WrittenNumber[] {
   const numbers = new Map<number, WrittenNumber>();
   for (const offset of offsets.toSorted((first, second) => first - second)) {
     const number = numberAt(text, offset);
@@ -70,9 +69,5 @@ export function numbersAt(text: string, offsets: readonly number[], loaded?: Loa
   return [...numbers.values()];
 }
 
-export function writeNumbers(text: string, numbers: readonly WrittenNumber[], steps: number): string {
-  return applyEdits(
-    text,
-    numbers.map((number) => ({ start: number.start, end: number.end, text: number.after(steps) })),
-  );
-}
+export const writeNumbers = (numbers: readonly WrittenNumber[], steps: number): Edit[] =>
+  numbers.map((number) => ({ start: number.start, end: number.end, text: number.after(steps) }));

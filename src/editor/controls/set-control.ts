@@ -1,6 +1,6 @@
 import { type ControlValue, findControl, numbersFor } from '../../engine/controls';
-import { draggablesIn, literalIn } from './draggables';
-import { Gesture, type Playable } from './gesture';
+import { type Adjustable, draggablesOf, literalIn } from './draggables';
+import { Gesture } from './gesture';
 import { amountOf, isLogarithmic } from './literal';
 import { writeHandle, writeSlider } from './rewrite';
 
@@ -8,24 +8,24 @@ import { writeHandle, writeSlider } from './rewrite';
 const DIGITS = 10;
 const GRAIN = 1e-4;
 
-/** Does for a script what a drag does for a hand. While a hand is dragging, it does nothing. */
-export function setControl(figure: Playable, name: string, value: ControlValue): void {
-  const [text, loaded] = [figure.patch.text.peek(), figure.patch.loaded.peek()];
+/** Does for a script what a drag does for a person. While something is being dragged, it does nothing. */
+export function setControl(patch: Adjustable, name: string, value: ControlValue): void {
+  const [text, loaded] = [patch.doc.text.peek(), patch.loaded.peek()];
   const controls = loaded?.program.controls ?? [];
   const index = findControl(controls, name);
   const control = controls[index]!;
   const values = numbersFor(control, value).map((each) => Math.min(Math.max(each, control.min), control.max));
-  const draggable = draggablesIn(text, loaded).find((each) => each.controls.has(index));
+  const draggable = draggablesOf(patch).find((each) => each.controls.has(index));
   if (!draggable || draggable.lock)
     throw new RangeError(`"${name}" cannot be set. ${draggable?.lock ?? ''}`.trim());
 
   const written = literalIn(draggable.call?.args.get('value'), new Set())?.unit ?? '';
   const unit = isLogarithmic(written) ? '' : written;
-  const gesture = Gesture.begin(figure);
+  const gesture = Gesture.begin(patch);
   gesture?.write(
     draggable.kind === 'handle'
       ? writeHandle(text, draggable, values, GRAIN)
-      : writeSlider(text, draggable, `${Number(amountOf(values[0]!, unit).toPrecision(DIGITS))}${unit}`),
+      : writeSlider(draggable, `${Number(amountOf(values[0]!, unit).toPrecision(DIGITS))}${unit}`),
   );
   gesture?.end();
 }

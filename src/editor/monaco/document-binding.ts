@@ -1,46 +1,34 @@
-import { editor, type IDisposable, Range } from 'monaco-editor/editor';
-import type { Edit } from '../../document/edit';
-import type { LivePatch } from '../controls/gesture';
-import { difference } from './difference';
+import { editor, type IDisposable, type Range } from 'monaco-editor/editor';
+import { changesOf, editsOf } from '../../document/changes';
+import type { OpenDocument, Transaction } from '../../document/document';
+import { listenForUndo } from '../undo-keys';
+import { rangeOf } from './ranges';
 
 /** A patch opened in place of more than this share of the text is shown from its top. */
 const MOSTLY = 0.5;
 
-type Cause = 'open' | 'drag' | 'edit';
-
-/** As Monaco holds it. */
-const normal = (text: string): string => text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
-
-/** Keeps Monaco's text and the patch's the same, and decides what one step of undo is. */
-export class Mirror implements IDisposable {
+/** Turns Monaco's edits into transactions, and all other transactions into Monaco's edits. Undo is the document's. */
+export class DocumentBinding implements IDisposable {
   private readonly model: editor.ITextModel;
   private readonly listeners: readonly IDisposable[];
-  private copying = false;
-  private openings: number;
-  /** The text before the drag whose step is open. */
-  private beforeDrag: string | undefined;
+  /** True while a change passes from one side to the other, so that it is not sent back. */
+  private passing = false;
+  /** All that an input method writes for one word is one step to undo. */
+  private composition: object | undefined;
 
-  /** `past` are the texts that came before the patch's present one, oldest first. Undo leads back through them. */
   constructor(
     private readonly view: editor.ICodeEditor,
-    private readonly patch: LivePatch,
-    past: readonly string[],
+    private readonly doc: OpenDocument,
   ) {
     const model = (this.model = view.getModel()!);
-    const [first, ...later] = [...past, patch.text.peek()];
-    this.openings = patch.openings.peek();
-    model.setValue(normal(first));
+    model.setValue(doc.text.peek());
     model.setEOL(editor.EndOfLineSequence.LF);
-    for (const text of later)
-      this.copy(text, patch.dragging.peek() && text === later.at(-1) ? 'drag' : 'open');
     this.listeners = [
-      view.onDidChangeModelContent(() => {
-        if (this.copying) return;
-        this.beforeDrag = undefined;
-        patch.edit(model.getValue());
-      }),
-      { dispose: patch.text.subscribe((text) => this.copy(text, this.cause())) },
-      { dispose: patch.dragging.subscribe((dragging) => dragging || this.closeDrag()) },
+      view.onDidChangeModelContent(({ changes }) => this.pass(() => this.send(changes))),
+      view.onDidCompositionStart(() => (this.composition = {})),
+      view.onDidCompositionEnd(() => (this.composition = undefined)),
+      { dispose: doc.listen((transaction) => this.pass(() => this.show(transaction))) },
+      { dispose: listenForUndo(view.getContainerDomNode(), doc, () => view.hasTextFocus()) },
     ];
   }
 
@@ -48,41 +36,42 @@ export class Mirror implements IDisposable {
     for (const listener of this.listeners) listener.dispose();
   }
 
-  private cause(): Cause {
-    const { openings, patch } = this;
-    this.openings = patch.openings.peek();
-    return this.openings !== openings ? 'open' : patch.dragging.peek() ? 'drag' : 'edit';
+  private pass(change: () => void): void {
+    if (this.passing) return;
+    this.passing = true;
+    try {
+      change();
+    } finally {
+      this.passing = false;
+    }
   }
 
-  private copy(text: string, cause: Cause): void {
-    const { view, model } = this;
-    const dragging = cause === 'drag';
-    const [before, after] = [model.getValue(), normal(text)];
-    const edits = difference(before, after);
-    if (edits.length === 0) return;
-    if (!dragging) this.beforeDrag = undefined;
-    if (this.beforeDrag === undefined) model.pushStackElement();
-    if (dragging) this.beforeDrag ??= before;
+  /** Each of Monaco's changes is placed in the text that the one before has left. */
+  private send(typed: readonly editor.IModelContentChange[]): void {
+    const edits = typed.reduce(
+      (changes, { rangeOffset: start, rangeLength, text }) =>
+        changes.compose(changesOf([{ start, end: start + rangeLength, text }], changes.newLength)),
+      changesOf([], this.doc.text.peek().length),
+    );
+    this.doc.change({ origin: 'typing', edits, group: this.composition });
+  }
 
-    const lost = edits.reduce((sum, { start, end }) => sum + end - start, 0);
-    if (cause === 'open' && lost > MOSTLY * before.length) {
-      this.apply([{ start: 0, end: before.length, text: after }], true);
+  private show({ origin, direction, changes, before }: Transaction): void {
+    const { view, model } = this;
+    const edits = editsOf(changes);
+    const last = edits.at(-1);
+    if (!last) return;
+    if (direction) view.trigger('undo', 'hideSuggestWidget', undefined);
+    const operations = edits.map((edit) => ({ range: rangeOf(model, edit), text: edit.text }));
+    this.holdingScroll(() => model.applyEdits(operations));
+    if (origin === 'open' && last.end - last.start > MOSTLY * before.text.length) {
       view.setPosition({ lineNumber: 1, column: 1 });
       view.setScrollTop(0);
-    } else this.holdingScroll(() => this.apply(edits, false));
-    if (!dragging) model.pushStackElement();
-  }
-
-  /** Undo scrolls to a caret that it restores, which after a drag may be far from what was dragged. */
-  private apply(edits: readonly Edit[], undoRestoresCaret: boolean): void {
-    const { view, model } = this;
-    const operations = edits.map(({ start, end, text }) => ({
-      range: Range.fromPositions(model.getPositionAt(start), model.getPositionAt(end)),
-      text,
-    }));
-    this.quietly(() =>
-      model.pushEditOperations(undoRestoresCaret ? view.getSelections() : null, operations, () => null),
-    );
+    } else if (origin === 'typing') {
+      const caret = model.getPositionAt(changes.mapPos(last.end, 1));
+      view.setPosition(caret);
+      view.revealPositionInCenterIfOutsideViewport(caret);
+    }
   }
 
   /** Monaco keeps its scroll in pixels, so a line that comes or goes above the view would shift all that is in it. */
@@ -100,23 +89,5 @@ export class Mirror implements IDisposable {
     change();
     view.setScrollTop(topOf(model.getDecorationRange(marks[0]!)!.collapseToEnd()) + hidden);
     model.deltaDecorations(marks, []);
-  }
-
-  /** A drag that ends where it began leaves nothing to undo. */
-  private closeDrag(): void {
-    const { model, beforeDrag } = this;
-    if (beforeDrag === undefined) return;
-    this.beforeDrag = undefined;
-    model.pushStackElement();
-    if (model.getValue() === beforeDrag) this.holdingScroll(() => this.quietly(() => void model.undo()));
-  }
-
-  private quietly(change: () => void): void {
-    this.copying = true;
-    try {
-      change();
-    } finally {
-      this.copying = false;
-    }
   }
 }

@@ -1,4 +1,4 @@
-import { editor, type IDisposable, MarkerSeverity, Range } from 'monaco-editor/editor';
+import { editor, type IDisposable, MarkerSeverity } from 'monaco-editor/editor';
 import MonacoWorker from 'monaco-editor/editor/editor.worker?worker';
 import 'monaco-editor/features/bracketMatching/register';
 import 'monaco-editor/features/clipboard/register';
@@ -11,13 +11,14 @@ import 'monaco-editor/features/linesOperations/register';
 import 'monaco-editor/features/multicursor/register';
 import 'monaco-editor/features/toggleTabFocusMode/register';
 import 'monaco-editor/features/wordOperations/register';
+import type { LivePatch } from '../../build/live-patch';
 import type { Diagnostic, Span } from '../../syntax/diagnostic';
 import { FONT_FAMILY, type Metrics } from '../appearance';
-import type { Playable } from '../controls/gesture';
 import './controls.css';
-import { Mirror } from './document-binding';
+import { DocumentBinding } from './document-binding';
 import { LANGUAGE } from './language';
 import { NumberDrag } from './number-drag';
+import { rangeOf } from './ranges';
 import { attachServices } from './services';
 import { Sliders } from './sliders';
 
@@ -56,18 +57,17 @@ export class PatchEditor {
   private readonly lights: editor.IEditorDecorationsCollection;
   private readonly parts: readonly IDisposable[];
 
-  /** `past` are the texts that the patch had before the editor was there, oldest first. */
-  constructor(host: HTMLElement, instrument: Playable, metrics: Metrics, past: readonly string[]) {
+  constructor(host: HTMLElement, patch: LivePatch, metrics: Metrics) {
     this.model = editor.createModel('', LANGUAGE);
     this.model.updateOptions({ tabSize: 2, insertSpaces: true });
     const view = (this.view = editor.create(host, { ...OPTIONS, ...sizing(metrics), model: this.model }));
     this.lights = view.createDecorationsCollection();
     this.parts = [
-      new Mirror(view, instrument.patch, past),
-      new Sliders(view, instrument),
-      new NumberDrag(view, instrument),
+      new DocumentBinding(view, patch.doc),
+      new Sliders(view, patch),
+      new NumberDrag(view, patch),
       keepCaretInView(view),
-      attachServices(view, instrument.patch),
+      attachServices(view, patch),
     ];
     // Monaco colours text when the page is idle, and on a slow GPU it never is. This colours what is in view.
     const colour = (): void => view.handleInitialized?.();
@@ -79,11 +79,6 @@ export class PatchEditor {
 
   setMetrics(metrics: Metrics): void {
     this.view.updateOptions(sizing(metrics));
-  }
-
-  /** Leaves the focus where it is. */
-  travel(direction: 'undo' | 'redo'): void {
-    void this.model[direction]();
   }
 
   focus(): void {
@@ -104,10 +99,9 @@ export class PatchEditor {
 
   /** Lights the steps of patterns that are sounding. */
   light(spans: readonly Span[]): void {
-    const { model } = this;
-    const rangeOf = ({ start, end }: Span): Range =>
-      Range.fromPositions(model.getPositionAt(start), model.getPositionAt(end));
-    this.lights.set(spans.map((span) => ({ range: rangeOf(span), options: { className: 'sounding-step' } })));
+    this.lights.set(
+      spans.map((span) => ({ range: rangeOf(this.model, span), options: { className: 'sounding-step' } })),
+    );
   }
 
   goTo({ line, column }: Diagnostic): void {

@@ -1,6 +1,6 @@
 import { editor, type IDisposable, type IPosition } from 'monaco-editor/editor';
 import type { Span } from '../../syntax/diagnostic';
-import { shield } from '../controls/input';
+import { consume } from '../controls/input';
 
 /** CSS pixels that the grip for a finger needs under its line. */
 const FINGER_ROOM = 26;
@@ -56,5 +56,14 @@ export class Grip implements editor.IContentWidget, IDisposable {
 
   dispose(): void {
     this.view.removeContentWidget(this);
+  }
+}
+
+/** Keeps Monaco from taking a press on one of its widgets for a scroll, or the browser for a change of focus. */
+export function shield(widget: HTMLElement, view: editor.ICodeEditor): void {
+  // Monaco would have closed its completions at the press.
+  widget.addEventListener('pointerdown', () => view.trigger('widget', 'hideSuggestWidget', undefined));
+  for (const type of ['mousedown', 'touchstart', 'touchmove', 'touchend', 'contextmenu']) {
+    widget.addEventListener(type, (event) => (event.cancelable ? consume(event) : event.stopPropagation()));
   }
 }

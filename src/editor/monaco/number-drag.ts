@@ -1,5 +1,5 @@
 import { editor, type IDisposable } from 'monaco-editor/editor';
-import type { Playable } from '../controls/gesture';
+import { type Adjustable, draggablesOf } from '../controls/draggables';
 import { consume, dragPointer, HeldKeys, paceOf } from '../controls/input';
 import { numberAt, type WrittenNumber } from '../controls/numbers';
 import { numbersAt, writeNumbers } from '../controls/rewrite';
@@ -26,12 +26,12 @@ export class NumberDrag implements IDisposable {
 
   constructor(
     private readonly view: editor.ICodeEditor,
-    private readonly instrument: Playable,
+    private readonly patch: Adjustable,
   ) {
     this.model = view.getModel()!;
     const grip = (this.grip = new Grip(view));
     // While Alt is held the step stays as it was, though a finer one has added a digit.
-    this.keys = new HeldKeys(instrument, ({ altKey }) => !altKey);
+    this.keys = new HeldKeys(patch, ({ altKey }) => !altKey);
     const host = view.getContainerDomNode();
     const options = { capture: true, signal: this.attached.signal };
     host.addEventListener('pointerdown', (event) => this.pointerDown(event), options);
@@ -76,9 +76,9 @@ export class NumberDrag implements IDisposable {
     if (!span) return;
     const { start } = span;
     const text = this.model.getValue();
-    const numbers = numbersAt(text, [start], this.instrument.patch.loaded.peek());
+    const numbers = numbersAt(text, [start], draggablesOf(this.patch));
     grip.show(span);
-    dragPointer(this.instrument, down, grip.node, (gesture) => {
+    dragPointer(this.patch, down, grip.node, (gesture) => {
       const show = (steps: number): void =>
         grip.show({ start, end: start + numbers[0]!.after(steps).length }, this.finger !== undefined);
       this.hold(true);
@@ -92,7 +92,7 @@ export class NumberDrag implements IDisposable {
           const count = Math.trunc((pixels += dx) / PIXELS_PER_STEP);
           pixels -= count * PIXELS_PER_STEP;
           steps += count * paceOf(event);
-          gesture.write(writeNumbers(text, numbers, steps));
+          gesture.write(writeNumbers(numbers, steps));
           show(steps);
         },
         click: (event) => this.passClick(event),
@@ -123,12 +123,12 @@ export class NumberDrag implements IDisposable {
   }
 
   private keyDown(event: KeyboardEvent): void {
-    const { view, model, instrument } = this;
+    const { view, model, patch } = this;
     const steps = KEY_STEPS[event.key];
     if (steps === undefined || !event.altKey || !view.hasTextFocus()) return;
     const text = model.getValue();
     const carets = view.getSelections()!.map((selection) => model.getOffsetAt(selection.getPosition()));
-    const numbers = numbersAt(text, carets, instrument.patch.loaded.peek());
+    const numbers = numbersAt(text, carets, draggablesOf(patch));
     if (numbers.length === 0) return;
     const pace = event.shiftKey ? 10 : event.ctrlKey || event.metaKey ? 0.1 : 1;
     this.keys.press(event, steps * pace, (gesture) => {
@@ -137,7 +137,7 @@ export class NumberDrag implements IDisposable {
       });
       gesture.onEnd(() => moving.dispose());
       let total = 0;
-      return (more) => gesture.write(writeNumbers(text, numbers, (total += more)));
+      return (more) => gesture.write(writeNumbers(numbers, (total += more)));
     });
   }
 }

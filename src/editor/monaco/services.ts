@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals';
 import { editor, type IDisposable, languages } from 'monaco-editor/editor';
-import type { LivePatch } from '../controls/gesture';
+import type { LivePatch } from '../../build/live-patch';
 import { Analyst, startAnalystWorker } from '../services/analyst';
 import { addBulbs } from './bulbs';
 import { addCommands, say } from './commands';
@@ -28,7 +28,7 @@ const OPTIONS: editor.IEditorOptions & editor.IGlobalEditorOptions = {
 /** Teaches an editor the language. */
 export function attachServices(view: editor.IStandaloneCodeEditor, patch: LivePatch): IDisposable {
   const checked = computed(() =>
-    patch.checked.value?.text === patch.text.value ? patch.checked.value : undefined,
+    patch.checked.value?.text === patch.doc.text.value ? patch.checked.value : undefined,
   );
   view.updateOptions(OPTIONS);
   const analyst = new Analyst(startAnalystWorker);

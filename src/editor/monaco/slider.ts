@@ -1,9 +1,9 @@
 import { editor, type IPosition } from 'monaco-editor/editor';
-import type { Draggable } from '../controls/draggables';
-import type { Playable } from '../controls/gesture';
-import { consume, dragPointer, HeldKeys, paceOf, shield } from '../controls/input';
+import { type Adjustable, type Draggable, titleOf } from '../controls/draggables';
+import { consume, dragPointer, HeldKeys, paceOf } from '../controls/input';
 import { writeSlider } from '../controls/rewrite';
 import type { Scale } from '../controls/scale';
+import { shield } from './grip';
 
 /** The room that a slider takes in its line, in characters. */
 export const SLIDER_COLUMNS = 9;
@@ -24,8 +24,6 @@ const KEY_STEPS: Readonly<Record<string, number>> = {
 export interface SliderState {
   readonly draggable: Draggable;
   readonly scale: Scale;
-  /** The text that the dial is in. */
-  readonly text: string;
   readonly position: IPosition;
 }
 
@@ -42,11 +40,11 @@ export class Slider implements editor.IContentWidget {
 
   constructor(
     private readonly view: editor.ICodeEditor,
-    private readonly instrument: Playable,
+    private readonly patch: Adjustable,
     private state: SliderState,
   ) {
     const { node } = this;
-    this.keys = new HeldKeys(instrument);
+    this.keys = new HeldKeys(patch);
     node.className = 'inline-slider';
     node.role = 'slider';
     node.tabIndex = 0;
@@ -106,7 +104,7 @@ export class Slider implements editor.IContentWidget {
     node.classList.toggle('held', held !== undefined);
     const attributes = {
       title: draggable.lock ?? '',
-      'aria-label': draggable.call?.owner === undefined ? `Slider ${draggable.name}` : draggable.name,
+      'aria-label': titleOf(draggable),
       'aria-disabled': draggable.lock !== undefined,
       'aria-valuemin': min,
       'aria-valuemax': max,
@@ -124,9 +122,9 @@ export class Slider implements editor.IContentWidget {
   }
 
   private drag(down: PointerEvent): void {
-    const { draggable, scale, text } = this.state;
+    const { draggable, scale } = this.state;
     if (draggable.lock) return;
-    dragPointer(this.instrument, down, this.node, (gesture) => {
+    dragPointer(this.patch, down, this.node, (gesture) => {
       this.hold(scale);
       gesture.onEnd(() => this.hold(undefined));
       const { left, width } = this.track.getBoundingClientRect();
@@ -135,12 +133,12 @@ export class Slider implements editor.IContentWidget {
       let position = scale.positionOf(scale.range.value);
       if (Math.abs(pressed - position) * width > reach) {
         position = pressed;
-        gesture.write(writeSlider(text, draggable, scale.at(position)));
+        gesture.write(writeSlider(draggable, scale.at(position)));
       }
       return {
         move({ altKey }, dx) {
           position += (dx / width) * (altKey ? 0.1 : 1);
-          gesture.write(writeSlider(text, draggable, scale.at(position, altKey)));
+          gesture.write(writeSlider(draggable, scale.at(position, altKey)));
         },
         // A drag leaves the caret where it is, so that typing can go on.
         click: () => this.node.focus({ preventScroll: true }),
@@ -149,7 +147,7 @@ export class Slider implements editor.IContentWidget {
   }
 
   private press(event: KeyboardEvent): void {
-    const { draggable, scale, text } = this.state;
+    const { draggable, scale } = this.state;
     const steps = KEY_STEPS[event.key];
     if (event.ctrlKey || event.metaKey) return;
     if (event.key === 'Escape' || (event.key === 'Enter' && !event.altKey)) {
@@ -163,7 +161,7 @@ export class Slider implements editor.IContentWidget {
       let total = 0;
       return (more) => {
         total = Number.isFinite(total + more) ? total + more : more;
-        gesture.write(writeSlider(text, draggable, scale.after(total)));
+        gesture.write(writeSlider(draggable, scale.after(total)));
       };
     });
   }

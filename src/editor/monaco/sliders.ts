@@ -1,6 +1,6 @@
 import { editor, type IDisposable, Range } from 'monaco-editor/editor';
-import { type Draggable, draggablesIn } from '../controls/draggables';
-import type { Playable } from '../controls/gesture';
+import { computed } from '@preact/signals';
+import { type Adjustable, type Draggable, draggablesOf } from '../controls/draggables';
 import { rangeOf, type SliderRange } from '../controls/range';
 import { Scale } from '../controls/scale';
 import { Slider, SLIDER_COLUMNS } from './slider';
@@ -27,7 +27,6 @@ interface Place {
 /** Makes a gap at each `slider(…)`, and puts a slider in those that are in view. */
 export class Sliders implements IDisposable {
   private readonly model: editor.ITextModel;
-  private text = '';
   /** Both are by the id of the gap, which Monaco carries through edits. */
   private places = new Map<string, Place>();
   private readonly shown = new Map<string, Slider>();
@@ -35,15 +34,14 @@ export class Sliders implements IDisposable {
 
   constructor(
     private readonly view: editor.ICodeEditor,
-    private readonly instrument: Playable,
+    private readonly patch: Adjustable,
   ) {
     this.model = view.getModel()!;
     this.listeners = [
-      view.onDidChangeModelContent(() => this.find()),
       view.onDidScrollChange(() => this.show()),
       view.onDidLayoutChange(() => this.show()),
       view.onDidChangeConfiguration(() => this.show()),
-      { dispose: instrument.patch.loaded.subscribe(() => this.find()) },
+      { dispose: computed(() => draggablesOf(patch)).subscribe((draggables) => this.find(draggables)) },
     ];
   }
 
@@ -52,12 +50,12 @@ export class Sliders implements IDisposable {
   }
 
   /** A gap that is still right is left alone, so that typing costs Monaco nothing for it. */
-  private find(): void {
+  private find(draggables: readonly Draggable[]): void {
     const { model } = this;
-    const text = model.getValue();
+    const text = this.patch.doc.text.peek();
     const stale = new Set(this.places.keys());
     const gaps = new Map([...stale].map((id) => [model.getDecorationRange(id)?.toString(), id]));
-    const found = draggablesIn(text, this.instrument.patch.loaded.peek()).flatMap((draggable) => {
+    const found = draggables.flatMap((draggable) => {
       const range = rangeOf(draggable, text);
       if (!range) return [];
       const { start, end } = draggable.call!;
@@ -69,12 +67,11 @@ export class Sliders implements IDisposable {
     const wanted = found.flatMap(({ id, word }) => (id === undefined ? { range: word, options: GAP } : []));
     const ids = stale.size + wanted.length > 0 ? model.deltaDecorations([...stale], wanted) : [];
     this.places = new Map(found.map((place) => [place.id ?? ids.shift()!, place]));
-    this.text = text;
     this.show();
   }
 
   private show(): void {
-    const { view, places, shown, text } = this;
+    const { view, places, shown } = this;
     const visible = view.getVisibleRanges();
     const first = (visible[0]?.startLineNumber ?? 0) - MARGIN;
     const last = (visible.at(-1)?.endLineNumber ?? 0) + MARGIN;
@@ -91,10 +88,10 @@ export class Sliders implements IDisposable {
     for (const [id, place] of [...places].reverse()) {
       if (!shown.has(id) && !inView(place)) continue;
       const { draggable, range, word } = place;
-      const state = { draggable, text, scale: new Scale(range), position: word.getStartPosition() };
+      const state = { draggable, scale: new Scale(range), position: word.getStartPosition() };
       let slider = shown.get(id);
       if (slider) slider.update(state);
-      else shown.set(id, (slider = new Slider(view, this.instrument, state)));
+      else shown.set(id, (slider = new Slider(view, this.patch, state)));
       // Tab goes by the order of the nodes.
       const node = slider.getDomNode();
       if (next?.compareDocumentPosition(node) === Node.DOCUMENT_POSITION_FOLLOWING && !slider.inUse)

@@ -1,4 +1,4 @@
-import type { PatchDocument } from '../../formats/files';
+import type { PatchDocument } from '../../document/patch';
 import type { Job } from '../job';
 import type { Extension } from '../protocol';
 import { Camera } from './camera';

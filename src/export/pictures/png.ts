@@ -1,4 +1,4 @@
-import type { PatchDocument } from '../../formats/files';
+import type { PatchDocument } from '../../document/patch';
 import { FormatError } from '../../formats/text';
 import { putInPng } from '../../link';
 import type { Job } from '../job';

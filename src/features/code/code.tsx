@@ -1,15 +1,13 @@
-import { signal, useSignal, useSignalEffect } from '@preact/signals';
-import type { VNode } from 'preact';
-import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
-import { applyEdits } from '../../document/edit';
+import { type ReadonlySignal, signal, useSignal, useSignalEffect } from '@preact/signals';
+import type { ComponentChildren, VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { COMPACT, ROOMY } from '../../editor/appearance';
-import { recordPast } from '../../editor/controls/past';
 import type { PatchEditor } from '../../editor/monaco/editor';
-import type { Instrument } from '../../playback/playback';
+import { listenForUndo } from '../../editor/undo-keys';
 import type { Fix } from '../../syntax/diagnostic';
 import '../../ui/code.css';
 import { PlainCode } from '../../ui/plain-code';
-import { useLazy } from '../../ui/use-lazy';
+import type { Workspace } from '../../ui/workspace';
 import { ProblemLine } from './problem-line';
 
 const small = matchMedia('(max-width: 1100px), (max-height: 560px)');
@@ -19,12 +17,15 @@ small.addEventListener('change', () => (metrics.value = small.matches ? COMPACT 
 /** Where Ctrl+Z already has a meaning. */
 const OWN_UNDO = 'input:not([type=range], [type=checkbox], [type=radio]), textarea, [role=textbox], dialog';
 
-export function Code({ instrument }: { instrument: Instrument }): VNode {
-  const { patch, nonFinite } = instrument;
+export function Code({
+  doc,
+  patch,
+  playback,
+  children,
+}: Workspace & { children?: ComponentChildren }): VNode {
   const host = useRef<HTMLDivElement>(null);
   const editor = useSignal<PatchEditor | undefined>(undefined);
   const editorLost = useSignal(false);
-  const takePast = useMemo(() => recordPast(patch), [patch]);
   /** The text that the problems were found in. They stay on show while it is edited, but their spans do not hold. */
   const diagnosed = useSignal('');
 
@@ -34,7 +35,7 @@ export function Code({ instrument }: { instrument: Instrument }): VNode {
     import('../../editor/monaco/editor')
       .then(({ PatchEditor }) => {
         if (!host.current) return;
-        editor.value = new PatchEditor(host.current, instrument, metrics.value, takePast());
+        editor.value = new PatchEditor(host.current, patch, metrics.value);
       })
       .catch((error: unknown) => {
         editorLost.value = true;
@@ -43,19 +44,23 @@ export function Code({ instrument }: { instrument: Instrument }): VNode {
     return () => editor.peek()?.dispose();
   });
   useSignalEffect(() => editor.value?.mark(patch.problems.value));
-  useSignalEffect(() => editor.value?.light(instrument.sounding.value));
+  // A program's spans hold only in the text that it was compiled from.
+  useSignalEffect(() => editor.value?.light(patch.sinceLoaded.value ? [] : playback.sounding.value));
   useSignalEffect(() => editor.value?.setMetrics(metrics.value));
-  useSignalEffect(() => editor.value && undoFromAnywhere(editor.value));
+  // A handle is dragged, or an example picked, with the focus outside the editor.
   useLayoutEffect(
-    () => patch.problems.subscribe(() => (diagnosed.value = patch.text.peek())),
+    () =>
+      listenForUndo(window, doc, ({ target }) => !(target instanceof Element && target.closest(OWN_UNDO))),
+    [doc],
+  );
+  useLayoutEffect(
+    () => patch.problems.subscribe(() => (diagnosed.value = doc.text.peek())),
     [patch, diagnosed],
   );
 
-  const tour = useLazy(patch.compiled.value, () => import('../tour/card'));
-
   const mend = (fix: Fix): void => {
-    if (patch.text.peek() !== diagnosed.peek()) return;
-    patch.edit(applyEdits(patch.text.peek(), [fix]));
+    if (doc.text.peek() !== diagnosed.peek()) return;
+    doc.change({ origin: 'typing', edits: [fix], group: fix });
     editor.value?.focus();
   };
 
@@ -63,34 +68,23 @@ export function Code({ instrument }: { instrument: Instrument }): VNode {
     <section class="code" aria-label="Code">
       <div class="code-text">
         <div class="code-editor" ref={host} />
-        {!editor.value && <PlainCode text={patch.text.value} metrics={metrics.value} />}
+        {!editor.value && <PlainCode text={doc.text.value} metrics={metrics.value} />}
       </div>
       <ProblemLine
         problems={patch.problems.value}
         progress={patch.progress.value}
-        nonFinite={nonFinite.value}
+        nonFinite={playback.nonFinite.value}
         editorLost={editorLost.value}
         onPick={(problem) => editor.value?.goTo(problem)}
         onFix={mend}
-        stale={patch.text.value !== diagnosed.value}
+        stale={doc.text.value !== diagnosed.value}
       />
-      {typeof tour === 'object' && <tour.TourCard patch={patch} />}
+      {children}
     </section>
   );
 }
 
-/** A handle is dragged, or an example picked, with the focus outside the editor. Returns what stops it. */
-function undoFromAnywhere(editor: PatchEditor): () => void {
-  const listener = (event: KeyboardEvent): void => {
-    const { key, code, ctrlKey, metaKey, altKey, shiftKey, target } = event;
-    // On a layout with no Latin letters, the key's place says which it is.
-    const letter = (key > '\x7f' ? code.replace('Key', '') : key).toLowerCase();
-    if (!(ctrlKey || metaKey) || altKey || !(letter === 'z' || (letter === 'y' && ctrlKey))) return;
-    if (target instanceof Element && target.closest(OWN_UNDO)) return;
-    event.preventDefault();
-    event.stopPropagation();
-    editor.travel(letter === 'y' || shiftKey ? 'redo' : 'undo');
-  };
-  addEventListener('keydown', listener, true);
-  return () => removeEventListener('keydown', listener, true);
+/** Lights the code for a moment whenever `count` goes up: a new key makes a new element, and so a new animation. */
+export function Flash({ count }: { count: ReadonlySignal<number> }): VNode | null {
+  return count.value > 0 ? <div key={count.value} class="flash" /> : null;
 }

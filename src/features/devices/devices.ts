@@ -1,13 +1,12 @@
-import { effect } from '@preact/signals';
 import type { Speakers } from '../../audio/speakers';
-import type { Instrument } from '../../playback/playback';
+import type { Workspace } from '../../ui/workspace';
 import { DeviceWatcher } from './device-list';
 import { Input } from './input';
 import { Output } from './output';
 import { SpeakerDelay } from './speaker-delay';
 import { TestPattern } from './test-pattern';
 
-/** What is plugged in to the instrument. It loads with the sound, or when the user looks for it. */
+/** What is plugged in: the input, the output, and the tools for setting them up. */
 export class Devices {
   readonly watcher: DeviceWatcher = new DeviceWatcher((inputs, outputs) => {
     this.input.follow(inputs, this.watcher.inputs.peek());
@@ -18,17 +17,14 @@ export class Devices {
   readonly pattern: TestPattern;
   readonly delay: SpeakerDelay;
 
-  constructor(instrument: Instrument) {
-    const { amplifier, tape, patch } = instrument;
-    const input = (this.input = new Input(instrument, this.watcher));
-    this.output = new Output(instrument, () => (input.isolated.value = false));
-    this.pattern = new TestPattern(patch);
-    this.delay = new SpeakerDelay(amplifier);
+  constructor(workspace: Workspace) {
+    const { doc, playback } = workspace;
+    const input = (this.input = new Input(workspace, this.watcher));
+    this.output = new Output(playback, () => (input.isolated.value = false));
+    this.pattern = new TestPattern(doc);
+    this.delay = new SpeakerDelay(playback.output);
     // The input reaches the speakers only through the patch's worklet.
-    effect(() => {
-      const hushed = input.mayHowl.value || tape.openFile.value !== undefined || this.delay.testing.value;
-      amplifier.speakers.value?.routing.setHushed(hushed);
-    });
+    playback.output.hushWhile(() => input.mayHowl.value || this.delay.testing.value);
   }
 
   async attach(speakers: Speakers): Promise<void> {

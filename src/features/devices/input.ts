@@ -1,6 +1,6 @@
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
-import type { Instrument } from '../../playback/playback';
-import { remembered } from '../../ui/remembered';
+import { remembered } from '../../ui/web-storage';
+import type { Workspace } from '../../ui/workspace';
 import { type DeviceList, type DeviceWatcher, mayHaveMoved, mediaDevices } from './device-list';
 import { closeMicrophone, type InputTrouble, openMicrophone } from './microphone';
 
@@ -21,23 +21,24 @@ export class Input {
   readonly mayHowl = computed(() => this.stream.value !== undefined && !this.isolated.value);
   /** Whether the patch is running, and uses `mic()`. */
   readonly asked = computed(() => {
-    const { patch, motion, tape } = this.instrument;
-    return patch.loaded.value?.program.listens === true && motion.value !== 'stopped' && !tape.openFile.value;
+    const { patch, playback } = this.workspace;
+    const { motion, source } = playback;
+    return patch.loaded.value?.program.listens === true && motion.value !== 'stopped' && !source.value;
   });
   readonly wanted = computed(() => {
     const used = this.watching.value || (this.allowed.value === 'patch' && this.asked.value);
-    return used && this.instrument.status.value.state !== 'off';
+    return used && this.workspace.playback.output.status.value.state !== 'off';
   });
   private readonly attempts = signal(0);
 
   constructor(
-    private readonly instrument: Instrument,
+    private readonly workspace: Omit<Workspace, 'notice'>,
     private readonly watcher: DeviceWatcher,
   ) {
-    const { patch, motion, tape } = instrument;
-    patch.openings.subscribe(() => this.close());
+    const { motion, source } = workspace.playback;
+    workspace.doc.patch.subscribe(() => this.close());
     effect(() => {
-      if (this.watching.value && (tape.openFile.value || motion.value === 'stopped')) this.close();
+      if (this.watching.value && (source.value || motion.value === 'stopped')) this.close();
     });
     effect(() => this.keepOpen());
     effect(() => this.keepPlugged());
@@ -45,17 +46,18 @@ export class Input {
 
   /** Call it from a click that says that the microphone will open. */
   open(use: Use): void {
-    const { amplifier, tape } = this.instrument;
+    const { playback } = this.workspace;
+    const sound = playback.output;
     if (!mediaDevices()) {
       this.trouble.value = 'insecure';
       return;
     }
     batch(() => {
-      tape.eject();
-      this.instrument.act('run');
+      playback.setSource(undefined);
+      playback.act('run');
       // The input needs an audio context, but nobody has asked to hear anything.
-      if (amplifier.status.peek().state === 'off') amplifier.muted.value = true;
-      amplifier.turnOn();
+      if (sound.status.peek().state === 'off') sound.muted.value = true;
+      sound.turnOn();
       this.allowed.value = use;
       if (this.trouble.peek()) this.retry();
     });
@@ -77,7 +79,7 @@ export class Input {
 
   vouch(): void {
     this.isolated.value = true;
-    this.instrument.muted.value = false;
+    this.workspace.playback.output.muted.value = false;
   }
 
   retry(): void {
@@ -129,7 +131,7 @@ export class Input {
   }
 
   private keepPlugged(): (() => void) | undefined {
-    const [speakers, stream] = [this.instrument.amplifier.speakers.value, this.stream.value];
+    const [speakers, stream] = [this.workspace.playback.output.speakers.value, this.stream.value];
     speakers?.send({ kind: 'watch', watching: this.watching.value });
     try {
       return stream && speakers?.plugIn(stream);

@@ -3,14 +3,14 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { RATES } from '../../audio/rates';
 import { canChooseSink, rateOfSink } from '../../audio/sink';
-import type { Amplifier } from '../../playback/sound-output';
+import type { SoundOutput } from '../../playback/sound-output';
 import { DeviceMenu } from './device-menu';
 import type { Devices } from './devices';
 import { closeMicrophone, type InputTrouble, openMicrophone } from './microphone';
 import { INPUT_TROUBLES, kilohertz } from './wording';
 
-export function OutputSection({ amplifier, devices }: { amplifier: Amplifier; devices: Devices }): VNode {
-  const rate = amplifier.sampleRate.value;
+export function OutputSection({ sound, devices }: { sound: SoundOutput; devices: Devices }): VNode {
+  const rate = sound.sampleRate.value;
   const [sink, outputs] = [devices.output.sink.value, devices.watcher.outputs.value];
   const systemRate = useMemo(() => rateOfSink(sink), [sink, outputs, rate]);
   return (
@@ -26,7 +26,7 @@ export function OutputSection({ amplifier, devices }: { amplifier: Amplifier; de
               type="button"
               aria-label={kilohertz(each)}
               aria-pressed={each === rate}
-              onClick={() => amplifier.chooseRate(each)}
+              onClick={() => sound.chooseRate(each)}
             >
               {each / 1000}
             </button>

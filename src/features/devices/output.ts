@@ -1,7 +1,7 @@
-import { effect, signal } from '@preact/signals';
+import { effect, type Signal, signal } from '@preact/signals';
 import { steer } from '../../audio/sink';
-import type { Instrument } from '../../playback/playback';
-import { remembered } from '../../ui/remembered';
+import type { Playback } from '../../playback/playback';
+import { remembered } from '../../ui/web-storage';
 import { type DeviceList, mayHaveMoved } from './device-list';
 
 /** The device that the sound goes to, and whether it goes there direct. */
@@ -11,8 +11,8 @@ export class Output {
   readonly sink = signal(this.chosen.peek());
   /** How many channels the device has, once there has been sound. */
   readonly channels = signal<number | undefined>(undefined);
-  /** It is at full level, so it is never stored: only a click past the warning turns it on. */
-  readonly direct = signal(false);
+  /** Only a click past the warning turns it on. */
+  readonly direct: Signal<boolean>;
   /** Whether direct mode was left because the device changed. */
   readonly leftDirect = signal(false);
   /** The Z input of most oscilloscopes dims the beam as its voltage rises. */
@@ -20,13 +20,13 @@ export class Output {
   private context: AudioContext | undefined;
 
   constructor(
-    private readonly instrument: Instrument,
+    private readonly playback: Playback,
     private readonly onMove: () => void,
   ) {
-    effect(() => instrument.amplifier.speakers.value?.routing.setDirect(this.direct.value));
-    effect(() => instrument.amplifier.speakers.value?.routing.invertBrightness(this.invertZ.value));
+    this.direct = playback.output.direct;
+    effect(() => playback.output.speakers.value?.routing.invertBrightness(this.invertZ.value));
     // Where a browser does not tell of an unplugged device, this is the only sign of one.
-    instrument.status.subscribe(({ trouble }) => {
+    playback.output.status.subscribe(({ trouble }) => {
       if (trouble) this.moved();
     });
   }
@@ -46,7 +46,7 @@ export class Output {
   setDirect(direct: boolean): void {
     this.direct.value = direct;
     this.leftDirect.value = false;
-    if (direct) this.instrument.play();
+    if (direct) this.playback.play();
   }
 
   /** For when devices have been plugged in or out. */

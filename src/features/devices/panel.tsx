@@ -1,38 +1,42 @@
 import { useSignal } from '@preact/signals';
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { Panel, type PanelProps } from '../../ui/panel';
-import { MidiSection } from '../midi/views';
-import { SoundFileChooser } from '../sound-file/chooser';
 import { DelaySection } from './delay-section';
 import { DirectSection } from './direct-section';
 import { InputSection } from './input-section';
+import type { DeviceLoader } from './loader';
 import { OutputSection } from './output-section';
 import './panel.css';
 
-export function SoundPanel({ instrument, onClose }: PanelProps): VNode {
-  const { amplifier } = instrument;
-  const devices = amplifier.devices.value;
+interface Props extends PanelProps {
+  readonly loader: DeviceLoader;
+  /** Other ways for sound and notes to come in: those to list before the input, and after. */
+  readonly before: ComponentChildren;
+  readonly after: ComponentChildren;
+}
+
+export function SoundPanel({ playback, loader, before, after, onClose }: Props): VNode {
+  const devices = loader.devices.value;
   const lost = useSignal(false);
   useEffect(() => {
-    amplifier.loadDevices().then(
+    loader.load().then(
       ({ watcher }) => watcher.refresh(),
       () => (lost.value = true),
     );
-  }, [amplifier, lost]);
+  }, [loader, lost]);
 
   return (
     <Panel title="Sound in and out" onClose={onClose}>
-      <h3>Sound file</h3>
-      <SoundFileChooser instrument={instrument} />
+      {before}
       {lost.value && (
         <p class="notice error">The devices could not be loaded. Check the connection, then reload.</p>
       )}
       {devices && (
         <>
           <InputSection devices={devices} />
-          <MidiSection instrument={instrument} />
-          <OutputSection amplifier={amplifier} devices={devices} />
+          {after}
+          <OutputSection sound={playback.output} devices={devices} />
           <DelaySection delay={devices.delay} />
           <DirectSection devices={devices} />
         </>

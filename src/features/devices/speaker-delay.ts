@@ -1,7 +1,7 @@
 import { effect, type Signal, signal } from '@preact/signals';
 import type { Speakers } from '../../audio/speakers';
-import type { Amplifier } from '../../playback/sound-output';
-import { remembered } from '../../ui/remembered';
+import type { SoundOutput } from '../../playback/sound-output';
+import { remembered } from '../../ui/web-storage';
 
 /** Milliseconds. It is half the time between clicks, so that each flash is nearest to its own. */
 export const LONGEST_DELAY = 500;
@@ -23,12 +23,12 @@ export class SpeakerDelay {
   readonly flashing = signal(false);
   private wasAudible = false;
 
-  constructor(private readonly amplifier: Amplifier) {
+  constructor(private readonly sound: SoundOutput) {
     effect(() => {
-      const speakers = amplifier.speakers.value;
+      const speakers = sound.speakers.value;
       return speakers && this.testing.value ? this.run(speakers) : undefined;
     });
-    amplifier.status.subscribe(({ state }) => state === 'off' && (this.testing.value = false));
+    sound.status.subscribe(({ state }) => state === 'off' && (this.testing.value = false));
     // Another tab has the same speakers.
     addEventListener('storage', () => (this.milliseconds.value = rememberedDelay().peek()));
   }
@@ -39,17 +39,17 @@ export class SpeakerDelay {
 
   /** Call it from a click. */
   startTest(): void {
-    const { status, muted } = this.amplifier;
+    const { status, muted } = this.sound;
     this.wasAudible = status.peek().state !== 'off' && !muted.peek();
     muted.value = false;
-    this.amplifier.turnOn();
+    this.sound.turnOn();
     this.testing.value = true;
   }
 
   /** It leaves the speakers silent if they were before. */
   stopTest(): void {
     if (!this.testing.peek()) return;
-    if (!this.wasAudible) this.amplifier.muted.value = true;
+    if (!this.wasAudible) this.sound.muted.value = true;
     this.testing.value = false;
   }
 

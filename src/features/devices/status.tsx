@@ -1,15 +1,14 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Instrument } from '../../playback/playback';
+import type { SoundOutput } from '../../playback/sound-output';
 import type { Devices } from './devices';
 import type { Input } from './input';
 import './status.css';
 import { INPUT_TROUBLES, kilohertz } from './wording';
 
 /** What must stay in view over the transport: an open microphone, direct mode, and a device that lets down. */
-export function DeviceStatus({ instrument, devices }: { instrument: Instrument; devices: Devices }): VNode {
-  const { amplifier, status } = instrument;
+export function DeviceStatus({ sound, devices }: { sound: SoundOutput; devices: Devices }): VNode {
   const { input, output, pattern } = devices;
-  const [chosenRate, rate] = [amplifier.chosenRate.value, amplifier.sampleRate.value];
+  const [chosenRate, rate] = [sound.chosenRate.value, sound.sampleRate.value];
   return (
     <>
       <InputStatus input={input} />
@@ -33,8 +32,8 @@ export function DeviceStatus({ instrument, devices }: { instrument: Instrument; 
           The chosen output is unplugged or will not open, so the sound goes to the system’s default.
         </Warning>
       )}
-      {rate !== chosenRate && status.value.state === 'on' && (
-        <Warning action={`Keep ${kilohertz(rate)}`} onClick={() => amplifier.chooseRate(rate)}>
+      {rate !== chosenRate && sound.status.value.state === 'on' && (
+        <Warning action={`Keep ${kilohertz(rate)}`} onClick={() => sound.chooseRate(rate)}>
           The browser would not play at {kilohertz(chosenRate)}, so the sound is at {kilohertz(rate)}.
         </Warning>
       )}

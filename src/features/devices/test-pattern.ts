@@ -1,26 +1,23 @@
-import { computed, signal } from '@preact/signals';
-import type { Patch } from '../../build/live-patch';
-import type { PatchDocument } from '../../formats/files';
+import { computed } from '@preact/signals';
+import type { OpenDocument } from '../../document/document';
+import { OpenPatch } from '../../document/patch';
+import { NO_FILES } from '../../formats/files';
 import TEXT from './test-pattern.xy?raw';
 
-/** Opens the test pattern, and keeps the patch that it replaced for going back to. */
-export class TestPattern {
-  private readonly kept = signal<{ readonly work: PatchDocument; readonly opening: number } | undefined>(
-    undefined,
-  );
-  /** It stays true while the pattern is edited, until another patch is opened. */
-  readonly showing = computed(() => this.kept.value?.opening === this.patch.openings.value);
+const NAME = 'Test pattern';
 
-  constructor(private readonly patch: Patch) {}
+/** Opens the test pattern, and goes back to the patch that it replaced. */
+export class TestPattern {
+  /** It stays true while the pattern is edited, until it is saved or another patch is opened. */
+  readonly showing = computed(() => this.doc.patch.value.isExample && this.doc.label.value.name === NAME);
+
+  constructor(private readonly doc: OpenDocument) {}
 
   show(): void {
-    const work = { text: this.patch.text.peek(), files: this.patch.files.peek() };
-    this.patch.open(TEXT);
-    this.kept.value = { work, opening: this.patch.openings.peek() };
+    this.doc.open(new OpenPatch({ text: TEXT, files: NO_FILES }, 'trial', { name: NAME }));
   }
 
   leave(): void {
-    const work = this.kept.peek()?.work;
-    if (work) this.patch.open(work.text, work.files);
+    this.doc.goBack();
   }
 }

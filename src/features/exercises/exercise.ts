@@ -1,4 +1,4 @@
-import type { PatchDocument } from '../../formats/files';
+import type { PatchDocument } from '../../document/patch';
 import type { Program } from '../../wasm/program';
 
 /** Rejects with FormatError. */

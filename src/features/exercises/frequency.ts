@@ -1,4 +1,5 @@
-import { NO_FILES, type PatchDocument } from '../../formats/files';
+import type { PatchDocument } from '../../document/patch';
+import { NO_FILES } from '../../formats/files';
 import { readFrequency } from './entry';
 import { type Exercise, type Verdict, wrong } from './exercise';
 import { cyclesOf, type FrequencyProblem, patchOf, type Tones } from './problem';

@@ -1,9 +1,10 @@
 // A teacher's patch as an exercise: its sliders are at the target, and the learner's start elsewhere.
+import type { Loaded } from '../../build/live-patch';
 import { applyEdits } from '../../document/edit';
-import { type Draggable, draggablesIn, type Loaded } from '../../editor/controls/draggables';
+import type { PatchDocument } from '../../document/patch';
+import { type Draggable, draggablesIn, titleOf } from '../../editor/controls/draggables';
 import { rangeOf } from '../../editor/controls/range';
 import { Scale } from '../../editor/controls/scale';
-import type { PatchDocument } from '../../formats/files';
 import { FormatError } from '../../formats/text';
 import { Chance } from './chance';
 import { drawTheSame } from './compare';
@@ -38,8 +39,7 @@ function slidersOf(text: string, loaded: Loaded): Slider[] {
     const range = draggable.lock === undefined && draggable.controls.size > 0 && rangeOf(draggable, text);
     if (!range) return [];
     const scale = new Scale(range);
-    const name = draggable.call?.owner === undefined ? `Slider ${draggable.name}` : draggable.name;
-    return { draggable, name, scale, position: scale.positionOf(range.value) };
+    return { draggable, name: titleOf(draggable), scale, position: scale.positionOf(range.value) };
   });
 }
 

@@ -1,4 +1,5 @@
-import { NO_FILES, type PatchDocument } from '../../formats/files';
+import type { PatchDocument } from '../../document/patch';
+import { NO_FILES } from '../../formats/files';
 import { drawTheSame, faultOf } from './compare';
 import { type Compile, type Exercise, wrong } from './exercise';
 import { cyclesOf, type MatchProblem, patchOf, type Tones, type Travel } from './problem';

@@ -1,9 +1,8 @@
+import type { ReadonlySignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useEffect, useMemo } from 'preact/hooks';
+import { useEffect } from 'preact/hooks';
 import type { Format } from '../../export/plan';
-import type { Instrument } from '../../playback/playback';
 import { Panel, type PanelProps } from '../../ui/panel';
-import { EXAMPLES } from '../gallery/examples';
 import './export.css';
 import { Fields } from './fields';
 import { Indicator } from './indicator';
@@ -11,13 +10,12 @@ import { exportIndicator } from './indicator-slot';
 import { Outcome } from './outcome';
 import { Record } from './record';
 import { ExportState } from './state';
+import type { PlayingFile } from './subjects';
 import { ABOUT, clock } from './wording';
 
 const STALE = 'The text is not what is playing. The export is of what is playing.';
 
 let opened: ExportState | undefined;
-
-const exportStateOf = (instrument: Instrument): ExportState => (opened ??= new ExportState(instrument));
 
 function Offers({ exports }: { exports: ExportState }): VNode {
   const chosen = exports.offer.value;
@@ -51,26 +49,28 @@ function Offers({ exports }: { exports: ExportState }): VNode {
   );
 }
 
-export function ExportPanel({ instrument, desk, onClose }: PanelProps): VNode {
-  const exports = useMemo(() => exportStateOf(instrument), [instrument]);
+interface Props extends PanelProps {
+  readonly file: ReadonlySignal<PlayingFile | undefined>;
+}
+
+export function ExportPanel({ doc, patch, playback, file, onClose }: Props): VNode {
+  const exports = (opened ??= new ExportState(patch, playback, file));
   useEffect(() => {
     exportIndicator.value ??= <Indicator exports={exports} />;
     exports.checkBrowser();
     return () => exports.dismissTroubles();
   }, [exports]);
 
-  const { patch } = instrument;
   const { formats, extent } = exports.offer.value;
   const format = exports.format.value;
   const state = exports.exporter.state.value;
   const working = state.kind === 'working';
   const { obstacle, notice } = exports;
   const saidInOutcome = state.kind === 'done' && state.notes.some((note) => note === notice);
-  const stale = !extent && !patch.compiling.value && patch.loaded.value?.text !== patch.text.value;
+  const stale = !extent && !patch.compiling.value && patch.loaded.value?.text !== doc.text.value;
   const submit = (event: Event): void => {
     event.preventDefault();
-    const example = EXAMPLES.find(({ text }) => text === patch.text.peek())?.title;
-    const title = desk.autosave.origin.peek()?.name.replace(/\.xy$/i, '') ?? example ?? 'Bowditch';
+    const title = doc.label.peek().name?.replace(/\.xy$/i, '') ?? 'Bowditch';
     if (!working && !obstacle) void exports.export(title);
   };
 
@@ -115,7 +115,7 @@ export function ExportPanel({ instrument, desk, onClose }: PanelProps): VNode {
         </div>
         <Outcome state={state} />
       </form>
-      <Record recorder={exports.recorder} possible={!instrument.tape.openFile.value} />
+      <Record recorder={exports.recorder} possible={!playback.source.value} />
     </Panel>
   );
 }

@@ -3,7 +3,7 @@ import type { Packet } from '../../audio/packet';
 import { discardDraft, nameDraft } from '../../export/drafts';
 import type { RecorderOrder, RecorderReport } from '../../export/protocol';
 import type { Recording } from '../../export/recording';
-import type { Instrument } from '../../playback/playback';
+import type { Sink } from '../../playback/playback';
 import { Passages } from './passages';
 
 export interface Take extends Recording {
@@ -22,7 +22,7 @@ export class Recorder {
   private finish: (() => void) | undefined;
   private count = 0;
 
-  constructor(private readonly taps: Instrument['taps']) {}
+  constructor(private readonly sinks: Set<Sink>) {}
 
   async start(): Promise<void> {
     const draft = await nameDraft();
@@ -34,14 +34,15 @@ export class Recorder {
       send({ kind: 'passage', bytes, frames }, [bytes.buffer]),
     );
     let rate = 0;
-    const tap = (packet: Packet, sampleRate: number): void => {
+    const sink = (packet: Packet): void => {
+      const { sampleRate } = packet;
       if ((rate ||= sampleRate) === sampleRate) {
         passages.hear(packet);
         this.seconds.value = Math.floor(passages.frames / rate);
       } else this.stop('The sample rate changed, so the recording ended there.');
     };
     const finish = (): void => {
-      this.taps.delete(tap);
+      this.sinks.delete(sink);
       passages.flush();
       send({ kind: 'end' });
       if (passages.lost > 0)
@@ -70,7 +71,7 @@ export class Recorder {
     this.finish = finish;
     this.trouble.value = undefined;
     this.seconds.value = 0;
-    this.taps.add(tap);
+    this.sinks.add(sink);
   }
 
   /** The take joins `takes` a moment later. */

@@ -1,13 +1,14 @@
 import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
+import type { LivePatch } from '../../build/live-patch';
 import { type Abilities, forecast } from '../../export/abilities';
 import { sweepDrafts } from '../../export/drafts';
 import { Exporter } from '../../export/exporter';
 import { findAbilities } from '../../export/find-abilities';
 import { ExportError, type Format, type Plan } from '../../export/plan';
-import type { Instrument } from '../../playback/playback';
+import type { Playback } from '../../playback/playback';
 import { type Form, planOf } from './form';
 import { Recorder, type Take } from './recorder';
-import { type Offer, offersOf } from './subjects';
+import { type Offer, offersOf, type PlayingFile } from './subjects';
 
 const NOTHING = 'There is nothing to export until the patch has no mistakes.';
 
@@ -33,12 +34,16 @@ export class ExportState {
   );
   private readonly saved = new WeakSet<Take>();
 
-  constructor(private readonly instrument: Instrument) {
-    const recorder = (this.recorder = new Recorder(instrument.taps));
-    this.offers = computed(() => offersOf(instrument, recorder.takes.value));
+  constructor(
+    private readonly patch: LivePatch,
+    private readonly playback: Playback,
+    file: ReadonlySignal<PlayingFile | undefined>,
+  ) {
+    const recorder = (this.recorder = new Recorder(playback.sinks));
+    this.offers = computed(() => offersOf(patch, file.value, recorder.takes.value));
     recorder.takes.subscribe((takes) => (this.take.value = takes.at(-1)));
     effect(() => {
-      if (instrument.tape.openFile.value)
+      if (playback.source.value)
         recorder.stop('A sound file took the patch’s place, so the recording ended there.');
     });
     // A time that suited one thing would cut another short.
@@ -54,7 +59,7 @@ export class ExportState {
 
   /** Why there can be no export as things stand. */
   get obstacle(): string | undefined {
-    if (!this.offer.value.extent && !this.instrument.patch.loaded.value) return NOTHING;
+    if (!this.offer.value.extent && !this.patch.loaded.value) return NOTHING;
     if (this.forecast.value?.obstacle) return this.forecast.value.obstacle;
     try {
       this.plan();
@@ -104,7 +109,7 @@ export class ExportState {
   /** The clock of what is playing, which a sound file's last frame may put a little past its end. */
   private get now(): number {
     const { extent } = this.offer.peek();
-    return Math.min(this.instrument.seconds.peek(), extent ? extent.frames / extent.rate : Infinity);
+    return Math.min(this.playback.seconds.peek(), extent ? extent.frames / extent.rate : Infinity);
   }
 
   private get unsaved(): boolean {

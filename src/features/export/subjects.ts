@@ -1,5 +1,6 @@
-import type { Patch } from '../../build/live-patch';
-import { draggablesIn } from '../../editor/controls/draggables';
+import type { ReadonlySignal } from '@preact/signals';
+import type { LivePatch } from '../../build/live-patch';
+import { draggablesOf } from '../../editor/controls/draggables';
 import { writeMoves } from '../../export/moves';
 import type { Performance } from '../../export/patch-source';
 import { type Format, FORMATS } from '../../export/plan';
@@ -7,8 +8,16 @@ import type { Subject } from '../../export/protocol';
 import type { Extent } from '../../export/sample-source';
 import { filesNamed } from '../../formats/files';
 import { SAMPLE_RATES } from '../../graph/signal';
-import type { Instrument } from '../../playback/playback';
 import type { Take } from './recorder';
+
+/** A sound file that is playing in place of the patch. */
+export interface PlayingFile {
+  readonly file: File;
+  /** What a worker can read of it. */
+  readonly content: Blob;
+  readonly facts: { readonly sampleRate: number; readonly frames: number };
+  readonly thirdIsBrightness: ReadonlySignal<boolean>;
+}
 
 /** Something that the page can export. */
 export interface Offer {
@@ -23,16 +32,16 @@ export interface Offer {
 }
 
 /** The program that is playing. A slider may have been moved since it was compiled. */
-function performanceOf(patch: Patch): Performance | undefined {
+function performanceOf(patch: LivePatch): Performance | undefined {
   const loaded = patch.loaded.peek();
-  const draggables = draggablesIn(patch.text.peek(), loaded).filter(({ lock }) => !lock);
+  const draggables = draggablesOf(patch).filter(({ lock }) => !lock);
   const moves = draggables.flatMap(({ controls, values }) =>
     [...controls.keys()].map((index) => [index, values] as const),
   );
   return loaded && { program: loaded.program, moves, fit: true };
 }
 
-const patchOffer = (patch: Patch): Offer => ({
+const patchOffer = (patch: LivePatch): Offer => ({
   label: 'Patch',
   stem: (title) => title,
   formats: FORMATS,
@@ -40,12 +49,15 @@ const patchOffer = (patch: Patch): Offer => ({
     const performance = performanceOf(patch);
     if (!performance) return undefined;
     const text = writeMoves(patch.loaded.peek()!, performance.moves);
-    return { kind: 'patch', performance, work: { text, files: filesNamed(text, patch.files.peek()) } };
+    return {
+      kind: 'patch',
+      performance,
+      work: { text, files: filesNamed(text, patch.doc.contents.peek().files) },
+    };
   },
 });
 
-function soundOffer({ tape, patch }: Instrument): Offer | undefined {
-  const openFile = tape.openFile.value;
+function soundOffer(openFile: PlayingFile | undefined, patch: LivePatch): Offer | undefined {
   if (!openFile) return undefined;
   const { file, facts } = openFile;
   // As on the screen, the patch sets the look, if the engine can run at the file's rate.
@@ -64,7 +76,7 @@ function soundOffer({ tape, patch }: Instrument): Offer | undefined {
   };
 }
 
-const takeOffer = (take: Take, patch: Patch): Offer => ({
+const takeOffer = (take: Take, patch: LivePatch): Offer => ({
   label: `Take ${take.number}`,
   stem: (title) => `${title} take ${take.number}`,
   formats: ['wav', 'mp4', 'webm', 'gif'],
@@ -74,7 +86,8 @@ const takeOffer = (take: Take, patch: Patch): Offer => ({
 });
 
 /** What is playing, and then the takes. */
-export const offersOf = (instrument: Instrument, takes: readonly Take[]): Offer[] => [
-  soundOffer(instrument) ?? patchOffer(instrument.patch),
-  ...takes.map((take) => takeOffer(take, instrument.patch)),
-];
+export const offersOf = (
+  patch: LivePatch,
+  file: PlayingFile | undefined,
+  takes: readonly Take[],
+): Offer[] => [soundOffer(file, patch) ?? patchOffer(patch), ...takes.map((take) => takeOffer(take, patch))];

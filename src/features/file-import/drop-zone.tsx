@@ -1,6 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
+import './drop-zone.css';
 
 /** Takes files that are dropped anywhere on the page, before the editor or the browser can. */
 export function FileDrop({ onDrop }: { onDrop: (files: File[]) => void }): VNode | null {
@@ -34,7 +35,7 @@ export function FileDrop({ onDrop }: { onDrop: (files: File[]) => void }): VNode
   }, []);
 
   return depth.value > 0 ? (
-    <div class="library-drop">
+    <div class="drop-zone">
       <span>Drop a patch, a sound, a drawing, a model, a picture, a font or a backup</span>
     </div>
   ) : null;

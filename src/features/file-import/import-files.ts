@@ -1,14 +1,13 @@
-import { batch } from '@preact/signals';
-import { withLines } from '../../document/appending';
-import { type Files, NO_FILES, type PatchDocument, stringsIn } from '../../formats/files';
+import type { OpenDocument } from '../../document/document';
+import { appendLines } from '../../document/edit';
+import { OpenPatch, type PatchDocument } from '../../document/patch';
+import { type Files, NO_FILES, stringsIn } from '../../formats/files';
 import { bytesOf, readPatchFile } from '../../formats/patch-file';
 import { beginsAsPatch } from '../../formats/recognise';
 import { FormatError } from '../../formats/text';
 import { MAX_BUNDLE, unpackDocument } from '../../link';
 import { megabytes } from '../../link/limits';
-import type { Instrument } from '../../playback/playback';
 import type { Notice } from '../../ui/notice';
-import type { Desk } from '../library/library';
 import { type Drawing, drawingsAmong, kindOf, lineFor, noticeFor } from './drawings';
 
 const list = (files: readonly File[]): string =>
@@ -81,27 +80,27 @@ async function findPatch(files: readonly File[]): Promise<Found | undefined> {
   return patches[0];
 }
 
-async function take(
-  files: readonly File[],
-  { patch, tape }: Instrument,
-  { autosave }: Desk,
-): Promise<string> {
-  const text = patch.text.peek();
+/** What files are given to. */
+export interface Recipients {
+  readonly doc: OpenDocument;
+  /** Rejects with FormatError. */
+  readonly playSound: (file: File) => Promise<void>;
+}
+
+async function take(files: readonly File[], { doc, playSound }: Recipients): Promise<string> {
+  const text = doc.text.peek();
   const unnamed = files.filter((file) => namesFor(file, text).length === 0);
   const drawings = await drawingsAmong(unnamed);
   const draw = async (chosen: readonly Drawing[]): Promise<string> => {
     const added = await filesFor(text, files);
-    batch(() => {
-      added.forEach((bytes, name) => patch.attach(name, bytes));
-      patch.adjust(withLines(patch.text.peek(), chosen.map(lineFor)));
-    });
+    doc.change({ origin: 'tool', files: added, edits: [appendLines(doc.text.peek(), chosen.map(lineFor))] });
     return chosen.map(noticeFor).join(' ');
   };
   if (drawings?.length) return draw(drawings);
 
   const lone = files.length === 1 ? unnamed[0] : undefined;
   if (lone && (await reading(lone, kindOf)) === 'sound') {
-    await reading(lone, (file) => tape.open(file));
+    await reading(lone, playSound);
     return `Opened ${lone.name}.`;
   }
 
@@ -109,8 +108,8 @@ async function take(
   if (found) {
     const others = files.filter((file) => file !== found.file);
     const added = await filesFor(found.work.text, others);
-    patch.open(found.work.text, new Map([...found.work.files, ...added]));
-    autosave.setOrigin(undefined);
+    const contents = { text: found.work.text, files: new Map([...found.work.files, ...added]) };
+    doc.open(new OpenPatch(contents, 'own', { name: found.file.name.replace(/\.[^.]*$/, '') }));
     return `Opened ${found.file.name}${others.length > 0 ? `, with ${list(others)}` : ''}.`;
   }
 
@@ -124,14 +123,14 @@ async function take(
     throw new FormatError(`The patch names none of ${list(files)}. To play a sound file, open it alone.`);
   }
   const added = await filesFor(text, files);
-  batch(() => added.forEach((bytes, name) => patch.attach(name, bytes)));
+  doc.change({ origin: 'tool', files: added });
   return `Gave the patch ${list(files)}.`;
 }
 
 /** Does what is meant by dropping or choosing these files, and says how it went. A bad one changes nothing. */
-export async function takeIn(files: readonly File[], instrument: Instrument, desk: Desk): Promise<Notice> {
+export async function importFiles(files: readonly File[], recipients: Recipients): Promise<Notice> {
   try {
-    return { tone: 'done', text: await take(files, instrument, desk) };
+    return { tone: 'done', text: await take(files, recipients) };
   } catch (error) {
     const text =
       error instanceof FormatError ? error.message : `${list(files)} could not be opened: ${String(error)}`;

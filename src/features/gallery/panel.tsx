@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { Patch } from '../../build/live-patch';
+import type { OpenDocument } from '../../document/document';
+import { OpenPatch } from '../../document/patch';
 import { Panel, type PanelProps } from '../../ui/panel';
-import { goToStep } from '../tour/state';
 import { type Example, exampleFiles, SHELVES } from './examples';
 import './gallery.css';
 import { SIDE, thumbnailOf } from './thumbnails';
@@ -10,13 +10,14 @@ import { SIDE, thumbnailOf } from './thumbnails';
 let chosen: string | undefined;
 
 /** An example that is slow to fetch its files gives way to one that was chosen after it. */
-async function choose(text: string, patch: Patch): Promise<void> {
+async function choose({ title, text }: Example, doc: OpenDocument): Promise<void> {
   chosen = text;
   const files = await exampleFiles(text);
-  if (chosen === text) patch.open(text, files);
+  if (chosen === text) doc.open(new OpenPatch({ text, files }, 'example', { name: title }));
 }
 
-function Card({ example: { title, text }, patch }: { example: Example; patch: Patch }): VNode {
+function Card({ example, doc }: { example: Example; doc: OpenDocument }): VNode {
+  const { title, text } = example;
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
     const observer = new IntersectionObserver((entries) => {
@@ -32,17 +33,17 @@ function Card({ example: { title, text }, patch }: { example: Example; patch: Pa
     return () => observer.disconnect();
   }, [text]);
   return (
-    <button type="button" aria-current={patch.text.value === text} onClick={() => void choose(text, patch)}>
+    <button type="button" aria-current={doc.text.value === text} onClick={() => void choose(example, doc)}>
       <canvas ref={canvas} width={SIDE} height={SIDE} aria-hidden="true" />
       {title}
     </button>
   );
 }
 
-export function GalleryPanel({ instrument: { patch }, onClose }: PanelProps): VNode {
+export function GalleryPanel({ doc, onClose, onTour }: PanelProps & { onTour: () => void }): VNode {
   const tour = (): void => {
     onClose();
-    goToStep(patch, 0);
+    onTour();
   };
   return (
     <Panel title="Gallery" onClose={onClose}>
@@ -50,7 +51,7 @@ export function GalleryPanel({ instrument: { patch }, onClose }: PanelProps): VN
         <section key={shelf} class="shelf" aria-label={shelf}>
           <h3>{shelf}</h3>
           {examples.map((example) => (
-            <Card key={example.title} example={example} patch={patch} />
+            <Card key={example.title} example={example} doc={doc} />
           ))}
         </section>
       ))}

@@ -1,70 +1,48 @@
-import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
-import type { Patch } from '../../build/live-patch';
-import { losesMuch } from './loss';
+import { signal } from '@preact/signals';
+import type { OpenDocument, Transaction } from '../../document/document';
+import type { Label, OpenPatch } from '../../document/patch';
+import { newId } from '../../ui/web-storage';
+import { losesText } from './loss';
 import { awaitedFiles, contentsOf } from './storage/files';
-import {
-  type Contents,
-  type Entry,
-  isSame,
-  keepsFiles,
-  type Kind,
-  newId,
-  type Origin,
-} from './storage/format';
+import { type Contents, type Entry, isSame, keepsFiles, type Kind } from './storage/format';
 import type { History } from './storage/history';
 import { writeLatest, writeOwn } from './storage/journal';
 
 /** Milliseconds of typing between checkpoints. */
 const CHECKPOINT = 120_000;
 
+/** A label as an entry holds it. */
+const namesOf = ({ name, savedAt }: Label): Pick<Entry, 'origin' | 'title'> =>
+  name === undefined || savedAt === undefined
+    ? { origin: undefined, title: name }
+    : { origin: { name, time: savedAt }, title: undefined };
+
 /**
- * Keeps the text of this tab as one entry of the history, rewritten at every change. When that would
- * lose something, the entry is left as it stands and another begins. What a link brings is not the
- * user's own until it is changed or saved, so no reload and no new tab comes back to it.
+ * Keeps the document of this tab as one entry of the history, rewritten at every change. Whatever that
+ * would lose is first kept as an entry of its own. What a link brings is not the user's own until it is
+ * changed or saved, so no reload and no new tab comes back to it.
  */
 export class Autosave {
-  /** The patch in the library that the text came from, or was last saved as. */
-  readonly origin: ReadonlySignal<Origin | undefined> = computed(() => this.entry.value.origin);
   /** Counts the changes to the user's own work since the page opened. */
   readonly changes = signal(0);
-  private readonly entry: Signal<Entry>;
+  current: Entry;
   private begun = performance.now();
-  /** What was in the editor before the last opening, which undo may bring back. */
-  private replaced: Entry | undefined;
-  private nextOpening: Kind = 'opened';
+  /** The last entry of each patch that another has replaced. */
+  private readonly replaced = new WeakMap<OpenPatch, Entry>();
+  /** While text is being erased: the entry before that began, or `kept` once the history has it. */
+  private beforeErasing: Entry | 'kept' | undefined;
 
   constructor(
     private readonly history: History,
-    opening: Entry,
+    private readonly doc: OpenDocument,
+    first: Entry,
   ) {
     // A tab cannot know that it is not a duplicate, so it never writes under an id that it inherited.
-    this.entry = signal({ ...opening, id: newId() });
-  }
-
-  get current(): Entry {
-    return this.entry.peek();
-  }
-
-  watch(patch: Patch): void {
-    let openings = patch.openings.peek();
-    // Opening the text that is already there changes nothing, and the next keystroke is not part of it.
-    patch.openings.subscribe(() => queueMicrotask(() => (openings = patch.openings.peek())));
-    patch.work.subscribe((work) => {
-      const opened = patch.openings.peek() !== openings;
-      openings = patch.openings.peek();
-      // Files that are still on their way from IndexedDB are not lost.
-      const contents = contentsOf(work, opened ? [] : awaitedFiles(this.current));
-      if (isSame(contents, this.current)) return;
-      if (opened) this.replace(contents);
-      else this.edit(contents, patch.dragging.peek());
-    });
-  }
-
-  /** Whatever `open` opens has come from a link. */
-  visit(open: () => void): void {
-    this.nextOpening = 'linked';
-    open();
-    this.nextOpening = 'opened';
+    this.current = { ...first, id: newId() };
+    doc.listen((transaction) =>
+      transaction.origin === 'open' ? this.replace(transaction) : this.edit(transaction),
+    );
+    doc.label.subscribe((label) => this.relabel(label));
   }
 
   /** Makes sure that the history has an entry, without making it the latest. One with no time was never touched. */
@@ -82,32 +60,57 @@ export class Autosave {
     if (this.changes.peek() > 0) this.history.keep(this.current);
   }
 
-  setOrigin(origin: Origin | undefined): void {
-    const kind = this.current.kind === 'linked' ? 'opened' : this.current.kind;
-    this.write({ kind, origin: origin && { name: origin.name, time: origin.time } });
+  private relabel(label: Label): void {
+    const { kind, origin, title } = this.current;
+    const names = namesOf(label);
+    if (title === names.title && origin?.name === names.origin?.name && origin?.time === names.origin?.time)
+      return;
+    this.write({ kind: kind === 'linked' ? 'opened' : kind, ...names });
   }
 
-  private replace(contents: Contents): void {
-    this.replaced = this.current;
-    if (this.nextOpening === 'linked') this.setAside(this.replaced);
-    else this.leave(this.replaced.kind);
-    this.write({ id: newId(), kind: this.nextOpening, ...contents, origin: undefined });
-  }
-
-  private edit(contents: Contents, dragging: boolean): void {
-    const { id, kind, text, origin } = this.current;
-    const untouched = kind === 'opened' || kind === 'linked';
-    const undone = untouched && contents.text === this.replaced?.text;
-    const due = performance.now() - this.begun > CHECKPOINT;
-    const loses = !keepsFiles(this.current, contents) || (!dragging && losesMuch(text, contents.text));
-    const leaving = untouched || due || loses;
-    if (leaving) this.leave(untouched ? kind : 'checkpoint');
+  private replace({ previous, after }: Transaction): void {
+    const patch = this.doc.patch.peek();
+    const earlier = this.replaced.get(patch);
+    const linked = patch.provenance === 'link' && !earlier;
+    if (linked) this.setAside(this.current);
+    else this.leave(this.current.kind);
+    this.replaced.set(previous, this.current);
+    this.beforeErasing = undefined;
     this.write({
-      id: leaving ? newId() : id,
-      kind: 'typed',
-      ...contents,
-      origin: undone ? this.replaced?.origin : origin,
+      id: newId(),
+      kind: linked ? 'linked' : earlier?.kind === 'typed' ? 'typed' : 'opened',
+      ...contentsOf(after, earlier && awaitedFiles(earlier)),
+      ...namesOf(patch.label.peek()),
     });
+  }
+
+  private edit({ origin, changes, after }: Transaction): void {
+    // Files that are still on their way from IndexedDB are not lost.
+    const contents = contentsOf(after, awaitedFiles(this.current));
+    if (isSame(contents, this.current)) return;
+    const { id, kind } = this.current;
+    const untouched = kind === 'opened' || kind === 'linked';
+    const leaving =
+      untouched || performance.now() - this.begun > CHECKPOINT || !keepsFiles(this.current, contents);
+    if (leaving) this.leave(untouched ? kind : 'checkpoint');
+    if (origin !== 'drag') this.watchErasing(contents, changes, leaving);
+    this.write({ id: leaving ? newId() : id, kind: 'typed', ...contents });
+  }
+
+  /** One key erases too little to notice, so a run of edits that erase is judged as a whole. */
+  private watchErasing({ text }: Contents, changes: Transaction['changes'], justKept: boolean): void {
+    let [erases, writes] = [false, false];
+    changes.iterChangedRanges((from, to, newFrom, newTo) => {
+      erases ||= to > from;
+      writes ||= newTo > newFrom;
+    }, true);
+    if (justKept) this.beforeErasing = 'kept';
+    const before = (this.beforeErasing ??= this.current);
+    if (erases && before !== 'kept' && losesText(before.text, text)) {
+      this.history.keep({ ...before, id: newId(), kind: 'checkpoint' });
+      this.beforeErasing = 'kept';
+    }
+    if (writes) this.beforeErasing = undefined;
   }
 
   private leave(kind: Kind): void {
@@ -127,7 +130,6 @@ export class Autosave {
 
   /** Later states have later times, even if the clock is set back. */
   private advance(change: Partial<Entry>): Entry {
-    const entry = this.current;
-    return (this.entry.value = { ...entry, ...change, time: Math.max(Date.now(), entry.time + 1) });
+    return (this.current = { ...this.current, ...change, time: Math.max(Date.now(), this.current.time + 1) });
   }
 }

@@ -1,65 +1,66 @@
-import { useSignal } from '@preact/signals';
-import { type ComponentChildren, createPortal, type VNode } from 'preact';
-import { useEffect, useLayoutEffect, useMemo } from 'preact/hooks';
-import type { Instrument } from '../../playback/playback';
-import { Glyph } from '../../ui/glyphs';
-import { NOT_LOADED } from '../../ui/notice';
-import { FileDrop } from '../file-import/drop-zone';
-import { LibraryCommands } from './commands';
-import type { Panel } from './dialog';
-import type { Desk } from './library';
-import { Following, Toast, TroubleNotice } from './notices';
-import './notices.css';
+import { type ReadonlySignal, type Signal, useSignal } from '@preact/signals';
+import { createPortal, type VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { Icon } from '../../ui/icons';
+import { NoticeBar } from '../../ui/notice';
+import type { LibraryCommands } from './commands';
+import type { LibraryDialog } from './dialog';
 import { useSaveKey } from './save-key';
+import { type Trouble, TROUBLES } from './storage/database';
 
-/** Milliseconds after the first picture at which the panel is fetched, so that it is there for Ctrl+S. */
+/** Milliseconds after the first picture at which the dialog is fetched, so that it is there for Ctrl+S. */
 const HEAD_START = 500;
 const LOST = 'Your patches could not be listed. Check the connection, then reload the page.';
 
-/** Outside the header, which fades in performance mode and lies under other layers. */
-function Overlay({ children }: { children: ComponentChildren }): VNode {
-  const layer = useMemo(() => document.createElement('div'), []);
-  useLayoutEffect(() => {
-    document.body.append(layer);
-    return () => layer.remove();
-  }, []);
-  return <>{createPortal(children, layer)}</>;
+/** Why the library's dialog is open. */
+export type Purpose = 'browsing' | 'naming';
+
+interface Props {
+  readonly commands: LibraryCommands;
+  readonly shown: Signal<Purpose | undefined>;
+  /** Whether the page has its first picture. */
+  readonly drawn: ReadonlySignal<boolean>;
+  readonly onFiles: (files: readonly File[]) => Promise<boolean>;
 }
 
-export function Library({ desk, instrument }: { desk: Desk; instrument: Instrument }): VNode {
-  const commands = useMemo(() => new LibraryCommands(desk, instrument), [desk, instrument]);
-  const shown = useSignal<'browsing' | 'naming' | undefined>(undefined);
+function TroubleNotice({ trouble }: { trouble: Trouble | undefined }): VNode | null {
+  const dismissed = useSignal<Trouble | undefined>(undefined);
+  useEffect(() => void (dismissed.value = undefined), [trouble]);
+  if (!trouble || trouble === dismissed.value) return null;
+  return (
+    <div class="header-strip" role="alert" aria-label="Storage">
+      <NoticeBar
+        notice={{ tone: 'warning', text: TROUBLES[trouble] }}
+        onDismiss={() => (dismissed.value = trouble)}
+      />
+    </div>
+  );
+}
 
-  const panel = useSignal<typeof Panel | undefined>(undefined);
-  const load = async (): Promise<void> => void (panel.value = (await import('./dialog')).Panel);
-  const drawn = instrument.patch.compiled.value;
+/** The library's place in the header: its button, its dialog, Ctrl+S, and a warning if storage fails. */
+export function LibraryButton({ commands, shown, drawn, onFiles }: Props): VNode {
+  const Dialog = useSignal<typeof LibraryDialog | undefined>(undefined);
+  const load = async (): Promise<void> => void (Dialog.value = (await import('./dialog')).LibraryDialog);
   useEffect(() => {
-    if (drawn) setTimeout(() => void load().catch(() => undefined), HEAD_START);
-  }, [drawn]);
-
-  const show = (purpose: typeof shown.value): void => {
-    commands.notice.value = undefined;
-    shown.value = purpose;
-    if (!purpose) return;
+    if (drawn.value) setTimeout(() => void load().catch(() => undefined), HEAD_START);
+  }, [drawn.value]);
+  useEffect(() => {
+    if (!shown.value) return;
     load().catch(() => {
       shown.value = undefined;
       commands.notice.value = { tone: 'error', text: LOST };
     });
-  };
+  }, [shown.value]);
 
-  const drop = (files: File[]): void => {
-    shown.value = undefined;
-    import('./backup/start').then(
-      ({ importFiles }) => importFiles(commands, files, () => show('browsing')),
-      () => (commands.notice.value = NOT_LOADED),
-    );
+  const show = (purpose: Purpose | undefined): void => {
+    commands.notice.value = undefined;
+    shown.value = purpose;
   };
-
   useSaveKey(() => {
     if (shown.peek()) return;
-    const origin = desk.autosave.origin.peek();
-    if (origin) void commands.save(origin.name);
-    else show('naming');
+    const name = commands.savedVersion?.name;
+    if (name === undefined) show('naming');
+    else void commands.save(name);
   });
 
   return (
@@ -72,21 +73,21 @@ export function Library({ desk, instrument }: { desk: Desk; instrument: Instrume
         aria-haspopup="dialog"
         onClick={() => show('browsing')}
       >
-        <Glyph name="folder" />
+        <Icon name="folder" />
       </button>
-      {desk.follower && <Following follower={desk.follower} patch={instrument.patch} />}
-      <TroubleNotice trouble={desk.trouble.value} />
-      <Overlay>
-        <Toast notice={commands.notice} hidden={shown.value !== undefined} />
-        <FileDrop onDrop={drop} />
-        {shown.value && panel.value && (
-          <panel.value
+      <TroubleNotice trouble={commands.library.database.trouble.value} />
+      {/* Outside the header, which fades in performance mode and lies under other layers. */}
+      {shown.value &&
+        Dialog.value &&
+        createPortal(
+          <Dialog.value
             commands={commands}
             naming={shown.value === 'naming'}
+            onFiles={onFiles}
             onClose={() => show(undefined)}
-          />
+          />,
+          document.body,
         )}
-      </Overlay>
     </>
   );
 }

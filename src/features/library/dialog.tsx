@@ -1,17 +1,17 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { Glyph, GlyphButton } from '../../ui/glyphs';
+import { Icon } from '../../ui/icons';
+import { NoticeBar } from '../../ui/notice';
+import { IconButton } from '../../ui/tool';
 import { BackupControls } from './backup/controls';
 import { onRestore } from './backup/other-tabs';
-import { importFiles } from './backup/start';
 import type { LibraryCommands } from './commands';
 import './dialog.css';
+import type { Stored } from './library';
 import { HistoryList, SavedList } from './lists';
-import { NoticeBar } from './notices';
 import { useSaveKey } from './save-key';
 import { TROUBLES } from './storage/database';
-import type { Contents, Origin } from './storage/format';
 import { MAX_NAME, tidyName } from './storage/saved-patches';
 
 const LISTS = { Saved: SavedList, History: HistoryList };
@@ -20,17 +20,19 @@ interface Props {
   readonly commands: LibraryCommands;
   /** Whether to start in the name field. On a phone, that brings up the keyboard. */
   readonly naming: boolean;
+  /** Says whether something was opened. */
+  readonly onFiles: (files: readonly File[]) => Promise<boolean>;
   readonly onClose: () => void;
 }
 
-export function Panel({ commands, naming, onClose }: Props): VNode {
-  const { desk, notice } = commands;
+export function LibraryDialog({ commands, naming, onFiles, onClose }: Props): VNode {
+  const { doc, library, notice } = commands;
   const dialog = useRef<HTMLDialogElement>(null);
   const field = useRef<HTMLInputElement>(null);
   const picker = useRef<HTMLInputElement>(null);
   const tab = useSignal<keyof typeof LISTS>('Saved');
   const name = useSignal('');
-  const [origin, trouble] = [desk.autosave.origin.value, desk.trouble.value];
+  const [origin, trouble] = [commands.savedVersion, library.database.trouble.value];
   const List = LISTS[tab.value];
   const close = (): void => dialog.current?.close();
 
@@ -53,15 +55,15 @@ export function Panel({ commands, naming, onClose }: Props): VNode {
     event.preventDefault();
     void commands.save(tidyName(name.value));
   };
-  const open = (contents: Contents, from?: Origin): void => {
-    commands.open(contents, from);
+  const open = (stored: Stored): void => {
+    commands.open(stored);
     close();
   };
   const pick = async (input: HTMLInputElement): Promise<void> => {
     const files = Array.from(input.files ?? []);
     // Or choosing the same file again would be no change.
     input.value = '';
-    if (await importFiles(commands, files)) close();
+    if (await onFiles(files)) close();
   };
 
   return (
@@ -78,7 +80,7 @@ export function Panel({ commands, naming, onClose }: Props): VNode {
       <div class="library-sheet">
         <div class="library-title">
           <h2 id="library-title">Your patches</h2>
-          <GlyphButton name="close" label="Close" onClick={close} />
+          <IconButton name="close" label="Close" onClick={close} />
         </div>
         <form class="library-form" onSubmit={save}>
           <input
@@ -116,16 +118,14 @@ export function Panel({ commands, naming, onClose }: Props): VNode {
         <List commands={commands} onOpen={open} />
         <div class="library-files">
           <button type="button" class="library-button" onClick={() => picker.current?.click()}>
-            <Glyph name="upload" /> Open a file
+            <Icon name="upload" /> Open a file
           </button>
           <button
             type="button"
             class="library-button"
-            onClick={() =>
-              void commands.download(tidyName(name.value) || (desk.follower?.file.peek().name ?? ''))
-            }
+            onClick={() => void commands.download(tidyName(name.value) || (doc.label.peek().name ?? ''))}
           >
-            <Glyph name="download" /> Download {commands.patch.work.value.files.size > 0 ? '.zip' : '.xy'}
+            <Icon name="save" /> Download {doc.shared.value.files.size > 0 ? '.zip' : '.xy'}
           </button>
           {/* No `accept`: iOS greys out every file whose type it does not know, and so every patch. */}
           <input

@@ -1,111 +1,135 @@
-import { batch, type Signal, signal } from '@preact/signals';
-import type { Patch } from '../../build/live-patch';
-import { NO_FILES, type PatchDocument } from '../../formats/files';
-import { servedFile } from '../../link/served-file';
-import type { Notice } from '../../ui/notice';
-import { Follower } from '../served-file/follower';
+import { batch } from '@preact/signals';
+import { OpenDocument } from '../../document/document';
+import { type Label, OpenPatch, type PatchDocument } from '../../document/patch';
+import { NO_FILES } from '../../formats/files';
+import { newId } from '../../ui/web-storage';
 import { Autosave } from './autosave';
 import { Database } from './storage/database';
 import { contentsOf, loadFiles } from './storage/files';
-import { type Contents, type Entry, isSame, newId, type Origin } from './storage/format';
+import { type Contents, type Entry, isSame } from './storage/format';
 import { History } from './storage/history';
-import { readLatest, readOwn, writeFollowed } from './storage/journal';
+import { readLatest, readOwn } from './storage/journal';
 import { SavedPatches } from './storage/saved-patches';
 
 /** Milliseconds that the first picture waits for IndexedDB, when the journal has nothing to show. */
 const MOMENT = 300;
 
-/** Where the user's work is kept. */
-export interface Desk {
-  /** What the page opens with. Files that were stored follow, once they have been read. */
-  readonly opening: PatchDocument;
-  readonly database: Database;
-  readonly trouble: Database['trouble'];
-  readonly notice: Signal<Notice | undefined>;
-  readonly autosave: Autosave;
-  readonly history: History;
-  readonly shelf: SavedPatches;
-  /** Only in a page that `bowditch serve` has given a file. */
-  readonly follower: Follower | undefined;
-  /** Keeps whatever becomes of the patch from now on. */
-  watch(patch: Patch): void;
-  /** Opens something that was stored, with its files. */
-  open(patch: Patch, contents: Contents, origin: Origin | undefined): Promise<void>;
+/** What a page may open with, besides what is stored. */
+export interface Candidates {
+  /** From the link that the page was opened by. It comes first. */
+  readonly linked?: OpenPatch | undefined;
+  /** It comes after the text of this tab, and before that of any other. */
+  readonly served?: OpenPatch | undefined;
+  readonly fallback: OpenPatch;
 }
 
-const opened = (text: string, time: number): Entry => ({ id: newId(), kind: 'opened', text, time });
+/** A saved patch or a text of the history, with as much as it says of where it came from. */
+export type Stored = Contents & Partial<Pick<Entry, 'kind' | 'origin' | 'title'>>;
+
 const aMoment = (): Promise<undefined> => new Promise((resolve) => setTimeout(resolve, MOMENT));
 
-/** `linked` is the work in the link that the page was opened by. */
-export async function openDesk(fallback: string, linked?: PatchDocument): Promise<Desk> {
-  const database = new Database();
-  const history = new History(database);
-  const served = servedFile(document);
-  const own = readOwn();
+function entryOf(patch: OpenPatch, time: number): Entry {
+  const kind = patch.provenance === 'link' ? 'linked' : 'opened';
+  return { id: newId(), kind, time, title: patch.label.peek().name, ...contentsOf(patch.contents.peek()) };
+}
 
-  void history.flush();
-  const stored = (own ? history.find(own.id) : history.latest()).catch(() => undefined);
-  const visit: Entry | undefined = linked && {
-    id: newId(),
-    kind: 'linked',
-    time: Date.now(),
-    ...contentsOf(linked),
-  };
-  const atHand = visit ?? own ?? (served ? opened(served.text, Date.now()) : readLatest());
-  const found = atHand ?? (await Promise.race([stored, aMoment()]));
-  const opening = found ?? opened(fallback, 0);
-  const autosave = new Autosave(history, opening);
-  const follower = served && new Follower(served);
+const labelOf = ({ origin, title }: Stored): Label => ({
+  name: origin?.name ?? (typeof title === 'string' ? title : undefined),
+  savedAt: origin?.time,
+});
 
-  async function open(patch: Patch, contents: Contents, origin: Origin | undefined): Promise<void> {
-    const openings = patch.openings.peek();
-    const files = await loadFiles(database, contents);
-    if (openings !== patch.openings.peek()) return;
-    patch.open(contents.text, files);
-    autosave.setOrigin(origin);
+/** Whether this tab has been here before, and has a text of its own. */
+export const hasOwnText = (): boolean => readOwn() !== undefined;
+
+/** Where the user's work is kept, and the document that is being kept there. */
+export class Library {
+  readonly saved: SavedPatches;
+  readonly doc: OpenDocument;
+  readonly autosave: Autosave;
+
+  static async open({ linked, served, fallback }: Candidates): Promise<Library> {
+    const database = new Database();
+    const history = new History(database);
+    const own = readOwn();
+    void history.flush();
+    const stored = (own ? history.find(own.id) : history.latest()).catch(() => undefined);
+
+    const given = linked ?? (own ? undefined : served);
+    const found = given
+      ? entryOf(given, Date.now())
+      : (own ?? readLatest() ?? (await Promise.race([stored, aMoment()])));
+    // The files of a stored text follow, once they have been read.
+    const first =
+      given ??
+      (found
+        ? new OpenPatch({ ...found, files: NO_FILES }, served ? 'served' : 'own', labelOf(found))
+        : fallback);
+    const entry = found ?? entryOf(fallback, 0);
+    const library = new Library(database, history, first, entry);
+    const { autosave } = library;
+
+    // Until IndexedDB has answered, the fallback only stands in, and a reload must look again.
+    if (found) autosave.claim();
+    // The first edit will take the journal, and the history may have been cleared of what is there.
+    if (linked) for (const each of [own, readLatest(), autosave.current]) autosave.setAside(each);
+    else void library.resume(first, entry, given ? undefined : stored);
+    return library;
   }
 
-  async function resume(patch: Patch): Promise<void> {
-    const openings = patch.openings.peek();
-    const files = await loadFiles(database, opening);
-    if (openings !== patch.openings.peek()) return;
+  private constructor(
+    readonly database: Database,
+    readonly history: History,
+    first: OpenPatch,
+    entry: Entry,
+  ) {
+    this.saved = new SavedPatches(database);
+    this.doc = new OpenDocument(first);
+    this.autosave = new Autosave(history, this.doc, entry);
+    addEventListener('pagehide', () => this.autosave.renew());
+  }
+
+  /** Opens it with its files and its name, unless something else is opened while those are read. */
+  async openStored(stored: Stored): Promise<void> {
+    const before = this.doc.patch.peek();
+    const { contents, original } = await this.read(stored);
+    if (before === this.doc.patch.peek())
+      this.doc.open(new OpenPatch(contents, 'own', { ...labelOf(stored), original }));
+  }
+
+  /** The user's own text in this tab or, with `anyTab`, failing that in any. */
+  ownWork(anyTab: boolean): { readonly text: string; open(): Promise<void> } | undefined {
+    const entry = readOwn() ?? (anyTab ? readLatest() : undefined);
+    return entry && { text: entry.text, open: () => this.openStored(entry) };
+  }
+
+  /** A stored text with its files, and what it has to be compared with to tell whether it has changed. */
+  private async read(
+    stored: Stored,
+  ): Promise<{ contents: PatchDocument; original: PatchDocument | undefined }> {
+    const load = async (contents: Contents): Promise<PatchDocument> => ({
+      text: contents.text,
+      files: await loadFiles(this.database, contents),
+    });
+    const contents = await load(stored);
+    if (!stored.origin) return { contents, original: stored.kind === 'opened' ? contents : undefined };
+    const saved = await this.saved.find(stored.origin).catch(() => undefined);
+    return { contents, original: saved && (await load(saved)) };
+  }
+
+  private async resume(patch: OpenPatch, entry: Entry, stored?: Promise<Entry | undefined>): Promise<void> {
+    const { doc, autosave } = this;
+    const label = patch.label.peek();
+    const { contents, original } = await this.read(entry);
     batch(() => {
-      for (const [name, bytes] of files) if (!patch.files.peek().has(name)) patch.attach(name, bytes);
+      const { files } = patch.contents.peek();
+      doc.supply(patch, new Map([...contents.files].filter(([name]) => !files.has(name))));
+      if (patch.label.peek() === label) patch.label.value = { ...label, original };
     });
 
     // IndexedDB knows better if it was slow, or if the browser died before the journal reached the disk.
-    const entry = await stored;
-    if (autosave.changes.peek() > 0 || autosave.current.kind === 'linked') return;
-    if (entry && entry.time > opening.time && !isSame(entry, opening) && (own || !served))
-      await open(patch, entry, entry.origin);
-    else if (!database.trouble.peek()) autosave.claim();
+    const later = await stored;
+    if (autosave.changes.peek() > 0 || patch !== doc.patch.peek()) return;
+    if (later && later.time > entry.time && !isSame(later, entry)) await this.openStored(later);
+    else if (!this.database.trouble.peek()) autosave.claim();
   }
-
-  function watch(patch: Patch): void {
-    autosave.watch(patch);
-    // Until IndexedDB has answered, the fallback only stands in, and a reload must look again.
-    if (found) autosave.claim();
-    addEventListener('pagehide', () => autosave.renew());
-    if (linked) {
-      // The first edit will take the journal, and the history may have been cleared of what is there.
-      for (const entry of [own, readLatest(), autosave.current]) autosave.setAside(entry);
-      if (served) writeFollowed(served.text);
-    } else {
-      void resume(patch);
-    }
-    follower?.watch(patch, Boolean(own ?? linked));
-  }
-
-  return {
-    opening: linked ?? { text: opening.text, files: NO_FILES },
-    database,
-    trouble: database.trouble,
-    notice: signal(undefined),
-    autosave,
-    history,
-    shelf: new SavedPatches(database),
-    follower,
-    watch,
-    open,
-  };
 }

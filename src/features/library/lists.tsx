@@ -1,15 +1,16 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { GlyphButton } from '../../ui/glyphs';
+import { IconButton } from '../../ui/tool';
 import { excerpt, titleOf, when } from './captions';
 import type { LibraryCommands } from './commands';
-import { type Contents, type Origin, refsIn, type Saved } from './storage/format';
+import type { Stored } from './library';
+import { type Contents, refsIn, type Saved } from './storage/format';
 import { MAX_NAME, tidyName } from './storage/saved-patches';
 
 interface Props {
   readonly commands: LibraryCommands;
-  readonly onOpen: (contents: Contents, origin?: Origin) => void;
+  readonly onOpen: (stored: Stored) => void;
 }
 
 function Card(props: {
@@ -68,7 +69,7 @@ function SavedRow({ commands, onOpen, saved }: Props & { saved: Saved }): VNode 
         <NameField name={name} onDone={rename} />
       </li>
     );
-  const current = text === commands.patch.text.value;
+  const current = text === commands.doc.text.value;
   return (
     <li>
       <Card
@@ -77,10 +78,10 @@ function SavedRow({ commands, onOpen, saved }: Props & { saved: Saved }): VNode 
         lines={excerpt(text)}
         contents={saved}
         current={current}
-        onClick={() => onOpen(saved, saved)}
+        onClick={() => onOpen({ ...saved, origin: { name, time } })}
       />
-      <GlyphButton name="rename" label={`Rename ${name}`} onClick={() => (renaming.value = true)} />
-      <GlyphButton name="delete" label={`Delete ${name}`} onClick={() => void commands.remove(name)} />
+      <IconButton name="rename" label={`Rename ${name}`} onClick={() => (renaming.value = true)} />
+      <IconButton name="delete" label={`Delete ${name}`} onClick={() => void commands.remove(name)} />
     </li>
   );
 }
@@ -103,7 +104,7 @@ export function SavedList(props: Props): VNode {
 
 export function HistoryList({ commands, onOpen }: Props): VNode {
   const entries = commands.entries.value;
-  const now = commands.patch.text.value;
+  const now = commands.doc.text.value;
   return (
     <div class="library-list">
       {entries?.length === 0 && <p>What you type, replace or delete will be listed here.</p>}
@@ -116,13 +117,13 @@ export function HistoryList({ commands, onOpen }: Props): VNode {
               lines={excerpt(entry.text, now)}
               contents={entry}
               current={entry.text === now}
-              onClick={() => onOpen(entry, entry.origin)}
+              onClick={() => onOpen(entry)}
             />
           </li>
         ))}
       </ul>
       {Boolean(entries?.length) && (
-        <button type="button" class="library-link" onClick={() => commands.askToClearHistory()}>
+        <button type="button" class="link-button" onClick={() => commands.askToClearHistory()}>
           Clear the history
         </button>
       )}

@@ -1,8 +1,8 @@
 import { computed, effect, signal } from '@preact/signals';
-import { draggablesIn } from '../../editor/controls/draggables';
+import { draggablesOf } from '../../editor/controls/draggables';
 import { LEVEL, MAX_VOICES, noteLevels } from '../../graph/live-inputs';
 import { levelsRead } from '../../playback/inputs-read';
-import type { Instrument } from '../../playback/playback';
+import type { Workspace } from '../../ui/workspace';
 import { Knobs, tie } from './knobs';
 import { Ports } from './ports';
 import { MidiReceiver } from './receiver';
@@ -21,17 +21,17 @@ export class MidiInput {
   readonly octave = signal(3);
   /** The key of the slider that the next controller to move will be tied to. */
   readonly learning = signal<string | undefined>(undefined);
-  private readonly setLevels: SetLevels = (first, values) => this.instrument.setLevels(first, values);
+  private readonly setLevels: SetLevels = (first, values) => this.workspace.playback.setLevels(first, values);
   private readonly voices = new Voices(this.setLevels);
   private readonly receiver = new MidiReceiver(this.voices, this.setLevels, (controller, position) =>
     this.turn(controller, position),
   );
   private readonly knobs: Knobs;
 
-  constructor(private readonly instrument: Instrument) {
-    const used = computed(() => levelsRead(instrument.patch.loaded.value?.program));
+  constructor(private readonly workspace: Pick<Workspace, 'patch' | 'playback'>) {
+    const used = computed(() => levelsRead(workspace.patch.loaded.value?.program));
     const slots = Array.from({ length: MAX_VOICES }, (_, slot) => Object.values(noteLevels(slot)));
-    this.knobs = new Knobs(instrument);
+    this.knobs = new Knobs(workspace.patch);
     this.playsNotes = computed(() => used.value.some((level) => level >= LEVEL.notes));
     effect(() =>
       this.voices.resize(
@@ -44,10 +44,11 @@ export class MidiInput {
 
   /** Writes a slider's tie into the text, or takes it out. */
   tie(key: string, controller: number | undefined): void {
-    const { patch } = this.instrument;
-    const draggable = draggablesIn(patch.text.peek(), patch.loaded.peek()).find((each) => each.key === key);
+    const { patch } = this.workspace;
+    const draggable = draggablesOf(patch).find((each) => each.key === key);
     this.learning.value = undefined;
-    if (draggable?.call) patch.adjust(tie(patch.text.peek(), draggable, controller));
+    if (draggable?.call)
+      patch.doc.change({ origin: 'tool', edits: tie(patch.doc.text.peek(), draggable, controller) });
   }
 
   private turn(controller: number, position: number): void {
@@ -59,4 +60,5 @@ export class MidiInput {
 
 let midi: MidiInput | undefined;
 
-export const midiInputOf = (instrument: Instrument): MidiInput => (midi ??= new MidiInput(instrument));
+export const midiInputOf = (workspace: Pick<Workspace, 'patch' | 'playback'>): MidiInput =>
+  (midi ??= new MidiInput(workspace));

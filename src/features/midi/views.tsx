@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import { draggablesIn } from '../../editor/controls/draggables';
-import type { Instrument } from '../../playback/playback';
+import { draggablesOf, titleOf } from '../../editor/controls/draggables';
+import type { Workspace } from '../../ui/workspace';
 import { controllerOf } from './knobs';
 import { midiInputOf } from './midi-input';
 import './midi.css';
@@ -18,8 +18,8 @@ const STATES: Readonly<Record<PortsState, string>> = {
 const statusOf = ({ state, names }: Ports): string => names.value.join(', ') || STATES[state.value];
 
 /** Over the transport, for a patch that is played from MIDI. */
-export function MidiStatus({ instrument }: { instrument: Instrument }): VNode {
-  const { ports, playsNotes, octave } = midiInputOf(instrument);
+export function MidiStatus(workspace: Workspace): VNode {
+  const { ports, playsNotes, octave } = midiInputOf(workspace);
   return (
     <p class="midi-sign" role="status" aria-label="MIDI">
       <b>MIDI</b>{' '}
@@ -36,13 +36,10 @@ export function MidiStatus({ instrument }: { instrument: Instrument }): VNode {
   );
 }
 
-export function MidiSection({ instrument }: { instrument: Instrument }): VNode {
-  const midi = midiInputOf(instrument);
+export function MidiSection(workspace: Workspace): VNode {
+  const midi = midiInputOf(workspace);
   const { ports, learning } = midi;
-  const { text, loaded } = instrument.patch;
-  const sliders = draggablesIn(text.value, loaded.value).filter(
-    ({ kind, lock }) => kind === 'slider' && !lock,
-  );
+  const sliders = draggablesOf(workspace.patch).filter(({ kind, lock }) => kind === 'slider' && !lock);
   const learn = (key: string): void => {
     learning.value = learning.value === key ? undefined : key;
     void ports.open();
@@ -60,7 +57,7 @@ export function MidiSection({ instrument }: { instrument: Instrument }): VNode {
       </p>
       {sliders.map((draggable) => {
         const [controller, waiting] = [controllerOf(draggable), learning.value === draggable.key];
-        const name = draggable.call?.owner === undefined ? `Slider ${draggable.name}` : draggable.name;
+        const name = titleOf(draggable);
         return (
           <div key={draggable.key} class="chips midi-tie" role="group" aria-label={name}>
             <code>{name}</code>

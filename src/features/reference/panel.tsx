@@ -1,24 +1,18 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Patch } from '../../build/live-patch';
+import type { OpenDocument } from '../../document/document';
+import { OpenPatch } from '../../document/patch';
 import { CHAPTERS, type Entry } from '../../editor/services/reference/entries';
 import { search } from '../../editor/services/reference/search';
-import type { PatchDocument } from '../../formats/files';
+import { NO_FILES } from '../../formats/files';
 import { Icon } from '../../ui/icons';
-import type { PanelProps } from '../../ui/panel';
+import { onEscape, type PanelProps } from '../../ui/panel';
 import { ReferenceEntry } from './entry';
 import './reference.css';
 
-/** The example played last, and the patch that the first of a run of examples replaced. */
-interface Detour {
-  readonly example: string;
-  readonly from: PatchDocument;
-}
-
-export function Reference({ instrument: { patch }, onClose }: PanelProps): VNode {
+export function Reference({ doc, onClose }: PanelProps): VNode {
   const query = useSignal('');
-  const detour = useSignal<Detour | undefined>(undefined);
   const field = useRef<HTMLInputElement>(null);
   const list = useRef<HTMLDivElement>(null);
 
@@ -28,13 +22,9 @@ export function Reference({ instrument: { patch }, onClose }: PanelProps): VNode
   }, []);
   useLayoutEffect(() => list.current?.scrollTo(0, 0), [query.value]);
 
-  const play = (example: string): void => {
-    const [text, last] = [patch.text.peek(), detour.peek()];
-    detour.value = { example, from: text === last?.example ? last.from : patch.work.peek() };
-    patch.open(example);
-  };
-  const goBack = ({ text, files }: PatchDocument): void => {
-    patch.open(text, files);
+  const play = (text: string): void => doc.open(new OpenPatch({ text, files: NO_FILES }, 'trial'));
+  const goBack = (): void => {
+    doc.goBack();
     // The button goes, and would take the focus with it.
     list.current?.focus();
   };
@@ -42,7 +32,7 @@ export function Reference({ instrument: { patch }, onClose }: PanelProps): VNode
   const found = query.value.trim() === '' ? undefined : search(query.value);
 
   return (
-    <section class="reference" aria-label="Reference" onKeyDown={({ key }) => key === 'Escape' && onClose()}>
+    <section class="reference" aria-label="Reference" onKeyDown={onEscape(onClose)}>
       <div class="reference-search">
         <input
           ref={field}
@@ -80,21 +70,17 @@ export function Reference({ instrument: { patch }, onClose }: PanelProps): VNode
             </section>
           ))}
       </div>
-      {detour.value && <WayBack patch={patch} detour={detour.value} onBack={goBack} />}
+      <WayBack doc={doc} onBack={goBack} />
     </section>
   );
 }
 
 /** A component of its own, so that typing in the editor does not draw the whole list again. */
-function WayBack(props: {
-  patch: Patch;
-  detour: Detour;
-  onBack: (work: PatchDocument) => void;
-}): VNode | null {
-  const { example, from } = props.detour;
-  if (props.patch.text.value !== example || from.text === example) return null;
+function WayBack({ doc, onBack }: { doc: OpenDocument; onBack: () => void }): VNode | null {
+  const { isExample, provenance, wayBack } = doc.patch.value;
+  if (!isExample || provenance !== 'trial' || !wayBack) return null;
   return (
-    <button type="button" class="reference-back" onClick={() => props.onBack(from)}>
+    <button type="button" class="reference-back" onClick={onBack}>
       Back to your patch
     </button>
   );

@@ -1,6 +1,7 @@
+import { editBetween } from '../../document/edit';
 import { Gesture } from '../../editor/controls/gesture';
 import { SCREEN_SETTINGS, type SettingName } from '../../library/screen-settings';
-import type { Instrument } from '../../playback/playback';
+import type { Workspace } from '../../ui/workspace';
 import { type Calls, screenCallsIn } from './calls';
 import { removeSetting, writeSetting } from './rewrite';
 import { type State, stateOf, type Value } from './state';
@@ -12,10 +13,10 @@ const ELSEWHERE = 'set elsewhere';
 export class ScreenControls {
   private drag: Gesture | undefined;
 
-  constructor(private readonly instrument: Instrument) {}
+  constructor(private readonly workspace: Omit<Workspace, 'notice'>) {}
 
   get obstacle(): Calls['obstacle'] {
-    return screenCallsIn(this.instrument.patch.text.value).obstacle;
+    return screenCallsIn(this.workspace.doc.text.value).obstacle;
   }
 
   /** The settings that are plain numbers and words in the text. */
@@ -25,16 +26,16 @@ export class ScreenControls {
 
   /** Why a change would not show at once. */
   get delay(): string | undefined {
-    const { patch, motion } = this.instrument;
+    const { patch, playback } = this.workspace;
     if (patch.problems.value[0]?.severity === 'error')
       return 'Changes will show once the patch’s mistake is mended.';
     if (patch.unapplied.value) return 'Changes will show once the patch is applied.';
-    const still = motion.value !== 'running' || this.state('freeze').value === 1;
+    const still = playback.motion.value !== 'running' || this.state('freeze').value === 1;
     return still ? 'While the picture is still, only its light and glass change.' : undefined;
   }
 
   state(name: SettingName): State {
-    const { text, loaded } = this.instrument.patch;
+    const [{ text }, { loaded }] = [this.workspace.doc, this.workspace.patch];
     const state = stateOf(text.value, name);
     if (state.given || !screenCallsIn(text.value).indirect || !loaded.value) return state;
     const { program, text: compiled } = loaded.value;
@@ -53,8 +54,8 @@ export class ScreenControls {
 
   /** Each value of a drag is written into the text as it was at the start, and all are one step to undo. */
   slide(name: SettingName, value: Value): void {
-    if (!this.drag || this.drag.signal.aborted) this.drag = Gesture.begin(this.instrument);
-    this.drag?.write(writeSetting(this.drag.before, name, value));
+    if (!this.drag || this.drag.signal.aborted) this.drag = Gesture.begin(this.workspace.patch);
+    this.drag?.write([editBetween(this.drag.before, writeSetting(this.drag.before, name, value))]);
   }
 
   release(): void {
@@ -62,8 +63,8 @@ export class ScreenControls {
   }
 
   private change(rewrite: (text: string) => string): void {
-    const { patch } = this.instrument;
+    const { doc } = this.workspace;
     this.release();
-    patch.adjust(rewrite(patch.text.peek()));
+    doc.change({ origin: 'tool', edits: [editBetween(doc.text.peek(), rewrite(doc.text.peek()))] });
   }
 }

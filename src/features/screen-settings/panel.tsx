@@ -12,15 +12,14 @@ const OBSTACLES = {
   unfinished: 'These controls write into screen(…), which has a mistake in it or near it. Mend that first.',
 };
 
-export function ScreenPanel({ instrument, onClose }: PanelProps): VNode {
-  const controls = useMemo(() => new ScreenControls(instrument), [instrument]);
+export function ScreenPanel({ doc, patch, playback, onClose }: PanelProps): VNode {
+  const controls = useMemo(() => new ScreenControls({ doc, patch, playback }), [doc, patch, playback]);
   useEffect(() => () => controls.release(), [controls]);
-  useEffect(() => relightWhilePaused(instrument), [instrument]);
+  useEffect(() => relightWhilePaused(patch, playback), [patch, playback]);
 
   const { obstacle, written, delay } = controls;
   const view = controls.state('view').value;
-  const timed =
-    view === 'time' || (view === 'auto' && instrument.patch.loaded.value?.program.view === 'time');
+  const timed = view === 'time' || (view === 'auto' && patch.loaded.value?.program.view === 'time');
   return (
     <Panel title="Screen" onClose={onClose}>
       {obstacle && (

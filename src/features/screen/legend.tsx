@@ -1,22 +1,23 @@
+import type { ReadonlySignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import { INK } from '../../editor/appearance';
+import type { Reading } from '../../scope/views/viewer';
 import { useLayerSize } from '../../ui/layer-size';
-import { PlacedGlass } from '../../ui/placed-glass';
 import { legendOf } from '../../ui/scale-labels';
+import { ScreenGeometry } from '../../ui/screen-geometry';
 import './legend.css';
-import type { ScalesProps } from './scales';
 
 /** A graticule this bright is meant to be seen across a room, and so are its labels. */
 const BOLD = 3;
 
 /** Labels belong to the graticule, and go off with it. */
-export function Legend({ reading }: ScalesProps): VNode {
+export function Legend({ reading }: { reading: ReadonlySignal<Reading> }): VNode {
   const layer = useRef<HTMLDivElement>(null);
   const box = useLayerSize(layer).value;
   const { graticule, freeze } = reading.value;
   const { labels, facts } = graticule > 0 ? legendOf(reading.value) : { labels: [], facts: [] };
-  const glass = box && new PlacedGlass(box, 1, reading.value);
+  const glass = box && new ScreenGeometry(box, 1, reading.value);
   return (
     <div class={graticule < BOLD ? 'scales' : 'scales bold'} ref={layer} role="group" aria-label="Scales">
       {glass &&

@@ -1,15 +1,12 @@
-import { useComputed, useSignal } from '@preact/signals';
-import type { VNode } from 'preact';
+import { type ReadonlySignal, useComputed, useSignal } from '@preact/signals';
+import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Instrument } from '../../playback/playback';
+import { readsMouse } from '../../playback/inputs-read';
 import { Scope } from '../../scope';
-import { FIRST_READING } from '../../scope/views/viewer';
-import { Handles } from '../../ui/handles/handles';
+import type { Reading } from '../../scope/views/viewer';
 import { useLazy } from '../../ui/use-lazy';
-import { benchSlot } from '../bench/slot';
-import { exportIndicator } from '../export/indicator-slot';
+import type { Workspace } from '../../ui/workspace';
 import { Resolution } from './resolution';
-import { Scales } from './scales';
 import './screen.css';
 import { Stills } from './stills';
 
@@ -20,21 +17,29 @@ const MAX_DENSITY = 2;
 /** Pixels along the shorter side. With fewer the graticule blurs, and little time is saved. */
 const FEWEST_PIXELS = 400;
 
-export function Screen({ instrument }: { instrument: Instrument }): VNode {
+interface Props extends Workspace {
+  /** Layers that cover the picture: those under the handles, and those over them. */
+  readonly under?: ComponentChildren;
+  readonly over?: ComponentChildren;
+  /** Shown with or without a picture. */
+  readonly children?: ComponentChildren;
+}
+
+export function Screen({ patch, playback, under, over, children }: Props): VNode {
+  const { reading } = playback;
   const canvas = useRef<HTMLCanvasElement>(null);
   const fault = useSignal<string | undefined>(undefined);
-  const reading = useSignal(FIRST_READING);
   const stills = useSignal<Stills | undefined>(undefined);
   const fit = useComputed(() => {
-    const gain = instrument.gain.value;
+    const gain = playback.gain.value;
     return gain < NOTICEABLE_GAIN ? `Scaled to fit ×${gain.toPrecision(2)}` : '';
   });
 
   const halt = useComputed(() => {
-    const motion = instrument.motion.value;
+    const motion = playback.motion.value;
     if (motion === 'stopped') return 'Stopped';
     if (stills.value?.held.value) return 'Still, for reduced motion. Press Play.';
-    return motion === 'paused' ? `Paused at t = ${instrument.seconds.value.toFixed(2)} s` : '';
+    return motion === 'paused' ? `Paused at t = ${playback.seconds.value.toFixed(2)} s` : '';
   });
 
   useLayoutEffect(() => {
@@ -44,31 +49,37 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
     } catch (error) {
       fault.value = error instanceof Error ? error.message : String(error);
     }
-    instrument.display.tube = stills.value = scope && new Stills(instrument, scope);
+    playback.display.tube = stills.value = scope && new Stills(patch, playback, scope);
     const stop = animate(canvas.current!, (time) => {
-      instrument.frame(time);
+      playback.frame(time);
       if (scope) reading.value = scope.reading;
       return scope?.still === false;
     });
     return () => {
       stop();
-      instrument.display.tube = undefined;
+      playback.display.tube = undefined;
       scope?.dispose();
     };
-  }, [instrument, fault, reading, stills]);
+  }, [playback, fault, reading, stills]);
 
-  const tools = useLazy(instrument.patch.compiled.value, () => import('./toolbar'));
-  const taped = Boolean(instrument.tape.openFile.value);
+  const needsHandles = useComputed(() => {
+    const program = patch.loaded.value?.program;
+    return readsMouse(program) || program?.controls.some(({ kind }) => kind === 'handle') === true;
+  }).value;
+  const handles = useLazy(needsHandles, () => import('../../ui/handles/handles'));
+  const replaced = playback.source.value !== undefined;
   return (
     <section class="screen" aria-label="Screen">
       <canvas
         ref={canvas}
         role="img"
-        aria-label={`The ${taped ? 'sound file' : 'patch'} on an oscilloscope`}
+        aria-label={`The ${replaced ? 'sound file' : 'patch'} on an oscilloscope`}
         hidden={Boolean(fault.value)}
       />
-      {!fault.value && benchSlot.value?.(reading)}
-      {!fault.value && !taped && <Handles instrument={instrument} reading={reading} />}
+      {!fault.value && under}
+      {!fault.value && !replaced && typeof handles === 'object' && (
+        <handles.Handles patch={patch} playback={playback} />
+      )}
       <Scales reading={reading} />
       {fault.value && (
         <div class="screen-fault" role="alert">
@@ -82,10 +93,8 @@ export function Screen({ instrument }: { instrument: Instrument }): VNode {
           </p>
         </div>
       )}
-      {typeof tools === 'object' && !fault.value && !taped && (
-        <tools.ScreenTools instrument={instrument} reading={reading} />
-      )}
-      {exportIndicator.value}
+      {!fault.value && !replaced && over}
+      {children}
       {halt.value && <p class="readout halt">{halt}</p>}
       {fit.value && (
         <p class="readout" title="The figure reaches past ±1, so picture and sound are both made smaller.">
@@ -124,4 +133,15 @@ function resize(canvas: HTMLCanvasElement, box: DOMRectReadOnly, scale: number):
     const pixels = Math.max(1, Math.round(box[side] * density));
     if (canvas[side] !== pixels) canvas[side] = pixels;
   }
+}
+
+/** The picture's scales, on a layer that covers the canvas. Plain XY has none, and loads nothing. */
+function Scales({ reading }: { reading: ReadonlySignal<Reading> }): VNode | null {
+  const needed = useComputed(() => {
+    const { view, gain, freeze } = reading.value;
+    return view !== 'xy' || gain !== 1 || freeze;
+  }).value;
+  const part = useLazy(needed, () => import('./legend'));
+  // Offline, the picture does without.
+  return needed && typeof part === 'object' ? <part.Legend reading={reading} /> : null;
 }

@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals';
+import type { LivePatch } from '../../build/live-patch';
 import type { Tube } from '../../playback/display';
-import type { Instrument } from '../../playback/playback';
+import type { Playback } from '../../playback/playback';
 import type { Samples, ScopeOptions } from '../../scope';
 
 /** Seconds of a patch in each still: eight times the usual persistence, and time for the fit to settle. */
@@ -21,7 +22,8 @@ export class Stills implements Tube {
   private left: number | undefined;
 
   constructor(
-    private readonly instrument: Instrument,
+    private readonly patch: LivePatch,
+    private readonly playback: Playback,
     private readonly scope: Tube,
   ) {}
 
@@ -45,7 +47,8 @@ export class Stills implements Tube {
   }
 
   private askedForMotion(): boolean {
-    const { status, applications, tape, motion, patch } = this.instrument;
+    const { patch } = this;
+    const { output, source, motion } = this.playback;
     // Opening a patch also ends a pause, but it brings a new version.
     const resumed =
       this.held.peek() &&
@@ -53,24 +56,27 @@ export class Stills implements Tube {
       motion.peek() === 'running' &&
       patch.loaded.peek() === this.version;
     return (
-      resumed || status.peek().state !== 'off' || applications.peek() > 0 || Boolean(tape.openFile.peek())
+      resumed ||
+      output.status.peek().state !== 'off' ||
+      patch.applications.peek() > 0 ||
+      Boolean(source.peek())
     );
   }
 
   private expose(): void {
-    const { instrument, left } = this;
-    const [motion, loaded] = [instrument.motion.peek(), instrument.patch.loaded.peek()];
+    const { patch, playback, left } = this;
+    const [motion, loaded] = [playback.motion.peek(), patch.loaded.peek()];
     if (left !== undefined) {
       // An edit that waits for its bar is not on the screen yet.
-      if (instrument.patch.awaited.peek() !== 'now') this.left = EXPOSURE;
+      if (patch.awaited.peek() !== 'now') this.left = EXPOSURE;
       if (left > 0 && motion === 'running') return;
       this.left = undefined;
-      instrument.act('pause');
+      playback.act('pause');
     } else if (loaded !== this.version && motion !== 'stopped') {
       this.version = loaded;
       this.left = EXPOSURE;
       this.held.value = true;
-      instrument.act('run');
+      playback.act('run');
     }
   }
 }

@@ -1,11 +1,15 @@
 import { type Signal, signal } from '@preact/signals';
-import type { Patch } from '../../build/live-patch';
+import type { OpenDocument } from '../../document/document';
+import { OpenPatch } from '../../document/patch';
 import { NO_FILES } from '../../formats/files';
 import { SERVED_EVENTS, SERVED_FILES, type ServedFile } from '../../link/served-file';
-import { readFollowed, writeFollowed } from '../library/storage/journal';
+import { readStored, writeStored } from '../../ui/web-storage';
 
 /** Milliseconds between attempts to reach a server that has gone. */
 const RETRY = 1000;
+
+/** In session storage: the version of the file that this tab took last. */
+const TAKEN_KEY = 'bowditch.1.followed';
 
 /** Opens each new version of the file that `bowditch serve` follows. */
 export class Follower {
@@ -17,42 +21,51 @@ export class Follower {
   private bytes = new Map<string, Uint8Array>();
   private given = NO_FILES;
 
-  constructor(file: ServedFile) {
+  /** A page that opens on a link leaves the file's present version be. One that is reloaded knows which it took. */
+  constructor(
+    file: ServedFile,
+    private readonly doc: OpenDocument,
+    start: 'fresh' | 'reloaded' | 'linked',
+  ) {
     this.file = signal(file);
-  }
-
-  watch(patch: Patch, reloaded: boolean): void {
-    if (reloaded) this.taken = readFollowed();
+    if (start === 'reloaded') this.taken = readStored('sessionStorage', TAKEN_KEY);
+    else this.note(file.text);
     this.file.subscribe((file) => {
       const missing = file.files.map(([, hash]) => hash).filter((hash) => !this.bytes.has(hash));
-      if (missing.length === 0) this.take(patch);
-      else void this.download(missing).then(() => file === this.file.peek() && this.take(patch));
+      if (missing.length === 0) this.take();
+      else void this.download(missing).then(() => file === this.file.peek() && this.take());
     });
     this.listen();
   }
 
   /** Opens the file as it stands, in the place of whatever has been typed. */
-  show(patch: Patch): void {
-    const { text } = this.file.peek();
-    patch.open(text, this.given);
-    writeFollowed((this.taken = text));
+  show(): void {
+    const { name, text } = this.file.peek();
+    this.doc.open(new OpenPatch({ text, files: this.given }, 'served', { name }));
+    this.note(text);
   }
 
-  private take(patch: Patch): void {
+  private note(text: string): void {
+    writeStored('sessionStorage', TAKEN_KEY, (this.taken = text));
+  }
+
+  private take(): void {
     const { text, files } = this.file.peek();
     const before = this.given;
     const present = files.filter(([, hash]) => this.bytes.has(hash));
     this.given = new Map(present.map(([name, hash]) => [name, this.bytes.get(hash)!]));
     this.bytes = new Map(present.map(([, hash]) => [hash, this.bytes.get(hash)!]));
     if (text !== this.taken) {
-      this.show(patch);
+      this.show();
       return;
     }
-    for (const [name, bytes] of this.given) {
-      // The page may have opened on a link, with a file of its own by that name.
-      const foreign = !before.has(name) && patch.files.peek().has(name) && patch.text.peek() !== text;
-      if (bytes !== before.get(name) && !foreign) patch.attach(name, bytes);
-    }
+    const patch = this.doc.patch.peek();
+    const open = patch.contents.peek();
+    // The page may have opened on a link, with a file of its own by that name.
+    const isForeign = (name: string): boolean =>
+      !before.has(name) && open.files.has(name) && open.text !== text;
+    const changed = [...this.given].filter(([name, bytes]) => bytes !== before.get(name) && !isForeign(name));
+    this.doc.supply(patch, new Map(changed));
   }
 
   /** One that fails has changed again, or its server has gone. Either way another event will come. */

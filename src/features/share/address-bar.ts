@@ -1,12 +1,41 @@
+import type { ReadonlySignal } from '@preact/signals';
 import { FIRST_PATCH } from '../../document/first-patch';
-import type { Instrument } from '../../playback/playback';
-import type { Desk } from '../library/library';
-import { readLatest, readOwn } from '../library/storage/journal';
-import { type Arrival, readArrival } from './arrival';
+import { OpenPatch } from '../../document/patch';
+import { FormatError } from '../../formats/text';
+import { NOT_LOADED, type Notice } from '../../ui/notice';
+import type { Workspace } from '../../ui/workspace';
 import { claimPlace, linkHere, setFragment } from './place';
 
 /** Milliseconds without a change before the address is rewritten. It keeps within Safari's limit. */
 const PAUSE = 500;
+
+/** What came of following a link. */
+export interface Arrival {
+  readonly patch?: OpenPatch;
+  readonly fault?: Notice;
+}
+
+/** Whatever keeps the user's own work. */
+export interface OwnWork {
+  /** Goes up whenever that work changes. */
+  readonly changes: ReadonlySignal<number>;
+  /** Makes the open patch this tab's own, for a reload to find. */
+  claim(): void;
+  /** That of this tab or, with `anyTab`, failing that of any. */
+  find(anyTab: boolean): { readonly text: string; open(): Promise<void> } | undefined;
+}
+
+/** Undefined if no link has been followed. It never rejects. */
+export async function readArrival(hasOwnText: boolean): Promise<Arrival | undefined> {
+  const link = linkHere(hasOwnText);
+  if (link === undefined) return undefined;
+  try {
+    const { decodeLink } = await import('../../link/decode');
+    return { patch: new OpenPatch(await decodeLink(link), 'link') };
+  } catch (error) {
+    return { fault: error instanceof FormatError ? { tone: 'error', text: error.message } : NOT_LOADED };
+  }
+}
 
 /** Opens the links that come to the address bar, and keeps it a link to the user's own work. */
 export class AddressBar {
@@ -17,22 +46,21 @@ export class AddressBar {
   private turn = 0;
 
   constructor(
-    private readonly instrument: Instrument,
-    private readonly desk: Desk,
+    private readonly workspace: Omit<Workspace, 'patch'>,
+    private readonly own: OwnWork,
   ) {}
 
   watch(arrival: Arrival | undefined): void {
-    const { autosave } = this.desk;
     if (arrival) this.announce(arrival);
     else this.follow();
-    autosave.changes.subscribe((count) => count > 0 && this.follow());
-    this.instrument.patch.work.subscribe(() => this.following && this.schedule(PAUSE));
+    this.own.changes.subscribe((count) => count > 0 && this.follow());
+    this.workspace.doc.shared.subscribe(() => this.following && this.schedule(PAUSE));
     addEventListener('popstate', () => void this.arrive());
     // The focus may have gone to the address bar, to copy it.
     addEventListener('blur', () => this.following && this.timer && this.schedule(0));
     addEventListener('pageshow', ({ persisted }) => {
       if (!persisted || !this.following) return;
-      autosave.claim();
+      this.own.claim();
       this.follow();
     });
   }
@@ -57,7 +85,7 @@ export class AddressBar {
 
   private async rewrite(turn: number): Promise<void> {
     this.timer = undefined;
-    const work = this.instrument.patch.work.peek();
+    const work = this.workspace.doc.shared.peek();
     // The front page keeps its plain address. And no link is better than one to an earlier text.
     const fragment =
       work.text === FIRST_PATCH
@@ -70,28 +98,34 @@ export class AddressBar {
 
   /** The user has gone Back or Forward, or put a link in the address bar. */
   private async arrive(): Promise<void> {
-    const { patch, muted, status } = this.instrument;
-    const [turn, own] = [this.leave(), readOwn()];
-    this.desk.notice.value = undefined;
-    if (linkHere() === undefined) return own && this.desk.open(patch, own, own.origin);
-    const arrival = await readArrival();
-    if (!arrival || turn !== this.turn) return;
-    const { work } = arrival;
-    if (work && work.text !== patch.text.peek() && status.peek().state !== 'off') muted.value = true;
-    if (work) this.desk.autosave.visit(() => patch.open(work.text, work.files));
+    const { doc, playback, notice } = this.workspace;
+    const [turn, own] = [this.leave(), this.own.find(false)];
+    notice.value = undefined;
+    const arrival = await readArrival(own !== undefined);
+    if (turn !== this.turn) return;
+    if (!arrival) {
+      if (own?.text === doc.text.peek() && doc.patch.peek().provenance !== 'link') this.follow();
+      else await own?.open();
+      return;
+    }
+    const linked = arrival.patch?.contents.peek();
+    const { muted, status } = playback.output;
+    const isNew = linked && linked.text !== doc.text.peek();
+    if (isNew && status.peek().state !== 'off') muted.value = true;
+    if (arrival.patch && (isNew || linked?.files.size)) doc.open(arrival.patch);
     this.announce(arrival);
   }
 
-  private announce({ work, fault }: Arrival): void {
-    const { desk, instrument } = this;
-    const own = readOwn() ?? readLatest();
-    if (fault) desk.notice.value = fault;
-    if (!work || !own || own.text === work.text || own.text === FIRST_PATCH) return;
+  private announce({ patch, fault }: Arrival): void {
+    const { notice } = this.workspace;
+    const own = this.own.find(true);
+    if (fault) notice.value = fault;
+    if (!patch || !own || own.text === patch.contents.peek().text || own.text === FIRST_PATCH) return;
     const back = (): void => {
-      desk.notice.value = undefined;
-      void desk.open(instrument.patch, own, own.origin);
+      notice.value = undefined;
+      void own.open();
     };
-    desk.notice.value = {
+    notice.value = {
       tone: 'done',
       text: 'This patch is from a link. Yours is kept.',
       choices: { 'Back to mine': back },

@@ -46,20 +46,19 @@ function FileList({ files }: { files: Files }): VNode {
   );
 }
 
-export function SharePanel({ instrument: { patch }, desk, onClose }: PanelProps): VNode {
+export function SharePanel({ doc, notice, onClose }: PanelProps): VNode {
   const link = useSignal<URL | 'too long' | undefined>(undefined);
   useSignalEffect(() => {
     let wanted = true;
-    void fragmentFor(patch.work.value).then((fragment) => {
+    void fragmentFor(doc.shared.value).then((fragment) => {
       if (wanted)
         link.value = fragment ? new URL(`${location.origin}${location.pathname}#${fragment}`) : 'too long';
     });
     return () => (wanted = false);
   });
 
-  const work = patch.work.value;
-  const saveBundle = (): void =>
-    void (desk.notice.value = download(work, desk.autosave.origin.peek()?.name ?? '', true));
+  const work = doc.shared.value;
+  const saveBundle = (): void => void (notice.value = download(work, doc.label.peek().name ?? '', true));
   return (
     <Panel title="Share" onClose={onClose}>
       {link.value instanceof URL && <Link link={link.value} files={work.files} />}

@@ -1,24 +1,24 @@
-import { type ReadonlySignal, useSignal } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Instrument } from '../../playback/playback';
-import type { Reading } from '../../scope/views/viewer';
-import { PlacedGlass } from '../../ui/placed-glass';
-import type { Pair } from '../../ui/screen-geometry';
+import { editBetween } from '../../document/edit';
+import { OpenPatch } from '../../document/patch';
+import { NO_FILES } from '../../formats/files';
+import { onEscape } from '../../ui/panel';
+import { type Pair, ScreenGeometry } from '../../ui/screen-geometry';
+import type { Workspace } from '../../ui/workspace';
 import './pad.css';
 import { tidy } from './tidy';
 import { type Joining, writeSketch } from './write';
 
 const JOININGS: Readonly<Record<Joining, string>> = { frame: 'Next frame', beside: 'Beside' };
 
-interface Props {
-  readonly instrument: Instrument;
-  readonly reading: ReadonlySignal<Reading>;
+interface Props extends Pick<Workspace, 'doc' | 'playback'> {
   readonly onDone: () => void;
 }
 
 /** A sheet over the screen, on which each line that is drawn becomes a `path` in the text. */
-export function Pad({ instrument: { patch, gain }, reading, onDone }: Props): VNode {
+export function Pad({ doc, playback: { gain, reading }, onDone }: Props): VNode {
   const line = useSignal<readonly Pair[]>([]);
   const joining = useSignal<Joining>('frame');
   const done = useRef<HTMLButtonElement>(null);
@@ -30,7 +30,7 @@ export function Pad({ instrument: { patch, gain }, reading, onDone }: Props): VN
     const sheet = down.currentTarget;
     const [own, box] = [sheet.getBoundingClientRect(), tube().getBoundingClientRect()];
     const scale = gain.peek() * reading.peek().gain || 1;
-    const glass = new PlacedGlass(box, scale, reading.peek());
+    const glass = new ScreenGeometry(box, scale, reading.peek());
     const extend = ({ pointerId, clientX, clientY }: PointerEvent): void => {
       if (pointerId === down.pointerId) line.value = [...line.value, [clientX - own.x, clientY - own.y]];
     };
@@ -45,12 +45,14 @@ export function Pad({ instrument: { patch, gain }, reading, onDone }: Props): VN
       );
       sheet.onpointermove = null;
       line.value = [];
-      if (sketch) patch.adjust(writeSketch(patch.text.peek(), sketch, joining.value));
+      const text = doc.text.peek();
+      if (sketch)
+        doc.change({ origin: 'tool', edits: [editBetween(text, writeSketch(text, sketch, joining.value))] });
     };
   };
 
   return (
-    <div class="pad" onKeyDown={({ key }) => key === 'Escape' && onDone()}>
+    <div class="pad" onKeyDown={onEscape(onDone)}>
       <svg aria-label="Sketch pad" role="img" onPointerDown={draw}>
         <polyline points={line.value.join(' ')} />
       </svg>
@@ -66,7 +68,11 @@ export function Pad({ instrument: { patch, gain }, reading, onDone }: Props): VN
             {name}
           </button>
         ))}
-        <button type="button" class="tool" onClick={() => patch.open('')}>
+        <button
+          type="button"
+          class="tool"
+          onClick={() => doc.open(new OpenPatch({ text: '', files: NO_FILES }))}
+        >
           Blank
         </button>
         <button type="button" class="tool" ref={done} onClick={onDone}>

@@ -2,12 +2,12 @@ import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import { FormatError } from '../../formats/text';
-import type { Instrument } from '../../playback/playback';
+import type { SoundFilePlayer } from './player';
 
 const NOT_LOADED = 'The player could not be loaded. Check the connection, then reload the page.';
 
 /** The way to a sound file for those who do not drop one. It lives in a side panel. */
-export function SoundFileChooser({ instrument }: { instrument: Instrument }): VNode {
+export function SoundFileChooser({ player }: { player: SoundFilePlayer }): VNode {
   const picker = useRef<HTMLInputElement>(null);
   const busy = useSignal(false);
   const refusal = useSignal<{ name: string; cause: string } | undefined>(undefined);
@@ -17,7 +17,7 @@ export function SoundFileChooser({ instrument }: { instrument: Instrument }): VN
     busy.value = true;
     try {
       await (await import('../../formats/input-kind')).checkSound(file, file.name);
-      await instrument.tape.open(file);
+      await player.open(file);
     } catch (error) {
       refusal.value = { name: file.name, cause: error instanceof FormatError ? error.message : NOT_LOADED };
     }
@@ -26,6 +26,7 @@ export function SoundFileChooser({ instrument }: { instrument: Instrument }): VN
 
   return (
     <>
+      <h3>Sound file</h3>
       <button type="button" class="action" aria-busy={busy.value} onClick={() => picker.current!.click()}>
         {busy.value ? 'Opening…' : 'Open a sound file…'}
       </button>

@@ -1,31 +1,32 @@
 import type { VNode } from 'preact';
 import { mayHaveBrightness } from '../../formats/sound/channels';
-import type { Instrument } from '../../playback/playback';
 import { Tool } from '../../ui/tool';
+import type { Workspace } from '../../ui/workspace';
 import { describe } from './captions';
 import './controls.css';
 import { fitsInPatch, putInPatch } from './into-patch';
 import type { OpenFile } from './open-file';
+import type { SoundFilePlayer } from './player';
 import { Seeker } from './seeker';
 
 const LOOP =
   'M4 10.5V9a3 3 0 0 1 3-3h9m-2.5-2.5L16 6l-2.5 2.5M16 9.5V11a3 3 0 0 1-3 3H4m2.5 2.5L4 14l2.5-2.5';
 const LOST = 'The file can no longer be read. It may have been moved or changed.';
 
-interface Props {
-  readonly instrument: Instrument;
+interface Props extends Pick<Workspace, 'doc' | 'playback'> {
+  readonly player: SoundFilePlayer;
   readonly openFile: OpenFile;
 }
 
-export function SoundFileControls({ instrument, openFile }: Props): VNode {
+export function SoundFileControls({ doc, playback, player, openFile }: Props): VNode {
   const { file, facts, loops, thirdIsBrightness } = openFile;
-  const running = instrument.motion.value === 'running';
+  const running = playback.motion.value === 'running';
   const leave = (): void => {
-    instrument.tape.eject();
-    instrument.act('run');
+    player.close();
+    playback.act('run');
   };
   const adopt = (): void => {
-    putInPatch(file, instrument.patch).then(leave, () => (openFile.trouble.value = LOST));
+    putInPatch(file, doc).then(leave, () => (openFile.trouble.value = LOST));
   };
   return (
     <section class="tape" aria-label="Sound file">
@@ -40,7 +41,7 @@ export function SoundFileControls({ instrument, openFile }: Props): VNode {
           <Tool
             name={running ? 'Pause the file' : 'Play the file'}
             icon={running ? 'pause' : 'resume'}
-            onClick={() => instrument.act(running ? 'pause' : 'run')}
+            onClick={() => playback.act(running ? 'pause' : 'run')}
           />
           <Seeker openFile={openFile} />
           <button

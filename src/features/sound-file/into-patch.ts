@@ -1,5 +1,5 @@
-import type { Patch } from '../../build/live-patch';
-import { withLines } from '../../document/appending';
+import type { OpenDocument } from '../../document/document';
+import { appendLines } from '../../document/edit';
 import { filesNamed, MAX_SOUND_SAMPLES } from '../../formats/files';
 import type { Facts } from './protocol';
 
@@ -10,14 +10,10 @@ export const fitsInPatch = (file: Blob, { frames, channels }: Facts): boolean =>
   frames * channels <= MAX_SOUND_SAMPLES && file.size <= MAX_SIZE;
 
 /** Gives the patch the file, and a line that plays it unless it names the file already. */
-export async function putInPatch(
-  file: File,
-  patch: Pick<Patch, 'text' | 'attach' | 'adjust'>,
-): Promise<void> {
-  const bytes = new Uint8Array(await file.arrayBuffer());
+export async function putInPatch(file: File, doc: OpenDocument): Promise<void> {
   const name = file.name.replace(/[\p{Cc}"\\]/gu, '_');
-  patch.attach(name, bytes);
-  const text = patch.text.peek();
-  if (filesNamed(text, new Map([[name, bytes]])).size > 0) return;
-  patch.adjust(withLines(text, [`audio("${name}")`]));
+  const files = new Map([[name, new Uint8Array(await file.arrayBuffer())]]);
+  const text = doc.text.peek();
+  const edits = filesNamed(text, files).size > 0 ? [] : [appendLines(text, [`audio("${name}")`])];
+  doc.change({ origin: 'tool', files, edits });
 }

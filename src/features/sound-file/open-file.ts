@@ -4,8 +4,7 @@ import type { Speakers } from '../../audio/speakers';
 import type { Action } from '../../audio/transport';
 import { viewOf } from '../../formats/sound/channels';
 import { NoDecoder } from '../../formats/sound/codec';
-import type { Feed } from '../../playback/display';
-import type { Instrument } from '../../playback/playback';
+import type { Playback, Source } from '../../playback/playback';
 import type { SampleSink } from '../../scope/playout';
 import { FileClock } from './clock';
 import type { Facts } from './protocol';
@@ -14,22 +13,22 @@ import { Reader } from './reader';
 const NO_SOUND =
   'The sound could not be loaded, so the file plays in silence. Check the connection, then reload the page.';
 
-/** A sound file on the instrument. It follows the instrument's transport, and sounds through its speakers. */
-export class OpenFile implements Feed {
+/** A sound file as the playback's source. */
+export class OpenFile implements Source {
   readonly seconds = signal(0);
   readonly loops = signal(true);
   readonly thirdIsBrightness = signal(false);
   /** Why the file cannot be heard, though it can be read. */
   readonly trouble = signal<string | undefined>(undefined);
-  readonly view: Feed['view'];
+  readonly view: Source['view'];
   private readonly clock: FileClock;
   private endings: (() => void)[] = [];
 
   /** Rejects with FormatError. */
-  static async load(file: File, instrument: Instrument): Promise<OpenFile> {
+  static async load(file: File, playback: Playback): Promise<OpenFile> {
     const from = async (content: Blob): Promise<OpenFile> => {
       const reader = new Reader(content);
-      return new OpenFile(file, content, await reader.opened, reader, instrument);
+      return new OpenFile(file, content, await reader.opened, reader, playback);
     };
     return from(file).catch(async (error: unknown) => {
       if (!(error instanceof NoDecoder)) throw error;
@@ -43,14 +42,14 @@ export class OpenFile implements Feed {
     readonly content: Blob,
     readonly facts: Facts,
     readonly reader: Reader,
-    private readonly instrument: Instrument,
+    private readonly playback: Playback,
   ) {
     this.view = viewOf(facts.channels);
     this.clock = new FileClock(facts, reader.fetch);
   }
 
   mount(): void {
-    const { clock, instrument } = this;
+    const { clock, playback } = this;
     this.reader.onTick = () => {
       clock.advance(performance.now());
       this.report();
@@ -60,17 +59,16 @@ export class OpenFile implements Feed {
       this.thirdIsBrightness.subscribe((thirdIsBrightness) =>
         clock.setWiring({ thirdIsBrightness }, performance.now()),
       ),
-      this.reader.failure.subscribe((failure) => failure && instrument.act('stop')),
+      this.reader.failure.subscribe((failure) => failure && playback.act('stop')),
       effect(() => {
-        const speakers = instrument.amplifier.speakers.value;
+        const speakers = playback.output.speakers.value;
         return speakers && untracked(() => this.connect(speakers));
       }),
     ];
   }
 
-  /** Call it when the instrument has done the same. */
   act(action: Action): void {
-    this.clock.setMotion(this.instrument.motion.peek(), performance.now());
+    this.clock.setMotion(this.playback.motion.peek(), performance.now());
     if (action === 'restart' || action === 'stop') this.seek(0);
   }
 
@@ -83,7 +81,7 @@ export class OpenFile implements Feed {
     this.clock.draw(frameTime, sink);
     this.report();
     // Only a frame ends the file, so that its last samples are drawn. The sound has ended by itself.
-    if (this.clock.ended) this.instrument.act('stop');
+    if (this.clock.ended) this.playback.act('stop');
   }
 
   close(): void {

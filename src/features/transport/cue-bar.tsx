@@ -1,18 +1,17 @@
-import { useComputed } from '@preact/signals';
+import { type ReadonlySignal, useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
-import type { Patch } from '../../build/live-patch';
-import type { Instrument } from '../../playback/playback';
+import type { LivePatch, Timing } from '../../build/live-patch';
 import { Icon } from '../../ui/icons';
 import { keysOf } from '../../ui/shortcuts';
+import type { Workspace } from '../../ui/workspace';
 import './cue-bar.css';
-import { type Timing, TIMINGS } from './timing';
+import { TIMINGS } from './settings';
 
 /** Past this share of real time, little is left for a fade or for the rest of the machine. */
 const HIGH_LOAD = 70;
 
 /** The line over the transport: when edits apply, whether one is waiting, and the load. */
-export function CueBar({ instrument }: { instrument: Instrument }): VNode {
-  const { patch } = instrument;
+export function CueBar({ patch, playback }: Pick<Workspace, 'patch' | 'playback'>): VNode {
   const timing = patch.timing.value;
   return (
     <div class="cue-bar">
@@ -31,9 +30,9 @@ export function CueBar({ instrument }: { instrument: Instrument }): VNode {
         </select>
         <Icon name="open" />
       </div>
-      {timing.trigger === 'key' && <ApplyButton instrument={instrument} />}
+      {timing.trigger === 'key' && <ApplyButton patch={patch} />}
       <Pending patch={patch} />
-      <LoadMeter load={instrument.load} />
+      <LoadMeter load={playback.busy} />
     </div>
   );
 }
@@ -43,8 +42,8 @@ function describe({ trigger, cue }: Timing): string {
   return cue === 'now' ? sender : `${sender}, next ${cue}`;
 }
 
-function ApplyButton({ instrument }: { instrument: Instrument }): VNode {
-  const unapplied = instrument.patch.unapplied.value;
+function ApplyButton({ patch }: { patch: LivePatch }): VNode {
+  const unapplied = patch.unapplied.value;
   const { label, aria } = keysOf('apply');
   return (
     <button
@@ -54,14 +53,14 @@ function ApplyButton({ instrument }: { instrument: Instrument }): VNode {
       aria-keyshortcuts={aria}
       // The caret stays in the editor, and a phone's keyboard stays up.
       onMouseDown={(event) => event.preventDefault()}
-      onClick={() => instrument.apply()}
+      onClick={() => patch.apply()}
     >
       Apply
     </button>
   );
 }
 
-function Pending({ patch }: { patch: Patch }): VNode {
+function Pending({ patch }: { patch: LivePatch }): VNode {
   const cue = patch.awaited.value;
   return (
     <div class="pending">
@@ -73,7 +72,7 @@ function Pending({ patch }: { patch: Patch }): VNode {
   );
 }
 
-function LoadMeter({ load }: Pick<Instrument, 'load'>): VNode {
+function LoadMeter({ load }: { load: ReadonlySignal<number> }): VNode {
   const percent = useComputed(() => Math.round(100 * load.value)).value;
   const filled = Math.min(percent, 100);
   return (

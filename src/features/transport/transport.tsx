@@ -1,10 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Trouble } from '../../audio/sound';
-import type { Instrument } from '../../playback/playback';
+import type { Playback } from '../../playback/playback';
 import { Icon } from '../../ui/icons';
 import { Tool } from '../../ui/tool';
-import { LazyDeviceStatus } from '../devices/lazy-status';
-import { SoundFileBar } from '../sound-file/bar';
+import type { Workspace } from '../../ui/workspace';
 import { CueBar } from './cue-bar';
 import { Meter, QUIETEST } from './meter';
 import './transport.css';
@@ -19,45 +18,38 @@ const TROUBLES: Readonly<Record<Trouble, string>> = {
 
 const OVERLOADED = 'This patch was stopped because it cannot keep up in real time. Make it lighter, or';
 
-export function Transport({
-  instrument,
-  children,
-}: {
-  instrument: Instrument;
-  children: ComponentChildren;
-}): VNode {
-  const { trouble } = instrument.status.value;
+export function Transport({ patch, playback, children }: Workspace & { children: ComponentChildren }): VNode {
+  const { trouble } = playback.output.status.value;
   return (
     <section class="transport" aria-label="Sound">
       <div role="status" aria-label="Sound status">
         {trouble && <p class="notice warning">{TROUBLES[trouble]}</p>}
-        {instrument.overloaded.value && (
+        {playback.overloaded.value && (
           <p class="notice error">
             {OVERLOADED}{' '}
-            <button type="button" class="notice-action" onClick={() => instrument.act('run')}>
+            <button type="button" class="notice-action" onClick={() => playback.act('run')}>
               try again
             </button>
             .
           </p>
         )}
       </div>
-      <LazyDeviceStatus instrument={instrument} />
       {children}
-      <SoundFileBar instrument={instrument} />
-      <CueBar instrument={instrument} />
+      <CueBar patch={patch} playback={playback} />
       <div class="panel">
-        <SoundButton instrument={instrument} />
-        <ClockButtons instrument={instrument} />
-        <Volume instrument={instrument} />
-        <Meter levels={instrument.levels} />
+        <SoundButton playback={playback} />
+        <ClockButtons playback={playback} />
+        <Volume playback={playback} />
+        <Meter levels={playback.output.levels} />
       </div>
     </section>
   );
 }
 
 /** Play, and while there is sound, Mute. It is one element throughout, so that it keeps the focus. */
-function SoundButton({ instrument }: { instrument: Instrument }): VNode {
-  const { status, motion, muted } = instrument;
+function SoundButton({ playback }: { playback: Playback }): VNode {
+  const { motion } = playback;
+  const { status, muted } = playback.output;
   const { state } = status.value;
   if (state !== 'on' || motion.value !== 'running') {
     return (
@@ -65,7 +57,7 @@ function SoundButton({ instrument }: { instrument: Instrument }): VNode {
         type="button"
         class="key lit"
         aria-busy={state === 'starting' && motion.value === 'running'}
-        onClick={() => instrument.play()}
+        onClick={() => playback.play()}
       >
         <Icon name="play" />
         Play
@@ -84,8 +76,8 @@ function SoundButton({ instrument }: { instrument: Instrument }): VNode {
   );
 }
 
-function ClockButtons({ instrument }: { instrument: Instrument }): VNode {
-  const motion = instrument.motion.value;
+function ClockButtons({ playback }: { playback: Playback }): VNode {
+  const motion = playback.motion.value;
   const paused = motion === 'paused';
   return (
     <div class="clock-buttons">
@@ -94,7 +86,7 @@ function ClockButtons({ instrument }: { instrument: Instrument }): VNode {
         icon={paused ? 'resume' : 'pause'}
         hint={paused ? 'go on from here' : 'hold the clock and the picture'}
         idle={motion === 'stopped'}
-        onClick={() => instrument.act(paused ? 'run' : 'pause')}
+        onClick={() => playback.act(paused ? 'run' : 'pause')}
       />
       <Tool
         name="Stop"
@@ -102,20 +94,21 @@ function ClockButtons({ instrument }: { instrument: Instrument }): VNode {
         hint="silence, and back to the start"
         shortcut="stop"
         idle={motion === 'stopped'}
-        onClick={() => instrument.act('stop')}
+        onClick={() => playback.act('stop')}
       />
       <Tool
         name="Restart"
         icon="restart"
         hint="play from the start"
-        onClick={() => instrument.act('restart')}
+        onClick={() => playback.act('restart')}
       />
     </div>
   );
 }
 
-function Volume({ instrument: { volume, amplifier } }: { instrument: Instrument }): VNode {
-  const direct = amplifier.devices.value?.output.direct.value;
+function Volume({ playback }: { playback: Playback }): VNode {
+  const { volume } = playback.output;
+  const direct = playback.output.direct.value;
   const level = direct ? 0 : volume.value;
   const text = direct ? 'Direct' : `${level} dB`.replace('-', '−');
   return (

@@ -1,4 +1,4 @@
-import type { Opened } from '../../compiler/build';
+import type { Opened } from '../../compiler/builder';
 import type { Clip } from '../../graph/signal';
 import type { Reader } from '../reader';
 import { FormatError } from '../text';

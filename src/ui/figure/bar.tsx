@@ -7,20 +7,25 @@ import { Icon, Mark } from '../icons';
 /** From assets/, where this runs, and not from the page, which may be in any folder of the site. */
 const SITE = new URL(import.meta.env.DEV ? '/' : '../', import.meta.url).href;
 
+/** Milliseconds without a change before the link is made again. */
+const REST = 100;
+
 /** `query` goes in the link to the playground. Without one, there is no link. */
 export function Bar({ figure, query }: { figure: Figure; query: string | undefined }): VNode {
   const fragment = useSignal<string | undefined>(undefined);
   // The link is to the patch as its sliders stand. One with files too large for a link has none.
   useSignalEffect(() => {
-    const { work, dragging, openings } = figure.patch;
-    if (dragging.value || openings.value === 0) return;
-    const encoded = work.value;
-    void encodeLink(encoded)
-      .catch(() => undefined)
-      .then((link) => work.peek() === encoded && (fragment.value = link));
+    const shared = figure.doc.shared.value;
+    if (!figure.opened.value) return undefined;
+    const encode = async (): Promise<void> => {
+      const link = await encodeLink(shared).catch(() => undefined);
+      if (figure.doc.shared.peek() === shared) fragment.value = link;
+    };
+    const timer = setTimeout(() => void encode(), REST);
+    return () => clearTimeout(timer);
   });
 
-  const sounding = figure.status.value.state !== 'off';
+  const sounding = figure.sounding.value;
   const still = figure.still.value;
   const motion = still ? 'Animate' : 'Pause';
   const idle = !figure.patch.loaded.value;

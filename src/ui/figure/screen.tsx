@@ -31,7 +31,7 @@ export function FigureScreen({ figure, running, description, failure, children }
       <div>
         <canvas ref={canvas} role="img" aria-label={description} hidden={Boolean(message)} />
         {!message && children}
-        {message ? <p role="alert">{message}</p> : <Handles instrument={figure} reading={figure.reading} />}
+        {message ? <p role="alert">{message}</p> : <Handles patch={figure.patch} playback={figure} />}
       </div>
     </div>
   );

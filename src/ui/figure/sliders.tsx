@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { type Draggable, draggablesIn } from '../../editor/controls/draggables';
+import { type Draggable, draggablesOf, titleOf } from '../../editor/controls/draggables';
 import { Gesture } from '../../editor/controls/gesture';
 import { paceOf } from '../../editor/controls/input';
 import { rangeOf } from '../../editor/controls/range';
@@ -17,8 +17,8 @@ const KEY_STEPS: Readonly<Record<string, number>> = {
 
 /** The patch's sliders. As in the playground, each writes its value into the text. */
 export function Sliders({ figure }: { figure: Figure }): VNode {
-  const [text, loaded] = [figure.patch.text.value, figure.patch.loaded.value];
-  const draggables = loaded ? draggablesIn(text, loaded) : [];
+  const text = figure.doc.text.value;
+  const draggables = figure.patch.loaded.value ? draggablesOf(figure.patch) : [];
   return (
     <div class="embed-sliders">
       {draggables.map((draggable) => {
@@ -39,15 +39,13 @@ function Slider({ figure, draggable, scale }: { figure: Figure; draggable: Dragg
   const travel = held.value ?? scale;
   const { value, written } = scale.range;
   const position = travel.positionOf(value);
-  const name = draggable.call?.owner === undefined ? `Slider ${draggable.name}` : draggable.name;
+  const name = titleOf(draggable);
 
   const write = (setting: string): void => {
-    const gesture = Gesture.begin(figure);
+    const gesture = Gesture.begin(figure.patch);
     if (!gesture) return;
-    const current = draggablesIn(gesture.before, figure.patch.loaded.peek()).find(
-      ({ key }) => key === draggable.key,
-    );
-    if (current) gesture.write(writeSlider(gesture.before, current, setting));
+    const current = gesture.draggables.find(({ key }) => key === draggable.key);
+    if (current) gesture.write(writeSlider(current, setting));
     gesture.end();
   };
   const slide = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {

@@ -1,13 +1,10 @@
-import { type ReadonlySignal, useSignal } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Version } from '../../build/live-patch';
-import { type Draggable, draggablesIn } from '../../editor/controls/draggables';
-import type { LivePatch, Playable } from '../../editor/controls/gesture';
-import { ARROWS, dragPointer, HeldKeys, paceOf } from '../../editor/controls/input';
+import { type Adjustable, type Draggable, draggablesOf } from '../../editor/controls/draggables';
+import { dragPointer, HeldKeys, paceOf } from '../../editor/controls/input';
 import { writeHandle } from '../../editor/controls/rewrite';
-import type { PlacedGlass } from '../placed-glass';
-import type { Pair } from '../screen-geometry';
+import { ARROWS, type Pair, type ScreenGeometry } from '../screen-geometry';
 
 /** What an arrow key moves a handle by, in a figure that fits the screen. */
 const KEY_STEP = 0.01;
@@ -16,41 +13,33 @@ const PRECISION = 2;
 /** CSS pixels. Nearer than this to the right edge, the name goes on the left. */
 const LABEL_ROOM = 90;
 
-/** The page's instrument or an embedded figure, as a handle needs it. */
-export interface Handled extends Playable {
-  readonly patch: Omit<LivePatch, 'loaded'> & { readonly loaded: ReadonlySignal<Version | undefined> };
-  readonly gain: ReadonlySignal<number>;
-  setLevels(first: number, values: readonly number[]): void;
-}
-
 interface Props {
-  readonly instrument: Handled;
+  readonly patch: Adjustable;
+  /** The output stage's. */
+  readonly gain: number;
   readonly draggable: Draggable;
   readonly place: readonly number[];
-  readonly glass: PlacedGlass;
+  readonly glass: ScreenGeometry;
 }
 
-export function Handle({ instrument, draggable, place, glass }: Props): VNode {
-  const { patch } = instrument;
+export function Handle({ patch, gain, draggable, place, glass }: Props): VNode {
   /** Where the pointer has it. */
   const held = useSignal<Pair | undefined>(undefined);
-  const keys = useMemo(() => new HeldKeys<Pair>(instrument), [instrument]);
+  const keys = useMemo(() => new HeldKeys<Pair>(patch), [patch]);
   const truth = glass.pixelOf(place);
   const wanted = held.value ?? truth;
   const shown = glass.reachable(wanted);
 
   /** The text may have changed since this was drawn. */
   const current = (): Draggable | undefined =>
-    draggablesIn(patch.text.peek(), patch.loaded.peek()).find(
-      ({ key, lock }) => key === draggable.key && !lock,
-    );
+    draggablesOf(patch).find(({ key, lock }) => key === draggable.key && !lock);
 
   // The drag keeps the glass, and so the gain, that it began with. A figure that grows lowers the gain,
   // which would put the pointer further out, which would grow the figure.
   const drag = (down: PointerEvent & { currentTarget: HTMLElement }): void => {
     const [grabbed, node] = [current(), down.currentTarget];
     if (!grabbed) return;
-    dragPointer(instrument, down, node, (gesture) => {
+    dragPointer(patch, down, node, (gesture) => {
       gesture.onEnd(() => (held.value = undefined));
       let pixel = (held.value = shown);
       return {
@@ -68,7 +57,7 @@ export function Handle({ instrument, draggable, place, glass }: Props): VNode {
   const press = (event: KeyboardEvent): void => {
     const [arrow, grabbed] = [ARROWS[event.key], current()];
     if (!arrow || !grabbed || event.ctrlKey || event.metaKey) return;
-    const step = KEY_STEP * 10 ** Math.round(-Math.log10(instrument.gain.peek())) * paceOf(event);
+    const step = KEY_STEP * 10 ** Math.round(-Math.log10(gain)) * paceOf(event);
     keys.press(event, glass.heading([arrow[0] * step, arrow[1] * step]), (gesture) => {
       let point = grabbed.values;
       // The digits that it has are kept.

@@ -1,41 +1,40 @@
-import { type ReadonlySignal, useComputed } from '@preact/signals';
-import type { VNode } from 'preact';
-import { useRef } from 'preact/hooks';
-import { type Draggable, draggablesIn } from '../../editor/controls/draggables';
-import type { Reading } from '../../scope/views/viewer';
+import { useComputed } from '@preact/signals';
+import type { RefObject, VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { type Adjustable, type Draggable, draggablesOf } from '../../editor/controls/draggables';
+import { LEVEL } from '../../graph/live-inputs';
+import { readsMouse } from '../../playback/inputs-read';
+import type { Playback } from '../../playback/playback';
 import { useLayerSize } from '../layer-size';
-import { PlacedGlass } from '../placed-glass';
-import { Handle, type Handled } from './handle';
+import { ScreenGeometry } from '../screen-geometry';
+import { Handle } from './handle';
 import './handles.css';
-import { useMouse } from './use-mouse';
 
 /** The most places shown for one call that is used many times. */
 const MAX_PLACES = 64;
 
 interface Props {
-  readonly instrument: Handled;
-  readonly reading: ReadonlySignal<Reading>;
+  readonly patch: Adjustable;
+  readonly playback: Pick<Playback, 'gain' | 'reading' | 'setLevels'>;
 }
 
 /** The patch's handles, on a layer that covers the canvas. Only the XY view has places for them. */
-export function Handles({ instrument, reading }: Props): VNode {
-  const { patch, gain } = instrument;
+export function Handles({ patch, playback }: Props): VNode {
+  const { gain, reading } = playback;
   const layer = useRef<HTMLDivElement>(null);
   const size = useLayerSize(layer);
   const draggables = useComputed(() => {
     const loaded = patch.loaded.value;
     if (!loaded?.program.controls.some(({ kind }) => kind === 'handle')) return [];
-    return draggablesIn(patch.text.value, loaded).filter(
-      ({ kind, controls }) => kind === 'handle' && controls.size > 0,
-    );
+    return draggablesOf(patch).filter(({ kind, controls }) => kind === 'handle' && controls.size > 0);
   });
 
-  const pointed = useMouse(instrument, layer, reading);
+  const pointed = useMouse({ patch, playback }, layer);
 
   const box = draggables.value.length > 0 ? size.value : undefined;
   const shown = box && reading.value;
   const glass =
-    box && shown?.view === 'xy' && shown.gain > 0 && new PlacedGlass(box, gain.value * shown.gain, shown);
+    box && shown?.view === 'xy' && shown.gain > 0 && new ScreenGeometry(box, gain.value * shown.gain, shown);
   return (
     <div class={pointed ? 'handles pointed' : 'handles'} ref={layer}>
       {glass &&
@@ -46,7 +45,8 @@ export function Handles({ instrument, reading }: Props): VNode {
             placesOf(draggable).map((place, i) => (
               <Handle
                 key={`${draggable.key} #${i}`}
-                instrument={instrument}
+                patch={patch}
+                gain={gain.value}
                 draggable={draggable}
                 place={place}
                 glass={glass}
@@ -59,4 +59,22 @@ export function Handles({ instrument, reading }: Props): VNode {
 
 function placesOf({ lock, values, controls }: Draggable): (readonly number[])[] {
   return lock ? [...controls.values()].slice(0, MAX_PLACES).map((control) => control.values) : [values];
+}
+
+/** Tells a patch that uses `mouse` where the pointer is on a layer over the canvas. Returns whether it does. */
+function useMouse({ patch, playback }: Props, layer: RefObject<HTMLElement | null>): boolean {
+  const { reading } = playback;
+  const used = readsMouse(patch.loaded.value?.program);
+  useEffect(() => {
+    if (!used) return undefined;
+    const element = layer.current!;
+    // The fit gain is left out: a figure that grew with the pointer would then move the pointer.
+    element.onpointerdown = element.onpointermove = ({ clientX, clientY }) => {
+      const box = element.getBoundingClientRect();
+      const glass = new ScreenGeometry(box, reading.peek().gain || 1, reading.peek());
+      playback.setLevels(LEVEL.mouseX, glass.pointAt([clientX - box.x, clientY - box.y]));
+    };
+    return () => (element.onpointerdown = element.onpointermove = null);
+  }, [playback, layer, reading, used]);
+  return used;
 }

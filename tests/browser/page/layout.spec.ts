@@ -34,9 +34,9 @@ test('on a phone, a sign takes its room from the code, and a notice keeps clear 
   await playground.write('midi((f, gate) => circle(f) * gate)');
   await expect(page.locator('.midi-sign')).not.toBeEmpty();
   await page.goto(`${site}#1Gu70Rnfbb6e`);
-  await expect(page.locator('.library-toast')).toContainText('cut short');
+  await expect(page.locator('.toast')).toContainText('cut short');
   const [notice, sign, transport] = await Promise.all(
-    ['.library-toast', '.midi-sign', '.transport'].map((part) => page.locator(part).boundingBox()),
+    ['.toast', '.midi-sign', '.transport'].map((part) => page.locator(part).boundingBox()),
   );
   expect(transport!.y + transport!.height).toBeLessThanOrEqual(760);
   expect(notice!.y + notice!.height).toBeLessThanOrEqual(sign!.y);

@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { changesOf } from '../../../src/document/changes';
+import { applyEdits } from '../../../src/document/edit';
 import { draggablesIn } from '../../../src/editor/controls/draggables';
 import { rangeOf } from '../../../src/editor/controls/range';
 import { writeHandle, writeSlider } from '../../../src/editor/controls/rewrite';
 import { draggables, load } from './compiled';
 
-/** For each dial, the value that its controls were compiled with. */
+/** For each slider or handle, the value that its controls were compiled with. */
 const joined = (text: string, loaded: string) =>
   draggables(text, loaded).map(({ controls }) => [...controls.values()][0]?.values[0]);
 
@@ -27,7 +29,7 @@ describe('while the text is ahead of the program, each call keeps its own contro
   });
 });
 
-test('a call that is evaluated many times is one dial, unless its values differ', () => {
+test('a call that is evaluated many times is one slider, unless its values differ', () => {
   const [same] = draggables('sum(1..3, k => slider(0.5, 0, k))');
   expect([same!.controls.size, same!.lock]).toEqual([3, undefined]);
   expect(draggables('sum(1..3, k => slider(k / 4, 0, 1))')[0]!.lock).toMatch(/different value/);
@@ -37,7 +39,7 @@ test('a bracket left open does not make the lines below it a value to write over
   expect(draggables('p = slider(0.5\ncircle() * p', 'p = slider(0.5)\ncircle() * p')[0]!.lock).toBeDefined();
 });
 
-test("comments, strings and a patch's own slider are not dials", () => {
+test("comments, strings and a patch's own slider are not sliders", () => {
   expect(draggablesIn('// slider(1, 0, 2)\nk = "slider(1, 0, 2)"', undefined)).toEqual([]);
   expect(draggables('slider(p, q, r) = p\nslider(1, 0, 2)')).toEqual([]);
 });
@@ -52,10 +54,14 @@ test('whatever has been typed since the compile, only the value of a slider is w
     fc.constantFrom(...'( ) , " /* // \n = − x ;'.split(' '), ''),
   );
   const property = fc.property(fc.array(typing, { maxLength: 4 }), (keys) => {
-    const text = keys.reduce((so, [at, cut, key]) => so.slice(0, at) + key + so.slice(at + cut), loaded.text);
-    for (const draggable of draggablesIn(text, loaded)) {
+    let [text, since] = [loaded.text, changesOf([], loaded.text.length)];
+    for (const [at, cut, key] of keys) {
+      const edits = [{ start: Math.min(at, text.length), end: Math.min(at + cut, text.length), text: key }];
+      [text, since] = [applyEdits(text, edits), since.compose(changesOf(edits, text.length))];
+    }
+    for (const draggable of draggablesIn(text, loaded, since)) {
       if (draggable.lock || !rangeOf(draggable, text)) continue;
-      const [before, after] = writeSlider(text, draggable, '@').split('@') as [string, string];
+      const [before, after] = applyEdits(text, writeSlider(draggable, '@')).split('@') as [string, string];
       expect(text.slice(before.length, text.length - after.length)).toMatch(/^(−? *[\d.]+|pi\/8)$/);
       expect(before).toMatch(/slider\s*\(/);
     }
@@ -65,11 +71,14 @@ test('whatever has been typed since the compile, only the value of a slider is w
 
 describe('a handle is written', () => {
   const put = (text: string, name: string, place: number[], loaded = text) =>
-    writeHandle(
+    applyEdits(
       text,
-      draggables(text, loaded).find((draggable) => draggable.name === name)!,
-      place,
-      0.01,
+      writeHandle(
+        text,
+        draggables(text, loaded).find((draggable) => draggable.name === name)!,
+        place,
+        0.01,
+      ),
     );
   test.each([
     ['// Hello\nline(a, b)', '// Hello\na = handle(0.25, -0.75)\nline(a, b)'],

@@ -1,84 +1,91 @@
-import { signal } from '@preact/signals';
 import { expect, test } from 'vitest';
+import { editBetween } from '../../../src/document/edit';
+import { draggablesOf } from '../../../src/editor/controls/draggables';
 import { Gesture } from '../../../src/editor/controls/gesture';
-import { recordPast } from '../../../src/editor/controls/past';
-import { Engine } from '../../../src/engine/engine';
-import { load } from './compiled';
+import { writeHandle } from '../../../src/editor/controls/rewrite';
+import { live } from '../../build/live';
 
 const patchAt = (value: number) => `p = slider(${value}, 0, 1)\np`;
-
-/** A real engine, and a compiler that answers only when `land` is called. */
-function bench(opening: string) {
-  const engine = new Engine({ sampleRate: 48_000 });
-  const text = signal(opening);
-  const loaded = signal(load(opening));
-  const write = (next: string) => void (text.value = next);
-  const patch = { text, loaded, dragging: signal(false), openings: signal(0), edit: write, adjust: write };
-  engine.load(loaded.value.program);
-  const heard = () => engine.render(4800).x.at(-1)!;
-  heard();
-  const land = (compiled: string) => {
-    const next = load(compiled);
-    engine.load(next.program);
-    loaded.value = next;
-  };
-  return { patch, heard, land, begin: () => Gesture.begin({ patch, move: engine.move.bind(engine) })! };
-}
+const write = (gesture: Gesture, text: string) => gesture.write([editBetween(gesture.before, text)]);
 
 test('the sound moves at once, and compiles that land late do not pull it back', () => {
-  const { begin, heard, land } = bench(patchAt(0.1));
-  const gesture = begin();
-  for (const value of [0.2, 0.3, 0.8]) gesture.write(patchAt(value));
-  expect(heard()).toBeCloseTo(0.8);
-  land(patchAt(0.2));
-  expect(heard()).toBeCloseTo(0.8);
+  const { patch, heard, answer } = live(patchAt(0.1));
+  const gesture = Gesture.begin(patch)!;
+  for (const value of [0.2, 0.3]) write(gesture, patchAt(value));
+  expect(heard()).toBeCloseTo(0.3);
+  answer();
+  expect(heard()).toBeCloseTo(0.3);
+  write(gesture, patchAt(0.8));
   gesture.end();
-  land(patchAt(0.3));
-  expect(heard()).toBeCloseTo(0.8);
+  answer();
+  expect([patch.loaded.value!.text, heard()]).toEqual([patchAt(0.3), expect.closeTo(0.8)]);
 });
 
 test('cancelling puts back the text and the sound', () => {
-  const { begin, heard, land, patch } = bench('a');
-  const gesture = begin();
-  gesture.write('a = handle(0.25, 0)\na');
+  const { doc, patch, heard, settle } = live('a');
+  const gesture = Gesture.begin(patch)!;
+  write(gesture, 'a = handle(0.25, 0)\na');
   expect(heard()).toBeCloseTo(0.25);
   gesture.cancel();
-  expect([patch.text.value, patch.dragging.value]).toEqual(['a', false]);
+  expect([doc.text.value, gesture.signal.aborted]).toEqual(['a', true]);
   expect(heard()).toBeCloseTo(-0.5);
-  land('a');
+  settle();
   expect(heard()).toBeCloseTo(-0.5);
 });
 
-test('a drag that was undone while the text had an error is not heard once it is mended', () => {
-  const { begin, heard, land, patch } = bench(patchAt(0.1));
-  patch.edit(`${patchAt(0.1)} +`);
-  const gesture = begin();
-  gesture.write(`${patchAt(0.9)} +`);
+test('a drag that was typed over while the text had an error is not heard once it is mended', () => {
+  const { patch, heard, type, settle } = live(patchAt(0.1));
+  type(`${patchAt(0.1)} +`);
+  const gesture = Gesture.begin(patch)!;
+  write(gesture, `${patchAt(0.9)} +`);
   gesture.end();
   expect(heard()).toBeCloseTo(0.9);
-  patch.edit(patchAt(0.1));
-  land(patchAt(0.1));
+  type(patchAt(0.1));
+  settle();
   expect(heard()).toBeCloseTo(0.1);
 });
 
 test('there is one gesture at a time, and typing ends it', () => {
-  const { begin, patch } = bench(patchAt(0.1));
-  const gesture = begin();
-  expect(begin()).toBeUndefined();
-  patch.edit('circle()');
-  gesture.write(patchAt(0.5));
-  expect([patch.text.value, patch.dragging.value]).toEqual(['circle()', false]);
+  const { doc, patch, type } = live(patchAt(0.1));
+  const gesture = Gesture.begin(patch)!;
+  expect(Gesture.begin(patch)).toBeUndefined();
+  type('circle()');
+  write(gesture, patchAt(0.5));
+  expect([doc.text.value, gesture.signal.aborted]).toEqual(['circle()', true]);
 });
 
-test('before there is an editor, each gesture and each other change is one step of the past', () => {
-  const { begin, patch } = bench(patchAt(0.1));
-  const takePast = recordPast(patch);
-  const gesture = begin();
-  for (const value of [0.2, 0.3]) gesture.write(patchAt(value));
+test('a gesture is one step to undo, and one that is cancelled is none', () => {
+  const { doc, patch, type } = live(patchAt(0.1));
+  const gesture = Gesture.begin(patch)!;
+  for (const value of [0.2, 0.1, 0.3]) write(gesture, patchAt(value));
   gesture.end();
-  const cancelled = begin();
-  cancelled.write(patchAt(0.4));
+  const cancelled = Gesture.begin(patch)!;
+  write(cancelled, patchAt(0.4));
   cancelled.cancel();
-  patch.edit('circle()');
-  expect(takePast()).toEqual([patchAt(0.1), patchAt(0.3)]);
+  type('circle()');
+  const undone = [1, 2].map(() => (doc.travel('undo'), doc.text.value));
+  expect(undone).toEqual([patchAt(0.3), patchAt(0.1)]);
+});
+
+test.each([
+  ['nothing else is waiting', ''],
+  ['typing is waiting to be applied', ' // later'],
+])('on a key, drag a, undo and drag b moves b and not a, when %s', (_, typed) => {
+  const { doc, patch, type, settle, heard } = live('a.x / 10 + b.x');
+  patch.setTiming({ trigger: 'key', cue: 'now' });
+  type(doc.text.value + typed);
+  const drag = (name: string, x: number) => {
+    const gesture = Gesture.begin(patch)!;
+    const handle = draggablesOf(patch).find((each) => each.name === name)!;
+    gesture.write(writeHandle(gesture.before, handle, [x, 0], 0.01));
+    gesture.end();
+    settle();
+  };
+  drag('a', 0.2);
+  expect(heard()).toBeCloseTo(0.02 + 0.5);
+  doc.travel('undo');
+  settle();
+  expect(heard()).toBeCloseTo(-0.05 + 0.5);
+  drag('b', 0.3);
+  expect(heard()).toBeCloseTo(-0.05 + 0.3);
 });

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { applyEdits } from '../../../src/document/edit';
+import { draggablesIn } from '../../../src/editor/controls/draggables';
 import { numberAt } from '../../../src/editor/controls/numbers';
 import { numbersAt, writeNumbers } from '../../../src/editor/controls/rewrite';
 import { load, output } from './compiled';
@@ -7,7 +9,7 @@ import { load, output } from './compiled';
 function nudge(marked: string, steps: number): string {
   const text = marked.replaceAll('‸', '');
   const carets = [...marked.matchAll(/‸/g)].map(({ index }, i) => index - i);
-  return writeNumbers(text, numbersAt(text, carets, load(text)), steps);
+  return applyEdits(text, writeNumbers(numbersAt(text, carets, draggablesIn(text, load(text))), steps));
 }
 
 test.each([

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { applyEdits } from '../../../src/document/edit';
 import { rangeOf } from '../../../src/editor/controls/range';
 import { writeSlider } from '../../../src/editor/controls/rewrite';
 import { Scale } from '../../../src/editor/controls/scale';
@@ -7,7 +8,7 @@ import { draggables, load } from './compiled';
 
 function turn(text: string, spell: (scale: Scale) => string): string {
   const [draggable] = draggables(text);
-  return writeSlider(text, draggable!, spell(new Scale(rangeOf(draggable!, text)!)));
+  return applyEdits(text, writeSlider(draggable!, spell(new Scale(rangeOf(draggable!, text)!))));
 }
 const slide = (text: string, position: number) => turn(text, (scale) => scale.at(position));
 const valueIn = (text: string) => load(text).program.controls[0]!.values[0]!;

@@ -14,14 +14,14 @@ test('every record of format 1 is found and understood', () => {
   for (const key of [KEYS.own, KEYS.latest, `${KEYS.pending}a6`]) {
     expect(isEntry(JSON.parse(journal[key])), key).toBe(true);
   }
-  expect(journal[KEYS.followed]).toBe('circle(101)');
+  expect(journal['bowditch.1.followed']).toBe('circle(101)');
 });
 
 test('every record of format 2 is understood', () => {
   const { patches, history } = second.database.stores;
   expect(patches.records.filter(isSaved)).toEqual(patches.records);
   expect(history.records.filter(isEntry)).toEqual(history.records);
-  expect(second.sessionStorage[KEYS.place]).toBe('p1');
+  expect(second.sessionStorage['bowditch.1.place']).toBe('p1');
 });
 
 test('a damaged file is passed over, and the others are not', () => {

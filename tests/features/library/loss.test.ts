@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { losesMuch } from '../../../src/features/library/loss';
+import { losesText } from '../../../src/features/library/loss';
 
 const lines = Array.from({ length: 40 }, (_, i) => `ring${i} = circle(${100 + i}) * size`);
 const long = lines.join('\n');
@@ -9,7 +9,7 @@ test.each([
   ['deleting everything', 'circle(440)', ''],
   ['pasting another patch', 'circle(440) * 0.5', 'square(220) |> spin(0.1)'],
   ['deleting several lines', long, lines.toSpliced(10, 5).join('\n')],
-])('%s loses much', (_, before, after) => expect(losesMuch(before, after)).toBe(true));
+])('%s loses much', (_, before, after) => expect(losesText(before, after)).toBe(true));
 
 test.each([
   ['typing', 'circle(44)', 'circle(440)'],
@@ -17,4 +17,4 @@ test.each([
   ['changing a number', 'circle(440)', 'circle(220)'],
   ['moving a line', long, [...lines.slice(1), lines[0]].join('\n')],
   ['commenting lines out', long, long.replace(/^/gm, '// ')],
-])('%s does not', (_, before, after) => expect(losesMuch(before, after)).toBe(false));
+])('%s does not', (_, before, after) => expect(losesText(before, after)).toBe(false));

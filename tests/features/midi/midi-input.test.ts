@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { applyEdits } from '../../../src/document/edit';
 import { draggablesIn } from '../../../src/editor/controls/draggables';
 import { Engine } from '../../../src/engine/engine';
 import { tie } from '../../../src/features/midi/knobs';
@@ -76,7 +77,7 @@ test.each([
   ['k = 0.5 |> slider()', 'k = 0.5 |> slider(cc: 21)'],
 ])('%s learns a controller and forgets it', (free, tied) => {
   const write = (text: string, controller?: number) =>
-    tie(text, draggablesIn(text, undefined)[0], controller);
+    applyEdits(text, tie(text, draggablesIn(text, undefined)[0], controller));
   expect(write(write(free, 3), 21)).toBe(tied);
   expect(write(tied)).toBe(free);
   expect(compilePatch(`${tied}\nk`).controls).toHaveLength(1);

@@ -1,23 +1,19 @@
-import { signal } from '@preact/signals';
 import { expect, it } from 'vitest';
 import { compileDocument } from '../../../src/build/compile';
+import { OpenDocument } from '../../../src/document/document';
+import { OpenPatch } from '../../../src/document/patch';
 import { clock } from '../../../src/features/sound-file/captions';
 import { putInPatch } from '../../../src/features/sound-file/into-patch';
 import { floatWav } from '../../formats/sound/files';
 
 it.for(['a.wav', 'say "hi"\\\n “é”.wav'])('gives a patch %j once, in a line that compiles', async (name) => {
-  const files = new Map<string, Uint8Array>();
-  const text = signal('size = 1 // no line end');
-  const patch = {
-    text,
-    attach: (name: string, bytes: Uint8Array) => files.set(name, bytes),
-    adjust: (changed: string) => (text.value = changed),
-  };
+  const doc = new OpenDocument(new OpenPatch({ text: 'size = 1 // no line end', files: new Map() }));
   const file = new File([floatWav(8000, [[0, 1]]) as BlobPart], name);
-  await putInPatch(file, patch);
-  await putInPatch(file, patch);
-  expect(text.value.match(/^audio/gm)).toHaveLength(1);
-  expect((await compileDocument(text.value, files)).view).toBe('time');
+  await putInPatch(file, doc);
+  await putInPatch(file, doc);
+  const { text, files } = doc.contents.value;
+  expect(text.match(/^audio/gm)).toHaveLength(1);
+  expect((await compileDocument(text, files)).view).toBe('time');
 });
 
 it('writes a time as the file’s length needs', () => {

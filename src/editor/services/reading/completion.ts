@@ -78,8 +78,7 @@ function afterPipe(
   { definitions, tokens }: Outline,
   source: Token | undefined,
 ): Suggestion[] {
-  const isList =
-    source?.text === ']' || (source && tokens[tokens.indexOf(source) - 1]?.text === '../../monaco/services');
+  const isList = source?.text === ']' || (source && tokens[tokens.indexOf(source) - 1]?.text === '..');
   const rankOf = ({ kind, text }: Suggestion): number => {
     if (kind === 'parameter' || definitions.has(text)) return 0;
     const [first] = Object.values(BUILTINS.get(text)?.params ?? {});

@@ -60,7 +60,7 @@ export const OPERATORS: readonly Entry[] = [
   {
     name: 'range',
     usage: '1..8',
-    signs: ['../../monaco/services'],
+    signs: ['..'],
     summary: 'The list that counts from one number to the other, with both ends.',
     example: '3..6 |> map(n => polygon(n) * n / 6) |> draw',
   },

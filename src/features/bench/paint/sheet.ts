@@ -1,6 +1,5 @@
-import type { Reading } from '../../../scope/views/viewer';
-import { PlacedGlass } from '../../../ui/placed-glass';
-import { Glass, type Pair } from '../../../ui/screen-geometry';
+import { FIRST_READING, type Reading } from '../../../scope/views/viewer';
+import { type Pair, ScreenGeometry } from '../../../ui/screen-geometry';
 import type { Bench } from '../bench';
 
 /** The share of the side that the tube keeps when there are waves beside it. bench.css says the same. */
@@ -11,9 +10,9 @@ const USUAL_SIDE = 420;
 export const hasMargins = (bench: Bench): boolean => bench.shows('traces') || bench.shows('phasors');
 
 /** Where signal units fall in a box that has the tube at its top left. */
-export function glassIn(box: DOMRectReadOnly, bench: Bench, reading: Reading): PlacedGlass {
+export function glassIn(box: DOMRectReadOnly, bench: Bench, reading: Reading): ScreenGeometry {
   const share = hasMargins(bench) ? TUBE_SHARE : 1;
-  return new PlacedGlass(
+  return new ScreenGeometry(
     new DOMRectReadOnly(0, 0, share * box.width, share * box.height),
     reading.gain,
     reading,
@@ -22,7 +21,7 @@ export function glassIn(box: DOMRectReadOnly, bench: Bench, reading: Reading): P
 
 /** The clear sheet over the screen that the bench draws on, in CSS pixels, for one frame. */
 export class Sheet {
-  readonly glass: PlacedGlass;
+  readonly glass: ScreenGeometry;
   /** The width of a thin line. All else is in proportion, so that it can be read on a projector. */
   readonly unit: number;
 
@@ -41,7 +40,8 @@ export class Sheet {
 
   /** Where a point of the graticule is, whose edge is at 1. */
   graticuleAt(point: Pair): Pair {
-    return new Glass(this.glass.width, this.glass.height, 1, this.reading.curvature).pixelOf(point);
+    const unplaced = { ...FIRST_READING, curvature: this.reading.curvature };
+    return new ScreenGeometry(this.glass, 1, unplaced).pixelOf(point);
   }
 
   /** Where the beam is at a place in the history. */

@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
-import { ARROWS, paceOf } from '../../../editor/controls/input';
-import type { PlacedGlass } from '../../../ui/placed-glass';
-import type { Pair } from '../../../ui/screen-geometry';
+import { paceOf } from '../../../editor/controls/input';
+import { ARROWS, type Pair, type ScreenGeometry } from '../../../ui/screen-geometry';
 import type { Bench } from '../bench';
 import { fixed } from '../wording';
 
@@ -11,7 +10,7 @@ const KEY_STEP = 0.01;
 
 interface Props {
   readonly bench: Bench;
-  readonly glass: PlacedGlass;
+  readonly glass: ScreenGeometry;
 }
 
 /** Two cross-hairs to measure with. Each keeps to its point of the signal when the screen's scale changes. */

@@ -2,15 +2,13 @@ import { useSignal, useSignalEffect } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { fragmentFor } from '../../../link/fragment';
-import type { Instrument } from '../../../playback/playback';
+import type { Playback } from '../../../playback/playback';
 import { CopyField } from '../../../ui/copy-field';
 import { Panel, type PanelProps } from '../../../ui/panel';
-import { writeAddress } from '../../exercises/address';
-import '../../share/share.css';
 import { Bench } from '../bench';
 import { type Layout, type Part, PARTS } from '../parts';
 import { askedLayout, benchQuery } from '../query';
-import { benchSlot } from '../slot';
+import { benchOverlay } from '../slot';
 import { Overlay } from './overlay';
 import { Readings } from './readings';
 import { Speed } from './speed';
@@ -18,9 +16,9 @@ import { Speed } from './speed';
 /** One for the life of the page, so that it is found as it was left. */
 let bench: Bench | undefined;
 
-function switchBench({ display }: Instrument, on: Bench | undefined): void {
+function switchBench({ display, reading }: Playback, on: Bench | undefined): void {
   display.probe = on?.history;
-  benchSlot.value = on && ((reading) => <Overlay bench={on} reading={reading} />);
+  benchOverlay.value = on && <Overlay bench={on} reading={reading} />;
 }
 
 function Chip({ name, on, onClick }: { name: string; on: boolean; onClick: () => void }): VNode {
@@ -31,11 +29,20 @@ function Chip({ name, on, onClick }: { name: string; on: boolean; onClick: () =>
   );
 }
 
-function ForAClass({ instrument, layout }: { instrument: Instrument; layout: Layout }): VNode {
+interface Props extends PanelProps {
+  /** The address of an exercise that is made from a link. */
+  readonly exerciseFrom: (fragment: string) => string;
+}
+
+function ForAClass({
+  doc,
+  exerciseFrom,
+  layout,
+}: Pick<Props, 'doc' | 'exerciseFrom'> & { layout: Layout }): VNode {
   const fragment = useSignal<string | undefined>(undefined);
   useSignalEffect(() => {
     let wanted = true;
-    void fragmentFor(instrument.patch.work.value).then((link) => wanted && (fragment.value = link));
+    void fragmentFor(doc.shared.value).then((link) => wanted && (fragment.value = link));
     return () => (wanted = false);
   });
   if (!fragment.value) return <p class="hint">This patch is too large for a link.</p>;
@@ -48,7 +55,7 @@ function ForAClass({ instrument, layout }: { instrument: Instrument; layout: Lay
       />
       <p class="hint">
         That link opens this patch with the bench as it is now. You can also{' '}
-        <a href={`learn/exercises.html${writeAddress({ link: fragment.value })}`} target="_blank">
+        <a href={exerciseFrom(fragment.value)} target="_blank">
           make an exercise of this patch
         </a>
         : the class moves its sliders to match the figure as it stands.
@@ -58,16 +65,16 @@ function ForAClass({ instrument, layout }: { instrument: Instrument; layout: Lay
 }
 
 /** The bench stays on the screen when this closes, so that it can be used with other panels and on a projector. */
-export function BenchPanel({ instrument, onClose }: PanelProps): VNode {
+export function BenchPanel({ doc, playback, exerciseFrom, onClose }: Props): VNode {
   const asked = askedLayout(location.search);
   const own = (bench ??= new Bench(asked.layout));
   const layout = own.layout.value;
-  useEffect(() => switchBench(instrument, own), [instrument, own]);
+  useEffect(() => switchBench(playback, own), [playback, own]);
   const change = (changes: Partial<Layout>): void => void (own.layout.value = { ...layout, ...changes });
   const toggle = (part: Part): void =>
     change({ parts: PARTS.filter((each) => own.shows(each) !== (each === part)) });
   const putAway = (): void => {
-    switchBench(instrument, undefined);
+    switchBench(playback, undefined);
     onClose();
   };
 
@@ -89,7 +96,7 @@ export function BenchPanel({ instrument, onClose }: PanelProps): VNode {
         Put the bench away
       </button>
       <h3>For a class</h3>
-      <ForAClass instrument={instrument} layout={layout} />
+      <ForAClass doc={doc} exerciseFrom={exerciseFrom} layout={layout} />
     </Panel>
   );
 }

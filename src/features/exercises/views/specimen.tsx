@@ -1,7 +1,7 @@
 import { type ReadonlySignal, useSignal, useSignalEffect } from '@preact/signals';
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
-import type { PatchDocument } from '../../../formats/files';
+import type { PatchDocument } from '../../../document/patch';
 import { Figure } from '../../../playback/figure';
 import { FigureScreen } from '../../../ui/figure/screen';
 import { describeSight } from '../description';
@@ -20,7 +20,7 @@ export interface Specimen {
 export function useSpecimen(work: PatchDocument): Specimen {
   const figure = useMemo(() => new Figure(), []);
   const sight = useSignal<Sight | undefined>(undefined);
-  useEffect(() => figure.patch.open(work), [figure, work]);
+  useEffect(() => figure.open(work), [figure, work]);
   useEffect(() => () => figure.hush(), [figure]);
   useSignalEffect(() => {
     const loaded = figure.patch.loaded.value;

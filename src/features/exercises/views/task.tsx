@@ -1,7 +1,7 @@
 import { useSignal, useSignalEffect } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import { useFitting } from '../../../apps/embed/use-bench';
+import type { Figure } from '../../../playback/figure';
 import { Bar } from '../../../ui/figure/bar';
 import { Sliders } from '../../../ui/figure/sliders';
 import { messageOf } from '../compile';
@@ -19,6 +19,11 @@ const OPENINGS: Readonly<Record<Verdict['mark'], string>> = {
 
 interface Props {
   readonly exercise: Exercise;
+  /** A hook that puts the bench's named parts on a figure. */
+  readonly useBench: (
+    figure: Figure,
+    parts: string | undefined,
+  ) => { attached?: { over(running: boolean): VNode; under: VNode } };
   readonly onSolved: () => void;
   /** Absent on the last exercise. */
   readonly onNext: (() => void) | undefined;
@@ -37,10 +42,10 @@ function Target({ exercise, beside }: { exercise: Exercise; beside: Specimen }):
 }
 
 /** One exercise: its figure, the learner's answer, and what is said to that. */
-export function Task({ exercise, onSolved, onNext }: Props): VNode {
+export function Task({ exercise, useBench, onSolved, onNext }: Props): VNode {
   const { kind, question, field, directed } = exercise;
   const own = useSpecimen(exercise.start);
-  const { fitting } = useFitting(own.figure, kind === 'phase' ? 'cursors' : undefined);
+  const { attached } = useBench(own.figure, kind === 'phase' ? 'cursors' : undefined);
   const entry = useRef<HTMLInputElement>(null);
   const verdict = useSignal<Verdict | undefined>(undefined);
   const misses = useSignal(0);
@@ -51,7 +56,7 @@ export function Task({ exercise, onSolved, onNext }: Props): VNode {
     // Emptied first, so that a screen reader repeats a remark that is the same as the last.
     verdict.value = undefined;
     try {
-      verdict.value = await exercise.judge(entry.current?.value ?? own.figure.patch.text.peek());
+      verdict.value = await exercise.judge(entry.current?.value ?? own.figure.doc.text.peek());
     } catch (error) {
       verdict.value = { mark: 'unread', remark: messageOf(error) };
     }
@@ -74,12 +79,12 @@ export function Task({ exercise, onSolved, onNext }: Props): VNode {
           <div>
             {!field && <p class="caption">Yours</p>}
             <SpecimenGlass specimen={own} name={field ? 'Figure' : 'Yours'} directed={directed}>
-              {fitting?.over(true)}
+              {attached?.over(true)}
             </SpecimenGlass>
           </div>
         </div>
         <Sliders figure={own.figure} />
-        {fitting?.under}
+        {attached?.under}
         <Bar figure={own.figure} query={done ? '' : undefined} />
       </div>
       <p class="spoken" role="status" aria-label="Your figure">

@@ -1,18 +1,18 @@
-import type { PatchDocument } from '../../../formats/files';
-import type { Desk } from '../library';
+import type { PatchDocument } from '../../../document/patch';
+import type { Library } from '../library';
 import { isRepeat } from '../storage/bounds';
 import { bytesInMemory } from '../storage/files';
 import { type Contents, type Entry, isSaved, refsIn } from '../storage/format';
 import { type Backup, type HistoryText, recordsOf } from './format';
 
 export interface Collected {
-  readonly library: Backup;
+  readonly backup: Backup;
   /** The names of files that a text had, and that storage has lost. */
   readonly missing: readonly string[];
 }
 
 /** All of the user's work, from storage and from the editor. It writes nothing, so it works on a full disk. */
-export async function collectLibrary({ database, history, autosave }: Desk): Promise<Collected> {
+export async function collectLibrary({ database, history, autosave }: Library): Promise<Collected> {
   // A text with no time is the opening example, untouched.
   const editor = autosave.current.time > 0 && autosave.current.text.trim() ? autosave.current : undefined;
   const entries = (await history.list()).filter((entry) => !editor || !isRepeat(entry, editor));
@@ -41,10 +41,10 @@ export async function collectLibrary({ database, history, autosave }: Desk): Pro
   }
   const textOf = (entry: Entry): HistoryText => ({ ...entry, ...workOf(entry) });
 
-  const library = {
+  const backup = {
     patches: patches.map((patch) => ({ ...patch, ...workOf(patch) })),
     history: entries.map(textOf),
     editor: editor && textOf(editor),
   };
-  return { library, missing: [...missing] };
+  return { backup, missing: [...missing] };
 }

@@ -27,12 +27,12 @@ function causeOf(error: unknown): string {
   return error instanceof RangeError ? 'The browser ran out of memory.' : String(error);
 }
 
-export async function backUp({ desk }: LibraryCommands): Promise<Notice> {
+export async function backUp({ library }: LibraryCommands): Promise<Notice> {
   try {
-    const { library, missing } = await collectLibrary(desk);
-    if (recordsOf(library).length === 0) return { tone: 'warning', text: 'There is nothing to back up yet.' };
+    const { backup, missing } = await collectLibrary(library);
+    if (recordsOf(backup).length === 0) return { tone: 'warning', text: 'There is nothing to back up yet.' };
     const now = Date.now();
-    const { written, zip, warning } = writeWhatFits(library, now);
+    const { written, zip, warning } = writeWhatFits(backup, now);
     saveFile(zip, backupName(now));
     const text = reportBackup(written, backupName(now), missing);
     return {
@@ -46,16 +46,16 @@ export async function backUp({ desk }: LibraryCommands): Promise<Notice> {
 
 export async function restore(commands: LibraryCommands, file: File): Promise<Notice> {
   try {
-    const library = await readBackup(file);
-    if (recordsOf(library).length === 0) return { tone: 'warning', text: 'This backup has nothing in it.' };
-    const restored = await restoreLibrary(commands.desk, library);
+    const backup = await readBackup(file);
+    if (recordsOf(backup).length === 0) return { tone: 'warning', text: 'This backup has nothing in it.' };
+    const restored = await restoreLibrary(commands.library, backup);
     askToPersist();
     announceRestore();
     await commands.refresh();
-    const { editor } = library;
+    const { editor } = backup;
     const choices =
-      editor && editor.text !== commands.patch.text.peek()
-        ? { 'Open its last text': () => commands.open(contentsOf(editor), editor.origin) }
+      editor && editor.text !== commands.doc.text.peek()
+        ? { 'Open its last text': () => commands.open({ ...contentsOf(editor), origin: editor.origin }) }
         : undefined;
     return {
       tone: restored.history.leftOut > 0 ? 'warning' : 'done',

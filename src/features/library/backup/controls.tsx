@@ -37,7 +37,7 @@ export function BackupControls({ commands }: { commands: LibraryCommands }): VNo
       <span>The whole library</span>
       <button
         type="button"
-        class="library-link"
+        class="link-button"
         aria-disabled={busy.value}
         onClick={once(() => run(backUpLibrary(commands)))}
       >
@@ -45,7 +45,7 @@ export function BackupControls({ commands }: { commands: LibraryCommands }): VNo
       </button>
       <button
         type="button"
-        class="library-link"
+        class="link-button"
         aria-disabled={busy.value}
         onClick={once(() => picker.current?.click())}
       >

@@ -1,6 +1,7 @@
-import type { PatchDocument } from '../../../formats/files';
+import type { PatchDocument } from '../../../document/patch';
+import { newId } from '../../../ui/web-storage';
 import type { Transaction } from '../storage/database';
-import { type Contents, newId, refsIn } from '../storage/format';
+import { type Contents, refsIn } from '../storage/format';
 import { DistinctFiles } from './distinct-files';
 import { type Backup, recordsOf } from './format';
 

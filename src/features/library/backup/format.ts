@@ -1,9 +1,9 @@
 // Backups that users have downloaded must open in every later release. docs/storage.md describes this format.
-import type { PatchDocument } from '../../../formats/files';
+import type { PatchDocument } from '../../../document/patch';
 import { FormatError } from '../../../formats/text';
 import { megabytes } from '../../../link/limits';
 import type { ZipWording } from '../../../link/zip';
-import type { Kind, Origin } from '../storage/format';
+import type { Kind, SavedVersion } from '../storage/format';
 
 export const FORMAT = 'bowditch-library';
 export const VERSION = 1;
@@ -41,7 +41,7 @@ export type SavedPatch<Body = PatchDocument> = Body & { readonly name: string; r
 export type HistoryText<Body = PatchDocument> = Body & {
   readonly kind: Kind;
   readonly time: number;
-  readonly origin?: Origin;
+  readonly origin?: SavedVersion;
 };
 
 /** All that a backup holds. */

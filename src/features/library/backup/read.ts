@@ -1,5 +1,5 @@
+import type { PatchDocument } from '../../../document/patch';
 import { isZip } from '../../../formats/bytes';
-import type { PatchDocument } from '../../../formats/files';
 import { bytesOf } from '../../../formats/patch-file';
 import { decodeText, FormatError } from '../../../formats/text';
 import { MAX_BUNDLE, megabytes } from '../../../link/limits';

@@ -1,5 +1,6 @@
-import type { Desk } from '../library';
-import { type Entry, isEntry, isSaved, newId } from '../storage/format';
+import { newId } from '../../../ui/web-storage';
+import type { Library } from '../library';
+import { type Entry, isEntry, isSaved } from '../storage/format';
 import { FileIds } from './file-ids';
 import type { Backup } from './format';
 import { type HistoryMerge, mergeHistory, mergePatches, type PatchMerge } from './merge';
@@ -10,8 +11,8 @@ export interface Restored {
 }
 
 /** Adds what storage lacks, in one transaction: if it rejects, nothing has changed. */
-export function restoreLibrary({ database, history }: Desk, library: Backup): Promise<Restored> {
-  const files = new FileIds(library);
+export function restoreLibrary({ database, history }: Library, backup: Backup): Promise<Restored> {
+  const files = new FileIds(backup);
   return database.write(async (transaction) => {
     const [patchStore, historyStore] = [
       transaction.objectStore('patches'),
@@ -25,10 +26,10 @@ export function restoreLibrary({ database, history }: Desk, library: Backup): Pr
 
     const patches = mergePatches(
       saved.map((patch) => files.comparable(patch)),
-      library.patches.map(({ name, time, ...work }) => ({ name, time, ...files.contentsOf(work) })),
+      backup.patches.map(({ name, time, ...work }) => ({ name, time, ...files.contentsOf(work) })),
       await patchStore.getAllKeys(),
     );
-    const texts = [...(library.editor ? [library.editor] : []), ...library.history];
+    const texts = [...(backup.editor ? [backup.editor] : []), ...backup.history];
     const merged = mergeHistory(
       entries,
       texts.map(({ kind, time, origin, ...work }): Entry => ({

@@ -1,4 +1,4 @@
-// Starts a backup, a restore or the opening of files. The code for each is loaded only then.
+// Starts a backup or a restore. The code for each is loaded only then.
 import { NOT_LOADED, type Notice } from '../../../ui/notice';
 import type { LibraryCommands } from '../commands';
 import type * as Commands from './commands';
@@ -18,8 +18,8 @@ export const backUpLibrary = (commands: LibraryCommands): Promise<void> =>
 export const restoreBackup = (commands: LibraryCommands, file: File): Promise<void> =>
   runCommand(commands, `Restoring ${file.name}…`, ({ restore }) => restore(commands, file));
 
-/** Restores a backup, after calling `onBackup`, and opens anything else. Says whether something was opened. */
-export async function importFiles(
+/** Says whether there is a backup among some files. If so it calls `onBackup`, and restores it if it came alone. */
+export async function restoreIfBackup(
   commands: LibraryCommands,
   files: readonly File[],
   onBackup?: () => void,
@@ -34,7 +34,7 @@ export async function importFiles(
         tone: 'error',
         text: `${file.name} is a backup. To restore it, open it alone.`,
       };
-    return false;
+    return true;
   }
-  return commands.openFiles(files);
+  return false;
 }

@@ -1,5 +1,5 @@
+import type { PatchDocument } from '../../../document/patch';
 import { crc32 } from '../../../formats/bytes';
-import type { PatchDocument } from '../../../formats/files';
 import { FormatError } from '../../../formats/text';
 import { type FileToZip, writeZip } from '../../../link/write-zip';
 import { DistinctFiles } from './distinct-files';

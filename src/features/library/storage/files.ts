@@ -1,20 +1,25 @@
-import type { Files, PatchDocument } from '../../../formats/files';
+import type { PatchDocument } from '../../../document/patch';
+import type { Files } from '../../../formats/files';
+import { newId } from '../../../ui/web-storage';
 import type { Database, Transaction } from './database';
-import { type Contents, type FileRef, newId, refsIn } from './format';
+import { type Contents, type FileRef, refsIn } from './format';
 import { readLatest, readOwn, readPending } from './journal';
 
 /** An id is random, and not a hash: the journal needs it at once, however large the file. */
 const ids = new WeakMap<Uint8Array, string>();
 /** So an entry that is waiting to be stored keeps its files alive. */
 const inMemory = new WeakMap<FileRef, Uint8Array>();
+/** So a file that two records share is read once, and is the same array in both. */
+const byId = new Map<string, WeakRef<Uint8Array>>();
 
 function remember(ref: FileRef, bytes: Uint8Array): FileRef {
+  if (!ids.has(bytes)) byId.set(ref.id, new WeakRef(bytes));
   ids.set(bytes, ref.id);
   inMemory.set(ref, bytes);
   return ref;
 }
 
-/** A work in the form that is stored, with any `others` among its files. */
+/** A document in the form that is stored, with any `others` among its files. */
 export function contentsOf(
   { text, files }: PatchDocument,
   others: readonly (readonly [string, FileRef])[] = [],
@@ -40,7 +45,7 @@ export async function loadFiles(database: Database, contents: Contents): Promise
   const wanted = awaitedFiles(contents);
   const load = async (transaction: Transaction<'readonly'>): Promise<void> => {
     for (const [, ref] of wanted) {
-      const bytes = await transaction.objectStore('files').get(ref.id);
+      const bytes = byId.get(ref.id)?.deref() ?? (await transaction.objectStore('files').get(ref.id));
       if (bytes instanceof Uint8Array) remember(ref, bytes);
     }
   };

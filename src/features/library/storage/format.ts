@@ -4,12 +4,9 @@ import type { DBSchema, IDBPDatabase } from 'idb';
 export const VERSION = 2;
 export const DATABASE = 'bowditch';
 
-/** Keys in Web Storage. Each holds an `Entry` as JSON, except `followed` and `place`, which hold plain text. */
+/** Keys in Web Storage. Each holds an `Entry` as JSON. */
 export const KEYS = {
   own: 'bowditch.1.own',
-  followed: 'bowditch.1.followed',
-  place: 'bowditch.1.place',
-  left: 'bowditch.1.left',
   latest: 'bowditch.1.latest',
   pending: 'bowditch.1.pending.',
 } as const;
@@ -22,7 +19,7 @@ export interface FileRef {
   readonly size: number;
 }
 
-/** A work as it is stored. */
+/** A patch's text and files, as they are stored. */
 export interface Contents {
   readonly text: string;
   /** By the names that the text calls them. */
@@ -37,7 +34,7 @@ export interface Saved extends Contents {
 }
 
 /** The version of a patch in the library that a text descends from. */
-export type Origin = Pick<Saved, 'name' | 'time'>;
+export type SavedVersion = Pick<Saved, 'name' | 'time'>;
 
 export const KINDS = ['typed', 'checkpoint', 'opened', 'linked', 'overwritten', 'deleted'] as const;
 export type Kind = (typeof KINDS)[number];
@@ -49,7 +46,9 @@ export interface Entry extends Contents {
   readonly kind: Kind;
   /** Milliseconds since 1970. */
   readonly time: number;
-  readonly origin?: Origin;
+  readonly origin?: SavedVersion;
+  /** The name of the file or the example that it was opened from, if it has no origin. */
+  readonly title?: string;
 }
 
 export interface Schema extends DBSchema {
@@ -66,14 +65,10 @@ export function upgrade(database: IDBPDatabase<Schema>, from: number): void {
   if (from < 2) database.createObjectStore('files');
 }
 
-/** `crypto.randomUUID` is missing from a page that is served over plain HTTP. */
-export const newId = (): string =>
-  Array.from(crypto.getRandomValues(new Uint32Array(4)), (word) => word.toString(36)).join('-');
-
 export const fieldsOf = (value: unknown): Partial<Record<string, unknown>> => Object(value) as object;
 const isTime = (value: unknown): boolean => typeof value === 'number' && !isNaN(new Date(value).getTime());
 
-function isOrigin(value: unknown): value is Origin {
+function isOrigin(value: unknown): value is SavedVersion {
   const { name, time } = fieldsOf(value);
   return typeof name === 'string' && isTime(time);
 }

@@ -1,6 +1,7 @@
+import { newId } from '../../../ui/web-storage';
 import type { Database, Transaction } from './database';
 import { storeFiles } from './files';
-import { type Contents, isSame, isSaved, type Kind, newId, type Origin, type Saved } from './format';
+import { type Contents, isSame, isSaved, type Kind, type Saved, type SavedVersion } from './format';
 import { record } from './history';
 
 export const MAX_NAME = 80;
@@ -22,7 +23,7 @@ function retire(transaction: Transaction<'readwrite'>, patch: Saved, kind: Kind)
   return record(transaction, [{ ...contents, id: newId(), kind, time: Date.now(), origin: { name, time } }]);
 }
 
-/** The named patches. Whatever leaves the shelf goes to the history, in the same transaction. */
+/** The named patches. Whatever is replaced or deleted goes to the history, in the same transaction. */
 export class SavedPatches {
   constructor(private readonly database: Database) {}
 
@@ -31,8 +32,18 @@ export class SavedPatches {
     return patches.filter(isSaved).sort((first, second) => byName.compare(first.name, second.name));
   }
 
+  /** That version, if it is still the one that is saved. */
+  async find({ name, time }: SavedVersion): Promise<Saved | undefined> {
+    const patch = await this.database.read((transaction) => transaction.objectStore('patches').get(name));
+    return isSaved(patch) && patch.time === time ? patch : undefined;
+  }
+
   /** Writes over no version but `over`. If another has the name, it comes back as `rival`. */
-  save(name: string, { text, files }: Contents, over?: Origin): Promise<{ saved: Saved } | { rival: Saved }> {
+  save(
+    name: string,
+    { text, files }: Contents,
+    over?: SavedVersion,
+  ): Promise<{ saved: Saved } | { rival: Saved }> {
     return this.database.write(async (transaction) => {
       const store = transaction.objectStore('patches');
       const old = await store.get(name);

@@ -1,4 +1,24 @@
-import { remembered } from '../../ui/remembered';
+// What the page remembers of how to play.
+import type { Signal } from '@preact/signals';
+import { RATES, USUAL_RATE } from '../../audio/rates';
+import type { Timing } from '../../build/live-patch';
+import { remembered } from '../../ui/web-storage';
+
+/** The first is the default. */
+export const TIMINGS: readonly Timing[] = (['typing', 'key'] as const).flatMap((trigger) =>
+  (['now', 'beat', 'bar'] as const).map((cue) => ({ trigger, cue })),
+);
+
+export function rememberedTiming(): Signal<Timing> {
+  return remembered('timing', (stored) => {
+    const { trigger, cue } = (stored ?? {}) as Partial<Timing>;
+    return TIMINGS.find((timing) => timing.trigger === trigger && timing.cue === cue) ?? TIMINGS[0]!;
+  });
+}
+
+/** Hertz. */
+export const rememberedRate = (): Signal<number> =>
+  remembered('rate', (stored): number => RATES.find((rate) => rate === stored) ?? USUAL_RATE);
 
 const KEPT = 16;
 

@@ -7,13 +7,13 @@ import { Readings } from './readings';
 import { Speed } from './speed';
 
 /** A bench on an embedded figure: what goes over its glass, and what goes under. */
-export interface Fitting {
+export interface FigureBench {
   readonly bench: Bench;
   over(running: boolean): VNode;
   readonly under: VNode;
 }
 
-export function fitBench(figure: Figure, layout: Layout): Fitting {
+export function benchOn(figure: Figure, layout: Layout): FigureBench {
   const bench = new Bench(layout);
   return {
     bench,

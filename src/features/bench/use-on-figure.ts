@@ -1,26 +1,26 @@
 import { useSignal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
-import { layoutOf } from '../../features/bench/parts';
-import type { Fitting } from '../../features/bench/views/fitting';
 import type { Figure } from '../../playback/figure';
+import { layoutOf } from './parts';
+import type { FigureBench } from './views/on-figure';
 
 const LOST = 'The bench could not be loaded. Check the connection, then reload the page.';
 
 /** Loads the bench for a figure that asks for one, and fits it. */
-export function useFitting(
+export function useBench(
   figure: Figure,
   words: string | undefined,
-): { fitting?: Fitting; trouble?: string } {
-  const state = useSignal<ReturnType<typeof useFitting>>({});
+): { attached?: FigureBench; trouble?: string } {
+  const state = useSignal<ReturnType<typeof useBench>>({});
   useEffect(() => {
     if (words === undefined) return undefined;
     let wanted = true;
-    import('../../features/bench/views/fitting')
-      .then(({ fitBench }) => {
+    import('./views/on-figure')
+      .then(({ benchOn }) => {
         if (!wanted) return;
-        const fitting = fitBench(figure, layoutOf(words));
-        figure.attach(fitting.bench.history);
-        state.value = { fitting };
+        const attached = benchOn(figure, layoutOf(words));
+        figure.attach(attached.bench.history);
+        state.value = { attached };
       })
       .catch(
         (error: unknown) => (state.value = { trouble: error instanceof RangeError ? error.message : LOST }),

@@ -1,0 +1,89 @@
+// The playground's state: the document, its compiler and its playback, and the features that must be there from the start.
+import { type Signal, signal } from '@preact/signals';
+import { LivePatch } from '../../build/live-patch';
+import { WorkerClient } from '../../build/worker-client';
+import { FIRST_PATCH } from '../../document/first-patch';
+import { OpenPatch } from '../../document/patch';
+import { DeviceLoader } from '../../features/devices/loader';
+import type { Purpose } from '../../features/library/button';
+import { LibraryCommands } from '../../features/library/commands';
+import { hasOwnText, Library } from '../../features/library/library';
+import { PerformanceMode } from '../../features/performance/mode';
+import type { Follower } from '../../features/served-file/follower';
+import { AddressBar, readArrival } from '../../features/share/address-bar';
+import { keepPlaceThroughReloads } from '../../features/share/place';
+import { SoundFilePlayer } from '../../features/sound-file/player';
+import { HeavyPatches, rememberedRate, rememberedTiming } from '../../features/transport/settings';
+import { NO_FILES } from '../../formats/files';
+import { servedFile } from '../../link/served-file';
+import { Playback } from '../../playback/playback';
+import { NOT_LOADED, type Notice } from '../../ui/notice';
+import type { Workspace } from '../../ui/workspace';
+
+export interface Parts {
+  readonly workspace: Workspace;
+  readonly library: LibraryCommands;
+  readonly libraryShown: Signal<Purpose | undefined>;
+  /** Only in a page that `bowditch serve` has given a file. */
+  readonly follower: Follower | undefined;
+  readonly devices: DeviceLoader;
+  readonly soundFiles: SoundFilePlayer;
+  readonly performance: PerformanceMode;
+}
+
+export async function createParts(): Promise<Parts> {
+  keepPlaceThroughReloads();
+  const reloaded = hasOwnText();
+  const served = servedFile(document);
+  const [arrival, following] = await Promise.all([
+    readArrival(reloaded),
+    served && import('../../features/served-file/follower'),
+  ]);
+  const library = await Library.open({
+    linked: arrival?.patch,
+    served: served && new OpenPatch({ text: served.text, files: NO_FILES }, 'served', { name: served.name }),
+    fallback: new OpenPatch({ text: FIRST_PATCH, files: NO_FILES }, 'example', { name: 'Bloom' }),
+  });
+
+  const { doc, autosave } = library;
+  const compiler = new WorkerClient();
+  const playback = new Playback({
+    rate: rememberedRate(),
+    heavy: new HeavyPatches(),
+    onPort: (port) => compiler.connect(port),
+  });
+  const patch = new LivePatch(doc, (job) => compiler.compile(job), playback, rememberedTiming());
+  const workspace = { doc, patch, playback, notice: signal<Notice | undefined>(undefined) };
+  patch.start();
+
+  new AddressBar(workspace, {
+    changes: autosave.changes,
+    claim: () => autosave.claim(),
+    find: (anyTab) => library.ownWork(anyTab),
+  }).watch(arrival);
+  const start = arrival?.patch ? 'linked' : reloaded ? 'reloaded' : 'fresh';
+  return {
+    workspace,
+    library: new LibraryCommands(library, workspace.notice),
+    libraryShown: signal(undefined),
+    follower: served && following && new following.Follower(served, doc, start),
+    devices: new DeviceLoader(workspace),
+    soundFiles: new SoundFilePlayer(doc, playback),
+    performance: new PerformanceMode(),
+  };
+}
+
+/** Does what is meant by dropping or choosing files. Says whether something was opened. */
+export async function openFiles(parts: Parts, files: readonly File[]): Promise<boolean> {
+  const { workspace, library, libraryShown, soundFiles } = parts;
+  if (files.length === 0) return false;
+  const loading = [
+    import('../../features/library/backup/start'),
+    import('../../features/file-import/import-files'),
+  ] as const;
+  const [backups, importer] = await Promise.all(loading).catch(() => [undefined, undefined] as const);
+  if (await backups?.restoreIfBackup(library, files, () => (libraryShown.value ??= 'browsing'))) return false;
+  const recipients = { doc: workspace.doc, playSound: (file: File) => soundFiles.open(file) };
+  const notice = (workspace.notice.value = (await importer?.importFiles(files, recipients)) ?? NOT_LOADED);
+  return notice.tone !== 'error';
+}

@@ -1,0 +1,27 @@
+// What passes between the command and render.html, which it drives.
+import type { Job } from './job';
+import type { Plan } from './plan';
+import type { SampleChunk } from './sample-source';
+
+/** Its samples are in base64, because Playwright is slow to send a typed array. */
+export interface SentChunk extends Omit<SampleChunk, 'samples'> {
+  readonly lanes: readonly string[];
+}
+
+/** What the command puts on the page's global object. */
+export interface Driver extends Pick<Job, 'write' | 'progress' | 'warn'> {
+  readonly cue: (first: number, rate: number) => Promise<void>;
+  readonly read: (count: number) => Promise<SentChunk>;
+}
+
+/** A Map cannot cross from the command, so a work's files come as a list. */
+export interface Order {
+  readonly plan: Plan;
+  readonly voxels: Job['voxels'];
+  readonly work: { readonly text: string; readonly files: [string, Uint8Array][] } | undefined;
+}
+
+/** What the page puts there. It resolves with the reason if it fails. */
+export interface Driven {
+  fulfil: (order: Order) => Promise<string | undefined>;
+}
