@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { defineConfig } from 'vite';
+import { bareChanges } from './scripts/bare-changes.ts';
 import { bareDraco } from './scripts/bare-draco.ts';
 import { bareOhm } from './scripts/bare-ohm.ts';
 import { LGPL_DECODERS, notices } from './scripts/notices.ts';
@@ -19,6 +20,7 @@ export default defineConfig({
   base: './',
   plugins: [
     bareShaders,
+    bareChanges,
     course(),
     contentSecurityPolicy,
     classicScript('src/apps/embed/framed-element.ts', 'bowditch-scope.js'),
@@ -54,7 +56,7 @@ export default defineConfig({
             {
               name: 'core',
               tags: ['$initial'],
-              test: /src[\\/](audio|build|document|editor|engine|playback)[\\/]|node_modules[\\/]@?preact/,
+              test: /src[\\/](audio|build|document|engine|playback[\\/]playback|ui[\\/](icons|tool|web-storage))|node_modules[\\/]@?preact/,
             },
           ],
         },

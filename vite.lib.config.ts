@@ -1,5 +1,6 @@
 import { defineConfig } from 'vite';
 import manifest from './package.json' with { type: 'json' };
+import { bareChanges } from './scripts/bare-changes.ts';
 import { bareDraco } from './scripts/bare-draco.ts';
 import { bareOhm } from './scripts/bare-ohm.ts';
 import { notices } from './scripts/notices.ts';
@@ -12,7 +13,7 @@ const { gather, write } = notices();
 export default defineConfig({
   base: './',
   publicDir: false,
-  plugins: [bareShaders, bareOhm, bareDraco, gather(), write],
+  plugins: [bareShaders, bareChanges, bareOhm, bareDraco, gather(), write],
   build: {
     outDir: 'dist/lib',
     target: 'es2023',

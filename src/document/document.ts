@@ -81,6 +81,11 @@ export class OpenDocument {
   open(patch: OpenPatch): void {
     const previous = this.patch.peek();
     if (patch === previous) return;
+    // A double click, say. It starts again, but leaves no second step to undo.
+    if (patch.repeats(previous)) {
+      this.take({ origin: 'open', patch: previous }, () => undefined);
+      return;
+    }
     if (patch.isExample && patch !== previous.wayBack)
       patch.wayBack ??= (previous.isExample && previous.wayBack) || previous;
     this.take({ origin: 'open', patch }, (inverse) => this.history.record(inverse, this.text.peek()));

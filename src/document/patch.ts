@@ -53,6 +53,17 @@ export class OpenPatch {
     this.label = signal({ original: contents, ...label });
   }
 
+  /** Whether it is the same saved patch, file or example as another, which has not been changed since. */
+  repeats(other: OpenPatch): boolean {
+    const [label, otherLabel] = [this.label.peek(), other.label.peek()];
+    const [contents, otherContents] = [this.contents.peek(), other.contents.peek()];
+    if (this.provenance !== other.provenance || other.changed.peek()) return false;
+    if (label.name !== otherLabel.name || label.savedAt !== otherLabel.savedAt) return false;
+    if (label.name === undefined && this.provenance !== 'trial') return false;
+    // An example's files are fetched anew each time.
+    return this.isExample ? contents.text === otherContents.text : isSameDocument(contents, otherContents);
+  }
+
   /** An example becomes the user's own when it is changed, and a trial only when it is saved. */
   get isExample(): boolean {
     const { provenance, label, changed } = this;

@@ -25,6 +25,9 @@ export type Step = EditStep | { readonly origin: 'open'; readonly patch: OpenPat
 /** Characters that one key may write or erase: a bracket comes with its partner, and an emoji is two. */
 const KEYSTROKE = 2;
 
+/** Steps that are kept. Each may hold a whole patch with its files. */
+const MAX_STEPS = 2000;
+
 /** What a key did, judged by the changes that would undo it. Anything larger, such as a paste, is neither. */
 function keystrokeOf(inverse: ChangeSet): 'write' | 'erase' | undefined {
   const edits = editsOf(inverse);
@@ -53,9 +56,9 @@ export class UndoHistory {
     const continues = group !== undefined && group === this.group;
     this.group = group;
     this.stacks.redo = [];
-    if (!continues || !last || last.origin === 'open' || inverse.origin === 'open') undo.push(inverse);
-    else if (given ?? continuesWord(last, inverse, text)) this.join(last, inverse, text);
-    else undo.push(inverse);
+    const joins = continues && last && last.origin !== 'open' && inverse.origin !== 'open';
+    if (joins && (given ?? continuesWord(last, inverse, text))) this.join(last, inverse, text);
+    else if (undo.push(inverse) > MAX_STEPS) undo.shift();
   }
 
   /** `take` carries out the step, if there is one, and passes its inverse on. */

@@ -1,14 +1,15 @@
 import { computed, effect, signal } from '@preact/signals';
 import { USUAL_RATE } from '../audio/rates';
+import { audioSession } from '../audio/session';
 import { LivePatch } from '../build/live-patch';
 import { OpenDocument } from '../document/document';
 import { OpenPatch, type PatchDocument } from '../document/patch';
 import { NO_FILES } from '../formats/files';
+import { wavWrapping } from '../formats/wav';
 import type { Scope } from '../scope';
 import type { SampleSink } from '../scope/playout';
 import { Playback } from './playback';
 import { compileShared } from './shared-resources';
-import { passSilentSwitch } from './silent-switch';
 
 /** Samples that a still figure runs for after a change: enough for the old picture to fade, and any view to settle. */
 const SETTLING = USUAL_RATE / 2;
@@ -107,4 +108,26 @@ export class Figure {
     this.shown = this.playback.frame(time, this.moving);
     this.reading.value = scope.reading;
   }
+}
+
+const FORMAT = { sampleRate: 48_000, channels: 2, bits: 16 } as const;
+/** WebKit takes a sound of under a second for a notification. */
+const FRAMES = 2 * FORMAT.sampleRate;
+
+/**
+ * In a frame of another origin, Safari ignores the audio session's type unless the frame may use the
+ * microphone. A media element that is playing gets past an iPhone's silent switch too, so there this plays
+ * silence in one, until the function that it returns is called. Call it from a click, once the type is set.
+ */
+function passSilentSwitch(): (() => void) | undefined {
+  if (audioSession()?.type !== 'auto') return undefined;
+  const { head, tail } = wavWrapping(FORMAT, FRAMES);
+  const silence = new Blob([head, new Int16Array(FORMAT.channels * FRAMES), tail], { type: 'audio/wav' });
+  const element = new Audio(URL.createObjectURL(silence));
+  element.loop = true;
+  element.play().catch(() => undefined);
+  return () => {
+    element.pause();
+    URL.revokeObjectURL(element.src);
+  };
 }

@@ -26,7 +26,7 @@ export class SharedResources {
     addEventListener('pagehide', ({ persisted }) => persisted || this.close());
   }
 
-  /** Made here, all scopes run the same code, which warms up once and can share what is on the GPU. */
+  /** Scopes that are made here all run this frame's code, which warms up once and can share what is on the GPU. */
   createScope(): Scope {
     return new Scope(this.canvas);
   }
@@ -60,17 +60,17 @@ function resourcesIn(frame: Window): SharedResources | undefined {
   return undefined;
 }
 
-/** Ask each time: it may be another than the last. */
+/** Call it at each use: the frame that held the last may have closed. */
 export function sharedResources(): SharedResources {
   const shared = resourcesIn(window) ?? resourcesIn(top ?? window) ?? new SharedResources();
   Reflect.set(window, KEY, shared);
   return shared;
 }
 
-export function compileShared(work: PatchDocument): Promise<Outcome> {
+export function compileShared(contents: PatchDocument): Promise<Outcome> {
   return new Promise((resolve) => {
     const ask = (): void =>
-      sharedResources().compile(work, (outcome) => {
+      sharedResources().compile(contents, (outcome) => {
         // A copy is made of this frame's own arrays and maps, and does not keep the other frame alive.
         if (outcome) resolve(structuredClone(outcome));
         else setTimeout(ask);

@@ -11,15 +11,15 @@ export function saveFile(contents: BlobPart, fileName: string): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** Says why not, if it cannot. */
+/** Downloads a patch as text or as a bundle. If it cannot, it returns a notice that says why. */
 export function download(
-  work: PatchDocument,
+  contents: PatchDocument,
   name: string,
-  bundled = work.files.size > 0,
+  bundled = contents.files.size > 0,
 ): Notice | undefined {
   try {
-    if (bundled) saveFile(makeBundle(work), fileNameFor(name, 'zip'));
-    else saveFile(work.text, fileNameFor(name));
+    if (bundled) saveFile(makeBundle(contents), fileNameFor(name, 'zip'));
+    else saveFile(contents.text, fileNameFor(name));
     return undefined;
   } catch (error) {
     if (error instanceof FormatError) return { tone: 'error', text: error.message };

@@ -1,7 +1,7 @@
 import { placeOfDecibels, placeOfHertz } from '../scope/views/spectrum';
 import type { Reading } from '../scope/views/viewer';
 
-/** A word on the picture, in the graticule's units. */
+/** A label on the picture, in the graticule's units. */
 export interface Label {
   readonly text: string;
   readonly at: readonly [x: number, y: number];

@@ -58,3 +58,10 @@ test('the way back passes over trials, even changed ones, and over examples that
   doc.goBack();
   expect(doc.text.value).toBe('gallery!');
 });
+
+test('an example that is opened twice running is one step to undo', () => {
+  const doc = new OpenDocument(patch('mine'));
+  doc.open(patch('example', 'example', 'Example'));
+  doc.open(patch('example', 'example', 'Example'));
+  expect(undone(doc, 1)).toEqual(['mine']);
+});

@@ -29,7 +29,7 @@ function usePart<Part extends object>(needed: boolean, load: () => Promise<Part>
 }
 
 export function Page({ parts }: { parts: Parts }): VNode {
-  const { workspace, library, libraryShown, follower, devices, soundFiles, performance: mode } = parts;
+  const { workspace, library, libraryShown, servedStatus, devices, soundFiles, performance: mode } = parts;
   const { doc, patch, playback, notice } = workspace;
   const performing = mode.performing.value;
   const panel = useSignal<PanelName | undefined>(
@@ -53,10 +53,12 @@ export function Page({ parts }: { parts: Parts }): VNode {
       }),
     [patch, playback, mode, performing],
   );
+  // Of the panels only the gallery shows in performance mode. Escape closes it first, wherever the focus is.
+  const covering = performing && panel.value === 'gallery';
+  useEffect(() => (covering ? mode.beforeLeaving(close) : undefined), [mode, covering]);
 
   const tour = usePart(patch.compiled.value, () => import('../../features/tour/tour'));
   const sketch = usePart(patch.compiled.value, () => import('../../features/sketch/toolbar'));
-  const served = usePart(follower !== undefined, () => import('../../features/served-file/status'));
   const drop = (files: readonly File[]): void => {
     libraryShown.value = undefined;
     void openFiles(parts, files);
@@ -91,7 +93,7 @@ export function Page({ parts }: { parts: Parts }): VNode {
             drawn={patch.compiled}
             onFiles={(files) => openFiles(parts, files)}
           />
-          {follower && served && <served.Following follower={follower} doc={doc} />}
+          {servedStatus}
           {!performing && (
             <Tool
               name="Reference"

@@ -11,6 +11,7 @@ export class PerformanceMode {
   readonly performing = signal(false);
   readonly codeHidden = signal(false);
   private focusBeforeHiding: Element | null = null;
+  private dismiss: (() => void) | undefined;
 
   constructor() {
     effect(() => (this.performing.value ? keepAwake() : undefined));
@@ -20,7 +21,9 @@ export class PerformanceMode {
     addEventListener('keydown', ({ key, target, defaultPrevented }) => {
       const taken =
         defaultPrevented || (target instanceof Element && target.matches('.monaco-editor *, dialog *'));
-      if (key === 'Escape' && !taken) this.leave();
+      if (key !== 'Escape' || taken) return;
+      if (this.dismiss) this.dismiss();
+      else this.leave();
     });
   }
 
@@ -33,6 +36,12 @@ export class PerformanceMode {
       // Escape closes the editor's suggestions, and must not end the show. Holding it still does.
       .then(() => (navigator as LockableNavigator).keyboard?.lock?.(['Escape']))
       .catch(() => undefined);
+  }
+
+  /** Has Escape call `dismiss` and not leave, until the function that it returns is called. */
+  beforeLeaving(dismiss: () => void): () => void {
+    this.dismiss = dismiss;
+    return () => (this.dismiss = undefined);
   }
 
   leave(): void {

@@ -3,9 +3,9 @@ import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import { INK } from '../../editor/appearance';
 import type { Reading } from '../../scope/views/viewer';
-import { useLayerSize } from '../../ui/layer-size';
 import { legendOf } from '../../ui/scale-labels';
 import { ScreenGeometry } from '../../ui/screen-geometry';
+import { useLayerSize } from '../../ui/layer-size';
 import './legend.css';
 
 /** A graticule this bright is meant to be seen across a room, and so are its labels. */

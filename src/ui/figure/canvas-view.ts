@@ -4,16 +4,16 @@ import type { Scope } from '../../scope';
 /** Device pixels to a CSS pixel, and along a side. More would only cost time. */
 const MAX_DENSITY = 2;
 const MAX_SIDE = 1200;
-/** The share of the page's time that all its figures together may take. The page is not ours. */
+/** The share of the page's time that all its figures together may take. The rest is for the site that embeds them. */
 const SHARE = 0.7;
 
-/** What an easel shows. It is asked for a frame only while it is moving, or when the canvas is resized. */
-export interface Subject {
+/** What a canvas view shows. It is asked for a frame only while it is moving, or when the canvas is resized. */
+export interface Animated {
   readonly moving: boolean;
   frame(time: number, scope: Scope): void;
 }
 
-/** Shows a figure on a plain square canvas, by drawing it on the studio's and copying it from there. */
+/** Shows a figure on a plain square canvas, by drawing it on the shared one and copying it from there. */
 export class CanvasView {
   private readonly lifetime = new AbortController();
   private readonly resizes = new ResizeObserver(
@@ -21,7 +21,7 @@ export class CanvasView {
   );
   private width: number;
   private tube: { readonly shared: SharedResources; readonly scope: Scope } | undefined;
-  /** The studio whose count of moving figures has this one in it. */
+  /** The resources whose count of moving figures includes this one. */
   private countedIn: SharedResources | undefined;
   private restUntil = 0;
   private request = requestAnimationFrame((time) => this.frame(time));
@@ -29,7 +29,7 @@ export class CanvasView {
   /** `onFault` is called, and the drawing ends, if the browser has no WebGL2. */
   constructor(
     private readonly canvas: HTMLCanvasElement,
-    private readonly subject: Subject,
+    private readonly figure: Animated,
     private readonly onFault: () => void,
   ) {
     this.width = canvas.clientWidth;
@@ -51,12 +51,12 @@ export class CanvasView {
 
   private frame(time: number): void {
     this.request = requestAnimationFrame((next) => this.frame(next));
-    const { canvas, subject } = this;
+    const { canvas, figure } = this;
     const shared = sharedResources();
     const side = Math.min(Math.round(this.width * Math.min(devicePixelRatio, MAX_DENSITY)), MAX_SIDE);
-    this.countIn(subject.moving ? shared : undefined);
+    this.countIn(figure.moving ? shared : undefined);
     const resized = this.tube !== undefined && canvas.width !== side;
-    if (side === 0 || time < this.restUntil || !(subject.moving || resized)) return;
+    if (side === 0 || time < this.restUntil || !(figure.moving || resized)) return;
 
     for (const each of [shared.canvas, canvas])
       if (each.width !== side || each.height !== side) each.width = each.height = side;
@@ -64,10 +64,10 @@ export class CanvasView {
     const scope = this.scopeIn(shared);
     if (!scope) return;
     const began = performance.now();
-    subject.frame(time, scope);
+    figure.frame(time, scope);
     // A scope that had nothing new to paint has left another's picture there.
     if (!scope.still) canvas.getContext('2d', { alpha: false })!.drawImage(shared.canvas, 0, 0);
-    // A first frame compiles shaders, and says nothing of the next.
+    // The first frame compiles shaders, so its time is no guide to the next.
     if (!fresh && shared.moving > 1)
       this.restUntil = time + ((performance.now() - began) * shared.moving) / SHARE;
   }

@@ -5,8 +5,8 @@ import { type Adjustable, type Draggable, draggablesOf } from '../../editor/cont
 import { LEVEL } from '../../graph/live-inputs';
 import { readsMouse } from '../../playback/inputs-read';
 import type { Playback } from '../../playback/playback';
-import { useLayerSize } from '../layer-size';
 import { ScreenGeometry } from '../screen-geometry';
+import { useLayerSize } from '../layer-size';
 import { Handle } from './handle';
 import './handles.css';
 

@@ -1,6 +1,6 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Reading } from '../../../scope/views/viewer';
 import { useLayerSize } from '../../../ui/layer-size';
 import type { Bench } from '../bench';
@@ -42,7 +42,7 @@ function paint(canvas: HTMLCanvasElement, box: DOMRectReadOnly, bench: Bench, re
 export function Overlay({ bench, reading, running = true, moving = true }: Props): VNode {
   const [layer, canvas] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
   const box = useLayerSize(layer).value;
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!box || !running) return undefined;
     let painted: unknown[] = [];
     let request = requestAnimationFrame(function frame(time) {

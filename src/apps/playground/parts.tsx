@@ -1,5 +1,6 @@
 // The playground's state: the document, its compiler and its playback, and the features that must be there from the start.
 import { type Signal, signal } from '@preact/signals';
+import type { VNode } from 'preact';
 import { LivePatch } from '../../build/live-patch';
 import { WorkerClient } from '../../build/worker-client';
 import { FIRST_PATCH } from '../../document/first-patch';
@@ -9,7 +10,6 @@ import type { Purpose } from '../../features/library/button';
 import { LibraryCommands } from '../../features/library/commands';
 import { hasOwnText, Library } from '../../features/library/library';
 import { PerformanceMode } from '../../features/performance/mode';
-import type { Follower } from '../../features/served-file/follower';
 import { AddressBar, readArrival } from '../../features/share/address-bar';
 import { keepPlaceThroughReloads } from '../../features/share/place';
 import { SoundFilePlayer } from '../../features/sound-file/player';
@@ -25,7 +25,7 @@ export interface Parts {
   readonly library: LibraryCommands;
   readonly libraryShown: Signal<Purpose | undefined>;
   /** Only in a page that `bowditch serve` has given a file. */
-  readonly follower: Follower | undefined;
+  readonly servedStatus: VNode | undefined;
   readonly devices: DeviceLoader;
   readonly soundFiles: SoundFilePlayer;
   readonly performance: PerformanceMode;
@@ -37,7 +37,11 @@ export async function createParts(): Promise<Parts> {
   const served = servedFile(document);
   const [arrival, following] = await Promise.all([
     readArrival(reloaded),
-    served && import('../../features/served-file/follower'),
+    served &&
+      Promise.all([
+        import('../../features/served-file/follower'),
+        import('../../features/served-file/status'),
+      ]),
   ]);
   const library = await Library.open({
     linked: arrival?.patch,
@@ -61,12 +65,17 @@ export async function createParts(): Promise<Parts> {
     claim: () => autosave.claim(),
     find: (anyTab) => library.ownWork(anyTab),
   }).watch(arrival);
-  const start = arrival?.patch ? 'linked' : reloaded ? 'reloaded' : 'fresh';
+  let servedStatus: VNode | undefined;
+  if (served && following) {
+    const [{ Follower }, { Following }] = following;
+    const start = arrival?.patch ? 'linked' : reloaded ? 'reloaded' : 'fresh';
+    servedStatus = <Following follower={new Follower(served, doc, start)} doc={doc} />;
+  }
   return {
     workspace,
     library: new LibraryCommands(library, workspace.notice),
     libraryShown: signal(undefined),
-    follower: served && following && new following.Follower(served, doc, start),
+    servedStatus,
     devices: new DeviceLoader(workspace),
     soundFiles: new SoundFilePlayer(doc, playback),
     performance: new PerformanceMode(),
