@@ -11,7 +11,7 @@ flat in float amplitude;
 flat in vec3 hue;
 out vec4 light;
 #elif STAGED
-// 1 in the channel that takes this segment's light, and 0 in the other three.
+// Has 1 in the channel that takes this segment's light, and 0 in the other three.
 flat in vec4 channel;
 out vec4 light;
 #else

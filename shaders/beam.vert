@@ -1,4 +1,4 @@
-// Puts a quad round each segment, and works out all of the beam integral that is the same across it.
+// Puts a quad round each segment, and works out the parts of the beam integral that are constant across the quad.
 uniform sampler2D segments;
 uniform vec2 size;
 uniform float gain;
@@ -19,7 +19,7 @@ uniform vec2 origin;
 uniform vec2 tileSize;
 uniform vec2 tiles;
 
-// Neighbouring segments must get unrelated numbers, and so must those a period of the figure apart.
+// Hashes a segment's index. Neighbouring segments must get unrelated numbers, and so must segments one period of the figure apart.
 uint scramble(uint n) {
   n *= 0x9e3779b1u;
   n = (n ^ (n >> 15)) * 0x9e3779b1u;

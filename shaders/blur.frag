@@ -18,7 +18,7 @@ Light pair(vec2 point, vec2 tap) {
 
 void main() {
   vec2 point = gl_FragCoord.xy * texel;
-  // The halo has most of the texels and only these three taps, so it is spared a loop.
+  // The halo has most of the texels and needs only these three taps, so they are read without a loop.
   light = taps[0].y * Light(texture(source, point)) + pair(point, taps[1]) + pair(point, taps[2]);
 #if TAPS > 3
   for (int tap = 3; tap < TAPS; tap++) light += pair(point, taps[tap]);

@@ -1,7 +1,7 @@
 // Carries the phosphor's picture over to a texture of another size, or into or out of colour.
 uniform sampler2D source;
 uniform vec2 size;
-// Old pixels to one new pixel, along a side.
+// The number of old pixels in one new pixel, along a side.
 uniform float ratio;
 uniform vec3 plain;
 out vec4 light;

@@ -3,7 +3,7 @@
 uniform sampler2D flash, flashBloom, tail, tailBloom, scenery;
 flat in vec3 plain, tailColour, unlit, lamp;
 flat in vec2 bloomTexel, middle;
-// The hue's cosine and sine.
+// The cosine and sine of the hue's angle.
 flat in vec2 turn;
 flat in float flashGain, tailGain, pixelsPerUnit, lineReach, catching;
 flat in float shoulder, bulge, vignette, scanlines, reflection;
@@ -38,7 +38,7 @@ vec4 read(sampler2D layer, vec2 point) {
 }
 
 // How much of this pixel the grid covers: ten divisions each way, and five ticks to a division on the axes.
-float etching(vec2 offset) {
+float graticuleCoverage(vec2 offset) {
   float tick = 0.04 * pixelsPerUnit;
   vec2 ticks = offset * (1.0 / tick);
   vec2 fromTick = abs(ticks - roundEven(ticks));
@@ -66,7 +66,7 @@ float window(vec2 outward) {
   return 0.012 / (1.0 + spread * spread) + 0.004 * max(0.25 + dot(outward, vec2(-0.2, 0.5)), 0.0);
 }
 
-// A fit, within 1.5 levels in 255: pow is slow in software.
+// A fitted curve, within 1.5 levels in 255 of the true one, because pow is slow in software renderers.
 vec3 toSrgb(vec3 linear) {
   return linear * (1.172 / sqrt(linear + 0.004) - 0.1696);
 }
@@ -91,7 +91,7 @@ void main() {
   float heat = strength(light);
   // The R2 sequence spreads evenly at every scale, so one level of it hides bands and shows no pattern.
   float dither = fract(dot(gl_FragCoord.xy, vec2(0.75487767, 0.56984029)));
-  // The phosphor is a powder.
+  // The phosphor is a powder, so its light is slightly grainy.
   float grain = 0.88 + 0.24 * fract(dither * dither * 937.0);
   light *= grain;
 
@@ -100,7 +100,7 @@ void main() {
   // the core thin, and goes on as a root, which keeps detail in it.
   float white = 0.9 * sqrt(heat) * (heat * heat) / (heat * heat + 50.0);
 #if GRATICULE
-  float etched = etching(abs(offset));
+  float etched = graticuleCoverage(abs(offset));
   float caught = etched * catching / (0.28 + 4.5 * strength(glow));
   light += caught * glow;
   white += 0.14 * caught * strength(glow);
@@ -112,7 +112,7 @@ void main() {
 #if BLOOM
   stored += texture(tailBloom, point * bloomTexel).r;
 #endif
-  // The slow layer is lost in the flash where the beam is, and shows where it has been.
+  // The slow layer is hidden by the fast one where the beam is, and shows where the beam has been.
   stored *= stored / (stored + 5.0 * heat + 1e-9);
   colour += tailColour * (grain * stored / (0.5 + 0.2 * stored));
 #endif
@@ -130,7 +130,7 @@ void main() {
   vec3 unexposed = shoulder / (shoulder + colour);
   vec3 seen = 1.0 - unexposed * unexposed;
 #if SCANLINES
-  // A whole number of pixels apart, or they would beat against the pixels.
+  // The lines are a whole number of pixels apart, or they would make a moiré pattern.
   float pitch = max(3.0, round(pixelsPerUnit / 100.0));
   seen *= 1.0 - scanlines * (0.45 - 0.45 * cos(6.2831853 * (point.y - 0.5) / pitch));
 #endif

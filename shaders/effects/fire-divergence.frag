@@ -1,4 +1,4 @@
-// What flows out of each cell.
+// The divergence of the velocity: the net flow out of each cell.
 uniform sampler2D velocity;
 out float outflow;
 

@@ -1,10 +1,10 @@
-// The air carries the heat, which cools unevenly, and the edges of what is drawn give more. Its grid is finer than the air's.
-uniform sampler2D heat, ink;
+// Advects the heat, cools it unevenly, and adds heat at the edges of the trace. The heat's grid is finer than the air's.
+uniform sampler2D heat, mask;
 flat in vec2 cells, texel;
 flat in float seconds, interval, amount;
 out float next;
 
-// A second.
+// Rates per second.
 const float COOLING = 1.5, CATCHING = 26.0;
 
 void main() {
@@ -12,8 +12,8 @@ void main() {
   vec2 place = share * cells;
   float hot = texture(heat, share - interval * velocityAt(place) / cells).x;
   vec2 aside = vec2(1.5 * texel.x, 0.0), above = vec2(0.0, 1.5 * texel.y);
-  float edge = abs(texture(ink, share + aside).x - texture(ink, share - aside).x)
-    + abs(texture(ink, share + above).x - texture(ink, share - above).x);
+  float edge = abs(texture(mask, share + aside).x - texture(mask, share - aside).x)
+    + abs(texture(mask, share + above).x - texture(mask, share - above).x);
   if (hot + edge == 0.0) {
     next = 0.0;
     return;

@@ -1,4 +1,4 @@
-// Heat as light. As in a black body, red comes first, then green and then blue: so black, red, orange and white.
+// Turns heat into light. As in a black body, red comes first, then green and then blue, which gives black, red, orange and white.
 uniform sampler2D heat, under;
 flat in vec2 texel, shown;
 out vec4 light;

@@ -1,4 +1,4 @@
-// The ray through a place in the target. `right` and `up` reach to its sides.
+// The camera's ray through a pixel of the target. `right` and `up` reach from the target's middle to its sides.
 flat in vec3 ahead, right, up;
 flat in vec2 texel;
 

@@ -8,7 +8,7 @@ uvec3 scrambled(uvec3 words) {
 }
 
 // Three numbers from 0 to 1.
-vec3 chance(ivec3 key) {
+vec3 random3(ivec3 key) {
   return vec3(scrambled(uvec3(key)) >> 8u) / 16777216.0;
 }
 
@@ -16,7 +16,7 @@ float cornerOf(vec3 corner, vec3 point) {
   vec3 offset = point - corner + dot(corner, vec3(1.0 / 6.0));
   float weight = max(0.5 - dot(offset, offset), 0.0);
   weight *= weight;
-  return weight * weight * dot(2.0 * chance(ivec3(corner)) - 1.0, offset);
+  return weight * weight * dot(2.0 * random3(ivec3(corner)) - 1.0, offset);
 }
 
 float simplex(vec3 point) {

@@ -1,4 +1,4 @@
-// Spreads the ink along one axis, by a Gaussian.
+// Blurs the beam's mask along one axis, with a Gaussian.
 uniform sampler2D source;
 flat in vec2 texel, stride;
 out float spread;

@@ -1,10 +1,10 @@
-// The body's thickness follows the spread ink. On it runs the wave equation, stirred by its own changes and by a breeze.
-// A texel has the thickness, the wave's height, and the wave's height a tick ago.
+// The water's thickness follows the blurred mask of the beam. The wave equation runs on it, driven by changes of thickness and by noise.
+// A texel holds the thickness, the wave's height, and the wave's height one tick ago.
 uniform sampler2D state, spread;
 flat in float seconds, amount;
 out vec4 next;
 
-// The square of the waves' speed in cells a tick, which is stable below 0.5; and what they keep of it each tick.
+// STIFFNESS is the square of the waves' speed in cells per tick, and is stable below 0.5. KEPT is the share of their motion left after a tick.
 const float STIFFNESS = 0.25, KEPT = 0.975;
 
 float heightAt(ivec2 cell) {

@@ -6,10 +6,10 @@ out vec4 pixel;
 // What a thickness of 1 absorbs, and the light that it scatters toward the eye.
 const vec3 ABSORBED = vec3(1.5, 0.45, 0.05), SCATTERED = vec3(0.003, 0.05, 0.2);
 const vec3 LAMP = normalize(vec3(-0.45, 0.6, 0.66));
-// The spread ink at the shore.
+// The thickness at which the water ends.
 const float SHORE = 0.16;
 
-// Round at the shore, as a drop is.
+// The water's depth, which is rounded at the shore like a drop.
 float depthAt(vec2 place) {
   vec2 here = texture(state, place).xy;
   float inland = max(here.x * (1.0 + 0.8 * here.y) - SHORE, 0.0);

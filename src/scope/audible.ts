@@ -8,11 +8,11 @@ export interface OutputClock {
   getOutputTimestamp?(): AudioTimestamp;
 }
 
-/** Seconds. It is what Firefox itself says of Linux when it hides the true latency. */
+/** In seconds. Firefox reports this figure on Linux when it hides the true latency. */
 const PULSE_LATENCY = 0.025;
-/** Seconds. No speaker is later than this; AirPlay's are 2 s late. */
+/** In seconds. A longer latency is not believed. For comparison, AirPlay's is 2 s. */
 const LONGEST_LATENCY = 3;
-/** Seconds that a timestamp may be ahead of the page's clock, behind the stated latency, or ahead of the samples. */
+/** How far a timestamp may be ahead of the page's clock, behind the stated latency, or ahead of it, in seconds. */
 const TOLERANCE = { future: 0.02, behind: 0.1, ahead: 1 };
 
 /**
@@ -48,7 +48,7 @@ function heardAt(context: OutputClock, frameTime: number, browser: string, now: 
 
   const estimate = currentTime - believable(context.baseLatency) - latency;
   const { contextTime = NaN, performanceTime = NaN } = context.getOutputTimestamp();
-  // Safari from 15.1 until a mend in 2024 divides the stamp by the sample rate (WebKit's bug 264247).
+  // From 15.1 until a fix in 2024, Safari divides the timestamp by the sample rate (WebKit's bug 264247).
   let stamp = contextTime < (2 * currentTime) / sampleRate ? contextTime * sampleRate : contextTime;
   // Safari's stamp leaves out the output latency.
   if (currentTime - stamp < latency / 2) stamp -= latency;

@@ -1,5 +1,4 @@
-import { MOST_SEGMENTS, type Segment, type SegmentList } from './beam/segments';
-import { FADED } from './beam/stroke';
+import { FADED, MOST_SEGMENTS, type Segment, type SegmentList } from './beam/segments';
 import { FINEST_SPOT, type Raster } from './raster';
 
 /** Three RGBA texels: both ends; σ, k, light and reach; hue. */
@@ -10,14 +9,14 @@ const REACH = 3.5;
 const BRIGHT = { light: 0.002, reach: 5.5 };
 /** What setting up one quad costs a software renderer, in pixels filled. */
 const QUAD_OVERHEAD = 60;
-/** The segments kept may be all but dark, and an infinite gain would stay on the phosphor for ever. */
+/** Limits `boost`. The segments that are kept may be almost dark, and an infinite gain would stay on the phosphor for ever. */
 const MOST_BOOST = 1000;
 
 /** Segments as the GPU takes them: in pixels from the middle, cut to the screen, decayed, newest first. */
 export class Batch {
   readonly data = new Float32Array(MOST_SEGMENTS * FLOATS_PER_SEGMENT);
   count = 0;
-  /** The pixels that the whole list would have cost, and what multiplies the light of the part kept. */
+  /** `demand` is the pixels that the whole list would have filled. `boost` multiplies the light of the segments that were kept. */
   demand = 0;
   boost = 1;
   /** How far back the part kept goes, in time constants. Infinity if nothing was left out. */

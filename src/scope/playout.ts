@@ -38,7 +38,7 @@ export class Playout {
     return this.taken;
   }
 
-  /** The number after that of the last sample pushed. */
+  /** The number of the last sample pushed, plus one. */
   get end(): number {
     return this.pushed;
   }
@@ -82,7 +82,7 @@ export class Playout {
     const end = Math.min(Math.floor(until), this.pushed);
     const lost = Math.min(end, this.pushed - this.capacity) - first;
     if (lost > 0) {
-      // One dark sample, as long as all that were shed, lets the picture decay by the right time.
+      // One dark sample, as long as all those that were dropped, lets the picture decay by the right time.
       sink.feed(NOWHERE, this.sampleRate / lost);
       this.taken += lost;
     }

@@ -1,4 +1,4 @@
-/** What an option may be, and how to say so. */
+/** The values that an option accepts, and their description for error messages. */
 export interface Rule {
   readonly wanted: string;
   readonly accepts: (value: unknown) => boolean;

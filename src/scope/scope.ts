@@ -1,12 +1,12 @@
 import { Batch } from './batch';
 import { Beam } from './beam/beam';
-import { Layers } from './beam/layers';
+import { Layers } from './beam/trace';
 import { connectNode } from './connect';
 import type { Moment } from './effects/effect';
 import { usesEffects } from './effects/options';
-import type { Rack } from './effects/rack';
+import type { EffectChain } from './effects/chain';
 import { applyOptions, DEFAULTS, type ScopeOptions, type Settings } from './options';
-import { FINE, Pace, SMALLEST_SCREEN } from './pace';
+import { FINE, FrameBudget, SMALLEST_SCREEN } from './frame-budget';
 import { FINEST_SPOT, type Raster, rasterOf } from './raster';
 import { checkSamples, type Energy, type Samples } from './samples';
 import { TAIL_LENGTH, tintOf } from './tube/tints';
@@ -27,14 +27,14 @@ export class Scope {
   /** Absent while the context is lost. */
   #tube: Tube | undefined;
   /** Present once an effect has been asked for, and has loaded. */
-  #rack: Rack | undefined;
+  #effects: EffectChain | undefined;
   #loading = LOADED;
   /** The sample clock: the seconds that have been fed. */
   #seconds = 0;
   #frameTime: number | undefined;
   /** Present while the display is live. */
-  #pace: Pace | undefined;
-  /** All that the canvas's picture depends on, as it was when that was painted. */
+  #frameBudget: FrameBudget | undefined;
+  /** Everything that the picture depends on, as it was when the canvas was last painted. */
   #painted: readonly unknown[] = [];
   #still = false;
   #disconnect: (() => void) | undefined;
@@ -48,7 +48,7 @@ export class Scope {
     const lose = (event: Event): void => {
       // Without this the browser never gives the context back.
       event.preventDefault();
-      this.#tube = this.#rack = undefined;
+      this.#tube = this.#effects = undefined;
     };
     const restore = (): void => {
       this.#tube = new Tube(this.#gl);
@@ -96,29 +96,36 @@ export class Scope {
   feed(samples: Samples, sampleRate: number): void {
     this.#checkAlive();
     checkSamples(samples, sampleRate);
-    const rack = this.#busyRack();
-    if (rack)
-      rack.feed(samples, sampleRate, this.#seconds, this.#moment(), (piece) => this.#move(piece, sampleRate));
+    const effects = this.#activeEffects();
+    if (effects)
+      effects.feed(samples, sampleRate, this.#seconds, this.#moment(), (piece) =>
+        this.#move(piece, sampleRate),
+      );
     else this.#move(samples, sampleRate);
     this.#seconds += samples.x.length / sampleRate;
   }
 
   /**
-   * Shows all that has been fed. A live display passes the time from `requestAnimationFrame`, which lets
-   * the scope shed work when frames come late, and skip it when nothing has changed. Without it the canvas
-   * is always painted in full, as an export needs.
+   * Shows all that has been fed. A live display passes the time from `requestAnimationFrame`, which lets the scope draw less when frames come late, and
+   * nothing when nothing has changed. Without it the canvas is always painted in full, as an export needs.
    */
   draw(frameTime?: number): void {
     this.#checkAlive();
     this.#frameTime = frameTime;
-    if (frameTime === undefined) this.#pace = undefined;
-    else (this.#pace ??= new Pace()).judge(frameTime);
+    if (frameTime === undefined) this.#frameBudget = undefined;
+    else (this.#frameBudget ??= new FrameBudget()).recordFrame(frameTime);
     const { width, height } = this.#raster();
-    const state = [this.#settings, this.#layers.lastChange, width, height, this.#busyRack() && this.#seconds];
+    const state = [
+      this.#settings,
+      this.#layers.lastChange,
+      width,
+      height,
+      this.#activeEffects() && this.#seconds,
+    ];
     this.#still = frameTime !== undefined && state.every((part, index) => part === this.#painted[index]);
     this.#painted = state;
     if (!this.#still) this.#paint();
-    this.#pace?.endFrame();
+    this.#frameBudget?.endFrame();
   }
 
   /** The light on the phosphor as of the last `draw()`. There is none while the context is lost. */
@@ -144,12 +151,12 @@ export class Scope {
   dispose(): void {
     this.#life.abort();
     this.#disconnect?.();
-    this.#rack?.dispose();
+    this.#effects?.dispose();
     this.#tube?.dispose();
-    this.#tube = this.#rack = undefined;
+    this.#tube = this.#effects = undefined;
   }
 
-  /** Gives where the beam went on the screen. */
+  /** Moves the beam through the samples, and returns its path on the screen. */
   #move(samples: Samples, sampleRate: number): Samples {
     const sigma = Math.max(this.#settings.focus, FINEST_SPOT / this.#raster().pixelsPerUnit);
     this.#layers.prepare(sigma, tintOf(this.#settings.phosphor));
@@ -158,27 +165,27 @@ export class Scope {
     if (path.detached) this.#beam.lift();
     this.#beam.feed(path.samples, path.sampleRate, settings, {
       sigma,
-      tolerance: sigma * (this.#pace?.tolerance ?? FINE),
-      depth: this.#pace?.depth(this.#settings.persistence) ?? Infinity,
+      tolerance: sigma * (this.#frameBudget?.tolerance ?? FINE),
+      depth: this.#frameBudget?.depth(this.#settings.persistence) ?? Infinity,
     });
     return path.samples;
   }
 
   #loadEffects(): void {
     this.#loading = LOADED;
-    if (!usesEffects(this.#settings) || this.#rack?.serves(this.#settings)) return;
-    this.#loading = import('./effects/rack').then(async ({ Rack }) => {
-      const fresh = await Rack.load(this.#settings);
+    if (!usesEffects(this.#settings) || this.#effects?.hasLoaded(this.#settings)) return;
+    this.#loading = import('./effects/chain').then(async ({ EffectChain }) => {
+      const fresh = await EffectChain.load(this.#settings);
       // A picture that is standing still has to be painted again.
-      if (fresh || !this.#rack) this.#painted = [];
-      this.#rack ??= this.#tube && new Rack(this.#tube);
+      if (fresh || !this.#effects) this.#painted = [];
+      this.#effects ??= this.#tube && new EffectChain(this.#tube);
     });
-    // A live display goes on without them. Whoever waits for `ready` is told.
+    // If loading fails, a live display goes on without effects. Only `ready` reports the error.
     this.#loading.catch(() => undefined);
   }
 
-  #busyRack(): Rack | undefined {
-    return usesEffects(this.#settings) || !this.#rack?.idle ? this.#rack : undefined;
+  #activeEffects(): EffectChain | undefined {
+    return usesEffects(this.#settings) || !this.#effects?.idle ? this.#effects : undefined;
   }
 
   #moment(): Omit<Moment, 'tick'> {
@@ -188,8 +195,8 @@ export class Scope {
   #paint(): void {
     this.#layers.settle();
     this.#deposit();
-    const rack = this.#busyRack();
-    if (rack) rack.show(this.#seconds, this.#moment());
+    const effects = this.#activeEffects();
+    if (effects) effects.show(this.#seconds, this.#moment());
     else this.#tube?.show(this.#settings);
   }
 
@@ -198,10 +205,10 @@ export class Scope {
     const screen = Math.max(raster.width * raster.height, SMALLEST_SCREEN);
     this.#tube?.fit(raster, tintOf(this.#settings.phosphor), traces);
     traces.forEach(({ segments, now }, layer) => {
-      const budget = screen * (this.#pace?.allowance ?? Infinity);
+      const budget = screen * (this.#frameBudget?.allowance ?? Infinity);
       batch.fill(segments, now, raster, budget);
       const extra = this.#tube?.deposit(layer, batch, now, budget) ?? 0;
-      this.#pace?.spend((batch.demand + extra) / screen, batch.depth * TAIL_LENGTH ** layer);
+      this.#frameBudget?.spend((batch.demand + extra) / screen, batch.depth * TAIL_LENGTH ** layer);
     });
   }
 

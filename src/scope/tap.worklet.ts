@@ -34,7 +34,7 @@ class Tap extends AudioWorkletProcessor {
     // An input has no channels while nothing upstream is playing.
     const [x, y] = inputs[0] ?? [];
     const count = x?.length ?? QUANTUM;
-    // Stamps must never repeat, or the queue would take the samples for ones that it has had.
+    // Frame numbers must never repeat, or the playout queue would ignore the samples as duplicates.
     const first = Math.max(this.next, currentFrame);
     for (let n = 0; n < count; n++) {
       if (this.filled === 0) block.start = first + n;

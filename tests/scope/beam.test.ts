@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import type { Samples, ScopeOptions } from '../../src/scope';
 import { Beam } from '../../src/scope/beam/beam';
-import type { Stroke } from '../../src/scope/beam/stroke';
+import type { StrokeStyle } from '../../src/scope/beam/segments';
 import { applyOptions, DEFAULTS } from '../../src/scope/options';
 import { circle, record, twoCircles } from './figures';
 import { sum } from './oracle';
@@ -14,7 +14,7 @@ function follow(samples: Samples, options: ScopeOptions = {}, block = Infinity, 
   const lines: { x0: number; y0: number; x1: number; y1: number; level: number }[] = [];
   const spans: number[] = [];
   const beam = new Beam({
-    line(x0: number, y0: number, x1: number, y1: number, span: number, { level }: Stroke) {
+    line(x0: number, y0: number, x1: number, y1: number, span: number, { level }: StrokeStyle) {
       lines.push({ x0, y0, x1, y1, level });
       spans.push(span);
     },

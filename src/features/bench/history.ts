@@ -1,7 +1,7 @@
 import type { Samples } from '../../scope';
 import { REACH, TAPS } from '../../scope/beam/sinc';
 import type { SampleSink } from '../../scope/playout';
-import { valueAt } from '../../scope/views/recording';
+import { valueAt } from '../../scope/views/signal-buffer';
 
 export type Axis = 'x' | 'y';
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { SCREEN_SETTINGS } from '../../library/screen-settings';
-import { type Colour, type PhosphorName, tintOf } from '../../scope/tube/tints';
+import { type LinearRgb, type PhosphorName, tintOf } from '../../scope/tube/tints';
 import './choices.css';
 import type { ScreenControls } from './controls';
 import { Formula } from './formula';
@@ -58,7 +58,7 @@ const PHOSPHORS: Readonly<Record<PhosphorName, string>> = {
   RGB: 'White, or the patch’s own colours',
 };
 
-const css = (colour: Colour): string => `color(srgb-linear ${colour.join(' ')})`;
+const css = (colour: LinearRgb): string => `color(srgb-linear ${colour.join(' ')})`;
 
 export function Phosphors({ controls }: { controls: ScreenControls }): VNode {
   const { value, expression } = controls.state('phosphor');

@@ -1,18 +1,18 @@
 import type { Settings } from '../options';
 import type { Samples } from '../samples';
-import { type Colour, TAIL_LENGTH, tintOf } from '../tube/tints';
+import { type LinearRgb, TAIL_LENGTH, tintOf } from '../tube/tints';
 import { Curve } from './curve';
+import { FADED, type PathSink, StrokeStyle } from './segments';
 import { REACH } from './sinc';
-import { FADED, type Pen, Stroke } from './stroke';
 
-/** A position beyond this counts as not finite, so that no square of one overflows. */
+/** A position beyond this counts as not finite, so that squaring a position never overflows. */
 const FURTHEST = 1e9;
 
 /** How closely to follow the reconstructed curve. */
 export interface Detail {
   /** How far a chord may stand from the curve, in signal units. */
   readonly tolerance: number;
-  /** The spot's σ, which hides some of that. */
+  /** The spot's σ. A wider spot hides more of a chord's error. */
   readonly sigma: number;
   /** Strokes older than this at the end of a feed, in time constants, are left straight. */
   readonly depth: number;
@@ -21,25 +21,25 @@ export interface Detail {
 /** Clamps to 0…1, and turns NaN to 0. */
 const unit = (value: number): number => (value > 0 ? Math.min(value, 1) : 0);
 
-/** Turns samples into the path that a pen draws: blanking, colour and reconstruction. */
+/** Turns samples into lines and dark intervals, with blanking, colour and reconstruction. */
 export class Beam {
   private readonly curve: Curve;
-  private readonly stroke = new Stroke();
+  private readonly stroke = new StrokeStyle();
   /** The last sample, or NaN if there is none to draw from. */
   private x = NaN;
   private y = NaN;
 
-  constructor(private readonly pen: Pen) {
-    this.curve = new Curve(pen);
+  constructor(private readonly sink: PathSink) {
+    this.curve = new Curve(sink);
   }
 
-  /** Leaves the stroke to the next sample dark. */
+  /** Keeps the stroke to the next sample dark. */
   lift(): void {
     this.x = this.y = NaN;
   }
 
   feed(samples: Samples, sampleRate: number, settings: Settings, detail: Detail): void {
-    const { stroke, curve, pen } = this;
+    const { stroke, curve, sink } = this;
     const span = 1 / (sampleRate * settings.persistence);
     const count = samples.x.length;
     const tint = tintOf(settings.phosphor);
@@ -63,13 +63,13 @@ export class Beam {
 
       if (n < firstVisible || stroke.level === 0 || Number.isNaN(y0 + y1)) {
         curve.finish();
-        pen.rest(span);
+        sink.rest(span);
       } else if (n >= firstCurved) curve.add(x0, y0, x1, y1, stroke);
-      else pen.line(x0, y0, x1, y1, span, stroke);
+      else sink.line(x0, y0, x1, y1, span, stroke);
     }
   }
 
-  private shade({ brightness, r, g, b }: Samples, n: number, z: number, plain: Colour): void {
+  private shade({ brightness, r, g, b }: Samples, n: number, z: number, plain: LinearRgb): void {
     const { stroke } = this;
     stroke.level = brightness ? 1 - z + z * unit(brightness[n]!) : 1;
     stroke.r = r ? unit(r[n]!) : plain[0];

@@ -1,6 +1,5 @@
-import { extend } from './extend';
+import { type PathSink, StrokeStyle } from './segments';
 import { REACH, sincWeights, TAPS } from './sinc';
-import { type Pen, Stroke } from './stroke';
 
 const RING = 32;
 const MASK = RING - 1;
@@ -26,25 +25,25 @@ export class Curve {
 
   private readonly xs = new Float64Array(RING);
   private readonly ys = new Float64Array(RING);
-  private readonly strokes = Array.from({ length: RING }, () => new Stroke());
-  /** Samples in this run, and the last of them that the pen has reached. */
+  private readonly strokes = Array.from({ length: RING }, () => new StrokeStyle());
+  /** `count` is the number of samples in this run, and `drawn` is the last of them that has been drawn to. */
   private count = 0;
   private drawn = 0;
   /** The result of `evaluate`, kept here so that it allocates nothing. */
   private x = 0;
   private y = 0;
 
-  constructor(private readonly pen: Pen) {}
+  constructor(private readonly sink: PathSink) {}
 
   /** Adds a lit stroke. Its start is only read when it opens a run. */
-  add(x0: number, y0: number, x1: number, y1: number, stroke: Stroke): void {
+  add(x0: number, y0: number, x1: number, y1: number, stroke: StrokeStyle): void {
     if (this.count === 0) this.append(x0, y0);
     this.strokes[this.count & MASK]!.copy(stroke);
     this.append(x1, y1);
     if (this.count > REACH) this.drawNext();
   }
 
-  /** Ends the run, and draws what was waiting. */
+  /** Ends the run, and draws the strokes that were waiting. */
   finish(): void {
     if (this.count === 0) return;
     extend(this.xs, this.count - 1, this.count, 1);
@@ -76,14 +75,14 @@ export class Curve {
       // An arc's centroid lies 2/3 of its sag from the chord. Moving the chord there cancels the mean error.
       const dx = (2 * this.x - x0 - x1) / 3;
       const dy = (2 * this.y - y0 - y1) / 3;
-      this.pen.line(x0 + dx, y0 + dy, x1 + dx, y1 + dy, stroke.span / pieces, stroke);
+      this.sink.line(x0 + dx, y0 + dy, x1 + dx, y1 + dy, stroke.span / pieces, stroke);
       x0 = x1;
       y0 = y1;
     }
     this.drawn++;
   }
 
-  /** Sag falls with the square of the count. The midpoint sees ringing; the ends see an S that it misses. */
+  /** A chord's sag falls with the square of the number of pieces. The midpoint reveals ringing, and the bend at the ends reveals an S-curve. */
   private piecesNeeded(): number {
     const { xs, ys, drawn } = this;
     this.evaluate(HALVES, 1);
@@ -119,5 +118,36 @@ export class Curve {
     }
     this.x = x;
     this.y = y;
+  }
+}
+
+/** How many samples the fit uses. More would carry a corner's bend into the straight part after it. */
+const FITTED = 5;
+
+/**
+ * Continues a run of `count` samples (at least 2) past its sample `end`, far enough for the sinc to read.
+ * `direction` is 1 to go on in time and −1 to go back; the ring's length is a power of two.
+ *
+ * The steps d of a sinusoid about any centre obey d[n+1] = c·d[n] − d[n−1], and a line or a parabola is
+ * the case c = 2. Fitting c therefore continues circles, ellipses and Lissajous figures exactly.
+ */
+export function extend(ring: Float64Array, end: number, count: number, direction: 1 | -1): void {
+  const mask = ring.length - 1;
+  const step = (back: number): number =>
+    ring[(end - direction * back) & mask]! - ring[(end - direction * (back + 1)) & mask]!;
+
+  let [product, power] = [0, 0];
+  for (let back = 1; back < Math.min(count, FITTED) - 2; back++) {
+    product += step(back) * (step(back - 1) + step(back + 1));
+    power += step(back) ** 2;
+  }
+  // Beyond ±2 the recurrence grows exponentially.
+  const c = power > 0 ? Math.max(-2, Math.min(2, product / power)) : 2;
+
+  let [value, last, before] = [ring[end & mask]!, step(0), step(count > 2 ? 1 : 0)];
+  for (let ahead = 1; ahead < REACH; ahead++) {
+    [last, before] = [c * last - before, last];
+    value += last;
+    ring[(end + direction * ahead) & mask] = value;
   }
 }

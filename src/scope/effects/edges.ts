@@ -2,7 +2,7 @@ import fragment from '../../../shaders/effects/edges.frag?raw';
 import type { Gpu, Surface, Target } from '../tube/gpu';
 import type { Effect, Moment } from './effect';
 
-/** The operator's taps are a pixel apart for each so many along the shorter side, so that a large picture looks like a small one. */
+/** The operator's taps are one pixel apart for every this many pixels of the shorter side, so that the effect looks alike at any size. */
 const PIXELS = 720;
 
 export default class Edges implements Effect {

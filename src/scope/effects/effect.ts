@@ -1,10 +1,10 @@
-// Effects take only types from the rest of the scope, so that its one file stays whole and they stay out of it.
+// Effects import only types from the rest of the scope, so that the bundler keeps the scope in one file and loads each effect separately.
 import type { Settings } from '../options';
 import type { Raster } from '../raster';
 import type { Samples } from '../samples';
 import type { Gpu, Pass, Surface, Target } from '../tube/gpu';
 
-/** Steps of every simulation in a second of samples. */
+/** Simulation steps per second of samples. */
 export const TICKS = 60;
 
 export interface Moment {
@@ -17,34 +17,34 @@ export interface Moment {
 }
 
 export interface Effect {
-  /** Where the beam has gone, on the screen. */
+  /** Receives the beam's path, in screen coordinates. */
   follow?(path: Samples, settings: Settings): void;
   step?(moment: Moment): void;
-  /** Linear light to go behind the trace, with what is under it. */
+  /** Returns linear light to show behind the trace, drawn over `under`. */
   behind?(moment: Moment, under: Target | undefined): Target;
-  /** Draws the finished picture again, changed. */
+  /** Draws a filtered copy of the finished picture. */
   over?(moment: Moment, picture: Target, onto: Surface): void;
   dispose?(): void;
 }
 
-/** It serves one context, and a canvas of one shape. */
+/** An instance works for one WebGL context and one aspect ratio. */
 export type EffectClass = new (gpu: Gpu, raster: Raster) => Effect;
 
-/** Ticks after which noise begins again: an hour, in which float32 still tells one from the next. */
-const ERA = 3600 * TICKS;
+/** The noise repeats after this many ticks. That is an hour, within which float32 can still tell one tick from the next. */
+const NOISE_PERIOD = 3600 * TICKS;
 
-export const tickOf = ({ tick }: Moment): number => tick % ERA;
+export const tickOf = ({ tick }: Moment): number => tick % NOISE_PERIOD;
 
 export const texelOf = ({ width, height }: Surface): number[] => [1 / width, 1 / height];
 
-/** The size of a target of the canvas's shape, with a shorter side of no more than some pixels. */
+/** The size of a target that has the canvas's aspect ratio, and whose shorter side is at most `side` pixels. */
 export function sizeWithin({ width, height }: Raster, side: number): [number, number] {
   const scale = Math.min(1, side / Math.min(width, height));
   return [Math.ceil(width * scale), Math.ceil(height * scale)];
 }
 
 /** A target that is made again whenever another size is asked for. */
-export class Sheet {
+export class ResizableTarget {
   private target: Target | undefined;
 
   constructor(
@@ -63,8 +63,8 @@ export class Sheet {
   }
 }
 
-/** Numbers on a grid, each version of which is made from the last. */
-export class Field {
+/** A simulation's grid, in two targets: each pass reads one and writes the other. */
+export class PingPong {
   now: Target;
   private spare: Target;
 

@@ -1,4 +1,4 @@
-// All that is loaded of the effects until one is used.
+// This is the only file of the effects that is loaded before an effect is used.
 import { MULTIPLIER, number, oneOf, type Rule, SHARE } from '../rules';
 
 export type Triple = readonly [number, number, number];
@@ -11,17 +11,17 @@ export interface EffectOptions {
   water?: number;
   /** How far the picture gives way to its edges, white on black: 0 to 1. Default 0. */
   edges?: number;
-  /** How badly the lines tear: 0 to 1. Default 0. */
+  /** How strongly the picture's lines slip sideways: 0 to 1. Default 0. */
   tear?: number;
   /** What is behind the beam. Default 'none'. */
   backdrop?: 'none' | 'voxels';
-  /** Chooses the landscape. Its whole part counts. Default 0. */
+  /** Chooses the landscape. It is rounded down to a whole number. Default 0. */
   seed?: number;
   /** A model in the landscape's place. Each voxel is two words: x + 256 y + 65,536 z, and 0xRRGGBB. Default null. */
   voxels?: Uint32Array | null;
   /** Where the backdrop is seen from. A model lies within ±1, and a landscape under y = 0. Default [0, 0.2, 3]. */
   camera?: Triple;
-  /** The way that the camera looks. Default [0, -0.2, -1]. */
+  /** The direction in which the camera looks. Default [0, -0.2, -1]. */
   gaze?: Triple;
   /** The backdrop's light, as red, green and blue. With none it is not drawn. Default [0.1, 0.18, 0.4]. */
   sky?: Triple;

@@ -6,39 +6,42 @@ import type { Settings } from '../options';
 import type { Raster } from '../raster';
 import type { Samples } from '../samples';
 import type { Gpu, Surface, Target } from '../tube/gpu';
-import { type Effect, Field, type Moment, texelOf, tickOf, TICKS } from './effect';
-import { Ink } from './ink';
+import { type Effect, PingPong, type Moment, texelOf, tickOf, TICKS } from './effect';
+import { BeamMask } from './beam-mask';
 
 const WAVES = [noise, waves].join('\n');
-/** Cells between the taps that spread the ink. It sets how fat a line of water is. */
+/** Cells between the taps that blur the mask. This sets how wide a line of water is. */
 const STRIDE = 1.25;
 
 export default class Water implements Effect {
-  private readonly ink: Ink;
-  private readonly spread: Field;
-  private readonly state: Field;
+  private readonly mask: BeamMask;
+  private readonly spread: PingPong;
+  private readonly state: PingPong;
 
   constructor(
     private readonly gpu: Gpu,
     raster: Raster,
   ) {
-    const { width, height } = (this.ink = new Ink(gpu, raster));
-    this.spread = new Field(gpu, width, height, false, 'filter');
-    this.state = new Field(gpu, width, height, true, 'filter');
+    const { width, height } = (this.mask = new BeamMask(gpu, raster));
+    this.spread = new PingPong(gpu, width, height, false, 'filter');
+    this.state = new PingPong(gpu, width, height, true, 'filter');
   }
 
   follow(path: Samples, settings: Settings): void {
-    this.ink.follow(path, settings);
+    this.mask.follow(path, settings);
   }
 
   step(moment: Moment): void {
-    const { ink, spread, state } = this;
+    const { mask, spread, state } = this;
     const texel = texelOf(state.now);
-    ink.step(moment.settings);
-    spread.update({ fragment: spreading, uniforms: { source: ink, texel, stride: [STRIDE / ink.width, 0] } });
+    mask.step(moment.settings);
     spread.update({
       fragment: spreading,
-      uniforms: { source: spread.now, texel, stride: [0, STRIDE / ink.height] },
+      uniforms: { source: mask, texel, stride: [STRIDE / mask.width, 0] },
+    });
+    spread.update({
+      fragment: spreading,
+      uniforms: { source: spread.now, texel, stride: [0, STRIDE / mask.height] },
     });
     state.update({
       fragment: WAVES,
@@ -55,11 +58,11 @@ export default class Water implements Effect {
     const state = this.state.now;
     this.gpu.cover(onto, {
       fragment: water,
-      uniforms: { picture, state, texel: texelOf(onto), cell: texelOf(state), shown: this.ink.shown },
+      uniforms: { picture, state, texel: texelOf(onto), cell: texelOf(state), shown: this.mask.shown },
     });
   }
 
   dispose(): void {
-    for (const part of [this.ink, this.spread, this.state]) part.dispose();
+    for (const part of [this.mask, this.spread, this.state]) part.dispose();
   }
 }

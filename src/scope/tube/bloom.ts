@@ -1,15 +1,15 @@
 import blur from '../../../shaders/blur.frag?raw';
 import gather from '../../../shaders/gather.frag?raw';
+import { FADED } from '../beam/segments';
 import type { Raster } from '../raster';
-import type { Box, Gpu, Target } from './gpu';
-import type { Reach } from './spread';
+import type { Gpu, PixelBox, Target } from './gpu';
 
 /** Each Gaussian's σ in signal units, its share of the light at a glow of 1, and its taps on each side. */
 const HALO = { sigma: 0.014, share: 0.26, taps: 2 };
 /** Glass scatters with a long tail, where one Gaussian would end in a visible rim. */
 const NEAR_HAZE = { sigma: 0.052, share: 0.075, taps: 2 };
 const FAR_HAZE = { sigma: 0.2, share: 0.13, taps: 6 };
-/** The most halo texels along the shorter side, and halo texels to one of haze. The taps cover 3σ there. */
+/** The halo has at most HALO_TEXELS along its shorter side, and a haze texel is HAZE_CELL halo texels wide. The taps then cover 3σ. */
 const HALO_TEXELS = 150;
 const HAZE_CELL = 4;
 
@@ -47,7 +47,7 @@ export class Bloom {
     this.extent = [width * HAZE_CELL * this.cell, height * HAZE_CELL * this.cell];
   }
 
-  /** Scatters `source` times `gain`. It is dark beyond `reach`. */
+  /** Scatters `source` times `gain`. The source must be dark beyond `reach`. */
   scatter(source: Target, reach: Reach, gain: number): Target {
     const [halo, haloSpare] = this.halo;
     const [near, far, hazeSpare] = this.haze;
@@ -65,7 +65,7 @@ export class Bloom {
   }
 
   /** The halo's texels that light within `reach` can fall on, with its blur. */
-  private haloBox(reach: Reach): Box {
+  private haloBox(reach: Reach): PixelBox {
     const { cell, raster } = this;
     const [across, up] = reach.map(
       (units) => Math.ceil((units * raster.pixelsPerUnit) / cell) + 2 * HALO.taps + 1,
@@ -78,7 +78,7 @@ export class Bloom {
     ];
   }
 
-  private gather(source: Target, target: Target, cell: number, gain: number, lit?: Box): void {
+  private gather(source: Target, target: Target, cell: number, gain: number, lit?: PixelBox): void {
     this.gpu.cover(
       target,
       {
@@ -97,7 +97,7 @@ export class Bloom {
     spare: Target,
     result: Target,
     base?: Target,
-    lit?: Box,
+    lit?: PixelBox,
   ): void {
     const sigma = (scale.sigma * this.raster.pixelsPerUnit * source.width) / this.extent[0];
     const texel = [1 / source.width, 1 / source.height];
@@ -117,5 +117,30 @@ export class Bloom {
       defines: { ...defines, BASE: Boolean(base) },
       uniforms: { source: spare, texel, axis: [0, 1], taps, ...(base && { base }) },
     });
+  }
+}
+
+/** How far light reaches from the middle, across and up, in signal units. */
+export type Reach = readonly [x: number, y: number];
+
+const further = (first: Reach, second: Reach): Reach => [
+  Math.max(first[0], second[0]),
+  Math.max(first[1], second[1]),
+];
+
+/** Keeps a box round all the light that has not faded, so that passes can leave out the dark beyond it. */
+export class LitArea {
+  /** The reach in two consecutive periods, each at least as long as light lasts. The later one began at `since`, in time constants. */
+  private former: Reach = [0, 0];
+  private latter: Reach = [0, 0];
+  private since = 0;
+
+  get reach(): Reach {
+    return further(this.former, this.latter);
+  }
+
+  add(reach: Reach, now: number): void {
+    if (now - this.since > FADED) [this.former, this.latter, this.since] = [this.latter, [0, 0], now];
+    this.latter = further(this.latter, reach);
   }
 }

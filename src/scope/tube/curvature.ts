@@ -4,11 +4,11 @@
  */
 export const bulgeOf = (curvature: number): number => 0.1 * curvature;
 
-/** What multiplies a point of the glass, `radius` from the middle, to give the point of phosphor seen there. */
+/** The factor that turns a point of the glass, `radius` from the middle, into the point of phosphor that is seen there. */
 export const onPhosphor = (radius: number, curvature: number): number =>
   1 + bulgeOf(curvature) * (radius * radius - 1);
 
-/** The way back: what multiplies a point of the phosphor to give its place on the glass. */
+/** The inverse of `onPhosphor`: the factor that turns a point of the phosphor into its place on the glass. */
 export function onGlass(radius: number, curvature: number): number {
   const k = bulgeOf(curvature);
   // The one real root of k·r²·s³ + (1 − k)·s = 1, in its hyperbolic form.

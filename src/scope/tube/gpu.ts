@@ -1,5 +1,3 @@
-import { coverFor, handed } from './cover';
-
 /** A texture that a pass can draw on. */
 export interface Target {
   readonly texture: WebGLTexture;
@@ -13,7 +11,7 @@ export interface Target {
 /** Where a pass draws. The canvas is the one with no framebuffer. */
 export type Surface = Pick<Target, 'framebuffer' | 'width' | 'height'>;
 
-export type Box = readonly [left: number, bottom: number, width: number, height: number];
+export type PixelBox = readonly [left: number, bottom: number, width: number, height: number];
 
 export interface Pass {
   /** A vertex shader; without one the pass covers its surface. */
@@ -27,7 +25,7 @@ export interface Pass {
   >;
 }
 
-/** A target is drawn on and read pixel by pixel. It may also have to be blended into, or filtered, or hold a finished picture. */
+/** What a target must support. 'keep' is drawing and exact reads, 'blend' and 'filter' add those abilities, and 'show' holds a finished picture. */
 type Use = 'keep' | 'blend' | 'filter' | 'show';
 
 interface Program {
@@ -43,7 +41,7 @@ interface ProvokingVertex {
 
 /** Makes targets and runs passes on one WebGL context, until that context is lost. */
 export class Gpu {
-  /** What 32-bit floats are good for here. Half floats are good for all of it. */
+  /** The uses for which this device supports 32-bit floats. Half floats support all of them. */
   readonly floats: Readonly<Record<Use, boolean>>;
 
   private readonly programs = new Map<string, Map<string, Program>>();
@@ -98,7 +96,7 @@ export class Gpu {
   }
 
   /** Runs a pass over every pixel of `surface`, or over those `within` a box, and makes the rest black. */
-  cover(surface: Surface, pass: Pass, within?: Box): void {
+  cover(surface: Surface, pass: Pass, within?: PixelBox): void {
     const { gl } = this;
     this.prepare(surface, pass);
     if (within) {
@@ -122,7 +120,7 @@ export class Gpu {
       if (!locations.has(name)) {
         locations.set(
           name,
-          gl.getUniformLocation(handle, name) ?? gl.getUniformLocation(handle, handed(name)),
+          gl.getUniformLocation(handle, name) ?? gl.getUniformLocation(handle, uniformFor(name)),
         );
       }
       const location = locations.get(name) ?? null;
@@ -176,4 +174,22 @@ function link(gl: WebGL2RenderingContext, header: string, vertex: string, fragme
   }
   for (const shader of shaders) gl.deleteShader(shader);
   return program;
+}
+
+/** The name of the vertex shader's uniform that fills the flat input called `name`. */
+export const uniformFor = (name: string): string => `handed_${name}`;
+
+/**
+ * The vertex shader of a pass that covers its surface with one triangle. It fills each `flat in` of the fragment shader from a uniform, because
+ * SwiftShader checks a uniform's bounds at every pixel, but never an input's.
+ */
+export function coverFor(fragment: string): string {
+  const inputs = [...fragment.matchAll(/^flat in (\S+) (.+);/gm)].flatMap(([, type, names]) =>
+    names!.split(', ').map((name) => ({ type: type!, name })),
+  );
+  return `${inputs.map(({ type, name }) => `uniform ${type} ${uniformFor(name)}; flat out ${type} ${name};`).join('\n')}
+void main() {
+  ${inputs.map(({ name }) => `${name} = ${uniformFor(name)};`).join('\n')}
+  gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.0, 1.0);
+}`;
 }

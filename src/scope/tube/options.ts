@@ -1,7 +1,7 @@
 import { MULTIPLIER, number, oneOf, type Rule, SHARE, SWITCH } from '../rules';
 import { type PhosphorName, TINTS } from './tints';
 
-/** The light and the glass. These act on the next `draw()`, so they also change a picture that is still. */
+/** Options for the light and the glass. They act on the next `draw()`, so they also change a picture that is still. */
 export interface TubeOptions {
   /** The beam's strength: 0 or more. More of it burns the trace toward white. Default 1. */
   intensity?: number;

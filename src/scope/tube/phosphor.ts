@@ -3,13 +3,13 @@ import fade from '../../../shaders/fade.frag?raw';
 import type { Batch } from '../batch';
 import type { Raster } from '../raster';
 import type { Energy } from '../samples';
+import { LitArea } from './bloom';
 import type { Gpu, Target } from './gpu';
 import type { Quads } from './quads';
-import { Spread } from './spread';
 import { Staging } from './staging';
-import type { Colour } from './tints';
+import type { LinearRgb } from './tints';
 
-/** A pixel holds at most 0.45 of a beam, so this uses the top of a half float's range with a doubling spare. */
+/** A pixel holds at most 0.45 of the beam's light, so this scale uses the top of a half float's range and leaves room for one doubling. */
 const SCALE = 2 ** 15;
 
 /**
@@ -20,11 +20,11 @@ const SCALE = 2 ** 15;
  */
 export class Phosphor {
   target: Target;
-  readonly spread = new Spread();
+  readonly litArea = new LitArea();
 
   /** Present where float32 cannot be blended. */
   private staging: Staging | undefined;
-  /** The picture as it was before a resize, until time moves on. Carrying it again and again would blur it. */
+  /** The picture as it was before a resize, kept until time moves on. Resampling a resampled picture would blur it. */
   private original: { target: Target; raster: Raster } | undefined;
   /** In time constants. */
   private epoch = 0;
@@ -38,7 +38,7 @@ export class Phosphor {
     this.target = gpu.target(raster.width, raster.height, false, 'keep');
   }
 
-  /** What turns a stored value into E. */
+  /** The factor that turns a stored value into E. */
   get density(): number {
     return this.raster.pixelsPerUnit ** 2 / this.gain;
   }
@@ -48,7 +48,7 @@ export class Phosphor {
   }
 
   /** Moves the picture to a texture of another size or number of channels, if it needs one. */
-  fit(raster: Raster, coloured: boolean, plain: Colour): void {
+  fit(raster: Raster, coloured: boolean, plain: LinearRgb): void {
     const { gpu, target: old } = this;
     if (raster.width === old.width && raster.height === old.height && coloured === old.coloured) return;
     if (this.original) gpu.release(old);
@@ -82,7 +82,7 @@ export class Phosphor {
     this.epoch += doublings * Math.LN2;
     this.now = now;
     this.forgetOriginal();
-    this.spread.add([batch.across / this.raster.pixelsPerUnit, batch.up / this.raster.pixelsPerUnit], now);
+    this.litArea.add([batch.across / this.raster.pixelsPerUnit, batch.up / this.raster.pixelsPerUnit], now);
     quads.load(batch);
     const gain = this.gain * batch.boost;
     if (gpu.floats.blend) {

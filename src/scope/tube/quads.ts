@@ -3,12 +3,14 @@ import vertex from '../../../shaders/beam.vert?raw';
 import { type Batch, FLOATS_PER_SEGMENT } from '../batch';
 import { MOST_SEGMENTS } from '../beam/segments';
 import type { Gpu, Target } from './gpu';
-import type { Tiling } from './overlap';
 
 /** Segments in one row of the texture. */
 const ROW = 256;
 const ROW_TEXELS = (ROW * FLOATS_PER_SEGMENT) / 4;
 const CORNERS = [0, 1, 2, 2, 1, 3];
+
+/** Copies of the part of the screen that a batch lights, side by side on a target of the screen's size. */
+export type Tiling = Readonly<Record<'origin' | 'tileSize' | 'tiles', readonly [x: number, y: number]>>;
 
 /**
  * Draws a batch as one quad a segment. The quads are indexed and read their segment from a texture,
@@ -27,7 +29,7 @@ export class Quads {
     gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, indices, gl.STATIC_DRAW);
   }
 
-  /** False once they are disposed of, or their context has been lost. */
+  /** False once the quads have been disposed of, or their context has been lost. */
   get alive(): boolean {
     return this.gpu.gl.isBuffer(this.indices);
   }

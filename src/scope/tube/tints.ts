@@ -1,11 +1,11 @@
 /** Linear sRGB, scaled so that the strongest channel is 1. */
-export type Colour = readonly [r: number, g: number, b: number];
+export type LinearRgb = readonly [r: number, g: number, b: number];
 
 export interface Tint {
   /** The light of a beam that has no colour of its own. */
-  readonly beam: Colour;
+  readonly beam: LinearRgb;
   /** The light of a second, slower layer. */
-  readonly tail?: Colour;
+  readonly tail?: LinearRgb;
   /** Whether samples may bring their own colour. */
   readonly fullColour?: true;
 }
@@ -13,9 +13,9 @@ export interface Tint {
 /** How many times longer the second layer glows than the first. */
 export const TAIL_LENGTH = 24;
 
-const P31: Colour = [0.015, 1, 0.2];
+const P31: LinearRgb = [0.015, 1, 0.2];
 
-/** By their JEDEC numbers. The real greens and blues lie outside sRGB, so these are matched by eye. */
+/** Phosphors by their JEDEC numbers. The real greens and blues lie outside sRGB, so these are approximations. */
 export const TINTS = {
   auto: { beam: P31, fullColour: true },
   P31: { beam: P31 },

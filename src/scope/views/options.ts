@@ -2,7 +2,7 @@ import { MULTIPLIER, number, oneOf, type Rule, SWITCH } from '../rules';
 
 export const VIEWS = ['xy', 'time', 'spectrum', 'radial', 'goniometer'] as const;
 
-/** What is plotted, and where. These act on samples fed from then on. */
+/** Options for what is plotted, and where. They act on the samples that are fed from then on. */
 export interface ViewOptions {
   /** Default 'xy'. */
   view?: (typeof VIEWS)[number];
@@ -20,7 +20,7 @@ export interface ViewOptions {
   offsetX?: number;
   /** Moves it up. Default 0. */
   offsetY?: number;
-  /** Hold the picture, and pass over what is fed. Default false. */
+  /** Hold the picture, and ignore the samples that are fed. Default false. */
   freeze?: boolean;
 }
 

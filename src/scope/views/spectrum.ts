@@ -1,8 +1,7 @@
 import { Fft } from './fft';
-import { type Figure, FRAME_RATE, TRACE } from './figure';
-import { dip } from './likeness';
-import type { Recording } from './recording';
-import type { View } from './view';
+import { type DisplayList, FRAME_RATE, TRACE, type View } from './vector-display';
+import type { SignalBuffer } from './signal-buffer';
+import { dip } from './trigger';
 
 /** An octave a division, with 1 kHz in the middle. */
 export const placeOfHertz = (hertz: number): number => Math.log2(hertz / 1000) / 5;
@@ -10,7 +9,7 @@ export const placeOfHertz = (hertz: number): number => Math.log2(hertz / 1000) /
 export const placeOfDecibels = (decibels: number): number => 0.8 + decibels / 50;
 const FLOOR = -80;
 
-/** Seconds, at least, in a transform. */
+/** The shortest window of the transform, in seconds. */
 const WINDOW = 0.15;
 /** The window is a Gaussian that reaches this many σ. In decibels a tone is then an exact parabola. */
 const SIGMAS = 3.8;
@@ -26,8 +25,8 @@ export class SpectrumView implements View {
   private readonly levels = new Float64Array(BANDS).fill(FLOOR);
   private readonly places = new Float64Array(BANDS);
 
-  constructor(private readonly recording: Recording) {
-    const size = 2 ** Math.ceil(Math.log2(WINDOW * recording.rate));
+  constructor(private readonly buffer: SignalBuffer) {
+    const size = 2 ** Math.ceil(Math.log2(WINDOW * buffer.rate));
     const bell = new Float64Array(size).map((_, n) => Math.exp(-((SIGMAS * ((2 * n) / size - 1)) ** 2) / 2));
     const area = bell.reduce((sum, weight) => sum + weight);
     this.window = bell.map((weight) => weight / area);
@@ -35,20 +34,20 @@ export class SpectrumView implements View {
     this.bins = new Float64Array(size / 2 + 1);
   }
 
-  draw(figure: Figure): void {
+  draw(list: DisplayList): void {
     this.analyse();
     for (let band = 0; band < BANDS; band++) this.measure(band);
     const corners = Array.from(
       this.levels,
       (level, band) => [this.places[band]!, placeOfDecibels(level)] as const,
     );
-    drawEvenly(figure, corners, this.recording.brightest(this.recording.rate / FRAME_RATE));
+    drawEvenly(list, corners, this.buffer.brightest(this.buffer.rate / FRAME_RATE));
   }
 
   private analyse(): void {
     const { fft, window, bins } = this;
     const { size, real, imaginary, order } = fft;
-    const { x, y, end } = this.recording;
+    const { x, y, end } = this.buffer;
     for (let n = 0; n < size; n++) {
       real[order[n]!] = x[end - size + n]! * window[n]!;
       imaginary[order[n]!] = y[end - size + n]! * window[n]!;
@@ -64,7 +63,7 @@ export class SpectrumView implements View {
   /** Finds the highest point in a band, between bins too, so that a tone has its own place and level. */
   private measure(band: number): void {
     const { bins, levels, places } = this;
-    const spacing = this.recording.rate / this.fft.size;
+    const spacing = this.buffer.rate / this.fft.size;
     const binAt = (edge: number): number => (1000 * 2 ** ((10 * edge) / BANDS - 5)) / spacing;
     const [low, high] = [binAt(band), Math.min(binAt(band + 1), bins.length - 2)];
     let [at, level] = [binAt(band + 0.5), FLOOR];
@@ -86,19 +85,19 @@ export class SpectrumView implements View {
 }
 
 /** Goes through corners at a nearly steady speed, in the time of two traces, so that a spike is as bright as the floor. */
-function drawEvenly(figure: Figure, all: readonly (readonly [number, number])[], source: number): void {
+function drawEvenly(list: DisplayList, all: readonly (readonly [number, number])[], source: number): void {
   const corners = all.filter(([, y], n) => y !== all[n - 1]?.[1] || y !== all[n + 1]?.[1]);
   const lengths = corners.slice(1).map(([x, y], n) => Math.hypot(x - corners[n]![0], y - corners[n]![1]));
   const spare = (2 * TRACE - 2 - corners.length) / lengths.reduce((sum, length) => sum + length);
   let owed = 0;
-  figure.add(...corners[0]!, source);
+  list.add(...corners[0]!, source);
   lengths.forEach((length, n) => {
     const [[x0, y0], [x1, y1]] = [corners[n]!, corners[n + 1]!];
     owed += length * spare;
     const pieces = 1 + Math.floor(owed);
     owed %= 1;
     for (let k = 1; k <= pieces; k++)
-      figure.add(x0 + ((x1 - x0) * k) / pieces, y0 + ((y1 - y0) * k) / pieces, source);
+      list.add(x0 + ((x1 - x0) * k) / pieces, y0 + ((y1 - y0) * k) / pieces, source);
   });
-  figure.flyBack();
+  list.flyBack();
 }

@@ -1,25 +1,23 @@
 import type { Settings } from '../options';
 import type { Samples } from '../samples';
-import { Amplifier } from './amplifier';
-import { Hold } from './hold';
+import { PATH_RATE, type Points, VectorDisplay } from './vector-display';
 import { VIEW_DEFAULTS, type ViewSettings } from './options';
 import { isPlain, place } from './placement';
 import { RadialView } from './radial';
-import { PATH_RATE, type Points, Refresh } from './refresh';
 import { SpectrumView } from './spectrum';
 import { TimeView } from './time';
 
 /** Where the beam goes during one feed. It has a rate of its own, and is empty while no time passes. */
-export interface Path {
+export interface BeamPath {
   readonly samples: Samples;
   readonly sampleRate: number;
   /** Its points are corners, not samples of a signal, so no sinc should join them. */
   readonly straight: boolean;
-  /** It does not go on from the path before. */
+  /** True if the path does not continue from the one before. */
   readonly detached: boolean;
 }
 
-/** What it takes to lay things over the picture. `gain`, `timebase` and `freeze` are those in effect. */
+/** The scales that an overlay needs to line up with the picture. `gain`, `timebase` and `freeze` are the values in effect. */
 export interface Reading extends ViewSettings {
   /** The time view shows X above Y, each at half size. */
   readonly split: boolean;
@@ -27,26 +25,26 @@ export interface Reading extends ViewSettings {
   readonly graticule: number;
 }
 
-/** That of a scope that has not been fed. */
+/** The reading of a scope that has not been fed. */
 export const FIRST_READING: Reading = { ...VIEW_DEFAULTS, split: false, curvature: 0, graticule: 1 };
 
-const REFRESHED = { time: TimeView, spectrum: SpectrumView, radial: RadialView };
+const VECTOR_VIEWS = { time: TimeView, spectrum: SpectrumView, radial: RadialView };
 
 /** Turns samples into the beam's path. */
 export class Viewer {
   /** A new object only when something in it has changed. */
   reading = FIRST_READING;
   private readonly amplifier = new Amplifier();
-  private hold = new Hold();
-  private refresh: Refresh | undefined;
+  private freezer = new Freezer();
+  private display: VectorDisplay | undefined;
 
-  follow(fed: Samples, sampleRate: number, settings: Settings): Path {
+  follow(fed: Samples, sampleRate: number, settings: Settings): BeamPath {
     const { view, gain, autogain, swap, invert, offsetX, offsetY } = settings;
     const glass = { curvature: settings.curvature, graticule: Number(settings.graticule) };
     const before = this.reading;
-    if (view !== before.view) [this.hold, this.refresh] = [new Hold(), undefined];
-    const admitted = this.hold.admit(fed, sampleRate, settings.freeze);
-    const freeze = this.hold.holding;
+    if (view !== before.view) [this.freezer, this.display] = [new Freezer(), undefined];
+    const admitted = this.freezer.admit(fed, sampleRate, settings.freeze);
+    const freeze = this.freezer.holding;
     if (freeze && admitted === 0) {
       this.read({ ...before, ...glass, freeze });
       return { samples: { x: [], y: [] }, sampleRate, straight: false, detached: false };
@@ -55,7 +53,7 @@ export class Viewer {
     let samples = freeze ? firstOf(fed, admitted) : fed;
     const plain = view === 'xy' && gain === 1 && !autogain && isPlain(settings);
     if (!plain) samples = this.plot(samples, sampleRate, settings);
-    const { timebase = 0, split = false } = this.refresh?.view ?? {};
+    const { timebase = 0, split = false } = this.display?.view ?? {};
     const placement = { swap, invert, offsetX, offsetY };
     this.read({
       view,
@@ -67,7 +65,7 @@ export class Viewer {
       ...placement,
       ...glass,
     });
-    const straight = this.refresh !== undefined;
+    const straight = this.display !== undefined;
     const detached =
       before.freeze || view !== before.view || swap !== before.swap || invert !== before.invert;
     return { samples, sampleRate: straight ? PATH_RATE : sampleRate, straight, detached };
@@ -78,8 +76,9 @@ export class Viewer {
     let points: Points = { ...samples, ...this.amplifier.amplify(samples, sampleRate, settings) };
     if (view === 'goniometer') toSideAndMid(points);
     else if (view !== 'xy') {
-      if (this.refresh?.sampleRate !== sampleRate) this.refresh = new Refresh(REFRESHED[view], sampleRate);
-      points = this.refresh.follow(points, settings);
+      if (this.display?.sampleRate !== sampleRate)
+        this.display = new VectorDisplay(VECTOR_VIEWS[view], sampleRate);
+      points = this.display.follow(points, settings);
     }
     place(points.x, points.y, settings);
     return points;
@@ -100,7 +99,86 @@ function toSideAndMid({ x, y }: Points): void {
 }
 
 function firstOf({ x, y, brightness, r, g, b }: Samples, count: number): Samples {
-  const cut = (lane: ArrayLike<number>): number[] => Array.from({ length: count }, (_, n) => lane[n]!);
+  const cut = (channel: ArrayLike<number>): number[] => Array.from({ length: count }, (_, n) => channel[n]!);
   const colour = r && g && b && { r: cut(r), g: cut(g), b: cut(b) };
   return { x: cut(x), y: cut(y), ...(brightness && { brightness: cut(brightness) }), ...colour };
+}
+
+/** Automatic gain brings the peak to TARGET, and amplifies by at most 40 dB. */
+const TARGET = 0.9;
+const MOST_GAIN = 100;
+/** In seconds. A peak is held for one to two times this, so that a steady or slow figure does not swell and shrink. */
+const HOLD = 1;
+/** The time constant with which the gain then rises, in seconds. */
+const RELEASE = 0.4;
+
+/** One gain for both channels, so that figures keep their shape. */
+export class Amplifier {
+  /** The gain at the last sample. */
+  gain = 1;
+  private x = new Float64Array(0);
+  private y = new Float64Array(0);
+  private level = 0;
+  private peak = 0;
+  private earlierPeak = 0;
+  private held = 0;
+
+  /** The arrays are valid until the next call, and the caller may write to them. */
+  amplify(
+    samples: Samples,
+    sampleRate: number,
+    settings: ViewSettings,
+  ): { x: Float64Array; y: Float64Array } {
+    const count = samples.x.length;
+    if (count > this.x.length) [this.x, this.y] = [new Float64Array(count), new Float64Array(count)];
+    const { gain, autogain } = settings;
+    const fall = Math.exp(-1 / (RELEASE * sampleRate));
+    if (!autogain) this.gain = gain;
+    for (let n = 0; n < count; n++) {
+      const x = samples.x[n]!;
+      const y = samples.y[n]!;
+      if (autogain) {
+        const size = Math.max(Math.abs(x), Math.abs(y));
+        if (size > this.peak && size < Infinity) this.peak = size;
+        this.level = Math.max(this.peak, this.earlierPeak, this.level * fall, TARGET / MOST_GAIN);
+        this.gain = (gain * TARGET) / this.level;
+        if (++this.held >= HOLD * sampleRate) [this.earlierPeak, this.peak, this.held] = [this.peak, 0, 0];
+      }
+      this.x[n] = x * this.gain;
+      this.y[n] = y * this.gain;
+    }
+    return { x: this.x.subarray(0, count), y: this.y.subarray(0, count) };
+  }
+}
+
+/** Seconds of signal after which any view has a picture worth keeping. */
+const SETTLING = 0.5;
+/** One sample in this many is looked at. A prime keeps out of step with the signal. */
+const STRIDE = 1021;
+/** The screen counts as blank once this many inspected samples in a row have the beam switched off. */
+const BLANK = 8;
+
+/** Carries out the `freeze` option. It waits until there is a picture, or a patch that opens frozen would show nothing. */
+export class Freezer {
+  holding = false;
+  private age = 0;
+  private dark = 0;
+  private next = 0;
+
+  /** Returns how many of the samples should be drawn before the picture freezes. */
+  admit({ x, y, brightness }: Samples, sampleRate: number, freeze: boolean): number {
+    this.holding = freeze && this.age >= SETTLING;
+    if (this.holding) return 0;
+    for (let n = this.next; ; n += STRIDE) {
+      if (n >= x.length) {
+        this.next = n - x.length;
+        return x.length;
+      }
+      this.dark = brightness?.[n] === 0 && x[n] === 0 && y[n] === 0 ? this.dark + 1 : 0;
+      if (this.dark === 0) this.age += STRIDE / sampleRate;
+      else if (this.dark >= BLANK) this.age = 0;
+      this.holding = freeze && this.age >= SETTLING;
+      if (this.holding) return n;
+    }
+  }
 }

@@ -6,10 +6,10 @@ export { default as octreeSource } from '../../../shaders/effects/octree.glsl?ra
 export { Camera } from '../../../src/export/pictures/camera';
 export { shoot } from '../../../src/export/pictures/frames';
 export { default as Edges } from '../../../src/scope/effects/edges';
-export { Field } from '../../../src/scope/effects/effect';
+export { PingPong } from '../../../src/scope/effects/effect';
 export { Projection } from '../../../src/scope/effects/fire/projection';
 export { landscape } from '../../../src/scope/effects/voxels/landscape';
-export { octreeOf } from '../../../src/scope/effects/voxels/octree';
+export { octreeOf } from '../../../src/scope/effects/voxels/world';
 
 export const RATE = 48_000;
 

@@ -6,7 +6,7 @@ import { VOX } from '../../formats/drawing/samples';
 import { test } from '../page/playground';
 import { Tab } from '../storage/tab';
 
-const EFFECTS = /assets\/(rack|fire|water|edges|tear|backdrop)-/;
+const EFFECTS = /assets\/(chain|fire|water|edges|tear|backdrop)-/;
 const RED = VOX.file(VOX.model([1, 1, 1], [[0, 0, 0, 1]]), VOX.palette([255, 0, 0]));
 
 const pixelsOf = (file: string) =>
@@ -26,7 +26,7 @@ test('an effect is fetched only when a patch uses it, and a dropped model become
   await playground.next('drawn', 0.3);
   expect(fetched).toEqual([]);
   await playground.write('circle(); screen(fire: 0, tear: lfo(1, 0.1, 1))');
-  await expect.poll(() => fetched).toEqual(['rack', 'tear']);
+  await expect.poll(() => fetched).toEqual(['chain', 'tear']);
 
   await playground.write('');
   await playground.startPainting();
@@ -39,7 +39,7 @@ test('an effect is fetched only when a patch uses it, and a dropped model become
     });
     expect(isRed(pixelsOf(info.outputPath('screen.png')))).toBe(true);
   }).toPass({ timeout: 20_000 });
-  expect(fetched).toEqual(['rack', 'tear', 'backdrop']);
+  expect(fetched).toEqual(['chain', 'tear', 'backdrop']);
 });
 
 // oxlint-disable-next-line no-empty-pattern -- Playwright reads a test's needs from this pattern.

@@ -12,10 +12,10 @@ async function on<Result, Argument>(
 }
 
 test('projection cuts the divergence at least tenfold, and leaves a whirl as it is', async ({ page }) => {
-  const { broad, rough, whirl } = await on(page, ({ bareGpu, Field, Projection, read, write }) => {
+  const { broad, rough, whirl } = await on(page, ({ bareGpu, PingPong, Projection, read, write }) => {
     const [gpu, columns, rows] = [bareGpu(), 192, 96];
     function project(flow: (x: number, y: number) => number[]) {
-      const velocity = new Field(gpu, columns + 1, rows + 1, true, 'filter');
+      const velocity = new PingPong(gpu, columns + 1, rows + 1, true, 'filter');
       write(gpu, velocity.now, (x, y) => [...flow(x, y), 0, 0]);
       new Projection(gpu, columns, rows).apply(velocity);
       const after = read(gpu, velocity.now);

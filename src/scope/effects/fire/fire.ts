@@ -7,52 +7,61 @@ import type { Settings } from '../../options';
 import type { Raster } from '../../raster';
 import type { Samples } from '../../samples';
 import type { Gpu, Target } from '../../tube/gpu';
-import { type Effect, Field, type Moment, Sheet, sizeWithin, texelOf, tickOf, TICKS } from '../effect';
-import { Ink } from '../ink';
+import {
+  type Effect,
+  PingPong,
+  type Moment,
+  ResizableTarget,
+  sizeWithin,
+  texelOf,
+  tickOf,
+  TICKS,
+} from '../effect';
+import { BeamMask } from '../beam-mask';
 import { Projection } from './projection';
 
 const [FLOW, HEAT] = [flow, heat].map((pass) => [noise, air, pass].join('\n'));
 /** Cells of heat along the side of a cell of air. */
 const FINER = 3;
-/** Pixels along the shorter side of its light. */
+/** The resolution of the fire's light, in pixels along the shorter side. */
 const SIDE = 576;
-/** Any more would only be white. */
-const FIERCEST = 3;
+/** A larger amount of fire would only look white. */
+const MOST_FIRE = 3;
 
 export default class Fire implements Effect {
-  private readonly ink: Ink;
+  private readonly mask: BeamMask;
   private readonly cells: readonly [number, number];
-  private readonly velocity: Field;
-  private readonly heat: Field;
+  private readonly velocity: PingPong;
+  private readonly heat: PingPong;
   private readonly projection: Projection;
-  private readonly light: Sheet;
+  private readonly light: ResizableTarget;
 
   constructor(
     private readonly gpu: Gpu,
     raster: Raster,
   ) {
-    const { width, height } = (this.ink = new Ink(gpu, raster));
+    const { width, height } = (this.mask = new BeamMask(gpu, raster));
     const [columns, rows] = (this.cells = [width / FINER, height / FINER]);
-    this.velocity = new Field(gpu, columns + 1, rows + 1, true, 'filter');
-    this.heat = new Field(gpu, width, height, false, 'filter');
+    this.velocity = new PingPong(gpu, columns + 1, rows + 1, true, 'filter');
+    this.heat = new PingPong(gpu, width, height, false, 'filter');
     this.projection = new Projection(gpu, columns, rows);
-    this.light = new Sheet(gpu, 'filter');
+    this.light = new ResizableTarget(gpu, 'filter');
   }
 
   follow(path: Samples, settings: Settings): void {
-    this.ink.follow(path, settings);
+    this.mask.follow(path, settings);
   }
 
   step(moment: Moment): void {
-    const { ink, cells, velocity, heat } = this;
+    const { mask, cells, velocity, heat } = this;
     const shared = { cells, seconds: tickOf(moment) / TICKS, interval: 1 / TICKS };
-    const amount = Math.min(moment.settings.fire, FIERCEST);
-    ink.step(moment.settings);
+    const amount = Math.min(moment.settings.fire, MOST_FIRE);
+    mask.step(moment.settings);
     velocity.update({ fragment: FLOW!, uniforms: { ...shared, velocity: velocity.now, heat: heat.now } });
     this.projection.apply(velocity);
     heat.update({
       fragment: HEAT!,
-      uniforms: { ...shared, velocity: velocity.now, heat: heat.now, ink, texel: texelOf(heat.now), amount },
+      uniforms: { ...shared, velocity: velocity.now, heat: heat.now, mask, texel: texelOf(heat.now), amount },
     });
   }
 
@@ -67,13 +76,13 @@ export default class Fire implements Effect {
         heat: this.heat.now,
         ...(under && { under }),
         texel: texelOf(light),
-        shown: this.ink.shown,
+        shown: this.mask.shown,
       },
     });
     return light;
   }
 
   dispose(): void {
-    for (const part of [this.ink, this.velocity, this.heat, this.projection, this.light]) part.dispose();
+    for (const part of [this.mask, this.velocity, this.heat, this.projection, this.light]) part.dispose();
   }
 }

@@ -1,4 +1,4 @@
-// Makes a flow incompressible, by multigrid. Jacobi's method alone would need thousands of steps for the broad swells.
+// Makes a flow incompressible, by multigrid. Jacobi's method alone would need thousands of steps to remove the broadest errors.
 import correct from '../../../../shaders/effects/fire-correct.frag?raw';
 import divergence from '../../../../shaders/effects/fire-divergence.frag?raw';
 import project from '../../../../shaders/effects/fire-project.frag?raw';
@@ -6,23 +6,23 @@ import relax from '../../../../shaders/effects/fire-relax.frag?raw';
 import restrict from '../../../../shaders/effects/fire-restrict.frag?raw';
 import pressure from '../../../../shaders/effects/pressure.glsl?raw';
 import type { Gpu, Target } from '../../tube/gpu';
-import { Field } from '../effect';
+import { PingPong } from '../effect';
 
 const [CORRECT, PROJECT, RELAX, RESTRICT] = [correct, project, relax, restrict].map(
   (pass) => `${pressure}\n${pass}`,
 );
-/** Steps of relaxation before and after a coarser grid is asked, and on the coarsest. */
+/** Relaxation steps before and after the correction from a coarser grid, and on the coarsest grid. */
 const [BEFORE, AFTER, COARSEST] = [2, 3, 6];
 const CYCLES = 2;
 
 interface Grid {
-  readonly pressure: Field;
+  readonly pressure: PingPong;
   /** The Laplacian that the pressure should have. */
   readonly wanted: Target;
 }
 
 export class Projection {
-  /** Each has half the cells of the last along a side. */
+  /** Each grid has half as many cells along a side as the one before. */
   private readonly grids: Grid[] = [];
 
   constructor(
@@ -36,12 +36,12 @@ export class Projection {
       width /= 2, height /= 2
     )
       this.grids.push({
-        pressure: new Field(gpu, width, height, false, 'keep'),
+        pressure: new PingPong(gpu, width, height, false, 'keep'),
         wanted: gpu.target(width, height, false, 'keep'),
       });
   }
 
-  apply(velocity: Field): void {
+  apply(velocity: PingPong): void {
     const { pressure, wanted } = this.grids[0]!;
     this.gpu.cover(wanted, { fragment: divergence, uniforms: { velocity: velocity.now } });
     for (let i = 0; i < CYCLES; i++) this.solve(0, i === 0);

@@ -1,9 +1,9 @@
 // Hills, lakes and woods from a seed. The land joins up with itself at its sides, so it can be flown over for ever.
 
 export const SIDE = 256;
-/** In cells. */
+/** Heights in cells. */
 const [HIGHEST, LAKE] = [66, 10];
-/** Cells of the broadest hills. Each octave has half as many. */
+/** The width of the broadest hills, in cells. Each octave is half as wide as the one before. */
 const BROADEST = 64;
 const OCTAVES = 4;
 /** The share of grassy cells that have a tree. */
@@ -21,18 +21,18 @@ const STRATA = [
 const [BARK, LEAVES] = [0x6b4a2f, 0x2a6e3c];
 
 export function landscape(seed: number): Uint32Array {
-  /** From 0 to 1. */
-  function chance(x: number, z: number, layer: number): number {
+  /** A hash of the cell, from 0 to 1. */
+  function random(x: number, z: number, layer: number): number {
     let hash = Math.imul(seed, 0x9e3779b1) ^ (x + SIDE * (z + SIDE * layer));
     for (const factor of [0x85ebca6b, 0xc2b2ae35]) hash = Math.imul(hash ^ (hash >>> 15), factor);
     return ((hash ^ (hash >>> 16)) >>> 0) / 2 ** 32;
   }
 
   /** Value noise, on a lattice that wraps. */
-  function swell(x: number, z: number, octave: number): number {
+  function valueNoise(x: number, z: number, octave: number): number {
     const size = BROADEST >> octave;
     const at = (i: number, j: number): number =>
-      chance(Math.floor(x / size + i) % (SIDE / size), Math.floor(z / size + j) % (SIDE / size), octave);
+      random(Math.floor(x / size + i) % (SIDE / size), Math.floor(z / size + j) % (SIDE / size), octave);
     const between = (from: number, to: number, place: number): number =>
       from + ((to - from) * (1 - Math.cos((Math.PI * (place % size)) / size))) / 2;
     return between(between(at(0, 0), at(1, 0), x), between(at(0, 1), at(1, 1), x), z);
@@ -41,7 +41,7 @@ export function landscape(seed: number): Uint32Array {
   const rough = new Float32Array(SIDE * SIDE);
   for (let octave = 0; octave < OCTAVES; octave++)
     for (let i = 0; i < rough.length; i++)
-      rough[i]! += swell(i % SIDE, Math.floor(i / SIDE), octave) * 0.45 ** octave;
+      rough[i]! += valueNoise(i % SIDE, Math.floor(i / SIDE), octave) * 0.45 ** octave;
   const [low, high] = [rough.reduce((p, q) => Math.min(p, q)), rough.reduce((p, q) => Math.max(p, q))];
   const heights = rough.map((value) =>
     Math.max(LAKE, Math.round(HIGHEST * ((value - low) / (high - low)) ** 1.9)),
@@ -50,7 +50,7 @@ export function landscape(seed: number): Uint32Array {
 
   const voxels: number[] = [];
   function put(x: number, y: number, z: number, colour: number): void {
-    const shade = 0.88 + 0.12 * chance(x, z, OCTAVES + y);
+    const shade = 0.88 + 0.12 * random(x, z, OCTAVES + y);
     const shaded = [16, 8, 0].reduce(
       (sum, shift) => sum | ((((colour >> shift) & 0xff) * shade) << shift),
       0,
@@ -68,7 +68,7 @@ export function landscape(seed: number): Uint32Array {
 
   heights.forEach((top, i) => {
     const [x, z] = [i % SIDE, Math.floor(i / SIDE)];
-    // Only the skin is kept: down to the lowest of its neighbours.
+    // Only the surface is kept: each column goes down as far as its lowest neighbour.
     const bottom = Math.min(
       top,
       heightAt(x - 1, z),
@@ -76,9 +76,9 @@ export function landscape(seed: number): Uint32Array {
       heightAt(x, z - 1),
       heightAt(x, z + 1),
     );
-    const strayed = top > LAKE + 2 ? 3 * chance(x, z, OCTAVES) : 0;
+    const strayed = top > LAKE + 2 ? 3 * random(x, z, OCTAVES) : 0;
     for (let y = bottom; y <= top; y++) put(x, y, z, STRATA.find(([upTo]) => y + strayed <= upTo)![1]);
-    if (top > LAKE + 3 && top < 30 && chance(x, z, OCTAVES + 1) < WOODED) plant(x, top, z);
+    if (top > LAKE + 3 && top < 30 && random(x, z, OCTAVES + 1) < WOODED) plant(x, top, z);
   });
   return Uint32Array.from(voxels);
 }

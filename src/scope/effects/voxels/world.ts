@@ -3,15 +3,14 @@ import type { Settings } from '../../options';
 import type { Raster } from '../../raster';
 import type { Gpu } from '../../tube/gpu';
 import { landscape, SIDE } from './landscape';
-import { type Octree, octreeOf } from './octree';
 
-/** Of a landscape: its cells in a unit, and the cells over which its haze closes in. */
+/** A landscape's cells per unit, and the distance in cells at which its haze hides everything. */
 const [CELLS_A_UNIT, HAZE] = [64, 380];
-/** A model has no haze to speak of. */
+/** The haze distance for a model, which is too far to be seen. */
 const CLEAR = 1e5;
-/** The tangent of half the angle that the shorter side takes in: 60° in all. */
+/** The tangent of half the field of view, which is 60° across the shorter side. */
 const SPREAD = Math.tan(Math.PI / 6);
-/** In units. The camera goes no further from a model, nor higher over a landscape. */
+/** The camera's greatest distance from a model, or height over a landscape, in units. */
 const FURTHEST = 100;
 
 export class World {
@@ -31,7 +30,7 @@ export class World {
     return (this.built ??= octreeOf(gpu, typeof source === 'number' ? landscape(source) : source));
   }
 
-  /** Gives a number that changes when the world does. Each edit of a patch brings a new copy of the same model. */
+  /** Returns a number that changes when the world does. Models are compared by content, because each edit of a patch brings a new copy. */
   choose({ voxels, seed }: Settings): number {
     const [last, next] = [this.source, voxels ?? Math.floor(seed)];
     const same =
@@ -51,8 +50,10 @@ export class World {
   }
 }
 
-/** In cells, as the shaders take it. */
-export type View = Readonly<Record<'eye' | 'ahead' | 'right' | 'up', readonly number[]> & { haze: number }>;
+/** The camera's position and axes in cells, as the shaders take them. */
+export type CameraView = Readonly<
+  Record<'eye' | 'ahead' | 'right' | 'up', readonly number[]> & { haze: number }
+>;
 
 const times = (vector: readonly number[], factor: number): number[] => vector.map((part) => part * factor);
 
@@ -60,7 +61,7 @@ export function viewOf(
   { camera, gaze }: Settings,
   { tiled, octree: { bounds } }: World,
   { width, height }: Raster,
-): View {
+): CameraView {
   const near = camera.map((part) => Math.min(Math.max(part, -FURTHEST), FURTHEST));
   const eye = near.map((part, axis) => {
     if (!tiled) return (part * Math.max(...bounds) + bounds[axis]!) / 2;
@@ -80,4 +81,44 @@ export function viewOf(
     up: times([-sin * Math.sin(pitch), Math.cos(pitch), cos * Math.sin(pitch)], reach * height),
     haze: tiled ? HAZE : CLEAR,
   };
+}
+
+// Marks an entry as a leaf, in the format that shaders/effects/octree.glsl reads.
+
+const LEAF = 0x8000_0000;
+const LEVELS = 8;
+/** Texels in a row. */
+const ROW = 2048;
+
+export interface Octree {
+  readonly texture: WebGLTexture;
+  /** The cells that are in use along each axis. */
+  readonly bounds: readonly number[];
+}
+
+/** `voxels` has the format of the scope's option of that name. */
+export function octreeOf(gpu: Gpu, voxels: Uint32Array): Octree {
+  let [entries, nodes] = [new Uint32Array(ROW), 1];
+  const bounds = [1, 1, 1];
+  for (let i = 0; i + 1 < voxels.length; i += 2) {
+    const place = voxels[i]!;
+    const octant = (level: number): number =>
+      ((place >> level) & 1) | ((place >> (level + 7)) & 2) | ((place >> (level + 14)) & 4);
+    if (8 * (nodes + LEVELS) > entries.length) {
+      const more = new Uint32Array(2 * entries.length);
+      more.set(entries);
+      entries = more;
+    }
+    let node = 0;
+    for (let level = LEVELS - 1; level > 0; level--) node = entries[8 * node + octant(level)] ||= nodes++;
+    entries[8 * node + octant(0)] = LEAF + (voxels[i + 1]! & 0xffffff);
+    for (let axis = 0; axis < 3; axis++)
+      bounds[axis] = Math.max(bounds[axis]!, ((place >> (8 * axis)) & 0xff) + 1);
+  }
+
+  const { gl } = gpu;
+  const rows = Math.ceil((8 * nodes) / ROW);
+  const texture = gpu.texture(ROW, rows, gl.R32UI, gl.NEAREST);
+  gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, ROW, rows, gl.RED_INTEGER, gl.UNSIGNED_INT, entries);
+  return { texture, bounds };
 }

@@ -9,12 +9,12 @@ const SIDE = 288;
 /** Each side is a multiple of this, so that the fire's grids can be halved again and again. */
 const BLOCK = 96;
 const MOST_CELLS = 4 * SIDE;
-/** Seconds. Ink lasts this long at least, so that a slow cycle does not flicker. */
+/** The mask's shortest time constant, in seconds, so that a slow cycle does not flicker. */
 const LEAST_LIFE = 0.07;
 const FULL = 0xff;
 
 /** Where the beam has lately been, from 0 to 1, on a grid that covers the canvas. It does not depend on the beam's speed. */
-export class Ink {
+export class BeamMask {
   readonly width: number;
   readonly height: number;
   readonly texture: WebGLTexture;
@@ -45,13 +45,13 @@ export class Ink {
       const level = FULL * Math.min(1 + z * ((brightness?.[i] ?? 1) - 1), 1);
       const steps = Math.min(Math.ceil(1.5 * Math.hypot(toX - this.x, toY - this.y) + 1e-6), 2 * MOST_CELLS);
       for (let step = 1; step <= steps && level > 0; step++)
-        this.dab(this.x + ((toX - this.x) * step) / steps, this.y + ((toY - this.y) * step) / steps, level);
+        this.plot(this.x + ((toX - this.x) * step) / steps, this.y + ((toY - this.y) * step) / steps, level);
       this.x = toX;
       this.y = toY;
     }
   }
 
-  /** Sends it to the texture, and lets it fade by a tick. */
+  /** Uploads the mask to its texture, and fades it by one tick. */
   step({ persistence }: Settings): void {
     const { gl } = this.gpu;
     const { cells, width, height } = this;
@@ -65,7 +65,7 @@ export class Ink {
     this.gpu.gl.deleteTexture(this.texture);
   }
 
-  private dab(x: number, y: number, level: number): void {
+  private plot(x: number, y: number, level: number): void {
     const { cells, width, height } = this;
     if (!(x >= 0 && y >= 0 && x < width - 1 && y < height - 1)) return;
     for (let row = Math.floor(y); row <= y + 1; row++) {

@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
-import { Budget } from '../../src/scope/effects/voxels/budget';
+import { PathBudget } from '../../src/scope/effects/voxels/backdrop';
 
 test.each([150, 5000])(
   'a device that traces %i paths a millisecond settles on frames that are on time, and not idle',
   (speed) => {
-    const budget = new Budget();
+    const budget = new PathBudget();
     let [time, interval] = [0, 0];
     for (let frame = 0; frame < 300; frame++) {
-      budget.judge(time);
+      budget.recordFrame(time);
       time += interval = Math.max(1000 / 60, 8 + budget.paths / speed);
     }
     expect(interval).toBeGreaterThan(20);
