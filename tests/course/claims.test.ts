@@ -1,4 +1,4 @@
-// Every number in a lesson's words is a setting, which the build checks, or a claim that the engine must bear out.
+// Every number in a lesson's text is either a slider setting, which the build checks, or a claim that is checked here against the engine.
 import { describe, expect, test } from 'vitest';
 import type { Figure } from '../../scripts/site/course/figure';
 import { renderLesson } from '../../scripts/site/course/lesson';
@@ -6,7 +6,7 @@ import { sourcesIn } from '../../scripts/site/course/pages';
 import { readSetting } from '../../scripts/site/course/setting';
 import { createEngine } from '../../src';
 import { CLAIMS, type Draw } from './claims';
-import { RATE } from './drawing';
+import { RATE } from './measurements';
 
 const FENCE = /^```xy[^]*?^```$/m;
 const SETTING = /\[([^\]]+)\]\(set:([^)]+)\)/g;
@@ -28,7 +28,7 @@ function passagesOf(text: string, figures: readonly Figure[]) {
   });
 }
 
-function drawer(passage: string, figure: Figure): Draw {
+function drawFor(passage: string, figure: Figure): Draw {
   const settings = [...passage.matchAll(SETTING)].map(([, label, names]) =>
     readSetting(label, names.split(','), figure, (_, message) => expect.fail(message)),
   );
@@ -62,7 +62,7 @@ describe.each(lessons)('$file', (source) => {
     test(passage.slice(0, 70), () => {
       const [, claim] = Object.entries(CLAIMS).find(([words]) => passage.includes(words)) ?? [];
       expect(claim, 'This passage has numbers, so it needs an entry in claims.ts.').toBeDefined();
-      const found = claim(drawer(passage, figure)).flat();
+      const found = claim(drawFor(passage, figure)).flat();
       expect(found.map((value, i) => value.toFixed(numbers[i]?.split('.')[1]?.length ?? 0))).toEqual(numbers);
     });
   }

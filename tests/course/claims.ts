@@ -1,4 +1,4 @@
-// For each passage of a lesson that has numbers in it, by some words of the passage: those numbers, in order, from the engine.
+// Each key is a phrase from a lesson's passage that has numbers. Its function works out those numbers, in order, from the engine's samples.
 import type { Samples } from '../../src/engine/engine';
 import {
   at,
@@ -13,7 +13,7 @@ import {
   rollsASecond,
   strength,
   touches,
-} from './drawing';
+} from './measurements';
 
 /** Draws the passage's figure as each of its buttons sets it, or else as it opens. */
 export type Draw = (seconds?: number, more?: Record<string, number>) => Samples[];

@@ -34,7 +34,7 @@ const LINES = blocksIn('sh').flatMap(({ code }) =>
     .split(/\n| && /),
 );
 
-/** The last of an option counts, and drawing in software is slow. */
+/** These are appended to make exports small, because drawing in software is slow. If an option is repeated, the last one counts. */
 const SMALL = '--size 32 --seconds 0.1'.split(' ');
 
 async function serve(args: string[]) {

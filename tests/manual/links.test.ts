@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { expect, test } from 'vitest';
 import { PAGES } from './pages';
 
-/** As GitHub makes them from headings. */
+/** A page's anchors, as GitHub makes them from its headings. */
 function anchorsOf(page: string): string[] {
   const headings = PAGES.get(page)!.filter((_, i, all) => all[i - 1]?.type === 'heading_open');
   return headings.map(({ content }) =>

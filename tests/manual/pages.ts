@@ -8,7 +8,7 @@ export const PAGES = new Map(
   ['README.md', ...paths].map((path) => [path, new MarkdownIt().parse(readFileSync(path, 'utf8'), {})]),
 );
 
-/** The reference's patches are the records' own examples, which the built-ins' contract plays. */
+/** The reference is left out, because its patches are the built-ins' examples, which library/contract.test.ts plays. */
 export const BLOCKS = [...PAGES]
   .filter(([page]) => page !== 'docs/reference.md')
   .flatMap(([page, tokens]) =>

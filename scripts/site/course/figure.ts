@@ -1,5 +1,5 @@
 import { ATTRIBUTES } from '../../../src/apps/embed/content.ts';
-import { layoutOf } from '../../../src/features/bench/parts.ts';
+import { layoutOf } from '../../../src/features/bench/layout.ts';
 import { PatchError } from '../../../src/syntax/diagnostic.ts';
 import { compilePatch } from '../../../src/wasm/compile.ts';
 import type { Program } from '../../../src/wasm/program.ts';

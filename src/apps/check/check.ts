@@ -1,32 +1,32 @@
-// What the checks have in common.
+// The types and the known circle that all the checks share.
 import { compileShared } from '../../playback/shared-resources';
 import type { Program } from '../../wasm/program';
 
-/** `limited` works in part or slowly, or is something that the browser does not offer. `failed` is a wrong answer. */
+/** `limited` means that it works in part or slowly, or that the browser does not offer it. `failed` means a wrong answer. */
 export type Verdict = 'passed' | 'limited' | 'failed';
 
 export interface Finding {
   readonly verdict: Verdict;
   readonly text: string;
-  /** For the report alone. */
+  /** Details that appear only in the report. */
   readonly facts?: Readonly<Record<string, string | number | boolean | undefined>>;
 }
 
 export interface Check {
   readonly name: string;
-  /** It may draw on the canvas, which is on show. If it rejects, it has failed. */
+  /** A check may draw on the canvas, which the user can see. A rejection counts as a failure. */
   run(canvas: HTMLCanvasElement): Promise<Finding>;
 }
 
 export const RATE = 48_000;
-/** The language promises samples this near to their formula. */
+/** The language promises that samples are this close to their formula. */
 export const SAMPLE_TOLERANCE = 1e-5;
 const HERTZ = 440;
 
 /** The patch whose samples and picture are known. */
 export const circleText = (radius: number): string => `circle(${HERTZ}) * ${radius}`;
 
-/** The furthest that any sample is from that circle. `first` is the number of the first. NaN if one is. */
+/** The greatest distance of any sample from that circle, or NaN if a sample is NaN. `first` is the number of the first sample. */
 export function circleError(x: ArrayLike<number>, y: ArrayLike<number>, radius: number, first = 0): number {
   let worst = 0;
   for (let i = 0; i < x.length; i++) {
@@ -36,7 +36,7 @@ export function circleError(x: ArrayLike<number>, y: ArrayLike<number>, radius: 
   return worst;
 }
 
-/** In the playground's own compile worker. */
+/** Compiles in the same worker that the playground uses. */
 export async function compile(text: string): Promise<Program> {
   const { program, problems } = await compileShared({ text, files: new Map() });
   if (!program) throw new Error(problems[0]?.message);

@@ -17,17 +17,17 @@ import { difference, pixelsOf, showsCircle } from './picture';
 
 const RADIUS = 0.5;
 const [SIDE, SECONDS, FPS] = [480, 0.6, 10];
-/** Pictures are compared this small, so that an encoder's grain counts for little beside a wrong black or colour. */
+/** Pictures are scaled down to this size before they are compared, so that an encoder's noise matters less than a wrong black level or colour. */
 const COMPARED_SIDE = 30;
-/** Levels of 255 that a video may differ from the PNG by, and decibels that its sound may be out by. */
+/** How far a video may differ from the PNG, in levels of 255, and how far its loudness may be wrong, in decibels. */
 const [LEVEL_TOLERANCE, LOUDNESS_TOLERANCE] = [3, 1.5];
 
-interface Made {
+interface ExportResult {
   readonly file: File;
   readonly notes: readonly string[];
 }
 
-async function make(format: Format): Promise<Made> {
+async function make(format: Format): Promise<ExportResult> {
   const work = { text: `${circleText(RADIUS)}\nscreen(focus: 0.01)`, files: new Map() };
   const performance = { program: await compile(work.text), moves: [], fit: true };
   const plan = planExport({ format, seconds: SECONDS, rate: RATE, size: [SIDE, SIDE], fps: FPS });
@@ -42,7 +42,7 @@ async function make(format: Format): Promise<Made> {
 const soundOf = async (file: File): Promise<AudioBuffer> =>
   new OfflineAudioContext(2, 1, RATE).decodeAudioData(await file.arrayBuffer());
 
-/** The video, standing at its last frame. */
+/** Plays the video to its end, and leaves it on its last frame. */
 function lastFrameOf(file: File): Promise<HTMLVideoElement> {
   const video = Object.assign(document.createElement('video'), { muted: true, playsInline: true });
   return new Promise<HTMLVideoElement>((resolve, reject) => {
@@ -53,7 +53,7 @@ function lastFrameOf(file: File): Promise<HTMLVideoElement> {
   });
 }
 
-async function judgeWav({ file }: Made): Promise<Finding> {
+async function judgeWav({ file }: ExportResult): Promise<Finding> {
   const sound = await soundOf(file);
   const error = circleError(sound.getChannelData(0), sound.getChannelData(1), RADIUS);
   const isRight = error <= SAMPLE_TOLERANCE && sound.length === SECONDS * RATE;
@@ -63,12 +63,12 @@ async function judgeWav({ file }: Made): Promise<Finding> {
   );
 }
 
-async function judgeStill({ file }: Made): Promise<Finding> {
+async function judgeStill({ file }: ExportResult): Promise<Finding> {
   const shown = showsCircle(pixelsOf(await createImageBitmap(file), SIDE), RADIUS);
   return judged(shown, shown ? 'It shows the circle.' : 'It does not show the circle.');
 }
 
-async function judgeVideo({ file, notes }: Made): Promise<Finding> {
+async function judgeVideo({ file, notes }: ExportResult): Promise<Finding> {
   const facts = { type: file.type, bytes: file.size };
   const still = await createImageBitmap((await make('png')).file);
   const video = await lastFrameOf(file).catch(() => undefined);
@@ -96,7 +96,7 @@ async function judgeVideo({ file, notes }: Made): Promise<Finding> {
   return { verdict: notes.length > 0 ? 'limited' : 'passed', text, facts };
 }
 
-/** A browser's own scaling may skip pixels. */
+/** Scales a picture down by averaging, because a browser's own scaling may skip pixels. */
 function averaged({ data, width }: ImageData): ImageData {
   const block = width / COMPARED_SIDE;
   const sums = new Float32Array(4 * COMPARED_SIDE ** 2);
@@ -109,12 +109,16 @@ function averaged({ data, width }: ImageData): ImageData {
 
 let abilities: Promise<Abilities | undefined> | undefined;
 
-const exportCheck = (name: string, format: Format, judge: (made: Made) => Promise<Finding>): Check => ({
+const exportCheck = (
+  name: string,
+  format: Format,
+  judge: (made: ExportResult) => Promise<Finding>,
+): Check => ({
   name: `${name} export`,
   async run() {
     const offered = await (abilities ??= findAbilities());
     const obstacle = offered && forecast(format, offered).obstacle;
-    // Its first sentence is the cause, and the rest is advice for the Export panel.
+    // The obstacle's first sentence is the cause. The rest is advice for the Export panel, and is left out.
     if (obstacle) return { verdict: 'limited', text: obstacle.replace(/(?<=\.) .*/, '') };
     return judge(await make(format));
   },

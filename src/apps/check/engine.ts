@@ -4,7 +4,7 @@ import { type Check, compile, judged, RATE, SAMPLE_TOLERANCE } from './check';
 
 const TURN = 2 * Math.PI;
 
-/** Patches, and X at a time. Between them they use phases, vector maths, a delay line, and a family that loads late. */
+/** Patches, each with a formula for its X. Between them they use phases, vector maths, a delay line, and built-ins that load on demand. */
 const KNOWN: readonly (readonly [text: string, x: (t: number) => number])[] = [
   ['lissajous(3, 2, 110).y', (t) => Math.sin(TURN * 220 * t)],
   ['tanh(3 * sine(50)) * exp(-t)', (t) => Math.tanh(3 * Math.sin(TURN * 50 * t)) * Math.exp(-t)],

@@ -1,4 +1,4 @@
-// check.html
+// The script of check.html.
 import '@fontsource-variable/inter';
 import '@fontsource-variable/jetbrains-mono';
 import { render, type VNode } from 'preact';

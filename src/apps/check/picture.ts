@@ -4,7 +4,7 @@ import { type Energy, type Samples, Scope, type ScopeOptions } from '../../scope
 import { type Check, compile, type Finding, judged, median, RATE, sleep } from './check';
 
 const FPS = 60;
-/** A circle that the beam goes round ten times in a frame, with so many samples that its chords are as good as arcs. */
+/** The beam goes round this circle ten times in a frame. It has so many samples that the chords between them count as arcs. */
 const RING = { radius: 0.5, hertz: 600, sampleRate: 192_000, frames: 12, focus: 0.01, persistence: 0.03 };
 /** The share of the light that the renderer may misplace. */
 const LIGHT_TOLERANCE = 0.01;
@@ -52,12 +52,12 @@ export const difference = (first: ImageData, second: ImageData): number =>
 
 function drawRing(scope: Scope): void {
   const { radius, hertz, sampleRate, frames } = RING;
-  const lane = (wave: (angle: number) => number): Float32Array =>
+  const channel = (wave: (angle: number) => number): Float32Array =>
     Float32Array.from(
       { length: sampleRate / FPS },
       (_, n) => radius * wave((2 * Math.PI * hertz * (n + 1)) / sampleRate),
     );
-  const samples = { x: lane(Math.cos), y: lane(Math.sin) };
+  const samples = { x: channel(Math.cos), y: channel(Math.sin) };
   for (let frame = 0; frame < frames; frame++) {
     scope.feed(samples, sampleRate);
     scope.draw();
@@ -84,7 +84,7 @@ function misplacedLight({ data, width, height, pixelsPerUnit }: Energy): number 
   return wrong / all;
 }
 
-/** Runs `work` with a new scope on the canvas. An error in WebGL, or the loss of its context, fails it. */
+/** Runs `work` with a new scope on the canvas. Rejects if WebGL reports an error or loses its context. */
 async function withScope<Result>(
   canvas: HTMLCanvasElement,
   side: number,
@@ -150,9 +150,9 @@ export const effectsCheck: Check = {
   },
 };
 
-/** Pixels along a side, as in the manual's benchmark. Frames that warm up, and at most that are timed. */
+/** The side in pixels, as in the manual's benchmark; the frames that warm up; and the most frames that are timed. */
 const [TIMED_SIDE, WARM_UP, TIMED_FRAMES] = [880, 5, 40];
-/** Milliseconds after which a slow device has been timed enough. */
+/** Timing stops after this many milliseconds on a slow device. */
 const ENOUGH = 4000;
 
 export const frameCheck: Check = {

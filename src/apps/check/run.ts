@@ -16,7 +16,7 @@ export const CHECKS: readonly Check[] = [
 ];
 
 /** Seconds after which a check is taken to have hung. */
-const PATIENCE = 90;
+const TIMEOUT = 90;
 
 const IN_WINDOW = [
   'AudioWorkletNode',
@@ -60,8 +60,8 @@ function linesOf(name: string, { verdict, text, facts = {} }: Finding): string[]
 
 async function attempt(check: Check, canvas: HTMLCanvasElement): Promise<Finding> {
   const hang = async (): Promise<never> => {
-    await sleep(1000 * PATIENCE);
-    throw new Error(`It did not finish in ${PATIENCE} s.`);
+    await sleep(1000 * TIMEOUT);
+    throw new Error(`It did not finish in ${TIMEOUT} s.`);
   };
   try {
     return await Promise.race([check.run(canvas), hang()]);
@@ -70,7 +70,7 @@ async function attempt(check: Check, canvas: HTMLCanvasElement): Promise<Finding
   }
 }
 
-/** Runs the checks one after another, and words the report. */
+/** Runs the checks one after another, and writes the report. */
 export class CheckRun {
   readonly running = signal(false);
   /** In the order of `CHECKS`. */
@@ -79,7 +79,7 @@ export class CheckRun {
   readonly heard = signal<'Yes' | 'No' | undefined>(undefined);
   private readonly wasHidden = signal(false);
 
-  /** It grows with each check, so that there is something to copy even if one hangs the page. */
+  /** The report grows with each check, so that there is something to copy even if a check hangs the page. */
   readonly report = computed(() =>
     [
       'Bowditch device check',
@@ -96,7 +96,7 @@ export class CheckRun {
     document.addEventListener('visibilitychange', () => (this.wasHidden.value ||= this.running.peek()));
   }
 
-  /** Call it from a click. */
+  /** Call this from a click, which the browser needs before it starts sound. */
   async start(canvas: HTMLCanvasElement): Promise<void> {
     if (this.running.peek()) return;
     this.running.value = true;

@@ -21,11 +21,11 @@ import {
 
 /** The circle's radius in each version. The second is an edit, made while the first plays. */
 const RADII = [0.25, 0.5] as const;
-/** Seconds that each version is heard for, and at its start are left out as its fade. */
+/** How long each version plays, and how much of its start is ignored because it is fading in. Both are in seconds. */
 const [LISTENING, FADING] = [1.5, 0.1];
-/** Decibels that the level at the device may be out by. */
+/** How far the level at the device may be wrong, in decibels. */
 const LEVEL_TOLERANCE = 1;
-/** A clock may gain or lose this share in so short a time. */
+/** A clock may gain or lose this share of the time, since it is measured for only a second. */
 const CLOCK_TOLERANCE = 0.1;
 
 const TROUBLES: Readonly<Record<Trouble, Finding>> = {
@@ -39,9 +39,9 @@ const TROUBLES: Readonly<Record<Trouble, Finding>> = {
   failed: { verdict: 'failed', text: 'The worklet failed.' },
 };
 
-/** The playground's own player, worklet and routing, and what they do. */
+/** Plays through the same player, worklet and routing as the playground, and records what they do. */
 class TonePlayer {
-  /** Those that the worklet made. */
+  /** The packets that the worklet has made. */
   readonly packets: Packet[] = [];
   readonly player = new Player(RATE, (packet) => packet.turn > 0 && this.packets.push(packet));
   status: SoundStatus = { state: 'off' };
@@ -65,21 +65,21 @@ class TonePlayer {
     return this.packets.filter((packet) => packet.version === version);
   }
 
-  /** How far the picture's clock and the context's each go in a second of the page's, and how far apart they are. */
+  /** Measures the speed of the picture's clock and of the audio context's against the page's clock, and the lag between the two. */
   async timeClocks(speakers: Speakers): Promise<Clocks> {
-    const looks: { now: number; heard: number; rendered: number }[] = [];
+    const readings: { now: number; heard: number; rendered: number }[] = [];
     await this.until(() => {
       const now = performance.now();
-      looks.push({
+      readings.push({
         now: now / 1000,
         heard: speakers.heardFrame(now) / RATE,
         rendered: speakers.native.currentTime,
       });
-      return now / 1000 - looks[0]!.now > 1;
+      return now / 1000 - readings[0]!.now > 1;
     });
     const paceOf = (clock: 'heard' | 'rendered'): number =>
-      (looks.at(-1)![clock] - looks[0]![clock]) / (looks.at(-1)!.now - looks[0]!.now);
-    const wait = median(looks.map(({ heard, rendered }) => rendered - heard));
+      (readings.at(-1)![clock] - readings[0]![clock]) / (readings.at(-1)!.now - readings[0]!.now);
+    const wait = median(readings.map(({ heard, rendered }) => rendered - heard));
     return { picture: paceOf('heard'), sound: paceOf('rendered'), wait };
   }
 
@@ -94,7 +94,7 @@ class TonePlayer {
 interface Clocks {
   readonly picture: number;
   readonly sound: number;
-  /** Seconds. */
+  /** How far the picture's clock is behind the context's, in seconds. */
   readonly wait: number;
 }
 
@@ -161,7 +161,7 @@ async function judge(tones: TonePlayer): Promise<Finding> {
   );
 }
 
-/** It must be the first check, since a browser starts sound only in a click. */
+/** This must be the first check, because a browser starts sound only during a click. */
 export const soundCheck: Check = {
   name: 'Sound',
   async run() {

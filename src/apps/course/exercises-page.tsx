@@ -1,4 +1,4 @@
-// learn/exercises.html
+// The script of learn/exercises.html.
 import { useSignal } from '@preact/signals';
 import { render, type VNode } from 'preact';
 import { useRef } from 'preact/hooks';

@@ -1,4 +1,4 @@
-// Every page of the course.
+// The script that every page of the course loads.
 import '@fontsource-variable/inter';
 import '@fontsource-variable/jetbrains-mono';
 import { signal } from '@preact/signals';
@@ -6,7 +6,7 @@ import 'katex/dist/katex.min.css';
 import { keepOffline } from '../../features/offline';
 import { ScopeElement } from '../embed/element';
 
-/** A number in a sentence that moves the sliders of its figure. */
+/** Sets a figure's sliders to the values of a button in the lesson's text. */
 function applySetting(button: HTMLElement): void {
   const figure = document.getElementById(button.getAttribute('aria-controls')!);
   if (!(figure instanceof ScopeElement)) return;
@@ -18,7 +18,7 @@ function applySetting(button: HTMLElement): void {
 for (const button of document.querySelectorAll<HTMLElement>('button.setting'))
   button.addEventListener('click', () => applySetting(button));
 
-// The fragment of a page of exercises says which they are, so going to the list of lessons must leave it be.
+// On a page of exercises the URL's fragment says which set it is, so jumping to the list of lessons must not change the fragment.
 document.querySelector('.course-jump')!.addEventListener('click', (event) => {
   event.preventDefault();
   document.querySelector<HTMLElement>('#contents a')!.focus({ preventScroll: true });

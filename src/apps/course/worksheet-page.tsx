@@ -1,31 +1,34 @@
-// learn/worksheet.html
+// The script of learn/worksheet.html.
 import { useSignal } from '@preact/signals';
 import { render, type VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { writeAddress } from '../../features/exercises/address';
-import { compileInPage } from '../../features/exercises/compile';
-import { describeSight } from '../../features/exercises/description';
+import { describeFigure } from '../../features/exercises/description';
 import { type Exercise, TITLES } from '../../features/exercises/exercise';
-import { Sight } from '../../features/exercises/sight';
-import { Axes } from '../../features/exercises/views/axes';
+import { compileInPage } from '../../features/exercises/set';
+import { SampledFigure } from '../../features/exercises/sampled-figure';
 import { Chooser, type Chosen } from '../../features/exercises/views/chooser';
-import { Plot } from '../../features/exercises/views/plot';
+import { Axes, Plot } from '../../features/exercises/views/plot';
 import './worksheet.css';
 
 function Question({ exercise, number }: { exercise: Exercise; number: number }): VNode {
   const { kind, solved, directed, paper } = exercise;
-  const sight = useSignal<Sight | undefined>(undefined);
+  const sampled = useSignal<SampledFigure | undefined>(undefined);
   useEffect(
-    () => void compileInPage(solved).then((program) => (sight.value = new Sight(program))),
-    [sight, solved],
+    () => void compileInPage(solved).then((program) => (sampled.value = new SampledFigure(program))),
+    [sampled, solved],
   );
   return (
     <li>
       <h2>
         {number}. {TITLES[kind]}
       </h2>
-      {sight.value && (
-        <Plot sight={sight.value} directed={directed} description={describeSight(sight.value, directed)} />
+      {sampled.value && (
+        <Plot
+          sampled={sampled.value}
+          directed={directed}
+          description={describeFigure(sampled.value, directed)}
+        />
       )}
       <p>
         <Axes>{paper.question}</Axes>

@@ -1,7 +1,7 @@
 import { type ReadonlySignal, useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { benchQuery } from '../../features/bench/query';
+import { benchQuery } from '../../features/bench/layout';
 import { useBench } from '../../features/bench/use-on-figure';
 import type { Figure } from '../../playback/figure';
 import { Bar } from '../../ui/figure/bar';

@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { benchOverlay } from '../../features/bench/slot';
 import { Code, Flash } from '../../features/code/code';
-import { LazyDeviceStatus } from '../../features/devices/lazy-status';
+import { LazyDeviceStatus } from '../../features/devices/loader';
 import { exportIndicator } from '../../features/export/indicator-slot';
 import { FileDrop } from '../../features/file-import/drop-zone';
 import { LibraryButton } from '../../features/library/button';

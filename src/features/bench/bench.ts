@@ -1,48 +1,47 @@
 import { signal } from '@preact/signals';
 import type { Measurement } from '../../measure';
 import type { Pair } from '../../ui/screen-geometry';
-import { type Axis, History } from './history';
-import { survey } from './measure-in-worker';
-import type { Layout, Part } from './parts';
+import { type Axis, SampleHistory } from './history';
+import type { BenchLayout, BenchPart } from './layout';
 import { Strobe } from './strobe';
 
-/** Milliseconds between measurements, and the longest frame that the dot keeps up with. */
-const SURVEY_EVERY = 300;
+/** The time between measurements, and the longest frame that the dot keeps up with, in milliseconds. */
+const MEASURE_EVERY = 300;
 const LONGEST_FRAME = 100;
-/** Cycles a second, as shown. A wave that passes faster than this is a blur, and is held still instead. */
+/** The most cycles per second, after slowing down, that the eye can follow. A faster wave would be a blur, so it is held still. */
 const FOLLOWABLE = 5;
-/** Steps to a cycle of the faster channel: 15° each. */
+/** Steps in one cycle of the faster channel: 15° each. */
 const STEPS = 24;
-/** Hertz to go by until something is measured: the language's own cycle. */
-const GUESS = 55;
+/** The frequency that is assumed until one is measured, in hertz. It is the language's default cycle. */
+const ASSUMED_HERTZ = 55;
 
-/** What the eye can be shown of a signal that is too fast for it. It knows samples, and nothing of their source. */
+/** Slows down and measures a signal that is too fast for the eye. It knows only the samples, not their source. */
 export class Bench {
-  readonly history = new History();
+  readonly history = new SampleHistory();
   readonly layout;
-  /** Whether the dot stands, to be stepped. */
+  /** Whether the dot is stopped, so that it can be stepped. */
   readonly held = signal(matchMedia('(prefers-reduced-motion: reduce)').matches);
   readonly cursors = signal<readonly Pair[]>([
     [-0.6, 0.6],
     [0.6, -0.6],
   ]);
   readonly measurement = signal<Measurement | undefined>(undefined);
-  /** Hertz of each channel when the signal was last steady. They keep the scales still while a slider moves. */
+  /** Each channel's frequency in hertz, from when the signal was last steady. This keeps the scales still while a slider moves. */
   tones: Partial<Record<Axis, number>> = {};
   /** Samples that the dot moved by in the last frame. */
   stride = 0;
   readonly dot = new Strobe(this.history);
 
   private readonly still = new Strobe(this.history);
-  private repeats = GUESS;
+  private repeats = ASSUMED_HERTZ;
   private lastTime: number | undefined;
-  private surveyed = { end: 0, time: -Infinity, done: true };
+  private lastRequest = { end: 0, time: -Infinity, done: true };
 
-  constructor(layout: Layout) {
+  constructor(layout: BenchLayout) {
     this.layout = signal(layout);
   }
 
-  shows(part: Part): boolean {
+  shows(part: BenchPart): boolean {
     return this.layout.value.parts.includes(part);
   }
 
@@ -51,12 +50,12 @@ export class Bench {
     return this.held.value || this.fastest / this.layout.value.slowdown <= FOLLOWABLE;
   }
 
-  /** The place that waves and phasors are shown at: the dot's, if it can be followed. */
-  get place(): number {
-    return (this.followable ? this.dot : this.still).place;
+  /** The position at which waves and phasors are shown. It is the dot's, if the dot can be followed. */
+  get position(): number {
+    return (this.followable ? this.dot : this.still).position;
   }
 
-  /** Samples of each wave that are shown: once round the figure, and two cycles of the slower at least. */
+  /** How many samples of each wave are shown: once round the figure, and at least two cycles of the slower channel. */
   get span(): number {
     const slowest = Math.min(...Object.values(this.tones), this.fastest);
     return this.history.rate * Math.max(2 / slowest, 1 / this.repeats);
@@ -72,23 +71,24 @@ export class Bench {
     this.dot.advance((steps * this.history.rate) / this.fastest / STEPS);
   }
 
-  /** Call it in each animation frame. */
+  /** Call this in each animation frame. */
   frame(time: number, moving: boolean): void {
     const elapsed = Math.min(time - (this.lastTime ?? time), LONGEST_FRAME) / 1000;
     this.lastTime = time;
     this.stride = moving && !this.held.value ? (elapsed * this.history.rate) / this.layout.value.slowdown : 0;
     this.dot.advance(this.stride);
-    if (this.followable) this.still.moveTo(this.dot.place);
+    if (this.followable) this.still.moveTo(this.dot.position);
     else this.still.advance(0);
     this.keepMeasuring(time);
   }
 
   private keepMeasuring(time: number): void {
-    const { history, surveyed } = this;
-    if (!surveyed.done || surveyed.end === history.end || time - surveyed.time < SURVEY_EVERY) return;
-    this.surveyed = { end: history.end, time, done: false };
-    void survey(history).then((measurement) => {
-      this.surveyed.done = true;
+    const { history, lastRequest } = this;
+    if (!lastRequest.done || lastRequest.end === history.end || time - lastRequest.time < MEASURE_EVERY)
+      return;
+    this.lastRequest = { end: history.end, time, done: false };
+    void measureInWorker(history).then((measurement) => {
+      this.lastRequest.done = true;
       this.note(measurement);
     });
   }
@@ -105,4 +105,28 @@ export class Bench {
     }
     this.measurement.value = measurement;
   }
+}
+
+export interface MeasureRequest {
+  readonly samples: Record<Axis, Float32Array>;
+  readonly rate: number;
+}
+
+/** All the benches on a page share one worker. */
+let worker: Worker | undefined;
+
+/** Measures the samples so far in a worker, because measuring takes longer than a frame. */
+export function measureInWorker(history: SampleHistory): Promise<Measurement> {
+  worker ??= new Worker(new URL('./measure.worker.ts', import.meta.url), { type: 'module' });
+  const { x, y } = history.latest(history.length);
+  const samples = { x: x.slice(), y: y.slice() };
+  const { port1, port2 } = new MessageChannel();
+  const request: MeasureRequest = { samples, rate: history.rate };
+  worker.postMessage(request, [port2, samples.x.buffer, samples.y.buffer]);
+  return new Promise((resolve) => {
+    port1.onmessage = ({ data }: MessageEvent<Measurement>) => {
+      port1.close();
+      resolve(data);
+    };
+  });
 }

@@ -1,6 +1,6 @@
 import { measureLatest } from '../../measure/latest';
-import type { Request } from './measure-in-worker';
+import type { MeasureRequest } from './bench';
 
-addEventListener('message', ({ data: { samples, rate }, ports }: MessageEvent<Request>) =>
+addEventListener('message', ({ data: { samples, rate }, ports }: MessageEvent<MeasureRequest>) =>
   ports[0]!.postMessage(measureLatest(samples, rate)),
 );

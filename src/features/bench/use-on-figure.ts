@@ -1,12 +1,12 @@
 import { useSignal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
 import type { Figure } from '../../playback/figure';
-import { layoutOf } from './parts';
+import { layoutOf } from './layout';
 import type { FigureBench } from './views/on-figure';
 
-const LOST = 'The bench could not be loaded. Check the connection, then reload the page.';
+const NOT_LOADED = 'The bench could not be loaded. Check the connection, then reload the page.';
 
-/** Loads the bench for a figure that asks for one, and fits it. */
+/** Loads the bench for a figure that asks for one, and attaches it to the figure. */
 export function useBench(
   figure: Figure,
   words: string | undefined,
@@ -23,7 +23,8 @@ export function useBench(
         state.value = { attached };
       })
       .catch(
-        (error: unknown) => (state.value = { trouble: error instanceof RangeError ? error.message : LOST }),
+        (error: unknown) =>
+          (state.value = { trouble: error instanceof RangeError ? error.message : NOT_LOADED }),
       );
     return () => {
       wanted = false;

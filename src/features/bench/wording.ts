@@ -1,6 +1,6 @@
 import type { Figure, Measurement, Ratio } from '../../measure';
 
-/** With a minus sign that a screen reader says, and none before a zero. */
+/** Formats with a true minus sign, which screen readers pronounce, and never as −0. */
 export function fixed(value: number, decimals: number): string {
   const digits = Math.abs(value).toFixed(decimals);
   return value < 0 && Number(digits) > 0 ? `−${digits}` : digits;
@@ -8,7 +8,7 @@ export function fixed(value: number, decimals: number): string {
 
 const signed = (digits: string): string => (/^[^−]*[1-9]/.test(digits) ? `+${digits}` : digits);
 
-const angleIn = (angle: number, radians: boolean): string =>
+const describeAngle = (angle: number, radians: boolean): string =>
   radians ? `${fixed(angle, 3)} rad` : `${fixed((angle * 180) / Math.PI, 1)}°`;
 
 export const hertz = (frequency: number): string => `${fixed(frequency, frequency < 1000 ? 2 : 1)} Hz`;
@@ -16,29 +16,29 @@ export const hertz = (frequency: number): string => `${fixed(frequency, frequenc
 export const duration = (seconds: number): string =>
   seconds < 0.1 ? `${(1000 * seconds).toPrecision(3)} ms` : `${seconds.toPrecision(3)} s`;
 
-export function channelIn(tone: Measurement['x']): string {
+export function describeChannel(tone: Measurement['x']): string {
   if (typeof tone === 'string') return tone === 'silent' ? 'at rest' : 'no steady tone';
   return `${hertz(tone.frequency)}, amplitude ${fixed(tone.amplitude, 2)}`;
 }
 
-export function ratioIn({ p, q, cents, interval }: Ratio): string {
+export function describeRatio({ p, q, cents, interval }: Ratio): string {
   const size = fixed(Math.abs(cents), 1);
   const tuning = size === '0.0' ? undefined : `${size} cents ${cents > 0 ? 'wide' : 'narrow'}`;
   return [`${p}:${q}`, interval, tuning].filter(Boolean).join(', ');
 }
 
-/** Seconds. A figure that rolls faster has another phase by the time that one has been read. */
+/** A figure whose beat period is under this many seconds changes its phase faster than anyone can read it. */
 const SLOW_ROLL = 20;
 
-export function phaseIn({ phase, beatPeriod }: Figure, radians: boolean): string {
+export function describePhase({ phase, beatPeriod }: Figure, radians: boolean): string {
   if (beatPeriod < SLOW_ROLL) return 'always changing';
-  const angle = signed(angleIn(phase, radians));
+  const angle = signed(describeAngle(phase, radians));
   const opposite = Math.abs(phase) > Math.PI - 1e-3;
   if (opposite || !/^[+−]/.test(angle)) return angle;
   return `${angle}, X ${phase > 0 ? 'ahead' : 'behind'}`;
 }
 
-export function motionIn({ x, y, figure, repeats }: Measurement): string {
+export function describeMotion({ x, y, figure, repeats }: Measurement): string {
   if (figure)
     return figure.beatPeriod === Infinity
       ? 'stands still'

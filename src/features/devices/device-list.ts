@@ -2,18 +2,18 @@ import { computed, signal } from '@preact/signals';
 
 export type DeviceList = readonly MediaDeviceInfo[];
 
-/** Missing on a page that is not secure. */
+/** Undefined on a page that is not secure, whatever TypeScript's types say. */
 export function mediaDevices(): MediaDevices | undefined {
   return navigator.mediaDevices;
 }
 
-/** The sound devices that the browser will name. Until the page may use a microphone, that is none. */
+/** Lists the sound devices that the browser names. It names none until the page may use a microphone. */
 export class DeviceWatcher {
   private readonly all = signal<DeviceList>([]);
   readonly inputs = computed(() => named(this.all.value, 'audioinput'));
   readonly outputs = computed(() => named(this.all.value, 'audiooutput'));
 
-  /** `onChange` is called when something has been plugged in or out, with the lists as they were. */
+  /** `onChange` is called when a device has been plugged in or out, with the lists from before the change. */
   constructor(onChange: (inputs: DeviceList, outputs: DeviceList) => void) {
     mediaDevices()?.addEventListener('devicechange', () => {
       const [inputs, outputs] = [this.inputs.peek(), this.outputs.peek()];
@@ -35,10 +35,10 @@ function named(devices: DeviceList, kind: MediaDeviceKind): DeviceList {
 }
 
 /**
- * Whether `id` may now stand for other hardware. '' is the system's default, which any device that comes or
- * goes may have moved. So may any change at all, where the browser names nothing.
+ * Whether `id` may now refer to different hardware. The id '' is the system's default, which can change whenever any device comes or goes. If the
+ * browser names no devices, every change counts.
  */
-export function mayHaveMoved(id: string, before: DeviceList, after: DeviceList): boolean {
+export function mayHaveChanged(id: string, before: DeviceList, after: DeviceList): boolean {
   const describe = (devices: DeviceList): string =>
     devices
       .filter(({ deviceId }) => !id || deviceId === id)
@@ -46,3 +46,5 @@ export function mayHaveMoved(id: string, before: DeviceList, after: DeviceList):
       .join('\n');
   return before.length === 0 || describe(before) !== describe(after);
 }
+
+export const kilohertz = (hertz: number): string => `${hertz / 1000}\u00a0kHz`;

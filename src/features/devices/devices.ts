@@ -1,34 +1,56 @@
+import { computed } from '@preact/signals';
 import type { Speakers } from '../../audio/speakers';
+import type { OpenDocument } from '../../document/document';
+import { OpenPatch } from '../../document/patch';
+import { NO_FILES } from '../../formats/files';
 import type { Workspace } from '../../ui/workspace';
 import { DeviceWatcher } from './device-list';
-import { Input } from './input';
-import { Output } from './output';
+import { InputDevice } from './input';
+import { OutputDevice } from './output';
 import { SpeakerDelay } from './speaker-delay';
-import { TestPattern } from './test-pattern';
+import TEXT from './test-pattern.xy?raw';
 
 /** What is plugged in: the input, the output, and the tools for setting them up. */
 export class Devices {
   readonly watcher: DeviceWatcher = new DeviceWatcher((inputs, outputs) => {
-    this.input.follow(inputs, this.watcher.inputs.peek());
-    void this.output.follow(outputs, this.watcher.outputs.peek());
+    this.input.devicesChanged(inputs, this.watcher.inputs.peek());
+    void this.output.devicesChanged(outputs, this.watcher.outputs.peek());
   });
-  readonly input: Input;
-  readonly output: Output;
+  readonly input: InputDevice;
+  readonly output: OutputDevice;
   readonly pattern: TestPattern;
   readonly delay: SpeakerDelay;
 
   constructor(workspace: Workspace) {
     const { doc, playback } = workspace;
-    const input = (this.input = new Input(workspace, this.watcher));
-    this.output = new Output(playback, () => (input.isolated.value = false));
+    const input = (this.input = new InputDevice(workspace, this.watcher));
+    this.output = new OutputDevice(playback, () => (input.isolated.value = false));
     this.pattern = new TestPattern(doc);
     this.delay = new SpeakerDelay(playback.output);
     // The input reaches the speakers only through the patch's worklet.
-    playback.output.hushWhile(() => input.mayHowl.value || this.delay.testing.value);
+    playback.output.hushWhile(() => input.mayFeedBack.value || this.delay.testing.value);
   }
 
   async attach(speakers: Speakers): Promise<void> {
     this.delay.attach(speakers);
     await this.output.attach(speakers.native);
+  }
+}
+
+const NAME = 'Test pattern';
+
+/** Opens the test pattern, and goes back to the patch that it replaced. */
+export class TestPattern {
+  /** It stays true while the pattern is edited, until it is saved or another patch is opened. */
+  readonly showing = computed(() => this.doc.patch.value.isExample && this.doc.label.value.name === NAME);
+
+  constructor(private readonly doc: OpenDocument) {}
+
+  show(): void {
+    this.doc.open(new OpenPatch({ text: TEXT, files: NO_FILES }, 'trial', { name: NAME }));
+  }
+
+  leave(): void {
+    this.doc.goBack();
   }
 }

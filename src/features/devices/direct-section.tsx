@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 import { INK } from '../../editor/appearance';
 import type { Devices } from './devices';
-import type { Output } from './output';
+import type { OutputDevice } from './output';
 
 export function DirectSection({ devices: { output, pattern } }: { devices: Devices }): VNode {
   const warning = useSignal(false);
@@ -50,7 +50,7 @@ export function DirectSection({ devices: { output, pattern } }: { devices: Devic
   );
 }
 
-/** The focus goes to Cancel, so that a second press of Enter does no harm. */
+/** The focus goes to Cancel, so that pressing Enter twice does not turn direct mode on. */
 function Warning({ onAnswer }: { onAnswer: (agreed: boolean) => void }): VNode {
   const cancel = useRef<HTMLButtonElement>(null);
   const id = useId();
@@ -78,7 +78,7 @@ function Warning({ onAnswer }: { onAnswer: (agreed: boolean) => void }): VNode {
   );
 }
 
-function Brightness({ output: { channels, invertZ } }: { output: Output }): VNode | null {
+function Brightness({ output: { channels, invertZ } }: { output: OutputDevice }): VNode | null {
   if (channels.value === undefined) return null;
   if (channels.value < 3)
     return <p class="hint">This device has no third channel, so brightness is not sent.</p>;

@@ -1,24 +1,24 @@
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { remembered } from '../../ui/web-storage';
 import type { Workspace } from '../../ui/workspace';
-import { type DeviceList, type DeviceWatcher, mayHaveMoved, mediaDevices } from './device-list';
+import { type DeviceList, type DeviceWatcher, mayHaveChanged, mediaDevices } from './device-list';
 import { closeMicrophone, type InputTrouble, openMicrophone } from './microphone';
 
 /** `watch` shows the input in place of the patch. `patch` gives it to `mic()`. */
-export type Use = 'watch' | 'patch';
+export type InputUse = 'watch' | 'patch';
 
 /** The microphone or line input. It is open only while a click has allowed it and something uses it. */
-export class Input {
+export class InputDevice {
   /** A device's id, or '' for the system's default. */
   readonly chosen = remembered('input', (stored) => (typeof stored === 'string' ? stored : ''));
-  /** What the user has allowed. It lasts through edits, but not into another patch. */
-  readonly allowed = signal<Use | undefined>(undefined);
+  /** The use that the user has allowed. It lasts through edits, and ends when another patch is opened. */
+  readonly allowed = signal<InputUse | undefined>(undefined);
   readonly watching = computed(() => this.allowed.value === 'watch');
   readonly stream = signal<MediaStream | undefined>(undefined);
   readonly trouble = signal<InputTrouble | undefined>(undefined);
-  /** The user's word that the input cannot hear the output. It holds for as long as both stay the same. */
+  /** Whether the user has confirmed that the input cannot hear the output. It is reset when either device changes. */
   readonly isolated = signal(false);
-  readonly mayHowl = computed(() => this.stream.value !== undefined && !this.isolated.value);
+  readonly mayFeedBack = computed(() => this.stream.value !== undefined && !this.isolated.value);
   /** Whether the patch is running, and uses `mic()`. */
   readonly asked = computed(() => {
     const { patch, playback } = this.workspace;
@@ -41,11 +41,11 @@ export class Input {
       if (this.watching.value && (source.value || motion.value === 'stopped')) this.close();
     });
     effect(() => this.keepOpen());
-    effect(() => this.keepPlugged());
+    effect(() => this.keepConnected());
   }
 
-  /** Call it from a click that says that the microphone will open. */
-  open(use: Use): void {
+  /** Call this only from a control whose label says that the microphone will open. */
+  open(use: InputUse): void {
     const { playback } = this.workspace;
     const sound = playback.output;
     if (!mediaDevices()) {
@@ -55,7 +55,7 @@ export class Input {
     batch(() => {
       playback.setSource(undefined);
       playback.act('run');
-      // The input needs an audio context, but nobody has asked to hear anything.
+      // The input needs an audio context, but the user has not asked to hear anything, so the sound starts muted.
       if (sound.status.peek().state === 'off') sound.muted.value = true;
       sound.turnOn();
       this.allowed.value = use;
@@ -77,7 +77,7 @@ export class Input {
     });
   }
 
-  vouch(): void {
+  confirmIsolated(): void {
     this.isolated.value = true;
     this.workspace.playback.output.muted.value = false;
   }
@@ -86,11 +86,11 @@ export class Input {
     this.attempts.value++;
   }
 
-  /** For when devices have been plugged in or out. */
-  follow(before: DeviceList, after: DeviceList): void {
-    if (mayHaveMoved(this.chosen.peek(), before, after)) this.isolated.value = false;
+  /** Call this when devices have been plugged in or out. */
+  devicesChanged(before: DeviceList, after: DeviceList): void {
+    if (mayHaveChanged(this.chosen.peek(), before, after)) this.isolated.value = false;
     const trouble = this.trouble.peek();
-    // The next best input is not opened in place of one that has gone.
+    // When an input is unplugged, wait for a device to be added, instead of opening whichever is left.
     const back = trouble === 'unplugged' && after.length > before.length;
     if (back || trouble === 'none' || trouble === 'busy') this.retry();
   }
@@ -125,18 +125,18 @@ export class Input {
     batch(() => {
       this.stream.value = undefined;
       this.trouble.value = trouble;
-      // What comes back may be another device.
+      // The device that is opened next may be a different one.
       if (trouble) this.isolated.value = false;
     });
   }
 
-  private keepPlugged(): (() => void) | undefined {
+  private keepConnected(): (() => void) | undefined {
     const [speakers, stream] = [this.workspace.playback.output.speakers.value, this.stream.value];
     speakers?.send({ kind: 'watch', watching: this.watching.value });
     try {
       return stream && speakers?.plugIn(stream);
     } catch {
-      // Firefox will not join an input to a context of another rate.
+      // Firefox refuses to connect an input to a context of another sample rate.
       untracked(() => this.release('rate'));
       return undefined;
     }

@@ -2,16 +2,16 @@ import { effect, type Signal, signal } from '@preact/signals';
 import { steer } from '../../audio/sink';
 import type { Playback } from '../../playback/playback';
 import { remembered } from '../../ui/web-storage';
-import { type DeviceList, mayHaveMoved } from './device-list';
+import { type DeviceList, mayHaveChanged } from './device-list';
 
-/** The device that the sound goes to, and whether it goes there direct. */
-export class Output {
-  /** A device's id, or '' for the system's default: what the user asked for, and what is in use. */
+/** The device that the sound goes to, and whether direct mode is on. */
+export class OutputDevice {
+  /** `chosen` is the device that the user asked for, and `sink` is the one in use. Each is an id, or '' for the system's default. */
   readonly chosen = remembered('output', (stored) => (typeof stored === 'string' ? stored : ''));
   readonly sink = signal(this.chosen.peek());
   /** How many channels the device has, once there has been sound. */
   readonly channels = signal<number | undefined>(undefined);
-  /** Only a click past the warning turns it on. */
+  /** Direct mode is turned on only after the user has accepted the warning. */
   readonly direct: Signal<boolean>;
   /** Whether direct mode was left because the device changed. */
   readonly leftDirect = signal(false);
@@ -21,13 +21,13 @@ export class Output {
 
   constructor(
     private readonly playback: Playback,
-    private readonly onMove: () => void,
+    private readonly onDeviceChange: () => void,
   ) {
     this.direct = playback.output.direct;
     effect(() => playback.output.speakers.value?.routing.invertBrightness(this.invertZ.value));
-    // Where a browser does not tell of an unplugged device, this is the only sign of one.
+    // In a browser that does not report an unplugged device, trouble with the sound is the only sign of one.
     playback.output.status.subscribe(({ trouble }) => {
-      if (trouble) this.moved();
+      if (trouble) this.deviceMayHaveChanged();
     });
   }
 
@@ -37,28 +37,28 @@ export class Output {
   }
 
   async choose(deviceId: string): Promise<void> {
-    this.moved();
+    this.deviceMayHaveChanged();
     this.chosen.value = this.sink.value = deviceId;
     await this.route();
   }
 
-  /** Call it from a click. */
+  /** Call this from a click, because it may start the sound. */
   setDirect(direct: boolean): void {
     this.direct.value = direct;
     this.leftDirect.value = false;
     if (direct) this.playback.play();
   }
 
-  /** For when devices have been plugged in or out. */
-  async follow(before: DeviceList, after: DeviceList): Promise<void> {
+  /** Call this when devices have been plugged in or out. */
+  async devicesChanged(before: DeviceList, after: DeviceList): Promise<void> {
     const [chosen, sink] = [this.chosen.peek(), this.sink.peek()];
-    if (mayHaveMoved(sink, before, after)) this.moved();
+    if (mayHaveChanged(sink, before, after)) this.deviceMayHaveChanged();
     const unplugged = after.length > 0 && !after.some(({ deviceId }) => deviceId === chosen);
     if (chosen && unplugged === (sink === chosen)) await this.route(!unplugged);
     else this.channels.value = this.context?.destination.maxChannelCount;
   }
 
-  /** A context that is asked for the device that it has agrees without looking, so it must be told of one that has gone. */
+  /** A context accepts the device that it already has without checking that it exists, so `present` must say when it has gone. */
   private async route(present = true): Promise<void> {
     const { context } = this;
     const chosen = this.chosen.peek();
@@ -66,15 +66,15 @@ export class Output {
     const reached = present && (await steer(context, chosen));
     if (context !== this.context || chosen !== this.chosen.peek()) return;
     const sink = reached ? chosen : '';
-    if (sink !== this.sink.peek()) this.moved();
+    if (sink !== this.sink.peek()) this.deviceMayHaveChanged();
     this.sink.value = sink;
     if (!reached) await steer(context, '');
     this.channels.value = context.destination.maxChannelCount;
   }
 
-  private moved(): void {
+  private deviceMayHaveChanged(): void {
     if (this.direct.peek()) this.leftDirect.value = true;
     this.direct.value = false;
-    this.onMove();
+    this.onDeviceChange();
   }
 }

@@ -3,10 +3,10 @@ import type { Speakers } from '../../audio/speakers';
 import type { SoundOutput } from '../../playback/sound-output';
 import { remembered } from '../../ui/web-storage';
 
-/** Milliseconds. It is half the time between clicks, so that each flash is nearest to its own. */
+/** In milliseconds. This is half the time between clicks, so that each flash is nearest to its own click. */
 export const LONGEST_DELAY = 500;
 
-/** Seconds: between clicks, before the first, and that a click and a flash last. */
+/** In seconds: the time between clicks, the wait before the first, and the lengths of a click and of a flash. */
 const [PERIOD, LEAD, CLICK, FLASH] = [1, 0.3, 0.008, 0.1];
 const CLICK_HERTZ = 2000;
 
@@ -15,7 +15,7 @@ export const rememberedDelay = (): Signal<number> =>
     typeof stored === 'number' && stored >= 0 && stored <= LONGEST_DELAY ? stored : 0,
   );
 
-/** How much later the speakers are than the browser knows, and the flash and click that the user sets it by. */
+/** The speakers' delay beyond what the browser reports, and the flash-and-click test by which the user sets it. */
 export class SpeakerDelay {
   readonly milliseconds = rememberedDelay();
   /** Whether the flash and click are on. The patch and any sound file are then silent. */
@@ -29,7 +29,7 @@ export class SpeakerDelay {
       return speakers && this.testing.value ? this.run(speakers) : undefined;
     });
     sound.status.subscribe(({ state }) => state === 'off' && (this.testing.value = false));
-    // Another tab has the same speakers.
+    // Other tabs use the same speakers, so a change made in one applies here too.
     addEventListener('storage', () => (this.milliseconds.value = rememberedDelay().peek()));
   }
 
@@ -37,7 +37,7 @@ export class SpeakerDelay {
     speakers.extraDelay = () => this.milliseconds.peek() / 1000;
   }
 
-  /** Call it from a click. */
+  /** Call this from a click, because it starts the sound. */
   startTest(): void {
     const { status, muted } = this.sound;
     this.wasAudible = status.peek().state !== 'off' && !muted.peek();
@@ -46,14 +46,14 @@ export class SpeakerDelay {
     this.testing.value = true;
   }
 
-  /** It leaves the speakers silent if they were before. */
+  /** Mutes the speakers again if they were silent before the test. */
   stopTest(): void {
     if (!this.testing.peek()) return;
     if (!this.wasAudible) this.sound.muted.value = true;
     this.testing.value = false;
   }
 
-  /** The flash goes by the same clock as the picture. Returns what stops both. */
+  /** Starts the clicks and flashes, and returns a function that stops both. The flash uses the same clock as the picture. */
   private run(speakers: Speakers): () => void {
     const context = speakers.native;
     const first = context.currentTime + LEAD;
@@ -67,7 +67,7 @@ export class SpeakerDelay {
       request = requestAnimationFrame(frame);
       const since = speakers.heardFrame(time) / context.sampleRate - first;
       const count = Math.floor(since / PERIOD);
-      // However slow the frames are, each click gets one.
+      // Each click gets at least one lit frame, however slow the frames are.
       this.flashing.value = count > shown || (count === shown && since >= 0 && since % PERIOD < FLASH);
       shown = Math.max(shown, count);
     };

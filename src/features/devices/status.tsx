@@ -1,11 +1,12 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { SoundOutput } from '../../playback/sound-output';
+import { kilohertz } from './device-list';
 import type { Devices } from './devices';
-import type { Input } from './input';
+import type { InputDevice } from './input';
+import { INPUT_TROUBLES } from './microphone';
 import './status.css';
-import { INPUT_TROUBLES, kilohertz } from './wording';
 
-/** What must stay in view over the transport: an open microphone, direct mode, and a device that lets down. */
+/** What must stay in view above the transport: an open microphone, direct mode, and any trouble with a device. */
 export function DeviceStatus({ sound, devices }: { sound: SoundOutput; devices: Devices }): VNode {
   const { input, output, pattern } = devices;
   const [chosenRate, rate] = [sound.chosenRate.value, sound.sampleRate.value];
@@ -41,7 +42,7 @@ export function DeviceStatus({ sound, devices }: { sound: SoundOutput; devices: 
   );
 }
 
-function InputStatus({ input }: { input: Input }): VNode {
+function InputStatus({ input }: { input: InputDevice }): VNode {
   const [stream, trouble, watching] = [input.stream.value, input.trouble.value, input.watching.value];
   const close = watching ? 'Back to the patch' : 'Close the input';
   return (
@@ -51,7 +52,7 @@ function InputStatus({ input }: { input: Input }): VNode {
           lamp={stream && 'live'}
           watching={watching}
           action={close}
-          note={input.mayHowl.value && <HowlGuard input={input} />}
+          note={input.mayFeedBack.value && <FeedbackGuard input={input} />}
           onClick={() => input.close()}
         >
           <b>{stream ? 'Input open' : trouble ? 'No input' : 'Asking for the input…'}</b>{' '}
@@ -79,11 +80,11 @@ function InputStatus({ input }: { input: Input }): VNode {
   );
 }
 
-function HowlGuard({ input }: { input: Input }): VNode {
+function FeedbackGuard({ input }: { input: InputDevice }): VNode {
   return (
-    <p class="sign-note">
+    <p class="device-status-note">
       The speakers are silent, so that they cannot howl.{' '}
-      <button type="button" class="notice-action" onClick={() => input.vouch()}>
+      <button type="button" class="notice-action" onClick={() => input.confirmIsolated()}>
         I am on headphones or a line input
       </button>
     </p>
@@ -101,7 +102,7 @@ function StatusLine(
 ): VNode {
   const { lamp, lit, watching, note, action, onClick, children } = props;
   return (
-    <div class="sign" data-lamp={lamp} data-watching={watching || undefined}>
+    <div class="device-status" data-lamp={lamp} data-watching={watching || undefined}>
       <p>{children}</p>
       <button type="button" class={lit ? 'lit' : undefined} onClick={onClick}>
         {action}

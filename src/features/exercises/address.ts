@@ -1,7 +1,7 @@
 import { FormatError } from '../../formats/text';
 import { END, VERSION as LINK_VERSION } from '../../link/digits';
 
-/** Of the address, and of the exercises that a seed gives. An address that names none is of version 1. */
+/** The version of the address's format, and of the exercises that a seed gives. An address with no version is of version 1. */
 const VERSION = '1';
 const FIRST_SEED = 'bowditch';
 const LONGEST_SEED = 60;
@@ -25,8 +25,8 @@ export function seedOf(typed: string): string {
   return marks.slice(0, LONGEST_SEED).join('') || FIRST_SEED;
 }
 
-/** Reverses a link's digits, so that the playground does not open it and show the answer. It undoes itself. */
-function veil(link: string): string {
+/** Reverses a link's digits, so that the playground cannot open it and show the answer. Doing it twice gives the link back. */
+function reverseLink(link: string): string {
   const plain = link.replace(/[^\dA-Za-z]/g, '');
   const end = plain.indexOf(END);
   if (end < 0) return plain;
@@ -35,7 +35,7 @@ function veil(link: string): string {
 }
 
 export function writeAddress({ seed = FIRST_SEED, link }: Partial<Address>): string {
-  const fields: Record<string, string> = link === undefined ? { seed } : { patch: veil(link) };
+  const fields: Record<string, string> = link === undefined ? { seed } : { patch: reverseLink(link) };
   return `#${new URLSearchParams({ v: VERSION, ...fields }).toString()}`;
 }
 
@@ -49,12 +49,12 @@ export function readAddress(fragment: string): Address {
       `These exercises are from a newer Bowditch: they are of version ${parseInt(version)}, ` +
         `and this one has version ${VERSION}. Update Bowditch to open them.`,
     );
-  // The first set in its place would look right, and be another than the class has.
+  // Falling back to the default set would look right, but would not be the set that the class has.
   if (version !== undefined && !seed && patch === undefined)
     throw new FormatError('This link is cut short. Ask for it again, whole.');
   return {
     seed: seedOf(seed ?? ''),
-    link: patch === undefined ? undefined : veil(patch),
+    link: patch === undefined ? undefined : reverseLink(patch),
     kind: [...fields].find(([, value]) => value === '')?.[0],
   };
 }

@@ -1,49 +1,50 @@
-import { Ink, type Path } from './ink';
-import { boxOf, type Sight } from './sight';
-import { allOf } from './wording';
+import { allOf } from './exercise';
+import { boundsOf, CoverageGrid, type FigurePath, type SampledFigure } from './sampled-figure';
 
-/** Signal units. Figures smaller than this are judged no more finely, as the eye could not. */
+/** In signal units. A smaller figure is compared as if it had this size, because the eye could not judge it more finely. */
 const LEAST_REACH = 0.25;
-/** Signal units: a tenth of a division. A smaller difference in size or place is not remarked on. */
+/** A tenth of a division, in signal units. Smaller differences in size or position are not mentioned. */
 const SLIGHT = 0.02;
-/** Shares by which two ratios differ: under the first they are one, and under the second the figure only rolls. */
+/** Two ratios that differ by less than SAME_RATIO are equal. If they differ by less than DETUNED, the figure only rolls. */
 const [SAME_RATIO, DETUNED] = [2e-5, 0.03];
 
-function areAlike(first: readonly Path[], second: readonly Path[], directed: boolean): boolean {
-  const { x, y } = boxOf([...first, ...second]);
+function areAlike(first: readonly FigurePath[], second: readonly FigurePath[], directed: boolean): boolean {
+  const { x, y } = boundsOf([...first, ...second]);
   const reach = Math.max(LEAST_REACH, ...[...x, ...y].map(Math.abs));
-  return first.every((path, i) => new Ink(path, reach).isLike(new Ink(second[i]!, reach), directed));
+  return first.every((path, i) =>
+    new CoverageGrid(path, reach).isLike(new CoverageGrid(second[i]!, reach), directed),
+  );
 }
 
 /** Whether two patches light the same places at the same moments and, if `directed`, go the same way round. */
-export const drawTheSame = (target: Sight, attempt: Sight, directed: boolean): boolean =>
-  areAlike(target.glances, attempt.glances, directed);
+export const drawTheSame = (target: SampledFigure, attempt: SampledFigure, directed: boolean): boolean =>
+  areAlike(target.snapshots, attempt.snapshots, directed);
 
 const middleOf = ([low, high]: readonly [number, number]): number => (low + high) / 2;
 const halfOf = ([low, high]: readonly [number, number]): number => (high - low) / 2;
 
 /** The figure stretched to fill the screen, and turned over along an axis whose sign is -1. */
-function shapeOf({ glances, box }: Sight, signs = { x: 1, y: 1 }): Path[] {
-  const fill = (path: Path, axis: 'x' | 'y'): Float32Array => {
-    const [middle, half] = [middleOf(box[axis]), Math.max(halfOf(box[axis]), SLIGHT)];
+function shapeOf({ snapshots, bounds }: SampledFigure, signs = { x: 1, y: 1 }): FigurePath[] {
+  const fill = (path: FigurePath, axis: 'x' | 'y'): Float32Array => {
+    const [middle, half] = [middleOf(bounds[axis]), Math.max(halfOf(bounds[axis]), SLIGHT)];
     return path[axis].map((value) => (signs[axis] * (value - middle)) / half);
   };
-  return glances.map((path) => ({ ...path, x: fill(path, 'x'), y: fill(path, 'y') }));
+  return snapshots.map((path) => ({ ...path, x: fill(path, 'x'), y: fill(path, 'y') }));
 }
 
-function misfits({ box: wanted }: Sight, { box }: Sight): string[] {
+function sizeFaults({ bounds: wanted }: SampledFigure, { bounds }: SampledFigure): string[] {
   const word = (excess: number, less: string, more: string): string[] =>
     Math.abs(excess) < SLIGHT / 2 ? [] : [excess < 0 ? less : more];
   return [
-    ...word(halfOf(box.x) - halfOf(wanted.x), 'too narrow', 'too wide'),
-    ...word(halfOf(box.y) - halfOf(wanted.y), 'too short', 'too tall'),
-    ...word(middleOf(box.x) - middleOf(wanted.x), 'too far left', 'too far right'),
-    ...word(middleOf(box.y) - middleOf(wanted.y), 'too low', 'too high'),
+    ...word(halfOf(bounds.x) - halfOf(wanted.x), 'too narrow', 'too wide'),
+    ...word(halfOf(bounds.y) - halfOf(wanted.y), 'too short', 'too tall'),
+    ...word(middleOf(bounds.x) - middleOf(wanted.x), 'too far left', 'too far right'),
+    ...word(middleOf(bounds.y) - middleOf(wanted.y), 'too low', 'too high'),
   ];
 }
 
 /** The logarithm of Y's frequency over X's, if each is a tone. */
-const ratioOf = ({ measurement: { x, y } }: Sight): number | undefined =>
+const ratioOf = ({ measurement: { x, y } }: SampledFigure): number | undefined =>
   typeof x === 'string' || typeof y === 'string' ? undefined : Math.log(y.frequency / x.frequency);
 
 function ratioFault(wanted: number, ratio: number): string | undefined {
@@ -57,15 +58,15 @@ function ratioFault(wanted: number, ratio: number): string | undefined {
 }
 
 /**
- * For figures that are not the same: the first thing to put right, with no number in it. `advice` is for
- * when the samples show a fault but not its cause.
+ * Says what to correct first in a figure that differs from the target, without giving away a number.
+ * `advice` is added when the samples show a fault but not its cause.
  */
-export function faultOf(target: Sight, attempt: Sight, advice: string): string {
+export function faultOf(target: SampledFigure, attempt: SampledFigure, advice: string): string {
   if (target.isWave) return `The waves differ. ${advice}`;
   if (drawTheSame(target, attempt, false))
     return 'The shape and size are right, but the dot goes round the other way. Another phase draws this same shape.';
   const shape = shapeOf(target);
-  const sizes = misfits(target, attempt);
+  const sizes = sizeFaults(target, attempt);
   if (sizes.length > 0 && areAlike(shape, shapeOf(attempt), false))
     return `The shape is right, but yours is ${allOf(sizes)}.`;
 

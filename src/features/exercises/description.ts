@@ -1,24 +1,22 @@
-// A figure in words, from its samples. It tells what can be seen and counted, and leaves the reasoning to the learner.
+// Describes a figure in words, from its samples. It says what can be seen and counted, and leaves the reasoning to the learner.
 import type { Place } from '../../measure';
-import { arrowsOf } from './arrows';
-import { litIn, type Path } from './ink';
+import { allOf, formatNumber, times } from './exercise';
 import { DIVISIONS } from './problem';
-import type { Sight } from './sight';
-import { allOf, figures, times } from './wording';
+import { arrowsOf, type FigurePath, litIn, type SampledFigure } from './sampled-figure';
 
-/** Places that are worth hearing listed. */
+/** The most coordinates that a description lists. */
 const LISTED = 8;
-/** Signal units within which two crossings are seen as one. */
+/** Two crossings that are closer than this, in signal units, count as one. */
 const SAME = 0.02;
-/** Hertz. A figure that rolls faster has no shape to follow. */
+/** A figure that rolls faster than this, in hertz, is a blur. */
 const BLUR = 30;
 
-const divisions = (value: number): string => figures(value * DIVISIONS);
+const divisions = (value: number): string => formatNumber(value * DIVISIONS);
 const at = (axis: 'x' | 'y', values: readonly number[]): string =>
   values.length > LISTED ? '' : `, at ${axis.toUpperCase()} = ${allOf(values.map(divisions))}`;
 
 /** Where a path crosses an axis, in order along it. */
-function crossings(path: Path, axis: 'x' | 'y'): string {
+function crossings(path: FigurePath, axis: 'x' | 'y'): string {
   const [along, across] = axis === 'x' ? [path.x, path.y] : [path.y, path.x];
   const places = litIn(path)
     .filter((i) => across[i - 1]! < 0 !== across[i]! < 0)
@@ -35,7 +33,7 @@ function touches(edge: string, axis: 'x' | 'y', places: readonly Place[]): strin
   return `It touches its ${edge} edge ${times(places.length)}${at(axis, along)}.`;
 }
 
-function direction({ measurement }: Sight): string {
+function direction({ measurement }: SampledFigure): string {
   const arrows = arrowsOf(measurement).filter(({ x }) => x > 0);
   const [highest] = arrows.toSorted((first, second) => second.y - first.y);
   if (!highest) return 'The dot goes back and forth along one path.';
@@ -44,13 +42,15 @@ function direction({ measurement }: Sight): string {
   return `At the right edge, at Y = ${divisions(highest.y)}, the dot is going ${highest.rising ? 'up' : 'down'}.`;
 }
 
-export function describeSight(sight: Sight, directed: boolean): string {
-  const { box, picture, measurement } = sight;
+export function describeFigure(sampled: SampledFigure, directed: boolean): string {
+  const { bounds, picture, measurement } = sampled;
   const { x, ratio, figure, repeats } = measurement;
-  const [across, up] = [box.x, box.y].map(([low, high]) => `from ${divisions(low)} to ${divisions(high)}`);
-  if (sight.isWave) {
+  const [across, up] = [bounds.x, bounds.y].map(
+    ([low, high]) => `from ${divisions(low)} to ${divisions(high)}`,
+  );
+  if (sampled.isWave) {
     const pitch = typeof x === 'string' ? repeats : x.frequency;
-    return `A wave against time, ${up!} divisions.${pitch ? ` It repeats ${figures(pitch)} times a second.` : ''}`;
+    return `A wave against time, ${up!} divisions.${pitch ? ` It repeats ${formatNumber(pitch)} times a second.` : ''}`;
   }
 
   const extent = `In divisions, X runs ${across!} and Y ${up!}.`;
@@ -61,11 +61,11 @@ export function describeSight(sight: Sight, directed: boolean): string {
       touches('top', 'x', figure.tangents.top),
       touches('right', 'y', figure.tangents.right),
       ...(isEllipse ? [crossings(picture, 'y')] : []),
-      ...(directed ? [direction(sight)] : []),
+      ...(directed ? [direction(sampled)] : []),
     ].join(' ');
   }
   if (ratio && !repeats && ratio.beat < BLUR)
-    return `The figure rolls, and is the same shape again ${figures(ratio.beat)} times a second. ${extent}`;
+    return `The figure rolls, and is the same shape again ${formatNumber(ratio.beat)} times a second. ${extent}`;
   const motion = repeats ? 'The figure stands still.' : 'The figure moves.';
   return [motion, extent, crossings(picture, 'x'), crossings(picture, 'y')].join(' ');
 }

@@ -1,15 +1,14 @@
 import type { PatchDocument } from '../../document/patch';
 import { NO_FILES } from '../../formats/files';
-import { readFrequency } from './entry';
-import { type Exercise, type Verdict, wrong } from './exercise';
+import { readFrequency } from './typed-number';
+import { type Exercise, times, type Verdict, wrong } from './exercise';
 import { cyclesOf, type FrequencyProblem, patchOf, type Tones } from './problem';
-import { times } from './wording';
 
-/** Shares of a frequency: within the first an answer is right, and within the second it shows a known slip. */
+/** Relative errors. An answer within TOLERANCE is right, and one within NEAR of a common mistake gets that mistake's hint. */
 const [TOLERANCE, NEAR] = [0.001, 0.02];
-/** Hertz. Two tones this close are heard as one that throbs. */
+/** Two tones that are this close, in hertz, are heard as one beating tone. */
 const SLOW_BEAT = 10;
-/** Hertz that the reference can be tuned either way, and at a step. */
+/** How far the reference can be tuned either way, and the slider's step, in hertz. */
 const [TUNING, STEP] = [3, 0.5];
 
 function judge({ freqX, freqY }: Tones, typed: string): Verdict {
@@ -22,7 +21,7 @@ function judge({ freqX, freqY }: Tones, typed: string): Verdict {
   if (Math.abs(value - freqY) <= SLOW_BEAT)
     return wrong(
       `Close, but too ${way}: played beside the hidden tone, yours would beat slowly. ` +
-        `PatchDocument from the frequency of X at which the figure stands quite still.`,
+        `Work from the frequency of X at which the figure stands quite still.`,
     );
   if (isNear((freqX * freqX) / freqY, NEAR))
     return wrong(

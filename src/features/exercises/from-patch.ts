@@ -1,4 +1,4 @@
-// A teacher's patch as an exercise: its sliders are at the target, and the learner's start elsewhere.
+// Makes an exercise of a teacher's patch. The sliders as written give the target, and the learner's sliders start elsewhere.
 import type { Loaded } from '../../build/live-patch';
 import { applyEdits } from '../../document/edit';
 import type { PatchDocument } from '../../document/patch';
@@ -6,16 +6,15 @@ import { type Draggable, draggablesIn, titleOf } from '../../editor/controls/dra
 import { rangeOf } from '../../editor/controls/range';
 import { Scale } from '../../editor/controls/scale';
 import { FormatError } from '../../formats/text';
-import { Chance } from './chance';
 import { drawTheSame } from './compare';
-import type { Compile, Exercise } from './exercise';
+import { allOf, type Compile, type Exercise } from './exercise';
 import { judgeAgainst } from './match';
-import { Sight } from './sight';
-import { allOf } from './wording';
+import { SampledFigure } from './sampled-figure';
+import { SeededRandom } from './version-1';
 
-/** Sliders that are moved, from the top of the patch. Nobody could find more by eye. */
+/** At most this many sliders are moved, counted from the top of the patch. Nobody could match more by eye. */
 const MOST = 6;
-/** Places along a slider to start from, and how far from the target one must be. Links depend on both. */
+/** The positions along a slider that it may start at, and their least distance from the target. Links depend on both. */
 const STARTS = [0.1, 0.3, 0.5, 0.7, 0.9];
 const FAR = 0.15;
 
@@ -32,7 +31,7 @@ interface Slider {
   readonly scale: Scale;
   readonly position: number;
 }
-type Settings = ReadonlyMap<Slider, string>;
+type SliderValues = ReadonlyMap<Slider, string>;
 
 function slidersOf(text: string, loaded: Loaded): Slider[] {
   return draggablesIn(text, loaded).flatMap((draggable) => {
@@ -43,7 +42,7 @@ function slidersOf(text: string, loaded: Loaded): Slider[] {
   });
 }
 
-function withSettings({ text, files }: PatchDocument, settings: Settings): PatchDocument {
+function withSettings({ text, files }: PatchDocument, settings: SliderValues): PatchDocument {
   const edits = [...settings].map(([{ draggable }, written]) => ({
     ...draggable.call!.args.get('value')!,
     text: written,
@@ -52,15 +51,15 @@ function withSettings({ text, files }: PatchDocument, settings: Settings): Patch
   return { text: applyEdits(text, edits), files };
 }
 
-/** Moves each slider that matters to a place where, alone and with those before it, it spoils the figure. */
+/** Moves each slider that affects the figure to a position that changes the figure, both alone and with the earlier moves. */
 async function scramble(
   sliders: readonly Slider[],
-  chance: Chance,
-  matches: (settings: Settings) => Promise<boolean>,
-): Promise<Settings> {
+  random: SeededRandom,
+  matches: (settings: SliderValues) => Promise<boolean>,
+): Promise<SliderValues> {
   const start = new Map<Slider, string>();
   for (const slider of sliders) {
-    for (const place of chance.shuffle(STARTS).filter((each) => Math.abs(each - slider.position) > FAR)) {
+    for (const place of random.shuffle(STARTS).filter((each) => Math.abs(each - slider.position) > FAR)) {
       const move = [slider, slider.scale.at(place)] as const;
       if ((await matches(new Map([move]))) || (await matches(new Map([...start, move])))) continue;
       start.set(...move);
@@ -71,17 +70,17 @@ async function scramble(
   return start;
 }
 
-/** Rejects with a FormatError that says what to change, if the patch makes no exercise that can be solved. */
-export async function exerciseFrom(work: PatchDocument, compile: Compile): Promise<Exercise> {
-  const loaded = { text: work.text, program: await compile(work) };
+/** Rejects with a FormatError that says what to change, if the patch cannot make an exercise that can be solved. */
+export async function exerciseFrom(patch: PatchDocument, compile: Compile): Promise<Exercise> {
+  const loaded = { text: patch.text, program: await compile(patch) };
   if (loaded.program.layout.inputs.some(({ clip }) => clip < 0)) throw new FormatError(LISTENS);
-  const sliders = slidersOf(work.text, loaded);
+  const sliders = slidersOf(patch.text, loaded);
   if (sliders.length === 0) throw new FormatError(NO_SLIDER);
-  const target = new Sight(loaded.program);
-  const matches = async (settings: Settings): Promise<boolean> =>
-    drawTheSame(target, new Sight(await compile(withSettings(work, settings))), false);
+  const target = new SampledFigure(loaded.program);
+  const matches = async (settings: SliderValues): Promise<boolean> =>
+    drawTheSame(target, new SampledFigure(await compile(withSettings(patch, settings))), false);
 
-  const start = await scramble(sliders, new Chance(work.text), matches);
+  const start = await scramble(sliders, new SeededRandom(patch.text), matches);
   const moved = [...start.keys()];
   if (moved.length === 0) throw new FormatError(NO_EFFECT);
   const nearest = new Map<Slider, string>();
@@ -103,12 +102,12 @@ export async function exerciseFrom(work: PatchDocument, compile: Compile): Promi
   return {
     kind: 'match',
     question: `Move ${allOf(names)} until your figure is the target.`,
-    start: withSettings(work, start),
-    solved: work,
+    start: withSettings(patch, start),
+    solved: patch,
     directed: false,
     paper: { question: 'Give settings that draw this.', blanks: names.map((name) => [name, '']) },
     answer: allOf(moved.map(({ name, scale }) => `${name} ${scale.range.written}`)),
     working: 'Other settings may draw the same figure, and are as right.',
-    judge: judgeAgainst(work, { directed: false, compile, advise }),
+    judge: judgeAgainst(patch, { directed: false, compile, advise }),
   };
 }

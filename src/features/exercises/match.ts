@@ -1,13 +1,12 @@
 import type { PatchDocument } from '../../document/patch';
 import { NO_FILES } from '../../formats/files';
 import { drawTheSame, faultOf } from './compare';
-import { type Compile, type Exercise, wrong } from './exercise';
-import { cyclesOf, type MatchProblem, patchOf, type Tones, type Travel } from './problem';
-import { Sight } from './sight';
-import { allOf, oneOf, times } from './wording';
+import { allOf, type Compile, type Exercise, oneOf, times, wrong } from './exercise';
+import { cyclesOf, type MatchProblem, patchOf, type SliderRange, type Tones } from './problem';
+import { SampledFigure } from './sampled-figure';
 
 const START: Tones = { freqX: 100, freqY: 100, phase: 90, sizeX: 4, sizeY: 4 };
-const TRAVELS: Readonly<Record<keyof Tones, Travel>> = {
+const RANGES: Readonly<Record<keyof Tones, SliderRange>> = {
   freqX: [100, 600, 100],
   freqY: [100, 600, 100],
   phase: [0, 345, 15],
@@ -28,14 +27,20 @@ export function judgeAgainst(
   { directed, compile, advise }: { directed: boolean; compile: Compile; advise: (text: string) => string },
 ): Exercise['judge'] {
   return async (text) => {
-    const [wanted, drawn] = [new Sight(await compile(target)), new Sight(await compile({ ...target, text }))];
+    const [wanted, drawn] = [
+      new SampledFigure(await compile(target)),
+      new SampledFigure(await compile({ ...target, text })),
+    ];
     return drawTheSame(wanted, drawn, directed)
       ? { mark: 'right', remark: 'That draws the same figure.' }
       : wrong(faultOf(wanted, drawn, advise(text)));
   };
 }
 
-/** Every phase that draws the figure. Starting a cycle of Y later moves it by 360°/q; so does running backward, about a crest of Y. */
+/**
+ * Every phase that draws the figure. Starting one cycle of Y later changes the phase by 360°/q.
+ * Unless the direction counts, the figure can also be drawn backward, mirrored in time about a crest of Y.
+ */
 export function phasesOf({ tones, directed }: MatchProblem): number[] {
   const [p, q] = cyclesOf(tones);
   const firsts = directed ? [tones.phase] : [tones.phase, 180 - (180 * p) / q - tones.phase];
@@ -46,8 +51,8 @@ export function phasesOf({ tones, directed }: MatchProblem): number[] {
 export function matchExercise(problem: MatchProblem, compile: Compile): Exercise {
   const { tones, free, directed } = problem;
   const [p, q] = cyclesOf(tones);
-  const travels = Object.fromEntries(free.map((name) => [name, TRAVELS[name]]));
-  const solved = { text: patchOf(tones, travels), files: NO_FILES };
+  const ranges = Object.fromEntries(free.map((name) => [name, RANGES[name]]));
+  const solved = { text: patchOf(tones, ranges), files: NO_FILES };
   const way = directed ? ', with its dot going the same way' : '';
   const setting = (name: keyof Tones): string =>
     name === 'phase'
@@ -57,7 +62,7 @@ export function matchExercise(problem: MatchProblem, compile: Compile): Exercise
   return {
     kind: 'match',
     question: `Move the sliders until your figure is the target${way}.`,
-    start: { text: patchOf(START, travels), files: NO_FILES },
+    start: { text: patchOf(START, ranges), files: NO_FILES },
     solved,
     directed,
     paper: {

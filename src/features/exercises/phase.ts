@@ -1,16 +1,15 @@
 import { NO_FILES } from '../../formats/files';
-import { readAngle } from './entry';
-import { type Exercise, type Verdict, wrong } from './exercise';
+import { readAngle } from './typed-number';
+import { type Exercise, formatNumber, type Verdict, wrong } from './exercise';
 import { patchOf, type PhaseProblem, type Tones } from './problem';
-import { figures } from './wording';
 
-/** Degrees. It allows for an intercept that is read a tenth of a division out. */
+/** In degrees. This allows for an intercept that is misread by a tenth of a division. */
 export const TOLERANCE = 5;
 const RADIAN = 180 / Math.PI;
 
 /** From -180° up to 180°. */
 const wrap = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);
-/** What the intercept alone gives: 0° for a line, up to 90°. */
+/** The angle that the intercept alone gives: from 0° for a line up to 90°. */
 const openingOf = (degrees: number): number => 90 - Math.abs(90 - Math.abs(wrap(degrees)));
 const leansRight = (degrees: number): boolean => Math.abs(wrap(degrees)) < 90;
 const isNear = (first: number, second: number): boolean => Math.abs(wrap(first - second)) <= TOLERANCE;
@@ -40,8 +39,8 @@ function judge({ phase }: Tones, typed: string): Verdict {
   const entry = readAngle(typed);
   if (!entry)
     return { mark: 'unread', remark: 'Give an angle in degrees, or in radians as 0.1 rad or pi/2.' };
-  if (isNear(entry.value, phase)) return { mark: 'right', remark: `The phase is ${figures(phase)}°.` };
-  // No phase is this near to 0°, so the remark tells nothing of the answer.
+  if (isNear(entry.value, phase)) return { mark: 'right', remark: `The phase is ${formatNumber(phase)}°.` };
+  // No exercise has a phase this near to 0°, so this hint gives nothing away.
   if (entry.bare && !Number.isInteger(entry.value) && Math.abs(entry.value) < 2 * Math.PI)
     return {
       mark: 'unread',
@@ -52,21 +51,21 @@ function judge({ phase }: Tones, typed: string): Verdict {
 
 export function phaseExercise({ tones }: PhaseProblem): Exercise {
   const { phase, sizeY } = tones;
-  const work = { text: patchOf(tones), files: NO_FILES };
+  const patch = { text: patchOf(tones), files: NO_FILES };
   const question =
     'X and Y have the same frequency. By what angle is X ahead of Y? If it is behind, the angle is negative.';
-  const intercept = figures(sizeY * Math.abs(Math.sin(phase / RADIAN)), 2);
+  const intercept = formatNumber(sizeY * Math.abs(Math.sin(phase / RADIAN)), 2);
   const [lean, size] = leansRight(phase) ? ['right', 'under'] : ['left', 'over'];
   const [way, place] = phase > 0 ? ['anticlockwise', 'ahead'] : ['clockwise', 'behind'];
   return {
     kind: 'phase',
     question,
-    start: work,
-    solved: work,
+    start: patch,
+    solved: patch,
     directed: true,
     field: { label: 'Phase', unit: 'degrees' },
     paper: { question, blanks: [['phase', '°']] },
-    answer: `${figures(phase)}°${phase < 0 ? ` or ${phase + 360}°` : ''}, to within ${TOLERANCE}°`,
+    answer: `${formatNumber(phase)}°${phase < 0 ? ` or ${phase + 360}°` : ''}, to within ${TOLERANCE}°`,
     working:
       `arcsin(${intercept} / ${sizeY}) is ${openingOf(phase)}°. ` +
       `It leans ${lean}, so the angle is ${size} 90°. It goes ${way}, so X is ${place}.`,

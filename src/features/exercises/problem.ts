@@ -20,7 +20,7 @@ export interface FrequencyProblem {
   readonly kind: 'frequency';
   /** With the reference tuned until the figure stands still. */
   readonly tones: Tones;
-  /** Hertz: where the reference starts. */
+  /** The frequency that the reference starts at, in hertz. */
   readonly reference: number;
 }
 
@@ -46,9 +46,9 @@ const UNITS: Readonly<Record<keyof Tones, string>> = {
 export const spell = (name: keyof Tones, value: number): string => `${value}${UNITS[name]}`;
 
 /** A slider's min, max and step. */
-export type Travel = readonly [min: number, max: number, step: number];
+export type SliderRange = readonly [min: number, max: number, step: number];
 
-export function patchOf(tones: Tones, sliders: Partial<Record<keyof Tones, Travel>> = {}): string {
+export function patchOf(tones: Tones, sliders: Partial<Record<keyof Tones, SliderRange>> = {}): string {
   const definitions = (Object.keys(UNITS) as (keyof Tones)[]).map((name) => {
     const value = spell(name, tones[name]);
     const [min, max, step] = sliders[name]?.map((each) => spell(name, each)) ?? [];

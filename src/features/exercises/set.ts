@@ -1,4 +1,6 @@
+import { FormatError } from '../../formats/text';
 import { decodeLink } from '../../link/decode';
+import { compileShared } from '../../playback/shared-resources';
 import type { Address } from './address';
 import type { Compile, Exercise } from './exercise';
 import { frequencyExercise } from './frequency';
@@ -15,3 +17,14 @@ export async function exercisesAt({ seed, link }: Address, compile: Compile): Pr
     return problem.kind === 'frequency' ? frequencyExercise(problem) : phaseExercise(problem);
   });
 }
+
+/** Compiles in the worker that the page's figures share. */
+export const compileInPage: Compile = async (patch) => {
+  const { program, problems } = await compileShared(patch);
+  if (program) return program;
+  const { line, message } = problems.find(({ severity }) => severity === 'error')!;
+  throw new FormatError(`Line ${line}: ${message}`);
+};
+
+export const messageOf = (error: unknown): string =>
+  error instanceof FormatError ? error.message : `The exercise could not be run: ${String(error)}`;

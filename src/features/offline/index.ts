@@ -1,16 +1,16 @@
 import type { ReadonlySignal } from '@preact/signals';
 import { OFFLINE_META, WORKER_FILE } from '../../link/release';
 
-/** Milliseconds after the first picture, in which the editor has the connection to itself. */
+/** Caching waits this many milliseconds after the first picture, so that the editor can load first. */
 const HEAD_START = 2000;
-/** Milliseconds between looks for an update. The browser also looks whenever a page is opened. */
+/** Milliseconds between checks for an update. The browser also checks whenever a page is opened. */
 const HOUR = 3_600_000;
 
-/** Keeps the site for use offline, beginning once it has `drawn`, and says when there is a new release. `site` is its folder. */
+/** Caches the site for use offline once `drawn` is true, and announces new releases. `site` is the path to the site's folder. */
 export function keepOffline(drawn: ReadonlySignal<boolean>, site = ''): void {
   const workers = serviceWorkers();
   if (!workers || !document.querySelector(`meta[name="${OFFLINE_META}"]`)) return;
-  // The first worker to take a page over has the release that the page already is.
+  // The first worker to take control of a page has the same release as the page, so it is not an update.
   let controlled = workers.controller !== null;
   workers.addEventListener('controllerchange', () => {
     if (controlled) void import('./update-notice').then(({ announceUpdate }) => announceUpdate());
@@ -19,7 +19,7 @@ export function keepOffline(drawn: ReadonlySignal<boolean>, site = ''): void {
   drawn.subscribe((yes) => yes && setTimeout(keepUpToDate, HEAD_START, workers, site));
 }
 
-/** There are none without HTTPS, and where storage is blocked even naming them may throw. */
+/** Service workers are missing without HTTPS, and reading the property may throw where storage is blocked. */
 function serviceWorkers(): ServiceWorkerContainer | undefined {
   try {
     return navigator.serviceWorker;
@@ -29,14 +29,14 @@ function serviceWorkers(): ServiceWorkerContainer | undefined {
 }
 
 function keepUpToDate(workers: ServiceWorkerContainer, site: string): void {
-  // With no network, or no room, the site goes on as it is.
-  const look = (): void =>
+  // With no network or no space, the site goes on without the update.
+  const checkForUpdate = (): void =>
     void workers
       .register(site + WORKER_FILE)
       .then((registration) => registration.update())
       .catch(() => undefined);
-  look();
-  setInterval(look, HOUR);
-  addEventListener('online', look);
+  checkForUpdate();
+  setInterval(checkForUpdate, HOUR);
+  addEventListener('online', checkForUpdate);
   workers.controller?.postMessage([...document.scripts].findLast(({ type }) => type === 'module')?.src);
 }

@@ -6,7 +6,7 @@ region.className = 'update-notice';
 region.role = 'status';
 region.ariaLabel = 'Update';
 
-/** It takes no focus and reloads nothing unasked: someone may be playing. */
+/** The notice takes no focus, and never reloads the page unasked, because someone may be performing. */
 export function announceUpdate(): void {
   document.body.append(region);
   render(

@@ -27,13 +27,13 @@ export class PerformanceMode {
     });
   }
 
-  /** Call it from a click or a key press. */
+  /** Call this from a click or a key press, which full screen needs. */
   enter(): void {
     this.performing.value = true;
     if (!document.fullscreenEnabled) return;
     document.documentElement
       .requestFullscreen({ navigationUI: 'hide' })
-      // Escape closes the editor's suggestions, and must not end the show. Holding it still does.
+      // Escape closes the editor's suggestions, so it must not also leave full screen. Holding it down still does.
       .then(() => (navigator as LockableNavigator).keyboard?.lock?.(['Escape']))
       .catch(() => undefined);
   }

@@ -3,12 +3,14 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { OpenDocument } from '../../document/document';
 import { OpenPatch } from '../../document/patch';
+import { INK } from '../../editor/appearance';
+import { highlight } from '../../editor/highlight';
 import { CHAPTERS, type Entry } from '../../editor/services/reference/entries';
 import { search } from '../../editor/services/reference/search';
 import { NO_FILES } from '../../formats/files';
+import { BUILTINS } from '../../library';
 import { Icon } from '../../ui/icons';
 import { onEscape, type PanelProps } from '../../ui/panel';
-import { ReferenceEntry } from './entry';
 import './reference.css';
 
 export function Reference({ doc, onClose }: PanelProps): VNode {
@@ -25,7 +27,7 @@ export function Reference({ doc, onClose }: PanelProps): VNode {
   const play = (text: string): void => doc.open(new OpenPatch({ text, files: NO_FILES }, 'trial'));
   const goBack = (): void => {
     doc.goBack();
-    // The button goes, and would take the focus with it.
+    // The button is about to disappear, and the focus would be lost with it.
     list.current?.focus();
   };
   const show = (entry: Entry): VNode => <ReferenceEntry key={entry.usage} entry={entry} onPlay={play} />;
@@ -95,4 +97,54 @@ function turnTo(list: HTMLElement | null, chapter: number): void {
 function countOf({ length }: readonly Entry[], query: string): string {
   if (length === 0) return `Nothing matches "${query}".`;
   return length === 1 ? '1 match' : `${length} matches`;
+}
+
+export function ReferenceEntry({
+  entry,
+  onPlay,
+}: {
+  entry: Entry;
+  onPlay: (example: string) => void;
+}): VNode {
+  const { name, usage, summary, example, parameters } = entry;
+  return (
+    <article>
+      <h3>
+        <code>
+          {parameters ? (
+            <>
+              <b>{name}</b>
+              {usage.slice(name.length)}
+            </>
+          ) : (
+            <b>{usage}</b>
+          )}
+        </code>
+        {!parameters && <i>{name}</i>}
+      </h3>
+      <p>{summary}</p>
+      {parameters?.[0] && <p class="reference-parameters">{parameters.join(' · ')}</p>}
+      <button
+        type="button"
+        aria-label={`Play the example of ${name}: ${example}`}
+        onClick={() => onPlay(example)}
+      >
+        <code>{example.split('\n').map(colour)}</code>
+        <Icon name="play" />
+      </button>
+    </article>
+  );
+}
+
+function colour(line: string): VNode {
+  const { runs } = highlight(line, false, (word) => BUILTINS.has(word));
+  return (
+    <span>
+      {runs.map(({ start, role }, run) => (
+        <span key={start} style={{ color: INK[role] }}>
+          {line.slice(start, runs[run + 1]?.start)}
+        </span>
+      ))}
+    </span>
+  );
 }

@@ -15,7 +15,7 @@ const steps = signal<ReadonlyMap<OpenPatch, number>>(new Map());
 /** Whether the tour has been taken, or turned down. */
 const known = remembered('tour', (stored) => stored === true);
 
-/** Each step opens a patch as an example does, so the visitor's own is in the history. Past the last, the tour ends. */
+/** Opens a step's patch like an example, so the visitor's own patch stays in the history. An index past the last step ends the tour. */
 export function goToStep(doc: OpenDocument, index: number): void {
   const step = TOUR[index];
   const patch = step && new OpenPatch({ text: step.patch, files: NO_FILES }, 'example');
@@ -26,7 +26,7 @@ export function goToStep(doc: OpenDocument, index: number): void {
   });
 }
 
-/** For a newcomer. */
+/** Offers the tour to a visitor who has not seen it, and has not edited the first patch. */
 export function TourOffer({ doc }: { doc: OpenDocument }): VNode | null {
   if (known.value || doc.text.value !== FIRST_PATCH) return null;
   return (

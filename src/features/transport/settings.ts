@@ -1,4 +1,4 @@
-// What the page remembers of how to play.
+// The playback settings that the page remembers between visits.
 import type { Signal } from '@preact/signals';
 import { RATES, USUAL_RATE } from '../../audio/rates';
 import type { Timing } from '../../build/live-patch';
@@ -16,7 +16,7 @@ export function rememberedTiming(): Signal<Timing> {
   });
 }
 
-/** Hertz. */
+/** The sample rate, in hertz. */
 export const rememberedRate = (): Signal<number> =>
   remembered('rate', (stored): number => RATES.find((rate) => rate === stored) ?? USUAL_RATE);
 
@@ -24,21 +24,21 @@ const KEPT = 16;
 
 /** The texts that were stopped for not keeping up, so that a reload does not start them again. */
 export class HeavyPatches {
-  private readonly marks = remembered('heavy', (stored): unknown[] => (Array.isArray(stored) ? stored : []));
+  private readonly hashes = remembered('heavy', (stored): unknown[] => (Array.isArray(stored) ? stored : []));
 
   has(text: string): boolean {
-    const marks = this.marks.peek();
-    return marks.length > 0 && marks.includes(fingerprint(text));
+    const hashes = this.hashes.peek();
+    return hashes.length > 0 && hashes.includes(fingerprint(text));
   }
 
   add(text: string): void {
-    if (!this.has(text)) this.marks.value = [...this.marks.peek(), fingerprint(text)].slice(-KEPT);
+    if (!this.has(text)) this.hashes.value = [...this.hashes.peek(), fingerprint(text)].slice(-KEPT);
   }
 
   delete(text: string): void {
     if (!this.has(text)) return;
-    const mark = fingerprint(text);
-    this.marks.value = this.marks.peek().filter((other) => other !== mark);
+    const hash = fingerprint(text);
+    this.hashes.value = this.hashes.peek().filter((other) => other !== hash);
   }
 }
 

@@ -1,11 +1,12 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { type ReadonlySignal, useComputed } from '@preact/signals';
 import type { Trouble } from '../../audio/sound';
+import { INK } from '../../editor/appearance';
 import type { Playback } from '../../playback/playback';
 import { Icon } from '../../ui/icons';
 import { Tool } from '../../ui/tool';
 import type { Workspace } from '../../ui/workspace';
 import { CueBar } from './cue-bar';
-import { Meter, QUIETEST } from './meter';
 import './transport.css';
 
 const TROUBLES: Readonly<Record<Trouble, string>> = {
@@ -127,5 +128,48 @@ function Volume({ playback }: { playback: Playback }): VNode {
         onInput={({ currentTarget }) => (volume.value = currentTarget.valueAsNumber)}
       />
     </label>
+  );
+}
+
+/** The level at the left end of the meter and of the volume slider, in decibels. */
+export const QUIETEST = -60;
+/** Decibels per lamp of the meter. */
+const STEP = 4;
+
+type Levels = ReadonlySignal<readonly number[] | undefined>;
+
+export function Meter({ levels }: { levels: Levels }): VNode {
+  return (
+    <div class="meter">
+      <Channel levels={levels} index={0} axis="x" name="X, left speaker" />
+      <Channel levels={levels} index={1} axis="y" name="Y, right speaker" />
+    </div>
+  );
+}
+
+function Channel(props: { levels: Levels; index: number; axis: 'x' | 'y'; name: string }): VNode {
+  const { levels, index, axis, name } = props;
+  const level = useComputed(() => {
+    const decibels = Math.min(0, Math.max(QUIETEST, levels.value?.[index] ?? QUIETEST));
+    return Math.round(decibels / STEP) * STEP;
+  }).value;
+  return (
+    <div
+      role="meter"
+      title={name}
+      aria-label={name}
+      aria-valuemin={QUIETEST}
+      aria-valuemax={0}
+      aria-valuenow={level}
+      aria-valuetext={level > QUIETEST ? `${level} dB` : 'silent'}
+      style={{
+        color: INK[axis],
+        '--lamps': -QUIETEST / STEP,
+        '--filled': `${100 * (1 - level / QUIETEST)}%`,
+      }}
+    >
+      {axis.toUpperCase()}
+      <span class="lamps" />
+    </div>
   );
 }

@@ -3,10 +3,10 @@ import { Engine } from '../../../src/engine/engine';
 import { compilePatch } from '../../../src/wasm/compile';
 import { WHOLE } from '../chromium';
 import { mean, peak, type Playground } from '../page/playground';
-import { signs, test } from './bench';
+import { deviceStatus, test } from './fake-devices';
 
-/** X is nearly all DC and never repeats, Y needs every bit, and the third channel is like neither. */
-const EXACTING = '(0.25 + t / 256, 0.9 * noise()) |> brightness(ramp(70))';
+/** X is nearly all DC and never repeats, Y uses every bit, and the third channel differs from both. */
+const DEMANDING_PATCH = '(0.25 + t / 256, 0.9 * noise()) |> brightness(ramp(70))';
 
 const rateButton = (page: Page, kilohertz: number) =>
   page.getByRole('button', { name: new RegExp(`^${kilohertz}\\skHz`) });
@@ -17,7 +17,7 @@ async function goDirect(playground: Playground): Promise<void> {
   await expect(playground.button('Mute')).toBeVisible();
 }
 
-/** No test machine has such a sound card. */
+/** Fakes a sound card with four channels, which no test machine has. */
 function pretendFourChannels(): void {
   Object.defineProperties(AudioDestinationNode.prototype, {
     maxChannelCount: { value: 4 },
@@ -31,13 +31,13 @@ test('direct mode gives the device the engine’s own samples, bit for bit, and 
 }) => {
   await page.addInitScript(pretendFourChannels);
   await playground.open();
-  await playground.write(EXACTING);
+  await playground.write(DEMANDING_PATCH);
   await playground.button('Sound').click();
   await rateButton(page, 96).click();
   await playground.button('Direct mode').click();
   await expect(page.getByRole('alertdialog')).toContainText('Unplug headphones');
   await page.keyboard.press('Enter');
-  await expect(signs(page)).toBeEmpty();
+  await expect(deviceStatus(page)).toBeEmpty();
 
   await playground.button('Restart').click();
   await goDirect(playground);
@@ -50,7 +50,7 @@ test('direct mode gives the device the engine’s own samples, bit for bit, and 
   };
   const made = ([x]: number[][]): number[][] => {
     const engine = new Engine({ sampleRate: 96_000 });
-    engine.load(compilePatch(EXACTING));
+    engine.load(compilePatch(DEMANDING_PATCH));
     const samples = engine.render(Math.ceil((x!.at(-1)! - 0.25) * 256 * 96_000) + 10);
     const last = samples.x.lastIndexOf(x!.at(-1)!) + 1;
     return [samples.x, samples.y, samples.brightness].map((all) => [...all.subarray(last - 10_000, last)]);
@@ -79,9 +79,9 @@ test('direct mode gives the device the engine’s own samples, bit for bit, and 
   await silent();
 });
 
-// The light browser gives its devices new names at each reload.
+// The headless shell gives its devices new ids at each reload, so this needs the full browser.
 test(
-  'the output is remembered and direct mode is not; it is left when the device goes',
+  'the output device is remembered and direct mode is not, and direct mode ends when the device is unplugged',
   WHOLE,
   async ({ page, playground }) => {
     const sink = () => page.evaluate(() => Reflect.get(probe.worklets.at(-1)!.context, 'sinkId') as string);
@@ -93,15 +93,15 @@ test(
     await playground.settles('speakers', mean, 0.5, 9);
     expect(await sink()).toBe(chosen);
 
-    await page.evaluate(() => bench.unplug('Output 2'));
+    await page.evaluate(() => fakeDevices.unplug('Output 2'));
     await playground.next('speakers');
-    await expect(signs(page)).toContainText('Full level');
-    await page.evaluate(() => bench.unplug('Output 1'));
-    await expect(signs(page)).toContainText('Direct mode was turned off');
-    await expect(signs(page)).toContainText('goes to the system’s default');
+    await expect(deviceStatus(page)).toContainText('Full level');
+    await page.evaluate(() => fakeDevices.unplug('Output 1'));
+    await expect(deviceStatus(page)).toContainText('Direct mode was turned off');
+    await expect(deviceStatus(page)).toContainText('goes to the system’s default');
     await playground.settles('speakers', peak, 0, 4);
     await expect.poll(sink).toBe('');
-    await page.evaluate(() => bench.unplug());
+    await page.evaluate(() => fakeDevices.unplug());
     await expect.poll(sink).toBe(chosen);
 
     await goDirect(playground);
@@ -143,11 +143,11 @@ test('the clock goes on at a new rate, and a rate that hangs or is refused falls
     };
   });
   await playground.play();
-  await expect(signs(page)).toContainText(/would not play at 192\skHz, so the sound is at 48\skHz/);
+  await expect(deviceStatus(page)).toContainText(/would not play at 192\skHz, so the sound is at 48\skHz/);
   await playground.settles('played', mean, 0.12, 5);
 });
 
-test('the test pattern gives the patch back', async ({ page, playground }) => {
+test('leaving the test pattern brings the patch back', async ({ page, playground }) => {
   await playground.open();
   await playground.write('circle(440) * 0.125');
   await playground.button('Sound').click();
@@ -156,5 +156,5 @@ test('the test pattern gives the patch back', async ({ page, playground }) => {
   await playground.button('Back to my patch').click();
   await playground.settles('drawn', peak, 0.125);
   await expect(playground.lines).toHaveText(['circle(440) * 0.125']);
-  await expect(signs(page)).toBeEmpty();
+  await expect(deviceStatus(page)).toBeEmpty();
 });

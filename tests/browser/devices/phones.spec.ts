@@ -1,11 +1,11 @@
-// What phones and wireless speakers need. Chromium has no audio session, so these tests give it stand-ins.
+// Tests of what phones and wireless speakers need. Chromium has no audio session, so these tests fake one.
 import { expect, type Page } from '@playwright/test';
 import { encodeLink } from '../../../src/link';
 import { floatWav } from '../../formats/sound/files';
 import { peak, RATE } from '../page/playground';
-import { test } from './bench';
+import { test } from './fake-devices';
 
-/** As in WebKit: the microphone is refused under any type but these two. `fixed` is a frame of another origin. */
+/** As in WebKit, the microphone is refused unless the type is 'auto' or 'play-and-record'. `fixed` imitates a frame of another origin. */
 function installSession(fixed: boolean): void {
   const log: string[] = (globalThis.log = []);
   let type = 'auto';
@@ -64,14 +64,14 @@ test('the audio session is for playback before the sound starts, and for recordi
 
   await playground.button('Sound').click();
   await playground.button('Open the microphone and watch it').click();
-  await expect.poll(() => page.evaluate(() => bench.tracks.length)).toBe(1);
+  await expect.poll(() => page.evaluate(() => fakeDevices.tracks.length)).toBe(1);
   await page.getByLabel('Input device').selectOption({ label: 'Fake Audio Input 2' });
-  await expect.poll(() => page.evaluate(() => bench.tracks.at(-1).label)).toBe('Fake Audio Input 2');
+  await expect.poll(() => page.evaluate(() => fakeDevices.tracks.at(-1).label)).toBe('Fake Audio Input 2');
   expect((await logOf(page)).at(-1)).toBe('play-and-record');
   await playground.button('Stop watching').click();
   await expect.poll(async () => (await logOf(page)).at(-1)).toBe('playback');
 
-  await page.evaluate(() => (bench.fault = 'NotAllowedError'));
+  await page.evaluate(() => (fakeDevices.fault = 'NotAllowedError'));
   await playground.button('Open the microphone and watch it').click();
   await expect.poll(async () => (await logOf(page)).slice(-2)).toEqual(['play-and-record', 'playback']);
 });
@@ -121,7 +121,7 @@ test('the display stays awake while there is sound and in performance mode, and 
   await expectAwake(page, false);
 });
 
-/** Milliseconds from the last sample that a frame draws to the one that the browser says is heard. X tells the time. */
+/** Milliseconds from the last sample that a frame draws to the one that the browser says is heard. The patch puts the time in X. */
 async function lagOf(page: Page): Promise<number> {
   const lags = await page.evaluate(() => {
     const { played, drawn, frames } = probe;
@@ -133,7 +133,7 @@ async function lagOf(page: Page): Promise<number> {
   return lags.filter(Number.isFinite).sort((first, second) => first - second)[5];
 }
 
-test('an extra delay holds the picture back by so much, for a patch and a sound file, and is remembered', async ({
+test('an extra delay holds the picture back by that much, for a patch and a sound file, and is remembered', async ({
   page,
   playground,
 }) => {
@@ -161,7 +161,7 @@ test('an extra delay holds the picture back by so much, for a patch and a sound 
   await expectLag(300);
 });
 
-test('each flash comes when its click is heard, plus the extra delay, and the patch waits meanwhile', async ({
+test('each flash comes when its click is heard plus the extra delay, and the patch is silent meanwhile', async ({
   page,
   playground,
 }) => {
@@ -184,13 +184,13 @@ test('each flash comes when its click is heard, plus the extra delay, and the pa
     return { flashes: globalThis.flashes, clicks, loud: loud.length / clicks.length };
   }, RATE);
   expect(loud).toBeLessThan(0.01 * RATE);
-  // Where the page was held up for more than a second, a click has had no flash.
+  // If the page stalled for more than a second, a click may have had no flash.
   for (const [before, at] of flashes.slice(0, 3)) {
     const due = clicks.map((click) => click + 0.4 * RATE);
     expect(due.some((frame) => frame > before - 0.01 * RATE && frame < at + 0.01 * RATE)).toBe(true);
   }
 
-  // Nobody had asked for sound.
+  // The sound was off before the test, so it is muted after it.
   await playground.button('Sound').click();
   await playground.button('Unmute').click();
   await expect.poll(async () => peak(await playground.next('speakers', 0.02))).toBeGreaterThan(0.05);

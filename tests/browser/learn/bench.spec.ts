@@ -48,7 +48,7 @@ test('the dot steps round the figure, which is the same at every speed', async (
   await playground.settles('drawn', peak, 0.5, 1);
 });
 
-test('a sound file is measured as a patch is', async ({ page, playground, site }) => {
+test('the bench measures a sound file as it does a patch', async ({ page, playground, site }) => {
   await page.goto(`${site}?bench=tangents+readings`);
   await expect(reading(page, 'Figure')).not.toHaveText('–');
   await playground.button('Sound').click();

@@ -11,7 +11,7 @@ test('every page fits a phone and passes axe, and each figure runs and is descri
   site,
 }) => {
   test.slow();
-  // Still figures leave the processor to axe.
+  // With the figures still, axe has the processor to itself.
   await page.emulateMedia({ reducedMotion: 'reduce' });
   await playground.open();
   await page.getByRole('link', { name: 'Learn' }).click();

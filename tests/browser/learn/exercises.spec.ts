@@ -1,4 +1,4 @@
-// The exercises are solved as a learner who cannot see them would: from the figures' descriptions, with keys alone.
+// These tests solve the exercises as a blind learner would: from the figures' descriptions, using only the keyboard.
 import { expect, type Locator, type Page } from '@playwright/test';
 import { encodeLink } from '../../../src/link';
 import { expectAccessible } from '../axe';

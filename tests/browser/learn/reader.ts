@@ -12,7 +12,7 @@ export function dotIn(page: Page): Promise<number[]> {
     for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
     const { data, width } = canvas.getContext('2d')!.getImageData(0, 0, canvas.width, canvas.height);
     const white = (i: number) => data[4 * i] === 255 && data[4 * i + 3] === 255;
-    // The arrow is too thin to be white so far all round.
+    // Keeps the pixels that have white all round them, which leaves out the thin arrow.
     const inner = [...Array(data.length / 4).keys()].filter((i) =>
       [0, 3, -3, 3 * width, -3 * width].every((by) => white(i + by)),
     );

@@ -18,7 +18,7 @@ export function nextRelease(site: Files): Files {
   );
 }
 
-/** A static host that has only what was last uploaded, at its root and under a path, and answers for the rest with its front page. */
+/** A static host that serves the last upload, both at its root and under a path, and answers for any missing file with its front page. */
 export class Host {
   files = builtSite();
   url = '';

@@ -41,34 +41,30 @@ function update(page: Page): Promise<string> {
   });
 }
 
-test(
-  'once visited, all of the site works with its host gone, and it can be installed',
-  WHOLE,
-  async ({ page, host }) => {
-    await visit(page, host.url);
-    const devTools = await page.context().newCDPSession(page);
-    const { installabilityErrors } = await devTools.send('Page.getInstallabilityErrors');
-    expect(installabilityErrors.filter(({ errorId }) => errorId !== 'in-incognito')).toEqual([]);
-    await expect(page.getByRole('status', { name: 'Update' })).toHaveCount(0);
-    host.stop();
+test('after one visit, the whole site works offline, and can be installed', WHOLE, async ({ page, host }) => {
+  await visit(page, host.url);
+  const devTools = await page.context().newCDPSession(page);
+  const { installabilityErrors } = await devTools.send('Page.getInstallabilityErrors');
+  expect(installabilityErrors.filter(({ errorId }) => errorId !== 'in-incognito')).toEqual([]);
+  await expect(page.getByRole('status', { name: 'Update' })).toHaveCount(0);
+  host.stop();
 
-    await page.reload();
-    await expect(code(page)).toContainText('left speaker');
-    const files = [...host.files].filter(([name]) => name !== 'service-worker.js');
-    const sizes = await page.evaluate(
-      (names) => Promise.all(names.map(async (name) => (await (await fetch(name)).blob()).size)),
-      files.map(([name]) => name),
-    );
-    expect(sizes).toEqual(files.map(([, body]) => body.length));
+  await page.reload();
+  await expect(code(page)).toContainText('left speaker');
+  const files = [...host.files].filter(([name]) => name !== 'service-worker.js');
+  const sizes = await page.evaluate(
+    (names) => Promise.all(names.map(async (name) => (await (await fetch(name)).blob()).size)),
+    files.map(([name]) => name),
+  );
+  expect(sizes).toEqual(files.map(([, body]) => body.length));
 
-    await page.goto(
-      `${host.url}embed.html?code#${await encodeLink({ text: 'circle(440) * 0.5', files: new Map() })}`,
-    );
-    await expectCircle(page, 0.5);
-  },
-);
+  await page.goto(
+    `${host.url}embed.html?code#${await encodeLink({ text: 'circle(440) * 0.5', files: new Map() })}`,
+  );
+  await expectCircle(page, 0.5);
+});
 
-test('an update waits to be asked, leaves an old tab whole, and keeps the work', async ({
+test('an update waits for the user to reload, an old tab keeps working, and the patch survives', async ({
   page,
   context,
   host,
@@ -107,7 +103,7 @@ test('an update waits to be asked, leaves an old tab whole, and keeps the work',
   await expect.poll(() => releases(page)).toBe(1);
 });
 
-test('`bowditch serve` retires a worker that was left on its port, and asks for none', async ({
+test('`bowditch serve` unregisters a service worker that was left on its port, and registers none', async ({
   page,
   host,
 }) => {

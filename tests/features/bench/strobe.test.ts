@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import { compile } from '../../../src';
-import { History, KEPT } from '../../../src/features/bench/history';
-import { layoutOf, wordsOf } from '../../../src/features/bench/parts';
-import { phasorAt } from '../../../src/features/bench/phasor';
+import { KEPT, phasorAt, SampleHistory } from '../../../src/features/bench/history';
+import { layoutOf, wordsOf } from '../../../src/features/bench/layout';
 import { Strobe } from '../../../src/features/bench/strobe';
 import { measureLatest } from '../../../src/measure/latest';
 import { play, start, TAU } from '../../play';
@@ -11,20 +10,20 @@ const RATE = 48_000;
 const FRAME = 800;
 
 async function watch(text: string, warmUp = RATE) {
-  const [engine, history] = [await start(text), new History()];
+  const [engine, history] = [await start(text), new SampleHistory()];
   history.feed(engine.render(warmUp), RATE);
   const strobe = new Strobe(history);
-  // From a place whose time is known.
+  // Start from a position whose time is known.
   strobe.moveTo(warmUp - 100);
   const frame = (stride: number, fed = FRAME) => {
     history.feed(engine.render(fed), RATE);
     strobe.advance(stride);
-    return [history.level('x', strobe.place), history.level('y', strobe.place)];
+    return [history.level('x', strobe.position), history.level('y', strobe.position)];
   };
-  return { engine, frame, origin: strobe.place / RATE };
+  return { engine, frame, origin: strobe.position / RATE };
 }
 
-const apart = ([x, y]: number[], [wantedX, wantedY]: number[]) => Math.hypot(x - wantedX, y - wantedY);
+const distance = ([x, y]: number[], [wantedX, wantedY]: number[]) => Math.hypot(x - wantedX, y - wantedY);
 const lissajous = (p: number, q: number, hertz: number, phase: number) => (t: number) => [
   Math.sin(TAU * p * hertz * t + phase),
   Math.sin(TAU * q * hertz * t),
@@ -33,37 +32,40 @@ const lissajous = (p: number, q: number, hertz: number, phase: number) => (t: nu
 test.each([
   [1, 1, 441.3, 1.2, 1000],
   [3, 2, 110, 0.3, 200],
-  // It goes back over itself, so only its trail tells the way.
+  // This figure retraces its path, so only the trail tells the direction.
   [3, 2, 97.1, TAU / 8, 100],
   [7, 6, 61.7, 0.1, 50],
   [1, 1, 3907, 1, 20_000],
   [2, 1, 1.5, 0.4, 5],
 ])(
-  '%i:%i at %f Hz and phase %f, %i times slower, is where the formula has it',
+  'the dot on %i:%i at %f Hz and phase %f, slowed %i times, is where the formula says',
   async (p, q, hertz, phase, slowdown) => {
     const { frame, origin } = await watch(`lissajous(${p}, ${q}, ${hertz}, phase: ${phase})`, 3 * RATE);
     for (let n = 1; n <= 300; n++) {
       const wanted = lissajous(p, q, hertz, phase)(origin + (n * FRAME) / slowdown / RATE);
-      expect(apart(frame(FRAME / slowdown), wanted), `frame ${n}`).toBeLessThan(0.02);
+      expect(distance(frame(FRAME / slowdown), wanted), `frame ${n}`).toBeLessThan(0.02);
     }
   },
 );
 
-test('a held dot stands while the signal goes on, through jumps too', async () => {
+test('a held dot stays still while the signal goes on, even on a figure with jumps', async () => {
   const { frame } = await watch('freq = 61.3; circle() * 0.5 & triangle() & square() * 0.3');
   for (let stop = 0; stop < 12; stop++) {
     const first = frame(67.3);
-    for (let n = 0; n < 60; n++) expect(apart(frame(0), first)).toBeLessThan(0.01);
+    for (let n = 0; n < 60; n++) expect(distance(frame(0), first)).toBeLessThan(0.01);
   }
 });
 
-test.each([7, -7])('with the signal paused, it goes round and round by %i samples', async (stride) => {
-  const { frame, origin } = await watch('lissajous(3, 2, 110, phase: 0.3)');
-  for (let n = 1; n <= 1500; n++)
-    expect(apart(frame(stride, 0), lissajous(3, 2, 110, 0.3)(origin + (n * stride) / RATE))).toBeLessThan(
-      0.02,
-    );
-});
+test.each([7, -7])(
+  'with the signal paused, the dot keeps going round at %i samples a frame',
+  async (stride) => {
+    const { frame, origin } = await watch('lissajous(3, 2, 110, phase: 0.3)');
+    for (let n = 1; n <= 1500; n++)
+      expect(
+        distance(frame(stride, 0), lissajous(3, 2, 110, 0.3)(origin + (n * stride) / RATE)),
+      ).toBeLessThan(0.02);
+  },
+);
 
 test('after an edit the dot is on the new figure', async () => {
   const { engine, frame } = await watch('circle(220) * 0.9');
@@ -73,12 +75,12 @@ test('after an edit the dot is on the new figure', async () => {
 });
 
 test('a phasor is the fundamental, whatever the offset and harmonics', async () => {
-  const history = new History();
+  const history = new SampleHistory();
   history.feed(await play('0.2 + 0.6 * sine(220, 1) + 0.3 * sine(660)', 2 * KEPT + 999), RATE);
-  const place = history.end - 321.5;
-  const { length, angle } = phasorAt(history, 'x', 220, place);
+  const position = history.end - 321.5;
+  const { length, angle } = phasorAt(history, 'x', 220, position);
   expect(length).toBeCloseTo(0.6, 3);
-  expect(Math.cos(angle - ((TAU * 220 * place) / RATE + 1))).toBeCloseTo(1, 5);
+  expect(Math.cos(angle - ((TAU * 220 * position) / RATE + 1))).toBeCloseTo(1, 5);
 });
 
 test.each([

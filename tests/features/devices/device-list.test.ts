@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { mayHaveMoved } from '../../../src/features/devices/device-list';
+import { mayHaveChanged } from '../../../src/features/devices/device-list';
 
 const list = (...names: string[]): MediaDeviceInfo[] =>
   names.map((name) => ({ deviceId: name.split(':')[0], label: name }) as MediaDeviceInfo);
@@ -11,6 +11,6 @@ test.each([
   ['the default is given another name', '', list('default:card'), list('default:desk'), true],
   ['only a camera comes', '', list('default', 'desk'), list('default', 'desk'), false],
   ['the browser names nothing', '', list(), list(), true],
-])('%s', (_, sink, before, after, moved) => {
-  expect(mayHaveMoved(sink, before, after)).toBe(moved);
+])('%s', (_, sink, before, after, changed) => {
+  expect(mayHaveChanged(sink, before, after)).toBe(changed);
 });

@@ -8,13 +8,13 @@ import { matchExercise, phasesOf } from '../../../src/features/exercises/match';
 import { phaseExercise } from '../../../src/features/exercises/phase';
 import { type MatchProblem, patchOf } from '../../../src/features/exercises/problem';
 import { exercisesAt } from '../../../src/features/exercises/set';
-import { Sight } from '../../../src/features/exercises/sight';
+import { SampledFigure } from '../../../src/features/exercises/sampled-figure';
 import { problemsFor } from '../../../src/features/exercises/version-1';
 import { decodeLink, encodeLink } from '../../../src/link';
 import frozen from './version-1.json' with { type: 'json' };
 
 const compileDocument = ({ text }) => compile(text);
-const work = (text: string) => ({ text, files: new Map() });
+const patch = (text: string) => ({ text, files: new Map() });
 const TONES = { freqX: 300, freqY: 200, phase: 15, sizeX: 4, sizeY: 4 };
 
 describe('an address', () => {
@@ -25,12 +25,12 @@ describe('an address', () => {
     expect([exercise.solved.text, exercise.start.text]).toEqual([frozen.patch.solved, frozen.patch.start]);
   });
 
-  test('forgives capitals, spaces and a full stop', () => {
+  test('ignores capitals, spaces and a full stop', () => {
     expect(readAddress('#v=1&amp;seed=Class+9B.').seed).toBe('class9b');
   });
 
-  test('keeps a patch from the playground, which would show the answer', async () => {
-    const link = await encodeLink(work('circle() * slider(0.3, 0, 1)'));
+  test('hides its patch from the playground, which would show the answer', async () => {
+    const link = await encodeLink(patch('circle() * slider(0.3, 0, 1)'));
     const fragment = writeAddress({ link });
     expect(readAddress(`${fragment}).`).link).toBe(link);
     await expect(decodeLink(fragment.split('=').at(-1))).rejects.toThrow('damaged');
@@ -69,16 +69,16 @@ describe('matching', () => {
 
   test.each(['a', 'b'])('in set %s, the phases that are accepted are those of the key', async (seed) => {
     for (const each of problemsFor(seed).filter((each) => each.kind === 'match')) {
-      const sightOf = async (text: string) => new Sight(await compile(text));
-      const target = await sightOf(patchOf(each.tones));
+      const sampleFigure = async (text: string) => new SampledFigure(await compile(text));
+      const target = await sampleFigure(patchOf(each.tones));
       const accepted = [];
       for (let phase = 0; phase < 360; phase += 15)
-        if (drawTheSame(target, await sightOf(patchOf({ ...each.tones, phase })), each.directed))
+        if (drawTheSame(target, await sampleFigure(patchOf({ ...each.tones, phase })), each.directed))
           accepted.push(phase);
       expect(accepted).toEqual(phasesOf(each));
-      expect(drawTheSame(target, await sightOf(matchExercise(each, compileDocument).start.text), false)).toBe(
-        false,
-      );
+      expect(
+        drawTheSame(target, await sampleFigure(matchExercise(each, compileDocument).start.text), false),
+      ).toBe(false);
     }
   });
 });
@@ -89,6 +89,7 @@ test.each([
   ['450', 'wrong', 'upside down'],
   ['300', 'wrong', 'the reference'],
   ['201', 'wrong', 'Close, but too high'],
+  ['199', 'wrong', 'Work from the frequency of X'],
   ['90', 'wrong', 'Too low'],
   ['', 'unread', 'in hertz'],
   ['<b>', 'unread', 'in hertz'],
@@ -117,8 +118,8 @@ describe('from a patch', () => {
     'sides = slider(5, 3, 8, step: 1); size = slider(0.6, 0.1, 1); polygon(sides) * size',
     'turn = slider(0.2, 0, 1); square() * 0.5 |> spin(turn)',
     'width = slider(0.3, 0.1, 0.9); pulse(110, width) * 0.5',
-  ])('%s starts wrong, and is right as the teacher had it', async (text) => {
-    const exercise = await exerciseFrom(work(text), compileDocument);
+  ])("%s starts wrong, and is right with the teacher's values", async (text) => {
+    const exercise = await exerciseFrom(patch(text), compileDocument);
     expect((await exercise.judge(exercise.start.text)).mark).toBe('wrong');
     expect((await exercise.judge(text)).mark).toBe('right');
   });
@@ -128,7 +129,7 @@ describe('from a patch', () => {
     ['circle(); screen(glow: slider(1, 0, 2))', 'changes the path'],
     ['mic() * slider(1, 0, 2)', 'microphone'],
     ['size = slider(0.45, 0, 1, step: 0.3); circle() * size', 'could not bring size back'],
-  ])('%s is refused, with the way out', async (text, message) => {
-    await expect(exerciseFrom(work(text), compileDocument)).rejects.toThrow(message);
+  ])('%s is refused, with advice on what to change', async (text, message) => {
+    await expect(exerciseFrom(patch(text), compileDocument)).rejects.toThrow(message);
   });
 });

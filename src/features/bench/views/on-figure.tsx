@@ -1,19 +1,18 @@
 import type { VNode } from 'preact';
 import type { Figure } from '../../../playback/figure';
 import { Bench } from '../bench';
-import type { Layout } from '../parts';
+import type { BenchLayout } from '../layout';
 import { Overlay } from './overlay';
-import { Readings } from './readings';
-import { Speed } from './speed';
+import { Readings, Speed } from './controls';
 
-/** A bench on an embedded figure: what goes over its glass, and what goes under. */
+/** A bench on an embedded figure: the layer over its screen, and the controls below it. */
 export interface FigureBench {
   readonly bench: Bench;
   over(running: boolean): VNode;
   readonly under: VNode;
 }
 
-export function benchOn(figure: Figure, layout: Layout): FigureBench {
+export function benchOn(figure: Figure, layout: BenchLayout): FigureBench {
   const bench = new Bench(layout);
   return {
     bench,

@@ -1,22 +1,23 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
+import { paceOf } from '../../../editor/controls/input';
 import type { Reading } from '../../../scope/views/viewer';
 import { useLayerSize } from '../../../ui/layer-size';
+import { ARROWS, type Pair, type ScreenGeometry } from '../../../ui/screen-geometry';
 import type { Bench } from '../bench';
-import { paintDot, paintScale, paintTangents } from '../paint/figure';
-import { paintPhasors, paintTraces } from '../paint/margins';
-import { glassIn, hasMargins, Sheet } from '../paint/sheet';
+import { paintDot, paintPhasors, paintScale, paintTangents, paintTraces } from '../paint';
+import { geometryIn, hasMargins, Painter } from '../painter';
+import { fixed } from '../wording';
 import './bench.css';
-import { Cursors } from './cursors';
 
-/** Device pixels to a CSS pixel, at most. */
+/** The most device pixels to one CSS pixel. */
 const MAX_DENSITY = 2;
 
 interface Props {
   readonly bench: Bench;
   readonly reading: ReadonlySignal<Reading>;
-  /** Whether frames are wanted at all, and whether the dot may move in them. */
+  /** `running` is whether to draw frames at all, and `moving` is whether the dot may move in them. */
   readonly running?: boolean;
   readonly moving?: boolean;
 }
@@ -27,29 +28,29 @@ function paint(canvas: HTMLCanvasElement, box: DOMRectReadOnly, bench: Bench, re
     const pixels = Math.round(box[side] * density);
     if (canvas[side] !== pixels) canvas[side] = pixels;
   }
-  const pen = canvas.getContext('2d')!;
-  pen.reset();
-  pen.scale(density, density);
-  const sheet = new Sheet(pen, box, bench, reading);
-  if (bench.shows('cursors')) paintScale(sheet);
-  if (bench.shows('tangents')) paintTangents(sheet);
-  if (bench.shows('traces')) paintTraces(sheet);
-  if (bench.shows('phasors')) paintPhasors(sheet);
-  if (bench.shows('dot')) paintDot(sheet);
+  const context = canvas.getContext('2d')!;
+  context.reset();
+  context.scale(density, density);
+  const painter = new Painter(context, box, bench, reading);
+  if (bench.shows('cursors')) paintScale(painter);
+  if (bench.shows('tangents')) paintTangents(painter);
+  if (bench.shows('traces')) paintTraces(painter);
+  if (bench.shows('phasors')) paintPhasors(painter);
+  if (bench.shows('dot')) paintDot(painter);
 }
 
 /** The bench's layer over a screen. With waves or phasors, the tube beside it shrinks to make room. */
 export function Overlay({ bench, reading, running = true, moving = true }: Props): VNode {
   const [layer, canvas] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
   const box = useLayerSize(layer).value;
-  useLayoutEffect(() => {
+  useEffect(() => {
     if (!box || !running) return undefined;
     let painted: unknown[] = [];
     let request = requestAnimationFrame(function frame(time) {
       request = requestAnimationFrame(frame);
       bench.frame(time, moving && bench.shows('dot'));
       const { history, dot, layout, measurement, held } = bench;
-      const state = [history.end, dot.place, layout.value, measurement.value, held.value, reading.value];
+      const state = [history.end, dot.position, layout.value, measurement.value, held.value, reading.value];
       if (state.some((part, i) => part !== painted[i])) paint(canvas.current!, box, bench, reading.value);
       painted = state;
     });
@@ -59,7 +60,77 @@ export function Overlay({ bench, reading, running = true, moving = true }: Props
   return (
     <div class={hasMargins(bench) ? 'bench with-margins' : 'bench'} ref={layer}>
       <canvas ref={canvas} aria-hidden="true" />
-      {box && bench.shows('cursors') && <Cursors bench={bench} glass={glassIn(box, bench, reading.value)} />}
+      {box && bench.shows('cursors') && (
+        <Cursors bench={bench} geometry={geometryIn(box, bench, reading.value)} />
+      )}
+    </div>
+  );
+}
+
+export const CURSOR_NAMES = ['A', 'B'] as const;
+/** What an arrow key moves a cursor by, in units of the signal. */
+const KEY_STEP = 0.01;
+
+interface CursorsProps {
+  readonly bench: Bench;
+  readonly geometry: ScreenGeometry;
+}
+
+/** Two cross-hairs to measure with. Each stays on its point of the signal when the screen's scale changes. */
+export function Cursors({ bench, geometry }: CursorsProps): VNode {
+  return (
+    <div class="cursors" style={{ width: `${geometry.width}px`, height: `${geometry.height}px` }}>
+      {CURSOR_NAMES.map((name, index) => (
+        <Cursor key={name} bench={bench} geometry={geometry} index={index} />
+      ))}
+    </div>
+  );
+}
+
+function Cursor({ bench: { cursors }, geometry, index }: CursorsProps & { index: number }): VNode {
+  const point = cursors.value[index]!;
+  const [left, top] = geometry.reachable(geometry.pixelOf(point));
+  const put = (to: Pair): void => {
+    const pixel = geometry.pixelOf(to);
+    const inSight = geometry.reachable(pixel);
+    cursors.value = cursors.value.with(index, inSight === pixel ? to : geometry.pointAt(inSight));
+  };
+
+  // The cursor moves by as much as the pointer does, instead of jumping to it, so that a finger need not hide the crossing.
+  const drag = ({
+    currentTarget: node,
+    pointerId,
+    clientX,
+    clientY,
+  }: PointerEvent & { currentTarget: HTMLElement }): void => {
+    node.setPointerCapture(pointerId);
+    node.onpointermove = (move) =>
+      put(geometry.pointAt([left + move.clientX - clientX, top + move.clientY - clientY]));
+    node.onlostpointercapture = () => (node.onpointermove = null);
+  };
+  const press = (event: KeyboardEvent): void => {
+    const arrow = ARROWS[event.key];
+    if (!arrow || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    const [right, up] = geometry.heading(arrow);
+    const [x, y] = cursors.value[index]!;
+    put([x + right * KEY_STEP * paceOf(event), y + up * KEY_STEP * paceOf(event)]);
+  };
+
+  return (
+    <div
+      class="cursor"
+      style={{ translate: `${left}px ${top}px` }}
+      role="slider"
+      tabIndex={0}
+      aria-roledescription="cursor"
+      aria-label={`Cursor ${CURSOR_NAMES[index]!}`}
+      aria-valuenow={Number(point[0].toFixed(3))}
+      aria-valuetext={`x ${fixed(point[0], 3)}, y ${fixed(point[1], 3)}`}
+      onPointerDown={drag}
+      onKeyDown={press}
+    >
+      <span>{CURSOR_NAMES[index]}</span>
     </div>
   );
 }

@@ -6,14 +6,12 @@ import type { Playback } from '../../../playback/playback';
 import { CopyField } from '../../../ui/copy-field';
 import { Panel, type PanelProps } from '../../../ui/panel';
 import { Bench } from '../bench';
-import { type Layout, type Part, PARTS } from '../parts';
-import { askedLayout, benchQuery } from '../query';
+import { askedLayout, type BenchLayout, type BenchPart, benchQuery, PARTS } from '../layout';
 import { benchOverlay } from '../slot';
 import { Overlay } from './overlay';
-import { Readings } from './readings';
-import { Speed } from './speed';
+import { Readings, Speed } from './controls';
 
-/** One for the life of the page, so that it is found as it was left. */
+/** There is one bench for the life of the page, so that it keeps its state when the panel is reopened. */
 let bench: Bench | undefined;
 
 function switchBench({ display, reading }: Playback, on: Bench | undefined): void {
@@ -38,7 +36,7 @@ function ForAClass({
   doc,
   exerciseFrom,
   layout,
-}: Pick<Props, 'doc' | 'exerciseFrom'> & { layout: Layout }): VNode {
+}: Pick<Props, 'doc' | 'exerciseFrom'> & { layout: BenchLayout }): VNode {
   const fragment = useSignal<string | undefined>(undefined);
   useSignalEffect(() => {
     let wanted = true;
@@ -70,8 +68,8 @@ export function BenchPanel({ doc, playback, exerciseFrom, onClose }: Props): VNo
   const own = (bench ??= new Bench(asked.layout));
   const layout = own.layout.value;
   useEffect(() => switchBench(playback, own), [playback, own]);
-  const change = (changes: Partial<Layout>): void => void (own.layout.value = { ...layout, ...changes });
-  const toggle = (part: Part): void =>
+  const change = (changes: Partial<BenchLayout>): void => void (own.layout.value = { ...layout, ...changes });
+  const toggle = (part: BenchPart): void =>
     change({ parts: PARTS.filter((each) => own.shows(each) !== (each === part)) });
   const putAway = (): void => {
     switchBench(playback, undefined);

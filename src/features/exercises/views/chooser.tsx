@@ -2,9 +2,8 @@ import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { type Address, readAddress, seedOf, writeAddress } from '../address';
-import { compileInPage, messageOf } from '../compile';
 import type { Exercise } from '../exercise';
-import { exercisesAt } from '../set';
+import { compileInPage, exercisesAt, messageOf } from '../set';
 import './exercises.css';
 
 export interface Chosen {

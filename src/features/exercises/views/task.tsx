@@ -1,15 +1,18 @@
-import { useSignal, useSignalEffect } from '@preact/signals';
-import type { VNode } from 'preact';
-import { useRef } from 'preact/hooks';
-import type { Figure } from '../../../playback/figure';
+import { type ReadonlySignal, useSignal, useSignalEffect } from '@preact/signals';
+import type { ComponentChildren, VNode } from 'preact';
+import { useEffect, useMemo, useRef } from 'preact/hooks';
+import type { PatchDocument } from '../../../document/patch';
+import { Figure } from '../../../playback/figure';
 import { Bar } from '../../../ui/figure/bar';
+import { FigureScreen } from '../../../ui/figure/screen';
 import { Sliders } from '../../../ui/figure/sliders';
-import { messageOf } from '../compile';
+import { describeFigure } from '../description';
 import type { Exercise, Verdict } from '../exercise';
-import { Axes } from './axes';
-import { type Specimen, SpecimenGlass, useSpecimen, wordsFor } from './specimen';
+import { messageOf } from '../set';
+import { SampledFigure } from '../sampled-figure';
+import { Arrows, Axes } from './plot';
 
-/** Wrong answers after which the right one is offered. */
+/** The right answer is offered after this many wrong ones. */
 const TRIES = 2;
 const OPENINGS: Readonly<Record<Verdict['mark'], string>> = {
   right: 'Right.',
@@ -29,22 +32,22 @@ interface Props {
   readonly onNext: (() => void) | undefined;
 }
 
-function Target({ exercise, beside }: { exercise: Exercise; beside: Specimen }): VNode {
-  const target = useSpecimen(exercise.solved);
+function Target({ exercise, beside }: { exercise: Exercise; beside: LiveFigure }): VNode {
+  const target = useLiveFigure(exercise.solved);
   // One button pauses both.
   useSignalEffect(() => (beside.figure.still.value ? target.figure.pause() : target.figure.animate()));
   return (
     <div>
       <p class="caption">Target</p>
-      <SpecimenGlass specimen={target} name="Target" directed={exercise.directed} />
+      <LiveFigureScreen live={target} name="Target" directed={exercise.directed} />
     </div>
   );
 }
 
-/** One exercise: its figure, the learner's answer, and what is said to that. */
+/** One exercise: its figure, the learner's answer, and the feedback. */
 export function Task({ exercise, useBench, onSolved, onNext }: Props): VNode {
   const { kind, question, field, directed } = exercise;
-  const own = useSpecimen(exercise.start);
+  const own = useLiveFigure(exercise.start);
   const { attached } = useBench(own.figure, kind === 'phase' ? 'cursors' : undefined);
   const entry = useRef<HTMLInputElement>(null);
   const verdict = useSignal<Verdict | undefined>(undefined);
@@ -74,13 +77,13 @@ export function Task({ exercise, useBench, onSolved, onNext }: Props): VNode {
         <Axes>{question}</Axes>
       </p>
       <div class={field ? 'embed' : 'embed pair'}>
-        <div class="glasses">
+        <div class="screens">
           {!field && <Target exercise={exercise} beside={own} />}
           <div>
             {!field && <p class="caption">Yours</p>}
-            <SpecimenGlass specimen={own} name={field ? 'Figure' : 'Yours'} directed={directed}>
+            <LiveFigureScreen live={own} name={field ? 'Figure' : 'Yours'} directed={directed}>
               {attached?.over(true)}
-            </SpecimenGlass>
+            </LiveFigureScreen>
           </div>
         </div>
         <Sliders figure={own.figure} />
@@ -88,7 +91,7 @@ export function Task({ exercise, useBench, onSolved, onNext }: Props): VNode {
         <Bar figure={own.figure} query={done ? '' : undefined} />
       </div>
       <p class="spoken" role="status" aria-label="Your figure">
-        {own.sight.value && wordsFor(own, directed)}
+        {own.sampled.value && wordsFor(own, directed)}
       </p>
       <div class="answer">
         {field && (
@@ -125,5 +128,53 @@ export function Task({ exercise, useBench, onSolved, onNext }: Props): VNode {
         )}
       </div>
     </form>
+  );
+}
+
+/** A slider must rest for this many milliseconds before its figure is sampled, because sampling takes longer than a frame. */
+const REST = 250;
+
+/** A live figure, and its samples once its sliders have come to rest. */
+export interface LiveFigure {
+  readonly figure: Figure;
+  readonly sampled: ReadonlySignal<SampledFigure | undefined>;
+}
+
+export function useLiveFigure(patch: PatchDocument): LiveFigure {
+  const figure = useMemo(() => new Figure(), []);
+  const sampled = useSignal<SampledFigure | undefined>(undefined);
+  useEffect(() => figure.open(patch), [figure, patch]);
+  useEffect(() => () => figure.hush(), [figure]);
+  useSignalEffect(() => {
+    const loaded = figure.patch.loaded.value;
+    sampled.value = undefined;
+    const timer = loaded && setTimeout(() => (sampled.value = new SampledFigure(loaded.program)), REST);
+    return () => clearTimeout(timer);
+  });
+  return { figure, sampled };
+}
+
+export const wordsFor = ({ sampled }: LiveFigure, directed: boolean): string =>
+  sampled.value ? describeFigure(sampled.value, directed) : 'The figure is changing.';
+
+interface ScreenProps {
+  readonly live: LiveFigure;
+  readonly name: string;
+  readonly directed: boolean;
+  readonly children?: ComponentChildren;
+}
+
+export function LiveFigureScreen({ live, name, directed, children }: ScreenProps): VNode {
+  const sampled = live.sampled.value;
+  return (
+    <FigureScreen
+      figure={live.figure}
+      running
+      description={`${name}. ${wordsFor(live, directed)}`}
+      failure={undefined}
+    >
+      {directed && sampled && <Arrows sampled={sampled} />}
+      {children}
+    </FigureScreen>
   );
 }

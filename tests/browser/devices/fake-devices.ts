@@ -6,29 +6,29 @@ import { LEFT, RIGHT, toneFile } from '../../features/devices/tones';
 import { RATE, test as base } from '../page/playground';
 import type { Stereo } from '../page/probe';
 
-/** The page's devices, as a test can watch and upset them. */
-interface Bench {
+/** Lets a test inspect the page's media devices, and make them fail. */
+interface FakeDevices {
   /** Every input that the page has been given. */
   tracks: MediaStreamTrack[];
-  /** The name of the error that the next requests for an input meet. */
+  /** The name of the error that later requests for an input fail with. */
   fault?: string;
-  /** Takes the devices that have this in their label out of the list, and puts all others back. */
+  /** Removes the devices whose label contains this text from the list, and puts all others back. */
   unplug(label?: string): void;
 }
 
 declare global {
-  var bench: Bench;
+  var fakeDevices: FakeDevices;
 }
 
-function installBench(): void {
+function installFakeDevices(): void {
   const { mediaDevices } = navigator;
   const { getUserMedia, enumerateDevices } = MediaDevices.prototype;
   let gone: string | undefined;
-  globalThis.bench = {
+  globalThis.fakeDevices = {
     tracks: [],
     unplug(label) {
       gone = label;
-      for (const track of bench.tracks) {
+      for (const track of fakeDevices.tracks) {
         if (label && track.label.includes(label) && track.readyState === 'live') {
           track.stop();
           track.dispatchEvent(new Event('ended'));
@@ -40,14 +40,14 @@ function installBench(): void {
   mediaDevices.enumerateDevices = async () =>
     (await enumerateDevices.call(mediaDevices)).filter(({ label }) => !gone || !label.includes(gone));
   mediaDevices.getUserMedia = async (constraints) => {
-    if (bench.fault) throw new DOMException('On purpose.', bench.fault);
+    if (fakeDevices.fault) throw new DOMException('On purpose.', fakeDevices.fault);
     const stream = await getUserMedia.call(mediaDevices, constraints);
-    bench.tracks.push(...stream.getTracks());
+    fakeDevices.tracks.push(...stream.getTracks());
     return stream;
   };
 }
 
-export const signs = (page: Page) => page.getByRole('status', { name: 'Devices', exact: true });
+export const deviceStatus = (page: Page) => page.getByRole('status', { name: 'Devices', exact: true });
 
 /** The amplitudes of the left tone in X and in Y, and then of the right tone, to two places. */
 export function tones({ x, y }: Stereo): number[] {
@@ -73,10 +73,10 @@ export const test = base.extend({
     rmSync(dirname(path), { recursive: true });
   },
   permissions: ['clipboard-read', 'clipboard-write', 'microphone'],
-  // Tall enough for the signs, the panel and the code; narrow, so that the screen is small.
+  // Tall enough for the status lines, the panel and the code. It is narrow, so that the screen is small and quick to draw.
   viewport: { width: 720, height: 700 },
   playground: async ({ page, playground }, use) => {
-    await page.addInitScript(installBench);
+    await page.addInitScript(installFakeDevices);
     await use(playground);
   },
 });

@@ -1,7 +1,7 @@
 import { clean } from '../../syntax/clean';
 
 /** What a learner has typed, in the exercise's unit. */
-export interface Entry {
+export interface TypedNumber {
   readonly value: number;
   /** Whether it came with no unit. */
   readonly bare: boolean;
@@ -13,12 +13,12 @@ const QUANTITY = new RegExp(`^([+-]?)(${NUMBER})?\\*?(pi|π)?(?:/(${NUMBER}))?(\
 
 type Units = readonly (readonly [names: RegExp, size: number])[];
 
-function read(typed: string, units: Units, pi: number): Entry | undefined {
+function read(typed: string, units: Units, pi: number): TypedNumber | undefined {
   const text = clean(typed)
     .text.normalize('NFKC')
     .toLowerCase()
     .replace(/\s|^.*=/g, '');
-  // A comma is a decimal point, but for the one in such as 1,200 Hz.
+  // A comma is a decimal point, except where it separates thousands, as in 1,200 Hz.
   const pointed = /^[1-9]\d?,\d{3}(\.\d*)?(hz|hertz)?$/.test(text)
     ? text.replace(',', '')
     : text.replace(',', '.');
@@ -29,8 +29,8 @@ function read(typed: string, units: Units, pi: number): Entry | undefined {
   return Number.isFinite(value) ? { value, bare: unit === '' && !half } : undefined;
 }
 
-/** In hertz, from such as `450`, `450,5 Hz` or `1.2 kHz`. */
-export const readFrequency = (typed: string): Entry | undefined =>
+/** Reads hertz from text such as `450`, `450,5 Hz` or `1.2 kHz`. */
+export const readFrequency = (typed: string): TypedNumber | undefined =>
   read(
     typed,
     [
@@ -40,8 +40,8 @@ export const readFrequency = (typed: string): Entry | undefined =>
     NaN,
   );
 
-/** In degrees, from such as `−40°`, `0.7 rad` or `2π/3`. */
-export const readAngle = (typed: string): Entry | undefined =>
+/** Reads degrees from text such as `−40°`, `0.7 rad` or `2π/3`. */
+export const readAngle = (typed: string): TypedNumber | undefined =>
   read(
     typed,
     [
