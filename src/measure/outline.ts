@@ -5,25 +5,25 @@ import { levelAt, type Tone } from './tone';
 export type Place = readonly [x: number, y: number];
 export type Edge = 'top' | 'bottom' | 'left' | 'right';
 
-/** What is counted on a figure. Where the curve goes back over itself, each place counts once, as it does by eye. */
-export interface Outline {
+/** What a learner counts on a figure. Where the curve retraces itself, each point counts once, as it does by eye. */
+export interface FigureOutline {
   /** Where the figure touches each edge of its box. */
   readonly tangents: Readonly<Record<Edge, readonly Place[]>>;
   /** The most times that a line across the figure meets it. */
   readonly crossings: { readonly horizontal: number; readonly vertical: number };
 }
 
-/** Places along one cycle of a tone. A multiple of 4, so that they fall on the crests of a sine. */
+/** Points along one cycle of a tone. It is a multiple of 4, so that they fall on the crests of a sine. */
 const STEPS = 720;
-/** As parts of the amplitude: how near to the edge is touching it, and how near two places are one. */
+/** As shares of the amplitude: how near to the edge counts as touching it, and how near two points count as one. */
 const TOUCHING = 0.03;
 const SAME = 0.02;
-/** Lines to count crossings on, as parts of the amplitude. One might pass through a knot, but not all. */
+/** The lines on which crossings are counted, as shares of the amplitude. One might pass where the curve crosses itself, but not all three. */
 const LINES = [0.13, 0.41, -0.59];
 
 const phaseAt = (step: number): number => (TAU * step) / STEPS;
 
-/** The phases in the middle of each stretch that a tone spends at its crest, or with `side` -1 its trough. */
+/** The phase in the middle of each interval that a tone spends at its crest, or at its trough if `side` is -1. */
 function crests(levels: readonly number[], side: number, amplitude: number): number[] {
   const heights = levels.map((level) => side * level);
   const edge = Math.max(...heights) - TOUCHING * amplitude;
@@ -44,8 +44,8 @@ function passes(levels: readonly number[], line: number): number[] {
   });
 }
 
-/** What can be counted where one tone, `own`, reaches a level, and the other tells the places apart. */
-function survey(
+/** Finds where the tone `own` peaks, and how often it crosses a line. The other tone tells those points apart. */
+function countAlong(
   own: Tone,
   cycles: number,
   other: Tone,
@@ -67,8 +67,8 @@ function survey(
 }
 
 /** The outline of the figure as it stands at the last sample. */
-export function outlineOf(x: Tone, y: Tone, { p, q }: Ratio): Outline {
-  const [across, up] = [survey(y, q, x, p), survey(x, p, y, q)];
+export function outlineOf(x: Tone, y: Tone, { p, q }: Ratio): FigureOutline {
+  const [across, up] = [countAlong(y, q, x, p), countAlong(x, p, y, q)];
   const turned = (places: readonly Place[]): Place[] => places.map(([along, level]) => [level, along]);
   return {
     tangents: { top: across.high, bottom: across.low, left: turned(up.low), right: turned(up.high) },

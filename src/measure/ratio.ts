@@ -12,11 +12,11 @@ export interface Ratio {
 
 /** A simple ratio has no term above this, unless the other is 1. */
 const SIMPLE = 9;
-/** A ratio with terms up to this is taken only if its figure all but stands still: under `EXACT` hertz. */
+/** A ratio with terms up to LARGEST is chosen only if its figure nearly stands still, with a beat under EXACT hertz. */
 const LARGEST = 16;
 const EXACT = 0.25;
 
-/** Within an octave. */
+/** The names of the intervals within an octave. */
 const INTERVALS: Readonly<Record<string, string>> = {
   '16:15': 'minor second',
   '10:9': 'minor tone',

@@ -1,10 +1,10 @@
-import { autocorrelationOf, summit } from './spectrum';
+import { autocorrelationOf, parabolaPeak } from './spectrum';
 
-/** How like itself a figure must be, after each period in half of the stretch. */
+/** The least likeness of a figure to itself, at each multiple of its period up to half of the samples. */
 const ALIKE = 0.95;
-/** How much less alike it may be after many periods than after few. Noise costs every lag the same, and drift does not. */
+/** How far the likeness may fall from few periods to many. Noise lowers it equally at every lag, but drift lowers it more at long ones. */
 const FADING = 0.004;
-/** Any two tones come nearly into step now and then. */
+/** Several periods must match, because any two tones come nearly into step now and then. */
 const FEWEST_PERIODS = 4;
 
 /** A lag, in samples, at which the figure is like itself. */
@@ -13,7 +13,7 @@ interface Match {
   readonly likeness: number;
 }
 
-/** For each lag up to half of the stretch: 1 if the parts that overlap are equal, and 0 if they are unrelated. */
+/** The likeness at each lag up to half of the samples: 1 if the parts that overlap are equal, and 0 if they are unrelated. */
 function likenessOf(channels: readonly Float32Array[]): Float64Array {
   const { length } = channels[0]!;
   const [sums, squares] = [new Float64Array(length), new Float64Array(length)];
@@ -37,7 +37,7 @@ export function findRepetition(channels: readonly Float32Array[], rate: number):
   const matches: Match[] = [];
   for (let lag = likeness.findIndex((each) => each < 0); lag > 0 && lag <= longest; lag++) {
     const [before, middle, after] = [likeness[lag - 1]!, likeness[lag]!, likeness[lag + 1]!];
-    const { at, height } = summit(before, middle, after);
+    const { at, height } = parabolaPeak(before, middle, after);
     if (middle > before && middle >= after && height > ALIKE)
       matches.push({ lag: lag + at, likeness: height });
   }
@@ -48,7 +48,7 @@ export function findRepetition(channels: readonly Float32Array[], rate: number):
   return undefined;
 }
 
-/** The matches at each multiple of one, up to `longest`, unless any is missing. */
+/** The matches at each multiple of the first one's lag, up to `longest`. Returns undefined if any is missing. */
 function multiplesOf(first: Match, matches: readonly Match[], longest: number): Match[] | undefined {
   const series = [first];
   for (;;) {

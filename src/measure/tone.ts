@@ -1,13 +1,13 @@
 import { TAU } from '../graph/arithmetic';
-import { powerOf, summit } from './spectrum';
+import { powerOf, parabolaPeak } from './spectrum';
 
 /** One channel that repeats. */
 export interface Tone {
   /** Hertz. */
   readonly frequency: number;
   /** Hertz: the standard error of the frequency, if all that is not the tone is white noise. */
-  readonly doubt: number;
-  /** Whether no other tone shows beside it. Noise may. */
+  readonly standardError: number;
+  /** Whether the channel has no other tone. It may still have noise. */
   readonly alone: boolean;
   /** Half of the way from trough to crest. */
   readonly amplitude: number;
@@ -15,7 +15,7 @@ export interface Tone {
   readonly offset: number;
   /** Radians: its fundamental is the sine of this at the last sample. */
   readonly phase: number;
-  /** Its harmonics, from the first, as multiples of the sine and the cosine of their number times the phase. */
+  /** Its harmonics, from the first. Harmonic n is `sine` × sin(n × phase) + `cosine` × cos(n × phase). */
   readonly harmonics: readonly (readonly [sine: number, cosine: number])[];
 }
 
@@ -24,16 +24,16 @@ const SILENT = 5e-4;
 /** With fewer cycles than this, a tone cannot be told from a drift. */
 const FEWEST_CYCLES = 2.5;
 const HARMONICS = 15;
-/** A harmonic that is a smaller part of the strongest than this is taken for noise. */
+/** A harmonic that is weaker than this share of the strongest counts as noise. */
 const FAINT = 0.02;
 /** The share of a channel's power that its harmonics must have, with one phase from end to end. */
 const COHERENT = 0.85;
-/** Another tone shows if it is this part of the strongest. It is told from a harmonic so many bins away. */
+/** Another tone counts if it has SHOWING of the strongest one's amplitude, and is more than SKIRT bins from any harmonic. */
 const SHOWING = 0.08;
 const SKIRT = 3;
 
 /** A channel under a Hann window, less its mean. */
-class Stretch {
+class WindowedSignal {
   readonly weights: Float64Array;
   readonly weighted: Float64Array;
   readonly mean: number;
@@ -42,7 +42,7 @@ class Stretch {
 
   constructor(samples: Float32Array) {
     const { length } = samples;
-    // They sum to 1.
+    // The weights sum to 1.
     const weights = new Float64Array(length).map(
       (_, i) => (1 - Math.cos((TAU * (i + 0.5)) / length)) / length,
     );
@@ -90,7 +90,7 @@ class Stretch {
     return (this.spectrum ??= powerOf(this.weighted));
   }
 
-  /** Whether a sinusoid shows that is no harmonic of `step` radians a sample. */
+  /** Whether there is a sinusoid that is not a harmonic of `step` radians a sample. */
   hasOtherThan(step: number): boolean {
     const power = this.power.subarray(0, this.power.length / 2);
     const showing = SHOWING ** 2 * power.reduce((most, each) => Math.max(most, each));
@@ -101,7 +101,7 @@ class Stretch {
     });
   }
 
-  /** Radians a sample of the strongest sinusoid. */
+  /** The frequency of the strongest sinusoid, in radians a sample. */
   strongest(): number {
     const { power } = this;
     let best = 1;
@@ -110,7 +110,7 @@ class Stretch {
     for (const bins of [1, 0.1, 0.01]) {
       const width = (TAU * bins) / power.length;
       const powerAt = (side: number): number => this.fit(step + side * width).power;
-      step += width * summit(powerAt(-1), powerAt(0), powerAt(1)).at;
+      step += width * parabolaPeak(powerAt(-1), powerAt(0), powerAt(1)).at;
     }
     return step;
   }
@@ -124,16 +124,16 @@ export function levelAt({ offset, harmonics }: Pick<Tone, 'offset' | 'harmonics'
   );
 }
 
-function toneAt(stretch: Stretch, step: number, rate: number): Tone | undefined {
-  if (step * stretch.weights.length < TAU * FEWEST_CYCLES) return undefined;
+function toneAt(windowed: WindowedSignal, step: number, rate: number): Tone | undefined {
+  if (step * windowed.weights.length < TAU * FEWEST_CYCLES) return undefined;
   const count = Math.min(HARMONICS, Math.floor((0.99 * Math.PI) / step));
-  const fits = Array.from({ length: count }, (_, i) => stretch.fit((i + 1) * step));
+  const fits = Array.from({ length: count }, (_, i) => windowed.fit((i + 1) * step));
   const least = FAINT ** 2 * Math.max(...fits.map(({ power }) => power));
   const found = fits.filter(({ power }) => power > least);
   const [first] = fits;
   if (!first || first !== found[0]) return undefined;
-  const noise = Math.max(0, stretch.variance - found.reduce((sum, { power }) => sum + power, 0));
-  if (noise > (1 - COHERENT) * stretch.variance) return undefined;
+  const noise = Math.max(0, windowed.variance - found.reduce((sum, { power }) => sum + power, 0));
+  if (noise > (1 - COHERENT) * windowed.variance) return undefined;
 
   const phase = Math.atan2(first.cosine, first.sine);
   const harmonics = fits.slice(0, fits.indexOf(found.at(-1)!) + 1).map(({ sine, cosine, power }, i) => {
@@ -141,15 +141,15 @@ function toneAt(stretch: Stretch, step: number, rate: number): Tone | undefined 
     const lead = Math.atan2(cosine, sine) - (i + 1) * phase;
     return [size * Math.cos(lead), size * Math.sin(lead)] as const;
   });
-  const offset = stretch.mean - first.mean;
+  const offset = windowed.mean - first.mean;
   const levels = Array.from({ length: 360 }, (_, i) => levelAt({ offset, harmonics }, (TAU * i) / 360));
   const amplitude = (Math.max(...levels) - Math.min(...levels)) / 2;
-  // The Cramér-Rao bound, and half as much again for the window.
-  const doubt = 1.5 * Math.sqrt((12 * noise) / (first.power * stretch.weights.length ** 3));
+  // The Cramér-Rao bound, times 1.5 to allow for the window.
+  const standardError = 1.5 * Math.sqrt((12 * noise) / (first.power * windowed.weights.length ** 3));
   return {
     frequency: (step * rate) / TAU,
-    doubt: (doubt * rate) / TAU,
-    alone: !stretch.hasOtherThan(step),
+    standardError: (standardError * rate) / TAU,
+    alone: !windowed.hasOtherThan(step),
     amplitude,
     offset,
     phase,
@@ -159,14 +159,14 @@ function toneAt(stretch: Stretch, step: number, rate: number): Tone | undefined 
 
 /** The tone in a channel, or why there is none. */
 export function findTone(samples: Float32Array, rate: number): Tone | 'silent' | 'unsteady' {
-  const stretch = new Stretch(samples);
-  if (!(stretch.variance > SILENT ** 2)) return 'silent';
-  const step = stretch.strongest();
+  const windowed = new WindowedSignal(samples);
+  if (!(windowed.variance > SILENT ** 2)) return 'silent';
+  const step = windowed.strongest();
   // A voice or an instrument may be strongest in its second or third harmonic.
   return (
-    toneAt(stretch, step, rate) ??
-    toneAt(stretch, step / 2, rate) ??
-    toneAt(stretch, step / 3, rate) ??
+    toneAt(windowed, step, rate) ??
+    toneAt(windowed, step / 2, rate) ??
+    toneAt(windowed, step / 3, rate) ??
     'unsteady'
   );
 }

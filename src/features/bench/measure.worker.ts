@@ -1,4 +1,4 @@
-import { measureLatest } from '../../measure/latest';
+import { measureLatest } from '../../measure';
 import type { MeasureRequest } from './bench';
 
 addEventListener('message', ({ data: { samples, rate }, ports }: MessageEvent<MeasureRequest>) =>

@@ -1,4 +1,4 @@
-import type { Figure, Measurement, Ratio } from '../../measure';
+import type { LissajousFigure, Measurement, Ratio } from '../../measure';
 
 /** Formats with a true minus sign, which screen readers pronounce, and never as −0. */
 export function fixed(value: number, decimals: number): string {
@@ -30,7 +30,7 @@ export function describeRatio({ p, q, cents, interval }: Ratio): string {
 /** A figure whose beat period is under this many seconds changes its phase faster than anyone can read it. */
 const SLOW_ROLL = 20;
 
-export function describePhase({ phase, beatPeriod }: Figure, radians: boolean): string {
+export function describePhase({ phase, beatPeriod }: LissajousFigure, radians: boolean): string {
   if (beatPeriod < SLOW_ROLL) return 'always changing';
   const angle = signed(describeAngle(phase, radians));
   const opposite = Math.abs(phase) > Math.PI - 1e-3;

@@ -1,14 +1,14 @@
-// A picture as outlines.
+// Traces the outlines in a picture.
 import { greyOf, type Picture, type Plane, reachOf, resized } from './picture';
 import type { Wire } from './wire';
 
 /** Cells along the longer side of the grid that outlines are traced on. */
 const GRID = 400;
-/** Cells that are blurred together, so that outlines have no stairs and grain makes no specks. */
+/** The blur's width in cells. It keeps outlines from having stair steps, and grain from making specks. */
 const BLUR = 2.5;
 const BINS = 256;
 
-/** An outline is known to about half a cell. */
+/** An outline is accurate to about half a cell. */
 export const TRACED_TOLERANCE = 1 / GRID;
 
 export function smoothGrey(picture: Picture): Plane {
@@ -16,8 +16,8 @@ export function smoothGrey(picture: Picture): Plane {
   return resized(resized(greyOf(picture), across!, up!), across!, up!, BLUR);
 }
 
-/** The grey that best parts dark from light: halfway between the means of Otsu's two classes. */
-export function partingGrey({ values }: Plane): number {
+/** The grey that best separates dark from light: halfway between the means of Otsu's two classes. */
+export function thresholdGrey({ values }: Plane): number {
   const counts = new Float64Array(BINS);
   for (const value of values) counts[Math.round(value * (BINS - 1))]!++;
   const total = counts.reduce((sum, count, bin) => sum + count * bin, 0);
@@ -31,7 +31,7 @@ export function partingGrey({ values }: Plane): number {
   return best;
 }
 
-/** Marching squares. The frame of the picture is fitted, and is no outline itself. */
+/** Traces by marching squares. The picture's frame is fitted to ±1, and is not drawn. */
 export function contoursOf(plane: Plane, greys: readonly number[]): Wire {
   const { width, height, values } = plane;
   const pixel = 2 / Math.max(width, height);

@@ -1,4 +1,4 @@
-// A drawing at less and less detail.
+// A drawing that has been simplified to some tolerance. Each draft is made from the one before, with less detail.
 import { simplify } from './simplify';
 import { isClosed, lengthOf, type Trail, trailsOf } from './trails';
 import { degreesOf, merged, TOUCHING, type Wire } from './wire';
@@ -13,11 +13,11 @@ export interface Draft {
   readonly tolerance: number;
 }
 
-/** Under half of the beam's usual width, so that the first draft looks like the drawing itself. */
+/** The first draft's tolerance. It is under half of the beam's usual width, so that draft looks like the drawing itself. */
 export const FINE = 0.0015;
-/** Each draft is this much rougher than the last. */
+/** Each draft's tolerance is this many times that of the one before. */
 const GROWTH = 1.15;
-/** Junctions and ends merge over this many times the tolerance. So a mesh thins out while curves still look smooth. */
+/** Junctions and ends merge within this many times the tolerance, so that a mesh thins out while curves still look smooth. */
 export const MERGING = 8;
 
 const costOf = ({ stops }: Trail): number => stops.length + 1;
@@ -43,7 +43,7 @@ function thinned(wire: Wire, tolerance: number): Draft {
 
 export const firstDraft = (wire: Wire, tolerance = FINE): Draft => thinned(merged(wire, TOUCHING), tolerance);
 
-/** A draft's edges, on only the points that they use. */
+/** A draft's edges as a wire that has only the points that they use. */
 function rewired({ points, trails, coloured }: Draft): Wire {
   const count = trails.reduce((sum, { stops }) => sum + stops.length - 1, 0);
   const [edges, colours] = [new Uint32Array(2 * count), new Uint32Array(count)];
@@ -73,7 +73,7 @@ export function nextDraft(last: Draft): Draft {
   );
 }
 
-/** As many of a draft's trails as some samples can draw, longest first. */
+/** Keeps as many of a draft's trails as fit in `samples`, longest first. */
 export function cutDown(whole: Draft, samples: number): Draft {
   let room = samples;
   const trails = whole.trails

@@ -1,4 +1,4 @@
-// A route as a shape.
+// Turns a route into a shape.
 import { abs, add, clamp, div, floor, log2, max, mul, neg, not, sub } from '../../graph/arithmetic';
 import type { Cycle } from '../../graph/cycle';
 import { table } from '../../graph/fold';
@@ -11,7 +11,7 @@ import type { Occluder } from './occluder';
 import { MAX_DETAIL, type Route } from './route';
 import { warnIfShort } from './sample-budget';
 
-/** Hertz. At a sample rate outside these, a drawing has the detail of the nearer one. */
+/** In hertz. At a sample rate outside this range, a drawing has the detail of the nearer limit. */
 const [LOWEST_RATE, HIGHEST_RATE] = [8000, 192_000];
 
 /** The first and the last level that the cycle can need. */
@@ -20,7 +20,7 @@ function levelsFor(route: Route, speed: Signal, { rangeOf }: Hindsight): [number
   return [route.levelFor(HIGHEST_RATE / slowest), route.levelFor(LOWEST_RATE / fastest)];
 }
 
-/** Which of them is played, counted from the first. */
+/** The level to play, counted from `first`. */
 function chosen(
   route: Route,
   [first, last]: readonly [number, number],
@@ -30,11 +30,11 @@ function chosen(
   if (first === last) return signal(0);
   const wanted = neg(floor(mul(-2, log2(div(mul(route.detail, max(abs(speed), 1e-6)), RATE)))));
   const level = sub(clamp(wanted, first, last), first);
-  // A steady number slides to its next value over a block. Rounding it at every sample keeps it whole meanwhile.
+  // A steady signal slides to its next value over a block. Rounding it at every sample keeps the level a whole number meanwhile.
   return level.pace === Pace.steady ? floor(add(level, mul(position, 0.5))) : level;
 }
 
-/** With an occluder, the beam is blanked wherever that stands between it and the viewer. */
+/** With an occluder, the beam is blanked wherever the occluder is between it and the viewer. */
 export function follow(route: Route, cycle: Cycle, context: Context, occluder?: Occluder): Point {
   if (route.detail === 0) return DARK;
   const { solid, coloured } = route.kind;
@@ -50,9 +50,9 @@ export function follow(route: Route, cycle: Cycle, context: Context, occluder?: 
         gain: route.detail > MAX_DETAIL ? 'as much of it shows as ever can' : 'all of it shows',
       });
       const range = levelsFor(route, speed!, hindsight);
-      const { tracks, slack } = route.levels(...range);
+      const { routeTables, slack } = route.levels(...range);
       const level = chosen(route, range, position!, speed!);
-      const { x, y, z, lit, r, g, b } = tracks.read(level, position!);
+      const { x, y, z, lit, r, g, b } = routeTables.read(level, position!);
       return [x, y, z, lit, r, g, b, table(slack, level)];
     },
   ) as [Signal, Signal, Signal, Signal, Signal, Signal, Signal, Signal];

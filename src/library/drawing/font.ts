@@ -10,13 +10,13 @@ export interface Line {
   readonly pictured?: readonly string[];
 }
 
-/** A font's file is damaged, or too intricate, where some text needs it. The message does not name the file. */
+/** Thrown when a font is damaged, or too intricate, in a glyph that the text needs. The message does not name the file. */
 export class Unsettable extends Error {}
 
-/** What the lines of one text have cost so far. They share their limits, since a small font can be very intricate. */
+/** The work that the lines of one text have taken so far. The limits apply to their total, since a small font can be very intricate. */
 export interface Cost {
   points: number;
-  /** Of points that were compared, to find where the layers of a colour font hide each other. */
+  /** Pairs of points that were compared, to find where the layers of a colour font hide each other. */
   pairs: number;
 }
 

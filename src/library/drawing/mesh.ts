@@ -1,15 +1,14 @@
-import { numberPairs } from './numbering';
-import { boxOf, fitted, frameOf, mergePoints, TOUCHING, type Wire } from './wire';
+import { boxOf, fitted, frameOf, mergePoints, numberPairs, TOUCHING, type Wire } from './wire';
 
-/** A model as its file has it. */
+/** A 3D model as it was read from its file. */
 export interface Mesh {
-  /** x, y and z of each. */
+  /** The x, y and z of each point. */
   readonly points: Float64Array;
   /** The points round each face, one face after another. */
   readonly corners: Uint32Array;
-  /** Where each face begins in `corners`, and lastly their number. */
+  /** Where each face begins in `corners`, followed by the length of `corners`. */
   readonly faces: Uint32Array;
-  /** Edges of no face: two points for each. */
+  /** Edges that belong to no face, as pairs of points. */
   readonly lines: Uint32Array;
 }
 
@@ -20,10 +19,10 @@ function joined(first: Uint32Array, second: Uint32Array): Uint32Array {
   return both;
 }
 
-/** Centred and fitted, with one point for each place: many files give every face points of its own. */
+/** Centres and fits a mesh, and merges points that coincide, because many files give every face its own points. */
 export function tidied(mesh: Mesh): Mesh {
   const frame = frameOf(boxOf(mesh.points, joined(mesh.corners, mesh.lines)));
-  // A point that nothing uses may be anywhere.
+  // A point that nothing uses may lie far outside the frame, so it is clamped.
   const inside = fitted(mesh.points, frame).map((value) => Math.min(Math.max(value, -2), 2));
   const { points, ids } = mergePoints(inside, TOUCHING);
   const [corners, lines] = [mesh.corners, mesh.lines].map((list) => list.map((point) => ids[point]!));
@@ -42,7 +41,7 @@ function sidesOf({ corners, faces }: Mesh): Uint32Array {
   return sides;
 }
 
-/** Each face's unit normal, by Newell's method, which suits any polygon. One with no area has zeros. */
+/** Each face's unit normal, by Newell's method, which suits any polygon. A face with no area gets zeros. */
 export function normalsOf(mesh: Mesh): Float64Array {
   const { points, faces } = mesh;
   const [sides, normals] = [sidesOf(mesh), new Float64Array(3 * (faces.length - 1))];
@@ -68,7 +67,7 @@ export const allEdges = (mesh: Mesh): Wire => ({
   edges: joined(sidesOf(mesh), mesh.lines),
 });
 
-/** Folds of more than `angle` radians, the rims of open surfaces, and lines. */
+/** The edges where faces fold by more than `angle` radians, the rims of open surfaces, and the edges of no face. */
 export function sharpEdges(mesh: Mesh, angle: number): Wire {
   const { points, faces } = mesh;
   const [sides, normals] = [sidesOf(mesh), normalsOf(mesh)];
@@ -89,7 +88,7 @@ export function sharpEdges(mesh: Mesh, angle: number): Wire {
         firstSide[edge] = side;
         continue;
       }
-      // Neighbours run along their edge in opposite ways, unless one of them is wound backward.
+      // Neighbouring faces run along their shared edge in opposite directions, unless one of them is wound backward.
       const sense = sides[2 * side] === sides[2 * firstSide[edge]!] ? -1 : 1;
       shared[edge] = 1;
       if (sense * cosine(face, firstFace[edge]!) < limit) folded[edge] = 1;

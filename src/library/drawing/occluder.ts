@@ -1,9 +1,8 @@
-// A model's surface, in the form that the module casts rays through.
+// A model's surface, as the tree of boxes that the WebAssembly module casts rays through.
 import earcut from 'earcut';
 import { RECORD } from '../../graph/occlusion';
 import { type Mesh, normalsOf } from './mesh';
-import { numberTriples } from './numbering';
-import { boxOf, mergePoints } from './wire';
+import { boxOf, mergePoints, numberTriples } from './wire';
 
 export interface Occluder {
   readonly tree: Float32Array;
@@ -11,7 +10,7 @@ export interface Occluder {
   readonly slack: number;
 }
 
-/** A finer model is coarsened, since the tree is copied to the audio thread with each edit. This makes 2 MB. */
+/** A model with more triangles is coarsened, since the tree is copied to the audio thread with each edit. This many make 2 MB. */
 const MAX_TRIANGLES = 2 ** 14;
 const [FIRST_CELL, GROWTH] = [0.01, 1.3];
 /** Boxes are this much larger, so that rounding cannot slip a ray past a flat one. */
@@ -34,7 +33,7 @@ function trianglesOf(mesh: Mesh): Uint32Array {
   return triangles.subarray(0, filled);
 }
 
-/** Without those that have no area, or lie on another. */
+/** Removes triangles that have no area, and duplicates. */
 function distinct(triangles: Uint32Array): Uint32Array {
   const keys = Int32Array.from(triangles);
   for (let i = 0; i < keys.length; i += 3) keys.subarray(i, i + 3).sort();
@@ -75,7 +74,7 @@ function treeOf(points: Float64Array, triangles: Uint32Array): Float32Array {
   return tree;
 }
 
-/** A mesh without faces hides nothing, and has none. */
+/** Returns undefined for a mesh without faces, which hides nothing. */
 export function occluderOf(mesh: Mesh): Occluder | undefined {
   let [{ points }, triangles, cell] = [mesh, distinct(trianglesOf(mesh)), 0];
   while (triangles.length > 3 * MAX_TRIANGLES) {

@@ -2,7 +2,7 @@ import type { Stroke } from './wire';
 
 /** A curve strays from its chords by no more than this share of its own size. */
 const FLATNESS = 5e-4;
-/** Radians of an arc in each chord, which is as flat. */
+/** The angle of an arc that one chord covers, in radians. It gives the same flatness. */
 const ARC_STEP = 0.06;
 
 /** Turns curves into strokes of straight pieces. */
@@ -51,7 +51,7 @@ export class Pen {
     this.lineTo(x, y);
   }
 
-  /** Round an ellipse from where the pen is, which is at the angle `from` on it. Angles are in radians. */
+  /** Draws an arc of an ellipse from the pen's position, which is at the angle `from` on it. Angles are in radians. */
   arc(rx: number, ry: number, from: number, sweep: number, tilt = 0): void {
     const { x, y } = this;
     const [cos, sin] = [Math.cos(tilt), Math.sin(tilt)];

@@ -14,8 +14,8 @@ export const greyOf = ([r, g, b]: readonly Plane[]): Plane => ({
   values: r!.values.map((red, i) => 0.2126 * red + 0.7152 * g!.values[i]! + 0.0722 * b!.values[i]!),
 });
 
-/** Each new column is the mean of the old ones under a window `spread` new columns wide. Rows become columns. */
-function turned({ width, height, values }: Plane, columns: number, spread: number): Plane {
+/** Resamples the rows and transposes. Each new column is the mean of the old ones under a window that is `spread` new columns wide. */
+function resampleTransposed({ width, height, values }: Plane, columns: number, spread: number): Plane {
   const result = new Float32Array(columns * height);
   const reach = Math.max((spread * width) / columns, 1) / 2;
   for (let column = 0; column < columns; column++) {
@@ -31,9 +31,9 @@ function turned({ width, height, values }: Plane, columns: number, spread: numbe
 
 /** A `spread` above 1 blurs it too. */
 export const resized = (plane: Plane, width: number, height: number, spread = 1): Plane =>
-  turned(turned(plane, width, spread), height, spread);
+  resampleTransposed(resampleTransposed(plane, width, spread), height, spread);
 
-/** Half of its width and of its height, when the longer side goes from -1 to 1. */
+/** Half of a plane's width and of its height, when the longer side goes from -1 to 1. */
 export const reachOf = ({ width, height }: Plane): [x: number, y: number] => [
   width / Math.max(width, height),
   height / Math.max(width, height),

@@ -1,4 +1,4 @@
-// Strokes against the areas that other strokes enclose.
+// Cuts strokes by the areas that other strokes enclose.
 import type { Stroke } from './wire';
 
 /** Closed strokes, and the rule that says what they enclose. */
@@ -7,7 +7,7 @@ export interface Region {
   readonly evenOdd: boolean;
 }
 
-/** A stroke is looked at from this share of the region's size to either side. */
+/** The two sides of a stroke are tested at this distance from it, as a share of the contours' length. */
 const ASIDE = 1e-6;
 
 type Visit = (x0: number, y0: number, x1: number, y1: number) => void;
@@ -39,7 +39,7 @@ function crossings(contours: readonly Stroke[], x: number, y: number, dx: number
   return shares.sort((p, q) => p - q);
 }
 
-/** The pieces of strokes that `keeps` wants, given whether the regions cover what is to each side. */
+/** The pieces of strokes that `keeps` accepts, given whether the regions cover their left and right sides. */
 function piecesOf(
   strokes: readonly Stroke[],
   regions: readonly Region[],
@@ -75,11 +75,11 @@ function piecesOf(
   return pieces;
 }
 
-/** What is inside any of the regions, or on a rim. The work is the product of their points and the strokes'. */
+/** The parts of strokes that are inside any of the regions, or on a rim. The cost is the regions' points times the strokes' points. */
 export const clipped = (strokes: readonly Stroke[], regions: readonly Region[]): Stroke[] =>
   piecesOf(strokes, regions, (left, right) => left || right);
 
-/** The rim of what contours fill, where that is not inside or against what others fill. */
+/** The rim of the area that `contours` fill, except where it is inside or touching an area that `others` fill. */
 export function rimOf(contours: readonly Stroke[], others: readonly (readonly Stroke[])[] = []): Stroke[] {
   const regions = [contours, ...others].map((each) => ({ contours: each, evenOdd: false }));
   return piecesOf(contours, regions, (left, right) => left !== right);

@@ -1,33 +1,33 @@
-// The one route planner. A drawing is planned at levels of detail, half an octave apart, and as it plays
-// the samples in a cycle choose among them.
+// Plans the beam's route through any drawing. It plans several levels of detail, half an octave apart, and the number of samples in a cycle chooses
+// among them as the patch plays.
 import { cutDown, type Draft, firstDraft, MERGING, nextDraft } from './drafts';
-import { Recent } from './recent';
-import { type Kind, type Track, trackOf, Tracks } from './tracks';
+import { LruCache } from './cache';
+import { type TableContents, type RouteTable, routeTableOf, RouteTables } from './route-tables';
 import type { Wire } from './wire';
 
-/** The samples of the richest level. A cycle has as many at 1.5 Hz and 192 kHz. */
+/** The samples of the most detailed level. A cycle has this many at 1.5 Hz and 192 kHz. */
 export const MAX_DETAIL = 2 ** 17;
 /** With fewer samples than this in a cycle, nothing is left to simplify. */
 const MIN_DETAIL = 8;
-/** Steps of a track for each sample, so that the table cuts corners less than the beam does. */
+/** Steps of a table for each sample, so that the table cuts corners less than the beam does. */
 const STEPS_A_SAMPLE = 4;
-/** The longest step of the whole drawing's track, which may be played as slowly as one likes. */
+/** The longest step in the table of the whole drawing, which may be played at any low speed. */
 const STEP = 0.008;
-/** A simple drawing is still likely to get this many samples, so its dots need no longer than that allows. */
+/** Even a simple drawing is likely to get this many samples, so its dots are timed for that many. */
 const USUAL_SAMPLES = 512;
 
 export interface Levels {
-  readonly tracks: Tracks;
-  /** For each, how far the beam may be from the drawing. */
+  readonly routeTables: RouteTables;
+  /** For each level, how far the beam may be from the drawing. */
   readonly slack: readonly number[];
 }
 
 export class Route {
-  readonly kind: Kind;
+  readonly kind: TableContents;
   private readonly drafts: Draft[];
-  private readonly ranges = new Recent<Levels>(4);
+  private readonly ranges = new LruCache<Levels>(4);
 
-  /** The wire is fitted, and has edges. `tolerance` is how exactly its curves are known. */
+  /** The wire must be fitted, and have edges. `tolerance` is the accuracy of its curves. */
   constructor(wire: Wire, solid: boolean, tolerance?: number) {
     this.kind = { solid, coloured: wire.colours !== undefined };
     this.drafts = [firstDraft(wire, tolerance)];
@@ -38,7 +38,7 @@ export class Route {
     return this.drafts[0]!.detail;
   }
 
-  /** The level for a cycle of some samples. 0 is the whole drawing. */
+  /** The level for a cycle of that many samples. Level 0 is the whole drawing. */
   levelFor(samples: number): number {
     const usable = Math.min(Math.max(samples, MIN_DETAIL), MAX_DETAIL);
     return Math.max(0, Math.ceil(2 * Math.log2(this.detail / usable)));
@@ -47,22 +47,28 @@ export class Route {
   levels(first: number, last: number): Levels {
     return this.ranges.get(`${first} ${last}`, () => {
       const levels = Array.from({ length: last - first + 1 }, (_, i) => this.plan(first + i));
-      const tracks = levels.map(({ track }) => track);
-      return { tracks: new Tracks(tracks, this.kind), slack: levels.map(({ slack }) => slack) };
+      const routeTables = levels.map(({ routeTable }) => routeTable);
+      return {
+        routeTables: new RouteTables(routeTables, this.kind),
+        slack: levels.map(({ slack }) => slack),
+      };
     });
   }
 
-  private plan(level: number): { track: Track; slack: number } {
+  private plan(level: number): { routeTable: RouteTable; slack: number } {
     const samples = this.detail / Math.SQRT2 ** level;
     const draft = this.draftFor(samples);
     const expected = level === 0 ? Math.max(samples, USUAL_SAMPLES) : samples;
     const stepsFor = (length: number): number =>
       Math.max(STEPS_A_SAMPLE * expected, level === 0 ? Math.min(length / STEP, MAX_DETAIL) : 0);
-    const track = trackOf(draft, stepsFor, expected);
-    return { track, slack: Math.max(MERGING * draft.tolerance, track.length / track.trails.length) };
+    const routeTable = routeTableOf(draft, stepsFor, expected);
+    return {
+      routeTable,
+      slack: Math.max(MERGING * draft.tolerance, routeTable.length / routeTable.trails.length),
+    };
   }
 
-  /** The richest that fits. Where many small strokes vanish at once, as on a page of text, some of them are better. */
+  /** The most detailed draft that fits. If many small strokes vanish at once, as on a page of text, part of the draft before is better. */
   private draftFor(samples: number): Draft {
     const { drafts } = this;
     while (drafts.at(-1)!.detail > samples) drafts.push(nextDraft(drafts.at(-1)!));

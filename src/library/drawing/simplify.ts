@@ -1,7 +1,7 @@
-/** Points that are taken together. The method is quadratic at worst, as on a long spiral. */
-const STRETCH = 4096;
+/** At most this many points are simplified together, because the method is quadratic at worst, as on a long spiral. */
+const CHUNK = 4096;
 
-/** From a point to the segment between two others. */
+/** The distance from a point to the segment between two others. */
 function offset(points: ArrayLike<number>, point: number, from: number, to: number): number {
   let [along, length, gap] = [0, 0, 0];
   for (let axis = 0; axis < 3; axis++) {
@@ -18,8 +18,8 @@ function offset(points: ArrayLike<number>, point: number, from: number, to: numb
 }
 
 /**
- * The places in `stops` of fewer points, on a line that stays within `tolerance` of them all: Ramer, Douglas and
- * Peucker's method. `points` has x, y and z for each.
+ * Simplifies a line by Ramer, Douglas and Peucker's method, so that it stays within `tolerance` of all its stops.
+ * Returns the indices in `stops` of those that are kept. `points` has the x, y and z of each point.
  */
 export function simplify(
   points: ArrayLike<number>,
@@ -30,7 +30,7 @@ export function simplify(
   const kept = [0];
   const ahead: number[] = [];
   for (let place = 1; place < stops.length; place++) {
-    if (place < stops.length - 1 && place % STRETCH !== 0 && !mustStay(place)) continue;
+    if (place < stops.length - 1 && place % CHUNK !== 0 && !mustStay(place)) continue;
     for (ahead.push(place); ahead.length > 0;) {
       const first = kept.at(-1)!;
       const last = ahead.at(-1)!;
@@ -50,7 +50,7 @@ export function simplify(
 
 export type Place = readonly [x: number, y: number];
 
-/** The same for a line in the plane. */
+/** Simplifies a line in the plane, and returns the points that are kept. */
 export function simplifyFlat(places: readonly Place[], tolerance: number): Place[] {
   const points = places.flatMap(([x, y]) => [x, y, 0]);
   return simplify(points, [...places.keys()], tolerance).map((i) => places[i]!);

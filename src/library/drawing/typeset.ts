@@ -24,10 +24,10 @@ export function typeset(
   };
 }
 
-/** The cosine of the least turn that is a corner: 25°. */
+/** The cosine of the smallest turn that counts as a corner: 25°. */
 const CORNER = 0.9;
 
-/** A stroke's ends and corners. One that has neither, as an O, gives its leftmost and rightmost places. */
+/** A stroke's ends and corners. For a stroke with neither, such as an O, its leftmost and rightmost points. */
 function cornersOf(stroke: Stroke): Stroke[] {
   const places = Array.from(
     { length: stroke.length / 2 },

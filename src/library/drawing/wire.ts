@@ -1,5 +1,4 @@
-// Every drawing, whatever it came from, is brought to this one form before its route is planned.
-import { numberPairs, numberTriples } from './numbering';
+// Every drawing is converted to a wire before its route is planned, whatever its source.
 
 /** Places in the plane that the pen joins without lifting: x, y, x, y and so on. */
 export type Stroke = readonly number[];
@@ -9,16 +8,16 @@ export const pointsIn = (strokes: readonly Stroke[]): number =>
 
 /** Straight edges between points. */
 export interface Wire {
-  /** x, y and z of each. */
+  /** The x, y and z of each point. */
   readonly points: Float64Array;
-  /** Two points for each. */
+  /** The two points of each edge. */
   readonly edges: Uint32Array;
   /** 0xRRGGBB for each edge, unless all are white. */
   readonly colours?: Uint32Array | undefined;
 }
 
 export const WHITE = 0xffffff;
-/** Points this near are one, in a drawing that is fitted. */
+/** In a fitted drawing, points that are this close count as one. */
 export const TOUCHING = 1e-6;
 
 export function wireOf(strokes: readonly Stroke[], colours?: readonly number[]): Wire {
@@ -86,7 +85,7 @@ export function degreesOf({ points, edges }: Wire): Uint32Array {
   return degrees;
 }
 
-/** Makes one point, at their mean, of all in each cell of a grid. `ids` says what became of each. */
+/** Replaces the points in each cell of a grid by their mean. `ids` gives each old point's new index. */
 export function mergePoints(
   points: Float64Array,
   cell: number,
@@ -107,7 +106,7 @@ export function mergePoints(
   return { points: means, ids };
 }
 
-/** The wire on merged points, less the edges that shrink to nothing or lie on another. */
+/** Merges a wire's points, and removes the edges that shrink to nothing or duplicate another. */
 export function merged(wire: Wire, cell: number, staysApart?: (point: number) => boolean): Wire {
   const { points, ids: moved } = mergePoints(wire.points, cell, staysApart);
   const edges = wire.edges.map((point) => moved[point]!);
@@ -123,4 +122,42 @@ export function merged(wire: Wire, cell: number, staysApart?: (point: number) =>
     edges[2 * kept++ + 1] = edges[2 * edge + 1]!;
   }
   return { points, edges: edges.subarray(0, 2 * kept), colours: colours?.subarray(0, kept) };
+}
+
+/** Gives equal triples of whole numbers one id. Ids count from 0 in the order that triples are first met. */
+export function numberTriples(keys: Int32Array): { ids: Uint32Array; count: number } {
+  const ids = new Uint32Array(keys.length / 3);
+  // Open addressing, at most half full. A Map takes ten times as long over a million keys.
+  const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * ids.length + 1))).fill(-1);
+  const mask = slots.length - 1;
+  let count = 0;
+  for (let i = 0; i < ids.length; i++) {
+    const p = keys[3 * i]!;
+    const q = keys[3 * i + 1]!;
+    const r = keys[3 * i + 2]!;
+    let slot = mixBits(mixBits(mixBits(p) + q) + r) & mask;
+    let met = slots[slot]!;
+    while (met >= 0 && (keys[3 * met] !== p || keys[3 * met + 1] !== q || keys[3 * met + 2] !== r)) {
+      slot = (slot + 1) & mask;
+      met = slots[slot]!;
+    }
+    if (met < 0) slots[slot] = i;
+    ids[i] = met < 0 ? count++ : ids[met]!;
+  }
+  return { ids, count };
+}
+
+function mixBits(word: number): number {
+  const mixed = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  return mixed ^ (mixed >>> 13);
+}
+
+/** Like `numberTriples`, for pairs. The order within a pair does not matter. */
+export function numberPairs(pairs: Uint32Array): { ids: Uint32Array; count: number } {
+  const keys = new Int32Array(1.5 * pairs.length);
+  for (let i = 0; 2 * i < pairs.length; i++) {
+    keys[3 * i] = Math.min(pairs[2 * i]!, pairs[2 * i + 1]!);
+    keys[3 * i + 1] = Math.max(pairs[2 * i]!, pairs[2 * i + 1]!);
+  }
+  return numberTriples(keys);
 }

@@ -31,7 +31,7 @@ function retraced(figure: Shape, position: Signal, pace: Operand, { warn, spanOf
   return retime([figure], { ...CURRENT, position: fract(position), speed: mul(CURRENT.speed, pace) })[0]!;
 }
 
-/** The whole cycle's light on a share of the path would be brighter, so it is dimmed by as much. */
+/** A whole cycle's light on a share of the path would be brighter, so it is dimmed by that share. */
 const dimmed = (figure: Shape, share: Signal): Shape =>
   figure.type === 'number' ? figure : { ...figure, brightness: mul(figure.brightness, share) };
 
@@ -63,7 +63,7 @@ export default {
       const [dashes, share] = [max(round(count), 1), clamp(width, 0, 1)];
       const scaled = mul(CURRENT.position, dashes);
       const position = div(add(add(floor(scaled), mul(share, fract(scaled))), fract(offset)), dashes);
-      // One dash has only one number, so its jump is found from the position.
+      // With a single dash the dash's number never changes, so the jump is also found from the position.
       const smooth = mul(unchanged(floor(scaled)), unwrapped(CURRENT.position));
       return litWhere(
         dimmed(retraced(figure, position, share, context), share),

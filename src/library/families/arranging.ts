@@ -32,8 +32,8 @@ const CURVES = {
   spring: (part: Signal): Signal => sub(1, mul(pow(sub(1, part), 3), cosTurns(mul(2.5, part)))),
 };
 
-/** The shape at a whole `index`, and `amount` of the way to the next. One that has no part in it costs next to nothing. */
-function passing(shapes: readonly Shape[], index: Signal, amount: Signal): Shape {
+/** Blends from the shape at the whole number `index` toward the next, by `amount`. Shapes with no weight cost almost nothing. */
+function crossfade(shapes: readonly Shape[], index: Signal, amount: Signal): Shape {
   const weights = shapes.map((_, i) =>
     add(mul(equal(index, i), sub(1, amount)), mul(equal(index, (i || shapes.length) - 1), amount)),
   );
@@ -73,14 +73,14 @@ export default {
       const starts = [signal(0)];
       for (const span of spans) starts.push(add(starts.at(-1)!, span));
       const [now, total] = [bars(), max(starts.at(-1)!, 1e-9)];
-      // Not `mod`, whose bounds would let what follows be worked out in 32 bits, and so miss a sample.
+      // This avoids `mod`, whose known bounds would let later steps use 32-bit floats, and so switch a sample late or early.
       const into = sub(now, mul(total, floor(div(now, total))));
       const index = search(starts.slice(0, -1), into);
       const left = sub(pickSignal(starts.slice(1), index), into);
       const over = min(morph, pickSignal(spans, index));
       const morphs = less(0, morph);
       const amount = select(morphs, CURVES.both(clamp(sub(1, div(left, max(over, 1e-9))), 0, 1)), 0);
-      return litWhere(passing(list, index, amount), select(morphs, 1, unchanged(index)));
+      return litWhere(crossfade(list, index, amount), select(morphs, 1, unchanged(index)));
     },
   }),
   morph: builtin({
@@ -90,7 +90,7 @@ export default {
     example: 'morph([triangle(), star(), heart()], t)',
     build({ frames, at = bars() }) {
       if (frames.length < 2) return frames[0] ?? DARK;
-      return passing(frames, mod(floor(at), frames.length), CURVES.both(sub(at, floor(at))));
+      return crossfade(frames, mod(floor(at), frames.length), CURVES.both(sub(at, floor(at))));
     },
   }),
   ease: builtin({

@@ -38,7 +38,7 @@ const shape = parameter.point();
 
 const noise = (seed: Signal): Signal => make({ kind: 'noise' }, [seed]);
 const nearest = (value: Operand, step: Signal): Signal => mul(round(div(value, step)), step);
-/** Rises as its argument does from -1 to 1, and turns back at each. */
+/** A triangle wave that equals its argument from -1 to 1, and turns back at each of those. */
 const zigzag = (value: Signal): Signal => sub(mul(2, thereAndBack(fract(mul(add(value, 1), 0.25)))), 1);
 
 /** Each takes a shape to the nearest point of a lattice whose points are about a step apart. */
@@ -180,7 +180,7 @@ export default {
         floor(phaseOf(rate, 'count')),
         floor(mul(mul(shape.y, bands), 0.5)),
       );
-      // Half of the bands stay.
+      // Half of the bands do not move.
       const swing = sub(mul(4, chance), 2);
       const thrown = sub(swing, clamp(swing, -1, 1));
       return litWhere(moved(shape, point(mul(amount, thrown), 0)), max(unchanged(thrown), equal(amount, 0)));

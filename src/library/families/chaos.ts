@@ -7,25 +7,30 @@ import { callback, number, shape } from '../parameters';
 
 type Vector = readonly Signal[];
 
-/** The classical Runge-Kutta method, a step to the sample. What is remembered is the way from the start. */
-function follow(name: string, velocity: (place: Vector) => Vector, start: Vector, step: Signal): Signal[] {
+/** Integrates by the classical Runge-Kutta method, one step per sample. The state is the offset from `start`. */
+function rungeKutta(
+  name: string,
+  velocity: (place: Vector) => Vector,
+  start: Vector,
+  step: Signal,
+): Signal[] {
   const ahead = (from: Vector, by: Vector, time: Operand): Signal[] =>
     from.map((value, i) => add(value, mul(by[i]!, time)));
   const [half, sixth] = [mul(step, 0.5), div(step, 6)];
-  return rememberAll(name, start.length, (way) => {
-    const here = ahead(way, start, 1);
+  return rememberAll(name, start.length, (offset) => {
+    const here = ahead(offset, start, 1);
     const first = velocity(here);
     const second = velocity(ahead(here, first, half));
     const third = velocity(ahead(here, second, half));
     const fourth = velocity(ahead(here, third, step));
     return {
-      next: ahead(way, ahead(ahead(first, fourth, 1), ahead(second, third, 1), 2), sixth),
+      next: ahead(offset, ahead(ahead(first, fourth, 1), ahead(second, third, 1), 2), sixth),
       result: here,
     };
   });
 }
 
-/** In the system's own time, and no longer than the method is stable for. */
+/** The step in the system's own time, limited to the longest for which the method is stable. */
 const stepOf = (speed: Signal, longest: number): Signal => clamp(div(speed, RATE), 0, longest);
 
 const SPEED = 'units of its time per second';
@@ -50,7 +55,7 @@ export default {
       };
       const gather = ([x, y, z]: Vector): Shape => (y ? point(x!, y, z) : x!);
       return gather(
-        follow('integral', (place) => spread(velocity(gather(place))), spread(start), div(speed, RATE)),
+        rungeKutta('integral', (place) => spread(velocity(gather(place))), spread(start), div(speed, RATE)),
       );
     },
   }),
@@ -65,7 +70,7 @@ export default {
         sub(mul(x!, sub(rho, z!)), y!),
         sub(mul(x!, y!), mul(8 / 3, z!)),
       ];
-      const [x, y, z] = follow('lorenz', velocity, [-8, 7, 27].map(signal), stepOf(speed, 0.05));
+      const [x, y, z] = rungeKutta('lorenz', velocity, [-8, 7, 27].map(signal), stepOf(speed, 0.05));
       return point(div(x!, 28), div(sub(z!, 25), 28), div(y!, 28));
     },
   }),
@@ -81,7 +86,7 @@ export default {
         add(x!, mul(0.2, y!)),
         add(0.2, mul(z!, sub(x!, c))),
       ];
-      const [x, y, z] = follow('rossler', velocity, [0, -6, 0].map(signal), stepOf(speed, 0.1));
+      const [x, y, z] = rungeKutta('rossler', velocity, [0, -6, 0].map(signal), stepOf(speed, 0.1));
       return point(div(x!, 14), div(y!, 14), div(z!, 14));
     },
   }),

@@ -1,20 +1,20 @@
 import { spend } from '../../graph/effort';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
-import { contoursOf, partingGrey, smoothGrey, TRACED_TOLERANCE } from '../drawing/contours';
+import { contoursOf, thresholdGrey, smoothGrey, TRACED_TOLERANCE } from '../drawing/contours';
 import { follow } from '../drawing/follow';
 import { allEdges, sharpEdges } from '../drawing/mesh';
 import { type Occluder, occluderOf } from '../drawing/occluder';
-import { recentFor } from '../drawing/recent';
+import { cachePerFile } from '../drawing/cache';
 import { Route } from '../drawing/route';
 import { cycle, fixed, oneOf, optional, text, whole } from '../parameters';
 
-/** Edges that cost the compiler one step, and the steps of tracing a picture at one grey. */
+/** Costs in the compiler's budget: the edges that count as one step, and the steps for tracing a picture at one grey. */
 const [EDGES_A_STEP, STEPS_A_GREY] = [50, 2000];
 const MAX_GREYS = 16;
 
-const routes = recentFor<Route>(4);
-const occluders = recentFor<Occluder | undefined>(1);
+const routes = cachePerFile<Route>(4);
+const occluders = cachePerFile<Occluder | undefined>(1);
 
 export default {
   svg: builtin({
@@ -77,8 +77,8 @@ export default {
       spend(STEPS_A_GREY * levels);
       const route = routes(picture, `${threshold ?? ''} ${levels}`, () => {
         const plane = smoothGrey(picture);
-        const middle = threshold ?? partingGrey(plane);
-        // Evenly from black to the middle, and from there to white.
+        const middle = threshold ?? thresholdGrey(plane);
+        // The greys are evenly spaced from black to the middle grey, and from there to white.
         const greys = Array.from({ length: levels }, (_, i) => (2 * (i + 1)) / (levels + 1)).map((share) =>
           share <= 1 ? share * middle : middle + (share - 1) * (1 - middle),
         );

@@ -45,7 +45,7 @@ export default {
     params: { width: number({ default: 2 }), height: number({ default: 1 }), freq: cycle() },
     example: 'ellipse(1.8, 0.7) |> spin(0.1)',
     build({ width, height, freq }) {
-      // Each quarter is the last in reverse.
+      // Each quarter is the one before in reverse.
       const halves = mul(2, freq.position);
       const quarter = evenly(thereAndBack(fract(halves)), (part) =>
         hypot(mul(width, Math.sin((TAU * part) / 4)), mul(height, Math.cos((TAU * part) / 4))),
@@ -91,7 +91,7 @@ export default {
     example: 'rose(6) |> spin(0.05)',
     build({ petals, freq }) {
       const count = max(round(petals), 1);
-      // r = cos kθ has k petals in half a turn if k is odd, and else 2k in a whole one. A 2 × odd count needs |r|.
+      // r = cos kθ has k petals in half a turn if k is odd, and otherwise 2k in a whole turn. A count that is twice an odd number needs |r|.
       const odd = mod(count, 2);
       const radius = cosTurns(mul(mul(count, 0.5), freq.position));
       const folded = select(sub(mod(count, 4), 2), radius, abs(radius));
@@ -115,7 +115,7 @@ export default {
     build({ columns, rows = columns, freq }) {
       const [across, up] = [columns, rows].map((count) => max(round(count), 1)) as [Signal, Signal];
       const lines = inSlots(add(add(across, up), 2), ({ position }, index) => {
-        // Each line runs against the last, so that the jump between them is short.
+        // Each line runs in the opposite direction to the one before, so that the jump between them is short.
         const run = mul(sub(mul(2, position), 1), sub(1, mul(2, mod(index, 2))));
         const place = (line: Signal, count: Signal): Signal => sub(div(mul(2, line), count), 1);
         const upright = atMost(index, across);

@@ -8,8 +8,8 @@ import { CompileError } from '../../syntax/diagnostic';
 import { builtin, type Context } from '../builtin';
 import { follow } from '../drawing/follow';
 import { type Font, PICTURE_ADVICE, shifted, Unsettable } from '../drawing/font';
-import { FIGURES, type Figures, figuresOf, MAX_DIGITS, readout } from '../drawing/readout';
-import { recentFor } from '../drawing/recent';
+import { NUMERALS, type Numerals, numeralsOf, MAX_DIGITS, readout } from '../drawing/readout';
+import { cachePerFile } from '../drawing/cache';
 import { Route } from '../drawing/route';
 import { STROKE_FONT } from '../drawing/stroke-font';
 import { ALIGNMENTS, extruded, typeset } from '../drawing/typeset';
@@ -19,14 +19,14 @@ import { cycle, fixed, number, oneOf, optional, type Parameter, text, whole } fr
 
 const MAX_LETTERS = 2000;
 const STEPS_A_LETTER = 50;
-/** Missing characters that a warning names. */
+/** A warning names at most this many missing characters. */
 const MAX_NAMED = 8;
-/** The height of a number's figures, unless it is given. A number has no fixed width to be fitted by. */
+/** The default height of a number. A number cannot be fitted to the screen, because its width changes. */
 const NUMBER_SIZE = 0.3;
-/** The route is planned for one depth. This one stands for a depth that moves. */
+/** A route is planned for one depth. This depth is used when the real one changes over time. */
 const USUAL_DEPTH = 0.25;
 
-const wording: Parameter<string | Signal> = {
+const textOrNumber: Parameter<string | Signal> = {
   kind: 'text or number',
   quoted: true,
   read(value, span, subject) {
@@ -68,14 +68,14 @@ interface Style {
 
 interface Block {
   readonly route: Route | undefined;
-  /** Round what is drawn, in heights of a capital. */
+  /** The frame round the strokes, in heights of a capital. */
   readonly frame: Frame;
   readonly missing: readonly string[];
   readonly pictured: readonly string[];
 }
 
-const blocks = recentFor<Block>(64);
-const figures = recentFor<Figures>(4);
+const blocks = cachePerFile<Block>(64);
+const numerals = cachePerFile<Numerals>(4);
 
 /** The depth to plan for, where `unit` is how large the plan's unit will be drawn. */
 const plannedDepth = (depth: Signal, unit: Operand): number =>
@@ -84,7 +84,7 @@ const plannedDepth = (depth: Signal, unit: Operand): number =>
 const deepened = (shape: Point, depth: Signal, planned: number): Point =>
   planned === 0 ? shape : { ...shape, z: mul(shape.z, div(depth, planned)) };
 
-function words(written: string, style: Style, freq: Cycle, context: Context): Point {
+function drawWords(written: string, style: Style, freq: Cycle, context: Context): Point {
   const { font, align, leading, depth, size } = style;
   if (written.length > MAX_LETTERS) {
     const [has, limit] = [written.length, MAX_LETTERS].map((count) => count.toLocaleString('en'));
@@ -125,15 +125,15 @@ function words(written: string, style: Style, freq: Cycle, context: Context): Po
   return { ...shape, x: x!, y: y! };
 }
 
-function reading(value: Signal, decimals: number, style: Style, freq: Cycle, context: Context): Point {
+function drawNumber(value: Signal, decimals: number, style: Style, freq: Cycle, context: Context): Point {
   const { font, align, depth } = style;
-  const absent = Array.from(FIGURES).filter((figure) => font.set(figure).strokes.length === 0);
-  const pictured = absent.flatMap((figure) => font.set(figure).pictured ?? []);
+  const absent = Array.from(NUMERALS).filter((numeral) => font.set(numeral).strokes.length === 0);
+  const pictured = absent.flatMap((numeral) => font.set(numeral).pictured ?? []);
   if (pictured.length > 0) throw new CompileError(context.spanOf('font'), onlyPictures(style, pictured));
   if (absent.length > 0) throw new CompileError(context.spanOf('font'), lacking(style, absent));
   const size = style.size ?? NUMBER_SIZE;
   const planned = plannedDepth(depth, size);
-  const ready = figures(font, String(planned), () => figuresOf(font, planned));
+  const ready = numerals(font, String(planned), () => numeralsOf(font, planned));
   const shape = deepened(readout(value, decimals, align, ready), depth, planned);
   return retime([{ ...shape, x: mul(shape.x, size), y: mul(shape.y, size) }], freq)[0] as Point;
 }
@@ -144,7 +144,7 @@ export default {
       'Writes words, or a number as it changes. The font is "stroke", "outline" or a font file, and \\n begins a line. ' +
       'Words are centred and fitted, unless size gives the height of a capital. depth makes them solid.',
     params: {
-      text: wording,
+      text: textOrNumber,
       font: { ...text('font or file name'), absent: { value: 'stroke', shown: '"stroke"' } },
       depth: number({ default: 0 }),
       size: optional(number()),
@@ -157,9 +157,15 @@ export default {
     build({ text: given, font, align, decimals, freq, ...rest }, context) {
       const style = { ...rest, font: fontNamed(font, context), fontName: font, align: ALIGNMENTS[align] };
       try {
-        if (typeof given === 'string') return words(given, style, freq, context);
+        if (typeof given === 'string') return drawWords(given, style, freq, context);
         if (decimals === undefined) preferFixed([given]);
-        return reading(given, decimals ?? (Number.isInteger(valueOf(given)) ? 0 : 2), style, freq, context);
+        return drawNumber(
+          given,
+          decimals ?? (Number.isInteger(valueOf(given)) ? 0 : 2),
+          style,
+          freq,
+          context,
+        );
       } catch (error) {
         if (!(error instanceof Unsettable)) throw error;
         throw new CompileError(context.spanOf('font'), `${font}: ${error.message}`);

@@ -13,8 +13,8 @@ const seconds = (initial: number): ReturnType<typeof number> =>
   number({ default: initial, unit: 'seconds', min: 0 });
 
 /**
- * When the gate opens, it goes in a line from where it is to the gate's height, so that striking it again does not
- * click. Then it decays toward a share of that height, keeping `kept` of the distance at each sample.
+ * When the gate opens, the level goes in a straight line from where it is to the gate's height, so that retriggering does not click. Then it decays
+ * toward a share of that height, keeping `kept` of the distance at each sample.
  */
 function envelope(gate: Signal, attack: Signal, share: Operand, kept: Signal, alive: Operand): Signal {
   const [struck, samples] = [rising(gate), max(mul(attack, RATE), 1)];

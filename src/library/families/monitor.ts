@@ -6,15 +6,15 @@ import { signal, type Signal } from '../../graph/signal';
 import { WrongKind } from '../../graph/value';
 import { builtin } from '../builtin';
 import { greyOf, type Picture, type Plane, reachOf, resized } from '../drawing/picture';
-import { recentFor } from '../drawing/recent';
+import { cachePerFile } from '../drawing/cache';
 import { warnIfShort } from '../drawing/sample-budget';
-import { ENTRIES_A_STEP, linear } from '../drawing/tracks';
+import { ENTRIES_A_STEP, linear } from '../drawing/route-tables';
 import { litWhere } from '../kernels/jumps';
 import { pending } from '../kernels/pending';
 import { callback, cycle, fixed, number, type Parameter, shape, text, whole } from '../parameters';
 
 const MAX_LINES = 1024;
-/** A picture is kept with this many columns for each that would make square cells, up to its own. */
+/** A picture is stored with this many times the columns that would make square cells, but no more than it has. */
 const COLUMNS = 3;
 
 const FORMULA = 'p => brightness';
@@ -30,9 +30,9 @@ const source: Parameter<string | ReturnType<typeof formula.read>> = {
   },
 };
 
-const scanned = recentFor<Plane[]>(4);
+const scanned = cachePerFile<Plane[]>(4);
 
-/** The light of a picture, or of each of its colours, on some lines. */
+/** A picture's linear light, resampled to `lines` rows: one grey plane, or three if `coloured`. */
 function lightOf(picture: Picture, lines: number, coloured: boolean): Plane[] {
   const { width, height } = picture[0];
   const columns = Math.max(2, Math.min(width, Math.ceil((COLUMNS * lines * width) / height)));

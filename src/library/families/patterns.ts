@@ -21,7 +21,7 @@ import type { Word } from '../../syntax/pattern';
 import { builtin } from '../builtin';
 import { litWhere } from '../kernels/jumps';
 import { fixed, listOf, number, optional, type Parameter, shape, text } from '../parameters';
-import { noteGate, noteTune, opens } from '../pattern/hits';
+import { noteGate, noteTune, opens } from '../pattern/gates';
 import { chordOf, degreeOf, hertzOf, OCTAVE, pitchOf, scaleNamed, type Tonality } from '../pattern/pitch';
 import { patternText, Score } from '../pattern/score';
 import { numberIn } from '../pattern/words';
@@ -44,7 +44,7 @@ function valueOf(word: Word, tonality: Tonality | undefined): number {
   return hertzOf(degreeOf(tonality, amount));
 }
 
-/** The value of the word at an index. A pattern of rests alone has none, and gives 0. */
+/** The value of the word at an index. A pattern that has only rests gives 0. */
 const lookUp = (values: readonly number[], index: Signal): Signal =>
   values.length === 0 ? signal(0) : pickSignal(values.map(signal), index);
 
@@ -112,7 +112,7 @@ export default {
       noteTune(pattern, context);
       const chords = score.read((word) => chordOf(word, octave, just !== 0));
       const size = Math.max(1, ...chords.map(({ length }) => length));
-      // A smaller chord goes on into the next octave.
+      // A chord with fewer notes than the largest continues into the next octave.
       const voice = (i: number): number[] =>
         chords.map((notes) => notes[i % notes.length]! * 2 ** Math.floor(i / notes.length));
       return list(

@@ -44,7 +44,7 @@ function wound(p: Signal, q: Signal, tube: Signal, position: Signal): Point {
   return point(x, y, mul(tube, sinTurns(mul(q, at))));
 }
 
-/** Lines from left to right over the floor from -1 to 1, each at the height that a function gives. */
+/** Lines from left to right over the floor from -1 to 1, at the height that a function gives for each point. */
 function ruled(lines: Signal, height: (x: Signal, z: Signal) => Signal, context?: Context): Shape {
   const count = whole(lines, 2);
   return copies(

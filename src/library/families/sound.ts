@@ -33,7 +33,7 @@ function filtered(input: Signal, cutoff: Signal, q: Signal): Record<Response, Si
   const scale = div(1, add(1, mul(gain, add(gain, damping))));
   const cross = mul(2, mul(gain, scale));
   const [kept, direct] = [sub(mul(2, scale), 1), mul(gain, cross)];
-  // Multiplied out, so that a sample waits on the last for three operations and not eight.
+  // This is multiplied out, so that each sample depends on the last through three operations instead of eight.
   const [band, low] = rememberAll('filter', 2, (last) => {
     const [first, second] = last as [Signal, Signal];
     const gap = sub(input, second);
@@ -62,7 +62,7 @@ function filter(response: Response, summary: string, example: string, q = Math.S
 const delayed = (input: Signal, seconds: Operand, feedback: Operand, span: Span): Signal =>
   make({ kind: 'delay', span }, [input, signal(seconds), signal(feedback)]);
 
-/** Seconds, with no common measure. Each axis adds `SPREAD` to them, so that the room is wide. */
+/** Delays in seconds, with no common factor. Each axis adds `SPREAD` to them, so that the room sounds wide. */
 const ECHOES = [0.0313, 0.0371, 0.0419, 0.0467];
 const DIFFUSERS = [0.0053, 0.0017];
 const SPREAD = 0.0009;

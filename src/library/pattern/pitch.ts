@@ -7,7 +7,7 @@ import { CompileError, type Span } from '../../syntax/diagnostic';
 import { latinLetters, plainSigns } from '../../syntax/look-alikes';
 import type { Word } from '../../syntax/pattern';
 
-/** Of a note that names none. */
+/** The octave of a note that does not give one. */
 export const OCTAVE = 3;
 
 /** The pure ratio for each number of semitones in an octave. */
@@ -28,7 +28,7 @@ export interface Tonality {
   readonly steps: readonly number[];
 }
 
-/** From such as `C minor`, `Eb2 major pentatonic` or `a:dorian`. */
+/** Reads a name such as `C minor`, `Eb2 major pentatonic` or `a:dorian`. */
 export function scaleNamed(name: string, span: Span): Tonality {
   const [tonic = '', ...rest] = latinLetters(plainSigns(name))
     .replace(/\p{Cf}/gu, '')

@@ -1,4 +1,4 @@
-// A pattern as a formula of time. It has no state, so it is as exact after a night as at the start.
+// Turns a pattern into a formula of time. It has no state, so it is as exact after hours as at the start.
 import { add, atMost, div, floor, fract, less, max, mul, select, sub } from '../../graph/arithmetic';
 import { pickSignal, search } from '../../graph/choice';
 import { spend } from '../../graph/effort';
@@ -7,18 +7,17 @@ import { signal, type Signal } from '../../graph/signal';
 import { CompileError } from '../../syntax/diagnostic';
 import type { Pattern, Step, Word } from '../../syntax/pattern';
 import { hash, paired } from '../kernels/hash';
-import { euclid } from './euclid';
 import { numberIn, partsOf, voicesIn, wordsIn } from './words';
 
-/** What is sounding. */
+/** The step that is sounding. */
 export interface Event {
-  /** Its word's place among the pattern's, or `REST`. */
+  /** The index of its word among the pattern's words, or `REST`. */
   readonly word: Signal;
-  /** From 0 to 1 through it. */
+  /** How far it has got, from 0 to 1. */
   readonly progress: Signal;
   /** Cycles since it began. */
   readonly age: Signal;
-  /** A whole number that no event near it has. */
+  /** A whole number that differs from those of nearby events. */
   readonly key: Signal;
 }
 
@@ -32,9 +31,9 @@ const CUT_OFF = 0.98;
 const SLACK = 1e-6;
 
 /** A time in cycles. `branch` tells apart the steps that share a cycle. */
-class Moment {
+class CycleTime {
   readonly cycle: Signal;
-  /** It is not a `fract`, whose bounds would let all that follows be worked out in 32 bits, and so miss a sample. */
+  /** This avoids `fract`, whose known bounds would let later steps use 32-bit floats, and so switch a sample late or early. */
   readonly phase: Signal;
   readonly event: Omit<Event, 'word'>;
 
@@ -74,10 +73,10 @@ export class Query {
   }
 
   at(time: Signal, voice: number): Event {
-    return this.eventOf(this.pattern, new Moment(time, signal(0)), voice);
+    return this.eventOf(this.pattern, new CycleTime(time, signal(0)), voice);
   }
 
-  private eventOf(pattern: Pattern, now: Moment, voice: number): Event {
+  private eventOf(pattern: Pattern, now: CycleTime, voice: number): Event {
     spend(1);
     switch (pattern.kind) {
       case 'word':
@@ -88,7 +87,7 @@ export class Query {
         return this.inSteps(pattern.steps, now, voice);
       case 'turns': {
         const cycles = pattern.steps.reduce((sum, { weight }) => sum + weight, 0);
-        const event = this.inSteps(pattern.steps, new Moment(div(now.time, cycles), now.branch), voice);
+        const event = this.inSteps(pattern.steps, new CycleTime(div(now.time, cycles), now.branch), voice);
         return { ...event, age: mul(event.age, cycles) };
       }
       case 'faster':
@@ -104,7 +103,11 @@ export class Query {
           );
         const factor = this.numberOf(pattern.factor, now, (value) => value > 0, 'A speed must be above 0');
         const [scale, unscale] = pattern.kind === 'faster' ? [mul, div] : [div, mul];
-        const event = this.eventOf(pattern.pattern, new Moment(scale(now.time, factor), now.branch), voice);
+        const event = this.eventOf(
+          pattern.pattern,
+          new CycleTime(scale(now.time, factor), now.branch),
+          voice,
+        );
         return { ...event, age: unscale(event.age, factor) };
       }
       case 'layers': {
@@ -117,7 +120,7 @@ export class Query {
       }
       case 'choice': {
         const chosen = floor(mul(hash(this.seed, now.event.key), pattern.parts.length));
-        const inside = new Moment(now.time, paired(now.branch, 1));
+        const inside = new CycleTime(now.time, paired(now.branch, 1));
         return pickEvent(
           pattern.parts.map((part) => this.eventOf(part, inside, voice)),
           chosen,
@@ -134,7 +137,7 @@ export class Query {
   }
 
   /** Each step is given a whole cycle of its own, with the number of the cycle that holds it. */
-  private inSteps(steps: readonly Step[], now: Moment, voice: number): Event {
+  private inSteps(steps: readonly Step[], now: CycleTime, voice: number): Event {
     if (steps.length === 1) return this.eventOf(steps[0]!.pattern, now, voice);
     spend(steps.length);
     const starts = [0];
@@ -151,21 +154,21 @@ export class Query {
         );
     const within = div(sub(along, equal ? index : table(starts, index)), weight);
 
-    const inside = new Moment(add(now.cycle, within), paired(now.branch, add(index, 1)));
+    const inside = new CycleTime(add(now.cycle, within), paired(now.branch, add(index, 1)));
     const patterns = new Set(steps.map(({ pattern }) => pattern));
     const events = new Map([...patterns].map((pattern) => [pattern, this.eventOf(pattern, inside, voice)]));
     const event = pickEvent(
       steps.map(({ pattern }) => events.get(pattern)!),
       index,
     );
-    // What was slowed may have begun before its slot, or outlast it. It is struck only in the slot where it began.
+    // A slowed step may have begun before its slot, or outlast it. It is triggered only in the slot where it began.
     const over = [...patterns].some(changesSpeed)
       ? max(less(add(within, SLACK), event.age), atMost(CUT_OFF, within))
       : 0;
     return { ...event, progress: max(event.progress, over), age: mul(event.age, div(weight, total)) };
   }
 
-  private spread(pattern: Pattern, terms: readonly Pattern[], now: Moment, voice: number): Event {
+  private spread(pattern: Pattern, terms: readonly Pattern[], now: CycleTime, voice: number): Event {
     const [hits, steps, rotation] = terms.map((term, i) => {
       const least = [0, 1, -MAX_STEPS][i]!;
       const holds = (value: number): boolean =>
@@ -194,7 +197,7 @@ export class Query {
         among(rotation ?? { values: turns, index: signal(0) }, (by) => table(euclid(k, n, by), step)),
       ),
     );
-    const onset = new Moment(add(now.cycle, div(add(step, SLACK), count)), now.branch);
+    const onset = new CycleTime(add(now.cycle, div(add(step, SLACK), count)), now.branch);
     const progress = fract(along);
     return {
       word: select(struck, this.eventOf(pattern, onset, voice).word, REST),
@@ -205,14 +208,19 @@ export class Query {
   }
 
   /** For a pattern of numbers inside this one, as in `a*<2 3>`. */
-  private choicesOf(pattern: Pattern, now: Moment, holds: (value: number) => boolean, rule: string): Choices {
+  private choicesOf(
+    pattern: Pattern,
+    now: CycleTime,
+    holds: (value: number) => boolean,
+    rule: string,
+  ): Choices {
     const values = wordsIn(pattern).map((word) => {
       const value = numberIn(word);
       if (value === undefined || !holds(value))
         throw new CompileError(word, `${rule}, but this is ${word.text}.`);
       return value;
     });
-    // A rest there stands for its first number, or for 1.
+    // A rest here stands for the pattern's first number, or for 1 if it has none.
     const index = max(new Query(pattern, this.seed).at(now.time, 0).word, 0);
     return { values: values.length > 0 ? values : [1], index };
   }
@@ -226,4 +234,19 @@ export class Query {
 interface Choices {
   readonly values: readonly number[];
   readonly index: Signal;
+}
+
+/** A rhythm with 1 for a hit and 0 for a rest. The hits are spread by Bjorklund's method, and then delayed by `rotation` steps. */
+export function euclid(hits: number, steps: number, rotation: number): number[] {
+  spend(steps);
+  const groups = (count: number, value: number): number[][] => Array.from({ length: count }, () => [value]);
+  const struck = Math.min(hits, steps);
+  let [front, back] = [groups(struck, 1), groups(steps - struck, 0)];
+  while (Math.min(front.length, back.length) > 1) {
+    const pairs = Math.min(front.length, back.length);
+    const joined = front.slice(0, pairs).map((group, i) => [...group, ...back[i]!]);
+    [front, back] = [joined, [...front.slice(pairs), ...back.slice(pairs)]];
+  }
+  const rhythm = [...front, ...back].flat();
+  return rhythm.map((_, i) => rhythm.at((i - rotation) % steps)!);
 }

@@ -17,14 +17,14 @@ const MAX_VOICES = 16;
 export const patternText = (): Parameter<Text> =>
   placedText('pattern', 'a pattern in quotes, such as "c e g"');
 
-/** A pattern of a patch, played a cycle to the bar. */
+/** A pattern in a patch, played at one cycle per bar. */
 export class Score {
   private readonly words: readonly Word[];
   private readonly rests: boolean;
   /** One for each voice. */
   readonly events: readonly Event[];
 
-  /** Chance follows from the text and the seed alone, so `seq` and `gate` of one pattern agree. */
+  /** Random choices are seeded only by the text and the seed, so that `seq` and `gate` of one pattern agree. */
   constructor(
     private readonly source: Text,
     seed: Signal,
@@ -48,7 +48,7 @@ export class Score {
     this.events = this.placing(() => Array.from({ length: voices }, (_, voice) => query.at(time, voice)));
   }
 
-  /** What each word means. A Mistake that `meaning` throws at a word is put in its place in the patch. */
+  /** Maps each word to its meaning. If `meaning` throws a CompileError at a word, the error is given that word's place in the patch. */
   read<Meaning>(meaning: (word: Word) => Meaning): Meaning[] {
     return this.placing(() => this.words.map(meaning));
   }

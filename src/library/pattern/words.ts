@@ -1,4 +1,4 @@
-// What can be told of a pattern without playing it.
+// Facts about a pattern that can be found without playing it.
 import type { Pattern, Word } from '../../syntax/pattern';
 
 /** The patterns that a pattern plays, each once. The numbers that only time them are left out. */

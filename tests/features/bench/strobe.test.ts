@@ -3,7 +3,7 @@ import { compile } from '../../../src';
 import { KEPT, phasorAt, SampleHistory } from '../../../src/features/bench/history';
 import { layoutOf, wordsOf } from '../../../src/features/bench/layout';
 import { Strobe } from '../../../src/features/bench/strobe';
-import { measureLatest } from '../../../src/measure/latest';
+import { measureLatest } from '../../../src/measure';
 import { play, start, TAU } from '../../play';
 
 const RATE = 48_000;

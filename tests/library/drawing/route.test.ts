@@ -1,12 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../../src';
-import { inOrder } from '../../../src/library/drawing/order';
-import { trailsOf } from '../../../src/library/drawing/trails';
+import { inOrder, trailsOf } from '../../../src/library/drawing/trails';
 import { drawn } from '../../drawn';
-import { lengthOf, mismatch, round, span, strays, through } from '../../segments';
 import { CORNERS, CUBE, objOf, QUADS, svgOf } from '../../formats/drawing/samples';
 import { start, TAU } from '../../play';
+import { lengthOf, mismatch, round, span, strays, through } from '../../segments';
 
 const SEEDED = { seed: 8, numRuns: 200 };
 const graphs = fc.array(

@@ -1,11 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { GLYPHS } from '../../../src/library/drawing/glyphs';
 import { rimOf } from '../../../src/library/drawing/regions';
-import { STROKE_FONT } from '../../../src/library/drawing/stroke-font';
+import { GLYPHS, STROKE_FONT } from '../../../src/library/drawing/stroke-font';
 import { drawn, refusal } from '../../drawn';
-import { boundsOf, fit, mismatch, round, type Segment, through } from '../../segments';
 import { play } from '../../play';
+import { boundsOf, fit, mismatch, round, type Segment, through } from '../../segments';
 
 const segmentsOf = async (shape: string, files = {}) => (await drawn(shape, files)).segments;
 const near = (values: number[]) => values.map((value) => expect.closeTo(value, 2));

@@ -1,4 +1,4 @@
-// Which steps of a pattern open a gate, and the warnings where that is not what they seem to say.
+// Decides which steps of a pattern open a gate, and warns where the result is probably not what the user meant.
 import type { Signal } from '../../graph/signal';
 import type { Text } from '../../graph/value';
 import { replace, type Span, spanning } from '../../syntax/diagnostic';
@@ -8,7 +8,7 @@ import type { Context } from '../builtin';
 import { fixInPatch, inPatch } from '../kernels/quoted';
 import { numberIn } from './words';
 
-/** A pattern of nothing but x, 1, t, 0 and f is a row of switches, in which the last two are off. With no x or t, F is a note. */
+/** A pattern of nothing but x, 1, t, 0 and f is a row of switches, in which 0 and f are off. With no x or t, a capital F is a note. */
 export function opens(words: readonly Word[]): boolean[] {
   const all = words.map(({ text }) => text).join(' ');
   const switches = /^[x1t0f]( [x1t0f])*$/i.test(all) && (/[xt]/i.test(all) || !all.includes('F'));
@@ -18,14 +18,14 @@ export function opens(words: readonly Word[]): boolean[] {
 interface Gate {
   readonly source: Text;
   readonly words: readonly Word[];
-  /** Where the call is given it. */
+  /** The span of the call's argument. */
   readonly argument: Span;
   readonly warn: Context['warn'];
 }
 
 const keyOf = ({ text }: Text): string => text.trim().replace(/\s+/g, ' ');
 
-/** The patterns of one patch. They are judged at its end, since a gate may come before its tune. */
+/** The patterns of one patch. They are checked once it is all built, since a gate may come before its tune. */
 class Patterns {
   readonly tunes = new Map<string, Text>();
   readonly gates = new Map<string, Gate>();
@@ -57,7 +57,7 @@ export function noteGate(
   lastly(review);
 }
 
-/** The text from the first of some words to the last, with each of them written anew. */
+/** Rewrites each of `words`, and returns the span from the first to the last with its new text. */
 function rewritten({ text }: Text, words: readonly Word[], rewrite: (word: Word) => string): [Span, string] {
   const parts = words.map((word, i) => rewrite(word) + text.slice(word.end, words[i + 1]?.start ?? 0));
   return [spanning(words[0]!, words.at(-1)!), parts.join('')];
@@ -67,7 +67,7 @@ function checkAgainst(tune: Text, { source, words, argument, warn }: Gate): void
   const skipped = words[opens(words).indexOf(false)];
   if (!skipped) return;
   const message = `gate takes "${skipped.text}" for a rest here, but it is a step of the tune that has the same pattern.`;
-  // The same step in other words: it is then no switch.
+  // Another spelling of the same step, which is not read as a switch.
   const same = skipped.text === '0' ? '0.0' : 'f3';
   if (tune.span.start === source.span.start) {
     warn(
@@ -77,7 +77,7 @@ function checkAgainst(tune: Text, { source, words, argument, warn }: Gate): void
     );
     return;
   }
-  // Chance follows from the text, so a gate with other words would no longer agree with its tune.
+  // Random choices are seeded by the text, so a gate with different words would no longer agree with its tune.
   if (/[?|]/.test(source.text)) {
     warn(argument, `${message} To strike it, write it as ${same} in both.`);
     return;
@@ -89,7 +89,7 @@ function checkAgainst(tune: Text, { source, words, argument, warn }: Gate): void
 function checkAlone({ source, words, warn }: Gate): void {
   const grids = words.filter(({ text }) => spacedGrid(text));
   const numbers = words.map(numberIn);
-  // Other numbers make it a row of frequencies, such as 110 220.
+  // If it has other numbers, it is a row of frequencies, such as 110 220.
   if (grids.length > 0 && words.every((word, i) => !numbers[i] || /^[01]+$/.test(word.text))) {
     const isWhole = words.length === 1 && source.text.trim().length === grids[0]!.end - grids[0]!.start;
     const [span, steps] = rewritten(source, grids, ({ text }) =>
@@ -99,7 +99,7 @@ function checkAlone({ source, words, warn }: Gate): void {
     warn(inPatch(source, span), message, fixInPatch(source, replace(span, steps, 'Space the steps')));
     return;
   }
-  // Among other whole numbers, 0 is a degree of a scale. Among other notes, f is one.
+  // Among other whole numbers, 0 is a degree of a scale. Among other notes, f is a note.
   const isTune = numbers.every((number) => Number.isInteger(number));
   const open = opens(words);
   const off = words.filter(

@@ -1,4 +1,4 @@
-// Routes as tables of places at even steps, so that a sample costs the same however many segments there are.
+// Stores routes as tables of positions at even steps, so that a sample costs the same however many segments there are.
 import { add, floor, fract, lerp, less, mul, unchanged } from '../../graph/arithmetic';
 import { spend } from '../../graph/effort';
 import { table } from '../../graph/fold';
@@ -6,12 +6,11 @@ import { type Point, point } from '../../graph/point';
 import type { Signal } from '../../graph/signal';
 import { litWhere, unwrapped } from '../kernels/jumps';
 import type { Draft } from './drafts';
-import { inOrder } from './order';
-import { isClosed, lengthOf, reversed, type Trail } from './trails';
+import { inOrder, isClosed, lengthOf, reversed, type Trail } from './trails';
 import { distance, WHITE } from './wire';
 
 /** One cycle of a drawing. The beam goes from each entry to the next in equal times, and the last is the first again. */
-export interface Track {
+export interface RouteTable {
   /** x, y and z. */
   readonly places: readonly number[][];
   /** For the step from each entry: its trail, counted from 1, or 0 for a jump. */
@@ -20,7 +19,7 @@ export interface Track {
   readonly length: number;
 }
 
-/** A stroke is lit from one sample in it to the next, so even a dot is given the time of this many. */
+/** The beam is lit only between two samples in the same stroke, so even a dot gets the time of this many samples. */
 const LEAST_SAMPLES = 2.2;
 
 function thereAndBack(trail: Trail): Trail {
@@ -31,8 +30,12 @@ function thereAndBack(trail: Trail): Trail {
   };
 }
 
-/** `stepsFor` says how many steps a route of some length gets. `samples` is how many a cycle is expected to have. */
-export function trackOf(draft: Draft, stepsFor: (length: number) => number, samples: number): Track {
+/** `stepsFor` gives the number of steps for a route of some length. `samples` is how many a cycle is expected to have. */
+export function routeTableOf(
+  draft: Draft,
+  stepsFor: (length: number) => number,
+  samples: number,
+): RouteTable {
   const { points } = draft;
   const ordered = inOrder(points, draft.trails);
   const route = ordered.length === 1 && !isClosed(ordered[0]!) ? ordered.map(thereAndBack) : ordered;
@@ -65,57 +68,57 @@ export function trackOf(draft: Draft, stepsFor: (length: number) => number, samp
 }
 
 /** What is in a drawing's tables besides x and y. */
-export interface Kind {
+export interface TableContents {
   readonly solid: boolean;
   readonly coloured: boolean;
 }
 
-/** Entries that cost the compiler one step. It bounds the memory that a patch's drawings take. */
+/** This many entries count as one step of the compiler's budget, which bounds the memory that a patch's drawings take. */
 export const ENTRIES_A_STEP = 32;
 
-/** Some tracks end to end, of which a signal chooses one. */
-export class Tracks {
+/** Several route tables stored end to end. A signal chooses which one is read. */
+export class RouteTables {
   private readonly starts = [0];
   private readonly steps: readonly number[];
   private readonly places: readonly Float32Array[];
   private readonly trails: Float32Array;
   private readonly lights: readonly Float32Array[];
-  /** For each track, whether it has no jump. */
+  /** For each table, whether it has no jump. */
   private readonly unbroken: readonly number[];
 
-  constructor(tracks: readonly Track[], { solid, coloured }: Kind) {
-    for (const { trails } of tracks) this.starts.push(this.starts.at(-1)! + trails.length);
-    this.steps = tracks.map(({ trails }) => trails.length - 1);
-    this.unbroken = tracks.map(({ trails }) => Number(trails.at(-1) !== 0));
-    const column = (of: (track: Track, start: number) => readonly number[]): Float32Array => {
+  constructor(routeTables: readonly RouteTable[], { solid, coloured }: TableContents) {
+    for (const { trails } of routeTables) this.starts.push(this.starts.at(-1)! + trails.length);
+    this.steps = routeTables.map(({ trails }) => trails.length - 1);
+    this.unbroken = routeTables.map(({ trails }) => Number(trails.at(-1) !== 0));
+    const column = (of: (routeTable: RouteTable, start: number) => readonly number[]): Float32Array => {
       const values = new Float32Array(this.starts.at(-1)!);
-      tracks.forEach((track, i) => values.set(of(track, this.starts[i]!), this.starts[i]));
+      routeTables.forEach((routeTable, i) => values.set(of(routeTable, this.starts[i]!), this.starts[i]));
       return values;
     };
     this.places = (solid ? [0, 1, 2] : [0, 1]).map((axis) => column(({ places }) => places[axis]!));
-    // No two tracks share a number, so a change of track is blanked too.
+    // No two tables share a trail's number, so a change of table is blanked too.
     this.trails = column(({ trails }, start) => trails.map((trail) => trail && trail + start));
     this.lights = (coloured ? [16, 8, 0] : []).map((shift) =>
       column(({ colours }) => colours.map((colour) => linear(((colour >> shift) & 0xff) / 0xff))),
     );
   }
 
-  read(track: Signal, position: Signal): Point {
+  read(routeTable: Signal, position: Signal): Point {
     spend((this.trails.length * (this.places.length + 1 + this.lights.length)) / ENTRIES_A_STEP);
-    const gone = mul(position, table(this.steps, track));
-    const entry = add(table(this.starts, track), floor(gone));
+    const gone = mul(position, table(this.steps, routeTable));
+    const entry = add(table(this.starts, routeTable), floor(gone));
     const [x, y, z] = this.places.map((place) =>
       lerp(table(place, entry), table(place, add(entry, 1)), fract(gone)),
     );
     const [r, g, b] = this.lights.map((light) => table(light, entry));
     const shape = { ...point(x!, y!, z), ...(r && { r, g: g!, b: b!, coloured: true }) };
     const trail = table(this.trails, entry);
-    // At a high pitch, two samples running may be in one trail with all the others between them.
-    const around = less(0, add(table(this.unbroken, track), unwrapped(position)));
+    // At a high pitch, two consecutive samples may be in the same trail although the beam has been round all the others between them.
+    const around = less(0, add(table(this.unbroken, routeTable), unwrapped(position)));
     return litWhere(shape, mul(mul(less(0, trail), unchanged(trail)), around));
   }
 }
 
-/** The light of an sRGB value. */
+/** Converts an sRGB value to linear light. */
 export const linear = (value: number): number =>
   value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
