@@ -70,7 +70,7 @@ export function measure(samples: { x: Float32Array; y: Float32Array }, rate: num
 }
 
 /** How many seconds are usually measured. */
-export const USUAL_SECONDS = WINDOW / 48_000;
+const USUAL_SECONDS = WINDOW / 48_000;
 /** In hertz. A faster tone does not survive the downsampling of a long measurement. */
 const SLOW = 100;
 

@@ -37,14 +37,14 @@ const INTERVALS: Readonly<Record<string, string>> = {
   '15:8': 'major seventh',
 };
 
-const divisorOf = (p: number, q: number): number => (q === 0 ? p : divisorOf(q, p % q));
+export const commonFactor = (p: number, q: number): number => (q === 0 ? p : commonFactor(q, p % q));
 
 function intervalOf(high: number, low: number): string | undefined {
   const octaves = Math.floor(Math.log2(high / low));
   const under = low * 2 ** octaves;
   const span = ['', 'octave', 'two octaves', 'three octaves'][octaves] ?? `${octaves} octaves`;
   if (high === under) return span || 'unison';
-  const divisor = divisorOf(high, under);
+  const divisor = commonFactor(high, under);
   const rest = INTERVALS[`${high / divisor}:${under / divisor}`];
   return rest && (span ? `${span} and a ${rest}` : rest);
 }
@@ -53,7 +53,7 @@ export function nearestRatio(x: number, y: number): Ratio {
   const [upper, lower] = [Math.max(x, y), Math.min(x, y)];
   const candidates = Array.from({ length: LARGEST }, (_, i) => i + 1)
     .flatMap((low) => [Math.floor, Math.ceil].map((round) => ({ high: round((low * upper) / lower), low })))
-    .filter(({ high, low }) => divisorOf(high, low) === 1 && (low === 1 || high <= LARGEST))
+    .filter(({ high, low }) => commonFactor(high, low) === 1 && (low === 1 || high <= LARGEST))
     .map(({ high, low }) => ({
       high,
       low,

@@ -5,7 +5,7 @@
 // A frame is a sixtieth of a second of samples, fed, drawn with nothing shed, and waited for.
 import { expect } from '@playwright/test';
 import type { Scope } from '../../src/scope';
-import { test } from '../browser/scope/rig';
+import { test } from '../browser/scope/driver';
 import { misplaced, sum } from '../scope/oracle';
 import { MATERIAL } from './frames-material';
 import { percentile, printTable, rounded } from './measure.js';

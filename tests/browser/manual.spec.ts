@@ -4,7 +4,7 @@ import { blocksIn } from '../manual/pages';
 import { lightIn } from '../scope/oracle';
 import { expectCircle, test as blogTest } from './embed/blog';
 import { Playground } from './page/playground';
-import { test } from './scope/rig';
+import { test } from './scope/driver';
 
 blogTest('both forms of an embed draw their figures', async ({ page, blog, site }) => {
   const html = blocksIn('html').map(({ code }) => code.replaceAll('https://example.org/bowditch/', site));

@@ -29,7 +29,7 @@ describe.each([...BUILTINS])('%s', (name, { example, summary }) => {
     expect((await compile(example, { files })).warnings).toEqual([]);
   });
 
-  test('moves the beam, stays finite, and repeats exactly however it is cut up', async () => {
+  test('moves the beam, stays finite, and gives exactly the same samples for any block sizes', async () => {
     const engine = await start(example, { files });
     const whole = engine.render(9600);
     expect(gap(whole.x, () => whole.x[0]) + gap(whole.y, () => whole.y[0])).toBeGreaterThan(0.2);

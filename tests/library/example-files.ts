@@ -15,7 +15,7 @@ const SONG = wavOf(
   (t) => 0.5 * Math.sin(TAU * 150 * t),
 );
 
-/** The files that the records' examples and the manual name. */
+/** The files that the built-ins' examples and the manual name. */
 export const EXAMPLE_FILES = {
   'logo.svg': GALLERY_FILES['compass.svg'],
   'house.obj': GALLERY_FILES['lighthouse.obj'],

@@ -21,7 +21,7 @@ const WITH_HISTORY = [
 ];
 
 test.each([...FORMULAS, ...WITH_HISTORY])(
-  'repeat of %s is the copies joined by &, with a count that is fixed or a slider',
+  'repeat of %s equals the copies joined by &, whether its count is fixed or a slider',
   async (body) => {
     const joined = await play(`copy(i) = ${body}\ncopy(0) & copy(1) & copy(2) & copy(3)`);
     for (const count of ['4', 'round(slider(4, 1, 8))']) {
@@ -32,11 +32,14 @@ test.each([...FORMULAS, ...WITH_HISTORY])(
   },
 );
 
-test.each(FORMULAS)('so is that of %s, with a count too large to write out', async (body) => {
-  const joined = await play(`draw(map(0..3, i => ${body}))`);
-  const { x } = await play(`repeat(slider(4, 1, 1e6), i => ${body})`);
-  expect(gap(x, (i) => joined.x[i])).toBeLessThan(1e-5);
-});
+test.each(FORMULAS)(
+  'repeat of %s equals its copies when the count may be too large to unroll',
+  async (body) => {
+    const joined = await play(`draw(map(0..3, i => ${body}))`);
+    const { x } = await play(`repeat(slider(4, 1, 1e6), i => ${body})`);
+    expect(gap(x, (i) => joined.x[i])).toBeLessThan(1e-5);
+  },
+);
 
 const differences = (first, second) =>
   ['x', 'y', 'brightness'].map((channel) => gap(first[channel], (i) => second[channel][i]));
@@ -51,7 +54,7 @@ test.each([
   'bezier(a, (i / 4, 1), d, b)',
   'ellipse(2, 0.1 + i / 4)',
   'text(4 * i)',
-])('each copy of %s is what a call of its own would be', async (body) => {
+])('each copy of %s equals a separate call', async (body) => {
   const [repeated, joined] = [
     await play(`repeat(4, i => ${body})`),
     await play(`draw(map(0..3, i => ${body}))`),
@@ -68,7 +71,7 @@ test.each([
   ['repeat(12, i => polygon(i) * 0 + dot(random(0), random(0)))', 12],
   ['place = dot(random(0), random(0))\nrepeat(12, i => place)', 1],
   ['repeat(12, i => dot(random(0, seed: 1), random(0, seed: 2)))', 1],
-])('%s is %d points', async (text, count) => {
+])('%s draws %d distinct points', async (text, count) => {
   const { x, y } = await play(`freq = 5\n${text}`, 9600);
   expect(new Set(Array.from(x, (across, i) => `${across} ${y[i]}`)).size).toBe(count);
   // No number is used twice, along either axis.

@@ -9,7 +9,7 @@ const updown = (p: number) => 1 - abs(2 * fract(p) - 1);
 
 type Formula = (t: number) => number;
 
-/** With `jumps`, a sample that falls on one may be on either side of it. */
+/** If `jumps` is set, a sample that falls exactly on a jump may have the value from either side of it. */
 const CASES: { patch: string; x: Formula; y: Formula; jumps?: boolean; tolerance?: number }[] = [
   { patch: 'circle(440)', x: (t) => cos(tau * 440 * t), y: (t) => sin(tau * 440 * t) },
   {

@@ -8,7 +8,7 @@ function amplitude(samples: Float32Array, cycles: number): number {
   return (2 * Math.hypot(part(Math.sin), part(Math.cos))) / samples.length;
 }
 
-// At exactly 1 kHz every alias hides on a harmonic.
+// The frequency is 1,010 Hz, because at exactly 1 kHz every alias would land on a harmonic.
 test.each([
   ['saw', 2 / Math.PI],
   ['tri', 8 / Math.PI ** 2],
@@ -31,12 +31,12 @@ test.each([
   ['pulse(100)', (u: number) => (u < 0.5 ? 1 : -1)],
   ['pulse(100, width: 0.25)', (u: number) => (u < 0.25 ? 1 : -1)],
   ['ramp(100)', (u: number) => u],
-])('%s is its plain formula, three samples from any corner', async (patch, formula) => {
+])('%s matches its plain formula, except within three samples of a corner', async (patch, formula) => {
   const { x } = await play(patch, 480);
   expect(gap(x, (i) => (Math.abs(((i + 60) % 120) - 60) < 3 ? x[i] : formula(i / 480)))).toBeLessThan(1e-5);
 });
 
-test('noise is even over ±1 and white', async () => {
+test('noise is uniform over ±1, and white', async () => {
   const { x } = await play('noise()', 96_000);
   const mean = (term: (sample: number, i: number) => number) =>
     x.reduce((sum, v, i) => sum + term(v, i), 0) / x.length;

@@ -26,7 +26,7 @@ const RATIOS = TERMS.flatMap((p) => TERMS.map((q) => [p, q])).filter(
   ([p, q]) => !TERMS.some((divisor) => divisor > 1 && p % divisor === 0 && q % divisor === 0),
 );
 
-test.each(RATIOS)('%i:%i at phases all round, under noise 25 dB down', (p, q) => {
+test.each(RATIOS)('%i:%i is measured at every phase, with noise 25 dB down', (p, q) => {
   seed = 10 * p + q;
   for (let degrees = -180 + 7 * p + q; degrees < 180; degrees += 60) {
     const [base, start] = [40 + 200 * uniform(), uniform()];
@@ -96,18 +96,18 @@ test.each([
   [400, 100.05, 4, 1, 'two octaves', 5],
   [320, 300, 16, 15, 'minor second', Infinity],
   [1100, 100, 11, 1, undefined, Infinity],
-])('%f against %f Hz is %i:%i, a %s, with a beat of %f s', (x, y, p, q, interval, period) => {
+])('%f against %f Hz is %i:%i, a %s, with a beat period of %f s', (x, y, p, q, interval, period) => {
   const { ratio, figure } = measured(sine(x), sine(y));
   expect(ratio).toMatchObject({ p, q, interval });
   expect(ratio.cents).toBeCloseTo(1200 * Math.log2(x > y ? (x * q) / (y * p) : (y * p) / (x * q)), 2);
   expect(1 / figure.beatPeriod).toBeCloseTo(1 / period, 3);
 });
 
-test('a turning figure is given as it stands at the last sample', () => {
+test('a rolling figure has the phase of its last sample', () => {
   expect(measured(sine(443, 40 * DEGREE), sine(440)).figure.phase).toBeCloseTo(40 * DEGREE, 3);
 });
 
-test('three cycles are enough', () => {
+test('three cycles are enough to measure', () => {
   const { x, figure } = measured(sine(1.5, 0.5), sine(0.75), 0, WINDOW / 4);
   expect((x as Tone).frequency).toBeCloseTo(1.5, 3);
   expect(figure.phase).toBeCloseTo(0.5, 2);
@@ -147,7 +147,7 @@ describe('where there is no figure of two tones', () => {
     expect([figure, repeats]).toEqual([undefined, expect.closeTo(55, 2)]);
   });
 
-  test('a ring that is swept along a line is not taken for the ring', async () => {
+  test('a ring that is swept along a line repeats at the rate of the sweep', async () => {
     const { figure, repeats } = await patch('circle(440) + line(a, b)');
     expect([figure, repeats]).toEqual([undefined, expect.closeTo(55, 2)]);
   });
@@ -159,7 +159,7 @@ describe('where there is no figure of two tones', () => {
     expect(repeats).toBeCloseTo(71, 2);
   });
 
-  test('no samples are silence', () => {
+  test('an empty signal is silent', () => {
     expect(measure({ x: new Float32Array(), y: new Float32Array() }, RATE)).toMatchObject({
       x: 'silent',
       y: 'silent',

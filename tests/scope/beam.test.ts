@@ -9,7 +9,7 @@ import { sum } from './oracle';
 const RATE = 48000;
 const TOLERANCE = 1e-4;
 
-/** The lines that a beam draws, fed `block` samples at a time, and the samples' worth of time that passes. */
+/** Feeds a beam `block` samples at a time. Returns the lines that it draws, and the time that passes, in samples. */
 function follow(samples: Samples, options: ScopeOptions = {}, block = Infinity, sigma = 0) {
   const lines: { x0: number; y0: number; x1: number; y1: number; level: number }[] = [];
   const spans: number[] = [];
@@ -41,7 +41,7 @@ describe('reconstruction', () => {
     expect(Math.max(...radii.map((radius) => Math.abs(radius - 1)))).toBeLessThan(5e-4);
   });
 
-  test('cuts a stroke into as many pieces as its sag asks for', () => {
+  test('cuts a stroke into as many pieces as its sag needs', () => {
     for (const hertz of [50, 440, 2000]) {
       const sag = 1 - Math.cos((Math.PI * hertz) / RATE);
       const { lines } = follow(record(circle(hertz, 1), 0.01, RATE));
@@ -49,7 +49,7 @@ describe('reconstruction', () => {
     }
   });
 
-  test('rings at a step nearly as far as an endless sinc', () => {
+  test('rings at a step nearly as far as an ideal sinc', () => {
     const x = Array.from({ length: 60 }, (_, n) => (n < 30 ? 0 : 1));
     const { lines } = follow({ x, y: x.map(() => 0) });
     // Half a sample past the step, the sum of the sincs is 1/2 + 2/π.
@@ -63,18 +63,21 @@ describe('reconstruction', () => {
     expect(follow(samples, { upsample: false }).elapsed).toBeCloseTo(481, 6);
   });
 
-  test('does not depend on how the samples are cut up', () => {
+  test('does not depend on the size of the blocks that are fed', () => {
     const samples = record(twoCircles(1234, RATE), 0.01, RATE);
     for (const block of [1, 7, 128]) expect(follow(samples, {}, block)).toEqual(follow(samples));
   });
 });
 
 describe('blanking', () => {
-  test.each([441.3, 1507, 3011])('leaves circles that take turns at %d Hz clean to their ends', (hertz) => {
-    const { lines } = follow(record(twoCircles(hertz, RATE), 0.02, RATE));
-    expect(lines.length).toBeGreaterThan(800);
-    expect(Math.max(...lines.map(offCircles))).toBeLessThan(2 * TOLERANCE);
-  });
+  test.each([441.3, 1507, 3011])(
+    'draws two alternating circles at %d Hz accurately up to each jump',
+    (hertz) => {
+      const { lines } = follow(record(twoCircles(hertz, RATE), 0.02, RATE));
+      expect(lines.length).toBeGreaterThan(800);
+      expect(Math.max(...lines.map(offCircles))).toBeLessThan(2 * TOLERANCE);
+    },
+  );
 
   test('is ignored with z: 0, which shows the line and the ringing', () => {
     const { lines } = follow(record(twoCircles(441.3, RATE), 0.02, RATE), { z: 0 });
@@ -82,7 +85,7 @@ describe('blanking', () => {
     expect(lines.some(({ x0, x1 }) => x0 < 0 && x1 > 0)).toBe(true);
   });
 
-  test('gives brightness to the stroke that arrives', () => {
+  test("applies a sample's brightness to the stroke that ends at it", () => {
     const { lines } = follow({ x: [0, 1, 2], y: [0, 0, 0], brightness: [1, 0, 0.25] }, { upsample: false });
     expect(lines).toEqual([{ x0: 1, y0: 0, x1: 2, y1: 0, level: 0.25 }]);
   });

@@ -2,10 +2,10 @@ import type { Path } from './oracle';
 
 export const TURN = 2 * Math.PI;
 
-export type Recording = Record<'x' | 'y' | 'brightness', Float32Array>;
+export type SampledPath = Record<'x' | 'y' | 'brightness', Float32Array>;
 
 /** Samples 0 to seconds × rate, both included, so that the strokes between them last `seconds`. */
-export function record(path: Path, seconds: number, sampleRate: number): Recording {
+export function record(path: Path, seconds: number, sampleRate: number): SampledPath {
   const points = Array.from({ length: Math.round(seconds * sampleRate) + 1 }, (_, n) => path(n / sampleRate));
   const channel = (index: number): Float32Array => Float32Array.from(points, (point) => point[index] ?? 1);
   return { x: channel(0), y: channel(1), brightness: channel(2) };

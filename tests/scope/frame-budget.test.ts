@@ -18,7 +18,7 @@ function run(
   return { time, interval };
 }
 
-test('a slow display sheds until its frames are on time, and recovers when the figure is simple', () => {
+test('a slow display draws less until its frames are on time, and recovers when the figure is simple', () => {
   const frameBudget = new FrameBudget();
   const { time, interval } = run(frameBudget, 0, { demand: 40, fixed: 15, perScreen: 10 });
   expect(interval).toBeLessThan(45);
@@ -27,14 +27,14 @@ test('a slow display sheds until its frames are on time, and recovers when the f
   expect(frameBudget.tolerance).toBe(FINE);
 });
 
-test('a fast display comes to draw everything', () => {
+test('on a fast display the budget grows until everything is drawn', () => {
   const frameBudget = new FrameBudget();
   run(frameBudget, 0, { demand: 40, fixed: 16, perScreen: 0.01 });
   expect(frameBudget.budget).toBeGreaterThan(40);
   expect(frameBudget.tolerance).toBe(FINE);
 });
 
-test('frames that are late for another reason cost a simple figure nothing', () => {
+test('a simple figure loses no detail when frames are late for another reason', () => {
   const frameBudget = new FrameBudget();
   run(frameBudget, 0, { demand: 1, fixed: 200, perScreen: 1 });
   expect(frameBudget.budget).toBeGreaterThan(1);

@@ -53,7 +53,7 @@ export function polyline({ x, y, brightness }: Samples, sampleRate: number): Pat
   };
 }
 
-/** What an endless sinc makes of one period of samples, an even number, at a time counted in samples. */
+/** Interpolates one period of samples, which must be an even number, with an ideal sinc. `time` is counted in samples. */
 export function bandLimited(period: ArrayLike<number>, time: number): number {
   const kernel = (t: number): number =>
     Math.abs(Math.sin((Math.PI * t) / period.length)) < 1e-12

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { PathBudget } from '../../src/scope/effects/voxels/backdrop';
 
 test.each([150, 5000])(
-  'a device that traces %i paths a millisecond settles on frames that are on time, and not idle',
+  'on a device that traces %i paths a millisecond, the budget settles where frames are on time but not idle',
   (speed) => {
     const budget = new PathBudget();
     let [time, interval] = [0, 0];

@@ -25,7 +25,7 @@ class Recorder {
 }
 
 describe('Playout', () => {
-  test('hands over every sample once, with its colour, however blocks and frames fall', () => {
+  test('hands over every sample once, with its colour, whatever the sizes of blocks and frames', () => {
     const step = fc.tuple(fc.integer({ min: 1, max: 40 }), fc.boolean(), fc.integer({ min: -20, max: 50 }));
     const property = fc.property(fc.array(step, { minLength: 1 }), (steps) => {
       const [playout, recorder] = [new Playout(RATE, 97), new Recorder()];
@@ -45,7 +45,7 @@ describe('Playout', () => {
     fc.assert(property, { seed: 1 });
   });
 
-  test('when over-full, keeps the newest samples and lets the time of the rest pass in the dark', () => {
+  test('when it overflows, keeps the newest samples and replaces the rest with darkness of the same duration', () => {
     const [playout, recorder] = [new Playout(RATE, 100), new Recorder()];
     for (let start = 0; start < 1000; start += 50) playout.push(start, numbered(start, 50));
     expect(playout.take(980, recorder)).toBe(980);
@@ -53,7 +53,7 @@ describe('Playout', () => {
     expect(recorder.seconds).toBeCloseTo(980 / RATE, 12);
   });
 
-  test('darkens numbers left out, ignores numbers repeated, and starts anywhere after a reset', () => {
+  test('fills gaps in the sample numbers with darkness, ignores repeated ones, and starts anywhere after a reset', () => {
     const [playout, recorder] = [new Playout(RATE), new Recorder()];
     playout.push(5, numbered(5, 2));
     playout.push(9, numbered(9, 2));

@@ -1,3 +1,5 @@
+import { commonFactor } from '../../measure/ratio';
+
 /** x = sizeX sin(2π freqX t + phase) and y = sizeY sin(2π freqY t), in divisions, hertz and degrees. */
 export interface Tones {
   readonly freqX: number;
@@ -63,8 +65,6 @@ export function patchOf(tones: Tones, sliders: Partial<Record<keyof Tones, Slide
     'screen(look: "classroom")',
   ].join('\n');
 }
-
-const commonFactor = (a: number, b: number): number => (b === 0 ? a : commonFactor(b, a % b));
 
 /** Cycles of X and of Y in one turn of the figure. */
 export function cyclesOf({ freqX, freqY }: Tones): [x: number, y: number] {

@@ -1,5 +1,5 @@
 import { type Font, shifted } from './font';
-import { type Stroke, type Wire, wireOf } from './wire';
+import { pointsIn, type Stroke, type Wire, wireOf } from './wire';
 
 /** The share of a line's width that lies left of x = 0. */
 export const ALIGNMENTS = { left: 0, center: 0.5, right: 1 } as const;
@@ -53,7 +53,7 @@ function cornersOf(stroke: Stroke): Stroke[] {
 export function extruded(strokes: readonly Stroke[], depth: number): Wire {
   const ribs = strokes.flatMap(cornersOf).map((place) => [...place, ...place]);
   const wire = wireOf([...strokes, ...strokes, ...ribs]);
-  const side = strokes.reduce((sum, { length }) => sum + length / 2, 0);
+  const side = pointsIn(strokes);
   for (let i = 0; 3 * i < wire.points.length; i++)
     wire.points[3 * i + 2] = (i < 2 * side ? i < side : i % 2 === 0) ? depth / 2 : -depth / 2;
   return wire;

@@ -21,7 +21,7 @@ export const WHITE = 0xffffff;
 export const TOUCHING = 1e-6;
 
 export function wireOf(strokes: readonly Stroke[], colours?: readonly number[]): Wire {
-  const count = strokes.reduce((sum, { length }) => sum + length / 2, 0);
+  const count = pointsIn(strokes);
   const points = new Float64Array(3 * count);
   const edges = new Uint32Array(2 * (count - strokes.length));
   const painted = colours?.some((colour) => colour !== WHITE) ? new Uint32Array(edges.length / 2) : undefined;

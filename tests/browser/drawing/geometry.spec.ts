@@ -1,4 +1,4 @@
-// What the command draws, against the browser's own geometry.
+// Compares what the library draws with the browser's own geometry.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, type Page } from '@playwright/test';
 import { compile, createEngine } from '../../../dist/lib/index.js';
@@ -7,17 +7,17 @@ import { litSegments, fit, mismatch, type Segment, through } from '../../segment
 import { svgOf } from '../../formats/drawing/samples';
 import { test } from '../base';
 
-/** 0.5% of a size of 2. */
+/** This is 0.5% of a fitted drawing, whose size is 2. */
 const TOLERANCE = 0.01;
 
-async function ours(patch: string, f: Uint8Array) {
+async function drawnSegments(patch: string, f: Uint8Array) {
   const engine = createEngine({ sampleRate: 48_000, fit: false });
   engine.load(await compile(`freq = 4; ${patch}`, { files: { f } }));
   return litSegments(engine.render(12_002));
 }
 
 /** Every shape that is rendered, by `getPointAtLength` through `getScreenCTM`. A step across a move is left out. */
-async function theirs(page: Page, file: string): Promise<Segment[]> {
+async function browserSegments(page: Page, file: string): Promise<Segment[]> {
   const lines = await page.evaluate((file) => {
     const svg = new DOMParser().parseFromString(file, 'image/svg+xml').documentElement;
     document.body.replaceChildren(document.importNode(svg, true));
@@ -45,7 +45,10 @@ async function theirs(page: Page, file: string): Promise<Segment[]> {
 }
 
 async function expectAgreement(page: Page, name: string, file: string, forBrowser = file) {
-  const [expected, drawing] = [await theirs(page, forBrowser), ours('svg("f")', Buffer.from(file))];
+  const [expected, drawing] = [
+    await browserSegments(page, forBrowser),
+    drawnSegments('svg("f")', Buffer.from(file)),
+  ];
   if (expected.length === 0) await expect.soft(drawing, name).rejects.toThrow('There is nothing to draw');
   else expect.soft(mismatch(await drawing, fit(expected, { flips: true })), name).toBeLessThan(TOLERANCE);
 }
@@ -86,10 +89,10 @@ const OWN = {
   ),
 };
 
-test('SVG geometry of every kind', async ({ page }) => {
+test("every kind of SVG shape has the browser's geometry", async ({ page }) => {
   for (const [name, file] of Object.entries(OWN)) await expectAgreement(page, name, file);
 
-  // What `use` makes is out of a script's reach, so the browser is given it as the specification spells it out.
+  // A script cannot reach the elements that `use` makes, so the browser gets the equivalent that the specification gives.
   const [box, shape] = ['viewBox="0 0 8 4" overflow="visible"', '<path d="M0 0h8v4"/>'];
   await expectAgreement(
     page,
@@ -103,7 +106,7 @@ test('SVG geometry of every kind', async ({ page }) => {
   );
 });
 
-test("resvg's test files", async ({ page }) => {
+test("resvg's test files have the browser's geometry", async ({ page }) => {
   test.skip(!publicData, 'The public data is not here.');
   const names = readdirSync(`${publicData}/svg`);
   expect(names.length).toBeGreaterThan(100);
@@ -150,6 +153,8 @@ for (const path of FONTS) {
       JSON.parse(rim).map((place) => [place, place]),
       { flips: true },
     );
-    expect(mismatch(await ours(`text("${words}", font: "f")`, font), expected)).toBeLessThan(TOLERANCE / 2);
+    expect(mismatch(await drawnSegments(`text("${words}", font: "f")`, font), expected)).toBeLessThan(
+      TOLERANCE / 2,
+    );
   });
 }

@@ -66,7 +66,7 @@ test('each kind of file is read in the page', async ({ page, playground }) => {
   await expect(playground.problems).toBeEmpty();
 });
 
-test('a large file shows its progress, and a bad one names its line while the sound goes on', async ({
+test('a large file shows its progress, and an error in it gives the line while the sound goes on', async ({
   page,
   playground,
 }) => {
@@ -86,7 +86,7 @@ test('a large file shows its progress, and a bad one names its line while the so
   expect(reach((await playground.next('played')).x)).toBeCloseTo(0.5, 2);
 });
 
-test('an example whose file is slow to come gives way to one chosen after it', async ({
+test('an example whose file loads slowly does not replace one that was chosen after it', async ({
   page,
   playground,
 }) => {
@@ -106,7 +106,7 @@ test('an example whose file is slow to come gives way to one chosen after it', a
   await expect(playground.button('Fifth')).toHaveAttribute('aria-current', 'true');
 });
 
-test('each dropped file is taken for what it is, and one that cannot be read changes nothing', async ({
+test('each dropped file is recognised by its contents, and one that cannot be read changes nothing', async ({
   page,
   playground,
 }) => {

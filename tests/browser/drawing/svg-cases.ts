@@ -242,7 +242,7 @@ export const CLIPS = [
   ),
 ];
 
-/** Mistakes that the browser passes over. The reader does the same, and warns. */
+/** Mistakes that the browser ignores. The reader ignores them too, and warns. */
 export const MISTAKES = named(
   list(`
     .a{stroke:blue;stroke:nonsense} ¦ .a{display:none;display:nonsense} ¦ .a,:nonsense{stroke:blue} .b{stroke:lime} ¦ .a >{stroke:blue} ¦ .a{stroke:f00f}

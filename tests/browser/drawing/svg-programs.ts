@@ -1,4 +1,4 @@
-// Small SVG files in the manner of the programs that people use. No shape hides another, since a beam would draw both.
+// Small SVG files in the style of popular programs. No shape hides another, since a beam would draw both.
 
 const XMLNS = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"';
 

@@ -8,11 +8,11 @@ import { PROGRAMS } from './svg-programs';
 
 /** Pixels on the picture's longer side. */
 const SIDE = 400;
-/** 1% of a size of 2. The edge of the ink is half a line's width and a pixel from the line. */
+/** This is 1% of a fitted drawing, whose size is 2. The edge of a painted line is half its width, plus a pixel, from its middle. */
 const TOLERANCE = 0.02;
 const COLOUR_TOLERANCE = 0.03;
 
-/** x, y, red, green and blue of each pixel at the edge of the ink. */
+/** The x, y, red, green and blue of each pixel at the edge of what is painted. */
 async function painted(page: Page, file: string): Promise<number[][]> {
   const pixels = await page.evaluate(
     async ([file, side]) => {
@@ -36,7 +36,7 @@ async function painted(page: Page, file: string): Promise<number[][]> {
   return JSON.parse(pixels);
 }
 
-/** As the manual says: at full brightness, with grey as white. */
+/** Converts a colour as the manual says the reader does: to full brightness, with grey as white. */
 function brightened(channels: number[]) {
   const most = Math.max(...channels);
   return channels.map((value) => (most - Math.min(...channels) < 25.5 ? 1 : value / most));

@@ -1,4 +1,4 @@
-// Text as the command draws it, against the edges of what Chromium paints.
+// Compares text as the library draws it with the edges of what Chromium paints.
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, type Page } from '@playwright/test';
 import { decode } from 'fast-png';
@@ -22,7 +22,7 @@ import { test } from '../base';
 
 /** In pixels, of which an em has 160. */
 const [EM, TOLERANCE] = [160, 3];
-/** Steps in a colour, out of 255, from one pixel to the next: one that must be drawn, and the least that may be. */
+/** Differences in colour between neighbouring pixels, out of 255. An edge above PLAIN_STEP must be drawn, and one above FAINT_STEP may be. */
 const [PLAIN_STEP, FAINT_STEP] = [60, 2];
 const LEADING = 2;
 
@@ -64,7 +64,7 @@ async function painted(page: Page) {
   return { plain, faint };
 }
 
-/** Against what the page shows. */
+/** Compares the drawn text with what the page is showing. */
 async function expectEdges(page: Page, f: Buffer, words: string, align = 'center') {
   const engine = createEngine({ sampleRate: 48_000, fit: false });
   const patch = `freq = 2; text(${JSON.stringify(words)}, font: "f", align: "${align}", leading: ${LEADING})`;
@@ -72,7 +72,7 @@ async function expectEdges(page: Page, f: Buffer, words: string, align = 'center
   expect.soft(program.warnings, words).toEqual([]);
   engine.load(program);
   const { plain, faint } = await painted(page);
-  // Ours is centred and fitted, so it is put where Chromium's is.
+  // The drawn text is centred and fitted, so it is moved and scaled to where Chromium's is.
   const { low, high, size } = boundsOf(faint);
   const inPixels = (place: number[]) =>
     low.map((least, axis) => (least + high[axis] + place[axis] * Math.max(...size)) / 2);
@@ -92,7 +92,7 @@ async function expectAgreement(page: Page, font: Buffer, words: string, align = 
 test.describe('in DejaVu Sans', () => {
   test.skip(!existsSync(DEJAVU), 'It needs fonts-dejavu-core.');
 
-  test('lines that mix directions and scripts', async ({ page }) => {
+  test('lines that mix directions and scripts match the browser', async ({ page }) => {
     for (const words of [
       'عام 2025',
       'Hi مرحبا بك 12.5% ok',
@@ -110,7 +110,7 @@ test.describe('in DejaVu Sans', () => {
   });
 });
 
-test('a collection gives its first font', async ({ page }) => {
+test('a font collection is read as its first font', async ({ page }) => {
   const italic = readFileSync('node_modules/katex/dist/fonts/KaTeX_Main-Italic.ttf');
   await expectAgreement(page, collectionOf(italic, PLAIN), 'Wag 8');
 });
@@ -118,7 +118,7 @@ test('a collection gives its first font', async ({ page }) => {
 const CAIRO = 'node_modules/@fontsource/cairo-play/files/cairo-play-arabic-400-normal';
 const RUQAA = 'node_modules/@fontsource/aref-ruqaa-ink/files/aref-ruqaa-ink-arabic-400-normal';
 
-test('real colour fonts', async ({ page }) => {
+test('real colour fonts match the browser', async ({ page }) => {
   // COLR version 0, and then version 1.
   await expectAgreement(page, readFileSync(TWEMOJI), '😀🇬🇧👍🏽🚀');
   await expectAgreement(page, readFileSync(`${CAIRO}.woff`), 'مرحبا بك');
@@ -127,15 +127,17 @@ test('real colour fonts', async ({ page }) => {
     readFileSync('node_modules/@infolektuell/noto-color-emoji/files/9.woff2'),
     '😎🤖👻',
   );
-  // SVG glyphs, with outlines for programs that do not draw those. Chromium is one.
+  // This font has SVG glyphs, and plain outlines for programs such as Chromium that do not draw those.
   await expectAgreement(page, readFileSync(`${RUQAA}.woff2`), 'مرحبا بالعالم');
 });
 
-test('layers hide what is under them, beside letters that have none', async ({ page }) => {
+test("a colour glyph's layers hide what is under them, beside letters that have no layers", async ({
+  page,
+}) => {
   await expectAgreement(page, colrV0({ A: 'OX', B: 'HZSo' }), 'AeB');
 });
 
-test('every kind of paint in COLR version 1', async ({ page }) => {
+test('every kind of paint in COLR version 1 matches the browser', async ({ page }) => {
   const { solid, gradient, glyph, colourGlyph, layers, transform, moved, composite } = PAINT;
   const [red, blue] = [glyph('F', solid(0)), glyph('x', solid(2))];
   const [p, q, centre] = [fraction(0.7), fraction(0.5), [300, 200]];
@@ -167,7 +169,7 @@ test('every kind of paint in COLR version 1', async ({ page }) => {
   for (const some of letters.match(/.{1,8}/g)) await expectAgreement(page, font, [...some].join(' '));
 });
 
-test("an SVG glyph's shapes", async ({ page }) => {
+test("an SVG glyph's shapes match the browser", async ({ page }) => {
   const shapes =
     '<rect width="300" height="160" rx="40" ry="20" fill="red"/><g fill="blue" transform="rotate(9)"><circle cx="90" cy="90" r="50"/>' +
     '<ellipse cx="280" cy="60" rx="70" ry="25"/></g><g opacity=".5"><polygon points="9,190 200,120 150,260" fill="green"/>' +

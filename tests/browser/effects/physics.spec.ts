@@ -1,18 +1,18 @@
 import { expect, type Page } from '@playwright/test';
-import { HALF_FLOAT, Rig, test } from '../scope/rig';
-import type * as Bench from './bench';
+import { HALF_FLOAT, ScopeDriver, test } from '../scope/driver';
+import type * as InPage from './in-page';
 
-async function on<Result, Argument>(
+async function inPage<Result, Argument>(
   page: Page,
-  run: (bench: typeof Bench, argument: Argument) => Result,
+  run: (module: typeof InPage, argument: Argument) => Result,
   argument?: Argument,
 ) {
-  const bench = await page.evaluateHandle((path) => import(path), '/tests/browser/effects/bench.ts');
-  return bench.evaluate(run, argument);
+  const module = await page.evaluateHandle((path) => import(path), '/tests/browser/effects/in-page.ts');
+  return module.evaluate(run, argument);
 }
 
-test('projection cuts the divergence at least tenfold, and leaves a whirl as it is', async ({ page }) => {
-  const { broad, rough, whirl } = await on(page, ({ bareGpu, PingPong, Projection, read, write }) => {
+test('projection cuts the divergence at least tenfold, and leaves a vortex unchanged', async ({ page }) => {
+  const { broad, rough, vortex } = await inPage(page, ({ bareGpu, PingPong, Projection, read, write }) => {
     const [gpu, columns, rows] = [bareGpu(), 192, 96];
     function project(flow: (x: number, y: number) => number[]) {
       const velocity = new PingPong(gpu, columns + 1, rows + 1, true, 'filter');
@@ -34,22 +34,22 @@ test('projection cuts the divergence at least tenfold, and leaves a whirl as it 
     return {
       broad: project((x, y) => [Math.sin(x / 60), Math.exp(-((x - 96) ** 2 + (y - 30) ** 2) / 900)]),
       rough: project((x, y) => [Math.sin(x * x + 7 * y), Math.cos(y * y * 3 + x * y)]),
-      whirl: project((x, y) => [stream(x, y + 1) - stream(x, y), stream(x, y) - stream(x + 1, y)]),
+      vortex: project((x, y) => [stream(x, y + 1) - stream(x, y), stream(x, y) - stream(x + 1, y)]),
     };
   });
   expect(broad.cut).toBeGreaterThan(10);
   expect(rough.cut).toBeGreaterThan(10);
-  expect(whirl.change).toBeLessThan(1e-4);
+  expect(vortex.change).toBeLessThan(1e-4);
 });
 
 for (const without of [[], HALF_FLOAT]) {
   test(`heat rises, cools from white through orange and red, and dies down, without [${without}]`, async ({
     page,
   }) => {
-    await Rig.open(page, { without });
-    const { rows, pixels, left } = await on(page, async ({ stage }) => {
-      // A level line at y = -0.3, which is row 82.
-      const { scope, play } = await stage({ fire: 1.2, intensity: 0 }, (t) => [
+    await ScopeDriver.open(page, { without });
+    const { rows, pixels, left } = await inPage(page, async ({ openScope }) => {
+      // A horizontal line at y = -0.3, which is row 82.
+      const { scope, play } = await openScope({ fire: 1.2, intensity: 0 }, (t) => [
         0.6 * Math.sin(200 * Math.PI * t),
         -0.3,
       ]);
@@ -85,18 +85,18 @@ for (const without of [[], HALF_FLOAT]) {
 }
 
 test('water is bluer where it is thicker, ripples, and bends only what is behind it', async ({ page }) => {
-  const { across, moved, bent, beside } = await on(page, async ({ stage, distance }) => {
+  const { across, moved, bent, beside } = await inPage(page, async ({ openScope, distance }) => {
     const upright = (t: number) => [0, 0.8 * Math.sin(200 * Math.PI * t)];
-    const plain = await stage({ water: 1, intensity: 0 }, upright, 400);
+    const plain = await openScope({ water: 1, intensity: 0 }, upright, 400);
     const [first, second] = [plain.play(0.5), plain.play(0.2)];
     const mean = (column: number, channel: number) =>
       Array.from({ length: 200 }, (_, row) => second[4 * (400 * (100 + row) + column) + channel]).reduce(
         (p, q) => p + q,
       ) / 200;
-    // The graticule has a level line on every 37.6th row from the middle.
+    // The graticule has a horizontal line on every 37.6th row from the middle.
     const [wet, dry] = [
-      await stage({ water: 1, intensity: 0, graticule: 8 }, upright, 400),
-      await stage({ graticule: 8, intensity: 0 }, upright, 400),
+      await openScope({ water: 1, intensity: 0, graticule: 8 }, upright, 400),
+      await openScope({ graticule: 8, intensity: 0 }, upright, 400),
     ].map(({ play }) => play(0.7));
     const added = (column: number) =>
       Array.from(
@@ -120,7 +120,7 @@ test('water is bluer where it is thicker, ripples, and bends only what is behind
 });
 
 test("edges is Sobel's operator, blended by its amount", async ({ page }) => {
-  const worst = await on(page, ({ bareGpu, Edges, read, write }) => {
+  const worst = await inPage(page, ({ bareGpu, Edges, read, write }) => {
     const gpu = bareGpu();
     const [picture, result] = [0, 1].map(() => gpu.target(40, 30, true, 'keep'));
     const colour = (x: number, y: number) =>
@@ -159,11 +159,11 @@ test("edges is Sobel's operator, blended by its amount", async ({ page }) => {
 });
 
 test('tear moves lines sideways, and not up or down, differently at each tick', async ({ page }) => {
-  const { columns, rows, change } = await on(page, async ({ stage, distance }) => {
+  const { columns, rows, change } = await inPage(page, async ({ openScope, distance }) => {
     const wave = (t: number) => 0.8 * Math.sin(200 * Math.PI * t);
     const [upright, level] = [
-      await stage({ tear: 1, glow: 0 }, (t) => [0, wave(t)]),
-      await stage({ tear: 1, glow: 0 }, (t) => [wave(t), 0]),
+      await openScope({ tear: 1, glow: 0 }, (t) => [0, wave(t)]),
+      await openScope({ tear: 1, glow: 0 }, (t) => [wave(t), 0]),
     ];
     const lit = (picture, of) =>
       new Set(
@@ -185,7 +185,7 @@ for (const tiled of [false, true]) {
   test(`octree hits match a march through every cell, in ${tiled ? 'a landscape' : 'a cloud'}`, async ({
     page,
   }) => {
-    const { hits, wrong } = await on(
+    const { hits, wrong } = await inPage(
       page,
       ({ bareGpu, landscape, octreeOf, octreeSource, read, write }, tiled) => {
         let state = 9;
@@ -263,26 +263,31 @@ for (const tiled of [false, true]) {
   });
 }
 
-test('noise falls as samples accumulate, a new sky keeps them, and a move loses them', async ({ page }) => {
-  const { noise, afterSky, afterMove, otherSeed, live } = await on(page, async ({ stage, distance }) => {
-    const options = { backdrop: 'voxels', sky: [0.5, 0.5, 0.5], gaze: [0, -1, -1] };
-    const { scope, play } = await stage(options, undefined, 64);
-    // 4, 16 and 64 samples.
-    const [few, more, settled] = [play(1 / 60), play(12 / 60), play(1)];
-    const then = (changes) => (scope.configure(changes), play(1 / 60));
-    then({ sky: [0.1, 0.2, 0.9] });
-    const afterSky = distance(then(options), settled);
-    then({ camera: [0, 0.5, 3] });
-    const afterMove = distance(then({ camera: [0, 0.2, 3] }), few);
-    const live = distance((await stage(options, undefined, 64)).play(1, 60, true), settled);
-    return {
-      noise: [few, more].map((picture) => distance(picture, settled)),
-      afterSky,
-      afterMove,
-      otherSeed: distance(then({ seed: 1 }), few),
-      live,
-    };
-  });
+test("the backdrop's noise falls as samples accumulate, a new sky keeps the samples, and a camera move discards them", async ({
+  page,
+}) => {
+  const { noise, afterSky, afterMove, otherSeed, live } = await inPage(
+    page,
+    async ({ openScope, distance }) => {
+      const options = { backdrop: 'voxels', sky: [0.5, 0.5, 0.5], gaze: [0, -1, -1] };
+      const { scope, play } = await openScope(options, undefined, 64);
+      // 4, 16 and 64 samples.
+      const [few, more, settled] = [play(1 / 60), play(12 / 60), play(1)];
+      const then = (changes) => (scope.configure(changes), play(1 / 60));
+      then({ sky: [0.1, 0.2, 0.9] });
+      const afterSky = distance(then(options), settled);
+      then({ camera: [0, 0.5, 3] });
+      const afterMove = distance(then({ camera: [0, 0.2, 3] }), few);
+      const live = distance((await openScope(options, undefined, 64)).play(1, 60, true), settled);
+      return {
+        noise: [few, more].map((picture) => distance(picture, settled)),
+        afterSky,
+        afterMove,
+        otherSeed: distance(then({ seed: 1 }), few),
+        live,
+      };
+    },
+  );
   // Four times the samples halve the noise.
   expect(noise[1]).toBeLessThan(0.6 * noise[0]);
   expect(noise[1]).toBeGreaterThan(0);
@@ -293,12 +298,12 @@ test('noise falls as samples accumulate, a new sky keeps them, and a move loses 
 test('every effect repeats exactly, and looks the same at 30, 60 and 150 frames a second', async ({
   page,
 }) => {
-  const distances = await on(page, async ({ stage, ring, distance }) => {
+  const distances = await inPage(page, async ({ openScope, ring, distance }) => {
     const options = { fire: 1, water: 0.7, edges: 0.3, tear: 0.4, backdrop: 'voxels' };
-    const first = await stage(options, ring, 96);
+    const first = await openScope(options, ring, 96);
     const picture = first.play(0.4, 60);
     const others = [];
-    for (const fps of [60, 30, 150]) others.push((await stage(options, ring, 96)).play(0.4, fps));
+    for (const fps of [60, 30, 150]) others.push((await openScope(options, ring, 96)).play(0.4, fps));
     return [...others, first.play(0.05)].map((other) => distance(other, picture));
   });
   expect(distances[0]).toBe(0);
@@ -306,13 +311,13 @@ test('every effect repeats exactly, and looks the same at 30, 60 and 150 frames 
   expect(distances[3]).toBeGreaterThan(3);
 });
 
-test('an effect that is turned off leaves the picture as it was, and one comes back with a lost context', async ({
+test('turning effects off restores the plain picture, and an effect works again after a lost context', async ({
   page,
 }) => {
-  const { off, restored } = await on(page, async ({ stage, ring, distance }) => {
+  const { off, restored } = await inPage(page, async ({ openScope, ring, distance }) => {
     const [plain, used] = [
-      await stage({}, ring),
-      await stage({ water: 1, edges: 1, tear: 1, backdrop: 'voxels' }, ring),
+      await openScope({}, ring),
+      await openScope({ water: 1, edges: 1, tear: 1, backdrop: 'voxels' }, ring),
     ];
     [plain, used].forEach(({ play }) => play(0.05));
     used.scope.configure({ water: 0, edges: 0, tear: 0, backdrop: 'none' });
@@ -335,7 +340,7 @@ test('an effect that is turned off leaves the picture as it was, and one comes b
 test('an export has the same fire at 30 and 60 frames a second, though a signal drives it', async ({
   page,
 }) => {
-  const [same, earlier] = await on(page, async ({ Camera, shoot, ring, distance, RATE }) => {
+  const [same, earlier] = await inPage(page, async ({ Camera, shoot, ring, distance, RATE }) => {
     const play = async (position: number) => async (count: number) => {
       const places = Array.from({ length: count }, () => ring(position++ / RATE));
       const samples = { x: places.map(([x]) => x), y: places.map(([, y]) => y) };
@@ -368,12 +373,12 @@ test('an export has the same fire at 30 and 60 frames a second, though a signal 
 });
 
 test('a large fire still burns upward after eight seconds', async ({ page }) => {
-  const { above, below, aside } = await on(page, async ({ stage }) => {
+  const { above, below, aside } = await inPage(page, async ({ openScope }) => {
     const hatching = (t: number) => [
       0.7 * Math.sin(100 * Math.PI * t),
       0.15 * Math.sin(900 * Math.PI * t) - 0.3,
     ];
-    const picture = (await stage({ fire: 1.3, intensity: 0 }, hatching, 64)).play(8);
+    const picture = (await openScope({ fire: 1.3, intensity: 0 }, hatching, 64)).play(8);
     const burning = (where: (x: number, y: number) => boolean) =>
       Array.from({ length: 64 * 64 }, (_, i) => i).filter((i) => picture[4 * i] > 60 && where(i % 64, i >> 6))
         .length;

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { test } from '../scope/rig';
+import { test } from '../scope/driver';
 
 /** Exports a GIF of a circle. `losses` gives, for each try, the frame before which its context is lost and comes back. */
 async function exportWith(losses: number[]) {

@@ -3,7 +3,7 @@ import { encodeLink } from '../../../src/link';
 import { floatWav } from '../../formats/sound/files';
 import { expectAccessible } from '../axe';
 import { peak, test } from '../page/playground';
-import { dotIn, reading } from './reader';
+import { dotIn, reading } from './bench-readings';
 
 test.use({ viewport: { width: 400, height: 860 } });
 

@@ -1,7 +1,7 @@
 import { expect } from '@playwright/test';
 import { expectAccessible } from '../axe';
 import { test } from '../page/playground';
-import { PHONE, reading } from './reader';
+import { PHONE, reading } from './bench-readings';
 
 test.use({ viewport: PHONE });
 

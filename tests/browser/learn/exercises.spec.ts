@@ -3,7 +3,7 @@ import { expect, type Locator, type Page } from '@playwright/test';
 import { encodeLink } from '../../../src/link';
 import { expectAccessible } from '../axe';
 import { test } from '../page/playground';
-import { PHONE } from './reader';
+import { PHONE } from './bench-readings';
 
 test.use({ viewport: PHONE });
 

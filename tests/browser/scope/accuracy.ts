@@ -1,7 +1,7 @@
 import { expect, type Page } from '@playwright/test';
 import { circle, crawl, dot, jumps, lissajous, record, TURN, twoCircles } from '../../scope/figures';
 import { integrate, misplaced, type Path, polyline } from '../../scope/oracle';
-import { Rig, type Setup } from './rig';
+import { ScopeDriver, type Setup } from './driver';
 
 const TUBE = { focus: 0.004, persistence: 0.03 };
 const HELD_BACK = 7;
@@ -21,7 +21,7 @@ interface Case extends Setup {
   coloured?: boolean;
 }
 
-/** With upsampling the truth is the curve that was sampled; without, the lines between the samples. */
+/** With upsampling, the expected picture is the curve that was sampled. Without it, it is the lines between the samples. */
 export const CASES: Record<string, Case> = {
   'a fast figure': { path: lissajous, sampleRate: 192000, upsample: true },
   'a fast figure in straight lines': { path: lissajous, sampleRate: 192000, upsample: false },
@@ -101,16 +101,16 @@ export async function expectAccurate(page: Page, name: string, devices: Device[]
   const exposure = { ...TUBE, ...setup, sampleRate, seconds: shown };
   let truth: Float64Array | undefined;
   for (const { format, without, rates } of devices) {
-    const rig = await Rig.open(page, { ...TUBE, glow: 0, graticule: false, ...setup, without });
+    const driver = await ScopeDriver.open(page, { ...TUBE, glow: 0, graticule: false, ...setup, without });
     for (const fps of rates) {
-      const energy = await rig.play(samples, sampleRate, fps);
+      const energy = await driver.play(samples, sampleRate, fps);
       truth ??= integrate(setup.upsample ? path : polyline(samples, sampleRate), exposure, energy);
       const error = misplaced(energy.data, truth);
       const run = `${fps ? `${fps} fps` : 'one frame'}, ${format}`;
       if (process.env.SCOPE_REPORT) console.log(`${name}, ${run}: ${(100 * error).toFixed(2)}%`);
       expect.soft(error, run).toBeLessThan(0.01);
-      // A long darkness leaves a clean screen for the next run.
-      await rig.handle.evaluate(({ scope }) => scope.feed({ x: [NaN], y: [NaN] }, 0.001));
+      // One very long dark sample clears the screen for the next run.
+      await driver.handle.evaluate(({ scope }) => scope.feed({ x: [NaN], y: [NaN] }, 0.001));
     }
   }
 }

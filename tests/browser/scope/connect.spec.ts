@@ -5,15 +5,15 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { lightIn, sum } from '../../scope/oracle';
-import { Rig, test } from './rig';
+import { ScopeDriver, test } from './driver';
 import { ROOT } from './sources';
 
 const LIBRARY = process.env.BOWDITCH_LIB ?? join(ROOT, 'dist/lib');
 
 /** Connects a cosine of 0.8 on the left and a sine of 0.4 on the right, and waits for their ellipse. */
-async function expectEllipse(page: Page, rig: Rig) {
+async function expectEllipse(page: Page, driver: ScopeDriver) {
   await page.mouse.click(1, 1);
-  const disconnect = await rig.handle.evaluateHandle(({ scope }) => {
+  const disconnect = await driver.handle.evaluateHandle(({ scope }) => {
     const context = new AudioContext({ sampleRate: 48000 });
     const merger = new ChannelMergerNode(context, { numberOfInputs: 2 });
     const start = context.currentTime + 0.1;
@@ -29,25 +29,25 @@ async function expectEllipse(page: Page, rig: Rig) {
     return scope.connect(merger);
   });
   const onEllipse = (x: number, y: number): boolean => Math.abs(Math.hypot(x / 0.8, y / 0.4) - 1) < 0.06;
-  await expect.poll(async () => lightIn(await rig.energy(), onEllipse)).toBeCloseTo(1, 2);
-  const energy = await rig.energy();
+  await expect.poll(async () => lightIn(await driver.energy(), onEllipse)).toBeCloseTo(1, 2);
+  const energy = await driver.energy();
   // A quarter of the light, give or take the decay in one turn.
   expect(lightIn(energy, (x, y) => x < 0 && y < 0)).toBeCloseTo(0.25, 1);
   return disconnect;
 }
 
 test('connect draws a pair of oscillators, until it is told to stop', async ({ page }) => {
-  const rig = await Rig.open(page, { width: 240 });
-  const disconnect = await expectEllipse(page, rig);
+  const driver = await ScopeDriver.open(page, { width: 240 });
+  const disconnect = await expectEllipse(page, driver);
   await disconnect.evaluate((stop) => stop());
-  const last = await rig.energy();
+  const last = await driver.energy();
   await page.evaluate(async () => {
     for (let frame = 0; frame < 10; frame++) await new Promise(requestAnimationFrame);
   });
-  expect((await rig.energy()).data.every((value, index) => value === last.data[index])).toBe(true);
+  expect((await driver.energy()).data.every((value, index) => value === last.data[index])).toBe(true);
 });
 
-test('the built scope stands alone on a plain host, in 25 kB', async ({ page }) => {
+test('the built scope works by itself on a static host, and is at most 25 kB gzipped', async ({ page }) => {
   const served = new Map<string, Buffer>();
   const server = createServer(({ url = '' }, response) => {
     response.setHeader('content-security-policy', "script-src 'self'");
@@ -58,7 +58,7 @@ test('the built scope stands alone on a plain host, in 25 kB', async ({ page }) 
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   try {
     await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
-    await expectEllipse(page, await Rig.open(page, { width: 240, module: '/lib/scope.js' }));
+    await expectEllipse(page, await ScopeDriver.open(page, { width: 240, module: '/lib/scope.js' }));
     const names = await page.evaluate(async (url) => Object.keys(await import(url)), '/lib/scope.js');
     const size = sum([...served.values()].map((file) => gzipSync(file).length));
     if (process.env.SCOPE_REPORT) console.log(`${[...served.keys()].join(' + ')}: ${size} bytes gzipped`);

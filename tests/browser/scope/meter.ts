@@ -1,15 +1,15 @@
 import type { Page } from '@playwright/test';
 
 /** What the page has asked of WebGL. */
-interface PatchDocument {
+interface GpuWork {
   draws: number;
   quads: number;
-  /** How many channels the targets that it made have, each number once. */
+  /** The distinct channel counts of the targets that it made. */
   channels: number[];
 }
 
 declare global {
-  var gpuWork: PatchDocument;
+  var gpuWork: GpuWork;
 }
 
 /** Runs in the page, and counts the work of all its contexts. */
@@ -39,7 +39,7 @@ export function installMeter(): void {
 }
 
 /** The work since the last reading. */
-export const readMeter = (page: Page): Promise<PatchDocument> =>
+export const readMeter = (page: Page): Promise<GpuWork> =>
   page.evaluate(() => {
     const work = gpuWork;
     globalThis.gpuWork = { draws: 0, quads: 0, channels: [] };

@@ -22,8 +22,8 @@ const density = (page: Page): Promise<number[]> =>
 
 test.beforeEach(({ page }) => page.addInitScript(installMeter));
 
-test.describe('on a dense display', () => {
-  // So small a screen never gives up pixels for speed.
+test.describe('on a high-density display', () => {
+  // A screen this small never lowers its resolution for speed.
   test.use({ deviceScaleFactor: 2, viewport: { width: 720, height: 220 } });
 
   test(
@@ -52,17 +52,17 @@ test(
     await playground.open();
     await playground.next('drawn');
     await screenOf(page).evaluate(async (canvas: HTMLCanvasElement) => {
-      const loser = canvas.getContext('webgl2')!.getExtension('WEBGL_lose_context')!;
+      const extension = canvas.getContext('webgl2')!.getExtension('WEBGL_lose_context')!;
       const event = (name: string) => new Promise((resolve) => canvas.addEventListener(name, resolve));
-      loser.loseContext();
+      extension.loseContext();
       await event('webglcontextlost');
       await new Promise(requestAnimationFrame);
-      loser.restoreContext();
+      extension.restoreContext();
       await event('webglcontextrestored');
     });
     await expect.poll(() => playground.litShare()).toBeGreaterThan(0.01);
 
-    // Headless tabs are never hidden. A hidden one gets no frames, while its sound goes on past what the queue holds.
+    // Headless tabs are never hidden, so this imitates one: it gets no frames while its sound plays on for longer than the queue holds.
     await playground.play();
     const { played, caughtUp } = await page.evaluate(async () => {
       const request = requestAnimationFrame;

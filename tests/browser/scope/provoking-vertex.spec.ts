@@ -1,7 +1,7 @@
 // A triangle's provoking vertex is the one that its flat inputs are taken from.
 import { expect, type Page } from '@playwright/test';
 import { circle, record } from '../../scope/figures';
-import { HALF_FLOAT, Rig, test } from './rig';
+import { HALF_FLOAT, ScopeDriver, test } from './driver';
 
 /** The constants of WEBGL_provoking_vertex. */
 const [FIRST, LAST] = [0x8e4d, 0x8e4e];
@@ -10,7 +10,7 @@ const EFFECTS = { fire: 1, water: 0.3, edges: 0.2, tear: 0.1, backdrop: 'voxels'
 declare global {
   /** The convention that each draw so far was made under. */
   var conventions: number[];
-  /** Whether each triangle's corners are turned round, so that its first vertex is its last. */
+  /** Whether each triangle's corners are rotated, so that its first vertex becomes its last. */
   var turned: boolean;
 }
 
@@ -64,24 +64,24 @@ const RING = record(circle(440, 0.5), 0.05, 48000);
 
 test('every draw asks for the first vertex, with effects too, and after a lost context', async ({ page }) => {
   await page.evaluate(offerExtension, [FIRST, LAST]);
-  const rig = await Rig.open(page, { width: 64, tear: 0.1 });
-  await rig.handle.evaluate(({ scope }) => scope.ready);
-  await rig.play(RING, 48000);
+  const driver = await ScopeDriver.open(page, { width: 64, tear: 0.1 });
+  await driver.handle.evaluate(({ scope }) => scope.ready);
+  await driver.play(RING, 48000);
   expect(await conventionsUsed(page)).toEqual([FIRST]);
 
-  await rig.handle.evaluate(async ({ scope, canvas }) => {
-    const loser = canvas.getContext('webgl2')!.getExtension('WEBGL_lose_context')!;
+  await driver.handle.evaluate(async ({ scope, canvas }) => {
+    const extension = canvas.getContext('webgl2')!.getExtension('WEBGL_lose_context')!;
     const event = (name: string) =>
       new Promise((resolve) => canvas.addEventListener(name, () => setTimeout(resolve)));
-    await Promise.all([event('webglcontextlost'), loser.loseContext()]);
-    await Promise.all([event('webglcontextrestored'), loser.restoreContext()]);
+    await Promise.all([event('webglcontextlost'), extension.loseContext()]);
+    await Promise.all([event('webglcontextrestored'), extension.restoreContext()]);
     await scope.ready;
   });
-  await rig.play(RING, 48000);
+  await driver.play(RING, 48000);
   expect(await conventionsUsed(page)).toEqual([FIRST]);
 });
 
-test('the picture is the same whichever vertex provokes', async ({ page }) => {
+test('the picture is the same whichever vertex is the provoking one', async ({ page }) => {
   await page.evaluate(turnTriangles);
   const coloured = { ...RING, r: RING.brightness, g: RING.x, b: RING.y };
   const setups = [
@@ -94,10 +94,10 @@ test('the picture is the same whichever vertex provokes', async ({ page }) => {
     const pictures: number[][] = [];
     for (const turned of [false, true]) {
       await page.evaluate((turned) => (globalThis.turned = turned), turned);
-      const rig = await Rig.open(page, { width: 64, ...setup });
-      await rig.handle.evaluate(({ scope }) => scope.ready);
-      await rig.play(samples, 48000);
-      pictures.push((await rig.colours(points)).flat());
+      const driver = await ScopeDriver.open(page, { width: 64, ...setup });
+      await driver.handle.evaluate(({ scope }) => scope.ready);
+      await driver.play(samples, 48000);
+      pictures.push((await driver.colours(points)).flat());
     }
     expect(Math.max(...pictures[0])).toBeGreaterThan(100);
     expect(pictures[1]).toEqual(pictures[0]);

@@ -2,7 +2,7 @@ import { expect } from '@playwright/test';
 import type { Energy } from '../../../src/scope';
 import { circle, record, TURN } from '../../scope/figures';
 import { bandLimited, type Path, sum } from '../../scope/oracle';
-import { Rig, test } from './rig';
+import { ScopeDriver, test } from './driver';
 
 const RATE = 48000;
 const PLAIN = { width: 600, glow: 0, graticule: false };
@@ -28,20 +28,26 @@ function outOfRound(energy: Energy, radius: number): number {
 
 test('a 4 kHz circle at 48 kHz is round to 0.3%, where straight lines make a dodecagon', async ({ page }) => {
   const samples = record(circle(4000), 0.02, RATE);
-  const curved = outOfRound(await (await Rig.open(page, PLAIN)).play(samples, RATE, 60), 0.8);
+  const curved = outOfRound(await (await ScopeDriver.open(page, PLAIN)).play(samples, RATE, 60), 0.8);
   if (process.env.SCOPE_REPORT) console.log(`out of round by ${(100 * curved).toFixed(3)}%`);
   expect(curved).toBeLessThan(0.003);
-  const straight = await (await Rig.open(page, { ...PLAIN, upsample: false })).play(samples, RATE, 60);
+  const straight = await (
+    await ScopeDriver.open(page, { ...PLAIN, upsample: false })
+  ).play(samples, RATE, 60);
   expect(outOfRound(straight, 0.8)).toBeCloseTo(1 - Math.cos(Math.PI / 12), 2);
 });
 
-test("a square's corners ring as an endless sinc does, the first lobe to 1% of a side", async ({ page }) => {
+test("a square's corners ring as with an ideal sinc, and the first lobe is right to 1% of a side", async ({
+  page,
+}) => {
   // The beam rests for 24 samples at each corner. Each axis is a square wave.
   const wave = Array.from({ length: 96 }, (_, n) => (n < 48 ? -0.5 : 0.5));
   const square: Path = (t) =>
     [0, 24].map((lead) => wave[(Math.round(t * RATE) + lead) % 96]) as [number, number];
   const focus = 0.003;
-  const energy = await (await Rig.open(page, { ...PLAIN, focus })).play(record(square, 0.03, RATE), RATE, 60);
+  const energy = await (
+    await ScopeDriver.open(page, { ...PLAIN, focus })
+  ).play(record(square, 0.03, RATE), RATE, 60);
 
   const ideal = (from: number): number[] =>
     Array.from({ length: 100 }, (_, n) => bandLimited(wave, from + n / 100));

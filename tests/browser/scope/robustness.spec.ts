@@ -1,20 +1,20 @@
 import { expect } from '@playwright/test';
 import { circle, record } from '../../scope/figures';
 import { lightIn } from '../../scope/oracle';
-import { Rig, test } from './rig';
+import { ScopeDriver, test } from './driver';
 
 const RATE = 48000;
 const RING = record(circle(440), 0.3, RATE);
 const onRing = (x: number, y: number): boolean => Math.abs(Math.hypot(x, y) - 0.8) < 0.03;
 
-test('samples that are not finite, or are huge, do not poison the picture', async ({ page }) => {
+test('samples that are huge or not finite do not spoil the rest of the picture', async ({ page }) => {
   const samples = record(circle(440), 0.3, RATE);
   [NaN, Infinity, -Infinity, 3e38, 1e8].forEach((value, index) => {
     samples.x[14000 + 40 * index] = value;
     samples.brightness[14020 + 40 * index] = value;
   });
   for (const upsample of [true, false]) {
-    const energy = await (await Rig.open(page, { upsample })).play(samples, RATE);
+    const energy = await (await ScopeDriver.open(page, { upsample })).play(samples, RATE);
     expect(energy.data.every((value) => value >= 0 && Number.isFinite(value))).toBe(true);
     expect(lightIn(energy, onRing)).toBeGreaterThan(0.97);
     expect(lightIn(energy)).toBeLessThan(1);
@@ -22,53 +22,55 @@ test('samples that are not finite, or are huge, do not poison the picture', asyn
 });
 
 test('the picture keeps its place and its light when the canvas changes size', async ({ page }) => {
-  const rig = await Rig.open(page);
-  await rig.play(RING, RATE);
+  const driver = await ScopeDriver.open(page);
+  await driver.play(RING, RATE);
   for (const [width, height] of [
     [701, 520],
     [260, 333],
   ]) {
-    await rig.handle.evaluate(
+    await driver.handle.evaluate(
       ({ scope, canvas }, size) => {
         Object.assign(canvas, size);
         scope.draw();
       },
       { width, height },
     );
-    const energy = await rig.energy();
+    const energy = await driver.energy();
     expect(energy).toMatchObject({ width, height, pixelsPerUnit: 0.47 * Math.min(width, height) });
     expect(lightIn(energy, onRing)).toBeCloseTo(1, 2);
   }
-  await rig.handle.evaluate(({ canvas }) => (canvas.width = 0));
-  await rig.play(RING, RATE);
-  await rig.handle.evaluate(({ canvas }) => (canvas.width = 300));
-  expect(lightIn(await rig.play(RING, RATE), onRing)).toBeCloseTo(1, 2);
+  await driver.handle.evaluate(({ canvas }) => (canvas.width = 0));
+  await driver.play(RING, RATE);
+  await driver.handle.evaluate(({ canvas }) => (canvas.width = 300));
+  expect(lightIn(await driver.play(RING, RATE), onRing)).toBeCloseTo(1, 2);
 });
 
 test('a lost context throws nothing, and the picture comes back', async ({ page }) => {
-  const rig = await Rig.open(page);
-  await rig.play(RING, RATE);
-  const loser = await rig.handle.evaluateHandle(async ({ scope, canvas }) => {
-    const loser = canvas.getContext('webgl2')!.getExtension('WEBGL_lose_context')!;
-    loser.loseContext();
-    // The event comes later, so this draw meets a context that the scope still takes for sound.
+  const driver = await ScopeDriver.open(page);
+  await driver.play(RING, RATE);
+  const extension = await driver.handle.evaluateHandle(async ({ scope, canvas }) => {
+    const extension = canvas.getContext('webgl2')!.getExtension('WEBGL_lose_context')!;
+    extension.loseContext();
+    // The event comes later, so this draw uses a context that the scope does not yet know is lost.
     scope.configure({ graticule: false });
     scope.draw();
     await new Promise((resolve) => canvas.addEventListener('webglcontextlost', resolve));
-    return loser;
+    return extension;
   });
-  expect(lightIn(await rig.play(RING, RATE))).toBe(0);
-  await rig.handle.evaluate(async ({ canvas }, loser) => {
-    loser.restoreContext();
+  expect(lightIn(await driver.play(RING, RATE))).toBe(0);
+  await driver.handle.evaluate(async ({ canvas }, extension) => {
+    extension.restoreContext();
     await new Promise((resolve) => canvas.addEventListener('webglcontextrestored', resolve));
-  }, loser);
-  expect(lightIn(await rig.play(RING, RATE), onRing)).toBeCloseTo(1, 2);
-  expect((await rig.colours([[0.8, 0]]))[0][1]).toBeGreaterThan(200);
+  }, extension);
+  expect(lightIn(await driver.play(RING, RATE), onRing)).toBeCloseTo(1, 2);
+  expect((await driver.colours([[0.8, 0]]))[0][1]).toBeGreaterThan(200);
 });
 
-test('late frames of white noise draw a small part of it, and keep all its light', async ({ page }) => {
-  const rig = await Rig.open(page, { width: 800, glow: 0 });
-  const quads = await rig.handle.evaluate(({ scope, canvas }, sampleRate) => {
+test('when frames are late, only a small part of white noise is drawn, but with all its light', async ({
+  page,
+}) => {
+  const driver = await ScopeDriver.open(page, { width: 800, glow: 0 });
+  const quads = await driver.handle.evaluate(({ scope, canvas }, sampleRate) => {
     const gl = canvas.getContext('webgl2')!;
     const drawElements = gl.drawElements.bind(gl);
     let [drawn, seed] = [0, 1];
@@ -85,12 +87,12 @@ test('late frames of white noise draw a small part of it, and keep all its light
     return drawn;
   }, RATE);
   expect(quads).toBeLessThan(RATE / 10);
-  expect(lightIn(await rig.energy())).toBeCloseTo(1, 2);
+  expect(lightIn(await driver.energy())).toBeCloseTo(1, 2);
 });
 
 test('after a stall, a live display reconstructs only the end of the backlog', async ({ page }) => {
-  const rig = await Rig.open(page, { width: 200, glow: 0, persistence: 1 });
-  const energy = await rig.handle.evaluate(
+  const driver = await ScopeDriver.open(page, { width: 200, glow: 0, persistence: 1 });
+  const energy = await driver.handle.evaluate(
     ({ scope }, { samples, sampleRate }) => {
       scope.draw(0);
       scope.feed(samples, sampleRate);
@@ -105,15 +107,15 @@ test('after a stall, a live display reconstructs only the end of the backlog', a
   expect(onArc).toBeCloseTo((2 / 3) * (1 - Math.exp(-0.1)), 2);
 });
 
-test('a device that cannot draw, and a scope that is gone, say so', async ({ page }) => {
+test('a device that cannot draw, and a scope that was disposed of, throw clear errors', async ({ page }) => {
   const without = ['EXT_color_buffer_float', 'EXT_color_buffer_half_float'];
-  await expect(Rig.open(page, { without })).rejects.toThrow('floating-point targets');
+  await expect(ScopeDriver.open(page, { without })).rejects.toThrow('floating-point targets');
 
   await page.reload();
-  const rig = await Rig.open(page);
-  await rig.handle.evaluate(({ scope }) => scope.dispose());
-  await expect(rig.play(RING, RATE)).rejects.toThrow('This scope has been disposed of.');
+  const driver = await ScopeDriver.open(page);
+  await driver.handle.evaluate(({ scope }) => scope.dispose());
+  await expect(driver.play(RING, RATE)).rejects.toThrow('This scope has been disposed of.');
 
   await page.evaluate(() => (HTMLCanvasElement.prototype.getContext = () => null));
-  await expect(Rig.open(page)).rejects.toThrow('The scope needs WebGL2.');
+  await expect(ScopeDriver.open(page)).rejects.toThrow('The scope needs WebGL2.');
 });

@@ -1,5 +1,5 @@
 import { CASES, expectAccurate } from './accuracy';
-import { HALF_FLOAT, ONLY_HALF_FLOAT, test } from './rig';
+import { HALF_FLOAT, ONLY_HALF_FLOAT, test } from './driver';
 
 const DEVICES = [
   { format: 'half float, rounded down', without: HALF_FLOAT, rates: [0, 60] },

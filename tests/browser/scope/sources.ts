@@ -11,7 +11,7 @@ export async function serveSources(): Promise<{ url: string; close: () => Promis
     cacheDir: 'node_modules/.vite-scope',
     appType: 'custom',
     logLevel: 'error',
-    // Its entry for browsers is CommonJS.
+    // gifenc's entry for browsers is CommonJS.
     resolve: { alias: { gifenc: 'gifenc/dist/gifenc.esm.js' } },
     optimizeDeps: { noDiscovery: true },
     server: { host: '127.0.0.1', port: 0, ws: false, watch: null },

@@ -1,7 +1,7 @@
 import { expect } from '@playwright/test';
 import type { ScopeOptions } from '../../../src/scope';
 import { circle, record } from '../../scope/figures';
-import { Rig, test } from './rig';
+import { ScopeDriver, test } from './driver';
 
 const RATE = 48000;
 const BARE = { glow: 0, graticule: 0, curvature: 0, vignette: 0, scanlines: 0, reflection: 0 } as const;
@@ -14,9 +14,10 @@ const hueOf = ([r, g, b]: number[]): number =>
 const spreadOf = (values: number[]): number => Math.max(...values) - Math.min(...values);
 
 test('each phosphor has its colour, and hue turns it', async ({ page }) => {
-  const rig = await Rig.open(page, { ...BARE, intensity: 0.05 });
-  await rig.play(RING, RATE);
-  const seen = async (options: ScopeOptions): Promise<number[]> => (await rig.colours(ON_RING, options))[0];
+  const driver = await ScopeDriver.open(page, { ...BARE, intensity: 0.05 });
+  await driver.play(RING, RATE);
+  const seen = async (options: ScopeOptions): Promise<number[]> =>
+    (await driver.colours(ON_RING, options))[0];
   const HUES = { P31: [130, 160], P1: [90, 125], P3: [25, 50], P11: [205, 240], P7: [205, 245] };
   for (const [phosphor, [from, to]] of Object.entries(HUES)) {
     const hue = hueOf(await seen({ phosphor } as ScopeOptions));
@@ -25,19 +26,19 @@ test('each phosphor has its colour, and hue turns it', async ({ page }) => {
   }
   for (const phosphor of ['P4', 'RGB'] as const) expect(spreadOf(await seen({ phosphor }))).toBeLessThan(25);
 
-  // A third of a turn hands each channel on to the next.
+  // A third of a turn moves each channel's value to the next channel.
   const [r, g, b] = await seen({ phosphor: 'P3' });
   const turned = await seen({ hue: (2 * Math.PI) / 3 });
   expect(spreadOf([0, turned[0] - b, turned[1] - r, turned[2] - g])).toBeLessThanOrEqual(2);
 });
 
-test('a stop of exposure doubles a faint trace as intensity does, but also lifts the glass', async ({
+test('one stop of exposure doubles a faint trace as intensity does, but also brightens the glass', async ({
   page,
 }) => {
-  const rig = await Rig.open(page, BARE);
-  await rig.play(RING, RATE);
+  const driver = await ScopeDriver.open(page, BARE);
+  await driver.play(RING, RATE);
   const points: [number, number][] = [...ON_RING, [0, 0]];
-  const green = async (options: ScopeOptions) => (await rig.colours(points, options)).map(([, g]) => g);
+  const green = async (options: ScopeOptions) => (await driver.colours(points, options)).map(([, g]) => g);
   const [trace, glass] = await green({ intensity: 0.02 });
   const [stronger, sameGlass] = await green({ intensity: 0.04 });
   const [exposed, lighterGlass] = await green({ intensity: 0.02, exposure: 1 });
@@ -49,12 +50,12 @@ test('a stop of exposure doubles a faint trace as intensity does, but also lifts
 
 test('P7 flashes blue, and leaves a yellow tail where P11 leaves nothing', async ({ page }) => {
   const after = async (phosphor: 'P7' | 'P11'): Promise<number[][]> => {
-    const rig = await Rig.open(page, { ...BARE, phosphor, intensity: 0.3 });
-    await rig.play(RING, RATE);
-    const colours = await rig.colours(ON_RING);
+    const driver = await ScopeDriver.open(page, { ...BARE, phosphor, intensity: 0.3 });
+    await driver.play(RING, RATE);
+    const colours = await driver.colours(ON_RING);
     for (const seconds of [0.4, 1.5, 12]) {
-      await rig.play({ x: [NaN], y: [NaN] }, 1 / seconds);
-      colours.push(...(await rig.colours(ON_RING)));
+      await driver.play({ x: [NaN], y: [NaN] }, 1 / seconds);
+      colours.push(...(await driver.colours(ON_RING)));
     }
     return colours;
   };
@@ -66,10 +67,12 @@ test('P7 flashes blue, and leaves a yellow tail where P11 leaves nothing', async
   expect(Math.max(...gone, ...(await after('P11'))[1])).toBeLessThan(14);
 });
 
-test('glass with every effect off is even, and each effect does its own work', async ({ page }) => {
-  const rig = await Rig.open(page, { ...BARE, exposure: 4 });
+test('the glass is even with all its effects off, and each effect changes it in its own way', async ({
+  page,
+}) => {
+  const driver = await ScopeDriver.open(page, { ...BARE, exposure: 4 });
   const green = async (points: [number, number][], options: ScopeOptions): Promise<number[]> =>
-    (await rig.colours(points, { ...BARE, ...options })).map(([, g]) => g);
+    (await driver.colours(points, { ...BARE, ...options })).map(([, g]) => g);
   const steps = Array.from({ length: 21 }, (_, n) => n / 10 - 1);
   const all = steps.flatMap((x) => steps.map((y): [number, number] => [x, y]));
   // One level of dither.
@@ -90,7 +93,7 @@ test('glass with every effect off is even, and each effect does its own work', a
   expect(spreadOf(await green(across, { scanlines: 1 }))).toBeLessThanOrEqual(1);
 
   // The glass at r shows the phosphor at r·(1 + 0.1·(r² − 1)), which is 0.5 at r = 0.538.
-  await rig.play(RING, RATE);
+  await driver.play(RING, RATE);
   const radii: [number, number][] = [...ON_RING, [0.538, 0]];
   expect((await green(radii, {})).map((level) => level > 200)).toEqual([true, false]);
   expect((await green(radii, { curvature: 1 })).map((level) => level > 200)).toEqual([false, true]);

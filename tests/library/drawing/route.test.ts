@@ -41,7 +41,7 @@ test("trails take every edge once, with its colour, and are as few as Euler's th
   fc.assert(holds, SEEDED);
 });
 
-test('each jump is to the nearest end that is left', () => {
+test('each jump is to the nearest end that has not been drawn', () => {
   const points = Float64Array.from({ length: 1800 }, (_, i) => Math.sin(i * i));
   const ordered = inOrder(
     points,
@@ -96,7 +96,7 @@ describe('a drawing with more detail than a cycle has samples', () => {
   };
   const whole = rows.flatMap((row) => through(...wave(row)));
 
-  test('says which frequency shows it all, and that one does', async () => {
+  test('warns with a frequency that shows all of it, and that frequency does', async () => {
     expect((await drawn('svg("a")', files, { hertz: 110 })).warnings).toEqual([
       'This drawing needs 1,608 samples a cycle and gets 436 at 48 kHz, so it is simplified. At 29 Hz or less, all of it shows.',
     ]);
@@ -115,7 +115,7 @@ describe('a drawing with more detail than a cycle has samples', () => {
     expect((await drawn(patch, files, { hertz: 55 })).warnings.join()).toMatch(message);
   });
 
-  test('keeps to its lines at every pitch, and while the pitch is dragged', async () => {
+  test('stays on its lines at every pitch, and while the pitch is dragged', async () => {
     const engine = await start('f = slider(10, 10, 900); svg("a", f)', {
       files: { a: Buffer.from(files.a) },
     });
@@ -128,7 +128,7 @@ describe('a drawing with more detail than a cycle has samples', () => {
     }
   });
 
-  test('is a coarser mesh on the same surface, if it is a mesh', async () => {
+  test('becomes a coarser mesh on the same surface, if it is a mesh', async () => {
     const at = (i: number, j: number) => 100 * (i % 200) + j;
     const points = Array.from({ length: 20_000 }, (_, i) => [
       Math.cos((TAU * Math.floor(i / 100)) / 200),
@@ -172,7 +172,7 @@ describe('hide: 1', () => {
     ),
   };
 
-  /** Whether the way to the eye goes through a box. A `swell` makes the boxes larger, and the way begin sooner. */
+  /** Whether the line to the eye goes through a box. A positive `swell` makes the boxes larger, and starts the line nearer to the point. */
   const isBehind = (place: number[], eye: number[], swell: number) =>
     BOXES.some(([centre, half]) => {
       const reaches = place.map((value, axis) =>

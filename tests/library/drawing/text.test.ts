@@ -94,7 +94,7 @@ test('empty text is dark', async () => {
 });
 
 describe('a number', () => {
-  /** Which figure is in each slot, by comparing it with the figures as words. */
+  /** Reads the character in each slot, by comparing it with each character drawn as text. */
   async function reading(shape: string, count: number) {
     const { segments } = await drawn(shape, {}, { hertz: 200 / count });
     const pitch = 0.2 * (9 / 14 + 0.15);
@@ -129,7 +129,7 @@ describe('a number', () => {
     expect(await reading(`text(${value}${options}, size: 0.2)`, shown.length)).toBe(shown);
   });
 
-  test('is taken once a cycle', async () => {
+  test('is sampled once a cycle', async () => {
     const [held, moving] = await Promise.all(
       ['slider(7, 0, 9)', '7 + 900 * t'].map((value) => play(`text(${value}, freq: 10)`, 4799)),
     );

@@ -5,7 +5,7 @@ import { apart, CYCLE, cycleOf, expectFormula, litLength, longestLit, type Place
 
 const { abs, asin, cos, sin, hypot, atan2, floor, round, PI } = Math;
 
-/** Off the centre, so that it has no symmetry to hide a fault. It goes round the centre. */
+/** The ring is off centre, so that no symmetry can hide a fault, but it still goes round the centre. */
 const RING = '(circle() * 0.6 + (0.2, 0.1))';
 const ring = (u: number): Place => [0.6 * cos(TAU * u) + 0.2, 0.6 * sin(TAU * u) + 0.1, 0];
 const turnsOf = ([x, y]: Place) => atan2(y, x) / TAU;
@@ -46,7 +46,7 @@ test.each<[string, (place: Place, u: number, t: number) => Place]>([
     (_, u) => inCopies(6, ([x, y], i) => [(x + [-2, 0, 2, 2, 0, -2][i]) / 3, (y + (i < 3 ? -1 : 1)) / 3])(u),
   ],
   ['unfold(3)', (_, u) => inCopies(3, (p, i) => polar(hypot(...p), (turnsOf(p) + i) / 3))(u)],
-])('%s is its formula', (effect, formula) =>
+])('%s matches its formula', (effect, formula) =>
   expectFormula(`${RING} |> ${effect}`, (u, t) => formula(ring(u), u, t)),
 );
 
@@ -113,7 +113,7 @@ test('jitter, glitch, rays and warp each move a shape in their own way, and no f
   );
 });
 
-test('an effect along the path says so if the shape has a frequency of its own', async () => {
+test('an effect along the path warns if the shape has a frequency of its own', async () => {
   expect((await compile('circle(440) |> trace(0.5)')).warnings).toMatchObject([
     { message: expect.stringContaining('at(f)') },
   ]);

@@ -22,7 +22,7 @@ export const polar = (radius: number, turns: number): Place => [
 ];
 export const thereAndBack = (u: number) => 1 - Math.abs(2 * u - 1);
 
-/** That a shape is at a formula of its position in the cycle, and of the time. */
+/** Checks that a shape matches a formula of its position in the cycle and of the time. */
 export async function expectFormula(
   shape: string,
   formula: (u: number, t: number) => Place,
@@ -38,7 +38,7 @@ export async function expectFormula(
   ).toBeLessThan(tolerance);
 }
 
-/** How far from the usual the length of a lit stroke gets, as a share of it, leaving out the one in fifty that cut corners. */
+/** How far the lengths of lit strokes stray from their median, as a share of it. The 2% at each extreme, which cut corners, are left out. */
 export function unevenness({ places, brightness }): number {
   const strides = places
     .flatMap((place, i) => (i > 0 && brightness[i] > 0 ? apart(place, places[i - 1]) : []))

@@ -15,7 +15,7 @@ async function events(pattern: string, bars: number, more = '') {
   return risings(x).map((i) => [i / BAR, y[i]]);
 }
 
-// What "Mini-notation" at strudel.cc/learn/mini-notation says of each operator. A string is a grid of equal steps.
+// The expected results are from "Mini-notation" at strudel.cc/learn/mini-notation. Each is written as a grid of equal steps.
 test.each([
   ['1 2 3 4', 1, '1234'],
   ['1 [2 3] 4 [5 [6 7]]', 1, '1...2.3.4...5.67'],
@@ -61,7 +61,7 @@ describe('chance', () => {
     ['[2 3 4 5]*2?0.25', 0.75],
     ['2?!8', 0.5],
     ['2(8,8)?0.9', 0.1],
-  ])('"%s" keeps %f of its steps, each by itself', async (pattern, kept) => {
+  ])('"%s" keeps %f of its steps, each independently', async (pattern, kept) => {
     const found = new Set((await events(pattern, 100)).map(([time]) => 8 * time));
     const within = (count: number, chance: number) =>
       Math.abs(count - 800 * chance) / Math.sqrt(800 * chance * (1 - chance));
@@ -89,7 +89,7 @@ test('a rest holds the last value, or at the start the first', async () => {
   ]).toEqual([2, 2, 2, 3, 3, 2, 2, 3]);
 });
 
-test('layers are a list, and one gate', async () => {
+test('layers give seq a list, and give gate a single gate', async () => {
   const { x, y } = await play(
     'bpm = 1200\nv = seq("[1,2,3] 4, 5 6 7")\n(sum(0..3, k => v[k] * 10 ^ k), gate("x x, x x x", 0.1))',
     BAR,
@@ -140,7 +140,7 @@ test.each([
     // Onsets in 630ths of a bar.
     const onsets = [0, 105, 140, 175, 210, 231, 252, 273, 294, 315, 525, 555, 585];
     const [first, count] = [3600 * sampleRate, 8 * sampleRate];
-    // The first case plays the whole hour, and the others go there.
+    // The first case plays the whole hour, and the others seek to it.
     const minute = engine.render(60 * sampleRate);
     if (sampleRate === 48_000) for (let done = 1; done < 60; done++) engine.render(60 * sampleRate, minute);
     else engine.seek(3600);
@@ -196,7 +196,7 @@ test.each([
   ['seq("0.5", scale: "C major")', '0.5', 'whole number'],
   ['seq("0", scale: "C mjor")', '"C mjor"', 'no scale "mjor"'],
   [`gate("${'['.repeat(3000)}")`, '[', 'nest 16 deep'],
-])('%s points at %s', async (text, place, message) => {
+])('the error in %s points at %s', async (text, place, message) => {
   const [found] = await compile(text).then(
     () => [],
     (error) => error.diagnostics,
@@ -207,7 +207,7 @@ test.each([
   ]);
 });
 
-test('any text is a pattern or gets a message, and copies of copies cost nothing', async () => {
+test('any text either compiles as a pattern or gets an error message, and nested repeats stay cheap', async () => {
   let seed = 7;
   const pieces = ['c', 'e3', '2', '0.5', '~', ' ', ' ', ' ', ...'[]<>(),|*/@_!?', '[c e]', '(3,8)', '<1 2>'];
   for (let run = 0; run < 400; run++) {

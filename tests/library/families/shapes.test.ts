@@ -38,9 +38,9 @@ test.each<[string, (u: number) => number[]]>([
       -0.5 * sin(TAU * (2 * thereAndBack(u) - 1)),
     ],
   ],
-])('%s is its formula', (shape, formula) => expectFormula(shape, formula));
+])('%s matches its formula', (shape, formula) => expectFormula(shape, formula));
 
-// Each is 0 on the shape, and the last column is its length.
+// Each function is 0 on its shape. The last column is the shape's length.
 describe.each<[string, (x: number, y: number, z: number) => number, number?]>([
   ['rect(1.6, 0.6)', (x, y) => max(abs(x) / 0.8, abs(y) / 0.3) - 1, 4.4],
   // Ramanujan's formula.
@@ -123,7 +123,7 @@ describe('lsystem', () => {
     expect(unevenness(figure)).toBeLessThan(0.01);
   });
 
-  test('a branch is left in the dark', async () => {
+  test('the jump back from a branch is blanked', async () => {
     const figure = await cycleOf('lsystem("F[+F][-F]", "", 0)');
     for (const tip of [
       [-1, 0.5],
@@ -144,7 +144,7 @@ describe('lsystem', () => {
   );
 });
 
-// Edges, their length, and the corners of odd degree, which a walk must pair off.
+// The columns are the number of edges, their length, the number of corners of odd degree, which a walk must pair off, and the radius.
 test.each([
   ['tetrahedron()', 6, sqrt(8 / 3), 4, 1],
   ['cube()', 12, 2, 8, sqrt(3)],
@@ -178,12 +178,12 @@ test('a tesseract is two cubes and the edges between, and a quarter turn leaves 
     ).toBeCloseTo(1, 2);
 });
 
-test('a surface has the height that it is given, and a terrain passes by', async () => {
+test('a surface has the height that it is given, and a terrain scrolls as travel grows', async () => {
   const surface = await cycleOf('surface(p => p.x * p.y / 2, 5)');
   expect(gap(surface.y, (i) => (surface.x[i] * surface.z[i]) / 2)).toBeLessThan(1e-5);
   expect(new Set(surface.z)).toEqual(new Set([-1, -0.5, 0, 0.5, 1]));
   expect(longestLit(surface)).toBeLessThan(0.01);
-  // Two lines on, what was at z = -1 is at 0.
+  // After a travel of 1, which is two lines, what was at z = -1 is at 0.
   const [before, after] = await Promise.all(['terrain(0, lines: 5)', 'terrain(1, lines: 5)'].map(cycleOf));
   expect(gap(before.y.subarray(0, 900), (i) => after.y[i + 1920])).toBeLessThan(1e-4);
   expect(gap(before.y, () => 0)).toBeGreaterThan(0.1);

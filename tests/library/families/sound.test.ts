@@ -63,11 +63,11 @@ test.each<[string, (t: number, i: number) => number]>([
   ['ease(t, "in") + ease(t, "out")', (t) => t ** 3 + 1 - (1 - t) ** 3],
   ['integrate(v => -3 * v, 0.9)', (t) => 0.9 * exp(-3 * t)],
   ['integrate(p => (-p.y, p.x), (1, 0), tau * 100).x', (t) => Math.cos(TAU * 100 * t)],
-])('%s is its formula', async (text, formula) => {
+])('%s matches its formula', async (text, formula) => {
   expect(gap(await wave(text), (i) => formula(i / RATE, i))).toBeLessThan(2e-5);
 });
 
-test('an envelope that is struck again rises from where it is', async () => {
+test('an envelope that is retriggered rises from its current level', async () => {
   expect(steepest(await wave('env(gate("x*16"), 0.3, 5ms)'))).toBeLessThanOrEqual(1.001 / 240);
 });
 
@@ -90,7 +90,7 @@ test('quantize gives the nearest note of the scale', async () => {
   }
 });
 
-test('random is even, holds for its time, and forgets its last value', async () => {
+test('random is uniform, holds each value for its time, and is uncorrelated with earlier values', async () => {
   const { x, y } = await play('(random(12000, -1, 1), random(12000, -1, 1))', RATE);
   expect(gap(x, (i) => x[i - (i % 4)])).toBe(0);
   const values = x.filter((_, i) => i % 4 === 0);
@@ -106,7 +106,7 @@ test('random is even, holds for its time, and forgets its last value', async () 
 });
 
 test.each(['200 * t', '(200 * t, 77 * t)', '(200 * t, 77 * t, -131 * t)'])(
-  'simplex(%s) is smooth, centred and within ±1, after a night too',
+  'simplex(%s) is smooth, centred and within ±1, even after 24 hours',
   async (at) => {
     const engine = await start(`simplex(${at})`);
     for (const seconds of [0, 86_400]) {
@@ -144,7 +144,7 @@ test.each<[string, number, (place: number[]) => number[], (p: number[]) => numbe
   }
 });
 
-test('scenes cut on the bar, in the dark, or morph into it', async () => {
+test('scenes change on the bar with a blanked jump, or morph up to the bar', async () => {
   const cut = await play('bpm = 2400\nscenes([dot(0.1), dot(0.2), dot(0.3)], [1, 2, 0.5])', RATE);
   const scene = (i: number) => [4800, 14_400, 16_800].findIndex((end) => i % 16_800 < end);
   expect(gap(cut.x, (i) => 0.1 + scene(i) / 10)).toBeLessThan(1e-6);
@@ -168,7 +168,7 @@ test('the last of many scenes plays to its end, however long it is', async () =>
 });
 
 test.each([3000, 44_100, 192_000])(
-  'at %i Hz, a fixed delay is what one set by a slider is',
+  'at %i Hz, a fixed delay gives the same samples as one set by a slider',
   async (sampleRate) => {
     for (const time of ['1.34ms', '7.77ms', '50ms']) {
       const [fixed, moving] = await Promise.all(

@@ -42,7 +42,7 @@ test.each<[string, Wave, number]>([
   ['a kick drum', struck(sine(55), 0.5), 0.5],
   ['a kick under a louder chord', mixed(struck(sine(60, 0.4), 0.43), sine(440, 0.4), sine(660, 0.4)), 0.43],
   ['claps', struck(noise(), 0.25), 0.25],
-])('it pulses once with each beat of %s, within two frames', (_, wave, beat) => {
+])('the ring pulses once with each beat of %s, within two frames', (_, wave, beat) => {
   const found = pulses(wave, 2);
   expect(found).toHaveLength(Math.ceil((2 - 0.31) / beat));
   found.forEach((time, n) =>
@@ -54,6 +54,6 @@ test.each<[string, Wave]>([
   ['a low note', sine(23)],
   ['noise', noise()],
   ['a slow swell', (t) => sine(110)(t) * (0.6 + 0.4 * Math.sin(TURN * 0.5 * t))],
-])('it does not pulse with %s', (_, wave) => {
+])('the ring does not pulse with %s', (_, wave) => {
   expect(pulses(wave, 2)).toEqual([]);
 });

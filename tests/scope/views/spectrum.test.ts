@@ -17,13 +17,16 @@ test.each([
   [3001.7, -43, 96_000],
   [15_432, -12, 48_000],
   [30_000, -3, 192_000],
-])('a sine of %d Hz and %d dB lands there, at a rate of %d', (hertz, decibels, rate) => {
-  const samples = sampled(0.6, sine(hertz, 10 ** (decibels / 20)), undefined, rate);
-  const found = peaks(watch(samples, SPECTRUM, rate).traces()[0]!);
-  expect(found).toHaveLength(1);
-  expect(found[0]!.hertz / hertz).toBeCloseTo(1, 3);
-  expect(found[0]!.decibels).toBeCloseTo(decibels, 1);
-});
+])(
+  'a sine of %d Hz and %d dB peaks at that frequency and level, at a sample rate of %d',
+  (hertz, decibels, rate) => {
+    const samples = sampled(0.6, sine(hertz, 10 ** (decibels / 20)), undefined, rate);
+    const found = peaks(watch(samples, SPECTRUM, rate).traces()[0]!);
+    expect(found).toHaveLength(1);
+    expect(found[0]!.hertz / hertz).toBeCloseTo(1, 3);
+    expect(found[0]!.decibels).toBeCloseTo(decibels, 1);
+  },
+);
 
 test('the harmonics of a saw fall by 1/k', () => {
   const harmonics = [1, 2, 3, 4, 5, 6, 7, 8];
@@ -43,7 +46,7 @@ test('channels add in power: opposite phases do not cancel, and one alone is 3 d
   expect(levelOf(0)).toBeCloseTo(-3.01, 1);
 });
 
-test('an octave from a full-scale sine there is only the floor', () => {
+test('an octave away from a full-scale sine, the trace is at its floor', () => {
   const trace = watch(sampled(1.2, sine(1000)), SPECTRUM).traces()[0]!;
   const away = trace.filter(([x]) => Math.abs(x) > 0.2).map(([, y]) => y);
   expect([Math.min(...away), Math.max(...away)]).toEqual([expect.closeTo(-0.8), expect.closeTo(-0.8)]);

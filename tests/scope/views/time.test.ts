@@ -14,15 +14,18 @@ describe('the trigger', () => {
     [440, 192_000, 0.0005],
     [440, 8000, 0.0005],
     [5333.3, 48_000, 0.00005],
-  ])('starts %d Hz at %d Hz on its rising zero, at %d s a division', (hertz, rate, timebase) => {
-    const { traces, reading } = watch(sampled(0.8, sine(hertz, 0.8, 2), undefined, rate), TIME, rate);
-    expect([reading.timebase, reading.split]).toEqual([timebase, false]);
-    for (const frame of frames(10)) {
-      const trace = traces(frame)[0]!;
-      expect([trace[0]![0], trace.at(-1)![0]]).toEqual([-1, expect.closeTo(1, 9)]);
-      expect(stray(trace, (x) => sine(hertz, 0.8)(timeAt(x, timebase)))).toBeLessThan(0.01);
-    }
-  });
+  ])(
+    'starts a %d Hz sine sampled at %d Hz on its rising zero, at %d s a division',
+    (hertz, rate, timebase) => {
+      const { traces, reading } = watch(sampled(0.8, sine(hertz, 0.8, 2), undefined, rate), TIME, rate);
+      expect([reading.timebase, reading.split]).toEqual([timebase, false]);
+      for (const frame of frames(10)) {
+        const trace = traces(frame)[0]!;
+        expect([trace[0]![0], trace.at(-1)![0]]).toEqual([-1, expect.closeTo(1, 9)]);
+        expect(stray(trace, (x) => sine(hertz, 0.8)(timeAt(x, timebase)))).toBeLessThan(0.01);
+      }
+    },
+  );
 
   test.each<[string, Wave]>([
     ['five rises a period', mixed(sine(110.3, 0.2), sine(330.9, 0.3, 1), sine(551.5, 0.45, 2))],
@@ -105,7 +108,7 @@ describe('two channels', () => {
 });
 
 describe('the time base', () => {
-  test('follows a change of pitch, but not a grace note', () => {
+  test('follows a lasting change of pitch, but not a brief one', () => {
     const tune =
       (until: number): Wave =>
       (t) =>
@@ -120,7 +123,7 @@ describe('the time base', () => {
     expect(trace.filter(([, y]) => y > 0.89).length).toBeGreaterThanOrEqual(5);
   });
 
-  test('rolls for a signal below hearing, with the present at the right', () => {
+  test('rolls for a signal too slow to hear, with the newest sample at the right', () => {
     const { traces, reading } = watch(sampled(3, sine(1.3, 0.8)), TIME);
     const trace = traces()[0]!;
     const drawnAt = 3 - 1 / 60;
@@ -133,14 +136,16 @@ describe('the time base', () => {
 test('brightness and colour stay with their samples', () => {
   const { x } = sampled(0.6, sine(100));
   const high = x.map((value) => (value > 0 ? 1 : 0));
-  const { lanes, y } = watch({ x, y: x, brightness: high, r: high, g: x.map(() => 0.5), b: high }, TIME);
+  const { channels, y } = watch({ x, y: x, brightness: high, r: high, g: x.map(() => 0.5), b: high }, TIME);
   const last = y.map((_, n) => n).filter((n) => n > y.length - 2048 && Math.abs(y[n]!) > 0.05);
   expect(last.length).toBeGreaterThan(1800);
   for (const n of last)
-    expect([lanes.brightness![n], lanes.r![n], lanes.g![n]]).toEqual(y[n]! > 0 ? [1, 1, 0.5] : [0, 0, 0.5]);
+    expect([channels.brightness![n], channels.r![n], channels.g![n]]).toEqual(
+      y[n]! > 0 ? [1, 1, 0.5] : [0, 0, 0.5],
+    );
 });
 
-/** A trace as a curve, straight between its points. */
+/** A trace as a function of x, interpolated linearly between its points. */
 function along(trace: readonly Point[]): (x: number) => number {
   return (x) => {
     const next = Math.max(

@@ -12,7 +12,7 @@ const peakOf = (values: number[]): number =>
 const differences = (p: number[], q: number[]): number =>
   p.filter((value, n) => !Object.is(value, q[n])).length;
 
-test('plain XY hands on the very samples that it is given, and keeps its reading', () => {
+test('the plain XY view passes its samples on without copying, and keeps the same reading', () => {
   const [viewer, samples] = [new Viewer(), sampled(0.01, sine(440))];
   const { reading } = viewer;
   expect(viewer.follow(samples, RATE, DEFAULTS).samples).toBe(samples);
@@ -44,7 +44,7 @@ test('the goniometer has mono upright, opposite phases flat, and each channel on
 describe.each(VIEWS)('the %s view', (view) => {
   const samples = sampled(0.7, mixed(sine(110, 0.3), sine(331, 0.2)), noise(), 44_100);
 
-  test.each([false, true])('is the same however it is cut up, with freeze %s', (freeze) => {
+  test.each([false, true])('is the same for any block sizes, with freeze %s', (freeze) => {
     const options = { view, freeze, autogain: true, offsetX: 0.1 };
     const [whole, pieces] = [[Infinity], [1, 127, 1021, 3, 735]].map((blocks) =>
       watch(samples, options, 44_100, blocks),
@@ -91,7 +91,7 @@ describe('automatic gain', () => {
     ]);
   });
 
-  test('lets no sudden peak off the screen, and comes back after it', () => {
+  test('keeps a sudden peak on the screen, and recovers after it', () => {
     const { x, reading } = watch(
       sampled(4, (t) => sine(100, t > 0.5 && t < 0.6 ? 1 : 0.1)(t)),
       AUTO,
@@ -111,7 +111,7 @@ describe('freeze', () => {
   const follow = (viewer: Viewer, options: ScopeOptions, samples = second) =>
     viewer.follow(samples, RATE, applyOptions(DEFAULTS, options));
 
-  test('stops time at once, keeps the scales of the picture, and lets go without a stroke', () => {
+  test("stops time at once, keeps the picture's scales, and resumes without drawing a joining stroke", () => {
     const viewer = new Viewer();
     follow(viewer, {});
     expect(follow(viewer, { freeze: true, gain: 2 }).samples.x).toHaveLength(0);

@@ -3,7 +3,7 @@ import { applyOptions, DEFAULTS } from '../../../src/scope/options';
 import { Viewer } from '../../../src/scope/views/viewer';
 
 export const TURN = 2 * Math.PI;
-/** Points in a frame of a refreshed view. */
+/** Points in one frame of the time, spectrum or radial view. */
 const FRAME = 2048;
 
 export type Wave = (t: number) => number;
@@ -19,34 +19,34 @@ export const mixed =
   (t) =>
     waves.reduce((sum, wave) => sum + wave(t), 0);
 
-/** White, in ±1, and the same on every run. */
+/** White noise in ±1, which is the same on every run. */
 export function noise(seed = 1): Wave {
   return () => ((seed = (seed * 48271) % 2147483647) / 2147483647) * 2 - 1;
 }
 
 export function sampled(seconds: number, left: Wave, right?: Wave, rate = 48_000) {
-  const lane = (wave: Wave) =>
+  const channel = (wave: Wave) =>
     Float32Array.from({ length: Math.round(seconds * rate) }, (_, n) => wave(n / rate));
-  const x = lane(left);
-  return { x, y: right ? lane(right) : x };
+  const x = channel(left);
+  return { x, y: right ? channel(right) : x };
 }
 
-/** The whole path of some samples, fed in blocks whose sizes take turns. */
+/** Feeds samples to a viewer, cycling through the block sizes in `blocks`, and returns the whole path. */
 export function watch(samples: Samples, options: ScopeOptions, rate = 48_000, blocks = [Infinity]) {
   const viewer = new Viewer();
   const settings = applyOptions(DEFAULTS, options);
-  const lanes: Record<string, number[]> = { x: [], y: [], brightness: [], r: [], g: [], b: [] };
+  const channels: Record<string, number[]> = { x: [], y: [], brightness: [], r: [], g: [], b: [] };
   let pathRate = 0;
   for (let start = 0, turn = 0; start < samples.x.length; turn++) {
     const end = start + blocks[turn % blocks.length]!;
-    const cut = Object.entries(samples).map(([name, lane]) => [name, lane.slice(start, end)]);
+    const cut = Object.entries(samples).map(([name, channel]) => [name, channel.slice(start, end)]);
     const path = viewer.follow(Object.fromEntries(cut), rate, settings);
-    for (const [name, lane] of Object.entries(path.samples))
-      for (const value of lane) lanes[name]!.push(value);
+    for (const [name, channel] of Object.entries(path.samples))
+      for (const value of channel) channels[name]!.push(value);
     if (path.samples.x.length > 0) pathRate = path.sampleRate;
     start = end;
   }
-  const { x, y } = lanes as { x: number[]; y: number[] };
+  const { x, y } = channels as { x: number[]; y: number[] };
 
   /** The unbroken lines of a frame, in the order drawn. A frame below 0 counts from the end. */
   const traces = (frame = -1): Point[][] => {
@@ -58,7 +58,7 @@ export function watch(samples: Samples, options: ScopeOptions, rate = 48_000, bl
     }
     return lines.filter(({ length }) => length > 0);
   };
-  return { lanes, x, y, traces, seconds: x.length / pathRate, reading: viewer.reading };
+  return { channels, x, y, traces, seconds: x.length / pathRate, reading: viewer.reading };
 }
 
 /** How far a trace strays from a curve. */

@@ -2,24 +2,24 @@ import type { JSHandle, Page } from '@playwright/test';
 import type { Energy, Samples, Scope, ScopeOptions } from '../../../src/scope';
 import { test as base } from '../base';
 
-/** What a device lacks if it can only blend and filter half floats, and if it can only draw on them too. */
+/** The extensions that a device lacks if it can blend and filter only half floats, and if it can also draw on nothing else. */
 export const HALF_FLOAT = ['EXT_float_blend', 'OES_texture_float_linear'];
 export const ONLY_HALF_FLOAT = [...HALF_FLOAT, 'EXT_color_buffer_float'];
 
 export interface Setup extends ScopeOptions {
   width?: number;
   height?: number;
-  /** WebGL extensions that the device is to lack. */
+  /** WebGL extensions to hide from the scope. */
   without?: string[];
   /** The address of the module that exports `Scope`. */
   module?: string;
 }
 
 /** A scope in a page, driven from the test. */
-export class Rig {
+export class ScopeDriver {
   constructor(readonly handle: JSHandle<{ scope: Scope; canvas: HTMLCanvasElement }>) {}
 
-  static async open(page: Page, setup: Setup = {}): Promise<Rig> {
+  static async open(page: Page, setup: Setup = {}): Promise<ScopeDriver> {
     const handle = await page.evaluateHandle(async (setup) => {
       const { width = 400, height = width, without = [], module = '/dist/lib/scope.js', ...options } = setup;
       const canvas = Object.assign(document.createElement('canvas'), { width, height });
@@ -30,10 +30,10 @@ export class Rig {
       const { Scope } = await import(module);
       return { scope: new Scope(canvas, options) as Scope, canvas };
     }, setup);
-    return new Rig(handle);
+    return new ScopeDriver(handle);
   }
 
-  /** Feeds and draws as a live display of so many frames a second would, or all at once, and reads the result. */
+  /** Feeds and draws the samples as a live display would at `fps`, or all at once if that is 0, and reads the light. */
   play(samples: Samples, sampleRate: number, fps = 0): Promise<Energy> {
     return this.handle.evaluate(
       ({ scope }, { samples, sampleRate, fps }) => {

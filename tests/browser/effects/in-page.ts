@@ -1,4 +1,4 @@
-// Runs in the page: the effects' own parts on a bare context, and whole scopes.
+// Runs in the page. Gives the tests the effects' parts on a bare WebGL context, and whole scopes.
 import { Scope } from '../../../src/scope';
 import { Gpu } from '../../../src/scope/tube/gpu';
 
@@ -15,7 +15,7 @@ export const RATE = 48_000;
 
 export const bareGpu = () => new Gpu(new OffscreenCanvas(1, 1).getContext('webgl2'));
 
-/** Four numbers for each texel, bottom row first. */
+/** Fills a texture with the four numbers that `at` gives for each texel, bottom row first. */
 export function write({ gl }: Gpu, { texture, width, height }, at: (x: number, y: number) => number[]) {
   const values = Float32Array.from(
     Array.from({ length: width * height }, (_, i) => at(i % width, Math.floor(i / width))).flat(),
@@ -31,8 +31,8 @@ export function read({ gl }: Gpu, { framebuffer, width, height }) {
   return (x: number, y: number) => [...values.subarray(4 * (y * width + x), 4 * (y * width + x + 1))];
 }
 
-/** A scope with plain glass. Its beam follows a formula of the time, or is dark. */
-export async function stage(options, beam: (t: number) => number[] = () => [NaN, NaN], side = 128) {
+/** Opens a scope with no graticule, vignette or reflection. Its beam follows a formula of the time, or is dark. */
+export async function openScope(options, beam: (t: number) => number[] = () => [NaN, NaN], side = 128) {
   const canvas = new OffscreenCanvas(side, side);
   const scope = new Scope(canvas, { graticule: 0, vignette: 0, reflection: 0, ...options });
   await scope.ready;
@@ -41,7 +41,7 @@ export async function stage(options, beam: (t: number) => number[] = () => [NaN,
   return {
     scope,
     canvas,
-    /** Gives the last frame's pixels, top row first. */
+    /** Returns the last frame's pixels, top row first. */
     play(seconds: number, fps = 1 / seconds, live = false) {
       for (let frame = 0; frame < Math.round(seconds * fps); frame++) {
         const places = Array.from({ length: Math.round(RATE / fps) }, () => beam(position++ / RATE));
