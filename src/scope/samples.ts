@@ -1,5 +1,5 @@
 /**
- * A stretch of signal, in arrays of one length. Brightness and colour run from 0 to 1 and belong to the
+ * A run of samples, in arrays of one length. Brightness and colour run from 0 to 1 and belong to the
  * stroke that arrives at their sample. A position that is not finite darkens the strokes on both sides.
  */
 export interface Samples {

@@ -87,7 +87,7 @@ export function OutputSection({ sound, devices }: { sound: SoundOutput; devices:
   const systemRate = useMemo(() => rateOfSink(sink), [sink, outputs, rate]);
   return (
     <>
-      <h3>OutputDevice</h3>
+      <h3>Output</h3>
       <SinkChoice devices={devices} />
       <div class="field">
         <span>Rate, kHz</span>

@@ -45,13 +45,15 @@ export function Overlay({ bench, reading, running = true, moving = true }: Props
   const box = useLayerSize(layer).value;
   useEffect(() => {
     if (!box || !running) return undefined;
+    // On unmount the ref is cleared before this effect is cleaned up, and one more frame may run in between.
+    const element = canvas.current!;
     let painted: unknown[] = [];
     let request = requestAnimationFrame(function frame(time) {
       request = requestAnimationFrame(frame);
       bench.frame(time, moving && bench.shows('dot'));
       const { history, dot, layout, measurement, held } = bench;
       const state = [history.end, dot.position, layout.value, measurement.value, held.value, reading.value];
-      if (state.some((part, i) => part !== painted[i])) paint(canvas.current!, box, bench, reading.value);
+      if (state.some((part, i) => part !== painted[i])) paint(element, box, bench, reading.value);
       painted = state;
     });
     return () => cancelAnimationFrame(request);
