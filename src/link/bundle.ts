@@ -3,8 +3,7 @@ import { join } from '../formats/bytes';
 import { decodeText, FormatError } from '../formats/text';
 import { checkLimits, MAX_BUNDLE, megabytes } from './limits';
 import { nameOf, PATCH_PATH, pathOf } from './paths';
-import { writeZip } from './write-zip';
-import { depthOf, folderOf, listZip, type ZipEntry, type ZipWording } from './zip';
+import { depthOf, folderOf, listZip, writeZip, type ZipEntry, type ZipWording } from './zip';
 
 /** The same work makes the same bundle, on any day. */
 const DATE = new Date(2000, 0, 1);
@@ -32,9 +31,9 @@ export const layOut = ({ text, files }: PatchDocument): Map<string, Uint8Array> 
   ]);
 
 /** A zip file. Throws FormatError if no bundle can hold the work. */
-export function makeBundle(work: PatchDocument): Uint8Array<ArrayBuffer> {
-  checkLimits(work.text, [...work.files.keys()]);
-  const folder = layOut(work);
+export function makeBundle(patch: PatchDocument): Uint8Array<ArrayBuffer> {
+  checkLimits(patch.text, [...patch.files.keys()]);
+  const folder = layOut(patch);
   checkSize([...folder.values()].map(({ length }) => length));
   const pieces = writeZip(
     [...folder].map(([path, bytes]) => ({
@@ -54,11 +53,11 @@ function findPatch(entries: readonly ZipEntry[]): ZipEntry {
   const top = patches.reduce((least, entry) => Math.min(least, depthOf(entry)), Infinity);
   const nearest = patches.filter((entry) => depthOf(entry) === top);
   const named = nearest.filter((entry) => entry.path === folderOf(entry) + PATCH_PATH);
-  const [patch, rival] = named.length > 0 ? named : nearest;
+  const [patch, second] = named.length > 0 ? named : nearest;
   if (!patch) throw new FormatError('This zip file is not a bundle: it has no .xy patch in it.');
-  if (rival)
+  if (second)
     throw new FormatError(
-      `This bundle has both “${patch.path}” and “${rival.path}”. Keep one patch, or name one ${PATCH_PATH}.`,
+      `This bundle has both “${patch.path}” and “${second.path}”. Keep one patch, or name one ${PATCH_PATH}.`,
     );
   return patch;
 }

@@ -40,8 +40,8 @@ export async function decodeLink(link: string): Promise<PatchDocument> {
   if (!bytes || !beginsWith(bytes, word(crc32(bytes.subarray(4))))) throw new FormatError(DAMAGED);
   const contents = await inflateAfter(DICTIONARY, bytes.subarray(4), MAX_CONTENTS);
   if (contents === 'too large') throw new FormatError(TOO_LARGE);
-  const work = contents === 'damaged' ? undefined : readContents(contents);
-  if (!work) throw new FormatError(DAMAGED);
-  checkLimits(work.text, [...work.files.keys()]);
-  return work;
+  const patch = contents === 'damaged' ? undefined : readContents(contents);
+  if (!patch) throw new FormatError(DAMAGED);
+  checkLimits(patch.text, [...patch.files.keys()]);
+  return patch;
 }

@@ -7,9 +7,9 @@ import { DICTIONARY } from './dictionary';
 import { END, toDigits, VERSION } from './digits';
 import { checkLimits, MAX_CONTENTS, megabytes } from './limits';
 
-function encode(work: PatchDocument): string {
-  checkLimits(work.text, [...work.files.keys()]);
-  const contents = writeContents(work);
+function encode(patch: PatchDocument): string {
+  checkLimits(patch.text, [...patch.files.keys()]);
+  const contents = writeContents(patch);
   if (contents.reduce((sum, { length }) => sum + length, 0) > MAX_CONTENTS)
     throw new FormatError(
       `This patch and its files are over ${megabytes(MAX_CONTENTS)}, too much for a link.`,
@@ -19,4 +19,4 @@ function encode(work: PatchDocument): string {
 }
 
 /** What follows the `#` of a link. Rejects with FormatError if no link can hold the work. */
-export const encodeLink = (work: PatchDocument): Promise<string> => Promise.resolve(work).then(encode);
+export const encodeLink = (patch: PatchDocument): Promise<string> => Promise.resolve(patch).then(encode);

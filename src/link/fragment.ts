@@ -4,13 +4,14 @@ import { encodeLink } from './encode';
 import { LONGEST_LINK } from './limits';
 
 /** Bytes. Hardly any file of this size would fit, and finding that out after each edit would drop frames. */
-const HOPELESS = 16 * LONGEST_LINK;
+const MAX_FILE_BYTES = 16 * LONGEST_LINK;
 
 /** What follows the `#` of a work's link, or undefined if it needs a bundle. */
-export async function fragmentFor(work: PatchDocument): Promise<string | undefined> {
-  if ([...work.files.values()].reduce((sum, { length }) => sum + length, 0) > HOPELESS) return undefined;
+export async function fragmentFor(patch: PatchDocument): Promise<string | undefined> {
+  if ([...patch.files.values()].reduce((sum, { length }) => sum + length, 0) > MAX_FILE_BYTES)
+    return undefined;
   try {
-    const fragment = await encodeLink(work);
+    const fragment = await encodeLink(patch);
     return fragment.length <= LONGEST_LINK ? fragment : undefined;
   } catch (error) {
     if (error instanceof FormatError) return undefined;

@@ -1,7 +1,7 @@
 import { join } from '../formats/bytes';
 
 /** Bytes given to the inflater at a time. Each can become a thousand. */
-const BITE = 16 * 1024;
+const CHUNK = 16 * 1024;
 
 /** Raw DEFLATE. It stops as soon as there are more than `most` bytes. */
 export async function inflate(
@@ -27,7 +27,7 @@ export async function inflate(
 }
 
 async function feed(writer: WritableStreamDefaultWriter<BufferSource>, bytes: Uint8Array): Promise<void> {
-  for (let at = 0; at < bytes.length; at += BITE) await writer.write(bytes.slice(at, at + BITE));
+  for (let at = 0; at < bytes.length; at += CHUNK) await writer.write(bytes.slice(at, at + CHUNK));
   await writer.close();
 }
 

@@ -1,6 +1,6 @@
 import type { PatchDocument } from '../document/patch';
 import { crc32, join, word } from '../formats/bytes';
-import { type Chunk, chunksOf, SIGNATURE } from '../formats/png-chunks';
+import { type Chunk, chunksOf, isPng, SIGNATURE } from '../formats/png-chunks';
 import { FormatError } from '../formats/text';
 import { makeBundle, readBundle } from './bundle';
 
@@ -30,8 +30,8 @@ function withBundle(png: Uint8Array, bundle: Uint8Array): Uint8Array<ArrayBuffer
 }
 
 /** The same PNG with the work inside. Rejects with FormatError. */
-export const putInPng = (png: Uint8Array, work: PatchDocument): Promise<Uint8Array<ArrayBuffer>> =>
-  Promise.resolve(work).then((inside) => withBundle(png, makeBundle(inside)));
+export const putInPng = (png: Uint8Array, patch: PatchDocument): Promise<Uint8Array<ArrayBuffer>> =>
+  Promise.resolve(patch).then((inside) => withBundle(png, makeBundle(inside)));
 
 /** False for a PNG that is only a picture. One that is damaged is left for `takeFromPng` to refuse. */
 export function holdsBundle(png: Uint8Array): boolean {
@@ -48,3 +48,7 @@ export async function takeFromPng(png: Uint8Array): Promise<PatchDocument> {
   if (!chunk) throw new FormatError(STRIPPED);
   return readBundle(chunk.data);
 }
+
+/** The work in a bundle or in an exported PNG. Rejects with FormatError. */
+export const unpackDocument = (bytes: Uint8Array): Promise<PatchDocument> =>
+  isPng(bytes) ? takeFromPng(bytes) : readBundle(bytes);

@@ -10,8 +10,7 @@ import { LibraryCommands } from '../../features/library/commands';
 import { hasOwnText, Library } from '../../features/library/library';
 import { PerformanceMode } from '../../features/performance/mode';
 import type { Follower } from '../../features/served-file/follower';
-import { AddressBar, readArrival } from '../../features/share/address-bar';
-import { keepPlaceThroughReloads } from '../../features/share/place';
+import { AddressBar, keepStepThroughReloads, readFollowedLink } from '../../features/share/address-bar';
 import { SoundFilePlayer } from '../../features/sound-file/player';
 import { HeavyPatches, rememberedRate, rememberedTiming } from '../../features/transport/settings';
 import { NO_FILES } from '../../formats/files';
@@ -32,15 +31,15 @@ export interface Parts {
 }
 
 export async function createParts(): Promise<Parts> {
-  keepPlaceThroughReloads();
+  keepStepThroughReloads();
   const reloaded = hasOwnText();
   const served = servedFile(document);
-  const [arrival, following] = await Promise.all([
-    readArrival(reloaded),
+  const [link, following] = await Promise.all([
+    readFollowedLink(reloaded),
     served && import('../../features/served-file/follower'),
   ]);
   const library = await Library.open({
-    linked: arrival?.patch,
+    linked: link?.patch,
     served: served && new OpenPatch({ text: served.text, files: NO_FILES }, 'served', { name: served.name }),
     fallback: new OpenPatch({ text: FIRST_PATCH, files: NO_FILES }, 'example', { name: 'Bloom' }),
   });
@@ -60,8 +59,8 @@ export async function createParts(): Promise<Parts> {
     changes: autosave.changes,
     claim: () => autosave.claim(),
     find: (anyTab) => library.ownWork(anyTab),
-  }).watch(arrival);
-  const start = arrival?.patch ? 'linked' : reloaded ? 'reloaded' : 'fresh';
+  }).watch(link);
+  const start = link?.patch ? 'linked' : reloaded ? 'reloaded' : 'fresh';
   return {
     workspace,
     library: new LibraryCommands(library, workspace.notice),

@@ -1,9 +1,9 @@
 import { signal } from '@preact/signals';
 import type { OpenDocument, Transaction } from '../../document/document';
+import { editBetween } from '../../document/edit';
 import type { Label, OpenPatch } from '../../document/patch';
 import { newId } from '../../ui/web-storage';
-import { losesText } from './loss';
-import { awaitedFiles, contentsOf } from './storage/files';
+import { unloadedFiles, contentsOf } from './storage/files';
 import { type Contents, type Entry, isSame, keepsFiles, type Kind } from './storage/format';
 import type { History } from './storage/history';
 import { writeLatest, writeOwn } from './storage/journal';
@@ -79,14 +79,14 @@ export class Autosave {
     this.write({
       id: newId(),
       kind: linked ? 'linked' : earlier?.kind === 'typed' ? 'typed' : 'opened',
-      ...contentsOf(after, earlier && awaitedFiles(earlier)),
+      ...contentsOf(after, earlier && unloadedFiles(earlier)),
       ...namesOf(patch.label.peek()),
     });
   }
 
   private edit({ origin, changes, after }: Transaction): void {
     // Files that are still on their way from IndexedDB are not lost.
-    const contents = contentsOf(after, awaitedFiles(this.current));
+    const contents = contentsOf(after, unloadedFiles(this.current));
     if (isSame(contents, this.current)) return;
     const { id, kind } = this.current;
     const untouched = kind === 'opened' || kind === 'linked';
@@ -132,4 +132,26 @@ export class Autosave {
   private advance(change: Partial<Entry>): Entry {
     return (this.current = { ...this.current, ...change, time: Math.max(Date.now(), this.current.time + 1) });
   }
+}
+
+/** Characters, not counting spaces and punctuation. */
+const MUCH = 16;
+
+const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}]+/gu) ?? [];
+const lengthOf = (words: readonly string[]): number => words.reduce((sum, { length }) => sum + length, 0);
+
+/**
+ * Whether edits did away with something worth keeping: a few words, all that a line said, or most of a short
+ * text. Moving words loses none.
+ */
+export function losesText(before: string, after: string): boolean {
+  const { start, end, text } = editBetween(before, after);
+  const left = new Set(wordsOf(text));
+  const words = wordsOf(before.slice(start, end));
+  const lost = lengthOf(words.filter((word) => !left.has(word)));
+  if (lost >= MUCH) return true;
+  const lines = before.slice(before.slice(0, start).lastIndexOf('\n') + 1, `${before}\n`.indexOf('\n', end));
+  return (
+    lost > Math.max(1, lengthOf(wordsOf(lines)) / 2) && (text === '' || end - start >= before.length / 2)
+  );
 }

@@ -5,7 +5,7 @@ import { Icon } from '../../ui/icons';
 import { NoticeBar } from '../../ui/notice';
 import type { LibraryCommands } from './commands';
 import type { LibraryDialog } from './dialog';
-import { useSaveKey } from './save-key';
+import { useSaveKey } from './listeners';
 import { type Trouble, TROUBLES } from './storage/database';
 
 /** Milliseconds after the first picture at which the dialog is fetched, so that it is there for Ctrl+S. */

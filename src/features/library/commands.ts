@@ -28,9 +28,10 @@ export class LibraryCommands {
 
   async refresh(): Promise<void> {
     const { saved, history } = this.library;
-    if (this.library.database.trouble.peek() || !this.entries.peek()) this.entries.value = history.atHand();
+    if (this.library.database.trouble.peek() || !this.entries.peek())
+      this.entries.value = history.listUnstored();
     this.patches.value = await saved.list().catch(() => undefined);
-    this.entries.value = await history.list().catch(() => history.atHand());
+    this.entries.value = await history.list().catch(() => history.listUnstored());
   }
 
   open(stored: Stored): void {

@@ -10,7 +10,7 @@ import type { LibraryCommands } from './commands';
 import './dialog.css';
 import type { Stored } from './library';
 import { HistoryList, SavedList } from './lists';
-import { useSaveKey } from './save-key';
+import { useSaveKey } from './listeners';
 import { TROUBLES } from './storage/database';
 import { MAX_NAME, tidyName } from './storage/saved-patches';
 

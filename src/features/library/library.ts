@@ -12,7 +12,7 @@ import { readLatest, readOwn } from './storage/journal';
 import { SavedPatches } from './storage/saved-patches';
 
 /** Milliseconds that the first picture waits for IndexedDB, when the journal has nothing to show. */
-const MOMENT = 300;
+const LONGEST_WAIT = 300;
 
 /** What a page may open with, besides what is stored. */
 export interface Candidates {
@@ -26,7 +26,7 @@ export interface Candidates {
 /** A saved patch or a text of the history, with as much as it says of where it came from. */
 export type Stored = Contents & Partial<Pick<Entry, 'kind' | 'origin' | 'title'>>;
 
-const aMoment = (): Promise<undefined> => new Promise((resolve) => setTimeout(resolve, MOMENT));
+const timeOut = (): Promise<undefined> => new Promise((resolve) => setTimeout(resolve, LONGEST_WAIT));
 
 function entryOf(patch: OpenPatch, time: number): Entry {
   const kind = patch.provenance === 'link' ? 'linked' : 'opened';
@@ -57,7 +57,7 @@ export class Library {
     const given = linked ?? (own ? undefined : served);
     const found = given
       ? entryOf(given, Date.now())
-      : (own ?? readLatest() ?? (await Promise.race([stored, aMoment()])));
+      : (own ?? readLatest() ?? (await Promise.race([stored, timeOut()])));
     // The files of a stored text follow, once they have been read.
     const first =
       given ??

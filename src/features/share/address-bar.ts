@@ -3,14 +3,14 @@ import { FIRST_PATCH } from '../../document/first-patch';
 import { OpenPatch } from '../../document/patch';
 import { FormatError } from '../../formats/text';
 import { NOT_LOADED, type Notice } from '../../ui/notice';
+import { newId, readStored, writeStored } from '../../ui/web-storage';
 import type { Workspace } from '../../ui/workspace';
-import { claimPlace, linkHere, setFragment } from './place';
 
 /** Milliseconds without a change before the address is rewritten. It keeps within Safari's limit. */
 const PAUSE = 500;
 
 /** What came of following a link. */
-export interface Arrival {
+export interface FollowedLink {
   readonly patch?: OpenPatch;
   readonly fault?: Notice;
 }
@@ -26,12 +26,12 @@ export interface OwnWork {
 }
 
 /** Undefined if no link has been followed. It never rejects. */
-export async function readArrival(hasOwnText: boolean): Promise<Arrival | undefined> {
-  const link = linkHere(hasOwnText);
-  if (link === undefined) return undefined;
+export async function readFollowedLink(hasOwnText: boolean): Promise<FollowedLink | undefined> {
+  const fragment = linkHere(hasOwnText);
+  if (fragment === undefined) return undefined;
   try {
     const { decodeLink } = await import('../../link/decode');
-    return { patch: new OpenPatch(await decodeLink(link), 'link') };
+    return { patch: new OpenPatch(await decodeLink(fragment), 'link') };
   } catch (error) {
     return { fault: error instanceof FormatError ? { tone: 'error', text: error.message } : NOT_LOADED };
   }
@@ -43,19 +43,19 @@ export class AddressBar {
   private following = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
   /** Goes up with each change and each move, so that an answer that comes late is dropped. */
-  private turn = 0;
+  private request = 0;
 
   constructor(
     private readonly workspace: Omit<Workspace, 'patch'>,
     private readonly own: OwnWork,
   ) {}
 
-  watch(arrival: Arrival | undefined): void {
-    if (arrival) this.announce(arrival);
+  watch(link: FollowedLink | undefined): void {
+    if (link) this.announce(link);
     else this.follow();
     this.own.changes.subscribe((count) => count > 0 && this.follow());
     this.workspace.doc.shared.subscribe(() => this.following && this.schedule(PAUSE));
-    addEventListener('popstate', () => void this.arrive());
+    addEventListener('popstate', () => void this.navigated());
     // The focus may have gone to the address bar, to copy it.
     addEventListener('blur', () => this.following && this.timer && this.schedule(0));
     addEventListener('pageshow', ({ persisted }) => {
@@ -67,56 +67,56 @@ export class AddressBar {
 
   private follow(): void {
     this.following = true;
-    claimPlace();
+    claimStep();
     this.schedule(PAUSE);
   }
 
   private leave(): number {
     this.following = false;
     clearTimeout(this.timer);
-    return ++this.turn;
+    return ++this.request;
   }
 
   private schedule(delay: number): void {
-    const turn = ++this.turn;
+    const request = ++this.request;
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => void this.rewrite(turn), delay);
+    this.timer = setTimeout(() => void this.rewrite(request), delay);
   }
 
-  private async rewrite(turn: number): Promise<void> {
+  private async rewrite(request: number): Promise<void> {
     this.timer = undefined;
-    const work = this.workspace.doc.shared.peek();
+    const patch = this.workspace.doc.shared.peek();
     // The front page keeps its plain address. And no link is better than one to an earlier text.
     const fragment =
-      work.text === FIRST_PATCH
+      patch.text === FIRST_PATCH
         ? undefined
         : await import('../../link/fragment')
-            .then(({ fragmentFor }) => fragmentFor(work))
+            .then(({ fragmentFor }) => fragmentFor(patch))
             .catch(() => undefined);
-    if (turn === this.turn) setFragment(fragment);
+    if (request === this.request) setFragment(fragment);
   }
 
   /** The user has gone Back or Forward, or put a link in the address bar. */
-  private async arrive(): Promise<void> {
+  private async navigated(): Promise<void> {
     const { doc, playback, notice } = this.workspace;
-    const [turn, own] = [this.leave(), this.own.find(false)];
+    const [request, own] = [this.leave(), this.own.find(false)];
     notice.value = undefined;
-    const arrival = await readArrival(own !== undefined);
-    if (turn !== this.turn) return;
-    if (!arrival) {
+    const link = await readFollowedLink(own !== undefined);
+    if (request !== this.request) return;
+    if (!link) {
       if (own?.text === doc.text.peek() && doc.patch.peek().provenance !== 'link') this.follow();
       else await own?.open();
       return;
     }
-    const linked = arrival.patch?.contents.peek();
+    const linked = link.patch?.contents.peek();
     const { muted, status } = playback.output;
     const isNew = linked && linked.text !== doc.text.peek();
     if (isNew && status.peek().state !== 'off') muted.value = true;
-    if (arrival.patch && (isNew || linked?.files.size)) doc.open(arrival.patch);
-    this.announce(arrival);
+    if (link.patch && (isNew || linked?.files.size)) doc.open(link.patch);
+    this.announce(link);
   }
 
-  private announce({ patch, fault }: Arrival): void {
+  private announce({ patch, fault }: FollowedLink): void {
     const { notice } = this.workspace;
     const own = this.own.find(true);
     if (fault) notice.value = fault;
@@ -131,4 +131,51 @@ export class AddressBar {
       choices: { 'Back to mine': back },
     };
   }
+}
+
+/** In session storage: the place that the tab's own text belongs to, and the one that the last page was at as it went. */
+const [OWN_STEP, LAST_STEP] = ['bowditch.1.place', 'bowditch.1.left'];
+
+// A place is one step of the tab's Back and Forward list. Its state outlives a reload, and does not
+// travel with its address: that tells a fragment that this tab wrote from a link that was followed.
+const currentStep = (): string | undefined => (history.state as { place?: string } | null)?.place;
+
+/** Safari throws past 100 calls in 30 seconds, and so does a sandboxed frame at the first. */
+function rewrite(state: unknown, address?: string): void {
+  try {
+    history.replaceState(state, '', address);
+  } catch {
+    // The address is behind until the next change. Nothing that is stored depends on it.
+  }
+}
+
+/** Notes that the tab's own work is what this place shows. */
+export function claimStep(): void {
+  const place = currentStep() ?? newId();
+  if (!currentStep()) rewrite({ place });
+  writeStored('sessionStorage', OWN_STEP, place);
+}
+
+/** If the address changes while a reload is on its way, Chromium opens the old one with no state. This puts it back. */
+export function keepStepThroughReloads(): void {
+  const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  const place = readStored('sessionStorage', LAST_STEP);
+  if (place && navigation?.type === 'reload' && !currentStep()) rewrite({ place });
+  if (place) writeStored('sessionStorage', LAST_STEP, '');
+  addEventListener(
+    'pagehide',
+    ({ persisted }) => persisted || writeStored('sessionStorage', LAST_STEP, currentStep() ?? ''),
+  );
+}
+
+/** The link that has brought the tab to this place. There is none if the tab's own text, which may be newer, belongs here. */
+export function linkHere(hasOwnText: boolean): string | undefined {
+  const isOwn =
+    hasOwnText && currentStep() !== undefined && currentStep() === readStored('sessionStorage', OWN_STEP);
+  return location.href.includes('#') && !isOwn ? location.hash : undefined;
+}
+
+export function setFragment(fragment: string | undefined): void {
+  const address = location.href.split('#')[0]! + (fragment ? `#${fragment}` : '');
+  if (address !== location.href) rewrite(history.state, address);
 }

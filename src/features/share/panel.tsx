@@ -57,11 +57,11 @@ export function SharePanel({ doc, notice, onClose }: PanelProps): VNode {
     return () => (wanted = false);
   });
 
-  const work = doc.shared.value;
-  const saveBundle = (): void => void (notice.value = download(work, doc.label.peek().name ?? '', true));
+  const patch = doc.shared.value;
+  const saveBundle = (): void => void (notice.value = download(patch, doc.label.peek().name ?? '', true));
   return (
     <Panel title="Share" onClose={onClose}>
-      {link.value instanceof URL && <Link link={link.value} files={work.files} />}
+      {link.value instanceof URL && <Link link={link.value} files={patch.files} />}
       {link.value === 'too long' && (
         <p class="notice warning">
           This patch is too large for a link, which may be {count(LONGEST_LINK)} characters long. Send it as a
@@ -69,7 +69,7 @@ export function SharePanel({ doc, notice, onClose }: PanelProps): VNode {
         </p>
       )}
       <h3>As a file</h3>
-      {work.files.size > 0 && <FileList files={work.files} />}
+      {patch.files.size > 0 && <FileList files={patch.files} />}
       <div class="share-bundle">
         <p class="hint">A zip of patch and files. Drop it here to open it.</p>
         <button

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { surplus } from '../../../src/features/library/storage/bounds';
 import type { Entry, Kind } from '../../../src/features/library/storage/format';
+import { excessEntries } from '../../../src/features/library/storage/history';
 
 const entry = (kind: Kind, time: number, text = `circle(${time})`): Entry => ({
   id: `${kind}${time}`,
@@ -13,22 +13,22 @@ const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) =
 
 test('the oldest of a kind go, and no other kind pays for it', () => {
   const opened = upTo(500).map((time) => entry('opened', time));
-  expect(times(surplus([entry('typed', 0), entry('deleted', 0), ...opened]))).toEqual(upTo(450));
+  expect(times(excessEntries([entry('typed', 0), entry('deleted', 0), ...opened]))).toEqual(upTo(450));
 });
 
 test('a text is kept once, at its latest', () => {
-  expect(times(surplus([entry('typed', 1, 'a'), entry('typed', 2, 'b'), entry('typed', 3, 'a')]))).toEqual([
-    1,
-  ]);
+  expect(
+    times(excessEntries([entry('typed', 1, 'a'), entry('typed', 2, 'b'), entry('typed', 3, 'a')])),
+  ).toEqual([1]);
 });
 
 test('long texts are bounded by their size', () => {
   const long = upTo(10).map((time) => entry('typed', time, String(time).padEnd(250_000)));
-  expect(times(surplus(long))).toEqual([1, 2]);
+  expect(times(excessEntries(long))).toEqual([1, 2]);
 });
 
 test('one huge paste is kept, and pushes out nothing', () => {
-  expect(surplus([entry('typed', 1), entry('typed', 2, 'x'.repeat(9_000_000))])).toEqual([]);
+  expect(excessEntries([entry('typed', 1), entry('typed', 2, 'x'.repeat(9_000_000))])).toEqual([]);
 });
 
 const withFile = (time: number, id: string, text?: string): Entry => ({
@@ -37,12 +37,12 @@ const withFile = (time: number, id: string, text?: string): Entry => ({
 });
 
 test('files are bounded by their size, and one that many entries name counts once', () => {
-  expect(surplus(upTo(50).map((time) => withFile(time, 'same')))).toEqual([]);
-  expect(times(surplus([entry('typed', 0), ...upTo(5).map((time) => withFile(time, `${time}`))]))).toEqual([
-    1, 2, 3,
-  ]);
+  expect(excessEntries(upTo(50).map((time) => withFile(time, 'same')))).toEqual([]);
+  expect(
+    times(excessEntries([entry('typed', 0), ...upTo(5).map((time) => withFile(time, `${time}`))])),
+  ).toEqual([1, 2, 3]);
 });
 
 test('the same text with another file is no repeat', () => {
-  expect(surplus([withFile(1, 'old', 'a'), withFile(2, 'new', 'a')])).toEqual([]);
+  expect(excessEntries([withFile(1, 'old', 'a'), withFile(2, 'new', 'a')])).toEqual([]);
 });

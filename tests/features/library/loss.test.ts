@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { losesText } from '../../../src/features/library/loss';
+import { losesText } from '../../../src/features/library/autosave';
 
 const lines = Array.from({ length: 40 }, (_, i) => `ring${i} = circle(${100 + i}) * size`);
 const long = lines.join('\n');

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { snippetsFor } from '../../../src/features/share/snippets';
+import { snippetsFor } from '../../../src/features/share/embedding';
 
 test('snippets point beside the playground, and its address stays inside their quotes', () => {
   const { Frame, Element } = snippetsFor(new URL(`https://example.org/r&amp;d's/index.html#1Az`), true);

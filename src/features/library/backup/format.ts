@@ -1,8 +1,11 @@
 // Backups that users have downloaded must open in every later release. docs/storage.md describes this format.
 import type { PatchDocument } from '../../../document/patch';
+import { isZip, tagAt } from '../../../formats/bytes';
+import { bytesOf } from '../../../formats/patch-file';
 import { FormatError } from '../../../formats/text';
 import { megabytes } from '../../../link/limits';
-import type { ZipWording } from '../../../link/zip';
+import { PATCH_PATH } from '../../../link/paths';
+import { depthOf, folderOf, listZip, type ZipEntry, type ZipWording } from '../../../link/zip';
 import type { Kind, SavedVersion } from '../storage/format';
 
 export const FORMAT = 'bowditch-library';
@@ -73,4 +76,70 @@ export function checkSizes(subject: string, texts: readonly number[], files: rea
     throw new FormatError(`${subject} has more text than the limit of ${megabytes(MAX_TEXTS)}.`);
   if (total(texts) + total(files) > MAX_BACKUP)
     throw new FormatError(`${subject} is larger than the limit of ${megabytes(MAX_BACKUP)}.`);
+}
+
+/** Where a zip file has the name of its first file. */
+const FIRST_NAME = 30;
+
+/** In local time, as "2026-12-25 09.41". */
+export function timeInName(time: number): string {
+  const date = new Date(time);
+  const [month, day, hour, minute] = [
+    date.getMonth() + 1,
+    date.getDate(),
+    date.getHours(),
+    date.getMinutes(),
+  ].map((field) => String(field).padStart(2, '0'));
+  return `${date.getFullYear()}-${month}-${day} ${hour}.${minute}`;
+}
+
+export const backupName = (time: number): string => `${FORMAT}-${timeInName(time).split(' ')[0]}.zip`;
+
+/** Whether this is a backup's folder or its index. Safari on a Mac unzips what it downloads. */
+export const isUnzipped = ({ name }: File): boolean =>
+  name === INDEX_PATH || new RegExp(`^${FORMAT}-\\d{4}-\\d\\d-\\d\\d[^.]*$`).test(name);
+
+/** The index nearest the top. Zipping a backup again may have put it in a folder. */
+export const findIndex = (entries: readonly ZipEntry[]): ZipEntry | undefined =>
+  entries
+    .filter((entry) => entry.path === folderOf(entry) + INDEX_PATH)
+    .sort((first, second) => depthOf(first) - depthOf(second))[0];
+
+/** Whether a file is meant as a backup, even one that is too damaged to restore. It never rejects. */
+export async function isBackup(file: File): Promise<boolean> {
+  const head = await bytesOf(file.slice(0, FIRST_NAME + INDEX_PATH.length)).catch(() => new Uint8Array());
+  if (!isZip(head)) return isUnzipped(file);
+  if (tagAt(head, FIRST_NAME, INDEX_PATH.length) === INDEX_PATH) return true;
+  const entries = file.size > MAX_BACKUP ? undefined : await entriesOf(file).catch(() => undefined);
+  if (!entries) return file.name.startsWith(FORMAT);
+  const index = findIndex(entries);
+  // A bundle's files may have any names.
+  return index !== undefined && !entries.some(({ path }) => path === PATCH_PATH);
+}
+
+const entriesOf = async (file: File): Promise<ZipEntry[]> => listZip(await bytesOf(file), WORDING);
+
+function areEqual(first: Uint8Array, second: Uint8Array): boolean {
+  for (let at = 0; at < first.length; at++) if (first[at] !== second[at]) return false;
+  return true;
+}
+
+/** One array for each different file, so that `===` tells whether two files have the same bytes. */
+export class DistinctFiles {
+  private readonly bySize = new Map<number, Uint8Array[]>();
+
+  /** Returns the array that stands for these bytes. */
+  add(bytes: Uint8Array): Uint8Array {
+    const known = this.find(bytes);
+    if (!known) this.bySize.set(bytes.length, [...(this.bySize.get(bytes.length) ?? []), bytes]);
+    return known ?? bytes;
+  }
+
+  find(bytes: Uint8Array): Uint8Array | undefined {
+    return this.bySize.get(bytes.length)?.find((known) => known === bytes || areEqual(known, bytes));
+  }
+
+  hasSize(size: number): boolean {
+    return this.bySize.has(size);
+  }
 }

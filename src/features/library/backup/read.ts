@@ -4,22 +4,26 @@ import { bytesOf } from '../../../formats/patch-file';
 import { decodeText, FormatError } from '../../../formats/text';
 import { MAX_BUNDLE, megabytes } from '../../../link/limits';
 import { folderOf, listZip, type ZipEntry } from '../../../link/zip';
+import { fieldsOf, isEntry, isSaved } from '../storage/format';
 import {
   type Backup,
   checkSizes,
+  findIndex,
+  FORMAT,
   type HistoryText,
+  type Index,
   INDEX_PATH,
+  isUnzipped,
   type Part,
   type Parts,
   recordsOf,
   type SavedPatch,
+  VERSION,
   WORDING,
 } from './format';
-import { parseIndex } from './parse-index';
-import { findIndex, isUnzipped } from './recognise';
 
 /** Past a bundle's limit, a backup may unpack to no more than this many times its size. */
-const MOST_GROWTH = 20;
+const MAX_EXPANSION = 20;
 
 async function listBackup(file: File): Promise<ZipEntry[]> {
   const head = await bytesOf(file.slice(0, 4)).catch((error: unknown) => {
@@ -50,12 +54,12 @@ function finderIn(entries: readonly ZipEntry[], folder: string): (part: Part) =>
 }
 
 /** It goes by the sizes that the zip declares. Reading stops at a file that is larger than it said. */
-function refuseBomb(packed: number, texts: readonly ZipEntry[], files: readonly ZipEntry[]): void {
+function checkUnpackedSize(packed: number, texts: readonly ZipEntry[], files: readonly ZipEntry[]): void {
   const sizesOf = (entries: readonly ZipEntry[]): number[] => entries.map(({ size }) => size);
   const unpacked = sizesOf([...texts, ...files]).reduce((sum, size) => sum + size, 0);
-  if (unpacked > Math.max(MAX_BUNDLE, MOST_GROWTH * packed))
+  if (unpacked > Math.max(MAX_BUNDLE, MAX_EXPANSION * packed))
     throw new FormatError(
-      `This file would unpack to over ${megabytes(MAX_BUNDLE)}, and over ${MOST_GROWTH} times its size, which no backup does.`,
+      `This file would unpack to over ${megabytes(MAX_BUNDLE)}, and over ${MAX_EXPANSION} times its size, which no backup does.`,
     );
   checkSizes('This backup', sizesOf(texts), sizesOf(files));
 }
@@ -65,13 +69,13 @@ export async function readBackup(file: File): Promise<Backup> {
   const entries = await listBackup(file);
   const indexEntry = findIndex(entries);
   if (!indexEntry) throw new FormatError(`This is not a backup of a library: it has no ${INDEX_PATH} in it.`);
-  refuseBomb(file.size, [indexEntry], []);
+  checkUnpackedSize(file.size, [indexEntry], []);
   const index = parseIndex(await indexEntry.read());
 
   const find = finderIn(entries, folderOf(indexEntry));
   const records = recordsOf(index);
   const fileEntries = new Set(records.flatMap(({ files }) => Object.values(files).map(find)));
-  refuseBomb(file.size, [indexEntry, ...records.map(({ text }) => find(text))], [...fileEntries]);
+  checkUnpackedSize(file.size, [indexEntry, ...records.map(({ text }) => find(text))], [...fileEntries]);
   const contents = new Map<ZipEntry, Uint8Array>();
   for (const entry of fileEntries) contents.set(entry, await entry.read());
 
@@ -104,4 +108,46 @@ export async function readBackup(file: File): Promise<Backup> {
     patches.push({ name: patch.name, time: patch.time, ...(await readDocument(patch)) });
   for (const entry of index.history) history.push(await readText(entry));
   return { patches, history, editor: index.editor && (await readText(index.editor)) };
+}
+
+function isPart(value: unknown): boolean {
+  const { path, size, crc32 } = fieldsOf(value);
+  return typeof path === 'string' && typeof size === 'number' && typeof crc32 === 'number';
+}
+
+function hasParts(record: unknown): boolean {
+  const { text, files } = fieldsOf(record);
+  return isPart(text) && files instanceof Object && Object.values(files).every(isPart);
+}
+
+// Apart from their parts, the records are those of the browser's storage.
+const isPatch = (record: unknown): boolean => hasParts(record) && isSaved({ ...fieldsOf(record), text: '' });
+const isText = (record: unknown): boolean =>
+  hasParts(record) && isEntry({ ...fieldsOf(record), id: '', text: '' });
+const isListOf = (list: unknown, isItem: (item: unknown) => boolean): boolean =>
+  Array.isArray(list) && list.every(isItem);
+
+function parseJson(bytes: Uint8Array): unknown {
+  try {
+    return JSON.parse(new TextDecoder().decode(bytes));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Throws FormatError. */
+export function parseIndex(bytes: Uint8Array): Index {
+  const index = parseJson(bytes);
+  const { format, version, patches, history, editor } = fieldsOf(index);
+  if (index !== undefined && format !== FORMAT)
+    throw new FormatError(`This is not a backup of a library: Bowditch did not write its ${INDEX_PATH}.`);
+  if (typeof version === 'number' && version > VERSION)
+    throw new FormatError(
+      'This backup was made by a newer Bowditch. Reload the page to update, then try again.',
+    );
+  const isWhole =
+    isListOf(patches, isPatch) && isListOf(history, isText) && (editor === undefined || isText(editor));
+  if (version !== VERSION || !isWhole)
+    throw new FormatError(`“${INDEX_PATH}” in this backup is damaged. ${WORDING.ifDamaged}`);
+  return index as Index;
 }

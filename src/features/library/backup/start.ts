@@ -24,7 +24,7 @@ export async function restoreIfBackup(
   files: readonly File[],
   onBackup?: () => void,
 ): Promise<boolean> {
-  const recogniser = await import('./recognise').catch(() => undefined);
+  const recogniser = await import('./format').catch(() => undefined);
   for (const file of files) {
     if (!(await recogniser?.isBackup(file))) continue;
     onBackup?.();

@@ -1,20 +1,26 @@
 import type { PatchDocument } from '../../../document/patch';
 import { crc32 } from '../../../formats/bytes';
 import { FormatError } from '../../../formats/text';
-import { type FileToZip, writeZip } from '../../../link/write-zip';
-import { DistinctFiles } from './distinct-files';
+import { isSafe } from '../../../link/paths';
+import { type FileToZip, writeZip } from '../../../link/zip';
+import type { Library } from '../library';
+import { bytesInMemory } from '../storage/files';
+import { type Contents, type Entry, isSaved, refsIn } from '../storage/format';
+import { isRepeat } from '../storage/history';
 import {
   type Backup,
   checkSizes,
+  DistinctFiles,
   FORMAT,
   type HistoryText,
   type Index,
   INDEX_PATH,
   type Part,
   type Parts,
+  recordsOf,
+  timeInName,
   VERSION,
 } from './format';
-import { Paths, timeInName } from './paths';
 
 /** The dates that a zip file can hold. */
 const [EARLIEST, LATEST] = [new Date(1980, 0, 2).getTime(), new Date(2099, 0, 1).getTime()];
@@ -42,14 +48,14 @@ export function writeBackup({ patches, history, editor }: Backup, now: number): 
     return part;
   }
 
-  const addWork = (path: string, { text, files, time }: PatchDocument & { time: number }): Parts => ({
+  const addDocument = (path: string, { text, files, time }: PatchDocument & { time: number }): Parts => ({
     text: add(path, encode(text), time, 'text'),
     files: Object.fromEntries([...files].map(([name, bytes]) => [name, addFile(name, bytes, time)])),
   });
 
   function addText(path: string, entry: HistoryText): HistoryText<Parts> {
     const { kind, time, origin } = entry;
-    return { kind, time, origin, ...addWork(path, entry) };
+    return { kind, time, origin, ...addDocument(path, entry) };
   }
 
   const index: Index = {
@@ -58,7 +64,7 @@ export function writeBackup({ patches, history, editor }: Backup, now: number): 
     patches: patches.map((patch) => ({
       name: patch.name,
       time: patch.time,
-      ...addWork(paths.choose('patches', `${patch.name}.xy`), patch),
+      ...addDocument(paths.choose('patches', `${patch.name}.xy`), patch),
     })),
     editor: editor && addText('editor.xy', editor),
     history: history.map((entry) =>
@@ -98,4 +104,74 @@ export function writeWhatFits(
     const written = { ...library, history: [] };
     return { written, zip: writeBackup(written, now), warning: `${error.message} The history was left out.` };
   }
+}
+
+/** Code points of a name that are kept. At four bytes each, any file system takes the result. */
+const LONGEST = 50;
+const FORBIDDEN = /[\\/:*?"<>|\p{Cc}\p{Cs}\p{Bidi_Control}]/gu;
+
+/** Gives out paths that a person can read, and that every system can unzip with no two the same. */
+export class Paths {
+  private readonly taken = new Set<string>();
+
+  /** `fileName` may be any text. A short extension is kept. */
+  choose(folder: string, fileName: string): string {
+    const [extension = ''] = /\.[a-z\d]{1,8}$/i.exec(fileName) ?? [];
+    const whole = fileName.slice(0, fileName.length - extension.length).normalize();
+    const short = Array.from(whole.replace(FORBIDDEN, '_')).slice(0, LONGEST).join('');
+    const stem = short.replace(/[. ]$/, '_');
+    const safe = isSafe(stem) ? stem : `_${stem}`;
+    for (let copy = 1; ; copy++) {
+      const path = `${folder}/${safe}${copy > 1 ? ` ${copy}` : ''}${extension}`;
+      // macOS and Windows ignore case.
+      const folded = path.toLowerCase().toUpperCase();
+      if (this.taken.has(folded)) continue;
+      this.taken.add(folded);
+      return path;
+    }
+  }
+}
+
+export interface Collected {
+  readonly backup: Backup;
+  /** The names of files that a text had, and that storage has lost. */
+  readonly missing: readonly string[];
+}
+
+/** All of the user's work, from storage and from the editor. It writes nothing, so it works on a full disk. */
+export async function collectLibrary({ database, history, autosave }: Library): Promise<Collected> {
+  // A text with no time is the opening example, untouched.
+  const editor = autosave.current.time > 0 && autosave.current.text.trim() ? autosave.current : undefined;
+  const entries = (await history.list()).filter((entry) => !editor || !isRepeat(entry, editor));
+  const bytesById = new Map<string, Uint8Array>();
+
+  const patches = await database.read(async (transaction) => {
+    const patches = (await transaction.objectStore('patches').getAll()).filter(isSaved);
+    const records = recordsOf<Contents>({ patches, history: entries, editor });
+    for (const ref of records.flatMap((record) => [...refsIn(record).values()])) {
+      const bytes =
+        bytesById.get(ref.id) ?? bytesInMemory(ref) ?? (await transaction.objectStore('files').get(ref.id));
+      if (bytes instanceof Uint8Array) bytesById.set(ref.id, bytes);
+    }
+    return patches;
+  });
+
+  const missing = new Set<string>();
+  function documentOf(contents: Contents): PatchDocument {
+    const files = new Map<string, Uint8Array>();
+    for (const [name, { id }] of refsIn(contents)) {
+      const bytes = bytesById.get(id);
+      if (bytes) files.set(name, bytes);
+      else missing.add(name);
+    }
+    return { text: contents.text, files };
+  }
+  const textOf = (entry: Entry): HistoryText => ({ ...entry, ...documentOf(entry) });
+
+  const backup = {
+    patches: patches.map((patch) => ({ ...patch, ...documentOf(patch) })),
+    history: entries.map(textOf),
+    editor: editor && textOf(editor),
+  };
+  return { backup, missing: [...missing] };
 }

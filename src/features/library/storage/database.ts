@@ -3,13 +3,13 @@ import { type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
 import { DATABASE, type Schema, upgrade, VERSION } from './format';
 
 /** Milliseconds without an answer before the user is told. */
-const PATIENCE = 8000;
+const SLOW_AFTER = 8000;
 
-const WAY_OUT = 'Download the patch to keep it.';
+const ADVICE = 'Download the patch to keep it.';
 export const TROUBLES = {
-  full: `The browser's storage is full, so your work may not be kept. ${WAY_OUT}`,
-  blocked: `The browser does not let this page use its storage, so your work may not be kept. ${WAY_OUT}`,
-  slow: `The browser's storage is not answering, so your work may not be kept. ${WAY_OUT}`,
+  full: `The browser's storage is full, so your work may not be kept. ${ADVICE}`,
+  blocked: `The browser does not let this page use its storage, so your work may not be kept. ${ADVICE}`,
+  slow: `The browser's storage is not answering, so your work may not be kept. ${ADVICE}`,
   newer:
     'Your patches were stored by a newer Bowditch, so this one leaves them untouched. ' +
     'Reload the page, or download this patch to keep it.',
@@ -46,7 +46,7 @@ export class Database {
     mode: Mode,
     task: (transaction: Transaction<Mode>) => Promise<Result>,
   ): Promise<Result> {
-    const timer = setTimeout(() => (this.trouble.value ??= 'slow'), PATIENCE);
+    const timer = setTimeout(() => (this.trouble.value ??= 'slow'), SLOW_AFTER);
     try {
       const transaction = (await (this.connection ??= this.connect())).transaction(STORES, mode);
       const working = task(transaction);

@@ -37,12 +37,12 @@ export function contentsOf(
 export const bytesInMemory = (ref: FileRef): Uint8Array | undefined => inMemory.get(ref);
 
 /** Those of a record's files that have not been read from IndexedDB. */
-export const awaitedFiles = (contents: Contents): [string, FileRef][] =>
+export const unloadedFiles = (contents: Contents): [string, FileRef][] =>
   [...refsIn(contents)].filter(([, ref]) => !inMemory.has(ref));
 
 /** Those of a record's files that can be found. The compiler names any that is missing. */
 export async function loadFiles(database: Database, contents: Contents): Promise<Files> {
-  const wanted = awaitedFiles(contents);
+  const wanted = unloadedFiles(contents);
   const load = async (transaction: Transaction<'readonly'>): Promise<void> => {
     for (const [, ref] of wanted) {
       const bytes = byId.get(ref.id)?.deref() ?? (await transaction.objectStore('files').get(ref.id));
@@ -65,7 +65,7 @@ export async function storeFiles(transaction: Transaction<'readwrite'>, contents
 }
 
 /** Deletes the files that nothing names any more. */
-export async function sweepFiles(transaction: Transaction<'readwrite'>): Promise<void> {
+export async function deleteUnusedFiles(transaction: Transaction<'readwrite'>): Promise<void> {
   const store = transaction.objectStore('files');
   const stored = await store.getAllKeys();
   if (stored.length === 0) return;

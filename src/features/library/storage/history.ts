@@ -1,7 +1,6 @@
-import { isRepeat, newestFirst, surplus } from './bounds';
 import type { Database, Transaction } from './database';
-import { storeFiles, sweepFiles } from './files';
-import { type Entry, isEntry } from './format';
+import { storeFiles, deleteUnusedFiles } from './files';
+import { type Entry, isEntry, isSame, type Kind, KINDS, refsIn } from './format';
 import { dropPending, readPending, writePending } from './journal';
 
 /** Whether an entry was ever the last thing of the user's own in an editor. */
@@ -23,8 +22,8 @@ export async function record(
   const grew = await Promise.all(entries.map((entry) => put(transaction, entry)));
   if (!grew.includes(true)) return;
   const store = transaction.objectStore('history');
-  await Promise.all(surplus((await store.getAll()).filter(isEntry)).map(({ id }) => store.delete(id)));
-  await sweepFiles(transaction);
+  await Promise.all(excessEntries((await store.getAll()).filter(isEntry)).map(({ id }) => store.delete(id)));
+  await deleteUnusedFiles(transaction);
 }
 
 /** Every text that has been in an editor, within bounds. An entry goes to the journal at once, then to IndexedDB. */
@@ -38,7 +37,7 @@ export class History {
   keep(entry: Entry): void {
     const isNew = !this.unstored.has(entry.id);
     this.unstored.set(entry.id, entry);
-    if (isNew) for (const old of surplus([...this.unstored.values()])) this.release(old);
+    if (isNew) for (const old of excessEntries([...this.unstored.values()])) this.release(old);
     writePending(entry);
     void this.flush();
   }
@@ -76,7 +75,7 @@ export class History {
   }
 
   /** The entries that can be listed with no answer from IndexedDB. */
-  atHand(): Entry[] {
+  listUnstored(): Entry[] {
     return this.merge([]);
   }
 
@@ -89,7 +88,7 @@ export class History {
     for (const entry of [...this.unstored.values(), ...readPending()]) this.release(entry);
     await this.database.write(async (transaction) => {
       await transaction.objectStore('history').clear();
-      await sweepFiles(transaction);
+      await deleteUnusedFiles(transaction);
     });
   }
 
@@ -104,4 +103,49 @@ export class History {
     if (this.unstored.get(entry.id) === entry) this.unstored.delete(entry.id);
     dropPending(entry);
   }
+}
+
+/** Each kind has room of its own, so that a walk through the examples cannot push out what was typed. */
+const MAX_ENTRIES: Record<Kind, number> = {
+  typed: 100,
+  checkpoint: 100,
+  opened: 50,
+  linked: 50,
+  overwritten: 50,
+  deleted: 50,
+};
+/** Of each kind. */
+const MAX_CHARACTERS = 2_000_000;
+const MAX_FILE_BYTES = 256 * 1024 * 1024;
+
+export const newestFirst = (entries: readonly Entry[]): Entry[] =>
+  entries.toSorted((first, second) => second.time - first.time);
+
+/** A link's files get new ids each time that it is opened. */
+export const isRepeat = (first: Entry, second: Entry): boolean =>
+  first.kind === 'linked' && second.kind === 'linked'
+    ? first.text === second.text
+    : isSame(first, second) && first.origin?.name === second.origin?.name;
+
+function fileBytes(entries: readonly Entry[]): number {
+  const refs = entries.flatMap((entry) => [...refsIn(entry).values()]);
+  return [...new Map(refs.map(({ id, size }) => [id, size])).values()].reduce((sum, size) => sum + size, 0);
+}
+
+/** The entries that the history has no room for, or holds twice. The newest of a kind always stays. */
+export function excessEntries(entries: readonly Entry[]): Entry[] {
+  return KINDS.flatMap((kind) => {
+    const kept: Entry[] = [];
+    let [room, fileRoom] = [MAX_CHARACTERS, MAX_FILE_BYTES];
+    return newestFirst(entries.filter((entry) => entry.kind === kind)).filter((entry) => {
+      if (kept.some((other) => isRepeat(entry, other))) return true;
+      const tooLarge = entry.text.length > room || (entry.files && fileBytes([...kept, entry]) > fileRoom);
+      if (kept.length === MAX_ENTRIES[kind] || (kept.length > 0 && tooLarge)) return true;
+      if (kept.length === 0) fileRoom = Math.max(fileRoom, fileBytes([entry]));
+      kept.push(entry);
+      // One huge paste takes no more than a quarter of the room.
+      room -= Math.min(entry.text.length, MAX_CHARACTERS / 4);
+      return false;
+    });
+  });
 }

@@ -18,7 +18,7 @@ export function freeName(wanted: string, taken: ReadonlySet<string>): string {
 
 const byName = new Intl.Collator(undefined, { numeric: true });
 
-function retire(transaction: Transaction<'readwrite'>, patch: Saved, kind: Kind): Promise<void> {
+function moveToHistory(transaction: Transaction<'readwrite'>, patch: Saved, kind: Kind): Promise<void> {
   const { name, time, ...contents } = patch;
   return record(transaction, [{ ...contents, id: newId(), kind, time: Date.now(), origin: { name, time } }]);
 }
@@ -50,7 +50,7 @@ export class SavedPatches {
       if (isSaved(old)) {
         if (isSame(old, { text, files })) return { saved: old };
         if (over?.name !== name || over.time !== old.time) return { rival: old };
-        await retire(transaction, old, 'overwritten');
+        await moveToHistory(transaction, old, 'overwritten');
       }
       const saved = {
         ...old,
@@ -94,7 +94,7 @@ export class SavedPatches {
       const store = transaction.objectStore('patches');
       const patch = await store.get(name);
       if (!patch) return undefined;
-      await retire(transaction, patch, 'deleted');
+      await moveToHistory(transaction, patch, 'deleted');
       await store.delete(name);
       return patch;
     });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { storageExpires } from '../../../../src/features/library/backup/expiry';
+import { storageExpires } from '../../../../src/features/library/backup/controls';
 
 const WEBKIT = 'AppleWebKit/605.1.15 (KHTML, like Gecko)';
 const BLINK = 'AppleWebKit/537.36 (KHTML, like Gecko)';

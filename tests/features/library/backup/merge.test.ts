@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { mergeHistory, mergePatches } from '../../../../src/features/library/backup/merge';
-import { surplus } from '../../../../src/features/library/storage/bounds';
+import { mergeHistory, mergePatches } from '../../../../src/features/library/backup/restore';
 import type { Entry, Kind, Saved } from '../../../../src/features/library/storage/format';
+import { excessEntries } from '../../../../src/features/library/storage/history';
 
 const merge = (stored: readonly Saved[], incoming: readonly Saved[]) =>
   mergePatches(
@@ -65,7 +65,7 @@ test.each([0, 5000])(
     const incoming = [...entries('typed', 5, time), ...entries('deleted', 1, 9000), stored[0]];
     const { added, leftOut } = mergeHistory(stored, incoming, (entry) => entry);
     expect([added.map((entry) => entry.time), leftOut]).toEqual([[9000, time + 4, time + 3], 3]);
-    expect(surplus([...stored, ...added])).toEqual([]);
+    expect(excessEntries([...stored, ...added])).toEqual([]);
     expect(mergeHistory([...stored, ...added], incoming, (entry) => entry).added).toEqual([]);
   },
 );
