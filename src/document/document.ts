@@ -36,6 +36,12 @@ function withFiles(files: Files, changes: FileChanges): Files {
   );
 }
 
+/** The user's own patch or, if there has been none, the last example that was more than a trial. */
+function wayBackFrom(patch: OpenPatch): OpenPatch {
+  const { isExample, provenance, wayBack } = patch;
+  return isExample && wayBack && (provenance === 'trial' || !wayBack.isExample) ? wayBack : patch;
+}
+
 /** What is in the editor. It changes only by transactions, and knows no view. */
 export class OpenDocument {
   readonly patch: ReadonlySignal<OpenPatch>;
@@ -81,8 +87,7 @@ export class OpenDocument {
   open(patch: OpenPatch): void {
     const previous = this.patch.peek();
     if (patch === previous) return;
-    if (patch.isExample && patch !== previous.wayBack)
-      patch.wayBack ??= (previous.isExample && previous.wayBack) || previous;
+    if (patch.isExample && patch !== previous.wayBack) patch.wayBack ??= wayBackFrom(previous);
     this.take({ origin: 'open', patch }, (inverse) => this.history.record(inverse, this.text.peek()));
   }
 
@@ -95,11 +100,16 @@ export class OpenDocument {
   /** Gives a patch files that belong to it and have only now been read. This is no step to undo. */
   supply(patch: OpenPatch, files: Files): void {
     if (files.size === 0) return;
-    const contents = patch.contents.peek();
-    if (patch !== this.patch.peek())
-      patch.contents.value = { ...contents, files: withFiles(contents.files, files) };
-    else
-      this.take({ origin: 'supply', changes: changesOf([], contents.text.length), files }, () => undefined);
+    const [contents, label] = [patch.contents.peek(), patch.label.peek()];
+    const supplied = (to: PatchDocument): PatchDocument => ({ ...to, files: withFiles(to.files, files) });
+    batch(() => {
+      // Nor is it a change, unless there is a saved version to differ from.
+      if (label.original && label.savedAt === undefined)
+        patch.label.value = { ...label, original: supplied(label.original) };
+      if (patch !== this.patch.peek()) patch.contents.value = supplied(contents);
+      else
+        this.take({ origin: 'supply', changes: changesOf([], contents.text.length), files }, () => undefined);
+    });
   }
 
   travel(direction: Direction): void {

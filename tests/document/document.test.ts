@@ -58,3 +58,18 @@ test('the way back passes over trials, even changed ones, and over examples that
   doc.goBack();
   expect(doc.text.value).toBe('gallery!');
 });
+
+test('with no patch of the user’s own, the way back leads to the last example that was chosen', () => {
+  const doc = new OpenDocument(patch('first', 'example'));
+  doc.open(patch('gallery', 'example'));
+  doc.open(patch('one', 'trial'));
+  doc.open(patch('two', 'trial'));
+  doc.goBack();
+  expect(doc.text.value).toBe('gallery');
+});
+
+test('a file that arrives late does not make a patch changed', () => {
+  const doc = new OpenDocument(patch('svg("a")', 'served'));
+  doc.supply(doc.patch.value, new Map([['a', Uint8Array.of(1)]]));
+  expect([doc.contents.value.files.size, doc.patch.value.changed.value]).toEqual([1, false]);
+});
