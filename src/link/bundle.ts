@@ -5,7 +5,7 @@ import { checkLimits, MAX_BUNDLE, megabytes } from './limits';
 import { nameOf, PATCH_PATH, pathOf } from './paths';
 import { depthOf, folderOf, listZip, writeZip, type ZipEntry, type ZipWording } from './zip';
 
-/** The same work makes the same bundle, on any day. */
+/** The same patch makes the same bundle, on any day. */
 const DATE = new Date(2000, 0, 1);
 /** Bytes. A larger file is nearly always sound, which would hold the page up for seconds and hardly shrink. */
 const WORTH_DEFLATING = 4 * 1024 * 1024;
@@ -23,14 +23,14 @@ function checkSize(sizes: readonly number[]): void {
     );
 }
 
-/** The work as a folder: bytes by their paths, none of which leads out of it. */
+/** The patch as a folder: bytes by their paths, none of which leads out of it. */
 export const layOut = ({ text, files }: PatchDocument): Map<string, Uint8Array> =>
   new Map([
     [PATCH_PATH, new TextEncoder().encode(text)],
     ...[...files].map(([name, bytes]) => [pathOf(name), bytes] as const),
   ]);
 
-/** A zip file. Throws FormatError if no bundle can hold the work. */
+/** A zip file. Throws FormatError if no bundle can hold the patch. */
 export function makeBundle(patch: PatchDocument): Uint8Array<ArrayBuffer> {
   checkLimits(patch.text, [...patch.files.keys()]);
   const folder = layOut(patch);

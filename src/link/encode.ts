@@ -18,5 +18,5 @@ function encode(patch: PatchDocument): string {
   return VERSION + toDigits(join([word(crc32(packed)), packed])) + END;
 }
 
-/** What follows the `#` of a link. Rejects with FormatError if no link can hold the work. */
+/** What follows the `#` of a link. Rejects with FormatError if no link can hold the patch. */
 export const encodeLink = (patch: PatchDocument): Promise<string> => Promise.resolve(patch).then(encode);

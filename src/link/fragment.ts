@@ -6,7 +6,7 @@ import { LONGEST_LINK } from './limits';
 /** Bytes. Hardly any file of this size would fit, and finding that out after each edit would drop frames. */
 const MAX_FILE_BYTES = 16 * LONGEST_LINK;
 
-/** What follows the `#` of a work's link, or undefined if it needs a bundle. */
+/** What follows the `#` of a patch's link, or undefined if it needs a bundle. */
 export async function fragmentFor(patch: PatchDocument): Promise<string | undefined> {
   if ([...patch.files.values()].reduce((sum, { length }) => sum + length, 0) > MAX_FILE_BYTES)
     return undefined;

@@ -29,7 +29,7 @@ function withBundle(png: Uint8Array, bundle: Uint8Array): Uint8Array<ArrayBuffer
   return join([SIGNATURE, ...chunks]);
 }
 
-/** The same PNG with the work inside. Rejects with FormatError. */
+/** The same PNG with the patch inside. Rejects with FormatError. */
 export const putInPng = (png: Uint8Array, patch: PatchDocument): Promise<Uint8Array<ArrayBuffer>> =>
   Promise.resolve(patch).then((inside) => withBundle(png, makeBundle(inside)));
 
@@ -49,6 +49,6 @@ export async function takeFromPng(png: Uint8Array): Promise<PatchDocument> {
   return readBundle(chunk.data);
 }
 
-/** The work in a bundle or in an exported PNG. Rejects with FormatError. */
+/** The patch in a bundle or in an exported PNG. Rejects with FormatError. */
 export const unpackDocument = (bytes: Uint8Array): Promise<PatchDocument> =>
   isPng(bytes) ? takeFromPng(bytes) : readBundle(bytes);

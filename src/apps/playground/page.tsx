@@ -8,6 +8,7 @@ import { LazyDeviceStatus } from '../../features/devices/lazy-status';
 import { exportIndicator } from '../../features/export/indicator-slot';
 import { FileDrop } from '../../features/file-import/drop-zone';
 import { LibraryButton } from '../../features/library/button';
+import { PatchName } from '../../features/library/patch-name';
 import { LazyMidiStatus } from '../../features/midi/lazy-status';
 import { PerformanceTools } from '../../features/performance/tools';
 import { Screen } from '../../features/screen/screen';
@@ -71,9 +72,7 @@ export function Page({ parts }: { parts: Parts }): VNode {
             <Mark />
             Bowditch
           </h1>
-          <p>
-            <span>Draw with sound</span>
-          </p>
+          <PatchName doc={doc} />
           <button
             type="button"
             class="tool gallery-button"
@@ -86,7 +85,9 @@ export function Page({ parts }: { parts: Parts }): VNode {
             Learn
           </a>
           <LibraryButton
-            commands={library}
+            library={library}
+            loadCommands={parts.loadLibraryCommands}
+            notice={notice}
             shown={libraryShown}
             drawn={patch.compiled}
             onFiles={(files) => openFiles(parts, files)}

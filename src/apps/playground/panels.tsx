@@ -53,7 +53,9 @@ const PANELS = {
   },
   async share(): Promise<View> {
     const { SharePanel } = await import('../../features/share/panel');
-    return (props) => <SharePanel {...props} />;
+    return (props, { devices }) => (
+      <SharePanel {...props} watchingInput={devices.devices.value?.input.watching} />
+    );
   },
 };
 

@@ -6,7 +6,7 @@ import { FIRST_PATCH } from '../../document/first-patch';
 import { OpenPatch } from '../../document/patch';
 import { DeviceLoader } from '../../features/devices/loader';
 import type { Purpose } from '../../features/library/button';
-import { LibraryCommands } from '../../features/library/commands';
+import type { LibraryCommands } from '../../features/library/commands';
 import { hasOwnText, Library } from '../../features/library/library';
 import { PerformanceMode } from '../../features/performance/mode';
 import type { Follower } from '../../features/served-file/follower';
@@ -21,7 +21,8 @@ import type { Workspace } from '../../ui/workspace';
 
 export interface Parts {
   readonly workspace: Workspace;
-  readonly library: LibraryCommands;
+  readonly library: Library;
+  readonly loadLibraryCommands: () => Promise<LibraryCommands>;
   readonly libraryShown: Signal<Purpose | undefined>;
   /** Only in a page that `bowditch serve` has given a file. */
   readonly follower: Follower | undefined;
@@ -61,9 +62,14 @@ export async function createParts(): Promise<Parts> {
     find: (anyTab) => library.ownWork(anyTab),
   }).watch(link);
   const start = link?.patch ? 'linked' : reloaded ? 'reloaded' : 'fresh';
+  let commands: LibraryCommands | undefined;
   return {
     workspace,
-    library: new LibraryCommands(library, workspace.notice),
+    library,
+    loadLibraryCommands: () =>
+      import('../../features/library/commands').then(
+        ({ LibraryCommands }) => (commands ??= new LibraryCommands(library, workspace.notice)),
+      ),
     libraryShown: signal(undefined),
     follower: served && following && new following.Follower(served, doc, start),
     devices: new DeviceLoader(workspace),
@@ -74,14 +80,16 @@ export async function createParts(): Promise<Parts> {
 
 /** Does what is meant by dropping or choosing files. Says whether something was opened. */
 export async function openFiles(parts: Parts, files: readonly File[]): Promise<boolean> {
-  const { workspace, library, libraryShown, soundFiles } = parts;
+  const { workspace, libraryShown, soundFiles } = parts;
   if (files.length === 0) return false;
   const loading = [
+    parts.loadLibraryCommands(),
     import('../../features/library/backup/start'),
     import('../../features/file-import/import-files'),
   ] as const;
-  const [backups, importer] = await Promise.all(loading).catch(() => [undefined, undefined] as const);
-  if (await backups?.restoreIfBackup(library, files, () => (libraryShown.value ??= 'browsing'))) return false;
+  const [library, backups, importer] = await Promise.all(loading).catch(() => [] as undefined[]);
+  if (library && (await backups?.restoreIfBackup(library, files, () => (libraryShown.value ??= 'browsing'))))
+    return false;
   const recipients = { doc: workspace.doc, playSound: (file: File) => soundFiles.open(file) };
   const notice = (workspace.notice.value = (await importer?.importFiles(files, recipients)) ?? NOT_LOADED);
   return notice.tone !== 'error';

@@ -3,13 +3,37 @@ import type { OpenDocument, Transaction } from '../../document/document';
 import { editBetween } from '../../document/edit';
 import type { Label, OpenPatch } from '../../document/patch';
 import { newId } from '../../ui/web-storage';
-import { unloadedFiles, contentsOf } from './storage/files';
-import { type Contents, type Entry, isSame, keepsFiles, type Kind } from './storage/format';
+import { contentsOf, unloadedFiles } from './storage/files';
+import { type Entry, isSame, keepsFiles, type Kind } from './storage/format';
 import type { History } from './storage/history';
-import { writeLatest, writeOwn } from './storage/journal';
+import { readLatest, writeLatest, writeOwn } from './storage/journal';
 
 /** Milliseconds of typing between checkpoints. */
 const CHECKPOINT = 120_000;
+/** Letters and digits. To erase so many is always a loss. */
+const MUCH = 16;
+/** To erase no more than this is a correction, unless a line goes. */
+const LITTLE = 4;
+
+const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}]+/gu) ?? [];
+const lengthOf = (words: readonly string[]): number => words.join('').length;
+const linesWithWords = (text: string): number => text.match(/[\p{L}\p{N}].*/gu)?.length ?? 0;
+
+/** Whether edits have erased more than a correction would: a few words, a whole line, or most of one. Moving words loses none. */
+export function losesText(before: string, after: string): boolean {
+  const { start, end, text } = editBetween(before, after);
+  const left = new Map<string, number>();
+  for (const word of wordsOf(text)) left.set(word, (left.get(word) ?? 0) + 1);
+  const isLost = (word: string): boolean => left.set(word, (left.get(word) ?? 0) - 1).get(word)! < 0;
+  const lost = lengthOf(wordsOf(before.slice(start, end)).filter(isLost));
+  if (lost === 0 || lost >= MUCH) return lost > 0;
+  const [from, to] = [before.slice(0, start).lastIndexOf('\n') + 1, `${before}\n`.indexOf('\n', end)];
+  const [oldLines, newLines] = [before.slice(from, to), after.slice(from, to + after.length - before.length)];
+  return (
+    linesWithWords(newLines) < linesWithWords(oldLines) ||
+    lost > Math.max(LITTLE, lengthOf(wordsOf(oldLines)) / 2)
+  );
+}
 
 /** A label as an entry holds it. */
 const namesOf = ({ name, savedAt }: Label): Pick<Entry, 'origin' | 'title'> =>
@@ -19,7 +43,7 @@ const namesOf = ({ name, savedAt }: Label): Pick<Entry, 'origin' | 'title'> =>
 
 /**
  * Keeps the document of this tab as one entry of the history, rewritten at every change. Whatever that
- * would lose is first kept as an entry of its own. What a link brings is not the user's own until it is
+ * would lose is first kept as an entry of its own. A link or a trial is not the user's own until it is
  * changed or saved, so no reload and no new tab comes back to it.
  */
 export class Autosave {
@@ -29,8 +53,12 @@ export class Autosave {
   private begun = performance.now();
   /** The last entry of each patch that another has replaced. */
   private readonly replaced = new WeakMap<OpenPatch, Entry>();
-  /** While text is being erased: the entry before that began, or `kept` once the history has it. */
-  private beforeErasing: Entry | 'kept' | undefined;
+  /** Whether `current` is an untouched trial. That is not stored at all, since the page has it. */
+  private isTrial = false;
+  /** The entries from before the first and the latest run of erasing that the history lacks. */
+  private beforeErasing: Entry[] = [];
+  /** Whether the last edit only erased. */
+  private erasing = false;
 
   constructor(
     private readonly history: History,
@@ -52,30 +80,37 @@ export class Autosave {
 
   /** Makes the text as it stands this tab's own, for a reload to find. */
   claim(): void {
-    if (this.current.kind !== 'linked') writeOwn(this.current);
+    if (this.current.kind !== 'linked' && !this.isTrial) writeOwn(this.current);
   }
 
   /** Stores the text again, as the history may have let it go. */
   renew(): void {
-    if (this.changes.peek() > 0) this.history.keep(this.current);
+    if (this.changes.peek() > 0 && !this.isTrial) this.history.keep(this.current);
   }
 
   private relabel(label: Label): void {
-    const { kind, origin, title } = this.current;
+    const { id, kind, origin } = this.current;
     const names = namesOf(label);
-    if (title === names.title && origin?.name === names.origin?.name && origin?.time === names.origin?.time)
-      return;
-    this.write({ kind: kind === 'linked' ? 'opened' : kind, ...names });
+    if (origin?.time !== names.origin?.time) {
+      this.isTrial = false;
+      this.write({ kind: kind === 'linked' ? 'opened' : kind, ...names });
+    } else if (origin?.name !== names.origin?.name) {
+      // A rename may come from another tab, and must not make this tab's text the latest.
+      this.current = { ...this.current, ...names };
+      this.claim();
+      if (readLatest()?.id === id) writeLatest(this.current);
+    }
   }
 
   private replace({ previous, after }: Transaction): void {
     const patch = this.doc.patch.peek();
     const earlier = this.replaced.get(patch);
     const linked = patch.provenance === 'link' && !earlier;
-    if (linked) this.setAside(this.current);
-    else this.leave(this.current.kind);
+    const trial = patch.provenance === 'trial' && patch.isExample && !patch.changed.peek();
+    if (!linked && !trial) this.leave(this.current.kind);
+    else if (!this.isTrial) this.setAside(this.current);
     this.replaced.set(previous, this.current);
-    this.beforeErasing = undefined;
+    [this.isTrial, this.erasing, this.beforeErasing] = [trial, false, []];
     this.write({
       id: newId(),
       kind: linked ? 'linked' : earlier?.kind === 'typed' ? 'typed' : 'opened',
@@ -93,33 +128,36 @@ export class Autosave {
     const leaving =
       untouched || performance.now() - this.begun > CHECKPOINT || !keepsFiles(this.current, contents);
     if (leaving) this.leave(untouched ? kind : 'checkpoint');
-    if (origin !== 'drag') this.watchErasing(contents, changes, leaving);
-    this.write({ id: leaving ? newId() : id, kind: 'typed', ...contents });
+    if (origin === 'drag') this.erasing = false;
+    else this.keepErased(contents.text, changes, leaving);
+    this.isTrial = false;
+    this.write({ id: leaving ? newId() : id, kind: origin === 'supply' ? kind : 'typed', ...contents });
   }
 
-  /** One key erases too little to notice, so a run of edits that erase is judged as a whole. */
-  private watchErasing({ text }: Contents, changes: Transaction['changes'], justKept: boolean): void {
+  /** One key erases too little to notice, so the text is compared with what it was before the erasing began. */
+  private keepErased(text: string, changes: Transaction['changes'], justKept: boolean): void {
     let [erases, writes] = [false, false];
     changes.iterChangedRanges((from, to, newFrom, newTo) => {
       erases ||= to > from;
       writes ||= newTo > newFrom;
     }, true);
-    if (justKept) this.beforeErasing = 'kept';
-    const before = (this.beforeErasing ??= this.current);
-    if (erases && before !== 'kept' && losesText(before.text, text)) {
-      this.history.keep({ ...before, id: newId(), kind: 'checkpoint' });
-      this.beforeErasing = 'kept';
-    }
-    if (writes) this.beforeErasing = undefined;
+    if (erases && !this.erasing && !justKept)
+      this.beforeErasing = [...this.beforeErasing.slice(0, 1), this.current];
+    this.erasing = erases && !writes;
+    const lost = erases && this.beforeErasing.findLast((before) => losesText(before.text, text));
+    if (!lost) return;
+    this.history.keep({ ...lost, id: newId(), kind: 'checkpoint' });
+    this.beforeErasing = this.beforeErasing.slice(this.beforeErasing.indexOf(lost) + 1);
   }
 
   private leave(kind: Kind): void {
-    this.history.keep(this.advance({ kind }));
+    if (!this.isTrial) this.history.keep(this.advance({ kind }));
     this.begun = performance.now();
   }
 
   private write(change: Partial<Entry>): void {
     const entry = this.advance(change);
+    if (this.isTrial) return;
     if (entry.kind !== 'linked') {
       writeOwn(entry);
       writeLatest(entry);
@@ -132,26 +170,4 @@ export class Autosave {
   private advance(change: Partial<Entry>): Entry {
     return (this.current = { ...this.current, ...change, time: Math.max(Date.now(), this.current.time + 1) });
   }
-}
-
-/** Characters, not counting spaces and punctuation. */
-const MUCH = 16;
-
-const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}]+/gu) ?? [];
-const lengthOf = (words: readonly string[]): number => words.reduce((sum, { length }) => sum + length, 0);
-
-/**
- * Whether edits did away with something worth keeping: a few words, all that a line said, or most of a short
- * text. Moving words loses none.
- */
-export function losesText(before: string, after: string): boolean {
-  const { start, end, text } = editBetween(before, after);
-  const left = new Set(wordsOf(text));
-  const words = wordsOf(before.slice(start, end));
-  const lost = lengthOf(words.filter((word) => !left.has(word)));
-  if (lost >= MUCH) return true;
-  const lines = before.slice(before.slice(0, start).lastIndexOf('\n') + 1, `${before}\n`.indexOf('\n', end));
-  return (
-    lost > Math.max(1, lengthOf(wordsOf(lines)) / 2) && (text === '' || end - start >= before.length / 2)
-  );
 }

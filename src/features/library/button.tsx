@@ -2,21 +2,24 @@ import { type ReadonlySignal, type Signal, useSignal } from '@preact/signals';
 import { createPortal, type VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { Icon } from '../../ui/icons';
-import { NoticeBar } from '../../ui/notice';
+import { type Notice, NoticeBar } from '../../ui/notice';
 import type { LibraryCommands } from './commands';
 import type { LibraryDialog } from './dialog';
-import { useSaveKey } from './listeners';
+import type { Library } from './library';
+import { ignoreDoubleClicks, useSaveKey } from './listeners';
 import { type Trouble, TROUBLES } from './storage/database';
 
 /** Milliseconds after the first picture at which the dialog is fetched, so that it is there for Ctrl+S. */
-const HEAD_START = 500;
-const LOST = 'Your patches could not be listed. Check the connection, then reload the page.';
+const PRELOAD_AFTER = 500;
+const LOST = 'Your patches could not be reached. Check the connection, then reload the page.';
 
 /** Why the library's dialog is open. */
 export type Purpose = 'browsing' | 'naming';
 
 interface Props {
-  readonly commands: LibraryCommands;
+  readonly library: Library;
+  readonly loadCommands: () => Promise<LibraryCommands>;
+  readonly notice: Signal<Notice | undefined>;
   readonly shown: Signal<Purpose | undefined>;
   /** Whether the page has its first picture. */
   readonly drawn: ReadonlySignal<boolean>;
@@ -38,29 +41,36 @@ function TroubleNotice({ trouble }: { trouble: Trouble | undefined }): VNode | n
 }
 
 /** The library's place in the header: its button, its dialog, Ctrl+S, and a warning if storage fails. */
-export function LibraryButton({ commands, shown, drawn, onFiles }: Props): VNode {
-  const Dialog = useSignal<typeof LibraryDialog | undefined>(undefined);
-  const load = async (): Promise<void> => void (Dialog.value = (await import('./dialog')).LibraryDialog);
+export function LibraryButton({ library, loadCommands, notice, shown, drawn, onFiles }: Props): VNode {
+  const loaded = useSignal<{ commands: LibraryCommands; Dialog: typeof LibraryDialog } | undefined>(
+    undefined,
+  );
+  const load = async (): Promise<void> => {
+    const [commands, { LibraryDialog }] = await Promise.all([loadCommands(), import('./dialog')]);
+    loaded.value ??= { commands, Dialog: LibraryDialog };
+  };
+  const fail = (): void => {
+    shown.value = undefined;
+    notice.value = { tone: 'error', text: LOST };
+  };
   useEffect(() => {
-    if (drawn.value) setTimeout(() => void load().catch(() => undefined), HEAD_START);
+    if (drawn.value) setTimeout(() => void load().catch(() => undefined), PRELOAD_AFTER);
   }, [drawn.value]);
-  useEffect(() => {
-    if (!shown.value) return;
-    load().catch(() => {
-      shown.value = undefined;
-      commands.notice.value = { tone: 'error', text: LOST };
-    });
-  }, [shown.value]);
+  useEffect(() => void (shown.value && load().catch(fail)), [shown.value]);
+  useEffect(ignoreDoubleClicks, []);
 
   const show = (purpose: Purpose | undefined): void => {
-    commands.notice.value = undefined;
+    notice.value = undefined;
     shown.value = purpose;
   };
   useSaveKey(() => {
     if (shown.peek()) return;
-    const name = commands.savedVersion?.name;
-    if (name === undefined) show('naming');
-    else void commands.save(name);
+    if (library.doc.label.peek().savedAt === undefined) show('naming');
+    else
+      loadCommands().then(
+        (commands) => commands.savedVersion && commands.save(commands.savedVersion.name),
+        fail,
+      );
   });
 
   return (
@@ -75,13 +85,13 @@ export function LibraryButton({ commands, shown, drawn, onFiles }: Props): VNode
       >
         <Icon name="folder" />
       </button>
-      <TroubleNotice trouble={commands.library.database.trouble.value} />
+      <TroubleNotice trouble={library.database.trouble.value} />
       {/* Outside the header, which fades in performance mode and lies under other layers. */}
       {shown.value &&
-        Dialog.value &&
+        loaded.value &&
         createPortal(
-          <Dialog.value
-            commands={commands}
+          <loaded.value.Dialog
+            commands={loaded.value.commands}
             naming={shown.value === 'naming'}
             onFiles={onFiles}
             onClose={() => show(undefined)}

@@ -1,72 +1,130 @@
-import { type Signal, signal } from '@preact/signals';
+import { computed, type Signal, signal } from '@preact/signals';
 import type { OpenDocument } from '../../document/document';
+import type { Label } from '../../document/patch';
 import { NOT_LOADED, type Notice } from '../../ui/notice';
 import type { Library, Stored } from './library';
 import { askToPersist } from './storage/database';
-import type { Contents, Entry, Saved, SavedVersion } from './storage/format';
-import type { SavedPatches } from './storage/saved-patches';
+import { type Entry, findPatch, type Saved, type SavedVersion } from './storage/format';
+import { SavedPatches, type SaveOptions } from './storage/saved-patches';
 
-/** Carries out what is asked of the library, and says how it went. No promise of its rejects. */
+const byName = new Intl.Collator(undefined, { numeric: true });
+
+const versionOf = ({ name, savedAt }: Label): SavedVersion | undefined =>
+  name === undefined || savedAt === undefined ? undefined : { name, time: savedAt };
+
+/** Carries out what is asked of the library, and says how it went. None of its promises rejects. */
 export class LibraryCommands {
-  /** Undefined until storage has answered. */
-  readonly patches = signal<readonly Saved[] | undefined>(undefined);
-  readonly entries = signal<readonly Entry[] | undefined>(undefined);
   readonly doc: OpenDocument;
+  /** In the order of their names. Undefined until storage has answered. */
+  readonly patches = computed(() =>
+    this.library.patches.value?.toSorted((first, second) => byName.compare(first.name, second.name)),
+  );
+  /** The history, with the names that the saved patches have now. */
+  readonly entries = computed(() =>
+    this.history.value?.map((entry): Entry => {
+      const { origin } = entry;
+      const saved = origin && findPatch(this.library.patches.value ?? [], origin);
+      return saved ? { ...entry, origin: { ...origin, name: saved.name } } : entry;
+    }),
+  );
+  private readonly history = signal<readonly Entry[] | undefined>(undefined);
+  private readonly saved: SavedPatches;
+  private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
     readonly library: Library,
     readonly notice: Signal<Notice | undefined>,
   ) {
     this.doc = library.doc;
+    this.saved = new SavedPatches(library.database);
   }
 
   /** The saved patch that the open one came from, or was last saved as. */
   get savedVersion(): SavedVersion | undefined {
-    const { name, savedAt } = this.doc.label.value;
-    return name === undefined || savedAt === undefined ? undefined : { name, time: savedAt };
+    return versionOf(this.doc.label.value);
   }
 
-  async refresh(): Promise<void> {
-    const { saved, history } = this.library;
-    if (this.library.database.trouble.peek() || !this.entries.peek())
-      this.entries.value = history.listUnstored();
-    this.patches.value = await saved.list().catch(() => undefined);
-    this.entries.value = await history.list().catch(() => history.listUnstored());
+  async readHistory(): Promise<void> {
+    const { database, history } = this.library;
+    if (database.trouble.peek() || !this.history.peek()) this.history.value = history.listUnstored();
+    this.history.value = await history.list().catch(() => history.listUnstored());
   }
 
-  open(stored: Stored): void {
+  open(stored: Stored): Promise<void> {
     this.notice.value = undefined;
-    void this.library.openStored(stored);
+    return this.library.openStored(stored);
   }
 
-  /** The text alone or, if it has files, a bundle. */
+  /** The text alone or, if it has files, a bundle with all of them, named or not. */
   async download(name: string): Promise<void> {
     const downloads = await import('../../ui/download').catch(() => undefined);
-    this.notice.value = downloads ? downloads.download(this.doc.shared.peek(), name) : NOT_LOADED;
+    this.notice.value = downloads ? downloads.download(this.doc.contents.peek(), name) : NOT_LOADED;
   }
 
-  save(name: string, over = this.savedVersion): Promise<void> {
-    return this.saveWith(name, (contents) => this.library.saved.save(name, contents, over));
+  /** Takes a file from the open patch. */
+  removeFile(name: string): void {
+    const { doc, notice } = this;
+    const [patch, bytes] = [doc.patch.peek(), doc.contents.peek().files.get(name)];
+    const putBack = (): void => {
+      notice.value = undefined;
+      doc.open(patch);
+      if (!doc.contents.peek().files.has(name))
+        doc.change({ origin: 'tool', files: new Map([[name, bytes]]) });
+    };
+    doc.change({ origin: 'tool', files: new Map([[name, undefined]]) });
+    notice.value = { tone: 'done', text: `Removed ${name} from this patch.`, choices: { Undo: putBack } };
   }
 
-  rename(from: string, to: string): Promise<void> {
-    return this.attempt(`“${from}” was not renamed.`, async () => {
-      const outcome = await this.library.saved.rename(from, to);
-      if (outcome === 'taken') return { tone: 'error', text: `There is already a patch named “${to}”.` };
-      if (outcome === 'gone') return { tone: 'error', text: `Another tab has renamed or deleted “${from}”.` };
-      for (const { label } of this.doc.patches) {
-        const { name, savedAt } = label.peek();
-        if (name === from && savedAt !== undefined) label.value = { ...label.peek(), name: to };
+  save(name: string, options: Omit<SaveOptions, 'origin'> = {}): Promise<void> {
+    // While storage is busy, the text may change, or another patch be opened.
+    const [patch, original, contents] = [
+      this.doc.patch.peek(),
+      this.doc.contents.peek(),
+      this.library.autosave.current,
+    ];
+    const keepsName = versionOf(patch.label.peek())?.name === name;
+    return this.attempt(`“${name}” was not saved.`, async () => {
+      const origin = versionOf(patch.label.peek());
+      const outcome = await this.saved.save(keepsName && origin ? origin.name : name, contents, {
+        ...options,
+        origin,
+      });
+      if ('saved' in outcome) {
+        patch.label.value = { name: outcome.saved.name, savedAt: outcome.saved.time, original };
+        askToPersist();
+        return { tone: 'done', text: `Saved “${outcome.saved.name}”.` };
       }
-      return { tone: 'done', text: `Renamed “${from}” to “${to}”.` };
+      const { existing } = outcome;
+      // The question is about this patch, whichever is open when it is answered.
+      const answer = (choice: typeof options) => (): void => {
+        this.doc.open(patch);
+        void this.save(existing.name, choice);
+      };
+      return {
+        tone: 'warning',
+        text:
+          origin && findPatch([existing], origin)
+            ? `Another version of “${existing.name}” has been saved since this one.`
+            : `There is already a patch named “${existing.name}”.`,
+        choices: { 'Keep both': answer({ asCopy: true }), Replace: answer({ replace: existing }) },
+      };
     });
   }
 
-  remove(name: string): Promise<void> {
-    return this.attempt(`“${name}” was not deleted.`, async () => {
-      const removed = await this.library.saved.remove(name);
+  rename(patch: SavedVersion, to: string): Promise<void> {
+    return this.attempt(`“${patch.name}” was not renamed.`, async () => {
+      const outcome = await this.saved.rename(patch, to);
+      if (outcome === 'taken') return { tone: 'error', text: `There is already a patch named “${to}”.` };
+      if (outcome === 'gone') return { tone: 'error', text: `Another tab has deleted “${patch.name}”.` };
+      return { tone: 'done', text: `Renamed “${patch.name}” to “${to}”.` };
+    });
+  }
+
+  remove(patch: SavedVersion): Promise<void> {
+    return this.attempt(`“${patch.name}” was not deleted.`, async () => {
+      const removed = await this.saved.remove(patch);
       const choices = removed && { Undo: () => void this.restore(removed) };
-      return { tone: 'done', text: `Moved “${name}” to the history.`, choices };
+      return { tone: 'done', text: `Moved “${(removed ?? patch).name}” to the history.`, choices };
     });
   }
 
@@ -83,53 +141,17 @@ export class LibraryCommands {
 
   private restore(patch: Saved): Promise<void> {
     return this.attempt(`“${patch.name}” was not put back. It is still in the history.`, async () => {
-      const { name } = await this.library.saved.add(patch);
+      const { name } = await this.saved.add(patch);
       return { tone: 'done', text: `Put “${name}” back.` };
     });
   }
 
-  private saveWith(
-    name: string,
-    store: (contents: Contents) => ReturnType<SavedPatches['save']>,
-  ): Promise<void> {
-    return this.attempt(`“${name}” was not saved.`, async () => {
-      // While storage is busy, the text may change, or another patch be opened.
-      const [{ label }, original] = [this.doc.patch.peek(), this.doc.contents.peek()];
-      const outcome = await store(this.library.autosave.current);
-      if ('rival' in outcome) return this.dispute(outcome.rival);
-      label.value = { name: outcome.saved.name, savedAt: outcome.saved.time, original };
-      askToPersist();
-      return { tone: 'done', text: `Saved “${outcome.saved.name}”.` };
-    });
-  }
-
-  private dispute(rival: Saved): Notice {
-    const { name } = rival;
-    const patch = this.doc.patch.peek();
-    // The question is about this patch, whichever is open when it is answered.
-    const answer = (save: () => Promise<void>) => (): void => {
-      this.doc.open(patch);
-      void save();
-    };
-    const addCopy = async ({ text, files }: Contents): Promise<{ saved: Saved }> => ({
-      saved: await this.library.saved.add({ name, text, files, time: Date.now() }),
-    });
-    return {
-      tone: 'warning',
-      text:
-        this.savedVersion?.name === name
-          ? `Another version of “${name}” has been saved since this one.`
-          : `There is already a patch named “${name}”.`,
-      choices: {
-        'Keep both': answer(() => this.saveWith(name, addCopy)),
-        Replace: answer(() => this.save(name, rival)),
-      },
-    };
-  }
-
+  /** One action at a time, so that a second save knows the version that the first has made. */
   private async attempt(failure: string, action: () => Promise<Notice>): Promise<void> {
     this.notice.value = undefined;
-    this.notice.value = await action().catch((): Notice => ({ tone: 'error', text: failure }));
-    await this.refresh();
+    const outcome = this.queue.then(action).catch((): Notice => ({ tone: 'error', text: failure }));
+    this.queue = outcome;
+    this.notice.value = await outcome;
+    await this.library.announceChange();
   }
 }

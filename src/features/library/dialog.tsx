@@ -5,11 +5,10 @@ import { Icon } from '../../ui/icons';
 import { NoticeBar } from '../../ui/notice';
 import { IconButton } from '../../ui/tool';
 import { BackupControls } from './backup/controls';
-import { onRestore } from './backup/other-tabs';
 import type { LibraryCommands } from './commands';
 import './dialog.css';
 import type { Stored } from './library';
-import { HistoryList, SavedList } from './lists';
+import { HistoryList, SavedList, UnusedFiles } from './lists';
 import { useSaveKey } from './listeners';
 import { TROUBLES } from './storage/database';
 import { MAX_NAME, tidyName } from './storage/saved-patches';
@@ -40,14 +39,13 @@ export function LibraryDialog({ commands, naming, onFiles, onClose }: Props): VN
   useLayoutEffect(() => {
     dialog.current?.showModal();
     (naming ? field : dialog).current?.focus();
-    const refresh = (): void => void commands.refresh();
+    const refresh = (): void => void library.refresh();
     refresh();
-    // Another tab may have saved meanwhile.
+    // Typing in another tab adds to the history, and is not announced.
     addEventListener('focus', refresh);
     return () => removeEventListener('focus', refresh);
   }, []);
-
-  useLayoutEffect(() => onRestore(() => void commands.refresh()), []);
+  useLayoutEffect(() => void commands.readHistory(), [library.patches.value, doc.contents.value, trouble]);
 
   useSaveKey(() => field.current?.form?.requestSubmit());
 
@@ -56,7 +54,7 @@ export function LibraryDialog({ commands, naming, onFiles, onClose }: Props): VN
     void commands.save(tidyName(name.value));
   };
   const open = (stored: Stored): void => {
-    commands.open(stored);
+    void commands.open(stored);
     close();
   };
   const pick = async (input: HTMLInputElement): Promise<void> => {
@@ -77,7 +75,7 @@ export function LibraryDialog({ commands, naming, onFiles, onClose }: Props): VN
       onKeyDown={(event) => event.key === 'Escape' && event.stopPropagation()}
       onMouseDown={(event) => event.target === dialog.current && close()}
     >
-      <div class="library-sheet">
+      <div class="library-body">
         <div class="library-title">
           <h2 id="library-title">Your patches</h2>
           <IconButton name="close" label="Close" onClick={close} />
@@ -99,7 +97,7 @@ export function LibraryDialog({ commands, naming, onFiles, onClose }: Props): VN
             Save
           </button>
         </form>
-        <div class="library-remarks" role="status" aria-label="Outcome">
+        <div class="library-notices" role="status" aria-label="Outcome">
           {notice.value && <NoticeBar notice={notice.value} onDismiss={() => (notice.value = undefined)} />}
           {trouble && <NoticeBar notice={{ tone: 'warning', text: TROUBLES[trouble] }} />}
         </div>
@@ -116,6 +114,7 @@ export function LibraryDialog({ commands, naming, onFiles, onClose }: Props): VN
           ))}
         </div>
         <List commands={commands} onOpen={open} />
+        <UnusedFiles commands={commands} />
         <div class="library-files">
           <button type="button" class="library-button" onClick={() => picker.current?.click()}>
             <Icon name="upload" /> Open a file
@@ -125,7 +124,7 @@ export function LibraryDialog({ commands, naming, onFiles, onClose }: Props): VN
             class="library-button"
             onClick={() => void commands.download(tidyName(name.value) || (doc.label.peek().name ?? ''))}
           >
-            <Icon name="save" /> Download {doc.shared.value.files.size > 0 ? '.zip' : '.xy'}
+            <Icon name="save" /> Download {doc.contents.value.files.size > 0 ? '.zip' : '.xy'}
           </button>
           {/* No `accept`: iOS greys out every file whose type it does not know, and so every patch. */}
           <input

@@ -1,15 +1,14 @@
-import { batch } from '@preact/signals';
+import { signal } from '@preact/signals';
 import { OpenDocument } from '../../document/document';
-import { type Label, OpenPatch, type PatchDocument } from '../../document/patch';
+import { type Label, OpenPatch } from '../../document/patch';
 import { NO_FILES } from '../../formats/files';
 import { newId } from '../../ui/web-storage';
 import { Autosave } from './autosave';
-import { Database } from './storage/database';
+import { Database, savedPatchesIn } from './storage/database';
 import { contentsOf, loadFiles } from './storage/files';
-import { type Contents, type Entry, isSame } from './storage/format';
+import { type Contents, type Entry, findPatch, isSame, type Saved } from './storage/format';
 import { History } from './storage/history';
 import { readLatest, readOwn } from './storage/journal';
-import { SavedPatches } from './storage/saved-patches';
 
 /** Milliseconds that the first picture waits for IndexedDB, when the journal has nothing to show. */
 const LONGEST_WAIT = 300;
@@ -33,9 +32,11 @@ function entryOf(patch: OpenPatch, time: number): Entry {
   return { id: newId(), kind, time, title: patch.label.peek().name, ...contentsOf(patch.contents.peek()) };
 }
 
-const labelOf = ({ origin, title }: Stored): Label => ({
+/** A text counts as changed unless it is stored as it was opened. `refresh` then compares it with what is saved. */
+const labelOf = ({ kind = 'opened', origin, title }: Stored): Label => ({
   name: origin?.name ?? (typeof title === 'string' ? title : undefined),
   savedAt: origin?.time,
+  ...(kind !== 'opened' && kind !== 'linked' && { original: undefined }),
 });
 
 /** Whether this tab has been here before, and has a text of its own. */
@@ -43,9 +44,13 @@ export const hasOwnText = (): boolean => readOwn() !== undefined;
 
 /** Where the user's work is kept, and the document that is being kept there. */
 export class Library {
-  readonly saved: SavedPatches;
   readonly doc: OpenDocument;
   readonly autosave: Autosave;
+  /** The saved patches. Undefined until `refresh` has read them. */
+  readonly patches = signal<readonly Saved[] | undefined>(undefined);
+  private readonly otherTabs = new BroadcastChannel('bowditch.library');
+  private refreshing = Promise.resolve();
+  private openings = 0;
 
   static async open({ linked, served, fallback }: Candidates): Promise<Library> {
     const database = new Database();
@@ -68,9 +73,9 @@ export class Library {
     const library = new Library(database, history, first, entry);
     const { autosave } = library;
 
-    // Until IndexedDB has answered, the fallback only stands in, and a reload must look again.
+    // Until IndexedDB has answered, the fallback is a placeholder, which a reload must not take for the tab's own text.
     if (found) autosave.claim();
-    // The first edit will take the journal, and the history may have been cleared of what is there.
+    // The first edit will overwrite the journal, and what is there may have been cleared from the history.
     if (linked) for (const each of [own, readLatest(), autosave.current]) autosave.setAside(each);
     else void library.resume(first, entry, given ? undefined : stored);
     return library;
@@ -82,18 +87,43 @@ export class Library {
     first: OpenPatch,
     entry: Entry,
   ) {
-    this.saved = new SavedPatches(database);
     this.doc = new OpenDocument(first);
     this.autosave = new Autosave(history, this.doc, entry);
     addEventListener('pagehide', () => this.autosave.renew());
+    this.otherTabs.onmessage = () => void this.refresh();
   }
 
-  /** Opens it with its files and its name, unless something else is opened while those are read. */
+  /** Opens it with its files and its name, unless something else is opened while the files are read. */
   async openStored(stored: Stored): Promise<void> {
-    const before = this.doc.patch.peek();
-    const { contents, original } = await this.read(stored);
-    if (before === this.doc.patch.peek())
-      this.doc.open(new OpenPatch(contents, 'own', { ...labelOf(stored), original }));
+    const [before, opening] = [this.doc.patch.peek(), ++this.openings];
+    const files = await loadFiles(this.database, stored);
+    if (before !== this.doc.patch.peek() || opening !== this.openings) return;
+    this.doc.open(new OpenPatch({ text: stored.text, files }, 'own', labelOf(stored)));
+    if (stored.origin) await this.refresh();
+  }
+
+  /** Call it after any change to what is saved. */
+  announceChange(): Promise<void> {
+    this.otherTabs.postMessage(null);
+    return this.refresh();
+  }
+
+  /** Reads the saved patches. Each open patch that came from one takes its present name, and is compared with it. */
+  refresh(): Promise<void> {
+    const read = async (): Promise<void> => {
+      const labels = [...this.doc.patches].map(({ label }) => [label, label.peek()] as const);
+      const patches = (this.patches.value = await this.database.read(savedPatchesIn));
+      for (const [label, before] of labels) {
+        const { name, savedAt } = before;
+        if (name === undefined || savedAt === undefined) continue;
+        const saved = findPatch(patches, { name, time: savedAt });
+        const original = saved && { text: saved.text, files: await loadFiles(this.database, saved) };
+        // A save that has ended meanwhile knows better.
+        if (label.peek() === before) label.value = { name: saved?.name ?? name, savedAt, original };
+      }
+    };
+    // One at a time, so that an old answer cannot follow a new one. The database reports its own failures.
+    return (this.refreshing = this.refreshing.then(read).catch(() => undefined));
   }
 
   /** The user's own text in this tab or, with `anyTab`, failing that in any. */
@@ -102,29 +132,12 @@ export class Library {
     return entry && { text: entry.text, open: () => this.openStored(entry) };
   }
 
-  /** A stored text with its files, and what it has to be compared with to tell whether it has changed. */
-  private async read(
-    stored: Stored,
-  ): Promise<{ contents: PatchDocument; original: PatchDocument | undefined }> {
-    const load = async (contents: Contents): Promise<PatchDocument> => ({
-      text: contents.text,
-      files: await loadFiles(this.database, contents),
-    });
-    const contents = await load(stored);
-    if (!stored.origin) return { contents, original: stored.kind === 'opened' ? contents : undefined };
-    const saved = await this.saved.find(stored.origin).catch(() => undefined);
-    return { contents, original: saved && (await load(saved)) };
-  }
-
+  /** Reads what the first picture did not wait for. */
   private async resume(patch: OpenPatch, entry: Entry, stored?: Promise<Entry | undefined>): Promise<void> {
     const { doc, autosave } = this;
-    const label = patch.label.peek();
-    const { contents, original } = await this.read(entry);
-    batch(() => {
-      const { files } = patch.contents.peek();
-      doc.supply(patch, new Map([...contents.files].filter(([name]) => !files.has(name))));
-      if (patch.label.peek() === label) patch.label.value = { ...label, original };
-    });
+    const files = await loadFiles(this.database, entry);
+    doc.supply(patch, new Map([...files].filter(([name]) => !patch.contents.peek().files.has(name))));
+    if (entry.origin) await this.refresh();
 
     // IndexedDB knows better if it was slow, or if the browser died before the journal reached the disk.
     const later = await stored;

@@ -60,7 +60,7 @@ function SavedRow({ commands, onOpen, saved }: Props & { saved: Saved }): VNode 
   const renaming = useSignal(false);
   const rename = (to: string): void => {
     renaming.value = false;
-    if (to !== name) void commands.rename(name, to);
+    if (to !== name) void commands.rename(saved, to);
   };
   if (renaming.value)
     return (
@@ -68,7 +68,7 @@ function SavedRow({ commands, onOpen, saved }: Props & { saved: Saved }): VNode 
         <NameField name={name} onDone={rename} />
       </li>
     );
-  const current = text === commands.doc.text.value;
+  const current = commands.savedVersion?.name === name;
   return (
     <li>
       <Card
@@ -77,10 +77,10 @@ function SavedRow({ commands, onOpen, saved }: Props & { saved: Saved }): VNode 
         lines={excerpt(text)}
         contents={saved}
         current={current}
-        onClick={() => onOpen({ ...saved, origin: { name, time } })}
+        onClick={() => onOpen({ text, files: saved.files, origin: { name, time } })}
       />
       <IconButton name="rename" label={`Rename ${name}`} onClick={() => (renaming.value = true)} />
-      <IconButton name="delete" label={`Delete ${name}`} onClick={() => void commands.remove(name)} />
+      <IconButton name="delete" label={`Delete ${name}`} onClick={() => void commands.remove(saved)} />
     </li>
   );
 }
@@ -90,7 +90,7 @@ export function SavedList(props: Props): VNode {
   return (
     <div class="library-list">
       {patches?.length === 0 && (
-        <p>Nothing is saved by name yet. All that you type is kept in the history.</p>
+        <p>Nothing is saved by name yet. Your latest texts are kept in the history.</p>
       )}
       <ul aria-label="Saved patches" tabIndex={-1}>
         {patches?.map((saved) => (
@@ -106,7 +106,7 @@ export function HistoryList({ commands, onOpen }: Props): VNode {
   const now = commands.doc.text.value;
   return (
     <div class="library-list">
-      {entries?.length === 0 && <p>What you type, replace or delete will be listed here.</p>}
+      {entries?.length === 0 && <p>Texts that you type, replace or erase will be listed here.</p>}
       <ul aria-label="History">
         {entries?.map((entry) => (
           <li key={entry.id}>
@@ -130,6 +130,26 @@ export function HistoryList({ commands, onOpen }: Props): VNode {
   );
 }
 
+/** The open patch's files that its text does not name. They stay until they are removed here. */
+export function UnusedFiles({ commands }: Pick<Props, 'commands'>): VNode | null {
+  const { contents, shared } = commands.doc;
+  const names = [...contents.value.files.keys()].filter((name) => !shared.value.files.has(name));
+  if (names.length === 0) return null;
+  return (
+    <div class="library-unused">
+      <h3 id="library-unused">Files that this patch keeps but does not use</h3>
+      <ul aria-labelledby="library-unused">
+        {names.map((name) => (
+          <li key={name}>
+            <bdi>{name}</bdi>
+            <IconButton name="delete" label={`Remove ${name}`} onClick={() => commands.removeFile(name)} />
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}
+
 const LINES = 2;
 const LINE_LENGTH = 120;
 
@@ -142,11 +162,13 @@ const KIND_TITLES: Record<Kind, string> = {
   deleted: 'Deleted',
 };
 
-export const titleOf = ({ kind, origin }: Entry): string =>
-  origin ? `${origin.name} · ${KIND_TITLES[kind].toLowerCase()}` : KIND_TITLES[kind];
+function titleOf({ kind, origin, title }: Entry): string {
+  const name = origin?.name ?? title;
+  return typeof name === 'string' ? `${name} · ${KIND_TITLES[kind].toLowerCase()}` : KIND_TITLES[kind];
+}
 
 /** A few lines of a text. Versions of one patch start alike, so lines that `other` has are passed over. */
-export function excerpt(text: string, other = ''): string {
+function excerpt(text: string, other = ''): string {
   const lines = text.split('\n').filter((line) => line.trim() !== '');
   const shared = new Set(other.split('\n'));
   const start = Math.max(
@@ -160,7 +182,7 @@ export function excerpt(text: string, other = ''): string {
 }
 
 /** The hour if it is today, and otherwise the day. */
-export function when(time: number): string {
+function when(time: number): string {
   const [then, now] = [new Date(time), new Date()];
   if (then.toDateString() === now.toDateString()) return then.toLocaleTimeString([], { timeStyle: 'short' });
   const year = then.getFullYear() === now.getFullYear() ? undefined : 'numeric';

@@ -12,7 +12,7 @@ const PAUSE = 500;
 /** What came of following a link. */
 export interface FollowedLink {
   readonly patch?: OpenPatch;
-  readonly fault?: Notice;
+  readonly error?: Notice;
 }
 
 /** Whatever keeps the user's own work. */
@@ -32,8 +32,8 @@ export async function readFollowedLink(hasOwnText: boolean): Promise<FollowedLin
   try {
     const { decodeLink } = await import('../../link/decode');
     return { patch: new OpenPatch(await decodeLink(fragment), 'link') };
-  } catch (error) {
-    return { fault: error instanceof FormatError ? { tone: 'error', text: error.message } : NOT_LOADED };
+  } catch (cause) {
+    return { error: cause instanceof FormatError ? { tone: 'error', text: cause.message } : NOT_LOADED };
   }
 }
 
@@ -116,10 +116,10 @@ export class AddressBar {
     this.announce(link);
   }
 
-  private announce({ patch, fault }: FollowedLink): void {
+  private announce({ patch, error }: FollowedLink): void {
     const { notice } = this.workspace;
     const own = this.own.find(true);
-    if (fault) notice.value = fault;
+    if (error) notice.value = error;
     if (!patch || !own || own.text === patch.contents.peek().text || own.text === FIRST_PATCH) return;
     const back = (): void => {
       notice.value = undefined;
@@ -133,10 +133,10 @@ export class AddressBar {
   }
 }
 
-/** In session storage: the place that the tab's own text belongs to, and the one that the last page was at as it went. */
+/** In session storage: the step that the tab's own text belongs to, and the one that the last page was at when it closed. */
 const [OWN_STEP, LAST_STEP] = ['bowditch.1.place', 'bowditch.1.left'];
 
-// A place is one step of the tab's Back and Forward list. Its state outlives a reload, and does not
+// A step is one entry of the tab's Back and Forward list, and its id is `place` in its state. That outlives a reload, and does not
 // travel with its address: that tells a fragment that this tab wrote from a link that was followed.
 const currentStep = (): string | undefined => (history.state as { place?: string } | null)?.place;
 
@@ -149,7 +149,7 @@ function rewrite(state: unknown, address?: string): void {
   }
 }
 
-/** Notes that the tab's own work is what this place shows. */
+/** Notes that the tab's own work is what this step shows. */
 export function claimStep(): void {
   const place = currentStep() ?? newId();
   if (!currentStep()) rewrite({ place });
@@ -168,7 +168,7 @@ export function keepStepThroughReloads(): void {
   );
 }
 
-/** The link that has brought the tab to this place. There is none if the tab's own text, which may be newer, belongs here. */
+/** The link that has brought the tab to this step. There is none if the tab's own text, which may be newer, belongs here. */
 export function linkHere(hasOwnText: boolean): string | undefined {
   const isOwn =
     hasOwnText && currentStep() !== undefined && currentStep() === readStored('sessionStorage', OWN_STEP);

@@ -1,4 +1,4 @@
-import { useSignal, useSignalEffect } from '@preact/signals';
+import { type ReadonlySignal, useSignal, useSignalEffect } from '@preact/signals';
 import type { VNode } from 'preact';
 import type { Files } from '../../formats/files';
 import { fragmentFor } from '../../link/fragment';
@@ -46,7 +46,26 @@ function FileList({ files }: { files: Files }): VNode {
   );
 }
 
-export function SharePanel({ doc, notice, onClose }: PanelProps): VNode {
+interface Props extends PanelProps {
+  /** Whether the screen shows the microphone or line input in place of the patch. */
+  readonly watchingInput: ReadonlySignal<boolean> | undefined;
+}
+
+/** The ways in which whoever opens the link will see something other than what is on the screen. */
+function warningsFor({ patch, playback, watchingInput }: Props): string[] {
+  const error = patch.problems.value.find(({ severity }) => severity === 'error');
+  const other = playback.source.value ? 'a sound file' : watchingInput?.value && 'the input';
+  return [
+    other &&
+      `The screen shows ${other}, which is not shared. Whoever opens this gets the patch in the editor.`,
+    error
+      ? `Whoever opens this will see an error and no figure. Line ${error.line}: ${error.message}`
+      : patch.unapplied.value && 'Your latest changes are shared, but the screen does not show them yet.',
+  ].filter((warning) => typeof warning === 'string');
+}
+
+export function SharePanel(props: Props): VNode {
+  const { doc, notice, onClose } = props;
   const link = useSignal<URL | 'too long' | undefined>(undefined);
   useSignalEffect(() => {
     let wanted = true;
@@ -57,11 +76,16 @@ export function SharePanel({ doc, notice, onClose }: PanelProps): VNode {
     return () => (wanted = false);
   });
 
-  const patch = doc.shared.value;
-  const saveBundle = (): void => void (notice.value = download(patch, doc.label.peek().name ?? '', true));
+  const shared = doc.shared.value;
+  const saveBundle = (): void => void (notice.value = download(shared, doc.label.peek().name ?? '', true));
   return (
     <Panel title="Share" onClose={onClose}>
-      {link.value instanceof URL && <Link link={link.value} files={patch.files} />}
+      {warningsFor(props).map((warning) => (
+        <p key={warning} class="notice warning" role="alert">
+          {warning}
+        </p>
+      ))}
+      {link.value instanceof URL && <Link link={link.value} files={shared.files} />}
       {link.value === 'too long' && (
         <p class="notice warning">
           This patch is too large for a link, which may be {count(LONGEST_LINK)} characters long. Send it as a
@@ -69,7 +93,7 @@ export function SharePanel({ doc, notice, onClose }: PanelProps): VNode {
         </p>
       )}
       <h3>As a file</h3>
-      {patch.files.size > 0 && <FileList files={patch.files} />}
+      {shared.files.size > 0 && <FileList files={shared.files} />}
       <div class="share-bundle">
         <p class="hint">A zip of patch and files. Drop it here to open it.</p>
         <button

@@ -17,6 +17,26 @@ drawing(
   },
 );
 
+drawing(
+  'a link with a mistake is not shown over the last figure, and one that is cut short changes nothing',
+  async ({ playground, page, site }) => {
+    await page.goto(`${site}#${linkOf('circle(440) * 0.5')}`);
+    await playground.settles('drawn', peak, 0.5);
+    await page.goto(`${site}#${linkOf('circle(440) * 0.25').slice(0, -3)}`);
+    await expect(page.getByRole('status', { name: 'Library' })).toContainText('cut short');
+    await expect(playground.lines).toHaveText(['circle(440) * 0.5']);
+    await playground.settles('drawn', peak, 0.5);
+
+    for (const text of ['cirlce(440)', 'svg("gone.svg")']) {
+      await page.goto(`${site}#${linkOf('circle(440)')}`);
+      await playground.settles('drawn', peak, 1);
+      await page.goto(`${site}#${linkOf(text)}`);
+      await expect(playground.problems).toContainText('Line 1');
+      await playground.settles('drawn', peak, 0);
+    }
+  },
+);
+
 test('a link leaves the visitor’s work for every way back to it', async ({ newTab, site }) => {
   const url = `${site}#${linkOf(THEIRS)}`;
   const tab = await newTab();

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { encode } from 'uqr';
 import { contentsOf } from '../../link/oracle';
 import { violationsIn } from '../axe';
-import { test } from '../storage/tab';
+import { test, WAV } from '../storage/tab';
 
 test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
 
@@ -75,4 +75,26 @@ test('the panel gives a link, its QR code and HTML, and a bundle when a link wil
   await expect(panel).toContainText('too large for a link, which may be 32,000 characters long');
   await expect.poll(() => tab.page.url()).toBe(site);
   await tab.hasFiles({ take: [...noise(30_000)] });
+});
+
+test('the panel warns when the link will not show what is on the screen', async ({ newTab }) => {
+  const tab = await newTab();
+  await tab.type('circle(100)');
+  const warning = (await tab.share()).getByRole('alert');
+  await expect(tab.button('Copy link')).toBeVisible();
+  await expect(warning).toHaveCount(0);
+  await tab.drop({ 'a.xy': '\ncirlce(100)' });
+  await expect(warning).toHaveText(/will see an error and no figure. Line 2: .*"cirlce"/);
+  await tab.drop({ 'a.xy': 'svg("logo.svg")' });
+  await expect(warning).toHaveText(/will see an error and no figure. Line 1: .*logo.svg/);
+  await tab.drop({ 'logo.svg': '<svg xmlns="http://www.w3.org/2000/svg"><circle r="5"/></svg>' });
+  await expect(warning).toHaveCount(0);
+  await tab.drop({ 'take.wav': WAV });
+  await expect(warning).toContainText('The screen shows a sound file, which is not shared.');
+  await tab.button('Sound').click();
+  await tab.button('Open the microphone and watch it').click();
+  await tab.share();
+  await expect(warning).toContainText('The screen shows the input, which is not shared.');
+  await tab.drop({ 'a.xy': 'circle(100)' });
+  await expect(warning).toHaveCount(0);
 });

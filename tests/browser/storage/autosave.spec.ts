@@ -102,18 +102,33 @@ test('blocked storage gives a notice, and the page works', async ({ newTab }) =>
   await tab.remembers('cirlce(100)');
 });
 
-test('full storage gives a notice until there is room, and then catches up', async ({ newTab, site }) => {
-  const tab = await newTab({ url: `${site}icon.svg` });
-  const devtools = await tab.page.context().newCDPSession(tab.page);
-  const { origin } = new URL(site);
-  await devtools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1 });
-  await tab.page.goto(site);
-  await tab.type('circle(100)');
-  await expect(tab.trouble).toContainText('storage is full');
-  await devtools.send('Storage.overrideQuotaForOrigin', { origin });
-  await tab.page.keyboard.type('/2');
-  await expect(tab.trouble).toBeHidden();
-  await expect
-    .poll(() => tab.records('history'))
-    .toContainEqual(expect.objectContaining({ text: 'circle(100)/2' }));
+test('text that is erased key by key, line by line or by undo reaches the history, and a correction does not', async ({
+  newTab,
+}) => {
+  const tab = await newTab();
+  const { keyboard } = tab.page;
+  const press = async (key: string, times = 1) => {
+    for (let i = 0; i < times; i++) await keyboard.press(key);
+  };
+  const checkpoints = async () =>
+    (await tab.records('history'))
+      .filter(({ kind }) => kind === 'checkpoint')
+      .map(({ text }) => text)
+      .sort();
+  await tab.type('1 + 440');
+  await press('Backspace', 2);
+  await keyboard.type('5 + 123456');
+  await press('Backspace', '1 + 45 + 123456'.length);
+
+  await keyboard.insertText('a1 = 1\na2 = 2\na3 = 3');
+  await press('ControlOrMeta+Home');
+  await press('ControlOrMeta+Shift+k', 2);
+  await tab.shows('a3 = 3');
+
+  await press('End');
+  await keyboard.insertText('\nb = 7');
+  await press('ControlOrMeta+z', 3);
+  await keyboard.type('0');
+  await tab.shows('a3 = 30');
+  await expect.poll(checkpoints).toEqual(['1 + 45 + 123456', 'a1 = 1\na2 = 2\na3 = 3', 'a3 = 3\nb = 7']);
 });

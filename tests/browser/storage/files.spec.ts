@@ -1,16 +1,8 @@
 import { expect } from '@playwright/test';
 import { strToU8, zipSync } from 'fflate';
 import samples from '../../link/version-1.json' with { type: 'json' };
-import { test } from './tab';
-
-/** A tenth of a second of silence: 8 kHz, 8 bits, one channel. */
-const WAV = Buffer.concat([
-  Buffer.from(
-    '524946464403000057415645666d74201000000001000100401f0000401f0000010008006461746120030000',
-    'hex',
-  ),
-  Buffer.alloc(800, 128),
-]);
+import { violationsIn } from '../axe';
+import { test, WAV } from './tab';
 
 test('files are stored once, come back with their patch, and go when nothing names them', async ({
   newTab,
@@ -79,4 +71,41 @@ test('a bundle, a picture and a sound are known by their content', async ({ newT
   await tab.drop({ 'take.xy': WAV });
   await expect(tab.toast).toHaveText('Opened take.xy.');
   await tab.shows(text);
+});
+
+test('a file whose line is commented out is kept and downloaded, is not shared, and can be removed', async ({
+  newTab,
+}) => {
+  const tab = await newTab();
+  const { page } = tab;
+  const logo = '<svg xmlns="http://www.w3.org/2000/svg"><circle r="5"/></svg>';
+  const unused = tab.panel.getByRole('list', { name: 'Files that this patch keeps' }).getByRole('listitem');
+  await tab.drop({ 'a.xy': 'svg("logo.svg")', 'logo.svg': logo });
+  await tab.shows('svg("logo.svg")');
+  await tab.focus();
+  await page.keyboard.press('ControlOrMeta+/');
+  await tab.shows('// svg("logo.svg")');
+  await page.reload();
+  await tab.saveAs('Logo');
+  await tab.drop({ 'b.xy': 'circle()' });
+  await tab.shows('circle()');
+  await page.reload();
+  await tab.open('Logo');
+  await tab.hasFiles({});
+  expect((await tab.download())['logo.svg'].toString()).toBe(logo);
+
+  await tab.browse();
+  await tab.button('Remove logo.svg').click();
+  await expect(unused).toHaveText([]);
+  await expect(tab.name).toHaveText('Logo changed');
+  await tab.button('Undo').click();
+  await expect(unused).toHaveText(['logo.svg']);
+  expect(await violationsIn(page, '.library')).toEqual([]);
+  await tab.button('Remove logo.svg').click();
+  await expect(tab.button('Download .xy')).toBeVisible();
+  await tab.button('Close').click();
+  await tab.focus();
+  await page.keyboard.press('ControlOrMeta+z');
+  await page.keyboard.press('ControlOrMeta+/');
+  await tab.hasFiles({ 'logo.svg': [...Buffer.from(logo)] });
 });

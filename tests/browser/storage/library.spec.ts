@@ -107,3 +107,32 @@ test('the library stays in view in performance mode, and Escape closes only the 
   await expect(tab.panel).toBeHidden();
   await expect(tab.button('Leave performance mode')).toBeAttached();
 });
+
+test('a double click does what one click does, in the library and in a notice', async ({ newTab }) => {
+  const tab = await newTab();
+  const { mouse, keyboard } = tab.page;
+  /** As slow as a person's: the page has changed by the second click. */
+  const doubleClick = async (name: string, changed: () => Promise<void>) => {
+    const { x, y, width, height } = (await tab.button(name).boundingBox())!;
+    await mouse.click(x + width / 2, y + height / 2);
+    await changed();
+    await mouse.down({ clickCount: 2 });
+    await mouse.up({ clickCount: 2 });
+  };
+  for (const name of ['A', 'B', 'C']) await tab.saveAs(name);
+  await tab.append('/2');
+
+  await doubleClick('Your patches', () => expect(tab.panel).toBeVisible());
+  await doubleClick('Delete A', () => expect(tab.saved).toHaveText(['B', 'C']));
+  await doubleClick('Rename B', () =>
+    expect(tab.panel.getByRole('textbox', { name: 'New name' })).toBeFocused(),
+  );
+  await keyboard.type('Bee\n');
+  await expect(tab.saved).toHaveText(['Bee', 'C']);
+  await tab.save('Bee');
+  await doubleClick('Keep both', () => expect(tab.saved).toHaveText(['Bee', 'Bee 2', 'C']));
+  await doubleClick('Close', () => expect(tab.panel).toBeHidden());
+  await expect(tab.page.locator('.page')).not.toHaveClass(/performing|reading/);
+  await expect(tab.name).toHaveText('Bee 2');
+  expect(await tab.records('patches')).toMatchObject([{ name: 'Bee' }, { name: 'Bee 2' }, { name: 'C' }]);
+});

@@ -3,6 +3,15 @@ import { unzipSync } from 'fflate';
 import { readFile } from 'node:fs/promises';
 import { test as base, newVisitor } from '../base';
 
+/** A tenth of a second of silence: 8 kHz, 8 bits, one channel. */
+export const WAV = Buffer.concat([
+  Buffer.from(
+    '524946464403000057415645666d74201000000001000100401f0000401f0000010008006461746120030000',
+    'hex',
+  ),
+  Buffer.alloc(800, 128),
+]);
+
 /** One tab of the playground, as someone who keeps their work in it uses it. */
 export class Tab {
   readonly panel: Locator;
@@ -10,12 +19,14 @@ export class Tab {
   readonly trouble: Locator;
   readonly saved: Locator;
   readonly toast: Locator;
+  readonly name: Locator;
 
   constructor(readonly page: Page) {
     this.panel = page.getByRole('dialog', { name: 'Your patches' });
     this.outcome = page.getByRole('status', { name: 'Outcome' });
     this.trouble = page.getByRole('alert', { name: 'Storage' });
     this.toast = page.getByRole('status', { name: 'Library' });
+    this.name = page.getByRole('status', { name: 'Open patch' });
     this.saved = page.getByRole('list', { name: 'Saved patches' }).locator('b');
   }
 
@@ -44,6 +55,12 @@ export class Tab {
     await this.page.keyboard.type(text);
   }
 
+  async append(text: string): Promise<void> {
+    await this.focus();
+    await this.page.keyboard.press('ControlOrMeta+End');
+    await this.page.keyboard.type(text);
+  }
+
   async browse(): Promise<void> {
     if (!(await this.panel.isVisible())) await this.button('Your patches').click();
   }
@@ -52,6 +69,31 @@ export class Tab {
     await this.browse();
     await this.panel.getByRole('textbox', { name: 'Name', exact: true }).fill(name);
     await this.page.keyboard.press('Enter');
+  }
+
+  /** Saves, waits for that, and closes the library. */
+  async saveAs(name: string): Promise<void> {
+    await this.save(name);
+    await expect(this.outcome).toHaveText(`Saved “${name}”.`);
+    await this.panel.getByRole('button', { name: 'Close' }).click();
+  }
+
+  async open(name: string): Promise<void> {
+    await this.browse();
+    await this.saved.getByText(name, { exact: true }).click();
+    await expect(this.name).toHaveText(name);
+  }
+
+  /** What is in the zip file that the library downloads, by path. */
+  async download(): Promise<Record<string, Buffer>> {
+    await this.browse();
+    const [download] = await Promise.all([
+      this.page.waitForEvent('download'),
+      this.button('Download .zip').click(),
+    ]);
+    const entries = Object.entries(unzipSync(await readFile(await download.path())));
+    await this.panel.getByRole('button', { name: 'Close' }).click();
+    return Object.fromEntries(entries.map(([path, bytes]) => [path, Buffer.from(bytes)]));
   }
 
   /** Opens the history, and returns the excerpts in it, newest first. */
@@ -101,7 +143,7 @@ export class Tab {
   }
 
   /** The records of one store, read with none of the product's code. */
-  records(store: string): Promise<{ text: string; time: number }[]> {
+  records(store: string): Promise<{ text: string; time: number; kind?: string }[]> {
     return this.page.evaluate(async (store) => {
       const result = <T>(request: IDBRequest<T>): Promise<T> =>
         new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));

@@ -6,7 +6,6 @@ import type { LibraryCommands } from '../commands';
 import { askToPersist, type Trouble, troubleOf } from '../storage/database';
 import { contentsOf } from '../storage/files';
 import { type Backup, backupName, recordsOf } from './format';
-import { announceRestore } from './other-tabs';
 import { readBackup } from './read';
 import { type Restored, restoreLibrary } from './restore';
 import { collectLibrary, writeWhatFits } from './write';
@@ -47,12 +46,11 @@ export async function restore(commands: LibraryCommands, file: File): Promise<No
     if (recordsOf(backup).length === 0) return { tone: 'warning', text: 'This backup has nothing in it.' };
     const restored = await restoreLibrary(commands.library, backup);
     askToPersist();
-    announceRestore();
-    await commands.refresh();
+    await commands.library.announceChange();
     const { editor } = backup;
     const choices =
       editor && editor.text !== commands.doc.text.peek()
-        ? { 'Open its last text': () => commands.open({ ...contentsOf(editor), origin: editor.origin }) }
+        ? { 'Open its last text': () => void commands.open({ ...editor, files: contentsOf(editor).files }) }
         : undefined;
     return {
       tone: restored.history.leftOut > 0 ? 'warning' : 'done',

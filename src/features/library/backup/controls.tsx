@@ -14,9 +14,8 @@ export function BackupControls({ commands }: { commands: LibraryCommands }): VNo
     busy.value = true;
     void task.finally(() => (busy.value = false));
   };
-  /** A small library is done before the second click of a double click, which `detail` counts. */
-  const once = (act: () => void) => (event: MouseEvent) => {
-    if (!busy.value && event.detail < 2) act();
+  const unlessBusy = (act: () => void) => (): void => {
+    if (!busy.value) act();
   };
   const pick = (input: HTMLInputElement): void => {
     const file = input.files?.[0];
@@ -38,7 +37,7 @@ export function BackupControls({ commands }: { commands: LibraryCommands }): VNo
         type="button"
         class="link-button"
         aria-disabled={busy.value}
-        onClick={once(() => run(backUpLibrary(commands)))}
+        onClick={unlessBusy(() => run(backUpLibrary(commands)))}
       >
         Back up
       </button>
@@ -46,7 +45,7 @@ export function BackupControls({ commands }: { commands: LibraryCommands }): VNo
         type="button"
         class="link-button"
         aria-disabled={busy.value}
-        onClick={once(() => picker.current?.click())}
+        onClick={unlessBusy(() => picker.current?.click())}
       >
         Restore
       </button>

@@ -45,6 +45,7 @@ export type HistoryText<Body = PatchDocument> = Body & {
   readonly kind: Kind;
   readonly time: number;
   readonly origin?: SavedVersion;
+  readonly title?: string;
 };
 
 /** All that a backup holds. */

@@ -93,11 +93,12 @@ export async function readBackup(file: File): Promise<Backup> {
   }
 
   async function readText(record: HistoryText<Parts>): Promise<HistoryText> {
-    const { kind, time, origin } = record;
+    const { kind, time, origin, title } = record;
     return {
       kind,
       time,
       origin: origin && { name: origin.name, time: origin.time },
+      ...(typeof title === 'string' && { title }),
       ...(await readDocument(record)),
     };
   }

@@ -36,11 +36,12 @@ export function restoreLibrary({ database, history }: Library, backup: Backup): 
     const texts = [...(backup.editor ? [backup.editor] : []), ...backup.history];
     const merged = mergeHistory(
       entries,
-      texts.map(({ kind, time, origin, ...contents }): Entry => ({
+      texts.map(({ kind, time, origin, title, ...contents }): Entry => ({
         id: newId(),
         kind,
         time,
         origin,
+        title,
         ...files.contentsOf(contents),
       })),
       (entry) => files.comparable(entry),
@@ -87,7 +88,7 @@ export class FileIds {
     return { ...record, files: refs.length > 0 ? Object.fromEntries(refs) : undefined };
   }
 
-  /** A work from the backup, in the form that is stored. */
+  /** A text from the backup with its files, in the form that is stored. */
   contentsOf({ text, files }: PatchDocument): Contents {
     const refs = [...files].map(
       ([name, bytes]) => [name, { id: this.idOf(bytes), size: bytes.length }] as const,

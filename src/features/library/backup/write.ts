@@ -4,8 +4,9 @@ import { FormatError } from '../../../formats/text';
 import { isSafe } from '../../../link/paths';
 import { type FileToZip, writeZip } from '../../../link/zip';
 import type { Library } from '../library';
+import { savedPatchesIn } from '../storage/database';
 import { bytesInMemory } from '../storage/files';
-import { type Contents, type Entry, isSaved, refsIn } from '../storage/format';
+import { type Contents, type Entry, refsIn } from '../storage/format';
 import { isRepeat } from '../storage/history';
 import {
   type Backup,
@@ -54,8 +55,8 @@ export function writeBackup({ patches, history, editor }: Backup, now: number): 
   });
 
   function addText(path: string, entry: HistoryText): HistoryText<Parts> {
-    const { kind, time, origin } = entry;
-    return { kind, time, origin, ...addDocument(path, entry) };
+    const { kind, time, origin, title } = entry;
+    return { kind, time, origin, title, ...addDocument(path, entry) };
   }
 
   const index: Index = {
@@ -146,7 +147,7 @@ export async function collectLibrary({ database, history, autosave }: Library): 
   const bytesById = new Map<string, Uint8Array>();
 
   const patches = await database.read(async (transaction) => {
-    const patches = (await transaction.objectStore('patches').getAll()).filter(isSaved);
+    const patches = await savedPatchesIn(transaction);
     const records = recordsOf<Contents>({ patches, history: entries, editor });
     for (const ref of records.flatMap((record) => [...refsIn(record).values()])) {
       const bytes =

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import { type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
-import { DATABASE, type Schema, upgrade, VERSION } from './format';
+import { DATABASE, isSaved, type Saved, type Schema, upgrade, VERSION } from './format';
 
 /** Milliseconds without an answer before the user is told. */
 const SLOW_AFTER = 8000;
@@ -29,7 +29,11 @@ export function askToPersist(): void {
 const STORES = ['patches', 'history', 'files'] as ['patches', 'history', 'files'];
 export type Transaction<Mode extends IDBTransactionMode> = IDBPTransaction<Schema, typeof STORES, Mode>;
 
-/** IndexedDB, and how it is faring. Each task is one transaction, so no other tab can come between its steps. */
+export const savedPatchesIn = async (
+  transaction: Transaction<'readonly'> | Transaction<'readwrite'>,
+): Promise<Saved[]> => (await transaction.objectStore('patches').getAll()).filter(isSaved);
+
+/** IndexedDB, and what is wrong with it. Each task is one transaction, so no other tab can come between its steps. */
 export class Database {
   readonly trouble = signal<Trouble | undefined>(undefined);
   private connection: Promise<IDBPDatabase<Schema>> | undefined;

@@ -7,9 +7,9 @@ import { readLatest, readOwn, readPending } from './journal';
 
 /** An id is random, and not a hash: the journal needs it at once, however large the file. */
 const ids = new WeakMap<Uint8Array, string>();
-/** So an entry that is waiting to be stored keeps its files alive. */
+/** Keeps the files of an entry in memory while it waits to be stored. */
 const inMemory = new WeakMap<FileRef, Uint8Array>();
-/** So a file that two records share is read once, and is the same array in both. */
+/** A file that two records share is read once, and is the same array in both. */
 const byId = new Map<string, WeakRef<Uint8Array>>();
 
 function remember(ref: FileRef, bytes: Uint8Array): FileRef {
@@ -43,19 +43,22 @@ export const unloadedFiles = (contents: Contents): [string, FileRef][] =>
 /** Those of a record's files that can be found. The compiler names any that is missing. */
 export async function loadFiles(database: Database, contents: Contents): Promise<Files> {
   const wanted = unloadedFiles(contents);
-  const load = async (transaction: Transaction<'readonly'>): Promise<void> => {
-    for (const [, ref] of wanted) {
-      const bytes = byId.get(ref.id)?.deref() ?? (await transaction.objectStore('files').get(ref.id));
-      if (bytes instanceof Uint8Array) remember(ref, bytes);
-    }
-  };
-  // The database says what is wrong with it.
-  if (wanted.length > 0) await database.read(load).catch(() => undefined);
+  const load = (transaction: Transaction<'readonly'>): Promise<unknown[]> =>
+    Promise.all(
+      wanted.map(async ([, { id }]) => byId.get(id)?.deref() ?? transaction.objectStore('files').get(id)),
+    );
+  // The database reports its own failures.
+  const read = wanted.length > 0 ? await database.read(load).catch(() => undefined) : [];
+  // A file counts as loaded only once the caller has it, or a keystroke meanwhile would store the text without it.
+  wanted.forEach(([, ref], i) => {
+    const bytes = byId.get(ref.id)?.deref() ?? read?.[i];
+    if (bytes instanceof Uint8Array) remember(ref, bytes);
+  });
   const found = [...refsIn(contents)].filter(([, ref]) => inMemory.has(ref));
   return new Map(found.map(([name, ref]) => [name, inMemory.get(ref)!]));
 }
 
-/** Call it in the transaction that stores the record, so that no sweep comes between. */
+/** Call it in the transaction that stores the record, so that `deleteUnusedFiles` cannot come between. */
 export async function storeFiles(transaction: Transaction<'readwrite'>, contents: Contents): Promise<void> {
   const store = transaction.objectStore('files');
   for (const ref of refsIn(contents).values()) {

@@ -22,7 +22,7 @@ export interface FileRef {
 /** A patch's text and files, as they are stored. */
 export interface Contents {
   readonly text: string;
-  /** By the names that the text calls them. */
+  /** By the names that the text calls them, or once did. */
   readonly files?: Readonly<Record<string, FileRef>>;
 }
 
@@ -31,6 +31,8 @@ export interface Saved extends Contents {
   readonly name: string;
   /** Milliseconds since 1970. It goes up with every save, so it also tells one version from another. */
   readonly time: number;
+  /** The times of its earlier versions, oldest first. */
+  readonly earlier?: readonly number[];
 }
 
 /** The version of a patch in the library that a text descends from. */
@@ -93,6 +95,19 @@ export const isSame = (first: Contents, second: Contents): boolean =>
 
 export const isSaved = (value: unknown): value is Saved =>
   typeof fieldsOf(value).text === 'string' && isOrigin(value);
+
+/** The times of all a patch's versions, oldest first. */
+export const versionsOf = ({ earlier, time }: Saved): number[] => [
+  ...(Array.isArray(earlier) ? (earlier as number[]) : []),
+  time,
+];
+
+/** The patch that a version belongs to, whatever it is called now. A rename keeps the times. */
+export function findPatch(patches: readonly Saved[], { name, time }: SavedVersion): Saved | undefined {
+  const found = patches.filter((patch) => versionsOf(patch).includes(time));
+  // Restoring a backup can bring a second patch with the same time.
+  return found.find((patch) => patch.name === name) ?? found[0];
+}
 
 export function isEntry(value: unknown): value is Entry {
   const { id, kind, text, time, origin } = fieldsOf(value);

@@ -3,6 +3,9 @@ import { storeFiles, deleteUnusedFiles } from './files';
 import { type Entry, isEntry, isSame, type Kind, KINDS, refsIn } from './format';
 import { dropPending, readPending, writePending } from './journal';
 
+/** Milliseconds before a failed write is tried again. Each failure doubles it, up to the second. */
+const [FIRST_RETRY, LAST_RETRY] = [1000, 30_000];
+
 /** Whether an entry was ever the last thing of the user's own in an editor. */
 const isResumable = ({ kind }: Entry): boolean => kind === 'typed' || kind === 'opened';
 
@@ -26,11 +29,12 @@ export async function record(
   await deleteUnusedFiles(transaction);
 }
 
-/** Every text that has been in an editor, within bounds. An entry goes to the journal at once, then to IndexedDB. */
+/** The texts that have been in an editor, within bounds. An entry goes to the journal at once, then to IndexedDB. */
 export class History {
-  /** By id. It starts with whatever earlier pages did not live to store. */
+  /** By id. It starts with whatever earlier pages were closed too soon to store. */
   private readonly unstored = new Map(readPending().map((entry) => [entry.id, entry]));
   private storing = false;
+  private retry: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly database: Database) {}
 
@@ -43,8 +47,9 @@ export class History {
   }
 
   /** One transaction at a time, so that typing cannot queue up more than the disk takes. */
-  async flush(): Promise<void> {
+  async flush(retryAfter = FIRST_RETRY): Promise<void> {
     if (this.storing) return;
+    clearTimeout(this.retry);
     this.storing = true;
     try {
       while (this.unstored.size > 0) {
@@ -53,7 +58,8 @@ export class History {
         for (const entry of entries) this.release(entry);
       }
     } catch {
-      // The database has said what is wrong. The next keystroke tries again.
+      // The database has reported the failure. Room may be made with no keystroke here.
+      this.retry = setTimeout(() => void this.flush(Math.min(2 * retryAfter, LAST_RETRY)), retryAfter);
     } finally {
       this.storing = false;
     }

@@ -1,10 +1,20 @@
 import { newId } from '../../../ui/web-storage';
-import type { Database, Transaction } from './database';
+import { type Database, savedPatchesIn, type Transaction } from './database';
 import { storeFiles } from './files';
-import { type Contents, isSame, isSaved, type Kind, type Saved, type SavedVersion } from './format';
+import {
+  type Contents,
+  findPatch,
+  isSame,
+  type Kind,
+  type Saved,
+  type SavedVersion,
+  versionsOf,
+} from './format';
 import { record } from './history';
 
 export const MAX_NAME = 80;
+/** How many of a patch's earlier versions can still be traced to it after a rename. */
+const MAX_EARLIER = 1000;
 
 /** Names that look alike are the same name. */
 export const tidyName = (name: string): string => name.normalize().replace(/\s+/g, ' ').trim();
@@ -16,10 +26,28 @@ export function freeName(wanted: string, taken: ReadonlySet<string>): string {
   return name;
 }
 
-const byName = new Intl.Collator(undefined, { numeric: true });
+/** The present time or, if a version has that, the next that none has. It is later than that of `old`. */
+function newTime(patches: readonly Saved[], old?: Saved): number {
+  const taken = new Set(patches.flatMap(versionsOf));
+  let time = Math.max(Date.now(), old?.time ?? 0);
+  while (taken.has(time)) time++;
+  return time;
+}
+
+/** What a save came to. With `existing`, nothing was written, since that patch has the name. */
+export type SaveOutcome = { saved: Saved } | { existing: Saved };
+
+export interface SaveOptions {
+  /** The version that the text came from. If that has been renamed since, the save goes to the new name. */
+  readonly origin?: SavedVersion | undefined;
+  /** Another version that the user has agreed to write over. */
+  readonly replace?: SavedVersion;
+  /** Whether to save under a numbered name if this one is taken. */
+  readonly asCopy?: boolean;
+}
 
 function moveToHistory(transaction: Transaction<'readwrite'>, patch: Saved, kind: Kind): Promise<void> {
-  const { name, time, ...contents } = patch;
+  const { name, time, earlier: _, ...contents } = patch;
   return record(transaction, [{ ...contents, id: newId(), kind, time: Date.now(), origin: { name, time } }]);
 }
 
@@ -27,39 +55,25 @@ function moveToHistory(transaction: Transaction<'readwrite'>, patch: Saved, kind
 export class SavedPatches {
   constructor(private readonly database: Database) {}
 
-  async list(): Promise<Saved[]> {
-    const patches = await this.database.read((transaction) => transaction.objectStore('patches').getAll());
-    return patches.filter(isSaved).sort((first, second) => byName.compare(first.name, second.name));
-  }
-
-  /** That version, if it is still the one that is saved. */
-  async find({ name, time }: SavedVersion): Promise<Saved | undefined> {
-    const patch = await this.database.read((transaction) => transaction.objectStore('patches').get(name));
-    return isSaved(patch) && patch.time === time ? patch : undefined;
-  }
-
-  /** Writes over no version but `over`. If another has the name, it comes back as `rival`. */
   save(
-    name: string,
+    wanted: string,
     { text, files }: Contents,
-    over?: SavedVersion,
-  ): Promise<{ saved: Saved } | { rival: Saved }> {
+    { origin, replace, asCopy }: SaveOptions,
+  ): Promise<SaveOutcome> {
     return this.database.write(async (transaction) => {
-      const store = transaction.objectStore('patches');
-      const old = await store.get(name);
-      if (isSaved(old)) {
+      const patches = await savedPatchesIn(transaction);
+      const name = asCopy
+        ? freeName(wanted, new Set(patches.map(({ name }) => name)))
+        : ((origin?.name === wanted ? findPatch(patches, origin)?.name : undefined) ?? wanted);
+      const old = patches.find((patch) => patch.name === name);
+      if (old) {
         if (isSame(old, { text, files })) return { saved: old };
-        if (over?.name !== name || over.time !== old.time) return { rival: old };
+        if (old.time !== origin?.time && old.time !== replace?.time) return { existing: old };
         await moveToHistory(transaction, old, 'overwritten');
       }
-      const saved = {
-        ...old,
-        name,
-        text,
-        files,
-        time: Math.max(Date.now(), isSaved(old) ? old.time + 1 : 0),
-      };
-      await store.put(saved);
+      const versions = old && { earlier: versionsOf(old).slice(-MAX_EARLIER) };
+      const saved = { ...old, ...versions, name, text, files, time: newTime(patches, old) };
+      await transaction.objectStore('patches').put(saved);
       await storeFiles(transaction, saved);
       return { saved };
     });
@@ -76,26 +90,26 @@ export class SavedPatches {
     });
   }
 
-  rename(from: string, to: string): Promise<'renamed' | 'taken' | 'gone'> {
+  rename(version: SavedVersion, to: string): Promise<'renamed' | 'taken' | 'gone'> {
     return this.database.write(async (transaction) => {
       const store = transaction.objectStore('patches');
-      const patch = await store.get(from);
+      const patch = findPatch(await savedPatchesIn(transaction), version);
       if (!patch) return 'gone';
       if (await store.count(to)) return 'taken';
       await store.add({ ...patch, name: to });
-      await store.delete(from);
+      await store.delete(patch.name);
       return 'renamed';
     });
   }
 
   /** Returns what was removed, which `add` puts back. */
-  remove(name: string): Promise<Saved | undefined> {
+  remove(version: SavedVersion): Promise<Saved | undefined> {
     return this.database.write(async (transaction) => {
       const store = transaction.objectStore('patches');
-      const patch = await store.get(name);
+      const patch = findPatch(await savedPatchesIn(transaction), version);
       if (!patch) return undefined;
       await moveToHistory(transaction, patch, 'deleted');
-      await store.delete(name);
+      await store.delete(patch.name);
       return patch;
     });
   }
