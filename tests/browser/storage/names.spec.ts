@@ -30,16 +30,19 @@ test('the header and the tab’s title name the open patch, and say whether it h
   await expect(tab.name).toHaveText('<b>Ring</b>');
 });
 
-test('a long name covers nothing and moves nothing, at any width', async ({ newTab }) => {
+test('a long name is in view and covers neither a button nor the code, at any width', async ({ newTab }) => {
   const tab = await newTab();
   const { page } = tab;
+  await tab.type('circle(100)');
   await tab.saveAs('A long name '.repeat(6).trim());
   await tab.append(' ');
   for (const width of [320, 390, 900, 1600]) {
     await page.setViewportSize({ width, height: 700 });
     await expect(tab.name.locator('small')).toBeInViewport({ ratio: 1 });
     const name = (await tab.name.locator('bdi').boundingBox())!;
-    const line = (await page.locator('.view-line').first().boundingBox())!;
+    const line = (await page.locator('.view-line span').first().boundingBox())!;
+    const button = (await tab.button('Gallery').boundingBox())!;
+    expect(name.x + name.width <= button.x || name.y >= button.y + button.height).toBe(true);
     expect(name.width).toBeGreaterThan(60);
     expect(name.y + name.height).toBeLessThanOrEqual(line.y);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);

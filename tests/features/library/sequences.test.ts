@@ -307,8 +307,8 @@ test('no sequence of typing, dragging, opening, dropping, saving, renaming, undo
     await checkStorage(session);
   });
   await fc.assert(property, {
-    seed: Number(process.env.SEED ?? 1),
-    numRuns: Number(process.env.RUNS ?? 300),
+    seed: 1,
+    numRuns: 400,
     includeErrorInReport: true,
   });
 });
