@@ -160,8 +160,7 @@ test('a tab that has not heard of a rename still saves under the new name', asyn
   const first = await newTab();
   await first.saveAs('Old');
   const deaf = await newTab({
-    prepare: () =>
-      void Object.defineProperty(BroadcastChannel.prototype, 'onmessage', { set: () => undefined }),
+    prepare: () => void Object.defineProperty(BroadcastChannel.prototype, 'onmessage', { set() {} }),
   });
   await deaf.type('circle(200)');
   await first.browse();

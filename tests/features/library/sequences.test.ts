@@ -210,9 +210,10 @@ const ACTIONS: Record<string, (session: Session, choice: Choice) => unknown> = {
     session.type();
     await session.load();
   },
-  async 'reload, and type before the files have been read'(session) {
+  async 'reload, then type and save before the files have been read'(session, { name, answer }) {
     await session.load();
     session.type();
+    await session.save(name, answer);
   },
 };
 

@@ -47,7 +47,8 @@ export interface SaveOptions {
 }
 
 function moveToHistory(transaction: Transaction<'readwrite'>, patch: Saved, kind: Kind): Promise<void> {
-  const { name, time, earlier: _, ...contents } = patch;
+  const { name, time, ...contents } = patch;
+  delete contents.earlier;
   return record(transaction, [{ ...contents, id: newId(), kind, time: Date.now(), origin: { name, time } }]);
 }
 
