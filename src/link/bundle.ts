@@ -3,10 +3,9 @@ import { join } from '../formats/bytes';
 import { decodeText, FormatError } from '../formats/text';
 import { checkLimits, MAX_BUNDLE, megabytes } from './limits';
 import { nameOf, PATCH_PATH, pathOf } from './paths';
-import { writeZip } from './write-zip';
-import { depthOf, folderOf, listZip, type ZipEntry, type ZipWording } from './zip';
+import { depthOf, folderOf, listZip, writeZip, type ZipEntry, type ZipWording } from './zip';
 
-/** The same work makes the same bundle, on any day. */
+/** The same patch makes the same bundle, on any day. */
 const DATE = new Date(2000, 0, 1);
 /** Bytes. A larger file is nearly always sound, which would hold the page up for seconds and hardly shrink. */
 const WORTH_DEFLATING = 4 * 1024 * 1024;
@@ -24,17 +23,17 @@ function checkSize(sizes: readonly number[]): void {
     );
 }
 
-/** The work as a folder: bytes by their paths, none of which leads out of it. */
+/** The patch as a folder: bytes by their paths, none of which leads out of it. */
 export const layOut = ({ text, files }: PatchDocument): Map<string, Uint8Array> =>
   new Map([
     [PATCH_PATH, new TextEncoder().encode(text)],
     ...[...files].map(([name, bytes]) => [pathOf(name), bytes] as const),
   ]);
 
-/** A zip file. Throws FormatError if no bundle can hold the work. */
-export function makeBundle(work: PatchDocument): Uint8Array<ArrayBuffer> {
-  checkLimits(work.text, [...work.files.keys()]);
-  const folder = layOut(work);
+/** A zip file. Throws FormatError if no bundle can hold the patch. */
+export function makeBundle(patch: PatchDocument): Uint8Array<ArrayBuffer> {
+  checkLimits(patch.text, [...patch.files.keys()]);
+  const folder = layOut(patch);
   checkSize([...folder.values()].map(({ length }) => length));
   const pieces = writeZip(
     [...folder].map(([path, bytes]) => ({
@@ -54,11 +53,11 @@ function findPatch(entries: readonly ZipEntry[]): ZipEntry {
   const top = patches.reduce((least, entry) => Math.min(least, depthOf(entry)), Infinity);
   const nearest = patches.filter((entry) => depthOf(entry) === top);
   const named = nearest.filter((entry) => entry.path === folderOf(entry) + PATCH_PATH);
-  const [patch, rival] = named.length > 0 ? named : nearest;
+  const [patch, second] = named.length > 0 ? named : nearest;
   if (!patch) throw new FormatError('This zip file is not a bundle: it has no .xy patch in it.');
-  if (rival)
+  if (second)
     throw new FormatError(
-      `This bundle has both “${patch.path}” and “${rival.path}”. Keep one patch, or name one ${PATCH_PATH}.`,
+      `This bundle has both “${patch.path}” and “${second.path}”. Keep one patch, or name one ${PATCH_PATH}.`,
     );
   return patch;
 }

@@ -7,11 +7,10 @@ import { FIRST_PATCH } from '../../document/first-patch';
 import { OpenPatch } from '../../document/patch';
 import { DeviceLoader } from '../../features/devices/loader';
 import type { Purpose } from '../../features/library/button';
-import { LibraryCommands } from '../../features/library/commands';
+import type { LibraryCommands } from '../../features/library/commands';
 import { hasOwnText, Library } from '../../features/library/library';
 import { PerformanceMode } from '../../features/performance/mode';
-import { AddressBar, readArrival } from '../../features/share/address-bar';
-import { keepPlaceThroughReloads } from '../../features/share/place';
+import { AddressBar, keepStepThroughReloads, readFollowedLink } from '../../features/share/address-bar';
 import { SoundFilePlayer } from '../../features/sound-file/player';
 import { HeavyPatches, rememberedRate, rememberedTiming } from '../../features/transport/settings';
 import { NO_FILES } from '../../formats/files';
@@ -22,7 +21,8 @@ import type { Workspace } from '../../ui/workspace';
 
 export interface Parts {
   readonly workspace: Workspace;
-  readonly library: LibraryCommands;
+  readonly library: Library;
+  readonly loadLibraryCommands: () => Promise<LibraryCommands>;
   readonly libraryShown: Signal<Purpose | undefined>;
   /** Only in a page that `bowditch serve` has given a file. */
   readonly servedStatus: VNode | undefined;
@@ -32,11 +32,11 @@ export interface Parts {
 }
 
 export async function createParts(): Promise<Parts> {
-  keepPlaceThroughReloads();
+  keepStepThroughReloads();
   const reloaded = hasOwnText();
   const served = servedFile(document);
-  const [arrival, following] = await Promise.all([
-    readArrival(reloaded),
+  const [link, following] = await Promise.all([
+    readFollowedLink(reloaded),
     served &&
       Promise.all([
         import('../../features/served-file/follower'),
@@ -44,7 +44,7 @@ export async function createParts(): Promise<Parts> {
       ]),
   ]);
   const library = await Library.open({
-    linked: arrival?.patch,
+    linked: link?.patch,
     served: served && new OpenPatch({ text: served.text, files: NO_FILES }, 'served', { name: served.name }),
     fallback: new OpenPatch({ text: FIRST_PATCH, files: NO_FILES }, 'example', { name: 'Bloom' }),
   });
@@ -64,16 +64,21 @@ export async function createParts(): Promise<Parts> {
     changes: autosave.changes,
     claim: () => autosave.claim(),
     find: (anyTab) => library.ownWork(anyTab),
-  }).watch(arrival);
+  }).watch(link);
+  let commands: LibraryCommands | undefined;
   let servedStatus: VNode | undefined;
   if (served && following) {
     const [{ Follower }, { Following }] = following;
-    const start = arrival?.patch ? 'linked' : reloaded ? 'reloaded' : 'fresh';
+    const start = link?.patch ? 'linked' : reloaded ? 'reloaded' : 'fresh';
     servedStatus = <Following follower={new Follower(served, doc, start)} doc={doc} />;
   }
   return {
     workspace,
-    library: new LibraryCommands(library, workspace.notice),
+    library,
+    loadLibraryCommands: () =>
+      import('../../features/library/commands').then(
+        ({ LibraryCommands }) => (commands ??= new LibraryCommands(library, workspace.notice)),
+      ),
     libraryShown: signal(undefined),
     servedStatus,
     devices: new DeviceLoader(workspace),
@@ -84,14 +89,16 @@ export async function createParts(): Promise<Parts> {
 
 /** Does what is meant by dropping or choosing files. Says whether something was opened. */
 export async function openFiles(parts: Parts, files: readonly File[]): Promise<boolean> {
-  const { workspace, library, libraryShown, soundFiles } = parts;
+  const { workspace, libraryShown, soundFiles } = parts;
   if (files.length === 0) return false;
   const loading = [
+    parts.loadLibraryCommands(),
     import('../../features/library/backup/start'),
     import('../../features/file-import/import-files'),
   ] as const;
-  const [backups, importer] = await Promise.all(loading).catch(() => [undefined, undefined] as const);
-  if (await backups?.restoreIfBackup(library, files, () => (libraryShown.value ??= 'browsing'))) return false;
+  const [library, backups, importer] = await Promise.all(loading).catch(() => [] as undefined[]);
+  if (library && (await backups?.restoreIfBackup(library, files, () => (libraryShown.value ??= 'browsing'))))
+    return false;
   const recipients = { doc: workspace.doc, playSound: (file: File) => soundFiles.open(file) };
   const notice = (workspace.notice.value = (await importer?.importFiles(files, recipients)) ?? NOT_LOADED);
   return notice.tone !== 'error';

@@ -2,7 +2,6 @@ import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import type { LibraryCommands } from '../commands';
-import { isInstalled, storageExpires } from './expiry';
 import { backUpLibrary, restoreBackup } from './start';
 
 /** The foot of the library: all of it to one file, and back. */
@@ -15,9 +14,8 @@ export function BackupControls({ commands }: { commands: LibraryCommands }): VNo
     busy.value = true;
     void task.finally(() => (busy.value = false));
   };
-  /** A small library is done before the second click of a double click, which `detail` counts. */
-  const once = (act: () => void) => (event: MouseEvent) => {
-    if (!busy.value && event.detail < 2) act();
+  const unlessBusy = (act: () => void) => (): void => {
+    if (!busy.value) act();
   };
   const pick = (input: HTMLInputElement): void => {
     const file = input.files?.[0];
@@ -39,7 +37,7 @@ export function BackupControls({ commands }: { commands: LibraryCommands }): VNo
         type="button"
         class="link-button"
         aria-disabled={busy.value}
-        onClick={once(() => run(backUpLibrary(commands)))}
+        onClick={unlessBusy(() => run(backUpLibrary(commands)))}
       >
         Back up
       </button>
@@ -47,7 +45,7 @@ export function BackupControls({ commands }: { commands: LibraryCommands }): VNo
         type="button"
         class="link-button"
         aria-disabled={busy.value}
-        onClick={once(() => picker.current?.click())}
+        onClick={unlessBusy(() => picker.current?.click())}
       >
         Restore
       </button>
@@ -55,3 +53,16 @@ export function BackupControls({ commands }: { commands: LibraryCommands }): VNo
     </div>
   );
 }
+
+/**
+ * Whether the browser may delete the site's storage after seven days without a visit. WebKit does, unless the
+ * site runs from the Home Screen or the Dock. It grants `persist()` only to sites that are exempt already.
+ * Chromium also calls itself AppleWebKit, but on an iPhone, where it is WebKit, it never says "Chrome/".
+ */
+export const storageExpires = (userAgent: string, installed: boolean): boolean =>
+  !installed && userAgent.includes('AppleWebKit/') && !/Chrom(e|ium)\//.test(userAgent);
+
+/** `navigator.standalone` is Apple's own. */
+export const isInstalled = (): boolean =>
+  ('standalone' in navigator && navigator.standalone === true) ||
+  matchMedia('(display-mode: standalone)').matches;

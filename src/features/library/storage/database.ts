@@ -1,15 +1,15 @@
 import { signal } from '@preact/signals';
 import { type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
-import { DATABASE, type Schema, upgrade, VERSION } from './format';
+import { DATABASE, isSaved, type Saved, type Schema, upgrade, VERSION } from './format';
 
 /** Milliseconds without an answer before the user is told. */
-const PATIENCE = 8000;
+const SLOW_AFTER = 8000;
 
-const WAY_OUT = 'Download the patch to keep it.';
+const ADVICE = 'Download the patch to keep it.';
 export const TROUBLES = {
-  full: `The browser's storage is full, so your work may not be kept. ${WAY_OUT}`,
-  blocked: `The browser does not let this page use its storage, so your work may not be kept. ${WAY_OUT}`,
-  slow: `The browser's storage is not answering, so your work may not be kept. ${WAY_OUT}`,
+  full: `The browser's storage is full, so your work may not be kept. ${ADVICE}`,
+  blocked: `The browser does not let this page use its storage, so your work may not be kept. ${ADVICE}`,
+  slow: `The browser's storage is not answering, so your work may not be kept. ${ADVICE}`,
   newer:
     'Your patches were stored by a newer Bowditch, so this one leaves them untouched. ' +
     'Reload the page, or download this patch to keep it.',
@@ -29,7 +29,11 @@ export function askToPersist(): void {
 const STORES = ['patches', 'history', 'files'] as ['patches', 'history', 'files'];
 export type Transaction<Mode extends IDBTransactionMode> = IDBPTransaction<Schema, typeof STORES, Mode>;
 
-/** IndexedDB, and how it is faring. Each task is one transaction, so no other tab can come between its steps. */
+export const savedPatchesIn = async (
+  transaction: Transaction<'readonly'> | Transaction<'readwrite'>,
+): Promise<Saved[]> => (await transaction.objectStore('patches').getAll()).filter(isSaved);
+
+/** IndexedDB, and what is wrong with it. Each task is one transaction, so no other tab can come between its steps. */
 export class Database {
   readonly trouble = signal<Trouble | undefined>(undefined);
   private connection: Promise<IDBPDatabase<Schema>> | undefined;
@@ -46,7 +50,7 @@ export class Database {
     mode: Mode,
     task: (transaction: Transaction<Mode>) => Promise<Result>,
   ): Promise<Result> {
-    const timer = setTimeout(() => (this.trouble.value ??= 'slow'), PATIENCE);
+    const timer = setTimeout(() => (this.trouble.value ??= 'slow'), SLOW_AFTER);
     try {
       const transaction = (await (this.connection ??= this.connect())).transaction(STORES, mode);
       const working = task(transaction);
