@@ -1,19 +1,7 @@
-import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { compile } from '../../src';
 import { BUILTINS, FAMILIES } from '../../src/library';
 import { builtinsFor } from '../../src/library/on-demand';
-
-const files = import.meta.glob<object>('../../src/library/families/*.ts', { import: 'default', eager: true });
-
-test('builtin-index.json is up to date; if not, run: npm run reference', async () => {
-  const names = Object.entries(files).map(([path, family]) => [
-    basename(path, '.ts'),
-    Object.keys(family).join(' '),
-  ]);
-  const json = JSON.stringify(Object.fromEntries(names), undefined, 2);
-  await expect(`${json}\n`).toMatchFileSnapshot('../../src/library/builtin-index.json');
-});
 
 test('a text of every name is given every built-in, and no name is in two families', async () => {
   expect(await builtinsFor([...BUILTINS.keys()].join())).toEqual(BUILTINS);

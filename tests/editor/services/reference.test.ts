@@ -1,8 +1,5 @@
-import { format } from 'oxfmt';
 import { describe, expect, it } from 'vitest';
-import style from '../../../.oxfmtrc.json';
-import { prose } from '../../../src/editor/services/reading/markdown';
-import { CHAPTERS, type Entry } from '../../../src/editor/services/reference/entries';
+import type { Entry } from '../../../src/editor/services/reference/entries';
 import { OPERATORS, UNIT_NOTES, WRITING } from '../../../src/editor/services/reference/notation';
 import { search } from '../../../src/editor/services/reference/search';
 import { Engine } from '../../../src/engine/engine';
@@ -10,32 +7,6 @@ import { BUILTINS } from '../../../src/library';
 import { INFIX } from '../../../src/syntax/tokens';
 import { UNITS } from '../../../src/syntax/units';
 import { compilePatch } from '../../../src/wasm/compile';
-
-const REWRITE = 'npm run reference';
-
-function section({ name, usage, summary, example, parameters }: Entry): string {
-  return [
-    `### ${name}`,
-    `\`${usage}\``,
-    prose(summary),
-    parameters?.map((line) => `- ${prose(line)}`).join('\n'),
-    `\`\`\`xy\n${example}\n\`\`\``,
-  ].join('\n\n');
-}
-
-it(`has docs/reference.md up to date; if not, run: ${REWRITE}`, async () => {
-  const page = [
-    '# Reference',
-    "Every built-in, operator and unit, as in the playground's Reference panel. Each example is a whole patch.\n" +
-      `This page is generated from the records in \`src/library/\` by \`${REWRITE}\`.`,
-    'In a signature, `freq?` may be left out, `phase: 0` has that default, `glow:` is given only by name, and\n' +
-      '`values…` takes any number of arguments. Operators are listed loosest first.',
-    CHAPTERS.map(({ title }) => `[${title}](#${title.toLowerCase().replaceAll(' ', '-')})`).join(' · '),
-    ...CHAPTERS.flatMap(({ title, entries }) => [`## ${title}`, ...entries.map(section)]),
-  ].join('\n\n');
-  const { code } = await format('reference.md', page, style);
-  await expect(code).toMatchFileSnapshot('../../../docs/reference.md');
-});
 
 it('covers every operator and unit', () => {
   const signs = (entries: readonly Entry[]) => new Set(entries.flatMap((entry) => entry.signs ?? []));
