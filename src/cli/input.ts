@@ -7,7 +7,8 @@ import type { PatchDocument } from '../document/patch';
 import { partOf } from '../formats/bytes';
 import type { Files } from '../formats/files';
 import { inputKindOf, needsTheRest } from '../formats/input-kind';
-import { callFor, type DrawingFormat } from '../formats/recognise';
+import { lineFor } from '../formats/recognise';
+import type { FormatName } from '../formats/records';
 import { openSound, type SoundFile } from '../formats/sound';
 import { decodeText, FormatError } from '../formats/text';
 import { decodeLink, holdsBundle, looksLikeLink, MAX_BUNDLE, unpackDocument } from '../link';
@@ -24,7 +25,7 @@ export interface Source {
   /** What came with it in a link or a bundle, or else the folder that it is in. */
   readonly files: Files | FileSource;
   /** What the input was, if the text has been written to draw it. */
-  readonly drawing?: DrawingFormat;
+  readonly drawing?: FormatName;
 }
 
 export interface SoundSource {
@@ -65,12 +66,12 @@ async function open(path: string): Promise<Blob> {
 }
 
 /** The patch that the page would write for the file. */
-function drawing(path: string, name: string, format: DrawingFormat, bytes: Uint8Array): Source {
+function drawing(path: string, name: string, format: FormatName, bytes: Uint8Array): Source {
   const [own, folder] = [path === '-' ? `input.${format}` : basename(path), filesIn(dirname(path))];
   return {
     name,
     drawing: format,
-    text: callFor(format, own),
+    text: lineFor(format, own),
     files: (file) => (file === own ? Promise.resolve(bytes) : folder(file)),
   };
 }

@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { placeIn } from './folder';
 import type { Source } from './input';
-import { buffersIn, leaveOut, namesReached } from './named-files';
+import { leaveOut, namesReached } from './named-files';
 
 /** Changes whenever what the path leads to may have. */
 export async function stampOf(path: string): Promise<string> {
@@ -46,7 +46,7 @@ export class NamedFiles {
       }
       return kept.get(name)?.bytes;
     };
-    this.names = [...(await namesReached(text, bytesOf, buffersIn))];
+    this.names = [...(await namesReached(text, bytesOf, 'needed'))];
     this.kept = kept;
     return [...kept].map(([name, { hash }]) => [name, hash]);
   }

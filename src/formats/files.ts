@@ -1,6 +1,7 @@
 import { clean } from '../syntax/clean';
 import { LEAVES } from '../syntax/leaves';
 import { tokenize } from '../syntax/tokens';
+import { decodeText } from './text';
 
 /** Files by the names that a patch calls them. */
 export type Files = ReadonlyMap<string, Uint8Array>;
@@ -15,39 +16,52 @@ export function stringsIn(text: string): Set<string> {
   return new Set(strings.map((token) => LEAVES.string(token.text).value));
 }
 
-/** The files that a text names. A string cannot be computed, so this needs no compiler, and a mistake does no harm. */
+/**
+ * The files that a text names, and those that they need. A string cannot be computed, so this needs no compiler, and a
+ * mistake does no harm. The page's first picture waits for this file, so it cannot import the formats' records: each
+ * record's `needs` is defined here.
+ */
 export function filesNamed(text: string, files: Files): Files {
   if (files.size === 0) return files;
   const names = stringsIn(text);
-  const buffers = [...names].flatMap((name) => (files.has(name) ? urisIn(files.get(name)!) : []));
-  return new Map([...files].filter(([name]) => names.has(name) || buffers.includes(bare(name))));
+  const needed = [...names]
+    .flatMap((name) => (files.has(name) ? gltfBuffers(files.get(name)!) : []))
+    .map(bareName);
+  return new Map([...files].filter(([name]) => names.has(name) || needed.includes(bareName(name))));
 }
 
-/** Not every exporter escapes a name, so a bare % stands for itself. */
-export const pathOfUri = (uri: string): string => decodeURIComponent(uri.replace(/%(?![\da-f]{2})/gi, '%25'));
+/** A browser is not told a dropped file's folder, so files are matched without theirs. */
+export const bareName = (path: string): string => path.replace(/.*[/\\]/, '');
 
-const bare = (path: string): string => path.replace(/.*[/\\]/, '');
-
-const uris = new WeakMap<Uint8Array, string[]>();
-
-/** The bare names of the files that a glTF names. It is asked at every keystroke, so it remembers. */
-function urisIn(bytes: Uint8Array): string[] {
-  const textOf = (end?: number): string =>
-    new TextDecoder().decode(bytes.subarray(0, end)).replaceAll('\0', '');
-  if (!uris.has(bytes)) {
-    const found = /^(glTF|\W*\{)/.test(textOf(256))
-      ? textOf().matchAll(/"uri"\s*:\s*("(?!data:)[^"]*")/g)
-      : [];
-    uris.set(
-      bytes,
-      [...found].flatMap(([, uri]) => {
-        try {
-          return bare(pathOfUri(JSON.parse(uri!) as string));
-        } catch {
-          return [];
-        }
-      }),
-    );
+/** Not every exporter escapes a name, so a % that is no escape stands for itself. */
+export function pathOfUri(uri: string): string {
+  try {
+    return decodeURIComponent(uri.replace(/%(?![\da-f]{2})/gi, '%25'));
+  } catch {
+    return uri;
   }
-  return uris.get(bytes)!;
 }
+
+/** The paths in one of a glTF's lists. None, if the file is damaged or of another format. */
+export function gltfPaths(bytes: Uint8Array, list: 'buffers' | 'images'): string[] {
+  try {
+    // A .glb has the length of its JSON at byte 12, and the JSON from byte 20.
+    const isBinary = String.fromCharCode(...bytes.subarray(0, 4)) === 'glTF';
+    const json = isBinary
+      ? bytes.subarray(20, 20 + new DataView(bytes.buffer, bytes.byteOffset).getUint32(12, true))
+      : bytes;
+    if (!/^\s*\{/.test(decodeText(json.subarray(0, 4096)))) return [];
+    const items = (JSON.parse(decodeText(json)) as Record<string, ({ uri?: unknown } | null)[]>)[list] ?? [];
+    return items.flatMap((item) =>
+      typeof item?.uri === 'string' && !item.uri.startsWith('data:') ? pathOfUri(item.uri) : [],
+    );
+  } catch {
+    return [];
+  }
+}
+
+const buffers = new WeakMap<Uint8Array, string[]>();
+
+/** The files that a glTF keeps its vertices in. It is asked at every keystroke, so it remembers. */
+export const gltfBuffers = (bytes: Uint8Array): string[] =>
+  buffers.get(bytes) ?? buffers.set(bytes, gltfPaths(bytes, 'buffers')).get(bytes)!;

@@ -1,50 +1,34 @@
 // What to do with a file that comes by itself: the command's input, or one that is dropped on the page.
 import { isZip, partOf, tagAt } from './bytes';
-import {
-  beginsAsPatch,
-  beginsAsSound,
-  type DrawingFormat,
-  drawingFormatOf,
-  hasCalls,
-  isJson,
-  stlSizeOf,
-  TELLING,
-} from './recognise';
+import { beginsAsSound, drawingFormatOf, findFormat, formatOf } from './recognise';
+import type { FormatName } from './records';
+import { beginsAsPatch, hasCalls, HEAD_BYTES, isJson, stlSizeOf } from './sniff';
 import { isSound } from './sound';
 import { textAtStart } from './text';
 
 /** A `patch` is whatever is of no other kind, so it may still turn out not to be text. */
-export type InputKind = DrawingFormat | 'sound' | 'zip' | 'patch';
+export type InputKind = FormatName | 'zip' | 'patch';
 
 /** Bytes of the largest model. */
 const MAX_MODEL = 128e6;
 /** Where a zip file has the name of its first file, and bytes that hold most names. */
 const [FIRST_NAME, NAME] = [30, 256];
 
-/** A file that is damaged, or unusual, still goes to the reader that can say what is wrong with it. */
-const ENDINGS: readonly (readonly [RegExp, DrawingFormat])[] = [
-  [/\.svgz?$/i, 'svg'],
-  [/\.obj$/i, 'obj'],
-  [/\.stl$/i, 'stl'],
-  [/\.(gltf|glb)$/i, 'gltf'],
-];
-
-const startOf = (file: Blob, count = TELLING): Promise<Uint8Array> => partOf(file, 0, count);
+const startOf = (file: Blob, count = HEAD_BYTES): Promise<Uint8Array> => partOf(file, 0, count);
 
 /** From a file's content, or failing that from its name. Rejects with FormatError if it is of a kind that cannot be read. */
 export async function inputKindOf(file: Blob, name: string): Promise<InputKind> {
   const head = await startOf(file);
   if (beginsAsPatch(head)) return 'patch';
-  const format = drawingFormatOf(isJson(head) ? await startOf(file, MAX_MODEL) : head, file.size);
+  const format = formatOf(isJson(head) ? await startOf(file, MAX_MODEL) : head, file.size);
   // The lines of an OBJ file are not far from those of a patch with mistakes in it.
   if (format) return format === 'obj' && /\.xy$/i.test(name) ? 'patch' : format;
-  if (beginsAsSound(head)) return 'sound';
   if (isZip(head) && tagAt(head, FIRST_NAME, NAME).includes('.xy')) return 'zip';
 
   await (await import('./unreadable')).refuseUnreadable(file, name);
   if (isZip(head)) return 'zip';
   const text = textAtStart(head);
-  const named = ENDINGS.find(([ending]) => ending.test(name))?.[1];
+  const named = findFormat(({ matches, ending }) => matches && ending?.test(name));
   if (named && !hasCalls(text ?? '')) return named;
   return text === undefined && (await isSound(file)) ? 'sound' : 'patch';
 }

@@ -1,11 +1,11 @@
 import type { Mesh } from '../../library/drawing/mesh';
-import { quoted } from '../reader';
-import { FormatError } from '../text';
+import { quoted, type Surroundings } from '../reader';
+import { decodeText, FormatError } from '../text';
 import { MeshBuilder } from './builder';
 import { eachLine, placeIn } from './lines';
 
 /** Wavefront OBJ. Materials, textures, normals and groups have no bearing on its edges. */
-export function readObj(text: string, progress: (share: number) => void): { mesh: Mesh; warnings: string[] } {
+export function parseObj(bytes: Uint8Array, { progress }: Surroundings): { mesh: Mesh; warnings: string[] } {
   const builder = new MeshBuilder();
   /** A face may come before its vertices, so the ones that reach furthest are checked at the end. */
   const reaches: { vertex: number; line: number; what: string }[] = [];
@@ -27,7 +27,7 @@ export function readObj(text: string, progress: (share: number) => void): { mesh
     return vertex < 0 ? pointCount + vertex : vertex - 1;
   }
 
-  eachLine(text, progress, (words, line) => {
+  eachLine(decodeText(bytes, 'an OBJ file'), progress, (words, line) => {
     builder.line = line;
     const keyword = words[0]!;
     if (keyword === 'v') builder.point(...placeIn(words, line));

@@ -1,7 +1,7 @@
 import type { Mesh } from '../../library/drawing/mesh';
 import { viewOf } from '../bytes';
-import { counted } from '../reader';
-import { FormatError } from '../text';
+import { counted, type Surroundings } from '../reader';
+import { decodeText, FormatError, textAtStart } from '../text';
 import { MeshBuilder } from './builder';
 import { eachLine, placeIn } from './lines';
 
@@ -9,15 +9,25 @@ import { eachLine, placeIn } from './lines';
 const [TITLE, HEAD, TRIANGLE, VECTOR] = [80, 84, 50, 12];
 const STRIDE = 20_000;
 
+/** Whether a model that has not been recognised is nearer to STL than to OBJ. */
+export const mayBeStl = (bytes: Uint8Array): boolean =>
+  isBinaryStl(bytes) || /^\s*solid\b/i.test(textAtStart(bytes.subarray(0, HEAD)) ?? '');
+
+export const parseStl = (bytes: Uint8Array, { progress }: Surroundings): { mesh: Mesh } => ({
+  mesh: isBinaryStl(bytes)
+    ? readBinaryStl(bytes, progress)
+    : readTextStl(decodeText(bytes, 'an STL file'), progress),
+});
+
 /** Its title may begin "solid" as the text form does, so it is told by its size, or by holding what no text holds. */
-export function isBinaryStl(bytes: Uint8Array): boolean {
+function isBinaryStl(bytes: Uint8Array): boolean {
   if (bytes.length < HEAD) return false;
   if (HEAD + TRIANGLE * viewOf(bytes).getUint32(TITLE, true) === bytes.length) return true;
   // In UTF-16, a NUL is never beside another.
   return bytes.subarray(TITLE, HEAD + 4 * TRIANGLE).some((byte, i, all) => byte === 0 && all[i + 1] === 0);
 }
 
-export function readBinaryStl(bytes: Uint8Array, progress: (share: number) => void): Mesh {
+function readBinaryStl(bytes: Uint8Array, progress: (share: number) => void): Mesh {
   const [view, builder] = [viewOf(bytes), new MeshBuilder()];
   const [count, held] = [view.getUint32(TITLE, true), Math.floor((bytes.length - HEAD) / TRIANGLE)];
   if (held < count) {
@@ -42,7 +52,7 @@ export function readBinaryStl(bytes: Uint8Array, progress: (share: number) => vo
   return builder.mesh();
 }
 
-export function readTextStl(text: string, progress: (share: number) => void): Mesh {
+function readTextStl(text: string, progress: (share: number) => void): Mesh {
   const builder = new MeshBuilder();
   const corners: number[] = [];
   eachLine(text, progress, (words, line) => {

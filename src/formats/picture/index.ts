@@ -1,6 +1,6 @@
 import type { Picture } from '../../library/drawing/picture';
 import { blamingFile, checkSize, type Reader } from '../reader';
-import { drawingFormatOf, isPicture, type PictureFormat } from '../recognise';
+import { formatOf, parserFor } from '../recognise';
 import { FormatError } from '../text';
 import type { Decoded, Pixels } from './pixels';
 
@@ -8,21 +8,11 @@ const MAX_MEGABYTES = 64;
 /** Pixels along the longer side of what is kept. No beam can show more. */
 const KEPT = 1024;
 
-const DECODERS: Readonly<
-  Record<PictureFormat, () => Promise<{ decode(bytes: Uint8Array): Decoded | Promise<Decoded> }>>
-> = {
-  png: () => import('./png'),
-  jpeg: () => import('./jpeg'),
-  webp: () => import('./webp'),
-  gif: () => import('./gif'),
-};
-
 /** Every pixel of a picture. Rejects with FormatError. */
 export async function decodePicture(bytes: Uint8Array): Promise<Decoded> {
-  const format = drawingFormatOf(bytes);
-  if (!isPicture(format)) throw new FormatError('This is not a PNG, JPEG, WebP or GIF picture.');
-  const decoder = await DECODERS[format]();
-  return blamingFile('This picture cannot be read', () => decoder.decode(bytes));
+  const decode = await parserFor('picture', formatOf(bytes));
+  if (!decode) throw new FormatError('This is not a PNG, JPEG, WebP or GIF picture.');
+  return blamingFile('This picture cannot be read', () => decode(bytes));
 }
 
 /** Means over squares of pixels: colour times opacity, and opacity. */

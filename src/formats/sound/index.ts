@@ -1,31 +1,28 @@
 import { FormatError } from '../text';
-import { type Format, recognise } from './recognise';
+import { recognise } from './recognise';
 import { bytesAt } from './scanner';
-import { type SoundFile, soundFile, type Track, unsupported, type Warn } from './sound-file';
+import { type SoundFile, soundFile, unsupported } from './sound-file';
 
 export { toSamples, viewOf, type Wiring } from './channels';
 export type { SoundFile } from './sound-file';
 
-const READERS: Readonly<Record<Format, () => Promise<(file: Blob, warn: Warn) => Promise<Track>>>> = {
-  wave: async () => (await import('./wave')).openWave,
-  aiff: async () => (await import('./aiff')).openAiff,
-  flac: async () => (await import('./flac')).openFlac,
-  ogg: async () => (await import('./ogg')).openOgg,
-  mp3: async () => (await import('./mp3')).openMp3,
-  mp4: async () => (await import('./mp4')).openMp4,
-  adts: async () => (await import('./aac')).openAdts,
-};
 const READABLE = 'WAV, AIFF, FLAC, MP3, M4A, AAC or Ogg';
 
 /** Whether a file is sound, by its content. It may be of a kind that `openSound` can only name. */
 export const isSound = async (file: Blob): Promise<boolean> => (await recognise(file)) !== undefined;
+
+/** Rejects with FormatError if a file is sound of a kind that cannot be read. It looks only at the start. */
+export async function refuseForeignSound(file: Blob): Promise<void> {
+  const found = await recognise(file);
+  if (found && 'foreign' in found) throw unsupported(found.foreign);
+}
 
 /** Rejects with FormatError. */
 export async function openSound(file: Blob): Promise<SoundFile> {
   const found = await recognise(file);
   if (!found) throw new FormatError(await whatItIs(file));
   if ('foreign' in found) throw unsupported(found.foreign);
-  const open = await READERS[found.format]();
+  const open = await found.format.loadOpener();
   return soundFile((warn) => open(found.body, warn));
 }
 

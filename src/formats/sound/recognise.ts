@@ -3,21 +3,40 @@ import { ADTS } from './aac-config';
 import { beginsRun, type Framed, type Framing } from './frame-runs';
 import { MPEG } from './mpeg-frame';
 import { bytesAt } from './scanner';
+import type { Track, Warn } from './sound-file';
 
-export type Format = 'wave' | 'aiff' | 'flac' | 'ogg' | 'mp3' | 'mp4' | 'adts';
+interface SoundFormat {
+  readonly signature?: RegExp;
+  readonly loadOpener: () => Promise<(file: Blob, warn: Warn) => Promise<Track>>;
+}
 
 /** A format that we read, with the file from where it begins; or the name of one that we do not. */
-export type Recognition = { readonly format: Format; readonly body: Blob } | { readonly foreign: string };
+export type Recognition =
+  | { readonly format: SoundFormat; readonly body: Blob }
+  | { readonly foreign: string };
+
+/** It has no signature, and is known by a run of frames. */
+const MP3: SoundFormat = { loadOpener: async () => (await import('./mp3')).openMp3 };
 
 /* oxlint-disable no-control-regex -- Every signature has a byte or a shape that a patch cannot have. */
-const SIGNATURES: readonly (readonly [RegExp, Format])[] = [
-  [/^(RIFF|RIFX|RF64|BW64)(.{4}WAVE|(.{0,3}\0.{0,3})?$)/s, 'wave'],
-  [/^FORM(.{4}AIF[FC]|\0.{0,6}$)/s, 'aiff'],
-  [/^fLaC([\0\x80]|$)/, 'flac'],
-  [/^OggS(\0|$)/, 'ogg'],
+const AAC: SoundFormat = {
+  signature: /^\xff[\xf0\xf1\xf8\xf9]/,
+  loadOpener: async () => (await import('./aac')).openAdts,
+};
+const SIGNED: readonly SoundFormat[] = [
+  {
+    signature: /^(RIFF|RIFX|RF64|BW64)(.{4}WAVE|(.{0,3}\0.{0,3})?$)/s,
+    loadOpener: async () => (await import('./wave')).openWave,
+  },
+  { signature: /^FORM(.{4}AIF[FC]|\0.{0,6}$)/s, loadOpener: async () => (await import('./aiff')).openAiff },
+  { signature: /^fLaC([\0\x80]|$)/, loadOpener: async () => (await import('./flac')).openFlac },
+  { signature: /^OggS(\0|$)/, loadOpener: async () => (await import('./ogg')).openOgg },
   // The brands that are left out are pictures.
-  [/^\0.{3}(ftyp(?!avi|he[iv]|mif|msf|crx|jp[2x])|moov|mdat|wide)/s, 'mp4'],
-  [/^\xff[\xf0\xf1\xf8\xf9]/, 'adts'],
+  {
+    signature: /^\0.{3}(ftyp(?!avi|he[iv]|mif|msf|crx|jp[2x])|moov|mdat|wide)/s,
+    loadOpener: async () => (await import('./mp4')).openMp4,
+  },
+  AAC,
 ];
 const FOREIGN: readonly (readonly [RegExp, string])[] = [
   [/^#!AMR(-WB)?\n/, 'an AMR recording'],
@@ -46,15 +65,15 @@ export async function recognise(file: Blob): Promise<Recognition | undefined> {
   const body = file.slice(start);
   const head = await bytesAt(body, 0, HEAD);
   const signature = tagAt(head, 0, SIGNATURE);
-  const format = SIGNATURES.find(([pattern]) => pattern.test(signature))?.[1];
+  const format = SIGNED.find((each) => each.signature?.test(signature));
   if (format) return { format, body };
   const foreign = FOREIGN.find(([pattern]) => pattern.test(signature))?.[1];
   if (foreign) return { foreign };
   const holds = (framing: Framing<Framed>): boolean =>
     !NEVER_FRAMES.test(signature) && head.some((_, at) => beginsRun(framing, head, at, at === 0));
-  if (holds(MPEG)) return { format: 'mp3', body };
-  if (holds(ADTS)) return { format: 'adts', body };
-  return start > 0 ? { format: 'mp3', body } : undefined;
+  if (holds(MPEG)) return { format: MP3, body };
+  if (holds(ADTS)) return { format: AAC, body };
+  return start > 0 ? { format: MP3, body } : undefined;
 }
 
 /** Taggers put ID3v2 in front of any kind of file. */

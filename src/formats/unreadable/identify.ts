@@ -1,5 +1,5 @@
 import { isZip, partOf, tagAt, viewOf } from '../bytes';
-import { gunzippedStart, isJson, rootOf, TELLING } from '../recognise';
+import { gunzippedStart, HEAD_BYTES, isJson, rootOf } from '../sniff';
 import { textAtStart } from '../text';
 import { CONTAINERS, type Kind, KINDS, VIDEO } from './kinds';
 
@@ -21,7 +21,7 @@ function lettersOf(bytes: Uint8Array): string {
 /** The paths in a zip file, one to a line. Nothing, if it is not one or its listing is damaged. Offsets are APPNOTE.TXT's. */
 export async function listingOf(file: Blob, head: Uint8Array): Promise<string | undefined> {
   if (!isZip(head)) return undefined;
-  const tail = await endOf(file, TELLING);
+  const tail = await endOf(file, HEAD_BYTES);
   const end = lettersOf(tail).lastIndexOf('PK\x05\x06', tail.length - 22);
   if (end < 0 || tail.length < 22) return undefined;
   const listing = await partOf(file, viewOf(tail).getUint32(end + 16, true), MAX_INDEX);

@@ -1,6 +1,8 @@
 // Says what a file is, and what to do with it, when it is not what is needed. It is loaded only for a file in doubt.
 import { isZip, partOf } from '../bytes';
-import { drawingFormatOf, type DrawingFormat, hasCalls, TELLING, type Use, useOf } from '../recognise';
+import { drawingFormatOf, findFormat } from '../recognise';
+import { FILE_FORMATS, type Use } from '../records';
+import { hasCalls, HEAD_BYTES } from '../sniff';
 import { recognise } from '../sound/recognise';
 import { FormatError, textAtStart } from '../text';
 import { containerOf, kindByContent, kindByEnding, listingOf } from './identify';
@@ -14,22 +16,6 @@ const USES: Readonly<Record<Use, { readonly noun: string; readonly call: string 
   voxels: { noun: 'a MagicaVoxel scene', call: 'Show it with screen(backdrop: …).' },
   font: { noun: 'a font', call: 'Write with it in text("…", font: …).' },
 };
-
-const DRAWINGS: Readonly<Record<DrawingFormat, string>> = {
-  png: 'a PNG picture',
-  jpeg: 'a JPEG picture',
-  webp: 'a WebP picture',
-  gif: 'a GIF picture',
-  svg: USES.svg.noun,
-  obj: 'an OBJ model',
-  stl: 'an STL model',
-  gltf: 'a glTF model',
-  font: USES.font.noun,
-  vox: USES.voxels.noun,
-};
-
-/** Of the pictures and fonts that can be read. With such a name and no signature, a file is damaged. */
-const SIGNED_ENDINGS = /\.(a?png|jpe?g|webp|gif|ttf|otf|woff2?|vox)$/i;
 
 const unreadable = ({ what, advice }: Kind): FormatError =>
   new FormatError(`This is ${what}, which cannot be read. ${advice}`);
@@ -51,7 +37,7 @@ function refusalByName(
   if (listing !== undefined && wanted) return unreadable({ what: 'a zip archive', advice: UNPACK });
   if (listing !== undefined)
     return new FormatError(`This zip file is not a bundle: it has no .xy patch in it. ${UNPACK}`);
-  if (!wanted && text === undefined && SIGNED_ENDINGS.test(name))
+  if (!wanted && text === undefined && findFormat(({ matches, ending }) => !matches && ending?.test(name)))
     return new FormatError(
       'This does not begin as a file with its ending does. It may be damaged: get it again.',
     );
@@ -59,11 +45,13 @@ function refusalByName(
 }
 
 async function refusalOf(file: Blob, name: string, wanted?: Use): Promise<FormatError | undefined> {
-  const head = await partOf(file, 0, TELLING);
+  const head = await partOf(file, 0, HEAD_BYTES);
   if (head.length === 0) return undefined;
   const format = drawingFormatOf(head, file.size);
-  if (format)
-    return wanted && wanted !== useOf(format) ? misused(DRAWINGS[format], useOf(format), wanted) : undefined;
+  if (format) {
+    const { noun, use } = FILE_FORMATS[format];
+    return wanted && wanted !== use ? misused(noun, use, wanted) : undefined;
+  }
   const listing = await listingOf(file, head);
   if (!wanted && listing !== undefined && /\.xy$/im.test(listing)) return undefined;
 
@@ -77,7 +65,7 @@ async function refusalOf(file: Blob, name: string, wanted?: Use): Promise<Format
   if (!wanted || wanted === 'sound') return undefined;
   return kind
     ? new FormatError(`This is ${kind.what}, not ${USES[wanted].noun}. ${kind.advice}`)
-    : misused('a sound file', 'sound', wanted);
+    : misused(FILE_FORMATS.sound.noun, 'sound', wanted);
 }
 
 /**

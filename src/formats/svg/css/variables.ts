@@ -1,6 +1,5 @@
 // Custom properties, and var().
 import { checkLimit } from '../../reader';
-import type { Declaration } from './sheet';
 import { hasVariables } from './properties';
 import { isCall, only, sizeOf, type Value, type Values, wordOf } from './values';
 
@@ -41,7 +40,7 @@ export function substituted(
 
 /** `declared` has the winning declaration of each that the element sets. Those that are defined in a circle have no value. */
 export function variablesOf(
-  declared: ReadonlyMap<string, Declaration>,
+  declared: ReadonlyMap<string, { readonly values: Values }>,
   outer: Variables,
   spend: (steps: number) => void,
 ): Variables {
