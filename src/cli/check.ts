@@ -1,10 +1,9 @@
 import { compileDocument } from '../build/compile';
 import { type Diagnostic, PatchError } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
-import { EXIT } from './failure';
+import { describe, EXIT, printable } from './report';
 import { expectPatch, type Input, type Source } from './input';
 import { print } from './output';
-import { describe, printable } from './report';
 
 async function examine({
   text,
@@ -21,7 +20,7 @@ async function examine({
 }
 
 /** Prints what is wrong with a patch. If any of it is an error, there is no program and the command fails. */
-export async function compileAloud(source: Source): Promise<Program | undefined> {
+export async function compileAndReport(source: Source): Promise<Program | undefined> {
   const { program, diagnostics } = await examine(source);
   for (const diagnostic of diagnostics) console.error(describe(source, diagnostic));
   return program;
@@ -43,7 +42,7 @@ export async function check(input: Input, { json }: { json?: boolean }): Promise
       }),
     );
     await print(`${JSON.stringify(listed, undefined, 2)}\n`);
-  } else if ((await compileAloud(source))?.warnings.length === 0) {
+  } else if ((await compileAndReport(source))?.warnings.length === 0) {
     await print(printable(`${source.name}: No problems.\n`));
   }
 }

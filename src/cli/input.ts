@@ -1,6 +1,7 @@
-import { createReadStream, existsSync } from 'node:fs';
+import { createReadStream, existsSync, openAsBlob } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
+import { arrayBuffer } from 'node:stream/consumers';
 import { compileDocument } from '../build/compile';
 import type { FileSource } from '../build/file-loader';
 import type { PatchDocument } from '../document/patch';
@@ -14,9 +15,8 @@ import { decodeText, FormatError } from '../formats/text';
 import { decodeLink, holdsBundle, looksLikeLink, MAX_BUNDLE, unpackDocument } from '../link';
 import { PatchError } from '../syntax/diagnostic';
 import { MAX_TEXT } from '../syntax/limits';
-import { diskBlob } from './disk-blob';
-import { EXIT, Failure, fileFailure } from './failure';
 import { filesIn } from './folder';
+import { EXIT, Failure, fileFailure } from './report';
 
 export interface Source {
   /** As it is shown in messages. */
@@ -138,4 +138,36 @@ export async function gather({ text, files }: Source): Promise<PatchDocument> {
     if (!(error instanceof PatchError)) throw error;
   });
   return { text, files: used };
+}
+
+/** Node's own blob of a file takes its size modulo this. */
+const WRAP = 2 ** 32;
+
+/** As much of a blob as a reader of sound uses, for a stretch of a file. */
+class LargeBlob extends Blob {
+  constructor(
+    private readonly path: string,
+    private readonly start: number,
+    size: number,
+  ) {
+    super();
+    Object.defineProperty(this, 'size', { value: size });
+  }
+
+  override slice(start = 0, end = this.size): Blob {
+    return new LargeBlob(this.path, this.start + start, Math.max(0, Math.min(end, this.size) - start));
+  }
+
+  override async arrayBuffer(): Promise<ArrayBuffer> {
+    const { path, start, size } = this;
+    return size === 0
+      ? new ArrayBuffer(0)
+      : arrayBuffer(createReadStream(path, { start, end: start + size - 1 }));
+  }
+}
+
+/** A file of any size, left on the disk. */
+export async function diskBlob(path: string): Promise<Blob> {
+  const { size } = await stat(path);
+  return size < WRAP ? openAsBlob(path) : new LargeBlob(path, 0, size);
 }

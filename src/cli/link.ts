@@ -1,15 +1,32 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import {
+  closeSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  realpathSync,
+  rmdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join, posix } from 'node:path';
 import { compileDocument } from '../build/compile';
 import type { PatchDocument } from '../document/patch';
 import { stringsIn } from '../formats/files';
-import { encodeLink, LONGEST_LINK } from '../link';
+import { FormatError } from '../formats/text';
+import { decodeLink, encodeLink, LONGEST_LINK, looksLikeLink, makeBundle, STRIPPED } from '../link';
+import { layOut } from '../link/bundle';
+import { isSafe, nameOf } from '../link/paths';
 import { PatchError } from '../syntax/diagnostic';
 import { commandOnInput } from './arguments';
-import { expectPatch, gather, type Source } from './input';
-import { readShared, refusing, writeBundle, writeFolder } from './link-files';
-import { protectOriginals, readInputFor } from './originals';
-import { print } from './output';
-import { describe, printable } from './report';
+import { withCleanup } from './cleanup';
+import { namesReached } from './folder';
+import { expectPatch, gather, readInput, type Source } from './input';
+import { protectOriginals, readInputFor, refuseIfAmong } from './originals';
+import { print, writeOutput } from './output';
+import { describe, EXIT, Failure, fileFailure, printable } from './report';
 
 /** Where `bowditch serve` answers. There is no public site for a link to lead to. */
 const LOCAL = 'http://127.0.0.1:4400/';
@@ -21,7 +38,7 @@ function address(text: string): string {
 }
 
 /** A patch with a mistake may be sent, to ask for help. But its sender should know if files have stayed behind. */
-async function gatherAloud(source: Source): Promise<PatchDocument> {
+async function gatherAndReport(source: Source): Promise<PatchDocument> {
   if (typeof source.files === 'function' && stringsIn(source.text).size > 0) {
     await compileDocument(source.text, source.files).catch((error: unknown) => {
       if (!(error instanceof PatchError)) throw error;
@@ -37,12 +54,12 @@ async function link(
   options: { eval?: string; base?: string; bundle?: string },
 ): Promise<void> {
   const source = expectPatch(await readInputFor(options.bundle ?? '-', input, options.eval));
-  const work = await gatherAloud(source);
-  if (options.bundle !== undefined) return writeBundle(options.bundle, work);
+  const patch = await gatherAndReport(source);
+  if (options.bundle !== undefined) return writeBundle(options.bundle, patch);
   const fragment = await refusing(
     source.name,
-    () => encodeLink(work),
-    work.files.size > 0 ? 'Use --bundle patch.zip.' : '',
+    () => encodeLink(patch),
+    patch.files.size > 0 ? 'Use --bundle patch.zip.' : '',
   );
   await print(`${options.base ?? LOCAL}#${fragment}\n`);
   if (fragment.length > LONGEST_LINK)
@@ -54,16 +71,16 @@ async function link(
 }
 
 async function unlink(given: string, { files, bundle }: { files?: string; bundle?: string }): Promise<void> {
-  const work = await readShared(given);
+  const patch = await readShared(given);
   if (files === undefined || bundle !== undefined) await protectOriginals(bundle ?? '-', given);
-  if (files !== undefined) return writeFolder(files, work, bundle);
-  if (bundle !== undefined) return writeBundle(bundle, work);
+  if (files !== undefined) return writeFolder(files, patch, bundle);
+  if (bundle !== undefined) return writeBundle(bundle, patch);
   // A file gets the text exactly. A terminal must not be steered by it.
   const text = process.stdout.isTTY
-    ? printable(work.text.replace(/\r\n?/g, '\n')).replace(/\n?$/, '\n')
-    : work.text;
+    ? printable(patch.text.replace(/\r\n?/g, '\n')).replace(/\n?$/, '\n')
+    : patch.text;
   await print(text);
-  if (work.files.size > 0) console.error('This patch comes with files. --files <folder> writes them out.');
+  if (patch.files.size > 0) console.error('This patch comes with files. --files <folder> writes them out.');
 }
 
 /** Adds `link` and `unlink`. */
@@ -85,4 +102,116 @@ export function addLinkCommands(bowditch: Command): Command {
     .option('--bundle <file>', 'write them as a bundle, a zip file')
     .action(unlink);
   return bowditch;
+}
+
+/** Makes a FormatError the command's failure. */
+export async function refusing<Result>(
+  name: string,
+  action: () => Result | Promise<Result>,
+  advice = '',
+): Promise<Result> {
+  try {
+    return await action();
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    throw new Failure(EXIT.badInput, `${name}: ${error.message} ${advice}`.trimEnd());
+  }
+}
+
+async function readLinkOrFile(given: string): Promise<PatchDocument> {
+  // A link may be cut so short that it no longer looks like one.
+  if (!existsSync(given) && (looksLikeLink(given) || /^\d\w*$|#/.test(given)))
+    return refusing('<link>', () => decodeLink(given));
+  const { name, text, files, drawing } = expectPatch(await readInput(given, undefined));
+  if (drawing === 'png') throw new Failure(EXIT.badInput, `${name}: ${STRIPPED}`);
+  if (typeof files !== 'function') return { text, files };
+  if (looksLikeLink(text.trim()) || /^\s*\d|#\d/.test(text)) return refusing(name, () => decodeLink(text));
+  throw new Failure(EXIT.badInput, `${name}: This is not a link, a bundle or an exported PNG.`);
+}
+
+/** What `unlink` is given, with only the files that its patch reaches. */
+export async function readShared(given: string): Promise<PatchDocument> {
+  const { text, files } = await readLinkOrFile(given);
+  const names = await namesReached(text, (name) => files.get(name));
+  return { text, files: new Map([...files].filter(([name]) => names.has(name))) };
+}
+
+export async function writeBundle(path: string, patch: PatchDocument): Promise<void> {
+  const bundle = await refusing(path, () => makeBundle(patch));
+  await writeOutput(path, (write) => write(bundle));
+}
+
+/** Where each file goes in a folder. "./a.bin" is plain "a.bin" there, unless another file has that name. */
+function placesOf({ text, files }: PatchDocument): Map<string, Uint8Array> {
+  const plain = new Map<string, Uint8Array>();
+  for (const [name, bytes] of files) {
+    const short = posix.normalize(name);
+    const rival = files.get(short) ?? plain.get(short) ?? bytes;
+    plain.set(isSafe(short) && Buffer.compare(rival, bytes) === 0 ? short : name, bytes);
+  }
+  return layOut({ text, files: plain });
+}
+
+/**
+ * Writes the patch with its files, and a bundle too if one is named: all of it or none. Only an empty folder is sure to
+ * hold nothing that a stranger's names could replace, and no way out of it.
+ */
+export async function writeFolder(folder: string, patch: PatchDocument, bundle?: string): Promise<void> {
+  const places = placesOf(patch);
+  /** The files and folders that have been made, to be removed after a failure or Ctrl+C. */
+  const made: string[] = [];
+  const undo = (): void => {
+    for (const path of made.reverse()) {
+      if (lstatSync(path).isDirectory()) rmdirSync(path);
+      else rmSync(path);
+    }
+  };
+  const makeFolder = (path: string): void => {
+    if (existsSync(path)) return;
+    if (dirname(path) !== path) makeFolder(dirname(path));
+    if (existsSync(path)) return;
+    mkdirSync(path);
+    made.push(path);
+  };
+  const makeFile = (path: string, bytes: Uint8Array): void => {
+    makeFolder(dirname(path));
+    const descriptor = openSync(path, 'wx');
+    made.push(path);
+    try {
+      writeFileSync(descriptor, bytes);
+    } finally {
+      closeSync(descriptor);
+    }
+  };
+
+  await withCleanup(undo, async () => {
+    const root = writing(folder, () => {
+      makeFolder(folder);
+      if (readdirSync(folder).length === 0) return realpathSync.native(folder);
+      throw new Failure(EXIT.wrongCall, `${folder}: This folder is not empty. Name a new one.`);
+    });
+    for (const [inside, bytes] of places)
+      writing(join(folder, inside), () => makeFile(join(root, inside), bytes));
+    if (bundle !== undefined) {
+      await refuseIfAmong(bundle, made, 'one of the files that --files writes');
+      await writeBundle(bundle, patch);
+    }
+    made.length = 0;
+  });
+  for (const inside of places.keys()) {
+    if (nameOf(inside) !== inside)
+      console.error(
+        printable(
+          `"${nameOf(inside)}" is not safe as a name, so it is written as ${inside}, where the patch finds it.`,
+        ),
+      );
+  }
+}
+
+function writing<Result>(path: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw fileFailure(path, 'write', error);
+  }
 }

@@ -3,7 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { commandOnInput, numberFrom } from './arguments';
 import { check } from './check';
-import { EXIT, reportFailure } from './failure';
+import { EXIT, reportFailure } from './report';
 import { addLinkCommands } from './link';
 import { readInputFor } from './originals';
 import { isClosedPipe, print } from './output';

@@ -3,11 +3,10 @@
 import { type BigIntStats, fstatSync } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { EXIT, Failure } from './failure';
-import { placeIn } from './folder';
+import { ignoreFormatError, namesReached, placeIn } from './folder';
 import { type Input, readInput } from './input';
-import { leaveOut, namesReached } from './named-files';
 import { outputName } from './output';
+import { EXIT, Failure } from './report';
 
 const [STDIN, STDOUT] = [0, 1];
 
@@ -54,7 +53,7 @@ export async function protectOriginals(
   // A link or a bundle brings its own files.
   if (typeof files !== 'function') return;
   const root = await realpath(dirname(path ?? '.'));
-  for (const name of await namesReached(text, (each) => files(each).catch(leaveOut)))
+  for (const name of await namesReached(text, (each) => files(each).catch(ignoreFormatError)))
     await refuseIfAmong(
       output,
       [placeIn(root, name)],

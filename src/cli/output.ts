@@ -5,8 +5,8 @@ import { access, type FileHandle, open, readlink, realpath, rename, rm, stat } f
 import { tmpdir } from 'node:os';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import type { Write } from '../export/job';
-import { EXIT, Failure, fileFailure } from './failure';
-import { withCleanup } from './render-cleanup';
+import { EXIT, Failure, fileFailure } from './report';
+import { withCleanup } from './cleanup';
 
 type Fill = (write: Write) => Promise<void>;
 

@@ -6,13 +6,11 @@ import { type Note, type SampleSource, warning } from '../export/sample-source';
 import { writeSignal } from '../export/signal';
 import { SoundFileSource } from '../export/sound-source';
 import { FormatError } from '../formats/text';
-import { compileAloud } from './check';
-import { EXIT, Failure } from './failure';
+import { compileAndReport } from './check';
+import { withCleanup } from './cleanup';
 import { gather, type Input } from './input';
 import { writeOutput } from './output';
-import { withCleanup } from './render-cleanup';
-import { ProgressLine } from './render-progress';
-import { printable } from './report';
+import { EXIT, Failure, printable } from './report';
 
 export interface RenderOptions extends Wishes {
   readonly output: string;
@@ -23,7 +21,7 @@ export interface RenderOptions extends Wishes {
 interface Prepared extends Pick<Job, 'assets'> {
   readonly source: SampleSource;
   /** What goes inside a PNG. */
-  readonly work?: PatchDocument;
+  readonly patch?: PatchDocument;
 }
 
 /** There is nothing if the patch has an error, which has then been printed. */
@@ -35,7 +33,7 @@ async function prepare(
     if (set.length > 0) throw new Failure(EXIT.wrongCall, `--set ${set[0]!}: A sound file has no sliders.`);
     return { source: new SoundFileSource(input.sound, { thirdIsBrightness: channels === 'xyz' }) };
   }
-  const program = await compileAloud(input);
+  const program = await compileAndReport(input);
   if (!program) return undefined;
   // A setting may name any built-in, and loading them all is a third of a short render.
   const moves = await Promise.all(
@@ -46,11 +44,11 @@ async function prepare(
   if (format !== 'png') return { source, assets };
   const { writeMoves } = await import('../export/moves');
   const { text, files } = await gather(input);
-  return { source, assets, work: { text: writeMoves({ text, program }, moves), files } };
+  return { source, assets, patch: { text: writeMoves({ text, program }, moves), files } };
 }
 
-async function carryOut(job: Job, work: PatchDocument | undefined): Promise<void> {
-  if (isPicture(job.plan.format)) await (await import('./render-pictures')).drivePictures(job, work);
+async function runJob(job: Job, patch: PatchDocument | undefined): Promise<void> {
+  if (isPicture(job.plan.format)) await (await import('./render-pictures')).drivePictures(job, patch);
   else await writeSignal(job);
 }
 
@@ -59,7 +57,7 @@ const worded = ({ kind, text }: Note): string =>
 
 export async function render(input: Input, options: RenderOptions): Promise<void> {
   try {
-    const { source, assets, work } = (await prepare(input, options)) ?? {};
+    const { source, assets, patch } = (await prepare(input, options)) ?? {};
     if (!source) return;
     const notes: Note[] = [];
     const line = new ProgressLine();
@@ -72,7 +70,7 @@ export async function render(input: Input, options: RenderOptions): Promise<void
     };
     await withCleanup(
       () => line.clear(),
-      () => writeOutput(options.output, (write) => carryOut({ ...job, write }, work)),
+      () => writeOutput(options.output, (write) => runJob({ ...job, write }, patch)),
     );
     for (const note of [...source.notes(), ...notes])
       console.error(printable(`${input.name}: ${worded(note)}`));
@@ -83,5 +81,35 @@ export async function render(input: Input, options: RenderOptions): Promise<void
       : error;
   } finally {
     if ('sound' in input) input.sound.close();
+  }
+}
+
+/** Milliseconds before the line first shows, and between changes. */
+const INTERVAL = 250;
+const WIDTH = 24;
+const CLEAR = '\r\x1b[K';
+
+const clock = (seconds: number): string =>
+  `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
+
+/** A bar on standard error, if that is a terminal. */
+export class ProgressLine {
+  private readonly began = performance.now();
+  private shownAt = this.began;
+
+  constructor(private readonly stream: NodeJS.WriteStream = process.stderr) {}
+
+  show(share: number): void {
+    const now = performance.now();
+    if (!this.stream.isTTY || now - this.shownAt < INTERVAL) return;
+    this.shownAt = now;
+    const bar = '━'.repeat(Math.round(share * WIDTH)).padEnd(WIDTH, '·');
+    const left =
+      share > 0 ? `, ${clock(Math.ceil((((now - this.began) / 1000) * (1 - share)) / share))} left` : '';
+    this.stream.write(`${CLEAR}${bar} ${Math.floor(100 * share)}%${left}`);
+  }
+
+  clear(): void {
+    if (this.shownAt > this.began) this.stream.write(CLEAR);
   }
 }

@@ -1,5 +1,41 @@
+import { getSystemErrorMap } from 'node:util';
 import type { Diagnostic } from '../syntax/diagnostic';
-import type { Source } from './input';
+
+export const EXIT = { badInput: 1, wrongCall: 2 } as const;
+
+/** Ends the command with a message and no stack trace. */
+export class Failure extends Error {
+  constructor(
+    readonly status: (typeof EXIT)[keyof typeof EXIT],
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** What the system said of a file, in words. Any other error is thrown on. */
+export function reasonFor(doing: 'read' | 'write', error: unknown): string {
+  const { errno = 0 } = error as NodeJS.ErrnoException;
+  const [code, words] = getSystemErrorMap().get(errno) ?? [];
+  if (words === undefined) throw error;
+  const reason =
+    code === 'EISDIR'
+      ? 'it is a folder'
+      : code === 'ENOENT' && doing === 'write'
+        ? 'there is no such folder'
+        : words;
+  return `Cannot ${doing} this file: ${reason}.`;
+}
+
+export const fileFailure = (name: string, doing: 'read' | 'write', error: unknown): Failure =>
+  new Failure(EXIT.badInput, `${name}: ${reasonFor(doing, error)}`);
+
+/** Prints a failure and sets the exit status. Any other error is thrown on. */
+export function reportFailure(error: unknown): void {
+  if (!(error instanceof Failure)) throw error;
+  console.error(printable(error.message));
+  process.exitCode = error.status;
+}
 
 /** Characters of a long line that are shown on either side of a fault. */
 const CONTEXT = 60;
@@ -18,7 +54,7 @@ function cover(text: string, mark: string): string {
 }
 
 /** `file:line:column: message`, the line, and carets under the fault. */
-export function describe({ name, text }: Source, diagnostic: Diagnostic): string {
+export function describe({ name, text }: { name: string; text: string }, diagnostic: Diagnostic): string {
   const { severity, message, line, column, endLine, endColumn } = diagnostic;
   const written = printable(text.replace(/^\uFEFF/, '').split(/\r\n?|\n/)[line - 1] ?? '');
   const start = column - 1;

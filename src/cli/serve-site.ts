@@ -1,7 +1,8 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { OFFLINE_META, WORKER_FILE } from '../link/release';
-import { EXIT, Failure } from './failure';
+import { EXIT, Failure } from './report';
 
 export interface Asset {
   readonly type: string;
@@ -11,6 +12,7 @@ export interface Asset {
 /** By the path of the address. A request can only pick from this, so it never names anything on the disk. */
 export type Site = ReadonlyMap<string, Asset>;
 
+const SITE = '../site/';
 export const PAGE = '/index.html';
 
 const TYPES: Partial<Record<string, string>> = {
@@ -54,7 +56,8 @@ async function* assetsIn(folder: string, address: string): AsyncGenerator<[strin
   }
 }
 
-export async function loadSite(folder: string): Promise<Site> {
+/** The usual folder is beside dist/lib, where this runs. */
+export async function loadSite(folder = fileURLToPath(new URL(SITE, import.meta.url))): Promise<Site> {
   const site = new Map<string, Asset>();
   for await (const [address, asset] of assetsIn(folder, '/')) site.set(address, asset);
   if (site.has(PAGE)) return neverOffline(site);

@@ -4,7 +4,7 @@ import { valueOf } from '../graph/signal';
 import type { Control } from '../library/builtin';
 import { BUILTINS } from '../library';
 import { PatchError } from '../syntax/diagnostic';
-import { EXIT, Failure } from './failure';
+import { EXIT, Failure } from './report';
 
 /** A value is written as in a patch, so `90deg` and `A4` work. A point needs no brackets. */
 function evaluate(text: string): number | number[] | undefined {

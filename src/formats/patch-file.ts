@@ -8,7 +8,7 @@ const NOT_TEXT = 'This is not text, so it cannot be a patch.';
 const MAX_BYTES = 4 * MAX_TEXT + 4;
 
 /** Refuses a decoded file that no editing would make a patch. */
-export function vetPatch(text: string): string {
+export function checkPatchText(text: string): string {
   if (new TextEncoder().encode(text).length > MAX_TEXT) throw new FormatError(TOO_LARGE);
   // Any bytes at all are Windows-1252, but about one in nine of them is then a control character.
   const controls = text.match(/[^\P{Cc}\s]/gu)?.length ?? 0;
@@ -29,7 +29,7 @@ export async function readPatchFile(file: Blob): Promise<string> {
   if (file.size > MAX_BYTES) throw new FormatError(TOO_LARGE);
   const bytes = await bytesOf(file);
   if (bytes.length === 0) throw new FormatError('This file is empty.');
-  return vetPatch(decodeText(bytes));
+  return checkPatchText(decodeText(bytes));
 }
 
 /** The browser makes the name safe for its system. */

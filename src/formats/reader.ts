@@ -40,10 +40,10 @@ export const quoted = (text: string): string => `"${text.length > 40 ? `${text.s
 /** Runs a library's code. Whatever that throws is taken for a fault in the file. */
 export async function blamingFile<Result>(
   complaint: string,
-  work: () => Result | Promise<Result>,
+  action: () => Result | Promise<Result>,
 ): Promise<Result> {
   try {
-    return await work();
+    return await action();
   } catch (error) {
     if (error instanceof FormatError) throw error;
     throw new FormatError(

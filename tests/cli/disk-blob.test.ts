@@ -2,7 +2,7 @@ import { appendFileSync, mkdtempSync, rmSync, truncateSync, writeFileSync } from
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { diskBlob } from '../../src/cli/disk-blob';
+import { diskBlob } from '../../src/cli/input';
 import { openSound } from '../../src/formats/sound';
 import { chunk, formatChunk, riff } from '../formats/sound/files';
 

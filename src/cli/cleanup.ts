@@ -19,12 +19,12 @@ function interrupt(signal: NodeJS.Signals): void {
 }
 
 /** Like `finally`, but Ctrl+C runs the cleanup too. */
-export async function withCleanup<Result>(cleanup: Cleanup, work: () => Promise<Result>): Promise<Result> {
+export async function withCleanup<Result>(cleanup: Cleanup, action: () => Promise<Result>): Promise<Result> {
   let cleaning: Promise<void> | undefined;
   const once = (): Promise<void> => (cleaning ??= Promise.resolve().then(cleanup));
   if (pending.add(once).size === 1) listen('on');
   try {
-    return await work();
+    return await action();
   } finally {
     await once();
     // The work failed because it was cleaned up under, which is not worth a message. The timer keeps the process for its signal.
