@@ -27,7 +27,7 @@ export async function withCleanup<Result>(cleanup: Cleanup, action: () => Promis
     return await action();
   } finally {
     await once();
-    // The work failed because it was cleaned up under, which is not worth a message. The timer keeps the process for its signal.
+    // If the action failed, that is because of the cleanup, and needs no message. The timer keeps the process alive until the signal ends it.
     if (interrupted) await new Promise(() => setInterval(() => undefined, 1000));
     pending.delete(once);
     if (pending.size === 0) listen('off');

@@ -1,9 +1,9 @@
 // A headless Chrome, and a client of its DevTools protocol. They talk over a pair of pipes, so no port is opened.
 import { type ChildProcess, spawn } from 'node:child_process';
 import { EventEmitter } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readlinkSync, rmdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CHROME_ARGUMENTS } from './chrome';
@@ -132,7 +132,7 @@ export class Browser extends EventEmitter {
     });
   }
 
-  /** It is asked first, because only then does it remove the temporary files that it keeps outside its profile. */
+  /** It is asked first, so that it can remove its temporary files, and is killed if it does not end. */
   async close(): Promise<void> {
     this.send('Browser.close').catch(() => undefined);
     await Promise.race([this.ended, sleep(CLOSING, undefined, { ref: false })]);
@@ -177,6 +177,14 @@ export class Browser extends EventEmitter {
   }
 
   private removeProfile(): void {
+    try {
+      // A browser that has crashed leaves a folder outside its profile, to which this link leads.
+      const folder = dirname(readlinkSync(join(this.profile, 'SingletonSocket')));
+      for (const name of ['SingletonSocket', 'SingletonCookie']) rmSync(join(folder, name), { force: true });
+      rmdirSync(folder);
+    } catch {
+      // It closed properly, or never made one.
+    }
     try {
       rmSync(this.profile, { recursive: true, force: true, maxRetries: 5 });
     } catch {

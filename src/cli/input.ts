@@ -8,7 +8,7 @@ import type { PatchDocument } from '../document/patch';
 import { partOf } from '../formats/bytes';
 import type { Files } from '../formats/files';
 import { inputKindOf, needsTheRest } from '../formats/input-kind';
-import { lineFor } from '../formats/recognise';
+import { lineFor, nameFor } from '../formats/recognise';
 import type { FormatName } from '../formats/records';
 import { openSound, type SoundFile } from '../formats/sound';
 import { decodeText, FormatError } from '../formats/text';
@@ -67,7 +67,10 @@ async function open(path: string): Promise<Blob> {
 
 /** The patch that the page would write for the file. */
 function drawing(path: string, name: string, format: FormatName, bytes: Uint8Array): Source {
-  const [own, folder] = [path === '-' ? `input.${format}` : basename(path), filesIn(dirname(path))];
+  const [own, folder] = [
+    nameFor(format, path === '-' ? `input.${format}` : basename(path)),
+    filesIn(dirname(path)),
+  ];
   return {
     name,
     drawing: format,

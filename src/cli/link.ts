@@ -105,7 +105,7 @@ export function addLinkCommands(bowditch: Command): Command {
 }
 
 /** Makes a FormatError the command's failure. */
-export async function refusing<Result>(
+async function refusing<Result>(
   name: string,
   action: () => Result | Promise<Result>,
   advice = '',
@@ -130,13 +130,13 @@ async function readLinkOrFile(given: string): Promise<PatchDocument> {
 }
 
 /** What `unlink` is given, with only the files that its patch reaches. */
-export async function readShared(given: string): Promise<PatchDocument> {
+async function readShared(given: string): Promise<PatchDocument> {
   const { text, files } = await readLinkOrFile(given);
   const names = await namesReached(text, (name) => files.get(name));
   return { text, files: new Map([...files].filter(([name]) => names.has(name))) };
 }
 
-export async function writeBundle(path: string, patch: PatchDocument): Promise<void> {
+async function writeBundle(path: string, patch: PatchDocument): Promise<void> {
   const bundle = await refusing(path, () => makeBundle(patch));
   await writeOutput(path, (write) => write(bundle));
 }
@@ -156,7 +156,7 @@ function placesOf({ text, files }: PatchDocument): Map<string, Uint8Array> {
  * Writes the patch with its files, and a bundle too if one is named: all of it or none. Only an empty folder is sure to
  * hold nothing that a stranger's names could replace, and no way out of it.
  */
-export async function writeFolder(folder: string, patch: PatchDocument, bundle?: string): Promise<void> {
+async function writeFolder(folder: string, patch: PatchDocument, bundle?: string): Promise<void> {
   const places = placesOf(patch);
   /** The files and folders that have been made, to be removed after a failure or Ctrl+C. */
   const made: string[] = [];

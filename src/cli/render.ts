@@ -93,7 +93,7 @@ const clock = (seconds: number): string =>
   `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
 
 /** A bar on standard error, if that is a terminal. */
-export class ProgressLine {
+class ProgressLine {
   private readonly began = performance.now();
   private shownAt = this.began;
 

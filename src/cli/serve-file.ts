@@ -93,7 +93,7 @@ export class FollowedFile {
 }
 
 /** Changes whenever what the path leads to may have. */
-export async function stampOf(path: string): Promise<string> {
+async function stampOf(path: string): Promise<string> {
   const stats = await stat(path).catch(() => undefined);
   if (!stats) return 'missing';
   return [stats.size === 0 ? 'empty' : 'full', stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join();
@@ -109,7 +109,7 @@ interface Kept {
  * The files that a followed patch names. They are found by its strings, as the page finds them: `gather` would
  * compile the patch and decode its sound before the page heard of a save.
  */
-export class NamedFiles {
+class NamedFiles {
   private names: string[] = [];
   private kept = new Map<string, Kept>();
 

@@ -102,7 +102,7 @@ function namedFileAt(address: string, file: FollowedFile | undefined): Asset | u
   return body && { type: 'application/octet-stream', body: Buffer.from(body) };
 }
 
-export function answer(
+function answer(
   request: IncomingMessage,
   response: ServerResponse,
   site: Site,

@@ -1,8 +1,7 @@
 import { NO_LANES } from '../engine/lanes';
-import { toSamples, viewOf } from '../formats/sound/channels';
-import type { SoundFile } from '../formats/sound/sound-file';
+import { type SoundFile, toSamples, viewOf } from '../formats/sound/sound-file';
 import { RateConverter } from './converter';
-import { type Extent, channelsOf, type Note, type Reader, type SampleSource, warning } from './sample-source';
+import { channelsOf, type Extent, type Note, type Reader, type SampleSource, warning } from './sample-source';
 
 export interface SoundOptions {
   readonly thirdIsBrightness: boolean;

@@ -50,6 +50,12 @@ export const pathsNeeded = (bytes: Uint8Array): string[] => ALL.flatMap(({ needs
 export const pathsMentioned = (bytes: Uint8Array): string[] =>
   ALL.flatMap(({ mentions }) => mentions?.(bytes) ?? []);
 
+/** The name under which a patch can use a file. */
+export function nameFor(format: FormatName, name: string): string {
+  const { ending, suffix = '' } = FILE_FORMATS[format];
+  return ending?.test(name) ? name : name + suffix;
+}
+
 /** A file's name as a string of the language. */
 export const literalOf = (name: string): string => `"${name.replace(/["\\]/g, '\\$&')}"`;
 

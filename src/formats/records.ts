@@ -40,6 +40,8 @@ export interface FormatFor<For extends Use> {
   /** Of its name. If the format can be text, a damaged or unusual file so named still goes to the parser, which can say what is wrong. */
   readonly ending?: RegExp;
   readonly loadParser: () => Promise<Parser<For>>;
+  /** Added to a name that does not match `ending`, if a patch takes the file only by such a name. */
+  readonly suffix?: string;
   /** Paths of the files that its parser reads beside it. Like `mentions`, it is given any file, and finds none in other formats. */
   readonly needs?: (bytes: Uint8Array) => string[];
   /** Paths of the files that it names and that are never drawn, such as textures. */
@@ -161,6 +163,7 @@ const RECORDS = {
     noun: 'a MagicaVoxel scene',
     signature: /^VOX [^]{4}MAIN/,
     ending: /\.vox$/i,
+    suffix: '.vox',
     loadParser: async () => (await import('./vox')).readVox,
     line: (file) => `screen(backdrop: ${file}, camera: (2, 1.5, 2.5), gaze: (-2, -1.5, -2.5))`,
   },

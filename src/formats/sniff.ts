@@ -28,15 +28,15 @@ export function fileStartOf(bytes: Uint8Array, size = bytes.length): FileStart {
 /** The start of what a gzip file holds. Nothing, if it is another kind of file. */
 export function gunzippedStart(head: Uint8Array): Uint8Array | undefined {
   if (!isGzip(head)) return undefined;
-  const [parts, bite] = [[] as Uint8Array[], 1024];
+  const [parts, pieceBytes] = [[] as Uint8Array[], 1024];
   let size = 0;
   const stream = new Gunzip((part) => {
     parts.push(part);
     size += part.length;
   });
   try {
-    for (let at = 0; at < head.length && size < HEAD_BYTES; at += bite)
-      stream.push(head.subarray(at, at + bite));
+    for (let at = 0; at < head.length && size < HEAD_BYTES; at += pieceBytes)
+      stream.push(head.subarray(at, at + pieceBytes));
   } catch {
     // What came before the damage may be enough to tell.
   }

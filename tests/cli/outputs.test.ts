@@ -162,7 +162,7 @@ describe.skipIf(process.platform !== 'linux')('on Linux', { timeout: 30_000 }, (
     'serve --port 0',
     'render --help',
     '--version',
-  ])('%s fails aloud on a full disk', (line) => {
+  ])('%s reports its failure on a full disk', (line) => {
     expect(shell(`b ${line} > /dev/full`)).toMatchObject({
       status: 1,
       stderr: expect.stringMatching(/^\S+: Cannot write this file: no space left on device\.\n$/),

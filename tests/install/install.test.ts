@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
+import { decode } from 'fast-png';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { startServer } from '../cli/server';
 
@@ -75,6 +76,18 @@ describe.concurrent.each([
     expect(data.length).toBe(4800 * 8);
     for (let at = 0; at < data.length; at += 8)
       expect(Math.hypot(data.readFloatLE(at), data.readFloatLE(at + 4))).toBeCloseTo(0.5, 5);
+  });
+
+  test('it draws a PNG with the browser on this machine, and brings no Playwright', async () => {
+    const { packages } = JSON.parse(fs.readFileSync(join(project, 'package-lock.json'), 'utf8'));
+    expect(Object.keys(packages)).toContain('node_modules/bowditch');
+    expect(Object.keys(packages).filter((path) => path.includes('playwright'))).toEqual([]);
+
+    await bowditch('render', 'ring.xy', '-o', 'ring.png', '--size', '128');
+    const { width, height, channels, data } = decode(fs.readFileSync(join(project, 'ring.png')));
+    const greens = Array.from({ length: 64 }, (_, i) => data[(64 * 128 + 64 + i) * channels + 1]);
+    expect([width, height]).toEqual([128, 128]);
+    expect(greens.indexOf(Math.max(...greens)) / 64).toBeCloseTo(0.5, 1);
   });
 
   test('it serves the whole site', async ({ onTestFinished }) => {

@@ -2,7 +2,7 @@
 import { bareName, stringsIn } from '../../formats/files';
 import { inputKindOf } from '../../formats/input-kind';
 import { bytesOf, readPatchFile } from '../../formats/patch-file';
-import { literalOf } from '../../formats/recognise';
+import { literalOf, nameFor } from '../../formats/recognise';
 import type { FormatName } from '../../formats/records';
 import { beginsAsPatch, hasCalls } from '../../formats/sniff';
 import { refuseForeignSound } from '../../formats/sound';
@@ -56,13 +56,20 @@ function writable(name: string): string {
 
 export async function identify(file: File): Promise<Dropped> {
   const content = await contentOf(file).catch((error: unknown) => ({ fault: faultOf(error) }));
-  return { file, name: writable(file.name), ...content };
+  const name = writable(file.name);
+  return {
+    file,
+    name: 'format' in content && content.format ? nameFor(content.format, name) : name,
+    ...content,
+  };
 }
 
 /** Those of the paths that mean this file. "sounds/kick.wav" will do for kick.wav, unless "kick.wav" is there too. */
 export function pathsTo({ file, name }: Dropped, paths: Iterable<string>): string[] {
   const own = [name, file.name.normalize()];
-  const matching = [...paths].filter((path) => own.includes(bareName(path.normalize())));
+  const matching = [...paths].filter(
+    (path) => own.includes(path.normalize()) || own.includes(bareName(path.normalize())),
+  );
   const exact = matching.filter((path) => own.includes(path.normalize()));
   return exact.length > 0 ? exact : matching;
 }

@@ -1,4 +1,4 @@
-import { hasColour } from '../../formats/sound/channels';
+import { hasColour } from '../../formats/sound/sound-file';
 import type { Facts } from './protocol';
 
 /** Seconds. A file shorter than this is timed in decimals. */

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { mayHaveBrightness } from '../../formats/sound/channels';
+import { mayHaveBrightness } from '../../formats/sound/sound-file';
 import { Tool } from '../../ui/tool';
 import type { Workspace } from '../../ui/workspace';
 import { describe } from './captions';

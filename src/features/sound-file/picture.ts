@@ -1,5 +1,5 @@
 import type { Strip } from '../../audio/file-voice';
-import { toSamples, type Wiring } from '../../formats/sound/channels';
+import { toSamples, type Wiring } from '../../formats/sound/sound-file';
 import type { SampleSink } from '../../scope/playout';
 import { ReadAhead } from './read-ahead';
 import type { Fetch } from './reader';

@@ -1,20 +1,20 @@
 // A line of text to glyphs in their places, and those to strokes.
 import type { Font as Shaper, GlyphRun } from 'fontkit';
+import { getScript } from 'unicode-properties';
 import { type Cost, type Font, type Line, shifted, Unsettable } from '../../library/drawing/font';
 import { FormatError } from '../text';
 import type { Face } from './face';
 import { isBlank, type Placed, rimOfLine, topOf } from './outlines';
-import { mirrored, type Run, runsOf } from './runs';
 
 /** The height of a capital as a share of the em, for a font that does not tell. */
 const USUAL_CAPITAL = 0.7;
 /** It asks for a character as an emoji. */
 const AS_EMOJI = 0xfe0f;
 
-const UNSEEN = /\p{Default_Ignorable_Code_Point}/u;
+const INVISIBLE = /\p{Default_Ignorable_Code_Point}/u;
 
 const has = ({ font }: Face, text: string): boolean =>
-  Array.from(text).every((each) => UNSEEN.test(each) || font.hasGlyphForCodePoint(each.codePointAt(0)!));
+  Array.from(text).every((each) => INVISIBLE.test(each) || font.hasGlyphForCodePoint(each.codePointAt(0)!));
 
 function capitalOf(face: Face): number {
   const { font } = face;
@@ -102,4 +102,72 @@ export function fontOf(faces: readonly Face[]): Font {
       }
     },
   };
+}
+
+// Cuts a line into runs of one direction and one script, from left to right, by Unicode's bidirectional algorithm (UAX #9).
+import createBidi, { type BidiCharTypeName } from 'bidi-js';
+
+const bidi = createBidi();
+
+export interface Run {
+  /** Letters, each with its accents, in the order in which they are read. */
+  readonly clusters: readonly string[];
+  readonly rightToLeft: boolean;
+  /** A letter of the run's script. Digits and punctuation take the script of the letters beside them. */
+  readonly letter: string | undefined;
+}
+
+/** bidi-js takes each half of a surrogate pair for a Latin letter, so an emoji is given to it as two of these. */
+const STAND_INS: Partial<Record<BidiCharTypeName, string>> = {
+  R: '\u05D0',
+  AL: '\u0627',
+  EN: '0',
+  AN: '\u0660',
+  ET: '%',
+  NSM: '\u0300',
+  BN: '\u200B',
+  ON: '!',
+};
+
+/** Those with no shape, but for joiners, variation selectors and the tags of flags, which choose glyphs. */
+const DROPPED =
+  /(?![\p{Join_Control}\p{Variation_Selector}\u{E0020}-\u{E007F}])\p{Default_Ignorable_Code_Point}/gu;
+
+function scriptOf(cluster: string): string | undefined {
+  const script = getScript(cluster.codePointAt(0)!);
+  return ['Common', 'Inherited', 'Unknown'].includes(script) ? undefined : script;
+}
+
+/** The bracket or sign that faces the other way, if there is one. */
+export const mirrored = (cluster: string): string =>
+  cluster.replace(/^./u, (sign) => bidi.getMirroredCharacter(sign) ?? sign);
+
+/** The direction is that of the line's first letter, as with `dir="auto"` in HTML. Unless `byScript`, a run may mix scripts. */
+export function runsOf(line: string, byScript = true): Run[] {
+  const narrow = line.replace(/[\u{10000}-\u{10FFFF}]/gu, (wide) =>
+    (STAND_INS[bidi.getBidiCharTypeName(wide)] ?? 'a').repeat(2),
+  );
+  const embedding = bidi.getEmbeddingLevels(narrow, 'auto');
+  const places = new Map(bidi.getReorderedIndices(narrow, embedding).map((index, place) => [index, place]));
+
+  const runs: { clusters: string[]; level: number; place: number; letter: string | undefined }[] = [];
+  for (const { 0: whole, index } of line.matchAll(/[^]\p{M}*/gu)) {
+    const cluster = whole.replace(DROPPED, '');
+    if (cluster === '') continue;
+    const [level, script, last] = [
+      embedding.levels[index]!,
+      byScript ? scriptOf(cluster) : undefined,
+      runs.at(-1),
+    ];
+    if (last?.level !== level || (script && last.letter && script !== scriptOf(last.letter)))
+      runs.push({ clusters: [], level, place: places.get(index)!, letter: undefined });
+    const run = runs.at(-1)!;
+    run.clusters.push(cluster);
+    if (script) run.letter ??= cluster;
+  }
+  let before = runs.find(({ letter }) => letter)?.letter;
+  for (const run of runs) before = run.letter ??= before;
+  return runs
+    .sort((p, q) => p.place - q.place)
+    .map(({ clusters, level, letter }) => ({ clusters, letter, rightToLeft: level % 2 === 1 }));
 }

@@ -1,8 +1,7 @@
 import type { Mesh } from '../../library/drawing/mesh';
 import { quoted, type Surroundings } from '../reader';
 import { decodeText, FormatError } from '../text';
-import { MeshBuilder } from './builder';
-import { eachLine, placeIn } from './lines';
+import { eachLine, MeshBuilder, placeIn } from './builder';
 
 /** Wavefront OBJ. Materials, textures, normals and groups have no bearing on its edges. */
 export function parseObj(bytes: Uint8Array, { progress }: Surroundings): { mesh: Mesh; warnings: string[] } {

@@ -2,8 +2,7 @@ import type { Mesh } from '../../library/drawing/mesh';
 import { viewOf } from '../bytes';
 import { counted, type Surroundings } from '../reader';
 import { decodeText, FormatError, textAtStart } from '../text';
-import { MeshBuilder } from './builder';
-import { eachLine, placeIn } from './lines';
+import { eachLine, MeshBuilder, placeIn } from './builder';
 
 /** Bytes: a title and the number of triangles; then for each a normal, three corners and two spare bytes. */
 const [TITLE, HEAD, TRIANGLE, VECTOR] = [80, 84, 50, 12];

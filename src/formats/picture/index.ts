@@ -47,11 +47,11 @@ export const readPicture: Reader<Picture> = async (bytes, { progress }) => {
   const { across, planes } = reduced(pixels, progress);
   const opacity = planes.pop()!;
   // What is clear is black, unless what is drawn on it is dark.
-  const ground = Math.max(...planes.map(sum)) < sum(opacity) / 4 ? 1 : 0;
+  const background = Math.max(...planes.map(sum)) < sum(opacity) / 4 ? 1 : 0;
   const [r, g, b] = planes.map((plane) => ({
     width: across,
     height: plane.length / across,
-    values: plane.map((value, i) => Math.min(Math.max(value + ground * (1 - opacity[i]!), 0), 1)),
+    values: plane.map((value, i) => Math.min(Math.max(value + background * (1 - opacity[i]!), 0), 1)),
   }));
   return {
     contents: [r!, g!, b!],

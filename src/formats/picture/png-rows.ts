@@ -27,7 +27,7 @@ const ADAM7: readonly Pass[] = [
 ];
 
 /** Bytes that are inflated at a time. */
-const BITE = 16_384;
+const PIECE_BYTES = 16_384;
 /** The most bytes that deflate makes of one. */
 const MAX_RATIO = 1032;
 
@@ -44,7 +44,7 @@ function inflated(pieces: readonly Uint8Array[], size: number, most: number): Ui
     if ((filled += part.length) > most) throw damaged('it holds more than its size allows');
   });
   for (const piece of pieces)
-    for (let i = 0; i < piece.length; i += BITE) stream.push(piece.subarray(i, i + BITE));
+    for (let i = 0; i < piece.length; i += PIECE_BYTES) stream.push(piece.subarray(i, i + PIECE_BYTES));
   if (filled < size) throw tooLittle;
   return data;
 }

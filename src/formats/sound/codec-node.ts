@@ -25,11 +25,11 @@ const inWavOrder = (lanes: Float32Array[]): Float32Array[] =>
 
 async function run<Decoder extends { ready: Promise<void>; free(): void }>(
   decoder: Decoder,
-  work: (decoder: Decoder) => Promise<{ channelData: Float32Array[] }> | { channelData: Float32Array[] },
+  action: (decoder: Decoder) => Promise<{ channelData: Float32Array[] }> | { channelData: Float32Array[] },
 ): Promise<Float32Array[]> {
   await decoder.ready;
   try {
-    return (await work(decoder)).channelData;
+    return (await action(decoder)).channelData;
   } finally {
     decoder.free();
   }

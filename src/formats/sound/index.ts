@@ -3,7 +3,7 @@ import { recognise } from './recognise';
 import { bytesAt } from './scanner';
 import { type SoundFile, soundFile, unsupported } from './sound-file';
 
-export { toSamples, viewOf, type Wiring } from './channels';
+export { toSamples, viewOf, type Wiring } from './sound-file';
 export type { SoundFile } from './sound-file';
 
 const READABLE = 'WAV, AIFF, FLAC, MP3, M4A, AAC or Ogg';

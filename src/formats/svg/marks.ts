@@ -38,7 +38,7 @@ export const gap = ([x, y, width, height]: Rect, [left, top, across, down]: Rect
 
 export class Flattener {
   private readonly rims = new Map<readonly Area[], Stroke[]>();
-  private work = 0;
+  private steps = 0;
 
   constructor(private readonly omissions: Omissions) {}
 
@@ -125,8 +125,8 @@ export class Flattener {
     }, strokes);
   }
 
-  private affords(work: number, { line }: Mark): boolean {
-    if ((this.work += work) > MAX_CLIPPING) this.omissions.note('clips too intricate to apply', line);
-    return this.work <= MAX_CLIPPING;
+  private affords(steps: number, { line }: Mark): boolean {
+    if ((this.steps += steps) > MAX_CLIPPING) this.omissions.note('clips too intricate to apply', line);
+    return this.steps <= MAX_CLIPPING;
   }
 }

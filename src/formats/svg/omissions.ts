@@ -10,11 +10,11 @@ export class Omissions {
   private damage: string | undefined;
   private muted = false;
 
-  /** Only animation is noted during `work` if `unseen`: what cannot be seen is not missed. */
-  unless<Result>(unseen: boolean, work: () => Result): Result {
+  /** Only animation is noted during `action` if `unseen`: what cannot be seen is not missed. */
+  unless<Result>(unseen: boolean, action: () => Result): Result {
     const { muted } = this;
     this.muted ||= unseen;
-    const result = work();
+    const result = action();
     this.muted = muted;
     return result;
   }

@@ -110,7 +110,7 @@ export class Renderer {
   }
 
   /** Nothing, if the element is open already. */
-  private inside(element: Element, work: () => Figure[]): Figure[] {
+  private inside(element: Element, action: () => Figure[]): Figure[] {
     const { original = element, attributes, line } = element;
     if (this.open.has(original)) return [];
     this.spend('elements', 1, line);
@@ -118,7 +118,7 @@ export class Renderer {
       this.spend('characters', name.length + value.length + 20, line);
     this.onLine(line);
     checkLimit(this.open.add(original).size, MAX_NESTING, 'levels of nesting', line);
-    const figures = work();
+    const figures = action();
     this.open.delete(original);
     return figures;
   }

@@ -55,7 +55,7 @@ async function mp4Video(file: Blob): Promise<Kind | undefined> {
   return undefined;
 }
 
-/** The kinds whose signs a file that begins so has, of those given. `more` is the end of its text. */
+/** The kinds that a file with this start matches, of those given. `more` is the end of its text. */
 function matching(kinds: readonly Kind[], head: Uint8Array, listing?: string, more = ''): Kind[] {
   const plain = textAtStart(head);
   const letters = tagAt(head, 0, HEAD);

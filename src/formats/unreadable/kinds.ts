@@ -23,10 +23,10 @@ export interface Kind {
   readonly needsEnding?: boolean;
 }
 
-type Row = readonly [what: string, signs: Omit<Kind, 'what' | 'advice'>];
+type Row = readonly [what: string, tests: Omit<Kind, 'what' | 'advice'>];
 
 const advised = (advice: string, rows: readonly Row[]): Kind[] =>
-  rows.map(([what, signs]) => ({ what, advice, ...signs }));
+  rows.map(([what, tests]) => ({ what, advice, ...tests }));
 const playable = (kinds: Kind[]): Kind[] => kinds.map((kind) => ({ ...kind, mayPlay: true }));
 
 /** An ISO media file, by the brand that it gives first. */

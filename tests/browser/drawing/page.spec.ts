@@ -134,7 +134,7 @@ test('each dropped file is taken for what it is, and one that cannot be read cha
     [{ 'a.json': '{"v":"5.7.4","fr":30,"ip":0,"op":60,"layers":[]}' }, 'a.json: This is a Lottie animation'],
     [{ 'b.svg': '<!DOCTYPE html><html></html>' }, 'b.svg: This is a web page'],
     [{ 'a.mid': Buffer.from('MThd\0\0\0\x06') }, 'a.mid: This is a MIDI file'],
-    [{ 'c.svg': svgOf(''), 'b.heic': heic }, 'b.heic: This is a HEIC picture'],
+    [{ 'b.heic': heic, 'c.heic': heic }, 'b.heic and c.heic: This is a HEIC picture'],
   ] as const;
   for (const [files, message] of refusals) {
     await tab.drop(files);

@@ -88,26 +88,45 @@ test.describe('ffmpeg reads', () => {
   }
 });
 
-test('an interrupted video leaves the old file, no draft and no browser', async () => {
+test.describe('a video that is cut short leaves the old file, no draft and no browser', () => {
   test.skip(process.platform === 'win32', 'Windows has no signals.');
-  const cwd = test.info().outputPath('out');
-  const TMPDIR = mkdtempSync(join(tmpdir(), 'bowditch-'));
-  mkdirSync(cwd);
-  writeFileSync(`${cwd}/a.gif`, 'old');
-  const args = [COMMAND, ...'render -e circle() -o a.gif --size 32 --seconds 3600'.split(' ')];
-  const child = spawn(process.execPath, args, { cwd, env: { ...process.env, TMPDIR } });
-  let said = '';
-  child.stderr.on('data', (text) => (said += text));
-  const running = () => spawnSync('ps', ['axww']).stdout?.toString().includes(TMPDIR) ?? false;
-  try {
-    const drafted = () => readdirSync(cwd).some((name) => statSync(`${cwd}/${name}`).size > 3);
-    await expect.poll(drafted, { timeout: 90_000 }).toBe(true);
-  } finally {
-    child.kill('SIGINT');
+  const STOPPED = expect.stringContaining('The browser stopped before it had finished.');
+
+  /** Those whose command line has the folder in it, with the ids of their parents. */
+  function processesIn(folder: string) {
+    const lines = spawnSync('ps', ['axww', '-o', 'pid=,ppid=,args=']).stdout.toString().split('\n');
+    return lines
+      .filter((line) => line.includes(folder))
+      .map((line) => ({ line, pid: parseInt(line), parent: Number(line.trim().split(/\s+/)[1]) }));
   }
-  expect([...(await once(child, 'close')), said]).toEqual([null, 'SIGINT', '']);
-  expect(readdirSync(cwd).map((name) => readFileSync(`${cwd}/${name}`, 'utf8'))).toEqual(['old']);
-  await expect.poll(running).toBe(false);
-  expect(readdirSync(TMPDIR)).toEqual([]);
-  rmSync(TMPDIR, { recursive: true });
+
+  for (const [cause, expected] of [
+    ['Ctrl+C', [null, 'SIGINT', '']],
+    ['the end of the browser', [1, null, STOPPED]],
+  ] as const) {
+    test(`after ${cause}`, async () => {
+      const cwd = test.info().outputPath('out');
+      const TMPDIR = mkdtempSync(join(tmpdir(), 'bowditch-'));
+      mkdirSync(cwd);
+      writeFileSync(`${cwd}/a.gif`, 'old');
+      const args = [COMMAND, ...'render -e circle() -o a.gif --size 32 --seconds 3600'.split(' ')];
+      const child = spawn(process.execPath, args, { cwd, env: { ...process.env, TMPDIR } });
+      const closed = once(child, 'close');
+      let said = '';
+      child.stderr.on('data', (text) => (said += text));
+      try {
+        const drafted = () => readdirSync(cwd).some((name) => statSync(`${cwd}/${name}`).size > 3);
+        await expect.poll(drafted, { timeout: 90_000 }).toBe(true);
+        if (cause === 'Ctrl+C') child.kill('SIGINT');
+        else process.kill(processesIn(TMPDIR).find(({ parent }) => parent === child.pid)!.pid, 'SIGKILL');
+        expect([...(await closed), said]).toEqual(expected);
+      } finally {
+        child.kill('SIGINT');
+      }
+      expect(readdirSync(cwd).map((name) => readFileSync(`${cwd}/${name}`, 'utf8'))).toEqual(['old']);
+      await expect.poll(() => processesIn(TMPDIR)).toEqual([]);
+      expect(readdirSync(TMPDIR)).toEqual([]);
+      rmSync(TMPDIR, { recursive: true });
+    });
+  }
 });

@@ -1,6 +1,7 @@
 import { expect } from '@playwright/test';
 import { strToU8, zipSync } from 'fflate';
 import samples from '../../link/version-1.json' with { type: 'json' };
+import { CUBE, svgOf } from '../../formats/drawing/samples';
 import { test } from './tab';
 
 /** A tenth of a second of silence: 8 kHz, 8 bits, one channel. */
@@ -52,8 +53,45 @@ test('a style sheet or a licence that is dropped with a drawing is not taken for
   await tab.shows('circle()');
   const logo = '<svg xmlns="http://www.w3.org/2000/svg"><circle r="5"/></svg>';
   await tab.drop({ 'logo.svg': logo, 's.css': '.a { fill: red }', 'licence.txt': 'Free to use.' });
-  await expect(tab.toast).toHaveText('Added a line for logo.svg. Added no line for s.css and licence.txt.');
+  await expect(tab.toast).toHaveText('Added a line for logo.svg. Left out s.css and licence.txt.');
   await tab.shows('circle()svg("logo.svg")');
+});
+
+test('a drawing and a sound that are dropped together each get a line, in one step to undo', async ({
+  newTab,
+}) => {
+  const tab = await newTab();
+  await tab.drop({ 'a.xy': 'circle()' });
+  await tab.shows('circle()');
+  const logo = svgOf('<circle r="5"/>');
+  await tab.drop({ 'logo.svg': logo, 'kick.wav': WAV });
+  await expect(tab.toast).toHaveText('Added lines for logo.svg and kick.wav.');
+  await tab.shows('circle()svg("logo.svg")audio("kick.wav")');
+  await tab.hasFiles({ 'logo.svg': [...Buffer.from(logo)], 'kick.wav': [...WAV] });
+  await tab.focus();
+  await tab.page.keyboard.press('ControlOrMeta+z');
+  await tab.shows('circle()');
+});
+
+test('a model is drawn whatever comes with it, and a licence alone does not replace the patch', async ({
+  newTab,
+}) => {
+  const tab = await newTab();
+  await tab.drop({ 'a.xy': 'circle()' });
+  await tab.shows('circle()');
+  const LICENSE = 'Copyright (c) 2020 The author(s)';
+  await tab.drop({ LICENSE });
+  await expect(tab.toast).toContainText('LICENSE: This is not a patch, a sound or a drawing.');
+  await tab.drop({
+    LICENSE,
+    'cube.mtl': 'newmtl wood',
+    'cube.obj': `mtllib cube.mtl\n${CUBE}`,
+    'terms.pdf': '%PDF-1.7\n',
+  });
+  await expect(tab.toast).toContainText(
+    'Added a line for cube.obj. Left out cube.mtl: Materials, textures and linked files are not drawn. Left out LICENSE. Left out terms.pdf: This is a PDF',
+  );
+  await tab.shows(/^circle\(\)model\("cube.obj"\)/);
 });
 
 test('a bundle, a picture and a sound are known by their content', async ({ newTab }) => {

@@ -1,7 +1,7 @@
 // What needs no browser. tests/browser/drawing/text.spec.ts compares the outlines with Chromium's.
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { runsOf } from '../../../src/formats/font/runs';
+import { runsOf } from '../../../src/formats/font/setting';
 import { drawn, refusal } from '../../drawn';
 import { fit, mismatch, round, through } from '../../segments';
 import { CBDT, colrV1, emptied, PAINT, PLAIN, plainWith, SBIX, svgTable, TWEMOJI } from './font-samples';
