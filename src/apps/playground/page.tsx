@@ -56,7 +56,7 @@ export function Page({ parts }: { parts: Parts }): VNode {
 
   const tour = usePart(patch.compiled.value, () => import('../../features/tour/tour'));
   const sketch = usePart(patch.compiled.value, () => import('../../features/sketch/toolbar'));
-  const served = usePart(follower !== undefined, () => import('../../features/served-file/status'));
+  const served = usePart(follower !== undefined, () => import('../../features/served-file/follower'));
   const drop = (files: readonly File[]): void => {
     libraryShown.value = undefined;
     void openFiles(parts, files);

@@ -1,4 +1,5 @@
 import type { Pen } from '../../library/drawing/pen';
+import type { Rect, Size } from './matrix';
 import { Scanner } from './numbers';
 
 /** What each command takes: x, y, another number, or a flag. */
@@ -109,4 +110,32 @@ export function drawPath(
     last = name;
   }
   return undefined;
+}
+
+const QUARTER = Math.PI / 2;
+
+export function drawEllipse(pen: Pen, x: number, y: number, [rx, ry]: Size): void {
+  if (rx <= 0 || ry <= 0) return;
+  pen.moveTo(x + rx, y);
+  for (let quarter = 0; quarter < 4; quarter++) pen.arc(rx, ry, quarter * QUARTER, QUARTER);
+  pen.closePath();
+}
+
+/** The corners' radii go clockwise from the top left. A corner that has none is square. */
+export function drawRoundedRect(pen: Pen, [x, y, width, height]: Rect, radii: readonly Size[]): void {
+  if (width <= 0 || height <= 0) return;
+  const radiiAt = (corner: number): Size => {
+    const given = radii[corner % 4];
+    return given?.every((radius) => radius > 0) ? given : [0, 0];
+  };
+  pen.moveTo(x + radiiAt(0)[0], y);
+  for (let side = 0; side < 4; side++) {
+    const [rx, ry] = radiiAt(side + 1);
+    pen.lineTo(
+      [x + width - rx, x + width, x + rx, x][side]!,
+      [y, y + height - ry, y + height, y + ry][side]!,
+    );
+    if (rx > 0) pen.arc(rx, ry, (side - 1) * QUARTER, QUARTER);
+  }
+  pen.closePath();
 }

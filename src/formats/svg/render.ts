@@ -6,7 +6,6 @@ import type { ClipShape, ReferenceBox } from './css/clip-shapes';
 import { diagonalOf } from './css/quantities';
 import { matrixOf } from './css/transforms';
 import { boxOf, type Figure, group } from './figure';
-import { orientationOf, verticesOf } from './markers';
 import {
   fitting,
   IDENTITY,
@@ -20,7 +19,7 @@ import {
 } from './matrix';
 import { ANIMATION, LIVE_TEXT, type Omissions } from './omissions';
 import { type Painted, Paints } from './paint';
-import { markedPathOf, SHAPES } from './shapes';
+import { markedPathOf, orientationOf, SHAPES, verticesOf } from './shapes';
 import { INITIAL_STYLE, type Style, Styles } from './style';
 import { copyOf, type Element, MAX_NESTING, MAX_TAGS } from './xml';
 

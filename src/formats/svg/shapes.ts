@@ -1,40 +1,14 @@
-import type { Pen } from '../../library/drawing/pen';
+import { Pen } from '../../library/drawing/pen';
 import type { Computed } from './css/properties';
-import { diagonalOf } from './css/quantities';
-import type { Rect, Size } from './matrix';
+import { angleOf, diagonalOf } from './css/quantities';
+import { only, valuesIn } from './css/values';
+import { DEGREE, type Size } from './matrix';
 import { Scanner } from './numbers';
-import { drawPath } from './path';
+import { drawEllipse, drawPath, drawRoundedRect } from './path';
+import type { Element } from './xml';
 
 /** `port` is what percentages are of. It gives any data that it could not read. */
 type Draw = (pen: Pen, style: Computed, port: Size, points: string | undefined) => string | undefined;
-
-const QUARTER = Math.PI / 2;
-
-export function drawEllipse(pen: Pen, x: number, y: number, [rx, ry]: Size): void {
-  if (rx <= 0 || ry <= 0) return;
-  pen.moveTo(x + rx, y);
-  for (let quarter = 0; quarter < 4; quarter++) pen.arc(rx, ry, quarter * QUARTER, QUARTER);
-  pen.closePath();
-}
-
-/** The corners' radii go clockwise from the top left. A corner that has none is square. */
-export function drawRoundedRect(pen: Pen, [x, y, width, height]: Rect, radii: readonly Size[]): void {
-  if (width <= 0 || height <= 0) return;
-  const radiiAt = (corner: number): Size => {
-    const given = radii[corner % 4];
-    return given?.every((radius) => radius > 0) ? given : [0, 0];
-  };
-  pen.moveTo(x + radiiAt(0)[0], y);
-  for (let side = 0; side < 4; side++) {
-    const [rx, ry] = radiiAt(side + 1);
-    pen.lineTo(
-      [x + width - rx, x + width, x + rx, x][side]!,
-      [y, y + height - ry, y + height, y + ry][side]!,
-    );
-    if (rx > 0) pen.arc(rx, ry, (side - 1) * QUARTER, QUARTER);
-  }
-  pen.closePath();
-}
 
 /** A radius that is missing is the other one. */
 function radiiOf(style: Computed, [width, height]: Size): Size {
@@ -97,4 +71,47 @@ export function markedPathOf(name: string, style: Computed, port: Size, points =
   if (name === 'path') return style.d;
   if (name === 'line') return `M${endsOf(style, port).join(' ')}`;
   return name.startsWith('poly') ? `M${points}${name === 'polygon' ? 'Z' : ''}` : undefined;
+}
+
+// Where a shape's markers go, and which way they point (SVG 2, 13.7).
+
+export interface Vertex {
+  readonly x: number;
+  readonly y: number;
+  /** The directions, in radians, in which the path comes to it and goes on. */
+  arriving?: number | undefined;
+  leaving?: number | undefined;
+}
+
+/** `onVertex` may throw, to stop a path that has too many. */
+export function verticesOf(data: string, onVertex: () => void): Vertex[] {
+  const [pen, vertices] = [new Pen(), [] as Vertex[]];
+  let start: Vertex | undefined;
+  drawPath(pen, data, (command, directions) => {
+    onVertex();
+    const [last, vertex]: [Vertex | undefined, Vertex] = [vertices.at(-1), { x: pen.x, y: pen.y }];
+    vertices.push(vertex);
+    if (command === 'M' || !last || !start) {
+      start = vertex;
+      return;
+    }
+    // A piece of no length goes the way of the one before it.
+    [last.leaving, vertex.arriving] = directions ?? [last.arriving, last.arriving];
+    if (command === 'Z') [start.arriving, vertex.leaving] = [vertex.arriving, start.leaving];
+  });
+  return vertices;
+}
+
+/** In radians. */
+export function orientationOf(
+  { attributes, line }: Element,
+  { arriving, leaving }: Vertex,
+  isStart: boolean,
+): number {
+  const orient = attributes.orient?.trim() ?? '';
+  if (orient !== 'auto' && orient !== 'auto-start-reverse')
+    return (angleOf(only(valuesIn(orient, line)), true) ?? 0) * DEGREE;
+  const [from, to] = [arriving ?? leaving ?? 0, leaving ?? arriving ?? 0];
+  const halfway = (from + to) / 2 + (Math.abs(to - from) > Math.PI ? Math.PI : 0);
+  return halfway + (isStart && orient !== 'auto' ? Math.PI : 0);
 }

@@ -16,6 +16,7 @@ test('the page follows the file, keeps what is typed, and outlives the server', 
 
     await tab.type('circle(200)');
     await tab.page.reload();
+    await tab.shows('circle(200)');
     await server.stop();
     await expect(status).toContainText('The server has gone');
     server = await startServer([path], { port: server.port });

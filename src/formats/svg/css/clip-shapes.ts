@@ -1,8 +1,7 @@
 // The values of clip-path that are shapes (CSS Shapes 1 and CSS Masking 1).
 import type { Pen } from '../../../library/drawing/pen';
 import type { Size } from '../matrix';
-import { drawPath } from '../path';
-import { drawEllipse, drawRoundedRect } from '../shapes';
+import { drawEllipse, drawPath, drawRoundedRect } from '../path';
 import { diagonalOf, type Length, lengthOf, type Metrics, positionOf } from './quantities';
 import { complete, is, only, sizeOf, split, type Value, type Values, wordOf } from './values';
 

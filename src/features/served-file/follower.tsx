@@ -1,9 +1,11 @@
-import { type Signal, signal } from '@preact/signals';
+import { type Signal, signal, useComputed } from '@preact/signals';
+import type { VNode } from 'preact';
 import type { OpenDocument } from '../../document/document';
 import { OpenPatch } from '../../document/patch';
 import { NO_FILES } from '../../formats/files';
 import { SERVED_EVENTS, SERVED_FILES, type ServedFile } from '../../link/served-file';
 import { readStored, writeStored } from '../../ui/web-storage';
+import './follower.css';
 
 /** Milliseconds between attempts to reach a server that has gone. */
 const RETRY = 1000;
@@ -91,4 +93,35 @@ export class Follower {
       setTimeout(() => this.listen(), RETRY);
     };
   }
+}
+
+/** In one file with `Follower`, so that it has been loaded by the time that the server may have gone. */
+export function Following({ follower, doc }: { follower: Follower; doc: OpenDocument }): VNode {
+  const { name, fault } = follower.file.value;
+  const differs = useComputed(() => doc.text.value !== follower.file.value.text);
+  const state = !follower.connected.value ? 'gone' : fault ? 'faulty' : 'live';
+  const file = <code>{name}</code>;
+  return (
+    <div class={`header-strip following ${state}`}>
+      <span role="status" aria-label="Followed file">
+        {state === 'gone' && <>The server has gone. Waiting to follow {file} again.</>}
+        {state === 'faulty' && (
+          <>
+            {file}: {fault}
+          </>
+        )}
+        {state === 'live' && (
+          <>
+            Following {file}
+            {differs.value && '. Changes here are not written to it.'}
+          </>
+        )}
+      </span>
+      {differs.value && (
+        <button type="button" class="link-button" onClick={() => follower.show()}>
+          Show the file
+        </button>
+      )}
+    </div>
+  );
 }
