@@ -4,7 +4,7 @@ import type { Opened } from '../compiler/builder';
 import type { FileKinds } from '../library/builtin';
 import type { Mesh } from '../library/drawing/mesh';
 import { tagAt } from './bytes';
-import { gltfBuffers, gltfPaths, pathOfUri } from './files';
+import { gltfPaths, pathOfUri } from './files';
 import type { Face } from './font/face';
 import type { Decoded } from './picture/pixels';
 import type { Surroundings } from './reader';
@@ -143,8 +143,8 @@ const RECORDS = {
       (GLTF_ASSET.test(text) || GLTF_LISTS.test(text) || GLTF_ASSET.test(new TextDecoder().decode(bytes))),
     ending: /\.(gltf|glb)$/i,
     loadParser: async () => (await import('./mesh/gltf')).readGltf,
-    needs: gltfBuffers,
-    mentions: (bytes) => gltfPaths(bytes, 'images'),
+    needs: (bytes) => gltfPaths(bytes, 'buffers', decodeText),
+    mentions: (bytes) => gltfPaths(bytes, 'images', decodeText),
   },
   svg: {
     use: 'svg',

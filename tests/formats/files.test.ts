@@ -9,4 +9,6 @@ test('a patch keeps the buffer that its glTF names, whatever either is called, a
     ['stray.bin', GLTF_BUFFER],
   ]);
   expect([...filesNamed('model("m/cube.json")', files).keys()]).toEqual(['m/cube.json', 'cube data']);
+  files.set('m/cube.json', Buffer.from(`\uFEFF${gltfOf('cube%20data')}`, 'utf16le'));
+  expect([...filesNamed('model("m/cube.json")', files).keys()]).toEqual(['m/cube.json', 'cube data']);
 });
