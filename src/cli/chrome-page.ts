@@ -13,6 +13,9 @@ const ADVICE =
 /** The page's function that sends a string to the command. */
 const BINDING = 'sendToCommand';
 
+/** Characters of JSON that are sent at a time. Chrome stops reading at a message of 100 MB, and a patch's files may be more. */
+const PIECE = 2 ** 20;
+
 type Functions = Record<string, (...given: never[]) => unknown>;
 
 interface Codec {
@@ -56,6 +59,8 @@ const codec = createCodec(
 
 /** The page's end of the connection. */
 interface Bridge {
+  /** Takes a piece of JSON, which goes before what the next `call` or `answer` is given. */
+  hold: (piece: string) => void;
   call: (json: string) => Promise<string>;
   answer: (json: string) => void;
 }
@@ -88,13 +93,16 @@ function createBridge(makeCodec: typeof createCodec, binding: string, names: str
         page[binding]!(encode([lastId, name, given]));
       });
   }
+  const held: string[] = [];
+  const whole = (last: string): unknown => decode(held.splice(0).join('') + last);
   return {
+    hold: (piece) => void held.push(piece),
     async call(json) {
-      const [name, argument] = decode(json) as [string, unknown];
+      const [name, argument] = whole(json) as [string, unknown];
       return encode(await page[name]!(argument));
     },
     answer(json) {
-      const [id, result, error] = decode(json) as [number, unknown, string?];
+      const [id, result, error] = whole(json) as [number, unknown, string?];
       waiting.get(id)!(result, error);
       waiting.delete(id);
     },
@@ -196,13 +204,18 @@ async function callIn(
   const { objectId } = await run('Runtime.evaluate', {
     expression: `(${String(createBridge)})(${String(createCodec)}, '${BINDING}', ${JSON.stringify(Object.keys(functions))})`,
   });
-  const tell = (method: keyof Bridge, message: unknown[]): ReturnType<typeof run> =>
+  const invoke = (method: keyof Bridge, json: string): ReturnType<typeof run> =>
     run('Runtime.callFunctionOn', {
       objectId,
       functionDeclaration: `function (json) { return this.${method}(json); }`,
-      arguments: [{ value: codec.encode(message) }],
+      arguments: [{ value: json }],
       awaitPromise: true,
     });
+  const tell = (method: 'call' | 'answer', message: unknown[]): ReturnType<typeof run> => {
+    let json = codec.encode(message);
+    for (; json.length > PIECE; json = json.slice(PIECE)) invoke('hold', json.slice(0, PIECE)).catch(ignore);
+    return invoke(method, json);
+  };
   browser.on('Runtime.bindingCalled', ({ payload }: { payload: string }) => {
     const [id, name, given] = codec.decode(payload) as [number, string, never[]];
     new Promise((resolve) => resolve(functions[name]!(...given)))

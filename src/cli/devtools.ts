@@ -91,6 +91,11 @@ export class Browser extends EventEmitter {
     // A broken pipe is followed by the end of the process, which is what is reported.
     this.commands = (this.child.stdio[3] as Writable).on('error', () => undefined);
     this.readMessages((this.child.stdio[4] as Readable).on('error', () => undefined));
+    // With its pipe closed it can never answer, though it may go on running.
+    this.child.stdio[4]!.on(
+      'close',
+      () => void sleep(CLOSING, undefined, { ref: false }).then(() => this.hasEnded || this.kill()),
+    );
     this.ended = new Promise<string>((resolve) => {
       this.child.on('error', ({ message }) => resolve(message));
       this.child.on('exit', (status, signal) => resolve(`It ended with ${signal ?? `status ${status!}`}.`));

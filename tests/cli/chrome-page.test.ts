@@ -33,7 +33,9 @@ test.skipIf(!lightChromium)(
   async () => {
     const value = {
       numbers: [NaN, -Infinity, 0.1, null, undefined],
-      text: 'größe \0 😀',
+      text: 'größe \0',
+      // Each is more than one piece, and one of the two is cut inside a character.
+      long: ['😀'.repeat(600_000), '😀'.repeat(600_000)],
       bytes: Uint8Array.from({ length: 100_000 }, (_, i) => i).subarray(3),
       arrays: [Float32Array.of(1, 0.1).subarray(1), Uint32Array.of(2 ** 32 - 1)],
     };
