@@ -1,21 +1,22 @@
-import { createReadStream, existsSync } from 'node:fs';
+import { createReadStream, existsSync, openAsBlob } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
+import { arrayBuffer } from 'node:stream/consumers';
 import { compileDocument } from '../build/compile';
 import type { FileSource } from '../build/file-loader';
 import type { PatchDocument } from '../document/patch';
 import { partOf } from '../formats/bytes';
 import type { Files } from '../formats/files';
 import { inputKindOf, needsTheRest } from '../formats/input-kind';
-import { callFor, type DrawingFormat } from '../formats/recognise';
+import { lineFor, nameFor } from '../formats/recognise';
+import type { FormatName } from '../formats/records';
 import { openSound, type SoundFile } from '../formats/sound';
 import { decodeText, FormatError } from '../formats/text';
 import { decodeLink, holdsBundle, looksLikeLink, MAX_BUNDLE, unpackDocument } from '../link';
 import { PatchError } from '../syntax/diagnostic';
 import { MAX_TEXT } from '../syntax/limits';
-import { diskBlob } from './disk-blob';
-import { EXIT, Failure, fileFailure } from './failure';
 import { filesIn } from './folder';
+import { EXIT, Failure, fileFailure } from './report';
 
 export interface Source {
   /** As it is shown in messages. */
@@ -24,7 +25,7 @@ export interface Source {
   /** What came with it in a link or a bundle, or else the folder that it is in. */
   readonly files: Files | FileSource;
   /** What the input was, if the text has been written to draw it. */
-  readonly drawing?: DrawingFormat;
+  readonly drawing?: FormatName;
 }
 
 export interface SoundSource {
@@ -65,12 +66,15 @@ async function open(path: string): Promise<Blob> {
 }
 
 /** The patch that the page would write for the file. */
-function drawing(path: string, name: string, format: DrawingFormat, bytes: Uint8Array): Source {
-  const [own, folder] = [path === '-' ? `input.${format}` : basename(path), filesIn(dirname(path))];
+function drawing(path: string, name: string, format: FormatName, bytes: Uint8Array): Source {
+  const [own, folder] = [
+    nameFor(format, path === '-' ? `input.${format}` : basename(path)),
+    filesIn(dirname(path)),
+  ];
   return {
     name,
     drawing: format,
-    text: callFor(format, own),
+    text: lineFor(format, own),
     files: (file) => (file === own ? Promise.resolve(bytes) : folder(file)),
   };
 }
@@ -137,4 +141,36 @@ export async function gather({ text, files }: Source): Promise<PatchDocument> {
     if (!(error instanceof PatchError)) throw error;
   });
   return { text, files: used };
+}
+
+/** Node's own blob of a file takes its size modulo this. */
+const WRAP = 2 ** 32;
+
+/** As much of a blob as a reader of sound uses, for a stretch of a file. */
+class LargeBlob extends Blob {
+  constructor(
+    private readonly path: string,
+    private readonly start: number,
+    size: number,
+  ) {
+    super();
+    Object.defineProperty(this, 'size', { value: size });
+  }
+
+  override slice(start = 0, end = this.size): Blob {
+    return new LargeBlob(this.path, this.start + start, Math.max(0, Math.min(end, this.size) - start));
+  }
+
+  override async arrayBuffer(): Promise<ArrayBuffer> {
+    const { path, start, size } = this;
+    return size === 0
+      ? new ArrayBuffer(0)
+      : arrayBuffer(createReadStream(path, { start, end: start + size - 1 }));
+  }
+}
+
+/** A file of any size, left on the disk. */
+export async function diskBlob(path: string): Promise<Blob> {
+  const { size } = await stat(path);
+  return size < WRAP ? openAsBlob(path) : new LargeBlob(path, 0, size);
 }

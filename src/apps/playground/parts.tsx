@@ -37,11 +37,7 @@ export async function createParts(): Promise<Parts> {
   const served = servedFile(document);
   const [link, following] = await Promise.all([
     readFollowedLink(reloaded),
-    served &&
-      Promise.all([
-        import('../../features/served-file/follower'),
-        import('../../features/served-file/status'),
-      ]),
+    served && import('../../features/served-file/follower'),
   ]);
   const library = await Library.open({
     linked: link?.patch,
@@ -68,7 +64,7 @@ export async function createParts(): Promise<Parts> {
   let commands: LibraryCommands | undefined;
   let servedStatus: VNode | undefined;
   if (served && following) {
-    const [{ Follower }, { Following }] = following;
+    const { Follower, Following } = following;
     const start = link?.patch ? 'linked' : reloaded ? 'reloaded' : 'fresh';
     servedStatus = <Following follower={new Follower(served, doc, start)} doc={doc} />;
   }

@@ -1,6 +1,6 @@
 import type { Picture } from '../../library/drawing/picture';
 import { blamingFile, checkSize, type Reader } from '../reader';
-import { drawingFormatOf, isPicture, type PictureFormat } from '../recognise';
+import { formatOf, parserFor } from '../recognise';
 import { FormatError } from '../text';
 import type { Decoded, Pixels } from './pixels';
 
@@ -8,21 +8,11 @@ const MAX_MEGABYTES = 64;
 /** Pixels along the longer side of what is kept. No beam can show more. */
 const KEPT = 1024;
 
-const DECODERS: Readonly<
-  Record<PictureFormat, () => Promise<{ decode(bytes: Uint8Array): Decoded | Promise<Decoded> }>>
-> = {
-  png: () => import('./png'),
-  jpeg: () => import('./jpeg'),
-  webp: () => import('./webp'),
-  gif: () => import('./gif'),
-};
-
 /** Every pixel of a picture. Rejects with FormatError. */
 export async function decodePicture(bytes: Uint8Array): Promise<Decoded> {
-  const format = drawingFormatOf(bytes);
-  if (!isPicture(format)) throw new FormatError('This is not a PNG, JPEG, WebP or GIF picture.');
-  const decoder = await DECODERS[format]();
-  return blamingFile('This picture cannot be read', () => decoder.decode(bytes));
+  const decode = await parserFor('picture', formatOf(bytes));
+  if (!decode) throw new FormatError('This is not a PNG, JPEG, WebP or GIF picture.');
+  return blamingFile('This picture cannot be read', () => decode(bytes));
 }
 
 /** Means over squares of pixels: colour times opacity, and opacity. */
@@ -57,11 +47,11 @@ export const readPicture: Reader<Picture> = async (bytes, { progress }) => {
   const { across, planes } = reduced(pixels, progress);
   const opacity = planes.pop()!;
   // What is clear is black, unless what is drawn on it is dark.
-  const ground = Math.max(...planes.map(sum)) < sum(opacity) / 4 ? 1 : 0;
+  const background = Math.max(...planes.map(sum)) < sum(opacity) / 4 ? 1 : 0;
   const [r, g, b] = planes.map((plane) => ({
     width: across,
     height: plane.length / across,
-    values: plane.map((value, i) => Math.min(Math.max(value + ground * (1 - opacity[i]!), 0), 1)),
+    values: plane.map((value, i) => Math.min(Math.max(value + background * (1 - opacity[i]!), 0), 1)),
   }));
   return {
     contents: [r!, g!, b!],

@@ -6,7 +6,6 @@ import type { ClipShape, ReferenceBox } from './css/clip-shapes';
 import { diagonalOf } from './css/quantities';
 import { matrixOf } from './css/transforms';
 import { boxOf, type Figure, group } from './figure';
-import { orientationOf, verticesOf } from './markers';
 import {
   fitting,
   IDENTITY,
@@ -20,7 +19,7 @@ import {
 } from './matrix';
 import { ANIMATION, LIVE_TEXT, type Omissions } from './omissions';
 import { type Painted, Paints } from './paint';
-import { markedPathOf, SHAPES } from './shapes';
+import { markedPathOf, orientationOf, SHAPES, verticesOf } from './shapes';
 import { INITIAL_STYLE, type Style, Styles } from './style';
 import { copyOf, type Element, MAX_NESTING, MAX_TAGS } from './xml';
 
@@ -110,7 +109,7 @@ export class Renderer {
   }
 
   /** Nothing, if the element is open already. */
-  private inside(element: Element, work: () => Figure[]): Figure[] {
+  private inside(element: Element, action: () => Figure[]): Figure[] {
     const { original = element, attributes, line } = element;
     if (this.open.has(original)) return [];
     this.spend('elements', 1, line);
@@ -118,7 +117,7 @@ export class Renderer {
       this.spend('characters', name.length + value.length + 20, line);
     this.onLine(line);
     checkLimit(this.open.add(original).size, MAX_NESTING, 'levels of nesting', line);
-    const figures = work();
+    const figures = action();
     this.open.delete(original);
     return figures;
   }

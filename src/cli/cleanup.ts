@@ -19,15 +19,15 @@ function interrupt(signal: NodeJS.Signals): void {
 }
 
 /** Like `finally`, but Ctrl+C runs the cleanup too. */
-export async function withCleanup<Result>(cleanup: Cleanup, work: () => Promise<Result>): Promise<Result> {
+export async function withCleanup<Result>(cleanup: Cleanup, action: () => Promise<Result>): Promise<Result> {
   let cleaning: Promise<void> | undefined;
   const once = (): Promise<void> => (cleaning ??= Promise.resolve().then(cleanup));
   if (pending.add(once).size === 1) listen('on');
   try {
-    return await work();
+    return await action();
   } finally {
     await once();
-    // The work failed because it was cleaned up under, which is not worth a message. The timer keeps the process for its signal.
+    // If the action failed, that is because of the cleanup, and needs no message. The timer keeps the process alive until the signal ends it.
     if (interrupted) await new Promise(() => setInterval(() => undefined, 1000));
     pending.delete(once);
     if (pending.size === 0) listen('off');
