@@ -30,7 +30,7 @@ export class Matcher {
       this.clean.origin({ start: start + span.start, end: start + span.end });
     const key = `${rule} ${written.replace(/\d/g, '0')}`;
     const tree =
-      this.trees.get(key) ?? this.earlier.get(key) ?? relocating(place, () => match(rule, written));
+      this.trees.get(key) ?? this.earlier?.get(key) ?? relocating(place, () => match(rule, written));
     if (typeof tree === 'number') throw new Stuck(start + tree);
     this.trees.set(key, tree);
     return relocate(tree as Rules[Rule], place, written);
