@@ -19,6 +19,7 @@ export default defineConfig({
   base: './',
   plugins: [
     bareShaders,
+    bareOhm,
     course(),
     contentSecurityPolicy,
     classicScript('src/apps/embed/framed-element.ts', 'bowditch-scope.js'),

@@ -1,8 +1,9 @@
 // These texts are long enough that reading one again from each of its characters would take minutes.
 import { expect, test } from 'vitest';
+import { callsIn } from '../../src/editor/controls/calls';
 import { highlight } from '../../src/editor/highlight';
 import { complete } from '../../src/editor/services/reading/completion';
-import { outlineOf } from '../../src/editor/services/reading/outline';
+import { outlineOf } from '../../src/syntax/outline';
 import { signatureAt } from '../../src/editor/services/reading/signature';
 import { clean } from '../../src/syntax/clean';
 import { LEAVES } from '../../src/syntax/leaves';
@@ -38,4 +39,13 @@ test.each(['/', '/* '])('nothing is suggested at the end of a long comment of "%
 test('the innermost of very many open calls has its parameters shown', () => {
   const text = 'sin('.repeat(MANY / 8);
   expect(signatureAt(outlineOf(text), text.length).label).toMatch(/^sin\(/);
+});
+
+test.each([
+  ['list', `f(k) = draw([${'(0.1, -k), '.repeat(20_000)}]) * slider(0.5, 0, 1)`],
+  ['string', `f(k) = text("${'a'.repeat(200_000)}") * slider(0.5, 0, 1)`],
+  ['comment', `f(k) = k /*${'a'.repeat(200_000)}*/ * slider(0.5, 0, 1)`],
+  ['name', `f(k) = ${'a'.repeat(200_000)} * slider(0.5, 0, 1)`],
+])('a slider is found after a %s that is too long for the grammar to match', (_, text) => {
+  expect(callsIn(text).map(({ owner, args }) => [owner, args.get('value')?.text])).toEqual([['f', '0.5']]);
 });

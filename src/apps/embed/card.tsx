@@ -7,7 +7,8 @@ import type { Figure } from '../../playback/figure';
 import { Bar } from '../../ui/figure/bar';
 import '../../ui/figure/figure.css';
 import { FigureScreen } from '../../ui/figure/screen';
-import { Sliders } from '../../ui/figure/sliders';
+import { NOT_LOADED } from '../../ui/notice';
+import { useLazy } from '../../ui/use-lazy';
 import type { Content } from './content';
 import { describe } from './description';
 import { Listing } from './listing';
@@ -34,6 +35,11 @@ export function Card({ figure, content, fault }: Props): VNode {
 
   const { attached, trouble } = useBench(figure, content.bench);
   const { loaded, problems } = figure.patch;
+  // They bring the parser with them, which the first picture must not wait for.
+  const sliders = useLazy(
+    loaded.value !== undefined && figure.doc.text.value.includes('slider'),
+    () => import('../../ui/figure/sliders'),
+  );
   const error = problems.value.find(({ severity }) => severity === 'error');
   const mistake = error && `Line ${error.line}: ${error.message}`;
   const failure = fault.value ?? (loaded.value ? undefined : mistake);
@@ -49,7 +55,8 @@ export function Card({ figure, content, fault }: Props): VNode {
       </FigureScreen>
       {!fault.value && (
         <div class="embed-panel">
-          <Sliders figure={figure} />
+          {typeof sliders === 'object' && <sliders.Sliders figure={figure} />}
+          {sliders === 'lost' && <p class="notice error">{NOT_LOADED.text}</p>}
           {attached?.under}
           {trouble && <p class="notice warning">{trouble}</p>}
           {content.code !== 'hidden' && <Listing figure={figure} editable={content.code === 'editable'} />}

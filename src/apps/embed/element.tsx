@@ -1,7 +1,6 @@
 import { effect, signal } from '@preact/signals';
 import { render } from 'preact';
 import type { LivePatch } from '../../build/live-patch';
-import { setControl } from '../../editor/controls/set-control';
 import type { ControlValue } from '../../engine/controls';
 import { NO_FILES } from '../../formats/files';
 import { FormatError } from '../../formats/text';
@@ -54,6 +53,7 @@ export class ScopeElement extends HTMLElement {
 
   /** Moves the slider or handle that is defined under a name, and writes it in the text. Rejects with RangeError. */
   async set(name: string, value: ControlValue): Promise<void> {
+    const { setControl } = await import('../../editor/controls/set-control');
     await this.opening;
     setControl(this.figure.patch, name, value);
   }

@@ -1,10 +1,12 @@
 import type { Edit } from '../../document/edit';
+import { controls } from '../../library/controls';
 import type { Span } from '../../syntax/diagnostic';
-import type { Token } from '../../syntax/tokens';
-import { nameDefinedAt, remembering, statementsOf } from './words';
+import { MAX_TEXT } from '../../syntax/limits';
+import { type Outline, outlineOf } from '../../syntax/outline';
+import type { Call as CallNode } from '../../syntax/tree';
+import { bindArguments, callOf, usesOfBuiltin } from '../resolve';
 
-const PARAMETERS = { slider: ['value', 'min', 'max', 'step'], handle: ['x', 'y'] } as const;
-export type Kind = keyof typeof PARAMETERS;
+export type Kind = 'slider' | 'handle';
 
 /** The parameters that a drag writes to. */
 export const MOVING: Readonly<Record<Kind, readonly string[]>> = { slider: ['value'], handle: ['x', 'y'] };
@@ -12,6 +14,7 @@ export const MOVING: Readonly<Record<Kind, readonly string[]>> = { slider: ['val
 /** A `slider(…)` or `handle(…)` in a text that need not compile. The span is that of its name. */
 export interface Call extends Span {
   readonly kind: Kind;
+  readonly node: CallNode;
   /** The definition that it is in. */
   readonly owner: string | undefined;
   /** Whether it comes straight after that definition's `=`. */
@@ -20,81 +23,45 @@ export interface Call extends Span {
   readonly args: ReadonlyMap<string, Edit>;
 }
 
-/** Tokens, by index. The end is exclusive. */
-interface Run {
-  from: number;
-  to: number;
+/** Keeps an answer for as long as the outline of its text is kept. */
+export function perText<Answer>(work: (outline: Outline) => Answer): (text: string) => Answer {
+  const answers = new WeakMap<Outline, Answer>();
+  return (text) => {
+    const outline = outlineOf(text);
+    return answers.get(outline) ?? answers.set(outline, work(outline)).get(outline)!;
+  };
 }
 
-/** An open bracket, or the statement itself. */
-interface Level {
-  readonly opener: number;
-  readonly owner: string | undefined;
-  readonly items: Run[];
-  /** Where the item in hand begins, and where in it the left side of a `|>` would. */
-  item: number;
-  operand: number;
-}
-
-const BEFORE_AN_EXPRESSION: ReadonlySet<string> = new Set([',', ':', '=', '=>', 'if', 'then', 'else']);
+export const definedNames = perText(({ definitions }): ReadonlySet<string> => new Set(definitions.keys()));
 
 /** In the order of the text. */
-export const callsIn = remembering((text): readonly Call[] =>
-  statementsOf(text)
-    .flatMap((tokens) => callsInStatement(tokens, text))
-    .sort((first, second) => first.start - second.start),
+export const callsIn = perText((outline): readonly Call[] =>
+  outline.text.length > MAX_TEXT
+    ? []
+    : [...callsOf(outline, 'slider'), ...callsOf(outline, 'handle')].sort(
+        (first, second) => first.start - second.start,
+      ),
 );
 
-function callsInStatement(tokens: readonly Token[], text: string): Call[] {
-  const calls: Call[] = [];
-  let owner: string | undefined;
-  const open = (opener: number): Level => ({
-    opener,
-    owner,
-    items: [],
-    item: opener + 1,
-    operand: opener + 1,
-  });
-  const levels = [open(-1)];
-  const close = (to: number): void => {
-    const { opener, owner, items, item } = levels.pop()!;
-    const name = tokens[opener - 1];
-    if (tokens[opener]!.text !== '(' || (name?.text !== 'slider' && name?.text !== 'handle')) return;
-    const piped = tokens[opener - 2]?.text === '|>' ? [{ from: levels.at(-1)!.operand, to: opener - 2 }] : [];
-    const args = bind(name.text, [...piped, ...items, { from: item, to }], tokens, text);
-    const defines = tokens[opener - 2]?.text === '=' && tokens[opener - 3]?.text === owner;
-    calls.push({ kind: name.text, start: name.start, end: name.end, owner, defines, args });
-  };
-
-  tokens.forEach(({ text: word }, i) => {
-    const level = levels.at(-1)!;
-    // After a bracket that was left open, one statement runs on through many definitions.
-    owner = nameDefinedAt(tokens, i) ?? owner;
-    if (BEFORE_AN_EXPRESSION.has(word)) level.operand = i + 1;
-    if (word === '(' || word === '[') levels.push(open(i));
-    else if ((word === ')' || word === ']') && levels.length > 1) close(i);
-    else if (word === ',') {
-      level.items.push({ from: level.item, to: i });
-      level.item = i + 1;
+function callsOf(outline: Outline, kind: Kind): Call[] {
+  return usesOfBuiltin(outline, kind).flatMap((place) => {
+    const node = callOf(place);
+    if (!node) return [];
+    const args = new Map<string, Edit>();
+    for (const [{ value }, parameter] of bindArguments(controls[kind].params!, node.args)) {
+      const { start, end } = value;
+      if (start < end) args.set(parameter, { start, end, text: outline.text.slice(start, end) });
     }
+    const { start, end } = place.leaf;
+    const owner = place.statement.name?.name;
+    return {
+      kind,
+      node,
+      start,
+      end,
+      owner,
+      defines: owner !== undefined && place.tree.root.value.start === start,
+      args,
+    };
   });
-  while (levels.length > 1) close(tokens.length);
-  return calls;
-}
-
-/** As the compiler does: the arguments that have no name take the free parameters in order. */
-function bind(kind: Kind, items: readonly Run[], tokens: readonly Token[], text: string): Map<string, Edit> {
-  const args = new Map<string, Edit>();
-  const give = (parameter: string | undefined, from: number, to: number): void => {
-    if (parameter === undefined || from >= to) return;
-    const [start, end] = [tokens[from]!.start, tokens[to - 1]!.end];
-    args.set(parameter, { start, end, text: text.slice(start, end) });
-  };
-  const labelOf = ({ from, to }: Run): string | undefined =>
-    from + 1 < to && tokens[from + 1]!.text === ':' ? tokens[from]!.text : undefined;
-
-  const labels = items.map(labelOf);
-  const free = PARAMETERS[kind].filter((parameter) => !labels.includes(parameter));
-  items.forEach(({ from, to }, i) => give(labels[i] ?? free.shift(), labels[i] ? from + 2 : from, to));
-  return args;
 }

@@ -2,9 +2,8 @@ import { type ChangeDesc, MapMode } from '@codemirror/state';
 import type { LivePatch, Loaded } from '../../build/live-patch';
 import type { Edit } from '../../document/edit';
 import type { Control } from '../../library/builtin';
-import { type Call, callsIn, type Kind, MOVING } from './calls';
+import { type Call, callsIn, definedNames, type Kind, MOVING } from './calls';
 import { type Literal, readLiteral } from './literal';
-import { definedNames } from './words';
 
 /** A live patch, as its controls need it. */
 export type Adjustable = Pick<LivePatch, 'doc' | 'loaded' | 'sinceLoaded' | 'move'>;
@@ -73,12 +72,11 @@ export function draggablesIn(text: string, loaded: Loaded | undefined, since?: C
     ({ defines }, i) => !byPlace[i] && defines && names[i],
   );
 
-  const draggables = calls.flatMap((call, i): Draggable[] => {
+  const draggables = calls.map((call, i): Draggable => {
     const controls = byPlace[i] ?? byName[i];
-    if (!controls && defined.has(call.kind)) return [];
     const identity = { key: `${call.kind} ${names[i]!}`, kind: call.kind, name: names[i]!, call };
     const reading = read(call, loaded?.text ?? '', [...(controls?.values() ?? [])], defined);
-    return [{ ...identity, controls: controls ?? new Map(), ...reading }];
+    return { ...identity, controls: controls ?? new Map(), ...reading };
   });
 
   for (const controls of free) {
@@ -114,7 +112,7 @@ function read(
     if (literal) return literal.value;
     const value = controls[0]?.values[i];
     const span = controls[0]?.valueSpans[i];
-    // Only the compiler can tell where an expression ends: after a bracket left open, it seems to run on.
+    // An expression has a value only while it is still the one that was compiled.
     if (value === undefined || !span || arg?.text !== compiled.slice(span.start, span.end)) lock = UNFINISHED;
     else if (controls.some((control) => control.values[i] !== value)) lock = MANY_VALUES;
     return value ?? 0;

@@ -1,7 +1,9 @@
 import type { Span } from '../../syntax/diagnostic';
+import { type Node, type Outline, outlineOf, type Place } from '../../syntax/outline';
 import type { Token } from '../../syntax/tokens';
+import { binderOf } from '../resolve';
+import { definedNames } from './calls';
 import { amountOf, HIGHEST_NOTE, minusOf, NOTE, readLiteral, spellNote } from './literal';
-import { definedNames, statementsOf } from './words';
 
 /** A number in the text, with its sign and any brackets that the sign needs. */
 export interface WrittenNumber extends Span {
@@ -11,40 +13,41 @@ export interface WrittenNumber extends Span {
 
 /** The number that an offset is in or next to. */
 export function numberAt(text: string, offset: number): WrittenNumber | undefined {
-  const tokens = statementsOf(text).findLast(([first]) => first!.start <= offset) ?? [];
-  const index = tokens.findLastIndex(({ start }) => start <= offset);
+  const outline = outlineOf(text);
+  const index = outline.indexBefore(offset + 1);
   // The offset may be on the bracket or the sign before the digits, or just after either.
   for (const near of [index, index - 1, index + 1, index + 2, index - 2]) {
-    const number = tokens[near] && numberOf(tokens, near, text);
+    const token = outline.tokens[near];
+    const number = token && numberOf(outline, token);
     if (number && number.start <= offset && offset <= number.end) return number;
   }
   return undefined;
 }
 
-const endsOperand = (token: Token | undefined): boolean =>
-  token !== undefined && (['number', 'name', 'string'].includes(token.kind) || /^[)\]]$/.test(token.text));
+function isBaseOfPower({ tree }: Place, node: Node): boolean {
+  const parent = tree.parents.get(node);
+  return parent?.kind === 'chain' && parent.operators[0] === '^' && parent.operands.at(-1) !== node;
+}
 
-function numberOf(tokens: readonly Token[], index: number, text: string): WrittenNumber | undefined {
-  const token = tokens[index]!;
-  const word = (by: number): string | undefined => tokens[index + by]?.text;
+function numberOf(outline: Outline, token: Token): WrittenNumber | undefined {
+  const { text } = outline;
   const unit = readLiteral(token.text)?.unit;
-  if (unit === undefined) return undefined;
-  if (unit === NOTE) return word(-1) === '.' ? undefined : noteOf(token, definedNames(text));
+  const place = unit === undefined ? undefined : outline.placeOf(token);
+  if (!place) return undefined;
+  if (unit === NOTE)
+    return binderOf(outline, place) === 'outside' ? noteOf(token, definedNames(text)) : undefined;
 
-  const hasSign =
-    word(-1) === '-' &&
-    !endsOperand(tokens[index - 2]) &&
-    /^ *$/.test(text.slice(tokens[index - 1]!.end, token.start));
-  const bracketed =
-    hasSign && word(-2) === '(' && !endsOperand(tokens[index - 3]) && word(1) === ')' && word(2) === '^';
-  // -2^2 is -(2^2), so there the sign is not the number's. The sign of a level always is.
-  const isBase = unit !== 'dB' && (bracketed || word(1) === '^');
-  const negative = hasSign && (bracketed || !isBase);
-  const { start } = tokens[index - (negative ? 1 : 0) - (bracketed && isBase ? 1 : 0)]!;
-  const { end } = tokens[index + (bracketed && isBase ? 1 : 0)]!;
+  const { leaf } = place;
+  const [parent, outer] = place.ancestors;
+  // The sign of a level is in its leaf. In -2^2 the sign is the power's, so it is no parent of the number.
+  const signed = parent?.kind === 'negate' && unit !== 'dB' ? parent : leaf;
+  const negative = /^. *$/.test(text.slice(signed.start, token.start));
+  const bracketed = negative && signed === parent && outer?.kind === 'group' && isBaseOfPower(place, outer);
+  const isBase = bracketed || (unit !== 'dB' && isBaseOfPower(place, leaf));
+  const { start, end } = bracketed ? outer : negative ? signed : token;
 
   const [, whole, fraction = '', suffix] = /^(\d*)(?:\.(\d+))?(.*)$/.exec(token.text)!;
-  const minus = negative ? minusOf(text.slice(tokens[index - 1]!.start, token.start)) : '-';
+  const minus = negative ? minusOf(text.slice(signed.start, token.start)) : '-';
   // Without its sign, the number in `then-1` would become part of the word.
   const gap = /\p{XID_Continue}/u.test(text[start - 1] ?? '') ? ' ' : '';
   return {
@@ -68,8 +71,7 @@ function pointed(count: bigint, decimals: number): string {
   return decimals === 0 ? digits : `${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`;
 }
 
-function noteOf({ start, end, text }: Token, taken: ReadonlySet<string>): WrittenNumber | undefined {
-  if (taken.has(text)) return undefined;
+function noteOf({ start, end, text }: Token, taken: ReadonlySet<string>): WrittenNumber {
   const semitone = Math.round(amountOf(readLiteral(text)!.value, NOTE));
   const after = (steps: number): string =>
     spellNote(Math.min(Math.max(semitone + Math.round(steps), 0), HIGHEST_NOTE), text, taken);

@@ -1,6 +1,6 @@
+import { definedNames } from './calls';
 import { type Draggable, literalIn } from './draggables';
 import { isLogarithmic, NOTE } from './literal';
-import { definedNames } from './words';
 
 /** What a slider's call says. The numbers are in hertz, seconds or radians. */
 export interface SliderRange {

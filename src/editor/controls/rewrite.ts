@@ -1,12 +1,12 @@
 import type { Edit } from '../../document/edit';
-import { INFIX } from '../../syntax/tokens';
-import { MOVING } from './calls';
+import { outlineOf } from '../../syntax/outline';
+import { callsIn, definedNames, MOVING } from './calls';
 import { type Draggable, literalIn } from './draggables';
+import { addAbove } from './layout';
 import { amountOf, isLogarithmic, spellAmount, valueOf } from './literal';
 import { numberAt, type WrittenNumber } from './numbers';
 import { rangeOf } from './range';
 import { Scale } from './scale';
-import { definedNames, statementsOf } from './words';
 
 export function writeSlider({ call }: Draggable, written: string): Edit[] {
   return [{ ...call!.args.get('value')!, text: written }];
@@ -39,12 +39,11 @@ export function writeHandle(
 
 /** Below the opening comments and any handles there. The end of a text may be inside something unfinished. */
 function define(text: string, definition: string): Edit {
-  const statements = statementsOf(text);
-  const [next] = statements.find((tokens) => tokens[2]?.text !== 'handle') ?? statements[0] ?? [];
-  const start = next?.start ?? 0;
-  // A line that begins with an operator would continue the definition.
-  const ending = (next && INFIX.has(next.text) ? ';' : '') + (/\r\n?|\n/.exec(text)?.[0] ?? '\n');
-  return { start, end: start, text: definition + ending };
+  const outline = outlineOf(text);
+  const handles = callsIn(text).filter(({ kind, defines }) => kind === 'handle' && defines);
+  const above = new Set(handles.map(({ start }) => outline.statementAt(start)));
+  const next = outline.statements.find((statement) => !above.has(statement)) ?? outline.statements[0];
+  return addAbove(text, next, [definition]);
 }
 
 /** The numbers at some offsets, in order, each once. The value of a slider keeps to its range and step. */

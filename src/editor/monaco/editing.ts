@@ -4,7 +4,7 @@ import type { Checked } from '../../build/protocol';
 import type { Analyst } from '../services/analyst';
 import { fixesFor } from '../services/edits/fixes';
 import { findDefinition } from '../services/reading/meaning';
-import { outlineOf } from '../services/reading/outline';
+import { outlineOf } from '../../syntax/outline';
 import { rangeOf, textEdit, workspaceEdit } from './ranges';
 
 export const definitions: languages.DefinitionProvider = {

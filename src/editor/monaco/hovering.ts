@@ -1,11 +1,11 @@
 import type { editor, IDisposable, languages, Position } from 'monaco-editor/editor';
 import type { Span } from '../../syntax/diagnostic';
+import { outlineOf } from '../../syntax/outline';
 import type { Analyst } from '../services/analyst';
 import { Monitor } from '../services/probe/monitor';
 import { explainAt } from '../services/reading/explanation';
 import { code } from '../services/reading/markdown';
-import { meaningOf } from '../services/reading/meaning';
-import { outlineOf, tokenAt } from '../services/reading/outline';
+import { meaningAt } from '../services/reading/meaning';
 import { rangeOf, spanOf } from './ranges';
 
 /** The selection, if it is under the pointer and is more than one word. */
@@ -73,7 +73,7 @@ export class Readings implements languages.HoverProvider, IDisposable {
 
 function nameAt(model: editor.ITextModel, position: Position): Span | undefined {
   const outline = outlineOf(model.getValue());
-  const token = tokenAt(outline, model.getOffsetAt(position));
-  const kind = token && meaningOf(outline, token)?.kind;
-  return kind === 'definition' || kind === 'builtin' ? token : undefined;
+  const offset = model.getOffsetAt(position);
+  const kind = meaningAt(outline, offset)?.kind;
+  return kind === 'definition' || kind === 'builtin' ? outline.tokenAt(offset) : undefined;
 }

@@ -1,6 +1,6 @@
 import { type IRange, languages } from 'monaco-editor/editor';
 import { complete, type Suggestion } from '../services/reading/completion';
-import { outlineOf } from '../services/reading/outline';
+import { outlineOf } from '../../syntax/outline';
 import { signatureAt } from '../services/reading/signature';
 import { rangeOf } from './ranges';
 

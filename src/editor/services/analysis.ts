@@ -1,10 +1,10 @@
 import { type Bindings, resolve } from '../../compiler/names';
 import { BUILTINS } from '../../library';
 import { LimitError, type Span } from '../../syntax/diagnostic';
-import { parse } from '../../syntax/parse';
+import { Parser } from '../../syntax/parse';
 import { children, type Definition, type Expression, type Name, type Statement } from '../../syntax/tree';
 
-/** A patch as the compiler reads it. Making one runs Ohm, so it belongs in the worker. */
+/** A whole patch as the compiler reads it. Making one matches every statement, so it belongs in the worker. */
 export interface Analysis {
   /** Those that parse. */
   readonly statements: readonly Statement[];
@@ -29,7 +29,7 @@ export function analyse(text: string): Analysis {
 export const contains = (outer: Span, inner: Span): boolean =>
   outer.start <= inner.start && inner.end <= outer.end;
 
-export const namesIn = (node: Expression): Name[] => within(node).filter((part) => part.kind === 'name');
+const namesIn = (node: Expression): Name[] => within(node).filter((part) => part.kind === 'name');
 
 /** The definitions that some names use, directly or through others. */
 export function needs({ bindings, definitions }: Analysis, names: readonly Name[]): Set<Definition> {
@@ -46,10 +46,12 @@ function within(node: Expression): Expression[] {
   return [node, ...children(node).flatMap(within)];
 }
 
+const parser = new Parser();
+
 /** Nothing is read of a patch that is past the limits. */
 function statementsOf(text: string): readonly Statement[] {
   try {
-    return parse(text).statements;
+    return parser.parse(text).statements;
   } catch (error) {
     if (error instanceof LimitError) return [];
     throw error;

@@ -2,6 +2,7 @@
 import type { Edit } from '../../document/edit';
 import { type Adjustable, type Draggable, draggablesOf } from '../../editor/controls/draggables';
 import { Gesture } from '../../editor/controls/gesture';
+import { addArgument, Cuts } from '../../editor/controls/layout';
 import { rangeOf } from '../../editor/controls/range';
 import { writeSlider } from '../../editor/controls/rewrite';
 import { Scale } from '../../editor/controls/scale';
@@ -14,20 +15,16 @@ export const controllerOf = ({ call }: Draggable): number | undefined =>
 
 /** Ties a slider to a controller or, with none, sets it free. */
 export function tie(text: string, { call }: Draggable, controller: number | undefined): Edit[] {
-  const args = [...call!.args.values()].sort((first, second) => first.start - second.start);
-  const written = call!.args.get('cc');
-  if (!written) {
-    // A value that is piped in lies before the call, and may be its only argument.
-    const inside = args.filter(({ start }) => start > call!.end).at(-1);
-    const end = inside?.end ?? text.indexOf('(', call!.end) + 1;
-    return controller === undefined
-      ? []
-      : [{ start: end, end, text: `${inside ? ', ' : ''}cc: ${controller}` }];
-  }
-  if (controller !== undefined) return [{ ...written, text: String(controller) }];
-  const [label] = /,?\s*cc\s*:\s*$/.exec(text.slice(0, written.start)) ?? [''];
-  const [after = ''] = label.startsWith(',') ? [] : (/^\s*,\s*/.exec(text.slice(written.end)) ?? []);
-  return [{ start: written.start - label.length, end: written.end + after.length, text: '' }];
+  const { node, args } = call!;
+  const written = args.get('cc');
+  if (written && controller !== undefined) return [{ ...written, text: String(controller) }];
+  const argument = node.args.find(({ label }) => label?.name === 'cc');
+  if (!argument) return controller === undefined ? [] : addArgument(text, node, `cc: ${controller}`);
+  // The label is there, and its number has not been typed yet.
+  if (controller !== undefined) return [{ start: argument.end, end: argument.end, text: ` ${controller}` }];
+  const cuts = new Cuts(text);
+  cuts.argument(node, argument);
+  return cuts.edits;
 }
 
 export class Knobs {

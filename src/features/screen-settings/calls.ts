@@ -1,7 +1,10 @@
+import { perText } from '../../editor/controls/calls';
 import { readLiteral } from '../../editor/controls/literal';
-import { definedNames, remembering, statementsOf } from '../../editor/controls/words';
+import { bindArguments, callOf, usesOfBuiltin } from '../../editor/resolve';
+import { screen } from '../../library/screen';
 import type { Span } from '../../syntax/diagnostic';
-import { endsValue, type Token } from '../../syntax/tokens';
+import type { Outline, Place, SourceStatement } from '../../syntax/outline';
+import type { Argument, Call as CallNode, Expression } from '../../syntax/tree';
 
 /** A number or a word, as it is written. */
 export interface Part extends Span {
@@ -10,19 +13,18 @@ export interface Part extends Span {
 }
 
 /** `name: value`. The span is the value's. */
-export interface Argument extends Span {
+export interface Setting extends Span {
   readonly name: string;
-  /** From the name to the end of the value. */
-  readonly tokens: readonly Token[];
-  readonly comma: Token | undefined;
+  readonly node: Argument;
   /** One for a number or a word, two for a point, and none for any other expression. */
   readonly parts: readonly Part[];
 }
 
 /** A statement that is one well-formed `screen(...)`. */
 export interface Call {
-  readonly tokens: readonly Token[];
-  readonly args: readonly Argument[];
+  readonly statement: SourceStatement;
+  readonly node: CallNode;
+  readonly settings: readonly Setting[];
 }
 
 export interface Calls {
@@ -34,84 +36,44 @@ export interface Calls {
   readonly obstacle: 'redefined' | 'unfinished' | undefined;
 }
 
-const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']' };
-
 /** The `screen` calls of a text that need not compile. */
-export const screenCallsIn = remembering((text): Calls => {
-  const defined = definedNames(text);
-  if (defined.has('screen')) return { calls: [], indirect: false, obstacle: 'redefined' };
-  const statements = statementsOf(text);
-  const read = statements.map((tokens) => callOf(tokens, text, defined));
-  const others = statements.filter(
-    (tokens, i) => !read[i] && tokens.some((token) => token.text === 'screen'),
-  );
-  if (others.length === 0)
-    return { calls: read.filter((call) => call !== undefined), indirect: false, obstacle: undefined };
+export const screenCallsIn = perText((outline): Calls => {
+  if (outline.definitions.has('screen')) return { calls: [], indirect: false, obstacle: 'redefined' };
+  const uses = usesOfBuiltin(outline, 'screen');
+  const calls = uses.flatMap((use) => wholeCall(outline, use) ?? []);
+  const direct = new Set(calls.map(({ statement }) => statement));
+  const others = uses.filter(({ statement }) => !direct.has(statement));
+  if (others.length === 0) return { calls, indirect: false, obstacle: undefined };
   // A call that is being typed looks like one of these, and so does a call after a bracket left open.
-  const unfinished = others.some(([first]) => first!.text === 'screen') || !statements.every(isWhole);
-  const calls = read.slice(read.lastIndexOf(undefined) + 1) as Call[];
-  return { calls, indirect: true, obstacle: unfinished ? 'unfinished' : undefined };
+  const unfinished =
+    others.some(({ statement, leaf }) => leaf.start === statement.start) ||
+    outline.statements.some((statement) => statement.unfinished);
+  const lastOther = outline.statements.findLast((statement) => !direct.has(statement))!;
+  return {
+    calls: calls.filter(({ statement }) => statement.start > lastOther.start),
+    indirect: true,
+    obstacle: unfinished ? 'unfinished' : undefined,
+  };
 });
 
-/** Whether its brackets pair up, and nothing after it would be taken for more of it. */
-function isWhole(tokens: readonly Token[]): boolean {
-  const awaited: string[] = [];
-  for (const { kind, text } of tokens) {
-    if (kind === 'unclosed' || (/^[)\]]$/.test(text) && awaited.pop() !== text)) return false;
-    if (kind === 'symbol' && CLOSERS[text]) awaited.push(CLOSERS[text]);
-  }
-  return awaited.length === 0 && endsValue(tokens.at(-1));
-}
-
-/** The runs of tokens between the commas in a pair of brackets, if that pair is all there is. */
-function itemsOf(tokens: readonly Token[]): { tokens: Token[]; comma?: Token }[] | undefined {
-  if (tokens[0]?.text !== '(' || !isWhole(tokens)) return undefined;
-  const items: { tokens: Token[]; comma?: Token }[] = [{ tokens: [] }];
-  let depth = 0;
-  for (const token of tokens.slice(1, -1)) {
-    if (/^[([]$/.test(token.text)) depth++;
-    else if (/^[)\]]$/.test(token.text) && --depth < 0) return undefined;
-    if (depth === 0 && token.text === ',') {
-      items.at(-1)!.comma = token;
-      items.push({ tokens: [] });
-    } else items.at(-1)!.tokens.push(token);
-  }
-  return items.at(-1)!.tokens.length > 0 ? items : items.slice(0, -1);
-}
-
-function callOf(tokens: readonly Token[], text: string, defined: ReadonlySet<string>): Call | undefined {
-  const items = tokens[0]!.text === 'screen' ? itemsOf(tokens.slice(1)) : undefined;
-  const named = items?.every(
-    ({ tokens: [name, colon, ...value] }) => name?.kind === 'name' && colon?.text === ':' && isValue(value),
-  );
-  if (!items || !named) return undefined;
-  const args = items.map(({ tokens: own, comma }): Argument => {
-    const value = own.slice(2);
-    const pair = itemsOf(value);
-    const parts = (pair?.length === 2 ? pair.map((item) => item.tokens) : [value]).map((each) =>
-      partOf(each, text, defined),
-    );
-    const span = { start: value[0]!.start, end: value.at(-1)!.end };
-    return {
-      name: own[0]!.text,
-      ...span,
-      tokens: own,
-      comma,
-      parts: parts.every((part) => part !== undefined) ? parts : [],
-    };
+function wholeCall(outline: Outline, use: Place): Call | undefined {
+  const [node, { statement, tree }] = [callOf(use), use];
+  if (!node || tree.root.value !== node || statement.name || tree.repaired) return undefined;
+  if (node.args.some(({ label }) => !label)) return undefined;
+  const settings = [...bindArguments(screen.params!, node.args)].map(([argument, name]): Setting => {
+    const { value } = argument;
+    const items = value.kind === 'point' && value.items.length === 2 ? value.items : [value];
+    const parts = items.map((item) => partOf(outline, item));
+    const plain = parts.every((part) => part !== undefined);
+    return { name, node: argument, start: value.start, end: value.end, parts: plain ? parts : [] };
   });
-  return { tokens, args };
+  return { statement, node, settings };
 }
 
-/** With its comma missing, an argument would take in the next: `glow: 1 z: 0`. */
-const isValue = (tokens: readonly Token[]): boolean =>
-  isWhole(tokens) && !tokens.some(({ text }, i) => text === ':' && !/^[(,]$/.test(tokens[i - 2]?.text ?? ''));
-
-function partOf(tokens: readonly Token[], text: string, defined: ReadonlySet<string>): Part | undefined {
-  const [first, last] = [tokens[0], tokens.at(-1)];
-  if (!first || !last || defined.has(first.text)) return undefined;
-  const span = { start: first.start, end: last.end };
-  if (first === last && first.kind === 'string') return { ...span, value: first.text.slice(1, -1), unit: '' };
-  const literal = readLiteral(text.slice(span.start, span.end));
-  return literal && { ...span, value: literal.value, unit: literal.unit };
+function partOf({ text, definitions }: Outline, node: Expression): Part | undefined {
+  const { start, end } = node;
+  if (node.kind === 'string') return { start, end, value: node.value, unit: '' };
+  const literal =
+    node.kind === 'name' && definitions.has(node.name) ? undefined : readLiteral(text.slice(start, end));
+  return literal && { start, end, value: literal.value, unit: literal.unit };
 }

@@ -1,4 +1,4 @@
-import { editBetween } from '../../document/edit';
+import type { Edit } from '../../document/edit';
 import { Gesture } from '../../editor/controls/gesture';
 import { SCREEN_SETTINGS, type SettingName } from '../../library/screen-settings';
 import type { Workspace } from '../../ui/workspace';
@@ -49,22 +49,22 @@ export class ScreenControls {
   }
 
   reset(names: readonly SettingName[]): void {
-    this.change((text) => names.reduce(removeSetting, text));
+    this.change((text) => removeSetting(text, ...names));
   }
 
   /** Each value of a drag is written into the text as it was at the start, and all are one step to undo. */
   slide(name: SettingName, value: Value): void {
     if (!this.drag || this.drag.signal.aborted) this.drag = Gesture.begin(this.workspace.patch);
-    this.drag?.write([editBetween(this.drag.before, writeSetting(this.drag.before, name, value))]);
+    this.drag?.write(writeSetting(this.drag.before, name, value));
   }
 
   release(): void {
     this.drag?.end();
   }
 
-  private change(rewrite: (text: string) => string): void {
+  private change(rewrite: (text: string) => Edit[]): void {
     const { doc } = this.workspace;
     this.release();
-    doc.change({ origin: 'tool', edits: [editBetween(doc.text.peek(), rewrite(doc.text.peek()))] });
+    doc.change({ origin: 'tool', edits: rewrite(doc.text.peek()) });
   }
 }

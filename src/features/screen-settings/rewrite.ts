@@ -1,57 +1,56 @@
-import { applyEdits } from '../../document/edit';
+import type { Edit } from '../../document/edit';
+import { addAbove, addArgument, addLast, Cuts } from '../../editor/controls/layout';
 import { amountOf, minusOf, NOTE } from '../../editor/controls/literal';
 import type { SettingName } from '../../library/screen-settings';
-import { type Argument, type Part, screenCallsIn } from './calls';
-import { addArgument, addFirst, addLast, removeArgument } from './layout';
+import { outlineOf } from '../../syntax/outline';
+import { type Part, screenCallsIn, type Setting } from './calls';
 import { same, stateOf, type Value } from './state';
 
+/** Characters. A setting that would end past this goes on a new line, before a narrow editor wraps it. */
+const WIDTH = 42;
+
 /**
- * The text with a setting at a value. One set to what it would be anyway is taken out. An expression is
- * replaced, so ask the user first. Where the text has an obstacle, it is returned as it is.
+ * Edits that give a setting a value. One set to what it would be anyway is taken out. An expression is
+ * replaced, so ask the user first. Where the text has an obstacle, there are none.
  */
-export function writeSetting(text: string, name: SettingName, value: Value): string {
+export function writeSetting(text: string, name: SettingName, value: Value): Edit[] {
   const { calls, indirect, obstacle } = screenCallsIn(text);
-  if (obstacle) return text;
-  const given = calls.flatMap(({ args }) => args).filter((each) => each.name === name);
+  if (obstacle) return [];
+  const given = calls.flatMap(({ settings }) => settings).filter((each) => each.name === name);
   const last = given.at(-1);
   // Taking out the last would bring an earlier one to life.
   if (given.length < 2 && same(stateOf(text, name).usual, value)) return removeSetting(text, name);
   if (last) return replace(text, last, name, value);
   const argument = `${name}: ${spell(name, value)}`;
   const call = calls.at(-1);
-  if (call) return addArgument(text, call, argument);
+  if (call) return addArgument(text, call.node, argument, WIDTH);
+  const lines = [`screen(${argument})`];
   // The last call wins, and one that is reached through a name may be anywhere.
-  return (indirect ? addLast : addFirst)(text, `screen(${argument})`);
+  return [indirect ? addLast(text, lines) : addAbove(text, outlineOf(text).statements[0], lines)];
 }
 
-/** Takes a setting out of every call, and with it any call that is left empty. */
-export function removeSetting(text: string, name: SettingName): string {
-  const { calls, obstacle } = screenCallsIn(text);
-  const call = calls.find(({ args }) => args.some((each) => each.name === name));
-  if (obstacle || !call) return text;
-  return removeSetting(
-    removeArgument(
-      text,
-      call,
-      call.args.find((each) => each.name === name)!,
-    ),
-    name,
-  );
+/** Edits that take settings out of every call, and with them any call that is left empty. */
+export function removeSetting(text: string, ...names: readonly SettingName[]): Edit[] {
+  const cuts = new Cuts(text);
+  const isUnwanted = ({ name }: Setting): boolean => names.includes(name as SettingName);
+  for (;;) {
+    const { calls, obstacle } = screenCallsIn(cuts.text);
+    const call = calls.find(({ settings }) => settings.some(isUnwanted));
+    if (obstacle || !call) return cuts.edits;
+    if (call.node.args.length === 1) cuts.statement(call.statement);
+    else cuts.argument(call.node, call.settings.find(isUnwanted)!.node);
+  }
 }
 
-function replace(text: string, { parts, start, end }: Argument, name: SettingName, value: Value): string {
+function replace(text: string, { parts, start, end }: Setting, name: SettingName, value: Value): Edit[] {
   const values = [value].flat();
   if (parts.length !== values.length || parts.some((part, i) => typeof part.value !== typeof values[i]))
-    return applyEdits(text, [{ start, end, text: spell(name, value) }]);
-  const edits = parts.flatMap((part, i) =>
-    part.value === values[i]
-      ? []
-      : {
-          ...part,
-          text: respell(values[i]!, part, text.slice(part.start, part.end)) ?? spell(name, values[i]!),
-        },
-  );
-  return applyEdits(text, edits);
+    return [{ start, end, text: spell(name, value) }];
+  return parts.flatMap((part, i) => {
+    if (part.value === values[i]) return [];
+    const written = respell(values[i]!, part, text.slice(part.start, part.end)) ?? spell(name, values[i]!);
+    return { start: part.start, end: part.end, text: written };
+  });
 }
 
 const digits = (amount: number): string => String(Number(amount.toPrecision(4)));

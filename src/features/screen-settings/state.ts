@@ -20,7 +20,7 @@ export const same = (first: Value | undefined, second: Value): boolean => String
 
 export function stateOf(text: string, name: SettingName): State {
   const { calls, indirect } = screenCallsIn(text);
-  const argument = calls.flatMap(({ args }) => args).findLast((each) => each.name === name);
+  const argument = calls.flatMap(({ settings }) => settings).findLast((each) => each.name === name);
   const look = name === 'look' ? undefined : stateOf(text, 'look');
   const changes: Readonly<Record<string, Value>> =
     (look && Object.hasOwn(LOOKS, String(look.value)) && LOOKS[look.value as keyof typeof LOOKS]) || {};

@@ -1,7 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { editBetween } from '../../document/edit';
 import { OpenPatch } from '../../document/patch';
 import { NO_FILES } from '../../formats/files';
 import { onEscape } from '../../ui/panel';
@@ -30,7 +29,7 @@ export function Pad({ doc, playback: { gain, reading }, onDone }: Props): VNode 
     const sheet = down.currentTarget;
     const [own, box] = [sheet.getBoundingClientRect(), tube().getBoundingClientRect()];
     const scale = gain.peek() * reading.peek().gain || 1;
-    const glass = new ScreenGeometry(box, scale, reading.peek());
+    const geometry = new ScreenGeometry(box, scale, reading.peek());
     const extend = ({ pointerId, clientX, clientY }: PointerEvent): void => {
       if (pointerId === down.pointerId) line.value = [...line.value, [clientX - own.x, clientY - own.y]];
     };
@@ -40,14 +39,12 @@ export function Pad({ doc, playback: { gain, reading }, onDone }: Props): VNode 
     sheet.onpointercancel = () => (line.value = []);
     sheet.onlostpointercapture = () => {
       const sketch = tidy(
-        line.value.map(([left, top]) => glass.pointAt([left + own.x - box.x, top + own.y - box.y])),
+        line.value.map(([left, top]) => geometry.pointAt([left + own.x - box.x, top + own.y - box.y])),
         1 / scale,
       );
       sheet.onpointermove = null;
       line.value = [];
-      const text = doc.text.peek();
-      if (sketch)
-        doc.change({ origin: 'tool', edits: [editBetween(text, writeSketch(text, sketch, joining.value))] });
+      if (sketch) doc.change({ origin: 'tool', edits: writeSketch(doc.text.peek(), sketch, joining.value) });
     };
   };
 

@@ -1,41 +1,49 @@
-import { applyEdits } from '../../document/edit';
-import { definedNames, statementsOf } from '../../editor/controls/words';
+import type { Edit } from '../../document/edit';
+import { addDrawing } from '../../editor/controls/add-drawing';
+import { usesOfDefinition } from '../../editor/resolve';
+import { type Outline, outlineOf } from '../../syntax/outline';
 import type { Sketch } from './tidy';
 
 export type Joining = 'frame' | 'beside';
 
 /** As many as fit a phone's line. */
 const POINTS_IN_A_LINE = 2;
-const NAME = /^sketch(\d+)$/;
+const NAME = /^sketch(\d{1,9})$/;
 
-function definitionOf(name: string, { points, closed }: Sketch, newline: string): string {
+function definitionOf(name: string, { points, closed }: Sketch): string[] {
   const spelled = points.map((point) => `(${point.map((value) => Number(value.toFixed(2)) + 0).join(', ')})`);
-  const lines = Array.from({ length: Math.ceil(points.length / POINTS_IN_A_LINE) }, (_, i) =>
-    spelled.slice(i * POINTS_IN_A_LINE, (i + 1) * POINTS_IN_A_LINE).join(', '),
-  );
-  return `${name} = path([${newline}  ${lines.join(`,${newline}  `)}${newline}]${closed ? ', closed: 1' : ''})`;
+  const count = Math.ceil(points.length / POINTS_IN_A_LINE);
+  const lines = Array.from({ length: count }, (_, i) => {
+    const line = spelled.slice(i * POINTS_IN_A_LINE, (i + 1) * POINTS_IN_A_LINE).join(', ');
+    return `  ${line}${i < count - 1 ? ',' : ''}`;
+  });
+  return [`${name} = path([`, ...lines, `]${closed ? ', closed: 1' : ''})`];
 }
 
-/** Puts `name` after the last use of `earlier`: in the list that this is in, or else in a new `morph` of the two. */
-function asFrame(text: string, earlier: string, name: string): string | undefined {
-  const uses = statementsOf(text).flatMap((tokens) =>
-    tokens.flatMap((token, i) =>
-      token.text === earlier && tokens[i + 1]?.text !== '=' ? { token, next: tokens[i + 1] } : [],
-    ),
-  );
-  const use = uses.at(-1);
+/** Puts `name` after the last use of `earlier`: in the list that this ends, or else in a new `morph` of the two. */
+function asFrame(outline: Outline, earlier: string, name: string): Edit[] | undefined {
+  const definition = outline.definitions.get(earlier);
+  const use = definition && usesOfDefinition(outline, definition).at(-1);
   if (!use) return undefined;
-  const { start, end } = use.token;
-  const written = use.next?.text === ']' ? `${earlier}, ${name}` : `morph([${earlier}, ${name}])`;
-  return applyEdits(text, [{ start, end, text: written }]);
+  const [{ start, end }, [parent]] = [use.leaf, use.ancestors];
+  if (parent?.kind === 'list' && parent.items.at(-1) === use.leaf)
+    return [{ start: end, end, text: `, ${name}` }];
+  return [
+    { start, end: start, text: 'morph([' },
+    { start: end, end, text: `, ${name}])` },
+  ];
 }
 
-/** The patch with a sketch defined at its end and drawn: as the next key frame of the last sketch, or beside all else. */
-export function writeSketch(text: string, sketch: Sketch, joining: Joining): string {
-  const last = Math.max(0, ...[...definedNames(text)].map((name) => Number(NAME.exec(name)?.[1] ?? 0)));
+/** Defines a sketch at the end of a patch and draws it: as the next key frame of the last sketch, or beside all else. */
+export function writeSketch(text: string, sketch: Sketch, joining: Joining): Edit[] {
+  const outline = outlineOf(text);
+  const last = [...outline.definitions.keys()].reduce(
+    (most, name) => Math.max(most, Number(NAME.exec(name)?.[1] ?? 0)),
+    0,
+  );
   const name = `sketch${last + 1}`;
-  const newline = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
-  const framed = joining === 'frame' ? asFrame(text, `sketch${last}`, name) : undefined;
-  const parts = [(framed ?? text).trimEnd(), framed ? '' : name, definitionOf(name, sketch, newline)];
-  return parts.filter(Boolean).join(newline + newline);
+  const framed = joining === 'frame' ? asFrame(outline, `sketch${last}`, name) : undefined;
+  const gap = text.trim() === '' || /\n\r?\n$/.test(text.slice(-3)) ? [] : [''];
+  const lines = [...gap, ...(framed ? [] : [name, '']), ...definitionOf(name, sketch)];
+  return [...(framed ?? []), ...addDrawing(text, lines)];
 }

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { changesOf } from '../../../src/document/changes';
 import { applyEdits } from '../../../src/document/edit';
+import { MOVING } from '../../../src/editor/controls/calls';
 import { draggablesIn } from '../../../src/editor/controls/draggables';
 import { rangeOf } from '../../../src/editor/controls/range';
 import { writeHandle, writeSlider } from '../../../src/editor/controls/rewrite';
@@ -36,12 +37,28 @@ test('a call that is evaluated many times is one slider, unless its values diffe
 });
 
 test('a bracket left open does not make the lines below it a value to write over', () => {
-  expect(draggables('p = slider(0.5\ncircle() * p', 'p = slider(0.5)\ncircle() * p')[0]!.lock).toBeDefined();
+  const text = 'p = slider(0.5\ncircle() * p';
+  const [slider] = draggables(text, 'p = slider(0.5)\ncircle() * p');
+  expect(applyEdits(text, writeSlider(slider!, '0.7'))).toBe('p = slider(0.7\ncircle() * p');
 });
 
 test("comments, strings and a patch's own slider are not sliders", () => {
   expect(draggablesIn('// slider(1, 0, 2)\nk = "slider(1, 0, 2)"', undefined)).toEqual([]);
   expect(draggables('slider(p, q, r) = p\nslider(1, 0, 2)')).toEqual([]);
+  expect(draggables('f(slider) = slider(1)\nf(sin)')).toEqual([]);
+});
+
+test.each([
+  'slider(max: 4, 2, 1)',
+  '(1 + 1) * 1 |> slider(1, 4)',
+  '1 + 1 |> max(0) |> slider',
+  'slider(v) = slider(2, 1, 4) * v\nslider(1)',
+  'slider(if 1 > 0 then 2 else 3, 1, 4, cc: 7)',
+  'handle(y: −2 × 1, /* x: 0, */ 3)',
+])('in %j a drag writes where the compiler read the value', (text) => {
+  const [{ call, kind }] = draggables(text);
+  const written = MOVING[kind].map((parameter) => call!.args.get(parameter));
+  expect(written).toMatchObject(load(text).program.controls[0].valueSpans);
 });
 
 test('whatever has been typed since the compile, only the value of a slider is written over', () => {

@@ -1,13 +1,16 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { draggablesIn } from '../../../src/editor/controls/draggables';
+import { numberAt } from '../../../src/editor/controls/numbers';
 import { analyse } from '../../../src/editor/services/analysis';
 import { complete } from '../../../src/editor/services/reading/completion';
 import { explainAt } from '../../../src/editor/services/reading/explanation';
 import { findDefinition } from '../../../src/editor/services/reading/meaning';
-import { outlineOf } from '../../../src/editor/services/reading/outline';
+import { outlineOf } from '../../../src/syntax/outline';
 import { signatureAt } from '../../../src/editor/services/reading/signature';
 import { BUILTINS } from '../../../src/library';
 import { parse } from '../../../src/syntax/parse';
+import { damagedPatches } from '../../syntax/damage';
 import { marked, tidyPatches, untidyPatches } from './patches';
 
 function at<Result>(
@@ -166,10 +169,12 @@ describe('go to definition', () => {
 
 it('answers at any offset of a patch that is cut off anywhere', () => {
   fc.assert(
-    fc.property(untidyPatches, fc.nat(), fc.nat(), (whole, cut, cursor) => {
+    fc.property(fc.oneof(untidyPatches, damagedPatches), fc.nat(), fc.nat(), (whole, cut, cursor) => {
       const text = whole.slice(0, cut % (whole.length + 1));
       const [outline, offset] = [outlineOf(text), cursor % (text.length + 1)];
       for (const service of [signatureAt, explainAt, findDefinition]) service(outline, offset);
+      numberAt(text, offset);
+      draggablesIn(text, undefined);
       const { start, end } = complete(outline, offset);
       expect(start <= offset && offset <= end).toBe(true);
     }),

@@ -1,14 +1,20 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createPacket, fillPacket } from '../../../src/audio/packet';
+import { applyEdits } from '../../../src/document/edit';
 import { Engine } from '../../../src/engine/engine';
 import { screenCallsIn } from '../../../src/features/screen-settings/calls';
-import { removeSetting, writeSetting } from '../../../src/features/screen-settings/rewrite';
+import * as rewrite from '../../../src/features/screen-settings/rewrite';
 import { KNOBS } from '../../../src/features/screen-settings/sliders';
 import { stateOf, type Value } from '../../../src/features/screen-settings/state';
 import { SCREEN_SETTINGS, type SettingName, SWITCH } from '../../../src/library/screen-settings';
 import { screenOptions } from '../../../src/playback/screen-options';
 import { compilePatch } from '../../../src/wasm/compile';
+
+const writeSetting = (text: string, name: SettingName, value: Value) =>
+  applyEdits(text, rewrite.writeSetting(text, name, value));
+const removeSetting = (text: string, ...names: SettingName[]) =>
+  applyEdits(text, rewrite.removeSetting(text, ...names));
 
 type Case = [before: string, name: SettingName, value: Value, after: string];
 const writes = (before: string, name: SettingName, value: Value, after: string): void =>
@@ -141,4 +147,10 @@ test('after any changes, the compiled patch has the settings that were chosen an
     },
   );
   fc.assert(property, { seed: 5, numRuns: 60 });
+});
+
+test('settings are taken out by separate edits, which leave what lies between them', () => {
+  const text = 'screen(glow: 1, z: 0)\nk = slider(1)\nscreen(gain: 2)\nk';
+  const edits = rewrite.removeSetting(text, 'glow', 'gain');
+  expect(edits.map(({ start, end }) => text.slice(start, end))).toEqual(['glow: 1, ', 'screen(gain: 2)\n']);
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { compile } from '../../../src';
+import { applyEdits } from '../../../src/document/edit';
 import { tidy } from '../../../src/features/sketch/tidy';
 import { writeSketch } from '../../../src/features/sketch/write';
 import type { Place } from '../../../src/library/drawing/simplify';
@@ -15,6 +16,8 @@ const drawn = (...corners: Place[]): Place[] =>
       ];
     }),
   );
+const written = (...[text, ...rest]: Parameters<typeof writeSketch>) =>
+  applyEdits(text, writeSketch(text, ...rest));
 const near = (...places: Place[]) => places.map((place) => place.map((value) => expect.closeTo(value, 1.5)));
 
 test('a loop keeps only its corners, from the top and anticlockwise, wherever it began', () => {
@@ -44,11 +47,42 @@ test('later sketches are key frames, inside whatever has been done to the first'
       [0.123, 1],
     ] as Place[],
   };
-  let text = writeSketch('// sketch1 is to come', sketch, 'frame');
-  expect(text).toBe('// sketch1 is to come\n\nsketch1\n\nsketch1 = path([\n  (0, 0.5), (0.12, 1)\n])');
+  let text = written('// sketch1 is to come', sketch, 'frame');
+  expect(text).toBe('// sketch1 is to come\n\nsketch1\n\nsketch1 = path([\n  (0, 0.5), (0.12, 1)\n])\n');
   text = text.replace('\nsketch1\n', '\nsketch1 |> spin(1)\n');
-  for (const joining of ['frame', 'frame', 'beside'] as const) text = writeSketch(text, sketch, joining);
+  for (const joining of ['frame', 'frame', 'beside'] as const) text = written(text, sketch, joining);
   expect(text).toContain('\nmorph([sketch1, sketch2, sketch3]) |> spin(1)\n');
   expect(text).toContain('\nsketch4\n');
   expect((await compile(text)).warnings).toEqual([]);
+});
+
+const LINE = {
+  closed: false,
+  points: [
+    [0, 0],
+    [1, 1],
+  ] as Place[],
+};
+
+test.each(['beside', 'frame'] as const)(
+  'a first sketch (%s) keeps a figure that is written as x and y',
+  (joining) => {
+    expect(written('x = sine()\ny = sine(3)', LINE, joining).split('\n')).toEqual(
+      expect.arrayContaining(['sketch1', '(x, y)']),
+    );
+  },
+);
+
+test('a parameter or a field that is named like a sketch is no use of it', () => {
+  const text = 'sketch1 = circle()\nsketch1\nf(sketch1) = sketch1\n';
+  expect(written(text, LINE, 'frame')).toContain('\nmorph([sketch1, sketch2])\nf(sketch1) = sketch1\n');
+});
+
+test('a new frame only inserts, so that all between the use and the end keeps its place', () => {
+  const edits = writeSketch('sketch1 * slider(1)\nsketch1 = circle()\n', LINE, 'frame');
+  expect(edits.map(({ start, end }) => [start, end])).toEqual([
+    [0, 0],
+    [7, 7],
+    [39, 39],
+  ]);
 });

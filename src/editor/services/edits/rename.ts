@@ -2,10 +2,11 @@ import { applyEdits, type Edit } from '../../../document/edit';
 import { BUILTINS } from '../../../library';
 import { clean } from '../../../syntax/clean';
 import { locate, type Span } from '../../../syntax/diagnostic';
+import { outlineOf } from '../../../syntax/outline';
 import { tokenize } from '../../../syntax/tokens';
 import type { Expression, Lambda, Name } from '../../../syntax/tree';
-import { analyse, type Analysis, contains, namesIn, needs } from '../analysis';
-import { outlineOf, tokenAt } from '../reading/outline';
+import { hasDrawing } from '../../controls/add-drawing';
+import { analyse, type Analysis, contains } from '../analysis';
 import type { Refusal } from './refusal';
 
 /** The name at `offset`, if it can be renamed. */
@@ -30,7 +31,7 @@ export function rename(text: string, offset: number, typed: string): Edit[] | Re
   if (name === binder.name) return [];
 
   const refusal =
-    hidden(text, before, name) ?? collision(before, binder, name) ?? special(before, binder, name);
+    hidden(text, before, name) ?? collision(before, binder, name) ?? special(text, before, binder, name);
   if (refusal) return { refusal };
 
   const renamed = [...links].filter(([, target]) => target === binder);
@@ -95,7 +96,7 @@ function find(
   analysis: Analysis,
   offset: number,
 ): { token: Span; binder: Name; links: Links } | Refusal {
-  const token = tokenAt(outlineOf(text), offset);
+  const token = outlineOf(text).tokenAt(offset);
   if (token?.kind !== 'name') return { refusal: 'Put the cursor on a name to rename it.' };
   const links = linksOf(analysis);
   const binder = [...links].find(([{ start }]) => start === token.start)?.[1];
@@ -140,18 +141,13 @@ function collision({ definitions, nodes }: Analysis, binder: Name, name: string)
 }
 
 /** The language reads four definitions by their names. */
-function special(analysis: Analysis, binder: Name, name: string): string | undefined {
+function special(text: string, analysis: Analysis, binder: Name, name: string): string | undefined {
   if (!analysis.definitions.has(binder)) return undefined;
   const either = (word: string): boolean => binder.name === word || name === word;
   if (either('freq')) return '"freq" sets the frequency of shapes, so this would change the sound.';
   if (either('bpm')) return '"bpm" sets the tempo, so this would change the sound.';
-  const setsScreen = (node: Expression): boolean =>
-    [node, ...[...needs(analysis, namesIn(node))].map(({ value }) => value)]
-      .flatMap(namesIn)
-      .some((each) => each.name === 'screen');
-  const draws = analysis.statements.some(({ kind, value }) => kind === 'drawing' && !setsScreen(value));
   const axis = ['x', 'y'].find(either);
-  return axis && !draws
+  return axis && !hasDrawing(outlineOf(text))
     ? `"${axis}" is an output of this patch, so this would change the figure.`
     : undefined;
 }

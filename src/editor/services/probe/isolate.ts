@@ -1,7 +1,7 @@
 import type { Span } from '../../../syntax/diagnostic';
+import { outlineOf } from '../../../syntax/outline';
 import type { Name } from '../../../syntax/tree';
 import { analyse, type Analysis, contains, needs } from '../analysis';
-import { outlineOf } from '../reading/outline';
 
 /** An expression taken out of its patch. */
 export interface Isolated {
@@ -44,13 +44,15 @@ export function isolate(text: string, selected: Span): Isolated | undefined {
 
 /** The whole tokens that are selected, and as much round them as gives them their meaning. */
 function widen({ nodes }: Analysis, text: string, selected: Span): Span | undefined {
-  const { tokens } = outlineOf(text);
-  const touched = tokens.filter(({ start, end }) => start < selected.end && end > selected.start);
+  const outline = outlineOf(text);
+  const touched = outline
+    .tokensAt(selected)
+    .filter(({ start, end }) => start < selected.end && end > selected.start);
   const [first, last] = [touched[0], touched.at(-1)];
   if (!first || !last || first.start < selected.start || last.end > selected.end) return undefined;
 
   const starts = nodes.filter(({ start }) => start === first.start);
-  const isHead = tokens[tokens.indexOf(first) + 1]?.text === '=' && first.kind === 'name';
+  const isHead = outline.statementAt(first.start)?.name?.start === first.start;
   // Labels, fields and parameters begin no expression.
   if (!isHead && starts.every(({ kind, end }) => kind === 'function' && end > last.end)) return undefined;
   const call = starts.find((node) => node.kind === 'call' && node.callee.kind === 'name');

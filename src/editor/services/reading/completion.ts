@@ -2,13 +2,12 @@ import type { Parameters } from '../../../compiler/calls';
 import { BUILTINS } from '../../../library';
 import { signatureOf } from '../../../library/signature';
 import type { Span } from '../../../syntax/diagnostic';
-import { endsValue, type Token } from '../../../syntax/tokens';
+import type { Outline, Place } from '../../../syntax/outline';
+import { endsValue } from '../../../syntax/tokens';
+import { bindArguments } from '../../resolve';
 import { describeParameter } from '../reference/entries';
 import { builtinNotes, definitionNotes, prose } from './markdown';
-import { meaningOf, parametersOf } from './meaning';
-import type { Outline } from './outline';
-import { type OpenCall, type Place, placeAt } from './place';
-import { activeKey, freeKeys } from './signature';
+import { argumentsRound, type KnownCall, knownCall, parametersOf } from './meaning';
 
 export interface Suggestion {
   readonly kind: 'choice' | 'label' | 'field' | 'parameter' | 'value' | 'function' | 'keyword';
@@ -37,7 +36,7 @@ const endsInComment = (gap: string): boolean =>
 
 export function complete(outline: Outline, offset: number): Completion {
   const { tokens, text } = outline;
-  const index = tokens.findLastIndex(({ start }) => start < offset);
+  const index = outline.indexBefore(offset);
   const touched = tokens[index];
   const word = touched && touched.end >= offset && touched.kind !== 'symbol' ? touched : undefined;
   const span = { start: word?.start ?? offset, end: word?.end ?? offset };
@@ -46,13 +45,14 @@ export function complete(outline: Outline, offset: number): Completion {
   const gap = text.slice(touched?.end ?? 0, offset);
   if (word?.kind === 'number' || word?.text.startsWith('/*') || endsInComment(gap)) return only([]);
 
-  const place = placeAt(outline, span.start);
-  const earlier = place.statement.filter(({ end }) => end <= span.start);
-  const [previous, target] = [earlier.at(-1), earlier.at(-2)];
-  const call = place.calls.at(-1);
-  const params = call && parametersOf(meaningOf(outline, call.callee));
-  const choices =
-    params && /^[(,:]$/.test(previous?.text ?? '') ? choicesOf(params, activeKey(params, call)) : [];
+  const place = outline.placeAt(span.start);
+  const before = outline.indexBefore(span.start);
+  const [previous, target] = [before, before - 1].map((i) =>
+    place && tokens[i] && tokens[i].start >= place.statement.start ? tokens[i] : undefined,
+  );
+  const [argument] = argumentsRound(place);
+  const call = argument && knownCall(outline, place!, argument);
+  const choices = call && argument.value.start >= span.start ? choicesOf(call.params, call.key) : [];
 
   if (word?.kind === 'string') return only(offset < word.end ? choices : []);
   if (word?.kind === 'unclosed') return { ...only(choices), end: offset };
@@ -62,10 +62,9 @@ export function complete(outline: Outline, offset: number): Completion {
   if (previous?.text === ':' && choices.length > 0) return only(choices);
 
   const bracketed = text[span.end] === '(';
-  const names = namesAt(outline, place, word).map((each) => (bracketed ? { ...each, call: false } : each));
-  if (previous?.text === '|>') return only(afterPipe(names, outline, target));
-  const startsArgument = previous && call && startsArgumentOf(call, previous, span.start);
-  const labels = params && startsArgument && text[span.end] !== ':' ? labelsOf(params, call) : [];
+  const names = namesAt(outline, place).map((each) => (bracketed ? { ...each, call: false } : each));
+  if (previous?.text === '|>') return only(afterPipe(names, outline, place!));
+  const labels = call && argument.start >= span.start && text[span.end] !== ':' ? labelsOf(call) : [];
   return only([...choices, ...labels, ...names, ...keywords('if not')]);
 }
 
@@ -75,10 +74,12 @@ const keywords = (words: string): Suggestion[] => words.split(' ').map((text) =>
 /** Functions, with those first whose first parameter takes what is passed on. That is a shape, unless it is plainly text or a list. */
 function afterPipe(
   names: readonly Suggestion[],
-  { definitions, tokens }: Outline,
-  source: Token | undefined,
+  { definitions }: Outline,
+  { ancestors, leaf }: Place,
 ): Suggestion[] {
-  const isList = source?.text === ']' || (source && tokens[tokens.indexOf(source) - 1]?.text === '..');
+  const pipe = ancestors.find((node) => node.kind === 'pipe');
+  const source = pipe && [pipe.source, ...pipe.stages].findLast(({ end }) => end < leaf.start);
+  const isList = source?.kind === 'list' || source?.kind === 'range';
   const rankOf = ({ kind, text }: Suggestion): number => {
     if (kind === 'parameter' || definitions.has(text)) return 0;
     const [first] = Object.values(BUILTINS.get(text)?.params ?? {});
@@ -90,18 +91,18 @@ function afterPipe(
   return names.filter(({ kind }) => kind !== 'value').sort((first, second) => rankOf(first) - rankOf(second));
 }
 
-function startsArgumentOf({ args, current }: OpenCall, previous: Token, start: number): boolean {
-  return /^[(,]$/.test(previous.text) && (args[current]?.[0]?.start ?? start) >= start;
-}
-
 function choicesOf(params: Parameters, key: string | undefined): Suggestion[] {
   const words = key === undefined ? undefined : params[key]!.words;
   return (words ?? []).map((word) => ({ kind: 'choice', text: `"${word}"` }));
 }
 
-function labelsOf(params: Parameters, call: OpenCall): Suggestion[] {
-  return freeKeys(params, call)
-    .filter((key) => params[key]!.passing !== 'rest')
+/** Those that neither an earlier argument nor a label elsewhere in the call has taken. */
+function labelsOf({ node, params, argument }: KnownCall): Suggestion[] {
+  const index = node.args.indexOf(argument);
+  const others = node.args.filter(({ label }, i) => i < index || (i > index && label));
+  const taken = new Set(bindArguments(params, others).values());
+  return Object.keys(params)
+    .filter((key) => !taken.has(key) && params[key]!.passing !== 'rest')
     .map((key) => ({
       kind: 'label',
       text: `${key}: `,
@@ -111,17 +112,23 @@ function labelsOf(params: Parameters, call: OpenCall): Suggestion[] {
 }
 
 /** Every name that can be seen from a place, nearest first. */
-function namesAt(outline: Outline, { parameters, statement }: Place, typed?: Token): Suggestion[] {
+function namesAt(outline: Outline, place: Place | undefined): Suggestion[] {
   const found = new Map<string, Suggestion>();
   const offer = (text: string, params: Parameters | undefined, notes: string): void => {
     if (found.has(text)) return;
     const detail = signatureOf('', params);
     found.set(text, { kind: params ? 'function' : 'value', text, detail, notes, call: Boolean(params) });
   };
-  for (const { text } of parameters.toReversed()) found.set(text, { kind: 'parameter', text });
-  for (const [name, defined] of outline.definitions) {
-    if (defined.name === statement[0] || defined.name === typed) continue;
-    offer(name, parametersOf({ kind: 'definition', defined }), definitionNotes(outline, defined));
+  const parameters = place?.ancestors.flatMap((node) =>
+    node.kind === 'function' ? node.parameters.toReversed() : [],
+  );
+  for (const parameter of parameters ?? []) {
+    if (parameter.name && parameter !== place!.leaf)
+      found.set(parameter.name, { kind: 'parameter', text: parameter.name });
+  }
+  for (const [name, definition] of outline.definitions) {
+    if (definition === place?.statement) continue;
+    offer(name, parametersOf({ kind: 'definition', definition }), definitionNotes(outline, definition));
   }
   for (const [name, builtin] of BUILTINS) offer(name, builtin.params, builtinNotes(builtin));
   return [...found.values()];

@@ -1,14 +1,13 @@
 import { signatureOf } from '../../../library/signature';
 import type { Span } from '../../../syntax/diagnostic';
-import { endsValue, type Token } from '../../../syntax/tokens';
-import { UNITS } from '../../../syntax/units';
+import type { Outline } from '../../../syntax/outline';
+import type { Token } from '../../../syntax/tokens';
+import { readLiteral } from '../../controls/literal';
 import { figure } from '../figure';
 import { describeParameter } from '../reference/entries';
 import { OPERATORS, UNIT_NOTES } from '../reference/notation';
 import { builtinNotes, code, definitionNotes, prose } from './markdown';
-import { keyFor, meaningOf, parametersOf } from './meaning';
-import { type Outline, tokenAt } from './outline';
-import { placeAt } from './place';
+import { meaningAt } from './meaning';
 
 export interface Explanation extends Span {
   readonly markdown: string;
@@ -16,7 +15,7 @@ export interface Explanation extends Span {
 
 /** What a hover says of the name, unit or operator at `offset`. */
 export function explainAt(outline: Outline, offset: number): Explanation | undefined {
-  const token = tokenAt(outline, offset);
+  const token = outline.tokenAt(offset);
   if (!token) return undefined;
   if (token.kind === 'number') return explainNumber(outline, token);
   const operator = OPERATORS.find(({ signs }) => signs?.includes(token.text));
@@ -35,21 +34,20 @@ const SPECIAL: ReadonlyMap<string, string> = new Map([
 ]);
 
 function explainName(outline: Outline, token: Token): string | undefined {
-  const meaning = meaningOf(outline, token);
+  const meaning = meaningAt(outline, token.start);
   switch (meaning?.kind) {
     case 'builtin':
       return `${code(signatureOf(token.text, meaning.builtin.params))}\n${builtinNotes(meaning.builtin)}`;
     case 'definition':
-      return `${definitionNotes(outline, meaning.defined)}\n${SPECIAL.get(token.text) ?? ''}`;
+      return `${definitionNotes(outline, meaning.definition)}\n${SPECIAL.get(token.text) ?? ''}`;
     case 'parameter':
       return `${code(token.text)}\nA parameter. It has a value only within each call of its function.`;
     case 'note':
       return `${code(token.text)}\nA note: ${figure(meaning.hertz)} Hz, in equal temperament.`;
     case 'label': {
-      const params = parametersOf(meaningOf(outline, meaning.callee));
-      const key = params && keyFor(params, token.text);
-      if (!params || key === undefined) return undefined;
-      return `${code(signatureOf(meaning.callee.text, params))}\n${prose(describeParameter(key, params[key]!))}`;
+      const { name, params, key } = meaning.call;
+      if (key === undefined) return undefined;
+      return `${code(signatureOf(name, params))}\n${prose(describeParameter(key, params[key]!))}`;
     }
     case undefined:
       return undefined;
@@ -57,19 +55,11 @@ function explainName(outline: Outline, token: Token): string | undefined {
 }
 
 function explainNumber(outline: Outline, token: Token): Explanation | undefined {
-  const [, digits, unit = ''] = /^([\d.]+(?:[eE][+-]?\d+)?)(.*)$/.exec(token.text)!;
-  const [convert, note] = [UNITS.get(unit), UNIT_NOTES.find(({ signs }) => signs?.includes(unit))];
-  if (!convert || !note) return undefined;
-  const { statement } = placeAt(outline, token.start);
-  const index = statement.indexOf(token);
-  // The sign of -6dB belongs to the level, unless it is a subtraction.
-  const sign = statement[index - 1];
-  const signed = unit === 'dB' && sign?.text === '-' && !endsValue(statement[index - 2]);
-  const value = convert(signed ? -Number(digits) : Number(digits));
-  const equation = `${signed ? '-' : ''}${token.text} = ${figure(value)}`;
-  return {
-    start: signed ? sign.start : token.start,
-    end: token.end,
-    markdown: `${code(equation)}\n${prose(note.summary)}`,
-  };
+  const unit = readLiteral(token.text)?.unit ?? '';
+  const note = UNIT_NOTES.find(({ signs }) => signs?.includes(unit));
+  const leaf = note && outline.placeOf(token)?.leaf;
+  if (!note || leaf?.kind !== 'number') return undefined;
+  // The leaf of -6dB has the sign in it.
+  const equation = `${leaf.start < token.start ? '-' : ''}${token.text} = ${figure(leaf.value)}`;
+  return { start: leaf.start, end: leaf.end, markdown: `${code(equation)}\n${prose(note.summary)}` };
 }

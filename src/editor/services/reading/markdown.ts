@@ -1,5 +1,6 @@
 import type { Builtin } from '../../../library/builtin';
-import type { Defined, Outline } from './outline';
+import type { Span } from '../../../syntax/diagnostic';
+import type { Outline } from '../../../syntax/outline';
 
 /** How much of a long definition is quoted. */
 const MOST_LINES = 6;
@@ -21,7 +22,7 @@ export function builtinNotes({ summary, example }: Pick<Builtin, 'summary' | 'ex
   return `${prose(summary)}\n\n###### Example\n${code(example)}`;
 }
 
-export function definitionNotes({ text }: Outline, { start, end }: Defined): string {
+export function definitionNotes({ text }: Outline, { start, end }: Span): string {
   const written = text.slice(start, end).replace(/\r\n?/g, '\n');
   const shown = written.slice(0, MOST_CHARACTERS).split('\n', MOST_LINES).join('\n');
   return code(shown === written ? shown : `${shown} …`);

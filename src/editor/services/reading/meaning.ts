@@ -2,59 +2,89 @@ import type { Parameters } from '../../../compiler/calls';
 import { BUILTINS } from '../../../library';
 import type { Builtin } from '../../../library/builtin';
 import { anything } from '../../../library/parameters';
-import type { Token } from '../../../syntax/tokens';
+import type { Span } from '../../../syntax/diagnostic';
+import type { Outline, Place, SourceStatement } from '../../../syntax/outline';
+import type { Argument, Call, Name } from '../../../syntax/tree';
 import { noteFrequency } from '../../../syntax/units';
-import { type Defined, type Outline, parametersBefore, tokenAt } from './outline';
-import { placeAt } from './place';
+import { bindArguments, binderOf } from '../../resolve';
 
 export type Meaning =
-  | { readonly kind: 'definition'; readonly defined: Defined }
-  | { readonly kind: 'parameter'; readonly declared: Token }
+  | { readonly kind: 'definition'; readonly definition: SourceStatement }
+  | { readonly kind: 'parameter'; readonly declared: Name }
   | { readonly kind: 'builtin'; readonly builtin: Builtin }
   | { readonly kind: 'note'; readonly hertz: number }
   /** The name of an argument. */
-  | { readonly kind: 'label'; readonly callee: Token };
+  | { readonly kind: 'label'; readonly call: KnownCall };
 
-/** What a name stands for, by the rules of src/compiler/names.ts, in text that need not parse. */
-export function meaningOf(outline: Outline, token: Token): Meaning | undefined {
-  if (token.kind !== 'name') return undefined;
-  const { statement, parameters, calls } = placeAt(outline, token.start);
-  const index = statement.indexOf(token);
-  if (statement[index - 1]?.text === '.') return undefined;
-  if (statement[index + 1]?.text === ':') return calls[0] && { kind: 'label', callee: calls.at(-1)!.callee };
+/** A call whose parameters are known, seen from one of its arguments. */
+export interface KnownCall {
+  readonly node: Call;
+  readonly name: string;
+  readonly callee: Meaning;
+  readonly params: Parameters;
+  readonly argument: Argument;
+  /** The parameter that the argument goes to. */
+  readonly key: string | undefined;
+}
 
-  const declares = statement.some((_, sign) => parametersBefore(statement, sign)?.includes(token));
-  const declared = declares ? token : parameters.findLast(({ text }) => text === token.text);
-  if (declared) return { kind: 'parameter', declared };
-  const defined = outline.definitions.get(token.text);
-  // Inside its own definition, a name still means the built-in.
-  if (defined && (index === 0 || defined.name !== statement[0])) return { kind: 'definition', defined };
-  const builtin = BUILTINS.get(token.text);
-  if (builtin) return { kind: 'builtin', builtin };
-  const hertz = noteFrequency(token.text);
-  return hertz === undefined ? undefined : { kind: 'note', hertz };
+/** What a name stands for: the one at a place, or another in the same tree. */
+export function meaningOf(outline: Outline, place: Place, name = place.leaf): Meaning | undefined {
+  if (name.kind !== 'name') return undefined;
+  const binder = binderOf(outline, place, name);
+  if (binder === 'outside') {
+    const [builtin, hertz] = [BUILTINS.get(name.name), noteFrequency(name.name)];
+    return builtin ? { kind: 'builtin', builtin } : hertz === undefined ? undefined : { kind: 'note', hertz };
+  }
+  if (binder)
+    return 'tokens' in binder
+      ? { kind: 'definition', definition: binder }
+      : { kind: 'parameter', declared: binder };
+
+  const parent = place.tree.parents.get(name);
+  if (parent?.kind === 'function') return { kind: 'parameter', declared: name };
+  if (parent?.kind === 'definition')
+    return { kind: 'definition', definition: outline.definitions.get(name.name) ?? place.statement };
+  const call = parent?.kind === 'argument' ? knownCall(outline, place, parent) : undefined;
+  return call && { kind: 'label', call };
+}
+
+export function meaningAt(outline: Outline, offset: number): Meaning | undefined {
+  const token = outline.tokenAt(offset);
+  const place = token?.kind === 'name' ? outline.placeOf(token) : undefined;
+  return place && meaningOf(outline, place);
+}
+
+/** The arguments that hold a place, innermost first. */
+export const argumentsRound = (place: Place | undefined): Argument[] =>
+  place?.ancestors.filter((node) => node.kind === 'argument') ?? [];
+
+export function knownCall(outline: Outline, place: Place, argument: Argument): KnownCall | undefined {
+  const node = place.tree.parents.get(argument) as Call;
+  const callee = meaningOf(outline, place, node.callee);
+  const params = parametersOf(callee);
+  if (node.callee.kind !== 'name' || !callee || !params) return undefined;
+  return {
+    node,
+    name: node.callee.name,
+    callee,
+    params,
+    argument,
+    key: bindArguments(params, node.args).get(argument),
+  };
 }
 
 /** The parameters of what is meant, if it is known to be a function. */
 export function parametersOf(meaning: Meaning | undefined): Parameters | undefined {
   if (meaning?.kind === 'builtin') return meaning.builtin.params;
-  const names = meaning?.kind === 'definition' ? meaning.defined.parameters : undefined;
-  return names && Object.fromEntries(names.map(({ text }) => [text, anything('value')]));
-}
-
-/** The parameter that answers to a label. */
-export function keyFor(params: Parameters, label: string | undefined): string | undefined {
-  if (label === undefined) return undefined;
-  return Object.keys(params).find((key) => key === label || params[key]!.alias === label);
+  const names = meaning?.kind === 'definition' ? meaning.definition.parameters : undefined;
+  return names && Object.fromEntries(names.map(({ name }) => [name, anything('value')]));
 }
 
 /** Where the patch brings in the name at `offset`. */
-export function findDefinition(outline: Outline, offset: number): Token | undefined {
-  const token = tokenAt(outline, offset);
-  const meaning = token && meaningOf(outline, token);
-  if (meaning?.kind === 'definition') return meaning.defined.name;
+export function findDefinition(outline: Outline, offset: number): Span | undefined {
+  const meaning = meaningAt(outline, offset);
+  if (meaning?.kind === 'definition') return meaning.definition.name;
   if (meaning?.kind === 'parameter') return meaning.declared;
-  const callee = meaning?.kind === 'label' ? meaningOf(outline, meaning.callee) : undefined;
-  if (callee?.kind !== 'definition') return undefined;
-  return callee.defined.parameters?.find(({ text }) => text === token?.text);
+  if (meaning?.kind !== 'label' || meaning.call.callee.kind !== 'definition') return undefined;
+  return meaning.call.callee.definition.parameters?.find(({ name }) => name === meaning.call.key);
 }

@@ -1,9 +1,7 @@
-import type { Parameters } from '../../../compiler/calls';
 import { showParameter, signatureOf } from '../../../library/signature';
+import type { Outline } from '../../../syntax/outline';
 import { describeParameter } from '../reference/entries';
-import { keyFor, meaningOf, parametersOf } from './meaning';
-import type { Outline } from './outline';
-import { labelOf, type OpenCall, placeAt } from './place';
+import { argumentsRound, knownCall } from './meaning';
 
 export interface Signature {
   readonly label: string;
@@ -16,38 +14,22 @@ export interface Signature {
 
 /** The innermost call round `offset` whose function is known. */
 export function signatureAt(outline: Outline, offset: number): Signature | undefined {
-  for (const call of placeAt(outline, offset).calls.toReversed()) {
-    const meaning = meaningOf(outline, call.callee);
-    const params = parametersOf(meaning);
-    if (!params || (meaning?.kind === 'definition' && meaning.defined.name === call.callee)) continue;
-    const active = activeKey(params, call);
-    const label = signatureOf(call.callee.text, params);
-    let end = call.callee.text.length;
+  const place = outline.placeAt(offset);
+  for (const argument of argumentsRound(place)) {
+    const call = knownCall(outline, place!, argument);
+    if (!call) continue;
+    const { name, callee, params } = call;
+    const label = signatureOf(name, params);
+    let end = name.length;
     const parameters = Object.entries(params).map(([key, parameter]) => {
       const shown = showParameter(key, parameter);
       const start = label.indexOf(shown, end);
       end = start + shown.length;
-      const description = meaning?.kind === 'builtin' ? describeParameter(key, parameter) : '';
+      const description = callee.kind === 'builtin' ? describeParameter(key, parameter) : '';
       return { at: [start, end] as [number, number], description };
     });
-    const summary = meaning?.kind === 'builtin' ? meaning.builtin.summary : undefined;
-    return { label, summary, parameters, active: Object.keys(params).findIndex((key) => key === active) };
+    const summary = callee.kind === 'builtin' ? callee.builtin.summary : undefined;
+    return { label, summary, parameters, active: Object.keys(params).findIndex((key) => key === call.key) };
   }
   return undefined;
-}
-
-/** The parameters that neither a label elsewhere in the call nor an earlier argument has taken. */
-export function freeKeys(params: Parameters, { args, current, piped }: OpenCall): string[] {
-  const labelled = args.filter((_, i) => i !== current).map((arg) => keyFor(params, labelOf(arg)));
-  let unnamed = Number(piped) + args.slice(0, current).filter((arg) => !labelOf(arg)).length;
-  return Object.keys(params).filter(
-    (key) => !labelled.includes(key) && (params[key]!.passing !== undefined || unnamed-- <= 0),
-  );
-}
-
-/** The parameter that the argument in hand goes to. */
-export function activeKey(params: Parameters, call: OpenCall): string | undefined {
-  const label = labelOf(call.args[call.current] ?? []);
-  if (label !== undefined) return keyFor(params, label);
-  return freeKeys(params, call).find((key) => params[key]!.passing !== 'named');
 }
