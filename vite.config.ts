@@ -52,10 +52,11 @@ export default defineConfig({
             // As a module of its own, the scope can be watched by the browser tests with no hook in the page.
             { name: 'scope', test: /src[\\/]scope[\\/](?!effects[\\/](?!options))/ },
             // What every page that plays begins with. Left alone it is a dozen small chunks, which compress worse.
+            // The editor's controls stay out, since they bring the parser with them.
             {
               name: 'core',
               tags: ['$initial'],
-              test: /src[\\/](audio|build|document|editor|engine|playback)[\\/]|node_modules[\\/]@?preact/,
+              test: /src[\\/](audio|build|document|editor(?![\\/](controls|resolve))|engine|playback)[\\/]|node_modules[\\/]@?preact/,
             },
           ],
         },

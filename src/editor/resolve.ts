@@ -50,15 +50,11 @@ export function binderOf(
 
 /** Where a built-in is used, in the order of the text. Only the statements that have the word in them are matched. */
 export function usesOfBuiltin(outline: Outline, name: string): Place[] {
-  return placesOf(outline, name).filter((place) => binderOf(outline, place) === 'outside');
+  return outline.placesOf(name).filter((place) => binderOf(outline, place) === 'outside');
 }
 
 export function usesOfDefinition(outline: Outline, definition: SourceStatement): Place[] {
-  return placesOf(outline, definition.name!.name).filter((place) => binderOf(outline, place) === definition);
-}
-
-function placesOf(outline: Outline, name: string): Place[] {
-  return outline.tokens.filter(({ text }) => text === name).flatMap((token) => outline.placeOf(token) ?? []);
+  return outline.placesOf(definition.name!.name).filter((place) => binderOf(outline, place) === definition);
 }
 
 /** The call that a name is the function of. */

@@ -129,6 +129,7 @@ export class Outline {
   readonly statements: readonly SourceStatement[];
   /** The first definition of each name. */
   readonly definitions = new Map<string, SourceStatement>();
+  private names: Map<string, Token[]> | undefined;
 
   constructor(readonly text: string) {
     const cleaned = clean(text);
@@ -166,6 +167,18 @@ export class Outline {
   tokenAt(offset: number): Token | undefined {
     const touching = this.tokensAt({ start: offset, end: offset });
     return touching.findLast(({ kind }) => kind !== 'symbol') ?? touching.at(-1);
+  }
+
+  /** Wherever a name is written, in the order of the text. */
+  placesOf(name: string): Place[] {
+    if (!this.names) {
+      this.names = new Map();
+      for (const token of this.tokens) {
+        if (token.kind === 'name')
+          (this.names.get(token.text) ?? this.names.set(token.text, []).get(token.text)!).push(token);
+      }
+    }
+    return this.names.get(name)?.flatMap((token) => this.placeOf(token) ?? []) ?? [];
   }
 
   /** The last that starts at an offset or before it. */
@@ -247,11 +260,13 @@ function lineOf(words: readonly Word[]): Line {
     const gap = !previous || (previous.end === start && isWritten(previous) && isWritten(word)) ? '' : ' ';
     const text = word.text.slice(0, LONGEST_PART);
     line.text += gap + text;
+    // A word may be spelled longer or shorter than it was written, so its last character is placed from the end.
     for (let at = -gap.length; at < text.length; at++) {
+      const isLast = at === text.length - 1;
       line.words.push(word);
       line.spans.push({
-        start: Math.min(start + at, end),
-        end: at === text.length - 1 ? end : Math.min(start + at + 1, end),
+        start: isLast && at > 0 ? end - 1 : start + at,
+        end: isLast ? end : Math.min(start + at + 1, end),
       });
     }
   });

@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { callsIn } from '../../src/editor/controls/calls';
 import { highlight } from '../../src/editor/highlight';
 import { complete } from '../../src/editor/services/reading/completion';
-import { outlineOf } from '../../src/syntax/outline';
-import { signatureAt } from '../../src/editor/services/reading/signature';
+import { signatureAt } from '../../src/editor/services/reading/explanation';
 import { clean } from '../../src/syntax/clean';
 import { LEAVES } from '../../src/syntax/leaves';
+import { outlineOf } from '../../src/syntax/outline';
 
 const MANY = 400_000;
 

@@ -82,7 +82,7 @@ export function addArgument(text: string, call: Call, argument: string, width = 
     : [insert(end + length, before + line)];
 }
 
-/** A text that is being cut, a piece at a time. */
+/** A text that is being cut, a piece at a time. An outline serves for as long as all cuts since it lie further on. */
 export class Cuts {
   private changes;
 
@@ -95,9 +95,8 @@ export class Cuts {
     return editsOf(this.changes);
   }
 
-  /** Takes out an argument and one comma. Comments stay. The nodes are those of the text as it is now. */
-  argument(call: Call, argument: Argument): void {
-    const outline = outlineOf(this.text);
+  /** Takes out an argument and one comma. Comments stay. */
+  argument(outline: Outline, call: Call, argument: Argument): void {
     const items = itemsOf(outline, call);
     const item = items.find((each) => each.argument === argument)!;
     const comma = item.comma ?? items.at(-2)?.comma;
@@ -112,12 +111,10 @@ export class Cuts {
   }
 
   /** Takes out a statement, with its ";" unless the next line needs that. Comments stay. */
-  statement(statement: SourceStatement): void {
-    const outline = outlineOf(this.text);
+  statement(outline: Outline, statement: SourceStatement): void {
     const after = tokenFrom(outline, statement.end);
-    const next =
-      outline.statements[outline.statements.findIndex(({ start }) => start === statement.start) + 1];
-    const isSpare = after?.text === ';' && !after.startsLine && !continues(next);
+    const next = after && tokenFrom(outline, after.end);
+    const isSpare = after?.text === ';' && !after.startsLine && !INFIX.has(next?.text ?? '');
     this.tokens([...statement.tokens, ...(isSpare ? [after] : [])]);
   }
 

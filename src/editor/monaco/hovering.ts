@@ -1,10 +1,10 @@
 import type { editor, IDisposable, languages, Position } from 'monaco-editor/editor';
 import type { Span } from '../../syntax/diagnostic';
 import { outlineOf } from '../../syntax/outline';
-import type { Analyst } from '../services/analyst';
+import type { AnalysisClient } from '../services/analysis-client';
 import { Monitor } from '../services/probe/monitor';
 import { explainAt } from '../services/reading/explanation';
-import { code } from '../services/reading/markdown';
+import { code } from '../services/wording';
 import { meaningAt } from '../services/reading/meaning';
 import { rangeOf, spanOf } from './ranges';
 
@@ -43,7 +43,7 @@ export class Readings implements languages.HoverProvider, IDisposable {
 
   constructor(
     private readonly view: editor.ICodeEditor,
-    private readonly analyst: Analyst,
+    private readonly client: AnalysisClient,
   ) {
     this.widgets = view.getContainerDomNode().querySelector('.overflowingContentWidgets')!;
     this.observer.observe(this.widgets, { childList: true, subtree: true });
@@ -51,7 +51,7 @@ export class Readings implements languages.HoverProvider, IDisposable {
 
   async provideHover(model: editor.ITextModel, position: Position): Promise<languages.Hover | undefined> {
     const span = selectionAt(this.view, model, position) ?? nameAt(model, position);
-    const reading = span && (await this.analyst.ask('read', model.getValue(), span));
+    const reading = span && (await this.client.ask('read', model.getValue(), span));
     if (!span || !reading) return undefined;
     const range = rangeOf(model, span);
     if ('value' in reading) return { range, contents: [{ value: code(`= ${reading.value}`) }] };
@@ -67,7 +67,7 @@ export class Readings implements languages.HoverProvider, IDisposable {
   private fill(): void {
     const slot = this.widgets.querySelector('.monaco-hover blockquote:not(:has(canvas))');
     const patch = slot && this.patches.get(Number(slot.textContent));
-    if (slot && patch) void (this.monitor ??= new Monitor(this.analyst)).show(slot, patch);
+    if (slot && patch) void (this.monitor ??= new Monitor(this.client)).show(slot, patch);
   }
 }
 

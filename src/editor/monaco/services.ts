@@ -1,14 +1,13 @@
 import { computed } from '@preact/signals';
 import { editor, type IDisposable, languages } from 'monaco-editor/editor';
 import type { LivePatch } from '../../build/live-patch';
-import { Analyst, startAnalystWorker } from '../services/analyst';
+import { AnalysisClient, startAnalysisWorker } from '../services/analysis-client';
 import { addBulbs } from './bulbs';
 import { addCommands, say } from './commands';
-import { definitions, formatting, quickFixes, renames } from './editing';
+import { completions, definitions, formatting, quickFixes, renames, signatures } from './providers';
 import { explanations, Readings } from './hovering';
 import { LANGUAGE } from './language';
 import './services.css';
-import { completions, signatures } from './typing';
 
 const OPTIONS: editor.IEditorOptions & editor.IGlobalEditorOptions = {
   // Tab accepts. A performer's Enter is always a new line, and no other character is taken as a yes.
@@ -31,10 +30,10 @@ export function attachServices(view: editor.IStandaloneCodeEditor, patch: LivePa
     patch.checked.value?.text === patch.doc.text.value ? patch.checked.value : undefined,
   );
   view.updateOptions(OPTIONS);
-  const analyst = new Analyst(startAnalystWorker);
-  const readings = new Readings(view, analyst);
+  const client = new AnalysisClient(startAnalysisWorker);
+  const readings = new Readings(view, client);
   const parts = [
-    analyst,
+    client,
     readings,
     languages.registerCompletionItemProvider(LANGUAGE, completions),
     languages.registerSignatureHelpProvider(LANGUAGE, signatures),
@@ -44,12 +43,12 @@ export function attachServices(view: editor.IStandaloneCodeEditor, patch: LivePa
     languages.registerDefinitionProvider(LANGUAGE, definitions),
     languages.registerRenameProvider(
       LANGUAGE,
-      renames(analyst, (message) => say(view, message)),
+      renames(client, (message) => say(view, message)),
     ),
     languages.registerCodeActionProvider(LANGUAGE, quickFixes(checked), {
       providedCodeActionKinds: ['quickfix'],
     }),
-    languages.registerDocumentFormattingEditProvider(LANGUAGE, formatting(analyst)),
+    languages.registerDocumentFormattingEditProvider(LANGUAGE, formatting(client)),
     ...addBulbs(view, checked),
     ...addCommands(view),
   ];

@@ -6,6 +6,7 @@ import { addArgument, Cuts } from '../../editor/controls/layout';
 import { rangeOf } from '../../editor/controls/range';
 import { writeSlider } from '../../editor/controls/rewrite';
 import { Scale } from '../../editor/controls/scale';
+import { outlineOf } from '../../syntax/outline';
 
 /** Milliseconds of rest that end a turn of the knobs, which is one step to undo. */
 const REST = 400;
@@ -23,7 +24,7 @@ export function tie(text: string, { call }: Draggable, controller: number | unde
   // The label is there, and its number has not been typed yet.
   if (controller !== undefined) return [{ start: argument.end, end: argument.end, text: ` ${controller}` }];
   const cuts = new Cuts(text);
-  cuts.argument(node, argument);
+  cuts.argument(outlineOf(text), node, argument);
   return cuts.edits;
 }
 

@@ -35,10 +35,13 @@ export function removeSetting(text: string, ...names: readonly SettingName[]): E
   const isUnwanted = ({ name }: Setting): boolean => names.includes(name as SettingName);
   for (;;) {
     const { calls, obstacle } = screenCallsIn(cuts.text);
-    const call = calls.find(({ settings }) => settings.some(isUnwanted));
-    if (obstacle || !call) return cuts.edits;
-    if (call.node.args.length === 1) cuts.statement(call.statement);
-    else cuts.argument(call.node, call.settings.find(isUnwanted)!.node);
+    const outline = outlineOf(cuts.text);
+    const touched = calls.filter(({ settings }) => settings.some(isUnwanted));
+    if (obstacle || touched.length === 0) return cuts.edits;
+    for (const { node, statement, settings } of touched.reverse()) {
+      if (node.args.length === 1) cuts.statement(outline, statement);
+      else cuts.argument(outline, node, settings.find(isUnwanted)!.node);
+    }
   }
 }
 

@@ -1,7 +1,7 @@
 import { format } from 'oxfmt';
 import { describe, expect, it } from 'vitest';
 import style from '../../../.oxfmtrc.json';
-import { prose } from '../../../src/editor/services/reading/markdown';
+import { prose } from '../../../src/editor/services/wording';
 import { CHAPTERS, type Entry } from '../../../src/editor/services/reference/entries';
 import { OPERATORS, UNIT_NOTES, WRITING } from '../../../src/editor/services/reference/notation';
 import { search } from '../../../src/editor/services/reference/search';

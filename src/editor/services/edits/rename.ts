@@ -7,7 +7,6 @@ import { tokenize } from '../../../syntax/tokens';
 import type { Expression, Lambda, Name } from '../../../syntax/tree';
 import { hasDrawing } from '../../controls/add-drawing';
 import { analyse, type Analysis, contains } from '../analysis';
-import type { Refusal } from './refusal';
 
 /** The name at `offset`, if it can be renamed. */
 export function renameTarget(text: string, offset: number): Span | Refusal {
@@ -154,4 +153,9 @@ function special(text: string, analysis: Analysis, binder: Name, name: string): 
 
 function lineOf(text: string, { start, end }: Span): number {
   return locate(text, [{ severity: 'error', message: '', start, end }])[0]!.line;
+}
+
+/** Why something that was asked for is not done, in words for the user. */
+export interface Refusal {
+  readonly refusal: string;
 }

@@ -1,5 +1,5 @@
 import { Scope } from '../../../scope';
-import type { Analyst } from '../analyst';
+import type { AnalysisClient } from '../analysis-client';
 import type { Frame } from './probe';
 
 /** CSS pixels. widgets.css keeps this much room. */
@@ -23,7 +23,7 @@ export class Monitor {
   /** Counts the showings, so that an earlier one can tell that it is over. */
   private showing = 0;
 
-  constructor(private readonly analyst: Analyst) {
+  constructor(private readonly client: AnalysisClient) {
     this.canvas.width = this.canvas.height = Math.round(SIDE * Math.min(devicePixelRatio, 2));
     this.canvas.role = 'img';
     this.canvas.ariaLabel = 'This signal alone';
@@ -45,7 +45,7 @@ export class Monitor {
 
     for (let last = -Infinity, time = await nextFrame(); seen(); time = await nextFrame()) {
       if (time - last < INTERVAL) continue;
-      const frame = await this.analyst.ask('watch', patch, Math.min((time - last) / 1000, LONGEST_STEP));
+      const frame = await this.client.ask('watch', patch, Math.min((time - last) / 1000, LONGEST_STEP));
       last = time;
       if (seen()) this.draw(frame, time);
     }

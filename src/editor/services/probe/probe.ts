@@ -1,6 +1,6 @@
 import { Engine, type Samples } from '../../../engine/engine';
 import type { Program } from '../../../wasm/program';
-import { figure } from '../figure';
+import { formatNumber } from '../wording';
 import { Chart, rangeOf } from './chart';
 
 /** Hertz, as the page plays. */
@@ -58,14 +58,16 @@ export class Probe {
       const [low, high] = chart.range;
       // Rounding to the size of the whole range keeps 0 from reading as 1.2e-7.
       const step = 10 ** Math.floor(Math.log10(high - low) - 2);
-      const bounds = chart.range.map((bound) => figure(high > low ? Math.round(bound / step) * step : bound));
-      const across = chart.span < 1 ? `${figure(chart.span * 1000)} ms` : `${chart.span} s`;
+      const bounds = chart.range.map((bound) =>
+        formatNumber(high > low ? Math.round(bound / step) * step : bound),
+      );
+      const across = chart.span < 1 ? `${formatNumber(chart.span * 1000)} ms` : `${chart.span} s`;
       const caption = [`${bounds.join(' to ')} · ${across}`, ...faults];
       return { view: 'time', samples: chart.trace(), sampleRate: PROBE_RATE, caption };
     }
     if (peakOf(samples) > 1.05 * this.reach) this.reach = roundUp(peakOf(samples));
     const [x, y] = [samples.x, samples.y].map((values) => values.map((value) => value / this.reach));
-    const caption = [`X and Y within ±${figure(this.reach)}`, ...faults];
+    const caption = [`X and Y within ±${formatNumber(this.reach)}`, ...faults];
     return {
       view: 'xy',
       samples: { ...samples, x: x!, y: y! },

@@ -6,7 +6,7 @@ import type { Outline, Place } from '../../../syntax/outline';
 import { endsValue } from '../../../syntax/tokens';
 import { bindArguments } from '../../resolve';
 import { describeParameter } from '../reference/entries';
-import { builtinNotes, definitionNotes, prose } from './markdown';
+import { builtinNotes, definitionNotes, prose } from '../wording';
 import { argumentsRound, type KnownCall, knownCall, parametersOf } from './meaning';
 
 export interface Suggestion {

@@ -1,13 +1,12 @@
-import { signatureOf } from '../../../library/signature';
+import { showParameter, signatureOf } from '../../../library/signature';
 import type { Span } from '../../../syntax/diagnostic';
 import type { Outline } from '../../../syntax/outline';
 import type { Token } from '../../../syntax/tokens';
 import { readLiteral } from '../../controls/literal';
-import { figure } from '../figure';
 import { describeParameter } from '../reference/entries';
 import { OPERATORS, UNIT_NOTES } from '../reference/notation';
-import { builtinNotes, code, definitionNotes, prose } from './markdown';
-import { meaningAt } from './meaning';
+import { builtinNotes, code, definitionNotes, formatNumber, prose } from '../wording';
+import { argumentsRound, knownCall, meaningAt } from './meaning';
 
 export interface Explanation extends Span {
   readonly markdown: string;
@@ -43,7 +42,7 @@ function explainName(outline: Outline, token: Token): string | undefined {
     case 'parameter':
       return `${code(token.text)}\nA parameter. It has a value only within each call of its function.`;
     case 'note':
-      return `${code(token.text)}\nA note: ${figure(meaning.hertz)} Hz, in equal temperament.`;
+      return `${code(token.text)}\nA note: ${formatNumber(meaning.hertz)} Hz, in equal temperament.`;
     case 'label': {
       const { name, params, key } = meaning.call;
       if (key === undefined) return undefined;
@@ -60,6 +59,37 @@ function explainNumber(outline: Outline, token: Token): Explanation | undefined 
   const leaf = note && outline.placeOf(token)?.leaf;
   if (!note || leaf?.kind !== 'number') return undefined;
   // The leaf of -6dB has the sign in it.
-  const equation = `${leaf.start < token.start ? '-' : ''}${token.text} = ${figure(leaf.value)}`;
+  const equation = `${leaf.start < token.start ? '-' : ''}${token.text} = ${formatNumber(leaf.value)}`;
   return { start: leaf.start, end: leaf.end, markdown: `${code(equation)}\n${prose(note.summary)}` };
+}
+
+export interface Signature {
+  readonly label: string;
+  readonly summary: string | undefined;
+  /** Each with its start and end in the label. */
+  readonly parameters: readonly { readonly at: [number, number]; readonly description: string }[];
+  /** The index of the one being typed, or -1. */
+  readonly active: number;
+}
+
+/** The innermost call round `offset` whose function is known. */
+export function signatureAt(outline: Outline, offset: number): Signature | undefined {
+  const place = outline.placeAt(offset);
+  for (const argument of argumentsRound(place)) {
+    const call = knownCall(outline, place!, argument);
+    if (!call) continue;
+    const { name, callee, params } = call;
+    const label = signatureOf(name, params);
+    let end = name.length;
+    const parameters = Object.entries(params).map(([key, parameter]) => {
+      const shown = showParameter(key, parameter);
+      const start = label.indexOf(shown, end);
+      end = start + shown.length;
+      const description = callee.kind === 'builtin' ? describeParameter(key, parameter) : '';
+      return { at: [start, end] as [number, number], description };
+    });
+    const summary = callee.kind === 'builtin' ? callee.builtin.summary : undefined;
+    return { label, summary, parameters, active: Object.keys(params).findIndex((key) => key === call.key) };
+  }
+  return undefined;
 }

@@ -1,21 +1,21 @@
-import type { Answer, Jobs, Question } from './analyst.worker';
+import type { Answer, Jobs, Question } from './analysis.worker';
 
-export type AnalystWorker = Pick<Worker, 'postMessage' | 'terminate' | 'onmessage' | 'onerror'>;
+export type AnalysisWorker = Pick<Worker, 'postMessage' | 'terminate' | 'onmessage' | 'onerror'>;
 
-export function startAnalystWorker(): AnalystWorker {
-  return new Worker(new URL('./analyst.worker.ts', import.meta.url), { type: 'module' });
+export function startAnalysisWorker(): AnalysisWorker {
+  return new Worker(new URL('./analysis.worker.ts', import.meta.url), { type: 'module' });
 }
 
 /**
  * Does all that needs the parser, the compiler or an engine, in a worker that starts with the first question.
  * It is not the page's compile worker, so that no hover can hold up an edit on its way to the speakers.
  */
-export class Analyst {
-  private worker: AnalystWorker | undefined;
+export class AnalysisClient {
+  private worker: AnalysisWorker | undefined;
   /** Answers come in the order of the questions. */
   private readonly waiting: ((answer: Answer) => void)[] = [];
 
-  constructor(private readonly startWorker: () => AnalystWorker) {}
+  constructor(private readonly startWorker: () => AnalysisWorker) {}
 
   async ask<Job extends keyof Jobs>(
     job: Job,
@@ -33,7 +33,7 @@ export class Analyst {
     this.worker = undefined;
   }
 
-  private open(): AnalystWorker {
+  private open(): AnalysisWorker {
     const worker = this.startWorker();
     worker.onmessage = ({ data }: MessageEvent<Answer>) => this.waiting.shift()?.(data);
     worker.onerror = () => {

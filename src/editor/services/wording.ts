@@ -1,6 +1,6 @@
-import type { Builtin } from '../../../library/builtin';
-import type { Span } from '../../../syntax/diagnostic';
-import type { Outline } from '../../../syntax/outline';
+import type { Builtin } from '../../library/builtin';
+import type { Span } from '../../syntax/diagnostic';
+import type { Outline } from '../../syntax/outline';
 
 /** How much of a long definition is quoted. */
 const MOST_LINES = 6;
@@ -26,4 +26,9 @@ export function definitionNotes({ text }: Outline, { start, end }: Span): string
   const written = text.slice(start, end).replace(/\r\n?/g, '\n');
   const shown = written.slice(0, MOST_CHARACTERS).split('\n', MOST_LINES).join('\n');
   return code(shown === written ? shown : `${shown} …`);
+}
+
+/** A number as people read one: so many significant digits, and no trailing zeros. */
+export function formatNumber(value: number, digits = 6): string {
+  return String(Number(value.toPrecision(digits)));
 }
