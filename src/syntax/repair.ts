@@ -115,7 +115,9 @@ export function repair(words: readonly Word[]): Word[] {
   const hasValue = (): boolean => endsValue(result.at(-1));
   const add = (text: string): void =>
     void result.push({ kind: 'symbol', text, start: offset, end: offset, startsLine: false });
-  const fill = (): void => void (hasValue() || result.push(hole(offset)));
+  const fill = (): void => {
+    if (!hasValue()) result.push(hole(offset));
+  };
   const inCall = (): boolean => open.at(-1)?.awaits === ')' && open.at(-1)!.suffix === true;
   const inChoice = (): boolean => /^(then|else)$/.test(open.at(-1)?.awaits ?? '');
 

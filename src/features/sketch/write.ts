@@ -21,17 +21,13 @@ function definitionOf(name: string, { points, closed }: Sketch): string[] {
 }
 
 /** Puts `name` after the last use of `earlier`: in the list that this ends, or else in a new `morph` of the two. */
-function asFrame(outline: Outline, earlier: string, name: string): Edit[] | undefined {
+function asFrame(outline: Outline, earlier: string, name: string): Edit | undefined {
   const definition = outline.definitions.get(earlier);
   const use = definition && usesOfDefinition(outline, definition).at(-1);
   if (!use) return undefined;
   const [{ start, end }, [parent]] = [use.leaf, use.ancestors];
-  if (parent?.kind === 'list' && parent.items.at(-1) === use.leaf)
-    return [{ start: end, end, text: `, ${name}` }];
-  return [
-    { start, end: start, text: 'morph([' },
-    { start: end, end, text: `, ${name}])` },
-  ];
+  const endsList = parent?.kind === 'list' && parent.items.at(-1) === use.leaf;
+  return { start, end, text: endsList ? `${earlier}, ${name}` : `morph([${earlier}, ${name}])` };
 }
 
 /** Defines a sketch at the end of a patch and draws it: as the next key frame of the last sketch, or beside all else. */
@@ -45,5 +41,7 @@ export function writeSketch(text: string, sketch: Sketch, joining: Joining): Edi
   const framed = joining === 'frame' ? asFrame(outline, `sketch${last}`, name) : undefined;
   const gap = text.trim() === '' || /\n\r?\n$/.test(text.slice(-3)) ? [] : [''];
   const lines = [...gap, ...(framed ? [] : [name, '']), ...definitionOf(name, sketch)];
-  return [...(framed ?? []), ...addDrawing(text, lines)];
+  return [...addDrawing(text, lines), ...(framed ? [framed] : [])].sort(
+    (first, second) => first.start - second.start,
+  );
 }

@@ -78,11 +78,17 @@ test('a parameter or a field that is named like a sketch is no use of it', () =>
   expect(written(text, LINE, 'frame')).toContain('\nmorph([sketch1, sketch2])\nf(sketch1) = sketch1\n');
 });
 
-test('a new frame only inserts, so that all between the use and the end keeps its place', () => {
+test('a new frame leaves alone all that lies between the last use and the end', () => {
   const edits = writeSketch('sketch1 * slider(1)\nsketch1 = circle()\n', LINE, 'frame');
-  expect(edits.map(({ start, end }) => [start, end])).toEqual([
-    [0, 0],
-    [7, 7],
-    [39, 39],
+  expect(edits).toMatchObject([
+    { start: 0, end: 7 },
+    { start: 39, end: 39 },
   ]);
+});
+
+test.each([
+  ['sketch1 = circle()\nsketch1', /\nmorph\(\[sketch1, sketch2\]\)\n\nsketch2 = path/],
+  ['sketch1 = circle()\nsketch1 |> spin(', /\nsketch2 = path[^]*\nmorph\(\[sketch1, sketch2\]\) \|> spin\($/],
+])('the frame after %j is not mixed up with its definition', (text, expected) => {
+  expect(written(text, LINE, 'frame')).toMatch(expected);
 });
