@@ -21,6 +21,7 @@ export default defineConfig({
   plugins: [
     bareShaders,
     bareChanges,
+    bareOhm,
     course(),
     contentSecurityPolicy,
     classicScript('src/apps/embed/framed-element.ts', 'bowditch-scope.js'),
