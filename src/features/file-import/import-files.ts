@@ -1,8 +1,8 @@
 // What is done with files that are dropped or chosen together. If one is a patch, it opens. Each of the others then gets
 // one outcome, and they are all carried out in one step of the document.
 import type { OpenDocument } from '../../document/document';
-import { appendLines } from '../../document/edit';
 import { OpenPatch, type PatchDocument } from '../../document/patch';
+import { addDrawing } from '../../editor/controls/add-drawing';
 import { filesNamed, NO_FILES, stringsIn } from '../../formats/files';
 import { lineFor, pathsMentioned, pathsNeeded, useOf } from '../../formats/recognise';
 import type { FormatName } from '../../formats/records';
@@ -204,7 +204,7 @@ async function addToPatch(doc: OpenDocument, decided: readonly Outcome[]): Promi
   const { files, outcomes } = await readFiles(decided);
   const added = ofKind(outcomes, 'new');
   const lines = added.map(({ format, dropped }) => lineFor(format, dropped.name));
-  doc.change({ origin: 'tool', files, edits: lines.length > 0 ? [appendLines(doc.text.peek(), lines)] : [] });
+  doc.change({ origin: 'tool', files, edits: addDrawing(doc.text.peek(), lines) });
   // Someone who drops a PNG may have hoped for the patch that made it.
   const isBarePng = outcomes.length === 1 && added[0]?.format === 'png';
   const drawn = (names: string): string =>
