@@ -1,43 +1,40 @@
-import { openDraft, reasonFor } from './draft-file';
 import type { Job } from './job';
 import { PatchSource } from './patch-source';
 import { isPicture } from './plan';
-import type { ExportReport, ExportRequest, Subject } from './protocol';
+import type { ExportInput, ExportReport, ExportRequest } from './protocol';
 import { RecordingSource } from './recording';
 import type { SampleSource } from './sample-source';
 import { writeSignal } from './signal';
+import { openTempFile, reasonFor } from './temp-files';
 
 /** Milliseconds between reports of progress. */
 const INTERVAL = 100;
 
 const report = (message: ExportReport): void => self.postMessage(message);
 
-async function materialOf(subject: Subject): Promise<SampleSource> {
-  if (subject.kind === 'patch') return new PatchSource(subject.performance);
-  if (subject.kind === 'recording') return new RecordingSource(subject.recording);
+async function sourceOf(input: ExportInput): Promise<SampleSource> {
+  if (input.kind === 'patch') return new PatchSource(input.setup);
+  if (input.kind === 'recording') return new RecordingSource(input.recording);
   const { openSound } = await import('../formats/sound');
   const { SoundFileSource } = await import('./sound-source');
-  const { file, thirdIsBrightness, look } = subject;
+  const { file, thirdIsBrightness, look } = input;
   return new SoundFileSource(await openSound(file), {
     thirdIsBrightness,
     look: look && new PatchSource(look),
   });
 }
 
-const assetsOf = (subject: Subject): Job['assets'] =>
-  subject.kind === 'recording'
-    ? subject.assets
-    : (subject.kind === 'patch' ? subject.performance : subject.look)?.program.assets;
-
-async function carryOut({ subject, plan, draft }: ExportRequest): Promise<ExportReport> {
-  const source = await materialOf(subject);
-  const file = await openDraft(draft);
+async function carryOut({ input, tempFile, ...given }: ExportRequest): Promise<ExportReport> {
+  const { plan, history } = given;
+  const source = await sourceOf(input);
+  const file = await openTempFile(tempFile);
   const warnings: string[] = [];
   let reported = 0;
   const job: Job = {
-    plan,
+    ...given,
     play: (first, rate) => source.play(first, rate),
-    assets: assetsOf(subject),
+    assets: (input.kind === 'sound' ? input.look : input.kind === 'patch' ? input.setup : undefined)?.program
+      .assets,
     write: file.write,
     warn: (text) => warnings.push(text),
     progress(share) {
@@ -46,11 +43,11 @@ async function carryOut({ subject, plan, draft }: ExportRequest): Promise<Export
       report({ kind: 'progress', share });
     },
   };
-  const work = subject.kind === 'patch' ? subject.work : undefined;
+  const patch = input.kind === 'patch' ? input.patch : undefined;
   const extension = isPicture(plan.format)
-    ? await (await import('./pictures')).writePictures(job, work)
+    ? await (await import('./pictures')).writePictures(job, patch)
     : await writeSignal(job).then(() => plan.format);
-  const notes = [...source.notes().map(({ text }) => text), ...warnings];
+  const notes = [...(history ? [] : source.notes()).map(({ text }) => text), ...warnings];
   return { kind: 'done', blob: await file.finish(), extension, notes };
 }
 

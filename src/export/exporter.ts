@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
-import { discardDraft, nameDraft } from './drafts';
-import type { Plan } from './plan';
-import type { ExportReport, ExportRequest, Extension, Subject } from './protocol';
+import type { Abilities } from './abilities';
+import type { ExportReport, ExportRequest, Extension } from './protocol';
+import { discardTempFile, nameTempFile, reasonFor } from './temp-files';
 
 const TYPES: Readonly<Record<Extension, string>> = {
   wav: 'audio/wav',
@@ -13,7 +13,7 @@ const TYPES: Readonly<Record<Extension, string>> = {
   svg: 'image/svg+xml',
   ild: 'application/octet-stream',
 };
-/** Milliseconds. Nothing says when a download has ended, so its draft stays this long after the next export begins. */
+/** Milliseconds. Nothing says when a download has ended, so its temporary file stays this long after the next export begins. */
 const GRACE = 600_000;
 
 export type ExportStatus =
@@ -37,10 +37,10 @@ export class Exporter {
   ) {}
 
   /** Resolves with whether there is a file. */
-  async start(subject: Subject, plan: Plan, stem: string): Promise<boolean> {
-    const draft = await nameDraft();
+  start(request: Omit<ExportRequest, 'tempFile'>, stem: string): Promise<boolean> {
     this.cancel();
-    const name = `${stem}.${plan.format}`;
+    const naming = nameTempFile();
+    const name = `${stem}.${request.plan.format}`;
     const worker = new Worker(new URL('./export.worker.ts', import.meta.url), { type: 'module' });
     const began = performance.now();
     this.state.value = { kind: 'working', name, share: 0 };
@@ -49,7 +49,7 @@ export class Exporter {
       this.release = () => {
         worker.onmessage = null;
         worker.terminate();
-        void discardDraft(draft);
+        void naming.then(discardTempFile);
         resolve(false);
       };
       worker.onerror = () =>
@@ -62,11 +62,13 @@ export class Exporter {
         } else if (data.kind === 'done') {
           worker.terminate();
           const { blob, extension, notes } = data;
-          this.deliver(new File([blob], `${stem}.${extension}`, { type: TYPES[extension] }), notes, draft);
+          this.deliver(new File([blob], `${stem}.${extension}`, { type: TYPES[extension] }), notes, naming);
           resolve(true);
         } else this.fail(data.reason);
       };
-      worker.postMessage({ subject, plan, draft } satisfies ExportRequest);
+      naming
+        .then((tempFile) => worker.postMessage({ ...request, tempFile } satisfies ExportRequest))
+        .catch((error: unknown) => this.fail(reasonFor(error)));
     });
   }
 
@@ -81,14 +83,23 @@ export class Exporter {
     this.state.value = { kind: 'failed', reason };
   }
 
-  private deliver(file: File, notes: readonly string[], draft: string): void {
+  private deliver(file: File, notes: readonly string[], tempFile: Promise<string>): void {
     const href = URL.createObjectURL(file);
     this.save(href, file.name);
     this.state.value = { kind: 'done', file, href, notes };
     this.release = () =>
       setTimeout(() => {
         URL.revokeObjectURL(href);
-        void discardDraft(draft);
+        void tempFile.then(discardTempFile);
       }, GRACE);
   }
+}
+
+/** Asks a worker what it has for exporting. There is no answer if the worker cannot be started. */
+export function findAbilities(): Promise<Abilities | undefined> {
+  const worker = new Worker(new URL('./abilities.worker.ts', import.meta.url), { type: 'module' });
+  return new Promise<Abilities | undefined>((resolve) => {
+    worker.onmessage = ({ data }: MessageEvent<Abilities>) => resolve(data);
+    worker.onerror = () => resolve(undefined);
+  }).finally(() => worker.terminate());
 }

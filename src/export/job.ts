@@ -1,4 +1,6 @@
 import type { Assets } from '../graph/value';
+import type { ScreenHistory } from '../playback/display';
+import type { Overrides } from '../playback/screen-options';
 import type { Plan } from './plan';
 import type { SampleSource } from './sample-source';
 
@@ -10,6 +12,10 @@ export interface Job {
   readonly plan: Plan;
   readonly play: SampleSource['play'];
   readonly assets?: Assets | undefined;
+  /** With one, a still picture is of what was on the screen, and nothing is played. */
+  readonly history?: ScreenHistory | undefined;
+  /** Settings that take the place of the patch's. */
+  readonly overrides?: Overrides | undefined;
   readonly write: Write;
   /** The share that is done, from 0 to 1. */
   readonly progress: (share: number) => void;

@@ -2,13 +2,13 @@ import type { Loaded } from '../build/live-patch';
 import { applyEdits } from '../document/edit';
 import { draggablesIn } from '../editor/controls/draggables';
 import { writeHandle, writeSlider } from '../editor/controls/rewrite';
-import type { Performance } from './patch-source';
+import type { PatchSetup } from './patch-source';
 
 /** Signal units to which a handle's place is written. */
 const GRAIN = 1e-6;
 
 /** The text with its controls where they were moved, so that the patch in a picture draws that picture. */
-export function writeMoves(loaded: Loaded, moves: Performance['moves']): string {
+export function writeMoves(loaded: Loaded, moves: PatchSetup['moves']): string {
   const edits = draggablesIn(loaded.text, loaded).flatMap((draggable) => {
     const [, values] = moves.findLast(([index]) => draggable.controls.has(index)) ?? [];
     if (!values || draggable.lock || values.every((value, i) => value === draggable.values[i])) return [];

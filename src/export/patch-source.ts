@@ -6,7 +6,7 @@ import { type Note, PIECE, type Reader, samplesOf, type SampleSource, warning } 
 const MAX_RUN_UP = 600;
 
 /** A program, and how it is to be played. Plain data. */
-export interface Performance {
+export interface PatchSetup {
   readonly program: Program;
   /** Where the controls stand, by their indexes. */
   readonly moves: readonly (readonly [index: number, values: readonly number[]])[];
@@ -21,10 +21,10 @@ export class PatchSource implements SampleSource {
   private nonFinite = false;
   private begunAfresh = false;
 
-  constructor(private readonly performance: Performance) {}
+  constructor(private readonly setup: PatchSetup) {}
 
   async play(first: number, rate: number): Promise<Reader> {
-    const { program, moves, fit } = this.performance;
+    const { program, moves, fit } = this.setup;
     const engine = new Engine({ sampleRate: rate, fit });
     engine.load(program);
     for (const [index, values] of moves) engine.move(index, values);
@@ -52,11 +52,11 @@ export class PatchSource implements SampleSource {
 
   notes(): Note[] {
     const notes: (Note | false)[] = [
-      this.performance.program.layout.inputs.some(({ level }) => level) &&
+      this.setup.program.layout.inputs.some(({ level }) => level) &&
         warning(
           'An export has no MIDI and no mouse, so they were at rest. To keep them, record a performance.',
         ),
-      this.performance.program.listens && warning('An export has no microphone, so mic() was silent.'),
+      this.setup.program.listens && warning('An export has no microphone, so mic() was silent.'),
       this.begunAfresh &&
         warning(`Past ${MAX_RUN_UP} s, feedback, delays and moving frequencies begin afresh at the start.`),
       this.leastGain < 1 && {

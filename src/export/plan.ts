@@ -47,6 +47,9 @@ export class ExportError extends Error {
 /** Whether the scope draws it, which takes a browser. */
 export const isPicture = (format: Format): boolean => ['png', 'mp4', 'webm', 'gif'].includes(format);
 
+/** Whether it shows one moment. */
+export const isStill = (format: Format): boolean => format === 'png' || format === 'svg';
+
 export const frameCount = ({ seconds, fps }: Plan): number => Math.max(1, Math.ceil(seconds * fps - 1e-6));
 
 function usualSeconds({ format, start }: Wishes, left: number | undefined): number {
@@ -54,14 +57,14 @@ function usualSeconds({ format, start }: Wishes, left: number | undefined): numb
   return format === 'svg' ? Math.min(0.1, left ?? 0.1) : (left ?? 5);
 }
 
-/** Fills in what was not asked for. Throws an ExportError if the format cannot hold the result. */
-export function planExport(wishes: Wishes, extent?: Extent): Plan {
+/** Fills in what was not asked for. `patchRate` is the rate that patches are played at. Throws an ExportError if the format cannot hold the result. */
+export function planExport(wishes: Wishes, extent?: Extent, patchRate = 48_000): Plan {
   const { format, start = 0, channels = 'xy', bits = 32, size = [1080, 1080] } = wishes;
   const length = extent && extent.frames / extent.rate;
   if (length !== undefined && start > length)
     throw new ExportError(`It is ${Number(length.toPrecision(6))} s long, so nothing starts at ${start} s.`);
   const { seconds = usualSeconds(wishes, length === undefined ? undefined : length - start) } = wishes;
-  const { rate = USUAL[format]?.rate ?? extent?.rate ?? 48_000, fps = USUAL[format]?.fps ?? 60 } = wishes;
+  const { rate = USUAL[format]?.rate ?? extent?.rate ?? patchRate, fps = USUAL[format]?.fps ?? 60 } = wishes;
   const plan = { format, start, seconds, rate, channels, bits, size, fps };
   const fault = faultIn(plan);
   if (fault) throw new ExportError(fault);

@@ -1,25 +1,24 @@
 import type { PatchDocument } from '../document/patch';
-import type { Assets } from '../graph/value';
-import type { Performance } from './patch-source';
-import type { Format, Plan } from './plan';
+import type { Job } from './job';
+import type { PatchSetup } from './patch-source';
+import type { Format } from './plan';
 import type { Recording } from './recording';
 
-/** A material as plain data, which can be posted. */
-export type Subject =
-  | { readonly kind: 'patch'; readonly performance: Performance; readonly work: PatchDocument }
+/** What an export is made from, as plain data, which can be posted. */
+export type ExportInput =
+  | { readonly kind: 'patch'; readonly setup: PatchSetup; readonly patch: PatchDocument }
   | {
       readonly kind: 'sound';
       readonly file: Blob;
       readonly thirdIsBrightness: boolean;
-      readonly look: Performance | undefined;
+      readonly look: PatchSetup | undefined;
     }
-  | { readonly kind: 'recording'; readonly recording: Recording; readonly assets: Assets | undefined };
+  | { readonly kind: 'recording'; readonly recording: Recording };
 
 /** To the export worker, which does one export. It is cancelled by being ended. */
-export interface ExportRequest {
-  readonly subject: Subject;
-  readonly plan: Plan;
-  readonly draft: string;
+export interface ExportRequest extends Pick<Job, 'plan' | 'history' | 'overrides'> {
+  readonly input: ExportInput;
+  readonly tempFile: string;
 }
 
 /** That of the plan's format, except that an MP4 becomes a MOV where its sound cannot be compressed. */
@@ -36,14 +35,14 @@ export type ExportReport =
   | { readonly kind: 'failed'; readonly reason: string };
 
 /** To the recorder's worker, in this order. */
-export type RecorderOrder =
-  | { readonly kind: 'begin'; readonly draft: string }
-  | { readonly kind: 'passage'; readonly bytes: Uint8Array<ArrayBuffer>; readonly frames: number }
+export type RecorderRequest =
+  | { readonly kind: 'begin'; readonly tempFile: string }
+  | { readonly kind: 'segment'; readonly bytes: Uint8Array<ArrayBuffer>; readonly frames: number }
   | { readonly kind: 'end' };
 
-/** Its one answer. It comes unasked if a passage could not be written. */
+/** Its one answer. It comes unasked if a segment could not be written. */
 export interface RecorderReport {
-  readonly passages: Blob;
+  readonly segments: Blob;
   readonly frames: number;
   readonly fault: string | undefined;
 }

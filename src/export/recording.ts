@@ -1,10 +1,12 @@
-// A recording waits to be exported as a row of passages. It never outlasts its page, so the form has no version.
-// Each is a 32-bit length, a Heading in JSON, then float32: every channel whole, and the settings of each block.
-import { NO_LANES } from '../engine/lanes';
+// A recording waits to be exported as a row of segments. It never outlasts its page, so the form has no version.
+// Each is a 32-bit length, a Header in JSON, then float32: every channel whole, and the lanes of each block.
+import { fade, type Packet } from '../audio/packet';
+import { copyLanes, NO_LANES } from '../engine/lanes';
+import type { Assets } from '../graph/value';
 import { BLOCK } from '../wasm/layout';
 import {
-  type Extent,
   channelsOf,
+  type Extent,
   type Note,
   PIECE,
   type Reader,
@@ -13,40 +15,42 @@ import {
   type SampleSource,
 } from './sample-source';
 
-interface Heading extends Pick<SampleChunk, 'view'> {
+interface Header extends Pick<SampleChunk, 'view'> {
   readonly names: readonly string[];
   readonly blocks: number;
   readonly channels: number;
 }
 
 export interface Recording extends Extent {
-  readonly passages: Blob;
+  readonly segments: Blob;
+  /** Each holds from its frame until that of the next. */
+  readonly assets: readonly (readonly [frame: number, assets: Assets])[];
 }
 
 const LENGTH = 4;
 
-const headingOf = ({ view, lanes, samples }: SampleChunk): Omit<Heading, 'blocks'> => ({
+const headerOf = ({ view, lanes, samples }: SampleChunk): Omit<Header, 'blocks'> => ({
   view,
   names: lanes.names,
   channels: channelsOf(samples).length,
 });
 
-/** Whether two blocks may be in one passage. */
-export const alike = (first: SampleChunk, second: SampleChunk): boolean =>
+/** Whether two blocks may be in one segment. */
+const alike = (first: SampleChunk, second: SampleChunk): boolean =>
   first.view === second.view &&
   !first.samples.r === !second.samples.r &&
   first.lanes.names.join() === second.lanes.names.join();
 
 /** The bytes of some blocks that are all alike. */
-export function packPassage(blocks: readonly SampleChunk[]): Uint8Array<ArrayBuffer> {
-  const heading: Heading = { ...headingOf(blocks[0]!), blocks: blocks.length };
-  const settings = heading.names.length;
-  const floats = new Float32Array(blocks.length * (heading.channels * BLOCK + settings));
+function packSegment(blocks: readonly SampleChunk[]): Uint8Array<ArrayBuffer> {
+  const header: Header = { ...headerOf(blocks[0]!), blocks: blocks.length };
+  const laneCount = header.names.length;
+  const floats = new Float32Array(blocks.length * (header.channels * BLOCK + laneCount));
   blocks.forEach(({ samples, lanes }, block) => {
     channelsOf(samples).forEach((channel, i) => floats.set(channel, (i * blocks.length + block) * BLOCK));
-    floats.set(lanes.values, heading.channels * blocks.length * BLOCK + block * settings);
+    floats.set(lanes.values, header.channels * blocks.length * BLOCK + block * laneCount);
   });
-  const json = new TextEncoder().encode(JSON.stringify(heading));
+  const json = new TextEncoder().encode(JSON.stringify(header));
   const bytes = new Uint8Array(LENGTH + json.length + floats.byteLength);
   new DataView(bytes.buffer).setUint32(0, json.length);
   bytes.set(json, LENGTH);
@@ -54,14 +58,14 @@ export function packPassage(blocks: readonly SampleChunk[]): Uint8Array<ArrayBuf
   return bytes;
 }
 
-async function* blocksIn(passages: Blob): AsyncGenerator<SampleChunk, undefined> {
+async function* blocksIn(segments: Blob): AsyncGenerator<SampleChunk, undefined> {
   let at = 0;
-  const next = (size: number): Promise<ArrayBuffer> => passages.slice(at, (at += size)).arrayBuffer();
-  while (at < passages.size) {
+  const next = (size: number): Promise<ArrayBuffer> => segments.slice(at, (at += size)).arrayBuffer();
+  while (at < segments.size) {
     const json = await next(new DataView(await next(LENGTH)).getUint32(0));
-    const { blocks, channels, view, names } = JSON.parse(new TextDecoder().decode(json)) as Heading;
-    const settings = names.length;
-    const floats = new Float32Array(await next(4 * blocks * (channels * BLOCK + settings)));
+    const { blocks, channels, view, names } = JSON.parse(new TextDecoder().decode(json)) as Header;
+    const laneCount = names.length;
+    const floats = new Float32Array(await next(4 * blocks * (channels * BLOCK + laneCount)));
     const part = (start: number, count: number): Float32Array => floats.subarray(start, start + count);
     for (let block = 0; block < blocks; block++) {
       const samples = samplesOf(
@@ -70,7 +74,7 @@ async function* blocksIn(passages: Blob): AsyncGenerator<SampleChunk, undefined>
       yield {
         samples,
         view,
-        lanes: { names, values: part(channels * blocks * BLOCK + block * settings, settings) },
+        lanes: { names, values: part(channels * blocks * BLOCK + block * laneCount, laneCount) },
       };
     }
   }
@@ -81,12 +85,13 @@ export class RecordingSource implements SampleSource {
   constructor(readonly extent: Recording) {}
 
   async play(first: number): Promise<Reader> {
-    const blocks = blocksIn(this.extent.passages);
+    const blocks = blocksIn(this.extent.segments);
     let block: SampleChunk | undefined;
     let used = BLOCK;
+    let position = 0;
     let latest: Omit<SampleChunk, 'samples'> = { view: 'xy', lanes: NO_LANES };
     const read: Reader = async (count) => {
-      // A stroke with no colour that shares a stretch with coloured ones is white.
+      // A stroke with no colour that shares a chunk with coloured ones is white.
       const channels = Array.from({ length: 6 }, (_, i) => new Float32Array(count).fill(i < 3 ? 0 : 1));
       let coloured = false;
       for (let done = 0; done < count;) {
@@ -101,7 +106,9 @@ export class RecordingSource implements SampleSource {
         used += length;
         done += length;
       }
-      return { ...latest, samples: samplesOf(channels.slice(0, coloured ? 6 : 3)) };
+      position += count;
+      const [, assets] = this.extent.assets.findLast(([frame]) => frame < position) ?? [];
+      return { ...latest, assets, samples: samplesOf(channels.slice(0, coloured ? 6 : 3)) };
     };
     for (let left = first; left > 0; left -= PIECE) await read(Math.min(left, PIECE));
     return read;
@@ -109,5 +116,51 @@ export class RecordingSource implements SampleSource {
 
   notes(): Note[] {
     return [];
+  }
+}
+
+/** Blocks in a segment, at most. */
+const LONGEST = 128;
+
+/** A copy of the packet as the speakers had it, with the fade round a pause. */
+function blockOf(packet: Packet): SampleChunk {
+  const { x, y, brightness, r, g, b } = packet.samples;
+  const channels = packet.coloured ? [x, y, brightness, r, g, b] : [x, y, brightness];
+  const samples = samplesOf(channels.map((channel) => channel.slice()));
+  if (packet.levelBefore < 1 || packet.levelAfter < 1) fade(samples.x, samples.y, packet);
+  return { samples, view: packet.view, lanes: copyLanes(packet.lanes) };
+}
+
+/** Gathers the packets of a performance into the segments of a recording. */
+export class SegmentWriter {
+  /** Samples so far, and those of them that never reached the page and stand as silence. */
+  frames = 0;
+  lost = 0;
+  private blocks: SampleChunk[] = [];
+  private expected: number | undefined;
+
+  constructor(private readonly emit: (bytes: Uint8Array<ArrayBuffer>, frames: number) => void) {}
+
+  write(packet: Packet): void {
+    const block = blockOf(packet);
+    for (let at = this.expected ?? packet.start; at + BLOCK <= packet.start; at += BLOCK) {
+      const silence = new Float32Array(BLOCK);
+      this.add({ ...block, samples: { x: silence, y: silence, brightness: silence } });
+      this.lost += BLOCK;
+    }
+    this.add(block);
+    this.expected = packet.start + BLOCK;
+  }
+
+  flush(): void {
+    if (this.blocks.length > 0) this.emit(packSegment(this.blocks), this.blocks.length * BLOCK);
+    this.blocks = [];
+  }
+
+  private add(block: SampleChunk): void {
+    const [first] = this.blocks;
+    if (first && (this.blocks.length === LONGEST || !alike(first, block))) this.flush();
+    this.blocks.push(block);
+    this.frames += BLOCK;
   }
 }

@@ -1,5 +1,6 @@
 import type { Samples } from '../engine/engine';
 import type { Lanes } from '../engine/lanes';
+import type { Assets } from '../graph/value';
 import type { Program } from '../wasm/program';
 
 /** Samples that are read at a time. */
@@ -10,6 +11,8 @@ export interface SampleChunk {
   readonly samples: Samples;
   readonly view: Program['view'];
   readonly lanes: Lanes;
+  /** Where they may change along the way, as in a recording. */
+  readonly assets?: Assets | undefined;
 }
 
 /** Gives the next `count` samples, and darkness past the end. The arrays are good until the next call. */
@@ -38,7 +41,7 @@ export interface SampleSource {
   notes(): Note[];
 }
 
-const CHANNELS = ['x', 'y', 'brightness', 'r', 'g', 'b'] as const;
+export const CHANNELS = ['x', 'y', 'brightness', 'r', 'g', 'b'] as const;
 
 /** The arrays in a fixed order: three, or six with colour. */
 export const channelsOf = (samples: Samples): Float32Array[] =>

@@ -3,12 +3,13 @@ import type { Samples } from '../engine/engine';
 import { ildaEnd, ildaFrame } from '../formats/ilda';
 import { plotSvg } from '../formats/plot';
 import { frameBytes, wavSamples, wavWrapping } from '../formats/wav';
+import type { ScreenHistory } from '../playback/display';
 import type { Job } from './job';
 import { frameCount, type Plan } from './plan';
-import { PIECE, type Reader } from './sample-source';
+import { CHANNELS, PIECE, type Reader, samplesOf } from './sample-source';
 
 /** With no channel for brightness, the colours carry it, as a laser's do. */
-function channelsOf({ x, y, brightness, r, g, b }: Samples, layout: Plan['channels']): Float32Array[] {
+function wavChannels({ x, y, brightness, r, g, b }: Samples, layout: Plan['channels']): Float32Array[] {
   if (layout !== 'xyrgb') return layout === 'xy' ? [x, y] : [x, y, brightness];
   return [
     x,
@@ -27,7 +28,7 @@ async function writeWav({ plan, write, progress, warn }: Job, read: Reader): Pro
   for (let done = 0; done < frames; done += PIECE) {
     progress(done / frames);
     const count = Math.min(PIECE, frames - done);
-    const channels = channelsOf((await read(count)).samples, plan.channels);
+    const channels = wavChannels((await read(count)).samples, plan.channels);
     clipped ||= format.bits < 32 && channels.some((each) => each.some((sample) => Math.abs(sample) > 1));
     await write(wavSamples(format, channels, count, room));
   }
@@ -35,9 +36,31 @@ async function writeWav({ plan, write, progress, warn }: Job, read: Reader): Pro
   if (clipped) warn(`Samples past ±1 were clipped, since ${format.bits} bits cannot hold them.`);
 }
 
-async function writeSvg({ plan, write }: Job, read: Reader): Promise<void> {
-  const { samples } = await read(Math.round(plan.seconds * plan.rate));
-  await write(new TextEncoder().encode([...plotSvg(samples)].join('')));
+/** The last of the samples that were on the screen. */
+function lastShown({ chunks }: ScreenHistory, { plan, warn }: Job): Samples {
+  const { rate } = chunks.at(-1)!;
+  const wanted = Math.round(plan.seconds * rate);
+  const channels = Array.from({ length: 6 }, () => new Float32Array(wanted).fill(1));
+  let left = wanted;
+  for (const { samples } of chunks
+    .slice(chunks.findLastIndex((chunk) => chunk.rate !== rate) + 1)
+    .reverse()) {
+    const count = Math.min(left, samples.x.length);
+    left -= count;
+    CHANNELS.forEach((name, i) =>
+      channels[i]!.set(samples[name]?.subarray(samples.x.length - count) ?? [], left),
+    );
+  }
+  if (left > 0)
+    warn(`The screen held only the last ${((wanted - left) / rate).toFixed(2)} s. For more, give a start.`);
+  return samplesOf(channels.map((channel) => channel.subarray(left)));
+}
+
+const writeDrawing = ({ write }: Job, samples: Samples): Promise<void> =>
+  write(new TextEncoder().encode([...plotSvg(samples)].join('')));
+
+async function writeSvg(job: Job, read: Reader): Promise<void> {
+  await writeDrawing(job, (await read(Math.round(job.plan.seconds * job.plan.rate))).samples);
 }
 
 async function writeIlda({ plan, write, progress }: Job, read: Reader): Promise<void> {
@@ -55,5 +78,6 @@ async function writeIlda({ plan, write, progress }: Job, read: Reader): Promise<
 export async function writeSignal(job: Job): Promise<void> {
   const { format, start, rate } = job.plan;
   const writer = format === 'svg' ? writeSvg : format === 'ild' ? writeIlda : writeWav;
-  await writer(job, await job.play(Math.round(start * rate), rate));
+  if (job.history) await writeDrawing(job, lastShown(job.history, job));
+  else await writer(job, await job.play(Math.round(start * rate), rate));
 }

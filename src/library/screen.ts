@@ -3,24 +3,21 @@ import { signal, type Signal, valueOf } from '../graph/signal';
 import { type Assets, expectShape, type Text } from '../graph/value';
 import { builtin } from './builtin';
 import { number, oneOf, optional, type Parameter, point } from './parameters';
-import { type Amount, type Choice, SCREEN_SETTINGS } from './screen-settings';
+import { lanesOf, type Setting, SETTING_ENTRIES } from './screen-settings';
 
-const SETTINGS: Readonly<Record<string, Amount | Choice>> = SCREEN_SETTINGS;
-
-function parameterFor(setting: Amount | Choice): Parameter<Signal | Point | Text> {
+function parameterFor(setting: Setting): Parameter<Signal | Point | Text> {
   if ('range' in setting) {
-    if (setting.kind.startsWith('('))
-      return { kind: setting.kind, read: (...argument) => asPoint(expectShape(...argument), true) };
-    return setting.kind === 'point' ? point() : number({ unit: setting.kind, min: setting.range[0] });
+    const { kind, axes, range } = setting;
+    if (axes === 'XYZ') return { kind, read: (...argument) => asPoint(expectShape(...argument), true) };
+    return axes ? point() : number({ unit: kind, min: range[0] });
   }
-  const { words } = setting;
+  const { words, file } = setting;
   const { kind, read } = oneOf(words, words[0]!);
-  const takesFile = setting === SCREEN_SETTINGS.backdrop;
   return {
-    kind: takesFile ? '"none", "voxels" or a file name' : kind,
+    kind: file ? `"${words.join('", "')}" or a file name` : kind,
     words,
     read: (value, ...place) =>
-      takesFile && value.type === 'string' && value.text.includes('.')
+      file && value.type === 'string' && value.text.includes('.')
         ? value
         : signal(words.indexOf(read(value, ...place))),
   };
@@ -31,25 +28,29 @@ export const screen = builtin({
     'Sets the display: a look, a view, the phosphor, the glass, the axes and effects. Its numbers may be signals. ' +
     'Named settings override the look. With z: 0 it ignores brightness and blanking.',
   params: Object.fromEntries(
-    Object.entries(SETTINGS).map(([name, setting]) => [
+    SETTING_ENTRIES.map(([name, setting]) => [
       name,
       { ...optional(parameterFor(setting)), passing: 'named' as const },
     ]),
   ),
   example: 'screen(look: "radar", glow: 1)\ncircle(3) * 0.6 + circle(110) * 0.2',
   build(given, { warn, spanOf, file }) {
-    // A later call's backdrop replaces an earlier call's model.
-    let assets: Assets = given.backdrop ? { voxels: null } : {};
+    const assets: Record<string, Assets[string]> = {};
     const settings = new Map<string, Signal>();
-    for (const [name, setting] of Object.entries(SETTINGS)) {
+    for (const [name, setting] of SETTING_ENTRIES) {
       const value = given[name];
-      if (value?.type === 'string') {
-        assets = { voxels: file('voxels', value.text, spanOf(name)) };
-        settings.set(name, signal(1));
-      } else if (value?.type === 'point') {
-        settings.set(`${name}X`, value.x).set(`${name}Y`, value.y);
-        if (name !== 'offset') settings.set(`${name}Z`, value.z);
-      } else if (value) {
+      if (!value) continue;
+      if ('words' in setting && setting.file) {
+        const named = value.type === 'string';
+        // A word replaces the file that an earlier call named.
+        assets[setting.file] = named ? file(setting.file, value.text, spanOf(name)) : null;
+        if (named) settings.set(name, signal(setting.words.length - 1));
+      }
+      if (value.type === 'point') {
+        lanesOf(name, setting).forEach((lane, axis) =>
+          settings.set(lane, [value.x, value.y, value.z][axis]!),
+        );
+      } else if (value.type === 'number') {
         settings.set(name, value);
         const high = 'range' in setting ? setting.range[1] : Infinity;
         const known = valueOf(value) ?? high;

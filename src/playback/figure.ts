@@ -104,7 +104,7 @@ export class Figure {
   }
 
   frame(time: number, scope: Scope): void {
-    this.playback.display.tube = scope;
+    this.playback.display.renderer = scope;
     this.shown = this.playback.frame(time, this.moving);
     this.reading.value = scope.reading;
   }

@@ -1,20 +1,11 @@
 import type { Packet } from '../audio/packet';
 import { readLane } from '../engine/lanes';
 import type { Assets } from '../graph/value';
-import { type Amount, type Choice, LOOKS, SCREEN_SETTINGS, SWITCH } from '../library/screen-settings';
+import { isSwitch, lanesOf, LOOKS, SETTING_ENTRIES } from '../library/screen-settings';
 import { DEFAULTS, type ScopeOptions } from '../scope/options';
 
-const { offset, camera, gaze, sky, ...SINGLE } = SCREEN_SETTINGS;
-const TRIPLES = Object.keys({ camera, gaze, sky });
-/** By the names that they travel under, which but for `look` are those of the scope's options. */
-const SETTINGS: Readonly<Record<string, Amount | Choice>> = { ...SINGLE, offsetX: offset, offsetY: offset };
-/** A signal may swing to 0, but the scope refuses a spot or a glow of no size. */
-const FLOORS: Readonly<Record<string, number>> = { focus: 1e-4, persistence: 1e-4 };
-const { upsample: _, ...STANDARD } = DEFAULTS;
-const BY_LOOK = Object.values(LOOKS satisfies Record<string, ScopeOptions>).map((look) => ({
-  ...STANDARD,
-  ...look,
-}));
+/** Values by lane, which take the place of the patch's. */
+export type Overrides = Readonly<Record<string, number>>;
 
 /**
  * The scope's options for a packet. What the patch does not give comes from its look, or returns to the
@@ -23,20 +14,30 @@ const BY_LOOK = Object.values(LOOKS satisfies Record<string, ScopeOptions>).map(
 export function screenOptions(
   { view, lanes }: Pick<Packet, 'view' | 'lanes'>,
   assets?: Assets,
+  overrides?: Overrides,
 ): ScopeOptions {
-  const look = BY_LOOK[readLane(lanes, 'look') ?? 0] ?? STANDARD;
-  const options: Record<string, unknown> = { ...look, ...assets, view };
-  lanes.names.forEach((name, index) => {
-    const [setting, value] = [SETTINGS[name], lanes.values[index]!];
-    if (!setting || name === 'look' || !Number.isFinite(value)) return;
-    if ('words' in setting) options[name] = setting.words[value] ?? options[name];
-    else if (setting === SWITCH) options[name] = value >= 0.5;
-    else options[name] = Math.min(Math.max(value, FLOORS[name] ?? setting.range[0]), setting.range[1]);
-  });
-  for (const name of TRIPLES) {
-    const parts = ['X', 'Y', 'Z'].map((axis) => readLane(lanes, name + axis));
-    if (parts.every(Number.isFinite)) options[name] = parts;
+  const read = (lane: string): number => overrides?.[lane] ?? readLane(lanes, lane) ?? NaN;
+  const look: ScopeOptions | undefined = Object.values(LOOKS)[read('look')];
+  const options: Record<string, unknown> = { ...DEFAULTS, ...look, ...assets, view };
+  for (const [name, setting] of SETTING_ENTRIES) {
+    const names = lanesOf(name, setting);
+    if (names.length === 3) {
+      const parts = names.map(read);
+      if (parts.every(Number.isFinite)) options[name] = parts;
+    } else if (name !== 'look') {
+      for (const lane of names) {
+        const value = read(lane);
+        if (!Number.isFinite(value)) continue;
+        if ('words' in setting) options[lane] = setting.words[value] ?? options[lane];
+        else if (isSwitch(setting)) options[lane] = value >= 0.5;
+        else options[lane] = Math.min(Math.max(value, setting.least ?? setting.range[0]), setting.range[1]);
+      }
+    }
   }
   if (options.view === 'auto') options.view = view;
   return options;
 }
+
+/** Seconds of the past that go to make a picture: 100 time constants of the phosphor, or a sweep, from 2 to 30. */
+export const memoryOf = ({ persistence = 0, timebase = 0 }: ScopeOptions): number =>
+  Math.min(Math.max(100 * persistence, 10 * timebase, 2), 30);

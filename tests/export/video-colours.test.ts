@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
+import { toYuv } from '../../src/export/pictures/colour';
 import { tagH264Frame, tagSps } from '../../src/export/pictures/h264';
-import { toYuv } from '../../src/export/pictures/yuv';
 import { hasFfmpeg } from '../data';
 
 test.each([

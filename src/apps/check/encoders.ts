@@ -1,7 +1,6 @@
 // Each export is made by the playground's own worker, and read back by the browser's decoders.
 import { type Abilities, forecast } from '../../export/abilities';
-import { Exporter } from '../../export/exporter';
-import { findAbilities } from '../../export/find-abilities';
+import { Exporter, findAbilities } from '../../export/exporter';
 import { type Format, planExport } from '../../export/plan';
 import {
   type Check,
@@ -28,11 +27,11 @@ interface ExportResult {
 }
 
 async function make(format: Format): Promise<ExportResult> {
-  const work = { text: `${circleText(RADIUS)}\nscreen(focus: 0.01)`, files: new Map() };
-  const performance = { program: await compile(work.text), moves: [], fit: true };
+  const patch = { text: `${circleText(RADIUS)}\nscreen(focus: 0.01)`, files: new Map() };
+  const setup = { program: await compile(patch.text), moves: [], fit: true };
   const plan = planExport({ format, seconds: SECONDS, rate: RATE, size: [SIDE, SIDE], fps: FPS });
   const exporter = new Exporter(() => undefined);
-  await exporter.start({ kind: 'patch', performance, work }, plan, 'check');
+  await exporter.start({ input: { kind: 'patch', setup, patch }, plan }, 'check');
   const state = exporter.state.peek();
   exporter.cancel();
   if (state.kind !== 'done') throw new Error(state.kind === 'failed' ? state.reason : undefined);

@@ -1,11 +1,13 @@
-import { screenOptions } from '../../playback/screen-options';
-import { Scope } from '../../scope';
+import type { Samples } from '../../engine/engine';
+import type { ScreenHistory } from '../../playback/display';
+import { memoryOf, screenOptions } from '../../playback/screen-options';
+import { Scope, type ScopeOptions } from '../../scope';
 import { TICKS } from '../../scope/effects/effect';
 import { usesEffects } from '../../scope/effects/options';
 import { DEFAULTS } from '../../scope/options';
 import { hasWebgl, NO_WEBGL_IN_WORKERS } from '../abilities';
 import type { Job } from '../job';
-import { ExportError } from '../plan';
+import { ExportError, frameCount } from '../plan';
 import type { Reader, SampleChunk } from '../sample-source';
 
 /** The playground exports in a worker, and the command in a page. */
@@ -14,8 +16,6 @@ const NO_WEBGL =
     ? NO_WEBGL_IN_WORKERS
     : 'Pictures need WebGL2, which this browser does not offer. Set BOWDITCH_CHROME to another Chrome or Chromium.';
 
-/** The past that is drawn before the first picture: in time constants, and at least and at most in seconds. */
-const WARM_UP = { constants: 100, least: 2, most: 30 };
 /** Seconds. There is no past before 0, so this much of the opening, over and over, stands in for it. */
 const OPENING = 0.04;
 /** The most repeats of the opening. */
@@ -57,10 +57,9 @@ export class Camera {
     const { plan, play } = this.job;
     const samplesIn = (span: number): number => Math.round(span * plan.rate);
     const opening = await (await play(0, plan.rate))(samplesIn(OPENING));
-    const { persistence = DEFAULTS.persistence } = screenOptions(opening);
     this.ticks = opening.lanes.names.some((name) => usesEffects({ ...DEFAULTS, [name]: 1 }));
-    const span = Math.min(Math.max(WARM_UP.constants * persistence, WARM_UP.least), WARM_UP.most);
-    if (seconds < OPENING) for (let i = 0; i < REPEATS; i++) await this.rehearse(opening);
+    const span = memoryOf(this.optionsFor(opening));
+    if (seconds < OPENING) for (let i = 0; i < REPEATS; i++) await this.feedOpening(opening);
 
     const first = samplesIn(Math.max(0, seconds - span));
     this.read = await play(first, plan.rate);
@@ -72,6 +71,19 @@ export class Camera {
       left -= count;
     }
     this.mayFreeze = true;
+  }
+
+  /** Brings the phosphor to the state of another scope's, by giving it what that one was given. */
+  async replay({ chunks, options: last }: ScreenHistory): Promise<void> {
+    const { scope } = this;
+    for (const { options, seconds, samples, rate } of chunks) {
+      scope.configure(options);
+      await scope.ready;
+      scope.seek(seconds);
+      scope.feed(samples, rate);
+    }
+    scope.configure(last);
+    await scope.ready;
   }
 
   /** Moves the beam on. `hear` is given what it drew. */
@@ -89,7 +101,7 @@ export class Camera {
   }
 
   /** Puts the picture on the canvas. */
-  expose(): void {
+  draw(): void {
     this.scope.draw();
     this.checkPicture();
   }
@@ -106,6 +118,10 @@ export class Camera {
     this.scope.dispose();
   }
 
+  private optionsFor(chunk: SampleChunk): ScopeOptions {
+    return screenOptions(chunk, chunk.assets ?? this.job.assets, this.job.overrides);
+  }
+
   private checkPicture(): void {
     const { gl, canvas } = this;
     if (this.lost || gl.drawingBufferWidth < canvas.width || gl.drawingBufferHeight < canvas.height)
@@ -113,16 +129,43 @@ export class Camera {
   }
 
   /** The beam goes back to the beginning in the dark. */
-  private async rehearse(opening: SampleChunk): Promise<void> {
+  private async feedOpening(opening: SampleChunk): Promise<void> {
     await this.feed(opening);
     this.scope.feed({ x: [NaN], y: [NaN] }, this.job.plan.rate);
   }
 
   private async feed(chunk: SampleChunk): Promise<void> {
-    const options = screenOptions(chunk, this.job.assets);
+    const options = this.optionsFor(chunk);
     this.mayFreeze ||= !options.freeze;
     this.scope.configure(this.mayFreeze ? options : { ...options, freeze: false });
     await this.scope.ready;
     this.scope.feed(chunk.samples, this.job.plan.rate);
   }
+}
+
+/**
+ * Puts each frame on the camera's canvas, and yields its number. A frame shows the screen in the middle of
+ * its time, so that nothing is seen more than half a frame from where it is heard. `hear` gets every sample.
+ */
+export async function* drawFrames(
+  { plan, progress }: Job,
+  camera: Camera,
+  hear?: (samples: Samples) => Promise<void>,
+): AsyncGenerator<number> {
+  const total = frameCount(plan);
+  let position = 0;
+  async function advanceTo(frames: number): Promise<void> {
+    const next = Math.round((frames * plan.rate) / plan.fps);
+    await camera.advance(next - position, hear);
+    position = next;
+  }
+
+  await camera.warmUp(plan.start);
+  for (let frame = 0; frame < total; frame++) {
+    progress(frame / total);
+    await advanceTo(frame + 0.5);
+    camera.draw();
+    yield frame;
+  }
+  await advanceTo(total);
 }

@@ -1,7 +1,6 @@
 import { applyPalette, GIFEncoder, quantize } from 'gifenc';
 import type { Job } from '../job';
-import type { Camera } from './camera';
-import { shoot } from './frames';
+import { type Camera, drawFrames } from './camera';
 
 /** gifenc sees only 5 or 6 bits of a channel, which would cut the faint glow into rings. So it is shown a lifted picture. */
 const LIFT = 0.6;
@@ -20,7 +19,7 @@ export async function writeGif(job: Job, camera: Camera): Promise<void> {
   // Delays are whole hundredths. Rounding the times, and not the delays, keeps the error from adding up.
   const millisecondsAt = (frame: number): number => 10 * Math.round((100 * frame) / fps);
 
-  for await (const frame of shoot(job, camera)) {
+  for await (const frame of drawFrames(job, camera)) {
     copy.drawImage(camera.canvas, 0, 0);
     const { data } = copy.getImageData(0, 0, ...size);
     for (let i = 0; i < data.length; i++) data[i] = up[data[i]!]!;

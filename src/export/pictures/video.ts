@@ -1,22 +1,26 @@
 import {
+  type AudioCodec,
+  AudioSample,
+  AudioSampleSource,
   MovOutputFormat,
   Mp4OutputFormat,
   Output,
+  Quality,
   StreamTarget,
   type StreamTargetChunk,
   VideoSample,
   VideoSampleSource,
   WebMOutputFormat,
 } from 'mediabunny';
+import type { Samples } from '../../engine/engine';
+import { SOUND_BITRATE, TRACK } from '../abilities';
+import { RateConverter } from '../converter';
 import type { Job } from '../job';
 import { frameCount } from '../plan';
 import type { Extension } from '../protocol';
-import type { Camera } from './camera';
+import { type Camera, drawFrames } from './camera';
 import { chooseCodecs } from './codecs';
-import { tagColours } from './colour-tags';
-import { shoot } from './frames';
-import { Soundtrack } from './soundtrack';
-import { BT709, toYuv } from './yuv';
+import { BT709, tagColours, toYuv } from './colour';
 
 /** Bytes that are gathered for each write. */
 const CHUNK = 2 ** 20;
@@ -51,7 +55,7 @@ export async function writeVideo(job: Job, camera: Camera): Promise<Extension> {
   const [width, height] = size;
   const [rgba, yuv] = [new Uint8Array(4 * width * height), new Uint8Array(1.5 * width * height)];
   await output.start();
-  for await (const frame of shoot(job, camera, sound?.add.bind(sound))) {
+  for await (const frame of drawFrames(job, camera, sound?.add.bind(sound))) {
     camera.readPixels(rgba);
     toYuv(rgba, width, height, yuv);
     const sample = new VideoSample(yuv, {
@@ -68,4 +72,52 @@ export async function writeVideo(job: Job, camera: Camera): Promise<Extension> {
   await sound?.finish();
   await output.finalize();
   return container;
+}
+
+/** More than any encoder makes. An MP4 keeps room for their index at its head, so that it plays as it loads. */
+const PACKETS_A_SECOND = 100;
+/** Samples that are gathered for the encoder. Uncompressed sound makes a packet of each piece, however short. */
+const PIECE = 1024;
+
+/** The sound of a video. Mediabunny marks the encoder's delay in the file, so that players skip it. */
+export class Soundtrack {
+  private readonly source: AudioSampleSource;
+  private readonly converter: RateConverter;
+  private encoded = 0;
+
+  /** Adds the track to an output that has not started. `rate` is that of the samples to come. */
+  constructor(
+    output: Output,
+    codec: AudioCodec,
+    rate: number,
+    private readonly seconds: number,
+  ) {
+    const compressed = codec !== 'pcm-s16';
+    this.source = new AudioSampleSource({
+      codec,
+      ...(compressed && { quality: new Quality({ bitrate: SOUND_BITRATE }) }),
+    });
+    this.converter = new RateConverter(rate, TRACK.sampleRate);
+    output.addAudioTrack(this.source, { maximumPacketCount: Math.ceil((seconds + 1) * PACKETS_A_SECOND) });
+  }
+
+  async add({ x, y }: Samples): Promise<void> {
+    this.converter.push([x, y]);
+    if (this.converter.ready >= PIECE) await this.encode(this.converter.ready);
+  }
+
+  finish(): Promise<void> {
+    return this.encode(Math.round(this.seconds * TRACK.sampleRate) - this.encoded);
+  }
+
+  private async encode(count: number): Promise<void> {
+    if (count <= 0) return;
+    const data = new Float32Array(TRACK.numberOfChannels * count);
+    this.converter.take(count).forEach((channel, i) => data.set(channel, i * count));
+    const timestamp = this.encoded / TRACK.sampleRate;
+    const sample = new AudioSample({ ...TRACK, data, format: 'f32-planar', timestamp });
+    this.encoded += count;
+    await this.source.add(sample);
+    sample.close();
+  }
 }

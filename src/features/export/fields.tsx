@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { type Format, LAYOUTS, type Plan, planExport } from '../../export/plan';
+import { type Format, isStill, LAYOUTS, type Plan, planExport } from '../../export/plan';
 import { Icon } from '../../ui/icons';
 import { type Field, FIELDS } from './form';
 import type { ExportState } from './state';
@@ -76,8 +76,8 @@ function Select<Key extends Choice>(props: { exports: ExportState; field: Key; u
 
 function Time({ exports, field }: { exports: ExportState; field: 'start' | 'seconds' }): VNode {
   const format = exports.format.value;
-  const { extent } = exports.offer.value;
-  const still = format === 'png' || format === 'svg';
+  const { extent } = exports.chosen.value;
+  const still = isStill(format);
   const usualLength = extent && !still ? 'to the end' : String(planExport({ format }).seconds);
   return (
     <label class="field">
@@ -100,8 +100,8 @@ function Time({ exports, field }: { exports: ExportState; field: 'start' | 'seco
 /** The settings of the format that is chosen. A take keeps its rate. */
 export function Fields({ exports }: { exports: ExportState }): VNode {
   const format = exports.format.value;
-  const { extent, take } = exports.offer.value;
-  const usual = planExport({ format, seconds: 1 }, extent);
+  const { extent, take } = exports.chosen.value;
+  const usual = planExport({ format, seconds: 1 }, extent, exports.rate);
   return (
     <div class="export-fields">
       {FIELDS[format]

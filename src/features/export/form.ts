@@ -1,4 +1,12 @@
-import { ExportError, type Format, MAX_TIME, type Plan, planExport, type Wishes } from '../../export/plan';
+import {
+  ExportError,
+  type Format,
+  isStill,
+  MAX_TIME,
+  type Plan,
+  planExport,
+  type Wishes,
+} from '../../export/plan';
 import type { Extent } from '../../export/sample-source';
 
 /** What has been filled in for one format. A time is kept as typed, and is blank for the usual one. */
@@ -28,9 +36,47 @@ function timeIn(text: string | undefined, what: string): number | undefined {
   throw new ExportError(`The ${what} must be in seconds, as in 2.5, or minutes and seconds, as in 1:30.`);
 }
 
-/** A still picture shows the moment `now` unless told. Throws an ExportError. */
-export function planOf(format: Format, form: Form, extent: Extent | undefined, now: number): Plan {
-  const still = format === 'png' || format === 'svg';
-  const start = timeIn(form.start, 'start') ?? (still ? now : 0);
-  return planExport({ ...form, format, start, seconds: timeIn(form.seconds, 'length') }, extent);
+/** Whether it is a still picture that has been given no time. */
+export const isOfNow = (format: Format, form: Form): boolean => isStill(format) && !form.start?.trim();
+
+/** `playing` has the clock and the sample rate of what is playing. Throws an ExportError. */
+export function planOf(
+  format: Format,
+  form: Form,
+  extent: Extent | undefined,
+  playing: { seconds: number; rate: number },
+): Plan {
+  const start = timeIn(form.start, 'start') ?? (isStill(format) ? playing.seconds : 0);
+  return planExport(
+    { ...form, format, start, seconds: timeIn(form.seconds, 'length') },
+    extent,
+    playing.rate,
+  );
+}
+
+export const ABOUT: Readonly<Record<Format, { readonly name: string; readonly use: string }>> = {
+  mp4: { name: 'MP4', use: 'Video with sound, for posting and for editors.' },
+  webm: { name: 'WebM', use: 'Video with sound, for the web.' },
+  gif: { name: 'GIF', use: 'A silent loop that plays anywhere.' },
+  png: {
+    name: 'PNG',
+    use: 'A still picture. A patch goes inside it: drop the picture on this page to play it again.',
+  },
+  wav: { name: 'WAV', use: 'The signal itself, sample for sample, for a real oscilloscope or a mix.' },
+  svg: {
+    name: 'SVG',
+    use: 'The beam’s path as lines on a 200 mm square, for a pen plotter. “Now” is what the screen has just drawn.',
+  },
+  ild: {
+    name: 'ILDA',
+    use: 'Frames for a laser projector. A still or slow beam is a hazard there: check it in your player first.',
+  },
+};
+
+export const clock = (seconds: number): string =>
+  `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, '0')}`;
+
+export function bytes(size: number): string {
+  const [unit, scale] = size >= 1e9 ? ['GB', 1e9] : size >= 1e6 ? ['MB', 1e6] : ['kB', 1e3];
+  return `${(size / scale).toFixed(size < 10 * scale ? 1 : 0)} ${unit}`;
 }

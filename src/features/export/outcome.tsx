@@ -2,7 +2,7 @@ import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { ExportStatus } from '../../export/exporter';
-import { bytes, clock } from './wording';
+import { bytes, clock } from './form';
 
 type Picker = (options: { suggestedName: string }) => Promise<FileSystemFileHandle>;
 

@@ -4,50 +4,17 @@ import { useEffect } from 'preact/hooks';
 import type { Format } from '../../export/plan';
 import { Panel, type PanelProps } from '../../ui/panel';
 import './export.css';
+import type { PlayingFile } from './exportables';
 import { Fields } from './fields';
-import { Indicator } from './indicator';
+import { ABOUT } from './form';
 import { exportIndicator } from './indicator-slot';
 import { Outcome } from './outcome';
-import { Record } from './record';
 import { ExportState } from './state';
-import type { PlayingFile } from './subjects';
-import { ABOUT, clock } from './wording';
+import { ignoreSecondClick, Indicator, Takes } from './takes';
 
 const STALE = 'The text is not what is playing. The export is of what is playing.';
 
 let opened: ExportState | undefined;
-
-function Offers({ exports }: { exports: ExportState }): VNode {
-  const chosen = exports.offer.value;
-  const { take } = chosen;
-  return (
-    <div class="chips" role="group" aria-label="What to export">
-      {exports.offers.value.map((offer) => (
-        <button
-          key={offer.label}
-          type="button"
-          aria-pressed={offer === chosen}
-          onClick={() => (exports.take.value = offer.take)}
-        >
-          {offer.label}
-          {offer.extent && ` · ${clock(offer.extent.frames / offer.extent.rate)}`}
-        </button>
-      ))}
-      {take && exports.exporter.state.value.kind !== 'working' && (
-        <button
-          type="button"
-          class="export-discard"
-          onClick={() =>
-            (exports.isSaved(take) || confirm(`${chosen.label} has not been exported. Delete it?`)) &&
-            exports.recorder.discard(take)
-          }
-        >
-          Delete take
-        </button>
-      )}
-    </div>
-  );
-}
 
 interface Props extends PanelProps {
   readonly file: ReadonlySignal<PlayingFile | undefined>;
@@ -61,7 +28,7 @@ export function ExportPanel({ doc, patch, playback, file, onClose }: Props): VNo
     return () => exports.dismissTroubles();
   }, [exports]);
 
-  const { formats, extent } = exports.offer.value;
+  const { formats, extent } = exports.chosen.value;
   const format = exports.format.value;
   const state = exports.exporter.state.value;
   const working = state.kind === 'working';
@@ -70,14 +37,13 @@ export function ExportPanel({ doc, patch, playback, file, onClose }: Props): VNo
   const stale = !extent && !patch.compiling.value && patch.loaded.value?.text !== doc.text.value;
   const submit = (event: Event): void => {
     event.preventDefault();
-    const title = doc.label.peek().name?.replace(/\.xy$/i, '') ?? 'Bowditch';
-    if (!working && !obstacle) void exports.export(title);
+    void exports.export();
   };
 
   return (
     <Panel title="Export" onClose={onClose}>
-      {(exports.offers.value.length > 1 || extent) && <Offers exports={exports} />}
-      <form class="export-form" onSubmit={submit}>
+      <Takes exports={exports} canRecord={!playback.source.value} />
+      <form class="export-form" onSubmit={submit} onClickCapture={ignoreSecondClick}>
         <div class="export-formats" role="group" aria-label="Format">
           {(Object.keys(ABOUT) as Format[]).map((each) => (
             <button
@@ -115,7 +81,6 @@ export function ExportPanel({ doc, patch, playback, file, onClose }: Props): VNo
         </div>
         <Outcome state={state} />
       </form>
-      <Record recorder={exports.recorder} possible={!playback.source.value} />
     </Panel>
   );
 }

@@ -1,16 +1,27 @@
 import { signal } from '@preact/signals';
 import type { Packet } from '../../audio/packet';
-import { discardDraft, nameDraft } from '../../export/drafts';
-import type { RecorderOrder, RecorderReport } from '../../export/protocol';
-import type { Recording } from '../../export/recording';
-import type { Sink } from '../../playback/playback';
-import { Passages } from './passages';
+import type { RecorderReport, RecorderRequest } from '../../export/protocol';
+import { type Recording, SegmentWriter } from '../../export/recording';
+import { discardTempFile, nameTempFile } from '../../export/temp-files';
+import type { Assets } from '../../graph/value';
+import type { Playback } from '../../playback/playback';
 
 export interface Take extends Recording {
   /** From 1. */
   readonly number: number;
-  readonly draft: string;
+  /** The name of the patch that was open when it began. */
+  readonly title: string;
+  readonly tempFile: string;
 }
+
+const bytesOf = (data: Assets[string] | undefined): Uint8Array =>
+  data ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength) : new Uint8Array();
+
+const sameAssets = (first: Assets, second: Assets): boolean =>
+  Object.keys({ ...first, ...second }).every((name) => {
+    const [one, other] = [bytesOf(first[name]), bytesOf(second[name])];
+    return one.length === other.length && one.every((byte, i) => byte === other[i]);
+  });
 
 /** Records the stream that the speakers and the screen get, before volume and mute. */
 export class Recorder {
@@ -22,31 +33,38 @@ export class Recorder {
   private finish: (() => void) | undefined;
   private count = 0;
 
-  constructor(private readonly sinks: Set<Sink>) {}
+  constructor(private readonly playback: Playback) {}
 
-  async start(): Promise<void> {
-    const draft = await nameDraft();
+  async start(title: string): Promise<void> {
+    const { sinks, display } = this.playback;
+    const tempFile = await nameTempFile();
     if (this.finish) return;
     const worker = new Worker(new URL('./recorder.worker.ts', import.meta.url), { type: 'module' });
-    const send = (order: RecorderOrder, transfer: Transferable[] = []): void =>
-      worker.postMessage(order, transfer);
-    const passages = new Passages((bytes, frames) =>
-      send({ kind: 'passage', bytes, frames }, [bytes.buffer]),
+    const send = (request: RecorderRequest, transfer: Transferable[] = []): void =>
+      worker.postMessage(request, transfer);
+    const segments = new SegmentWriter((bytes, frames) =>
+      send({ kind: 'segment', bytes, frames }, [bytes.buffer]),
     );
     let rate = 0;
+    const assets: [frame: number, Assets][] = [];
+    let latest: Assets | undefined;
     const sink = (packet: Packet): void => {
       const { sampleRate } = packet;
       if ((rate ||= sampleRate) === sampleRate) {
-        passages.hear(packet);
-        this.seconds.value = Math.floor(passages.frames / rate);
+        // Each edit brings a new copy of a model, and only one that differs is worth its memory.
+        if (latest !== display.assets && !sameAssets(latest ?? {}, display.assets))
+          assets.push([segments.frames, display.assets]);
+        latest = display.assets;
+        segments.write(packet);
+        this.seconds.value = Math.floor(segments.frames / rate);
       } else this.stop('The sample rate changed, so the recording ended there.');
     };
     const finish = (): void => {
-      this.sinks.delete(sink);
-      passages.flush();
+      sinks.delete(sink);
+      segments.flush();
       send({ kind: 'end' });
-      if (passages.lost > 0)
-        this.trouble.value ??= `The page stalled, so ${(passages.lost / rate).toFixed(1)} s of the recording is silence.`;
+      if (segments.lost > 0)
+        this.trouble.value ??= `The page stalled, so ${(segments.lost / rate).toFixed(1)} s of the recording is silence.`;
     };
     const close = (trouble: string | undefined): void => {
       if (this.finish === finish) this.stop();
@@ -63,15 +81,19 @@ export class Recorder {
             ? 'Nothing was playing, so nothing was recorded.'
             : undefined,
       );
-      if (empty) void discardDraft(draft);
-      else this.takes.value = [...this.takes.peek(), { ...made, rate, draft, number: ++this.count }];
+      if (empty) void discardTempFile(tempFile);
+      else
+        this.takes.value = [
+          ...this.takes.peek(),
+          { ...made, rate, assets, title, tempFile, number: ++this.count },
+        ];
     };
 
-    send({ kind: 'begin', draft });
+    send({ kind: 'begin', tempFile });
     this.finish = finish;
     this.trouble.value = undefined;
     this.seconds.value = 0;
-    this.sinks.add(sink);
+    sinks.add(sink);
   }
 
   /** The take joins `takes` a moment later. */
@@ -85,6 +107,6 @@ export class Recorder {
 
   discard(take: Take): void {
     this.takes.value = this.takes.peek().filter((each) => each !== take);
-    void discardDraft(take.draft);
+    void discardTempFile(take.tempFile);
   }
 }

@@ -1,27 +1,27 @@
-import { type DraftFile, openDraft, reasonFor } from '../../export/draft-file';
-import type { RecorderOrder, RecorderReport } from '../../export/protocol';
+import type { RecorderReport, RecorderRequest } from '../../export/protocol';
+import { openTempFile, reasonFor, type TempFile } from '../../export/temp-files';
 
-let file: DraftFile | undefined;
+let file: TempFile | undefined;
 let frames = 0;
 let turn = Promise.resolve();
 
 async function end(fault?: string): Promise<void> {
-  const passages = await file!.finish();
+  const segments = await file!.finish();
   file = undefined;
-  self.postMessage({ passages, frames, fault } satisfies RecorderReport);
+  self.postMessage({ segments, frames, fault } satisfies RecorderReport);
 }
 
-async function obey(order: RecorderOrder): Promise<void> {
-  if (order.kind === 'begin') file = await openDraft(order.draft);
-  else if (file && order.kind === 'end') await end();
-  else if (file && order.kind === 'passage') {
-    await file.write(order.bytes).then(
-      () => (frames += order.frames),
+async function carryOut(request: RecorderRequest): Promise<void> {
+  if (request.kind === 'begin') file = await openTempFile(request.tempFile);
+  else if (file && request.kind === 'end') await end();
+  else if (file && request.kind === 'segment') {
+    await file.write(request.bytes).then(
+      () => (frames += request.frames),
       (error: unknown) => end(reasonFor(error)),
     );
   }
 }
 
-self.onmessage = ({ data }: MessageEvent<RecorderOrder>) => {
-  turn = turn.then(() => obey(data)).catch(reportError);
+self.onmessage = ({ data }: MessageEvent<RecorderRequest>) => {
+  turn = turn.then(() => carryOut(data)).catch(reportError);
 };

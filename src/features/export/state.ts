@@ -1,14 +1,14 @@
 import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
 import type { LivePatch } from '../../build/live-patch';
 import { type Abilities, forecast } from '../../export/abilities';
-import { sweepDrafts } from '../../export/drafts';
-import { Exporter } from '../../export/exporter';
-import { findAbilities } from '../../export/find-abilities';
+import { Exporter, findAbilities } from '../../export/exporter';
 import { ExportError, type Format, type Plan } from '../../export/plan';
+import { sweepTempFiles } from '../../export/temp-files';
+import type { ScreenHistory } from '../../playback/display';
 import type { Playback } from '../../playback/playback';
-import { type Form, planOf } from './form';
+import { type Exportable, exportablesOf, type PlayingFile, titleOf } from './exportables';
+import { type Form, isOfNow, planOf } from './form';
 import { Recorder, type Take } from './recorder';
-import { type Offer, offersOf, type PlayingFile } from './subjects';
 
 const NOTHING = 'There is nothing to export until the patch has no mistakes.';
 
@@ -16,15 +16,16 @@ const NOTHING = 'There is nothing to export until the patch has no mistakes.';
 export class ExportState {
   readonly exporter = new Exporter();
   readonly recorder: Recorder;
-  readonly offers: ReadonlySignal<readonly Offer[]>;
+  readonly exportables: ReadonlySignal<readonly Exportable[]>;
   /** The take that is chosen. With none it is whatever is playing. */
   readonly take = signal<Take | undefined>(undefined);
-  readonly offer = computed(
-    (): Offer => this.offers.value.find(({ take }) => take === this.take.value) ?? this.offers.value[0]!,
+  readonly chosen = computed(
+    (): Exportable =>
+      this.exportables.value.find(({ take }) => take === this.take.value) ?? this.exportables.value[0]!,
   );
   readonly wanted = signal<Format>('mp4');
   readonly format = computed((): Format =>
-    this.offer.value.formats.includes(this.wanted.value) ? this.wanted.value : 'mp4',
+    this.chosen.value.formats.includes(this.wanted.value) ? this.wanted.value : 'mp4',
   );
   private readonly forms = signal<Partial<Record<Format, Form>>>({ gif: { size: [480, 480] } });
   /** Unknown until the first answer to `checkBrowser`. */
@@ -39,27 +40,40 @@ export class ExportState {
     private readonly playback: Playback,
     file: ReadonlySignal<PlayingFile | undefined>,
   ) {
-    const recorder = (this.recorder = new Recorder(playback.sinks));
-    this.offers = computed(() => offersOf(patch, file.value, recorder.takes.value));
-    recorder.takes.subscribe((takes) => (this.take.value = takes.at(-1)));
+    const recorder = (this.recorder = new Recorder(playback));
+    this.exportables = computed(() => exportablesOf(patch, file.value, recorder.takes.value));
+    // A take is chosen when it is made, and until something else is played or it has been exported.
+    let newest = 0;
+    recorder.takes.subscribe((takes) => {
+      const made = takes.find(({ number }) => number > newest);
+      newest = made?.number ?? newest;
+      this.take.value = playback.source.peek() ? undefined : made;
+    });
+    for (const playing of [patch.doc.patch, playback.source])
+      playing.subscribe(() => (this.take.value = undefined));
     effect(() => {
       if (playback.source.value)
         recorder.stop('A sound file took the patch’s place, so the recording ended there.');
     });
     // A time that suited one thing would cut another short.
-    computed(() => this.offer.value.extent?.frames).subscribe(() => this.clearTimes());
+    computed(() => this.chosen.value.extent?.frames).subscribe(() => this.clearTimes());
     addEventListener('beforeunload', (event) => this.unsaved && event.preventDefault());
-    void sweepDrafts();
+    void sweepTempFiles();
   }
 
   get form(): Form {
     const form = this.forms.value[this.format.value] ?? {};
-    return this.offer.value.take ? { ...form, rate: undefined } : form;
+    return this.chosen.value.take ? { ...form, rate: undefined } : form;
+  }
+
+  /** Hertz. */
+  get rate(): number {
+    return this.playback.output.sampleRate.value;
   }
 
   /** Why there can be no export as things stand. */
   get obstacle(): string | undefined {
-    if (!this.offer.value.extent && !this.patch.loaded.value) return NOTHING;
+    if (!this.chosen.value.extent && !this.patch.loaded.value) return NOTHING;
     if (this.forecast.value?.obstacle) return this.forecast.value.obstacle;
     try {
       this.plan();
@@ -84,7 +98,7 @@ export class ExportState {
     return this.saved.has(take);
   }
 
-  /** Takes what went wrong off the screen's sign, once it has been seen in the panel. */
+  /** Takes what went wrong off the screen's indicator, once it has been seen in the panel. */
   dismissTroubles(): void {
     this.recorder.trouble.value = undefined;
     if (this.exporter.state.peek().kind === 'failed') this.exporter.cancel();
@@ -94,21 +108,43 @@ export class ExportState {
     this.forms.value = { ...this.forms.peek(), [this.format.peek()]: { ...this.form, ...changes } };
   }
 
-  async export(title: string): Promise<void> {
-    const { subject, stem, take } = this.offer.peek();
-    const chosen = subject();
-    const plan = this.plan();
-    if (!chosen || !(await this.exporter.start(chosen, plan, stem(title)))) return;
-    if (take && plan.start === 0 && Math.round(plan.seconds * take.rate) >= take.frames) this.saved.add(take);
+  record(): void {
+    void this.recorder.start(titleOf(this.patch.doc));
+  }
+
+  async export(): Promise<void> {
+    if (this.exporter.state.peek().kind === 'working' || this.obstacle) return;
+    const { input: inputOf, stem, take } = this.chosen.peek();
+    const [input, plan] = [inputOf(), this.plan()];
+    const overrides = take ? undefined : this.playback.display.overrides.peek();
+    if (!input || !(await this.exporter.start({ input, plan, overrides, history: this.history }, stem())))
+      return;
+    if (!take) return;
+    if (plan.start === 0 && Math.round(plan.seconds * take.rate) >= take.frames) this.saved.add(take);
+    if (this.take.peek() === take) this.take.value = undefined;
   }
 
   private plan(): Plan {
-    return planOf(this.format.value, this.form, this.offer.value.extent, this.now);
+    return planOf(this.format.value, this.form, this.chosen.value.extent, {
+      seconds: this.now,
+      rate: this.rate,
+    });
+  }
+
+  /**
+   * What a picture of now is drawn from. To play the patch again would lose what edits, controls and live inputs
+   * have done to its state. A screen that is stopped has no picture, so the patch's first moment is used.
+   */
+  private get history(): ScreenHistory | undefined {
+    const { motion, display } = this.playback;
+    if (!isOfNow(this.format.peek(), this.form) || motion.peek() === 'stopped') return undefined;
+    const history = display.history?.();
+    return history?.chunks.length ? history : undefined;
   }
 
   /** The clock of what is playing, which a sound file's last frame may put a little past its end. */
   private get now(): number {
-    const { extent } = this.offer.peek();
+    const { extent } = this.chosen.peek();
     return Math.min(this.playback.seconds.peek(), extent ? extent.frames / extent.rate : Infinity);
   }
 

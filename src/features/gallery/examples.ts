@@ -1,4 +1,4 @@
-import shelves from '../../../examples/shelves.json';
+import sections from '../../../examples/sections.json';
 import { type Files, stringsIn } from '../../formats/files';
 
 const FILES = import.meta.glob<string>('../../../examples/*.xy', {
@@ -25,11 +25,11 @@ function exampleNamed(name: string): Example {
 }
 
 /** The patches in examples/, in the order of the gallery. */
-export const SHELVES: ReadonlyMap<string, readonly Example[]> = new Map(
-  Object.entries(shelves).map(([shelf, names]) => [shelf, names.map(exampleNamed)]),
+export const SECTIONS: ReadonlyMap<string, readonly Example[]> = new Map(
+  Object.entries(sections).map(([section, names]) => [section, names.map(exampleNamed)]),
 );
 
-export const EXAMPLES: readonly Example[] = [...SHELVES.values()].flat();
+export const EXAMPLES: readonly Example[] = [...SECTIONS.values()].flat();
 
 /** The files in examples/ that a text names. One that cannot be fetched is left for the compiler to miss. */
 export async function exampleFiles(text: string): Promise<Files> {

@@ -3,7 +3,7 @@ import { useEffect, useRef } from 'preact/hooks';
 import type { OpenDocument } from '../../document/document';
 import { OpenPatch } from '../../document/patch';
 import { Panel, type PanelProps } from '../../ui/panel';
-import { type Example, exampleFiles, SHELVES } from './examples';
+import { type Example, exampleFiles, SECTIONS } from './examples';
 import './gallery.css';
 import { SIDE, thumbnailOf } from './thumbnails';
 
@@ -47,9 +47,9 @@ export function GalleryPanel({ doc, onClose, onTour }: PanelProps & { onTour: ()
   };
   return (
     <Panel title="Gallery" onClose={onClose}>
-      {[...SHELVES].map(([shelf, examples]) => (
-        <section key={shelf} class="shelf" aria-label={shelf}>
-          <h3>{shelf}</h3>
+      {[...SECTIONS].map(([section, examples]) => (
+        <section key={section} class="gallery-section" aria-label={section}>
+          <h3>{section}</h3>
           {examples.map((example) => (
             <Card key={example.title} example={example} doc={doc} />
           ))}

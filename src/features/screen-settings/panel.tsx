@@ -1,25 +1,87 @@
 import type { VNode } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
+import type { LivePatch } from '../../build/live-patch';
+import { Engine } from '../../engine/engine';
+import { type Section, SETTING_ENTRIES, type SettingName } from '../../library/screen-settings';
+import type { Playback } from '../../playback/playback';
 import { Panel, type PanelProps } from '../../ui/panel';
-import { Phosphors, Switch, Words } from './choices';
 import { ScreenControls } from './controls';
+import { Field } from './fields';
 import './panel.css';
-import { relightWhilePaused } from './relight';
-import { Slider } from './slider';
 
 const OBSTACLES = {
   redefined: 'This patch gives the name “screen” a meaning of its own. Rename that to use these controls.',
   unfinished: 'These controls write into screen(…), which has a mistake in it or near it. Mend that first.',
 };
 
+const BENCH = 'The bench always shows Y against X. To choose a view, open Bench and put it away.';
+const FOR_FILE = 'The view and the axes are this sound file’s own, and are not written into the patch.';
+
+/** The sections that open at a click. */
+const FOLDED: readonly (readonly [Section, title: string, hint?: string])[] = [
+  ['beam', 'Beam and light', 'With blanking off, you see what a two-channel oscilloscope would show.'],
+  ['glass', 'Glass'],
+  ['axes', 'Axes'],
+  ['effects', 'Effects'],
+];
+
+const namesIn = (section: Section): SettingName[] =>
+  SETTING_ENTRIES.flatMap(([name, setting]) => (setting.section === section ? name : []));
+
+/**
+ * Settings travel with samples, and a paused patch makes none. So, until the function returned is called,
+ * each version made during a pause is run for one sample, and the still picture is shown with its settings.
+ */
+function applySettingsWhilePaused(
+  patch: LivePatch,
+  { motion, seconds, display, output }: Playback,
+): () => void {
+  const first = patch.loaded.peek();
+  return patch.loaded.subscribe((loaded) => {
+    if (!loaded || loaded === first || motion.peek() !== 'paused') return;
+    const engine = new Engine({ sampleRate: output.sampleRate.peek() });
+    engine.load(loaded.program);
+    engine.seek(seconds.peek());
+    engine.render(1);
+    display.useLanes(engine.lanes);
+  });
+}
+
+/** Says why a look that has been chosen does not show as it should. */
+function LookOverrides({ controls }: { controls: ScreenControls }): VNode {
+  const { overriding, written } = controls;
+  const removable = overriding.filter((name) => written.includes(name));
+  return (
+    <p class="hint" role="status">
+      {overriding.length > 0 &&
+        `The patch overrides the look with its own ${new Intl.ListFormat('en-GB').format(overriding)}. `}
+      {removable.length > 0 && (
+        <button
+          type="button"
+          onClick={({ currentTarget }) => {
+            currentTarget.closest<HTMLElement>('.sheet-body')?.focus();
+            controls.reset(removable);
+          }}
+        >
+          Leave {removable.length > 1 ? 'them' : 'it'} to the look
+        </button>
+      )}
+    </p>
+  );
+}
+
 export function ScreenPanel({ doc, patch, playback, onClose }: PanelProps): VNode {
   const controls = useMemo(() => new ScreenControls({ doc, patch, playback }), [doc, patch, playback]);
   useEffect(() => () => controls.release(), [controls]);
-  useEffect(() => relightWhilePaused(patch, playback), [patch, playback]);
+  useEffect(() => applySettingsWhilePaused(patch, playback), [patch, playback]);
 
   const { obstacle, written, delay } = controls;
   const view = controls.state('view').value;
-  const timed = view === 'time' || (view === 'auto' && patch.loaded.value?.program.view === 'time');
+  const shown = view === 'auto' ? (playback.source.value ?? patch.loaded.value?.program)?.view : view;
+  // Against time, the timebase is wanted most, so it moves up to the view.
+  const timed = shown === 'time' && !controls.benchIsOut;
+  const fields = (names: SettingName[]): VNode[] =>
+    names.map((name) => <Field key={name} controls={controls} name={name} />);
   return (
     <Panel title="Screen" onClose={onClose}>
       {obstacle && (
@@ -29,60 +91,26 @@ export function ScreenPanel({ doc, patch, playback, onClose }: PanelProps): VNod
       )}
       <fieldset class="settings" disabled={obstacle !== undefined}>
         <h3>Look</h3>
-        <Words controls={controls} name="look" label="Look" />
+        {fields(namesIn('look'))}
+        <LookOverrides controls={controls} />
         <h3>View</h3>
-        <Words controls={controls} name="view" label="View" />
-        <div class="toggles">
-          <Switch controls={controls} name="freeze" label="Freeze" />
-          <Switch controls={controls} name="autogain" label="Automatic gain" />
-        </div>
-        {timed && <Slider controls={controls} name="timebase" />}
+        {fields(['view'])}
+        {controls.benchIsOut && <p class="hint">{BENCH}</p>}
+        {controls.belongsToFile('view') && <p class="hint">{FOR_FILE}</p>}
+        <div class="toggles">{fields(namesIn('view').filter((name) => name !== 'view'))}</div>
+        {timed && fields(['timebase'])}
         <h3>Tube</h3>
-        <Phosphors controls={controls} />
-        <Slider controls={controls} name="intensity" />
-        <Slider controls={controls} name="persistence" />
-        <Slider controls={controls} name="glow" />
-        <details>
-          <summary>Beam and light</summary>
-          <Slider controls={controls} name="focus" />
-          <Slider controls={controls} name="exposure" />
-          <Slider controls={controls} name="hue" />
-          <Slider controls={controls} name="z" />
-          <p class="hint">With blanking off, you see what a two-channel oscilloscope would show.</p>
-        </details>
-        <details>
-          <summary>Glass</summary>
-          <Slider controls={controls} name="graticule" />
-          <Slider controls={controls} name="curvature" />
-          <Slider controls={controls} name="vignette" />
-          <Slider controls={controls} name="scanlines" />
-          <Slider controls={controls} name="reflection" />
-        </details>
-        <details>
-          <summary>Axes</summary>
-          <Slider controls={controls} name="gain" />
-          <Slider controls={controls} name="offset" />
-          {!timed && <Slider controls={controls} name="timebase" />}
-          <div class="field">
-            <span aria-hidden="true">Invert</span>
-            <Words controls={controls} name="invert" label="Invert" />
-          </div>
-          <Switch controls={controls} name="swap" label="Swap X and Y" />
-        </details>
-        <details>
-          <summary>Effects</summary>
-          <Slider controls={controls} name="fire" />
-          <Slider controls={controls} name="water" />
-          <Slider controls={controls} name="edges" />
-          <Slider controls={controls} name="tear" />
-          <div class="field">
-            <span aria-hidden="true">Backdrop</span>
-            <Words controls={controls} name="backdrop" label="Backdrop" />
-          </div>
-        </details>
+        {fields(namesIn('tube'))}
+        {FOLDED.map(([section, title, hint]) => (
+          <details key={section}>
+            <summary>{title}</summary>
+            {fields(namesIn(section).filter((name) => !(timed && name === 'timebase')))}
+            {hint && <p class="hint">{hint}</p>}
+          </details>
+        ))}
         <footer>
           <p class="hint" role="status">
-            {delay ?? 'Each control writes itself into the patch.'}
+            {delay ?? `Each ${playback.source.value ? 'other ' : ''}control writes itself into the patch.`}
           </p>
           <button type="button" aria-disabled={written.length === 0} onClick={() => controls.reset(written)}>
             Reset all

@@ -17,12 +17,12 @@ export function Legend({ reading }: { reading: ReadonlySignal<Reading> }): VNode
   const box = useLayerSize(layer).value;
   const { graticule, freeze } = reading.value;
   const { labels, facts } = graticule > 0 ? legendOf(reading.value) : { labels: [], facts: [] };
-  const glass = box && new ScreenGeometry(box, 1, reading.value);
+  const geometry = box && new ScreenGeometry(box, 1, reading.value);
   return (
     <div class={graticule < BOLD ? 'scales' : 'scales bold'} ref={layer} role="group" aria-label="Scales">
-      {glass &&
+      {geometry &&
         labels.map(({ text, at, channel }) => {
-          const [left, top] = glass.pixelOf(at);
+          const [left, top] = geometry.pixelOf(at);
           return (
             <span style={{ left: `${left}px`, top: `${top}px`, color: channel && INK[channel] }}>{text}</span>
           );

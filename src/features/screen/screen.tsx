@@ -1,14 +1,14 @@
 import { type ReadonlySignal, useComputed, useSignal } from '@preact/signals';
 import type { ComponentChildren, VNode } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { readsMouse } from '../../playback/inputs-read';
 import { Scope } from '../../scope';
 import type { Reading } from '../../scope/views/viewer';
 import { useLazy } from '../../ui/use-lazy';
 import type { Workspace } from '../../ui/workspace';
-import { Resolution } from './resolution';
+import { ReducedMotion } from './reduced-motion';
+import type { Resolution } from './resolution';
 import './screen.css';
-import { Stills } from './stills';
 
 /** Below this the fit gain is worth a word. */
 const NOTICEABLE_GAIN = 0.995;
@@ -28,8 +28,9 @@ interface Props extends Workspace {
 export function Screen({ patch, playback, under, over, children }: Props): VNode {
   const { reading } = playback;
   const canvas = useRef<HTMLCanvasElement>(null);
+  const live = useRef<{ scope?: Scope | undefined; resolution?: Resolution }>({});
   const fault = useSignal<string | undefined>(undefined);
-  const stills = useSignal<Stills | undefined>(undefined);
+  const reducedMotion = useSignal<ReducedMotion | undefined>(undefined);
   const fit = useComputed(() => {
     const gain = playback.gain.value;
     return gain < NOTICEABLE_GAIN ? `Scaled to fit ×${gain.toPrecision(2)}` : '';
@@ -38,7 +39,7 @@ export function Screen({ patch, playback, under, over, children }: Props): VNode
   const halt = useComputed(() => {
     const motion = playback.motion.value;
     if (motion === 'stopped') return 'Stopped';
-    if (stills.value?.held.value) return 'Still, for reduced motion. Press Play.';
+    if (reducedMotion.value?.held.value) return 'Still, for reduced motion. Press Play.';
     return motion === 'paused' ? `Paused at t = ${playback.seconds.value.toFixed(2)} s` : '';
   });
 
@@ -49,18 +50,32 @@ export function Screen({ patch, playback, under, over, children }: Props): VNode
     } catch (error) {
       fault.value = error instanceof Error ? error.message : String(error);
     }
-    playback.display.tube = stills.value = scope && new Stills(patch, playback, scope);
-    const stop = animate(canvas.current!, (time) => {
+    playback.display.renderer = reducedMotion.value = scope && new ReducedMotion(patch, playback, scope);
+    live.current.scope = scope;
+    const stop = animate(canvas.current!, live.current, (time) => {
       playback.frame(time);
       if (scope) reading.value = scope.reading;
       return scope?.still === false;
     });
     return () => {
       stop();
-      playback.display.tube = undefined;
+      playback.display.renderer = playback.display.history = undefined;
       scope?.dispose();
     };
-  }, [playback, fault, reading, stills]);
+  }, [playback, fault, reading, reducedMotion]);
+
+  // The first picture does without these two.
+  const later = useLazy(patch.compiled.value, () =>
+    Promise.all([import('./history'), import('./resolution')]),
+  );
+  useEffect(() => {
+    const { scope } = live.current;
+    if (typeof later !== 'object' || !scope) return;
+    const [{ HistoryKeeper }, { Resolution }] = later;
+    const keeper = (reducedMotion.peek()!.scope = new HistoryKeeper(scope));
+    playback.display.history = () => keeper.history;
+    live.current.resolution = new Resolution();
+  }, [later, playback, reducedMotion]);
 
   const needsHandles = useComputed(() => {
     const program = patch.loaded.value?.program;
@@ -106,8 +121,11 @@ export function Screen({ patch, playback, under, over, children }: Props): VNode
 }
 
 /** Calls `draw` in each frame, with the canvas sized just before, as resizing wipes it. It says if it painted. */
-function animate(canvas: HTMLCanvasElement, draw: (time: number) => boolean): () => void {
-  const resolution = new Resolution();
+function animate(
+  canvas: HTMLCanvasElement,
+  live: { readonly resolution?: Resolution },
+  draw: (time: number) => boolean,
+): () => void {
   let box: DOMRectReadOnly = canvas.getBoundingClientRect();
   const observer = new ResizeObserver((entries) => (box = entries.at(-1)!.contentRect));
   observer.observe(canvas);
@@ -115,9 +133,9 @@ function animate(canvas: HTMLCanvasElement, draw: (time: number) => boolean): ()
   let request = requestAnimationFrame(function frame(time) {
     request = requestAnimationFrame(frame);
     // A screen that is not laid out keeps its size, and so its picture.
-    if (box.width > 0 && box.height > 0) resize(canvas, box, resolution.scale);
+    if (box.width > 0 && box.height > 0) resize(canvas, box, live.resolution?.scale ?? 1);
     // A frame with nothing to paint is always prompt, and would only resize a still picture.
-    if (draw(time)) resolution.frame(time);
+    if (draw(time)) live.resolution?.frame(time);
   });
   return () => {
     cancelAnimationFrame(request);

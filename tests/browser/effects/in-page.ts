@@ -3,8 +3,7 @@ import { Scope } from '../../../src/scope';
 import { Gpu } from '../../../src/scope/tube/gpu';
 
 export { default as octreeSource } from '../../../shaders/effects/octree.glsl?raw';
-export { Camera } from '../../../src/export/pictures/camera';
-export { shoot } from '../../../src/export/pictures/frames';
+export { Camera, drawFrames } from '../../../src/export/pictures/camera';
 export { default as Edges } from '../../../src/scope/effects/edges';
 export { PingPong } from '../../../src/scope/effects/effect';
 export { Projection } from '../../../src/scope/effects/fire/projection';

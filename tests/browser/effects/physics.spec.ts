@@ -340,7 +340,7 @@ test('turning effects off restores the plain picture, and an effect works again 
 test('an export has the same fire at 30 and 60 frames a second, though a signal drives it', async ({
   page,
 }) => {
-  const [same, earlier] = await inPage(page, async ({ Camera, shoot, ring, distance, RATE }) => {
+  const [same, earlier] = await inPage(page, async ({ Camera, drawFrames, ring, distance, RATE }) => {
     const play = async (position: number) => async (count: number) => {
       const places = Array.from({ length: count }, () => ring(position++ / RATE));
       const samples = { x: places.map(([x]) => x), y: places.map(([, y]) => y) };
@@ -357,7 +357,7 @@ test('an export has the same fire at 30 and 60 frames a second, though a signal 
         progress() {},
       } as never;
       const [camera, frames, copy] = [new Camera(job), [], new OffscreenCanvas(64, 64).getContext('2d')];
-      for await (const frame of shoot(job, camera)) {
+      for await (const frame of drawFrames(job, camera)) {
         copy.drawImage(camera.canvas, 0, 0);
         frames[frame] = copy.getImageData(0, 0, 64, 64).data;
       }

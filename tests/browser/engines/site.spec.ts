@@ -22,9 +22,9 @@ test('every example has its picture in the gallery, and compiles and draws', asy
   test.setTimeout(900_000);
   await tab.driver.goto(host.url + (await linkTo(RING)));
   await tab.click('button', 'Gallery');
-  await tab.box('.shelf button');
+  await tab.box('.gallery-section button');
   const titles = await tab.evaluate(() =>
-    [...document.querySelectorAll('.shelf button')].map((card) => card.textContent),
+    [...document.querySelectorAll('.gallery-section button')].map((card) => card.textContent),
   );
   expect(titles.map((title) => `${title.toLowerCase().replaceAll(' ', '-')}.xy`).sort()).toEqual(
     readdirSync('examples')
@@ -40,11 +40,11 @@ test('every example has its picture in the gallery, and compiles and draws', asy
     await test.step(title, async () => {
       await tab.click('button', 'Stop');
       await expect.poll(lit, { intervals: [100] }).toBe(0);
-      await tab.click('.shelf button', title);
+      await tab.click('.gallery-section button', title);
       // Only a program that has compiled ends the stop.
       await expect.poll(lit, { intervals: [100], timeout: 60_000 }).toBeGreaterThan(20);
       expect(await tab.text('[aria-label=Problems]')).toBe('');
-      const picture = `(${brightPixels})(document.querySelector('.shelf [aria-current=true] canvas'))`;
+      const picture = `(${brightPixels})(document.querySelector('.gallery-section [aria-current=true] canvas'))`;
       await expect.poll(() => tab.driver.run(picture), { timeout: 60_000 }).toBeGreaterThan(20);
     });
   }

@@ -88,7 +88,7 @@ test.describe('ffmpeg reads', () => {
   }
 });
 
-test.describe('a video that is cut short leaves the old file, no draft and no browser', () => {
+test.describe('a video that is cut short leaves the old file, no temporary file and no browser', () => {
   test.skip(process.platform === 'win32', 'Windows has no signals.');
   const STOPPED = expect.stringContaining('The browser stopped before it had finished.');
 

@@ -12,7 +12,7 @@ export async function save(page: Page, format: string, fields: Record<string, st
   await page.getByRole('button', { name: format, exact: true }).click();
   for (const [label, value] of Object.entries(fields)) {
     const field = page.getByRole('region', { name: 'Export' }).getByLabel(label);
-    await (['Start', 'Length'].includes(label) ? field.fill(value) : field.selectOption(value));
+    await (['Start', 'Moment', 'Length'].includes(label) ? field.fill(value) : field.selectOption(value));
   }
   const downloading = page.waitForEvent('download', { timeout: 90_000 });
   await page.getByRole('button', { name: `Export ${format}` }).click();

@@ -1,6 +1,8 @@
 import type { Locator, Page } from '@playwright/test';
 import { expect } from '@playwright/test';
-import { test } from '../page/playground';
+import { bowditch } from '../../cli/bowditch';
+import { violationsIn } from '../axe';
+import { peak, test } from '../page/playground';
 
 test.use({ viewport: { width: 720, height: 640 } });
 
@@ -80,4 +82,48 @@ test('a handle follows the axes, and leaves in other views', async ({ page, play
   await playground.write(`screen(view: "spectrum")\n${patch}`);
   await expect(page.getByRole('group', { name: 'Scales' })).toContainText('1 kHz');
   await expect(handle).toHaveCount(0);
+});
+
+test('a view tried on a sound file goes with the file, and writes nothing', async ({ page, playground }) => {
+  const { bytes } = bowditch('render -e circle(100)*0.3 -o - --seconds 0.5'.split(' '));
+  await playground.open();
+  await playground.write('circle()');
+  await playground.button('Sound').click();
+  await page.getByLabel('Sound file to play').setInputFiles({ name: 'a.wav', mimeType: '', buffer: bytes });
+  await playground.settles('drawn', peak, 0.3);
+  await playground.button('Screen').click();
+  await playground.button('Time').click();
+  await page.getByRole('switch', { name: 'Automatic gain' }).click();
+  await page.getByRole('slider', { name: 'Time/div' }).press('End');
+  await playground.button('P3').click();
+  await expect
+    .poll(() => settingsOf(page))
+    .toMatchObject({ view: 'time', autogain: true, timebase: 2, phosphor: 'P3' });
+  await expect(playground.button('Time')).toHaveAttribute('aria-pressed', 'true');
+  expect(await textOf(playground.lines)).toBe('screen(phosphor: "P3") circle()');
+
+  await page.getByRole('button', { name: /back to the patch/i }).click();
+  await expect
+    .poll(() => settingsOf(page))
+    .toMatchObject({ view: 'xy', autogain: false, timebase: 0, phosphor: 'P3' });
+  await expect(playground.button('Time')).toHaveAttribute('aria-pressed', 'false');
+});
+
+test('the panel says why a view or a look would not show', async ({ page, playground }) => {
+  await playground.open();
+  await playground.write('screen(phosphor: "P11", glow: lfo(1) + 1, hue: 1); circle()');
+  await playground.button('Screen').click();
+  await expect(playground.button('Spectrum')).toBeEnabled();
+  await playground.button('Bench').click();
+  await expect(playground.button('Put the bench away')).toBeVisible();
+  await playground.button('Screen').click();
+  await expect(playground.button('Spectrum')).toBeDisabled();
+  await expect(page.getByText('The bench always shows Y against X.')).toBeVisible();
+
+  await playground.button('Vintage').click();
+  await expect(page.getByText('The patch overrides the look with its own phosphor and glow.')).toBeVisible();
+  expect(await violationsIn(page, '.sheet')).toEqual([]);
+  await playground.button('Leave it to the look').click();
+  await expect.poll(() => settingsOf(page)).toMatchObject({ phosphor: 'P3', hue: 1 });
+  await expect(page.getByText('The patch overrides the look with its own glow.')).toBeVisible();
 });

@@ -2,12 +2,12 @@ import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compile, createEngine } from '../../../src';
 import { FIRST_PATCH } from '../../../src/document/first-patch';
-import { EXAMPLES, SHELVES } from '../../../src/features/gallery/examples';
+import { EXAMPLES, SECTIONS } from '../../../src/features/gallery/examples';
 import { TOUR } from '../../../src/features/tour/steps';
 import { builtinsFor } from '../../../src/library/on-demand';
 import { GALLERY_FILES as files } from '../../library/example-files';
 import { peak, start, swing } from '../../play';
-import shelves from '../../../examples/shelves.json' with { type: 'json' };
+import sections from '../../../examples/sections.json' with { type: 'json' };
 
 test('the opening patch fits a phone without wrapping or scrolling, and needs only the core', async () => {
   const lines = FIRST_PATCH.split('\n');
@@ -16,10 +16,10 @@ test('the opening patch fits a phone without wrapping or scrolling, and needs on
   expect((await builtinsFor(FIRST_PATCH)).size).toBe((await builtinsFor('')).size);
 });
 
-test('every file in examples/ is on one shelf, and has a comment', () => {
+test('every file in examples/ is in one section, and has a comment', () => {
   const files = readdirSync('examples').filter((name) => name.endsWith('.xy'));
   expect(
-    Object.values(shelves)
+    Object.values(sections)
       .flat()
       .map((name) => `${name}.xy`)
       .sort(),
@@ -47,7 +47,7 @@ test.each(PATCHES)(
 
 // An example takes over from the last as an edit does. Hertz that were smoothed must not become the level of an envelope.
 test('no piece of music is thrown off the screen by the state of the one before', async () => {
-  const pieces = [...SHELVES.get('Music'), ...SHELVES.get('Chaos'), ...SHELVES.get('To play')];
+  const pieces = [...SECTIONS.get('Music'), ...SECTIONS.get('Chaos'), ...SECTIONS.get('To play')];
   const programs = await Promise.all(pieces.map(({ text }) => compile(text)));
   for (const [i, before] of pieces.entries()) {
     for (const [j, after] of programs.entries()) {

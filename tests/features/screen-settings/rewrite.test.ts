@@ -5,9 +5,9 @@ import { applyEdits } from '../../../src/document/edit';
 import { Engine } from '../../../src/engine/engine';
 import { screenCallsIn } from '../../../src/features/screen-settings/calls';
 import * as rewrite from '../../../src/features/screen-settings/rewrite';
-import { KNOBS } from '../../../src/features/screen-settings/sliders';
+import { SCALES } from '../../../src/features/screen-settings/sliders';
 import { stateOf, type Value } from '../../../src/features/screen-settings/state';
-import { SCREEN_SETTINGS, type SettingName, SWITCH } from '../../../src/library/screen-settings';
+import { isSwitch, SCREEN_SETTINGS, type SettingName } from '../../../src/library/screen-settings';
 import { screenOptions } from '../../../src/playback/screen-options';
 import { compilePatch } from '../../../src/wasm/compile';
 
@@ -113,8 +113,7 @@ test('after any changes, the compiled patch has the settings that were chosen an
     .filter(([name]) => !['seed', 'camera', 'gaze', 'sky'].includes(name))
     .map(([key, setting]) => {
       const name = key as SettingName;
-      const stops =
-        'words' in setting ? setting.words : setting === SWITCH ? [0, 1] : KNOBS[name as 'gain'].stops;
+      const stops = 'words' in setting ? setting.words : isSwitch(setting) ? [0, 1] : SCALES[name].stops;
       const stop = fc.constantFrom<unknown>(...stops);
       const value = fc.oneof(
         name === 'offset' ? fc.tuple(stop, stop) : stop,

@@ -1,10 +1,11 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { LivePatch } from '../../build/live-patch';
+import type { OpenDocument } from '../../document/document';
 import { draggablesOf } from '../../editor/controls/draggables';
 import { writeMoves } from '../../export/moves';
-import type { Performance } from '../../export/patch-source';
+import type { PatchSetup } from '../../export/patch-source';
 import { type Format, FORMATS } from '../../export/plan';
-import type { Subject } from '../../export/protocol';
+import type { ExportInput } from '../../export/protocol';
 import type { Extent } from '../../export/sample-source';
 import { filesNamed } from '../../formats/files';
 import { SAMPLE_RATES } from '../../graph/signal';
@@ -20,19 +21,22 @@ export interface PlayingFile {
 }
 
 /** Something that the page can export. */
-export interface Offer {
+export interface Exportable {
   readonly label: string;
-  /** What its files are called, given the patch's name. */
-  readonly stem: (title: string) => string;
+  /** What its files are called, but for the extension. */
+  readonly stem: () => string;
   readonly formats: readonly Format[];
   readonly extent?: Extent;
   readonly take?: Take;
   /** As it stands at the call. There is none before a patch has compiled. */
-  readonly subject: () => Subject | undefined;
+  readonly input: () => ExportInput | undefined;
 }
 
+export const titleOf = (doc: OpenDocument): string =>
+  doc.label.peek().name?.replace(/\.xy$/i, '') ?? 'Bowditch';
+
 /** The program that is playing. A slider may have been moved since it was compiled. */
-function performanceOf(patch: LivePatch): Performance | undefined {
+function setupOf(patch: LivePatch): PatchSetup | undefined {
   const loaded = patch.loaded.peek();
   const draggables = draggablesOf(patch).filter(({ lock }) => !lock);
   const moves = draggables.flatMap(({ controls, values }) =>
@@ -41,53 +45,53 @@ function performanceOf(patch: LivePatch): Performance | undefined {
   return loaded && { program: loaded.program, moves, fit: true };
 }
 
-const patchOffer = (patch: LivePatch): Offer => ({
+const ofPatch = (patch: LivePatch): Exportable => ({
   label: 'Patch',
-  stem: (title) => title,
+  stem: () => titleOf(patch.doc),
   formats: FORMATS,
-  subject() {
-    const performance = performanceOf(patch);
-    if (!performance) return undefined;
-    const text = writeMoves(patch.loaded.peek()!, performance.moves);
+  input() {
+    const setup = setupOf(patch);
+    if (!setup) return undefined;
+    const text = writeMoves(patch.loaded.peek()!, setup.moves);
     return {
       kind: 'patch',
-      performance,
-      work: { text, files: filesNamed(text, patch.doc.contents.peek().files) },
+      setup,
+      patch: { text, files: filesNamed(text, patch.doc.contents.peek().files) },
     };
   },
 });
 
-function soundOffer(openFile: PlayingFile | undefined, patch: LivePatch): Offer | undefined {
+function ofSoundFile(openFile: PlayingFile | undefined, patch: LivePatch): Exportable | undefined {
   if (!openFile) return undefined;
   const { file, facts } = openFile;
   // As on the screen, the patch sets the look, if the engine can run at the file's rate.
-  const dressed = facts.sampleRate >= SAMPLE_RATES[0] && facts.sampleRate <= SAMPLE_RATES[1];
+  const hasLook = facts.sampleRate >= SAMPLE_RATES[0] && facts.sampleRate <= SAMPLE_RATES[1];
   return {
     label: 'Sound file',
     stem: () => file.name.replace(/\.[^.]*$/, ''),
     formats: FORMATS,
     extent: { rate: facts.sampleRate, frames: facts.frames },
-    subject: () => ({
+    input: () => ({
       kind: 'sound',
       file: openFile.content,
       thirdIsBrightness: openFile.thirdIsBrightness.peek(),
-      look: dressed ? performanceOf(patch) : undefined,
+      look: hasLook ? setupOf(patch) : undefined,
     }),
   };
 }
 
-const takeOffer = (take: Take, patch: LivePatch): Offer => ({
+const ofTake = (take: Take): Exportable => ({
   label: `Take ${take.number}`,
-  stem: (title) => `${title} take ${take.number}`,
+  stem: () => `${take.title} take ${take.number}`,
   formats: ['wav', 'mp4', 'webm', 'gif'],
   extent: take,
   take,
-  subject: () => ({ kind: 'recording', recording: take, assets: patch.loaded.peek()?.program.assets }),
+  input: () => ({ kind: 'recording', recording: take }),
 });
 
 /** What is playing, and then the takes. */
-export const offersOf = (
+export const exportablesOf = (
   patch: LivePatch,
   file: PlayingFile | undefined,
   takes: readonly Take[],
-): Offer[] => [soundOffer(file, patch) ?? patchOffer(patch), ...takes.map((take) => takeOffer(take, patch))];
+): Exportable[] => [ofSoundFile(file, patch) ?? ofPatch(patch), ...takes.map(ofTake)];

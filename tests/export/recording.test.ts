@@ -1,15 +1,14 @@
 import { expect, test } from 'vitest';
-import { createPacket, type Packet } from '../../../src/audio/packet';
-import { Engine } from '../../../src/engine/engine';
-import { inBlobs } from '../../../src/export/draft-file';
-import { RecordingSource } from '../../../src/export/recording';
-import { Passages } from '../../../src/features/export/passages';
-import { gap } from '../../play';
+import { createPacket, type Packet } from '../../src/audio/packet';
+import { Engine } from '../../src/engine/engine';
+import { type Recording, RecordingSource, SegmentWriter } from '../../src/export/recording';
+import { inBlobs } from '../../src/export/temp-files';
+import { gap } from '../play';
 
 /** One packet is used for all, as the worklet does. Its x counts samples, and its one setting counts blocks. */
-function record(blocks: (Partial<Packet> & { start: number })[]) {
+function record(blocks: (Partial<Packet> & { start: number })[], assets: Recording['assets'] = []) {
   const parts: Uint8Array<ArrayBuffer>[] = [];
-  const passages = new Passages((bytes) => parts.push(bytes));
+  const segments = new SegmentWriter((bytes) => parts.push(bytes));
   const packet = createPacket(new Engine({ sampleRate: 48_000 }));
   const lanes = { names: ['glow'], values: new Float32Array(1) };
   for (const block of blocks) {
@@ -18,18 +17,19 @@ function record(blocks: (Partial<Packet> & { start: number })[]) {
     packet.samples.brightness.fill(1);
     packet.samples.g.fill(0.5);
     lanes.values[0] = block.start / 128;
-    passages.hear(packet);
+    segments.write(packet);
   }
-  passages.flush();
+  segments.flush();
   const source = new RecordingSource({
-    passages: new Blob(parts),
+    segments: new Blob(parts),
+    assets,
     rate: 48_000,
-    frames: passages.frames,
+    frames: segments.frames,
   });
-  return { source, lost: passages.lost };
+  return { source, lost: segments.lost };
 }
 
-test('a recording gives back each sample with its settings, across passages', async () => {
+test('a recording gives back each sample with its settings, across segments', async () => {
   const { source } = record(
     Array.from({ length: 300 }, (_, i) => ({
       start: 128 * i,
@@ -61,9 +61,22 @@ test('a pause fades out, as it was heard', async () => {
   expect([x[63], x[127]]).toEqual([1063 / 2, 0]);
 });
 
-test('with no file system, a draft can still be written out of order', async () => {
-  const draft = inBlobs();
+test('with no file system, a tempFile can still be written out of order', async () => {
+  const tempFile = inBlobs();
   for (const [text, at] of [['abc'], ['def'], ['XY', 2], ['z', 7], ['!']] as [string, number?][])
-    await draft.write(new TextEncoder().encode(text), at);
-  expect(await (await draft.finish()).text()).toBe('abXYef\0z!');
+    await tempFile.write(new TextEncoder().encode(text), at);
+  expect(await (await tempFile.finish()).text()).toBe('abXYef\0z!');
+});
+
+test('each part of a recording has the assets that it was played with', async () => {
+  const [first, second] = [{ voxels: Uint32Array.of(1, 2) }, { voxels: null }];
+  const { source } = record(
+    [{ start: 0 }, { start: 128 }],
+    [
+      [0, first],
+      [128, second],
+    ],
+  );
+  const read = await source.play(100);
+  expect([(await read(28)).assets, (await read(1)).assets]).toEqual([first, second]);
 });
