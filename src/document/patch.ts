@@ -57,7 +57,8 @@ export class OpenPatch {
   repeats(other: OpenPatch): boolean {
     const [label, otherLabel] = [this.label.peek(), other.label.peek()];
     const [contents, otherContents] = [this.contents.peek(), other.contents.peek()];
-    if (this.provenance !== other.provenance || other.changed.peek()) return false;
+    if (other.changed.peek()) return false;
+    if (label.savedAt === undefined && this.provenance !== other.provenance) return false;
     if (label.name !== otherLabel.name || label.savedAt !== otherLabel.savedAt) return false;
     if (label.name === undefined && this.provenance !== 'trial') return false;
     // An example's files are fetched anew each time.

@@ -40,7 +40,11 @@ export class Model {
     this.patch.contents = { ...this.patch.contents, ...change };
   }
 
+  /** Opening the saved version that is already open, and unchanged, does nothing. */
   open(patch: Patch): void {
+    const [wanted, open] = [patch.saved, this.patch.saved];
+    const isOpen = wanted && wanted.as === open?.as && wanted.version === open.version;
+    if (isOpen && keyOf(this.patch.contents) === keyOf(patch.contents)) return;
     this.step();
     this.patch = patch;
   }
