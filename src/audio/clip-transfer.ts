@@ -8,7 +8,7 @@ export type PackedProgram<Packed = Program> = Omit<Packed, 'clips'> & {
   readonly clips: readonly (Clip | number)[];
 };
 
-/** Sends each clip to another thread once, and not with every keystroke. Every parcel must be unpacked, in order. */
+/** Sends each clip to another thread once, and not with every keystroke. Every packed must be unpacked, in order. */
 export class ClipSender {
   private last: readonly Clip[] = [];
 
@@ -29,9 +29,9 @@ export class ClipReceiver {
   private last: readonly Clip[] = [];
 
   unpack<Packed extends WithClips = Program>(
-    parcel: PackedProgram<Packed>,
+    packed: PackedProgram<Packed>,
   ): Omit<Packed, 'clips'> & WithClips {
-    this.last = parcel.clips.map((clip) => (typeof clip === 'number' ? this.last[clip]! : clip));
-    return { ...parcel, clips: this.last };
+    this.last = packed.clips.map((clip) => (typeof clip === 'number' ? this.last[clip]! : clip));
+    return { ...packed, clips: this.last };
   }
 }

@@ -21,8 +21,12 @@ export interface Packet {
   levelAfter: number;
   /** The audio context's frame in which the worklet played the first sample. */
   frame: number;
-  /** The hand-over that the worklet was playing for. */
-  turn: number;
+  /** Counts the times that the worklet has been given the engine. It is 0 in a packet that the page made. */
+  transferId: number;
+  /** The run of the source that plays in place of the patch, or 0, and which of its samples begin this block. */
+  sourceRun: number;
+  sourceStart: number;
+  sourceCount: number;
   readonly samples: Required<Samples>;
   view: Program['view'];
   coloured: boolean;
@@ -48,7 +52,10 @@ export function createPacket(engine: Engine): Packet {
     levelBefore: 0,
     levelAfter: 0,
     frame: 0,
-    turn: 0,
+    transferId: 0,
+    sourceRun: 0,
+    sourceStart: 0,
+    sourceCount: 0,
     samples: { x: part(0), y: part(1), brightness: part(2), r: part(3), g: part(4), b: part(5) },
     view: 'xy',
     coloured: false,

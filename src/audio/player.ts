@@ -1,10 +1,11 @@
 import type { Cue } from '../engine/engine';
 import { copyLanes } from '../engine/lanes';
+import type { LiveEvent } from '../engine/live-inputs';
 import { finish } from '../engine/steps';
 import { BLOCK } from '../wasm/layout';
 import { createPacket, type Packet } from './packet';
 import type { Command, DirectLoadToken, Report } from './protocol';
-import { type Delivery, type Motion, motionAfter, type Order, Transport } from './transport';
+import { type LoadCommand, type Motion, motionAfter, type EngineCommand, Transport } from './transport';
 
 /** The worklet, as the player needs it. Frames are the audio context's. */
 export interface Output {
@@ -18,10 +19,23 @@ export interface Output {
 /** Who has the engine. The worklet plays sample `frame + offset` of the stream in each frame. */
 type Holder =
   | { readonly kind: 'page' }
-  | { readonly kind: 'worklet'; readonly output: Output; offset: number }
-  | { readonly kind: 'returning'; readonly orders: Order[]; readonly deadline: number };
+  | { readonly kind: 'worklet'; readonly output: Output; offset: number; readonly lead: Lead }
+  | { readonly kind: 'returning'; readonly commands: EngineCommand[]; readonly deadline: number };
 
-/** Milliseconds. After a longer wait the silent clock slips, sooner than render what nobody saw. */
+/**
+ * How far the worklet's frames are ahead of the page's clock, at most. It renders in bursts, so the latest packet
+ * alone would not tell. The clocks drift, so only this second and the last are counted.
+ */
+interface Lead {
+  earlier: number;
+  latest: number;
+  /** The frame at which this second ends. */
+  until: number;
+}
+
+/** Milliseconds that a key or a knob has to reach the engine. Each waits as long, and so their rhythm is kept. */
+export const INPUT_DELAY = 10;
+/** Milliseconds. After a longer wait the silent clock skips the rest, which nobody saw. */
 const LONGEST_STEP = 250;
 /** Milliseconds that the worklet has to give the engine back. */
 const PATIENCE = 300;
@@ -36,15 +50,16 @@ const LONGEST_WORK = 25;
 export class Player {
   private transport: Transport;
   private holder: Holder = { kind: 'page' };
-  private turn = 0;
+  private transferId = 0;
   /** The place in the stream after the last sample delivered. */
   private end = 0;
   private clock = 0;
   private clockTime = NaN;
   /** Enough to go on from, should the worklet never give the engine back. */
-  private lastLoad: Delivery | undefined;
+  private lastLoad: LoadCommand | undefined;
   private motion: Motion = 'running';
   private position = 0;
+  private lastPacket: Packet | undefined;
 
   constructor(
     sampleRate: number,
@@ -58,31 +73,41 @@ export class Player {
     return this.transport.engine.sampleRate;
   }
 
-  /** Goes on from the same time with a new engine, in the page. The stream's numbers count on. */
+  /** Goes on from the same time with a new engine, in the page. The stream's numbers count on. A source must be given a new run. */
   retune(sampleRate: number): void {
     this.position = Math.round((this.position * sampleRate) / this.sampleRate);
-    const { levels } = this.transport.engine;
+    const { live } = this.transport.engine;
     this.transport = new Transport(sampleRate, this.stopwatch);
-    this.transport.engine.levels.set(levels);
+    this.transport.engine.live.restore(live.copy());
     this.clock = this.end;
-    this.carryOnAlone();
+    this.resumeInPage();
   }
 
   /** There is one only while the worklet has the engine. */
   token(cue: Cue, version: number): DirectLoadToken | undefined {
-    return this.holder.kind === 'worklet' ? { turn: this.turn, cue, version } : undefined;
+    return this.holder.kind === 'worklet' ? { transferId: this.transferId, cue, version } : undefined;
   }
 
-  /** Passes an order to the engine, wherever it is, unless it has already gone there on the ticket `used`. */
-  order(order: Order, used?: DirectLoadToken): void {
+  /** Passes a command to the engine, wherever it is, unless it has already gone there with the token `used`. */
+  send(command: EngineCommand, used?: DirectLoadToken): void {
     const { holder } = this;
-    if (holder.kind === 'page') this.transport.obey(order);
-    else if (holder.kind === 'returning') holder.orders.push(order);
-    else if (used?.turn !== this.turn) holder.output.send(order);
-    if (order.kind === 'load') this.lastLoad = order;
-    // The page's engine may have to go on without the worklet's.
-    else if (order.kind === 'levels') this.transport.obey(order);
-    else if (order.kind !== 'move') this.motion = motionAfter(this.motion, order.kind);
+    if (holder.kind === 'returning') holder.commands.push(command);
+    else if (holder.kind === 'worklet' && used?.transferId !== this.transferId) holder.output.send(command);
+    // The page's engine may have to go on without the worklet's, so it always has the inputs and the source.
+    const isShared = command.kind === 'input' || command.kind === 'source';
+    if (isShared || holder.kind === 'page') this.transport.apply(command);
+    if (command.kind === 'load') this.lastLoad = command;
+    else if (!isShared && command.kind !== 'move') this.motion = motionAfter(this.motion, command.kind);
+  }
+
+  /** `time` is when the performer did it. */
+  sendInput(event: LiveEvent, time: number): void {
+    const { holder } = this;
+    const sampleAtZero =
+      holder.kind === 'worklet'
+        ? Math.max(holder.lead.earlier, holder.lead.latest) + holder.offset
+        : this.clock - this.samplesIn(this.clockTime);
+    this.send({ kind: 'input', event, at: Math.round(sampleAtZero + this.samplesIn(time + INPUT_DELAY)) });
   }
 
   /** How many samples of the stream have been heard by `now`. All of them have been delivered. */
@@ -91,13 +116,13 @@ export class Player {
     const elapsed = step > 0 ? Math.min(step, LONGEST_STEP) : 0;
     // A frame's time may be a little before that of the last call. After a wild one, the clock must not wait for it.
     if (!(step < 0 && step > -LONGEST_STEP)) this.clockTime = now;
-    if (this.holder.kind === 'returning' && now > this.holder.deadline) this.carryOnAlone();
+    if (this.holder.kind === 'returning' && now > this.holder.deadline) this.resumeInPage();
 
     const { holder } = this;
     const due =
       holder.kind === 'worklet'
         ? holder.output.heardFrame(now) + holder.offset
-        : this.clock + (elapsed / 1000) * this.sampleRate;
+        : this.clock + this.samplesIn(elapsed);
     if (holder.kind === 'page') this.renderUntil(due);
     this.clock = Math.max(this.clock, Math.min(due, this.end));
     return Math.floor(this.clock);
@@ -117,12 +142,13 @@ export class Player {
     const frame = Math.round((this.end - offset) / BLOCK) * BLOCK;
     output.send({
       kind: 'take',
-      turn: ++this.turn,
+      transferId: ++this.transferId,
       snapshot: this.transport.copy(),
       start: this.end,
       frame,
     });
-    this.holder = { kind: 'worklet', output, offset: this.end - frame };
+    const lead = { earlier: -Infinity, latest: -Infinity, until: 0 };
+    this.holder = { kind: 'worklet', output, offset: this.end - frame, lead };
     return true;
   }
 
@@ -130,21 +156,31 @@ export class Player {
   takeBack(now: number): void {
     if (this.holder.kind !== 'worklet') return;
     this.holder.output.send({ kind: 'release' });
-    this.holder = { kind: 'returning', orders: [], deadline: now + PATIENCE };
+    this.holder = { kind: 'returning', commands: [], deadline: now + PATIENCE };
   }
 
-  receive(report: Exclude<Report, { kind: 'failed' }>): void {
+  receive(report: Exclude<Report, { kind: 'failed' }>, now: number): void {
     const { holder } = this;
-    if (holder.kind === 'page' || report.turn !== this.turn) return;
+    if (holder.kind === 'page' || report.transferId !== this.transferId) return;
     if (report.kind === 'packet') {
-      if (holder.kind === 'worklet') holder.offset = report.start - report.frame;
+      if (holder.kind === 'worklet') {
+        const { lead } = holder;
+        holder.offset = report.start - report.frame;
+        if (report.frame >= lead.until)
+          Object.assign(lead, {
+            earlier: lead.latest,
+            latest: -Infinity,
+            until: report.frame + this.sampleRate,
+          });
+        lead.latest = Math.max(lead.latest, report.frame + BLOCK - this.samplesIn(now));
+      }
       this.deliver(report);
     } else if (holder.kind === 'returning') {
       finish(this.transport.restore(report.snapshot));
-      // A program on a ticket may have reached the worklet only after it let go.
+      // A program with a token may have reached the worklet only after it let go.
       if (this.lastLoad && this.lastLoad.version > report.snapshot.state.loadedVersion)
-        this.transport.obey(this.lastLoad);
-      for (const order of holder.orders) this.transport.obey(order);
+        this.transport.apply(this.lastLoad);
+      for (const command of holder.commands) this.transport.apply(command);
       // Packets that a stalled page was spared leave a gap, which the clock need not sit through.
       if (report.start > this.end) this.clock = report.start;
       this.end = report.start;
@@ -152,15 +188,21 @@ export class Player {
     }
   }
 
-  private carryOnAlone(): void {
-    if (this.lastLoad) this.transport.obey(this.lastLoad);
-    this.transport.resumeAt(this.position, this.motion);
+  private samplesIn(milliseconds: number): number {
+    return (milliseconds / 1000) * this.sampleRate;
+  }
+
+  private resumeInPage(): void {
+    if (this.lastLoad) this.transport.apply(this.lastLoad);
+    this.transport.resumeAt(this.position, this.motion, this.lastPacket);
+    this.transport.engine.live.flush();
     this.holder = { kind: 'page' };
   }
 
   private renderUntil(due: number): void {
     const deadline = this.stopwatch() + LONGEST_WORK;
-    while (this.lastLoad && this.end < due && this.stopwatch() < deadline) {
+    const hasWork = this.lastLoad ?? this.transport.hasSource;
+    while (hasWork && this.end < due && this.stopwatch() < deadline) {
       const packet = createPacket(this.transport.engine);
       if (!this.transport.fill(packet, this.end)) return;
       packet.lanes = copyLanes(packet.lanes);
@@ -171,6 +213,7 @@ export class Player {
   private deliver(packet: Packet): void {
     this.end = packet.start + BLOCK;
     this.position = packet.position;
+    this.lastPacket = packet;
     this.onPacket(packet);
   }
 }

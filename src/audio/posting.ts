@@ -1,14 +1,14 @@
 // Commands on their way to the worklet. The sender does all that can be done away from the audio thread:
 // it compiles, sorts and copies, and large arrays then change hands with no further copy. It also frees them,
 // and the compiled code: a collection that did so on the audio thread could take several blocks.
-import { Deck } from '../engine/deck';
+import { Instance } from '../engine/instance';
+import { LiveInputs } from '../engine/live-inputs';
 import { inOneBuffer, type Loadable, moduleOf, modules, toLoadable } from '../engine/loadable';
 import { finish } from '../engine/steps';
-import { LEVEL_COUNT } from '../graph/live-inputs';
 import { SAMPLE_RATES } from '../graph/signal';
 import { BLOCK } from '../wasm/layout';
 import { ClipReceiver, ClipSender, type PackedProgram } from './clip-transfer';
-import type { Command, Received, Spent } from './protocol';
+import type { Command, Received, Unused } from './protocol';
 
 /** The sound clips of one program. */
 type Clips = Pick<Loadable, 'clips'>;
@@ -24,7 +24,7 @@ export type Posted =
 /** Modules. A browser need never say that it has collected one. */
 const MOST_LENT = 1000;
 
-const DECKS = ['leaving', 'playing', 'waiting'] as const;
+const INSTANCES = ['leaving', 'playing', 'waiting'] as const;
 
 /** A command with each of its programs replaced, always in the same order. */
 function replacePrograms(command: Received, replace: (program: Loadable) => Loadable): Received {
@@ -32,7 +32,7 @@ function replacePrograms(command: Received, replace: (program: Loadable) => Load
   if (command.kind !== 'take') return command;
   const { snapshot } = command;
   const mixer = { ...snapshot.engine.mixer };
-  for (const name of DECKS) mixer[name] &&= { ...mixer[name], program: replace(mixer[name].program) };
+  for (const name of INSTANCES) mixer[name] &&= { ...mixer[name], program: replace(mixer[name].program) };
   return { ...command, snapshot: { ...snapshot, engine: { ...snapshot.engine, mixer } } };
 }
 
@@ -42,8 +42,8 @@ const buffersOf = ({ image, clips }: Loadable): ArrayBufferLike[] =>
 
 function buffersIn(command: Received): ArrayBufferLike[] {
   if (command.kind !== 'take') return command.kind === 'load' ? buffersOf(command.program) : [];
-  const decks = DECKS.flatMap((name) => command.snapshot.engine.mixer[name] ?? []);
-  return decks.flatMap(({ program, bytes }) => [bytes.buffer, ...buffersOf(program)]);
+  const instances = INSTANCES.flatMap((name) => command.snapshot.engine.mixer[name] ?? []);
+  return instances.flatMap(({ program, bytes }) => [bytes.buffer, ...buffersOf(program)]);
 }
 
 export class CommandSender {
@@ -53,6 +53,7 @@ export class CommandSender {
   private readonly clips = new ClipSender();
   private last: Loadable | undefined;
   private scratch: WebAssembly.Memory | undefined;
+  private live: LiveInputs | undefined;
 
   constructor(private readonly port: { postMessage(message: Posted, transfer: Transferable[]): void }) {}
 
@@ -60,7 +61,7 @@ export class CommandSender {
   send(given: Command): void {
     const whole: Received =
       'program' in given ? { ...given, kind: 'load', program: toLoadable(given.program) } : given;
-    const transfer: Transferable[] = [];
+    const transfer: Transferable[] = given.kind === 'chunk' ? given.channels.map(({ buffer }) => buffer) : [];
     const clips: PackedProgram<Clips>[] = [];
     const compiled: (readonly [number, WebAssembly.Module])[] = [];
     const command = replacePrograms(whole, (program) => {
@@ -78,11 +79,11 @@ export class CommandSender {
   }
 
   /** Call it with each such answer from the worklet. */
-  release({ collected }: Spent): void {
+  release({ collected }: Unused): void {
     for (const id of collected) this.lent.delete(id);
   }
 
-  /** Browsers compile a function when it is first called, for all threads. Opening a deck here calls them. */
+  /** Browsers compile a function when it is first called, for all threads. Opening an instance here calls them. */
   private compile(program: Loadable): WebAssembly.Module {
     const { wasm } = program;
     const { last } = this;
@@ -90,9 +91,9 @@ export class CommandSender {
     if (last?.wasm.length === wasm.length && last.wasm.every((byte, i) => byte === wasm[i]))
       return moduleOf(last);
     const silence = new Float32Array(BLOCK);
-    const outside = { microphone: [silence, silence] as const, levels: new Float32Array(LEVEL_COUNT) };
+    const external = { microphone: [silence, silence] as const, live: (this.live ??= new LiveInputs()) };
     this.scratch ??= new WebAssembly.Memory({ initial: 1 });
-    finish(Deck.open(program, SAMPLE_RATES[0], this.scratch, outside));
+    finish(Instance.open(program, SAMPLE_RATES[0], this.scratch, external));
     this.last = program;
     return moduleOf(program);
   }
@@ -100,7 +101,7 @@ export class CommandSender {
 
 /** The engine in the worklet, as a receiver needs it. */
 export interface Recipient {
-  obey(command: Received): void;
+  apply(command: Received): void;
   /** The programs that are loaded, and the commands that have yet to be carried out. */
   readonly programs: readonly Loadable[];
   readonly commands: readonly Received[];
@@ -118,7 +119,7 @@ export class CommandReceiver {
 
   constructor(
     private readonly recipient: Recipient,
-    private readonly port: { postMessage(message: Spent, transfer: Transferable[]): void },
+    private readonly port: { postMessage(message: Unused, transfer: Transferable[]): void },
   ) {}
 
   receive(posted: Posted): void {
@@ -132,7 +133,7 @@ export class CommandReceiver {
       if (module) modules.set(program.wasm, module);
       return { ...program, ...this.clips.unpack<Clips>(posted.clips.shift()!) };
     });
-    this.recipient.obey(command);
+    this.recipient.apply(command);
     const arrived = buffersIn(command);
     if (arrived.length > 0) this.giveBack(arrived);
   }
@@ -143,6 +144,6 @@ export class CommandReceiver {
     const needed = new Set([...arrived, ...programs.flatMap(buffersOf), ...commands.flatMap(buffersIn)]);
     const buffers = [...this.buffers].filter((buffer) => !needed.has(buffer));
     this.buffers = new Set([...arrived, ...[...this.buffers].filter((buffer) => needed.has(buffer))]);
-    this.port.postMessage({ kind: 'spent', buffers, collected: this.collected.splice(0) }, buffers);
+    this.port.postMessage({ kind: 'unused', buffers, collected: this.collected.splice(0) }, buffers);
   }
 }

@@ -1,7 +1,7 @@
 import type { Loadable } from '../engine/loadable';
 import type { Program } from '../wasm/program';
 import type { Packet } from './packet';
-import type { Delivery, Order, TransportCopy } from './transport';
+import type { LoadCommand, EngineCommand, TransportCopy } from './transport';
 
 export const PROCESSOR = 'bowditch';
 
@@ -16,22 +16,35 @@ export const COUNT_MASK = 0xffff;
 
 /** An engine between two threads. `start` is the place of its next sample in the stream. */
 interface EngineTransfer {
-  readonly turn: number;
+  readonly transferId: number;
   readonly snapshot: TransportCopy;
   readonly start: number;
 }
 
 /**
- * Leave for the compile worker to send a program straight to the worklet. By way of the page, it would
- * wait for the frame that draws the keystroke. It is good while the worklet has the engine for this turn.
+ * Lets the compile worker send one program straight to the worklet. By way of the page, it would wait for the
+ * frame that draws the keystroke. It is good until the worklet gives the engine back.
  */
-export interface DirectLoadToken extends Pick<Delivery, 'cue' | 'version'> {
-  readonly turn: number;
+export interface DirectLoadToken extends Pick<LoadCommand, 'cue' | 'version'> {
+  readonly transferId: number;
+}
+
+/** Some of a source's samples, from the one numbered `start`. */
+export interface Chunk {
+  readonly start: number;
+  readonly channels: readonly Float32Array[];
+}
+
+/** X, Y and brightness at the engine's rate, for one run of a source. */
+export interface ChunkCommand extends Chunk {
+  readonly kind: 'chunk';
+  readonly run: number;
 }
 
 /** To the worklet. */
 export type Command =
-  | Order
+  | EngineCommand
+  | ChunkCommand
   | ({ readonly kind: 'direct'; readonly program: Program } & DirectLoadToken)
   /** Play from the audio context's `frame`, or at once if that has passed. */
   | ({ readonly kind: 'take'; readonly frame: number } & EngineTransfer)
@@ -39,17 +52,17 @@ export type Command =
   /** Whether the microphone itself is shown and played, in place of the patch's figure. */
   | { readonly kind: 'watch'; readonly watching: boolean };
 
-/** A command as the worklet gets it. A program that came on a ticket has its turn. */
+/** A command as the worklet gets it. A program that came with a token has its `transferId`. */
 export type Received =
   | Exclude<Command, { readonly program: Program }>
-  | (Omit<Delivery, 'program'> & { readonly program: Loadable; readonly turn?: number });
+  | (Omit<LoadCommand, 'program'> & { readonly program: Loadable; readonly transferId?: number });
 
 /** From the worklet to the page. */
 export type Report = Packet | ({ readonly kind: 'released' } & EngineTransfer) | { readonly kind: 'failed' };
 
 /** From the worklet to whoever sent it programs: the arrays that it has done with, and the modules, by number. */
-export interface Spent {
-  readonly kind: 'spent';
+export interface Unused {
+  readonly kind: 'unused';
   readonly buffers: readonly ArrayBufferLike[];
   readonly collected: readonly number[];
 }

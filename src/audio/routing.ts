@@ -21,15 +21,13 @@ const HUSH: Seconds = 0.004;
 const SETTLED = 12;
 
 /**
- *     patch → hush ─→ line ─┬→ DC block → volume ─┬→ gate → meter, device
- *         sound file ─↗     └─ direct: X, Y, ±Z ──┘
+ *     worklet → hush → line ─┬→ DC block → volume ─┬→ gate → meter, device
+ *                            └─ direct: X, Y, ±Z ──┘
  *
  * Hush and gate come to rest at exactly 0 or 1, so the direct way changes no sample.
  */
 export class Routing {
   readonly line: GainNode;
-  /** Where a sound file comes in. Its gain is 0 or 1. */
-  readonly file: GainNode;
   private readonly hush = new Gain(1);
   private readonly blocker = new BiquadFilter({ type: 'highpass', frequency: DC_CORNER, Q: FLAT_Q });
   private readonly volume = new Volume();
@@ -43,11 +41,9 @@ export class Routing {
 
   constructor(
     private readonly context: AudioContext,
-    patch: AudioNode,
+    worklet: AudioNode,
   ) {
     this.line = new GainNode(context, discrete(CHANNELS));
-    this.file = new GainNode(context, discrete(CHANNELS));
-    this.file.connect(this.line);
     const splitter = new ChannelSplitterNode(context, { numberOfOutputs: CHANNELS });
     this.polarity = new GainNode(context);
     this.merger = new ChannelMergerNode(context, { numberOfInputs: CHANNELS });
@@ -55,7 +51,7 @@ export class Routing {
     splitter.connect(this.merger, 1, 1);
     splitter.connect(this.polarity, 2).connect(this.merger, 0, 2);
     Object.assign(this.blocker, discrete(2));
-    connect(patch, this.hush);
+    connect(worklet, this.hush);
     this.hush.connect(this.line);
     connect(this.line, this.blocker);
     this.line.connect(splitter);
@@ -69,7 +65,7 @@ export class Routing {
     else this.volume.volume.setValueAtTime(level, now);
   }
 
-  /** Silences the patch, and leaves whatever else is on the line. */
+  /** Silences the worklet, and leaves whatever else is on the line. */
   setHushed(hushed: boolean): void {
     this.glide(this.hush, hushed ? 0 : 1, this.opened ? HUSH : 0);
   }

@@ -1,10 +1,9 @@
-import { watchDevices } from './devices';
 import type { Player } from './player';
 import type { Report } from './protocol';
 import { fallbackFrom, openContext } from './rates';
 import { claimSession } from './session';
 import type { Speakers } from './speakers';
-import { type Flow, watch } from './watchdog';
+import { type Flow, watch, watchDevices } from './watchdog';
 
 /** Why there is nothing to hear. */
 export type Trouble = 'unsupported' | 'no-device' | 'not-loaded' | 'interrupted' | 'failed';
@@ -61,13 +60,13 @@ export class Sound {
     if (this.status.state !== 'off') return;
     this.disconnect();
     if ('AudioWorkletNode' in globalThis) this.open();
-    else this.tell('off', 'unsupported');
+    else this.setStatus('off', 'unsupported');
   }
 
   /** Gives up the context. The picture goes on. */
   stop(): void {
     this.disconnect();
-    this.tell('off');
+    this.setStatus('off');
     this.releaseSession?.();
     this.releaseSession = undefined;
   }
@@ -98,7 +97,7 @@ export class Sound {
 
   private open(): void {
     this.releaseSession ??= claimSession('playback');
-    this.tell('starting');
+    this.setStatus('starting');
     const context = openContext(this.player.sampleRate);
     if (context) this.connect(context);
     else this.fallBack();
@@ -118,7 +117,7 @@ export class Sound {
 
   private async openSpeakers(connection: Connection): Promise<void> {
     const { Speakers } = await import('./speakers');
-    const speakers = await Speakers.open(connection.context, (report) => this.hear(connection, report));
+    const speakers = await Speakers.open(connection.context, (report) => this.receive(connection, report));
     try {
       await this.listener.prepare(speakers);
     } finally {
@@ -132,7 +131,7 @@ export class Sound {
   private follow(connection: Connection, flow: Flow): void {
     const { speakers, stage, hasSounded } = connection;
     if (flow === 'flowing') {
-      if (stage === 'sounding') this.tell('on', connection.hasDevice ? undefined : 'no-device');
+      if (stage === 'sounding') this.setStatus('on', connection.hasDevice ? undefined : 'no-device');
       if (stage === 'idle' && speakers && this.player.handOver(speakers, performance.now())) {
         connection.stage = 'sent';
       }
@@ -144,13 +143,13 @@ export class Sound {
       this.listener.onSounding(undefined);
       this.player.takeBack(performance.now());
     }
-    if (flow === 'stuck') this.tell('off', hasSounded ? 'interrupted' : 'no-device');
+    if (flow === 'stuck') this.setStatus('off', hasSounded ? 'interrupted' : 'no-device');
     if (flow === 'closed') this.giveUp(connection, 'failed');
   }
 
-  private hear(connection: Connection, report: Report): void {
+  private receive(connection: Connection, report: Report): void {
     if (report.kind === 'failed') this.giveUp(connection, 'failed');
-    else this.player.receive(report);
+    else this.player.receive(report, performance.now());
     // The fade waits for proof that the worklet has begun: were it late, it would come in with a click.
     if (report.kind === 'packet' && connection === this.connection && connection.stage === 'sent') {
       connection.stage = 'sounding';
@@ -164,13 +163,13 @@ export class Sound {
   private fallBack(): void {
     const lower = fallbackFrom(this.player.sampleRate);
     if (lower) this.setRate(lower);
-    else this.tell('off', 'no-device');
+    else this.setStatus('off', 'no-device');
   }
 
   private giveUp(connection: Connection, trouble: Trouble): void {
     if (connection !== this.connection) return;
     this.disconnect();
-    this.tell('off', trouble);
+    this.setStatus('off', trouble);
   }
 
   private disconnect(): void {
@@ -184,7 +183,7 @@ export class Sound {
     else if (context.state !== 'closed') void context.close();
   }
 
-  private tell(state: SoundStatus['state'], trouble?: Trouble): void {
+  private setStatus(state: SoundStatus['state'], trouble?: Trouble): void {
     if (state === this.status.state && trouble === this.status.trouble) return;
     this.status = { state, trouble };
     this.listener.onStatus(this.status);

@@ -5,7 +5,7 @@ import type { Seconds } from 'tone/build/esm/core/type/Units.js';
 import { audibleFrame } from '../scope/audible';
 import type { Output } from './player';
 import { CommandSender } from './posting';
-import { type Command, COUNT_MASK, PROCESSOR, RECEIVED, type Report, type Spent } from './protocol';
+import { type Command, COUNT_MASK, PROCESSOR, RECEIVED, type Report, type Unused } from './protocol';
 import { CHANNELS, Routing } from './routing';
 import workletUrl from './worklet?worker&url';
 
@@ -45,9 +45,9 @@ export class Speakers implements Output {
     this.node = context.createAudioWorkletNode(PROCESSOR, { outputChannelCount: [CHANNELS] });
     this.sender = new CommandSender(this.node.port);
     this.node.onprocessorerror = () => listen({ kind: 'failed' });
-    this.node.port.onmessage = ({ data }: MessageEvent<Report | Spent>) => {
+    this.node.port.onmessage = ({ data }: MessageEvent<Report | Unused>) => {
       if (data.kind === 'packet') this.acknowledge();
-      if (data.kind === 'spent') this.sender.release(data);
+      if (data.kind === 'unused') this.sender.release(data);
       else listen(data);
     };
     this.routing = new Routing(native, this.node);

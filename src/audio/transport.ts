@@ -1,4 +1,5 @@
 import { type Cue, Engine, type Snapshot } from '../engine/engine';
+import type { TimedEvent } from '../engine/live-inputs';
 import { type Loadable, toLoadable } from '../engine/loadable';
 import { finish, type Steps } from '../engine/steps';
 import { blocksIn, FADE } from '../engine/timing';
@@ -11,7 +12,7 @@ export type Motion = 'running' | 'paused' | 'stopped';
 
 export type Action = 'run' | 'pause' | 'stop' | 'restart';
 
-export interface Delivery {
+export interface LoadCommand {
   readonly kind: 'load';
   readonly program: Program;
   readonly cue: Cue;
@@ -19,9 +20,21 @@ export interface Delivery {
   readonly version: number;
 }
 
+/**
+ * Plays a source, such as a sound file, in place of the patch. Its samples are numbered at the engine's rate.
+ * A new `run` begins at `from`, the same one only moves `until`, and run 0 goes back to the patch.
+ */
+export interface SourceCommand {
+  readonly kind: 'source';
+  readonly run: number;
+  readonly from: number;
+  /** Where it waits: the end of the source, or of as much as has been read. */
+  readonly until: number;
+}
+
 /** What can be asked of the engine, on whichever thread it is. */
-export type Order =
-  | Delivery
+export type EngineCommand =
+  | LoadCommand
   /** `index` is among the controls of that version, so no other obeys it. */
   | {
       readonly kind: 'move';
@@ -29,8 +42,9 @@ export type Order =
       readonly index: number;
       readonly values: readonly number[];
     }
-  /** Sets the engine's levels from `first` on. */
-  | { readonly kind: 'levels'; readonly first: number; readonly values: readonly number[] }
+  /** Its `at` is a place in the stream. */
+  | ({ readonly kind: 'input' } & TimedEvent)
+  | SourceCommand
   | { readonly kind: Action };
 
 interface State {
@@ -41,7 +55,16 @@ interface State {
   level: number;
   loadedVersion: number;
   playingVersion: number;
+  sourceRun: number;
+  /** The source's next sample, and the one at which it waits. */
+  sourcePosition: number;
+  sourceUntil: number;
+  /** Blocks until a new run begins, in which what played before fades out. */
+  sourceDelay: number;
 }
+
+/** Seconds. An input that is timed further ahead was timed by a clock that has since stopped, and lands at once. */
+const LONGEST_WAIT = 0.25;
 
 export interface TransportCopy {
   readonly engine: Snapshot;
@@ -57,7 +80,17 @@ export function motionAfter(motion: Motion, action: Action): Motion {
 export class Transport {
   readonly engine: Engine;
   private readonly fadeBlocks: number;
-  private state: State;
+  private state: State = {
+    motion: 'running',
+    rewinding: false,
+    level: 0,
+    loadedVersion: 0,
+    playingVersion: 0,
+    sourceRun: 0,
+    sourcePosition: 0,
+    sourceUntil: 0,
+    sourceDelay: 0,
+  };
 
   /** `stopwatch` reads in milliseconds. */
   constructor(
@@ -66,28 +99,38 @@ export class Transport {
   ) {
     this.engine = new Engine({ sampleRate });
     this.fadeBlocks = blocksIn(FADE, sampleRate);
-    this.state = { motion: 'running', rewinding: false, level: 0, loadedVersion: 0, playingVersion: 0 };
   }
 
   get motion(): Motion {
     return this.state.motion;
   }
 
-  obey(order: Order): void {
+  get hasSource(): boolean {
+    return this.state.sourceRun > 0;
+  }
+
+  apply(command: EngineCommand): void {
     const { engine, state } = this;
-    if (order.kind === 'load') {
-      finish(this.load(toLoadable(order.program), order));
-    } else if (order.kind === 'move') {
-      if (order.version === state.loadedVersion) engine.move(order.index, order.values);
-    } else if (order.kind === 'levels') {
-      engine.levels.set(order.values, order.first);
+    if (command.kind === 'load') {
+      finish(this.load(toLoadable(command.program), command));
+    } else if (command.kind === 'move') {
+      if (command.version === state.loadedVersion) engine.move(command.index, command.values);
+    } else if (command.kind === 'input') {
+      engine.live.schedule(command);
+      if (!(command.at - engine.live.now < LONGEST_WAIT * engine.sampleRate)) engine.live.flush();
+    } else if (command.kind === 'source') {
+      state.sourceUntil = command.until;
+      if (command.run === state.sourceRun) return;
+      state.sourceRun = command.run;
+      state.sourcePosition = command.from;
+      state.sourceDelay = this.fadeBlocks;
     } else {
-      state.motion = motionAfter(state.motion, order.kind);
-      state.rewinding ||= order.kind === 'stop' || order.kind === 'restart';
+      state.motion = motionAfter(state.motion, command.kind);
+      state.rewinding ||= command.kind === 'stop' || command.kind === 'restart';
     }
   }
 
-  *load(program: Loadable, { cue, version }: Pick<Delivery, 'cue' | 'version'>): Steps {
+  *load(program: Loadable, { cue, version }: Pick<LoadCommand, 'cue' | 'version'>): Steps {
     if (version < this.state.loadedVersion) return;
     yield* this.engine.loadInSteps(program, cue);
     this.state.loadedVersion = version;
@@ -109,6 +152,8 @@ export class Transport {
   fill(packet: Packet, start: number): boolean {
     const { engine, state } = this;
     const wasSilent = state.level === 0;
+    engine.live.now = start;
+    if (wasSilent && (state.motion !== 'running' || !engine.program)) engine.live.flush();
     if (wasSilent && state.motion === 'paused') return false;
     this.rewindIfDue();
 
@@ -117,6 +162,8 @@ export class Transport {
     state.level = Math.min(Math.max(state.level + (audible ? 1 : -1), 0), this.fadeBlocks);
     packet.levelAfter = state.level / this.fadeBlocks;
 
+    // A program that is to start from 0 must not be heard in the fade before that.
+    engine.defersEdits = state.rewinding;
     const idle = wasSilent && !audible;
     const began = this.stopwatch();
     if (idle) darken(packet, start);
@@ -128,6 +175,7 @@ export class Transport {
     if (idle || !engine.waiting) state.playingVersion = state.loadedVersion;
     packet.version = state.playingVersion;
     packet.position = engine.position;
+    this.advanceSource(packet);
     return true;
   }
 
@@ -141,9 +189,21 @@ export class Transport {
   }
 
   /** For when there is no copy to restore. Steady oscillators go on exactly, and other state starts afresh. */
-  resumeAt(position: number, motion: Motion): void {
-    this.engine.seek(position / this.engine.sampleRate);
-    Object.assign(this.state, { motion, rewinding: motion === 'stopped', level: 0 });
+  resumeAt(position: number, motion: Motion, last: Packet | undefined): void {
+    const { engine, state } = this;
+    engine.seek(position / engine.sampleRate);
+    Object.assign(state, { motion, rewinding: motion === 'stopped', level: 0 });
+    if (last?.sourceRun === state.sourceRun) state.sourcePosition = last.sourceStart + last.sourceCount;
+  }
+
+  private advanceSource(packet: Packet): void {
+    const { state } = this;
+    const moves = state.motion === 'running' && !state.rewinding && state.sourceDelay === 0;
+    if (state.sourceDelay > 0) state.sourceDelay--;
+    packet.sourceRun = state.sourceRun;
+    packet.sourceStart = state.sourcePosition;
+    packet.sourceCount = moves ? Math.min(Math.max(state.sourceUntil - state.sourcePosition, 0), BLOCK) : 0;
+    state.sourcePosition += packet.sourceCount;
   }
 
   private rewindIfDue(): void {

@@ -1,7 +1,7 @@
 import { kernel } from '../engine/resampler';
 import { CommandReceiver, type Posted } from './posting';
 import { PROCESSOR, RECEIVED } from './protocol';
-import { Voice } from './voice';
+import { AudioThread } from './audio-thread';
 
 // The worklet's globals are declared here, because as ambient types they would clash with the DOM's.
 declare const sampleRate: number;
@@ -12,7 +12,7 @@ declare function registerProcessor(name: string, processor: typeof AudioWorkletP
 class Processor extends AudioWorkletProcessor {
   static readonly parameterDescriptors = [{ name: RECEIVED, automationRate: 'k-rate' }];
 
-  private readonly voice = new Voice(sampleRate, (report) => this.port.postMessage(report));
+  private readonly thread = new AudioThread(sampleRate, (report) => this.port.postMessage(report));
   /** From the compile worker. */
   // oxlint-disable-next-line no-unused-private-class-members -- It is held so that it is not collected.
   private direct: MessagePort | undefined;
@@ -23,7 +23,7 @@ class Processor extends AudioWorkletProcessor {
   }
 
   private listen(port: MessagePort): void {
-    const receiver = new CommandReceiver(this.voice, port);
+    const receiver = new CommandReceiver(this.thread, port);
     port.onmessage = ({ data }: MessageEvent<Posted | MessagePort | null>) => {
       // A browser that cannot pass a compiled module may deliver null in its place.
       if (!data) return;
@@ -37,7 +37,7 @@ class Processor extends AudioWorkletProcessor {
     outputs: Float32Array[][],
     parameters: Record<typeof RECEIVED, Float32Array>,
   ): boolean {
-    this.voice.play(inputs[0]!, outputs[0]!, currentFrame, parameters[RECEIVED][0]!);
+    this.thread.play(inputs[0]!, outputs[0]!, currentFrame, parameters[RECEIVED][0]!);
     return true;
   }
 }

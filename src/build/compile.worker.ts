@@ -1,6 +1,6 @@
 import { ClipSender } from '../audio/clip-transfer';
 import type { CommandSender } from '../audio/posting';
-import type { DirectLoadToken, Spent } from '../audio/protocol';
+import type { DirectLoadToken, Unused } from '../audio/protocol';
 import { type Files, NO_FILES } from '../formats/files';
 import type { DecodeWhole } from '../formats/sound/codec';
 import { PatchError } from '../syntax/diagnostic';
@@ -56,7 +56,7 @@ self.onmessage = async ({ data }: MessageEvent<Request | MessagePort>) => {
     const posting = await import('../audio/posting').catch(() => undefined);
     if (!posting || port !== data) return;
     worklet = new posting.CommandSender(data);
-    data.onmessage = (answer: MessageEvent<Spent>) => worklet?.release(answer.data);
+    data.onmessage = (answer: MessageEvent<Unused>) => worklet?.release(answer.data);
     return;
   }
   files = new Map([...data.files].map(([name, bytes]) => [name, bytes ?? files.get(name)!]));

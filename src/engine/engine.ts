@@ -1,11 +1,10 @@
-import { LEVEL_COUNT } from '../graph/live-inputs';
 import { SAMPLE_RATES } from '../graph/signal';
 import { BLOCK, HEADER } from '../wasm/layout';
 import type { Program } from '../wasm/program';
 import { type ControlValue, findControl, numbersFor } from './controls';
-import { copyPart } from './copy';
 import type { Microphone } from './inputs';
 import { type Lanes, NO_LANES } from './lanes';
+import { LiveInputs, type LiveInputsCopy } from './live-inputs';
 import { type Loadable, toLoadable } from './loadable';
 import { Mixer, type MixerCopy } from './mixer';
 import { finish, type Steps } from './steps';
@@ -21,7 +20,7 @@ const BEATS: Readonly<Record<Cue, number>> = { now: 0, beat: 1, bar: 4 };
 export interface Snapshot {
   readonly mixer: MixerCopy;
   readonly unread: number;
-  readonly levels: Float32Array;
+  readonly live: LiveInputsCopy;
 }
 
 /** Samples. Past this, a float64 has too few digits left for a phase. */
@@ -34,8 +33,9 @@ export class Engine {
   readonly sampleRate: number;
   /** Left and right for `mic()`. Whoever has a microphone fills them before each block. */
   readonly microphone: Microphone = [new Float32Array(BLOCK), new Float32Array(BLOCK)];
-  /** The keys, knobs and pointer, as `graph/levels.ts` lays them out. */
-  readonly levels = new Float32Array(LEVEL_COUNT);
+  readonly live = new LiveInputs();
+  /** While it is set, a program that has been loaded waits, unless a seek starts it. */
+  defersEdits = false;
   private readonly mixer: Mixer;
   /** Samples at the end of the mixer's block that have not been handed out. */
   private unread = 0;
@@ -61,7 +61,7 @@ export class Engine {
 
   /** That one, and any that is fading out or waiting. */
   get programs(): Loadable[] {
-    return this.mixer.decks.map(({ program }) => program);
+    return this.mixer.instances.map(({ program }) => program);
   }
 
   /** Whether a program has been loaded and has yet to take over. */
@@ -118,7 +118,7 @@ export class Engine {
     const { mixer } = this;
     for (let done = 0; done < count;) {
       if (this.unread === 0) {
-        mixer.advance();
+        mixer.advance(this.defersEdits);
         this.unread = BLOCK;
       }
       const length = Math.min(this.unread, count - done);
@@ -170,13 +170,13 @@ export class Engine {
   }
 
   snapshot(): Snapshot {
-    return { mixer: this.mixer.copy(), unread: this.unread, levels: this.levels.slice() };
+    return { mixer: this.mixer.copy(), unread: this.unread, live: this.live.copy() };
   }
 
-  /** Takes over the program, the clock and all state of an engine of the same rate. The levels are set at once. */
-  restore({ mixer, unread, levels }: Snapshot): Steps {
+  /** Takes over the program, the clock and all state of an engine of the same rate. The live inputs are set at once. */
+  restore({ mixer, unread, live }: Snapshot): Steps {
     this.unread = unread;
-    this.levels.set(levels);
+    this.live.restore(live);
     return this.mixer.restore(mixer);
   }
 
@@ -184,5 +184,27 @@ export class Engine {
     const coloured = this.program?.coloured === true || this.mixer.newest?.program.coloured === true;
     const entries = CHANNELS.slice(0, coloured ? 6 : 3).map((name) => [name, new Float32Array(count)]);
     return Object.fromEntries(entries) as Samples;
+  }
+}
+
+// A loop copies several times slower than `set`, and `subarray` allocates. So every view is made beforehand.
+const SCRATCH = new Float32Array(BLOCK);
+const STARTS = Array.from({ length: BLOCK }, (_, length) => SCRATCH.subarray(0, length));
+
+/** Copies `length` samples of a block, if there is somewhere to put them. It allocates nothing. */
+function copyPart(
+  block: Float32Array,
+  from: number,
+  length: number,
+  into: Float32Array | undefined,
+  offset: number,
+): void {
+  if (!into) return;
+  if (length === BLOCK) {
+    into.set(block, offset);
+  } else {
+    SCRATCH.set(block);
+    if (from > 0) SCRATCH.copyWithin(0, from);
+    into.set(STARTS[length]!, offset);
   }
 }

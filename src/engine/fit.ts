@@ -52,7 +52,7 @@ export class Fit {
     this.state[WATCHED] = -blocksIn(FADE + EASE, this.sampleRate);
   }
 
-  /** Scales one block in place. Its peak is read from a deck's cells, since a number passed in would be boxed. */
+  /** Scales one block in place. Its peak is read from an instance's cells, since a number passed in would be boxed. */
   apply(x: Float32Array, y: Float32Array, cells: Float64Array): void {
     const { state } = this;
     this.watch(cells);

@@ -1,14 +1,14 @@
 import { BLOCK, HEADER } from '../wasm/layout';
-import type { Deck, Line } from './deck';
+import type { Instance, Line } from './instance';
 import { STEP_BYTES, type Steps } from './steps';
 import { smooth } from './timing';
 
 const STEP_SAMPLES = STEP_BYTES / Float32Array.BYTES_PER_ELEMENT;
 
 /**
- * Carries what is in one deck's delay lines over to another's. They may hold minutes of sound, too much to
- * copy between two blocks. So `copy` works in steps while the old deck plays on, and `keepUp` then adds
- * each block that it writes, until the new deck takes over. Only `copy` allocates.
+ * Carries what is in one instance's delay lines over to another's. They may hold minutes of sound, too much to
+ * copy between two blocks. So `copy` works in steps while the old instance plays on, and `keepUp` then adds
+ * each block that it writes, until the new instance takes over. Only `copy` allocates.
  */
 export class LineTransfer {
   /** For each line, the number of the first sample that it has yet to be given. */
@@ -18,15 +18,15 @@ export class LineTransfer {
 
   /** `sources` has, for each line of `to`, the one of `from` that it continues. `fadeLength` is in samples. */
   constructor(
-    private readonly from: Deck,
-    private readonly to: Deck,
+    private readonly from: Instance,
+    private readonly to: Instance,
     private readonly sources: readonly (Line | undefined)[],
     private readonly fadeLength: number,
   ) {
     this.copiedUntil = new Float64Array(sources.length);
   }
 
-  /** It must be given a step after each block of the old deck, or a line would be overwritten before it is read. */
+  /** It must be given a step after each block of the old instance, or a line would be overwritten before it is read. */
   *copy(): Steps {
     for (const [index, { ring, head }] of this.to.lines.entries()) {
       const count = Math.min(this.sources[index]?.ring.length ?? 0, ring.length);
@@ -46,7 +46,7 @@ export class LineTransfer {
     }
   }
 
-  /** In place of `copy`, for decks from a snapshot that was taken just after `keepUp`. */
+  /** In place of `copy`, for instances from a snapshot that was taken just after `keepUp`. */
   resume(): void {
     this.copiedUntil.fill(this.from.cells[HEADER.position]!);
     this.copied = this.sources.length;

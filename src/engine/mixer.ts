@@ -1,22 +1,22 @@
 import { BLOCK, HEADER } from '../wasm/layout';
-import { type Channels, Deck } from './deck';
+import { type Channels, Instance } from './instance';
 import { Fit } from './fit';
-import { Handover } from './handover';
-import type { Outside } from './inputs';
+import { Transition } from './transition';
+import type { ExternalInputs } from './inputs';
 import type { Loadable } from './loadable';
 import { copyBytes, type Steps } from './steps';
 import { blocksIn, MEASURE } from './timing';
 
-/** A deck, as plain data. */
-interface DeckCopy {
+/** An instance, as plain data. */
+interface InstanceCopy {
   readonly program: Loadable;
   readonly bytes: Uint8Array;
 }
 
 export interface MixerCopy {
-  readonly playing: DeckCopy | undefined;
-  readonly leaving: DeckCopy | undefined;
-  readonly waiting: DeckCopy | undefined;
+  readonly playing: InstanceCopy | undefined;
+  readonly leaving: InstanceCopy | undefined;
+  readonly waiting: InstanceCopy | undefined;
   readonly clock: Float64Array;
   readonly fit: Float64Array;
   readonly block: readonly Float32Array[];
@@ -36,28 +36,28 @@ const LAST_BEAT = 4;
 const SILENCE: Channels = Array.from({ length: 6 }, () => new Float32Array(BLOCK));
 
 /**
- * Makes blocks from up to three decks: the one that plays, the one that it is fading from, and the
+ * Makes blocks from up to three instances: the one that plays, the one that it is fading from, and the
  * one that waits for that fade to end. `load`, `copy` and `restore` allocate; the rest does not.
  */
 export class Mixer {
   /** The latest block. */
   block = SILENCE;
-  playing: Deck | undefined;
-  private fading: Handover | undefined;
-  private waiting: Handover | undefined;
+  playing: Instance | undefined;
+  private fading: Transition | undefined;
+  private waiting: Transition | undefined;
   readonly fit: Fit;
   private readonly clock = new Float64Array(5);
   private readonly mixed: Channels = SILENCE.map((channel) => channel.slice());
   private readonly memories: WebAssembly.Memory[] = [];
   /** Steps that have been taken towards a start. */
   private startSteps = 0;
-  /** Goes up when the playing deck is replaced or rewound, which spoils a handover that is being planned. */
+  /** Goes up when the playing instance is replaced or rewound, which spoils a transition that is being planned. */
   private changes = 0;
 
   constructor(
     private readonly sampleRate: number,
     private readonly fits: boolean,
-    private readonly outside: Outside,
+    private readonly external: ExternalInputs,
   ) {
     this.fit = new Fit(sampleRate);
     this.seek(0);
@@ -67,13 +67,13 @@ export class Mixer {
     return this.clock[POSITION]!;
   }
 
-  /** The deck that was loaded last. */
-  get newest(): Deck | undefined {
+  /** The instance that was loaded last. */
+  get newest(): Instance | undefined {
     return this.waiting?.to ?? this.playing;
   }
 
-  get decks(): Deck[] {
-    return [this.playing, this.fading?.from, this.waiting?.to].filter((deck) => deck !== undefined);
+  get instances(): Instance[] {
+    return [this.playing, this.fading?.from, this.waiting?.to].filter((instance) => instance !== undefined);
   }
 
   /** Whether `stepStart` has work to do before the next block. */
@@ -85,24 +85,25 @@ export class Mixer {
   *load(program: Loadable, quantum: number): Steps {
     // The block in hand may be in a memory that is about to be used again.
     this.keep(this.block);
-    const deck = yield* this.open(program);
+    const instance = yield* this.open(program);
     while (this.playing) {
       const { playing, waiting, changes } = this;
-      const handover = yield* Handover.plan(playing, deck);
-      const fromNewest = waiting ? yield* Handover.plan(waiting.to, deck) : handover;
-      yield* handover.lines.copy();
+      const transition = yield* Transition.plan(playing, instance);
+      const fromNewest = waiting ? yield* Transition.plan(waiting.to, instance) : transition;
+      yield* transition.lines.copy();
       if (changes !== this.changes) continue;
       fromNewest.keepTargets();
-      this.waiting = handover;
+      this.external.live.followEdit(playing.program, program);
+      this.waiting = transition;
       this.clock[QUANTUM] = quantum;
       this.startSteps = 0;
       return;
     }
-    this.playing = deck;
+    this.playing = instance;
     this.seek(this.position);
   }
 
-  /** Moves one number in the controls of the newest deck, and its forerunners with it. */
+  /** Moves one number in the controls of the newest instance, and those that it continues with it. */
   aim(index: number, value: number): void {
     const { waiting, fading } = this;
     waiting?.to.aim(index, value);
@@ -124,42 +125,48 @@ export class Mixer {
    */
   stepStart(): void {
     const { clock, fit } = this;
-    const deck = (this.playing = this.newest!);
+    const instance = (this.playing = this.newest!);
     this.fading = this.waiting = undefined;
     this.changes++;
     // Each of the two rewinds takes a step for each part of the lines, and one for the rest.
-    const rewinding = deck.lineParts + 1;
+    const rewinding = instance.lineParts + 1;
     const measuring = this.fits ? blocksIn(MEASURE, this.sampleRate) : 0;
     const step = this.startSteps++;
     if (step === 0) fit.reset();
     if (step >= rewinding && step < rewinding + measuring) {
-      deck.render();
-      fit.expect(deck.cells[HEADER.peak]!);
+      instance.render();
+      fit.expect(instance.cells[HEADER.peak]!);
       return;
     }
     const part = step < rewinding ? step : step - rewinding - measuring;
-    if (part < deck.lineParts) {
-      deck.clearLines(part);
+    if (part < instance.lineParts) {
+      instance.clearLines(part);
       return;
     }
-    deck.cells[HEADER.position] = clock[POSITION]!;
-    deck.restart();
+    instance.cells[HEADER.position] = clock[POSITION]!;
+    instance.restart();
     if (step < rewinding && measuring > 0) return;
-    clock[LAST_BEAT] = deck.phaseOf(deck.program.states.beat);
+    clock[LAST_BEAT] = instance.phaseOf(instance.program.states.beat);
     clock[FRESH] = 0;
   }
 
-  advance(): void {
+  advance(defersEdits: boolean): void {
     const { clock } = this;
+    const { live } = this.external;
     while (this.starting) this.stepStart();
-    if (this.playing) this.play(this.playing);
+    live.beginBlock();
+    if (this.playing) {
+      this.takeOverIfDue(this.playing, defersEdits);
+      this.play(this.playing);
+    }
+    live.endBlock();
     clock[POSITION]! += BLOCK;
   }
 
   copy(): MixerCopy {
     this.waiting?.lines.keepUp();
-    const copyOf = (deck: Deck | undefined): DeckCopy | undefined =>
-      deck && { program: deck.program, bytes: deck.bytes.slice() };
+    const copyOf = (instance: Instance | undefined): InstanceCopy | undefined =>
+      instance && { program: instance.program, bytes: instance.bytes.slice() };
     return {
       playing: copyOf(this.playing),
       leaving: copyOf(this.fading?.from),
@@ -173,9 +180,9 @@ export class Mixer {
   /** No block may be made until its last step. */
   *restore({ playing, leaving, waiting, clock, fit, block }: MixerCopy): Steps {
     this.playing = this.fading = this.waiting = undefined;
-    this.playing = playing && (yield* this.revive(playing));
-    this.fading = leaving && (yield* Handover.plan(yield* this.revive(leaving), this.playing!));
-    this.waiting = waiting && (yield* Handover.plan(this.playing!, yield* this.revive(waiting)));
+    this.playing = playing && (yield* this.reopen(playing));
+    this.fading = leaving && (yield* Transition.plan(yield* this.reopen(leaving), this.playing!));
+    this.waiting = waiting && (yield* Transition.plan(this.playing!, yield* this.reopen(waiting)));
     this.waiting?.lines.resume();
     this.clock.set(clock);
     this.startSteps = 0;
@@ -183,10 +190,10 @@ export class Mixer {
     this.keep(block);
   }
 
-  private *revive({ program, bytes }: DeckCopy): Steps<Deck> {
-    const deck = yield* this.open(program);
-    yield* copyBytes(bytes, deck.bytes);
-    return deck;
+  private *reopen({ program, bytes }: InstanceCopy): Steps<Instance> {
+    const instance = yield* this.open(program);
+    yield* copyBytes(bytes, instance.bytes);
+    return instance;
   }
 
   private keep(block: Channels): void {
@@ -194,39 +201,37 @@ export class Mixer {
     this.block = this.mixed;
   }
 
-  private open(program: Loadable): Steps<Deck> {
-    const taken = this.decks.map(({ memory }) => memory);
+  private open(program: Loadable): Steps<Instance> {
+    const taken = this.instances.map(({ memory }) => memory);
     let memory = this.memories.find((each) => !taken.includes(each));
     if (!memory) this.memories.push((memory = new WebAssembly.Memory({ initial: 1 })));
-    return Deck.open(program, this.sampleRate, memory, this.outside);
+    return Instance.open(program, this.sampleRate, memory, this.external);
   }
 
-  private play(current: Deck): void {
+  private play(instance: Instance): void {
     const { clock, fit } = this;
-    this.takeOverIfDue(current);
-    const deck = this.playing!;
-    deck.render();
-    if (deck.unsettled && !this.fading) fit.disturb();
-    this.block = deck.channels;
+    instance.render();
+    if (instance.unsettled && !this.fading) fit.disturb();
+    this.block = instance.channels;
 
     const { fading } = this;
     if (fading) {
       fading.from.render();
       if (fading.mix(clock[FADED]!, this.mixed)) fit.disturb();
-      deck.cells[HEADER.peak] = Math.max(deck.cells[HEADER.peak]!, fading.from.cells[HEADER.peak]!);
+      instance.cells[HEADER.peak] = Math.max(instance.cells[HEADER.peak]!, fading.from.cells[HEADER.peak]!);
       this.block = this.mixed;
       if ((clock[FADED]! += BLOCK) >= fading.length) this.fading = undefined;
     }
-    if (this.fits) fit.apply(this.block[0]!, this.block[1]!, deck.cells);
+    if (this.fits) fit.apply(this.block[0]!, this.block[1]!, instance.cells);
   }
 
-  private takeOverIfDue(deck: Deck): void {
+  private takeOverIfDue(instance: Instance, defersEdits: boolean): void {
     const { clock, waiting } = this;
-    const beat = deck.phaseOf(deck.program.states.beat);
+    const beat = instance.phaseOf(instance.program.states.beat);
     const beatsPerSample = (beat - clock[LAST_BEAT]!) / BLOCK;
     clock[LAST_BEAT] = beat;
     waiting?.lines.keepUp();
-    if (!waiting || this.fading) return;
+    if (!waiting || this.fading || defersEdits) return;
     const quantum = clock[QUANTUM]!;
     // A beat that stands still would never come.
     const samples =

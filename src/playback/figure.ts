@@ -3,6 +3,7 @@ import { USUAL_RATE } from '../audio/rates';
 import { LivePatch } from '../build/live-patch';
 import { OpenDocument } from '../document/document';
 import { OpenPatch, type PatchDocument } from '../document/patch';
+import type { LiveEvent } from '../engine/live-inputs';
 import { NO_FILES } from '../formats/files';
 import type { Scope } from '../scope';
 import type { SampleSink } from '../scope/playout';
@@ -85,8 +86,8 @@ export class Figure {
     this.settledAt = 0;
   }
 
-  setLevels(first: number, values: readonly number[]): void {
-    this.playback.setLevels(first, values);
+  sendInput(event: LiveEvent, time?: number): void {
+    this.playback.sendInput(event, time);
     this.redraw();
   }
 

@@ -1,12 +1,12 @@
-import { LEVEL } from '../graph/live-inputs';
+import { LIVE } from '../graph/live-inputs';
 import type { Program } from '../wasm/program';
 
-/** The places of the keys, knobs and pointer that a program reads. */
-export const levelsRead = (program: Program | undefined): number[] =>
-  program?.layout.inputs.flatMap(({ level, channel }) => (level ? channel : [])) ?? [];
+/** Whether a program reads a live input whose place is from `first` up to, and not including, `end`. */
+const reads = (program: Program | undefined, first: number, end = Infinity): boolean =>
+  program?.layout.inputs.some(({ level, channel }) => level && channel >= first && channel < end) ?? false;
 
-export const readsMouse = (program: Program | undefined): boolean =>
-  levelsRead(program).some((level) => level <= LEVEL.mouseY);
+export const readsMouse = (program: Program | undefined): boolean => reads(program, LIVE.mouseX, LIVE.bend);
 
-export const readsMidi = (program: Program | undefined): boolean =>
-  levelsRead(program).some((level) => level >= LEVEL.bend);
+export const readsMidi = (program: Program | undefined): boolean => reads(program, LIVE.bend);
+
+export const readsNotes = (program: Program | undefined): boolean => reads(program, LIVE.voices);

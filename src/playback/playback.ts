@@ -1,13 +1,14 @@
 import { computed, effect, type ReadonlySignal, type Signal, signal } from '@preact/signals';
-import { type Load, LoadGauge } from '../audio/load';
+import { type Load, LoadGauge } from '../audio/load-gauge';
 import type { Packet } from '../audio/packet';
 import { Player } from '../audio/player';
 import type { DirectLoadToken } from '../audio/protocol';
 import { USUAL_RATE } from '../audio/rates';
-import { type Action, type Motion, motionAfter } from '../audio/transport';
+import { type Action, type Motion, motionAfter, type SourceCommand } from '../audio/transport';
 import type { ProgramPlayer, ProgramToPlay } from '../build/live-patch';
 import type { Cue } from '../engine/engine';
 import { readLane } from '../engine/lanes';
+import type { LiveEvent } from '../engine/live-inputs';
 import { FIRST_READING } from '../scope/views/viewer';
 import type { Span } from '../syntax/diagnostic';
 import { Display, type Feed } from './display';
@@ -17,6 +18,8 @@ import { keepAwake } from './wake-lock';
 /** What plays in place of the patch, such as a sound file. The patch still sets the screen's look. */
 export interface Source extends Feed {
   readonly seconds: ReadonlySignal<number>;
+  /** Each packet says which of the source's samples fall in it. */
+  receive(packet: Packet): void;
   /** Called when the playback has done the same. */
   act(action: Action): void;
   close(): void;
@@ -64,29 +67,30 @@ export class Playback implements ProgramPlayer {
   readonly overloaded = signal(false);
   readonly source: ReadonlySignal<Source | undefined> = computed(() => this.chosenSource.value);
 
+  /** Samples of the stream that have been heard, as of the latest frame. */
+  shown = 0;
+
   readonly display = new Display(USUAL_RATE);
   readonly output: SoundOutput;
   readonly sinks = new Set<Sink>([
     (packet) => this.display.push(packet),
     (packet) => this.gauge.count(packet),
+    (packet) => this.source.peek()?.receive(packet),
   ]);
   private readonly player = new Player(USUAL_RATE, (packet) => this.sinks.forEach((sink) => sink(packet)));
   private gauge!: LoadGauge;
   private readonly chosenSource = signal<Source | undefined>(undefined);
   private readonly heavy: HeavyTexts;
   private latest: ProgramToPlay | undefined;
-  /** Were it done at once, the old program would be heard first. */
-  private due: { readonly version: number; readonly action: Action } | undefined;
-  /** Samples of the stream that have been shown. */
-  private shown = 0;
+  /** What to do when a version is loaded. Were it done at once, the old program would be heard first. */
+  private due: { readonly version: number; action: Action } | undefined;
 
   constructor({ rate, heavy = new Set<string>(), onPort = (port) => port.close() }: PlaybackOptions = {}) {
     this.heavy = heavy;
     const output = (this.output = new SoundOutput(this.player, onPort, rate));
-    output.hushWhile(() => this.source.value !== undefined);
     output.sampleRate.subscribe((sampleRate) => {
       this.display.retune(sampleRate);
-      this.gauge = new LoadGauge(sampleRate, (load) => this.weigh(load));
+      this.gauge = new LoadGauge(sampleRate, (load) => this.checkLoad(load));
     });
     const audible = computed(
       () => output.status.value.state !== 'off' && this.motion.value === 'running' && !output.muted.value,
@@ -103,41 +107,52 @@ export class Playback implements ProgramPlayer {
 
   act(action: Action): void {
     const motion = motionAfter(this.motion.peek(), action);
-    this.player.order({ kind: action });
-    if (motion !== 'running') this.due = undefined;
+    this.player.send({ kind: action });
+    // A patch that is being opened still goes back to 0, but waits there if it was paused meanwhile.
+    if (this.due && this.due.action !== 'run') this.due.action = motion === 'running' ? 'restart' : 'stop';
+    else if (motion !== 'running') this.due = undefined;
     this.motion.value = motion;
     this.source.peek()?.act(action);
     if (motion !== 'running') this.busy.value = 0;
-    else this.forgive();
+    else this.clearOverload();
   }
 
   /** With none, it goes back to the patch. */
   setSource(source: Source | undefined): void {
     this.source.peek()?.close();
+    if (!source) this.moveSource({ run: 0, from: 0, until: 0 });
     this.chosenSource.value = this.display.feed = source;
+  }
+
+  /** For the source to call. */
+  moveSource(command: Omit<SourceCommand, 'kind'>): void {
+    this.player.send({ kind: 'source', ...command });
   }
 
   startWith(version: number, action: 'run' | 'restart'): void {
     if (action === 'restart') this.setSource(undefined);
     if (action === 'restart' || !this.due) this.due = { version, action };
+    else if (this.due.action === 'stop') this.due.action = 'restart';
   }
 
   tokenFor(cue: Cue, version: number): DirectLoadToken | undefined {
-    return this.cautious ? undefined : this.player.token(cue, version);
+    return this.checksHeavy ? undefined : this.player.token(cue, version);
   }
 
   load(given: ProgramToPlay): void {
     const { text, program, cue, version, used } = given;
-    const { cautious, due, latest } = this;
+    const { checksHeavy, due, latest } = this;
     const action = due && version >= due.version ? due.action : undefined;
-    this.player.order({ kind: 'load', program, cue, version }, used);
+    // The old program fades out first, so that none of the new one is heard at the old time.
+    if (action && action !== 'run') this.player.send({ kind: 'stop' });
+    this.player.send({ kind: 'load', program, cue, version }, used);
     this.latest = given;
     this.display.assets = program.assets;
     if (action) this.due = undefined;
     // To apply the text that was too heavy is to try it again.
     if (action === 'run' && text === latest?.text) this.heavy.delete(text);
-    if (cautious && this.heavy.has(text)) {
-      this.giveUp();
+    if (checksHeavy && this.heavy.has(text)) {
+      this.stopForOverload();
     } else if (action ?? this.overloaded.peek()) {
       // The text that was too heavy keeps its mark: it is not the one being tried.
       this.overloaded.value = false;
@@ -146,12 +161,12 @@ export class Playback implements ProgramPlayer {
   }
 
   move(index: number, values: readonly number[]): void {
-    this.player.order({ kind: 'move', version: this.latest?.version ?? 0, index, values });
+    this.player.send({ kind: 'move', version: this.latest?.version ?? 0, index, values });
   }
 
-  /** Sets the keys, knobs or pointer that a patch can read. */
-  setLevels(first: number, values: readonly number[]): void {
-    this.player.order({ kind: 'levels', first, values });
+  /** A key, a knob or the pointer. `time` is its event's `timeStamp`. */
+  sendInput(event: LiveEvent, time = performance.now()): void {
+    this.player.sendInput(event, time);
   }
 
   /** Call it in each animation frame, with the frame's time. Returns how many samples of the stream have been shown. */
@@ -173,7 +188,7 @@ export class Playback implements ProgramPlayer {
    * Whether the next text must be looked up among the heavy ones. One that is met by typing is played:
    * silence in mid-edit would be the worse surprise.
    */
-  private get cautious(): boolean {
+  private get checksHeavy(): boolean {
     return !this.latest || this.due !== undefined || this.overloaded.peek();
   }
 
@@ -185,26 +200,26 @@ export class Playback implements ProgramPlayer {
       this.sounding.value = spans;
   }
 
-  private weigh({ version, share, verdict }: Load): void {
+  private checkLoad({ version, share, verdict }: Load): void {
     if (this.motion.peek() !== 'running') return;
     this.busy.value = share;
     if (verdict !== 'overloaded') return;
     const latest = this.latest!;
     if (version === latest.version) {
       this.heavy.add(latest.text);
-      this.giveUp();
+      this.stopForOverload();
     } else {
       // A newer program is waiting for its cue, and may be lighter.
-      this.player.order({ kind: 'load', program: latest.program, cue: 'now', version: latest.version });
+      this.player.send({ kind: 'load', program: latest.program, cue: 'now', version: latest.version });
     }
   }
 
-  private giveUp(): void {
+  private stopForOverload(): void {
     this.act('stop');
     this.overloaded.value = true;
   }
 
-  private forgive(): void {
+  private clearOverload(): void {
     if (this.overloaded.peek()) this.heavy.delete(this.latest!.text);
     this.overloaded.value = false;
   }

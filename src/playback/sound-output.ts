@@ -58,7 +58,7 @@ export class SoundOutput {
     this.sound.setRate(sampleRate);
   }
 
-  /** Silences the patch whenever a condition on signals holds. */
+  /** Silences the patch and any sound file whenever a condition on signals holds. */
   hushWhile(holds: () => boolean): void {
     this.hushes.value = [...this.hushes.peek(), holds];
   }

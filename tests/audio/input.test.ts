@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { InputMonitor, takeInput } from '../../src/audio/input';
+import { InputMonitor, takeInput } from '../../src/audio/audio-thread';
 import { createPacket } from '../../src/audio/packet';
 import { Engine } from '../../src/engine/engine';
 import { BLOCK } from '../../src/wasm/layout';

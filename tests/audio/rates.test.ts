@@ -16,7 +16,7 @@ function playing(text: string) {
     (packet) => packets.push(packet),
     () => 0,
   );
-  player.order({ kind: 'load', program: compilePatch(text), cue: 'now', version: 1 });
+  player.send({ kind: 'load', program: compilePatch(text), cue: 'now', version: 1 });
   player.advance(0);
   player.advance(200);
   return { player, packets };
@@ -43,13 +43,13 @@ test.each([44_100, 192_000])(
 
 test('a pause outlasts a change of rate', () => {
   const { player, packets } = playing('(t, 0)');
-  player.order({ kind: 'pause' });
+  player.send({ kind: 'pause' });
   player.advance(300);
   const { length } = packets;
   player.retune(96_000);
   player.advance(400);
   expect(packets).toHaveLength(length);
-  player.order({ kind: 'run' });
+  player.send({ kind: 'run' });
   player.advance(500);
   expect(packets[length]!.samples.x[0]).toBeCloseTo(packets[length - 1]!.position / 48_000, 6);
 });

@@ -3,7 +3,7 @@ import { findChromium } from '../browser/chromium';
 
 export default defineConfig({
   testMatch: 'sound-file.ts',
-  outputDir: '../../test-results/tape',
+  outputDir: '../../test-results/sound-file',
   workers: 1,
   timeout: 0,
   reporter: 'list',

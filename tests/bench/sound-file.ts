@@ -78,7 +78,7 @@ const reach = (page: Page, second: number): Promise<unknown> =>
 test('a ten-minute WAV at 192 kHz starts as soon as a short one, and plays in bounded memory', async ({
   page,
 }) => {
-  const folder = mkdtempSync(join(tmpdir(), 'bowditch-tape-'));
+  const folder = mkdtempSync(join(tmpdir(), 'bowditch-sound-file-'));
   const site = await serveSite();
   try {
     const [short, long] = [join(folder, 'short.wav'), join(folder, 'long.wav')];

@@ -43,7 +43,7 @@ const TROUBLES: Readonly<Record<Trouble, Finding>> = {
 class TonePlayer {
   /** Those that the worklet made. */
   readonly packets: Packet[] = [];
-  readonly player = new Player(RATE, (packet) => packet.turn > 0 && this.packets.push(packet));
+  readonly player = new Player(RATE, (packet) => packet.transferId > 0 && this.packets.push(packet));
   status: SoundStatus = { state: 'off' };
   speakers: Speakers | undefined;
   readonly sound = new Sound(this.player, {
@@ -57,7 +57,7 @@ class TonePlayer {
   /** Plays one version for long enough to judge it, unless the sound stops. */
   async play(version: number): Promise<void> {
     const program = await compile(circleText(RADII[version - 1]!));
-    this.player.order({ kind: 'load', program, cue: 'now', version });
+    this.player.send({ kind: 'load', program, cue: 'now', version });
     await this.until(() => this.packetsOf(version).length * BLOCK >= LISTENING * RATE);
   }
 

@@ -60,7 +60,6 @@ export class SpeakerDelay {
     const clicks = new AudioBufferSourceNode(context, { buffer: clickIn(context), loop: true });
     clicks.connect(speakers.routing.line);
     clicks.start(first);
-    speakers.routing.file.gain.value = 0;
 
     let shown = -1;
     const frame = (time: number): void => {
@@ -76,7 +75,6 @@ export class SpeakerDelay {
       cancelAnimationFrame(request);
       clicks.stop();
       clicks.disconnect();
-      speakers.routing.file.gain.value = 1;
       this.flashing.value = false;
     };
   }

@@ -15,7 +15,7 @@ export interface PlayingFile {
   readonly file: File;
   /** What a worker can read of it. */
   readonly content: Blob;
-  readonly facts: { readonly sampleRate: number; readonly frames: number };
+  readonly info: { readonly sampleRate: number; readonly frames: number };
   readonly thirdIsBrightness: ReadonlySignal<boolean>;
 }
 
@@ -59,14 +59,14 @@ const patchOffer = (patch: LivePatch): Offer => ({
 
 function soundOffer(openFile: PlayingFile | undefined, patch: LivePatch): Offer | undefined {
   if (!openFile) return undefined;
-  const { file, facts } = openFile;
+  const { file, info } = openFile;
   // As on the screen, the patch sets the look, if the engine can run at the file's rate.
-  const dressed = facts.sampleRate >= SAMPLE_RATES[0] && facts.sampleRate <= SAMPLE_RATES[1];
+  const dressed = info.sampleRate >= SAMPLE_RATES[0] && info.sampleRate <= SAMPLE_RATES[1];
   return {
     label: 'Sound file',
     stem: () => file.name.replace(/\.[^.]*$/, ''),
     formats: FORMATS,
-    extent: { rate: facts.sampleRate, frames: facts.frames },
+    extent: { rate: info.sampleRate, frames: info.frames },
     subject: () => ({
       kind: 'sound',
       file: openFile.content,

@@ -1,44 +1,34 @@
 import { computed, effect, signal } from '@preact/signals';
 import { draggablesOf } from '../../editor/controls/draggables';
-import { LEVEL, MAX_VOICES, noteLevels } from '../../graph/live-inputs';
-import { levelsRead } from '../../playback/inputs-read';
+import { readsNotes } from '../../playback/inputs-read';
 import type { Workspace } from '../../ui/workspace';
 import { Knobs, tie } from './knobs';
 import { Ports } from './ports';
 import { MidiReceiver } from './receiver';
 import { playTypedKeys } from './typed-keys';
-import { type SetLevels, Voices } from './voices';
 
-/** A player's keys and knobs, brought to the engine. It loads for a patch that uses them, or with the Sound panel. */
+/** A performer's keys and knobs, brought to the engine. It loads for a patch that uses them, or with the Sound panel. */
 export class MidiInput {
   readonly ports = new Ports(
-    (device, bytes) => this.receiver.receive(device, bytes),
+    (device, bytes, time) => this.receiver.receive(device, bytes, time),
     (device) => this.receiver.disconnect(device),
   );
   /** Whether the patch plays notes. */
   readonly playsNotes;
-  /** That of the first of the computer's keys. */
+  /** The octave of the lowest note on the computer's keys. */
   readonly octave = signal(3);
   /** The key of the slider that the next controller to move will be tied to. */
   readonly learning = signal<string | undefined>(undefined);
-  private readonly setLevels: SetLevels = (first, values) => this.workspace.playback.setLevels(first, values);
-  private readonly voices = new Voices(this.setLevels);
-  private readonly receiver = new MidiReceiver(this.voices, this.setLevels, (controller, position) =>
-    this.turn(controller, position),
+  private readonly receiver = new MidiReceiver(
+    (event, time) => this.workspace.playback.sendInput(event, time),
+    (controller, position) => this.turn(controller, position),
   );
   private readonly knobs: Knobs;
 
   constructor(private readonly workspace: Pick<Workspace, 'patch' | 'playback'>) {
-    const used = computed(() => levelsRead(workspace.patch.loaded.value?.program));
-    const slots = Array.from({ length: MAX_VOICES }, (_, slot) => Object.values(noteLevels(slot)));
     this.knobs = new Knobs(workspace.patch);
-    this.playsNotes = computed(() => used.value.some((level) => level >= LEVEL.notes));
-    effect(() =>
-      this.voices.resize(
-        slots.findLastIndex((levels) => levels.some((level) => used.value.includes(level))) + 1,
-      ),
-    );
-    effect(() => (this.playsNotes.value ? playTypedKeys(this.voices, this.octave) : undefined));
+    this.playsNotes = computed(() => readsNotes(workspace.patch.loaded.value?.program));
+    effect(() => (this.playsNotes.value ? playTypedKeys(workspace.playback, this.octave) : undefined));
     void this.ports.openIfAllowed();
   }
 

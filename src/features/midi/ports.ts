@@ -18,8 +18,9 @@ export class Ports {
   /** The browser's ids for the devices that are plugged in. */
   private connected = new Set<string>();
 
+  /** A message's `time` is when the system received it, on the clock of `performance.now()`. */
   constructor(
-    private readonly onMessage: (device: string, bytes: Uint8Array) => void,
+    private readonly onMessage: (device: string, bytes: Uint8Array, time: number) => void,
     private readonly onUnplugged: (device: string) => void,
   ) {}
 
@@ -51,9 +52,9 @@ export class Ports {
       if (input.state !== 'connected') return;
       this.connected.add(device);
       names.push(input.name ?? 'A MIDI device');
-      input.onmidimessage = ({ data }) => {
+      input.onmidimessage = ({ data, timeStamp }) => {
         // A message that was on its way when the device went would leave a key down for ever.
-        if (data && this.connected.has(device)) this.onMessage(device, data);
+        if (data && this.connected.has(device)) this.onMessage(device, data, timeStamp);
       };
     });
     for (const device of before) if (!this.connected.has(device)) this.onUnplugged(device);

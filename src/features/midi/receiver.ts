@@ -1,6 +1,6 @@
 // What MIDI messages mean, after the MIDI 1.0 specification and RP-015, "Response to Reset All Controllers".
-import { CONTROLLERS, LEVEL } from '../../graph/live-inputs';
-import type { SetLevels, Voices } from './voices';
+import type { LiveEvent } from '../../engine/live-inputs';
+import { CONTROLLERS, LIVE } from '../../graph/live-inputs';
 
 /** The upper half of a message's first byte. The lower half is its channel. */
 const [NOTE_OFF, NOTE_ON, CONTROL, BEND] = [0x8, 0x9, 0xb, 0xe];
@@ -14,16 +14,16 @@ const PARAMETER_NUMBERS = [98, 99, 100, 101];
 /** Controller numbers. Between the last two is Local Control, which concerns only a keyboard's own sound. */
 const [ALL_SOUND_OFF, RESET_ALL_CONTROLLERS, ALL_NOTES_OFF] = [120, 121, 123];
 
-/** A place in the engine's levels, and a value for it. */
-type Setting = readonly [level: number, value: number];
+/** A place among the live inputs, and a value for it. */
+type Setting = readonly [place: number, value: number];
 
 const controllerAt = (controller: number, value: number): Setting => [
-  LEVEL.controllers + controller,
+  LIVE.controllers + controller,
   1 + value / FULL,
 ];
 
-/** The controls that spring back when the player lets go. */
-const AT_REST: readonly Setting[] = [[LEVEL.bend, 0], ...PEDALS.map((pedal) => controllerAt(pedal, 0))];
+/** The controls that spring back when the performer lets go. */
+const AT_REST: readonly Setting[] = [[LIVE.bend, 0], ...PEDALS.map((pedal) => controllerAt(pedal, 0))];
 /** RP-015 leaves all others as they are, such as volume, pan and the effects. */
 const AFTER_RESET: readonly Setting[] = [
   ...AT_REST,
@@ -40,58 +40,65 @@ interface Sender {
 type SenderTest = (sender: Sender) => boolean;
 
 /**
- * All devices and channels play one set of voices and controllers. It remembers who sent what, so that a
+ * All devices and channels play one set of keys and controllers. It remembers who sent what, so that a
  * reset or an unplugged device does not undo what another is playing.
  */
 export class MidiReceiver {
   /** Who struck each note that is sounding, oldest first, and whether its key is still down. */
   private readonly notes = new Map<number, { readonly sender: Sender; down: boolean }>();
-  /** Who moved each level last. */
+  /** Who moved the bend and each controller last. */
   private readonly movers = new Map<number, Sender>();
   /** Whose sustain pedal is down. */
   private sustaining: Sender[] = [];
+  /** The time of the message that is being read. */
+  private time: number | undefined;
 
-  /** `onTurn` is told of a controller that the player moves, from 0 to 1, and never of a mode message. */
+  /** `onTurn` is told of a controller that the performer moves, from 0 to 1, and never of a mode message. */
   constructor(
-    private readonly voices: Voices,
-    private readonly setLevels: SetLevels,
+    private readonly onEvent: (event: LiveEvent, time: number | undefined) => void,
     private readonly onTurn: (controller: number, position: number) => void,
   ) {}
 
-  receive(device: string, [status = 0, first = 0, second = 0]: Uint8Array): void {
+  receive(device: string, [status = 0, first = 0, second = 0]: Uint8Array, time?: number): void {
+    this.time = time;
     const [kind, sender] = [status >> 4, { device, channel: status & 0xf }];
     if (kind === NOTE_ON && second > 0) this.press(sender, first, second / FULL);
     else if (kind === NOTE_ON || kind === NOTE_OFF) this.release(first);
-    else if (kind === BEND) this.move(sender, [LEVEL.bend, ((second << 7) + first - CENTRE) / CENTRE]);
+    else if (kind === BEND) this.move(sender, [LIVE.bend, ((second << 7) + first - CENTRE) / CENTRE]);
     else if (kind === CONTROL && first < CONTROLLERS) this.control(sender, first, second);
     else if (kind === CONTROL) this.modeMessage(sender, first);
   }
 
   /** A device that has gone will never say that its keys and pedals are up. */
   disconnect(device: string): void {
+    this.time = undefined;
     const isGone: SenderTest = (sender) => sender.device === device;
-    const moved = AT_REST.filter(([level]) => this.movers.has(level));
+    const moved = AT_REST.filter(([place]) => this.movers.has(place));
     this.stopNotes(isGone);
     this.reset(isGone, moved);
-    for (const [level, sender] of this.movers) if (isGone(sender)) this.movers.delete(level);
+    for (const [place, sender] of this.movers) if (isGone(sender)) this.movers.delete(place);
+  }
+
+  private send(event: LiveEvent): void {
+    this.onEvent(event, this.time);
   }
 
   private press(sender: Sender, note: number, velocity: number): void {
     this.notes.delete(note);
     this.notes.set(note, { sender, down: true });
-    this.voices.press(note, velocity);
+    this.send({ kind: 'press', note, velocity });
   }
 
   private release(note: number): void {
     const struck = this.notes.get(note);
     if (struck && this.sustaining.length > 0) struck.down = false;
     else this.notes.delete(note);
-    this.voices.release(note);
+    this.send({ kind: 'release', note });
   }
 
-  private move(sender: Sender, [level, value]: Setting): void {
-    this.movers.set(level, sender);
-    this.setLevels(level, [value]);
+  private move(sender: Sender, [place, value]: Setting): void {
+    this.movers.set(place, sender);
+    this.send({ kind: 'set', place, value });
   }
 
   private control(sender: Sender, controller: number, value: number): void {
@@ -117,23 +124,23 @@ export class MidiReceiver {
     for (const [note, { sender }] of this.notes) {
       if (!isSender(sender)) continue;
       this.notes.delete(note);
-      this.voices.stop(note);
+      this.send({ kind: 'cut', note });
     }
   }
 
   private reset(isSender: SenderTest, settings: readonly Setting[]): void {
     this.setSustaining(this.sustaining.filter((sender) => !isSender(sender)));
-    for (const [level, value] of settings) {
-      const mover = this.movers.get(level);
+    for (const [place, value] of settings) {
+      const mover = this.movers.get(place);
       if (mover && !isSender(mover)) continue;
-      this.movers.delete(level);
-      this.setLevels(level, [value]);
+      this.movers.delete(place);
+      this.send({ kind: 'set', place, value });
     }
   }
 
   private setSustaining(senders: Sender[]): void {
     this.sustaining = senders;
-    this.voices.setPedal(senders.length > 0);
+    this.send({ kind: 'sustain', down: senders.length > 0 });
     if (senders.length === 0) for (const [note, { down }] of this.notes) if (!down) this.notes.delete(note);
   }
 }

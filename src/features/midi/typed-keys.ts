@@ -1,5 +1,5 @@
 import type { Signal } from '@preact/signals';
-import type { Voices } from './voices';
+import type { Playback } from '../../playback/playback';
 
 /** From C up, by their places, so that they lie as a piano's do on any layout. */
 const KEYS = [...Array.from('AWSEDFTGYHUJKOLP', (letter) => `Key${letter}`), 'Semicolon'];
@@ -9,10 +9,10 @@ const VELOCITY = 0.8;
 const TAKES_TEXT = 'input:not([type=range], [type=checkbox]), textarea, select, .monaco-editor';
 
 /** Makes the computer's keyboard a piano, wherever typing means nothing else. Returns what undoes it. */
-export function playTypedKeys(voices: Voices, octave: Signal<number>): () => void {
+export function playTypedKeys(playback: Pick<Playback, 'sendInput'>, octave: Signal<number>): () => void {
   const down = new Map<string, number>();
-  const lift = (code: string): void => {
-    if (down.has(code)) voices.release(down.get(code)!);
+  const lift = (code: string, time?: number): void => {
+    if (down.has(code)) playback.sendInput({ kind: 'release', note: down.get(code)! }, time);
     down.delete(code);
   };
   const liftAll = (): void => down.forEach((_, code) => lift(code));
@@ -24,13 +24,13 @@ export function playTypedKeys(voices: Voices, octave: Signal<number>): () => voi
     if (!KEYS.includes(code)) return;
     event.preventDefault();
     down.set(code, 12 * (octave.value + 1) + KEYS.indexOf(code));
-    voices.press(down.get(code)!, VELOCITY);
+    playback.sendInput({ kind: 'press', note: down.get(code)!, velocity: VELOCITY }, event.timeStamp);
   };
 
   const listening = new AbortController();
   const { signal } = listening;
   addEventListener('keydown', press, { signal });
-  addEventListener('keyup', ({ code }) => lift(code), { signal, capture: true });
+  addEventListener('keyup', ({ code, timeStamp }) => lift(code, timeStamp), { signal, capture: true });
   addEventListener('blur', liftAll, { signal });
   return () => {
     listening.abort();

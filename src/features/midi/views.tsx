@@ -21,7 +21,7 @@ const statusOf = ({ state, names }: Ports): string => names.value.join(', ') || 
 export function MidiStatus(workspace: Workspace): VNode {
   const { ports, playsNotes, octave } = midiInputOf(workspace);
   return (
-    <p class="midi-sign" role="status" aria-label="MIDI">
+    <p class="midi-status" role="status" aria-label="MIDI">
       <b>MIDI</b>{' '}
       {mayOpen(ports.state.value) && (
         <button type="button" class="notice-action" onClick={() => void ports.open()}>

@@ -1,12 +1,12 @@
 import type { OpenDocument } from '../../document/document';
 import { appendLines } from '../../document/edit';
 import { filesNamed, MAX_SOUND_SAMPLES } from '../../formats/files';
-import type { Facts } from './protocol';
+import type { FileInfo } from './reader';
 
 /** Bytes. A patch holds its files whole, and stores them with itself. */
 const MAX_SIZE = 4 * MAX_SOUND_SAMPLES;
 
-export const fitsInPatch = (file: Blob, { frames, channels }: Facts): boolean =>
+export const fitsInPatch = (file: Blob, { frames, channels }: FileInfo): boolean =>
   frames * channels <= MAX_SOUND_SAMPLES && file.size <= MAX_SIZE;
 
 /** Gives the patch the file, and a line that plays it unless it names the file already. */

@@ -2,13 +2,13 @@ import { Resampler } from '../../engine/resampler';
 import { type SoundFile, toSamples, type Wiring } from '../../formats/sound';
 import { silence } from '../../formats/sound/sound-file';
 
-/** Frames. A file this short is read once, and not at each turn of its loop. */
+/** Frames. A file this short is read once, and not at each pass of its loop. */
 const SHORT = 2 ** 17;
 
 const clipped = (lane: Float32Array, least: number): Float32Array =>
   lane.map((value) => Math.min(Math.max(value, least), 1));
 
-/** A sound file repeated without end, and silent before its start. Any stretch of it can be had at once. */
+/** A sound file repeated without end, and silent before its start. Any part of it can be had at once. */
 export class LoopBuffer {
   private whole: Promise<Float32Array[]> | undefined;
 

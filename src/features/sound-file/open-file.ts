@@ -1,28 +1,26 @@
-import { effect, signal, untracked } from '@preact/signals';
-import { type FileOutput, openFileOutput } from '../../audio/file-output';
-import type { Speakers } from '../../audio/speakers';
+import { signal } from '@preact/signals';
+import type { Packet } from '../../audio/packet';
 import type { Action } from '../../audio/transport';
 import { viewOf } from '../../formats/sound/channels';
 import { NoDecoder } from '../../formats/sound/codec';
 import type { Playback, Source } from '../../playback/playback';
 import type { SampleSink } from '../../scope/playout';
-import { FileClock } from './clock';
-import type { Facts } from './protocol';
-import { Reader } from './reader';
+import { type FileInfo, Reader } from './reader';
+import { FileStream } from './stream';
 
-const NO_SOUND =
-  'The sound could not be loaded, so the file plays in silence. Check the connection, then reload the page.';
+/** Seconds of darkness that one frame may draw, when stopped. */
+const LONGEST_DARK = 0.25;
 
 /** A sound file as the playback's source. */
 export class OpenFile implements Source {
   readonly seconds = signal(0);
   readonly loops = signal(true);
   readonly thirdIsBrightness = signal(false);
-  /** Why the file cannot be heard, though it can be read. */
-  readonly trouble = signal<string | undefined>(undefined);
   readonly view: Source['view'];
-  private readonly clock: FileClock;
-  private endings: (() => void)[] = [];
+  private readonly stream: FileStream;
+  private unsubscribes: (() => void)[] = [];
+  /** How much of the playback's stream had been heard at the last frame. */
+  private shown = Infinity;
 
   /** Rejects with FormatError. */
   static async load(file: File, playback: Playback): Promise<OpenFile> {
@@ -40,76 +38,60 @@ export class OpenFile implements Source {
     readonly file: File,
     /** What a worker can read: the file, or its WAV where the browser could only decode it whole. */
     readonly content: Blob,
-    readonly facts: Facts,
+    readonly info: FileInfo,
     readonly reader: Reader,
     private readonly playback: Playback,
   ) {
-    this.view = viewOf(facts.channels);
-    this.clock = new FileClock(facts, reader.fetch);
+    this.view = viewOf(info.channels);
+    this.stream = new FileStream(info, reader.read, playback, playback.output.sampleRate.peek());
   }
 
-  mount(): void {
-    const { clock, playback } = this;
-    this.reader.onTick = () => {
-      clock.advance(performance.now());
-      this.report();
-    };
-    this.endings = [
-      this.loops.subscribe((loops) => clock.setLooping(loops)),
-      this.thirdIsBrightness.subscribe((thirdIsBrightness) =>
-        clock.setWiring({ thirdIsBrightness }, performance.now()),
-      ),
+  /** Call it once this is the playback's source. */
+  start(): void {
+    const { stream, playback } = this;
+    this.unsubscribes = [
+      this.loops.subscribe((loops) => stream.setLooping(loops)),
+      this.thirdIsBrightness.subscribe((thirdIsBrightness) => stream.setWiring({ thirdIsBrightness })),
       this.reader.failure.subscribe((failure) => failure && playback.act('stop')),
-      effect(() => {
-        const speakers = playback.output.speakers.value;
-        return speakers && untracked(() => this.connect(speakers));
-      }),
+      playback.output.sampleRate.subscribe((sampleRate) => stream.setSampleRate(sampleRate)),
+      playback.output.speakers.subscribe((speakers) => stream.setOutput(speakers)),
     ];
+    // Only now is it known whether the first sample must wait for its sound.
+    stream.seek(0);
+  }
+
+  receive(packet: Packet): void {
+    this.stream.receive(packet);
   }
 
   act(action: Action): void {
-    this.clock.setMotion(this.playback.motion.peek(), performance.now());
     if (action === 'restart' || action === 'stop') this.seek(0);
   }
 
   seek(seconds: number): void {
-    this.clock.seek(seconds, performance.now());
-    this.report();
+    this.stream.seek(seconds, this.playback.motion.peek() === 'paused');
+    this.seconds.value = this.stream.seconds;
   }
 
-  draw(frameTime: number, sink: SampleSink): void {
-    this.clock.draw(frameTime, sink);
-    this.report();
+  draw(_frameTime: number, sink: SampleSink): void {
+    const { stream, playback } = this;
+    if (playback.motion.peek() === 'stopped') {
+      const sampleRate = playback.output.sampleRate.peek();
+      const dark = new Float32Array(
+        Math.min(Math.max(0, playback.shown - this.shown), LONGEST_DARK * sampleRate),
+      );
+      sink.feed({ x: dark, y: dark, brightness: dark }, sampleRate);
+    } else {
+      stream.draw(playback.shown, sink);
+    }
+    this.shown = playback.shown;
+    this.seconds.value = stream.seconds;
     // Only a frame ends the file, so that its last samples are drawn. The sound has ended by itself.
-    if (this.clock.ended) this.playback.act('stop');
+    if (stream.ended) playback.act('stop');
   }
 
   close(): void {
-    for (const end of this.endings) end();
+    for (const unsubscribe of this.unsubscribes) unsubscribe();
     this.reader.close();
-  }
-
-  private report(): void {
-    this.seconds.value = this.clock.seconds;
-  }
-
-  /** Returns the way to disconnect. */
-  private connect(speakers: Speakers): () => void {
-    let wanted = true;
-    let output: FileOutput | undefined;
-    openFileOutput(speakers).then(
-      (opened) => {
-        output = opened;
-        this.trouble.value = undefined;
-        if (wanted) this.clock.setOutput(output, performance.now());
-        else output.close();
-      },
-      () => wanted && (this.trouble.value = NO_SOUND),
-    );
-    return () => {
-      wanted = false;
-      this.clock.setOutput(undefined, performance.now());
-      output?.close();
-    };
   }
 }

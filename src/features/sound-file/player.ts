@@ -29,7 +29,7 @@ export class SoundFilePlayer {
       return;
     }
     playback.setSource((this.last.value = opened));
-    opened.mount();
+    opened.start();
     playback.act('run');
   }
 

@@ -1,23 +1,25 @@
 import { signal } from '@preact/signals';
+import type { SoundFile, Wiring } from '../../formats/sound';
 import { NoDecoder } from '../../formats/sound/codec';
 import { FormatError } from '../../formats/text';
-import type { Facts, ReadRange, Reply, Request } from './protocol';
 
 const NOT_LOADED =
   'The reader of sound files could not be loaded. Check the connection, then reload the page.';
 
-/** Hands over a stretch later, unless the signal has been aborted by then. */
-export type Fetch = (range: ReadRange, signal: AbortSignal, deliver: (lanes: Float32Array[]) => void) => void;
+/** Delivers the samples later, unless the signal has been aborted by then. */
+export type ReadChunk = (
+  range: ReadRange,
+  signal: AbortSignal,
+  deliver: (lanes: Float32Array[]) => void,
+) => void;
 
 /** A worker that decodes and resamples one file. */
 export class Reader {
   /** Rejects with FormatError. */
-  readonly opened: Promise<Facts>;
+  readonly opened: Promise<FileInfo>;
   readonly warnings = signal<readonly string[]>([]);
   /** Why reading has stopped. */
   readonly failure = signal<string | undefined>(undefined);
-  /** Called a few times a second, in a hidden tab too, and after each delivery. */
-  onTick: (() => void) | undefined;
   private readonly worker = new Worker(new URL('./reader.worker.ts', import.meta.url), { type: 'module' });
   private readonly waiting = new Map<number, (lanes: Float32Array[]) => void>();
   private count = 0;
@@ -31,7 +33,7 @@ export class Reader {
       };
       this.worker.onerror = () => fail(new FormatError(NOT_LOADED));
       this.worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-        if (data.kind === 'opened') resolve(data.facts);
+        if (data.kind === 'opened') resolve(data.info);
         else if (data.kind === 'failed') fail(new FormatError(data.message));
         else if (data.kind === 'no-decoder') fail(new NoDecoder(data.codec));
         else this.receive(data);
@@ -40,7 +42,7 @@ export class Reader {
     this.send({ kind: 'open', file });
   }
 
-  readonly fetch: Fetch = (range, signal, deliver) => {
+  readonly read: ReadChunk = (range, signal, deliver) => {
     const id = ++this.count;
     const cancel = (): void => {
       this.waiting.delete(id);
@@ -56,18 +58,42 @@ export class Reader {
   };
 
   close(): void {
+    this.waiting.clear();
     this.worker.terminate();
   }
 
-  private receive(reply: Extract<Reply, { kind: 'read' | 'tick' }>): void {
-    if (reply.kind === 'read') {
-      if (reply.warnings.length > this.warnings.peek().length) this.warnings.value = reply.warnings;
-      this.waiting.get(reply.id)?.(reply.lanes);
-    }
-    this.onTick?.();
+  private receive({ id, lanes, warnings }: Extract<Reply, { kind: 'read' }>): void {
+    if (warnings.length > this.warnings.peek().length) this.warnings.value = warnings;
+    this.waiting.get(id)?.(lanes);
   }
 
   private send(request: Request): void {
     this.worker.postMessage(request);
   }
 }
+
+export type FileInfo = Pick<SoundFile, 'sampleRate' | 'channels' | 'frames'>;
+
+/** Part of the endlessly repeated file: the file's own channels, or with a device, what that is to play. */
+export interface ReadRange {
+  readonly start: number;
+  readonly count: number;
+  readonly device?: { readonly sampleRate: number; readonly wiring: Wiring };
+}
+
+/** To the worker. It serves one file, and answers in order. */
+export type Request =
+  | { readonly kind: 'open'; readonly file: Blob }
+  | ({ readonly kind: 'read'; readonly id: number } & ReadRange)
+  | { readonly kind: 'cancel'; readonly id: number };
+
+export type Reply =
+  | { readonly kind: 'opened'; readonly info: FileInfo }
+  | {
+      readonly kind: 'read';
+      readonly id: number;
+      readonly lanes: Float32Array[];
+      readonly warnings: readonly string[];
+    }
+  | { readonly kind: 'failed'; readonly message: string }
+  | { readonly kind: 'no-decoder'; readonly codec: NoDecoder['codec'] };

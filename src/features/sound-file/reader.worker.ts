@@ -2,10 +2,7 @@ import { openSound, type SoundFile } from '../../formats/sound';
 import { NoDecoder } from '../../formats/sound/codec';
 import { FormatError } from '../../formats/text';
 import { LoopBuffer } from './loop-buffer';
-import type { ReadRange, Reply, Request } from './protocol';
-
-/** Milliseconds. */
-const TICK = 200;
+import type { ReadRange, Reply, Request } from './reader';
 
 const reply = (message: Reply, transfer: Transferable[] = []): void => postMessage(message, { transfer });
 
@@ -18,8 +15,7 @@ async function open(blob: Blob): Promise<void> {
   await file.read(0, 1);
   serve(file);
   const { sampleRate, channels, frames } = file;
-  reply({ kind: 'opened', facts: { sampleRate, channels, frames } });
-  setInterval(() => reply({ kind: 'tick' }), TICK);
+  reply({ kind: 'opened', info: { sampleRate, channels, frames } });
 }
 
 function serve(file: SoundFile): void {

@@ -1,5 +1,5 @@
-import { add, clamp, div, lerp, mul, pow, select, sub, unchanged } from '../../graph/arithmetic';
-import { CONTROLLERS, LEVEL, MAX_VOICES, noteLevels } from '../../graph/live-inputs';
+import { add, clamp, div, lerp, mul, pow, select, sub } from '../../graph/arithmetic';
+import { CONTROLLERS, FIRST_NOTE, LIVE, MAX_VOICES, placeOfVoice, VOICE } from '../../graph/live-inputs';
 import { point, type Shape, zipShapes } from '../../graph/point';
 import { make, type Signal } from '../../graph/signal';
 import { expectShape, WrongKind } from '../../graph/value';
@@ -8,12 +8,10 @@ import { builtin, named } from '../builtin';
 import { lagging, remainder } from '../kernels/state';
 import { fixed, number, optional, type Parameter } from '../parameters';
 
-/** Seconds. A hand's moves come some milliseconds apart, and would click. */
+/** Seconds. The moves of a knob or the pointer come some milliseconds apart, and would click. */
 const LAG = 0.012;
-/** The note before any has been played: A3. */
-const FIRST_NOTE = 57;
 
-const level = (channel: number): Signal =>
+const live = (channel: number): Signal =>
   make({ kind: 'input', feed: { channel, loops: false, level: true } });
 
 const glide = (target: Signal): Signal => lagging('hand', target, remainder(LAG));
@@ -53,20 +51,14 @@ export default {
     example: 'circle(55) * 0.2 + midi((f, g) => triangle(f) * adsr(g) * 0.3)',
     build({ voice, voices, bend }, { spanOf }) {
       checkWhole(voices, 1, MAX_VOICES, 'The voices of midi', spanOf('voices'));
-      const wheel = mul(bend, glide(clamp(level(LEVEL.bend), -1, 1)));
-      const play = (slot: number | 'latest'): [freq: Signal, gate: Signal] => {
-        const { note, velocity, strikes } = noteLevels(slot);
-        const pitch = add(select(level(strikes), clamp(level(note), 0, 127), FIRST_NOTE), wheel);
-        // The gate dips for a sample when a voice is struck again, so that its envelope begins anew.
-        return [
-          mul(440, pow(2, div(sub(pitch, 69), 12))),
-          mul(clamp(level(velocity), 0, 1), unchanged(level(strikes))),
-        ];
+      const wheel = mul(bend, glide(clamp(live(LIVE.bend), -1, 1)));
+      const play = (place: number): [freq: Signal, gate: Signal] => {
+        const pitch = add(clamp(add(live(place + VOICE.note), FIRST_NOTE), 0, 127), wheel);
+        return [mul(440, pow(2, div(sub(pitch, 69), 12))), clamp(live(place + VOICE.gate), 0, 1)];
       };
-      if (!voice) return play('latest')[0];
-      if (voices === 1) return voice(...play('latest'));
-      return Array.from({ length: voices }, (_, slot) => voice(...play(slot))).reduce((sum, next) =>
-        zipShapes(sum, next, add),
+      if (!voice) return play(placeOfVoice(1, 0))[0];
+      return Array.from({ length: voices }, (_, i) => voice(...play(placeOfVoice(voices, i)))).reduce(
+        (sum, next) => zipShapes(sum, next, add),
       );
     },
   }),
@@ -83,13 +75,13 @@ export default {
     example: 'star(5, cc(1, 0.1, 0.9))',
     build({ number: index, low, high, start }, { spanOf }) {
       checkWhole(index, 0, CONTROLLERS - 1, 'The number of cc', spanOf('number'));
-      const raw = level(LEVEL.controllers + index);
+      const raw = live(LIVE.controllers + index);
       return glide(select(raw, lerp(low, high, clamp(sub(raw, 1), 0, 1)), start ?? lerp(low, high, 0.5)));
     },
   }),
   mouse: named({
     summary: 'Where the pointer last was on the screen, from -1 to 1. At first it is in the middle.',
     example: 'circle() * 0.3 + mouse * 0.7',
-    build: () => point(glide(clamp(level(LEVEL.mouseX), -1, 1)), glide(clamp(level(LEVEL.mouseY), -1, 1))),
+    build: () => point(glide(clamp(live(LIVE.mouseX), -1, 1)), glide(clamp(live(LIVE.mouseY), -1, 1))),
   }),
 };

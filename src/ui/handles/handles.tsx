@@ -2,7 +2,6 @@ import { useComputed } from '@preact/signals';
 import type { RefObject, VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { type Adjustable, type Draggable, draggablesOf } from '../../editor/controls/draggables';
-import { LEVEL } from '../../graph/live-inputs';
 import { readsMouse } from '../../playback/inputs-read';
 import type { Playback } from '../../playback/playback';
 import { useLayerSize } from '../layer-size';
@@ -15,7 +14,7 @@ const MAX_PLACES = 64;
 
 interface Props {
   readonly patch: Adjustable;
-  readonly playback: Pick<Playback, 'gain' | 'reading' | 'setLevels'>;
+  readonly playback: Pick<Playback, 'gain' | 'reading' | 'sendInput'>;
 }
 
 /** The patch's handles, on a layer that covers the canvas. Only the XY view has places for them. */
@@ -69,10 +68,11 @@ function useMouse({ patch, playback }: Props, layer: RefObject<HTMLElement | nul
     if (!used) return undefined;
     const element = layer.current!;
     // The fit gain is left out: a figure that grew with the pointer would then move the pointer.
-    element.onpointerdown = element.onpointermove = ({ clientX, clientY }) => {
+    element.onpointerdown = element.onpointermove = ({ clientX, clientY, timeStamp }) => {
       const box = element.getBoundingClientRect();
       const glass = new ScreenGeometry(box, reading.peek().gain || 1, reading.peek());
-      playback.setLevels(LEVEL.mouseX, glass.pointAt([clientX - box.x, clientY - box.y]));
+      const [x, y] = glass.pointAt([clientX - box.x, clientY - box.y]);
+      playback.sendInput({ kind: 'pointer', x, y }, timeStamp);
     };
     return () => (element.onpointerdown = element.onpointermove = null);
   }, [playback, layer, reading, used]);

@@ -32,11 +32,11 @@ test('on a phone, a sign takes its room from the code, and a notice keeps clear 
   await page.setViewportSize({ width: 390, height: 760 });
   await playground.open();
   await playground.write('midi((f, gate) => circle(f) * gate)');
-  await expect(page.locator('.midi-sign')).not.toBeEmpty();
+  await expect(page.locator('.midi-status')).not.toBeEmpty();
   await page.goto(`${site}#1Gu70Rnfbb6e`);
   await expect(page.locator('.toast')).toContainText('cut short');
   const [notice, sign, transport] = await Promise.all(
-    ['.toast', '.midi-sign', '.transport'].map((part) => page.locator(part).boundingBox()),
+    ['.toast', '.midi-status', '.transport'].map((part) => page.locator(part).boundingBox()),
   );
   expect(transport!.y + transport!.height).toBeLessThanOrEqual(760);
   expect(notice!.y + notice!.height).toBeLessThanOrEqual(sign!.y);

@@ -1,4 +1,5 @@
 import { expect, type Page } from '@playwright/test';
+import { encodeLink } from '../../../src/link';
 import { PAINTED, mean, peak, RATE, test } from './playground';
 
 const timingOf = (page: Page) => page.getByRole('combobox', { name: 'When edits apply' });
@@ -45,6 +46,74 @@ test('on a key, typing waits to be applied, then for its bar; the choice outlast
 
   await page.reload();
   await expect(timingOf(page).locator(':checked')).toHaveText(/Enter, next bar/);
+});
+
+test('an edit that is cued for the bar is first heard on the bar’s own sample', async ({
+  page,
+  playground,
+}) => {
+  // X is the clock. At this tempo a bar is no whole number of blocks, or of samples.
+  const [SPAN, BPM] = [256, 233];
+  const BAR = (4 * 60 * RATE) / BPM;
+  const patch = (y: number) => `bpm = ${BPM}; (t / ${SPAN}, ${y})`;
+  const height = ({ y }: { y: number[] }) => mean({ x: y, y });
+  await playground.open();
+  await playground.write(patch(0));
+  await playground.play();
+  await playground.settles('played', height, 0, 9);
+  await timingOf(page).selectOption({ index: 5 });
+
+  for (const y of [0.5, 0, -0.5]) {
+    await playground.write(patch(y));
+    const from = await page.evaluate(() => probe.played.y.length - 1);
+    await playground.button('Apply').click();
+    await playground.settles('played', height, y, 9);
+    const clock = await page.evaluate((from) => {
+      const { x, y } = probe.played;
+      return x[y.findIndex((value, i) => i > from && value !== y[from])]!;
+    }, from);
+    const sample = Math.round(clock * SPAN * RATE);
+    expect(sample).toBe(Math.round(Math.round(sample / BAR) * BAR));
+  }
+});
+
+test('another patch is shown and heard from t = 0, whether the last was running, paused or stopped', async ({
+  page,
+  playground,
+}) => {
+  const SPAN = 256;
+  const height = ({ y }: { y: number[] }) => mean({ x: y, y });
+  await playground.open();
+  await playground.play();
+  for (const button of [undefined, 'Pause', 'Stop']) {
+    // Only the new patch has an X, and it is the clock.
+    await playground.write('(0, 0.5)');
+    await playground.settles('played', height, 0.5, 9);
+    await playground.settles('drawn', height, 0.5, 9);
+    const before = await page.evaluate(() => [probe.drawn.x.length, probe.played.x.length]);
+    if (button) {
+      await playground.button(button).click();
+      await playground.settles('played', height, 0, 9);
+    }
+    const link = await encodeLink({ text: `(t / ${SPAN}, -0.25) // ${button}`, files: new Map() });
+    await page.evaluate((link) => (location.hash = link), link);
+    await playground.settles('played', height, -0.25, 9);
+    await playground.settles('drawn', height, -0.25, 9);
+
+    const [drawn, played] = await page.evaluate(
+      (before) =>
+        [probe.drawn.x, probe.played.x].map((x, tap) => {
+          const zero = x.findIndex((value, i) => i >= before[tap]! && value !== 0) - 1;
+          return [...x.subarray(zero, zero + 2000)];
+        }),
+      before,
+    );
+    const numbers = (x: number[]) => x.map((value) => Math.round(value * SPAN * RATE));
+    const counted = Array.from({ length: 2000 }, (_, n) => n);
+    expect(numbers(drawn!), button).toEqual(counted);
+    // The sound fades in over its first 1,024 samples.
+    expect(numbers(played!).slice(1024), button).toEqual(counted.slice(1024));
+  }
 });
 
 test(

@@ -135,7 +135,7 @@ export function installProbe(): void {
       super(context, name, options);
       probe.worklets.push(this);
       probe.played = record(this);
-      this.port.addEventListener('message', ({ data }) => data?.kind !== 'spent' && arrived++);
+      this.port.addEventListener('message', ({ data }) => data?.kind !== 'unused' && arrived++);
     }
   };
   WebAssembly.Instance = new Proxy(WebAssembly.Instance, {

@@ -20,7 +20,8 @@ function scriptMidi(): void {
       access.inputs.set(name, { name, state });
       access.onstatechange?.();
     },
-    send: (name, bytes) => access.inputs.get(name).onmidimessage({ data: Uint8Array.from(bytes) }),
+    send: (name, bytes) =>
+      access.inputs.get(name).onmidimessage({ data: Uint8Array.from(bytes), timeStamp: performance.now() }),
   };
   navigator.requestMIDIAccess = async () => {
     midi.asked++;
@@ -41,23 +42,23 @@ test('notes, velocity, bend and controllers reach the sound, from a keyboard tha
   page,
   playground,
 }) => {
-  const sign = page.getByRole('status', { name: 'MIDI', exact: true });
+  const status = page.getByRole('status', { name: 'MIDI', exact: true });
   const heard = (value: number) => playground.settles('played', mean, value, 4);
   await playground.play();
   await playground.write('midi((f, g) => f * g / 2000) + cc(7, 0, 0.1, start: 0)');
-  await expect(sign).toBeVisible();
+  await expect(status).toBeVisible();
   expect(await page.evaluate(() => midi.asked)).toBe(0);
   await page.evaluate(() => (midi.refusal = 'NotAllowedError'));
   await playground.button('Connect').click();
-  await expect(sign).toContainText('did not allow');
+  await expect(status).toContainText('did not allow');
   await page.evaluate(() => (midi.refusal = 'InvalidStateError'));
   await playground.button('Connect').click();
-  await expect(sign).toContainText('could not open');
+  await expect(status).toContainText('could not open');
   await page.evaluate(() => (midi.refusal = ''));
   await playground.button('Connect').click();
-  await expect(sign).toContainText('No device');
+  await expect(status).toContainText('No device');
   await page.evaluate(() => midi.plug('Piano', 'connected'));
-  await expect(sign).toContainText('Piano');
+  await expect(status).toContainText('Piano');
 
   await send(page, 0x90, 69, 127);
   await send(page, 0x93, 57, 64);
@@ -110,16 +111,16 @@ test('a pedal is lifted by a reset, and by unplugging its device and no other', 
 
 test('a slider learns a knob, which then writes the text', async ({ page, playground }) => {
   await playground.write('k = slider(0.2, 0, 0.8)\nk // no cc: yet');
-  const sign = page.getByRole('status', { name: 'MIDI', exact: true });
+  const status = page.getByRole('status', { name: 'MIDI', exact: true });
   await page.evaluate(() => midi.plug('Piano', 'connected'));
   await playground.button('Sound').click();
   await page.getByRole('group', { name: 'k', exact: true }).getByRole('button', { name: 'Learn' }).click();
   await expect(page.getByRole('status', { name: 'MIDI devices' })).toHaveText('Piano');
   await playground.settles('drawn', mean, 0.2);
-  await expect(sign).toHaveCount(0);
+  await expect(status).toHaveCount(0);
   for (let command = 120; command < 128; command++) await send(page, 0xb0, command, 0);
   await send(page, 0xb0, 21, 5);
-  await expect(sign).toBeVisible();
+  await expect(status).toBeVisible();
   await expect(playground.lines.first()).toContainText('cc: 21');
   for (const value of [40, 90, 127]) await send(page, 0xb0, 21, value);
   await playground.settles('drawn', mean, 0.8);

@@ -1,5 +1,5 @@
 import { expect, type Locator, type Page } from '@playwright/test';
-import type { Reply } from '../../../src/features/sound-file/protocol';
+import type { Reply } from '../../../src/features/sound-file/reader';
 import { test as base } from '../page/playground';
 
 declare global {

@@ -99,6 +99,7 @@ test('in direct mode at the file’s rate, the device gets the file bit for bit'
   await playground.button('Direct mode').click();
   await playground.button('Turn it on').click();
   await playground.settles('speakers', slips(1024), 0);
+  expect(await page.evaluate(() => probe.worklets.length - probe.contexts.length)).toBeLessThanOrEqual(0);
 });
 
 test('mono opens against time, the patch’s screen(...) holds, and the patch can take the file', async ({

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { type LiveEvent, LiveInputs } from '../../../src/engine/live-inputs';
 import { MidiReceiver } from '../../../src/features/midi/receiver';
-import { Voices } from '../../../src/features/midi/voices';
-import { LEVEL, LEVEL_COUNT, noteLevels } from '../../../src/graph/live-inputs';
+import { FIRST_NOTE, LIVE, placeOfVoice, VOICE } from '../../../src/graph/live-inputs';
 
 // The messages and what they must do are from the MIDI 1.0 specification and RP-015.
 const on = (note: number, channel = 0) => [0x90 + channel, note, 100];
@@ -11,32 +11,31 @@ const BEND_DOWN = [0xe0, 0, 0];
 const CONTROLLERS = Array.from({ length: 120 }, (_, controller) => controller);
 
 function synthesiser() {
-  const levels = new Float64Array(LEVEL_COUNT);
-  const set = (first: number, values: readonly number[]) => levels.set(values, first);
-  const voices = new Voices(set);
-  voices.resize(4);
+  const live = new LiveInputs();
+  const send = (event: LiveEvent) => (live.schedule({ event, at: 0 }), live.flush());
+  const read = (place: number, block = new Float32Array(1)) => (live.read(place, block), block[0]);
   const turned: number[] = [];
-  const receiver = new MidiReceiver(voices, set, (controller) => turned.push(controller));
+  const receiver = new MidiReceiver(send, (controller) => turned.push(controller));
   const from =
     (device: string) =>
     (...messages: number[][]) =>
       messages.forEach((bytes) => receiver.receive(device, Uint8Array.from(bytes)));
   return {
     receiver,
-    voices,
+    send,
     turned,
     piano: from('piano'),
     pads: from('pads'),
     sounding: () =>
       [0, 1, 2, 3]
-        .map(noteLevels)
-        .flatMap(({ note, velocity }) => (levels[velocity] > 0 ? [levels[note]] : []))
+        .map((voice) => placeOfVoice(4, voice))
+        .flatMap((place) => (read(place + VOICE.gate) > 0 ? [FIRST_NOTE + read(place + VOICE.note)] : []))
         .sort((first, second) => first - second),
-    bend: () => levels[LEVEL.bend],
+    bend: () => read(LIVE.bend),
     /** From 0 to 127, or undefined if it has never been set. */
     valueOf(controller: number) {
-      const level = levels[LEVEL.controllers + controller];
-      return level === 0 ? undefined : Math.round((level - 1) * 127);
+      const value = read(LIVE.controllers + controller);
+      return value === 0 ? undefined : Math.round((value - 1) * 127);
     },
   };
 }
@@ -87,8 +86,8 @@ test.each([0, 127])('Local Control with the value %i changes nothing', (value) =
 test.each([120, 121, 122, 123, 124, 125, 126, 127])(
   'controller %i is not taken for a knob, and spares other channels and devices',
   (command) => {
-    const { piano, pads, voices, sounding, bend, valueOf, turned } = synthesiser();
-    voices.press(72, 1);
+    const { piano, pads, send, sounding, bend, valueOf, turned } = synthesiser();
+    send({ kind: 'press', note: 72, velocity: 1 });
     piano(on(60), BEND_DOWN, cc(1, 90), cc(command, 0, 5));
     pads(cc(command));
     expect([sounding(), bend(), valueOf(1)]).toEqual([[60, 72], -1, 90]);

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { compileDocument } from '../../../src/build/compile';
 import { OpenDocument } from '../../../src/document/document';
 import { OpenPatch } from '../../../src/document/patch';
-import { clock } from '../../../src/features/sound-file/captions';
+import { formatTime } from '../../../src/features/sound-file/captions';
 import { putInPatch } from '../../../src/features/sound-file/into-patch';
 import { floatWav } from '../../formats/sound/files';
 
@@ -17,6 +17,12 @@ it.for(['a.wav', 'say "hi"\\\n “é”.wav'])('gives a patch %j once, in a line
 });
 
 it('writes a time as the file’s length needs', () => {
-  const times = [clock(0.0125, 0.02), clock(2.26, 4.5), clock(65.9, 600), clock(65, 4000), clock(3725, 4000)];
+  const times = [
+    formatTime(0.0125, 0.02),
+    formatTime(2.26, 4.5),
+    formatTime(65.9, 600),
+    formatTime(65, 4000),
+    formatTime(3725, 4000),
+  ];
   expect(times).toEqual(['0.013 s', '2.3 s', '1:05', '0:01:05', '1:02:05']);
 });

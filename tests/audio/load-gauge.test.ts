@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { type Load, LoadGauge } from '../../src/audio/load';
+import { type Load, LoadGauge } from '../../src/audio/load-gauge';
 
 /** Milliseconds. */
 const BLOCK_TIME = 128 / 48;

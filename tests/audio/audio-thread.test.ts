@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { createPacket, type Packet } from '../../src/audio/packet';
 import { COUNT_MASK, type Report } from '../../src/audio/protocol';
 import { Transport } from '../../src/audio/transport';
-import { MAX_BACKLOG, Voice } from '../../src/audio/voice';
+import { MAX_BACKLOG, AudioThread } from '../../src/audio/audio-thread';
 import { compilePatch } from '../../src/wasm/compile';
 import { BLOCK } from '../../src/wasm/layout';
 
@@ -10,32 +10,32 @@ const RATE = 48_000;
 
 function playing(text: string, frame = 9 * BLOCK) {
   const reports: Report[] = [];
-  const voice = new Voice(
+  const thread = new AudioThread(
     RATE,
     (report) => reports.push(report),
     () => 0,
   );
   const page = new Transport(RATE, Date.now);
-  page.obey({ kind: 'load', program: compilePatch(text), cue: 'now', version: 1 });
+  page.apply({ kind: 'load', program: compilePatch(text), cue: 'now', version: 1 });
   const packet = createPacket(page.engine);
   while (packet.levelAfter < 1) page.fill(packet, 0);
-  voice.obey({ kind: 'take', turn: 1, snapshot: page.copy(), start: 0, frame });
+  thread.apply({ kind: 'take', transferId: 1, snapshot: page.copy(), start: 0, frame });
   // It takes the engine over in the blocks before its first.
-  for (let block = 0; block < 9; block++) voice.play([], [], block * BLOCK, 0);
+  for (let block = 0; block < 9; block++) thread.play([], [], block * BLOCK, 0);
   const play = (received: number): Float32Array => {
     const left = new Float32Array(BLOCK);
-    voice.play([], [left, new Float32Array(BLOCK), new Float32Array(BLOCK)], frame, received);
+    thread.play([], [left, new Float32Array(BLOCK), new Float32Array(BLOCK)], frame, received);
     frame += BLOCK;
     return left;
   };
-  return { voice, reports, play };
+  return { thread, reports, play };
 }
 
 test('blocks are stamped with their own frames while the worklet’s clock is left behind', () => {
-  const { voice, reports } = playing('0.5', 11 * BLOCK);
+  const { thread, reports } = playing('0.5', 11 * BLOCK);
   const output = [0, 1, 2].map(() => new Float32Array(BLOCK));
   const frames = [10, 10, 10, 13, 13, 19].flatMap((block) => {
-    voice.play([], output, block * BLOCK, 0);
+    thread.play([], output, block * BLOCK, 0);
     return reports.splice(0).map((report) => (report as Packet).frame / BLOCK);
   });
   expect(frames).toEqual([11, 12, 13, 14, 19]);
@@ -70,8 +70,8 @@ test('a packet carries the gain, the screen settings and the warning of its samp
 });
 
 test('a program that cannot be loaded is reported once, and leaves silence', () => {
-  const { voice, reports, play } = playing('(0.5, 0)');
-  voice.obey({ kind: 'load', program: {} as never, cue: 'now', version: 2 });
+  const { thread, reports, play } = playing('(0.5, 0)');
+  thread.apply({ kind: 'load', program: {} as never, cue: 'now', version: 2 });
   play(0);
   expect(play(0)).toEqual(new Float32Array(BLOCK));
   expect(reports.map(({ kind }) => kind)).toEqual(['packet', 'failed']);

@@ -1,6 +1,6 @@
 import { BLOCK, CONTROL, HEADER, HUGE, OSCILLATOR } from '../wasm/layout';
 import { firstIndexes } from './controls';
-import type { Channels, Deck } from './deck';
+import type { Channels, Instance } from './instance';
 import { LineTransfer } from './lines';
 import { match } from './matching';
 import { UNSETTLED } from './oscillators';
@@ -10,30 +10,30 @@ import { FADE, smooth } from './timing';
 /** A figure of this size is no figure. */
 const BLOWN_UP = 1e6;
 
-/** The new deck's share of each sample of a block. */
+/** The new instance's share of each sample of a block. */
 const SHARES = new Float64Array(BLOCK);
 
 /**
- * How one deck takes over from another. Planning it allocates, and happens when a program is loaded.
+ * How one instance takes over from another. Planning it allocates, and happens when a program is loaded.
  * `begin` and `mix` run on the audio thread, and do not.
  */
-export class Handover {
+export class Transition {
   /** For each number in the new controls, the index of the one that it continues, or -1. */
   readonly controls: number[];
   readonly lines: LineTransfer;
   /** Samples. */
   readonly length: number;
 
-  static *plan(from: Deck, to: Deck): Steps<Handover> {
+  static *plan(from: Instance, to: Instance): Steps<Transition> {
     const [before, after] = [from.program.rankings, to.program.rankings];
     const states = yield* match(before.states, after.states);
-    return new Handover(from, to, states, yield* match(before.controls, after.controls));
+    return new Transition(from, to, states, yield* match(before.controls, after.controls));
   }
 
-  /** `states` and `controls` give, for each of the new deck's, the old one that it continues, or -1. */
+  /** `states` and `controls` give, for each of the new instance's, the old one that it continues, or -1. */
   private constructor(
-    readonly from: Deck,
-    readonly to: Deck,
+    readonly from: Instance,
+    readonly to: Instance,
     private readonly states: Int32Array,
     controls: Int32Array,
   ) {
@@ -67,7 +67,7 @@ export class Handover {
     });
   }
 
-  /** Gives the new deck the old one's clock and state. */
+  /** Gives the new instance the old one's clock and state. */
   begin(): void {
     const { from, to, controls } = this;
     to.cells[HEADER.position] = from.cells[HEADER.position]!;
@@ -87,7 +87,7 @@ export class Handover {
   }
 
   /**
-   * Mixes the blocks that both decks have just rendered, `elapsed` samples into the fade. False if
+   * Mixes the blocks that both instances have just rendered, `elapsed` samples into the fade. False if
    * there was nothing to mix: the two were the same.
    */
   mix(elapsed: number, into: Channels): boolean {

@@ -1,5 +1,5 @@
 import { BLOCK, CELL, CONTROL, HEADER, LINE, OSCILLATOR, type Routines } from '../wasm/layout';
-import { Inputs, type Outside } from './inputs';
+import { Inputs, type ExternalInputs } from './inputs';
 import type { Lanes } from './lanes';
 import { type Loadable, moduleOf } from './loadable';
 import { Oscillators } from './oscillators';
@@ -14,17 +14,17 @@ const WHITE = new Float32Array(BLOCK).fill(1);
 /** A block each of x, y, brightness, r, g and b. */
 export type Channels = readonly Float32Array[];
 
-/** A delay line. `head` is the place, in the deck's words, of the index in `ring` that is written next. */
+/** A delay line. `head` is the place, in the instance's words, of the index in `ring` that is written next. */
 export interface Line {
   readonly ring: Float32Array;
   readonly head: number;
 }
 
 /**
- * One program, running. All that changes is in its memory, so a copy of `bytes` is a copy of the deck.
+ * One program, running. All that changes is in its memory, so a copy of `bytes` is a copy of the instance.
  * Once it is made, nothing here allocates.
  */
-export class Deck {
+export class Instance {
   readonly bytes: Uint8Array;
   readonly cells: Float64Array;
   readonly channels: Channels;
@@ -37,15 +37,15 @@ export class Deck {
   private readonly controlCells: readonly number[];
 
   /**
-   * `memory` may have been another deck's: browsers are slow to free one, and allow only so many.
+   * `memory` may have been another instance's: browsers are slow to free one, and allow only so many.
    * The delay lines hold whatever was there, until they are cleared or copied into.
    */
   static *open(
     program: Loadable,
     sampleRate: number,
     memory: WebAssembly.Memory,
-    outside: Outside,
-  ): Steps<Deck> {
+    external: ExternalInputs,
+  ): Steps<Instance> {
     // A read between two samples needs one more, and the sample being written another.
     const lengths = Array.from(
       program.states.seconds,
@@ -56,15 +56,21 @@ export class Deck {
     yield* copyBytes(program.image, new Uint8Array(memory.buffer));
     const { exports } = new WebAssembly.Instance(moduleOf(program), { engine: { memory } });
     yield;
-    const deck = new Deck(program, memory, exports as unknown as Routines, { sampleRate, lengths }, outside);
+    const instance = new Instance(
+      program,
+      memory,
+      exports as unknown as Routines,
+      { sampleRate, lengths },
+      external,
+    );
     yield;
     // A module's first block also fills its tables, and has the browser compile it. So that is one that nobody hears.
-    deck.restart();
-    deck.render();
+    instance.restart();
+    instance.render();
     yield;
-    deck.cells[HEADER.position] = 0;
-    deck.restart();
-    return deck;
+    instance.cells[HEADER.position] = 0;
+    instance.restart();
+    return instance;
   }
 
   private constructor(
@@ -72,7 +78,7 @@ export class Deck {
     readonly memory: WebAssembly.Memory,
     private readonly routines: Routines,
     { sampleRate, lengths }: { sampleRate: number; lengths: readonly number[] },
-    outside: Outside,
+    external: ExternalInputs,
   ) {
     const { image, outputs, states } = program;
     const { buffer } = memory;
@@ -96,7 +102,7 @@ export class Deck {
     this.lanes = { names: program.lanes, values: new Float32Array(program.lanes.length) };
     this.channels = program.coloured ? blocks : [...blocks, WHITE, WHITE, WHITE];
     this.oscillators = new Oscillators(this.cells, states);
-    this.inputs = new Inputs(program, this.cells, outside);
+    this.inputs = new Inputs(program, this.cells, external);
     this.controlCells = program.controls
       .flatMap(({ values }) => values)
       .map((value, i) => {

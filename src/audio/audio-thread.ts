@@ -1,10 +1,11 @@
+import type { Microphone } from '../engine/inputs';
 import type { Loadable } from '../engine/loadable';
 import type { Steps } from '../engine/steps';
 import { BLOCK } from '../wasm/layout';
-import { InputMonitor, takeInput } from './input';
 import { createPacket, fade, type Packet } from './packet';
 import type { Recipient } from './posting';
 import { COUNT_MASK, type Received, type Report } from './protocol';
+import { SourceMixer } from './source-mixer';
 import { Transport } from './transport';
 
 /** Seconds of packets that may wait for a stalled page. Later ones are played but not posted. */
@@ -18,6 +19,8 @@ const STEPS_PER_SECOND = 3000;
 
 const FAILED: Report = { kind: 'failed' };
 
+type Queued = Exclude<Received, { readonly kind: 'chunk' }>;
+
 /** A command that is waiting its turn, or being carried out. */
 interface Task {
   readonly command: Received;
@@ -29,9 +32,10 @@ interface Task {
  * than a block lasts, so they are done a few steps after each block. `post` must copy what it is given, as a
  * MessagePort does.
  */
-export class Voice implements Recipient {
+export class AudioThread implements Recipient {
   private readonly transport: Transport;
   private readonly packet: Packet;
+  private readonly source: SourceMixer;
   private readonly maxUnread: number;
   private readonly maxSteps: number;
   private tasks: Task[] = [];
@@ -49,6 +53,7 @@ export class Voice implements Recipient {
   ) {
     this.transport = new Transport(sampleRate, stopwatch);
     this.packet = createPacket(this.transport.engine);
+    this.source = new SourceMixer(sampleRate);
     this.maxUnread = Math.ceil((MAX_BACKLOG * sampleRate) / BLOCK);
     this.maxSteps = Math.ceil((STEPS_PER_SECOND * BLOCK) / sampleRate);
   }
@@ -61,21 +66,12 @@ export class Voice implements Recipient {
     return this.tasks.map(({ command }) => command);
   }
 
-  /** Called between blocks. Commands take effect in order, except that notes and knobs do not wait for a load. */
-  obey(command: Received): void {
+  /** Called between blocks. Commands take effect in order, except that live inputs and a source do not wait for a load. */
+  apply(command: Received): void {
     try {
-      if (command.kind === 'levels') {
-        this.transport.obey(command);
-        return;
-      }
-      if (command.kind === 'load') this.dropLoadsBefore(command.version);
-      // This sets the levels now, ahead of any that follow.
-      if (command.kind === 'take')
-        this.tasks.push({ command, steps: this.transport.restore(command.snapshot) });
-      this.tasks.push({ command, steps: this.carryOut(command) });
-      // A release comes when the sound has stopped, so there may be no more blocks.
-      if (command.kind === 'release') while (this.tasks.length > 0) this.stepTask();
-      else if (this.tasks.length === 1 && command.kind !== 'load') this.stepTask();
+      if (command.kind === 'chunk') this.source.add(command);
+      else if (command.kind === 'input' || command.kind === 'source') this.transport.apply(command);
+      else this.enqueue(command);
     } catch {
       this.fail();
     }
@@ -99,7 +95,9 @@ export class Voice implements Recipient {
       const began = this.busy ? stopwatch() : 0;
       takeInput(input, transport.engine.microphone);
       const isDue = frame >= this.firstFrame && !transport.starting;
-      if (isDue && transport.fill(this.packet, this.start)) this.send(output, frame, received);
+      const isFilled = isDue && transport.fill(this.packet, this.start);
+      if (isFilled) this.send(output, frame, received);
+      this.source.mix(output, isFilled ? this.packet : undefined);
       for (let steps = 0; this.busy && steps < this.maxSteps; steps++) {
         if (steps > 0 && stopwatch() !== began) break;
         if (this.starting) transport.stepStart();
@@ -138,10 +136,28 @@ export class Voice implements Recipient {
     }
   }
 
-  /** So edits cannot pile up. The load in progress is finished, or a stream of edits would let none play. */
+  private enqueue(command: Queued): void {
+    if (command.kind === 'load') this.dropLoadsBefore(command.version);
+    // This sets the live inputs and the source now, ahead of any that follow.
+    if (command.kind === 'take')
+      this.tasks.push({ command, steps: this.transport.restore(command.snapshot) });
+    this.tasks.push({ command, steps: this.carryOut(command) });
+    // A release comes when the sound has stopped, so there may be no more blocks.
+    if (command.kind === 'release') while (this.tasks.length > 0) this.stepTask();
+    else if (this.tasks.length === 1 && command.kind !== 'load') this.stepTask();
+  }
+
+  /**
+   * So edits cannot pile up. The load in progress is finished, or a stream of edits would let none play.
+   * So is one that a restart waits for, or the program before it would start in its place.
+   */
   private dropLoadsBefore(version: number): void {
+    const kept = Math.max(
+      0,
+      this.tasks.findLastIndex(({ command }) => command.kind === 'restart'),
+    );
     this.tasks = this.tasks.filter(
-      ({ command }, place) => place === 0 || command.kind !== 'load' || command.version >= version,
+      ({ command }, place) => place <= kept || command.kind !== 'load' || command.version >= version,
     );
   }
 
@@ -149,20 +165,28 @@ export class Voice implements Recipient {
     if (this.tasks[0]!.steps.next().done) this.tasks.shift();
   }
 
-  private *carryOut(command: Received): Steps {
+  private *carryOut(command: Queued): Steps {
     const { transport, packet } = this;
     if (command.kind === 'take') {
-      packet.turn = command.turn;
+      packet.transferId = command.transferId;
       this.start = command.start;
       this.firstFrame = command.frame;
     } else if (command.kind === 'release') {
       this.firstFrame = Infinity;
-      this.post({ kind: 'released', turn: packet.turn, snapshot: transport.copy(), start: this.start });
+      this.post({
+        kind: 'released',
+        transferId: packet.transferId,
+        snapshot: transport.copy(),
+        start: this.start,
+      });
     } else if (command.kind === 'watch') {
       this.monitor = command.watching ? new InputMonitor() : undefined;
     } else if (command.kind !== 'load') {
-      transport.obey(command);
-    } else if (command.turn === undefined || (command.turn === packet.turn && this.holdsEngine)) {
+      transport.apply(command);
+    } else if (
+      command.transferId === undefined ||
+      (command.transferId === packet.transferId && this.holdsEngine)
+    ) {
       yield* transport.load(command.program, command);
     }
   }
@@ -171,5 +195,31 @@ export class Voice implements Recipient {
     this.firstFrame = Infinity;
     this.tasks = [];
     this.post(FAILED);
+  }
+}
+
+/** Copies the first two channels of a worklet's input. One channel goes to both sides, and none is silence. */
+export function takeInput(input: readonly Float32Array[], microphone: Microphone): void {
+  for (let side = 0; side < microphone.length; side++) {
+    if (input.length === 0) microphone[side]!.fill(0);
+    else microphone[side]!.set(input[Math.min(side, input.length - 1)]!);
+  }
+}
+
+/** Puts the input in place of the patch's figure. The patch's `screen(...)` settings stay. */
+export class InputMonitor {
+  /** Many microphones claim two channels and send one twice, which X against Y would show as a mere diagonal. */
+  private stereo = false;
+
+  show(microphone: Microphone, packet: Packet): void {
+    const left = microphone[0];
+    const right = microphone[1];
+    for (let i = 0; i < BLOCK && !this.stereo; i++) this.stereo = left[i] !== right[i];
+    packet.samples.x.set(left);
+    packet.samples.y.set(right);
+    packet.samples.brightness.fill(1);
+    packet.view = this.stereo ? 'xy' : 'time';
+    packet.coloured = packet.nonFinite = false;
+    packet.gain = 1;
   }
 }

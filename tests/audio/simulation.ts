@@ -3,7 +3,7 @@ import type { Packet } from '../../src/audio/packet';
 import { type Output, Player } from '../../src/audio/player';
 import { CommandReceiver, CommandSender, type Posted } from '../../src/audio/posting';
 import type { Command } from '../../src/audio/protocol';
-import { Voice } from '../../src/audio/voice';
+import { AudioThread } from '../../src/audio/audio-thread';
 import { type Cue, Engine } from '../../src/engine/engine';
 import { compilePatch } from '../../src/wasm/compile';
 import { BLOCK } from '../../src/wasm/layout';
@@ -17,33 +17,41 @@ export const STATEFUL =
   'sine(300 + 80 * lfo(3)) * (0.4, 0) + (0, 0.1) * feedback(p => 0.7 * p + delay(noise(), 9ms))';
 
 /** A player, and a worklet whose thread and device are simulated a block at a time. */
-export class Rig implements Output {
+export class Simulation implements Output {
   readonly packets: Packet[] = [];
   readonly played: number[] = [];
   /** As `played`, with the silence in which the worklet wrote nothing. */
   readonly heard: number[] = [];
+  /** The same for X, Y and brightness. */
+  readonly channels: number[][] = [this.heard, [], []];
   /** The arrays that the worklet has done with. */
   readonly givenBack: ArrayBufferLike[] = [];
   /** What `advance` returned after each block. */
   readonly clock: number[] = [];
   readonly player = new Player(
     RATE,
-    (packet) => this.packets.push(packet),
+    (packet) => {
+      this.packets.push(packet);
+      this.onPacket?.(packet);
+    },
     () => (this.work += this.tick),
   );
   /** Milliseconds that the page's stopwatch moves on whenever it is read. */
   tick = 0;
   work = 0;
   now = 0;
+  onPacket: ((packet: Packet) => void) | undefined;
+  /** Blocks that the device asks for at once. */
+  burst = 1;
   running = true;
   answering = true;
   private frame = 10 * LATENCY;
-  private readonly voice = new Voice(
+  private readonly thread = new AudioThread(
     RATE,
     (report) => {
-      if (report.kind === 'failed') throw new Error('The voice failed.');
+      if (report.kind === 'failed') throw new Error('The thread failed.');
       if (report.kind === 'packet') this.received++;
-      this.player.receive(structuredClone(report));
+      this.player.receive(structuredClone(report), this.now);
     },
     () => 0,
   );
@@ -51,20 +59,20 @@ export class Rig implements Output {
   private readonly sender = new CommandSender({
     postMessage: (message, transfer) => this.messages.push(structuredClone(message, { transfer })),
   });
-  private readonly receiver = new CommandReceiver(this.voice, {
+  private readonly receiver = new CommandReceiver(this.thread, {
     postMessage: (message, transfer) =>
       this.givenBack.push(...structuredClone(message, { transfer }).buffers),
   });
   private received = 0;
   private version = 0;
 
-  constructor(text: string) {
-    this.load(text);
+  constructor(text?: string) {
+    if (text !== undefined) this.load(text);
     this.player.advance(0);
   }
 
   load(text: string, cue: Cue = 'now'): void {
-    this.player.order({ kind: 'load', program: compilePatch(text), cue, version: ++this.version });
+    this.player.send({ kind: 'load', program: compilePatch(text), cue, version: ++this.version });
   }
 
   send = (command: Command) => this.sender.send(command);
@@ -74,21 +82,20 @@ export class Rig implements Output {
   run(blocks: number): void {
     for (let block = 0; block < blocks; block++) {
       if (this.answering) for (const message of this.messages.splice(0)) this.receiver.receive(message);
-      if (this.running) {
-        const left = new Float32Array(BLOCK).fill(NaN);
-        this.voice.play(
-          [],
-          [left, new Float32Array(BLOCK), new Float32Array(BLOCK)],
-          this.frame,
-          this.received,
-        );
-        this.played.push(...left.filter(Number.isFinite));
-        this.heard.push(...left.map((x) => x || 0));
-        this.frame += BLOCK;
-      }
+      if (this.running && this.clock.length % this.burst === 0)
+        for (let i = 0; i < this.burst; i++) this.play();
       this.now += BLOCK_TIME;
       this.clock.push(this.player.advance(this.now));
     }
+  }
+
+  private play(): void {
+    const output = this.channels.map(() => new Float32Array(BLOCK));
+    const posted = this.received;
+    this.thread.play([], output, this.frame, this.received);
+    if (this.received > posted) this.played.push(...output[0]);
+    this.channels.forEach((channel, i) => channel.push(...output[i]));
+    this.frame += BLOCK;
   }
 
   /** One channel of all that was delivered, having checked that the packets join. */
@@ -102,10 +109,10 @@ export class Rig implements Output {
   }
 }
 
-export function expectOneEngine(rig: Rig): void {
+export function expectOneEngine(simulation: Simulation): void {
   const engine = new Engine({ sampleRate: RATE });
   engine.load(compilePatch(STATEFUL));
-  const { x, y } = engine.render(rig.packets.length * BLOCK);
-  expect(rig.stream('x')).toEqual([...x]);
-  expect(rig.stream('y')).toEqual([...y]);
+  const { x, y } = engine.render(simulation.packets.length * BLOCK);
+  expect(simulation.stream('x')).toEqual([...x]);
+  expect(simulation.stream('y')).toEqual([...y]);
 }
