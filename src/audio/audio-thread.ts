@@ -1,4 +1,5 @@
 import type { Microphone } from '../engine/inputs';
+import { LiveInputs } from '../engine/live-inputs';
 import type { Loadable } from '../engine/loadable';
 import type { Steps } from '../engine/steps';
 import { BLOCK } from '../wasm/layout';
@@ -52,6 +53,7 @@ export class AudioThread implements Recipient {
     private readonly stopwatch = Date.now,
   ) {
     this.transport = new Transport(sampleRate, stopwatch);
+    this.transport.engine.live = new LiveInputs();
     this.packet = createPacket(this.transport.engine);
     this.source = new SourceMixer(sampleRate);
     this.maxUnread = Math.ceil((MAX_BACKLOG * sampleRate) / BLOCK);

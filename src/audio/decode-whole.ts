@@ -17,8 +17,8 @@ export const decodeWhole: DecodeWhole = async (file, codec) => {
   const decoded = await context
     .decodeAudioData(await file.arrayBuffer())
     .catch(() => Promise.reject(new NoDecoder(codec)));
-  const lanes = Array.from({ length: decoded.numberOfChannels }, (_, i) => decoded.getChannelData(i));
-  const format = { sampleRate, channels: lanes.length, bits: 32 } as const;
+  const channels = Array.from({ length: decoded.numberOfChannels }, (_, i) => decoded.getChannelData(i));
+  const format = { sampleRate, channels: channels.length, bits: 32 } as const;
   const { head, tail } = wavWrapping(format, decoded.length);
-  return new Blob([head, wavSamples(format, lanes, decoded.length), tail]);
+  return new Blob([head, wavSamples(format, channels, decoded.length), tail]);
 };

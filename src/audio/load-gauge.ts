@@ -15,7 +15,7 @@ const WINDOW = 250;
 /** A busy machine interrupts some blocks and leaves others whole. A patch that is too heavy overruns nearly all. */
 const MOST = 0.75;
 /** Readings in a row that must be behind. */
-const PATIENCE = 16;
+const OVERLOAD_READINGS = 16;
 
 /** Reads the engine's load off its packets. */
 export class LoadGauge {
@@ -46,7 +46,11 @@ export class LoadGauge {
     this.window = { blocks: 0, overruns: 0, cost: 0 };
     this.readingsBehind = window.overruns >= MOST * window.blocks ? this.readingsBehind + 1 : 0;
     const verdict =
-      this.readingsBehind === 0 ? 'keeping-up' : this.readingsBehind < PATIENCE ? 'behind' : 'overloaded';
+      this.readingsBehind === 0
+        ? 'keeping-up'
+        : this.readingsBehind < OVERLOAD_READINGS
+          ? 'behind'
+          : 'overloaded';
     if (verdict === 'overloaded') this.readingsBehind = 0;
     this.report({ version, share: window.cost / duration, verdict });
   }

@@ -1,6 +1,6 @@
 import type { Cue } from '../engine/engine';
 import { copyLanes } from '../engine/lanes';
-import type { LiveEvent } from '../engine/live-inputs';
+import type { LiveEvent, LiveInputs } from '../engine/live-inputs';
 import { finish } from '../engine/steps';
 import { BLOCK } from '../wasm/layout';
 import { createPacket, type Packet } from './packet';
@@ -38,7 +38,7 @@ export const INPUT_DELAY = 10;
 /** Milliseconds. After a longer wait the silent clock skips the rest, which nobody saw. */
 const LONGEST_STEP = 250;
 /** Milliseconds that the worklet has to give the engine back. */
-const PATIENCE = 300;
+const RELEASE_TIMEOUT = 300;
 /** Milliseconds that the page may render for at a stretch. A heavy patch slows the picture, and not the typing. */
 const LONGEST_WORK = 25;
 
@@ -78,7 +78,7 @@ export class Player {
     this.position = Math.round((this.position * sampleRate) / this.sampleRate);
     const { live } = this.transport.engine;
     this.transport = new Transport(sampleRate, this.stopwatch);
-    this.transport.engine.live.restore(live.copy());
+    this.transport.engine.live = live;
     this.clock = this.end;
     this.resumeInPage();
   }
@@ -100,8 +100,9 @@ export class Player {
     else if (!isShared && command.kind !== 'move') this.motion = motionAfter(this.motion, command.kind);
   }
 
-  /** `time` is when the performer did it. */
-  sendInput(event: LiveEvent, time: number): void {
+  /** `time` is when the performer did it. The caller brings `Live`, so that the page can draw before that has loaded. */
+  sendInput(event: LiveEvent, time: number, Live: typeof LiveInputs): void {
+    this.transport.engine.live ??= Object.assign(new Live(), { now: this.end });
     const { holder } = this;
     const sampleAtZero =
       holder.kind === 'worklet'
@@ -156,7 +157,7 @@ export class Player {
   takeBack(now: number): void {
     if (this.holder.kind !== 'worklet') return;
     this.holder.output.send({ kind: 'release' });
-    this.holder = { kind: 'returning', commands: [], deadline: now + PATIENCE };
+    this.holder = { kind: 'returning', commands: [], deadline: now + RELEASE_TIMEOUT };
   }
 
   receive(report: Exclude<Report, { kind: 'failed' }>, now: number): void {
@@ -195,7 +196,7 @@ export class Player {
   private resumeInPage(): void {
     if (this.lastLoad) this.transport.apply(this.lastLoad);
     this.transport.resumeAt(this.position, this.motion, this.lastPacket);
-    this.transport.engine.live.flush();
+    this.transport.engine.live?.flush();
     this.holder = { kind: 'page' };
   }
 

@@ -1,8 +1,7 @@
 // Commands on their way to the worklet. The sender does all that can be done away from the audio thread:
-// it compiles, sorts and copies, and large arrays then change hands with no further copy. It also frees them,
+// it compiles, sorts and copies, and large arrays are then transferred with no further copy. It also frees them,
 // and the compiled code: a collection that did so on the audio thread could take several blocks.
 import { Instance } from '../engine/instance';
-import { LiveInputs } from '../engine/live-inputs';
 import { inOneBuffer, type Loadable, moduleOf, modules, toLoadable } from '../engine/loadable';
 import { finish } from '../engine/steps';
 import { SAMPLE_RATES } from '../graph/signal';
@@ -53,7 +52,6 @@ export class CommandSender {
   private readonly clips = new ClipSender();
   private last: Loadable | undefined;
   private scratch: WebAssembly.Memory | undefined;
-  private live: LiveInputs | undefined;
 
   constructor(private readonly port: { postMessage(message: Posted, transfer: Transferable[]): void }) {}
 
@@ -91,7 +89,7 @@ export class CommandSender {
     if (last?.wasm.length === wasm.length && last.wasm.every((byte, i) => byte === wasm[i]))
       return moduleOf(last);
     const silence = new Float32Array(BLOCK);
-    const external = { microphone: [silence, silence] as const, live: (this.live ??= new LiveInputs()) };
+    const external = { microphone: [silence, silence] as const };
     this.scratch ??= new WebAssembly.Memory({ initial: 1 });
     finish(Instance.open(program, SAMPLE_RATES[0], this.scratch, external));
     this.last = program;

@@ -1,23 +1,23 @@
 /** TypeScript's DOM types lack these, which only Chromium has. */
-interface Steerable extends AudioContext {
+interface ContextWithSink extends AudioContext {
   setSinkId(sinkId: string): Promise<void>;
 }
 
 /** Milliseconds that a device has to open. */
-const PATIENCE = 3000;
+const TIMEOUT = 3000;
 
 export function canChooseSink(): boolean {
   return 'AudioContext' in globalThis && 'setSinkId' in AudioContext.prototype;
 }
 
 /** Sends a context's sound to a device, or with '' to the system's default. False if the browser refuses or hangs. */
-export async function steer(context: AudioContext, sinkId: string): Promise<boolean> {
+export async function chooseSink(context: AudioContext, sinkId: string): Promise<boolean> {
   if (!canChooseSink()) return sinkId === '';
-  const done = (context as Steerable).setSinkId(sinkId).then(
+  const done = (context as ContextWithSink).setSinkId(sinkId).then(
     () => true,
     () => false,
   );
-  return Promise.race([done, new Promise<boolean>((resolve) => setTimeout(resolve, PATIENCE, false))]);
+  return Promise.race([done, new Promise<boolean>((resolve) => setTimeout(resolve, TIMEOUT, false))]);
 }
 
 /** The rate that the system runs a device at. A context that is told no rate takes that one. */

@@ -3,7 +3,7 @@ import type { Report } from './protocol';
 import { fallbackFrom, openContext } from './rates';
 import { claimSession } from './session';
 import type { Speakers } from './speakers';
-import { type Flow, watch, watchDevices } from './watchdog';
+import type { Flow } from './watchdog';
 
 /** Why there is nothing to hear. */
 export type Trouble = 'unsupported' | 'no-device' | 'not-loaded' | 'interrupted' | 'failed';
@@ -107,17 +107,21 @@ export class Sound {
     const lifetime = new AbortController();
     const connection: Connection = { context, lifetime, stage: 'idle', hasSounded: false, hasDevice: true };
     this.connection = connection;
+    // Some browsers allow this only during the click. The watchdog notices a refusal.
+    if (context.state === 'suspended') context.resume().catch(() => undefined);
+    this.openSpeakers(connection).catch(() => this.giveUp(connection, 'not-loaded'));
+  }
+
+  private async openSpeakers(connection: Connection): Promise<void> {
+    const { context, lifetime } = connection;
+    const { Speakers, watch, watchDevices } = await import('./speakers');
+    if (lifetime.signal.aborted) return;
     watch(context, lifetime.signal, (flow) => {
       if (hangsAtItsRate(connection, flow)) this.fallBack();
       else this.follow(connection, flow);
     });
     watchDevices(context, lifetime.signal, (any) => (connection.hasDevice = any));
-    this.openSpeakers(connection).catch(() => this.giveUp(connection, 'not-loaded'));
-  }
-
-  private async openSpeakers(connection: Connection): Promise<void> {
-    const { Speakers } = await import('./speakers');
-    const speakers = await Speakers.open(connection.context, (report) => this.receive(connection, report));
+    const speakers = await Speakers.open(context, (report) => this.receive(connection, report));
     try {
       await this.listener.prepare(speakers);
     } finally {

@@ -35,7 +35,7 @@ export interface SourceCommand {
 /** What can be asked of the engine, on whichever thread it is. */
 export type EngineCommand =
   | LoadCommand
-  /** `index` is among the controls of that version, so no other obeys it. */
+  /** `index` is among the controls of that version, so no other version is moved. */
   | {
       readonly kind: 'move';
       readonly version: number;
@@ -116,8 +116,7 @@ export class Transport {
     } else if (command.kind === 'move') {
       if (command.version === state.loadedVersion) engine.move(command.index, command.values);
     } else if (command.kind === 'input') {
-      engine.live.schedule(command);
-      if (!(command.at - engine.live.now < LONGEST_WAIT * engine.sampleRate)) engine.live.flush();
+      engine.live?.schedule(command, LONGEST_WAIT * engine.sampleRate);
     } else if (command.kind === 'source') {
       state.sourceUntil = command.until;
       if (command.run === state.sourceRun) return;
@@ -152,8 +151,8 @@ export class Transport {
   fill(packet: Packet, start: number): boolean {
     const { engine, state } = this;
     const wasSilent = state.level === 0;
-    engine.live.now = start;
-    if (wasSilent && (state.motion !== 'running' || !engine.program)) engine.live.flush();
+    if (engine.live) engine.live.now = start;
+    if (wasSilent && (state.motion !== 'running' || !engine.program)) engine.live?.flush();
     if (wasSilent && state.motion === 'paused') return false;
     this.rewindIfDue();
 

@@ -4,7 +4,7 @@ import type { Program } from '../wasm/program';
 import { type ControlValue, findControl, numbersFor } from './controls';
 import type { Microphone } from './inputs';
 import { type Lanes, NO_LANES } from './lanes';
-import { LiveInputs, type LiveInputsCopy } from './live-inputs';
+import type { LiveInputs, LiveInputsCopy } from './live-inputs';
 import { type Loadable, toLoadable } from './loadable';
 import { Mixer, type MixerCopy } from './mixer';
 import { finish, type Steps } from './steps';
@@ -20,7 +20,7 @@ const BEATS: Readonly<Record<Cue, number>> = { now: 0, beat: 1, bar: 4 };
 export interface Snapshot {
   readonly mixer: MixerCopy;
   readonly unread: number;
-  readonly live: LiveInputsCopy;
+  readonly live: LiveInputsCopy | undefined;
 }
 
 /** Samples. Past this, a float64 has too few digits left for a phase. */
@@ -33,7 +33,8 @@ export class Engine {
   readonly sampleRate: number;
   /** Left and right for `mic()`. Whoever has a microphone fills them before each block. */
   readonly microphone: Microphone = [new Float32Array(BLOCK), new Float32Array(BLOCK)];
-  readonly live = new LiveInputs();
+  /** Whoever has keys, knobs or a pointer sets it. */
+  live: LiveInputs | undefined;
   /** While it is set, a program that has been loaded waits, unless a seek starts it. */
   defersEdits = false;
   private readonly mixer: Mixer;
@@ -170,13 +171,13 @@ export class Engine {
   }
 
   snapshot(): Snapshot {
-    return { mixer: this.mixer.copy(), unread: this.unread, live: this.live.copy() };
+    return { mixer: this.mixer.copy(), unread: this.unread, live: this.live?.copy() };
   }
 
   /** Takes over the program, the clock and all state of an engine of the same rate. The live inputs are set at once. */
   restore({ mixer, unread, live }: Snapshot): Steps {
     this.unread = unread;
-    this.live.restore(live);
+    if (live) this.live?.restore(live);
     return this.mixer.restore(mixer);
   }
 

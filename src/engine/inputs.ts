@@ -9,7 +9,8 @@ export type Microphone = readonly [Float32Array, Float32Array];
 /** What comes into an engine from outside. */
 export interface ExternalInputs {
   readonly microphone: Microphone;
-  readonly live: LiveInputs;
+  /** Without them, the blocks of live inputs stay at 0. */
+  readonly live?: LiveInputs | undefined;
 }
 
 interface Input {
@@ -25,19 +26,17 @@ interface Input {
 /** Brings what is outside into an instance's memory. A clip is read by the clock, so it has no state to hand over. */
 export class Inputs {
   private readonly inputs: readonly Input[];
-  private readonly live: LiveInputs;
 
   constructor(
     { inputs, clips }: Loadable,
     private readonly cells: Float64Array,
-    { microphone, live }: ExternalInputs,
+    private readonly external: ExternalInputs,
   ) {
-    this.live = live;
     this.inputs = inputs.map(({ cell, clip: index, channel, loops, level }) => {
       const clip = clips[index];
       return {
         block: new Float32Array(cells.buffer, cell * CELL, BLOCK),
-        source: level ? undefined : (clip?.channels ?? microphone)[channel],
+        source: level ? undefined : (clip?.channels ?? external.microphone)[channel],
         channel,
         resampler: clip && new Resampler(clip.sampleRate, cells[HEADER.rate]!),
         loops,
@@ -50,7 +49,7 @@ export class Inputs {
     for (let i = 0; i < this.inputs.length; i++) {
       const { block, source, channel, resampler, loops } = this.inputs[i]!;
       if (!source) {
-        this.live.read(channel, block);
+        this.external.live?.read(channel, block);
       } else if (resampler) {
         resampler.position = this.cells[HEADER.position]!;
         resampler.fill(source, block, loops);

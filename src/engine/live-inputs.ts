@@ -67,10 +67,14 @@ export class LiveInputs {
   /** Where in that block the present event lands. Between blocks it is -1. */
   private offset = -1;
 
-  /** An event that is late lands at once. If the queue is full, the oldest lands early, so that none is lost. */
-  schedule(timed: TimedEvent): void {
+  /**
+   * An event that is late lands at once, and so does one that is more than `longestWait` samples early.
+   * If the queue is full, the oldest lands early, so that none is lost.
+   */
+  schedule(timed: TimedEvent, longestWait = Infinity): void {
     if (this.length === QUEUE_LENGTH) this.applyNext();
     this.queue[(this.head + this.length++) % QUEUE_LENGTH] = timed;
+    if (!(timed.at - this.now < longestWait)) this.flush();
   }
 
   /** Lands all that wait, for when no blocks are being made. */

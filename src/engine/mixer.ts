@@ -83,7 +83,7 @@ export class Mixer {
 
   /** Blocks may be made between its steps. One load or restore must end before the next begins. */
   *load(program: Loadable, quantum: number): Steps {
-    // The block in hand may be in a memory that is about to be used again.
+    // The latest block may be in a memory that is about to be used again.
     this.keep(this.block);
     const instance = yield* this.open(program);
     while (this.playing) {
@@ -93,7 +93,7 @@ export class Mixer {
       yield* transition.lines.copy();
       if (changes !== this.changes) continue;
       fromNewest.keepTargets();
-      this.external.live.followEdit(playing.program, program);
+      this.external.live?.followEdit(playing.program, program);
       this.waiting = transition;
       this.clock[QUANTUM] = quantum;
       this.startSteps = 0;
@@ -154,12 +154,12 @@ export class Mixer {
     const { clock } = this;
     const { live } = this.external;
     while (this.starting) this.stepStart();
-    live.beginBlock();
+    live?.beginBlock();
     if (this.playing) {
       this.takeOverIfDue(this.playing, defersEdits);
       this.play(this.playing);
     }
-    live.endBlock();
+    live?.endBlock();
     clock[POSITION]! += BLOCK;
   }
 

@@ -81,6 +81,8 @@ export class Playback implements ProgramPlayer {
   private gauge!: LoadGauge;
   private readonly chosenSource = signal<Source | undefined>(undefined);
   private readonly heavy: HeavyTexts;
+  /** It loads with the first event. All wait for the one promise, and so keep their order. */
+  private liveInputs: Promise<typeof import('../engine/live-inputs')> | undefined;
   private latest: ProgramToPlay | undefined;
   /** What to do when a version is loaded. Were it done at once, the old program would be heard first. */
   private due: { readonly version: number; action: Action } | undefined;
@@ -166,7 +168,8 @@ export class Playback implements ProgramPlayer {
 
   /** A key, a knob or the pointer. `time` is its event's `timeStamp`. */
   sendInput(event: LiveEvent, time = performance.now()): void {
-    this.player.sendInput(event, time);
+    this.liveInputs ??= import('../engine/live-inputs');
+    void this.liveInputs.then(({ LiveInputs }) => this.player.sendInput(event, time, LiveInputs));
   }
 
   /** Call it in each animation frame, with the frame's time. Returns how many samples of the stream have been shown. */

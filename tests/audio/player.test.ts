@@ -198,7 +198,7 @@ describe('live input', () => {
       simulation.run(31 + i);
       // Each is handled up to 5 ms after it happened.
       const time = simulation.now - ((i * 1.37) % 5);
-      simulation.player.sendInput(i % 2 ? { kind: 'release', note: 60 } : press(60, 1), time);
+      simulation.input(i % 2 ? { kind: 'release', note: 60 } : press(60, 1), time);
       return time;
     });
     simulation.run(30);
@@ -219,7 +219,7 @@ describe('live input', () => {
       () => (player.takeBack(simulation.now), player.retune(96_000)),
     ];
     const sums = moves.map((move, i) => {
-      player.sendInput(press(60 + i, 0.125), simulation.now);
+      simulation.input(press(60 + i, 0.125));
       move();
       simulation.run(100);
       return simulation.packets.at(-1).samples.x.at(-1);
@@ -236,7 +236,7 @@ describe('live input', () => {
     (kind, sound) => {
       const simulation = started(sound);
       const { player, packets } = simulation;
-      player.sendInput(press(60, 0.5), simulation.now);
+      simulation.input(press(60, 0.5));
       simulation.run(20);
       player.send({ kind });
       for (const event of [
@@ -246,7 +246,7 @@ describe('live input', () => {
         press(62, 0.25),
       ] as const) {
         simulation.run(30);
-        player.sendInput(event, simulation.now);
+        simulation.input(event);
       }
       simulation.run(1);
       const before = packets.length;
@@ -260,8 +260,8 @@ describe('live input', () => {
 
   test.each([NaN, 1e12])('an event whose time is %d lands at once, and holds up no other', (time) => {
     const simulation = started(true);
-    simulation.player.sendInput(press(60, 0.5), time);
-    simulation.player.sendInput(press(61, 0.25), simulation.now);
+    simulation.input(press(60, 0.5), time);
+    simulation.input(press(61, 0.25));
     simulation.run(10);
     expect(simulation.played.at(-1)).toBe(0.75);
   });

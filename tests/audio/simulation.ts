@@ -5,6 +5,7 @@ import { CommandReceiver, CommandSender, type Posted } from '../../src/audio/pos
 import type { Command } from '../../src/audio/protocol';
 import { AudioThread } from '../../src/audio/audio-thread';
 import { type Cue, Engine } from '../../src/engine/engine';
+import { type LiveEvent, LiveInputs } from '../../src/engine/live-inputs';
 import { compilePatch } from '../../src/wasm/compile';
 import { BLOCK } from '../../src/wasm/layout';
 
@@ -73,6 +74,10 @@ export class Simulation implements Output {
 
   load(text: string, cue: Cue = 'now'): void {
     this.player.send({ kind: 'load', program: compilePatch(text), cue, version: ++this.version });
+  }
+
+  input(event: LiveEvent, time = this.now): void {
+    this.player.sendInput(event, time, LiveInputs);
   }
 
   send = (command: Command) => this.sender.send(command);

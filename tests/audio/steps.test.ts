@@ -94,7 +94,7 @@ test('a control moves in the program that it was sent after, and a note does not
   const simulation = sounding('(mouse.x, 0)');
   simulation.load(`(mouse.x, slider(0, 0, 1)) + ${echoes('60s', '60s')} * 1e-9`);
   simulation.player.send({ kind: 'move', version: 2, index: 0, values: [0.5] });
-  simulation.player.sendInput({ kind: 'pointer', x: 0.25, y: 0 }, simulation.now);
+  simulation.input({ kind: 'pointer', x: 0.25, y: 0 });
   simulation.run(30);
   expect(simulation.packets.at(-1).version).toBe(1);
   expect(simulation.stream('x').at(-1)).toBeGreaterThan(0.2);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { compile } from '../../src';
 import { Engine } from '../../src/engine/engine';
+import { LiveInputs } from '../../src/engine/live-inputs';
 import { LIVE } from '../../src/graph/live-inputs';
 import { gap, joined, play, start, steepest, TAU } from '../play';
 
@@ -162,6 +163,7 @@ test.each(['sin(2pi * cc(1, 200, 400) * t)', 'sin(tau * (300 + 100 * mouse.x) * 
     engine.load(await compile(patch));
     engine.seek(60.3);
     engine.render(4800);
+    engine.live = new LiveInputs();
     engine.live.schedule({ event: { kind: 'set', place: LIVE.controllers + 1, value: 2 }, at: 0 });
     engine.live.schedule({ event: { kind: 'pointer', x: 1, y: 0 }, at: 0 });
     expect(steepest(engine.render(9600).x)).toBeCloseTo((TAU * 400) / RATE, 3);

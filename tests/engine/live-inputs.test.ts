@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Engine } from '../../src/engine/engine';
-import { type LiveEvent, QUEUE_LENGTH } from '../../src/engine/live-inputs';
+import { type LiveEvent, LiveInputs, QUEUE_LENGTH } from '../../src/engine/live-inputs';
 import { LIVE, MAX_VOICES, placeOfVoice, poolAt, VOICE } from '../../src/graph/live-inputs';
 import { compilePatch } from '../../src/wasm/compile';
 import { BLOCK } from '../../src/wasm/layout';
@@ -13,6 +13,7 @@ const pitches = (voices: number) => `midi((f, g) => f * (g > 0), voices: ${voice
 
 function playing(text: string) {
   const engine = new Engine({ sampleRate: 48_000, fit: false });
+  engine.live = new LiveInputs();
   engine.load(compilePatch(text));
   const send = (...events: LiveEvent[]) => events.forEach((event) => engine.live.schedule({ event, at: 0 }));
   const settled = () => {

@@ -1,5 +1,5 @@
 import { effect, type Signal, signal } from '@preact/signals';
-import { steer } from '../../audio/sink';
+import { chooseSink } from '../../audio/sink';
 import type { Playback } from '../../playback/playback';
 import { remembered } from '../../ui/web-storage';
 import { type DeviceList, mayHaveMoved } from './device-list';
@@ -63,12 +63,12 @@ export class Output {
     const { context } = this;
     const chosen = this.chosen.peek();
     if (!context || context.state === 'closed') return;
-    const reached = present && (await steer(context, chosen));
+    const reached = present && (await chooseSink(context, chosen));
     if (context !== this.context || chosen !== this.chosen.peek()) return;
     const sink = reached ? chosen : '';
     if (sink !== this.sink.peek()) this.moved();
     this.sink.value = sink;
-    if (!reached) await steer(context, '');
+    if (!reached) await chooseSink(context, '');
     this.channels.value = context.destination.maxChannelCount;
   }
 

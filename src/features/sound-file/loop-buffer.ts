@@ -5,8 +5,8 @@ import { silence } from '../../formats/sound/sound-file';
 /** Frames. A file this short is read once, and not at each pass of its loop. */
 const SHORT = 2 ** 17;
 
-const clipped = (lane: Float32Array, least: number): Float32Array =>
-  lane.map((value) => Math.min(Math.max(value, least), 1));
+const clipped = (samples: Float32Array, least: number): Float32Array =>
+  samples.map((value) => Math.min(Math.max(value, least), 1));
 
 /** A sound file repeated without end, and silent before its start. Any part of it can be had at once. */
 export class LoopBuffer {
@@ -17,17 +17,18 @@ export class LoopBuffer {
   /** Every channel, at the file's own rate. */
   async read(start: number, count: number): Promise<Float32Array[]> {
     const { channels, frames } = this.file;
-    const lanes = silence(channels, count);
+    const parts = silence(channels, count);
     const whole = frames <= SHORT ? await (this.whole ??= this.file.read(0, frames)) : undefined;
     for (let at = Math.max(0, -start); at < count;) {
       const from = (start + at) % frames;
       const length = Math.min(count - at, frames - from);
       const piece =
-        whole?.map((lane) => lane.subarray(from, from + length)) ?? (await this.file.read(from, length));
-      piece.forEach((lane, channel) => lanes[channel]!.set(lane, at));
+        whole?.map((samples) => samples.subarray(from, from + length)) ??
+        (await this.file.read(from, length));
+      piece.forEach((samples, channel) => parts[channel]!.set(samples, at));
       at += length;
     }
-    return lanes;
+    return parts;
   }
 
   /** X, Y and brightness for a device. `start` and `count` are at its rate. */
@@ -36,11 +37,11 @@ export class LoopBuffer {
     const step = this.file.sampleRate / sampleRate;
     resampler.origin = Math.floor(start * step) - resampler.reach;
     const source = await this.read(resampler.origin, Math.ceil(count * step) + 2 * resampler.reach + 2);
-    const resampled = (lane: Float32Array): Float32Array => {
+    const resampled = (samples: Float32Array): Float32Array => {
       const result = new Float32Array(count);
-      if (lane.every((value) => value === lane[0])) return result.fill(lane[0]!);
+      if (samples.every((value) => value === samples[0])) return result.fill(samples[0]!);
       resampler.position = start;
-      resampler.fill(lane, result);
+      resampler.fill(samples, result);
       return result;
     };
 

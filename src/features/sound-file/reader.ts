@@ -10,7 +10,7 @@ const NOT_LOADED =
 export type ReadChunk = (
   range: ReadRange,
   signal: AbortSignal,
-  deliver: (lanes: Float32Array[]) => void,
+  deliver: (samples: Float32Array[]) => void,
 ) => void;
 
 /** A worker that decodes and resamples one file. */
@@ -21,7 +21,7 @@ export class Reader {
   /** Why reading has stopped. */
   readonly failure = signal<string | undefined>(undefined);
   private readonly worker = new Worker(new URL('./reader.worker.ts', import.meta.url), { type: 'module' });
-  private readonly waiting = new Map<number, (lanes: Float32Array[]) => void>();
+  private readonly waiting = new Map<number, (samples: Float32Array[]) => void>();
   private count = 0;
 
   constructor(file: Blob) {
@@ -49,10 +49,10 @@ export class Reader {
       this.send({ kind: 'cancel', id });
     };
     signal.addEventListener('abort', cancel);
-    this.waiting.set(id, (lanes) => {
+    this.waiting.set(id, (samples) => {
       this.waiting.delete(id);
       signal.removeEventListener('abort', cancel);
-      deliver(lanes);
+      deliver(samples);
     });
     this.send({ kind: 'read', id, ...range });
   };
@@ -62,9 +62,9 @@ export class Reader {
     this.worker.terminate();
   }
 
-  private receive({ id, lanes, warnings }: Extract<Reply, { kind: 'read' }>): void {
+  private receive({ id, samples, warnings }: Extract<Reply, { kind: 'read' }>): void {
     if (warnings.length > this.warnings.peek().length) this.warnings.value = warnings;
-    this.waiting.get(id)?.(lanes);
+    this.waiting.get(id)?.(samples);
   }
 
   private send(request: Request): void {
@@ -92,7 +92,7 @@ export type Reply =
   | {
       readonly kind: 'read';
       readonly id: number;
-      readonly lanes: Float32Array[];
+      readonly samples: Float32Array[];
       readonly warnings: readonly string[];
     }
   | { readonly kind: 'failed'; readonly message: string }

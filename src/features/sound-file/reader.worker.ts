@@ -25,11 +25,11 @@ function serve(file: SoundFile): void {
 
   async function read(id: number, { start, count, device }: ReadRange): Promise<void> {
     if (!wanted.delete(id)) return;
-    const lanes = await (device
+    const samples = await (device
       ? loop.sound(start, count, device.sampleRate, device.wiring)
       : loop.read(start, count));
-    const buffers = lanes.map(({ buffer }) => buffer);
-    reply({ kind: 'read', id, lanes, warnings: file.warnings }, buffers);
+    const buffers = samples.map(({ buffer }) => buffer);
+    reply({ kind: 'read', id, samples, warnings: file.warnings }, buffers);
   }
 
   listen((request) => {

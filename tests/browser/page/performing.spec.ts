@@ -61,6 +61,8 @@ test('an edit that is cued for the bar is first heard on the bar’s own sample'
   await playground.write(patch(0));
   await playground.play();
   await playground.settles('played', height, 0, 9);
+  // Until now the beats were partly counted at the opening patch's tempo.
+  await playground.button('Restart').click();
   await timingOf(page).selectOption({ index: 5 });
 
   for (const y of [0.5, 0, -0.5]) {

@@ -54,7 +54,7 @@ export class Listener {
       const id = -1;
       const lanes = await new Promise<Float32Array[]>((resolve, reject) => {
         reader.addEventListener('message', ({ data }: MessageEvent<Reply>) => {
-          if (data.kind === 'read' && data.id === id) resolve(data.lanes);
+          if (data.kind === 'read' && data.id === id) resolve(data.samples);
           if (data.kind === 'failed') reject(new Error(data.message));
         });
         reader.postMessage({ kind: 'read', id, start: 0, count });
