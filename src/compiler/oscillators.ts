@@ -15,7 +15,7 @@ const isFloor = (node: Signal): boolean => isOperation(node, 'floor');
 const haveSameSlopes = ({ slopes }: Line, other: Line): boolean =>
   slopes.length === other.slopes.length && slopes.every((slope, i) => slope === other.slopes[i]);
 
-const isLevel = (node: Signal): boolean => node.kind === 'input' && node.feed.level === true;
+const isLive = (node: Signal): boolean => node.kind === 'input' && node.feed.live === true;
 
 /** The moving nodes that follow only controls, knobs and the pointer, and so hold still as a control does. */
 function findHandMoved(nodes: readonly Signal[]): Set<Signal> {
@@ -26,7 +26,7 @@ function findHandMoved(nodes: readonly Signal[]): Set<Signal> {
       node.pace === Pace.moving &&
       node.kind !== 'operation' &&
       node.kind !== 'table' &&
-      !isLevel(node) &&
+      !isLive(node) &&
       !isLag(node),
   );
   const timed = dependents(nodes, sources);
@@ -39,7 +39,7 @@ function findHandMoved(nodes: readonly Signal[]): Set<Signal> {
  */
 export function findOscillators(outputs: readonly Signal[]): Signal[] {
   const nodes = reachable(outputs);
-  const hasControls = nodes.some((node) => node.kind === 'control' || isLevel(node));
+  const hasControls = nodes.some((node) => node.kind === 'control' || isLive(node));
   if (!hasControls && !nodes.some(({ kind }) => kind === 'time')) return [...outputs];
   const floored = new Set(nodes.filter(isFloor).flatMap(({ inputs }) => inputs));
   const uses = new Map<Signal, number>();

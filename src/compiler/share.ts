@@ -22,9 +22,9 @@ export function share(outputs: readonly Signal[]): Signal[] {
         return tables.get(contents);
       }
       case 'input': {
-        const { clip, channel, loops, level } = node.feed;
+        const { clip, channel, loops, live } = node.feed;
         if (!clips.includes(clip)) clips.push(clip);
-        return [clips.indexOf(clip), channel, loops, level].join();
+        return [clips.indexOf(clip), channel, loops, live].join();
       }
       case 'phase':
         return node.role;

@@ -32,11 +32,11 @@ export class Inputs {
     private readonly cells: Float64Array,
     private readonly external: ExternalInputs,
   ) {
-    this.inputs = inputs.map(({ cell, clip: index, channel, loops, level }) => {
+    this.inputs = inputs.map(({ cell, clip: index, channel, loops, live }) => {
       const clip = clips[index];
       return {
         block: new Float32Array(cells.buffer, cell * CELL, BLOCK),
-        source: level ? undefined : (clip?.channels ?? external.microphone)[channel],
+        source: live ? undefined : (clip?.channels ?? external.microphone)[channel],
         channel,
         resampler: clip && new Resampler(clip.sampleRate, cells[HEADER.rate]!),
         loops,

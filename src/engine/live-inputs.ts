@@ -34,9 +34,7 @@ const ROW = BLOCK + 1;
 const [COUNT, SUSTAIN] = [0, 1];
 
 const poolsOf = ({ inputs }: Loadable): number[] => [
-  ...new Set(
-    inputs.flatMap(({ level, channel }) => (level && channel >= LIVE.voices ? poolAt(channel) : [])),
-  ),
+  ...new Set(inputs.flatMap(({ live, channel }) => (live && channel >= LIVE.voices ? poolAt(channel) : []))),
 ];
 
 /**

@@ -52,7 +52,7 @@ export class PatchSource implements SampleSource {
 
   notes(): Note[] {
     const notes: (Note | false)[] = [
-      this.performance.program.layout.inputs.some(({ level }) => level) &&
+      this.performance.program.layout.inputs.some(({ live }) => live) &&
         warning(
           'An export has no MIDI and no mouse, so they were at rest. To keep them, record a performance.',
         ),

@@ -26,12 +26,12 @@ export interface Clip {
   readonly channels: readonly Float32Array[];
 }
 
-/** One channel of a clip, or without one of the microphone, or one of the levels. */
+/** One channel of a clip, or without one of the microphone, or one of the live inputs. */
 export interface Feed {
   readonly clip?: Clip;
   readonly channel: number;
   readonly loops: boolean;
-  readonly level?: true;
+  readonly live?: true;
 }
 
 export interface Loop {

@@ -3,7 +3,7 @@ import type { Program } from '../wasm/program';
 
 /** Whether a program reads a live input whose place is from `first` up to, and not including, `end`. */
 const reads = (program: Program | undefined, first: number, end = Infinity): boolean =>
-  program?.layout.inputs.some(({ level, channel }) => level && channel >= first && channel < end) ?? false;
+  program?.layout.inputs.some(({ live, channel }) => live && channel >= first && channel < end) ?? false;
 
 export const readsMouse = (program: Program | undefined): boolean => reads(program, LIVE.mouseX, LIVE.bend);
 

@@ -17,7 +17,7 @@ const KERNEL_COSTS: Partial<Record<Signal['kind'], number>> = {
 };
 
 const lengthOf = (node: Signal): number =>
-  node.kind === 'input' && node.feed.level
+  node.kind === 'input' && node.feed.live
     ? 3
     : node.kind === 'operation'
       ? IMPLEMENTATIONS[node.operation].cost

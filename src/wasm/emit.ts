@@ -103,7 +103,7 @@ class Emitter {
       wasm: module.bytes(),
       layout,
       clips,
-      listens: inputs.some(({ clip, level }) => clip < 0 && !level),
+      listens: inputs.some(({ clip, live }) => clip < 0 && !live),
     };
   }
 

@@ -57,13 +57,13 @@ export type State = Identity & { readonly cell: number } & (
 
 export type StateOf<Kind extends State['kind']> = State & { readonly kind: Kind };
 
-/** A block of float32 samples that the engine fills. `clip` is an index into the program's, or -1 for the microphone or a level. */
+/** A block of float32 samples that the engine fills. `clip` is an index into the program's, or -1 for the microphone or a live input. */
 export interface Input {
   readonly cell: number;
   readonly clip: number;
   readonly channel: number;
   readonly loops: boolean;
-  readonly level?: true;
+  readonly live?: true;
 }
 
 export interface Layout {

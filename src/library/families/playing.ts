@@ -12,7 +12,7 @@ import { fixed, number, optional, type Parameter } from '../parameters';
 const LAG = 0.012;
 
 const live = (channel: number): Signal =>
-  make({ kind: 'input', feed: { channel, loops: false, level: true } });
+  make({ kind: 'input', feed: { channel, loops: false, live: true } });
 
 const glide = (target: Signal): Signal => lagging('hand', target, remainder(LAG));
 
