@@ -1,50 +1,31 @@
+import type { Connection, ConnectionListener, Trouble } from './connection';
 import type { Player } from './player';
-import type { Report } from './protocol';
 import { fallbackFrom, openContext } from './rates';
 import { claimSession } from './session';
 import type { Speakers } from './speakers';
-import type { Flow } from './watchdog';
 
-/** Why there is nothing to hear. */
-export type Trouble = 'unsupported' | 'no-device' | 'not-loaded' | 'interrupted' | 'failed';
+export type { Trouble };
 
 export interface SoundStatus {
   readonly state: 'off' | 'starting' | 'on';
   readonly trouble?: Trouble;
 }
 
-export interface SoundListener {
+export interface SoundListener extends Pick<ConnectionListener, 'prepare' | 'onSounding'> {
   onStatus(status: SoundStatus): void;
   /** Gets a port to each new worklet. */
   onPort(port: MessagePort): void;
-  /** Nothing is heard from new speakers until it has settled. */
-  prepare(speakers: Speakers): Promise<void>;
-  /** The speakers while sound flows through them, from just before it is heard. */
-  onSounding(speakers: Speakers | undefined): void;
   onRate(sampleRate: number): void;
-}
-
-/** One audio context, from Play until it fails. */
-interface Connection {
-  readonly context: AudioContext;
-  readonly lifetime: AbortController;
-  speakers?: Speakers;
-  /** `sent`: the worklet has been given the engine. `sounding`: it has played a block since. */
-  stage: 'idle' | 'sent' | 'sounding';
-  hasSounded: boolean;
-  hasDevice: boolean;
 }
 
 /** Decibels. A figure that fills the screen is at full scale, which is far too loud to begin with. */
 export const OPENING_VOLUME = -18;
 
-/** Seconds on a context's clock: one that stands still this early, or has not sounded this late, hangs. */
-const EARLY = 2;
-const LATE = 10;
-
 /** Turns the player's sound on, keeps it on, and says why when it cannot. */
 export class Sound {
-  private connection: Connection | undefined;
+  private current: { context: AudioContext; lifetime: AbortController; connection?: Connection } | undefined;
+  /** Set while sound flows. */
+  private sounding: Speakers | undefined;
   private status: SoundStatus = { state: 'off' };
   private volume = OPENING_VOLUME;
   private muted = false;
@@ -82,17 +63,17 @@ export class Sound {
 
   setVolume(decibels: number): void {
     this.volume = decibels;
-    this.connection?.speakers?.routing.setVolume(decibels);
+    this.current?.connection?.speakers?.routing.setVolume(decibels);
   }
 
   setMuted(muted: boolean): void {
     this.muted = muted;
-    if (this.connection?.stage === 'sounding') this.connection.speakers?.routing.fade(!muted);
+    this.sounding?.routing.fade(!muted);
   }
 
   /** Decibels of X and of Y at the speakers, while there is sound. */
   levels(): readonly number[] | undefined {
-    return this.connection?.stage === 'sounding' ? this.connection.speakers?.routing.levels() : undefined;
+    return this.sounding?.routing.levels();
   }
 
   private open(): void {
@@ -104,63 +85,36 @@ export class Sound {
   }
 
   private connect(context: AudioContext): void {
-    const lifetime = new AbortController();
-    const connection: Connection = { context, lifetime, stage: 'idle', hasSounded: false, hasDevice: true };
-    this.connection = connection;
+    const current: typeof this.current = (this.current = { context, lifetime: new AbortController() });
+    const { signal } = current.lifetime;
+    const fail = (trouble: Trouble): void => {
+      if (signal.aborted) return;
+      this.disconnect();
+      this.setStatus('off', trouble);
+    };
     // Some browsers allow this only during the click. The watchdog notices a refusal.
     if (context.state === 'suspended') context.resume().catch(() => undefined);
-    this.openSpeakers(connection).catch(() => this.giveUp(connection, 'not-loaded'));
+    import('./connection')
+      .then(async ({ Connection }) => {
+        if (signal.aborted) return;
+        const connection = (current.connection = new Connection(context, signal, this.player, {
+          prepare: (speakers) => this.listener.prepare(speakers),
+          onSounding: (speakers) => this.setSounding(speakers),
+          onStatus: (state, trouble) => this.setStatus(state, trouble),
+          onHang: () => this.fallBack(),
+          onFailure: () => fail('failed'),
+        }));
+        await connection.open();
+        connection.speakers?.routing.setVolume(this.volume);
+        if (connection.speakers) this.listener.onPort(connection.speakers.openPort());
+      })
+      .catch(() => fail('not-loaded'));
   }
 
-  private async openSpeakers(connection: Connection): Promise<void> {
-    const { context, lifetime } = connection;
-    const { Speakers, watch, watchDevices } = await import('./speakers');
-    if (lifetime.signal.aborted) return;
-    watch(context, lifetime.signal, (flow) => {
-      if (hangsAtItsRate(connection, flow)) this.fallBack();
-      else this.follow(connection, flow);
-    });
-    watchDevices(context, lifetime.signal, (any) => (connection.hasDevice = any));
-    const speakers = await Speakers.open(context, (report) => this.receive(connection, report));
-    try {
-      await this.listener.prepare(speakers);
-    } finally {
-      if (connection === this.connection) connection.speakers = speakers;
-      else speakers.close();
-    }
-    connection.speakers?.routing.setVolume(this.volume);
-    if (connection.speakers) this.listener.onPort(speakers.openPort());
-  }
-
-  private follow(connection: Connection, flow: Flow): void {
-    const { speakers, stage, hasSounded } = connection;
-    if (flow === 'flowing') {
-      if (stage === 'sounding') this.setStatus('on', connection.hasDevice ? undefined : 'no-device');
-      if (stage === 'idle' && speakers && this.player.handOver(speakers, performance.now())) {
-        connection.stage = 'sent';
-      }
-      return;
-    }
-    if (stage !== 'idle') {
-      connection.stage = 'idle';
-      speakers?.routing.cut();
-      this.listener.onSounding(undefined);
-      this.player.takeBack(performance.now());
-    }
-    if (flow === 'stuck') this.setStatus('off', hasSounded ? 'interrupted' : 'no-device');
-    if (flow === 'closed') this.giveUp(connection, 'failed');
-  }
-
-  private receive(connection: Connection, report: Report): void {
-    if (report.kind === 'failed') this.giveUp(connection, 'failed');
-    else this.player.receive(report, performance.now());
-    // The fade waits for proof that the worklet has begun: were it late, it would come in with a click.
-    if (report.kind === 'packet' && connection === this.connection && connection.stage === 'sent') {
-      connection.stage = 'sounding';
-      connection.hasSounded = true;
-      this.listener.onSounding(connection.speakers);
-      connection.speakers?.routing.fade(!this.muted);
-    }
+  private setSounding(speakers: Speakers | undefined): void {
+    this.sounding = speakers;
+    this.listener.onSounding(speakers);
+    speakers?.routing.fade(!this.muted);
   }
 
   /** For a context that cannot be made or never starts. Its rate is suspected first, and then the device. */
@@ -170,20 +124,14 @@ export class Sound {
     else this.setStatus('off', 'no-device');
   }
 
-  private giveUp(connection: Connection, trouble: Trouble): void {
-    if (connection !== this.connection) return;
-    this.disconnect();
-    this.setStatus('off', trouble);
-  }
-
   private disconnect(): void {
-    if (!this.connection) return;
-    const { context, lifetime, speakers } = this.connection;
-    this.connection = undefined;
+    if (!this.current) return;
+    const { context, lifetime, connection } = this.current;
+    this.current = undefined;
     lifetime.abort();
-    this.listener.onSounding(undefined);
+    this.setSounding(undefined);
     this.player.takeBack(performance.now());
-    if (speakers) speakers.close();
+    if (connection?.speakers) connection.speakers.close();
     else if (context.state !== 'closed') void context.close();
   }
 
@@ -192,10 +140,4 @@ export class Sound {
     this.status = { state, trouble };
     this.listener.onStatus(this.status);
   }
-}
-
-function hangsAtItsRate({ context, hasSounded }: Connection, flow: Flow): boolean {
-  const { currentTime, sampleRate } = context;
-  const hangs = flow === 'stuck' ? currentTime < EARLY : !hasSounded && currentTime > LATE;
-  return hangs && fallbackFrom(sampleRate) !== undefined;
 }

@@ -9,9 +9,6 @@ import { type Command, COUNT_MASK, PROCESSOR, RECEIVED, type Report, type Unused
 import { CHANNELS, Routing } from './routing';
 import workletUrl from './worklet?worker&url';
 
-// They are needed from Play on too, and so load in this file's request.
-export { watch, watchDevices } from './watchdog';
-
 /** Time for a command to cross to the audio thread, with a snapshot in it. */
 const COMMAND_MARGIN: Seconds = 0.05;
 const PACKETS_PER_RECEIPT = 32;

@@ -14,8 +14,8 @@ const MAX_PENDING = 6;
 const KEPT = 3;
 /** Seconds that one frame draws at most. */
 const BACKLOG = 0.7;
-/** Seconds that are drawn to show a place that was sought in a pause. Every view has settled by then. */
-const PREVIEW = 0.5;
+/** Seconds that are drawn to show a place that was sought in a pause. The spectrum takes that long to forget their sudden start. */
+const PREVIEW = 1;
 /** Four seconds of darkness, in which the phosphor, the views and the automatic gain forget the old place. */
 const GAP = { x: new Float32Array(40).fill(NaN), sampleRate: 10 };
 
@@ -144,12 +144,13 @@ export class FileStream {
       const sample = sourceStart + Math.min(shown - start, sourceCount);
       this.heard = Math.min(Math.max(this.heard, Math.floor(this.toFrame(sample))), this.end);
     }
+    const reach = Math.ceil((this.previewing ? PREVIEW : BACKLOG) * info.sampleRate);
     if (this.previewing) {
       if (this.picture!.loaded < this.heard) return;
       sink.feed({ x: GAP.x, y: GAP.x }, GAP.sampleRate);
       this.previewing = false;
     }
-    const oldest = Math.max(this.drawn, this.heard - Math.ceil(BACKLOG * info.sampleRate));
+    const oldest = Math.max(this.drawn, this.heard - reach);
     for (const chunk of chunks) {
       const [from, to] = [Math.max(oldest, chunk.start), Math.min(this.heard, endOf(chunk))];
       if (from >= to) continue;

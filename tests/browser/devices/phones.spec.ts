@@ -157,7 +157,8 @@ test('an extra delay holds the picture back by so much, for a patch and a sound 
   await page
     .getByLabel('Sound file to play')
     .setInputFiles({ name: 'ramp.wav', mimeType: '', buffer: floatWav(8000, [ramp, ramp]) });
-  await expect.poll(() => page.evaluate(() => probe.worklets.length)).toBe(2);
+  // Only the file has a Y. A second of it fills all the frames that are measured.
+  await expect.poll(() => page.evaluate(() => probe.drawn.y.at(-1))).toBeGreaterThan(1 / 60);
   await expectLag(300);
 });
 

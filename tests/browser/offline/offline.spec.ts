@@ -82,7 +82,7 @@ test('an update waits to be asked, leaves an old tab whole, and keeps the work',
   await page.evaluate('globalThis.sameLife = true');
 
   const next = nextRelease(host.files);
-  const [unsent] = [...next.keys()].filter((name) => name.startsWith('assets/speakers'));
+  const [unsent] = [...next.keys()].filter((name) => name.startsWith('assets/connection'));
   host.files = new Map([...next].filter(([name]) => name !== unsent));
   expect(await update(page)).toBe('redundant');
   host.files = next;

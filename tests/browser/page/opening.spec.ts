@@ -35,7 +35,7 @@ test(
 
     const sizes = await Promise.all(loaded);
     expect(sizes.map(([url]) => url).join()).toMatch(/compile\.worker/);
-    expect(sizes.map(([url]) => url).join()).not.toMatch(/speakers/);
+    expect(sizes.map(([url]) => url).join()).not.toMatch(/assets\/connection/);
     expect(sizes.reduce((sum, [, size]) => sum + size, 0)).toBeLessThan(150_000);
 
     await page.evaluate(() => document.fonts.ready);

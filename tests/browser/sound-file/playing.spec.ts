@@ -59,6 +59,7 @@ test('at equal rates it is exact round its loop, and it obeys the transport', as
   await playground.play();
   await listener.play('short.wav', ramp(RATE, 1024));
   await playground.settles('played', slips(1024), 0);
+  expect(await page.evaluate(() => probe.worklets.length)).toBe(1);
   await expect.poll(async () => peak(await playground.next('speakers'))).toBeGreaterThan(0.02);
   await playground.button('Mute').click();
   await playground.settles('speakers', peak, 0);
@@ -99,7 +100,6 @@ test('in direct mode at the file’s rate, the device gets the file bit for bit'
   await playground.button('Direct mode').click();
   await playground.button('Turn it on').click();
   await playground.settles('speakers', slips(1024), 0);
-  expect(await page.evaluate(() => probe.worklets.length - probe.contexts.length)).toBeLessThanOrEqual(0);
 });
 
 test('mono opens against time, the patch’s screen(...) holds, and the patch can take the file', async ({

@@ -175,7 +175,7 @@ describe('a sound file', { timeout: 60_000 }, () => {
     expect(drawn.x).toHaveLength(count);
     stream.seek(1.5, true);
     await run(0.2);
-    expect([stream.seconds, drawn.x.at(-1), drawn.brightness.at(-4000)]).toEqual([1.5, channel[11_999], 0]);
+    expect([stream.seconds, drawn.x.at(-1), drawn.brightness.at(-8000)]).toEqual([1.5, channel[11_999], 0]);
   });
 
   it.for<ScopeOptions>([
@@ -190,7 +190,7 @@ describe('a sound file', { timeout: 60_000 }, () => {
     const [first, second] = await Promise.all(
       [tone(8000, 50, 1), tone(8000, 1500, 1, 0.02)].map(async (old) => {
         const { stream, player, run } = await playing(8000, [
-          Float32Array.of(...old, ...tone(8000, 700, 1, 0.05)),
+          Float32Array.of(...old, ...tone(8000, 700, 2, 0.05)),
         ]);
         const viewer = new Viewer();
         let path: number[] = [];
@@ -203,7 +203,7 @@ describe('a sound file', { timeout: 60_000 }, () => {
         stream.seek(0);
         await run(0.4, { feed });
         player.send({ kind: 'pause' });
-        stream.seek(1.75, true);
+        stream.seek(2.25, true);
         await run(0.1, { feed });
         // The beam's flyback has no place.
         return path.map((y) => y || 0);
