@@ -4,6 +4,7 @@ import { audioSession } from '../audio/session';
 import { LivePatch } from '../build/live-patch';
 import { OpenDocument } from '../document/document';
 import { OpenPatch, type PatchDocument } from '../document/patch';
+import type { LiveEvent } from '../engine/live-inputs';
 import { NO_FILES } from '../formats/files';
 import { wavWrapping } from '../formats/wav';
 import type { Scope } from '../scope';
@@ -86,8 +87,8 @@ export class Figure {
     this.settledAt = 0;
   }
 
-  setLevels(first: number, values: readonly number[]): void {
-    this.playback.setLevels(first, values);
+  sendInput(event: LiveEvent, time?: number): void {
+    this.playback.sendInput(event, time);
     this.redraw();
   }
 

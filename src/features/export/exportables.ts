@@ -16,7 +16,7 @@ export interface PlayingFile {
   readonly file: File;
   /** What a worker can read of it. */
   readonly content: Blob;
-  readonly facts: { readonly sampleRate: number; readonly frames: number };
+  readonly info: { readonly sampleRate: number; readonly frames: number };
   readonly thirdIsBrightness: ReadonlySignal<boolean>;
 }
 
@@ -63,14 +63,14 @@ const ofPatch = (patch: LivePatch): Exportable => ({
 
 function ofSoundFile(openFile: PlayingFile | undefined, patch: LivePatch): Exportable | undefined {
   if (!openFile) return undefined;
-  const { file, facts } = openFile;
+  const { file, info } = openFile;
   // As on the screen, the patch sets the look, if the engine can run at the file's rate.
-  const hasLook = facts.sampleRate >= SAMPLE_RATES[0] && facts.sampleRate <= SAMPLE_RATES[1];
+  const hasLook = info.sampleRate >= SAMPLE_RATES[0] && info.sampleRate <= SAMPLE_RATES[1];
   return {
     label: 'Sound file',
     stem: () => file.name.replace(/\.[^.]*$/, ''),
     formats: FORMATS,
-    extent: { rate: facts.sampleRate, frames: facts.frames },
+    extent: { rate: info.sampleRate, frames: info.frames },
     input: () => ({
       kind: 'sound',
       file: openFile.content,

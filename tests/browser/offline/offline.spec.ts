@@ -1,7 +1,7 @@
 import { expect, type Page } from '@playwright/test';
 import { encodeLink } from '../../../src/link';
 import { startServer } from '../../cli/server';
-import { test as base, newVisitor } from '../base';
+import { newVisitor, test as base } from '../base';
 import { WHOLE } from '../chromium';
 import { expectCircle } from '../embed/blog';
 import { stopPainting } from '../page/playground';
@@ -78,7 +78,7 @@ test('an update waits for the user to reload, an old tab keeps working, and the 
   await page.evaluate('globalThis.sameLife = true');
 
   const next = nextRelease(host.files);
-  const [unsent] = [...next.keys()].filter((name) => name.startsWith('assets/speakers'));
+  const [unsent] = [...next.keys()].filter((name) => name.startsWith('assets/connection'));
   host.files = new Map([...next].filter(([name]) => name !== unsent));
   expect(await update(page)).toBe('redundant');
   host.files = next;

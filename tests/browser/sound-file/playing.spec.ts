@@ -59,6 +59,7 @@ test('at equal rates it is exact round its loop, and it obeys the transport', as
   await playground.play();
   await listener.play('short.wav', ramp(RATE, 1024));
   await playground.settles('played', slips(1024), 0);
+  expect(await page.evaluate(() => probe.worklets.length)).toBe(1);
   await expect.poll(async () => peak(await playground.next('speakers'))).toBeGreaterThan(0.02);
   await playground.button('Mute').click();
   await playground.settles('speakers', peak, 0);
