@@ -16,12 +16,6 @@ export function applyEdits(source: string, edits: readonly Edit[]): string {
   return result + source.slice(done);
 }
 
-/** Adds lines at the end of a text. */
-export function appendLines(text: string, lines: readonly string[]): Edit {
-  const added = `${/(^|\n)$/.test(text) ? '' : '\n'}${lines.join('\n')}\n`;
-  return { start: text.length, end: text.length, text: added };
-}
-
 const isLowSurrogate = (unit = ''): boolean => unit >= '\udc00' && unit <= '\udfff';
 
 /** Leaves out of an edit what it would not change at either end. It never cuts a character in two. */

@@ -29,8 +29,6 @@ export const SECTIONS: ReadonlyMap<string, readonly Example[]> = new Map(
   Object.entries(sections).map(([section, names]) => [section, names.map(exampleNamed)]),
 );
 
-export const EXAMPLES: readonly Example[] = [...SECTIONS.values()].flat();
-
 /** The files in examples/ that a text names. One that cannot be fetched is left for the compiler to miss. */
 export async function exampleFiles(text: string): Promise<Files> {
   const files = new Map<string, Uint8Array>();

@@ -1,5 +1,4 @@
 import type { OpenDocument } from '../../document/document';
-import { appendLines } from '../../document/edit';
 import { filesNamed, MAX_SOUND_SAMPLES } from '../../formats/files';
 import type { FileInfo } from './reader';
 
@@ -13,7 +12,8 @@ export const fitsInPatch = (file: Blob, { frames, channels }: FileInfo): boolean
 export async function putInPatch(file: File, doc: OpenDocument): Promise<void> {
   const name = file.name.replace(/[\p{Cc}"\\]/gu, '_');
   const files = new Map([[name, new Uint8Array(await file.arrayBuffer())]]);
+  const { addDrawing } = await import('../../editor/controls/add-drawing');
   const text = doc.text.peek();
-  const edits = filesNamed(text, files).size > 0 ? [] : [appendLines(text, [`audio("${name}")`])];
+  const edits = filesNamed(text, files).size > 0 ? [] : addDrawing(text, [`audio("${name}")`]);
   doc.change({ origin: 'tool', files, edits });
 }

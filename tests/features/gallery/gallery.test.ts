@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compile, createEngine } from '../../../src';
 import { FIRST_PATCH } from '../../../src/document/first-patch';
-import { EXAMPLES, SECTIONS } from '../../../src/features/gallery/examples';
+import { SECTIONS } from '../../../src/features/gallery/examples';
 import { TOUR } from '../../../src/features/tour/steps';
 import { builtinsFor } from '../../../src/library/on-demand';
 import { GALLERY_FILES as files } from '../../library/example-files';
