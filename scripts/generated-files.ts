@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { format, type FormatConfig } from 'oxfmt';
 import style from '../.oxfmtrc.json';
-import { prose } from '../src/editor/services/reading/markdown';
+import { prose } from '../src/editor/services/wording';
 import { CHAPTERS, type Entry } from '../src/editor/services/reference/entries';
 
 const FAMILIES = import.meta.glob<object>('../src/library/families/*.ts', { import: 'default', eager: true });

@@ -3,7 +3,7 @@ import type { Job } from './job';
 import type { Plan } from './plan';
 import type { SampleChunk } from './sample-source';
 
-/** Its samples are in base64, because Playwright is slow to send a typed array. */
+/** Its samples are in base64, because only JSON passes between the command and the page. */
 export interface SentChunk extends Omit<SampleChunk, 'samples'> {
   readonly channels: readonly string[];
 }

@@ -16,7 +16,7 @@ test.each<[state: string, before: Action[], whileCompiling: Action[]]>([
   (_, before, whileCompiling) => {
     const playback = new Playback();
     const drawn: [x: number, y: number][] = [];
-    playback.display.tube = {
+    playback.display.renderer = {
       configure: () => undefined,
       draw: () => undefined,
       feed: ({ x, y }) => drawn.push(...Array.from(x, (value, i): [number, number] => [value, y[i]])),

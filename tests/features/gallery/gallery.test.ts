@@ -9,6 +9,8 @@ import { GALLERY_FILES as files } from '../../library/example-files';
 import { peak, start, swing } from '../../play';
 import sections from '../../../examples/sections.json' with { type: 'json' };
 
+const EXAMPLES = [...SECTIONS.values()].flat();
+
 test('the opening patch fits a phone without wrapping or scrolling, and needs only the core', async () => {
   const lines = FIRST_PATCH.split('\n');
   expect(lines.length).toBeLessThan(10);

@@ -5,7 +5,7 @@ import { FileStream } from '../../../src/features/sound-file/stream';
 import { openSound } from '../../../src/formats/sound';
 import { applyOptions, DEFAULTS, type ScopeOptions } from '../../../src/scope/options';
 import type { SampleSink } from '../../../src/scope/playout';
-import { FRAME } from '../../../src/scope/views/figure';
+import { FRAME } from '../../../src/scope/views/vector-display';
 import { Viewer } from '../../../src/scope/views/viewer';
 import { BLOCK } from '../../../src/wasm/layout';
 import { LATENCY, RATE, Simulation } from '../../audio/simulation';
