@@ -10,18 +10,18 @@ export class Stuck extends Error {
   }
 }
 
-/** The trees of the last patch. */
-let remembered = new Map<string, unknown>();
-
 /**
  * Matches pieces of one patch. Ohm is slow, so a piece that differs only in its digits from one in
  * this patch or the last is not matched again: that tree is copied, and its leaves are read anew.
  */
 export class Matcher {
-  private readonly earlier = remembered;
-  private readonly trees = (remembered = new Map<string, unknown>());
+  readonly trees = new Map<string, unknown>();
 
-  constructor(readonly clean: CleanText) {}
+  /** `earlier` holds the trees of the last patch. */
+  constructor(
+    readonly clean: CleanText,
+    private readonly earlier?: ReadonlyMap<string, unknown>,
+  ) {}
 
   /** The tree of a span, with `ending` after it. Its own spans are in the user's text. */
   read<Rule extends keyof Rules>(rule: Rule, { start, end }: Span, ending = ''): Rules[Rule] {
@@ -30,7 +30,7 @@ export class Matcher {
       this.clean.origin({ start: start + span.start, end: start + span.end });
     const key = `${rule} ${written.replace(/\d/g, '0')}`;
     const tree =
-      this.trees.get(key) ?? this.earlier.get(key) ?? relocating(place, () => match(rule, written));
+      this.trees.get(key) ?? this.earlier?.get(key) ?? relocating(place, () => match(rule, written));
     if (typeof tree === 'number') throw new Stuck(start + tree);
     this.trees.set(key, tree);
     return relocate(tree as Rules[Rule], place, written);

@@ -17,12 +17,27 @@ export interface Parsed {
 /** At the place where the grammar gave up. `explain.ts` can tell why. */
 export class Unparsed extends CompileError {}
 
-/** Text to tree. A mistake costs one statement, and the others are still read. `long` is for `Piecemeal`. */
-export function parse(source: string, long?: number): Parsed {
-  checkSize(source);
-  const cleaned = clean(source);
-  const { text, origin } = cleaned;
-  const reader = new Piecemeal(new Matcher(cleaned), long);
+/** Parses one version of a text after another, and reuses what they have in common. */
+export class Parser {
+  private trees: ReadonlyMap<string, unknown> | undefined;
+
+  /** `long` is for `Piecemeal`. */
+  constructor(private readonly long?: number) {}
+
+  /** Text to tree. A mistake costs one statement, and the others are still read. */
+  parse(source: string): Parsed {
+    checkSize(source);
+    const matcher = new Matcher(clean(source), this.trees);
+    this.trees = matcher.trees;
+    return readStatements(matcher, this.long);
+  }
+}
+
+export const parse = (source: string, long?: number): Parsed => new Parser(long).parse(source);
+
+function readStatements(matcher: Matcher, long?: number): Parsed {
+  const { text, origin } = matcher.clean;
+  const reader = new Piecemeal(matcher, long);
   const statements: Statement[] = [];
   const faults: Fault[] = [];
 

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compile } from '../../src';
-import { parse } from '../../src/syntax/parse';
+import { parse, Parser } from '../../src/syntax/parse';
 import { shapes } from '../wasm/programs';
 import { damagedPatches } from './damage';
 
 /** Ohm's own match of each whole statement, with nothing remembered. */
-const afresh = (text: string) => (parse(''), parse(text, Infinity));
+const afresh = (text: string) => parse(text, Infinity);
 const RUNS = Number(process.env.RUNS ?? 400);
 
 test('matching in pieces gives the trees that matching whole does, and refuses the same statements', () => {
@@ -24,8 +24,9 @@ test('matching in pieces gives the trees that matching whole does, and refuses t
 test('a tree that is remembered takes the new digits', () => {
   const text = 'v1 = f2(-3dB, A#4, "5", n6: 7.8e-9ms)';
   const edited = text.replace(/\d/g, (digit) => String(digit - 1));
-  parse(text);
-  expect(parse(edited)).toEqual(afresh(edited));
+  const parser = new Parser();
+  parser.parse(text);
+  expect(parser.parse(edited)).toEqual(afresh(edited));
 });
 
 test('a mistake deep in a long statement is found at its place', async () => {
