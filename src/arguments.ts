@@ -62,10 +62,10 @@ export function checkEngineOptions(options: unknown): void {
 }
 
 export function checkProgram(program: unknown): asserts program is Program {
-  const { wasm, layout, controls, clips, screen } = isObject(program)
+  const { wasm, layout, controls, clips, lanes } = isObject(program)
     ? program
     : ({} as Record<string, unknown>);
-  const whole = isObject(layout) && [controls, clips, screen, layout.states].every(Array.isArray);
+  const whole = isObject(layout) && [controls, clips, lanes, layout.states].every(Array.isArray);
   if (whole && classOf(wasm) === 'Uint8Array') return;
   const cause = whole ? ' One that has been through JSON has lost its arrays.' : '';
   throw new TypeError(`This is not a program. Load what \`await compile(text)\` gives.${cause}`);

@@ -1,4 +1,5 @@
 import type { Engine, Samples } from '../engine/engine';
+import { type Lanes, NO_LANES } from '../engine/lanes';
 import { BLOCK } from '../wasm/layout';
 import type { Program } from '../wasm/program';
 
@@ -25,20 +26,18 @@ export interface Packet {
   readonly samples: Required<Samples>;
   view: Program['view'];
   coloured: boolean;
-  /** The patch's `screen(...)` settings: `screenValues[i]` is the value of `screenNames[i]`. */
-  screenNames: readonly string[];
-  readonly screenValues: Float32Array;
+  /** At the end of the block. `fillPacket` lends the engine's own, so a packet that is kept needs a copy. */
+  lanes: Lanes;
   gain: number;
   nonFinite: boolean;
 }
 
-const LANES = 6;
-const NO_SETTINGS: readonly string[] = [];
+const CHANNELS = 6;
 
-/** All of a packet's arrays share one buffer, which a structured clone copies in one piece. */
+/** A packet's samples share one buffer, which a structured clone copies in one piece. */
 export function createPacket(engine: Engine): Packet {
-  const memory = new Float32Array(LANES * BLOCK + engine.screen.length);
-  const lane = (index: number): Float32Array => memory.subarray(index * BLOCK, (index + 1) * BLOCK);
+  const memory = new Float32Array(CHANNELS * BLOCK);
+  const part = (index: number): Float32Array => memory.subarray(index * BLOCK, (index + 1) * BLOCK);
   return {
     kind: 'packet',
     sampleRate: engine.sampleRate,
@@ -50,11 +49,10 @@ export function createPacket(engine: Engine): Packet {
     levelAfter: 0,
     frame: 0,
     turn: 0,
-    samples: { x: lane(0), y: lane(1), brightness: lane(2), r: lane(3), g: lane(4), b: lane(5) },
+    samples: { x: part(0), y: part(1), brightness: part(2), r: part(3), g: part(4), b: part(5) },
     view: 'xy',
     coloured: false,
-    screenNames: NO_SETTINGS,
-    screenValues: memory.subarray(LANES * BLOCK),
+    lanes: NO_LANES,
     gain: 1,
     nonFinite: false,
   };
@@ -67,10 +65,9 @@ export function fillPacket(packet: Packet, engine: Engine, start: number): Packe
   if (program) {
     packet.view = program.view;
     packet.coloured = program.coloured;
-    packet.screenNames = program.screen;
   }
   packet.start = start;
-  packet.screenValues.set(engine.screen);
+  packet.lanes = engine.lanes;
   packet.gain = engine.gain;
   packet.nonFinite = engine.nonFinite;
   return packet;
@@ -83,7 +80,7 @@ export function darken(packet: Packet, start: number): void {
   packet.samples.brightness.fill(0);
   packet.start = start;
   packet.coloured = packet.nonFinite = false;
-  packet.screenNames = NO_SETTINGS;
+  packet.lanes = NO_LANES;
   packet.gain = 1;
 }
 

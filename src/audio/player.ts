@@ -1,4 +1,5 @@
 import type { Cue } from '../engine/engine';
+import { copyLanes } from '../engine/lanes';
 import { finish } from '../engine/steps';
 import { BLOCK } from '../wasm/layout';
 import { createPacket, type Packet } from './packet';
@@ -162,6 +163,7 @@ export class Player {
     while (this.lastLoad && this.end < due && this.stopwatch() < deadline) {
       const packet = createPacket(this.transport.engine);
       if (!this.transport.fill(packet, this.end)) return;
+      packet.lanes = copyLanes(packet.lanes);
       this.deliver(packet);
     }
   }

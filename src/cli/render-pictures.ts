@@ -1,7 +1,7 @@
 import type { PatchDocument } from '../document/patch';
 import type { Driven, Driver, Order, SentChunk } from '../export/driver';
 import type { Job } from '../export/job';
-import { lanesOf, type Reader, type SampleChunk } from '../export/sample-source';
+import { channelsOf, type Reader, type SampleChunk } from '../export/sample-source';
 import { withPage } from './chrome-page';
 import { EXIT, Failure } from './failure';
 
@@ -10,12 +10,12 @@ const base64 = ({ buffer, byteOffset, byteLength }: Float32Array): string =>
 
 const sendable = ({ samples, ...rest }: SampleChunk): SentChunk => ({
   ...rest,
-  lanes: lanesOf(samples).map(base64),
+  channels: channelsOf(samples).map(base64),
 });
 
 /** Has a browser draw and encode. The samples are made here, and the file is written here. */
 export async function drivePictures(
-  { plan, voxels, play, write, progress, warn }: Job,
+  { plan, assets, play, write, progress, warn }: Job,
   work?: PatchDocument,
 ): Promise<void> {
   /** An error that has been through the page is only a message, so the first one is kept on this side. */
@@ -36,7 +36,7 @@ export async function drivePictures(
     name,
     new Uint8Array(bytes),
   ]);
-  const order: Order = { plan, voxels, work: work && { text: work.text, files } };
+  const order: Order = { plan, assets, patch: work && { text: work.text, files } };
 
   await withPage('render.html', async (page) => {
     for (const name of Object.keys(driver) as (keyof Driver)[]) await page.exposeFunction(name, driver[name]);

@@ -20,7 +20,7 @@ export interface RenderOptions extends Wishes {
   readonly fit: boolean;
 }
 
-interface Prepared extends Pick<Job, 'voxels'> {
+interface Prepared extends Pick<Job, 'assets'> {
   readonly source: SampleSource;
   /** What goes inside a PNG. */
   readonly work?: PatchDocument;
@@ -41,12 +41,12 @@ async function prepare(
   const moves = await Promise.all(
     set.map(async (each) => (await import('./settings')).readSetting(program.controls, each)),
   );
-  const { voxels } = program;
+  const { assets } = program;
   const source = new PatchSource({ program, fit, moves });
-  if (format !== 'png') return { source, voxels };
+  if (format !== 'png') return { source, assets };
   const { writeMoves } = await import('../export/moves');
   const { text, files } = await gather(input);
-  return { source, voxels, work: { text: writeMoves({ text, program }, moves), files } };
+  return { source, assets, work: { text: writeMoves({ text, program }, moves), files } };
 }
 
 async function carryOut(job: Job, work: PatchDocument | undefined): Promise<void> {
@@ -59,14 +59,14 @@ const worded = ({ kind, text }: Note): string =>
 
 export async function render(input: Input, options: RenderOptions): Promise<void> {
   try {
-    const { source, voxels, work } = (await prepare(input, options)) ?? {};
+    const { source, assets, work } = (await prepare(input, options)) ?? {};
     if (!source) return;
     const notes: Note[] = [];
     const line = new ProgressLine();
     const job: Omit<Job, 'write'> = {
       plan: planExport(options, source.extent),
       play: (first, rate) => source.play(first, rate),
-      voxels,
+      assets,
       progress: (share) => line.show(share),
       warn: (text) => notes.push(warning(text)),
     };

@@ -4,7 +4,7 @@ import { Exhausted, withinSteps } from '../graph/effort';
 import { asPoint, point, type Shape } from '../graph/point';
 import { discover, substitute } from '../graph/rewrite';
 import { nextId, signal, type Signal } from '../graph/signal';
-import { expectNumber, expectShape, type Value } from '../graph/value';
+import { type Assets, expectNumber, expectShape, type Value } from '../graph/value';
 import type { Control, FileKinds, Highlight, LastPass } from '../library/builtin';
 import { DEFAULT_BPM, DEFAULT_FREQ } from '../library/clock';
 import {
@@ -21,20 +21,26 @@ import type { Definition, Name, Statement } from '../syntax/tree';
 import { Controls } from './controls';
 import { Evaluator } from './evaluate';
 import type { Built } from './identity';
-import { MAX_HIGHLIGHTS, MAX_STEPS, type Unrolling } from './limits';
+import { MAX_STEPS, type Unrolling } from './limits';
 import type { Resolved } from './names';
 import { overlooked } from './overlooked';
 import { Seeds } from './seeds';
 
+/** One voice of a pattern. The lane of that name gives the index of the word that is sounding, or -1. */
+export interface PatternWords {
+  readonly lane: string;
+  readonly words: readonly Span[];
+}
+
 export interface Patch {
-  /** x, y and brightness; r, g and b if it is coloured; then the settings of `screen`, and the word of each of `patterns`. */
+  /** x, y and brightness; r, g and b if it is coloured; then one for each of `lanes`. */
   readonly outputs: readonly Signal[];
   /** Counted whether or not the patch uses it, so that an edit can wait for it. */
   readonly beat: Signal;
   readonly coloured: boolean;
-  readonly screen: readonly string[];
-  readonly voxels: Uint32Array | undefined;
-  readonly patterns: readonly (readonly Span[])[];
+  readonly lanes: readonly string[];
+  readonly assets: Assets;
+  readonly patterns: readonly PatternWords[];
   readonly view: 'xy' | 'time';
   readonly controls: readonly Control[];
   /** The statements that are drawn. */
@@ -90,9 +96,7 @@ function played(highlights: readonly Highlight[], outputs: readonly Signal[]): H
   if (highlights.length === 0) return [];
   const used = new Set(discover(outputs));
   const found = highlights.filter(({ user }) => used.has(user));
-  return [
-    ...new Map(found.map((each) => [`${each.spans[0]?.start ?? ''} ${each.voice}`, each])).values(),
-  ].slice(0, MAX_HIGHLIGHTS);
+  return [...new Map(found.map((each) => [`${each.spans[0]?.start ?? ''} ${each.voice}`, each])).values()];
 }
 
 class Builder {
@@ -148,7 +152,7 @@ class Builder {
 
     const drawn: { shape: Shape; span: Span }[] = [];
     const settings = new Map<string, Signal>();
-    let voxels: Uint32Array | undefined;
+    const assets = {};
     for (const span of statements) {
       if (span.kind !== 'drawing') continue;
       this.within(span, () => {
@@ -156,7 +160,7 @@ class Builder {
         if (value.type !== 'settings') drawn.push({ shape: expectShape(value, span, 'What is drawn'), span });
         else {
           value.settings.forEach((setting, name) => settings.set(name, setting));
-          if (value.settings.has('backdrop')) ({ voxels } = value);
+          Object.assign(assets, value.assets);
         }
       });
     }
@@ -201,13 +205,14 @@ class Builder {
     const written = controls.flatMap(({ values }) => values);
     const outputs = [...this.lastPasses].reduce((last, pass) => pass(last, written), this.seeds.plant(timed));
     const beat = outputs.pop()!;
+    const patterns = lighted.map(({ spans }, i) => ({ lane: `pattern ${i}`, words: spans }));
     return {
       outputs,
       beat,
       coloured,
-      screen: [...settings.keys()],
-      voxels,
-      patterns: lighted.map(({ spans }) => spans),
+      lanes: [...settings.keys(), ...patterns.map(({ lane }) => lane)],
+      assets,
+      patterns,
       view: shape.type === 'number' ? 'time' : 'xy',
       controls,
       span: this.place,

@@ -23,6 +23,3 @@ export interface Unrolling {
   readonly room: number;
   taken: number;
 }
-
-/** Voices of patterns whose steps are lit in the editor. They travel with the settings of `screen`. */
-export const MAX_HIGHLIGHTS = 32;

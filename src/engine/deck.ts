@@ -1,5 +1,6 @@
 import { BLOCK, CELL, CONTROL, HEADER, LINE, OSCILLATOR, type Routines } from '../wasm/layout';
 import { Inputs, type Outside } from './inputs';
+import type { Lanes } from './lanes';
 import { type Loadable, moduleOf } from './loadable';
 import { Oscillators } from './oscillators';
 import { copyBytes, STEP_BYTES, type Steps } from './steps';
@@ -27,10 +28,10 @@ export class Deck {
   readonly bytes: Uint8Array;
   readonly cells: Float64Array;
   readonly channels: Channels;
-  /** The blocks of `program.screen`. */
-  readonly settings: readonly Float32Array[];
+  readonly lanes: Lanes;
   readonly lines: readonly Line[];
   readonly words: Int32Array;
+  private readonly laneBlocks: readonly Float32Array[];
   private readonly oscillators: Oscillators;
   private readonly inputs: Inputs;
   private readonly controlCells: readonly number[];
@@ -91,7 +92,8 @@ export class Deck {
     this.bytes = new Uint8Array(buffer, 0, address);
 
     const blocks = outputs.map((cell) => new Float32Array(buffer, cell * CELL, BLOCK));
-    this.settings = blocks.splice(program.coloured ? 6 : 3);
+    this.laneBlocks = blocks.splice(program.coloured ? 6 : 3);
+    this.lanes = { names: program.lanes, values: new Float32Array(program.lanes.length) };
     this.channels = program.coloured ? blocks : [...blocks, WHITE, WHITE, WHITE];
     this.oscillators = new Oscillators(this.cells, states);
     this.inputs = new Inputs(program, this.cells, outside);
@@ -180,6 +182,12 @@ export class Deck {
     this.inputs.fill();
     this.routines.render();
     cells[HEADER.position]! += BLOCK;
+  }
+
+  /** Sets `lanes` to one sample of the block. */
+  sampleLanes(index: number): void {
+    const { laneBlocks, lanes } = this;
+    for (let i = 0; i < laneBlocks.length; i++) lanes.values[i] = laneBlocks[i]![index]!;
   }
 
   /** Cycles, or beats, at the start of the next block, for a row of the table of states. */

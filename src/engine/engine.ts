@@ -5,6 +5,7 @@ import type { Program } from '../wasm/program';
 import { type ControlValue, findControl, numbersFor } from './controls';
 import { copyPart } from './copy';
 import type { Microphone } from './inputs';
+import { type Lanes, NO_LANES } from './lanes';
 import { type Loadable, toLoadable } from './loadable';
 import { Mixer, type MixerCopy } from './mixer';
 import { finish, type Steps } from './steps';
@@ -31,8 +32,6 @@ const CHANNELS = ['x', 'y', 'brightness', 'r', 'g', 'b'] as const;
 /** Runs programs. It works in whole blocks, and keeps what was not asked for, so the samples do not depend on how they are cut up. */
 export class Engine {
   readonly sampleRate: number;
-  /** The latest values of `program.screen`, in its first entries, and then of `program.patterns`. */
-  readonly screen = new Float32Array(72);
   /** Left and right for `mic()`. Whoever has a microphone fills them before each block. */
   readonly microphone: Microphone = [new Float32Array(BLOCK), new Float32Array(BLOCK)];
   /** The keys, knobs and pointer, as `graph/levels.ts` lays them out. */
@@ -68,6 +67,11 @@ export class Engine {
   /** Whether a program has been loaded and has yet to take over. */
   get waiting(): boolean {
     return this.mixer.newest !== this.mixer.playing;
+  }
+
+  /** Those of the program that is playing, at the last sample rendered. */
+  get lanes(): Lanes {
+    return this.mixer.playing?.lanes ?? NO_LANES;
   }
 
   /** The output stage's gain. */
@@ -129,9 +133,7 @@ export class Engine {
       this.unread -= length;
       done += length;
     }
-    const settings = mixer.playing?.settings;
-    for (let i = 0; settings && i < settings.length; i++)
-      this.screen[i] = settings[i]![BLOCK - 1 - (this.unread % BLOCK)]!;
+    mixer.playing?.sampleLanes(BLOCK - 1 - (this.unread % BLOCK));
     return samples;
   }
 

@@ -32,7 +32,7 @@ export type Adjustable = Pick<Control, 'kind' | 'name' | 'values' | 'min' | 'max
  */
 export interface Loadable
   extends
-    Pick<Program, 'view' | 'coloured' | 'screen' | 'clips' | 'wasm'>,
+    Pick<Program, 'view' | 'coloured' | 'lanes' | 'clips' | 'wasm'>,
     Pick<Layout, 'image' | 'outputs' | 'inputs'> {
   readonly controls: readonly Adjustable[];
   readonly firstControlCell: number;
@@ -40,7 +40,7 @@ export interface Loadable
   readonly rankings: Readonly<Record<'states' | 'controls', Ranking>>;
 }
 
-export function toLoadable({ view, coloured, screen, clips, wasm, controls, layout }: Program): Loadable {
+export function toLoadable({ view, coloured, lanes, clips, wasm, controls, layout }: Program): Loadable {
   const { image, outputs, inputs } = layout;
   const rows = layout.states.toSorted((first, second) => groupOf(first) - groupOf(second));
   const rowOf = new Map(rows.map(({ cell }, row) => [cell, row]));
@@ -48,7 +48,7 @@ export function toLoadable({ view, coloured, screen, clips, wasm, controls, layo
   return {
     view,
     coloured,
-    screen,
+    lanes,
     clips,
     wasm,
     image,

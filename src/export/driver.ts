@@ -5,7 +5,7 @@ import type { SampleChunk } from './sample-source';
 
 /** Its samples are in base64, because Playwright is slow to send a typed array. */
 export interface SentChunk extends Omit<SampleChunk, 'samples'> {
-  readonly lanes: readonly string[];
+  readonly channels: readonly string[];
 }
 
 /** What the command puts on the page's global object. */
@@ -14,11 +14,11 @@ export interface Driver extends Pick<Job, 'write' | 'progress' | 'warn'> {
   readonly read: (count: number) => Promise<SentChunk>;
 }
 
-/** A Map cannot cross from the command, so a work's files come as a list. */
+/** A Map cannot cross from the command, so the patch's files come as a list. */
 export interface Order {
   readonly plan: Plan;
-  readonly voxels: Job['voxels'];
-  readonly work: { readonly text: string; readonly files: [string, Uint8Array][] } | undefined;
+  readonly assets: Job['assets'];
+  readonly patch: { readonly text: string; readonly files: [string, Uint8Array][] } | undefined;
 }
 
 /** What the page puts there. It resolves with the reason if it fails. */

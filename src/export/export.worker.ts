@@ -24,10 +24,10 @@ async function materialOf(subject: Subject): Promise<SampleSource> {
   });
 }
 
-const voxelsOf = (subject: Subject): Job['voxels'] =>
+const assetsOf = (subject: Subject): Job['assets'] =>
   subject.kind === 'recording'
-    ? subject.voxels
-    : (subject.kind === 'patch' ? subject.performance : subject.look)?.program.voxels;
+    ? subject.assets
+    : (subject.kind === 'patch' ? subject.performance : subject.look)?.program.assets;
 
 async function carryOut({ subject, plan, draft }: ExportRequest): Promise<ExportReport> {
   const source = await materialOf(subject);
@@ -37,7 +37,7 @@ async function carryOut({ subject, plan, draft }: ExportRequest): Promise<Export
   const job: Job = {
     plan,
     play: (first, rate) => source.play(first, rate),
-    voxels: voxelsOf(subject),
+    assets: assetsOf(subject),
     write: file.write,
     warn: (text) => warnings.push(text),
     progress(share) {

@@ -1,3 +1,4 @@
+import type { Assets } from '../graph/value';
 import type { Plan } from './plan';
 import type { SampleSource } from './sample-source';
 
@@ -8,8 +9,7 @@ export type Write = (bytes: Uint8Array<ArrayBuffer>, position?: number) => Promi
 export interface Job {
   readonly plan: Plan;
   readonly play: SampleSource['play'];
-  /** The model that the patch's backdrop names. */
-  readonly voxels?: Uint32Array | undefined;
+  readonly assets?: Assets | undefined;
   readonly write: Write;
   /** The share that is done, from 0 to 1. */
   readonly progress: (share: number) => void;

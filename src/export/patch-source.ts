@@ -29,19 +29,14 @@ export class PatchSource implements SampleSource {
     engine.load(program);
     for (const [index, values] of moves) engine.move(index, values);
 
-    let lanes: Float32Array[] = [];
+    let channels: Float32Array[] = [];
     const read: Reader = (count) => {
-      if (!lanes[0] || lanes[0].length < count)
-        lanes = Array.from({ length: program.coloured ? 6 : 3 }, () => new Float32Array(count));
-      const samples = engine.render(count, samplesOf(lanes.map((lane) => lane.subarray(0, count))));
+      if (!channels[0] || channels[0].length < count)
+        channels = Array.from({ length: program.coloured ? 6 : 3 }, () => new Float32Array(count));
+      const samples = engine.render(count, samplesOf(channels.map((channel) => channel.subarray(0, count))));
       this.leastGain = Math.min(this.leastGain, engine.gain);
       this.nonFinite ||= engine.nonFinite;
-      return Promise.resolve({
-        samples,
-        view: program.view,
-        screenNames: program.screen,
-        screenValues: engine.screen,
-      });
+      return Promise.resolve({ samples, view: program.view, lanes: engine.lanes });
     };
 
     this.begunAfresh = hasHistory(program) && first > MAX_RUN_UP * rate;

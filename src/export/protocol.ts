@@ -1,4 +1,5 @@
 import type { PatchDocument } from '../document/patch';
+import type { Assets } from '../graph/value';
 import type { Performance } from './patch-source';
 import type { Format, Plan } from './plan';
 import type { Recording } from './recording';
@@ -12,7 +13,7 @@ export type Subject =
       readonly thirdIsBrightness: boolean;
       readonly look: Performance | undefined;
     }
-  | { readonly kind: 'recording'; readonly recording: Recording; readonly voxels: Uint32Array | undefined };
+  | { readonly kind: 'recording'; readonly recording: Recording; readonly assets: Assets | undefined };
 
 /** To the export worker, which does one export. It is cancelled by being ended. */
 export interface ExportRequest {

@@ -1,4 +1,5 @@
 import type { Samples } from '../engine/engine';
+import type { Lanes } from '../engine/lanes';
 import type { Program } from '../wasm/program';
 
 /** Samples that are read at a time. */
@@ -8,8 +9,7 @@ export const PIECE = 16_384;
 export interface SampleChunk {
   readonly samples: Samples;
   readonly view: Program['view'];
-  readonly screenNames: readonly string[];
-  readonly screenValues: Float32Array;
+  readonly lanes: Lanes;
 }
 
 /** Gives the next `count` samples, and darkness past the end. The arrays are good until the next call. */
@@ -38,11 +38,11 @@ export interface SampleSource {
   notes(): Note[];
 }
 
-const LANES = ['x', 'y', 'brightness', 'r', 'g', 'b'] as const;
+const CHANNELS = ['x', 'y', 'brightness', 'r', 'g', 'b'] as const;
 
 /** The arrays in a fixed order: three, or six with colour. */
-export const lanesOf = (samples: Samples): Float32Array[] =>
-  LANES.map((name) => samples[name]).filter((lane) => lane !== undefined);
+export const channelsOf = (samples: Samples): Float32Array[] =>
+  CHANNELS.map((name) => samples[name]).filter((channel) => channel !== undefined);
 
 export const samplesOf = ([x, y, brightness, r, g, b]: readonly Float32Array[]): Samples =>
   r && g && b

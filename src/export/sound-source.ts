@@ -1,9 +1,8 @@
+import { NO_LANES } from '../engine/lanes';
 import { toSamples, viewOf } from '../formats/sound/channels';
 import type { SoundFile } from '../formats/sound/sound-file';
 import { RateConverter } from './converter';
-import { type Extent, lanesOf, type Note, type Reader, type SampleSource, warning } from './sample-source';
-
-const NO_SETTINGS = { screenNames: [], screenValues: new Float32Array() };
+import { type Extent, channelsOf, type Note, type Reader, type SampleSource, warning } from './sample-source';
 
 export interface SoundOptions {
   readonly thirdIsBrightness: boolean;
@@ -34,10 +33,9 @@ export class SoundFileSource implements SampleSource {
           : Array.from({ length: sound.channels }, () => new Float32Array()),
       );
       const samples = toSamples(converter.take(count), options);
-      for (const lane of lanesOf(samples)) lane.fill(0, Math.max(0, left));
+      for (const channel of channelsOf(samples)) channel.fill(0, Math.max(0, left));
       left -= count;
-      const { screenNames, screenValues } = (await look?.(count)) ?? NO_SETTINGS;
-      return { samples, view: viewOf(sound.channels), screenNames, screenValues };
+      return { samples, view: viewOf(sound.channels), lanes: (await look?.(count))?.lanes ?? NO_LANES };
     };
   }
 

@@ -29,12 +29,14 @@ export interface Callable {
   readonly call: (args: readonly Argument[], span: Span) => Value;
 }
 
+/** Data for the scope that is too large to travel with the samples, by the option that takes it. Null is none. */
+export type Assets = Readonly<Record<string, ArrayBufferView | null>>;
+
 /** What `screen(...)` gives. */
 export interface Settings {
   readonly type: 'settings';
   readonly settings: ReadonlyMap<string, Signal>;
-  /** The model that its backdrop names. */
-  readonly voxels: Uint32Array | undefined;
+  readonly assets: Assets;
 }
 
 export type Value = Signal | Point | List | Text | Callable | Settings;

@@ -1,6 +1,6 @@
 import { asPoint, type Point } from '../graph/point';
 import { signal, type Signal, valueOf } from '../graph/signal';
-import { expectShape, type Text } from '../graph/value';
+import { type Assets, expectShape, type Text } from '../graph/value';
 import { builtin } from './builtin';
 import { number, oneOf, optional, type Parameter, point } from './parameters';
 import { type Amount, type Choice, SCREEN_SETTINGS } from './screen-settings';
@@ -38,12 +38,13 @@ export const screen = builtin({
   ),
   example: 'screen(look: "radar", glow: 1)\ncircle(3) * 0.6 + circle(110) * 0.2',
   build(given, { warn, spanOf, file }) {
-    let voxels: Uint32Array | undefined;
+    // A later call's backdrop replaces an earlier call's model.
+    let assets: Assets = given.backdrop ? { voxels: null } : {};
     const settings = new Map<string, Signal>();
     for (const [name, setting] of Object.entries(SETTINGS)) {
       const value = given[name];
       if (value?.type === 'string') {
-        voxels = file('voxels', value.text, spanOf(name));
+        assets = { voxels: file('voxels', value.text, spanOf(name)) };
         settings.set(name, signal(1));
       } else if (value?.type === 'point') {
         settings.set(`${name}X`, value.x).set(`${name}Y`, value.y);
@@ -56,6 +57,6 @@ export const screen = builtin({
           warn(spanOf(name), `The ${name} of screen goes up to ${high}, so ${known} counts as ${high}.`);
       }
     }
-    return { type: 'settings', settings, voxels };
+    return { type: 'settings', settings, assets };
   },
 });

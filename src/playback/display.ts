@@ -1,4 +1,6 @@
 import type { Packet } from '../audio/packet';
+import { NO_LANES } from '../engine/lanes';
+import type { Assets } from '../graph/value';
 import type { Scope } from '../scope';
 import { Playout, type SampleSink } from '../scope/playout';
 import { BLOCK } from '../wasm/layout';
@@ -17,7 +19,6 @@ export interface Feed {
 /** Seconds that may wait to be drawn: more than any speaker's delay. A hidden tab draws nothing, and the oldest then give way. */
 const CAPACITY = 3;
 const NO_TUBE: Tube = { configure: () => undefined, feed: () => undefined, draw: () => undefined };
-const NO_SETTINGS = { screenNames: [], screenValues: new Float32Array() };
 
 /** Holds packets until they are heard, then gives the scope their samples and their settings together. */
 export class Display {
@@ -27,8 +28,8 @@ export class Display {
   feed: Feed | undefined;
   /** It is given all that the tube shows, which is then Y against X whatever the view. */
   probe: SampleSink | undefined;
-  /** The model that the latest program's backdrop names. It is too large to travel with the packets. */
-  voxels: Uint32Array | undefined;
+  /** Those of the latest program. */
+  assets: Assets = {};
   private setUpFor: readonly unknown[] = [];
   private frozen = false;
   private playout: Playout;
@@ -59,8 +60,9 @@ export class Display {
     const { feed, shown, probe } = this;
     const state = [shown, feed, probe];
     if (state.some((part, i) => part !== this.setUpFor[i])) {
-      const options = screenOptions({ ...(shown ?? NO_SETTINGS), view: feed?.view ?? shown?.view ?? 'xy' });
-      tube.configure({ ...options, ...(probe && { view: 'xy' }), voxels: this.voxels ?? null });
+      const view = feed?.view ?? shown?.view ?? 'xy';
+      const options = screenOptions({ view, lanes: shown?.lanes ?? NO_LANES }, this.assets);
+      tube.configure({ ...options, ...(probe && { view: 'xy' }) });
       this.frozen = options.freeze === true;
     }
     this.setUpFor = state;

@@ -7,6 +7,7 @@ import { USUAL_RATE } from '../audio/rates';
 import { type Action, type Motion, motionAfter } from '../audio/transport';
 import type { ProgramPlayer, ProgramToPlay } from '../build/live-patch';
 import type { Cue } from '../engine/engine';
+import { readLane } from '../engine/lanes';
 import { FIRST_READING } from '../scope/views/viewer';
 import type { Span } from '../syntax/diagnostic';
 import { Display, type Feed } from './display';
@@ -131,7 +132,7 @@ export class Playback implements ProgramPlayer {
     const action = due && version >= due.version ? due.action : undefined;
     this.player.order({ kind: 'load', program, cue, version }, used);
     this.latest = given;
-    this.display.voxels = program.voxels;
+    this.display.assets = program.assets;
     if (action) this.due = undefined;
     // To apply the text that was too heavy is to try it again.
     if (action === 'run' && text === latest?.text) this.heavy.delete(text);
@@ -210,7 +211,5 @@ export class Playback implements ProgramPlayer {
 }
 
 /** The words of a program's patterns that are sounding at the end of one of its packets. */
-export const soundingIn = (
-  { patterns, screen }: ProgramToPlay['program'],
-  { screenValues }: Packet,
-): Span[] => patterns.flatMap((words, i) => words[screenValues[screen.length + i]!] ?? []);
+export const soundingIn = ({ patterns }: ProgramToPlay['program'], { lanes }: Packet): Span[] =>
+  patterns.flatMap(({ lane, words }) => words[readLane(lanes, lane)!] ?? []);

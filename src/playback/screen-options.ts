@@ -1,4 +1,6 @@
 import type { Packet } from '../audio/packet';
+import { readLane } from '../engine/lanes';
+import type { Assets } from '../graph/value';
 import { type Amount, type Choice, LOOKS, SCREEN_SETTINGS, SWITCH } from '../library/screen-settings';
 import { DEFAULTS, type ScopeOptions } from '../scope/options';
 
@@ -8,9 +10,7 @@ const TRIPLES = Object.keys({ camera, gaze, sky });
 const SETTINGS: Readonly<Record<string, Amount | Choice>> = { ...SINGLE, offsetX: offset, offsetY: offset };
 /** A signal may swing to 0, but the scope refuses a spot or a glow of no size. */
 const FLOORS: Readonly<Record<string, number>> = { focus: 1e-4, persistence: 1e-4 };
-const STANDARD = Object.fromEntries(
-  Object.entries(DEFAULTS).filter(([name]) => name in SETTINGS || TRIPLES.includes(name)),
-);
+const { upsample: _, ...STANDARD } = DEFAULTS;
 const BY_LOOK = Object.values(LOOKS satisfies Record<string, ScopeOptions>).map((look) => ({
   ...STANDARD,
   ...look,
@@ -20,21 +20,22 @@ const BY_LOOK = Object.values(LOOKS satisfies Record<string, ScopeOptions>).map(
  * The scope's options for a packet. What the patch does not give comes from its look, or returns to the
  * scope's default. The packet's view is used unless the patch names one.
  */
-export function screenOptions(packet: Pick<Packet, 'view' | 'screenNames' | 'screenValues'>): ScopeOptions {
-  const { screenNames, screenValues, view } = packet;
-  const look = BY_LOOK[screenValues[screenNames.indexOf('look')] ?? 0] ?? STANDARD;
-  const options: Record<string, unknown> = { ...look, view };
-  screenNames.forEach((name, index) => {
-    const [setting, value] = [SETTINGS[name], screenValues[index]!];
+export function screenOptions(
+  { view, lanes }: Pick<Packet, 'view' | 'lanes'>,
+  assets?: Assets,
+): ScopeOptions {
+  const look = BY_LOOK[readLane(lanes, 'look') ?? 0] ?? STANDARD;
+  const options: Record<string, unknown> = { ...look, ...assets, view };
+  lanes.names.forEach((name, index) => {
+    const [setting, value] = [SETTINGS[name], lanes.values[index]!];
     if (!setting || name === 'look' || !Number.isFinite(value)) return;
     if ('words' in setting) options[name] = setting.words[value] ?? options[name];
     else if (setting === SWITCH) options[name] = value >= 0.5;
     else options[name] = Math.min(Math.max(value, FLOORS[name] ?? setting.range[0]), setting.range[1]);
   });
   for (const name of TRIPLES) {
-    const first = screenNames.indexOf(`${name}X`);
-    const parts = Array.from(screenValues.subarray(first, first + 3));
-    if (first >= 0 && parts.every(Number.isFinite)) options[name] = parts;
+    const parts = ['X', 'Y', 'Z'].map((axis) => readLane(lanes, name + axis));
+    if (parts.every(Number.isFinite)) options[name] = parts;
   }
   if (options.view === 'auto') options.view = view;
   return options;

@@ -1,6 +1,8 @@
+import type { PatternWords } from '../compiler/builder';
 import type { Clip } from '../graph/signal';
+import type { Assets } from '../graph/value';
 import type { Control } from '../library/builtin';
-import type { Diagnostic, Span } from '../syntax/diagnostic';
+import type { Diagnostic } from '../syntax/diagnostic';
 import type { Layout } from './layout';
 
 /** A compiled patch. It is plain data, so it can be posted to a worker or a worklet, and suits any sample rate. */
@@ -11,12 +13,10 @@ export interface Program {
   readonly view: 'xy' | 'time';
   /** Whether the patch uses `color`. */
   readonly coloured: boolean;
-  /** The settings that `screen(...)` gives, in the order of `Engine.screen`. */
-  readonly screen: readonly string[];
-  /** The model that its backdrop names, for the scope. */
-  readonly voxels: Uint32Array | undefined;
-  /** The words of each voice of its patterns. `Engine.screen` goes on with the index of the one that is sounding in each. */
-  readonly patterns: readonly (readonly Span[])[];
+  /** The names of its outputs beside the samples: each setting that `screen(...)` gives, and each of `patterns`. */
+  readonly lanes: readonly string[];
+  readonly assets: Assets;
+  readonly patterns: readonly PatternWords[];
   /** Whether the patch uses `mic`. */
   readonly listens: boolean;
   /** The sound files that it plays. */

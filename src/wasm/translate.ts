@@ -39,15 +39,15 @@ function compileWithin(
 ): Program {
   const warnings: Fault[] = [];
   const patch = optimise(buildPatch(text, builtins, warnings, openFile, unrolling));
-  const { controls, view, coloured, screen, voxels, patterns } = patch;
+  const { controls, view, coloured, lanes, assets, patterns } = patch;
   const compiled = translate(regroupSums(patch), text, warnings);
   return {
     ...compiled,
     controls,
     view,
     coloured,
-    screen,
-    voxels,
+    lanes,
+    assets,
     patterns,
     warnings: locate(text, warnings),
   };

@@ -47,9 +47,9 @@ describe.each(['page', 'worklet'] as const)('with the engine in the %s', (holder
     act(rig, 'stop');
     rig.load(STATEFUL, 'bar');
     act(rig, 'pause');
-    const { samples, position, screenNames, version } = rig.packets.at(-1)!;
+    const { samples, position, lanes, version } = rig.packets.at(-1)!;
     expect(new Set([...samples.x, ...samples.y, ...samples.brightness])).toEqual(new Set([0]));
-    expect({ position, screenNames, version }).toEqual({ position: 0, screenNames: [], version: 2 });
+    expect({ position, lanes: lanes.names, version }).toEqual({ position: 0, lanes: [], version: 2 });
     act(rig, 'run');
     expectFreshStart(rig);
   });

@@ -64,8 +64,8 @@ test('a packet carries the gain, the screen settings and the warning of its samp
   const { reports, play } = playing('screen(glow: 0.75)\n(4, sqrt(-1 - t))');
   for (let block = 0; block < 100; block++) play(0);
   const packet = reports.at(-1) as Packet;
-  expect(packet).toMatchObject({ view: 'xy', screenNames: ['glow'], nonFinite: true });
-  expect(packet.screenValues[0]).toBe(0.75);
+  expect(packet).toMatchObject({ view: 'xy', lanes: { names: ['glow'] }, nonFinite: true });
+  expect(packet.lanes.values[0]).toBe(0.75);
   expect(packet.gain).toBeCloseTo(0.25, 2);
 });
 

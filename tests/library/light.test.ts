@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { Engine } from '../../src/engine/engine';
+import { readLane } from '../../src/engine/lanes';
 import { compilePatch } from '../../src/wasm/compile';
 import { gap, peak, play, TAU } from '../play';
 
@@ -55,7 +56,7 @@ test('a screen setting is that of the last sample rendered', () => {
   engine.load(compilePatch('screen(glow: 1 + sine(10), persistence: 40ms)\ncircle()'));
   for (const count of [100, 28, 1000]) {
     engine.render(count);
-    const valueOf = (name: string) => engine.screen[engine.program.screen.indexOf(name)];
+    const valueOf = (name: string) => readLane(engine.lanes, name);
     expect(valueOf('glow')).toBeCloseTo(1 + Math.sin((TAU * 10 * (engine.position - 1)) / 48_000), 5);
     expect(valueOf('persistence')).toBeCloseTo(0.04, 7);
   }

@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { createPacket, fillPacket } from '../../src/audio/packet';
 import { Engine } from '../../src/engine/engine';
 import { Display } from '../../src/playback/display';
-import { screenOptions } from '../../src/playback/screen-options';
 import { applyOptions, DEFAULTS } from '../../src/scope/options';
 import { compilePatch } from '../../src/wasm/compile';
 import { BLOCK } from '../../src/wasm/layout';
@@ -51,16 +50,3 @@ test('the scope pays for colour only when the patch has some', () => {
   display.show(2 * BLOCK, 0);
   expect(tube.coloured).toBe(true);
 });
-
-test.each([0, -1, 1e30, NaN, Infinity])(
-  'the scope accepts every setting when a patch makes it %d',
-  (value) => {
-    const screenNames = ['persistence', 'focus', 'intensity', 'glow', 'z'];
-    const options = screenOptions({
-      view: 'xy',
-      screenNames,
-      screenValues: new Float32Array(32).fill(value),
-    });
-    expect(() => applyOptions(DEFAULTS, options)).not.toThrow();
-  },
-);

@@ -54,7 +54,10 @@ test.each([
 });
 
 test.each([0, -1, 0.5, 1e30, -1e30, NaN, Infinity])('the scope accepts every setting at %d', (value) => {
-  const screenNames = [...Object.keys(SCREEN_SETTINGS), 'offsetX', 'offsetY'];
-  const options = screenOptions({ view: 'xy', screenNames, screenValues: new Float32Array(32).fill(value) });
+  const names = [...Object.keys(SCREEN_SETTINGS), 'offsetX', 'offsetY'];
+  const options = screenOptions({
+    view: 'xy',
+    lanes: { names, values: new Float32Array(names.length).fill(value) },
+  });
   expect(() => applyOptions(DEFAULTS, options)).not.toThrow();
 });

@@ -5,21 +5,21 @@ import { writePictures } from '../../export/pictures';
 import { type SampleChunk, samplesOf } from '../../export/sample-source';
 import { fromBase64 } from '../../formats/bytes';
 
-const received = ({ lanes, ...rest }: SentChunk): SampleChunk => ({
+const received = ({ channels, ...rest }: SentChunk): SampleChunk => ({
   ...rest,
-  samples: samplesOf(lanes.map((lane) => new Float32Array(fromBase64(lane).buffer))),
+  samples: samplesOf(channels.map((channel) => new Float32Array(fromBase64(channel).buffer))),
 });
 
 const page = globalThis as unknown as Driver & Driven;
 
-page.fulfil = async ({ plan, voxels, work }) => {
+page.fulfil = async ({ plan, assets, patch }) => {
   const { cue, read, write, progress, warn } = page;
   const play: Job['play'] = (first, rate) =>
     cue(first, rate).then(() => (count) => read(count).then(received));
   try {
     await writePictures(
-      { plan, voxels, play, write, progress, warn },
-      work && { ...work, files: new Map(work.files) },
+      { plan, assets, play, write, progress, warn },
+      patch && { ...patch, files: new Map(patch.files) },
     );
     return undefined;
   } catch (error) {

@@ -39,7 +39,7 @@ export class Camera {
   constructor(private readonly job: Job) {
     try {
       this.canvas = new OffscreenCanvas(...job.plan.size);
-      this.scope = new Scope(this.canvas, { voxels: job.voxels ?? null });
+      this.scope = new Scope(this.canvas);
     } catch (cause) {
       throw new ExportError(hasWebgl() ? (cause as Error).message : NO_WEBGL, { cause });
     }
@@ -58,7 +58,7 @@ export class Camera {
     const samplesIn = (span: number): number => Math.round(span * plan.rate);
     const opening = await (await play(0, plan.rate))(samplesIn(OPENING));
     const { persistence = DEFAULTS.persistence } = screenOptions(opening);
-    this.ticks = opening.screenNames.some((name) => usesEffects({ ...DEFAULTS, [name]: 1 }));
+    this.ticks = opening.lanes.names.some((name) => usesEffects({ ...DEFAULTS, [name]: 1 }));
     const span = Math.min(Math.max(WARM_UP.constants * persistence, WARM_UP.least), WARM_UP.most);
     if (seconds < OPENING) for (let i = 0; i < REPEATS; i++) await this.rehearse(opening);
 
@@ -119,7 +119,7 @@ export class Camera {
   }
 
   private async feed(chunk: SampleChunk): Promise<void> {
-    const options = screenOptions(chunk);
+    const options = screenOptions(chunk, this.job.assets);
     this.mayFreeze ||= !options.freeze;
     this.scope.configure(this.mayFreeze ? options : { ...options, freeze: false });
     await this.scope.ready;

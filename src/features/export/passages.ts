@@ -1,4 +1,5 @@
 import { fade, type Packet } from '../../audio/packet';
+import { copyLanes } from '../../engine/lanes';
 import { alike, packPassage } from '../../export/recording';
 import { type SampleChunk, samplesOf } from '../../export/sample-source';
 import { BLOCK } from '../../wasm/layout';
@@ -9,11 +10,10 @@ const LONGEST = 128;
 /** A copy of the packet as the speakers had it, with the fade round a pause. */
 function blockOf(packet: Packet): SampleChunk {
   const { x, y, brightness, r, g, b } = packet.samples;
-  const lanes = packet.coloured ? [x, y, brightness, r, g, b] : [x, y, brightness];
-  const samples = samplesOf(lanes.map((lane) => lane.slice()));
+  const channels = packet.coloured ? [x, y, brightness, r, g, b] : [x, y, brightness];
+  const samples = samplesOf(channels.map((channel) => channel.slice()));
   if (packet.levelBefore < 1 || packet.levelAfter < 1) fade(samples.x, samples.y, packet);
-  const { view, screenNames, screenValues } = packet;
-  return { samples, view, screenNames, screenValues: screenValues.slice() };
+  return { samples, view: packet.view, lanes: copyLanes(packet.lanes) };
 }
 
 /** Gathers the packets of a performance into the passages of a recording. */

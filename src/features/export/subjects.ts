@@ -82,7 +82,7 @@ const takeOffer = (take: Take, patch: LivePatch): Offer => ({
   formats: ['wav', 'mp4', 'webm', 'gif'],
   extent: take,
   take,
-  subject: () => ({ kind: 'recording', recording: take, voxels: patch.loaded.peek()?.program.voxels }),
+  subject: () => ({ kind: 'recording', recording: take, assets: patch.loaded.peek()?.program.assets }),
 });
 
 /** What is playing, and then the takes. */

@@ -22,27 +22,23 @@ async function paint(text: string): Promise<ImageBitmap> {
   engine.load(program!);
   engine.seek(MOMENT - RUN_UP);
   const played = engine.render(RUN_UP * RATE);
-  const options = screenOptions({
-    view: program!.view,
-    screenNames: program!.screen,
-    screenValues: engine.screen,
-  });
+  const options = screenOptions({ view: program!.view, lanes: engine.lanes }, program!.assets);
   const lasts = options.phosphor === 'P7' ? RUN_UP : MEMORY * options.persistence!;
   const count = Math.round(Math.min(lasts, RUN_UP) * RATE);
-  const lanes = Object.entries(played).map(([name, lane]: [string, Float32Array]) => [
+  const channels = Object.entries(played).map(([name, channel]: [string, Float32Array]) => [
     name,
-    lane.subarray(-count),
+    channel.subarray(-count),
   ]);
 
   // An OffscreenCanvas has no WebGL in Safari 16 or WebKitGTK.
   const canvas =
     shared?.canvas ?? Object.assign(document.createElement('canvas'), { width: SIDE, height: SIDE });
   const { scope } = (shared ??= { canvas, scope: new Scope(canvas) });
-  scope.configure({ ...options, graticule: 0, voxels: program!.voxels ?? null });
+  scope.configure({ ...options, graticule: 0 });
   await scope.ready;
   // A long darkness wipes the last picture.
   scope.feed({ x: [NaN], y: [NaN] }, 0.001);
-  scope.feed(Object.fromEntries(lanes) as typeof played, RATE);
+  scope.feed(Object.fromEntries(channels) as typeof played, RATE);
   scope.draw();
   return createImageBitmap(canvas);
 }

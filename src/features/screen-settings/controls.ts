@@ -40,7 +40,7 @@ export class ScreenControls {
     if (state.given || !screenCallsIn(text.value).indirect || !loaded.value) return state;
     const { program, text: compiled } = loaded.value;
     const hidden =
-      program.screen.includes(name === 'offset' ? 'offsetX' : name) && !stateOf(compiled, name).given;
+      program.lanes.includes(name === 'offset' ? 'offsetX' : name) && !stateOf(compiled, name).given;
     return hidden ? { ...state, expression: ELSEWHERE } : state;
   }
 

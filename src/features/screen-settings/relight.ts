@@ -18,6 +18,8 @@ export function relightWhilePaused(patch: LivePatch, { motion, seconds, display 
     const engine = new Engine({ sampleRate: SAMPLE_RATE });
     engine.load(loaded.program);
     engine.seek(seconds.peek());
-    display.tube?.configure(screenOptions(fillPacket(createPacket(engine), engine, 0)));
+    display.tube?.configure(
+      screenOptions(fillPacket(createPacket(engine), engine, 0), loaded.program.assets),
+    );
   });
 }

@@ -342,8 +342,7 @@ test('an export has the same fire at 30 and 60 frames a second, though a signal 
       return {
         samples,
         view: 'xy',
-        screenNames: ['intensity', 'fire'],
-        screenValues: Float32Array.of(0, 1 + Math.sin(position / 500)),
+        lanes: { names: ['intensity', 'fire'], values: Float32Array.of(0, 1 + Math.sin(position / 500)) },
       };
     };
     async function framesAt(fps: number) {

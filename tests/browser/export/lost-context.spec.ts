@@ -26,7 +26,7 @@ async function exportWith(losses: number[]) {
       await blink(contexts.at(-1));
     const angles = Array.from({ length: count }, () => position++ / 50);
     const [x, y] = [Math.cos, Math.sin].map((wave) => angles.map((angle) => wave(angle) / 2));
-    return { samples: { x, y }, view: 'xy', screenNames: [], screenValues: new Float32Array() };
+    return { samples: { x, y }, view: 'xy', lanes: { names: [], values: new Float32Array() } };
   };
   const plan = { format: 'gif', size: [32, 32], rate: 48_000, fps: 20, start: 0.1, seconds: 0.2 };
   const write = async (piece) => void (frame++, (bytes = [...bytes, ...piece]));

@@ -11,12 +11,13 @@ function record(blocks: (Partial<Packet> & { start: number })[]) {
   const parts: Uint8Array<ArrayBuffer>[] = [];
   const passages = new Passages((bytes) => parts.push(bytes));
   const packet = createPacket(new Engine({ sampleRate: 48_000 }));
+  const lanes = { names: ['glow'], values: new Float32Array(1) };
   for (const block of blocks) {
-    Object.assign(packet, { levelBefore: 1, levelAfter: 1, coloured: false, screenNames: ['glow'] }, block);
+    Object.assign(packet, { levelBefore: 1, levelAfter: 1, coloured: false, lanes }, block);
     packet.samples.x.forEach((_, i, x) => (x[i] = block.start + i));
     packet.samples.brightness.fill(1);
     packet.samples.g.fill(0.5);
-    packet.screenValues[0] = block.start / 128;
+    lanes.values[0] = block.start / 128;
     passages.hear(packet);
   }
   passages.flush();
@@ -38,7 +39,7 @@ test('a recording gives back each sample with its settings, across passages', as
   const read = await source.play(100);
   const early = await read(20_000);
   expect(gap(early.samples.x, (i) => 100 + i)).toBe(0);
-  expect([early.view, early.screenNames, [...early.screenValues], early.samples.g]).toEqual([
+  expect([early.view, early.lanes.names, [...early.lanes.values], early.samples.g]).toEqual([
     'xy',
     ['glow'],
     [157],

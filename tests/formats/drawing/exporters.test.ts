@@ -133,7 +133,8 @@ describe('MagicaVoxel', () => {
   }
 
   async function ours(file: Uint8Array) {
-    const { voxels } = await compileDocument('screen(backdrop: "a.vox")', new Map([['a.vox', file]]));
+    const { voxels } = (await compileDocument('screen(backdrop: "a.vox")', new Map([['a.vox', file]])))
+      .assets;
     const cellOf = (place: number) => [0, 8, 16].map((shift) => (place >> shift) & 255).join();
     return Object.fromEntries(
       Array.from({ length: voxels.length / 2 }, (_, i) => [cellOf(voxels[2 * i]), voxels[2 * i + 1]]),

@@ -6,7 +6,8 @@ import { VOX, VOX_SCENE } from './samples';
 const PATCH = 'screen(backdrop: "a.vox")';
 
 async function read(file: Uint8Array) {
-  const { voxels, warnings } = await compileDocument(PATCH, new Map([['a.vox', file]]));
+  const { assets, warnings } = await compileDocument(PATCH, new Map([['a.vox', file]]));
+  const { voxels } = assets;
   const cells = Array.from({ length: voxels.length / 2 }, (_, i) =>
     [0, 8, 16].map((shift) => (voxels[2 * i] >> shift) & 255).join(),
   );

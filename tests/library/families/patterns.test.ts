@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { compile, createEngine } from '../../../src';
 import { compilePatch } from '../../../src/wasm/compile';
 import { Engine } from '../../../src/engine/engine';
+import { readLane } from '../../../src/engine/lanes';
 import { gap, play, start } from '../../play';
 
 /** Samples in a bar at 1,200 beats a minute. */
@@ -227,8 +228,19 @@ test('the engine tells which word of each pattern is sounding, and leaves out a 
   const heard = [12_000, 24_000, 24_000].map((count) => {
     engine.render(count);
     return program.patterns
-      .flatMap((words, i) => words[engine.screen[i]] ?? [])
+      .flatMap(({ lane, words }) => words[readLane(engine.lanes, lane)] ?? [])
       .map(({ start, end }) => text.slice(start, end));
   });
   expect(heard).toEqual([['c'], [], ['e', 'x']]);
+});
+
+test('any number of patterns are lit, beside the settings of the screen', () => {
+  const gates = Array.from({ length: 100 }, (_, i) => `gate("${i % 2 ? 'x ~' : '~ x'}")`);
+  const program = compilePatch(`screen(glow: 2)\n[${gates.join(', ')}] |> sum`);
+  const engine = new Engine({ sampleRate: 48_000 });
+  engine.load(program);
+  engine.render(1000);
+  const lit = program.patterns.map(({ lane, words }) => readLane(engine.lanes, lane) in words);
+  expect(lit).toEqual(gates.map((_, i) => i % 2 === 1));
+  expect(readLane(engine.lanes, 'glow')).toBe(2);
 });
