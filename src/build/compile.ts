@@ -1,58 +1,98 @@
-import { Refused } from '../compiler';
+import { Refused, resolveText } from '../compiler';
 import type { FileOpener } from '../compiler/builder';
 import type { Files } from '../formats/files';
 import type { DecodeWhole } from '../formats/sound/codec';
+import type { Builtins } from '../library/builtin';
 import { builtinsFor } from '../library/on-demand';
 import { type Diagnostic, PatchError } from '../syntax/diagnostic';
+import { Parser } from '../syntax/parse';
 import type { Program } from '../wasm/program';
-import { compileWith } from '../wasm/translate';
-import type { FileSource, OnProgress, Reading } from './file-loader';
+import { type Caches, translate } from '../wasm/translate';
+import type { FileLoader, FileSource, OnProgress } from './file-loader';
 
-/** Stops the compiler, which cannot wait, until a file has been read. */
-class Unread extends Error {
+/** Stops the compiler, which cannot wait, at a file that was not loaded ahead: one that only a proposed fix names, for example. */
+class NotLoaded extends Error {
   constructor(readonly request: Parameters<FileOpener>) {
     super();
   }
 }
 
-/** Text and files to a program. Only the files that the patch uses are read. Rejects with PatchError. */
-export async function compileDocument(
-  text: string,
-  files: Files | FileSource,
-  onProgress?: OnProgress,
-  decodeWhole?: DecodeWhole,
-): Promise<Program> {
-  const builtins = await builtinsFor(text);
-  let reading: Reading | undefined;
-  const open: FileOpener = (...request) => {
-    const opened = reading?.opened(...request);
-    if (!opened) throw new Unread(request);
-    return opened;
-  };
-  const run = async (compile: () => Program): Promise<Program> => {
-    for (;;) {
-      try {
-        return compile();
-      } catch (error) {
-        if (!(error instanceof Unread)) throw error;
-        reading ??= new (await import('./file-loader')).Reading(files, onProgress, decodeWhole);
-        await reading.read(error.request[0], error.request[1]);
-      }
-    }
-  };
+/** Compiles one version of a patch after another. Whatever it has kept, the result is what a new `Build` would give. */
+export class Build {
+  /** The files that the last version used. A mistake hides those that the compiler did not reach. */
+  usedFiles: Files = new Map();
+  private readonly parser = new Parser();
 
-  const outcome = await run(() => compileWith(builtins, text, open)).catch((error: unknown) => {
-    if (error instanceof Refused) return error;
-    throw error;
-  });
-  if (!(outcome instanceof Refused) && !outcome.warnings.some(({ fix }) => fix)) return outcome;
-  // Advice, and the whole library that it draws on, are loaded only for a patch that needs them.
-  const whole = await import('../wasm/compile').catch(() => undefined);
-  if (whole) return run(() => whole.compilePatch(text, open));
-  // With no connection the problems are still told, but briefly, and no fix can be tried.
-  if (outcome instanceof Refused) throw new PatchError(withoutFixes(outcome.diagnostics));
-  return { ...outcome, warnings: withoutFixes(outcome.warnings) };
+  /** Without `caches`, only the tree is kept between versions. */
+  constructor(public caches?: Caches) {}
+
+  /** Parses, finds the files that the text names, loads them, and builds. Rejects with PatchError. */
+  async compile(
+    text: string,
+    files: Files | FileSource,
+    onProgress?: OnProgress,
+    decodeWhole?: DecodeWhole,
+  ): Promise<Program> {
+    const { parser } = this;
+    let loader: FileLoader | undefined;
+    this.usedFiles = new Map();
+    const getLoader = async (): Promise<FileLoader> => {
+      loader ??= new (await import('./file-loader')).FileLoader(files, onProgress, decodeWhole);
+      this.usedFiles = loader.used;
+      return loader;
+    };
+    const open: FileOpener = (...request) => {
+      const opened = loader?.open(...request);
+      if (!opened) throw new NotLoaded(request);
+      return opened;
+    };
+    const withFiles = async <Result>(work: () => Result): Promise<Result> => {
+      for (;;) {
+        try {
+          return work();
+        } catch (error) {
+          if (!(error instanceof NotLoaded)) throw error;
+          await (await getLoader()).load(error.request[0], error.request[1]);
+        }
+      }
+    };
+    let isResolved = false as boolean;
+    const attempt = async (builtins: Builtins): Promise<Program | Refused> => {
+      try {
+        const resolved = resolveText(text, builtins, parser);
+        isResolved = true;
+        const finder = resolved.mayReadFiles
+          ? await import('./dependencies').catch(() => undefined)
+          : undefined;
+        const dependencies = finder?.findDependencies(resolved) ?? [];
+        if (dependencies.length > 0) await (await getLoader()).loadAhead(dependencies);
+        return await withFiles(() => translate(resolved, open, this.caches));
+      } catch (error) {
+        if (error instanceof Refused) return error;
+        throw error;
+      }
+    };
+
+    const first = await attempt(await builtinsFor(text));
+    if (!(first instanceof Refused) && !first.warnings.some(({ fix }) => fix)) return first;
+    // Advice, and the whole library that it draws on, are loaded only for a patch that needs them.
+    const whole = await import('../wasm/compile').catch(() => undefined);
+    // `builtinsFor` only skims the text, and may have missed a name.
+    const outcome = whole && !isResolved ? await attempt(whole.BUILTINS) : first;
+    const refused = outcome instanceof Refused;
+    // With no connection the problems are still told, but briefly, and no fix can be tried.
+    const problems = whole
+      ? await withFiles(() =>
+          whole.withAdvice(text, refused ? outcome.faults : outcome.warnings, open, parser),
+        )
+      : withoutFixes(refused ? outcome.diagnostics : outcome.warnings);
+    if (refused) throw new PatchError(problems);
+    return { ...outcome, warnings: problems };
+  }
 }
+
+/** Text and files to a program, with a `Build` of its own. */
+export const compileDocument: Build['compile'] = (...request) => new Build().compile(...request);
 
 const withoutFixes = (problems: readonly Diagnostic[]): Diagnostic[] =>
   problems.map(({ fix: _, ...rest }) => rest);

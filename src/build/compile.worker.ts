@@ -5,17 +5,17 @@ import { type Files, NO_FILES } from '../formats/files';
 import type { DecodeWhole } from '../formats/sound/codec';
 import { PatchError } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
-import { compileDocument } from './compile';
+import { Build } from './compile';
 import type { OnProgress } from './file-loader';
 import { failure, type Outcome, type Reply, type Request } from './protocol';
 
 /** Milliseconds between reports of progress. */
-const PATIENCE = 120;
+const PROGRESS_INTERVAL = 120;
 
 function reporter(): OnProgress {
   let last = performance.now();
   return (progress) => {
-    if (progress.share < 1 && performance.now() < last + PATIENCE) return;
+    if (progress.share < 1 && performance.now() < last + PROGRESS_INTERVAL) return;
     last = performance.now();
     self.postMessage(progress);
   };
@@ -23,9 +23,11 @@ function reporter(): OnProgress {
 
 const decodeWhole: DecodeWhole = async (...file) => (await import('./decode-on-page')).decodeOnPage(...file);
 
+const build = new Build();
+
 async function attempt(text: string, files: Files): Promise<Outcome> {
   try {
-    const program = await compileDocument(text, files, reporter(), decodeWhole);
+    const program = await build.compile(text, files, reporter(), decodeWhole);
     return { text, program, problems: program.warnings };
   } catch (error) {
     if (error instanceof PatchError) return { text, problems: error.diagnostics };
@@ -37,9 +39,10 @@ let port: MessagePort | undefined;
 /** It loads with the sound. Until it has, programs go by way of the page. */
 let worklet: CommandSender | undefined;
 let files = NO_FILES;
+let versions = 0;
 const clips = new ClipSender();
 
-/** Returns the ticket, unless the program must go by way of the page, which reports one that this browser cannot run. */
+/** Returns the token, unless the program must go by way of the page, which reports one that this browser cannot run. */
 function sendDirect(program: Program, token: DirectLoadToken): DirectLoadToken | undefined {
   try {
     worklet?.send({ kind: 'direct', program, ...token });
@@ -68,4 +71,6 @@ self.onmessage = async ({ data }: MessageEvent<Request | MessagePort>) => {
   self.postMessage({ ...outcome, program: program && clips.pack(program, transfer), used } satisfies Reply, {
     transfer,
   });
+  // A second version shows that the patch is being edited. Until the caches have loaded, each is built whole.
+  if (++versions > 1) build.caches ??= (await import('./caches').catch(() => undefined))?.createCaches();
 };

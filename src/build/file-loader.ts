@@ -8,6 +8,7 @@ import { checkRoom, samplesIn } from '../formats/sound/room';
 import { FormatError, textAtStart } from '../formats/text';
 import type { FileKinds } from '../library/builtin';
 import { CompileError, type Span } from '../syntax/diagnostic';
+import type { Dependency } from './dependencies';
 
 /** Gives the bytes of a file that a patch names, or rejects with a FormatError that says why not. */
 export type FileSource = (name: string) => Promise<Uint8Array>;
@@ -75,10 +76,25 @@ async function checkedBuffer(path: string, bytes: Uint8Array): Promise<Uint8Arra
   return bytes;
 }
 
-/** The files of one patch, as they are asked for. */
-export class Reading {
-  private readonly fetch: FileSource;
-  private readonly outcomes = new Map<string, Outcome>();
+interface Loaded {
+  readonly outcome: Outcome;
+  /** The samples of sound that it was allowed. */
+  readonly room: number;
+  /** The file, and those beside it that it needs. */
+  readonly files: Files;
+}
+
+const samplesOf = (outcome: Outcome): number =>
+  'contents' in outcome && 'channels' in outcome.contents ? samplesIn(outcome.contents) : 0;
+
+/** The files of one version of a patch. Loading a file has no effect on the patch: only opening it does. */
+export class FileLoader {
+  /** The bytes of those that have been opened. */
+  readonly used = new Map<string, Uint8Array>();
+  private readonly source: FileSource;
+  private readonly loaded = new Map<string, Loaded>();
+  private readonly opened = new Map<string, Outcome>();
+  /** The samples of sound that the opened files leave. */
   private room = MAX_SOUND_SAMPLES;
 
   constructor(
@@ -86,33 +102,64 @@ export class Reading {
     private readonly onProgress: OnProgress = () => undefined,
     private readonly decodeWhole?: DecodeWhole,
   ) {
-    this.fetch = typeof files === 'function' ? files : sourceOf(files);
+    this.source = typeof files === 'function' ? files : sourceOf(files);
   }
 
-  /** Nothing, if it has not been read yet. What was wrong with it is thrown, at `span`. */
-  opened<Each extends Kind>(kind: Each, name: string, span: Span): Opened<FileKinds[Each]> | undefined {
-    const outcome = this.outcomes.get(`${kind} ${name}`);
+  /** Nothing, if it has yet to be loaded. What was wrong with it is thrown, at `span`. */
+  open<Each extends Kind>(kind: Each, name: string, span: Span): Opened<FileKinds[Each]> | undefined {
+    const key = `${kind} ${name}`;
+    if (!this.opened.has(key)) {
+      const loaded = this.loaded.get(key);
+      // A sound may have been refused only because one that the patch does not use had taken its room.
+      if (!loaded || (kind === 'sound' && loaded.outcome instanceof FormatError && loaded.room !== this.room))
+        return undefined;
+      loaded.files.forEach((bytes, file) => this.used.set(file, bytes));
+      this.opened.set(key, this.admit(loaded.outcome));
+    }
+    const outcome = this.opened.get(key);
     if (outcome instanceof FormatError) throw new CompileError(span, outcome.in(name));
-    return outcome as Opened<FileKinds[Each]> | undefined;
+    return outcome as Opened<FileKinds[Each]>;
   }
 
-  async read(kind: Kind, name: string): Promise<void> {
-    const reading = async (): Promise<Outcome> => {
-      const outcome = await this.decode(kind, name, kind === 'outline' ? BUILT_IN : await this.fetch(name));
-      if ('contents' in outcome && 'channels' in outcome.contents) {
-        checkRoom(samplesIn(outcome.contents), this.room);
-        this.room -= samplesIn(outcome.contents);
-      }
+  /** Loads files that the patch may not use. If it does use one that fails here, `load` meets the failure again. */
+  async loadAhead(dependencies: readonly Dependency[]): Promise<void> {
+    let { room } = this;
+    for (const [kind, name] of dependencies) {
+      const samples = await this.load(kind, name, room).then(samplesOf, () => 0);
+      if (samples <= room) room -= samples;
+    }
+  }
+
+  async load(kind: Kind, name: string, room = this.room): Promise<Outcome> {
+    const files = new Map<string, Uint8Array>();
+    const fetch: FileSource = async (file) => files.set(file, await this.source(file)).get(file)!;
+    const reading = async (): Promise<Outcome> =>
+      this.decode(kind, name, kind === 'outline' ? BUILT_IN : await fetch(name), fetch, room);
+    const outcome = await reading().catch(asOutcome);
+    this.loaded.set(`${kind} ${name}`, { outcome, room, files });
+    return outcome;
+  }
+
+  private admit(outcome: Outcome): Outcome {
+    try {
+      checkRoom(samplesOf(outcome), this.room);
+      this.room -= samplesOf(outcome);
       return outcome;
-    };
-    this.outcomes.set(`${kind} ${name}`, await reading().catch(asOutcome));
+    } catch (error) {
+      return asOutcome(error);
+    }
   }
 
-  private async decode(kind: Kind, file: string, bytes: Uint8Array): Promise<Outcome> {
+  private async decode(
+    kind: Kind,
+    file: string,
+    bytes: Uint8Array,
+    fetch: FileSource,
+    room: number,
+  ): Promise<Outcome> {
     const readings = kept.get(bytes) ?? new Map<Kind, never>();
     const last = readings.get(kind);
-    const current = (name: string): Promise<Uint8Array | undefined> =>
-      this.fetch(name).catch(() => undefined);
+    const current = (name: string): Promise<Uint8Array | undefined> => fetch(name).catch(() => undefined);
     const same = await Promise.all(
       [...(last?.beside ?? [])].map(async ([name, was]) => (await current(name)) === was),
     );
@@ -122,7 +169,7 @@ export class Reading {
     const decoding = async (): Promise<Outcome> => {
       await checkKind(kind, file, bytes);
       return (await READERS[kind]())(bytes, {
-        room: this.room,
+        room,
         decodeWhole: this.decodeWhole,
         progress: (share) => this.onProgress({ file, share }),
         beside: async (path) => {

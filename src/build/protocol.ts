@@ -16,7 +16,7 @@ export interface Outcome {
   readonly text: string;
   readonly program?: Program | undefined;
   readonly problems: readonly Diagnostic[];
-  /** The ticket on which the program has already gone to the worklet. */
+  /** The token with which the program has already gone to the worklet. */
   readonly used?: DirectLoadToken | undefined;
 }
 

@@ -1,7 +1,7 @@
 import { createReadStream, existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
-import { compileDocument } from '../build/compile';
+import { Build } from '../build/compile';
 import type { FileSource } from '../build/file-loader';
 import type { PatchDocument } from '../document/patch';
 import { partOf } from '../formats/bytes';
@@ -131,10 +131,9 @@ export const readPatch = async (path: string): Promise<Source> =>
 /** The patch with the bytes of the files that it uses. A mistake in it hides those that the compiler did not reach. */
 export async function gather({ text, files }: Source): Promise<PatchDocument> {
   if (typeof files !== 'function') return { text, files };
-  const used = new Map<string, Uint8Array>();
-  const noting: FileSource = async (name) => used.set(name, await files(name)).get(name)!;
-  await compileDocument(text, noting).catch((error: unknown) => {
+  const build = new Build();
+  await build.compile(text, files).catch((error: unknown) => {
     if (!(error instanceof PatchError)) throw error;
   });
-  return { text, files: used };
+  return { text, files: build.usedFiles };
 }

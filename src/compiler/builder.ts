@@ -1,9 +1,9 @@
 import { clamp, mul } from '../graph/arithmetic';
 import { beats, cycleAt, join, retime, TEMPO } from '../graph/cycle';
-import { Exhausted, withinSteps } from '../graph/effort';
+import { Exhausted, nextId, withinSteps } from '../graph/counters';
 import { asPoint, point, type Shape } from '../graph/point';
 import { discover, substitute } from '../graph/rewrite';
-import { nextId, signal, type Signal } from '../graph/signal';
+import { signal, type Signal } from '../graph/signal';
 import { type Assets, expectNumber, expectShape, type Value } from '../graph/value';
 import type { Control, FileKinds, Highlight, LastPass } from '../library/builtin';
 import { DEFAULT_BPM, DEFAULT_FREQ } from '../library/clock';
@@ -11,13 +11,14 @@ import {
   CompileError,
   type Fault,
   faultOf,
-  type Fix,
   LimitError,
   type Span,
   spanning,
+  warning,
 } from '../syntax/diagnostic';
 import { MAX_FAULTS } from '../syntax/limits';
 import type { Definition, Name, Statement } from '../syntax/tree';
+import type { Services } from './calls';
 import { Controls } from './controls';
 import { Evaluator } from './evaluate';
 import type { Built } from './identity';
@@ -25,6 +26,7 @@ import { MAX_STEPS, type Unrolling } from './limits';
 import type { Resolved } from './names';
 import { overlooked } from './overlooked';
 import { Seeds } from './seeds';
+import type { Reuse } from './value-cache';
 
 /** One voice of a pattern. The lane of that name gives the index of the word that is sounding, or -1. */
 export interface PatternWords {
@@ -62,17 +64,17 @@ export type FileOpener = <Kind extends keyof FileKinds>(
   span: Span,
 ) => Opened<FileKinds[Kind]>;
 
+export interface BuildOptions {
+  readonly openFile: FileOpener;
+  readonly unrolling?: Unrolling;
+  readonly reuse?: ((services: Services) => Reuse) | undefined;
+}
+
 /** Tree to graph. What is wrong goes to `faults`, and if any of it is an error there is no patch. */
-export function build(
-  statements: readonly Statement[],
-  resolved: Resolved,
-  faults: Fault[],
-  openFile: FileOpener,
-  unrolling: Unrolling = { room: Infinity, taken: 0 },
-): Patch | undefined {
-  const builder = new Builder(resolved, faults, openFile, unrolling);
+export function build(resolved: Resolved, faults: Fault[], options: BuildOptions): Patch | undefined {
+  const builder = new Builder(resolved, faults, options);
   try {
-    return withinSteps(MAX_STEPS, () => builder.build(statements));
+    return withinSteps(MAX_STEPS, () => builder.build());
   } catch (error) {
     if (!(error instanceof Exhausted)) throw error;
     const limit = MAX_STEPS.toLocaleString('en');
@@ -105,8 +107,8 @@ class Builder {
   private readonly values = new Map<string, Value | CompileError>();
   private readonly controls = new Controls();
   private readonly evaluator: Evaluator;
+  private readonly reuse: Reuse | undefined;
   private readonly mistakes = new Set<CompileError>();
-  private readonly clocks: { freq?: Signal; bpm?: Signal } = {};
   private readonly seeds = new Seeds();
   private readonly highlights: Highlight[] = [];
   private readonly built: Built[] = [];
@@ -115,13 +117,11 @@ class Builder {
   constructor(
     private readonly resolved: Resolved,
     private readonly faults: Fault[],
-    openFile: FileOpener,
-    unrolling: Unrolling,
+    { openFile, unrolling = { room: Infinity, taken: 0 }, reuse }: BuildOptions,
   ) {
-    const warn = ({ start, end }: Span, message: string, fix?: Fix): void =>
-      void faults.push({ severity: 'warning', start, end, message, ...(fix && { fix }) });
+    const warn: Services['warn'] = (...fault) => void faults.push(warning(...fault));
     const kept = new Map<unknown, unknown>();
-    this.evaluator = new Evaluator(resolved, (name) => this.valueOf(name), {
+    const services: Services = {
       warn,
       control: (control) => this.controls.signalsOf(control),
       highlight: (highlight) => void this.highlights.push(highlight),
@@ -135,18 +135,20 @@ class Builder {
       once: <Kept>(make: () => Kept) => (kept.get(make) ?? kept.set(make, make()).get(make)) as Kept,
       file(kind, name, span) {
         const { contents, warnings } = openFile(kind, name, span);
-        for (const warning of warnings) warn(span, `${name}: ${warning}`);
+        for (const message of warnings) warn(span, `${name}: ${message}`);
         return contents;
       },
-    });
+    };
+    this.reuse = reuse?.(services);
+    this.evaluator = new Evaluator(resolved, (name) => this.valueOf(name), this.reuse?.services ?? services);
   }
 
-  build(statements: readonly Statement[]): Patch | undefined {
-    const { definitions } = this.resolved;
+  build(): Patch | undefined {
+    const { statements, definitions } = this.resolved;
     for (const definition of definitions) {
       this.values.set(
         definition.name.name,
-        this.within(definition, () => this.define(definition)),
+        this.within(definition, () => this.evaluate(definition)),
       );
     }
 
@@ -156,7 +158,7 @@ class Builder {
     for (const span of statements) {
       if (span.kind !== 'drawing') continue;
       this.within(span, () => {
-        const value = this.evaluator.evaluate(span.value);
+        const value = this.evaluate(span);
         if (value.type !== 'settings') drawn.push({ shape: expectShape(value, span, 'What is drawn'), span });
         else {
           value.settings.forEach((setting, name) => settings.set(name, setting));
@@ -185,21 +187,22 @@ class Builder {
     const light = [spans[0] ? mul(brightness, lit) : 0, ...(coloured ? [r, g, b] : [])].map((level) =>
       clamp(level, 0, 1),
     );
-    const cycled = withCycle([x, y, ...light, ...settings.values()], this.clocks.freq);
+    const [freq, bpm] = ['freq', 'bpm'].map((name) => this.values.get(name) as Signal | undefined);
+    const cycled = withCycle([x, y, ...light, ...settings.values()], freq);
     const followsTempo = (): boolean => discover(cycled).includes(TEMPO);
     const outcome = { values: this.values, drawn: drawn.length > 0, followsTempo };
-    this.faults.push(...overlooked(statements, this.resolved, outcome));
+    this.faults.push(...overlooked(this.resolved, outcome));
     const lighted = played(this.highlights, cycled);
     const timed = withTempo(
       [
         ...cycled,
         ...withCycle(
           lighted.map(({ word }) => word),
-          this.clocks.freq,
+          freq,
         ),
         beats(),
       ],
-      this.clocks.bpm,
+      bpm,
     );
     const controls = this.controls.list(definitions);
     const written = controls.flatMap(({ values }) => values);
@@ -220,12 +223,18 @@ class Builder {
     };
   }
 
+  private evaluate(statement: Statement): Value {
+    const work = (): Value =>
+      statement.kind === 'definition' ? this.define(statement) : this.evaluator.evaluate(statement.value);
+    return this.reuse ? this.reuse.evaluate(statement, work) : work();
+  }
+
   private define({ name, value }: Definition): Value {
     const result = this.evaluator.define(name, value);
     if (name.name !== 'freq' && name.name !== 'bpm') return result;
     // These two drive the cycle and the beat, so neither can follow what it drives.
     const cycled = withCycle([expectNumber(result, value, name.name)]);
-    return (this.clocks[name.name] = (name.name === 'bpm' ? withTempo(cycled) : cycled)[0]!);
+    return (name.name === 'bpm' ? withTempo(cycled) : cycled)[0]!;
   }
 
   /** A definition that failed fails its users with the same mistake, which is reported once. */

@@ -1,5 +1,6 @@
 import { make, type Signal } from '../graph/signal';
 import type { Control } from '../library/builtin';
+import { spanOf } from '../syntax/diagnostic';
 import type { Definition } from '../syntax/tree';
 
 /** The controls of a patch. A call in the text is one control, however often it is evaluated. */
@@ -9,7 +10,7 @@ export class Controls {
 
   signalsOf(control: Control): Signal[] {
     const { name, span, values, min, max } = control;
-    const key = `${name ?? span!.start} ${values.join()} ${min} ${max}`;
+    const key = `${name ?? span!.start} ${span?.file ?? ''} ${values.join()} ${min} ${max}`;
     let entry = this.all.get(key);
     if (!entry) {
       entry = {
@@ -25,7 +26,11 @@ export class Controls {
   list(definitions: readonly Definition[]): Control[] {
     const controls = [...this.all.values()].map(({ control }) => control);
     const owners = controls.map(
-      ({ span }) => span && definitions.find(({ start, end }) => start <= span.start && span.end <= end),
+      ({ span }) =>
+        span &&
+        definitions.find(
+          ({ start, end, file }) => file === span.file && start <= span.start && span.end <= end,
+        ),
     );
     const counts = new Map<Definition | undefined, number>();
     for (const owner of owners) counts.set(owner, (counts.get(owner) ?? 0) + 1);
@@ -33,8 +38,8 @@ export class Controls {
       ...control,
       name: owners[i] && counts.get(owners[i]) === 1 ? owners[i].name.name : control.name,
       // The spans are tree nodes, and a program should not carry the tree.
-      span: span && { start: span.start, end: span.end },
-      valueSpans: valueSpans.map(({ start, end }) => ({ start, end })),
+      span: span && spanOf(span),
+      valueSpans: valueSpans.map(spanOf),
     }));
   }
 }

@@ -1,6 +1,6 @@
 import type { Ranges } from '../graph/ranges';
 import type { Signal } from '../graph/signal';
-import { type Fault, LimitError } from '../syntax/diagnostic';
+import { type Fault, LimitError, warning } from '../syntax/diagnostic';
 import { MAX_DELAY_SECONDS, OPEN_DELAY_SECONDS } from './limits';
 
 /** How many seconds each delay line must hold. */
@@ -18,7 +18,7 @@ export function measureDelays(
     const open = longest > MAX_DELAY_SECONDS && shortest < OPEN_DELAY_SECONDS && time.kind !== 'control';
     if (open) {
       const message = `This time has no clear bound, so it stops at ${OPEN_DELAY_SECONDS} s. Give it one with clamp.`;
-      faults.push({ severity: 'warning', start: node.span.start, end: node.span.end, message });
+      faults.push(warning(node.span, message));
     }
     const seconds = open ? OPEN_DELAY_SECONDS : Math.max(0, longest);
     lengths.set(node, seconds);

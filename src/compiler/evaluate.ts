@@ -1,11 +1,11 @@
 import { neg, not } from '../graph/arithmetic';
 import { join } from '../graph/cycle';
-import { spend } from '../graph/effort';
+import { spend } from '../graph/counters';
 import { mapShape, point } from '../graph/point';
 import { signal, valueOf } from '../graph/signal';
 import { expectNumber, expectShape, list, type Value } from '../graph/value';
 import { anything } from '../library/parameters';
-import { CompileError, LimitError, replace } from '../syntax/diagnostic';
+import { CompileError, LimitError, replace, spanOf } from '../syntax/diagnostic';
 import type { Branch, Call, Expression, Lambda, Name } from '../syntax/tree';
 import { noteFrequency } from '../syntax/units';
 import { bind, builtinValue, MethodCall, type Services } from './calls';
@@ -24,12 +24,14 @@ interface Frame {
 /** Binding a call's arguments takes as long as making this many nodes. */
 const CALL_STEPS = 6;
 
+/** Only the first is warned of, since the rest mostly follow from it. */
+const nonFiniteCount = (): { met: number } => ({ met: 0 });
+
 const TOP: Frame = { values: new Map() };
 
 /** Runs a patch's expressions once, at compile time. What it computes are graphs. */
 export class Evaluator {
   private depth = 0;
-  private warnedOfNonFinite = false;
 
   constructor(
     private readonly names: Resolved,
@@ -61,7 +63,7 @@ export class Evaluator {
       case 'number':
         return signal(node.value);
       case 'string':
-        return { type: 'string', text: node.value, span: { start: node.start, end: node.end } };
+        return { type: 'string', text: node.value, span: spanOf(node) };
       case 'name':
         return this.look(node, frame);
       case 'group':
@@ -173,7 +175,7 @@ export class Evaluator {
   private call(node: Call, frame: Frame): Value {
     const { callee } = node;
     if (callee.kind === 'field' && !/^[xyz]$/.test(callee.field.name))
-      throw new MethodCall({ start: callee.target.end, end: callee.end }, callee.field, node);
+      throw new MethodCall({ ...callee, start: callee.target.end }, callee.field, node);
     const target = this.evaluate(callee, frame);
     spend(CALL_STEPS);
     if (target.type !== 'function') throw notCallable(node);
@@ -186,8 +188,7 @@ export class Evaluator {
   }
 
   private checkFinite(value: number, node: Expression): void {
-    if (Number.isFinite(value) || this.warnedOfNonFinite) return;
-    this.warnedOfNonFinite = true;
+    if (Number.isFinite(value) || this.services.once(nonFiniteCount).met++ > 0) return;
     this.services.warn(
       node,
       `This is ${Number.isNaN(value) ? 'not a number' : 'infinite'}. If it reaches the output, it plays as 0.`,
@@ -199,7 +200,7 @@ function notCallable({ callee, args }: Call): CompileError {
   const what = callee.kind === 'name' ? `"${callee.name}"` : 'This';
   if (args.length !== 1 || args[0]!.value.kind === 'piped')
     return new CompileError(callee, `${what} is not a function.`);
-  const between = { start: callee.end, end: callee.end };
+  const between = { ...callee, start: callee.end };
   return new CompileError(
     callee,
     `${what} is not a function. To multiply, write "*" before the bracket.`,

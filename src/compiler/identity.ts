@@ -1,4 +1,5 @@
-import { type Signal, staysApart } from '../graph/signal';
+import { NodeMap } from '../graph/node-map';
+import { dependencies, type Signal, staysApart, valueOf } from '../graph/signal';
 import type { Span } from '../syntax/diagnostic';
 
 export interface Built extends Span {
@@ -41,8 +42,8 @@ function stir(hash: number, word: number): number {
   return mixed ^ (mixed >>> 15);
 }
 
-function hashOf(text: string): number {
-  let hash = 0x811c9dc5;
+function hashOf(text: string, start = 0x811c9dc5): number {
+  let hash = start;
   for (let i = 0; i < text.length; i++) hash = stir(hash, text.charCodeAt(i));
   return hash;
 }
@@ -57,33 +58,41 @@ function roleOf(node: Signal): string {
 
 /** `nodes` has inputs first. `controls` holds the values that the text gives them. */
 function identifyByGraph(nodes: readonly Signal[], controls: readonly number[]): (node: Signal) => Identity {
-  const depths = new Map<Signal, number>();
+  const depths = new NodeMap<number>();
   for (const node of nodes.toReversed()) {
     const depth = (depths.get(node) ?? 0) + (node.kind === 'phase' ? 1 : 0);
     for (const input of node.inputs) depths.set(input, Math.min(depth, depths.get(input) ?? depth));
   }
-  const identities = new Map<Signal, Identity>();
-  const derive = (node: Signal, inputs: readonly Signal[]): Identity => {
+  const [shapes, details] = [new NodeMap<number>(), new NodeMap<number>()];
+  const hashes = new Map<string, number>();
+  const hashOfRole = (role: string): number => hashes.get(role) ?? hashes.set(role, hashOf(role)).get(role)!;
+  const stirIn = (start: number, inputs: readonly Signal[], of: NodeMap<number>): number => {
+    let hash = start;
+    for (const input of inputs) hash = stir(hash, of.get(input)!);
+    return hash;
+  };
+  for (const node of nodes) {
+    const hash = hashOfRole(roleOf(node));
+    const literal = node.kind === 'control' ? controls[node.index] : valueOf(node);
+    shapes.set(node, stirIn(hash, node.inputs, shapes));
+    details.set(
+      node,
+      literal === undefined ? stirIn(hash, node.inputs, details) : hashOf(String(literal), hash),
+    );
+  }
+  return (node) => {
     const role = roleOf(node);
-    const literal =
-      node.kind === 'constant' ? node.value : node.kind === 'control' ? controls[node.index]! : '';
-    let [shape, detail] = [hashOf(role), hashOf(role + String(literal))];
-    for (const input of inputs) {
-      const identity = identities.get(input)!;
-      [shape, detail] = [stir(shape, identity.shape), stir(detail, identity.detail)];
-    }
+    // Within its loop, feedback is a leaf. From outside it is known by the whole loop.
+    const inputs = dependencies(node);
     return {
       role,
-      shape,
-      detail,
+      shape: stirIn(hashOfRole(role), inputs, shapes),
+      detail: stirIn(hashOfRole(role), inputs, details),
       depth: depths.get(node) ?? 0,
       rooted: node.kind === 'feedback' && role !== node.kind,
       merged: node.merged,
     };
   };
-  for (const node of nodes) identities.set(node, derive(node, node.inputs));
-  // Within its loop, feedback is a leaf. From outside it is known by the whole loop.
-  return (node) => (node.kind === 'feedback' ? derive(node, [node.loop.source!]) : identities.get(node)!);
 }
 
 /** As `identifyByGraph`, with the source of each state that has one. `built` has the statements of `text`. */
@@ -96,8 +105,10 @@ export function identify(
   const byGraph = identifyByGraph(nodes, controls);
   const groups = new Map<string, { statement: number; members: Signal[] }>();
   let statement = 0;
-  for (const node of nodes.filter(staysApart).sort((first, second) => first.origin - second.origin)) {
-    while ((built[statement + 1]?.firstId ?? Infinity) <= node.origin) statement++;
+  for (const node of nodes
+    .filter(staysApart)
+    .sort((first, second) => first.original.id - second.original.id)) {
+    while ((built[statement + 1]?.firstId ?? Infinity) <= node.original.id) statement++;
     const key = `${statement} ${byGraph(node).shape}`;
     if (!groups.has(key)) groups.set(key, { statement, members: [] });
     groups.get(key)!.members.push(node);

@@ -8,11 +8,20 @@ import { noteFrequency } from '../syntax/units';
 export type Bindings = ReadonlyMap<Name, Name | undefined>;
 
 export interface Resolved {
+  readonly statements: readonly Statement[];
   /** Each after those that it uses. */
   readonly definitions: readonly Definition[];
   readonly bindings: Bindings;
+  /** The places where each statement names a definition. */
+  readonly uses: ReadonlyMap<Statement, readonly Name[]>;
   readonly builtins: Builtins;
+  /** Whether it names a built-in that can read a file. */
+  readonly mayReadFiles: boolean;
   readonly faults: readonly Fault[];
+}
+
+export interface ResolvedText extends Resolved {
+  readonly text: string;
 }
 
 /** The parameters of one function. */
@@ -47,6 +56,7 @@ export function resolve(statements: readonly Statement[], builtins: Builtins): R
 
   const bindings = new Map<Name, Name | undefined>();
   const uses = new Map<Statement, Name[]>();
+  let mayReadFiles = false;
   for (const statement of statements) {
     const used: Name[] = [];
     uses.set(statement, used);
@@ -58,8 +68,10 @@ export function resolve(statements: readonly Statement[], builtins: Builtins): R
       else if (definition && definition !== statement) {
         bindings.set(node, definition.name);
         used.push(node);
-      } else if (builtins.has(node.name) || noteFrequency(node.name)) bindings.set(node, undefined);
-      else if (definition) report(selfReference(node));
+      } else if (builtins.has(node.name) || noteFrequency(node.name)) {
+        bindings.set(node, undefined);
+        if (builtins.get(node.name)?.files) mayReadFiles = true;
+      } else if (definition) report(selfReference(node));
       else if (faults.length < MAX_FAULTS) {
         const names = [...scopes.toReversed(), defined].flatMap((scope) => [...scope.keys()]);
         report(new UnknownName(node, names, called, statement));
@@ -76,7 +88,8 @@ export function resolve(statements: readonly Statement[], builtins: Builtins): R
     };
     visit(statement.value, []);
   }
-  return { definitions: inOrderOfUse(defined, uses, report), bindings, builtins, faults };
+  const definitions = inOrderOfUse(defined, uses, report);
+  return { statements, definitions, bindings, uses, builtins, mayReadFiles, faults };
 }
 
 function selfReference(node: Name): CompileError {

@@ -13,7 +13,7 @@ import {
   sub,
 } from '../graph/arithmetic';
 import { pickShape, wrapIndex } from '../graph/choice';
-import { spend } from '../graph/effort';
+import { spend } from '../graph/counters';
 import { asPoint, zipShapes } from '../graph/point';
 import { signal, type Signal, valueOf } from '../graph/signal';
 import { expectConstant, expectNumber, expectShape, list, type Value, WrongKind } from '../graph/value';

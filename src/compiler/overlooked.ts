@@ -1,16 +1,16 @@
 // What compiles, but does not do what its author most likely meant.
 import type { Value } from '../graph/value';
-import { type CompileError, type Fault, type Fix, replace, type Span } from '../syntax/diagnostic';
+import { type CompileError, type Fault, type Fix, replace, type Span, warning } from '../syntax/diagnostic';
 import { MAX_FAULTS } from '../syntax/limits';
-import { children, type Definition, type Expression, type Statement } from '../syntax/tree';
+import { children, type Definition, type Expression } from '../syntax/tree';
 import type { Resolved } from './names';
 
 /** The names that the language reads, each with what people write for it. Cyrillic and Greek have look-alikes of x and y. */
 const NEAR_MISSES = [
-  ['x', /^[xхχ]$/iu, 'drive the left speaker'],
-  ['y', /^[yуυ]$/iu, 'drive the right speaker'],
-  ['freq', /^(fre?q|feq|ferq|frequency)$/i, 'set the frequency of shapes'],
-  ['bpm', /^(bpm|bmp|tempo)$/i, 'set the tempo'],
+  { meant: 'x', spelling: /^[xхχ]$/iu, role: 'drive the left speaker' },
+  { meant: 'y', spelling: /^[yуυ]$/iu, role: 'drive the right speaker' },
+  { meant: 'freq', spelling: /^(fre?q|feq|ferq|frequency)$/i, role: 'set the frequency of shapes' },
+  { meant: 'bpm', spelling: /^(bpm|bmp|tempo)$/i, role: 'set the tempo' },
 ] as const;
 
 interface Outcome {
@@ -21,17 +21,15 @@ interface Outcome {
 }
 
 export function overlooked(
-  statements: readonly Statement[],
-  { definitions, bindings }: Resolved,
+  { statements, definitions, bindings }: Resolved,
   { values, drawn, followsTempo }: Outcome,
 ): Fault[] {
   const warnings: Fault[] = [];
-  const warn = ({ start, end }: Span, message: string, fix?: Fix): void => {
-    if (warnings.length < MAX_FAULTS)
-      warnings.push({ severity: 'warning', start, end, message, ...(fix && { fix }) });
+  const warn = (span: Span, message: string, fix?: Fix): void => {
+    if (warnings.length < MAX_FAULTS) warnings.push(warning(span, message, fix));
   };
-  const addLine = ({ end }: Span, line: string): Fix =>
-    replace({ start: end, end }, `\n${line}`, `Add ${line}`);
+  const addLine = (span: Span, line: string): Fix =>
+    replace({ ...span, start: span.end }, `\n${line}`, `Add ${line}`);
   const typeOf = (name: string): string | undefined => (values.get(name) as Value | undefined)?.type;
   const used = new Set(bindings.values());
   const unused = definitions.filter(({ name }) => !used.has(name) && !/^(freq|bpm)$/.test(name.name));
@@ -39,14 +37,16 @@ export function overlooked(
 
   for (const definition of definitions) {
     const { name, value } = definition;
-    const [meant, , role] =
-      NEAR_MISSES.find(([, spelling]) => spelling.test(name.name.normalize('NFKC'))) ?? [];
+    const plain = name.name.normalize('NFKC');
+    const nearMiss = NEAR_MISSES.find(({ spelling }) => spelling.test(plain));
+    if (!nearMiss) continue;
+    const { meant, role } = nearMiss;
     // X(t) = sin(t)
     const ofTime =
       value.kind === 'function' &&
       !used.has(name) &&
       /^[tu]$/.test(value.parameters.map((each) => each.name).join());
-    if (!meant || meant === name.name || (typeOf(name.name) !== 'number' && !ofTime)) continue;
+    if (meant === name.name || (typeOf(name.name) !== 'number' && !ofTime)) continue;
     const isAxis = meant.length === 1;
     if (isAxis && drawn) continue;
     // One that the patch uses may be just a name, unless what it would set is plainly wanted and missing.
@@ -54,7 +54,7 @@ export function overlooked(
     if (used.has(name) && !wanted) continue;
     hasAxis ||= isAxis;
     const renamed = ofTime
-      ? replace({ start: name.start, end: value.body.start }, `${meant} = `)
+      ? replace({ ...name, end: value.body.start }, `${meant} = `)
       : replace(name, meant);
     const fix = used.has(name) ? addLine(definition, `${meant} = ${name.name}`) : renamed;
     warn(name, `"${name.name}" does not ${role}: only "${meant}" does.`, fix);
@@ -78,7 +78,7 @@ export function overlooked(
   const visit = (node: Expression): void => {
     if (node.kind === 'join' && node.items.every(isComparison)) {
       const [first, second] = node.items as [Expression, Expression];
-      const sign = { start: first.end, end: second.start };
+      const sign = { ...first, start: first.end, end: second.start };
       warn(
         sign,
         '"&" gives each side a share of the cycle. Both being true is written "and".',

@@ -1,4 +1,4 @@
-import { spend } from './effort';
+import { spend } from './counters';
 import { operate } from './fold';
 import type { Operation } from './operations';
 import { discover } from './rewrite';

@@ -1,6 +1,6 @@
 import { mergeAlike } from './alike';
 import { add, atMost, clamp, div, floor, less, max, min, mod, mul, select, sub } from './arithmetic';
-import { spend } from './effort';
+import { spend } from './counters';
 import { operate, table } from './fold';
 import { areNumbers, blend, type Shape } from './point';
 import { signal, type Signal, valueOf } from './signal';

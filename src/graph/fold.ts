@@ -3,25 +3,24 @@ import { make, type Operand, signal, type Signal, type Table, valueOf } from './
 
 /** Builds an operation, unless constants or an identity give its result without one. */
 export function operate(operation: Operation, ...operands: Operand[]): Signal {
-  const values = operands.map(valueOf);
-  if (values.every((value) => value !== undefined)) {
+  if (operands.every(isKnown)) {
     const evaluate: (...operands: number[]) => number = OPERATIONS[operation];
-    return signal(evaluate(...values));
+    return signal(evaluate(...(operands.map(valueOf) as number[])));
   }
-  const simpler = identity(operation, operands, values);
+  const simpler = identity(operation, operands[0]!, operands[1], operands[2]);
   return simpler === undefined
     ? make({ kind: 'operation', operation }, operands.map(signal))
     : signal(simpler);
 }
 
+const isKnown = (operand: Operand): boolean => typeof operand === 'number' || operand.kind === 'constant';
+
 /** The largest whole power that is multiplied out. */
 const MAX_PRODUCT = 64;
 
-function identity(
-  operation: Operation,
-  [p = 0, q = 0, r = 0]: readonly Operand[],
-  [pValue, qValue, rValue]: readonly (number | undefined)[],
-): Operand | undefined {
+function identity(operation: Operation, p: Operand, q: Operand = 0, r: Operand = 0): Operand | undefined {
+  const pValue = valueOf(p);
+  const qValue = valueOf(q);
   switch (operation) {
     case 'add':
       return pValue === 0 ? q : qValue === 0 ? p : undefined;
@@ -39,7 +38,7 @@ function identity(
     case 'select':
     case 'slot':
       if (pValue !== undefined) return pValue !== 0 ? q : r;
-      return q === r || (qValue !== undefined && qValue === rValue) ? q : undefined;
+      return q === r || (qValue !== undefined && qValue === valueOf(r)) ? q : undefined;
     default:
       return undefined;
   }

@@ -1,9 +1,10 @@
-import { OPERATIONS } from './operations';
+import { NodeMap } from './node-map';
+import { type Operation, OPERATIONS } from './operations';
 import { reachable } from './rewrite';
 import { SAMPLE_RATES, type Signal, type SignalOf, type Table, wraps } from './signal';
 
 export type Range = readonly [low: number, high: number];
-export type Ranges = ReadonlyMap<Signal, Range>;
+export type Ranges = NodeMap<Range>;
 
 const ANY: Range = [-Infinity, Infinity];
 const UNIT: Range = [0, 1];
@@ -17,7 +18,8 @@ export const largest = (range: Range): number => Math.max(-range[0], range[1]);
 export const smallest = (range: Range): number => Math.max(0, range[0], -range[1]);
 
 function hull(values: Table): Range {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (const value of values) {
     low = Math.min(low, value);
     high = Math.max(high, value);
@@ -27,15 +29,9 @@ function hull(values: Table): Range {
 
 /** Bounds on every signal, by interval arithmetic. `nodes` has inputs first. */
 export function findRanges(nodes: readonly Signal[]): Ranges {
-  const ranges = new Map<Signal, Range>();
-  for (const node of nodes)
-    ranges.set(
-      node,
-      rangeFrom(
-        node,
-        node.inputs.map((input) => ranges.get(input)!),
-      ),
-    );
+  const ranges = new NodeMap<Range>();
+  const known = (input: Signal): Range => ranges.get(input)!;
+  for (const node of nodes) ranges.set(node, rangeFrom(node, node.inputs.map(known)));
   return ranges;
 }
 
@@ -45,7 +41,7 @@ export const rangeOf = (node: Signal): Range => findRanges(reachable([node])).ge
 function rangeFrom(node: Signal, inputs: readonly Range[]): Range {
   switch (node.kind) {
     case 'constant':
-      return hull([node.value]);
+      return Number.isNaN(node.value) ? ANY : [node.value, node.value];
     case 'time':
       return [0, AGES];
     case 'rate':
@@ -70,24 +66,25 @@ function rangeFrom(node: Signal, inputs: readonly Range[]): Range {
   }
 }
 
-function rangeOfOperation(
-  { operation, inputs }: SignalOf<'operation'>,
-  [p = ANY, q = ANY, r = ANY]: readonly Range[],
-): Range {
+/** Right for whatever is monotonic in each operand. */
+function corners(operation: Operation, p: Range, q: Range): Range {
   const evaluate: (...operands: number[]) => number = OPERATIONS[operation];
-  // Right for whatever is monotonic in each operand.
-  const corners = (): Range =>
-    hull([evaluate(p[0], q[0]), evaluate(p[0], q[1]), evaluate(p[1], q[0]), evaluate(p[1], q[1])]);
+  return hull([evaluate(p[0], q[0]), evaluate(p[0], q[1]), evaluate(p[1], q[0]), evaluate(p[1], q[1])]);
+}
+
+function rangeOfOperation({ operation, inputs }: SignalOf<'operation'>, ranges: readonly Range[]): Range {
+  const p = ranges[0]!;
+  const q = ranges[1] ?? ANY;
   switch (operation) {
     case 'sin':
     case 'cos': {
       const crest = operation === 'sin' ? 0.25 : 0;
       const reaches = (turn: number): boolean => Math.ceil(p[0] - turn) <= p[1] - turn;
-      const [low, high] = corners();
+      const [low, high] = corners(operation, p, q);
       return [reaches(crest + 0.5) ? -1 : low, reaches(crest) ? 1 : high];
     }
     case 'mul':
-      return inputs[0] === inputs[1] ? [smallest(p) ** 2, largest(p) ** 2] : corners();
+      return inputs[0] === inputs[1] ? [smallest(p) ** 2, largest(p) ** 2] : corners(operation, p, q);
     case 'fract':
     case 'less':
     case 'atMost':
@@ -101,12 +98,12 @@ function rangeOfOperation(
       return hull([0, ...q]);
     case 'select':
     case 'slot':
-      return hull([...q, ...r]);
+      return hull([...q, ...ranges[2]!]);
     case 'div':
-      return q[0] > 0 || q[1] < 0 ? corners() : ANY;
+      return q[0] > 0 || q[1] < 0 ? corners(operation, p, q) : ANY;
     case 'pow':
-      return p[0] > 0 || (p[0] === 0 && q[0] > 0) ? corners() : ANY;
+      return p[0] > 0 || (p[0] === 0 && q[0] > 0) ? corners(operation, p, q) : ANY;
     default:
-      return corners();
+      return corners(operation, p, q);
   }
 }

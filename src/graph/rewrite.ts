@@ -1,25 +1,37 @@
-import { spend } from './effort';
+import { spend } from './counters';
 import { rebuild } from './fold';
+import { NodeMap, NodeSet } from './node-map';
 import { dependencies, type Signal } from './signal';
 
-/** All that the roots depend on, nearest first. Without recursion: a long sum is a deep graph. */
-export function discover(roots: readonly Signal[]): Signal[] {
-  const found = new Set(roots);
-  for (const node of found) for (const input of dependencies(node)) found.add(input);
-  spend(found.size / 4);
-  return [...found];
+/** All that the roots depend on, nearest first. They are also put in `seen`. Without recursion: a long sum is a deep graph. */
+export function discover(roots: readonly Signal[], seen = new NodeSet()): Signal[] {
+  const found: Signal[] = [];
+  const visit = (nodes: readonly Signal[]): void => {
+    for (const node of nodes) {
+      if (seen.has(node)) continue;
+      seen.add(node);
+      found.push(node);
+    }
+  };
+  visit(roots);
+  for (const node of found) visit(dependencies(node));
+  spend(found.length / 4);
+  return found;
 }
 
 /** All that the roots depend on, inputs first. */
-export const reachable = (roots: readonly Signal[]): Signal[] =>
-  discover(roots).sort((first, second) => first.id - second.id);
+export function reachable(roots: readonly Signal[]): Signal[] {
+  const seen = new NodeSet();
+  discover(roots, seen);
+  return seen.values();
+}
 
 /** The sources, and those of `nodes` that depend on one. `nodes` has inputs first. */
-export function dependents(nodes: readonly Signal[], sources: Iterable<Signal>): Set<Signal> {
-  const found = new Set(sources);
+export function dependents(nodes: readonly Signal[], sources: readonly Signal[]): NodeSet {
+  const found = new NodeSet(sources);
   const loops = nodes.filter(({ kind }) => kind === 'feedback');
-  const catches = (node: Signal): boolean =>
-    !found.has(node) && dependencies(node).some((input) => found.has(input));
+  const isFound = (node: Signal): boolean => found.has(node);
+  const catches = (node: Signal): boolean => !found.has(node) && dependencies(node).some(isFound);
   // Feedback comes before its source, so it may be caught only on a later pass.
   do {
     spend(nodes.length / 4);
@@ -33,11 +45,13 @@ export function rewrite(
   nodes: readonly Signal[],
   replace: (node: Signal, inputs: readonly Signal[]) => Signal,
 ): (node: Signal) => Signal {
-  const replaced = new Map<Signal, Signal>();
+  const replaced = new NodeMap<Signal>();
   const imageOf = (node: Signal): Signal => replaced.get(node) ?? node;
   for (const node of nodes) replaced.set(node, replace(node, node.inputs.map(imageOf)));
-  for (const [node, image] of replaced) {
-    if (node.kind === 'feedback' && image.kind === 'feedback') image.loop.source = imageOf(node.loop.source!);
+  for (const node of nodes) {
+    if (node.kind !== 'feedback') continue;
+    const image = imageOf(node);
+    if (image.kind === 'feedback') image.loop.source = imageOf(node.loop.source!);
   }
   return imageOf;
 }
@@ -48,7 +62,7 @@ export function substitute(
   fillings: ReadonlyMap<Signal, Signal>,
 ): (node: Signal) => Signal {
   const nodes = reachable(roots);
-  const affected = dependents(nodes, fillings.keys());
+  const affected = dependents(nodes, [...fillings.keys()]);
   return rewrite(
     nodes.filter((node) => affected.has(node)),
     (node, inputs) => fillings.get(node) ?? rebuild(node, inputs),

@@ -1,5 +1,5 @@
 import type { Span } from '../syntax/diagnostic';
-import { spend } from './effort';
+import { spend, takeId } from './counters';
 import type { Operation } from './operations';
 
 /** How often a signal can change. An operation is as fast as its fastest input. */
@@ -73,35 +73,58 @@ export type Description =
 export type Signal = Description & {
   readonly type: 'number';
   /** Rises in the order of making, so sorting by it puts every input before its users. */
-  readonly id: number;
+  id: number;
   readonly inputs: readonly Signal[];
   readonly pace: number;
-  /** The id that it had when it was first made, which every copy of it keeps. It tells which statement made it. */
-  readonly origin: number;
+  /** Itself, or the node that it is a copy of. That one's id tells which statement made it. */
+  original: Signal;
   /** How many equal nodes have been merged into it, itself included. */
   merged: number;
 };
 
 export type SignalOf<Kind extends Signal['kind']> = Signal & { readonly kind: Kind };
 
-let made = 0;
+/** Is shown each new node, and gives the node to use in its place. */
+type Watcher = (node: Signal) => Signal;
 
-/** The id of the next node to be made. */
-export const nextId = (): number => made;
+let watcher: Watcher | undefined;
 
+export function watchingNodes<Result>(watch: Watcher, work: () => Result): Result {
+  watcher = watch;
+  try {
+    return work();
+  } finally {
+    watcher = undefined;
+  }
+}
+
+/** The description may be a node, to copy it. */
 export function make(description: Description, inputs: readonly Signal[] = []): Signal {
   spend(1);
-  const { kind, value, operation, role, index, min, max, values, loop, span, feed, finish, origin, merged } =
-    description as Record<string, unknown> & Partial<Pick<Signal, 'origin' | 'merged'>>;
-  const pace = paceOf(description, inputs);
+  const {
+    kind,
+    value,
+    operation,
+    role,
+    index,
+    min,
+    max,
+    values,
+    loop,
+    span,
+    feed,
+    finish,
+    original,
+    merged,
+  } = description as Record<string, unknown> & Partial<Pick<Signal, 'original' | 'merged'>>;
   // Every node has every field. With one shape of object, V8 builds and reads them several times faster.
-  return {
+  const node = {
     type: 'number',
-    origin: origin ?? made,
+    original,
     merged: merged ?? 1,
-    id: made++,
+    id: takeId(),
     inputs,
-    pace,
+    pace: paceOf(description, inputs),
     kind,
     value,
     operation,
@@ -115,6 +138,8 @@ export function make(description: Description, inputs: readonly Signal[] = []): 
     feed,
     finish,
   } as Signal;
+  if (!original) node.original = node;
+  return watcher ? watcher(node) : node;
 }
 
 function paceOf({ kind }: Description, inputs: readonly Signal[]): number {
@@ -122,7 +147,9 @@ function paceOf({ kind }: Description, inputs: readonly Signal[]): number {
   if (kind === 'rate') return Pace.fixed;
   if (kind === 'control') return Pace.steady;
   if (kind !== 'operation' && kind !== 'table') return Pace.moving;
-  return inputs.reduce<number>((fastest, { pace }) => Math.max(fastest, pace), Pace.constant);
+  let fastest: number = Pace.constant;
+  for (const { pace } of inputs) if (pace > fastest) fastest = pace;
+  return fastest;
 }
 
 export const TIME: Signal = make({ kind: 'time' });

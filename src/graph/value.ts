@@ -1,6 +1,6 @@
 import { CompileError, type Span } from '../syntax/diagnostic';
 import type { Name } from '../syntax/tree';
-import { spend } from './effort';
+import { spend } from './counters';
 import { blend, CHANNELS, type Point, type Shape } from './point';
 import type { Signal } from './signal';
 

@@ -75,6 +75,8 @@ interface Entry {
   readonly example: string;
   /** The built-in that does the same job for a number, offered when a shape is the wrong kind. */
   readonly numberTwin?: string;
+  /** For each parameter that may name a file, the kind of file that a given text names, if any. Those are read before the build. */
+  readonly files?: Readonly<Record<string, (text: string) => keyof FileKinds | undefined>>;
 }
 
 /** All there is to know about a built-in. Without `params` it is a name, such as `t`, and is not called. */

@@ -27,6 +27,7 @@ function parameterFor(setting: Amount | Choice): Parameter<Signal | Point | Text
 }
 
 export const screen = builtin({
+  files: { backdrop: (text) => (text.includes('.') ? 'voxels' : undefined) },
   summary:
     'Sets the display: a look, a view, the phosphor, the glass, the axes and effects. Its numbers may be signals. ' +
     'Named settings override the look. With z: 0 it ignores brightness and blanking.',

@@ -4,7 +4,13 @@ import { MAX_FAULTS } from './limits';
 export interface Span {
   readonly start: number;
   readonly end: number;
+  /** The file that the text is in, if it is not the patch's own. */
+  readonly file?: string;
 }
+
+/** The place of a tree node or a token, without the rest of it. */
+export const spanOf = ({ start, end, file }: Span): Span =>
+  file === undefined ? { start, end } : { start, end, file };
 
 /** An edit that mends a fault: `text` takes the place of the span. */
 export interface Fix extends Span {
@@ -34,7 +40,11 @@ export class PatchError extends Error {
   override readonly name = 'PatchError';
 
   constructor(readonly diagnostics: readonly Diagnostic[]) {
-    super(diagnostics.map(({ line, column, message }) => `${line}:${column}: ${message}`).join('\n'));
+    super(
+      diagnostics
+        .map(({ file, line, column, message }) => `${file ? `${file}:` : ''}${line}:${column}: ${message}`)
+        .join('\n'),
+    );
   }
 }
 
@@ -42,9 +52,9 @@ export class PatchError extends Error {
 export class CompileError extends Error {
   readonly fault: Fault;
 
-  constructor({ start, end }: Span, message: string, fix?: Fix) {
+  constructor(span: Span, message: string, fix?: Fix) {
     super(message);
-    this.fault = { severity: 'error', start, end, message, ...(fix && { fix }) };
+    this.fault = { severity: 'error', ...spanOf(span), message, ...(fix && { fix }) };
   }
 }
 
@@ -53,12 +63,16 @@ export class LimitError extends CompileError {}
 
 export const faultOf = (cause: CompileError): Fault => ({ ...cause.fault, cause });
 
-export function replace({ start, end }: Span, text: string, title = `Write ${text}`): Fix {
-  return { start, end, text, title };
+export function warning(span: Span, message: string, fix?: Fix): Fault {
+  return { severity: 'warning', ...spanOf(span), message, ...(fix && { fix }) };
+}
+
+export function replace(span: Span, text: string, title = `Write ${text}`): Fix {
+  return { ...spanOf(span), text, title };
 }
 
 export function spanning(first: Span, last: Span): Span {
-  return { start: first.start, end: last.end };
+  return { ...spanOf(first), end: last.end };
 }
 
 /** Runs `work`, and files what it finds wrong. Going past a limit is not survived. */
@@ -72,23 +86,39 @@ export function attempt<Result>(faults: Fault[], work: () => Result): Result | u
   }
 }
 
-/** Gives faults their lines and columns, in the order of the text and without repeats. */
-export function locate(text: string, faults: readonly Fault[]): Diagnostic[] {
+/** Gives the line and the column of each offset into a text. */
+function placesIn(text: string): (offset: number) => [line: number, column: number] {
   const lineStarts = [text.startsWith('\uFEFF') ? 1 : 0];
   for (const { index, 0: ending } of text.matchAll(/\r\n?|\n/g)) lineStarts.push(index + ending.length);
-  const place = (offset: number): [line: number, column: number] => {
+  return (offset) => {
     const line = Math.max(
       0,
       lineStarts.findLastIndex((start) => start <= offset),
     );
     return [line + 1, Math.max(0, offset - lineStarts[line]!) + 1];
   };
+}
+
+/** Gives faults their lines and columns, in the order of the text and without repeats. `others` has the text of each file that they name. */
+export function locate(
+  text: string,
+  faults: readonly Fault[],
+  others?: ReadonlyMap<string, string>,
+): Diagnostic[] {
   // Of several about one piece of text, the first found is the most particular.
-  const distinct = new Map(faults.toReversed().map((fault) => [`${fault.start} ${fault.end}`, fault]));
+  const distinct = new Map(
+    faults.toReversed().map((fault) => [`${fault.start} ${fault.end} ${fault.file ?? ''}`, fault]),
+  );
+  const places = new Map<string | undefined, ReturnType<typeof placesIn>>();
   return [...distinct.values()]
-    .sort((first, second) => first.start - second.start)
+    .sort(
+      (first, second) => (first.file ?? '').localeCompare(second.file ?? '') || first.start - second.start,
+    )
     .slice(0, MAX_FAULTS)
     .map(({ cause: _, ...fault }) => {
+      const { file } = fault;
+      const place = places.get(file) ?? placesIn(file === undefined ? text : others!.get(file)!);
+      places.set(file, place);
       const [line, column] = place(fault.start);
       const [endLine, endColumn] = place(fault.end);
       return { ...fault, line, column, endLine, endColumn };

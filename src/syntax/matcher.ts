@@ -10,17 +10,18 @@ export class Stuck extends Error {
   }
 }
 
+/** Trees by their rule and their text, with every digit as 0. */
+export type Trees = Map<string, unknown>;
+
 /**
- * Matches pieces of one patch. Ohm is slow, so a piece that differs only in its digits from one in
- * this patch or the last is not matched again: that tree is copied, and its leaves are read anew.
+ * Matches pieces of one text. Ohm is slow, so a piece that differs only in its digits from one in
+ * `trees` or `earlier` is not matched again: that tree is copied, and its leaves are read anew.
  */
 export class Matcher {
-  readonly trees = new Map<string, unknown>();
-
-  /** `earlier` holds the trees of the last patch. */
   constructor(
     readonly clean: CleanText,
-    private readonly earlier?: ReadonlyMap<string, unknown>,
+    private readonly trees: Trees,
+    private readonly earlier?: Trees,
   ) {}
 
   /** The tree of a span, with `ending` after it. Its own spans are in the user's text. */

@@ -1,4 +1,4 @@
-import { CompileError, type Span, spanning } from './diagnostic';
+import { CompileError, type Span, spanning, spanOf } from './diagnostic';
 import type { Argument, Expression, Operator } from './tree';
 
 type Sign = Span & { readonly kind: 'sign'; readonly text: string };
@@ -72,19 +72,13 @@ function combine(operands: readonly Expression[], signs: readonly Sign[]): Expre
  * Gives what is left of a `|>` to the call that the stage begins with, as its first argument.
  * So in `p |> f(1) * 2` the product applies to `f(p, 1)`.
  */
-function pipeInto(stage: Expression, { start, end }: Span): Expression {
-  const piped: Argument = {
-    kind: 'argument',
-    label: undefined,
-    value: { kind: 'piped', start, end },
-    start,
-    end,
-  };
+function pipeInto(stage: Expression, span: Span): Expression {
+  const piped: Argument = { kind: 'argument', label: undefined, value: { kind: 'piped', ...span }, ...span };
   const into = (node: Expression): Expression => {
     switch (node.kind) {
       case 'name':
       case 'group':
-        return { kind: 'call', callee: node, args: [piped], start: node.start, end: node.end };
+        return { kind: 'call', callee: node, args: [piped], ...spanOf(node) };
       case 'call':
         return node.callee.kind === 'name' || node.callee.kind === 'group'
           ? { ...node, args: [piped, ...node.args] }

@@ -1,16 +1,29 @@
-import { noFiles, Refused } from '../compiler';
+import { noFiles, Refused, resolveText } from '../compiler';
 import { advise } from '../compiler/advice';
+import type { FileOpener } from '../compiler/builder';
+import { withOwnCounters } from '../graph/counters';
 import { BUILTINS } from '../library';
-import { PatchError } from '../syntax/diagnostic';
+import { type Diagnostic, type Fault, PatchError } from '../syntax/diagnostic';
+import { Parser } from '../syntax/parse';
 import type { Program } from './program';
-import { compileWith } from './translate';
+import { translate } from './translate';
+
+export { BUILTINS };
+
+/** Puts the faults of a text into words that show the way out. */
+export const withAdvice = (
+  text: string,
+  faults: readonly Fault[],
+  openFile: FileOpener,
+  parser: Parser,
+): Diagnostic[] => withOwnCounters(() => advise(text, faults, BUILTINS, openFile, parser));
 
 /** Text to a program at once, with the whole library, and with advice on what is wrong. Throws PatchError. */
-export function compilePatch(text: string, openFile = noFiles): Program {
+export function compilePatch(text: string, openFile = noFiles, parser = new Parser()): Program {
   try {
-    const program = compileWith(BUILTINS, text, openFile);
-    return { ...program, warnings: advise(text, program.warnings, BUILTINS, openFile) };
+    const program = translate(resolveText(text, BUILTINS, parser), openFile);
+    return { ...program, warnings: withAdvice(text, program.warnings, openFile, parser) };
   } catch (error) {
-    throw error instanceof Refused ? new PatchError(advise(text, error.faults, BUILTINS, openFile)) : error;
+    throw error instanceof Refused ? new PatchError(withAdvice(text, error.faults, openFile, parser)) : error;
   }
 }

@@ -1,4 +1,5 @@
 // How much each operation can magnify an error, over the whole range of its operands.
+import { NodeMap } from '../graph/node-map';
 import { COUNTING } from '../graph/operations';
 import { largest, type Ranges, smallest } from '../graph/ranges';
 import { isOperation, Pace, type Signal, type SignalOf } from '../graph/signal';
@@ -7,9 +8,9 @@ import { isOperation, Pace, type Signal, type SignalOf } from '../graph/signal';
 const FREQUENCY_GAIN = 0.01;
 
 export class Conditioning {
-  private readonly sizes = new Map<Signal, number>();
+  private readonly sizes = new NodeMap<number>();
   /** For each sum of squares, the size of the smallest thing that is squared. Its root is a length. */
-  private readonly sides = new Map<Signal, number>();
+  private readonly sides = new NodeMap<number>();
 
   /** `nodes` has inputs first. */
   constructor(
@@ -18,7 +19,7 @@ export class Conditioning {
     private readonly serial: (node: Signal) => boolean,
   ) {
     for (const node of nodes) {
-      const [p, q] = node.inputs as [Signal, Signal];
+      const { 0: p, 1: q } = node.inputs as [Signal, Signal];
       const bound = largest(ranges.get(node)!);
       this.sizes.set(node, bound < Infinity ? bound : Math.max(1, this.likelySize(node)));
       if (node.pace < Pace.moving && ranges.get(node)![0] >= 0) this.sides.set(node, Number.MAX_VALUE);
@@ -33,7 +34,7 @@ export class Conditioning {
   rounding(node: Signal): number {
     const size = this.size(node);
     if (node.kind !== 'operation') return size;
-    const [p, q] = node.inputs as [Signal, Signal];
+    const { 0: p, 1: q } = node.inputs as [Signal, Signal];
     switch (node.operation) {
       // Large operands that cancel leave their own rounding in a small result.
       case 'add':
@@ -78,7 +79,7 @@ export class Conditioning {
 
   /** For a node with no bound. What comes from a loop or a file is taken to be as large as what goes in, or 1. */
   private likelySize(node: Signal): number {
-    const [p, q] = node.inputs as [Signal, Signal];
+    const { 0: p, 1: q } = node.inputs as [Signal, Signal];
     if (isOperation(node, 'mul')) return this.factor(node, p) * this.factor(node, q) || 0;
     if (isOperation(node, 'div')) return this.size(p) / this.least(q) || 0;
     if (isOperation(node, 'pow', 'exp', 'log', 'log2', 'log10')) return Infinity;
@@ -99,7 +100,7 @@ export class Conditioning {
 
   /** The steepest that a result changes with one operand. At a pole or a root that is infinite. */
   private slope(node: SignalOf<'operation'>, input: number): number {
-    const [p, q] = node.inputs as [Signal, Signal];
+    const { 0: p, 1: q } = node.inputs as [Signal, Signal];
     switch (node.operation) {
       case 'mul':
         return this.factor(node, input === 0 ? q : p);

@@ -2,6 +2,7 @@ import { isOscillator, type Signal, type SignalOf, valueOf, wraps } from '../gra
 import { addBank } from './bank';
 import { delay, longDelay } from './delay';
 import { type BlockBuffer, convert, type Format, load, NARROW, type Parts, SINGLE, WIDE } from './format';
+import type { Image } from './image';
 import { type Code, f64x2 } from './instructions';
 import * as kernels from './kernels';
 import { Lanes } from './lanes';
@@ -31,7 +32,13 @@ export interface Analysis extends StateFacts {
   readonly controlCount: number;
 }
 
-export type Emitted = Pick<Program, 'wasm' | 'layout' | 'clips' | 'listens'>;
+export interface Emitted {
+  readonly code: Pick<Program, 'wasm' | 'layout' | 'clips' | 'listens'>;
+  /** Where in the image each node's state or number is. */
+  readonly states: ReadonlyMap<Signal, State>;
+  readonly cells: Values['cells'];
+  readonly splats: Image['splats'];
+}
 
 /** Graph to a module, and the map of its memory. */
 export function emit(analysis: Analysis): Emitted {
@@ -99,12 +106,9 @@ class Emitter {
       beat: this.states.get(this.analysis.beat)!,
       states: [...this.states.values()],
     };
-    return {
-      wasm: module.bytes(),
-      layout,
-      clips,
-      listens: inputs.some(({ clip, level }) => clip < 0 && !level),
-    };
+    const listens = inputs.some(({ clip, level }) => clip < 0 && !level);
+    const code = { wasm: module.bytes(), layout, clips, listens };
+    return { code, states: this.states, cells: values.cells, splats: module.image.splats };
   }
 
   private addressOf(node: Signal): number {

@@ -1,3 +1,4 @@
+import { NodeMap, type NodeSet } from '../graph/node-map';
 import { isOscillator, type Signal, type SignalOf } from '../graph/signal';
 
 /** One side of a choice. What lies behind it is skipped when none of four samples takes that side. */
@@ -75,12 +76,12 @@ const isChoice = (node: Signal): node is SignalOf<'operation'> =>
 /** Orders a stage so that each node is behind the guards of all its users. `needed` are those used after the stage. */
 export function placeGuards(
   nodes: readonly Signal[],
-  needed: ReadonlySet<Signal>,
+  needed: NodeSet,
   operandsOf: (node: Signal) => readonly Signal[],
   costOf: (node: Signal) => number,
 ): { steps: Step[]; work: number } {
   const root = new Region();
-  const regions = new Map<Signal, Region>();
+  const regions = new NodeMap<Region>();
   const placed: [Signal, Region][] = [];
   for (const node of nodes.toReversed()) {
     // A running sum must see every sample, and so must a delay line.

@@ -1,18 +1,26 @@
-import type { Table } from '../graph/signal';
+import type { Signal, Table } from '../graph/signal';
 import { type Code, v128 } from './instructions';
 import { CELL, HEADER } from './layout';
 
 /** Bytes. */
-const VECTOR = 16;
+export const VECTOR = 16;
 
-type Numbers = Float32ArrayConstructor | Float64ArrayConstructor | Int32ArrayConstructor;
+export type Numbers = Float32ArrayConstructor | Float64ArrayConstructor | Int32ArrayConstructor;
+
+/** A vector that holds one number in every lane. */
+export interface Splat {
+  readonly address: number;
+  readonly code: Code;
+  /** The constant that it is, if nothing else reads it. An edit to that constant can then write over it. */
+  owner: Signal | undefined;
+}
 
 /** A module's memory while it is being laid out. Addresses are in bytes. */
 export class Image {
   private size = 0;
   private readonly contents: { address: number; type: Numbers; values: Table }[] = [];
   private readonly named = new Map<string | Table, Map<Numbers, number>>();
-  private readonly splats = new Map<Numbers, Map<number | '-0', Code>>();
+  readonly splats = new Map<Numbers, Map<number | '-0', Splat>>();
 
   constructor() {
     this.reserve(HEADER.size * CELL);
@@ -40,17 +48,17 @@ export class Image {
   }
 
   /** One number in every lane. It is loaded, since V8 builds a `v128.const` anew from two integers at each use. */
-  splat(type: Numbers, value: number): Code {
+  splat(type: Numbers, value: number, owner?: Signal): Code {
     let known = this.splats.get(type);
-    if (!known) this.splats.set(type, (known = new Map<number | '-0', Code>()));
+    if (!known) this.splats.set(type, (known = new Map<number | '-0', Splat>()));
     const key = Object.is(value, -0) ? '-0' : value;
-    let code = known.get(key);
-    if (!code)
-      known.set(
-        key,
-        (code = v128.load(this.put(type, Array<number>(VECTOR / type.BYTES_PER_ELEMENT).fill(value)))),
-      );
-    return code;
+    let splat = known.get(key);
+    if (!splat) {
+      const address = this.put(type, Array<number>(VECTOR / type.BYTES_PER_ELEMENT).fill(value));
+      known.set(key, (splat = { address, code: v128.load(address), owner }));
+    }
+    if (splat.owner !== owner) splat.owner = undefined;
+    return splat.code;
   }
 
   bytes(): Uint8Array {

@@ -1,35 +1,42 @@
 import type { Patch } from '../compiler/builder';
 import { MAX_WORK } from '../compiler/limits';
+import { type NodeMap, NodeSet } from '../graph/node-map';
 import type { Ranges } from '../graph/ranges';
 import { dependencies, isOscillator, Pace, type Signal } from '../graph/signal';
-import type { Fault } from '../syntax/diagnostic';
+import { type Fault, warning } from '../syntax/diagnostic';
 import { checkWork, costOf } from './budget';
 import { cutStage } from './cuts';
 import { type Format, NARROW, SINGLE, WIDE } from './format';
 import { placeGuards, type Step } from './guards';
 import { findExposed, findForgiving, findPrecision, isSine } from './precision';
 import { Settled } from './settled';
-import { findKnots, findStages } from './stages';
+import { findSerialGroups, findStages } from './stages';
 import { findWaves, type Waves } from './waves';
 
-/** What runs when, and in how many bits. */
-export interface Plan {
-  /** Inputs first. */
-  readonly steady: readonly Signal[];
-  /** The last is not serial. */
-  readonly loops: readonly { readonly serial: boolean; readonly steps: readonly Step[] }[];
+/** How each node is worked out. This is the part of a plan that the numbers in a patch can change. */
+export interface Choices {
+  /** For each node that must run sample by sample, all those that must run in step with it. */
+  readonly serial: NodeMap<Signal[]>;
   /** The nodes whose last bit can matter to nothing. */
-  readonly forgiving: ReadonlySet<Signal>;
+  readonly forgiving: NodeSet;
   /** The nodes in which even the last of 64 bits may show. */
-  readonly delicate: ReadonlySet<Signal>;
-  /** Vector operations for four samples. */
-  readonly work: number;
-  /** The phases whose whole turns matter. */
-  readonly exposed: ReadonlySet<Signal>;
+  readonly delicate: NodeSet;
   readonly banks: ReadonlyMap<Signal, Waves>;
   /** The constant or the earlier node that this one always equals, or else itself. */
   readonly resolve: (node: Signal) => Signal;
   readonly formatOf: (node: Signal) => Format;
+}
+
+/** What runs when, and in how many bits. */
+export interface Plan extends Choices {
+  /** Inputs first. */
+  readonly steady: readonly Signal[];
+  /** The last is not serial. */
+  readonly loops: readonly { readonly serial: boolean; readonly steps: readonly Step[] }[];
+  /** Vector operations for four samples. */
+  readonly work: number;
+  /** The phases whose whole turns matter. */
+  readonly exposed: NodeSet;
 }
 
 /** V8's optimiser takes longer than in proportion over a longer function. */
@@ -45,43 +52,53 @@ export function chunks<Item>(items: readonly Item[], size: number): Item[][] {
   );
 }
 
-export function plan(patch: Patch, nodes: readonly Signal[], ranges: Ranges, warnings: Fault[] = []): Plan {
-  const thorough = planWith(patch, nodes, ranges, true);
+export function plan(
+  patch: Patch,
+  nodes: readonly Signal[],
+  ranges: Ranges,
+  warnings: Fault[] = [],
+  choices = choose(patch, nodes, ranges),
+): Plan {
+  const thorough = schedule(patch, nodes, choices);
   if (thorough.work <= MAX_WORK) return thorough;
-  const rough = planWith(patch, nodes, ranges, false);
+  const rough = schedule(patch, nodes, choose(patch, nodes, ranges, false));
   checkWork(patch.span, rough.work);
   const message =
     'This is too much to work out in 64 bits wherever it needs them, ' +
     'so it may be inexact where it is steep, as near a division by 0. Add fewer shapes together.';
-  warnings.push({ severity: 'warning', start: patch.span.start, end: patch.span.end, message });
+  warnings.push(warning(patch.span, message));
   return rough;
 }
 
-function planWith(patch: Patch, nodes: readonly Signal[], ranges: Ranges, thorough: boolean): Plan {
+export function choose(patch: Patch, nodes: readonly Signal[], ranges: Ranges, thorough = true): Choices {
   const moving = nodes.filter(({ pace }) => pace === Pace.moving);
-  const knots = findKnots(moving);
-  const { wide, delicate } = findPrecision(nodes, ranges, (node) => knots.has(node), thorough);
+  const groups = findSerialGroups(moving);
+  const { wide, delicate } = findPrecision(nodes, ranges, (node) => groups.has(node), thorough);
   const formatOf = (node: Signal): Format =>
-    node.pace < Pace.moving || knots.has(node) ? SINGLE : wide.has(node) ? WIDE : NARROW;
+    node.pace < Pace.moving || groups.has(node) ? SINGLE : wide.has(node) ? WIDE : NARROW;
   const settled = new Settled(nodes, ranges);
-  const { resolve } = settled;
   const forgiving = findForgiving(nodes, patch.outputs, settled);
-  const exposed = findExposed(moving, [patch.beat, ...patch.outputs]);
   const banks = findWaves(
     moving,
     patch.outputs,
     (node) => formatOf(node) === NARROW && (forgiving.has(node) || !isSine(node)),
   );
+  return { serial: groups, forgiving, delicate, banks, resolve: settled.resolve, formatOf };
+}
+
+function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices): Plan {
+  const { banks, resolve, formatOf } = choices;
+  const moving = nodes.filter(({ pace }) => pace === Pace.moving);
   const operandsOf = (node: Signal): readonly Signal[] => {
     if (resolve(node) !== node) return [resolve(node)];
     return banks.has(node) || readsPhasor(node, formatOf(node)) ? [] : dependencies(node);
   };
   const workOf = (node: Signal): number => banks.get(node)?.size ?? costOf(node, formatOf(node));
 
-  const needed = new Set(isOscillator(patch.beat) ? patch.outputs : [patch.beat, ...patch.outputs]);
+  const needed = new NodeSet(isOscillator(patch.beat) ? patch.outputs : [patch.beat, ...patch.outputs]);
   const loops: Plan['loops'][number][] = [];
   let total = 0;
-  for (const { serial, nodes: members } of findStages(moving, knots).reverse()) {
+  for (const { serial, nodes: members } of findStages(moving, choices.serial).reverse()) {
     const { steps, work } = serial
       ? {
           steps: members.map((node) => ({ node, guards: [] })),
@@ -98,15 +115,6 @@ function planWith(patch: Patch, nodes: readonly Signal[], ranges: Ranges, thorou
   }
 
   const steady = nodes.filter(({ pace }) => pace === Pace.fixed || pace === Pace.steady);
-  return {
-    steady,
-    loops: loops.reverse(),
-    forgiving,
-    delicate,
-    work: total,
-    exposed,
-    banks,
-    resolve,
-    formatOf,
-  };
+  const exposed = findExposed(moving, [patch.beat, ...patch.outputs]);
+  return { ...choices, steady, loops: loops.reverse(), work: total, exposed };
 }

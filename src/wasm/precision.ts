@@ -1,3 +1,4 @@
+import { NodeMap, NodeSet } from '../graph/node-map';
 import { largest, type Ranges } from '../graph/ranges';
 import { COUNTING, type Operation } from '../graph/operations';
 import { dependencies, isOperation, isOscillator, Pace, type Signal, valueOf, wraps } from '../graph/signal';
@@ -26,11 +27,11 @@ const accumulates = (node: Signal): boolean =>
  * For each moving node, how far an output can move for each unit of error in it. No gain is taken to be over `most`.
  * `nodes` has inputs first.
  */
-function findGains(nodes: readonly Signal[], conditioning: Conditioning, most: number): Map<Signal, number> {
-  const gains = new Map<Signal, number>();
+function findGains(nodes: readonly Signal[], conditioning: Conditioning, most: number): NodeMap<number> {
+  const gains = new NodeMap<number>();
   const moving = nodes.filter(({ pace }) => pace === Pace.moving).reverse();
   const gainOf = (node: Signal): number => gains.get(node) ?? 1;
-  const raise = (node: Signal, gain: number): unknown =>
+  const raise = (node: Signal, gain: number): void =>
     gains.set(node, Math.max(gains.get(node) ?? 0, Math.min(gain, most)));
   const pass = (): void => {
     for (const node of moving)
@@ -46,9 +47,9 @@ function findGains(nodes: readonly Signal[], conditioning: Conditioning, most: n
 
 export interface Precision {
   /** The moving signals that need 64 bits: those whose rounding in 32 would show at an output. */
-  readonly wide: ReadonlySet<Signal>;
+  readonly wide: NodeSet;
   /** Those of them that lead to a pole or a root, so that even the last of 64 bits may show. */
-  readonly delicate: ReadonlySet<Signal>;
+  readonly delicate: NodeSet;
 }
 
 /** Unless `thorough`, a node is wide only for its own size and use, and not for what magnifies its error later. */
@@ -65,12 +66,12 @@ export function findPrecision(
     (bound(node) > NARROW_SIZES[1] && bound(node) < Infinity) ||
     (bound(node) > 0 && bound(node) < NARROW_SIZES[0]);
 
-  const wide = new Set<Signal>();
-  const delicate = new Set<Signal>();
+  const wide = new NodeSet();
+  const delicate = new NodeSet();
   /** Frequencies and times, in which an error adds up or puts an exact ratio out. */
-  const exact = new Set<Signal>();
+  const exact = new NodeSet();
   /** Signals without a bound on their way to being wrapped: they may be counters that grow all night. */
-  const growing = new Set<Signal>();
+  const growing = new NodeSet();
 
   for (const node of nodes.toReversed()) {
     if (node.pace < Pace.moving) continue;
@@ -89,7 +90,7 @@ export function findPrecision(
     });
   }
   /** Float32 holds a small whole number exactly, however that was worked out. */
-  const whole = new Set<Signal>();
+  const whole = new NodeSet();
   for (const node of nodes) {
     const follows = isOperation(node, ...WRAPPING) || node.kind === 'previous';
     const exact = node.inputs.every((input) => whole.has(input));
@@ -108,13 +109,13 @@ export function findForgiving(
   nodes: readonly Signal[],
   outputs: readonly Signal[],
   settled: Settled,
-): Set<Signal> {
+): NodeSet {
   const isSmooth = (node: Signal): boolean =>
     isOperation(node, ...SMOOTH) || (isOperation(node, 'div') && settled.avoidsZero(node.inputs[1]!));
-  const strict = new Set<Signal>();
+  const strict = new NodeSet();
   for (const node of nodes) if (node.kind === 'feedback') strict.add(node.loop.source!);
   // A test that only a settled choice reads is never run, and so asks nothing of its operands.
-  const run = new Set([...outputs, ...strict, ...nodes.filter(({ kind }) => kind === 'phase')]);
+  const run = new NodeSet([...outputs, ...strict.values(), ...nodes.filter(({ kind }) => kind === 'phase')]);
   for (const node of nodes.toReversed()) {
     if (!run.has(node)) continue;
     const same = settled.resolve(node);
@@ -123,13 +124,13 @@ export function findForgiving(
     if (strict.has(node) || (same === node && !isSmooth(node)))
       for (const operand of operands) strict.add(operand);
   }
-  for (const output of outputs) strict.add(output).add(settled.resolve(output));
-  return new Set(nodes.filter((node) => !strict.has(node)));
+  for (const output of outputs) for (const node of [output, settled.resolve(output)]) strict.add(node);
+  return new NodeSet(nodes.filter((node) => !strict.has(node)));
 }
 
 /** The phases that are outputs, or are read by more than sines, to which a whole turn is nothing. */
-export function findExposed(nodes: readonly Signal[], outputs: readonly Signal[]): Set<Signal> {
-  const exposed = new Set(outputs);
+export function findExposed(nodes: readonly Signal[], outputs: readonly Signal[]): NodeSet {
+  const exposed = new NodeSet(outputs);
   for (const node of nodes)
     for (const input of dependencies(node)) if (input.kind === 'phase' && !isSine(node)) exposed.add(input);
   return exposed;

@@ -1,6 +1,7 @@
 // Tests and clamps whose outcome the ranges decide. The graph keeps them, so that an edit which
 // turns the decision does not change how its states are known.
 import { operate } from '../graph/fold';
+import { NodeMap } from '../graph/node-map';
 import type { Operation } from '../graph/operations';
 import { largest, type Ranges } from '../graph/ranges';
 import { Pace, signal, type Signal, valueOf } from '../graph/signal';
@@ -15,9 +16,9 @@ const TESTS = new Set<Operation>(['less', 'atMost', 'equal']);
 const LOGICAL = new Set<Operation>(['mul', 'min', 'max']);
 
 export class Settled {
-  private readonly outcomes = new Map<Signal, Signal>();
+  private readonly outcomes = new NodeMap<Signal>();
   /** How far each node may stray from its range. One that may be a NaN, or follows a control, has no entry. */
-  private readonly slack = new Map<Signal, number>();
+  private readonly slack = new NodeMap<number>();
 
   /** `nodes` has inputs first. */
   constructor(

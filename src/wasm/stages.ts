@@ -1,3 +1,4 @@
+import { NodeMap, NodeSet } from '../graph/node-map';
 import { dependencies, type Signal } from '../graph/signal';
 import { isLongDelay } from './delay';
 
@@ -9,41 +10,41 @@ export interface Stage {
 }
 
 /** For each node that must run sample by sample, all those that must run in step with it. `nodes` has inputs first. */
-export function findKnots(nodes: readonly Signal[]): Map<Signal, Signal[]> {
-  const knots = new Map<Signal, Signal[]>();
-  let knot: Signal[] = [];
+export function findSerialGroups(nodes: readonly Signal[]): NodeMap<Signal[]> {
+  const groups = new NodeMap<Signal[]>();
+  let group: Signal[] = [];
   // A loop lies between its feedback node and that node's source, in the order of making.
   let end = -1;
-  const sources = new Set<Signal>();
+  const sources = new NodeSet();
   for (const node of nodes) {
-    if (node.id > end && knot.length > 0) knot = [];
+    if (node.id > end && group.length > 0) group = [];
     if (node.kind === 'feedback') {
       end = Math.max(end, node.loop.source!.id);
       sources.add(node.loop.source!);
     }
     const ties =
       node.kind === 'feedback' || (node.kind === 'delay' && !isLongDelay(node)) || sources.has(node);
-    if (ties || node.inputs.some((input) => knots.get(input) === knot)) {
-      knot.push(node);
-      knots.set(node, knot);
+    if (ties || node.inputs.some((input) => groups.get(input) === group)) {
+      group.push(node);
+      groups.set(node, group);
     }
   }
-  return knots;
+  return groups;
 }
 
 /**
  * Cuts the moving nodes into stages, the last of which is not serial. Each runs as late as it can, so
  * few values wait in buffers, and filters that do not feed each other share one loop.
  */
-export function findStages(nodes: readonly Signal[], knots: ReadonlyMap<Signal, readonly Signal[]>): Stage[] {
+export function findStages(nodes: readonly Signal[], groups: NodeMap<readonly Signal[]>): Stage[] {
   // Counted back from the last stage. The odd ones are serial.
-  const levels = new Map<Signal, number>();
+  const levels = new NodeMap<number>();
   const levelOf = (node: Signal): number => levels.get(node) ?? 0;
   for (const node of nodes.toReversed()) {
-    const group = knots.get(node) ?? [node];
+    const group = groups.get(node) ?? [node];
     if (node !== group.at(-1)) continue;
     const least = group.reduce((highest, member) => Math.max(highest, levelOf(member)), 0);
-    const level = least % 2 === Number(knots.has(node)) ? least : least + 1;
+    const level = least % 2 === Number(groups.has(node)) ? least : least + 1;
     for (const member of group) {
       for (const each of [member, ...dependencies(member)]) levels.set(each, Math.max(levelOf(each), level));
     }

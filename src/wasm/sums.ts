@@ -1,9 +1,10 @@
 // Each addition in float32 rounds by a share of the total so far, and in a sum of like terms the errors all lean one way.
 import type { Patch } from '../compiler/builder';
 import { operate, rebuild } from '../graph/fold';
-import { reachable, rewrite } from '../graph/rewrite';
+import { NodeMap } from '../graph/node-map';
+import { rewrite } from '../graph/rewrite';
 import { Pace, type Signal } from '../graph/signal';
-import { findKnots } from './stages';
+import { findSerialGroups } from './stages';
 
 /** Terms that are added one after another. So many are off by 4e-6 of their total. */
 export const LONGEST_RUN = 256;
@@ -17,28 +18,27 @@ interface Link {
 }
 
 /** Those within feedback are left out: they are in float64, and a chaotic system must keep its order. */
-function findChains(nodes: readonly Signal[]): Map<Signal, Link> {
+function findChains(nodes: readonly Signal[]): NodeMap<Link> {
   const moving = nodes.filter(({ pace }) => pace === Pace.moving);
-  const knots = findKnots(moving);
-  const links = new Map<Signal, Link>();
+  const groups = findSerialGroups(moving);
+  const links = new NodeMap<Link>();
+  const lengthOf = (node: Signal): number => links.get(node)?.length ?? 1;
   for (const node of moving) {
-    if (node.kind !== 'operation' || knots.has(node)) continue;
+    if (node.kind !== 'operation' || groups.has(node)) continue;
     const { operation, inputs } = node;
     if (operation !== 'add' && operation !== 'sub') continue;
-    const lengths = inputs.map((input) => links.get(input)?.length ?? 1);
-    const side = operation === 'add' && lengths[1]! > lengths[0]! ? 1 : 0;
-    links.set(node, { operation, side, length: lengths[side]! + 1 });
+    const side = operation === 'add' && lengthOf(inputs[1]!) > lengthOf(inputs[0]!) ? 1 : 0;
+    links.set(node, { operation, side, length: lengthOf(inputs[side]!) + 1 });
   }
   return links;
 }
 
-/** Adds up a long sum in runs, and then the runs. It takes no more additions. */
-export function regroupSums(patch: Patch): Patch {
-  const nodes = reachable([patch.beat, ...patch.outputs]);
+/** Adds up a long sum in runs, and then the runs. It takes no more additions. `nodes` are all the patch's, inputs first. */
+export function regroupSums(patch: Patch, nodes: readonly Signal[]): Patch {
   const links = findChains(nodes);
-  if (![...links.values()].some(({ length }) => length > LONGEST_RUN)) return patch;
+  if (!links.values().some(({ length }) => length > LONGEST_RUN)) return patch;
 
-  const parts = new Map<Signal, { earlier: Signal; joint: Link['operation']; run: Signal }>();
+  const parts = new NodeMap<{ earlier: Signal; joint: Link['operation']; run: Signal }>();
   const imageOf = rewrite(nodes, (node, inputs) => {
     const link = links.get(node);
     if (!link || link.length <= LONGEST_RUN) return rebuild(node, inputs);

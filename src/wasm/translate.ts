@@ -1,71 +1,81 @@
-import { buildPatch, optimise } from '../compiler';
-import type { FileOpener, Patch } from '../compiler/builder';
+import { buildResolved, optimise } from '../compiler';
+import type { BuildOptions, FileOpener } from '../compiler/builder';
 import { measureDelays } from '../compiler/delays';
 import { identify } from '../compiler/identity';
-import type { Unrolling } from '../compiler/limits';
+import type { ResolvedText } from '../compiler/names';
+import type { ValueCache } from '../compiler/value-cache';
+import { withOwnCounters } from '../graph/counters';
 import { findRanges } from '../graph/ranges';
 import { reachable } from '../graph/rewrite';
-import type { Builtins } from '../library/builtin';
 import { type Fault, LimitError, locate, PatchError } from '../syntax/diagnostic';
 import { checkCode } from './budget';
-import { emit, type Emitted } from './emit';
-import { plan } from './plan';
+import type { CodeCache } from './code-cache';
+import { emit } from './emit';
+import { choose, plan } from './plan';
 import type { Program } from './program';
 import { regroupSums } from './sums';
 
 /** Nodes. Copies that take fewer are not what puts a patch past a limit. */
 const LEAST_ROOM = 25;
 
-/** Text to a program. Throws PatchError. */
-export function compileWith(builtins: Builtins, text: string, openFile?: FileOpener): Program {
+/** What is kept from one version of a patch to the next. */
+export interface Caches {
+  readonly values: ValueCache;
+  readonly code: CodeCache;
+}
+
+/** Tree to a program. Throws PatchError. */
+export function translate(resolved: ResolvedText, openFile: FileOpener, caches?: Caches): Program {
+  const reuse: BuildOptions['reuse'] = caches && ((services) => caches.values.begin(resolved, services));
   for (let room = Infinity; ;) {
     const unrolling = { room, taken: 0 };
     try {
-      return compileWithin(unrolling, builtins, text, openFile);
+      return withOwnCounters(() => attempt(resolved, { openFile, unrolling, reuse }, caches?.code));
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
-      if (unrolling.taken < LEAST_ROOM) throw new PatchError(locate(text, [error.fault]));
+      if (unrolling.taken < LEAST_ROOM) throw new PatchError(locate(resolved.text, [error.fault]));
       // It may fit if `repeat` writes out fewer copies.
       room = unrolling.taken / 4;
     }
   }
 }
 
-function compileWithin(
-  unrolling: Unrolling,
-  builtins: Builtins,
-  text: string,
-  openFile?: FileOpener,
-): Program {
+function attempt(resolved: ResolvedText, options: BuildOptions, cache: CodeCache | undefined): Program {
   const warnings: Fault[] = [];
-  const patch = optimise(buildPatch(text, builtins, warnings, openFile, unrolling));
-  const { controls, view, coloured, lanes, assets, patterns } = patch;
-  const compiled = translate(regroupSums(patch), text, warnings);
+  const optimised = optimise(buildResolved(resolved, warnings, options));
+  const ungrouped = reachable([optimised.beat, ...optimised.outputs]);
+  const patch = regroupSums(optimised, ungrouped);
+  const { outputs, beat, controls, view, coloured, lanes, assets, patterns } = patch;
+  const nodes = patch === optimised ? ungrouped : reachable([beat, ...outputs]);
+  checkCode(patch.span, nodes);
+
+  const ranges = findRanges(nodes);
+  const written = controls.flatMap(({ values }) => values);
+  const graph = {
+    nodes,
+    outputs,
+    beat,
+    delays: measureDelays(nodes, ranges, warnings),
+    controlCount: written.length,
+    identityOf: identify(nodes, written, resolved.text, patch.built),
+  };
+  const choices = choose(patch, nodes, ranges);
+  let code = cache?.reuse(graph, choices);
+  if (!code) {
+    const analysis = { ...graph, plan: plan(patch, nodes, ranges, warnings, choices) };
+    const emitted = emit(analysis);
+    // A plan that had to make other choices comes with a warning, which the cache would not repeat.
+    if (analysis.plan.formatOf === choices.formatOf) cache?.keep(analysis, emitted);
+    ({ code } = emitted);
+  }
   return {
-    ...compiled,
+    ...code,
     controls,
     view,
     coloured,
     lanes,
     assets,
     patterns,
-    warnings: locate(text, warnings),
+    warnings: locate(resolved.text, warnings),
   };
-}
-
-function translate(patch: Patch, text: string, warnings: Fault[]): Emitted {
-  const { outputs, beat, controls } = patch;
-  const nodes = reachable([beat, ...outputs]);
-  checkCode(patch.span, nodes);
-  const ranges = findRanges(nodes);
-  const written = controls.flatMap(({ values }) => values);
-  return emit({
-    nodes,
-    outputs,
-    beat,
-    delays: measureDelays(nodes, ranges, warnings),
-    plan: plan(patch, nodes, ranges, warnings),
-    controlCount: written.length,
-    identityOf: identify(nodes, written, text, patch.built),
-  });
 }

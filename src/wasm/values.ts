@@ -1,3 +1,4 @@
+import { NodeMap } from '../graph/node-map';
 import { Pace, type Signal, valueOf, wraps } from '../graph/signal';
 import {
   type BlockBuffer,
@@ -35,8 +36,9 @@ const isFraction = (node: Signal): boolean =>
 export class Values {
   /** The address of the controls. */
   readonly controls: number;
-  private readonly homes = new Map<Signal, Home>();
-  private readonly cells = new Map<Signal, number>();
+  private readonly homes = new NodeMap<Home>();
+  /** The address of each node that does not move, once it has one. */
+  readonly cells = new NodeMap<number>();
   private readonly glides = new Map<number, BlockBuffer>();
 
   constructor(
@@ -62,15 +64,17 @@ export class Values {
 
   /** The vectors that it gives are held. */
   read(loop: Loop, node: Signal, format: Format): Parts {
-    const lanes = loop.lanes[format.type];
-    if (node.kind === 'constant') return spread(lanes.code(node.value), format);
+    if (node.kind === 'constant') {
+      const splat = this.module.image.splat(FLOATS[format.type].array, node.value, node);
+      return spread(loop.routine.invariant(splat), format);
+    }
     return loop.once(keyOf(node, format), () => {
       if (node.pace < Pace.moving) return load(this.glideOf(node, format), loop.place, format);
       const home = this.homes.get(node)!;
       const near = loop.recall(keyOf(node, home.format));
       const parts = near ? convert(near, home.format, format) : load(this.spill(home), loop.place, format);
       return format === NARROW && home.format !== NARROW && isFraction(node)
-        ? parts.map(lanes.belowOne)
+        ? parts.map(loop.lanes[format.type].belowOne)
         : parts;
     });
   }

@@ -1,4 +1,5 @@
 // Finds the sums of steady waves, which `bank.ts` adds up in half the work.
+import { NodeMap, NodeSet } from '../graph/node-map';
 import { OPERATIONS } from '../graph/operations';
 import { dependencies, isOscillator, type Signal, valueOf } from '../graph/signal';
 
@@ -40,11 +41,12 @@ export function findWaves(
   outputs: readonly Signal[],
   may: (node: Signal) => boolean,
 ): Map<Signal, Waves> {
-  const uses = new Map(outputs.map((output) => [output, 1]));
+  const uses = new NodeMap<number>();
+  for (const output of outputs) uses.set(output, 1);
   for (const node of nodes)
     for (const input of dependencies(node)) uses.set(input, (uses.get(input) ?? 0) + 1);
 
-  const waves = new Set<Signal>();
+  const waves = new NodeSet();
   /** Those that no larger sum has taken in. One that has another use must be worked out, so none does. */
   const sums = new Set<Signal>();
   const isFree = ([term]: Weighted): boolean => waves.has(term) || (sums.has(term) && uses.get(term) === 1);

@@ -6,12 +6,12 @@ import { shapes } from '../wasm/programs';
 import { damagedPatches } from './damage';
 
 /** Ohm's own match of each whole statement, with nothing remembered. */
-const afresh = (text: string) => parse(text, Infinity);
+const afresh = (text: string) => parse(text, { long: Infinity });
 const RUNS = Number(process.env.RUNS ?? 400);
 
 test('matching in pieces gives the trees that matching whole does, and refuses the same statements', () => {
   const agrees = (text: string) => {
-    const [pieces, whole] = [parse(text, 0), afresh(text)];
+    const [pieces, whole] = [parse(text, { long: 0 }), afresh(text)];
     expect(pieces.statements).toEqual(whole.statements);
     expect(pieces.faults).toHaveLength(whole.faults.length);
   };

@@ -4,7 +4,7 @@ import type { Builtins } from '../../library/builtin';
 import { type Diagnostic, type Fault, type Fix, locate } from '../../syntax/diagnostic';
 import { explain } from '../../syntax/explain';
 import { MAX_FAULTS } from '../../syntax/limits';
-import { Unparsed } from '../../syntax/parse';
+import { type Parser, Unparsed } from '../../syntax/parse';
 import type { Advice } from '../../syntax/scene';
 import type { FileOpener } from '../builder';
 import { MethodCall, UnknownLabel } from '../calls';
@@ -24,10 +24,11 @@ export function advise(
   faults: readonly Fault[],
   builtins: Builtins,
   openFile: FileOpener,
+  parser: Parser,
 ): Diagnostic[] {
   if (faults.length === 0) return [];
   const source = new Source(text, builtins);
-  const trials = new Trials(source, openFile, possibleAdvice);
+  const trials = new Trials(source, openFile, parser, possibleAdvice);
   const first = faults.toSorted((one, other) => one.start - other.start).slice(0, MAX_FAULTS);
   const advised = first.map((fault): Fault => {
     const possible = possibleAdvice(fault, source);

@@ -1,6 +1,6 @@
-import { stepsTaken } from '../../graph/effort';
+import { stepsTaken } from '../../graph/counters';
 import { type Fault, type Fix, LimitError, type Span } from '../../syntax/diagnostic';
-import { parse } from '../../syntax/parse';
+import type { Parser } from '../../syntax/parse';
 import type { Advice } from '../../syntax/scene';
 import { children, type Expression, type Statement } from '../../syntax/tree';
 import { build, type FileOpener } from '../builder';
@@ -38,6 +38,7 @@ export class Trials {
   constructor(
     private readonly source: Source,
     private readonly openFile: FileOpener,
+    private readonly parser: Parser,
     private readonly places: (fault: Fault, source: Source) => readonly Span[],
   ) {}
 
@@ -77,7 +78,7 @@ export class Trials {
     if (!this.results.has(key) && this.left > 0) {
       const mended = this.source.text.slice(0, start) + text + this.source.text.slice(end);
       const before = stepsTaken();
-      this.results.set(key, examine(new Source(mended, this.source.builtins), this.openFile));
+      this.results.set(key, examine(new Source(mended, this.source.builtins), this.openFile, this.parser));
       this.left -= mended.length + stepsTaken() - before;
     }
     return this.results.get(key);
@@ -85,12 +86,12 @@ export class Trials {
 }
 
 /** As `buildPatch`, but a faulty statement hides the errors only of those that use it. */
-function examine(source: Source, openFile: FileOpener): Result {
+function examine(source: Source, openFile: FileOpener, parser: Parser): Result {
   const early: Fault[] = [];
   const late: Fault[] = [];
   let built: Statement[] = [];
   try {
-    const { statements, faults } = parse(source.text);
+    const { statements, faults } = parser.parse(source.text);
     const starts = new Set(statements.map(({ start }) => start));
     const unparsed = source.statements.filter(([first]) => !starts.has(first!.start));
     const broken = new Set(unparsed.flatMap(namesDefinedBy));
@@ -110,7 +111,7 @@ function examine(source: Source, openFile: FileOpener): Result {
       ({ name, value }) => isSound(value) || !broken.add(name.name),
     );
     built = [...definitions, ...statements.filter(({ kind, value }) => kind === 'drawing' && isSound(value))];
-    build(built, { ...resolved, definitions }, late, openFile);
+    build({ ...resolved, statements: built, definitions }, late, { openFile });
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     late.push(error.fault);

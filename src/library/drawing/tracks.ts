@@ -1,6 +1,6 @@
 // Routes as tables of places at even steps, so that a sample costs the same however many segments there are.
 import { add, floor, fract, lerp, less, mul, unchanged } from '../../graph/arithmetic';
-import { spend } from '../../graph/effort';
+import { spend } from '../../graph/counters';
 import { table } from '../../graph/fold';
 import { type Point, point } from '../../graph/point';
 import type { Signal } from '../../graph/signal';

@@ -1,4 +1,4 @@
-import { spend } from '../../graph/effort';
+import { spend } from '../../graph/counters';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
 import { contoursOf, partingGrey, smoothGrey, TRACED_TOLERANCE } from '../drawing/contours';
@@ -22,6 +22,7 @@ export default {
       'Draws the lines of an SVG file, centred, with the longer side from -1 to 1. With color: 0 it ignores their colours.',
     params: { file: text('file name'), freq: cycle(), color: fixed(1) },
     example: '// Drop a drawing named logo.svg on the page.\nsvg("logo.svg") * 0.9',
+    files: { file: () => 'svg' },
     build({ file, color, freq }, context) {
       const wire = context.file('svg', file, context.spanOf('file'));
       spend(wire.edges.length / 2 / EDGES_A_STEP);
@@ -42,6 +43,7 @@ export default {
     },
     example:
       '// Drop a model named house.obj on the page.\nmodel("house.obj", hide: 1) * 0.5 |> spin(0.1, axis: "y") |> rotate(20deg, axis: "x")',
+    files: { file: () => 'mesh' },
     build({ file, edges, angle, hide, freq }, context) {
       const mesh = context.file('mesh', file, context.spanOf('file'));
       spend(mesh.corners.length / 2 / EDGES_A_STEP);
@@ -72,6 +74,7 @@ export default {
       levels: whole(1, 1, MAX_GREYS),
     },
     example: '// Drop a picture named photo.png on the page.\nimage("photo.png")',
+    files: { file: () => 'picture' },
     build({ file, threshold, levels, freq }, context) {
       const picture = context.file('picture', file, context.spanOf('file'));
       spend(STEPS_A_GREY * levels);

@@ -1,6 +1,6 @@
 import { add, div, mul } from '../../graph/arithmetic';
 import { type Cycle, retime } from '../../graph/cycle';
-import { spend } from '../../graph/effort';
+import { spend } from '../../graph/counters';
 import { DARK, type Point } from '../../graph/point';
 import { type Operand, type Signal, valueOf } from '../../graph/signal';
 import { WrongKind } from '../../graph/value';
@@ -36,9 +36,12 @@ const wording: Parameter<string | Signal> = {
   },
 };
 
+const kindOfFont = (name: string): 'outline' | 'font' | undefined =>
+  name === 'stroke' ? undefined : name === 'outline' ? name : 'font';
+
 function fontNamed(name: string, { file, spanOf }: Context): Font {
-  if (name === 'stroke') return STROKE_FONT;
-  return file(name === 'outline' ? 'outline' : 'font', name, spanOf('font'));
+  const kind = kindOfFont(name);
+  return kind ? file(kind, name, spanOf('font')) : STROKE_FONT;
 }
 
 function listed(letters: readonly string[]): string {
@@ -154,6 +157,7 @@ export default {
       freq: cycle(),
     },
     example: 'text("hello", depth: 0.2) * 0.8 |> rotate(lfo(0.2) / 2, axis: "y")',
+    files: { font: kindOfFont },
     build({ text: given, font, align, decimals, freq, ...rest }, context) {
       const style = { ...rest, font: fontNamed(font, context), fontName: font, align: ALIGNMENTS[align] };
       try {

@@ -1,5 +1,5 @@
 import { add, clamp, floor, fract, lerp, max, mul, sub, unchanged } from '../../graph/arithmetic';
-import { spend } from '../../graph/effort';
+import { spend } from '../../graph/counters';
 import { table } from '../../graph/fold';
 import { point } from '../../graph/point';
 import { signal, type Signal } from '../../graph/signal';
@@ -65,6 +65,7 @@ export default {
       depth: number({ default: 0 }),
     },
     example: 'raster(p => 0.5 + 0.5 * cos(7 * length(p) - 3 * t), lines: 20, lift: 0.1) * 0.8',
+    files: { picture: () => 'picture' },
     build({ picture: given, lines, color, lift, depth, freq }, context) {
       const picture =
         typeof given === 'string' ? context.file('picture', given, context.spanOf('picture')) : given;

@@ -22,6 +22,7 @@ export default {
       'and colour. With channel, counted from 0, it is that one alone.',
     params: { file: text('file name'), channel: optional(fixed()), loop: fixed(1) },
     example: '// Drop a sound file named song.wav on the page.\naudio("song.wav") |> spin(0.1)',
+    files: { file: () => 'sound' },
     build({ file, channel, loop }, { file: open, spanOf }) {
       const clip = open('sound', file, spanOf('file'));
       if (channel === undefined) return shapeOf(clip, loop !== 0);

@@ -3,6 +3,7 @@ import { add, fract, min, mul } from '../../graph/arithmetic';
 import { pickShape } from '../../graph/choice';
 import { CURRENT, inSlots, join, placeholder, retime } from '../../graph/cycle';
 import { rebuild } from '../../graph/fold';
+import type { NodeSet } from '../../graph/node-map';
 import type { Operation } from '../../graph/operations';
 import type { Shape } from '../../graph/point';
 import { rangeOf } from '../../graph/ranges';
@@ -47,12 +48,12 @@ export function preferFixed(signals: readonly Signal[]): void {
 class Template {
   readonly nodes: readonly Signal[];
   /** What depends on the index. */
-  private readonly own: ReadonlySet<Signal>;
-  private readonly controlled: ReadonlySet<Signal>;
+  private readonly own: NodeSet;
+  private readonly controlled: NodeSet;
   /** Sums and products that have `t` or `beat` in them. */
   private readonly timed = new Set<Signal>();
   /** What changes in the course of one copy. */
-  private readonly moving: ReadonlySet<Signal>;
+  private readonly moving: NodeSet;
 
   constructor(
     readonly shape: Shape,
@@ -76,7 +77,7 @@ class Template {
 
   /** Whether the copies have frequencies of their own. In `sin(2pi * f * i * t)` that matters only if `f` can be moved. */
   get hasOwnPhases(): boolean {
-    return [...this.own].some((node) => node.kind === 'phase' || this.isSwept(node));
+    return this.own.values().some((node) => node.kind === 'phase' || this.isSwept(node));
   }
 
   /** Whether the copies have state that one graph cannot keep for them all. */
@@ -86,7 +87,7 @@ class Template {
       const parts = discover([factor]);
       return parts.some(isClock) && parts.some(({ kind }) => kind === 'control');
     };
-    return [...this.own].some((node) => {
+    return this.own.values().some((node) => {
       if (node.kind === 'phase') return this.termsOf(node).some(({ factor }) => isUnsteady(factor));
       if (this.isSwept(node)) return this.termsOf(node).some(({ factor }) => wouldChirp(factor));
       return node.kind === 'feedback' || node.kind === 'delay';
@@ -95,7 +96,7 @@ class Template {
 
   /** The shape with each phase worked out from the index, where it can be. */
   withoutOwnPhases(): Shape {
-    if (![...this.own].some(({ kind }) => kind === 'phase')) return this.shape;
+    if (!this.own.values().some(({ kind }) => kind === 'phase')) return this.shape;
     const imageOf = rewrite(
       this.nodes.filter((node) => this.own.has(node) && node !== this.index),
       (node, inputs) => (node.kind === 'phase' && this.phaseFor(node)) || rebuild(node, inputs),
@@ -132,6 +133,8 @@ type Draw = (index: Signal) => Shape;
 
 function templateOf(count: Signal, draw: Draw): Template {
   const index = placeholder(0, rangeOf(count)[1] - 1);
+  // The node may be one that the last build made.
+  betterFixed.delete(index);
   return new Template(draw(index), index);
 }
 

@@ -15,7 +15,7 @@ export const placedText = (kind: string, wanted = `a ${kind} in quotes`): Parame
 /** Where part of a string stands in the patch. With an escape in it, that is only known of the whole. */
 export function inPatch({ text, span }: Text, { start, end }: Span): Span {
   const plain = span.end - span.start === text.length + 2 && end > start;
-  return plain ? { start: span.start + 1 + start, end: span.start + 1 + end } : span;
+  return plain ? { ...span, start: span.start + 1 + start, end: span.start + 1 + end } : span;
 }
 
 /** A fix for part of a string, as one for the patch. */

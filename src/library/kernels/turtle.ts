@@ -1,5 +1,5 @@
 // Lindenmayer systems: a word that is rewritten by rules, and then walked by a turtle.
-import { spend } from '../../graph/effort';
+import { spend } from '../../graph/counters';
 import type { Text } from '../../graph/value';
 import { CompileError, replace, type Span } from '../../syntax/diagnostic';
 import { latinLetters, plainSigns, showCharacter } from '../../syntax/look-alikes';

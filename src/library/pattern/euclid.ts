@@ -1,4 +1,4 @@
-import { spend } from '../../graph/effort';
+import { spend } from '../../graph/counters';
 
 /** 1 for each of `hits` steps, spread by Bjorklund's method, and then put later by `rotation` steps. */
 export function euclid(hits: number, steps: number, rotation: number): number[] {

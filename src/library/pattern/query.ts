@@ -1,7 +1,7 @@
 // A pattern as a formula of time. It has no state, so it is as exact after a night as at the start.
 import { add, atMost, div, floor, fract, less, max, mul, select, sub } from '../../graph/arithmetic';
 import { pickSignal, search } from '../../graph/choice';
-import { spend } from '../../graph/effort';
+import { spend } from '../../graph/counters';
 import { table } from '../../graph/fold';
 import { signal, type Signal } from '../../graph/signal';
 import { CompileError } from '../../syntax/diagnostic';
