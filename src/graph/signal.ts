@@ -181,8 +181,11 @@ export function dependencies(node: Signal): readonly Signal[] {
 export const operationOf = (node: Signal): Operation | undefined =>
   node.kind === 'operation' ? node.operation : undefined;
 
-export const isOperation = (node: Signal, ...operations: readonly Operation[]): boolean =>
+export const isAmong = (node: Signal, operations: readonly Operation[]): boolean =>
   node.kind === 'operation' && operations.includes(node.operation);
+
+export const isOperation = (node: Signal, ...operations: readonly Operation[]): boolean =>
+  isAmong(node, operations);
 
 /** Whether a node is `t` or `beat`. */
 export const isClock = (node: Signal): boolean =>

@@ -2,7 +2,7 @@
 // last only in its constants, and those lead to the same choices, the code stands and only the image needs the new numbers.
 import { doTheSame } from '../graph/compare';
 import { NodeMap } from '../graph/node-map';
-import { dependencies, type Signal, valueOf } from '../graph/signal';
+import { dependencies, isOscillator, Pace, type Signal, type SignalOf, valueOf } from '../graph/signal';
 import { isLongDelay } from './delay';
 import type { Analysis, Emitted } from './emit';
 import { VECTOR } from './image';
@@ -25,7 +25,7 @@ export class CodeCache {
     if (!this.last) return undefined;
     const { analysis, emitted } = this.last;
     const pairs = new Pairs(analysis, graph, choices);
-    const image = pairs.match() && withNumbers(emitted, pairs.changes());
+    const image = pairs.match() && withNumbers(emitted, pairs);
     if (!image) return undefined;
 
     const states = [...emitted.states].map(([old, state]) => {
@@ -42,8 +42,16 @@ export class CodeCache {
   }
 }
 
+interface Use {
+  readonly constant: SignalOf<'constant'>;
+  readonly value: number;
+}
+
 /** Pairs each node of the old graph with the one of the new that takes its place. */
 class Pairs {
+  /** The new value of each old constant, in the two kinds of place that it can have: a cell, and a vector. */
+  readonly cells = new NodeMap<Use>();
+  readonly vectors = new NodeMap<Use>();
   private readonly pairs = new NodeMap<Signal>();
 
   constructor(
@@ -64,7 +72,7 @@ class Pairs {
     before.forEach((node, i) => this.pairs.set(node, after[i]!));
     return (
       before.every((node, i) => this.areWrittenAlike(node, after[i]!)) &&
-      this.pair([old.beat, ...old.outputs], [graph.beat, ...graph.outputs]) &&
+      this.pairAll([old.beat, ...old.outputs], [graph.beat, ...graph.outputs]) &&
       // After X and Y, a constant output is a whole buffer in the image.
       old.outputs.every(
         (output, i) =>
@@ -73,35 +81,30 @@ class Pairs {
     );
   }
 
-  /** The old constants that have new values. */
-  changes(): [Signal, number][] {
-    return this.old.nodes
-      .filter((node) => !varies(node) && !doTheSame(node, this.newOf(node)))
-      .map((node) => [node, valueOf(this.newOf(node))!]);
+  private pairAll(before: readonly Signal[], after: readonly Signal[], uses = this.vectors): boolean {
+    return before.length === after.length && before.every((old, i) => this.pair(old, after[i]!, uses));
   }
 
-  /** An old constant has one place in the image, so all its uses must come to one new value. */
-  private pair(before: readonly Signal[], after: readonly Signal[]): boolean {
-    if (before.length !== after.length) return false;
-    return before.every((old, i) => {
-      const node = after[i]!;
-      if (varies(old) || varies(node)) return this.pairs.get(old) === node;
-      if (!this.pairs.has(old)) this.pairs.set(old, node);
-      return doTheSame(this.newOf(old), node);
-    });
+  /** All who read a constant from one place must come to one new value. */
+  private pair(old: Signal, node: Signal, uses = this.vectors): boolean {
+    if (old.kind !== 'constant' || node.kind !== 'constant') return this.pairs.get(old) === node;
+    const use = uses.get(old);
+    if (!use) uses.set(old, { constant: old, value: node.value });
+    return !use || Object.is(use.value, node.value);
   }
 
   private areWrittenAlike(old: Signal, node: Signal): boolean {
     const { plan } = this.old;
     const { choices } = this;
+    const readsCells = old.pace < Pace.moving || isOscillator(old);
     return (
       doTheSame(old, node) &&
-      this.pair(dependencies(old), dependencies(node)) &&
+      this.pairAll(dependencies(old), dependencies(node), readsCells ? this.cells : this.vectors) &&
       plan.formatOf(old) === choices.formatOf(node) &&
       plan.forgiving.has(old) === choices.forgiving.has(node) &&
       plan.delicate.has(old) === choices.delicate.has(node) &&
       this.areOne(plan.resolve(old), choices.resolve(node)) &&
-      this.pair([plan.resolve(old)], [choices.resolve(node)]) &&
+      this.pair(plan.resolve(old), choices.resolve(node)) &&
       this.areOne(plan.serial.get(old)?.[0], choices.serial.get(node)?.[0]) &&
       this.areOneBank(plan.banks.get(old), choices.banks.get(node)) &&
       // Its time is in the image apart from the constant that gives it.
@@ -129,16 +132,14 @@ class Pairs {
 }
 
 /** A copy of the image with new values for some constants. There is none if one shares its place with another reader. */
-function withNumbers(
-  { code, cells, splats }: Emitted,
-  changes: readonly [Signal, number][],
-): Uint8Array | undefined {
+function withNumbers({ code, cells, splats }: Emitted, pairs: Pairs): Uint8Array | undefined {
+  const hasChanged = ({ constant, value }: Use): boolean => !Object.is(constant.value, value);
   const image = code.layout.image.slice();
-  for (const [constant, value] of changes) {
-    const cell = cells.get(constant);
-    if (cell !== undefined) new Float64Array(image.buffer, cell, 1).fill(value);
+  for (const { constant, value } of pairs.cells.values().filter(hasChanged))
+    new Float64Array(image.buffer, cells.get(constant), 1).fill(value);
+  for (const { constant, value } of pairs.vectors.values().filter(hasChanged)) {
     for (const [type, known] of splats) {
-      const splat = known.get(valueOf(constant)!);
+      const splat = known.get(constant.value);
       if (splat && splat.owner !== constant) return undefined;
       if (splat) new type(image.buffer, splat.address, VECTOR / type.BYTES_PER_ELEMENT).fill(value);
     }

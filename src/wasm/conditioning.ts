@@ -2,7 +2,7 @@
 import { NodeMap } from '../graph/node-map';
 import { COUNTING } from '../graph/operations';
 import { largest, type Ranges, smallest } from '../graph/ranges';
-import { isOperation, Pace, type Signal, type SignalOf } from '../graph/signal';
+import { isAmong, isOperation, Pace, type Signal, type SignalOf } from '../graph/signal';
 
 /** Cycles of phase for each hertz of error in a frequency, given that rounding errors mostly cancel. */
 const FREQUENCY_GAIN = 0.01;
@@ -64,7 +64,7 @@ export class Conditioning {
     if (node.kind === 'phase') return FREQUENCY_GAIN;
     if (node.kind === 'delay' || node.kind === 'previous') return gain;
     // A step is wrong only within rounding of its edge.
-    if (node.kind !== 'operation' || isOperation(node, ...COUNTING)) return 1;
+    if (node.kind !== 'operation' || isAmong(node, COUNTING)) return 1;
     if (isOperation(node, 'select', 'slot') && input === 0) return 1;
     const twice = node.inputs[0] === node.inputs[1] ? 2 : 1;
     const result = gain * twice * this.slope(node, input);

@@ -1,7 +1,16 @@
 import { NodeMap, NodeSet } from '../graph/node-map';
 import { largest, type Ranges } from '../graph/ranges';
 import { COUNTING, type Operation } from '../graph/operations';
-import { dependencies, isOperation, isOscillator, Pace, type Signal, valueOf, wraps } from '../graph/signal';
+import {
+  dependencies,
+  isAmong,
+  isOperation,
+  isOscillator,
+  Pace,
+  type Signal,
+  valueOf,
+  wraps,
+} from '../graph/signal';
 import { Conditioning } from './conditioning';
 import type { Settled } from './settled';
 
@@ -17,7 +26,8 @@ const WRAPPING: Operation[] = ['floor', 'fract', 'mod', 'less', 'atMost', 'equal
 const SMOOTH: Operation[] = ['add', 'sub', 'mul', 'neg', 'tanh', 'sin', 'cos'];
 const PLAIN: Operation[] = ['add', 'sub', 'mul', 'div', 'neg', 'abs', 'min', 'max', 'select', 'slot'];
 
-export const isSine = (node: Signal): boolean => isOperation(node, 'sin', 'cos');
+export const isSine = (node: Signal): boolean =>
+  node.kind === 'operation' && (node.operation === 'sin' || node.operation === 'cos');
 
 /** What adds up from sample to sample. An oscillator that wraps has a narrow form of its own. */
 const accumulates = (node: Signal): boolean =>
@@ -62,9 +72,10 @@ export function findPrecision(
   const conditioning = new Conditioning(nodes, ranges, serial);
   const gains = findGains(nodes, conditioning, thorough ? Infinity : 1);
   const bound = (node: Signal): number => largest(ranges.get(node)!);
-  const extreme = (node: Signal): boolean =>
-    (bound(node) > NARROW_SIZES[1] && bound(node) < Infinity) ||
-    (bound(node) > 0 && bound(node) < NARROW_SIZES[0]);
+  const extreme = (node: Signal): boolean => {
+    const size = bound(node);
+    return (size > NARROW_SIZES[1] && size < Infinity) || (size > 0 && size < NARROW_SIZES[0]);
+  };
 
   const wide = new NodeSet();
   const delicate = new NodeSet();
@@ -77,27 +88,26 @@ export function findPrecision(
     if (node.pace < Pace.moving) continue;
     const gain = gains.get(node) ?? 1;
     const rounding = thorough || bound(node) < Infinity ? conditioning.rounding(node) : 1;
-    const keepsExact = exact.has(node) && (isOperation(node, ...PLAIN) || node.kind === 'table');
+    const keepsExact = exact.has(node) && (isAmong(node, PLAIN) || node.kind === 'table');
     if (rounding * gain > MAX_SWAY || keepsExact || growing.has(node) || serial(node)) wide.add(node);
     if (accumulates(node) || extreme(node) || node.inputs.some(extreme)) wide.add(node);
     // The last bit of a loop is left as it is: with another, a chaotic system would draw another path.
     if (gain >= DELICATE && wide.has(node) && !serial(node)) delicate.add(node);
 
-    node.inputs.forEach((input, i) => {
+    const wrapped = isSine(node) || isAmong(node, WRAPPING) || growing.has(node);
+    for (let i = 0; i < node.inputs.length; i++) {
+      const input = node.inputs[i]!;
       if (keepsExact || node.kind === 'phase' || (node.kind === 'delay' && i === 1)) exact.add(input);
-      const wrapped = isSine(node) || isOperation(node, ...WRAPPING) || growing.has(node);
       if (wrapped && bound(input) === Infinity) growing.add(input);
-    });
+    }
   }
   /** Float32 holds a small whole number exactly, however that was worked out. */
   const whole = new NodeSet();
   for (const node of nodes) {
-    const follows = isOperation(node, ...WRAPPING) || node.kind === 'previous';
+    const follows = isAmong(node, WRAPPING) || node.kind === 'previous';
     const exact = node.inputs.every((input) => whole.has(input));
     const counts =
-      isOperation(node, ...COUNTING) ||
-      Number.isInteger(valueOf(node)) ||
-      (node.kind === 'previous' && exact);
+      isAmong(node, COUNTING) || Number.isInteger(valueOf(node)) || (node.kind === 'previous' && exact);
     if (counts && bound(node) <= MAX_SWAY) whole.add(node);
     if (follows && !(exact && counts) && node.inputs.some((input) => wide.has(input))) wide.add(node);
   }
@@ -111,7 +121,7 @@ export function findForgiving(
   settled: Settled,
 ): NodeSet {
   const isSmooth = (node: Signal): boolean =>
-    isOperation(node, ...SMOOTH) || (isOperation(node, 'div') && settled.avoidsZero(node.inputs[1]!));
+    isAmong(node, SMOOTH) || (isOperation(node, 'div') && settled.avoidsZero(node.inputs[1]!));
   const strict = new NodeSet();
   for (const node of nodes) if (node.kind === 'feedback') strict.add(node.loop.source!);
   // A test that only a settled choice reads is never run, and so asks nothing of its operands.

@@ -10,7 +10,7 @@ import { serveSite } from '../browser/page/site';
 import { timeFaust } from './compiling.js';
 import { measureMemory } from './edits-memory';
 import { installWatch, type Timed } from './edits-watch';
-import { longPatch, voicesIn } from './long-patches';
+import { longPatch, middlePitch, middleVoice, voicesIn } from './long-patches';
 
 const KEYS = Number(process.env.KEYS ?? 200);
 const EDITS = Number(process.env.EDITS ?? 1000);
@@ -20,12 +20,13 @@ const REST = 40;
 /** Voices whose signs are flipped. In Gray code they make 1,024 different graphs, one key apart. */
 const SIGNS = 10;
 
-type Kind = 'number' | 'structure';
+/** A digit of the last line, a number in the middle that grows and shrinks, or a sign. */
+type Kind = 'number' | 'middle number' | 'structure';
 
 /** Edits a long patch that is playing, one key at a time. */
 class Typist {
   private readonly minus = new Set<number>();
-  private readonly counts = { number: 0, structure: 0 };
+  private readonly counts = { number: 0, 'middle number': 0, structure: 0 };
 
   constructor(
     private readonly page: Page,
@@ -36,15 +37,43 @@ class Typist {
   async edit(kind: Kind, played = true): Promise<Timed> {
     const { page } = this;
     const count = ++this.counts[kind];
-    await page.keyboard.press(process.platform === 'darwin' ? 'Meta+ArrowDown' : 'Control+End');
-    const key = kind === 'number' ? String(1 + (count % 8)) : await this.reachSign(count);
-    await page.keyboard.press('Shift+ArrowLeft');
+    const key = kind === 'middle number' ? await this.reachPitch(count) : await this.selectLate(kind, count);
     if (played) await page.evaluate(() => watch.arm());
     await page.waitForTimeout(REST);
     await page.keyboard.press(key);
     const timed = await page.evaluate(() => watch.next!);
     await page.waitForTimeout(REST);
     return timed;
+  }
+
+  /** Selects a digit or a sign near the end, and returns the key to type over it. */
+  private async selectLate(kind: Kind, count: number): Promise<string> {
+    const { keyboard } = this.page;
+    await keyboard.press(process.platform === 'darwin' ? 'Meta+ArrowDown' : 'Control+End');
+    const key = kind === 'number' ? String(1 + (count % 8)) : await this.reachSign(count);
+    await keyboard.press('Shift+ArrowLeft');
+    return key;
+  }
+
+  /** Returns the key that makes the middle voice's pitch its next value. The caret stays there from one edit to the next. */
+  private async reachPitch(count: number): Promise<string> {
+    const [before, after] = [middlePitch(count - 1), middlePitch(count)];
+    if (count === 1) {
+      const voice = middleVoice(this.lines);
+      const keys = [
+        process.platform === 'darwin' ? 'Meta+ArrowUp' : 'Control+Home',
+        ...Array(1 + 4 * voice).fill('ArrowDown'),
+        ...Array(`pitch${voice} = `.length).fill('ArrowRight'),
+        ...Array(String(voicesIn(this.lines)[voice]!.hertz).length).fill('Shift+ArrowRight'),
+      ];
+      for (const key of keys) await this.page.keyboard.press(key);
+      for (const digit of before) {
+        await this.page.evaluate(() => watch.arm());
+        await this.page.keyboard.press(digit);
+        await this.page.evaluate(() => watch.next);
+      }
+    }
+    return after.length > before.length ? after.at(-1)! : 'Backspace';
   }
 
   /** Puts the caret after the sign in "mix9 = mix8 + ring9", and returns the other sign. */
@@ -93,7 +122,7 @@ for (const lines of [50, 500]) {
     const faust = percentile(await timeFaust(lines), 0.5);
     const typist = await playing(page, lines);
     const rows: Record<string, object> = {};
-    for (const kind of ['number', 'structure'] as const) {
+    for (const kind of ['number', 'middle number', 'structure'] as const) {
       await page.evaluate(() => (watch.longestTask = 0));
       const times: Timed[] = [];
       for (let i = 0; i < KEYS; i++) times.push(await typist.edit(kind));

@@ -21,3 +21,9 @@ export function longPatch(lines: number): string {
   );
   return ['// Rings upon rings.', ...voices, `mix${voices.length - 1} * 0.9`].join('\n');
 }
+
+/** The voice that is half way down a long patch. */
+export const middleVoice = (lines: number) => voicesIn(lines).length >> 1;
+
+/** What that voice's pitch becomes as keys are pressed at its end: two digits are typed, and then they are erased. */
+export const middlePitch = (count: number) => ['31', '317', '3172', '317'][count % 4];
