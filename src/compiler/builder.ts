@@ -24,7 +24,7 @@ import { Evaluator } from './evaluate';
 import type { Built } from './identity';
 import { MAX_STEPS, type Unrolling } from './limits';
 import type { Resolved } from './names';
-import { overlooked } from './overlooked';
+import { findWarnings } from './warnings';
 import { Seeds } from './seeds';
 import type { Reuse } from './value-cache';
 
@@ -102,7 +102,7 @@ function played(highlights: readonly Highlight[], outputs: readonly Signal[]): H
 }
 
 class Builder {
-  /** The text in hand, to blame if the steps run out. */
+  /** The text being built, to blame if the steps run out. */
   place: Span = { start: 0, end: 0 };
   private readonly values = new Map<string, Value | CompileError>();
   private readonly controls = new Controls();
@@ -191,13 +191,13 @@ class Builder {
     const cycled = withCycle([x, y, ...light, ...settings.values()], freq);
     const followsTempo = (): boolean => discover(cycled).includes(TEMPO);
     const outcome = { values: this.values, drawn: drawn.length > 0, followsTempo };
-    this.faults.push(...overlooked(this.resolved, outcome));
-    const lighted = played(this.highlights, cycled);
+    this.faults.push(...findWarnings(this.resolved, outcome));
+    const highlighted = played(this.highlights, cycled);
     const timed = withTempo(
       [
         ...cycled,
         ...withCycle(
-          lighted.map(({ word }) => word),
+          highlighted.map(({ word }) => word),
           freq,
         ),
         beats(),
@@ -206,9 +206,12 @@ class Builder {
     );
     const controls = this.controls.list(definitions);
     const written = controls.flatMap(({ values }) => values);
-    const outputs = [...this.lastPasses].reduce((last, pass) => pass(last, written), this.seeds.plant(timed));
+    const outputs = [...this.lastPasses].reduce(
+      (last, pass) => pass(last, written),
+      this.seeds.number(timed),
+    );
     const beat = outputs.pop()!;
-    const patterns = lighted.map(({ spans }, i) => ({ lane: `pattern ${i}`, words: spans }));
+    const patterns = highlighted.map(({ spans }, i) => ({ lane: `pattern ${i}`, words: spans }));
     return {
       outputs,
       beat,

@@ -17,7 +17,7 @@ import { chain, checkLength, field, index, pick, range, type Written } from './o
 interface Frame {
   readonly values: ReadonlyMap<Name, Value>;
   readonly outer?: Frame | undefined;
-  /** What stands to the left of the `|>` in hand. */
+  /** What stands to the left of the current `|>`. */
   readonly piped?: Value;
 }
 

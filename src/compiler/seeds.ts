@@ -18,7 +18,7 @@ export class Seeds {
     return seed;
   }
 
-  plant(outputs: readonly Signal[]): Signal[] {
+  number(outputs: readonly Signal[]): Signal[] {
     if (this.open.size === 0) return [...outputs];
     const met = discover(outputs).filter((node) => this.open.has(node));
     return outputs.map(substitute(outputs, new Map(met.map((seed, i) => [seed, signal(FIRST - i)]))));

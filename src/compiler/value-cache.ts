@@ -36,7 +36,7 @@ export class ValueCache {
 
   begin(resolved: ResolvedText, services: Services): Reuse {
     const last = this.entries;
-    return new Round(resolved, services, last, (this.entries = new Map()));
+    return new Round(resolved, services, last, (this.entries = new Map<string, Entry>()));
   }
 }
 

@@ -48,7 +48,7 @@ export class PatchError extends Error {
   }
 }
 
-/** Thrown inside the compiler, to abandon the statement in hand. */
+/** Thrown inside the compiler, to abandon the current statement. */
 export class CompileError extends Error {
   readonly fault: Fault;
 

@@ -1,6 +1,6 @@
 import { replace, spanning } from './diagnostic';
 import { HABITS } from './habits';
-import { type Advice, type Explanation, say, survey } from './scene';
+import { type Advice, type Explanation, say, failureAt } from './failure';
 import { endsValue, INFIX, type Token } from './tokens';
 import { UNITS } from './units';
 
@@ -108,12 +108,12 @@ const EXPLANATIONS = [
 
 /** Says in the user's words why a statement does not parse, given the offset where the grammar gave up. The likeliest comes first. */
 export function explain(text: string, tokens: readonly Token[], offset: number): Advice[] {
-  const scene = survey(text, tokens, offset);
+  const failure = failureAt(text, tokens, offset);
   for (const explanation of EXPLANATIONS) {
-    const advice = explanation(scene);
+    const advice = explanation(failure);
     if (advice) return [advice].flat();
   }
-  const { found, before } = scene;
+  const { found, before } = failure;
   if (!found) return [say(before!, 'This line is unfinished.')];
   const code = found.text.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
   const shown = /^\p{C}/u.test(found.text) ? `The character U+${code}` : `"${found.text}"`;

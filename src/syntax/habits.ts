@@ -1,6 +1,6 @@
 // What people bring from JavaScript, Python, GLSL and Strudel, and how it is written here.
 import { replace, spanning } from './diagnostic';
-import { type Advice, type Explanation, say } from './scene';
+import { type Advice, type Explanation, say } from './failure';
 import { endsValue, INFIX, type Token } from './tokens';
 
 export const NO_LOOPS =

@@ -53,11 +53,13 @@ export function delay(loop: Loop, line: number, input: Code, seconds: Code, feed
   const { add, hold, mul, sub } = loop.lanes.f64x2;
   const widen = (x: Code): Code => hold(f64x2.splat(f64.fromF32(x)));
   const narrow = (x: Code): Code => f32.fromF64(f64x2.extract(0, x));
-  // It is narrowed before it is tamed, since a number past the range of float32 would be an infinity in the line.
+  // It is narrowed before it is sanitised, since a number past the range of float32 would be an infinity in the line.
   const write = (x: Code): void =>
-    routine.write(f32.store(0, narrow(loop.tame(widen(narrow(x)))), entryOf(line, fieldOf(line, 'head'))));
+    routine.write(
+      f32.store(0, narrow(loop.sanitise(widen(narrow(x)))), entryOf(line, fieldOf(line, 'head'))),
+    );
 
-  const [back, part] = samplesIn(loop.lanes.f64x2, line, loop.tame(seconds));
+  const [back, part] = samplesIn(loop.lanes.f64x2, line, loop.sanitise(seconds));
   const from = routine.local('i32');
   routine.write(from.set(olderOf(line, back)));
   write(input);
@@ -106,7 +108,7 @@ export function longDelay(loop: Loop, line: number, input: Code, seconds: number
   const late = hold(
     add(newer.value, mul(sub(older.value, newer.value), routine.invariant(f32x4.loadSplat(part)))),
   );
-  const kept = loop.tame(hold(add(input, mul(feedback, late))), 'f32x4');
+  const kept = loop.sanitise(hold(add(input, mul(feedback, late))), 'f32x4');
   routine.write(
     unbroken(to.value, 5),
     v128.store(0, kept, addressOf(line, to.value)),

@@ -18,8 +18,7 @@ import { addPhasor, type PhasorKind, readPhasor } from './phasor';
 import { chunks, MAX_ROUTINE, type Plan, readsPhasor } from './plan';
 import { isSine } from './precision';
 import type { Program } from './program';
-import { allotStates, type StateFacts } from './states';
-import { Values } from './values';
+import { allotStates, type StateFacts, Values } from './values';
 import type { Waves } from './waves';
 
 /** All that the compiler has found out about a patch. */

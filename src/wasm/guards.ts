@@ -50,14 +50,14 @@ class Region {
     return this.depth > other.depth ? this.parent!.around(other) : other.parent!.around(this);
   }
 
-  /** The work of the dearest way through. */
+  /** The work of the costliest way through. */
   measure(costOf: (node: Signal) => number): number {
-    let dearest = (this.total = this.nodes.reduce((sum, node) => sum + costOf(node), 0));
+    let costliest = (this.total = this.nodes.reduce((sum, node) => sum + costOf(node), 0));
     for (const [yes, no] of this.forks.values()) {
-      dearest += Math.max(yes.measure(costOf), no.measure(costOf));
+      costliest += Math.max(yes.measure(costOf), no.measure(costOf));
       this.total += yes.total + no.total;
     }
-    return dearest;
+    return costliest;
   }
 
   /** Lists the nodes made before `limit` that are not yet listed. Each side waits for the choice that needs it. */

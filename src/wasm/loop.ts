@@ -122,7 +122,7 @@ export class Loop {
   }
 
   /** A held vector, made fit to be kept in a delay line. A NaN or a huge number becomes 0, and is flagged. */
-  tame(x: Code, type: LaneType = 'f64x2'): Code {
+  sanitise(x: Code, type: LaneType = 'f64x2'): Code {
     const { abs, and, hold, less } = this.lanes[type];
     if (!this.faults) {
       this.faults = this.routine.local();
@@ -142,7 +142,7 @@ export class Loop {
   /** No guard may be open. */
   close(): void {
     this.routine.write(...this.loops.map(({ last, next }) => last.set(next)));
-    this.mend(this.loops.map(({ last }) => last));
+    this.zeroNonFinite(this.loops.map(({ last }) => last));
     this.routine.write(this.next, control.end, this.after.join(''));
   }
 
@@ -153,12 +153,12 @@ export class Loop {
       this.routine.write(local.set(vector));
       return local;
     });
-    this.mend(locals);
+    this.zeroNonFinite(locals);
     return locals.map(({ value }) => value);
   }
 
-  /** A NaN is rare, so it is met by a branch, which what follows does not wait for as it would for `tame`. */
-  private mend(locals: readonly Local[]): void {
+  /** A NaN is rare, so it is met by a branch, which what follows does not wait for as it would for `sanitise`. */
+  private zeroNonFinite(locals: readonly Local[]): void {
     const { add, and, hold, isFinite, sub } = this.lanes.f64x2;
     if (locals.length === 0) return;
     const total = hold(locals.map(({ value }) => value).reduce((sum, value) => add(sum, value)));

@@ -17,7 +17,7 @@ export interface Shared extends Signature {
 /** A module while it is being written. */
 export class Module {
   readonly image = new Image();
-  /** Instructions that may yet be spent on writing dear operations in place. A call costs every register. */
+  /** Instructions that may yet be spent on writing costly operations in place. A call costs every register. */
   room = 300;
   private readonly routines: Routine[] = [];
   private readonly shared = new Map<string, Routine>();

@@ -46,14 +46,14 @@ export const IMPLEMENTATIONS: Readonly<Record<Operation, Implementation>> = {
   slot: choice,
 };
 
-/** Dearer forms in float64, for where its last bit may show. */
+/** Costlier forms in float64, for where its last bit may show. */
 const CAREFUL: Partial<Record<Operation, Implementation>> = {
   sin: costing(20, maths.carefulSine),
   cos: costing(18, maths.carefulCosine),
   tanh: costing(40, maths.carefulTanh),
 };
 
-/** Anything dearer is called, which keeps the module small and quick to compile. */
+/** Anything costlier is called, which keeps the module small and quick to compile. */
 const INLINE_UP_TO = { f32x4: 16, f64x2: 8 } as const;
 
 export function apply(

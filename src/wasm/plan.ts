@@ -5,12 +5,11 @@ import type { Ranges } from '../graph/ranges';
 import { dependencies, isOscillator, Pace, type Signal } from '../graph/signal';
 import { type Fault, warning } from '../syntax/diagnostic';
 import { checkWork, costOf } from './budget';
-import { cutStage } from './cuts';
 import { type Format, NARROW, SINGLE, WIDE } from './format';
 import { placeGuards, type Step } from './guards';
 import { findExposed, findForgiving, findPrecision, isSine } from './precision';
 import { Settled } from './settled';
-import { findSerialGroups, findStages } from './stages';
+import { cutStage, findSerialGroups, findStages } from './stages';
 import { findWaves, type Waves } from './waves';
 
 /** How each node is worked out. This is the part of a plan that the numbers in a patch can change. */

@@ -1,6 +1,5 @@
 import { buildResolved, optimise } from '../compiler';
 import type { BuildOptions, FileOpener } from '../compiler/builder';
-import { measureDelays } from '../compiler/delays';
 import { identify } from '../compiler/identity';
 import type { ResolvedText } from '../compiler/names';
 import type { ValueCache } from '../compiler/value-cache';
@@ -8,7 +7,7 @@ import { withOwnCounters } from '../graph/counters';
 import { findRanges } from '../graph/ranges';
 import { reachable } from '../graph/rewrite';
 import { type Fault, LimitError, locate, PatchError } from '../syntax/diagnostic';
-import { checkCode } from './budget';
+import { checkCode, measureDelays } from './budget';
 import type { CodeCache } from './code-cache';
 import { emit } from './emit';
 import { choose, plan } from './plan';

@@ -1,5 +1,6 @@
+import type { Identity } from '../compiler/identity';
 import { NodeMap } from '../graph/node-map';
-import { Pace, type Signal, valueOf, wraps } from '../graph/signal';
+import { isOscillator, Pace, type Signal, valueOf, wraps } from '../graph/signal';
 import {
   type BlockBuffer,
   blockBytes,
@@ -12,15 +13,16 @@ import {
   spread,
   store,
 } from './format';
+import type { Image } from './image';
 import type { Code } from './instructions';
 import { FLOATS, type LaneType } from './lanes';
-import { BLOCK, CELL, CONTROL, HEADER } from './layout';
+import { BLOCK, CELL, CONTROL, HEADER, LINE, OSCILLATOR, type State } from './layout';
 import type { Loop } from './loop';
 import type { Module } from './module';
 import { glide } from './passes';
 
 /** Where a moving node was worked out. It gets a buffer only if something out of its locals' reach reads it. */
-interface Home {
+interface Computed {
   readonly format: Format;
   readonly parts: Parts;
   readonly place: Place;
@@ -36,7 +38,7 @@ const isFraction = (node: Signal): boolean =>
 export class Values {
   /** The address of the controls. */
   readonly controls: number;
-  private readonly homes = new NodeMap<Home>();
+  private readonly computed = new NodeMap<Computed>();
   /** The address of each node that does not move, once it has one. */
   readonly cells = new NodeMap<number>();
   private readonly glides = new Map<number, BlockBuffer>();
@@ -59,7 +61,7 @@ export class Values {
 
   define(loop: Loop, node: Signal, format: Format, vectors: Parts): void {
     const parts = loop.once(keyOf(node, format), () => vectors);
-    this.homes.set(node, { format, parts, place: loop.place, append: loop.routine.gap() });
+    this.computed.set(node, { format, parts, place: loop.place, append: loop.routine.gap() });
   }
 
   /** The vectors that it gives are held. */
@@ -70,10 +72,10 @@ export class Values {
     }
     return loop.once(keyOf(node, format), () => {
       if (node.pace < Pace.moving) return load(this.glideOf(node, format), loop.place, format);
-      const home = this.homes.get(node)!;
-      const near = loop.recall(keyOf(node, home.format));
-      const parts = near ? convert(near, home.format, format) : load(this.spill(home), loop.place, format);
-      return format === NARROW && home.format !== NARROW && isFraction(node)
+      const value = this.computed.get(node)!;
+      const near = loop.recall(keyOf(node, value.format));
+      const parts = near ? convert(near, value.format, format) : load(this.spill(value), loop.place, format);
+      return format === NARROW && value.format !== NARROW && isFraction(node)
         ? parts.map(loop.lanes[format.type].belowOne)
         : parts;
     });
@@ -87,12 +89,12 @@ export class Values {
     return { type, address };
   }
 
-  private spill(home: Home): BlockBuffer {
-    if (!home.buffer) {
-      home.buffer = this.buffer(home.format.type);
-      home.append(store(home.buffer, home.place, home.format, home.parts));
+  private spill(value: Computed): BlockBuffer {
+    if (!value.buffer) {
+      value.buffer = this.buffer(value.format.type);
+      value.append(store(value.buffer, value.place, value.format, value.parts));
     }
-    return home.buffer;
+    return value.buffer;
   }
 
   /** A steady value reaches the samples through a buffer, so that a moving control leaves no steps in them. */
@@ -105,4 +107,43 @@ export class Values {
     }
     return buffer;
   }
+}
+
+/** What the compiler has found out about the nodes that have state. */
+export interface StateFacts {
+  readonly identityOf: (node: Signal) => Identity;
+  /** Seconds. */
+  readonly delays: ReadonlyMap<Signal, number>;
+}
+
+/** Gives each node that has state its cells. */
+export function allotStates(
+  nodes: readonly Signal[],
+  { identityOf, delays }: StateFacts,
+  image: Image,
+  values: Values,
+): Map<Signal, State> {
+  const states = new Map<Signal, State>();
+  const cells = (count: number): number => image.reserve(count * CELL) / CELL;
+  for (const node of nodes) {
+    if (isOscillator(node)) {
+      const frequencyCell = values.cellOf(node.inputs[0]!) / CELL;
+      states.set(node, {
+        kind: 'oscillator',
+        cell: cells(OSCILLATOR.size),
+        frequencyCell,
+        ...identityOf(node),
+      });
+    } else if (node.kind === 'delay') {
+      states.set(node, {
+        kind: 'line',
+        cell: cells(LINE.size),
+        seconds: delays.get(node)!,
+        ...identityOf(node),
+      });
+    } else if (node.kind === 'phase' || node.kind === 'feedback' || node.kind === 'previous') {
+      states.set(node, { kind: 'number', cell: cells(1), ...identityOf(node) });
+    }
+  }
+  return states;
 }

@@ -5,7 +5,7 @@ import { type Diagnostic, type Fault, type Fix, locate } from '../../syntax/diag
 import { explain } from '../../syntax/explain';
 import { MAX_FAULTS } from '../../syntax/limits';
 import { type Parser, Unparsed } from '../../syntax/parse';
-import type { Advice } from '../../syntax/scene';
+import type { Advice } from '../../syntax/failure';
 import type { FileOpener } from '../builder';
 import { MethodCall, UnknownLabel } from '../calls';
 import { UnknownName } from '../names';

@@ -1,7 +1,7 @@
 import { stepsTaken } from '../../graph/counters';
 import { type Fault, type Fix, LimitError, type Span } from '../../syntax/diagnostic';
 import type { Parser } from '../../syntax/parse';
-import type { Advice } from '../../syntax/scene';
+import type { Advice } from '../../syntax/failure';
 import { children, type Expression, type Statement } from '../../syntax/tree';
 import { build, type FileOpener } from '../builder';
 import { MAX_STEPS } from '../limits';

@@ -1,7 +1,7 @@
 // Names that mean nothing here: slips of the finger, and the habits of other languages.
 import { replace, spanning } from '../../syntax/diagnostic';
 import { NO_LOOPS, NO_PRINTING } from '../../syntax/habits';
-import { type Advice, say } from '../../syntax/scene';
+import { type Advice, say } from '../../syntax/failure';
 import { noteFrequency } from '../../syntax/units';
 import type { MethodCall, UnknownLabel } from '../calls';
 import type { UnknownName } from '../names';

@@ -2,7 +2,7 @@
 import type { Parameter } from '../../library/parameters';
 import { argumentsAfter } from '../../syntax/arguments';
 import { replace, type Span, spanning } from '../../syntax/diagnostic';
-import { type Advice, say } from '../../syntax/scene';
+import { type Advice, say } from '../../syntax/failure';
 import type { Token } from '../../syntax/tokens';
 import type { Source } from './source';
 

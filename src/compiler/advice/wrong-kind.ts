@@ -1,6 +1,6 @@
 import type { WrongKind } from '../../graph/value';
 import { type Fix, replace } from '../../syntax/diagnostic';
-import { type Advice, say } from '../../syntax/scene';
+import { type Advice, say } from '../../syntax/failure';
 import type { Token } from '../../syntax/tokens';
 import type { Source } from './source';
 

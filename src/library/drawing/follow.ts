@@ -6,7 +6,7 @@ import { DARK, type Point } from '../../graph/point';
 import { make, Pace, RATE, signal, type Signal } from '../../graph/signal';
 import type { Context } from '../builtin';
 import { litWhere, previous } from '../kernels/jumps';
-import { type Hindsight, pending, towardViewer } from '../kernels/pending';
+import { pending, towardViewer, type WholePatch } from '../kernels/pending';
 import type { Occluder } from './occluder';
 import { MAX_DETAIL, type Route } from './route';
 import { warnIfShort } from './sample-budget';
@@ -15,7 +15,7 @@ import { warnIfShort } from './sample-budget';
 const [LOWEST_RATE, HIGHEST_RATE] = [8000, 192_000];
 
 /** The first and the last level that the cycle can need. */
-function levelsFor(route: Route, speed: Signal, { rangeOf }: Hindsight): [number, number] {
+function levelsFor(route: Route, speed: Signal, { rangeOf }: WholePatch): [number, number] {
   const [slowest, fastest] = rangeOf(abs(speed));
   return [route.levelFor(HIGHEST_RATE / slowest), route.levelFor(LOWEST_RATE / fastest)];
 }
@@ -42,14 +42,14 @@ export function follow(route: Route, cycle: Cycle, context: Context, occluder?: 
     context,
     8,
     [cycle.position, cycle.speed, cycle.frequency],
-    ([position, speed, frequency], hindsight) => {
-      warnIfShort(context, hindsight, speed!, frequency!, {
+    ([position, speed, frequency], patch) => {
+      warnIfShort(context, patch, speed!, frequency!, {
         samples: Math.min(route.detail, MAX_DETAIL),
         subject: 'This drawing',
         outcome: 'so it is simplified',
         gain: route.detail > MAX_DETAIL ? 'as much of it shows as ever can' : 'all of it shows',
       });
-      const range = levelsFor(route, speed!, hindsight);
+      const range = levelsFor(route, speed!, patch);
       const { tracks, slack } = route.levels(...range);
       const level = chosen(route, range, position!, speed!);
       const { x, y, z, lit, r, g, b } = tracks.read(level, position!);
@@ -59,9 +59,9 @@ export function follow(route: Route, cycle: Cycle, context: Context, occluder?: 
   const shape = { ...DARK, x, y, lit, ...(solid && { z, solid }), ...(coloured && { r, g, b, coloured }) };
   if (!occluder) return shape;
 
-  const [seen] = pending(context, 1, [x, y, z, slack], (inputs, hindsight) => {
+  const [seen] = pending(context, 1, [x, y, z, slack], (inputs, patch) => {
     const place = inputs.slice(0, 3);
-    const ray = [...place, ...towardViewer(place, hindsight), add(inputs[3]!, occluder.slack)];
+    const ray = [...place, ...towardViewer(place, patch), add(inputs[3]!, occluder.slack)];
     return [not(make({ kind: 'blocked', values: occluder.tree }, ray))];
   });
   return litWhere(shape, mul(seen!, previous(seen!)));

@@ -2,7 +2,7 @@ import { abs, div, tidy } from '../../graph/arithmetic';
 import type { Signal } from '../../graph/signal';
 import type { Context } from '../builtin';
 import { DEFAULT_FREQ } from '../clock';
-import type { Hindsight } from '../kernels/pending';
+import type { WholePatch } from '../kernels/pending';
 
 /** Hertz. A program suits any sample rate, so advice is given for the usual one. */
 const USUAL_RATE = 48_000;
@@ -27,7 +27,7 @@ function roundedDown(hertz: number): number {
 /** Says what frequency would do, if the cycle has too few samples at its highest pitch, with the controls as written. */
 export function warnIfShort(
   { warn, span }: Context,
-  { writtenRangeOf }: Hindsight,
+  { writtenRangeOf }: WholePatch,
   speed: Signal,
   frequency: Signal,
   { samples, subject, outcome, gain }: Need,

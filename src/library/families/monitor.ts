@@ -97,8 +97,8 @@ export default {
         context,
         1,
         [line, freq.speed, freq.frequency],
-        ([now, speed, frequency], hindsight) => {
-          warnIfShort(context, hindsight, speed!, frequency!, {
+        ([now, speed, frequency], patch) => {
+          warnIfShort(context, patch, speed!, frequency!, {
             samples: Math.ceil((lines * lines * wide) / high / 2),
             subject: 'This raster',
             outcome: 'so its lines are smeared',

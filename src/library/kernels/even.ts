@@ -53,7 +53,7 @@ interface Measuring {
   readonly placeAt?: (parameter: number) => Point;
 }
 
-/** A place on a curve that has no simple formula for its speed. One that moves is too dear to measure, and keeps its own. */
+/** A place on a curve that has no simple formula for its speed. One that moves is too costly to measure, and keeps its own. */
 export function alongCurve(
   curve: (parameter: Signal) => Point,
   progress: Signal,

@@ -7,7 +7,7 @@ import { dependents, reachable, rewrite } from '../../graph/rewrite';
 import { make, signal, type Signal } from '../../graph/signal';
 import type { Context } from '../builtin';
 
-export interface Hindsight {
+export interface WholePatch {
   readonly rangeOf: (signal: Signal) => Range;
   /** With each control where the text has it. */
   readonly writtenRangeOf: (signal: Signal) => Range;
@@ -15,7 +15,7 @@ export interface Hindsight {
   readonly beam?: readonly Signal[];
 }
 
-type Finish = (inputs: readonly Signal[], hindsight: Hindsight) => readonly Signal[];
+type Finish = (inputs: readonly Signal[], patch: WholePatch) => readonly Signal[];
 
 /** `count` signals, which `finish` builds from what has become of the inputs. */
 export function pending(
@@ -31,7 +31,7 @@ export function pending(
 function finishAll(outputs: readonly Signal[], controls: readonly number[]): Signal[] {
   const written = (node: Signal, inputs: readonly Signal[]): Signal =>
     node.kind === 'control' ? signal(controls[node.index]!) : rebuild(node, inputs);
-  let hindsight: Hindsight = {
+  let patch: WholePatch = {
     rangeOf,
     writtenRangeOf: (of) => rangeOf(rewrite(reachable([of]), written)(of)),
   };
@@ -40,8 +40,7 @@ function finishAll(outputs: readonly Signal[], controls: readonly number[]): Sig
     if (node.kind !== 'pending') return rebuild(node, inputs);
     const known = finished.get(node.finish) ?? new Map<string, readonly Signal[]>();
     const key = inputs.map(({ id }) => id).join();
-    if (!known.has(key))
-      finished.set(node.finish, known.set(key, (node.finish as Finish)(inputs, hindsight)));
+    if (!known.has(key)) finished.set(node.finish, known.set(key, (node.finish as Finish)(inputs, patch)));
     return known.get(key)![node.index]!;
   };
 
@@ -52,7 +51,7 @@ function finishAll(outputs: readonly Signal[], controls: readonly number[]): Sig
   );
   const ofBeam = new Set(reachable(outputs.slice(0, 2)).filter((node) => waiting.has(node)));
   const early = rewrite([...ofBeam], finish);
-  hindsight = { ...hindsight, beam: outputs.slice(0, 2).map(early) };
+  patch = { ...patch, beam: outputs.slice(0, 2).map(early) };
   const late = rewrite(
     nodes.filter((node) => waiting.has(node)),
     (node, inputs) => (ofBeam.has(node) ? early(node) : finish(node, inputs)),
@@ -67,7 +66,7 @@ const NUDGE = 1e-3;
  * The way from a place in a shape to the viewer, in the shape's own axes, whatever turns, bends and lenses follow.
  * A step that way moves the beam in neither X nor Y, so it is the cross product of their gradients.
  */
-export function towardViewer(place: readonly Signal[], { beam }: Hindsight): Signal[] {
+export function towardViewer(place: readonly Signal[], { beam }: WholePatch): Signal[] {
   if (!beam) return [0, 0, 1].map(signal);
   const nodes = reachable(beam);
   const slopes = place.map((axis) => {

@@ -17,7 +17,7 @@ export const say = ({ start, end }: Span, message: string, fix?: Fix): Advice =>
 });
 
 /** Where the grammar gave up. `found` is missing at the end of the statement. */
-export interface Scene {
+export interface ParseFailure {
   /** The whole patch. */
   readonly text: string;
   readonly tokens: readonly Token[];
@@ -31,9 +31,9 @@ export interface Scene {
 }
 
 /** Where there are several, the likeliest comes first. */
-export type Explanation = (scene: Scene) => Advice | Advice[] | undefined;
+export type Explanation = (failure: ParseFailure) => Advice | Advice[] | undefined;
 
-export function survey(text: string, tokens: readonly Token[], offset: number): Scene {
+export function failureAt(text: string, tokens: readonly Token[], offset: number): ParseFailure {
   const passed = tokens.filter(({ end }) => end <= offset);
   const levels: { bracket?: Token; awaited: string[] }[] = [{ awaited: [] }];
   for (const token of passed) {

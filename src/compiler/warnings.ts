@@ -20,7 +20,7 @@ interface Outcome {
   readonly followsTempo: () => boolean;
 }
 
-export function overlooked(
+export function findWarnings(
   { statements, definitions, bindings }: Resolved,
   { values, drawn, followsTempo }: Outcome,
 ): Fault[] {
