@@ -155,7 +155,17 @@ test.each([
     'n = 4\nf(k) = sine(k * n)\np = f(100)\np',
   ],
   ['one of two equal numbers', '(sine(70) * 0.3, sine(90) * 0.3)', '(sine(70) * 0.3, sine(90) * 0.4)'],
-  ['a number that the code also has', 'tanh(sine(70)) * 2', 'tanh(sine(70)) * 3'],
+  ['a number that the code also has', 'cos(sine(70)) + 0.25', 'cos(sine(70)) + 0.35'],
+  [
+    'a level in a sum of steady waves',
+    ...[0.3, 0.4].map((level) => `(sine(70) * ${level} + sine(90) + sine(110) + sine(130)) * lfo(2)`),
+  ],
+  [
+    'two definitions that change places',
+    ...['p = lfo(u)\nq = lfo(u * 5)', 'q = lfo(u * 5)\np = lfo(u)'].map(
+      (lines) => `${lines}\nr = at(p + q, 50)\nr`,
+    ),
+  ],
   ['the time of a delay', 'delay(sine(70), 0.01)', 'delay(sine(70), 0.02)'],
   ['a test that the numbers decide', 'sine(70) < 3', 'sine(70) < 0.3'],
   ['a level that needs more bits', 'sin(sine(70) * 0.3)', 'sin(sine(70) * 30000)'],
