@@ -23,7 +23,7 @@ const PHASES = {
   emit: 'write module',
   reuse: 'reuse module',
   send: 'prepare for worklet',
-  structuredClone: 'copy to page',
+  copyToPage: 'copy to page',
   '(garbage collector)': 'garbage',
 };
 
@@ -50,6 +50,8 @@ const KINDS = {
   structure: (text, count, voice) => (count % 2 ? text : text.replace(`+ ring${voice}`, `- ring${voice}`)),
 };
 
+const copyToPage = (program) => structuredClone(program);
+
 const session = new Session();
 session.connect();
 await session.post('Profiler.enable');
@@ -64,7 +66,7 @@ async function timePhases(lines, edit) {
     for (const version of versions) {
       const program = await build.compile(version, new Map());
       sender.send({ kind: 'direct', program });
-      structuredClone(program);
+      copyToPage(program);
     }
   };
   await run(texts.slice(0, WARM_UP));
