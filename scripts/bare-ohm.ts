@@ -2,9 +2,13 @@ import type { Plugin } from 'vite';
 
 /** Files that only read, write or check a grammar, or put a failed match into Ohm's own words. */
 const UNUSED = new RegExp(
-  String.raw`ohm-js/(src/(buildGrammar|IndentationSensitive|pexprs-(outputRecipe|toArgumentNameList|toDisplayString|toFailure|isNullable|assert\w+))` +
+  String.raw`ohm-js/(src/(buildGrammar|Trace|IndentationSensitive|pexprs-(outputRecipe|toArgumentNameList|toDisplayString|toFailure|isNullable|assert\w+))` +
     String.raw`|dist/(ohm-grammar|operations-and-attributes))\.js$`,
 );
+
+/** The whole of each of some methods of a class. */
+const methods = (names: string): RegExp[] =>
+  names.split(' ').map((name) => new RegExp(String.raw`^  ${name}\(.*\{$[^]*?^  \}$`, 'm'));
 
 /** What is cut from the other files. */
 const CUTS: readonly (readonly [file: RegExp, ...parts: RegExp[]])[] = [
@@ -12,6 +16,17 @@ const CUTS: readonly (readonly [file: RegExp, ...parts: RegExp[]])[] = [
   [/ohm-js\/src\/main\.js$/, /^Grammar\.initApplicationParser.*/m],
   // An operation with parameters.
   [/ohm-js\/src\/semanticsDeferredInit\.js$/, /^initPrototypeParser\(.*/m],
+  // Tracing a match, writing a grammar out, and extending one.
+  [/ohm-js\/src\/MatchState\.js$/, ...methods('getMemoizedTraceEntry getTraceEntry getTrace')],
+  [
+    /ohm-js\/src\/pexprs-eval\.js$/,
+    /^    if \(state\.isTracing\(\)\) \{\n      \/\/ Before evaluating[^]*?^    \}$/m,
+  ],
+  [/ohm-js\/src\/Semantics\.js$/, ...methods('toRecipe extendOperationOrAttribute')],
+  [
+    /ohm-js\/src\/Grammar\.js$/,
+    ...methods('toRecipe _toOperationOrAttributeActionDictionaryTemplate addSemanticActionTemplate'),
+  ],
   // The checks that `npm run grammar` has already made.
   [/ohm-js\/src\/GrammarDecl\.js$/, /const grammarErrors = [^]*?errors\.throwErrors\(grammarErrors\);\s*\}/],
   // A built grammar holds its own text, and the place of each rule in it, for those checks to quote.
