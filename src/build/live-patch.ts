@@ -90,6 +90,8 @@ export class LivePatch {
   /** The first is being compiled. Of the rest only the latest is kept, and the latest that is to be played. */
   private jobs: Job[] = [];
   private versions = 0;
+  /** Reports the last warnings again, for the sample rate. */
+  private reword: ((typed: boolean) => void) | undefined;
   private pause: ReturnType<typeof setTimeout> | undefined;
 
   /** Nothing is compiled until the document changes, or `start` is called. */
@@ -98,8 +100,11 @@ export class LivePatch {
     private readonly compile: (job: CompileJob) => void,
     private readonly player: ProgramPlayer,
     readonly timing = signal<Timing>({ trigger: 'typing', cue: 'now' }),
+    /** Hertz. The warnings about detail are worded for it. */
+    private readonly sampleRate?: ReadonlySignal<number>,
   ) {
     doc.listen((transaction) => this.follow(transaction));
+    sampleRate?.subscribe(() => this.reword?.(false));
   }
 
   start(): void {
@@ -190,11 +195,24 @@ export class LivePatch {
     this.progress.value = undefined;
     this.compiling.value = this.jobs.length > 0;
     if (!job.patch) return;
-    if (text === this.doc.text.peek()) this.report({ text, problems }, job.typed);
+    if (text === this.doc.text.peek()) {
+      this.report({ text, problems }, job.typed);
+      const hasNeeds = program?.needs.length && !problems.some(({ severity }) => severity === 'error');
+      this.reword = hasNeeds ? (typed) => void this.reportForRate({ text, program }, typed) : undefined;
+      if (this.sampleRate) this.reword?.(job.typed);
+    }
     // A patch that opens with a mistake must not be shown over the figure of the one before.
     const playing = this.loadedJob.peek()?.patch;
     if (this.jobs.length === 0 && playing && !follows(job.patch, playing))
       this.enqueue({ text: '', files: job.files, patch: undefined, cue: 'now', typed: false });
+  }
+
+  private async reportForRate({ text, program }: Loaded, typed: boolean): Promise<void> {
+    const { reword } = this;
+    // Offline, the warnings stay as the compiler worded them.
+    const part = await import('../library/drawing/sample-budget').catch(() => undefined);
+    if (part && reword === this.reword && text === this.doc.text.peek())
+      this.report({ text, problems: part.warningsAt(program, text, this.sampleRate!.peek()) }, typed);
   }
 
   private report(checked: Checked, typed: boolean): void {

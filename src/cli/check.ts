@@ -1,4 +1,5 @@
 import { compileDocument } from '../build/compile';
+import { warningsAt } from '../library/drawing/sample-budget';
 import { type Diagnostic, PatchError } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
 import { describe, EXIT, printable } from './report';
@@ -20,9 +21,10 @@ async function examine({
 }
 
 /** Prints what is wrong with a patch. If any of it is an error, there is no program and the command fails. */
-export async function compileAndReport(source: Source): Promise<Program | undefined> {
+export async function compileAndReport(source: Source, rate?: number): Promise<Program | undefined> {
   const { program, diagnostics } = await examine(source);
-  for (const diagnostic of diagnostics) console.error(describe(source, diagnostic));
+  const worded = program && rate ? warningsAt(program, source.text, rate) : diagnostics;
+  for (const diagnostic of worded) console.error(describe(source, diagnostic));
   return program;
 }
 

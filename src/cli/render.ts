@@ -27,13 +27,13 @@ interface Prepared extends Pick<Job, 'assets'> {
 /** There is nothing if the patch has an error, which has then been printed. */
 async function prepare(
   input: Input,
-  { format, set = [], fit, channels }: RenderOptions,
+  { format, set = [], fit, channels, rate }: RenderOptions,
 ): Promise<Prepared | undefined> {
   if ('sound' in input) {
     if (set.length > 0) throw new Failure(EXIT.wrongCall, `--set ${set[0]!}: A sound file has no sliders.`);
     return { source: new SoundFileSource(input.sound, { thirdIsBrightness: channels === 'xyz' }) };
   }
-  const program = await compileAndReport(input);
+  const program = await compileAndReport(input, rate ?? planExport({ format }).rate);
   if (!program) return undefined;
   // A setting may name any built-in, and loading them all is a third of a short render.
   const moves = await Promise.all(

@@ -5,7 +5,7 @@ import { asPoint, point, type Shape } from '../graph/point';
 import { discover, substitute } from '../graph/rewrite';
 import { signal, type Signal } from '../graph/signal';
 import { type Assets, expectNumber, expectShape, type Value } from '../graph/value';
-import type { Control, FileKinds, Highlight, LastPass } from '../library/builtin';
+import type { Control, FileKinds, Highlight, LastPass, SampleNeed } from '../library/builtin';
 import { DEFAULT_BPM, DEFAULT_FREQ } from '../library/clock';
 import {
   CompileError,
@@ -43,6 +43,7 @@ export interface Patch {
   readonly lanes: readonly string[];
   readonly assets: Assets;
   readonly patterns: readonly PatternWords[];
+  readonly needs: readonly SampleNeed[];
   readonly view: 'xy' | 'time';
   readonly controls: readonly Control[];
   /** The statements that are drawn. */
@@ -111,6 +112,7 @@ class Builder {
   private readonly mistakes = new Set<CompileError>();
   private readonly seeds = new Seeds();
   private readonly highlights: Highlight[] = [];
+  private readonly needs: SampleNeed[] = [];
   private readonly built: Built[] = [];
   private readonly lastPasses = new Set<LastPass>();
 
@@ -125,6 +127,7 @@ class Builder {
       warn,
       control: (control) => this.controls.signalsOf(control),
       highlight: (highlight) => void this.highlights.push(highlight),
+      need: (need) => void this.needs.push(need),
       freshSeed: () => this.seeds.fresh(),
       lastly: (pass) => void this.lastPasses.add(pass),
       unroll(size, limit) {
@@ -219,6 +222,7 @@ class Builder {
       lanes: [...settings.keys(), ...patterns.map(({ lane }) => lane)],
       assets,
       patterns,
+      needs: this.needs,
       view: shape.type === 'number' ? 'time' : 'xy',
       controls,
       span: this.place,

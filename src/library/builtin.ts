@@ -33,6 +33,18 @@ export interface Highlight {
   readonly user: Signal;
 }
 
+/** How many samples a drawing needs in each cycle. A program suits any rate, so whoever plays it says whether that is met. */
+export interface SampleNeed extends Span {
+  readonly samples: number;
+  /** Hertz: the highest that its cycle runs at, and the highest that its frequency is written as. */
+  readonly speed: number;
+  readonly pitch: number;
+  readonly subject: string;
+  /** What comes of having fewer, and of having enough. */
+  readonly outcome: string;
+  readonly gain: string;
+}
+
 /** What each kind of file is read into. `outline` is the built-in outline font, which is as slow to fetch as a file. */
 export interface FileKinds {
   sound: Clip;
@@ -57,6 +69,7 @@ export interface Context {
   /** The signals of a control, one for each of its values. */
   readonly control: (control: Control) => Signal[];
   readonly highlight: (highlight: Highlight) => void;
+  readonly need: (need: SampleNeed) => void;
   /** A seed that no other call in the patch gets. */
   readonly freshSeed: () => Signal;
   /** Whether copies may be written out in `size` nodes: if that is within `limit`, and the patch has room for it. */

@@ -1,13 +1,15 @@
 import type { PatternWords } from '../compiler/builder';
 import type { Clip } from '../graph/signal';
 import type { Assets } from '../graph/value';
-import type { Control } from '../library/builtin';
+import type { Control, SampleNeed } from '../library/builtin';
 import type { Diagnostic } from '../syntax/diagnostic';
 import type { Layout } from './layout';
 
 /** A compiled patch. It is plain data, so it can be posted to a worker or a worklet, and suits any sample rate. */
 export interface Program {
   readonly warnings: readonly Diagnostic[];
+  /** `warnings` has those that 48 kHz does not meet. */
+  readonly needs: readonly SampleNeed[];
   readonly controls: readonly Control[];
   /** A patch whose output is a number is shown against time. */
   readonly view: 'xy' | 'time';

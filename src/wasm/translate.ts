@@ -44,7 +44,7 @@ function attempt(resolved: ResolvedText, options: BuildOptions, cache: CodeCache
   const optimised = optimise(buildResolved(resolved, warnings, options));
   const ungrouped = reachable([optimised.beat, ...optimised.outputs]);
   const patch = regroupSums(optimised, ungrouped);
-  const { outputs, beat, controls, view, coloured, lanes, assets, patterns } = patch;
+  const { outputs, beat, controls, view, coloured, lanes, assets, patterns, needs } = patch;
   const nodes = patch === optimised ? ungrouped : reachable([beat, ...outputs]);
   checkCode(patch.span, nodes);
 
@@ -75,6 +75,7 @@ function attempt(resolved: ResolvedText, options: BuildOptions, cache: CodeCache
     lanes,
     assets,
     patterns,
+    needs,
     warnings: locate(resolved.text, warnings),
   };
 }

@@ -52,7 +52,13 @@ export async function createParts(): Promise<Parts> {
     heavy: new HeavyPatches(),
     onPort: (port) => compiler.connect(port),
   });
-  const patch = new LivePatch(doc, (job) => compiler.compile(job), playback, rememberedTiming());
+  const patch = new LivePatch(
+    doc,
+    (job) => compiler.compile(job),
+    playback,
+    rememberedTiming(),
+    playback.output.sampleRate,
+  );
   const workspace = { doc, patch, playback, notice: signal<Notice | undefined>(undefined) };
   patch.start();
 
