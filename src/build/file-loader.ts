@@ -1,8 +1,9 @@
 import type { Opened } from '../compiler/builder';
 import { nearest } from '../compiler/spelling';
 import { type Files, MAX_SOUND_SAMPLES } from '../formats/files';
-import type { Reader } from '../formats/reader';
-import { beginsAsSound, drawingFormatOf, TELLING, useOf } from '../formats/recognise';
+import { checkUse, readFor } from '../formats/read';
+import type { Surroundings } from '../formats/reader';
+import { HEAD_BYTES } from '../formats/sniff';
 import type { DecodeWhole } from '../formats/sound/codec';
 import { checkRoom, samplesIn } from '../formats/sound/room';
 import { FormatError, textAtStart } from '../formats/text';
@@ -23,16 +24,6 @@ export type OnProgress = (progress: Progress) => void;
 
 type Kind = keyof FileKinds;
 type Outcome = Opened<FileKinds[Kind]> | FormatError;
-
-const READERS: { [Each in Kind]: () => Promise<Reader<FileKinds[Each]>> } = {
-  sound: async () => (await import('../formats/sound/clip')).readClip,
-  svg: async () => (await import('../formats/svg')).readSvg,
-  mesh: async () => (await import('../formats/mesh')).readMesh,
-  picture: async () => (await import('../formats/picture')).readPicture,
-  voxels: async () => (await import('../formats/vox')).readVox,
-  font: async () => (await import('../formats/font')).readFont,
-  outline: async () => (await import('../formats/font/outline')).readOutline,
-};
 
 /** Stands for the bytes of what is built in. */
 const BUILT_IN = new Uint8Array();
@@ -58,19 +49,20 @@ function asOutcome(error: unknown): FormatError {
   throw error;
 }
 
-/** Rejects with FormatError if a file is plainly not of the kind. Some readers would make nonsense of it, and not fail. */
-async function checkKind(kind: Kind, name: string, bytes: Uint8Array): Promise<void> {
-  const format = drawingFormatOf(bytes);
-  if (kind === 'outline' || (format ? useOf(format) === kind : kind === 'sound' && beginsAsSound(bytes)))
-    return;
-  const { refuseUnreadable } = await import('../formats/unreadable');
-  await refuseUnreadable(new Blob([bytes as Uint8Array<ArrayBuffer>]), name, kind);
-}
+const readAs = async (
+  kind: Kind,
+  name: string,
+  bytes: Uint8Array,
+  around: Surroundings,
+): Promise<Opened<FileKinds[Kind]>> =>
+  kind === 'outline'
+    ? (await import('../formats/font/outline')).readOutline(bytes, around)
+    : readFor(kind, name, bytes, around);
 
 /** A model's buffer that is text may be a Git LFS pointer or a web page, saved in its place. */
 async function checkedBuffer(path: string, bytes: Uint8Array): Promise<Uint8Array> {
-  if (textAtStart(bytes.subarray(0, TELLING)) !== undefined)
-    await checkKind('mesh', path, bytes).catch((error: unknown) => {
+  if (textAtStart(bytes.subarray(0, HEAD_BYTES)) !== undefined)
+    await checkUse('mesh', path, bytes).catch((error: unknown) => {
       throw new FormatError(asOutcome(error).in(path));
     });
   return bytes;
@@ -167,8 +159,7 @@ export class FileLoader {
 
     const beside = new Map<string, Uint8Array | undefined>();
     const decoding = async (): Promise<Outcome> => {
-      await checkKind(kind, file, bytes);
-      return (await READERS[kind]())(bytes, {
+      return readAs(kind, file, bytes, {
         room,
         decodeWhole: this.decodeWhole,
         progress: (share) => this.onProgress({ file, share }),

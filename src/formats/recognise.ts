@@ -10,8 +10,6 @@ import {
 } from './records';
 import { fileStartOf } from './sniff';
 
-export { HEAD_BYTES as TELLING } from './sniff';
-
 const NAMES = Object.keys(FILE_FORMATS) as FormatName[];
 const ALL = Object.values(FILE_FORMATS);
 
