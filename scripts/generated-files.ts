@@ -2,8 +2,8 @@
 import { basename } from 'node:path';
 import { format, type FormatConfig } from 'oxfmt';
 import style from '../.oxfmtrc.json';
+import { CHAPTERS, type ReferenceItem } from '../src/editor/services/reference/entries';
 import { prose } from '../src/editor/services/wording';
-import { CHAPTERS, type Entry } from '../src/editor/services/reference/entries';
 
 const FAMILIES = import.meta.glob<object>('../src/library/families/*.ts', { import: 'default', eager: true });
 
@@ -16,7 +16,7 @@ function builtinIndex(): string {
   return `${JSON.stringify(Object.fromEntries(names), undefined, 2)}\n`;
 }
 
-function section({ name, usage, summary, example, parameters }: Entry): string {
+function section({ name, usage, summary, example, parameters }: ReferenceItem): string {
   return [
     `### ${name}`,
     `\`${usage}\``,

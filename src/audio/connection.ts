@@ -5,14 +5,14 @@ import { Speakers } from './speakers';
 import { type Flow, watch, watchDevices } from './watchdog';
 
 /** Why there is nothing to hear. */
-export type Trouble = 'unsupported' | 'no-device' | 'not-loaded' | 'interrupted' | 'failed';
+export type SoundTrouble = 'unsupported' | 'no-device' | 'not-loaded' | 'interrupted' | 'failed';
 
 export interface ConnectionListener {
   /** Nothing is heard from new speakers until it has settled. */
   prepare(speakers: Speakers): Promise<void>;
   /** The speakers while sound flows through them, from just before it is heard. */
   onSounding(speakers: Speakers | undefined): void;
-  onStatus(state: 'on' | 'off', trouble?: Trouble): void;
+  onStatus(state: 'on' | 'off', trouble?: SoundTrouble): void;
   /** The context does not run, and might at a lower rate. */
   onHang(): void;
   onFailure(): void;

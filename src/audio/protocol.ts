@@ -30,13 +30,13 @@ export interface DirectLoadToken extends Pick<LoadCommand, 'cue' | 'version'> {
 }
 
 /** Some of a source's samples, from the one numbered `start`. */
-export interface Chunk {
+export interface SourceChunk {
   readonly start: number;
   readonly channels: readonly Float32Array[];
 }
 
 /** X, Y and brightness at the engine's rate, for one run of a source. */
-export interface ChunkCommand extends Chunk {
+export interface ChunkCommand extends SourceChunk {
   readonly kind: 'chunk';
   readonly run: number;
 }

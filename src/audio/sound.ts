@@ -1,14 +1,14 @@
-import type { Connection, ConnectionListener, Trouble } from './connection';
+import type { Connection, ConnectionListener, SoundTrouble } from './connection';
 import type { Player } from './player';
 import { fallbackFrom, openContext } from './rates';
 import { claimSession } from './session';
 import type { Speakers } from './speakers';
 
-export type { Trouble };
+export type { SoundTrouble };
 
 export interface SoundStatus {
   readonly state: 'off' | 'starting' | 'on';
-  readonly trouble?: Trouble;
+  readonly trouble?: SoundTrouble;
 }
 
 export interface SoundListener extends Pick<ConnectionListener, 'prepare' | 'onSounding'> {
@@ -87,7 +87,7 @@ export class Sound {
   private connect(context: AudioContext): void {
     const current: typeof this.current = (this.current = { context, lifetime: new AbortController() });
     const { signal } = current.lifetime;
-    const fail = (trouble: Trouble): void => {
+    const fail = (trouble: SoundTrouble): void => {
       if (signal.aborted) return;
       this.disconnect();
       this.setStatus('off', trouble);
@@ -135,7 +135,7 @@ export class Sound {
     else if (context.state !== 'closed') void context.close();
   }
 
-  private setStatus(state: SoundStatus['state'], trouble?: Trouble): void {
+  private setStatus(state: SoundStatus['state'], trouble?: SoundTrouble): void {
     if (state === this.status.state && trouble === this.status.trouble) return;
     this.status = { state, trouble };
     this.listener.onStatus(this.status);

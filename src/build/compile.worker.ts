@@ -7,7 +7,7 @@ import { PatchError } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
 import { Build } from './compile';
 import type { OnProgress } from './file-loader';
-import { failure, type Outcome, type Reply, type Request } from './protocol';
+import { type CompileReply, type CompileRequest, failure, type Outcome } from './protocol';
 
 /** Milliseconds between reports of progress. */
 const PROGRESS_INTERVAL = 120;
@@ -52,7 +52,7 @@ function sendDirect(program: Program, token: DirectLoadToken): DirectLoadToken |
   }
 }
 
-self.onmessage = async ({ data }: MessageEvent<Request | MessagePort>) => {
+self.onmessage = async ({ data }: MessageEvent<CompileRequest | MessagePort>) => {
   if (data instanceof MessagePort) {
     port?.close();
     [port, worklet] = [data, undefined];
@@ -68,9 +68,12 @@ self.onmessage = async ({ data }: MessageEvent<Request | MessagePort>) => {
   // Sound files go by way of the page, which knows those that the worklet has.
   const used = program?.clips.length === 0 && data.token ? sendDirect(program, data.token) : undefined;
   const transfer: Transferable[] = [];
-  self.postMessage({ ...outcome, program: program && clips.pack(program, transfer), used } satisfies Reply, {
-    transfer,
-  });
+  self.postMessage(
+    { ...outcome, program: program && clips.pack(program, transfer), used } satisfies CompileReply,
+    {
+      transfer,
+    },
+  );
   // A second version shows that the patch is being edited. Until the caches have loaded, each is built whole.
   if (++versions > 1) build.caches ??= (await import('./caches').catch(() => undefined))?.createCaches();
 };

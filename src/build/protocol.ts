@@ -4,7 +4,7 @@ import type { DecodeWhole } from '../formats/sound/codec';
 import { type Diagnostic, locate } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
 
-export interface Request {
+export interface CompileRequest {
   readonly text: string;
   readonly token: DirectLoadToken | undefined;
   /** `null` stands for a file that is as it was in the last request. */
@@ -24,7 +24,7 @@ export interface Outcome {
 export type Checked = Pick<Outcome, 'text' | 'problems'>;
 
 /** An outcome as it is posted. */
-export type Reply = Omit<Outcome, 'program'> & { readonly program?: PackedProgram | undefined };
+export type CompileReply = Omit<Outcome, 'program'> & { readonly program?: PackedProgram | undefined };
 
 /** The worker asks the page to decode a sound file. The answer on `port` is the WAV, or why there is none. */
 export interface DecodeRequest {

@@ -3,7 +3,13 @@ import type { DirectLoadToken } from '../audio/protocol';
 import type { PatchDocument } from '../document/patch';
 import { NO_FILES } from '../formats/files';
 import type { OnProgress, Progress } from './file-loader';
-import { type DecodeRequest, failure, type Outcome, type Reply, type Request } from './protocol';
+import {
+  type CompileReply,
+  type CompileRequest,
+  type DecodeRequest,
+  failure,
+  type Outcome,
+} from './protocol';
 
 export type CompileWorker = Pick<Worker, 'postMessage' | 'terminate' | 'onmessage' | 'onerror'>;
 
@@ -51,14 +57,14 @@ export class WorkerClient {
       [...files].map(([name, bytes]) => [name, this.sent.get(name) === bytes ? null : bytes]),
     );
     this.sent = files;
-    this.worker.postMessage({ text, token, files: news } satisfies Request);
+    this.worker.postMessage({ text, token, files: news } satisfies CompileRequest);
   }
 
   private open(): CompileWorker {
     const worker = this.startWorker();
     const clips = new ClipReceiver();
     this.sent = NO_FILES;
-    worker.onmessage = ({ data }: MessageEvent<Reply | Progress | DecodeRequest>) => {
+    worker.onmessage = ({ data }: MessageEvent<CompileReply | Progress | DecodeRequest>) => {
       if ('share' in data) this.jobs[0]?.onProgress?.(data);
       else if ('decode' in data) void decodeFor(data);
       else this.finish({ ...data, program: data.program && clips.unpack(data.program) });

@@ -2,14 +2,14 @@ import { compileDocument } from '../build/compile';
 import { warningsAt } from '../library/drawing/sample-budget';
 import { type Diagnostic, PatchError } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
-import { describe, EXIT, printable } from './report';
-import { expectPatch, type Input, type Source } from './input';
+import { type CommandInput, expectPatch, type PatchInput } from './input';
 import { print } from './output';
+import { describe, EXIT, printable } from './report';
 
 async function examine({
   text,
   files,
-}: Source): Promise<{ program?: Program; diagnostics: readonly Diagnostic[] }> {
+}: PatchInput): Promise<{ program?: Program; diagnostics: readonly Diagnostic[] }> {
   try {
     const program = await compileDocument(text, files);
     return { program, diagnostics: program.warnings };
@@ -21,14 +21,14 @@ async function examine({
 }
 
 /** Prints what is wrong with a patch. If any of it is an error, there is no program and the command fails. */
-export async function compileAndReport(source: Source, rate?: number): Promise<Program | undefined> {
+export async function compileAndReport(source: PatchInput, rate?: number): Promise<Program | undefined> {
   const { program, diagnostics } = await examine(source);
   const worded = program && rate ? warningsAt(program, source.text, rate) : diagnostics;
   for (const diagnostic of worded) console.error(describe(source, diagnostic));
   return program;
 }
 
-export async function check(input: Input, { json }: { json?: boolean }): Promise<void> {
+export async function check(input: CommandInput, { json }: { json?: boolean }): Promise<void> {
   const source = expectPatch(input);
   if (json) {
     const listed = (await examine(source)).diagnostics.map(

@@ -18,7 +18,7 @@ import { MAX_TEXT } from '../syntax/limits';
 import { filesIn } from './folder';
 import { EXIT, Failure, fileFailure } from './report';
 
-export interface Source {
+export interface PatchInput {
   /** As it is shown in messages. */
   readonly name: string;
   readonly text: string;
@@ -35,7 +35,7 @@ export interface SoundSource {
   readonly sound: SoundFile;
 }
 
-export type Input = Source | SoundSource;
+export type CommandInput = PatchInput | SoundSource;
 
 /** In any encoding, this many bytes are more than a patch may be, so the compiler has enough to refuse it. */
 const ENOUGH = 6 * MAX_TEXT;
@@ -66,7 +66,7 @@ async function open(path: string): Promise<Blob> {
 }
 
 /** The patch that the page would write for the file. */
-function drawing(path: string, name: string, format: FormatName, bytes: Uint8Array): Source {
+function drawing(path: string, name: string, format: FormatName, bytes: Uint8Array): PatchInput {
   const [own, folder] = [
     nameFor(format, path === '-' ? `input.${format}` : basename(path)),
     filesIn(dirname(path)),
@@ -80,7 +80,7 @@ function drawing(path: string, name: string, format: FormatName, bytes: Uint8Arr
 }
 
 /** What a file is, is told from its content. */
-async function readFile(path: string, name: string): Promise<Input> {
+async function readFile(path: string, name: string): Promise<CommandInput> {
   const blob = await open(path);
   const kind = await inputKindOf(blob, path);
   if (kind === 'sound') return { name, blob, sound: await openSound(blob) };
@@ -100,7 +100,10 @@ async function readFile(path: string, name: string): Promise<Input> {
 }
 
 /** The address is never visited, and the patch gets no file but those inside the link. */
-const readLink = async (link: string): Promise<Source> => ({ name: '<link>', ...(await decodeLink(link)) });
+const readLink = async (link: string): Promise<PatchInput> => ({
+  name: '<link>',
+  ...(await decodeLink(link)),
+});
 
 async function naming<Result>(name: string, reading: Promise<Result>): Promise<Result> {
   try {
@@ -113,7 +116,7 @@ async function naming<Result>(name: string, reading: Promise<Result>): Promise<R
 }
 
 /** What a call names: a path, `-` for standard input, a link, or text with `-e`. */
-export async function readInput(path: string | undefined, text: string | undefined): Promise<Input> {
+export async function readInput(path: string | undefined, text: string | undefined): Promise<CommandInput> {
   if (path === undefined && text !== undefined) return { name: '<text>', text, files: filesIn('.') };
   if (path === undefined || text !== undefined) {
     throw new Failure(EXIT.wrongCall, `Give one patch: a file, - for standard input, or -e 'circle(440)'.`);
@@ -123,17 +126,17 @@ export async function readInput(path: string | undefined, text: string | undefin
   return naming(name, readFile(path, name));
 }
 
-export function expectPatch(input: Input): Source {
+export function expectPatch(input: CommandInput): PatchInput {
   if ('text' in input) return input;
   throw new Failure(EXIT.badInput, `${input.name}: This is a sound file, and a patch is needed.`);
 }
 
 /** A patch from a file. */
-export const readPatch = async (path: string): Promise<Source> =>
+export const readPatch = async (path: string): Promise<PatchInput> =>
   expectPatch(await readInput(path, undefined));
 
 /** The patch with the bytes of the files that it uses. A mistake in it hides those that the compiler did not reach. */
-export async function gather({ text, files }: Source): Promise<PatchDocument> {
+export async function gather({ text, files }: PatchInput): Promise<PatchDocument> {
   if (typeof files !== 'function') return { text, files };
   const build = new Build();
   await build.compile(text, files).catch((error: unknown) => {

@@ -23,7 +23,7 @@ import { PatchError } from '../syntax/diagnostic';
 import { commandOnInput } from './arguments';
 import { withCleanup } from './cleanup';
 import { namesReached } from './folder';
-import { expectPatch, gather, readInput, type Source } from './input';
+import { expectPatch, gather, type PatchInput, readInput } from './input';
 import { protectOriginals, readInputFor, refuseIfAmong } from './originals';
 import { print, writeOutput } from './output';
 import { describe, EXIT, Failure, fileFailure, printable } from './report';
@@ -38,7 +38,7 @@ function address(text: string): string {
 }
 
 /** A patch with a mistake may be sent, to ask for help. But its sender should know if files have stayed behind. */
-async function gatherAndReport(source: Source): Promise<PatchDocument> {
+async function gatherAndReport(source: PatchInput): Promise<PatchDocument> {
   if (typeof source.files === 'function' && stringsIn(source.text).size > 0) {
     await compileDocument(source.text, source.files).catch((error: unknown) => {
       if (!(error instanceof PatchError)) throw error;

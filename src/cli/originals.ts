@@ -4,7 +4,7 @@ import { type BigIntStats, fstatSync } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { ignoreFormatError, namesReached, placeIn } from './folder';
-import { type Input, readInput } from './input';
+import { type CommandInput, readInput } from './input';
 import { outputName } from './output';
 import { EXIT, Failure } from './report';
 
@@ -44,7 +44,7 @@ export async function refuseIfAmong(
 export async function protectOriginals(
   output: string,
   path: string | undefined,
-  input?: Input,
+  input?: CommandInput,
 ): Promise<void> {
   if ((await outputIdentity(output)) === undefined) return;
   if (path !== undefined) await refuseIfAmong(output, [path === '-' ? STDIN : path], 'the input');
@@ -66,7 +66,7 @@ export async function readInputFor(
   output: string,
   path: string | undefined,
   text: string | undefined,
-): Promise<Input> {
+): Promise<CommandInput> {
   const input = await readInput(path, text);
   await protectOriginals(output, path, input);
   return input;

@@ -1,6 +1,14 @@
 import { extname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type Format, FORMATS, FRAME_RATES, LAYOUTS, MAX_TIME, type Plan, SIZES } from '../export/plan';
+import {
+  type ExportFormat,
+  type ExportPlan,
+  FORMATS,
+  FRAME_RATES,
+  LAYOUTS,
+  MAX_TIME,
+  SIZES,
+} from '../export/plan';
 import { SAMPLE_RATES } from '../graph/signal';
 import { commandOnInput, numberFrom } from './arguments';
 import { readInputFor } from './originals';
@@ -8,13 +16,13 @@ import { render, type RenderOptions } from './render';
 
 const ENDINGS = FORMATS.map((format) => `.${format}`).join(', ');
 
-function bits(text: string): Plan['bits'] {
+function bits(text: string): ExportPlan['bits'] {
   const value = text === 'float' ? 32 : Number(text);
   if (value === 16 || value === 24 || value === 32) return value;
   throw new InvalidArgumentError('It must be 16, 24, or 32, which is floating point.');
 }
 
-function size(text: string): Plan['size'] {
+function size(text: string): ExportPlan['size'] {
   const [, width = '', height = width] = /^(\d+)(?:[x×](\d+))?$/i.exec(text) ?? [];
   const sides = [Number(width), Number(height)] as const;
   if (sides.every((side) => side >= SIZES[0] && side <= SIZES[1])) return sides;
@@ -24,7 +32,7 @@ function size(text: string): Plan['size'] {
 }
 
 /** A name with no extension, such as a device's, takes WAV. */
-function formatOf(path: string): Format {
+function formatOf(path: string): ExportFormat {
   const ending = extname(path).toLowerCase().slice(1) || 'wav';
   const format = FORMATS.find((each) => each === (ending === 'ilda' ? 'ild' : ending));
   if (format && path !== '') return format;

@@ -1,7 +1,7 @@
 import type { PatchDocument } from '../document/patch';
 import type { Driven, Driver, Order, SentChunk } from '../export/driver';
 import type { Job } from '../export/job';
-import { channelsOf, type Reader, type SampleChunk } from '../export/sample-source';
+import { channelsOf, type ChunkReader, type SampleChunk } from '../export/sample-source';
 import { callPage } from './chrome-page';
 import { BrowserError } from './devtools';
 import { EXIT, Failure } from './report';
@@ -25,7 +25,7 @@ export async function drivePictures(
   const keep = (error: unknown): never => {
     throw (fault ??= error as Error);
   };
-  let reader: Reader | undefined;
+  let reader: ChunkReader | undefined;
   const functions = {
     cue: async (first, rate) => void (reader = await play(first, rate).catch(keep)),
     read: (count) => reader!(count).then(sendable, keep),

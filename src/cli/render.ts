@@ -8,7 +8,7 @@ import { SoundFileSource } from '../export/sound-source';
 import { FormatError } from '../formats/text';
 import { compileAndReport } from './check';
 import { withCleanup } from './cleanup';
-import { gather, type Input } from './input';
+import { type CommandInput, gather } from './input';
 import { writeOutput } from './output';
 import { EXIT, Failure, printable } from './report';
 
@@ -26,7 +26,7 @@ interface Prepared extends Pick<Job, 'assets'> {
 
 /** There is nothing if the patch has an error, which has then been printed. */
 async function prepare(
-  input: Input,
+  input: CommandInput,
   { format, set = [], fit, channels, rate }: RenderOptions,
 ): Promise<Prepared | undefined> {
   if ('sound' in input) {
@@ -55,7 +55,7 @@ async function runJob(job: Job, patch: PatchDocument | undefined): Promise<void>
 const worded = ({ kind, text }: Note): string =>
   kind === 'scaled' ? `${text} --no-fit leaves it as it is.` : `warning: ${text}`;
 
-export async function render(input: Input, options: RenderOptions): Promise<void> {
+export async function render(input: CommandInput, options: RenderOptions): Promise<void> {
   try {
     const { source, assets, patch } = (await prepare(input, options)) ?? {};
     if (!source) return;

@@ -7,7 +7,7 @@ import { checkPatchText } from '../formats/patch-file';
 import { FormatError } from '../formats/text';
 import type { ServedFile } from '../link/served-file';
 import { ignoreFormatError, namesReached, placeIn } from './folder';
-import { readPatch, type Source } from './input';
+import { type PatchInput, readPatch } from './input';
 import { EXIT, Failure, fileFailure } from './report';
 
 /** Milliseconds between looks at the file. */
@@ -15,7 +15,7 @@ const PERIOD = 40;
 /** Milliseconds. In the middle of a save, a file may be missing or empty for this long. */
 const GRACE = 500;
 
-async function read(path: string): Promise<Source> {
+async function read(path: string): Promise<PatchInput> {
   const stats = await stat(path).catch((error: unknown) => {
     throw fileFailure(path, 'read', error);
   });
@@ -41,7 +41,7 @@ export class FollowedFile {
     readonly path: string,
     readonly named: NamedFiles,
     /** As it was last read. */
-    public source: Source,
+    public source: PatchInput,
     public state: ServedFile,
   ) {}
 
@@ -121,7 +121,7 @@ class NamedFiles {
   }
 
   /** Reads what is new, and gives each file's name with a hash of its bytes. */
-  async read({ text, files }: Source): Promise<[name: string, hash: string][]> {
+  async read({ text, files }: PatchInput): Promise<[name: string, hash: string][]> {
     const inFolder = typeof files === 'function';
     const kept = new Map<string, Kept>();
     const bytesOf = async (name: string): Promise<Uint8Array | undefined> => {

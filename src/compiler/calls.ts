@@ -1,4 +1,4 @@
-import { type Argument, type Callable, list, type Value } from '../graph/value';
+import { type Callable, type GivenArgument, list, type Value } from '../graph/value';
 import type { Builtin, Context } from '../library/builtin';
 import type { Parameter } from '../library/parameters';
 import { signatureOf } from '../library/signature';
@@ -37,15 +37,15 @@ export class MethodCall extends CompileError {
 export function bind(
   title: string,
   params: Parameters,
-  args: readonly Argument[],
+  args: readonly GivenArgument[],
   span: Span,
-): Map<string, Argument> {
+): Map<string, GivenArgument> {
   const entries = Object.entries(params);
   const usage = (): string =>
     entries.length > MAX_LISTED
       ? `It takes ${Object.keys(params).slice(0, MAX_LISTED).join(', ')} and more.`
       : `It is called as ${signatureOf(title, params)}.`;
-  const bound = new Map<string, Argument>();
+  const bound = new Map<string, GivenArgument>();
 
   for (const arg of args) {
     const { label } = arg;

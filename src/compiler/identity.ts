@@ -7,7 +7,7 @@ export interface Built extends Span {
 }
 
 /** Where a state comes from in the text. It tells apart those that are made alike, such as two spins at one rate. */
-export interface Source {
+export interface StateOrigin {
   /** Hashes of its statement: as it is, and with its numbers left out. */
   readonly text: number;
   readonly form: number;
@@ -33,7 +33,7 @@ export interface Identity {
   /** How many of the patch's calls it serves. An edit may part them again, and each then goes on from it. */
   readonly merged: number;
   /** Only for the kinds that are never merged. */
-  readonly source?: Source;
+  readonly source?: StateOrigin;
 }
 
 /** A step of FNV-1a, on whole words, with a shift so that high bits reach low ones. */
@@ -113,8 +113,8 @@ export function identify(
     if (!groups.has(key)) groups.set(key, { statement, members: [] });
     groups.get(key)!.members.push(node);
   }
-  const hashes = new Map<number, Pick<Source, 'text' | 'form'>>();
-  const sources = new Map<Signal, Source>();
+  const hashes = new Map<number, Pick<StateOrigin, 'text' | 'form'>>();
+  const sources = new Map<Signal, StateOrigin>();
   for (const { statement, members } of groups.values()) {
     if (!hashes.has(statement)) {
       const words = text.slice(built[statement]!.start, built[statement]!.end);

@@ -4,7 +4,7 @@ import { type Files, filesNamed } from '../formats/files';
 import { changesOf, editsOf, inverseOf } from './changes';
 import { applyEdits, type Edit, editBetween } from './edit';
 import type { OpenPatch, PatchDocument } from './patch';
-import { type Direction, type FileChanges, type Origin, type Step, UndoHistory } from './undo';
+import { type Direction, type FileChanges, type Origin, UndoHistory, type UndoStep } from './undo';
 
 /** What is asked of the patch that is open. */
 export interface Change {
@@ -126,7 +126,7 @@ export class OpenDocument {
   }
 
   /** `record` is given the step that would take this one back, before any listener can make another. */
-  private take(step: Step, record: (inverse: Step) => void, direction?: Direction): void {
+  private take(step: UndoStep, record: (inverse: UndoStep) => void, direction?: Direction): void {
     const [previous, before] = [this.patch.peek(), this.contents.peek()];
     const { origin } = step;
     batch(() => {

@@ -20,7 +20,7 @@ interface EditStep {
   readonly files: FileChanges;
 }
 
-export type Step = EditStep | { readonly origin: 'open'; readonly patch: OpenPatch };
+export type UndoStep = EditStep | { readonly origin: 'open'; readonly patch: OpenPatch };
 
 /** Characters that one key may write or erase: a bracket comes with its partner, and an emoji is two. */
 const KEYSTROKE = 2;
@@ -39,7 +39,7 @@ function keystrokeOf(inverse: ChangeSet): 'write' | 'erase' | undefined {
 
 /** The steps that undo and redo would take. Typing is undone a word at a time. */
 export class UndoHistory {
-  private readonly stacks: Record<Direction, Step[]> = { undo: [], redo: [] };
+  private readonly stacks: Record<Direction, UndoStep[]> = { undo: [], redo: [] };
   /** What may still be joined to the last step. */
   private group: object | 'write' | 'erase' | undefined;
 
@@ -49,7 +49,7 @@ export class UndoHistory {
   }
 
   /** `inverse` takes back a change that has just been made, and that has left `text`. */
-  record(inverse: Step, text: string, given?: object): void {
+  record(inverse: UndoStep, text: string, given?: object): void {
     const { undo } = this.stacks;
     const last = undo.at(-1);
     const group = given ?? (inverse.origin === 'typing' ? keystrokeOf(inverse.changes) : undefined);
@@ -62,7 +62,7 @@ export class UndoHistory {
   }
 
   /** `take` carries out the step, if there is one, and passes its inverse on. */
-  travel(direction: Direction, take: (step: Step, record: (inverse: Step) => void) => void): void {
+  travel(direction: Direction, take: (step: UndoStep, record: (inverse: UndoStep) => void) => void): void {
     const step = this.stacks[direction].pop();
     this.group = undefined;
     if (step) take(step, (inverse) => this.stacks[direction === 'undo' ? 'redo' : 'undo'].push(inverse));

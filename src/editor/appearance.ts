@@ -1,4 +1,4 @@
-import type { Role } from './highlight';
+import type { TokenRole } from './highlight';
 
 /** Monaco and the text that stands in for it both take these, so that nothing moves when it arrives. */
 export const FONT_FAMILY = '"JetBrains Mono Variable", ui-monospace, Menlo, Consolas, monospace';
@@ -28,7 +28,7 @@ export const CHROME = {
   warning: '#f2c66d',
 } as const;
 
-export const INK: Readonly<Record<Role, string>> = {
+export const INK: Readonly<Record<TokenRole, string>> = {
   plain: '#e2eae6',
   comment: '#84928c',
   string: '#e3d5a3',

@@ -2,7 +2,7 @@ import { clean } from '../syntax/clean';
 import { type Token, tokenize } from '../syntax/tokens';
 import { noteFrequency } from '../syntax/units';
 
-export type Role =
+export type TokenRole =
   | 'plain'
   | 'comment'
   | 'string'
@@ -16,13 +16,13 @@ export type Role =
   | 'y';
 
 /** A role that holds from `start` until the next run. */
-export interface Run {
+export interface ColourRun {
   readonly start: number;
-  readonly role: Role;
+  readonly role: TokenRole;
 }
 
 export interface HighlightedLine {
-  readonly runs: readonly Run[];
+  readonly runs: readonly ColourRun[];
   readonly endsInComment: boolean;
 }
 
@@ -35,8 +35,8 @@ const AXIS_IN_PROSE = /(?<=\s)[XY](?=[\s,.;:]|$)/g;
 export function highlight(line: string, inComment: boolean, isBuiltin: IsBuiltin): HighlightedLine {
   const opener = inComment ? '/* ' : '';
   const { text, origin } = clean(opener + line);
-  const runs: Run[] = [];
-  const begin = (offset: number, role: Role): void => {
+  const runs: ColourRun[] = [];
+  const begin = (offset: number, role: TokenRole): void => {
     if (offset >= text.length || runs.at(-1)?.role === role) return;
     const start = runs.length === 0 ? 0 : origin({ start: offset, end: offset }).start - opener.length;
     runs.push({ start, role });
@@ -62,7 +62,7 @@ export function highlight(line: string, inComment: boolean, isBuiltin: IsBuiltin
   return { runs, endsInComment: last?.kind === 'unclosed' && last.text.startsWith('/*') };
 }
 
-function roleOf({ kind, text }: Token, next: string | undefined, isBuiltin: IsBuiltin): Role {
+function roleOf({ kind, text }: Token, next: string | undefined, isBuiltin: IsBuiltin): TokenRole {
   switch (kind) {
     case 'space':
       return 'plain';

@@ -4,7 +4,7 @@ import { type Bindings, resolve } from '../compiler/names';
 import type { Value } from '../graph/value';
 import type { Builtins } from '../library/builtin';
 import { CompileError } from '../syntax/diagnostic';
-import type { Outline, Place, SourceStatement, Tree } from '../syntax/outline';
+import type { Leaf, Outline, SourceStatement, Tree } from '../syntax/outline';
 import type { Argument, Call, Definition, Name } from '../syntax/tree';
 
 /** Here only the patch's own names matter, so any other passes for a built-in, and the library need not be loaded. */
@@ -12,7 +12,7 @@ const ANY_NAME = { has: () => true } as unknown as Builtins;
 
 const resolved = new WeakMap<Tree, Bindings>();
 
-function bindingsOf({ definitions }: Outline, { statement, tree }: Place): Bindings {
+function bindingsOf({ definitions }: Outline, { statement, tree }: Leaf): Bindings {
   let bindings = resolved.get(tree);
   if (bindings) return bindings;
   // The other definitions are needed only for their names, so they are not matched.
@@ -37,7 +37,7 @@ function bindingsOf({ definitions }: Outline, { statement, tree }: Place): Bindi
  */
 export function binderOf(
   outline: Outline,
-  place: Place,
+  place: Leaf,
   name = place.leaf,
 ): SourceStatement | Name | 'outside' | undefined {
   if (name.kind !== 'name') return undefined;
@@ -49,16 +49,16 @@ export function binderOf(
 }
 
 /** Where a built-in is used, in the order of the text. Only the statements that have the word in them are matched. */
-export function usesOfBuiltin(outline: Outline, name: string): Place[] {
+export function usesOfBuiltin(outline: Outline, name: string): Leaf[] {
   return outline.placesOf(name).filter((place) => binderOf(outline, place) === 'outside');
 }
 
-export function usesOfDefinition(outline: Outline, definition: SourceStatement): Place[] {
+export function usesOfDefinition(outline: Outline, definition: SourceStatement): Leaf[] {
   return outline.placesOf(definition.name!.name).filter((place) => binderOf(outline, place) === definition);
 }
 
 /** The call that a name is the function of. */
-export function callOf({ leaf, ancestors: [parent] }: Place): Call | undefined {
+export function callOf({ leaf, ancestors: [parent] }: Leaf): Call | undefined {
   return parent?.kind === 'call' && parent.callee === leaf ? parent : undefined;
 }
 

@@ -1,10 +1,10 @@
-import type { Adjustable } from './loadable';
+import type { LoadableControl } from './loadable';
 
 /** A slider's number, or a handle's point. */
 export type ControlValue = number | readonly number[] | { readonly x: number; readonly y: number };
 
 /** The index of the control that is defined under a name. */
-export function findControl(controls: readonly Adjustable[], name: string): number {
+export function findControl(controls: readonly LoadableControl[], name: string): number {
   const index = controls.findIndex((control) => control.name === name.normalize());
   if (index >= 0) return index;
   const names = controls.flatMap((control) => (control.name === undefined ? [] : `"${control.name}"`));
@@ -14,7 +14,7 @@ export function findControl(controls: readonly Adjustable[], name: string): numb
 }
 
 export function numbersFor(
-  { kind, name = kind, values }: Adjustable,
+  { kind, name = kind, values }: LoadableControl,
   value: ControlValue,
 ): readonly number[] {
   const numbers = typeof value !== 'object' ? [value] : 'x' in value ? [value.x, value.y] : value;
@@ -24,7 +24,7 @@ export function numbersFor(
 }
 
 /** The index of each control's first number, among those of all the controls. */
-export function firstIndexes(controls: readonly Adjustable[]): number[] {
+export function firstIndexes(controls: readonly LoadableControl[]): number[] {
   let next = 0;
   return controls.map(({ values }) => (next += values.length) - values.length);
 }

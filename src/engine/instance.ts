@@ -15,7 +15,7 @@ const WHITE = new Float32Array(BLOCK).fill(1);
 export type Channels = readonly Float32Array[];
 
 /** A delay line. `head` is the place, in the instance's words, of the index in `ring` that is written next. */
-export interface Line {
+export interface DelayLine {
   readonly ring: Float32Array;
   readonly head: number;
 }
@@ -29,7 +29,7 @@ export class Instance {
   readonly cells: Float64Array;
   readonly channels: Channels;
   readonly lanes: Lanes;
-  readonly lines: readonly Line[];
+  readonly lines: readonly DelayLine[];
   readonly words: Int32Array;
   private readonly laneBlocks: readonly Float32Array[];
   private readonly oscillators: Oscillators;

@@ -1,5 +1,5 @@
 import { BLOCK, HEADER } from '../wasm/layout';
-import type { Instance, Line } from './instance';
+import type { DelayLine, Instance } from './instance';
 import { STEP_BYTES, type Steps } from './steps';
 import { smooth } from './timing';
 
@@ -20,7 +20,7 @@ export class LineTransfer {
   constructor(
     private readonly from: Instance,
     private readonly to: Instance,
-    private readonly sources: readonly (Line | undefined)[],
+    private readonly sources: readonly (DelayLine | undefined)[],
     private readonly fadeLength: number,
   ) {
     this.copiedUntil = new Float64Array(sources.length);

@@ -24,7 +24,7 @@ export interface StateTable {
   readonly beat: number;
 }
 
-export type Adjustable = Pick<Control, 'kind' | 'name' | 'values' | 'min' | 'max'>;
+export type LoadableControl = Pick<Control, 'kind' | 'name' | 'values' | 'min' | 'max'>;
 
 /**
  * As much of a program as an engine needs. A patch may have thousands of states, and the audio thread
@@ -34,7 +34,7 @@ export interface Loadable
   extends
     Pick<Program, 'view' | 'coloured' | 'lanes' | 'clips' | 'wasm'>,
     Pick<Layout, 'image' | 'outputs' | 'inputs'> {
-  readonly controls: readonly Adjustable[];
+  readonly controls: readonly LoadableControl[];
   readonly firstControlCell: number;
   readonly states: StateTable;
   readonly rankings: Readonly<Record<'states' | 'controls', Ranking>>;

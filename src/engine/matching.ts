@@ -1,6 +1,6 @@
 // Finds what each state or control of a new program continues. `rank` sorts them beforehand, on any thread,
 // so that `match` is only a walk along sorted numbers.
-import type { Source } from '../compiler/identity';
+import type { StateOrigin } from '../compiler/identity';
 import type { Control } from '../library/builtin';
 import type { State } from '../wasm/layout';
 import type { Steps } from './steps';
@@ -9,7 +9,7 @@ import type { Steps } from './steps';
 type Rule<Item> = (item: Item, place: number) => string | undefined;
 
 const fromSource =
-  (keyOf: (source: Source, detail: number) => string | number): Rule<State> =>
+  (keyOf: (source: StateOrigin, detail: number) => string | number): Rule<State> =>
   ({ source, shape, depth, detail }) =>
     source && `${shape} ${depth} ${source.nth} ${source.of} ${keyOf(source, detail)}`;
 

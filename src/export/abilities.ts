@@ -1,5 +1,5 @@
 // What a browser offers for exporting pictures, and what to tell the user when something is missing.
-import { type Format, isPicture } from './plan';
+import { type ExportFormat, isPicture } from './plan';
 
 /** A video's sound. The rate is the one that both AAC and Opus take. */
 export const TRACK = { sampleRate: 48_000, numberOfChannels: 2 } as const;
@@ -69,7 +69,7 @@ export function soundCodecFor(format: 'mp4' | 'webm', { aac, opus }: SoundEncode
 }
 
 /** What is known before an export begins: why it cannot be made, or how it will differ from what was asked for. */
-export function forecast(format: Format, abilities: Abilities): { obstacle?: string; notice?: string } {
+export function forecast(format: ExportFormat, abilities: Abilities): { obstacle?: string; notice?: string } {
   if (isPicture(format) && !abilities.webgl) return { obstacle: NO_WEBGL_IN_WORKERS };
   if (format !== 'mp4' && format !== 'webm') return {};
   if (!abilities.video) return { obstacle: noVideoEncoder() };

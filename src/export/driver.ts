@@ -1,6 +1,6 @@
 // What passes between the command and render.html, which it drives.
 import type { Job } from './job';
-import type { Plan } from './plan';
+import type { ExportPlan } from './plan';
 import type { SampleChunk } from './sample-source';
 
 /** Its samples are in base64, because only JSON passes between the command and the page. */
@@ -16,7 +16,7 @@ export interface Driver extends Pick<Job, 'write' | 'progress' | 'warn'> {
 
 /** A Map cannot cross from the command, so the patch's files come as a list. */
 export interface Order {
-  readonly plan: Plan;
+  readonly plan: ExportPlan;
   readonly assets: Job['assets'];
   readonly patch: { readonly text: string; readonly files: [string, Uint8Array][] } | undefined;
 }

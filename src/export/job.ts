@@ -1,7 +1,7 @@
 import type { Assets } from '../graph/value';
 import type { ScreenHistory } from '../playback/display';
 import type { Overrides } from '../playback/screen-options';
-import type { Plan } from './plan';
+import type { ExportPlan } from './plan';
 import type { SampleSource } from './sample-source';
 
 /** Writes at a place in the file, or with none at its end. The bytes may change once it has resolved. */
@@ -9,7 +9,7 @@ export type Write = (bytes: Uint8Array<ArrayBuffer>, position?: number) => Promi
 
 /** An export under way. Whoever gives `write` sees to it that a file appears whole or not at all. */
 export interface Job {
-  readonly plan: Plan;
+  readonly plan: ExportPlan;
   readonly play: SampleSource['play'];
   readonly assets?: Assets | undefined;
   /** With one, a still picture is of what was on the screen, and nothing is played. */

@@ -1,6 +1,6 @@
 import { Engine } from '../engine/engine';
 import type { Program } from '../wasm/program';
-import { type Note, PIECE, type Reader, samplesOf, type SampleSource, warning } from './sample-source';
+import { type ChunkReader, type Note, PIECE, samplesOf, type SampleSource, warning } from './sample-source';
 
 /** Seconds. Up to here, a patch with state is run from 0, so that a late start gives a slice of the whole. */
 const MAX_RUN_UP = 600;
@@ -23,14 +23,14 @@ export class PatchSource implements SampleSource {
 
   constructor(private readonly setup: PatchSetup) {}
 
-  async play(first: number, rate: number): Promise<Reader> {
+  async play(first: number, rate: number): Promise<ChunkReader> {
     const { program, moves, fit } = this.setup;
     const engine = new Engine({ sampleRate: rate, fit });
     engine.load(program);
     for (const [index, values] of moves) engine.move(index, values);
 
     let channels: Float32Array[] = [];
-    const read: Reader = (count) => {
+    const read: ChunkReader = (count) => {
       if (!channels[0] || channels[0].length < count)
         channels = Array.from({ length: program.coloured ? 6 : 3 }, () => new Float32Array(count));
       const samples = engine.render(count, samplesOf(channels.map((channel) => channel.subarray(0, count))));

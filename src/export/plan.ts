@@ -4,7 +4,7 @@ import type { Extent } from './sample-source';
 
 /** Each is also the extension of its files. */
 export const FORMATS = ['wav', 'png', 'mp4', 'webm', 'gif', 'svg', 'ild'] as const;
-export type Format = (typeof FORMATS)[number];
+export type ExportFormat = (typeof FORMATS)[number];
 
 export const LAYOUTS = ['xy', 'xyz', 'xyrgb'] as const;
 /** Pixels along a side. */
@@ -19,15 +19,15 @@ const FASTEST_GIF = 50;
 const MOST_PLOTTED = 2 ** 22;
 
 /** Where a format differs from the usual. 30,000 points a second is what laser scanners are rated at. */
-const USUAL: Partial<Record<Format, { rate?: number; fps?: number }>> = {
+const USUAL: Partial<Record<ExportFormat, { rate?: number; fps?: number }>> = {
   gif: { fps: 25 },
   svg: { rate: 192_000 },
   ild: { rate: 30_000, fps: 30 },
 };
 
 /** An export, fully stated. Times are in seconds. A PNG shows the screen at the end of the span. */
-export interface Plan {
-  readonly format: Format;
+export interface ExportPlan {
+  readonly format: ExportFormat;
   readonly start: number;
   readonly seconds: number;
   readonly rate: number;
@@ -37,7 +37,10 @@ export interface Plan {
   readonly fps: number;
 }
 
-export type Wishes = { readonly [Key in keyof Plan]?: Plan[Key] | undefined } & Pick<Plan, 'format'>;
+export type Wishes = { readonly [Key in keyof ExportPlan]?: ExportPlan[Key] | undefined } & Pick<
+  ExportPlan,
+  'format'
+>;
 
 /** An export that cannot be made, with the reason in the user's words. */
 export class ExportError extends Error {
@@ -45,12 +48,13 @@ export class ExportError extends Error {
 }
 
 /** Whether the scope draws it, which takes a browser. */
-export const isPicture = (format: Format): boolean => ['png', 'mp4', 'webm', 'gif'].includes(format);
+export const isPicture = (format: ExportFormat): boolean => ['png', 'mp4', 'webm', 'gif'].includes(format);
 
 /** Whether it shows one moment. */
-export const isStill = (format: Format): boolean => format === 'png' || format === 'svg';
+export const isStill = (format: ExportFormat): boolean => format === 'png' || format === 'svg';
 
-export const frameCount = ({ seconds, fps }: Plan): number => Math.max(1, Math.ceil(seconds * fps - 1e-6));
+export const frameCount = ({ seconds, fps }: ExportPlan): number =>
+  Math.max(1, Math.ceil(seconds * fps - 1e-6));
 
 function usualSeconds({ format, start }: Wishes, left: number | undefined): number {
   if (format === 'png') return start === undefined ? Math.min(1, left ?? 1) : 0;
@@ -58,7 +62,7 @@ function usualSeconds({ format, start }: Wishes, left: number | undefined): numb
 }
 
 /** Fills in what was not asked for. `patchRate` is the rate that patches are played at. Throws an ExportError if the format cannot hold the result. */
-export function planExport(wishes: Wishes, extent?: Extent, patchRate = 48_000): Plan {
+export function planExport(wishes: Wishes, extent?: Extent, patchRate = 48_000): ExportPlan {
   const { format, start = 0, channels = 'xy', bits = 32, size = [1080, 1080] } = wishes;
   const length = extent && extent.frames / extent.rate;
   if (length !== undefined && start > length)
@@ -71,7 +75,7 @@ export function planExport(wishes: Wishes, extent?: Extent, patchRate = 48_000):
   return plan;
 }
 
-function faultIn(plan: Plan): string | undefined {
+function faultIn(plan: ExportPlan): string | undefined {
   const { format, seconds, rate, size, fps } = plan;
   if (format !== 'wav' && format !== 'png' && Math.round(seconds * rate) === 0)
     return 'There is nothing to draw in so short a time.';

@@ -1,7 +1,7 @@
 import type { PatchDocument } from '../document/patch';
 import type { Job } from './job';
 import type { PatchSetup } from './patch-source';
-import type { Format } from './plan';
+import type { ExportFormat } from './plan';
 import type { Recording } from './recording';
 
 /** What an export is made from, as plain data, which can be posted. */
@@ -22,7 +22,7 @@ export interface ExportRequest extends Pick<Job, 'plan' | 'history' | 'overrides
 }
 
 /** That of the plan's format, except that an MP4 becomes a MOV where its sound cannot be compressed. */
-export type Extension = Format | 'mov';
+export type Extension = ExportFormat | 'mov';
 
 export type ExportReport =
   | { readonly kind: 'progress'; readonly share: number }

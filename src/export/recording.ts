@@ -6,10 +6,10 @@ import type { Assets } from '../graph/value';
 import { BLOCK } from '../wasm/layout';
 import {
   channelsOf,
+  type ChunkReader,
   type Extent,
   type Note,
   PIECE,
-  type Reader,
   type SampleChunk,
   samplesOf,
   type SampleSource,
@@ -84,13 +84,13 @@ async function* blocksIn(segments: Blob): AsyncGenerator<SampleChunk, undefined>
 export class RecordingSource implements SampleSource {
   constructor(readonly extent: Recording) {}
 
-  async play(first: number): Promise<Reader> {
+  async play(first: number): Promise<ChunkReader> {
     const blocks = blocksIn(this.extent.segments);
     let block: SampleChunk | undefined;
     let used = BLOCK;
     let position = 0;
     let latest: Omit<SampleChunk, 'samples'> = { view: 'xy', lanes: NO_LANES };
-    const read: Reader = async (count) => {
+    const read: ChunkReader = async (count) => {
       // A stroke with no colour that shares a chunk with coloured ones is white.
       const channels = Array.from({ length: 6 }, (_, i) => new Float32Array(count).fill(i < 3 ? 0 : 1));
       let coloured = false;

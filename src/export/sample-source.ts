@@ -16,7 +16,7 @@ export interface SampleChunk {
 }
 
 /** Gives the next `count` samples, and darkness past the end. The arrays are good until the next call. */
-export type Reader = (count: number) => Promise<SampleChunk>;
+export type ChunkReader = (count: number) => Promise<SampleChunk>;
 
 /** Something that the user should know of an export that succeeded. */
 export interface Note {
@@ -36,7 +36,7 @@ export interface Extent {
 export interface SampleSource {
   readonly extent?: Extent;
   /** `first` is the number of a sample at that rate. It ends the reader that was given before. */
-  play(first: number, rate: number): Promise<Reader>;
+  play(first: number, rate: number): Promise<ChunkReader>;
   /** What has been met so far. */
   notes(): Note[];
 }

@@ -5,11 +5,11 @@ import { plotSvg } from '../formats/plot';
 import { frameBytes, wavSamples, wavWrapping } from '../formats/wav';
 import type { ScreenHistory } from '../playback/display';
 import type { Job } from './job';
-import { frameCount, type Plan } from './plan';
-import { CHANNELS, PIECE, type Reader, samplesOf } from './sample-source';
+import { type ExportPlan, frameCount } from './plan';
+import { CHANNELS, type ChunkReader, PIECE, samplesOf } from './sample-source';
 
 /** With no channel for brightness, the colours carry it, as a laser's do. */
-function wavChannels({ x, y, brightness, r, g, b }: Samples, layout: Plan['channels']): Float32Array[] {
+function wavChannels({ x, y, brightness, r, g, b }: Samples, layout: ExportPlan['channels']): Float32Array[] {
   if (layout !== 'xyrgb') return layout === 'xy' ? [x, y] : [x, y, brightness];
   return [
     x,
@@ -18,7 +18,7 @@ function wavChannels({ x, y, brightness, r, g, b }: Samples, layout: Plan['chann
   ];
 }
 
-async function writeWav({ plan, write, progress, warn }: Job, read: Reader): Promise<void> {
+async function writeWav({ plan, write, progress, warn }: Job, read: ChunkReader): Promise<void> {
   const format = { sampleRate: plan.rate, channels: plan.channels.length, bits: plan.bits };
   const frames = Math.round(plan.seconds * plan.rate);
   const { head, tail } = wavWrapping(format, frames);
@@ -59,11 +59,11 @@ function lastShown({ chunks }: ScreenHistory, { plan, warn }: Job): Samples {
 const writeDrawing = ({ write }: Job, samples: Samples): Promise<void> =>
   write(new TextEncoder().encode([...plotSvg(samples)].join('')));
 
-async function writeSvg(job: Job, read: Reader): Promise<void> {
+async function writeSvg(job: Job, read: ChunkReader): Promise<void> {
   await writeDrawing(job, (await read(Math.round(job.plan.seconds * job.plan.rate))).samples);
 }
 
-async function writeIlda({ plan, write, progress }: Job, read: Reader): Promise<void> {
+async function writeIlda({ plan, write, progress }: Job, read: ChunkReader): Promise<void> {
   const total = frameCount(plan);
   const startOf = (frame: number): number => Math.round((frame * plan.rate) / plan.fps);
   for (let frame = 0; frame < total; frame++) {

@@ -1,7 +1,14 @@
 import { NO_LANES } from '../engine/lanes';
 import { type SoundFile, toSamples, viewOf } from '../formats/sound/sound-file';
 import { RateConverter } from './converter';
-import { channelsOf, type Extent, type Note, type Reader, type SampleSource, warning } from './sample-source';
+import {
+  channelsOf,
+  type ChunkReader,
+  type Extent,
+  type Note,
+  type SampleSource,
+  warning,
+} from './sample-source';
 
 export interface SoundOptions {
   readonly thirdIsBrightness: boolean;
@@ -19,7 +26,7 @@ export class SoundFileSource implements SampleSource {
     this.extent = { rate: sound.sampleRate, frames: sound.frames };
   }
 
-  async play(first: number, rate: number): Promise<Reader> {
+  async play(first: number, rate: number): Promise<ChunkReader> {
     const { sound, options } = this;
     const converter = new RateConverter(sound.sampleRate, rate, first);
     const look = await options.look?.play(first, rate);

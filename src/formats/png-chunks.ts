@@ -4,7 +4,7 @@ export const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a,
 /** Bytes of a chunk that are not its data: length and type before, and the sum after. */
 const [HEAD, TAIL] = [8, 4];
 
-export interface Chunk {
+export interface PngChunk {
   readonly type: string;
   readonly data: Uint8Array;
   readonly whole: Uint8Array;
@@ -13,7 +13,7 @@ export interface Chunk {
 export const isPng = (head: Uint8Array): boolean => beginsWith(head, SIGNATURE);
 
 /** Every chunk up to and including IEND. In a file that is cut short they end without it. */
-export function* chunksOf(png: Uint8Array): Generator<Chunk> {
+export function* chunksOf(png: Uint8Array): Generator<PngChunk> {
   for (let [at, type] = [SIGNATURE.length, '']; type !== 'IEND' && at + HEAD + TAIL <= png.length;) {
     const end = at + HEAD + viewOf(png).getUint32(at);
     type = tagAt(png, at + 4);

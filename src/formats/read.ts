@@ -2,13 +2,13 @@ import type { Opened } from '../compiler/builder';
 import type { FileKinds } from '../library/builtin';
 import type { Reader, Surroundings } from './reader';
 import { findFormat, formatOf, parserFor, useOf } from './recognise';
-import type { Parser, Use } from './records';
+import type { FormatParser, Use } from './records';
 
 /** For a use whose parsers do all the work. A file that is not recognised goes to the first, which says what is wrong. */
 async function parserAlone<For extends 'sound' | 'svg' | 'voxels'>(
   use: For,
   bytes: Uint8Array,
-): Promise<Parser<For>> {
+): Promise<FormatParser<For>> {
   const first = findFormat((format) => format.use === use);
   return (await parserFor(use, formatOf(bytes))) ?? (await parserFor(use, first))!;
 }

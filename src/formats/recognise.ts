@@ -5,7 +5,7 @@ import {
   type FileFormat,
   type FormatFor,
   type FormatName,
-  type Parser,
+  type FormatParser,
   type Use,
 } from './records';
 import { fileStartOf } from './sniff';
@@ -37,7 +37,7 @@ export const useOf = (format: FormatName): Use => FILE_FORMATS[format].use;
 export async function parserFor<For extends Use>(
   use: For,
   format: FormatName | undefined,
-): Promise<Parser<For> | undefined> {
+): Promise<FormatParser<For> | undefined> {
   return format && useOf(format) === use ? (FILE_FORMATS[format] as FormatFor<For>).loadParser() : undefined;
 }
 

@@ -25,7 +25,7 @@ interface Parsed {
 export type Use = keyof Parsed;
 
 /** It throws or rejects with FormatError. */
-export type Parser<For extends Use> = (
+export type FormatParser<For extends Use> = (
   ...given: For extends 'picture' | 'font' ? [bytes: Uint8Array] : [bytes: Uint8Array, around: Surroundings]
 ) => Parsed[For] | Promise<Parsed[For]>;
 
@@ -39,7 +39,7 @@ export interface FormatFor<For extends Use> {
   readonly matches?: (start: FileStart) => boolean;
   /** Of its name. If the format can be text, a damaged or unusual file so named still goes to the parser, which can say what is wrong. */
   readonly ending?: RegExp;
-  readonly loadParser: () => Promise<Parser<For>>;
+  readonly loadParser: () => Promise<FormatParser<For>>;
   /** Added to a name that does not match `ending`, if a patch takes the file only by such a name. */
   readonly suffix?: string;
   /** Paths of the files that its parser reads beside it. Like `mentions`, it is given any file, and finds none in other formats. */

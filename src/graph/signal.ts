@@ -27,7 +27,7 @@ export interface Clip {
 }
 
 /** One channel of a clip, or without one of the microphone, or one of the live inputs. */
-export interface Feed {
+export interface InputChannel {
   readonly clip?: Clip;
   readonly channel: number;
   readonly loops: boolean;
@@ -51,7 +51,7 @@ export type Description =
   | { readonly kind: 'placeholder'; readonly min: number; readonly max: number }
   | { readonly kind: 'operation'; readonly operation: Operation }
   /** The engine supplies it, a block at a time. */
-  | { readonly kind: 'input'; readonly feed: Feed }
+  | { readonly kind: 'input'; readonly feed: InputChannel }
   /** Inputs: index. */
   | { readonly kind: 'table'; readonly values: Table }
   /** Inputs: a ray's start, its direction, and how far it goes freely. 1 if it then meets a triangle of the tree. */

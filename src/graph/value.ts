@@ -16,7 +16,7 @@ export interface Text {
   readonly span: Span;
 }
 
-export interface Argument {
+export interface GivenArgument {
   readonly label?: Name | undefined;
   readonly value: Value;
   readonly span: Span;
@@ -26,7 +26,7 @@ export interface Callable {
   readonly type: 'function';
   /** Missing for a function written in place. */
   readonly name: string | undefined;
-  readonly call: (args: readonly Argument[], span: Span) => Value;
+  readonly call: (args: readonly GivenArgument[], span: Span) => Value;
 }
 
 /** Data for the scope that is too large to travel with the samples, by the option that takes it. Null is none. */

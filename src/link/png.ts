@@ -1,6 +1,6 @@
 import type { PatchDocument } from '../document/patch';
 import { crc32, join, word } from '../formats/bytes';
-import { type Chunk, chunksOf, isPng, SIGNATURE } from '../formats/png-chunks';
+import { chunksOf, isPng, type PngChunk, SIGNATURE } from '../formats/png-chunks';
 import { FormatError } from '../formats/text';
 import { makeBundle, readBundle } from './bundle';
 
@@ -11,7 +11,7 @@ export const STRIPPED =
   'This picture has no patch inside. Only a PNG exported from Bowditch has one, ' +
   'and editors and chat apps often remove it: ask for the original, sent as a file.';
 
-function checkedChunks(png: Uint8Array): Chunk[] {
+function checkedChunks(png: Uint8Array): PngChunk[] {
   const chunks = [];
   for (const chunk of chunksOf(png)) {
     if (!/^[a-z]{4}$/i.test(chunk.type)) throw new FormatError('This picture is damaged. Ask for it again.');

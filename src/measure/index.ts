@@ -5,7 +5,7 @@ import { nearestRatio, type Ratio } from './ratio';
 import { findRepetition } from './repetition';
 import { findTone, type Tone } from './tone';
 
-export type { Edge, Place } from './outline';
+export type { Edge, OutlinePoint } from './outline';
 export type { Ratio, Tone };
 
 /** A tone on each axis, near enough to a simple ratio for the eye to follow. */

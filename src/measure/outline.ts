@@ -2,13 +2,13 @@ import { TAU } from '../graph/arithmetic';
 import type { Ratio } from './ratio';
 import { levelAt, type Tone } from './tone';
 
-export type Place = readonly [x: number, y: number];
+export type OutlinePoint = readonly [x: number, y: number];
 export type Edge = 'top' | 'bottom' | 'left' | 'right';
 
 /** What a learner counts on a figure. Where the curve retraces itself, each point counts once, as it does by eye. */
 export interface FigureOutline {
   /** Where the figure touches each edge of its box. */
-  readonly tangents: Readonly<Record<Edge, readonly Place[]>>;
+  readonly tangents: Readonly<Record<Edge, readonly OutlinePoint[]>>;
   /** The most times that a line across the figure meets it. */
   readonly crossings: { readonly horizontal: number; readonly vertical: number };
 }
@@ -50,12 +50,12 @@ function countAlong(
   cycles: number,
   other: Tone,
   otherCycles: number,
-): { high: Place[]; low: Place[]; crossings: number } {
+): { high: OutlinePoint[]; low: OutlinePoint[]; crossings: number } {
   const levels = Array.from({ length: STEPS }, (_, step) => levelAt(own, phaseAt(step)));
-  const placesAt = (phases: readonly number[]): Place[] =>
+  const placesAt = (phases: readonly number[]): OutlinePoint[] =>
     phases
       .flatMap((phase) => Array.from({ length: cycles }, (_, cycle) => phase + TAU * cycle))
-      .map((phase): Place => [
+      .map((phase): OutlinePoint => [
         levelAt(other, other.phase + ((phase - own.phase) * otherCycles) / cycles),
         levelAt(own, phase),
       ])
@@ -69,7 +69,8 @@ function countAlong(
 /** The outline of the figure as it stands at the last sample. */
 export function outlineOf(x: Tone, y: Tone, { p, q }: Ratio): FigureOutline {
   const [across, up] = [countAlong(y, q, x, p), countAlong(x, p, y, q)];
-  const turned = (places: readonly Place[]): Place[] => places.map(([along, level]) => [level, along]);
+  const turned = (places: readonly OutlinePoint[]): OutlinePoint[] =>
+    places.map(([along, level]) => [level, along]);
   return {
     tangents: { top: across.high, bottom: across.low, left: turned(up.low), right: turned(up.high) },
     crossings: { horizontal: across.crossings, vertical: up.crossings },

@@ -14,9 +14,9 @@ export interface ScopeOptions extends TubeOptions, ViewOptions, EffectOptions {
   z?: number;
 }
 
-export type Settings = Readonly<Required<ScopeOptions>>;
+export type ScopeSettings = Readonly<Required<ScopeOptions>>;
 
-export const DEFAULTS: Settings = {
+export const DEFAULTS: ScopeSettings = {
   focus: 0.004,
   persistence: 0.03,
   upsample: true,
@@ -26,7 +26,7 @@ export const DEFAULTS: Settings = {
   ...EFFECT_DEFAULTS,
 };
 
-const RULES: Record<keyof Settings, Rule> = {
+const RULES: Record<keyof ScopeSettings, Rule> = {
   focus: number('above 0 and at most 1', (value) => value > 0 && value <= 1),
   persistence: number('of seconds above 0', (value) => value > 0),
   upsample: SWITCH,
@@ -40,19 +40,19 @@ const RULES: Record<keyof Settings, Rule> = {
  * `settings` with `changes` laid over them. An option that is undefined keeps its value, and if all do,
  * the result is `settings` itself.
  */
-export function applyOptions(settings: Settings, changes: ScopeOptions): Settings {
+export function applyOptions(settings: ScopeSettings, changes: ScopeOptions): ScopeSettings {
   if (typeof changes !== 'object') throw new TypeError("The scope's options must be an object.");
   const given = Object.entries<unknown>({ ...changes }).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
     if (!Object.hasOwn(RULES, name)) {
       throw new TypeError(`The scope has no option "${name}". It has ${Object.keys(RULES).join(', ')}.`);
     }
-    const { wanted, accepts } = RULES[name as keyof Settings];
+    const { wanted, accepts } = RULES[name as keyof ScopeSettings];
     if (!accepts(value)) {
       const shown = typeof value === 'string' ? `"${value}"` : String(value);
       throw new RangeError(`The scope's ${name} must be ${wanted}, but it is ${shown}.`);
     }
   }
-  const same = given.every(([name, value]) => settings[name as keyof Settings] === value);
+  const same = given.every(([name, value]) => settings[name as keyof ScopeSettings] === value);
   return same ? settings : { ...settings, ...Object.fromEntries(given) };
 }

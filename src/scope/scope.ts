@@ -2,16 +2,16 @@ import { Batch } from './batch';
 import { Beam } from './beam/beam';
 import { Layers } from './beam/trace';
 import { connectNode } from './connect';
+import type { EffectChain } from './effects/chain';
 import type { Moment } from './effects/effect';
 import { usesEffects } from './effects/options';
-import type { EffectChain } from './effects/chain';
-import { applyOptions, DEFAULTS, type ScopeOptions, type Settings } from './options';
 import { FINE, FrameBudget, SMALLEST_SCREEN } from './frame-budget';
+import { applyOptions, DEFAULTS, type ScopeOptions, type ScopeSettings } from './options';
 import { FINEST_SPOT, type Raster, rasterOf } from './raster';
 import { checkSamples, type Energy, type Samples } from './samples';
 import { TAIL_LENGTH, tintOf } from './tube/tints';
 import { Tube } from './tube/tube';
-import { type Reading, Viewer } from './views/viewer';
+import { type ScopeScales, Viewer } from './views/viewer';
 
 const LOADED = Promise.resolve();
 
@@ -23,7 +23,7 @@ export class Scope {
   readonly #viewer = new Viewer();
   readonly #batch = new Batch();
   readonly #life = new AbortController();
-  #settings: Settings;
+  #settings: ScopeSettings;
   /** Absent while the context is lost. */
   #tube: Tube | undefined;
   /** Present once an effect has been asked for, and has loaded. */
@@ -66,7 +66,7 @@ export class Scope {
   }
 
   /** The scales of the picture, as of the last feed. It is a new object only when one has changed. */
-  get reading(): Reading {
+  get reading(): ScopeScales {
     return this.#viewer.reading;
   }
 

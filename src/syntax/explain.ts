@@ -1,6 +1,6 @@
 import { replace, spanning } from './diagnostic';
+import { type Advice, type Explainer, failureAt, say } from './failure';
 import { HABITS } from './habits';
-import { type Advice, type Explanation, say, failureAt } from './failure';
 import { endsValue, INFIX, type Token } from './tokens';
 import { UNITS } from './units';
 
@@ -13,7 +13,7 @@ const UNIT_SPELLINGS: ReadonlyMap<string, string> = new Map([
 
 const startsValue = (token: Token | undefined): boolean => /^(name|number|string)$/.test(token?.kind ?? '');
 
-const numberThenWord: Explanation = ({ before, found }) => {
+const numberThenWord: Explainer = ({ before, found }) => {
   if (!found) return undefined;
   const glued = found.kind === 'number' && /^([\d.]+(?:e[+-]?\d+)?π?)(\D.*)$/i.exec(found.text);
   const apart =
@@ -30,12 +30,12 @@ const numberThenWord: Explanation = ({ before, found }) => {
   return word === 'f' ? [product, bare] : product;
 };
 
-const reservedWord: Explanation = ({ tokens: [first, second] }) =>
+const reservedWord: Explainer = ({ tokens: [first, second] }) =>
   first?.kind === 'keyword' && second?.text === '='
     ? say(first, `"${first.text}" is a word of the language, so it cannot be a name.`)
     : undefined;
 
-const strayEquals: Explanation = ({ tokens, before, found, bracket, awaited }) => {
+const strayEquals: Explainer = ({ tokens, before, found, bracket, awaited }) => {
   if (found?.text !== '=' || !before) return undefined;
   if (awaited === 'then') return say(found, 'To compare, write "==".', replace(found, '=='));
   if (bracket && before.kind === 'name') {
@@ -46,7 +46,7 @@ const strayEquals: Explanation = ({ tokens, before, found, bracket, awaited }) =
   return say(found, 'Only a name, or a name with parameters, can stand before "=". Define one thing a line.');
 };
 
-const missingValue: Explanation = ({ before, found, after }) => {
+const missingValue: Explainer = ({ before, found, after }) => {
   if (before && (INFIX.has(before.text) || before.kind === 'keyword' || before.text === ':')) {
     if (before.text === '|>') return say(before, 'After "|>" comes a call, such as scale(0.5).');
     return say(before, `A value is missing after "${before.text}".`);
@@ -63,13 +63,13 @@ const missingValue: Explanation = ({ before, found, after }) => {
     : undefined;
 };
 
-const unfinishedChoice: Explanation = ({ tokens, found, awaited }) => {
+const unfinishedChoice: Explainer = ({ tokens, found, awaited }) => {
   if (!awaited) return undefined;
   const keyword = tokens.findLast(({ text, start }) => text === 'if' && start < (found?.start ?? Infinity))!;
   return say(keyword, `This "if" has no "${awaited}". Write: if c then p else q.`);
 };
 
-const missingOperator: Explanation = ({ text, tokens, before, found, bracket }) => {
+const missingOperator: Explainer = ({ text, tokens, before, found, bracket }) => {
   if (!before || !found) return undefined;
   if (found.text === ',' && !bracket) {
     return say(found, 'A comma belongs in brackets: (x, y) is a point. Decimals take a dot: 0.5.');

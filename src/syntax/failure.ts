@@ -31,7 +31,7 @@ export interface ParseFailure {
 }
 
 /** Where there are several, the likeliest comes first. */
-export type Explanation = (failure: ParseFailure) => Advice | Advice[] | undefined;
+export type Explainer = (failure: ParseFailure) => Advice | Advice[] | undefined;
 
 export function failureAt(text: string, tokens: readonly Token[], offset: number): ParseFailure {
   const passed = tokens.filter(({ end }) => end <= offset);

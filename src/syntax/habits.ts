@@ -1,6 +1,6 @@
 // What people bring from JavaScript, Python, GLSL and Strudel, and how it is written here.
 import { replace, spanning } from './diagnostic';
-import { type Advice, type Explanation, say } from './failure';
+import { type Advice, type Explainer, say } from './failure';
 import { endsValue, INFIX, type Token } from './tokens';
 
 export const NO_LOOPS =
@@ -53,7 +53,7 @@ const SIGNS: ReadonlyMap<string, readonly string[]> = new Map([
 const DECLARING = /^(let|const|var|val|local|return|export|uniform|float|double|int|bool|vec[234])$/;
 
 /** A patch may call a value `for`, but would not then follow it with a name or a head in brackets. */
-const loop: Explanation = ({ tokens, found }) => {
+const loop: Explainer = ({ tokens, found }) => {
   const word = tokens.find(({ text, start }, i) => {
     const next = tokens[i + 1];
     if (start > (found?.start ?? Infinity)) return false;
@@ -68,7 +68,7 @@ const loop: Explanation = ({ tokens, found }) => {
   return word && say(word, NO_LOOPS);
 };
 
-const declaration: Explanation = ({ tokens }) => {
+const declaration: Explainer = ({ tokens }) => {
   const [first, second, third] = tokens as [Token, ...(Token | undefined)[]];
   if (first.text === '$' && second?.text === ':')
     return say(
@@ -93,7 +93,7 @@ const declaration: Explanation = ({ tokens }) => {
   return say(first, `"${first.text}" is not needed here. Leave it out.`, fix);
 };
 
-const unnamedFunction: Explanation = ({ tokens, found }) => {
+const unnamedFunction: Explainer = ({ tokens, found }) => {
   const at = tokens.findIndex(({ text }) => text === 'lambda' || text === 'function');
   const [word, next] = [tokens[at], tokens[at + 1]];
   if (!word || !next || !found || word.start > found.start || INFIX.has(next.text)) return undefined;
@@ -103,7 +103,7 @@ const unnamedFunction: Explanation = ({ tokens, found }) => {
   return say(word, message, isSimple ? replace(spanning(word, colon), `${next.text} =>`) : undefined);
 };
 
-const choice: Explanation = ({ tokens, before, found, awaited }) => {
+const choice: Explainer = ({ tokens, before, found, awaited }) => {
   if (found?.text === '?') return say(found, CHOICE);
   if (found?.text === 'if' && endsValue(before)) return say(found, CHOICE);
   if (found && awaited === 'then' && /^[{:]$/.test(found.text)) return say(found, CHOICE);
@@ -119,7 +119,7 @@ const choice: Explanation = ({ tokens, before, found, awaited }) => {
   );
 };
 
-const sign: Explanation = ({ text, tokens, before, found, after }) => {
+const sign: Explainer = ({ text, tokens, before, found, after }) => {
   if (!found) return undefined;
   if (found.text === '#' && after?.start === found.end && /^[(,:=]$/.test(before?.text ?? ''))
     return say(
@@ -152,7 +152,7 @@ const sign: Explanation = ({ text, tokens, before, found, after }) => {
   ];
 };
 
-const punctuation: Explanation = ({ tokens, before, found, after }) => {
+const punctuation: Explainer = ({ tokens, before, found, after }) => {
   if (before?.text === '+' && found?.text === '+' && before.end === found.start)
     return say(spanning(before, found), NO_CHANGE);
   const number = before?.text === '.' ? tokens[tokens.indexOf(before) - 1] : undefined;

@@ -12,8 +12,8 @@ import {
   openBrackets,
   partStarts,
   repair,
+  type RepairedToken,
   splitHalfTyped,
-  type Word,
   wordFor,
 } from './repair';
 import { endsValue, type Token, tokenize } from './tokens';
@@ -31,7 +31,7 @@ export interface Tree {
 }
 
 /** A name, a number, a string or a hole, and where it stands. */
-export interface Place {
+export interface Leaf {
   readonly statement: SourceStatement;
   readonly tree: Tree;
   readonly leaf: Expression;
@@ -83,19 +83,19 @@ export class SourceStatement implements Span {
     return this.trees.get(part);
   }
 
-  placeOf(token: Token): Place | undefined {
+  placeOf(token: Token): Leaf | undefined {
     return this.find(this.treeAt(token.start), token);
   }
 
   /** The place that a value would have if it were typed at an offset between tokens. */
-  placeBetween(offset: number): Place | undefined {
+  placeBetween(offset: number): Leaf | undefined {
     const cursor = hole(offset);
     const words = this.wordsOf(this.partAt(offset));
     const index = words.findLastIndex(({ start }) => start < offset) + 1;
     return this.find(treeOf(words.toSpliced(index, 0, cursor), true), cursor);
   }
 
-  private find(tree: Tree | undefined, token: Token): Place | undefined {
+  private find(tree: Tree | undefined, token: Token): Leaf | undefined {
     const leaf = tree?.leaves.get(token);
     if (!tree || !leaf) return undefined;
     const ancestors: Node[] = [];
@@ -111,7 +111,7 @@ export class SourceStatement implements Span {
     );
   }
 
-  private wordsOf(part: number): Word[] {
+  private wordsOf(part: number): RepairedToken[] {
     const { tokens } = this;
     const from = this.starts![part]!;
     const head = headLength(tokens);
@@ -170,7 +170,7 @@ export class Outline {
   }
 
   /** Wherever a name is written, in the order of the text. */
-  placesOf(name: string): Place[] {
+  placesOf(name: string): Leaf[] {
     if (!this.names) {
       this.names = new Map();
       for (const token of this.tokens) {
@@ -186,12 +186,12 @@ export class Outline {
     return this.statements[lastIndexBy(this.statements, ({ start }) => start <= offset)];
   }
 
-  placeOf(token: Token | undefined): Place | undefined {
+  placeOf(token: Token | undefined): Leaf | undefined {
     return token && this.statementAt(token.start)?.placeOf(token);
   }
 
   /** The place of the word that the cursor touches, or else of a hole there. There is none between statements. */
-  placeAt(offset: number): Place | undefined {
+  placeAt(offset: number): Leaf | undefined {
     const [token, statement] = [this.tokenAt(offset), this.statementAt(offset)];
     if (token && token.kind !== 'symbol' && token.kind !== 'keyword') return this.placeOf(token);
     if (!statement) return undefined;
@@ -223,7 +223,7 @@ function lastIndexBy<Item>(items: readonly Item[], passes: (item: Item) => boole
   return low - 1;
 }
 
-function treeOf(written: readonly Word[], altered: boolean): Tree | undefined {
+function treeOf(written: readonly RepairedToken[], altered: boolean): Tree | undefined {
   let words = written;
   for (let attempt = 0; attempt <= MAX_RETRIES + 1; attempt++) {
     const line = lineOf(words);
@@ -248,13 +248,13 @@ function treeOf(written: readonly Word[], altered: boolean): Tree | undefined {
 /** Words set on one line, with no comments. For each character: its word, and its span in the user's text. */
 interface Line {
   text: string;
-  readonly words: Word[];
+  readonly words: RepairedToken[];
   readonly spans: Span[];
 }
 
-function lineOf(words: readonly Word[]): Line {
+function lineOf(words: readonly RepairedToken[]): Line {
   const line: Line = { text: '', words: [], spans: [] };
-  const isWritten = ({ start, end, leaf }: Word): boolean => start < end && !leaf;
+  const isWritten = ({ start, end, leaf }: RepairedToken): boolean => start < end && !leaf;
   words.forEach((word, i) => {
     const [previous, { start, end }] = [words[i - 1], word];
     const gap = !previous || (previous.end === start && isWritten(previous) && isWritten(word)) ? '' : ' ';

@@ -9,18 +9,18 @@ const LONGEST_WORD = 100;
 export const LONGEST_PART = 6000;
 
 /** What the grammar is given in the place of a token. One that the repair has added has an empty span. */
-export interface Word extends Token {
+export interface RepairedToken extends Token {
   /** For a stand-in: what its leaf in the tree is to hold, and the token that it stands for. */
   readonly leaf?: { readonly name: string } | { readonly value: string };
   readonly token?: Token;
 }
 
 /** A missing value. In the tree it is a name with no letters. */
-export function hole(start: number, end = start): Word {
+export function hole(start: number, end = start): RepairedToken {
   return { kind: 'name', text: '_', leaf: { name: '' }, start, end, startsLine: false };
 }
 
-export function wordFor(token: Token): Word {
+export function wordFor(token: Token): RepairedToken {
   const { kind, text, start, end } = token;
   if (kind === 'unclosed' || text.length <= LONGEST_WORD) return token;
   if (kind === 'string') return { ...token, text: '""', leaf: LEAVES.string(text), token };
@@ -70,11 +70,13 @@ export function splitHalfTyped(tokens: readonly Token[], text: string): Token[][
 function splitAfterOpenBracket(tokens: Token[], text: string): Token[][] {
   const open = new Set(openBrackets(tokens));
   if (open.size === 0) return [tokens];
-  const disguised = tokens.map((token): Word => {
+  const disguised = tokens.map((token): RepairedToken => {
     if (open.has(token)) return { ...token, kind: 'keyword', text: 'not', token };
     return /^[,:]$/.test(token.text) ? { ...token, text: '+', token } : token;
   });
-  return splitStatements(disguised, text).map((part) => part.map((word: Word) => word.token ?? word));
+  return splitStatements(disguised, text).map((part) =>
+    part.map((word: RepairedToken) => word.token ?? word),
+  );
 }
 
 /** Where each part of a statement begins. There is one, unless it is very long or nested past the limit. */
@@ -107,8 +109,8 @@ interface Open {
 }
 
 /** Closes brackets, quotes and choices, puts a hole where a value is missing, and drops what can have no place. */
-export function repair(words: readonly Word[]): Word[] {
-  const result: Word[] = [];
+export function repair(words: readonly RepairedToken[]): RepairedToken[] {
+  const result: RepairedToken[] = [];
   const open: Open[] = [];
   let offset = words[0]!.start;
   const last = (back = 1): string | undefined => result.at(-back)?.text;
@@ -122,7 +124,7 @@ export function repair(words: readonly Word[]): Word[] {
   const inChoice = (): boolean => /^(then|else)$/.test(open.at(-1)?.awaits ?? '');
 
   /** Ends the innermost of what is open, with the word that was written for that, if there is one. */
-  const close = (word?: Word, next?: Word): void => {
+  const close = (word?: RepairedToken, next?: RepairedToken): void => {
     const { awaits, suffix } = open.pop()!;
     const mayBeEmpty = awaits === ')' ? suffix === true || next?.text === '=>' : awaits === ']' && !suffix;
     if (last() !== ',' && !(mayBeEmpty && stepOf(result.at(-1)!) > 0)) fill();
@@ -140,7 +142,7 @@ export function repair(words: readonly Word[]): Word[] {
   };
 
   /** Whether the word has a place here, once what it needs has been added. */
-  const take = (word: Word, next: Word | undefined): boolean => {
+  const take = (word: RepairedToken, next: RepairedToken | undefined): boolean => {
     const { kind, text } = word;
     if (last() === '.' && kind !== 'name') fill();
     if (stepOf(word) < 0 || text === 'then' || text === 'else') {
@@ -191,7 +193,7 @@ export function repair(words: readonly Word[]): Word[] {
   return result;
 }
 
-function closeQuote(token: Word): Word {
+function closeQuote(token: RepairedToken): RepairedToken {
   if (token.kind !== 'unclosed' || token.text.startsWith('/*')) return token;
   return { ...token, kind: 'string', text: '""', leaf: LEAVES.string(`${token.text}"`), token };
 }

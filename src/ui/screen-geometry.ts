@@ -1,7 +1,7 @@
 import { rasterOf } from '../scope/raster';
 import { onGlass, onPhosphor } from '../scope/tube/curvature';
 import { fromScreen, type Placement, toScreen } from '../scope/views/placement';
-import type { Reading } from '../scope/views/viewer';
+import type { ScopeScales } from '../scope/views/viewer';
 
 export type Pair = readonly [x: number, y: number];
 
@@ -30,7 +30,7 @@ export class ScreenGeometry {
   constructor(
     { width, height }: Pick<DOMRectReadOnly, 'width' | 'height'>,
     private readonly gain: number,
-    reading: Reading,
+    reading: ScopeScales,
   ) {
     [this.width, this.height, this.curvature] = [width, height, reading.curvature];
     this.grain = 1 / (rasterOf(width, height).pixelsPerUnit * gain);

@@ -2,7 +2,7 @@
 // p cos φ ± q sin φ. So one sum of cosines and one of sines give both halves: 2 operations a wave, and not 4.
 import { type BlockBuffer, blockBytes } from './format';
 import { type Code, f32x4, f64x2, i32, v128 } from './instructions';
-import { Lanes } from './lanes';
+import { VectorMaths } from './lanes';
 import type { Module } from './module';
 import { sweep } from './passes';
 import { PHASOR } from './phasor';
@@ -29,7 +29,7 @@ export function addBank(module: Module, waves: readonly BankWave[], { address }:
 /** Puts the sum of some waves at an address, or on top of what is there. */
 function addRun(module: Module, waves: readonly BankWave[], address: number, onTop: boolean): void {
   const { image } = module;
-  const { add, hold, mul, routine, sub } = new Lanes('f32x4', module.appendPreparation(), image);
+  const { add, hold, mul, routine, sub } = new VectorMaths('f32x4', module.appendPreparation(), image);
   const { shuffle } = v128;
   const size = waves.length * VECTOR;
   const phasors = image.put(

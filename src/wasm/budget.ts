@@ -2,7 +2,7 @@ import { MAX_CODE, MAX_DELAY_SECONDS, MAX_WORK, OPEN_DELAY_SECONDS } from '../co
 import type { Ranges } from '../graph/ranges';
 import type { Signal } from '../graph/signal';
 import { type Fault, LimitError, type Span, warning } from '../syntax/diagnostic';
-import { type Format, NARROW, WIDE } from './format';
+import { NARROW, type VectorFormat, WIDE } from './format';
 import { IMPLEMENTATIONS } from './operations';
 
 /** As in `IMPLEMENTATIONS`, for the nodes that are not operations. */
@@ -28,7 +28,7 @@ const lengthOf = (node: Signal): number =>
  * Vector operations for four samples. One at a time, that is four passes, each waiting on the last.
  * Its weight also keeps a loop of feedback under the 50,000 locals that a function may have.
  */
-export const costOf = (node: Signal, format: Format): number =>
+export const costOf = (node: Signal, format: VectorFormat): number =>
   lengthOf(node) * (format === NARROW ? 1 : format === WIDE ? 3 : 10);
 
 function check(span: Span, amount: number, limit: number, what: string, advice: string): void {

@@ -4,19 +4,19 @@ import { doTheSame } from '../graph/compare';
 import { NodeMap } from '../graph/node-map';
 import { dependencies, isOscillator, Pace, type Signal, type SignalOf, valueOf } from '../graph/signal';
 import { isLongDelay } from './delay';
-import type { Analysis, Emitted } from './emit';
+import type { Emitted, GraphFacts } from './emit';
 import { VECTOR } from './image';
 import type { Choices } from './plan';
 import type { Waves } from './waves';
 
-type Graph = Omit<Analysis, 'plan'>;
+type Graph = Omit<GraphFacts, 'plan'>;
 
 const varies = ({ kind }: Signal): boolean => kind !== 'constant';
 
 export class CodeCache {
-  private last: { analysis: Analysis; emitted: Emitted } | undefined;
+  private last: { analysis: GraphFacts; emitted: Emitted } | undefined;
 
-  keep(analysis: Analysis, emitted: Emitted): void {
+  keep(analysis: GraphFacts, emitted: Emitted): void {
     this.last = { analysis, emitted };
   }
 
@@ -55,7 +55,7 @@ class Pairs {
   private readonly pairs = new NodeMap<Signal>();
 
   constructor(
-    private readonly old: Analysis,
+    private readonly old: GraphFacts,
     private readonly graph: Graph,
     private readonly choices: Choices,
   ) {}

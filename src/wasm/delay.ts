@@ -2,9 +2,9 @@
 import { SAMPLE_RATES, type Signal, valueOf } from '../graph/signal';
 import type { Parts } from './format';
 import { type Code, control, f32, f32x4, f64, f64x2, i32, v128 } from './instructions';
-import { Lanes } from './lanes';
+import { VectorMaths } from './lanes';
 import { LINE } from './layout';
-import type { Loop } from './loop';
+import type { BlockLoop } from './loop';
 import { RATE } from './phases';
 
 const { constant } = i32;
@@ -28,7 +28,7 @@ function wrapped(line: number, index: Code): Code {
 
 /** Seconds as whole samples, and the part of one that is left. */
 function samplesIn(
-  { abs, choose, floor, hold, less, max, min, mul, nearest, sub }: Lanes,
+  { abs, choose, floor, hold, less, max, min, mul, nearest, sub }: VectorMaths,
   line: number,
   seconds: Code,
 ): [Code, Code] {
@@ -48,7 +48,7 @@ const advance = (line: number, by: number): Code =>
   i32.store(line + LINE.head * 4, wrapped(line, i32.add(fieldOf(line, 'head'), constant(by))));
 
 /** One sample, in float64. Operands are held. */
-export function delay(loop: Loop, line: number, input: Code, seconds: Code, feedback: Code): Parts {
+export function delay(loop: BlockLoop, line: number, input: Code, seconds: Code, feedback: Code): Parts {
   const { routine } = loop;
   const { add, hold, mul, sub } = loop.lanes.f64x2;
   const widen = (x: Code): Code => hold(f64x2.splat(f64.fromF32(x)));
@@ -73,11 +73,17 @@ export function delay(loop: Loop, line: number, input: Code, seconds: Code, feed
 }
 
 /** Four samples of a long delay, in float32. Operands are held. */
-export function longDelay(loop: Loop, line: number, input: Code, seconds: number, feedback: Code): Parts {
+export function longDelay(
+  loop: BlockLoop,
+  line: number,
+  input: Code,
+  seconds: number,
+  feedback: Code,
+): Parts {
   const { module, routine } = loop;
   const { add, hold, mul, sub } = loop.lanes.f32x4;
   const [back, part] = [module.image.reserve(4), module.image.reserve(4)];
-  const tuning = new Lanes('f64x2', module.append(module.tune), module.image);
+  const tuning = new VectorMaths('f64x2', module.append(module.tune), module.image);
   const [whole, rest] = samplesIn(tuning, line, tuning.code(seconds));
   tuning.routine.write(i32.store(back, whole), f32.store(part, f32.fromF64(f64x2.extract(0, rest))));
 

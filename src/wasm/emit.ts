@@ -1,13 +1,22 @@
 import { isOscillator, type Signal, type SignalOf, valueOf, wraps } from '../graph/signal';
 import { addBank } from './bank';
 import { delay, longDelay } from './delay';
-import { type BlockBuffer, convert, type Format, load, NARROW, type Parts, SINGLE, WIDE } from './format';
+import {
+  type BlockBuffer,
+  convert,
+  load,
+  NARROW,
+  type Parts,
+  SINGLE,
+  type VectorFormat,
+  WIDE,
+} from './format';
 import type { Image } from './image';
 import { type Code, f64x2 } from './instructions';
 import * as kernels from './kernels';
-import { Lanes } from './lanes';
+import { VectorMaths } from './lanes';
 import { CELL, type State } from './layout';
-import { Loop } from './loop';
+import { BlockLoop } from './loop';
 import { reduce } from './maths';
 import { Module } from './module';
 import { blocked } from './occlusion';
@@ -18,11 +27,11 @@ import { addPhasor, type PhasorKind, readPhasor } from './phasor';
 import { chunks, MAX_ROUTINE, type Plan, readsPhasor } from './plan';
 import { isSine } from './precision';
 import type { Program } from './program';
-import { allotStates, type StateFacts, Values } from './values';
+import { allotStates, type StateFacts, ValueLocations } from './values';
 import type { Waves } from './waves';
 
 /** All that the compiler has found out about a patch. */
-export interface Analysis extends StateFacts {
+export interface GraphFacts extends StateFacts {
   /** Inputs first. */
   readonly nodes: readonly Signal[];
   readonly outputs: readonly Signal[];
@@ -35,12 +44,12 @@ export interface Emitted {
   readonly code: Pick<Program, 'wasm' | 'layout' | 'clips' | 'listens'>;
   /** Where in the image each node's state or number is. */
   readonly states: ReadonlyMap<Signal, State>;
-  readonly cells: Values['cells'];
+  readonly cells: ValueLocations['cells'];
   readonly splats: Image['splats'];
 }
 
 /** Graph to a module, and the map of its memory. */
-export function emit(analysis: Analysis): Emitted {
+export function emit(analysis: GraphFacts): Emitted {
   return new Emitter(analysis).emit();
 }
 
@@ -49,13 +58,13 @@ const isSum = (node: Signal): boolean =>
 
 class Emitter {
   private readonly module = new Module();
-  private readonly values: Values;
+  private readonly values: ValueLocations;
   private readonly states: ReadonlyMap<Signal, State>;
   private readonly inputs = new Map<SignalOf<'input'>, BlockBuffer>();
   private readonly phasors = new Map<string, number>();
 
-  constructor(private readonly analysis: Analysis) {
-    this.values = new Values(this.module, analysis.controlCount);
+  constructor(private readonly analysis: GraphFacts) {
+    this.values = new ValueLocations(this.module, analysis.controlCount);
     this.states = allotStates(analysis.nodes, analysis, this.module.image, this.values);
   }
 
@@ -72,8 +81,8 @@ class Emitter {
 
     for (const piece of chunks(plan.steady, MAX_ROUTINE)) this.writeSteady(piece);
     for (const each of plan.loops) {
-      const loop = new Loop(module, each.serial ? SINGLE : NARROW);
-      const read = (node: Signal, format: Format): Parts => values.read(loop, node, format);
+      const loop = new BlockLoop(module, each.serial ? SINGLE : NARROW);
+      const read = (node: Signal, format: VectorFormat): Parts => values.read(loop, node, format);
       for (const { node, guards } of each.steps) {
         loop.enter(guards, read);
         const format = plan.formatOf(node);
@@ -133,7 +142,7 @@ class Emitter {
 
   private writeSteady(nodes: readonly Signal[]): void {
     const { module, values } = this;
-    const lanes = new Lanes(SINGLE.type, module.append(module.tune), module.image);
+    const lanes = new VectorMaths(SINGLE.type, module.append(module.tune), module.image);
     for (const node of nodes) {
       if (node.kind !== 'operation' && node.kind !== 'table') continue;
       const operands = node.inputs.map((input) => f64x2.loadSplat(values.cellOf(input)));
@@ -148,7 +157,7 @@ class Emitter {
 
   /** One vector of a node that is a plain function of its operands. */
   private compute(
-    lanes: Lanes,
+    lanes: VectorMaths,
     node: SignalOf<'operation' | 'table' | 'blocked'>,
     operands: readonly Code[],
   ): Code {
@@ -162,7 +171,7 @@ class Emitter {
     return apply(this.module, lanes, node.operation, operands, this.analysis.plan.delicate.has(node));
   }
 
-  private write(loop: Loop, node: Signal, format: Format): Parts {
+  private write(loop: BlockLoop, node: Signal, format: VectorFormat): Parts {
     const read = (input: number, as = format): Parts => this.values.read(loop, node.inputs[input]!, as);
     const { plan } = this.analysis;
     if (plan.resolve(node) !== node) return this.values.read(loop, plan.resolve(node), format);
@@ -239,7 +248,7 @@ class Emitter {
   }
 
   /** The angle of a sine, reduced in all the bits that it has. A sine and a cosine of one angle share it. */
-  private angleOf(loop: Loop, node: Signal, format: Format): Parts {
+  private angleOf(loop: BlockLoop, node: Signal, format: VectorFormat): Parts {
     const angle = node.inputs[0]!;
     return loop.once(`angle ${angle.id} ${format.type}`, () => {
       const from = format === NARROW && this.analysis.plan.formatOf(angle) !== NARROW ? WIDE : format;
@@ -248,7 +257,7 @@ class Emitter {
     });
   }
 
-  private closeFeedback(loop: Loop, node: SignalOf<'feedback'>): void {
+  private closeFeedback(loop: BlockLoop, node: SignalOf<'feedback'>): void {
     const [source] = this.values.read(loop, node.loop.source!, SINGLE);
     loop.feedBack(this.addressOf(node), source!);
   }

@@ -3,16 +3,16 @@ import { FLOATS, type LaneType } from './lanes';
 import { BLOCK } from './layout';
 
 /** How one pass of a loop holds a signal. */
-export interface Format {
+export interface VectorFormat {
   readonly type: LaneType;
   readonly samples: 1 | 4;
 }
 
-export const NARROW: Format = { type: 'f32x4', samples: 4 };
+export const NARROW: VectorFormat = { type: 'f32x4', samples: 4 };
 /** Two vectors: the first two samples, and the last two. */
-export const WIDE: Format = { type: 'f64x2', samples: 4 };
+export const WIDE: VectorFormat = { type: 'f64x2', samples: 4 };
 /** The same sample in both lanes, for feedback and for what is steady. */
-export const SINGLE: Format = { type: 'f64x2', samples: 1 };
+export const SINGLE: VectorFormat = { type: 'f64x2', samples: 1 };
 
 /** The vectors of one signal in some format. */
 export type Parts = readonly Code[];
@@ -24,17 +24,17 @@ export interface BlockBuffer {
 }
 
 /** Where a loop is in its block, as an index into buffers of each type. */
-export type Place = Readonly<Record<LaneType, Code>>;
+export type BlockPosition = Readonly<Record<LaneType, Code>>;
 
 export const blockBytes = (type: LaneType): number => BLOCK * FLOATS[type].bytes;
 
 /** Two vectors from a buffer that has eight bytes for each sample. */
-export const loadPairs = (address: number, place: Place): Parts => [
+export const loadPairs = (address: number, place: BlockPosition): Parts => [
   v128.load(address, place.f64x2),
   v128.load(address + 16, place.f64x2),
 ];
 
-export function load({ type, address }: BlockBuffer, place: Place, format: Format): Parts {
+export function load({ type, address }: BlockBuffer, place: BlockPosition, format: VectorFormat): Parts {
   if (type === 'f32x4')
     return convert([(format === SINGLE ? f32x4.loadSplat : v128.load)(address, place.f32x4)], NARROW, format);
   return format === SINGLE
@@ -43,12 +43,17 @@ export function load({ type, address }: BlockBuffer, place: Place, format: Forma
 }
 
 /** The buffer must be of the format's type. */
-export function store({ type, address }: BlockBuffer, place: Place, format: Format, parts: Parts): Code {
+export function store(
+  { type, address }: BlockBuffer,
+  place: BlockPosition,
+  format: VectorFormat,
+  parts: Parts,
+): Code {
   if (format === SINGLE) return f64x2.storeLane(0, address, parts[0]!, place[type]);
   return parts.map((part, i) => v128.store(address + 16 * i, part, place[type])).join('');
 }
 
-export function convert(parts: Parts, from: Format, to: Format): Parts {
+export function convert(parts: Parts, from: VectorFormat, to: VectorFormat): Parts {
   if (from === to) return parts;
   const first = parts[0]!;
   if (to === NARROW)
@@ -58,5 +63,5 @@ export function convert(parts: Parts, from: Format, to: Format): Parts {
 }
 
 /** The same vector as every part. */
-export const spread = (vector: Code, format: Format): Parts =>
+export const spread = (vector: Code, format: VectorFormat): Parts =>
   format === WIDE ? [vector, vector] : [vector];

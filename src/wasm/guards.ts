@@ -7,7 +7,7 @@ export interface Guard {
   readonly side: boolean;
 }
 
-export interface Step {
+export interface GuardedStep {
   readonly node: Signal;
   /** Outermost first. */
   readonly guards: readonly Guard[];
@@ -61,7 +61,7 @@ class Region {
   }
 
   /** Lists the nodes made before `limit` that are not yet listed. Each side waits for the choice that needs it. */
-  list(steps: Step[], outer: readonly Guard[], limit: number): void {
+  list(steps: GuardedStep[], outer: readonly Guard[], limit: number): void {
     const guards = this.guard && this.total >= WORTH_SKIPPING ? [...outer, this.guard] : outer;
     for (let node = this.nodes[this.done]; node && node.id < limit; node = this.nodes[++this.done]) {
       if (isChoice(node)) for (const side of this.sides(node)) side.list(steps, guards, node.id);
@@ -79,7 +79,7 @@ export function placeGuards(
   needed: NodeSet,
   operandsOf: (node: Signal) => readonly Signal[],
   costOf: (node: Signal) => number,
-): { steps: Step[]; work: number } {
+): { steps: GuardedStep[]; work: number } {
   const root = new Region();
   const regions = new NodeMap<Region>();
   const placed: [Signal, Region][] = [];
@@ -101,7 +101,7 @@ export function placeGuards(
   }
   for (const [node, region] of placed.reverse()) region.nodes.push(node);
   const work = root.measure(costOf);
-  const steps: Step[] = [];
+  const steps: GuardedStep[] = [];
   root.list(steps, [], Infinity);
   return { steps, work };
 }

@@ -1,14 +1,14 @@
 // The nodes that need more than arithmetic, other than phases and delays. Operands are held.
 import type { Table } from '../graph/signal';
-import { convert, type Format, NARROW, type Parts, SINGLE, WIDE } from './format';
+import { convert, NARROW, type Parts, SINGLE, type VectorFormat, WIDE } from './format';
 import { type Code, f32x4, f64x2, i32, i32x4, v128 } from './instructions';
-import { FLOATS, type Lanes } from './lanes';
-import type { Loop } from './loop';
+import { FLOATS, type VectorMaths } from './lanes';
+import type { BlockLoop } from './loop';
 import { counts } from './phases';
 
 const { shuffle } = v128;
 
-export function previous(loop: Loop, format: Format, address: number, now: Parts): Parts {
+export function previous(loop: BlockLoop, format: VectorFormat, address: number, now: Parts): Parts {
   const { hold } = loop.lanes[format.type];
   const last = loop.carry(address);
   const [first, second] = [now[0]!, now.at(-1)!];
@@ -27,7 +27,7 @@ export function previous(loop: Loop, format: Format, address: number, now: Parts
 }
 
 /** A hash of the sample's number and the seed, which comes as float64. The constants are MurmurHash3's. */
-export function noise(loop: Loop, format: Format, seed: Parts): Parts {
+export function noise(loop: BlockLoop, format: VectorFormat, seed: Parts): Parts {
   const { add, hold, image, mul } = loop.lanes.f32x4;
   const words = (parts: Parts, half: 0 | 1): Code =>
     shuffle([half, half + 2, half + 4, half + 6], parts[0]!, parts.at(-1));
@@ -46,7 +46,7 @@ export function noise(loop: Loop, format: Format, seed: Parts): Parts {
 }
 
 /** Where a whole index is in a table of under 2^23 entries, in bytes. Whatever the index, a NaN included, that is inside it. */
-export function offsets({ type, add, code, image }: Lanes, length: number, index: Code): Code {
+export function offsets({ type, add, code, image }: VectorMaths, length: number, index: Code): Code {
   const { bytes, fraction } = FLOATS[type];
   // Adding 2^fraction leaves a whole number in the lowest bits. The instruction that converts is ten times the work.
   const whole = i32x4.sub(add(index, 2 ** fraction), code(2 ** fraction));
@@ -54,7 +54,7 @@ export function offsets({ type, add, code, image }: Lanes, length: number, index
   return i32x4.shiftLeft(inside, i32.constant(Math.log2(bytes)));
 }
 
-export function table({ type, image }: Lanes, values: Table, offsets: Code): Code {
+export function table({ type, image }: VectorMaths, values: Table, offsets: Code): Code {
   const { array, instructions, lanes } = FLOATS[type];
   const address = image.share(values, array, values);
   const offsetOf = (lane: number): Code => i32x4.extract((4 * lane) / lanes, offsets);

@@ -5,9 +5,9 @@ import type { Routine } from './routine';
 export type LaneType = 'f32x4' | 'f64x2';
 
 /** A vector, or a number for every lane of one. */
-export type Term = Code | number;
+export type VectorOperand = Code | number;
 
-type Operator = (p: Term, q?: Term) => Code;
+type Operator = (p: VectorOperand, q?: VectorOperand) => Code;
 
 /** Each type's instructions, and what IEEE 754 says of it. */
 export const FLOATS = {
@@ -16,16 +16,16 @@ export const FLOATS = {
 } as const;
 
 /** Arithmetic on vectors of one type, written into one routine. Its methods may be taken off it. */
-export class Lanes {
+export class VectorMaths {
   constructor(
     readonly type: LaneType,
     readonly routine: Routine,
     readonly image: Image,
   ) {}
 
-  readonly code = (term: Term): Code =>
+  readonly code = (term: VectorOperand): Code =>
     typeof term === 'string' ? term : this.routine.invariant(this.image.splat(FLOATS[this.type].array, term));
-  readonly hold = (term: Term): Code => this.routine.hold(this.code(term));
+  readonly hold = (term: VectorOperand): Code => this.routine.hold(this.code(term));
 
   readonly add = this.operator('add');
   readonly sub = this.operator('sub');
@@ -36,7 +36,7 @@ export class Lanes {
   readonly max = this.operator('max');
   readonly neg = this.operator('neg');
   /** For the instruction itself, V8 builds this mask anew at each use. */
-  readonly abs = (p: Term): Code => v128.andNot(this.code(p), this.code(-0));
+  readonly abs = (p: VectorOperand): Code => v128.andNot(this.code(p), this.code(-0));
   readonly sqrt = this.operator('sqrt');
   readonly floor = this.operator('floor');
   readonly nearest = this.operator('nearest');
@@ -47,8 +47,8 @@ export class Lanes {
   readonly equal = this.operator('equal');
   readonly unequal = this.operator('unequal');
 
-  readonly and = (p: Code, q: Term): Code => v128.and(p, this.code(q));
-  readonly choose = (mask: Code, yes: Term, no: Term): Code =>
+  readonly and = (p: Code, q: VectorOperand): Code => v128.and(p, this.code(q));
+  readonly choose = (mask: Code, yes: VectorOperand, no: VectorOperand): Code =>
     v128.select(this.code(yes), this.code(no), mask);
 
   /** By Horner's rule, from the constant term. `x` is held. */

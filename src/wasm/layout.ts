@@ -58,7 +58,7 @@ export type State = Identity & { readonly cell: number } & (
 export type StateOf<Kind extends State['kind']> = State & { readonly kind: Kind };
 
 /** A block of float32 samples that the engine fills. `clip` is an index into the program's, or -1 for the microphone or a live input. */
-export interface Input {
+export interface InputBlock {
   readonly cell: number;
   readonly clip: number;
   readonly channel: number;
@@ -71,7 +71,7 @@ export interface Layout {
   readonly image: Uint8Array;
   /** A block of float32 samples for each output of the patch. */
   readonly outputs: readonly number[];
-  readonly inputs: readonly Input[];
+  readonly inputs: readonly InputBlock[];
   /** The first of the controls' cells. */
   readonly controls: number;
   readonly states: readonly State[];

@@ -1,8 +1,8 @@
 import type { Signal } from '../graph/signal';
-import { type Format, NARROW, type Parts, type Place } from './format';
+import { type BlockPosition, NARROW, type Parts, type VectorFormat } from './format';
 import type { Guard } from './guards';
 import { type Code, control, f64, f64x2, i32, v128 } from './instructions';
-import { Lanes, type LaneType } from './lanes';
+import { type LaneType, VectorMaths } from './lanes';
 import { BLOCK, CELL, HEADER, MAX_STATE } from './layout';
 import type { Module } from './module';
 import type { Local, Routine } from './routine';
@@ -15,10 +15,10 @@ const TINY = 1e-30;
 type Key = string | number;
 
 /** A routine that runs over one block, while it is being written. */
-export class Loop {
+export class BlockLoop {
   readonly routine: Routine;
-  readonly lanes: Readonly<Record<LaneType, Lanes>>;
-  readonly place: Place;
+  readonly lanes: Readonly<Record<LaneType, VectorMaths>>;
+  readonly place: BlockPosition;
   private readonly before: (statement: Code) => void;
   private readonly loops: { last: Local; next: Code }[] = [];
   private readonly next: Code;
@@ -31,12 +31,12 @@ export class Loop {
 
   constructor(
     readonly module: Module,
-    { samples }: Format,
+    { samples }: VectorFormat,
   ) {
     const routine = (this.routine = module.append(module.render));
     this.lanes = {
-      f32x4: new Lanes('f32x4', routine, module.image),
-      f64x2: new Lanes('f64x2', routine, module.image),
+      f32x4: new VectorMaths('f32x4', routine, module.image),
+      f64x2: new VectorMaths('f64x2', routine, module.image),
     };
     const [narrow, wide] = [routine.local('i32'), routine.local('i32')];
     const advance = ({ value, set }: Local, bytes: number): Code =>
@@ -66,7 +66,7 @@ export class Loop {
   }
 
   /** Closes and opens guards until these are the ones in force. */
-  enter(guards: readonly Guard[], read: (node: Signal, format: Format) => Parts): void {
+  enter(guards: readonly Guard[], read: (node: Signal, format: VectorFormat) => Parts): void {
     const { open } = this;
     while (open.length > 0 && open.at(-1)!.guard !== guards[open.length - 1]) {
       for (const key of open.pop()!.keys) this.held.delete(key);

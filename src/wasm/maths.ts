@@ -1,12 +1,12 @@
 // The functions that WebAssembly lacks, for vectors of either type. Operands are held.
 import { TAU } from '../graph/arithmetic';
 import { type Code, i32, i32x4 } from './instructions';
-import { FLOATS, type Lanes } from './lanes';
+import { FLOATS, type VectorMaths } from './lanes';
 
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
 /** As many terms of a series as each type can tell apart, on the interval that it is used for. */
-function series({ type }: Lanes, narrow: number, wide: number, term: (k: number) => number): number[] {
+function series({ type }: VectorMaths, narrow: number, wide: number, term: (k: number) => number): number[] {
   return Array.from({ length: type === 'f32x4' ? narrow : wide }, (_, k) => term(k));
 }
 
@@ -19,7 +19,7 @@ const SINE_FIT = [6.28318548, -41.3416519, 81.600853, -76.5497818, 39.536705];
 const sineTerm = (k: number): number => ((-1) ** k * TAU ** (2 * k + 1)) / factorial(2 * k + 1);
 
 /** sin(2πx) for x within a quarter turn of 0. */
-function quarterSine(lanes: Lanes, turns: Code): Code {
+function quarterSine(lanes: VectorMaths, turns: Code): Code {
   const { hold, max, min, mul, polynomial } = lanes;
   const x = hold(turns);
   const square = hold(mul(x, x));
@@ -31,7 +31,7 @@ function quarterSine(lanes: Lanes, turns: Code): Code {
  * The same in float64, right to its last bit near a crest, where `1 - cos(x)` has nothing else. There it is
  * 1 - 2 sin²(y / 2), of the angle y that is left to the crest.
  */
-function carefulQuarterSine(lanes: Lanes, turns: Code): Code {
+function carefulQuarterSine(lanes: VectorMaths, turns: Code): Code {
   const { abs, choose, hold, less, mul, neg, polynomial, sub } = lanes;
   const x = hold(turns);
   const high = hold(less(1 / 12, abs(x)));
@@ -42,22 +42,22 @@ function carefulQuarterSine(lanes: Lanes, turns: Code): Code {
 }
 
 /** Takes whole turns off an angle, to leave it within half a turn of 0. */
-export const reduce = ({ nearest, sub }: Lanes, turns: Code): Code => sub(turns, nearest(turns));
+export const reduce = ({ nearest, sub }: VectorMaths, turns: Code): Code => sub(turns, nearest(turns));
 
 /** The angle within a quarter turn of 0 that has the same sine as a reduced one. */
-const folded = ({ max, min, sub }: Lanes, turns: Code): Code =>
+const folded = ({ max, min, sub }: VectorMaths, turns: Code): Code =>
   max(min(turns, sub(0.5, turns)), sub(-0.5, turns));
-const complement = ({ abs, sub }: Lanes, turns: Code): Code => sub(0.25, abs(turns));
+const complement = ({ abs, sub }: VectorMaths, turns: Code): Code => sub(0.25, abs(turns));
 
 // These four take reduced angles.
-export const sine = (lanes: Lanes, turns: Code): Code => quarterSine(lanes, folded(lanes, turns));
-export const cosine = (lanes: Lanes, turns: Code): Code => quarterSine(lanes, complement(lanes, turns));
-export const carefulSine = (lanes: Lanes, turns: Code): Code =>
+export const sine = (lanes: VectorMaths, turns: Code): Code => quarterSine(lanes, folded(lanes, turns));
+export const cosine = (lanes: VectorMaths, turns: Code): Code => quarterSine(lanes, complement(lanes, turns));
+export const carefulSine = (lanes: VectorMaths, turns: Code): Code =>
   carefulQuarterSine(lanes, folded(lanes, turns));
-export const carefulCosine = (lanes: Lanes, turns: Code): Code =>
+export const carefulCosine = (lanes: VectorMaths, turns: Code): Code =>
   carefulQuarterSine(lanes, complement(lanes, turns));
 
-export function exp2(lanes: Lanes, power: Code): Code {
+export function exp2(lanes: VectorMaths, power: Code): Code {
   const { add, hold, max, min, mul, nearest, polynomial, sub } = lanes;
   const { bias, fraction, instructions } = FLOATS[lanes.type];
   // The ends of this range are the exponents of 0 and of infinity.
@@ -69,7 +69,7 @@ export function exp2(lanes: Lanes, power: Code): Code {
   return mul(polynomial(hold(sub(x, whole)), taylor), scale);
 }
 
-export function log2(lanes: Lanes, x: Code): Code {
+export function log2(lanes: VectorMaths, x: Code): Code {
   const { add, and, choose, code, div, equal, hold, less, mul, polynomial, sqrt, sub } = lanes;
   const { fraction, instructions } = FLOATS[lanes.type];
   const { bits } = instructions;
@@ -88,7 +88,7 @@ export function log2(lanes: Lanes, x: Code): Code {
   return choose(and(less(0, x), less(x, Infinity)), ordinary, choose(equal(x, 0), -Infinity, sqrt(x)));
 }
 
-export function pow(lanes: Lanes, base: Code, power: Code): Code {
+export function pow(lanes: VectorMaths, base: Code, power: Code): Code {
   const { abs, choose, equal, floor, hold, less, mul, neg } = lanes;
   const size = hold(exp2(lanes, mul(power, log2(lanes, hold(abs(base))))));
   const isWhole = (x: Code): Code => equal(x, floor(x));
@@ -96,7 +96,7 @@ export function pow(lanes: Lanes, base: Code, power: Code): Code {
   return choose(equal(power, 0), 1, choose(less(base, 0), ofNegative, size));
 }
 
-export function tanh(lanes: Lanes, x: Code): Code {
+export function tanh(lanes: VectorMaths, x: Code): Code {
   const { add, div, hold, max, min, mul, sub } = lanes;
   const power = mul(x, 2 * Math.LOG2E);
   if (lanes.type === 'f64x2') return sub(1, div(2, add(exp2(lanes, power), 1)));
@@ -116,13 +116,13 @@ export function tanh(lanes: Lanes, x: Code): Code {
 }
 
 /** In float64, with all its digits near 0, where the quotient has few. */
-export function carefulTanh(lanes: Lanes, x: Code): Code {
+export function carefulTanh(lanes: VectorMaths, x: Code): Code {
   const { abs, choose, hold, less, mul, polynomial } = lanes;
   const small = mul(x, polynomial(hold(mul(x, x)), [1, -1 / 3, 2 / 15, -17 / 315]));
   return choose(less(abs(x), 2 ** -7), small, tanh(lanes, x));
 }
 
-export function atan2(lanes: Lanes, y: Code, x: Code): Code {
+export function atan2(lanes: VectorMaths, y: Code, x: Code): Code {
   const { abs, add, and, choose, div, hold, less, mul, neg, polynomial, sub, unequal } = lanes;
   const [across, up] = [hold(abs(x)), hold(abs(y))];
   const steep = hold(less(across, up));

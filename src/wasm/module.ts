@@ -1,6 +1,6 @@
 import { Image } from './image';
 import { type Code, control, unsigned } from './instructions';
-import { Lanes, type LaneType } from './lanes';
+import { type LaneType, VectorMaths } from './lanes';
 import { list, Routine, type Signature, sized } from './routine';
 
 const PREAMBLE = '\0asm\x01\0\0\0';
@@ -11,7 +11,7 @@ const MEMORY = `${sized('engine')}${sized('memory')}\x02\0\x01`;
 /** A routine that all its users share. It is written when it is first called. */
 export interface Shared extends Signature {
   readonly name: string;
-  readonly write: (lanes: Lanes, ...parameters: Code[]) => void;
+  readonly write: (lanes: VectorMaths, ...parameters: Code[]) => void;
 }
 
 /** A module while it is being written. */
@@ -45,7 +45,7 @@ export class Module {
     let routine = this.shared.get(key);
     if (!routine) {
       this.shared.set(key, (routine = this.add(shared)));
-      shared.write(new Lanes(type, routine, this.image), ...routine.parameters);
+      shared.write(new VectorMaths(type, routine, this.image), ...routine.parameters);
     }
     return control.call(routine.index, args);
   }

@@ -1,7 +1,7 @@
 import { RECORD } from '../graph/occlusion';
 import type { Table } from '../graph/signal';
 import { type Code, control, i32, i32x4, v128 } from './instructions';
-import { FLOATS, type Lanes } from './lanes';
+import { FLOATS, type VectorMaths } from './lanes';
 
 /** Records that one vector of rays may visit, whatever the model. Beyond that they count as unblocked. */
 const MAX_VISITS = 2048;
@@ -11,7 +11,7 @@ const OVERLAP = 1e-4;
 type Vector = readonly Code[];
 
 /** 1 where a ray meets a triangle of the tree. `ray` is its start, its direction, and the distance that it goes freely. */
-export function blocked(lanes: Lanes, tree: Table, ray: readonly Code[]): Code {
+export function blocked(lanes: VectorMaths, tree: Table, ray: readonly Code[]): Code {
   const { add, and, atMost, code, div, equal, hold, max, min, mul, routine, sqrt, sub } = lanes;
   const { array, bytes, instructions } = FLOATS[lanes.type];
   const [address, stride] = [lanes.image.share(tree, array, tree), RECORD.size * bytes];

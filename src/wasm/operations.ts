@@ -1,6 +1,6 @@
 import type { Operation } from '../graph/operations';
 import type { Code } from './instructions';
-import type { Lanes } from './lanes';
+import type { VectorMaths } from './lanes';
 import * as maths from './maths';
 import type { Module, Shared } from './module';
 
@@ -8,7 +8,7 @@ interface Implementation {
   /** Instructions for one vector of float32, roughly. */
   readonly cost: number;
   /** Operands are held. */
-  readonly write: (lanes: Lanes, p: Code, q: Code, r: Code) => Code;
+  readonly write: (lanes: VectorMaths, p: Code, q: Code, r: Code) => Code;
 }
 
 const costing = (cost: number, write: Implementation['write']): Implementation => ({ cost, write });
@@ -58,14 +58,15 @@ const INLINE_UP_TO = { f32x4: 16, f64x2: 8 } as const;
 
 export function apply(
   module: Module,
-  lanes: Lanes,
+  lanes: VectorMaths,
   operation: Operation,
   operands: readonly Code[],
   delicate: boolean,
 ): Code {
   const careful = delicate ? CAREFUL[operation] : undefined;
   const { cost, write } = careful ?? IMPLEMENTATIONS[operation];
-  const writeOn = (into: Lanes, [p = '', q = '', r = '']: readonly Code[]): Code => write(into, p, q, r);
+  const writeOn = (into: VectorMaths, [p = '', q = '', r = '']: readonly Code[]): Code =>
+    write(into, p, q, r);
   if (cost <= INLINE_UP_TO[lanes.type] || (module.room -= cost) >= 0) return writeOn(lanes, operands);
   const shared: Shared = {
     name: careful ? `careful ${operation}` : operation,

@@ -2,7 +2,7 @@
 import { type BlockBuffer, blockBytes, NARROW, store } from './format';
 import { type Code, control, f32x4, f64, i32, i32x4, v128 } from './instructions';
 import { CELL, HEADER } from './layout';
-import { FLAG_FAULT, type Loop } from './loop';
+import { type BlockLoop, FLAG_FAULT } from './loop';
 import type { Shared } from './module';
 import { sweep } from './passes';
 import type { Local } from './routine';
@@ -28,7 +28,10 @@ const CLEANSE: Shared = {
 };
 
 /** Stores a held vector of each output, X and Y first. After the loop no output has a NaN, and the header has their peak. */
-export function storeOutputs(loop: Loop, outputs: readonly { buffer: BlockBuffer; vector: Code }[]): void {
+export function storeOutputs(
+  loop: BlockLoop,
+  outputs: readonly { buffer: BlockBuffer; vector: Code }[],
+): void {
   const { module, routine } = loop;
   const { abs, code, isFinite } = loop.lanes.f32x4;
   const [peak, others] = [routine.local(), routine.local()];

@@ -1,28 +1,28 @@
 // The nodes that follow the clock. Operands are held.
-import { type Format, load, NARROW, type Parts, SINGLE } from './format';
+import { load, NARROW, type Parts, SINGLE, type VectorFormat } from './format';
 import { type Code, f32x4, f64x2, i32, i32x4, v128 } from './instructions';
 import { BLOCK, CELL, HEADER, HUGE, OSCILLATOR } from './layout';
-import type { Loop } from './loop';
+import type { BlockLoop } from './loop';
 
 export const RATE = f64x2.loadSplat(HEADER.rate * CELL);
 const POSITION = f64x2.loadSplat(HEADER.position * CELL);
 const INDEXES = Array.from({ length: BLOCK }, (_, i) => i);
 
 /** Each sample's place in the block, as float64. */
-function indexes(loop: Loop, format: Format): Parts {
+function indexes(loop: BlockLoop, format: VectorFormat): Parts {
   const address = loop.module.image.share('indexes', Float64Array, INDEXES);
   return loop.once('indexes', () => load({ type: 'f64x2', address }, loop.place, format));
 }
 
 /** Each sample's number since the start, as float64. */
-export const counts = (loop: Loop, format: Format): Parts =>
+export const counts = (loop: BlockLoop, format: VectorFormat): Parts =>
   indexes(loop, format).map((index) => f64x2.add(POSITION, index));
 
-export const time = (loop: Loop, format: Format): Parts =>
+export const time = (loop: BlockLoop, format: VectorFormat): Parts =>
   counts(loop, format).map((count) => f64x2.div(count, RATE));
 
 /** In 32-bit integers, which wrap as a phase does, rounded up to the 24 bits that a float32 has. */
-function narrowOscillator(loop: Loop, address: number): Code {
+function narrowOscillator(loop: BlockLoop, address: number): Code {
   const { image } = loop.module;
   const start = address + OSCILLATOR.fixedPoint * CELL;
   const index = v128.load(image.share('indexes', Int32Array, INDEXES), loop.place.f32x4);
@@ -32,7 +32,7 @@ function narrowOscillator(loop: Loop, address: number): Code {
 }
 
 /** It errs upward in either format, so that a sample which falls on the edge of a slot is in the new one. */
-export function oscillator(loop: Loop, format: Format, address: number, wraps: boolean): Parts {
+export function oscillator(loop: BlockLoop, format: VectorFormat, address: number, wraps: boolean): Parts {
   if (format === NARROW) return [narrowOscillator(loop, address)];
   const { add, fract, hold, mul } = loop.lanes.f64x2;
   const field = (name: keyof typeof OSCILLATOR): Code =>
@@ -43,8 +43,8 @@ export function oscillator(loop: Loop, format: Format, address: number, wraps: b
 
 /** The sum of a frequency over all earlier samples. It comes and goes as float64. Unless `exposed`, it is wrapped only between blocks. */
 export function runningPhase(
-  loop: Loop,
-  format: Format,
+  loop: BlockLoop,
+  format: VectorFormat,
   address: number,
   frequency: Parts,
   wraps: boolean,

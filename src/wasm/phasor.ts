@@ -3,7 +3,7 @@
 import { blockBytes, loadPairs } from './format';
 import { type Code, control, f32x4, f64x2, i32, i32x4, v128 } from './instructions';
 import { BLOCK, CELL, OSCILLATOR } from './layout';
-import type { Loop } from './loop';
+import type { BlockLoop } from './loop';
 import { cosine, sine } from './maths';
 import type { Module, Shared } from './module';
 import { sweep } from './passes';
@@ -63,7 +63,7 @@ export function addPhasor(module: Module, oscillator: number, kind: PhasorKind):
 }
 
 /** Rounding may carry it a little past ±1. */
-export function readPhasor(loop: Loop, address: number, wave: 'sin' | 'cos'): Code {
+export function readPhasor(loop: BlockLoop, address: number, wave: 'sin' | 'cos'): Code {
   const { add, mul, sub } = loop.lanes.f32x4;
   const [sin, cos, across, up] = loop.once(`phasor ${address}`, () => [
     ...[PHASOR.sin, PHASOR.cos].map((field) => loop.routine.invariant(f32x4.loadSplat(address + field))),

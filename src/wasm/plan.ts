@@ -5,8 +5,8 @@ import type { Ranges } from '../graph/ranges';
 import { dependencies, isOscillator, Pace, type Signal } from '../graph/signal';
 import { type Fault, warning } from '../syntax/diagnostic';
 import { checkWork, costOf } from './budget';
-import { type Format, NARROW, SINGLE, WIDE } from './format';
-import { placeGuards, type Step } from './guards';
+import { NARROW, SINGLE, type VectorFormat, WIDE } from './format';
+import { type GuardedStep, placeGuards } from './guards';
 import { findExposed, findForgiving, findPrecision, isSine } from './precision';
 import { Settled } from './settled';
 import { cutStage, findSerialGroups, findStages } from './stages';
@@ -23,7 +23,7 @@ export interface Choices {
   readonly banks: ReadonlyMap<Signal, Waves>;
   /** The constant or the earlier node that this one always equals, or else itself. */
   readonly resolve: (node: Signal) => Signal;
-  readonly formatOf: (node: Signal) => Format;
+  readonly formatOf: (node: Signal) => VectorFormat;
 }
 
 /** What runs when, and in how many bits. */
@@ -31,7 +31,7 @@ export interface Plan extends Choices {
   /** Inputs first. */
   readonly steady: readonly Signal[];
   /** The last is not serial. */
-  readonly loops: readonly { readonly serial: boolean; readonly steps: readonly Step[] }[];
+  readonly loops: readonly { readonly serial: boolean; readonly steps: readonly GuardedStep[] }[];
   /** Vector operations for four samples. */
   readonly work: number;
   /** The phases whose whole turns matter. */
@@ -42,7 +42,7 @@ export interface Plan extends Choices {
 export const MAX_ROUTINE = 400;
 
 /** Whether a node is read from its oscillator's phasor, and so does not need the phase. */
-export const readsPhasor = (node: Signal, format: Format): boolean =>
+export const readsPhasor = (node: Signal, format: VectorFormat): boolean =>
   format === NARROW && isSine(node) && isOscillator(node.inputs[0]!);
 
 export function chunks<Item>(items: readonly Item[], size: number): Item[][] {
@@ -73,7 +73,7 @@ export function choose(patch: Patch, nodes: readonly Signal[], ranges: Ranges, t
   const moving = nodes.filter(({ pace }) => pace === Pace.moving);
   const groups = findSerialGroups(moving);
   const { wide, delicate } = findPrecision(nodes, ranges, (node) => groups.has(node), thorough);
-  const formatOf = (node: Signal): Format =>
+  const formatOf = (node: Signal): VectorFormat =>
     node.pace < Pace.moving || groups.has(node) ? SINGLE : wide.has(node) ? WIDE : NARROW;
   const settled = new Settled(nodes, ranges);
   const forgiving = findForgiving(nodes, patch.outputs, settled);

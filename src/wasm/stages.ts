@@ -1,8 +1,8 @@
 import { NodeMap, NodeSet } from '../graph/node-map';
 import { dependencies, type Signal } from '../graph/signal';
 import { isLongDelay } from './delay';
-import { type Format, NARROW, WIDE } from './format';
-import type { Step } from './guards';
+import { NARROW, type VectorFormat, WIDE } from './format';
+import type { GuardedStep } from './guards';
 
 /** One loop over the block. A serial stage takes a sample at a time, and the others four. */
 export interface Stage {
@@ -69,13 +69,13 @@ const MOST_PIECES = 32;
 
 /** Cuts a stage that is not serial, and never through a guard. */
 export function cutStage(
-  steps: readonly Step[],
-  formatOf: (node: Signal) => Format,
+  steps: readonly GuardedStep[],
+  formatOf: (node: Signal) => VectorFormat,
   workOf: (node: Signal) => number,
-): Step[][] {
+): GuardedStep[][] {
   let left = steps.reduce((sum, { node }) => sum + workOf(node), 0);
   const least = Math.max(SHORTEST, left / MOST_PIECES);
-  const pieces: Step[][] = [[]];
+  const pieces: GuardedStep[][] = [[]];
   let done = 0;
   for (const step of steps) {
     const last = pieces.at(-1)!.at(-1);

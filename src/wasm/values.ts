@@ -4,38 +4,38 @@ import { isOscillator, Pace, type Signal, valueOf, wraps } from '../graph/signal
 import {
   type BlockBuffer,
   blockBytes,
+  type BlockPosition,
   convert,
-  type Format,
   load,
   NARROW,
   type Parts,
-  type Place,
   spread,
   store,
+  type VectorFormat,
 } from './format';
 import type { Image } from './image';
 import type { Code } from './instructions';
 import { FLOATS, type LaneType } from './lanes';
 import { BLOCK, CELL, CONTROL, HEADER, LINE, OSCILLATOR, type State } from './layout';
-import type { Loop } from './loop';
+import type { BlockLoop } from './loop';
 import type { Module } from './module';
 import { glide } from './passes';
 
 /** Where a moving node was worked out. It gets a buffer only if something out of its locals' reach reads it. */
 interface Computed {
-  readonly format: Format;
+  readonly format: VectorFormat;
   readonly parts: Parts;
-  readonly place: Place;
+  readonly place: BlockPosition;
   readonly append: (statement: Code) => void;
   buffer?: BlockBuffer;
 }
 
-const keyOf = ({ id }: Signal, { type }: Format): number => 2 * id + (type === 'f32x4' ? 0 : 1);
+const keyOf = ({ id }: Signal, { type }: VectorFormat): number => 2 * id + (type === 'f32x4' ? 0 : 1);
 const isFraction = (node: Signal): boolean =>
   node.kind === 'phase' ? wraps(node.role) : node.kind === 'operation' && node.operation === 'fract';
 
 /** Knows where each node's value is, and brings it to where it is needed. */
-export class Values {
+export class ValueLocations {
   /** The address of the controls. */
   readonly controls: number;
   private readonly computed = new NodeMap<Computed>();
@@ -59,13 +59,13 @@ export class Values {
     return this.cells.get(node)!;
   }
 
-  define(loop: Loop, node: Signal, format: Format, vectors: Parts): void {
+  define(loop: BlockLoop, node: Signal, format: VectorFormat, vectors: Parts): void {
     const parts = loop.once(keyOf(node, format), () => vectors);
     this.computed.set(node, { format, parts, place: loop.place, append: loop.routine.gap() });
   }
 
   /** The vectors that it gives are held. */
-  read(loop: Loop, node: Signal, format: Format): Parts {
+  read(loop: BlockLoop, node: Signal, format: VectorFormat): Parts {
     if (node.kind === 'constant') {
       const splat = this.module.image.splat(FLOATS[format.type].array, node.value, node);
       return spread(loop.routine.invariant(splat), format);
@@ -98,7 +98,7 @@ export class Values {
   }
 
   /** A steady value reaches the samples through a buffer, so that a moving control leaves no steps in them. */
-  private glideOf(node: Signal, format: Format): BlockBuffer {
+  private glideOf(node: Signal, format: VectorFormat): BlockBuffer {
     const key = keyOf(node, format);
     let buffer = this.glides.get(key);
     if (!buffer) {
@@ -121,7 +121,7 @@ export function allotStates(
   nodes: readonly Signal[],
   { identityOf, delays }: StateFacts,
   image: Image,
-  values: Values,
+  values: ValueLocations,
 ): Map<Signal, State> {
   const states = new Map<Signal, State>();
   const cells = (count: number): number => image.reserve(count * CELL) / CELL;

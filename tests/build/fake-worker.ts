@@ -1,5 +1,5 @@
 import { vi } from 'vitest';
-import type { Outcome, Request } from '../../src/build/protocol';
+import type { CompileRequest, Outcome } from '../../src/build/protocol';
 
 /** A compile worker that answers when it is told to. */
 export class FakeWorker {
@@ -10,6 +10,6 @@ export class FakeWorker {
 
   constructor(private readonly compile = (text: string): Outcome => ({ text, problems: [] })) {}
 
-  postMessage = ({ text }: Request) => this.texts.push(text);
+  postMessage = ({ text }: CompileRequest) => this.texts.push(text);
   answer = () => this.onmessage!({ data: this.compile(this.texts.at(-1)!) });
 }

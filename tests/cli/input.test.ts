@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { compileDocument } from '../../src/build/compile';
-import { gather, readInput, readPatch, type Source } from '../../src/cli/input';
+import { gather, type PatchInput, readInput, readPatch } from '../../src/cli/input';
 import { encodeLink, makeBundle } from '../../src/link';
 import { wavOf } from '../play';
 import { bowditch } from './bowditch';
@@ -21,7 +21,7 @@ function saved(name: string, contents: string | Uint8Array): string {
   writeFileSync(join(folder, name), contents);
   return join(folder, name);
 }
-const compiled = ({ text, files }: Source) => compileDocument(text, files);
+const compiled = ({ text, files }: PatchInput) => compileDocument(text, files);
 
 test('a patch reads files from its own folder, and only those that it plays are gathered', async () => {
   const source = await readPatch(saved('beat.xy', 'label = "near.wav"\naudio("sounds/kick.wav")'));

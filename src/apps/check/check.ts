@@ -3,10 +3,10 @@ import { compileShared } from '../../playback/shared-resources';
 import type { Program } from '../../wasm/program';
 
 /** `limited` means that it works in part or slowly, or that the browser does not offer it. `failed` means a wrong answer. */
-export type Verdict = 'passed' | 'limited' | 'failed';
+export type CheckResult = 'passed' | 'limited' | 'failed';
 
 export interface Finding {
-  readonly verdict: Verdict;
+  readonly verdict: CheckResult;
   readonly text: string;
   /** Details that appear only in the report. */
   readonly facts?: Readonly<Record<string, string | number | boolean | undefined>>;

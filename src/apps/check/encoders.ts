@@ -1,7 +1,7 @@
 // Each export is made by the playground's own worker, and read back by the browser's decoders.
 import { type Abilities, forecast } from '../../export/abilities';
 import { Exporter, findAbilities } from '../../export/exporter';
-import { type Format, planExport } from '../../export/plan';
+import { type ExportFormat, planExport } from '../../export/plan';
 import {
   type Check,
   circleError,
@@ -26,7 +26,7 @@ interface ExportResult {
   readonly notes: readonly string[];
 }
 
-async function make(format: Format): Promise<ExportResult> {
+async function make(format: ExportFormat): Promise<ExportResult> {
   const patch = { text: `${circleText(RADIUS)}\nscreen(focus: 0.01)`, files: new Map() };
   const setup = { program: await compile(patch.text), moves: [], fit: true };
   const plan = planExport({ format, seconds: SECONDS, rate: RATE, size: [SIDE, SIDE], fps: FPS });
@@ -110,7 +110,7 @@ let abilities: Promise<Abilities | undefined> | undefined;
 
 const exportCheck = (
   name: string,
-  format: Format,
+  format: ExportFormat,
   judge: (made: ExportResult) => Promise<Finding>,
 ): Check => ({
   name: `${name} export`,

@@ -6,11 +6,15 @@ import { useRef } from 'preact/hooks';
 import '../../ui/base.css';
 import { CopyField } from '../../ui/copy-field';
 import { Mark } from '../../ui/icons';
-import type { Finding, Verdict } from './check';
+import type { CheckResult, Finding } from './check';
 import './page.css';
 import { CheckRun, CHECKS } from './run';
 
-const LABELS: Readonly<Record<Verdict, string>> = { passed: 'Passed', limited: 'Limited', failed: 'Failed' };
+const LABELS: Readonly<Record<CheckResult, string>> = {
+  passed: 'Passed',
+  limited: 'Limited',
+  failed: 'Failed',
+};
 
 function summaryOf(findings: readonly Finding[]): string {
   const counts = Object.keys(LABELS).flatMap((verdict) => {

@@ -1,7 +1,7 @@
 import type { Packet } from '../../audio/packet';
 import { Player } from '../../audio/player';
 import { audioSession } from '../../audio/session';
-import { OPENING_VOLUME, Sound, type SoundStatus, type Trouble } from '../../audio/sound';
+import { OPENING_VOLUME, Sound, type SoundStatus, type SoundTrouble } from '../../audio/sound';
 import type { Speakers } from '../../audio/speakers';
 import { rememberedDelay } from '../../features/devices/speaker-delay';
 import { freezesIfAsked } from '../../scope/audible';
@@ -28,7 +28,7 @@ const LEVEL_TOLERANCE = 1;
 /** A clock may gain or lose this share of the time, since it is measured for only a second. */
 const CLOCK_TOLERANCE = 0.1;
 
-const TROUBLES: Readonly<Record<Trouble, Finding>> = {
+const TROUBLES: Readonly<Record<SoundTrouble, Finding>> = {
   unsupported: { verdict: 'limited', text: 'There is no AudioWorklet. Browsers offer it only over https.' },
   'no-device': { verdict: 'limited', text: 'No sound device was found.' },
   'not-loaded': { verdict: 'failed', text: 'The worklet could not be loaded.' },

@@ -21,7 +21,7 @@ import { Tool } from '../../ui/tool';
 import { useLazy } from '../../ui/use-lazy';
 import './page.css';
 import { PanelButtons, type PanelName, SidePanel } from './panels';
-import { openFiles, type Parts } from './parts';
+import { openFiles, type PlaygroundParts } from './parts';
 
 /** A part of the page, once it has loaded. The page does without one that cannot be. */
 function usePart<Part extends object>(needed: boolean, load: () => Promise<Part>): Part | undefined {
@@ -29,7 +29,7 @@ function usePart<Part extends object>(needed: boolean, load: () => Promise<Part>
   return part === 'lost' ? undefined : part;
 }
 
-export function Page({ parts }: { parts: Parts }): VNode {
+export function Page({ parts }: { parts: PlaygroundParts }): VNode {
   const { workspace, library, libraryShown, servedStatus, devices, soundFiles, performance: mode } = parts;
   const { doc, patch, playback, notice } = workspace;
   const performing = mode.performing.value;

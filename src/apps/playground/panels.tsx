@@ -3,9 +3,9 @@ import type { VNode } from 'preact';
 import { Icon, type IconName } from '../../ui/icons';
 import type { PanelProps } from '../../ui/panel';
 import { useLazy } from '../../ui/use-lazy';
-import type { Parts } from './parts';
+import type { PlaygroundParts } from './parts';
 
-type View = (props: PanelProps, parts: Parts) => VNode;
+type View = (props: PanelProps, parts: PlaygroundParts) => VNode;
 
 const PANELS = {
   async reference(): Promise<View> {
@@ -79,7 +79,7 @@ export function SidePanel({
   onClose,
 }: {
   name: PanelName;
-  parts: Parts;
+  parts: PlaygroundParts;
   onClose: () => void;
 }): VNode {
   const view = useLazy(true, () => PANELS[name]());
@@ -98,7 +98,7 @@ interface Props {
 /** The buttons that open the side panels. */
 export function PanelButtons({ open, onToggle }: Props): VNode {
   return (
-    <div class="rack" role="group" aria-label="Panels">
+    <div class="panel-buttons" role="group" aria-label="Panels">
       {TABS.map(([name, label, icon]) => (
         <button
           key={name}

@@ -19,7 +19,7 @@ import { Playback } from '../../playback/playback';
 import { NOT_LOADED, type Notice } from '../../ui/notice';
 import type { Workspace } from '../../ui/workspace';
 
-export interface Parts {
+export interface PlaygroundParts {
   readonly workspace: Workspace;
   readonly library: Library;
   readonly loadLibraryCommands: () => Promise<LibraryCommands>;
@@ -31,7 +31,7 @@ export interface Parts {
   readonly performance: PerformanceMode;
 }
 
-export async function createParts(): Promise<Parts> {
+export async function createParts(): Promise<PlaygroundParts> {
   keepStepThroughReloads();
   const reloaded = hasOwnText();
   const served = servedFile(document);
@@ -90,7 +90,7 @@ export async function createParts(): Promise<Parts> {
 }
 
 /** Does what is meant by dropping or choosing files. Says whether something was opened. */
-export async function openFiles(parts: Parts, files: readonly File[]): Promise<boolean> {
+export async function openFiles(parts: PlaygroundParts, files: readonly File[]): Promise<boolean> {
   const { workspace, libraryShown, soundFiles } = parts;
   if (files.length === 0) return false;
   const loading = [

@@ -3,13 +3,13 @@ import { WrongKind } from '../../graph/value';
 import type { Builtins } from '../../library/builtin';
 import { type Diagnostic, type Fault, type Fix, locate } from '../../syntax/diagnostic';
 import { explain } from '../../syntax/explain';
+import type { Advice } from '../../syntax/failure';
 import { MAX_FAULTS } from '../../syntax/limits';
 import { type Parser, Unparsed } from '../../syntax/parse';
-import type { Advice } from '../../syntax/failure';
 import type { FileOpener } from '../builder';
 import { MethodCall, UnknownLabel } from '../calls';
 import { UnknownName } from '../names';
-import { Source } from './source';
+import { TokenFacts } from './source';
 import { Trials } from './trials';
 import { methodCall, unknownLabel, unknownName } from './unknown';
 import { unquoted } from './unquoted';
@@ -27,7 +27,7 @@ export function advise(
   parser: Parser,
 ): Diagnostic[] {
   if (faults.length === 0) return [];
-  const source = new Source(text, builtins);
+  const source = new TokenFacts(text, builtins);
   const trials = new Trials(source, openFile, parser, possibleAdvice);
   const first = faults.toSorted((one, other) => one.start - other.start).slice(0, MAX_FAULTS);
   const advised = first.map((fault): Fault => {
@@ -47,7 +47,7 @@ export function advise(
 }
 
 /** The likeliest first. */
-function possibleAdvice(fault: Fault, source: Source): Advice[] {
+function possibleAdvice(fault: Fault, source: TokenFacts): Advice[] {
   const { cause } = fault;
   if (!cause) return [{ ...fault, fix: fault.fix && pastComment(fault.fix, source) }];
   const quoting = unquoted(fault, source);
@@ -60,7 +60,7 @@ function possibleAdvice(fault: Fault, source: Source): Advice[] {
 }
 
 /** A line that is added goes after the comment that ends the line before, which the compiler cannot see. */
-function pastComment(fix: Fix, { text }: Source): Fix {
+function pastComment(fix: Fix, { text }: TokenFacts): Fix {
   const [rest] = /^[ \t;]*(\/\/[^\n\r]*)?(?=[\n\r]|$)/.exec(text.slice(fix.end)) ?? [];
   if (!rest || !fix.text.startsWith('\n')) return fix;
   return { ...fix, start: fix.end + rest.length, end: fix.end + rest.length };

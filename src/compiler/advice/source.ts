@@ -16,7 +16,7 @@ export function namesDefinedBy(statement: readonly Token[]): string[] {
 }
 
 /** What the tokenizer alone can tell of a patch, whether or not it parses. */
-export class Source {
+export class TokenFacts {
   /** Tokens are spelled as the compiler reads them, and placed in the user's text. */
   readonly statements: readonly (readonly Token[])[];
   readonly defined: ReadonlySet<string>;

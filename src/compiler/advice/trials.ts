@@ -1,19 +1,19 @@
 import { stepsTaken } from '../../graph/counters';
 import { type Fault, type Fix, LimitError, type Span } from '../../syntax/diagnostic';
-import type { Parser } from '../../syntax/parse';
 import type { Advice } from '../../syntax/failure';
+import type { Parser } from '../../syntax/parse';
 import { children, type Expression, type Statement } from '../../syntax/tree';
 import { build, type FileOpener } from '../builder';
 import { MAX_STEPS } from '../limits';
 import { resolve, UnknownName } from '../names';
-import { namesDefinedBy, Source } from './source';
+import { namesDefinedBy, TokenFacts } from './source';
 
 /** The steps of building, and the characters of text, that all the trials of one patch may take. */
 const BUDGET = 2 * MAX_STEPS;
 
 /** What becomes of a patch when a fix is made in it. */
 interface Result {
-  readonly source: Source;
+  readonly source: TokenFacts;
   /** Those in the text and the names. */
   readonly early: readonly Fault[];
   /** Those found in building. One may be the fault of the operator beside it. */
@@ -36,10 +36,10 @@ export class Trials {
 
   /** `places` gives the spans at which a fault might be reported. */
   constructor(
-    private readonly source: Source,
+    private readonly source: TokenFacts,
     private readonly openFile: FileOpener,
     private readonly parser: Parser,
-    private readonly places: (fault: Fault, source: Source) => readonly Span[],
+    private readonly places: (fault: Fault, source: TokenFacts) => readonly Span[],
   ) {}
 
   /** Whether the fix leaves no error in what it writes, nor where the advice points. Once the budget is spent, none passes. */
@@ -78,7 +78,10 @@ export class Trials {
     if (!this.results.has(key) && this.left > 0) {
       const mended = this.source.text.slice(0, start) + text + this.source.text.slice(end);
       const before = stepsTaken();
-      this.results.set(key, examine(new Source(mended, this.source.builtins), this.openFile, this.parser));
+      this.results.set(
+        key,
+        examine(new TokenFacts(mended, this.source.builtins), this.openFile, this.parser),
+      );
       this.left -= mended.length + stepsTaken() - before;
     }
     return this.results.get(key);
@@ -86,7 +89,7 @@ export class Trials {
 }
 
 /** As `buildPatch`, but a faulty statement hides the errors only of those that use it. */
-function examine(source: Source, openFile: FileOpener, parser: Parser): Result {
+function examine(source: TokenFacts, openFile: FileOpener, parser: Parser): Result {
   const early: Fault[] = [];
   const late: Fault[] = [];
   let built: Statement[] = [];

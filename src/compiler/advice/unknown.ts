@@ -1,12 +1,12 @@
 // Names that mean nothing here: slips of the finger, and the habits of other languages.
 import { replace, spanning } from '../../syntax/diagnostic';
-import { NO_LOOPS, NO_PRINTING } from '../../syntax/habits';
 import { type Advice, say } from '../../syntax/failure';
+import { NO_LOOPS, NO_PRINTING } from '../../syntax/habits';
 import { noteFrequency } from '../../syntax/units';
 import type { MethodCall, UnknownLabel } from '../calls';
 import type { UnknownName } from '../names';
 import { near, nearest } from '../spelling';
-import type { Source } from './source';
+import type { TokenFacts } from './source';
 
 /** A table whose keys are lists of words. */
 const byWord = (table: Readonly<Record<string, string>>): ReadonlyMap<string, string> =>
@@ -69,7 +69,7 @@ const POINT_MAKERS = /^(vec[23]|float[23]|[pP]oint|Vec[23]|Vector[23]?|createVec
 const MATHS_MODULES = /^(Math|math|np|numpy)$/;
 
 /** `quoting` is the advice to put it in quotes, if it stands where text belongs. */
-export function unknownName(mistake: UnknownName, source: Source, quoting: readonly Advice[]): Advice[] {
+export function unknownName(mistake: UnknownName, source: TokenFacts, quoting: readonly Advice[]): Advice[] {
   const { node, names, called, statement, message: missing } = mistake;
   const { name } = node;
   const suggest = (meant: string, written = meant): Advice =>
@@ -135,7 +135,7 @@ export function unknownLabel({ label, title, params, fault }: UnknownLabel): Adv
   return [say(label, `${title} has no "${label.name}". Did you mean "${meant}"?`, replace(label, meant))];
 }
 
-export function methodCall({ method, call, fault }: MethodCall, source: Source): Advice[] {
+export function methodCall({ method, call, fault }: MethodCall, source: TokenFacts): Advice[] {
   const { builtins, defined, text } = source;
   const { name } = method;
   const known = defined.has(name) || builtins.has(name);

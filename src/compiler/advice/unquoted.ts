@@ -4,7 +4,7 @@ import { argumentsAfter } from '../../syntax/arguments';
 import { replace, type Span, spanning } from '../../syntax/diagnostic';
 import { type Advice, say } from '../../syntax/failure';
 import type { Token } from '../../syntax/tokens';
-import type { Source } from './source';
+import type { TokenFacts } from './source';
 
 type Tokens = readonly Token[];
 
@@ -20,7 +20,7 @@ const holds = (tokens: Tokens, { start }: Span): boolean =>
   tokens.length > 0 && tokens[0]!.start <= start && start <= tokens.at(-1)!.end;
 
 /** The advice for a fault, if it lies in what should be text. */
-export function unquoted(fault: Span, source: Source): Advice[] {
+export function unquoted(fault: Span, source: TokenFacts): Advice[] {
   const statement = source.statementAt(fault.start);
   const open: number[] = [];
   statement.forEach(({ text, end }, i) => {
@@ -43,7 +43,7 @@ export function unquoted(fault: Span, source: Source): Advice[] {
     : [];
 }
 
-function inArguments(fault: Span, statement: Tokens, opener: number, source: Source): Advice[] {
+function inArguments(fault: Span, statement: Tokens, opener: number, source: TokenFacts): Advice[] {
   const callee = statement[opener - 1]?.text ?? '';
   const params = source.defined.has(callee) ? undefined : source.builtins.get(callee)?.params;
   if (!params) return [];
@@ -73,7 +73,7 @@ function inArguments(fault: Span, statement: Tokens, opener: number, source: Sou
 function couldBeText(
   tokens: Tokens,
   { quoted, words, kind }: Parameter<unknown>,
-  { defined }: Source,
+  { defined }: TokenFacts,
 ): boolean {
   if (words) return tokens.length === 1 && words.includes(tokens[0]!.text);
   if (kind !== 'pattern' && tokens.every((token) => token.kind === 'number')) return false;
@@ -100,7 +100,7 @@ function argumentsFrom(statement: Tokens, opener: number): Argument[] {
 function quote(
   subject: string,
   span: Span,
-  { text }: Source,
+  { text }: TokenFacts,
   words = text.slice(span.start, span.end),
 ): Advice {
   const quoted = `"${words.replace(/^`|`$/g, '').replace(/\s+/g, ' ')}"`;

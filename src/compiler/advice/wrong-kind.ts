@@ -2,10 +2,10 @@ import type { WrongKind } from '../../graph/value';
 import { type Fix, replace } from '../../syntax/diagnostic';
 import { type Advice, say } from '../../syntax/failure';
 import type { Token } from '../../syntax/tokens';
-import type { Source } from './source';
+import type { TokenFacts } from './source';
 
 /** Adds the way out to a value of the wrong kind, which takes a look at the text around it. */
-export function wrongKind({ fault, found, wanted }: WrongKind, source: Source): Advice[] {
+export function wrongKind({ fault, found, wanted }: WrongKind, source: TokenFacts): Advice[] {
   const advised = (advice: string, fix?: Fix): Advice => say(fault, `${fault.message} ${advice}`, fix);
   const statement = source.statementAt(fault.start);
   const within = statement.filter(({ start, end }) => start >= fault.start && end <= fault.end);

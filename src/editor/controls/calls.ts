@@ -3,18 +3,21 @@ import { controls } from '../../library/controls';
 import type { Span } from '../../syntax/diagnostic';
 import { MAX_TEXT } from '../../syntax/limits';
 import { type Outline, outlineOf } from '../../syntax/outline';
-import type { Call as CallNode } from '../../syntax/tree';
+import type { Call } from '../../syntax/tree';
 import { bindArguments, callOf, usesOfBuiltin } from '../resolve';
 
-export type Kind = 'slider' | 'handle';
+export type ControlKind = 'slider' | 'handle';
 
 /** The parameters that a drag writes to. */
-export const MOVING: Readonly<Record<Kind, readonly string[]>> = { slider: ['value'], handle: ['x', 'y'] };
+export const MOVING: Readonly<Record<ControlKind, readonly string[]>> = {
+  slider: ['value'],
+  handle: ['x', 'y'],
+};
 
 /** A `slider(…)` or `handle(…)` in a text that need not compile. The span is that of its name. */
-export interface Call extends Span {
-  readonly kind: Kind;
-  readonly node: CallNode;
+export interface ControlCall extends Span {
+  readonly kind: ControlKind;
+  readonly node: Call;
   /** The definition that it is in. */
   readonly owner: string | undefined;
   /** Whether it comes straight after that definition's `=`. */
@@ -35,7 +38,7 @@ export function perText<Answer>(work: (outline: Outline) => Answer): (text: stri
 export const definedNames = perText(({ definitions }): ReadonlySet<string> => new Set(definitions.keys()));
 
 /** In the order of the text. */
-export const callsIn = perText((outline): readonly Call[] =>
+export const callsIn = perText((outline): readonly ControlCall[] =>
   outline.text.length > MAX_TEXT
     ? []
     : [...callsOf(outline, 'slider'), ...callsOf(outline, 'handle')].sort(
@@ -43,7 +46,7 @@ export const callsIn = perText((outline): readonly Call[] =>
       ),
 );
 
-function callsOf(outline: Outline, kind: Kind): Call[] {
+function callsOf(outline: Outline, kind: ControlKind): ControlCall[] {
   return usesOfBuiltin(outline, kind).flatMap((place) => {
     const node = callOf(place);
     if (!node) return [];

@@ -2,7 +2,7 @@ import { type ChangeDesc, MapMode } from '@codemirror/state';
 import type { LivePatch, Loaded } from '../../build/live-patch';
 import type { Edit } from '../../document/edit';
 import type { Control } from '../../library/builtin';
-import { type Call, callsIn, definedNames, type Kind, MOVING } from './calls';
+import { callsIn, type ControlCall, type ControlKind, definedNames, MOVING } from './calls';
 import { type Literal, readLiteral } from './literal';
 
 /** A live patch, as its controls need it. */
@@ -12,11 +12,11 @@ export type Adjustable = Pick<LivePatch, 'doc' | 'loaded' | 'sinceLoaded' | 'mov
 export interface Draggable {
   /** The same before and after a drag. */
   readonly key: string;
-  readonly kind: Kind;
+  readonly kind: ControlKind;
   /** Its definition's name, numbered if that holds several. */
   readonly name: string;
   /** A default handle has none. */
-  readonly call: Call | undefined;
+  readonly call: ControlCall | undefined;
   /** By their indexes. A call in a function may be many, and one that has not been compiled is none. */
   readonly controls: ReadonlyMap<number, Control>;
   /** What the text says, where that can be read, and else what was compiled. */
@@ -55,7 +55,7 @@ export function draggablesIn(text: string, loaded: Loaded | undefined, since?: C
   const free = new Set(controlsByCall(loaded));
   const claimEach = <Key>(
     keyOf: (control: Control) => Key,
-    wanted: (call: Call, i: number) => Key,
+    wanted: (call: ControlCall, i: number) => Key,
   ): (Map<number, Control> | undefined)[] => {
     const byKey = new Map([...free].map((controls) => [keyOf(firstOf(controls)), controls]));
     return calls.map((call, i) => {
@@ -100,7 +100,7 @@ export function literalIn(arg: Edit | undefined, defined: ReadonlySet<string>): 
 }
 
 function read(
-  call: Call,
+  call: ControlCall,
   compiled: string,
   controls: readonly Control[],
   defined: ReadonlySet<string>,
@@ -120,9 +120,9 @@ function read(
   return { values, lock };
 }
 
-function namesOf(calls: readonly Call[]): string[] {
+function namesOf(calls: readonly ControlCall[]): string[] {
   const counts = new Map<string, number>();
-  const groupOf = ({ kind, owner = '' }: Call): string => `${kind} ${owner}`;
+  const groupOf = ({ kind, owner = '' }: ControlCall): string => `${kind} ${owner}`;
   const ordinals = calls.map((call) => {
     const ordinal = (counts.get(groupOf(call)) ?? 0) + 1;
     counts.set(groupOf(call), ordinal);

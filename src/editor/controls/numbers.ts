@@ -1,5 +1,5 @@
 import type { Span } from '../../syntax/diagnostic';
-import { type Node, type Outline, outlineOf, type Place } from '../../syntax/outline';
+import { type Leaf, type Node, type Outline, outlineOf } from '../../syntax/outline';
 import type { Token } from '../../syntax/tokens';
 import { binderOf } from '../resolve';
 import { definedNames } from './calls';
@@ -24,7 +24,7 @@ export function numberAt(text: string, offset: number): WrittenNumber | undefine
   return undefined;
 }
 
-function isBaseOfPower({ tree }: Place, node: Node): boolean {
+function isBaseOfPower({ tree }: Leaf, node: Node): boolean {
   const parent = tree.parents.get(node);
   return parent?.kind === 'chain' && parent.operators[0] === '^' && parent.operands.at(-1) !== node;
 }

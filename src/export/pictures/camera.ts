@@ -8,7 +8,7 @@ import { DEFAULTS } from '../../scope/options';
 import { hasWebgl, NO_WEBGL_IN_WORKERS } from '../abilities';
 import type { Job } from '../job';
 import { ExportError, frameCount } from '../plan';
-import type { Reader, SampleChunk } from '../sample-source';
+import type { ChunkReader, SampleChunk } from '../sample-source';
 
 /** The playground exports in a worker, and the command in a page. */
 const NO_WEBGL =
@@ -28,7 +28,7 @@ export class Camera {
   readonly canvas: OffscreenCanvas;
   private readonly scope: Scope;
   private readonly gl: WebGL2RenderingContext;
-  private read: Reader | undefined;
+  private read: ChunkReader | undefined;
   /** A screen that is frozen from the first runs until the warm-up ends, so that it holds the moment asked for. */
   private mayFreeze = false;
   /** Whether the patch has effects. They step on ticks, so the settings are then read on each, whatever the frame rate. */

@@ -8,7 +8,7 @@ import {
   soundCodecFor,
 } from '../abilities';
 import type { Job } from '../job';
-import { ExportError, type Plan } from '../plan';
+import { ExportError, type ExportPlan } from '../plan';
 
 /** Best known to players first. VP8 is not among them, because its colours are always those of BT.601. */
 const CANDIDATES = { mp4: ['avc', 'vp9', 'av1'], webm: ['vp9', 'av1'] } satisfies Record<
@@ -30,7 +30,7 @@ interface PictureCodec {
 
 async function pictureCodecFor(
   container: Container,
-  [width, height]: Plan['size'],
+  [width, height]: ExportPlan['size'],
   fps: number,
 ): Promise<PictureCodec | undefined> {
   if (!hasVideoEncoder()) return undefined;
@@ -41,7 +41,7 @@ async function pictureCodecFor(
 }
 
 /** It advises only what the browser says that it can do. */
-async function whyNoCodec(container: Container, { size, fps }: Plan): Promise<string> {
+async function whyNoCodec(container: Container, { size, fps }: ExportPlan): Promise<string> {
   if (await pictureCodecFor(container, SMALL, fps))
     return `This browser cannot encode video of ${size.join(' × ')}. Choose another size, such as ${SMALL.join(' × ')}.`;
   if (await pictureCodecFor('mp4', SMALL, fps))

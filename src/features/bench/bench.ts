@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import type { Measurement } from '../../measure';
 import type { Pair } from '../../ui/screen-geometry';
-import { type Axis, SampleHistory } from './history';
+import { SampleHistory, type ScreenAxis } from './history';
 import type { BenchLayout, BenchPart } from './layout';
 import { Strobe } from './strobe';
 
@@ -27,7 +27,7 @@ export class Bench {
   ]);
   readonly measurement = signal<Measurement | undefined>(undefined);
   /** Each channel's frequency in hertz, from when the signal was last steady. This keeps the scales still while a slider moves. */
-  tones: Partial<Record<Axis, number>> = {};
+  tones: Partial<Record<ScreenAxis, number>> = {};
   /** Samples that the dot moved by in the last frame. */
   stride = 0;
   readonly dot = new Strobe(this.history);
@@ -108,7 +108,7 @@ export class Bench {
 }
 
 export interface MeasureRequest {
-  readonly samples: Record<Axis, Float32Array>;
+  readonly samples: Record<ScreenAxis, Float32Array>;
   readonly rate: number;
 }
 

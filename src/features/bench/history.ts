@@ -4,7 +4,7 @@ import { REACH, TAPS } from '../../scope/beam/sinc';
 import type { SampleSink } from '../../scope/playout';
 import { valueAt } from '../../scope/views/signal-buffer';
 
-export type Axis = 'x' | 'y';
+export type ScreenAxis = 'x' | 'y';
 
 /** Samples kept: 5.5 s at 48 kHz. */
 export const KEPT = 2 ** 18;
@@ -50,7 +50,7 @@ export class SampleHistory implements SampleSink {
   }
 
   /** The signal at a position, interpolated with a sinc if `exact` and linearly if not. Beyond either end it keeps the value at that end. */
-  level(axis: Axis, position: number, exact = true): number {
+  level(axis: ScreenAxis, position: number, exact = true): number {
     const index = this.indexOf(position);
     // A sinc would ring at a blanked jump, and the screen does not, so jumps are interpolated linearly.
     return valueAt(
@@ -66,7 +66,7 @@ export class SampleHistory implements SampleSink {
   }
 
   /** The last `length` samples. The arrays are valid until the next feed. */
-  latest(length: number): Record<Axis, Float32Array> {
+  latest(length: number): Record<ScreenAxis, Float32Array> {
     const [from, to] = [this.end - this.origin - length, this.end - this.origin];
     return { x: this.channels.x.subarray(from, to), y: this.channels.y.subarray(from, to) };
   }
@@ -87,7 +87,12 @@ const CYCLES = 2;
 const PHASOR_STEPS = 64;
 
 /** Measures the two cycles before `position`, so that the phasor follows changes that the last measurement has not seen. */
-export function phasorAt(history: SampleHistory, axis: Axis, frequency: number, position: number): Phasor {
+export function phasorAt(
+  history: SampleHistory,
+  axis: ScreenAxis,
+  frequency: number,
+  position: number,
+): Phasor {
   let [sine, cosine] = [0, 0];
   for (let step = 0; step < PHASOR_STEPS; step++) {
     const ago = (CYCLES * step) / PHASOR_STEPS;

@@ -3,9 +3,9 @@ import { INK } from '../../editor/appearance';
 import { TAU } from '../../graph/arithmetic';
 import { outlineOf } from '../../measure/outline';
 import type { Pair } from '../../ui/screen-geometry';
-import { type Axis, MARGIN, phasorAt } from './history';
-import { duration, fixed } from './wording';
+import { MARGIN, phasorAt, type ScreenAxis } from './history';
 import type { Painter } from './painter';
+import { duration, fixed } from './wording';
 
 const DOT = '#ffffff';
 /** The graticule's numbered lines, in screen units, and the distance from a number to its axis, in line widths. */
@@ -117,7 +117,7 @@ export function paintTraces(painter: Painter): void {
   const past = (tube: number, side: number, i: number): number =>
     tube + GAP * unit + ((side - tube - (GAP + END) * unit) * i) / POINTS;
   const within = (value: number, most: number): number => Math.min(Math.max(value, 0), most);
-  const waves: Record<Axis, (pixel: Pair, i: number) => Pair> = {
+  const waves: Record<ScreenAxis, (pixel: Pair, i: number) => Pair> = {
     x: ([left], i) => [within(left, geometry.width), past(geometry.height, box.height, i)],
     y: ([, top], i) => [past(geometry.width, box.width, i), within(top, geometry.height)],
   };

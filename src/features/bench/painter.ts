@@ -1,4 +1,4 @@
-import { FIRST_READING, type Reading } from '../../scope/views/viewer';
+import { FIRST_READING, type ScopeScales } from '../../scope/views/viewer';
 import { type Pair, ScreenGeometry } from '../../ui/screen-geometry';
 import type { Bench } from './bench';
 
@@ -10,7 +10,7 @@ const USUAL_SIDE = 420;
 export const hasMargins = (bench: Bench): boolean => bench.shows('traces') || bench.shows('phasors');
 
 /** Where signal units fall in a box that has the tube at its top left. */
-export function geometryIn(box: DOMRectReadOnly, bench: Bench, reading: Reading): ScreenGeometry {
+export function geometryIn(box: DOMRectReadOnly, bench: Bench, reading: ScopeScales): ScreenGeometry {
   const share = hasMargins(bench) ? TUBE_SHARE : 1;
   return new ScreenGeometry(
     new DOMRectReadOnly(0, 0, share * box.width, share * box.height),
@@ -29,7 +29,7 @@ export class Painter {
     readonly context: CanvasRenderingContext2D,
     readonly box: DOMRectReadOnly,
     readonly bench: Bench,
-    readonly reading: Reading,
+    readonly reading: ScopeScales,
   ) {
     this.geometry = geometryIn(box, bench, reading);
     this.unit = Math.max(1, Math.sqrt(box.height / USUAL_SIDE));

@@ -1,5 +1,5 @@
 // Describes a figure in words, from its samples. It says what can be seen and counted, and leaves the reasoning to the learner.
-import type { Place } from '../../measure';
+import type { OutlinePoint } from '../../measure';
 import { allOf, formatNumber, times } from './exercise';
 import { DIVISIONS } from './problem';
 import { arrowsOf, type FigurePath, litIn, type SampledFigure } from './sampled-figure';
@@ -28,7 +28,7 @@ function crossings(path: FigurePath, axis: 'x' | 'y'): string {
   return `It crosses ${name} ${places.length > LISTED ? 'many times' : times(places.length)}${at(axis, places)}.`;
 }
 
-function touches(edge: string, axis: 'x' | 'y', places: readonly Place[]): string {
+function touches(edge: string, axis: 'x' | 'y', places: readonly OutlinePoint[]): string {
   const along = places.map(([x, y]) => (axis === 'x' ? x : y));
   return `It touches its ${edge} edge ${times(places.length)}${at(axis, along)}.`;
 }

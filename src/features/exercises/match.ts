@@ -2,11 +2,11 @@ import type { PatchDocument } from '../../document/patch';
 import { NO_FILES } from '../../formats/files';
 import { drawTheSame, faultOf } from './compare';
 import { allOf, type Compile, type Exercise, oneOf, times, wrong } from './exercise';
-import { cyclesOf, type MatchProblem, patchOf, type SliderRange, type Tones } from './problem';
+import { cyclesOf, type MatchProblem, patchOf, type SliderLimits, type Tones } from './problem';
 import { SampledFigure } from './sampled-figure';
 
 const START: Tones = { freqX: 100, freqY: 100, phase: 90, sizeX: 4, sizeY: 4 };
-const RANGES: Readonly<Record<keyof Tones, SliderRange>> = {
+const RANGES: Readonly<Record<keyof Tones, SliderLimits>> = {
   freqX: [100, 600, 100],
   freqY: [100, 600, 100],
   phase: [0, 345, 15],

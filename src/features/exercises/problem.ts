@@ -48,9 +48,9 @@ const UNITS: Readonly<Record<keyof Tones, string>> = {
 export const spell = (name: keyof Tones, value: number): string => `${value}${UNITS[name]}`;
 
 /** A slider's min, max and step. */
-export type SliderRange = readonly [min: number, max: number, step: number];
+export type SliderLimits = readonly [min: number, max: number, step: number];
 
-export function patchOf(tones: Tones, sliders: Partial<Record<keyof Tones, SliderRange>> = {}): string {
+export function patchOf(tones: Tones, sliders: Partial<Record<keyof Tones, SliderLimits>> = {}): string {
   const definitions = (Object.keys(UNITS) as (keyof Tones)[]).map((name) => {
     const value = spell(name, tones[name]);
     const [min, max, step] = sliders[name]?.map((each) => spell(name, each)) ?? [];

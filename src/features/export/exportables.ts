@@ -4,7 +4,7 @@ import type { OpenDocument } from '../../document/document';
 import { draggablesOf } from '../../editor/controls/draggables';
 import { writeMoves } from '../../export/moves';
 import type { PatchSetup } from '../../export/patch-source';
-import { type Format, FORMATS } from '../../export/plan';
+import { type ExportFormat, FORMATS } from '../../export/plan';
 import type { ExportInput } from '../../export/protocol';
 import type { Extent } from '../../export/sample-source';
 import { filesNamed } from '../../formats/files';
@@ -25,7 +25,7 @@ export interface Exportable {
   readonly label: string;
   /** What its files are called, but for the extension. */
   readonly stem: () => string;
-  readonly formats: readonly Format[];
+  readonly formats: readonly ExportFormat[];
   readonly extent?: Extent;
   readonly take?: Take;
   /** As it stands at the call. There is none before a patch has compiled. */

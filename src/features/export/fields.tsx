@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { type Format, isStill, LAYOUTS, type Plan, planExport } from '../../export/plan';
+import { type ExportFormat, type ExportPlan, isStill, LAYOUTS, planExport } from '../../export/plan';
 import { Icon } from '../../ui/icons';
 import { type Field, FIELDS } from './form';
 import type { ExportState } from './state';
@@ -12,11 +12,11 @@ interface Menu<Value> {
   readonly name: (value: Value) => string;
 }
 
-const squares = (...sides: number[]): Plan['size'][] => sides.map((side) => [side, side]);
+const squares = (...sides: number[]): ExportPlan['size'][] => sides.map((side) => [side, side]);
 
-function sizesOf(format: Format): Plan['size'][] {
+function sizesOf(format: ExportFormat): ExportPlan['size'][] {
   if (format === 'gif') return squares(240, 360, 480, 720);
-  const shaped: Plan['size'][] = [
+  const shaped: ExportPlan['size'][] = [
     [1920, 1080],
     [1080, 1920],
     [3840, 2160],
@@ -24,7 +24,7 @@ function sizesOf(format: Format): Plan['size'][] {
   return [...(format === 'png' ? squares(512, 1080, 2048, 4096) : squares(480, 720, 1080, 2160)), ...shaped];
 }
 
-const menusOf = (format: Format): { readonly [Key in Choice]: Menu<Plan[Key]> } => ({
+const menusOf = (format: ExportFormat): { readonly [Key in Choice]: Menu<ExportPlan[Key]> } => ({
   size: { label: 'Size', values: sizesOf(format), name: (size) => size.join(' × ') },
   fps: {
     label: 'Frames',
@@ -51,10 +51,14 @@ const menusOf = (format: Format): { readonly [Key in Choice]: Menu<Plan[Key]> } 
   },
 });
 
-function Select<Key extends Choice>(props: { exports: ExportState; field: Key; usual: Plan[Key] }): VNode {
+function Select<Key extends Choice>(props: {
+  exports: ExportState;
+  field: Key;
+  usual: ExportPlan[Key];
+}): VNode {
   const { exports, field, usual } = props;
   const { label, values, name } = menusOf(exports.format.value)[field];
-  const current = name((exports.form[field] as Plan[Key] | undefined) ?? usual);
+  const current = name((exports.form[field] as ExportPlan[Key] | undefined) ?? usual);
   const offered = new Map([...values, usual].map((value) => [name(value), value]));
   return (
     <label class="field">

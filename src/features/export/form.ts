@@ -1,9 +1,9 @@
 import {
   ExportError,
-  type Format,
+  type ExportFormat,
+  type ExportPlan,
   isStill,
   MAX_TIME,
-  type Plan,
   planExport,
   type Wishes,
 } from '../../export/plan';
@@ -18,7 +18,7 @@ export interface Form extends Pick<Wishes, 'rate' | 'channels' | 'bits' | 'size'
 export type Field = keyof Form;
 
 /** The fields of each format, in the order shown. */
-export const FIELDS: Readonly<Record<Format, readonly Field[]>> = {
+export const FIELDS: Readonly<Record<ExportFormat, readonly Field[]>> = {
   wav: ['start', 'seconds', 'rate', 'bits', 'channels'],
   png: ['start', 'size'],
   mp4: ['start', 'seconds', 'size', 'fps'],
@@ -37,15 +37,15 @@ function timeIn(text: string | undefined, what: string): number | undefined {
 }
 
 /** Whether it is a still picture that has been given no time. */
-export const isOfNow = (format: Format, form: Form): boolean => isStill(format) && !form.start?.trim();
+export const isOfNow = (format: ExportFormat, form: Form): boolean => isStill(format) && !form.start?.trim();
 
 /** `playing` has the clock and the sample rate of what is playing. Throws an ExportError. */
 export function planOf(
-  format: Format,
+  format: ExportFormat,
   form: Form,
   extent: Extent | undefined,
   playing: { seconds: number; rate: number },
-): Plan {
+): ExportPlan {
   const start = timeIn(form.start, 'start') ?? (isStill(format) ? playing.seconds : 0);
   return planExport(
     { ...form, format, start, seconds: timeIn(form.seconds, 'length') },
@@ -54,7 +54,7 @@ export function planOf(
   );
 }
 
-export const ABOUT: Readonly<Record<Format, { readonly name: string; readonly use: string }>> = {
+export const ABOUT: Readonly<Record<ExportFormat, { readonly name: string; readonly use: string }>> = {
   mp4: { name: 'MP4', use: 'Video with sound, for posting and for editors.' },
   webm: { name: 'WebM', use: 'Video with sound, for the web.' },
   gif: { name: 'GIF', use: 'A silent loop that plays anywhere.' },

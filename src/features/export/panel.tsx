@@ -1,7 +1,7 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { Format } from '../../export/plan';
+import type { ExportFormat } from '../../export/plan';
 import { Panel, type PanelProps } from '../../ui/panel';
 import './export.css';
 import type { PlayingFile } from './exportables';
@@ -45,7 +45,7 @@ export function ExportPanel({ doc, patch, playback, file, onClose }: Props): VNo
       <Takes exports={exports} canRecord={!playback.source.value} />
       <form class="export-form" onSubmit={submit} onClickCapture={ignoreSecondClick}>
         <div class="export-formats" role="group" aria-label="Format">
-          {(Object.keys(ABOUT) as Format[]).map((each) => (
+          {(Object.keys(ABOUT) as ExportFormat[]).map((each) => (
             <button
               key={each}
               type="button"

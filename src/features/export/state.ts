@@ -2,7 +2,7 @@ import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
 import type { LivePatch } from '../../build/live-patch';
 import { type Abilities, forecast } from '../../export/abilities';
 import { Exporter, findAbilities } from '../../export/exporter';
-import { ExportError, type Format, type Plan } from '../../export/plan';
+import { ExportError, type ExportFormat, type ExportPlan } from '../../export/plan';
 import { sweepTempFiles } from '../../export/temp-files';
 import type { ScreenHistory } from '../../playback/display';
 import type { Playback } from '../../playback/playback';
@@ -23,11 +23,11 @@ export class ExportState {
     (): Exportable =>
       this.exportables.value.find(({ take }) => take === this.take.value) ?? this.exportables.value[0]!,
   );
-  readonly wanted = signal<Format>('mp4');
-  readonly format = computed((): Format =>
+  readonly wanted = signal<ExportFormat>('mp4');
+  readonly format = computed((): ExportFormat =>
     this.chosen.value.formats.includes(this.wanted.value) ? this.wanted.value : 'mp4',
   );
-  private readonly forms = signal<Partial<Record<Format, Form>>>({ gif: { size: [480, 480] } });
+  private readonly forms = signal<Partial<Record<ExportFormat, Form>>>({ gif: { size: [480, 480] } });
   /** Unknown until the first answer to `checkBrowser`. */
   private readonly abilities = signal<Abilities | undefined>(undefined);
   private readonly forecast = computed(
@@ -124,7 +124,7 @@ export class ExportState {
     if (this.take.peek() === take) this.take.value = undefined;
   }
 
-  private plan(): Plan {
+  private plan(): ExportPlan {
     return planOf(this.format.value, this.form, this.chosen.value.extent, {
       seconds: this.now,
       rate: this.rate,

@@ -4,7 +4,7 @@ import { editBetween } from '../../document/edit';
 import type { Label, OpenPatch } from '../../document/patch';
 import { newId } from '../../ui/web-storage';
 import { contentsOf, unloadedFiles } from './storage/files';
-import { type Entry, isSame, keepsFiles, type Kind } from './storage/format';
+import { type EntryKind, type HistoryEntry, isSame, keepsFiles } from './storage/format';
 import type { History } from './storage/history';
 import { readLatest, writeLatest, writeOwn } from './storage/journal';
 
@@ -36,7 +36,7 @@ export function losesText(before: string, after: string): boolean {
 }
 
 /** A label as an entry holds it. */
-const namesOf = ({ name, savedAt }: Label): Pick<Entry, 'origin' | 'title'> =>
+const namesOf = ({ name, savedAt }: Label): Pick<HistoryEntry, 'origin' | 'title'> =>
   name === undefined || savedAt === undefined
     ? { origin: undefined, title: name }
     : { origin: { name, time: savedAt }, title: undefined };
@@ -49,21 +49,21 @@ const namesOf = ({ name, savedAt }: Label): Pick<Entry, 'origin' | 'title'> =>
 export class Autosave {
   /** Counts the changes to the user's own work since the page opened. */
   readonly changes = signal(0);
-  current: Entry;
+  current: HistoryEntry;
   private begun = performance.now();
   /** The last entry of each patch that another has replaced. */
-  private readonly replaced = new WeakMap<OpenPatch, Entry>();
+  private readonly replaced = new WeakMap<OpenPatch, HistoryEntry>();
   /** Whether `current` is an untouched trial. That is not stored at all, since the page has it. */
   private isTrial = false;
   /** The entries from before the first and the latest run of erasing that the history lacks. */
-  private beforeErasing: Entry[] = [];
+  private beforeErasing: HistoryEntry[] = [];
   /** Whether the last edit only erased. */
   private erasing = false;
 
   constructor(
     private readonly history: History,
     private readonly doc: OpenDocument,
-    first: Entry,
+    first: HistoryEntry,
   ) {
     // A tab cannot know that it is not a duplicate, so it never writes under an id that it inherited.
     this.current = { ...first, id: newId() };
@@ -74,7 +74,7 @@ export class Autosave {
   }
 
   /** Makes sure that the history has an entry, without making it the latest. One with no time was never touched. */
-  setAside(entry: Entry | undefined): void {
+  setAside(entry: HistoryEntry | undefined): void {
     if (entry?.time) this.history.keep(entry);
   }
 
@@ -150,12 +150,12 @@ export class Autosave {
     this.beforeErasing = this.beforeErasing.slice(this.beforeErasing.indexOf(lost) + 1);
   }
 
-  private leave(kind: Kind): void {
+  private leave(kind: EntryKind): void {
     if (!this.isTrial) this.history.keep(this.advance({ kind }));
     this.begun = performance.now();
   }
 
-  private write(change: Partial<Entry>): void {
+  private write(change: Partial<HistoryEntry>): void {
     const entry = this.advance(change);
     if (this.isTrial) return;
     if (entry.kind !== 'linked') {
@@ -167,7 +167,7 @@ export class Autosave {
   }
 
   /** Later states have later times, even if the clock is set back. */
-  private advance(change: Partial<Entry>): Entry {
+  private advance(change: Partial<HistoryEntry>): HistoryEntry {
     return (this.current = { ...this.current, ...change, time: Math.max(Date.now(), this.current.time + 1) });
   }
 }

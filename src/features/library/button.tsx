@@ -7,7 +7,7 @@ import type { LibraryCommands } from './commands';
 import type { LibraryDialog } from './dialog';
 import type { Library } from './library';
 import { ignoreDoubleClicks, useSaveKey } from './listeners';
-import { type Trouble, TROUBLES } from './storage/database';
+import { type StorageTrouble, TROUBLES } from './storage/database';
 
 /** Milliseconds after the first picture at which the dialog is fetched, so that it is there for Ctrl+S. */
 const PRELOAD_AFTER = 500;
@@ -26,8 +26,8 @@ interface Props {
   readonly onFiles: (files: readonly File[]) => Promise<boolean>;
 }
 
-function TroubleNotice({ trouble }: { trouble: Trouble | undefined }): VNode | null {
-  const dismissed = useSignal<Trouble | undefined>(undefined);
+function TroubleNotice({ trouble }: { trouble: StorageTrouble | undefined }): VNode | null {
+  const dismissed = useSignal<StorageTrouble | undefined>(undefined);
   useEffect(() => void (dismissed.value = undefined), [trouble]);
   if (!trouble || trouble === dismissed.value) return null;
   return (

@@ -4,7 +4,7 @@ import type { Label } from '../../document/patch';
 import { NOT_LOADED, type Notice } from '../../ui/notice';
 import type { Library, Stored } from './library';
 import { askToPersist } from './storage/database';
-import { type Entry, findPatch, type Saved, type SavedVersion } from './storage/format';
+import { findPatch, type HistoryEntry, type Saved, type SavedVersion } from './storage/format';
 import { SavedPatches, type SaveOptions } from './storage/saved-patches';
 
 const byName = new Intl.Collator(undefined, { numeric: true });
@@ -21,13 +21,13 @@ export class LibraryCommands {
   );
   /** The history, with the names that the saved patches have now. */
   readonly entries = computed(() =>
-    this.history.value?.map((entry): Entry => {
+    this.history.value?.map((entry): HistoryEntry => {
       const { origin } = entry;
       const saved = origin && findPatch(this.library.patches.value ?? [], origin);
       return saved ? { ...entry, origin: { ...origin, name: saved.name } } : entry;
     }),
   );
-  private readonly history = signal<readonly Entry[] | undefined>(undefined);
+  private readonly history = signal<readonly HistoryEntry[] | undefined>(undefined);
   private readonly saved: SavedPatches;
   private queue: Promise<unknown> = Promise.resolve();
 

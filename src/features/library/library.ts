@@ -6,7 +6,7 @@ import { newId } from '../../ui/web-storage';
 import { Autosave } from './autosave';
 import { Database, savedPatchesIn } from './storage/database';
 import { contentsOf, loadFiles } from './storage/files';
-import { type Contents, type Entry, findPatch, isSame, type Saved } from './storage/format';
+import { type Contents, findPatch, type HistoryEntry, isSame, type Saved } from './storage/format';
 import { History } from './storage/history';
 import { readLatest, readOwn } from './storage/journal';
 
@@ -23,11 +23,11 @@ export interface Candidates {
 }
 
 /** A saved patch or a text of the history, with as much as it says of where it came from. */
-export type Stored = Contents & Partial<Pick<Entry, 'kind' | 'origin' | 'title'>>;
+export type Stored = Contents & Partial<Pick<HistoryEntry, 'kind' | 'origin' | 'title'>>;
 
 const timeOut = (): Promise<undefined> => new Promise((resolve) => setTimeout(resolve, LONGEST_WAIT));
 
-function entryOf(patch: OpenPatch, time: number): Entry {
+function entryOf(patch: OpenPatch, time: number): HistoryEntry {
   const kind = patch.provenance === 'link' ? 'linked' : 'opened';
   return { id: newId(), kind, time, title: patch.label.peek().name, ...contentsOf(patch.contents.peek()) };
 }
@@ -85,7 +85,7 @@ export class Library {
     readonly database: Database,
     readonly history: History,
     first: OpenPatch,
-    entry: Entry,
+    entry: HistoryEntry,
   ) {
     this.doc = new OpenDocument(first);
     this.autosave = new Autosave(history, this.doc, entry);
@@ -133,7 +133,11 @@ export class Library {
   }
 
   /** Reads what the first picture did not wait for. */
-  private async resume(patch: OpenPatch, entry: Entry, stored?: Promise<Entry | undefined>): Promise<void> {
+  private async resume(
+    patch: OpenPatch,
+    entry: HistoryEntry,
+    stored?: Promise<HistoryEntry | undefined>,
+  ): Promise<void> {
     const { doc, autosave } = this;
     const files = await loadFiles(this.database, entry);
     doc.supply(patch, new Map([...files].filter(([name]) => !patch.contents.peek().files.has(name))));

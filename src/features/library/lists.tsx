@@ -4,7 +4,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { IconButton } from '../../ui/tool';
 import type { LibraryCommands } from './commands';
 import type { Stored } from './library';
-import { type Contents, type Entry, type Kind, refsIn, type Saved } from './storage/format';
+import { type Contents, type EntryKind, type HistoryEntry, refsIn, type Saved } from './storage/format';
 import { MAX_NAME, tidyName } from './storage/saved-patches';
 
 interface Props {
@@ -153,7 +153,7 @@ export function UnusedFiles({ commands }: Pick<Props, 'commands'>): VNode | null
 const LINES = 2;
 const LINE_LENGTH = 120;
 
-const KIND_TITLES: Record<Kind, string> = {
+const KIND_TITLES: Record<EntryKind, string> = {
   typed: 'Typed',
   checkpoint: 'While typing',
   opened: 'Opened',
@@ -162,7 +162,7 @@ const KIND_TITLES: Record<Kind, string> = {
   deleted: 'Deleted',
 };
 
-function titleOf({ kind, origin, title }: Entry): string {
+function titleOf({ kind, origin, title }: HistoryEntry): string {
   const name = origin?.name ?? title;
   return typeof name === 'string' ? `${name} · ${KIND_TITLES[kind].toLowerCase()}` : KIND_TITLES[kind];
 }

@@ -5,7 +5,7 @@ import type { OpenDocument } from '../../document/document';
 import { OpenPatch } from '../../document/patch';
 import { INK } from '../../editor/appearance';
 import { highlight } from '../../editor/highlight';
-import { CHAPTERS, type Entry } from '../../editor/services/reference/entries';
+import { CHAPTERS, type ReferenceItem } from '../../editor/services/reference/entries';
 import { search } from '../../editor/services/reference/search';
 import { NO_FILES } from '../../formats/files';
 import { BUILTINS } from '../../library';
@@ -30,7 +30,9 @@ export function Reference({ doc, onClose }: PanelProps): VNode {
     // The button is about to disappear, and the focus would be lost with it.
     list.current?.focus();
   };
-  const show = (entry: Entry): VNode => <ReferenceEntry key={entry.usage} entry={entry} onPlay={play} />;
+  const show = (entry: ReferenceItem): VNode => (
+    <ReferenceEntry key={entry.usage} entry={entry} onPlay={play} />
+  );
   const found = query.value.trim() === '' ? undefined : search(query.value);
 
   return (
@@ -94,7 +96,7 @@ function turnTo(list: HTMLElement | null, chapter: number): void {
   list?.scrollTo(0, heading?.parentElement?.offsetTop ?? 0);
 }
 
-function countOf({ length }: readonly Entry[], query: string): string {
+function countOf({ length }: readonly ReferenceItem[], query: string): string {
   if (length === 0) return `Nothing matches "${query}".`;
   return length === 1 ? '1 match' : `${length} matches`;
 }
@@ -103,7 +105,7 @@ export function ReferenceEntry({
   entry,
   onPlay,
 }: {
-  entry: Entry;
+  entry: ReferenceItem;
   onPlay: (example: string) => void;
 }): VNode {
   const { name, usage, summary, example, parameters } = entry;

@@ -3,33 +3,33 @@ import { readLiteral } from '../../editor/controls/literal';
 import { bindArguments, callOf, usesOfBuiltin } from '../../editor/resolve';
 import { screen } from '../../library/screen';
 import type { Span } from '../../syntax/diagnostic';
-import type { Outline, Place, SourceStatement } from '../../syntax/outline';
-import type { Argument, Call as CallNode, Expression } from '../../syntax/tree';
+import type { Leaf, Outline, SourceStatement } from '../../syntax/outline';
+import type { Argument, Call, Expression } from '../../syntax/tree';
 
 /** A number or a word, as it is written. */
-export interface Part extends Span {
+export interface WrittenValue extends Span {
   readonly value: number | string;
   readonly unit: string;
 }
 
 /** `name: value`. The span is the value's. */
-export interface Setting extends Span {
+export interface WrittenSetting extends Span {
   readonly name: string;
   readonly node: Argument;
   /** One for a number or a word, two for a point, and none for any other expression. */
-  readonly parts: readonly Part[];
+  readonly parts: readonly WrittenValue[];
 }
 
 /** A statement that is one well-formed `screen(...)`. */
-export interface Call {
+export interface ScreenCall {
   readonly statement: SourceStatement;
-  readonly node: CallNode;
-  readonly settings: readonly Setting[];
+  readonly node: Call;
+  readonly settings: readonly WrittenSetting[];
 }
 
 export interface Calls {
   /** In the order of the text. What the last to give a setting says is what holds. */
-  readonly calls: readonly Call[];
+  readonly calls: readonly ScreenCall[];
   /** The patch also reaches `screen` through a name or a function. `calls` are then only those that end it. */
   readonly indirect: boolean;
   /** Why nothing can be written. */
@@ -56,11 +56,11 @@ export const screenCallsIn = perText((outline): Calls => {
   };
 });
 
-function wholeCall(outline: Outline, use: Place): Call | undefined {
+function wholeCall(outline: Outline, use: Leaf): ScreenCall | undefined {
   const [node, { statement, tree }] = [callOf(use), use];
   if (!node || tree.root.value !== node || statement.name || tree.repaired) return undefined;
   if (node.args.some(({ label }) => !label)) return undefined;
-  const settings = [...bindArguments(screen.params!, node.args)].map(([argument, name]): Setting => {
+  const settings = [...bindArguments(screen.params!, node.args)].map(([argument, name]): WrittenSetting => {
     const { value } = argument;
     const items = value.kind === 'point' && value.items.length === 2 ? value.items : [value];
     const parts = items.map((item) => partOf(outline, item));
@@ -70,7 +70,7 @@ function wholeCall(outline: Outline, use: Place): Call | undefined {
   return { statement, node, settings };
 }
 
-function partOf({ text, definitions }: Outline, node: Expression): Part | undefined {
+function partOf({ text, definitions }: Outline, node: Expression): WrittenValue | undefined {
   const { start, end } = node;
   if (node.kind === 'string') return { start, end, value: node.value, unit: '' };
   const literal =

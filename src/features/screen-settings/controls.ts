@@ -11,7 +11,7 @@ import {
 import type { Workspace } from '../../ui/workspace';
 import { type Calls, screenCallsIn } from './calls';
 import { removeSetting, writeSetting } from './rewrite';
-import { same, type State, stateOf, type Value } from './state';
+import { same, type SettingState, type SettingValue, stateOf } from './state';
 
 const NAMES = Object.keys(SCREEN_SETTINGS) as readonly SettingName[];
 const ELSEWHERE = 'set elsewhere';
@@ -64,19 +64,19 @@ export class ScreenControls {
     return this.workspace.playback.source.value !== undefined && (section === 'view' || section === 'axes');
   }
 
-  state(name: SettingName): State {
+  state(name: SettingName): SettingState {
     const inText = this.stateInText(name);
     if (!this.belongsToFile(name)) return inText;
     const setting = settingOf(name);
     const overrides = this.workspace.playback.display.overrides.value;
     const [first, second] = lanesOf(name, setting).map((lane) => overrides?.[lane]);
     if (first === undefined) return { ...inText, usual: inText.value, given: false };
-    const value: Value =
+    const value: SettingValue =
       'words' in setting ? setting.words[first]! : second === undefined ? first : [first, second];
     return { value, usual: inText.value, given: true, expression: undefined };
   }
 
-  private stateInText(name: SettingName): State {
+  private stateInText(name: SettingName): SettingState {
     const [{ text }, { loaded }] = [this.workspace.doc, this.workspace.patch];
     const state = stateOf(text.value, name);
     if (state.given || !screenCallsIn(text.value).indirect || !loaded.value) return state;
@@ -86,7 +86,7 @@ export class ScreenControls {
     return hidden ? { ...state, expression: ELSEWHERE } : state;
   }
 
-  set(name: SettingName, value: Value): void {
+  set(name: SettingName, value: SettingValue): void {
     if (this.belongsToFile(name)) this.setForFile(name, value);
     else this.change((text) => writeSetting(text, name, value));
     if (name === 'look') this.overridingAtClick.value = IN_LOOKS.filter((each) => this.overridesLook(each));
@@ -98,7 +98,7 @@ export class ScreenControls {
   }
 
   /** Each value of a drag is written into the text as it was at the start, and all are one step to undo. */
-  slide(name: SettingName, value: Value): void {
+  slide(name: SettingName, value: SettingValue): void {
     if (this.belongsToFile(name)) {
       this.setForFile(name, value);
       return;
@@ -116,7 +116,7 @@ export class ScreenControls {
     return expression !== undefined || (given && !same(usual, value));
   }
 
-  private setForFile(name: SettingName, value: Value | undefined): void {
+  private setForFile(name: SettingName, value: SettingValue | undefined): void {
     const [{ display }, setting] = [this.workspace.playback, settingOf(name)];
     const lanes = lanesOf(name, setting);
     const parts = [value ?? []]

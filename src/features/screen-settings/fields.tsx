@@ -4,7 +4,7 @@ import { isSwitch, SCREEN_SETTINGS, type Setting, type SettingName } from '../..
 import { type LinearRgb, type PhosphorName, tintOf } from '../../scope/tube/tints';
 import type { ScreenControls } from './controls';
 import { SCALES } from './sliders';
-import type { Value } from './state';
+import type { SettingValue } from './state';
 
 interface Props {
   readonly controls: ScreenControls;
@@ -146,11 +146,11 @@ function Slider({ controls, name }: Props): VNode {
   );
 }
 
-function Track(props: Props & { label: string; axis: number; whole: (part: number) => Value }): VNode {
+function Track(props: Props & { label: string; axis: number; whole: (part: number) => SettingValue }): VNode {
   const { controls, name, label, axis, whole } = props;
   const { show, stops: round } = SCALES[name]!;
   const state = controls.state(name);
-  const partOf = (of: Value | undefined): number => Number([of].flat()[axis] ?? round[0]);
+  const partOf = (of: SettingValue | undefined): number => Number([of].flat()[axis] ?? round[0]);
   const [value, usual] = [partOf(state.value), partOf(state.usual)];
   const stops = [...new Set([...round, usual])].sort((first, second) => first - second);
   const distances = stops.map((stop) => Math.abs(stop - value));

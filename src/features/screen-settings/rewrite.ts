@@ -3,8 +3,8 @@ import { addAbove, addArgument, addLast, Cuts } from '../../editor/controls/layo
 import { amountOf, minusOf, NOTE } from '../../editor/controls/literal';
 import type { SettingName } from '../../library/screen-settings';
 import { outlineOf } from '../../syntax/outline';
-import { type Part, screenCallsIn, type Setting } from './calls';
-import { same, stateOf, type Value } from './state';
+import { screenCallsIn, type WrittenSetting, type WrittenValue } from './calls';
+import { same, type SettingValue, stateOf } from './state';
 
 /** Characters. A setting that would end past this goes on a new line, before a narrow editor wraps it. */
 const WIDTH = 42;
@@ -13,7 +13,7 @@ const WIDTH = 42;
  * Edits that give a setting a value. One set to what it would be anyway is taken out. An expression is
  * replaced, so ask the user first. Where the text has an obstacle, there are none.
  */
-export function writeSetting(text: string, name: SettingName, value: Value): Edit[] {
+export function writeSetting(text: string, name: SettingName, value: SettingValue): Edit[] {
   const { calls, indirect, obstacle } = screenCallsIn(text);
   if (obstacle) return [];
   const given = calls.flatMap(({ settings }) => settings).filter((each) => each.name === name);
@@ -32,7 +32,7 @@ export function writeSetting(text: string, name: SettingName, value: Value): Edi
 /** Edits that take settings out of every call, and with them any call that is left empty. */
 export function removeSetting(text: string, ...names: readonly SettingName[]): Edit[] {
   const cuts = new Cuts(text);
-  const isUnwanted = ({ name }: Setting): boolean => names.includes(name as SettingName);
+  const isUnwanted = ({ name }: WrittenSetting): boolean => names.includes(name as SettingName);
   for (;;) {
     const { calls, obstacle } = screenCallsIn(cuts.text);
     const outline = outlineOf(cuts.text);
@@ -45,7 +45,12 @@ export function removeSetting(text: string, ...names: readonly SettingName[]): E
   }
 }
 
-function replace(text: string, { parts, start, end }: Setting, name: SettingName, value: Value): Edit[] {
+function replace(
+  text: string,
+  { parts, start, end }: WrittenSetting,
+  name: SettingName,
+  value: SettingValue,
+): Edit[] {
   const values = [value].flat();
   if (parts.length !== values.length || parts.some((part, i) => typeof part.value !== typeof values[i]))
     return [{ start, end, text: spell(name, value) }];
@@ -58,7 +63,7 @@ function replace(text: string, { parts, start, end }: Setting, name: SettingName
 
 const digits = (amount: number): string => String(Number(amount.toPrecision(4)));
 
-function spell(name: SettingName, value: Value): string {
+function spell(name: SettingName, value: SettingValue): string {
   if (typeof value === 'string') return `"${value}"`;
   if (typeof value !== 'number') return `(${value.map(digits).join(', ')})`;
   const timed = name === 'persistence' || name === 'timebase';
@@ -67,7 +72,7 @@ function spell(name: SettingName, value: Value): string {
 }
 
 /** In the unit, quotes and minus sign of what it replaces, if it can be said in them. */
-function respell(value: number | string, { unit }: Part, like: string): string | undefined {
+function respell(value: number | string, { unit }: WrittenValue, like: string): string | undefined {
   if (typeof value === 'string') return like[0]! + value + like.at(-1)!;
   const amount = amountOf(value, unit);
   // A bare 0 says nothing of the unit that its writer likes.

@@ -3,7 +3,7 @@ import { type Amount, SETTING_ENTRIES, type SettingName } from '../../library/sc
 import { spellSeconds } from '../../ui/scale-labels';
 
 /** A slider of the panel. It moves between stops, so that what it writes is round. */
-export interface Scale {
+export interface SliderStops {
   readonly stops: readonly number[];
   readonly show: (value: number) => string;
 }
@@ -26,7 +26,11 @@ function byRatio(low: number, high: number): number[] {
 const plain = (value: number): string => String(Number(value.toPrecision(3))).replace('-', '−');
 const signed = (value: number): string => (value > 0 ? '+' : '') + plain(value);
 
-function scaleOf(name: SettingName, kind: string, [low, high, step]: NonNullable<Amount['slider']>): Scale {
+function scaleOf(
+  name: SettingName,
+  kind: string,
+  [low, high, step]: NonNullable<Amount['slider']>,
+): SliderStops {
   const stops =
     typeof step === 'number' ? evenly(low, high, step) : [...(step ? [0] : []), ...byRatio(low, high)];
   if (kind === 'radians')
@@ -44,7 +48,7 @@ function scaleOf(name: SettingName, kind: string, [low, high, step]: NonNullable
 }
 
 /** For each setting that has a slider. */
-export const SCALES: Partial<Record<SettingName, Scale>> = Object.fromEntries(
+export const SCALES: Partial<Record<SettingName, SliderStops>> = Object.fromEntries(
   SETTING_ENTRIES.flatMap(([name, setting]) =>
     'kind' in setting && setting.slider ? [[name, scaleOf(name, setting.kind, setting.slider)]] : [],
   ),

@@ -2,17 +2,17 @@ import type { ReadonlySignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import { INK } from '../../editor/appearance';
-import type { Reading } from '../../scope/views/viewer';
+import type { ScopeScales } from '../../scope/views/viewer';
+import { useLayerSize } from '../../ui/layer-size';
 import { legendOf } from '../../ui/scale-labels';
 import { ScreenGeometry } from '../../ui/screen-geometry';
-import { useLayerSize } from '../../ui/layer-size';
 import './legend.css';
 
 /** A graticule this bright is meant to be seen across a room, and so are its labels. */
 const BOLD = 3;
 
 /** Labels belong to the graticule, and go off with it. */
-export function Legend({ reading }: { reading: ReadonlySignal<Reading> }): VNode {
+export function Legend({ reading }: { reading: ReadonlySignal<ScopeScales> }): VNode {
   const layer = useRef<HTMLDivElement>(null);
   const box = useLayerSize(layer).value;
   const { graticule, freeze } = reading.value;

@@ -3,7 +3,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { readsMouse } from '../../playback/inputs-read';
 import { Scope } from '../../scope';
-import type { Reading } from '../../scope/views/viewer';
+import type { ScopeScales } from '../../scope/views/viewer';
 import { useLazy } from '../../ui/use-lazy';
 import type { Workspace } from '../../ui/workspace';
 import { ReducedMotion } from './reduced-motion';
@@ -154,7 +154,7 @@ function resize(canvas: HTMLCanvasElement, box: DOMRectReadOnly, scale: number):
 }
 
 /** The picture's scales, on a layer that covers the canvas. Plain XY has none, and loads nothing. */
-function Scales({ reading }: { reading: ReadonlySignal<Reading> }): VNode | null {
+function Scales({ reading }: { reading: ReadonlySignal<ScopeScales> }): VNode | null {
   const needed = useComputed(() => {
     const { view, gain, freeze } = reading.value;
     return view !== 'xy' || gain !== 1 || freeze;

@@ -5,7 +5,7 @@ import { NoDecoder } from '../../formats/sound/codec';
 import { viewOf } from '../../formats/sound/sound-file';
 import type { Playback, Source } from '../../playback/playback';
 import type { SampleSink } from '../../scope/playout';
-import { type FileInfo, Reader } from './reader';
+import { FileDecoder, type FileInfo } from './reader';
 import { FileStream } from './stream';
 
 /** Seconds of darkness that one frame may draw, when stopped. */
@@ -25,7 +25,7 @@ export class OpenFile implements Source {
   /** Rejects with FormatError. */
   static async load(file: File, playback: Playback): Promise<OpenFile> {
     const from = async (content: Blob): Promise<OpenFile> => {
-      const reader = new Reader(content);
+      const reader = new FileDecoder(content);
       return new OpenFile(file, content, await reader.opened, reader, playback);
     };
     return from(file).catch(async (error: unknown) => {
@@ -39,7 +39,7 @@ export class OpenFile implements Source {
     /** What a worker can read: the file, or its WAV where the browser could only decode it whole. */
     readonly content: Blob,
     readonly info: FileInfo,
-    readonly reader: Reader,
+    readonly reader: FileDecoder,
     private readonly playback: Playback,
   ) {
     this.view = viewOf(info.channels);

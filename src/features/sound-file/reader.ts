@@ -14,7 +14,7 @@ export type ReadChunk = (
 ) => void;
 
 /** A worker that decodes and resamples one file. */
-export class Reader {
+export class FileDecoder {
   /** Rejects with FormatError. */
   readonly opened: Promise<FileInfo>;
   readonly warnings = signal<readonly string[]>([]);
@@ -32,7 +32,7 @@ export class Reader {
         reject(error);
       };
       this.worker.onerror = () => fail(new FormatError(NOT_LOADED));
-      this.worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+      this.worker.onmessage = ({ data }: MessageEvent<DecoderReply>) => {
         if (data.kind === 'opened') resolve(data.info);
         else if (data.kind === 'failed') fail(new FormatError(data.message));
         else if (data.kind === 'no-decoder') fail(new NoDecoder(data.codec));
@@ -62,12 +62,12 @@ export class Reader {
     this.worker.terminate();
   }
 
-  private receive({ id, samples, warnings }: Extract<Reply, { kind: 'read' }>): void {
+  private receive({ id, samples, warnings }: Extract<DecoderReply, { kind: 'read' }>): void {
     if (warnings.length > this.warnings.peek().length) this.warnings.value = warnings;
     this.waiting.get(id)?.(samples);
   }
 
-  private send(request: Request): void {
+  private send(request: DecoderRequest): void {
     this.worker.postMessage(request);
   }
 }
@@ -82,12 +82,12 @@ export interface ReadRange {
 }
 
 /** To the worker. It serves one file, and answers in order. */
-export type Request =
+export type DecoderRequest =
   | { readonly kind: 'open'; readonly file: Blob }
   | ({ readonly kind: 'read'; readonly id: number } & ReadRange)
   | { readonly kind: 'cancel'; readonly id: number };
 
-export type Reply =
+export type DecoderReply =
   | { readonly kind: 'opened'; readonly info: FileInfo }
   | {
       readonly kind: 'read';

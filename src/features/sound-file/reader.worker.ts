@@ -2,12 +2,13 @@ import { openSound, type SoundFile } from '../../formats/sound';
 import { NoDecoder } from '../../formats/sound/codec';
 import { FormatError } from '../../formats/text';
 import { LoopBuffer } from './loop-buffer';
-import type { ReadRange, Reply, Request } from './reader';
+import type { DecoderReply, DecoderRequest, ReadRange } from './reader';
 
-const reply = (message: Reply, transfer: Transferable[] = []): void => postMessage(message, { transfer });
+const reply = (message: DecoderReply, transfer: Transferable[] = []): void =>
+  postMessage(message, { transfer });
 
-const listen = (hear: (request: Request) => void): void =>
-  addEventListener('message', ({ data }: MessageEvent<Request>) => hear(data));
+const listen = (hear: (request: DecoderRequest) => void): void =>
+  addEventListener('message', ({ data }: MessageEvent<DecoderRequest>) => hear(data));
 
 async function open(blob: Blob): Promise<void> {
   const file = await openSound(blob);

@@ -1,5 +1,5 @@
 import type { Packet } from '../../audio/packet';
-import type { Chunk, ChunkCommand } from '../../audio/protocol';
+import type { ChunkCommand, SourceChunk } from '../../audio/protocol';
 import { toSamples, type Wiring } from '../../formats/sound/sound-file';
 import type { Playback } from '../../playback/playback';
 import type { SampleSink } from '../../scope/playout';
@@ -27,7 +27,7 @@ interface ChunkOutput {
   send(command: ChunkCommand): void;
 }
 
-const endOf = ({ start, channels }: Chunk): number => start + channels[0]!.length;
+const endOf = ({ start, channels }: SourceChunk): number => start + channels[0]!.length;
 
 /**
  * Keeps a file's samples coming for the screen and the speakers. It has no clock: the packets say where it is.
@@ -48,7 +48,7 @@ export class FileStream {
   private previewing = false;
   /** The packets and the file's own chunks that have yet to be heard. */
   private packets: Packet[] = [];
-  private chunks: Chunk[] = [];
+  private chunks: SourceChunk[] = [];
   private picture: ReadAhead | undefined;
   private sound: ReadAhead | undefined;
   private output: ChunkOutput | undefined;
@@ -113,7 +113,7 @@ export class FileStream {
 
   setOutput(output: ChunkOutput | undefined): void {
     const { run, sampleRate, wiring } = this;
-    const send = (chunk: Chunk): void => {
+    const send = (chunk: SourceChunk): void => {
       output?.send({ kind: 'chunk', run, ...chunk });
       this.report();
     };
@@ -203,7 +203,7 @@ class ReadAhead {
     private readonly read: ReadChunk,
     private readonly sampleRate: number,
     private next: number,
-    private readonly deliver: (chunk: Chunk) => void,
+    private readonly deliver: (chunk: SourceChunk) => void,
     private readonly device?: ReadRange['device'],
   ) {
     this.loaded = next;

@@ -31,7 +31,7 @@ export function TourOffer({ doc }: { doc: OpenDocument }): VNode | null {
   if (known.value || doc.text.value !== FIRST_PATCH) return null;
   return (
     <>
-      <button type="button" class="tool onward" onClick={() => goToStep(doc, 0)}>
+      <button type="button" class="tool accented" onClick={() => goToStep(doc, 0)}>
         Take the tour
       </button>
       <Tool name="No tour" icon="close" onClick={() => (known.value = true)} />
@@ -53,7 +53,7 @@ export function TourCard({ doc }: { doc: OpenDocument }): VNode | null {
         </b>{' '}
         {TOUR[index]!.words}
       </p>
-      <button type="button" class="tool onward" ref={next} onClick={() => goToStep(doc, index + 1)}>
+      <button type="button" class="tool accented" ref={next} onClick={() => goToStep(doc, index + 1)}>
         {index + 1 < TOUR.length ? 'Next' : 'Finish'}
       </button>
       <Tool name="Leave the tour" icon="close" onClick={() => goToStep(doc, TOUR.length)} />

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { type ReadonlySignal, useComputed } from '@preact/signals';
-import type { Trouble } from '../../audio/sound';
+import type { SoundTrouble } from '../../audio/sound';
 import { INK } from '../../editor/appearance';
 import type { Playback } from '../../playback/playback';
 import { Icon } from '../../ui/icons';
@@ -9,7 +9,7 @@ import type { Workspace } from '../../ui/workspace';
 import { CueBar } from './cue-bar';
 import './transport.css';
 
-const TROUBLES: Readonly<Record<Trouble, string>> = {
+const TROUBLES: Readonly<Record<SoundTrouble, string>> = {
   unsupported: 'This browser cannot make the sound: it needs AudioWorklet, on a page served over HTTPS.',
   'no-device': 'No sound device was found. Connect speakers or headphones to hear the patch.',
   'not-loaded': 'The sound could not be loaded. Check the connection, then reload the page.',

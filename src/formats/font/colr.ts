@@ -6,6 +6,7 @@ import { checkLimit } from '../reader';
 import { IDENTITY, type Matrix, product, transformed, translation } from '../svg/matrix';
 import {
   contoursOf,
+  type FilledArea,
   type Layer,
   type LayersOf,
   MAX_LAYER_NESTING,
@@ -13,7 +14,6 @@ import {
   MAX_LAYERS,
   MAX_STOPS,
   seeThrough,
-  type Shape,
   TEXT_PAINT,
 } from './layers';
 
@@ -23,7 +23,7 @@ const [SCALE, EVEN_SCALE, ROTATE, SKEW, COMPOSITE] = [16, 20, 24, 28, 32];
 /** The palette's entry that stands for the colour of the text. */
 const TEXT_COLOUR = 0xffff;
 
-const clippedBy = (layers: readonly Layer[], clips: readonly Shape[]): Layer[] =>
+const clippedBy = (layers: readonly Layer[], clips: readonly FilledArea[]): Layer[] =>
   layers.map((layer) => {
     checkLimit(layer.shapes.length + clips.length, MAX_LAYER_NESTING, 'levels of nesting in a glyph');
     return { ...layer, shapes: [...layer.shapes, ...clips] };
@@ -108,7 +108,7 @@ export function colrLayers(colrBytes: Uint8Array, cpalBytes: Uint8Array, font: F
     const bgra = cpal.long(cpal.long(8) + 4 * (cpal.short(12) + entry));
     return { paint: String(bgra), alpha: (alpha * (bgra & 0xff)) / 0xff };
   }
-  function filled(paint: string, alphas: number[], shapes: Shape[] = []): Layer[] {
+  function filled(paint: string, alphas: number[], shapes: FilledArea[] = []): Layer[] {
     if (alphas.every((alpha) => alpha >= 1)) return [{ shapes, paint, hides: Infinity }];
     return alphas.some((alpha) => alpha > 0)
       ? [{ shapes, paint: `${paint} ${alphas.join()}`, hides: 0 }]
@@ -129,7 +129,7 @@ export function colrLayers(colrBytes: Uint8Array, cpalBytes: Uint8Array, font: F
     let [steps, points] = [0, 0];
     const step = (count: number): void =>
       checkLimit((steps += count), 10 * MAX_LAYERS, 'steps in painting a glyph');
-    function shapeOf(glyph: number, matrix: Matrix): Shape {
+    function shapeOf(glyph: number, matrix: Matrix): FilledArea {
       const shape = contoursOf(font.getGlyph(glyph), MAX_LAYER_POINTS).map((stroke) =>
         transformed(stroke, matrix),
       );

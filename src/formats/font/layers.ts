@@ -3,7 +3,7 @@ import type { Glyph } from 'fontkit';
 import { type Cost, shifted } from '../../library/drawing/font';
 import { Pen } from '../../library/drawing/pen';
 import { clipped, rimOf } from '../../library/drawing/regions';
-import { pointsIn, type Stroke } from '../../library/drawing/wire';
+import { pointsIn, type Polyline } from '../../library/drawing/wire';
 import { checkLimit } from '../reader';
 
 const MAX_GLYPH_POINTS = 100_000;
@@ -15,14 +15,14 @@ export const MAX_STOPS = 64;
 const MAX_PAIRS = 1e8;
 
 /** Closed strokes, which enclose an area by the nonzero rule. */
-export type Shape = readonly Stroke[];
+export type FilledArea = readonly Polyline[];
 
 /** The paint of what has the colour of the text. */
 export const TEXT_PAINT = 'text';
 
 export interface Layer {
   /** It fills what is inside all of them: a shape, and any that clip it. With none, it fills everything. */
-  readonly shapes: readonly Shape[];
+  readonly shapes: readonly FilledArea[];
   /** Two layers with the same paint have no edge between them. */
   readonly paint: string;
   /** How many of the layers under it it can hide: Infinity if it is opaque, and 0 if it is not. */
@@ -34,7 +34,7 @@ export interface Layer {
 /** From the bottom up. Nothing, for a glyph that is drawn by its own outline. */
 export type LayersOf = (glyph: Glyph) => Layer[] | undefined;
 
-export function contoursOf({ path }: Glyph, limit = MAX_GLYPH_POINTS): Stroke[] {
+export function contoursOf({ path }: Glyph, limit = MAX_GLYPH_POINTS): Polyline[] {
   let points = 0;
   const pen = new Pen(() => checkLimit(++points, limit, 'points in a glyph'));
   for (const { command, args } of path.commands) Reflect.apply(pen[command].bind(pen), undefined, args);
@@ -42,19 +42,19 @@ export function contoursOf({ path }: Glyph, limit = MAX_GLYPH_POINTS): Stroke[] 
 }
 
 /** A glyph that is a picture often has a dot or a line for an outline, which only marks its corners. */
-export const enclosesArea = (shape: Shape): boolean =>
+export const enclosesArea = (shape: FilledArea): boolean =>
   shape.some(
     (stroke) => new Set(stroke.flatMap((x, i) => (i % 2 === 0 ? [`${x} ${stroke[i + 1]!}`] : []))).size > 2,
   );
 
-export interface Box {
+export interface GlyphBounds {
   minX: number;
   maxX: number;
   minY: number;
   maxY: number;
 }
 
-export function boxAround(shape: Shape): Box {
+export function boxAround(shape: FilledArea): GlyphBounds {
   const box = { minX: Infinity, maxX: -Infinity, minY: Infinity, maxY: -Infinity };
   for (const stroke of shape) {
     for (let i = 0; i < stroke.length; i += 2) {
@@ -67,7 +67,7 @@ export function boxAround(shape: Shape): Box {
   return box;
 }
 
-const meet = (p: Box, q: Box): boolean =>
+const meet = (p: GlyphBounds, q: GlyphBounds): boolean =>
   p.minX <= q.maxX && q.minX <= p.maxX && p.minY <= q.maxY && q.minY <= p.maxY;
 
 /** A group that is see-through as a whole. Its layers still hide each other. */
@@ -90,7 +90,7 @@ export function edgesOf(
   before: readonly Layer[],
   after: readonly Layer[],
   cost: Cost,
-): Stroke[] {
+): Polyline[] {
   function affords(pairs: number): boolean {
     if (cost.pairs + pairs > MAX_PAIRS) return false;
     cost.pairs += pairs;

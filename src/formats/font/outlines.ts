@@ -2,15 +2,15 @@
 import type { Glyph } from 'fontkit';
 import { type Cost, shifted } from '../../library/drawing/font';
 import { rimOf } from '../../library/drawing/regions';
-import { pointsIn, type Stroke } from '../../library/drawing/wire';
+import { pointsIn, type Polyline } from '../../library/drawing/wire';
 import { checkLimit } from '../reader';
 import type { Face } from './face';
 import {
-  type Box,
   boxAround,
   contoursOf,
   edgesOf,
   enclosesArea,
+  type GlyphBounds,
   type Layer,
   shiftedLayers,
   TEXT_PAINT,
@@ -23,13 +23,13 @@ const [MAX_GLYPH_PAIRS, MAX_LINE_PAIRS] = [4e6, 2e7];
 const NEIGHBOURS = 2;
 
 interface Outline {
-  readonly contours: readonly Stroke[];
+  readonly contours: readonly Polyline[];
   readonly points: number;
-  readonly box: Box;
+  readonly box: GlyphBounds;
   /** Of a colour glyph. */
   readonly layers: readonly Layer[] | undefined;
   /** What is drawn where it touches no other glyph. */
-  rim?: readonly Stroke[];
+  rim?: readonly Polyline[];
 }
 
 const outlines = new WeakMap<Glyph, Outline>();
@@ -66,18 +66,18 @@ export interface Placed {
 type Outlined = Placed & { readonly outline: Outline };
 
 const reaches = (p: Outlined, q: Outlined): boolean => p.x + p.outline.box.maxX >= q.x + q.outline.box.minX;
-const placedContours = ({ outline, x, y }: Outlined): Stroke[] => shifted(outline.contours, x, y);
+const placedContours = ({ outline, x, y }: Outlined): Polyline[] => shifted(outline.contours, x, y);
 const placedLayers = ({ outline, x, y }: Outlined): Layer[] =>
   shiftedLayers(outline.layers ?? [{ shapes: [outline.contours], paint: TEXT_PAINT, hides: Infinity }], x, y);
 
-export function rimOfLine(glyphs: readonly Placed[], cost: Cost): Stroke[] {
+export function rimOfLine(glyphs: readonly Placed[], cost: Cost): Polyline[] {
   const line = glyphs.map((placed): Outlined => {
     const outline = outlineOf(placed.face, placed.glyph);
     checkLimit((cost.points += outline.points), MAX_TEXT_POINTS, 'points in the outlines of one text');
     return { ...placed, outline };
   });
   /** These depend on what the text has cost so far, so they are not kept beyond it. */
-  const colourEdges = new Map<Outline, Stroke[]>();
+  const colourEdges = new Map<Outline, Polyline[]>();
   let pairs = 0;
   return line.flatMap((placed, i) => {
     const { outline, x, y } = placed;

@@ -1,7 +1,7 @@
 // A line of text to glyphs in their places, and those to strokes.
 import type { Font as Shaper, GlyphRun } from 'fontkit';
 import { getScript } from 'unicode-properties';
-import { type Cost, type Font, type Line, shifted, Unsettable } from '../../library/drawing/font';
+import { type Cost, type Font, type TextLine, shifted, Unsettable } from '../../library/drawing/font';
 import { FormatError } from '../text';
 import type { Face } from './face';
 import { isBlank, type Placed, rimOfLine, topOf } from './outlines';
@@ -27,7 +27,7 @@ function capitalOf(face: Face): number {
  * A letter that none has is a stretch with no face.
  */
 function stretchesOf(
-  { clusters, rightToLeft }: Run,
+  { clusters, rightToLeft }: TextRun,
   faces: readonly Face[],
 ): { face: Face | undefined; text: string }[] {
   const stretches: ReturnType<typeof stretchesOf> = [];
@@ -44,7 +44,7 @@ function stretchesOf(
   return rightToLeft ? stretches.reverse() : stretches;
 }
 
-function shaped(font: Shaper, text: string, { letter, rightToLeft }: Run): GlyphRun {
+function shaped(font: Shaper, text: string, { letter, rightToLeft }: TextRun): GlyphRun {
   // fontkit has OpenType's tag for each script, and tells it only in this way.
   const script =
     letter === undefined ? undefined : font.layout(String.fromCodePoint(letter.codePointAt(0)!)).script;
@@ -60,7 +60,7 @@ function shaped(font: Shaper, text: string, { letter, rightToLeft }: Run): Glyph
 /** The faces are of one design and size. */
 export function fontOf(faces: readonly Face[]): Font {
   const capital = capitalOf(faces[0]!);
-  function set(line: string, cost: Cost): Line {
+  function set(line: string, cost: Cost): TextLine {
     const [placed, missing, pictured] = [[] as Placed[], [] as string[], [] as string[]];
     let x = 0;
     // Several faces have a script each, and so part the scripts themselves.
@@ -109,7 +109,7 @@ import createBidi, { type BidiCharTypeName } from 'bidi-js';
 
 const bidi = createBidi();
 
-export interface Run {
+export interface TextRun {
   /** Letters, each with its accents, in the order in which they are read. */
   readonly clusters: readonly string[];
   readonly rightToLeft: boolean;
@@ -143,7 +143,7 @@ export const mirrored = (cluster: string): string =>
   cluster.replace(/^./u, (sign) => bidi.getMirroredCharacter(sign) ?? sign);
 
 /** The direction is that of the line's first letter, as with `dir="auto"` in HTML. Unless `byScript`, a run may mix scripts. */
-export function runsOf(line: string, byScript = true): Run[] {
+export function runsOf(line: string, byScript = true): TextRun[] {
   const narrow = line.replace(/[\u{10000}-\u{10FFFF}]/gu, (wide) =>
     (STAND_INS[bidi.getBidiCharTypeName(wide)] ?? 'a').repeat(2),
   );

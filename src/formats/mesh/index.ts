@@ -1,7 +1,7 @@
 import { type Mesh, tidied } from '../../library/drawing/mesh';
 import { checkSize, type Reader } from '../reader';
 import { formatOf, parserFor } from '../recognise';
-import type { Parser } from '../records';
+import type { FormatParser } from '../records';
 import { FormatError } from '../text';
 import { parseObj } from './obj';
 import { mayBeStl, parseStl } from './stl';
@@ -10,7 +10,7 @@ const MAX_MEGABYTES = 128;
 
 export const readMesh: Reader<Mesh> = async (bytes, around) => {
   checkSize(bytes, MAX_MEGABYTES, 'a model');
-  const parse: Parser<'mesh'> =
+  const parse: FormatParser<'mesh'> =
     (await parserFor('mesh', formatOf(bytes))) ?? (mayBeStl(bytes) ? parseStl : parseObj);
   const { mesh, warnings = [] } = await parse(bytes, around);
   if (mesh.corners.length + mesh.lines.length === 0) {

@@ -3,7 +3,7 @@ import { Unzlib } from 'fflate';
 import { FormatError } from '../text';
 import type { Size } from './pixels';
 
-export interface Layout extends Size {
+export interface PngLayout extends Size {
   /** Bits in a sample. */
   readonly depth: number;
   readonly channels: number;
@@ -72,7 +72,7 @@ function unfilter(data: Uint8Array, stride: number, step: number): void {
   }
 }
 
-export function samplesOf(pieces: readonly Uint8Array[], layout: Layout): SampleAt {
+export function samplesOf(pieces: readonly Uint8Array[], layout: PngLayout): SampleAt {
   const { width, height, depth, channels, interlaced } = layout;
   let size = 0;
   const passes = (interlaced ? ADAM7 : WHOLE).map(([left, top, across, down]) => {

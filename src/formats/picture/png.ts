@@ -1,10 +1,10 @@
 // PNG, and the first frame of an APNG. fast-png is not used: it fails on interlaced pictures of under 8 bits.
 import { crc32, viewOf } from '../bytes';
-import { type Chunk, chunksOf } from '../png-chunks';
+import { chunksOf, type PngChunk } from '../png-chunks';
 import { FormatError } from '../text';
 import { upright } from './exif';
 import { checkPixels, type Decoded, onCanvas, type Pixels } from './pixels';
-import { damaged, type Layout, samplesOf } from './png-rows';
+import { damaged, type PngLayout, samplesOf } from './png-rows';
 
 const INDEXED = 3;
 const COLOUR_TYPES: Readonly<Record<number, { channels: number; depths: readonly number[] }>> = {
@@ -17,18 +17,18 @@ const COLOUR_TYPES: Readonly<Record<number, { channels: number; depths: readonly
 /** Bytes of the header, and of the number that begins each chunk of an animation. */
 const [HEADER, SEQUENCE] = [13, 4];
 
-interface Header extends Layout {
+interface Header extends PngLayout {
   readonly indexed: boolean;
 }
 
 /** Only the chunks that pixels depend on are checked, so damage to any other does no harm. */
-function checked({ type, data, whole }: Chunk): Uint8Array {
+function checked({ type, data, whole }: PngChunk): Uint8Array {
   if (crc32(whole.subarray(4, -4)) !== viewOf(whole).getUint32(whole.length - 4))
     throw damaged(`its ${type} chunk fails its checksum`);
   return data;
 }
 
-function headerOf([first, ...rest]: readonly Chunk[]): Header {
+function headerOf([first, ...rest]: readonly PngChunk[]): Header {
   if (first?.type === 'CgBI')
     throw new FormatError(
       'This PNG is in the private form of an iOS app. Open it in Preview, and export it as PNG.',
@@ -52,7 +52,7 @@ function headerOf([first, ...rest]: readonly Chunk[]): Header {
   };
 }
 
-function pixelsOf(pieces: readonly Uint8Array[], header: Header, chunks: readonly Chunk[]): Pixels {
+function pixelsOf(pieces: readonly Uint8Array[], header: Header, chunks: readonly PngChunk[]): Pixels {
   const { width, height, depth, channels, indexed } = header;
   const [palette, clear] = ['PLTE', 'tRNS'].map(
     (wanted) => chunks.filter(({ type }) => type === wanted).map(checked)[0],
@@ -84,7 +84,7 @@ function pixelsOf(pieces: readonly Uint8Array[], header: Header, chunks: readonl
 }
 
 /** An APNG may begin with a still picture that is no part of the animation, and that browsers do not show. */
-function firstFrame(chunks: readonly Chunk[], header: Header, animated: boolean): Pixels {
+function firstFrame(chunks: readonly PngChunk[], header: Header, animated: boolean): Pixels {
   const controls = animated ? chunks.flatMap(({ type }, at) => (type === 'fcTL' ? [at] : [])) : [];
   const frame = controls.length > 0 ? chunks.slice(controls[0], controls[1]) : [];
   const pieces = frame.filter(({ type }) => type === 'fdAT').map((each) => checked(each).subarray(SEQUENCE));

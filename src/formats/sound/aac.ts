@@ -5,7 +5,7 @@ import { type Codec, decodePackets, inNode, NoDecoder, Undecodable } from './cod
 import { findRuns } from './frame-runs';
 import { inSequence } from './parts';
 import { type PacketTable, readPackets } from './scanner';
-import { type Segment, segmentedTrack } from './segments';
+import { type DecodableRange, segmentedTrack } from './segments';
 import {
   checkLayout,
   concatenated,
@@ -96,7 +96,7 @@ export async function aacTrack(file: Blob, stream: AacStream, warn: Warn): Promi
     return concatenated([await decode(from, middle, 1), await decode(middle, to, 1)], channels);
   }
 
-  const segments = Array.from({ length: Math.ceil(count / SEGMENT) }, (_, index): Segment => {
+  const segments = Array.from({ length: Math.ceil(count / SEGMENT) }, (_, index): DecodableRange => {
     const [from, to] = [index * SEGMENT, Math.min((index + 1) * SEGMENT, count)];
     return { start: from * length, end: to * length, decode: () => decode(from, to, RUN_UP) };
   });

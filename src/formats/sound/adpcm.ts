@@ -1,9 +1,9 @@
 // Four bits a sample, in blocks: IMA's ADPCM as WAV and AIFF-C hold it, and Microsoft's.
 import { viewOf } from '../bytes';
 import { FormatError } from '../text';
-import type { Layout } from './parts';
+import type { SoundLayout } from './parts';
 import { bytesAt } from './scanner';
-import { type Segment, segmentedTrack } from './segments';
+import { type DecodableRange, segmentedTrack } from './segments';
 import { checkLayout, DAMAGED, silence, type Track, type Warn } from './sound-file';
 
 /** Samples in a segment, about. */
@@ -42,7 +42,7 @@ function imaNext(state: ImaState, code: number, ffmpeg: boolean): number {
   return state.level / FULL_SCALE;
 }
 
-interface Blocks extends Layout {
+interface Blocks extends SoundLayout {
   /** Bytes. */
   readonly blockSize: number;
   /** The frames in a block of so many bytes. The last may be short. */
@@ -57,14 +57,14 @@ function blockSegments(
   samples: Blob,
   { channels, blockSize, framesIn, decode, begin }: Blocks,
   warn: Warn,
-): Segment[] {
+): DecodableRange[] {
   const length = framesIn(blockSize);
   if (length < 1)
     throw new FormatError(`The header gives blocks of ${blockSize} bytes, which is too few for ADPCM.`);
   const size = Math.ceil(SEGMENT / length) * blockSize;
   const frameAt = (byte: number): number =>
     Math.floor(byte / blockSize) * length + framesIn(byte % blockSize);
-  return Array.from({ length: Math.ceil(samples.size / size) }, (_, index): Segment => {
+  return Array.from({ length: Math.ceil(samples.size / size) }, (_, index): DecodableRange => {
     const [start, end] = [frameAt(index * size), frameAt(Math.min((index + 1) * size, samples.size))];
     async function decodeBlocks(): Promise<Float32Array[]> {
       const [bytes, lanes] = [await bytesAt(samples, index * size, size), silence(channels, end - start)];
@@ -79,10 +79,13 @@ function blockSegments(
   });
 }
 
-const trackOf = ({ sampleRate, channels }: Layout, segments: readonly Segment[], warn: Warn): Track =>
-  segmentedTrack({ sampleRate, channels, frames: segments.at(-1)?.end ?? 0 }, segments, warn);
+const trackOf = (
+  { sampleRate, channels }: SoundLayout,
+  segments: readonly DecodableRange[],
+  warn: Warn,
+): Track => segmentedTrack({ sampleRate, channels, frames: segments.at(-1)?.end ?? 0 }, segments, warn);
 
-export interface WaveAdpcm extends Layout {
+export interface WaveAdpcm extends SoundLayout {
   readonly blockSize: number;
   /** Microsoft's weights, if the header lists them. */
   readonly weights: readonly number[];
@@ -147,7 +150,7 @@ const IMA4 = { size: 34, length: 64 };
  * Apple's packets. A header has only the top nine bits of the level, and the rest carry over from the packet before. So
  * the way to any place is through all that comes before it, once.
  */
-export function ima4Track(samples: Blob, layout: Layout, warn: Warn): Track {
+export function ima4Track(samples: Blob, layout: SoundLayout, warn: Warn): Track {
   checkLayout(layout);
   const blockSize = IMA4.size * layout.channels;
   /** The channels' states at the start of each segment that has been reached. */
@@ -172,7 +175,7 @@ export function ima4Track(samples: Blob, layout: Layout, warn: Warn): Track {
     });
   const framesIn = (size: number): number => (size < blockSize ? 0 : IMA4.length);
   const segments = blockSegments(samples, { ...layout, blockSize, framesIn, decode, begin }, warn);
-  const inOrder = segments.map((segment, index): Segment => ({
+  const inOrder = segments.map((segment, index): DecodableRange => ({
     ...segment,
     async decode() {
       while (starts.length <= index) await segments[starts.length - 1]!.decode();

@@ -3,7 +3,7 @@ import { viewOf } from '../bytes';
 import { FormatError } from '../text';
 import { BitReader, OutOfBits } from './bits';
 import { type PacketTable, readPackets } from './scanner';
-import { type Segment, segmentedTrack } from './segments';
+import { type DecodableRange, segmentedTrack } from './segments';
 import { checkLayout, DAMAGED, silence, type Track, type Warn } from './sound-file';
 
 interface Config {
@@ -65,7 +65,7 @@ export async function alacTrack(
   const [count, step] = [table.offsets.length, Math.ceil(SEGMENT / length)];
   const [last] = await readPackets(file, table, count - 1, count);
   const frames = (count - 1) * length + (decodePacket(last!, config)?.[0]!.length ?? length);
-  const segments = Array.from({ length: Math.ceil(count / step) }, (_, index): Segment => {
+  const segments = Array.from({ length: Math.ceil(count / step) }, (_, index): DecodableRange => {
     const [from, to] = [index * step, Math.min((index + 1) * step, count)];
     async function decode(): Promise<Float32Array[]> {
       const lanes = silence(channels, (to - from) * length);

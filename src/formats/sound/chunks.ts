@@ -4,7 +4,7 @@ import { bytesAt } from './scanner';
 import { CUT_SHORT, cutBefore, type Warn } from './sound-file';
 
 /** A part of a WAV or an AIFF file: where its body begins, and how many bytes it claims. */
-export interface Chunk {
+export interface RiffChunk {
   readonly start: number;
   readonly size: number;
 }
@@ -21,7 +21,7 @@ const LITTER = { any: 256, zeros: 4096 };
 
 /** The chunks of a RIFF or an IFF file, which differ only in byte order. */
 export class Chunks {
-  private readonly found = new Map<string, Chunk>();
+  private readonly found = new Map<string, RiffChunk>();
   private next = FILE_HEADER;
   private walked = 0;
 
@@ -32,7 +32,7 @@ export class Chunks {
   ) {}
 
   /** The first chunk with this id. `part` is what a user would call it. */
-  async find(id: string, part: string): Promise<Chunk> {
+  async find(id: string, part: string): Promise<RiffChunk> {
     while (!this.found.has(id)) {
       const header = await bytesAt(this.file, this.next, CHUNK_HEADER);
       if (header.length < CHUNK_HEADER) throw cutBefore(this.format, part);
@@ -63,7 +63,7 @@ export class Chunks {
   }
 
   /** How many bytes of samples a chunk really has, whatever it claims. */
-  async measure({ start, size }: Chunk, warn: Warn): Promise<number> {
+  async measure({ start, size }: RiffChunk, warn: Warn): Promise<number> {
     const room = Math.max(0, this.file.size - start);
     if (size > room) {
       if (room === 0) throw cutBefore(this.format, 'samples');
@@ -81,7 +81,7 @@ export class Chunks {
   }
 
   /** A chunk of odd size should be followed by a pad byte, but not every writer knows. */
-  private async after({ start, size }: Chunk): Promise<number> {
+  private async after({ start, size }: RiffChunk): Promise<number> {
     const end = start + size;
     if (size % 2 === 0) return end;
     const bytes = await bytesAt(this.file, end, CHUNK_HEADER);

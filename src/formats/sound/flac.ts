@@ -12,7 +12,7 @@ import {
 } from './flac-frame';
 import { checkParts, inSequence, sameLayout } from './parts';
 import { bytesAt, Scanner } from './scanner';
-import { type Segment, segmentedTrack } from './segments';
+import { type DecodableRange, segmentedTrack } from './segments';
 import { checkLayout, CUT_SHORT, cutBefore, DAMAGED, silence, type Track, type Warn } from './sound-file';
 
 const MAGIC = 4;
@@ -222,7 +222,7 @@ function trackOf(file: Blob, { info, bytes, starts, end: frames, last }: Run, wa
     return lanes;
   }
 
-  const segments: Segment[] = [];
+  const segments: DecodableRange[] = [];
   for (let first = 0, to = 1; to <= starts.length; to++) {
     // A long gap is left out of the segment, and so takes no memory.
     const [from, start, end] = [

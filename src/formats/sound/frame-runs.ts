@@ -1,8 +1,8 @@
 // MP3 and ADTS are frames one after another. They have no index and need not state their length, so every header is visited.
-import { checkParts, type Layout } from './parts';
+import { checkParts, type SoundLayout } from './parts';
 import { Scanner } from './scanner';
 
-export interface Framed extends Layout {
+export interface Framed extends SoundLayout {
   /** Samples in each channel. */
   readonly length: number;
   /** Bytes, with the header. */

@@ -1,11 +1,11 @@
-import { FormatError } from '../text';
 import { tagAt, viewOf } from '../bytes';
-import { bytesAt, readPackets } from './scanner';
+import { FormatError } from '../text';
 import { decodePackets } from './codec';
 import { findRuns, type FrameRun } from './frame-runs';
 import { MPEG, type MpegFrame } from './mpeg-frame';
 import { inSequence } from './parts';
-import { type Segment, segmentedTrack } from './segments';
+import { bytesAt, readPackets } from './scanner';
+import { type DecodableRange, segmentedTrack } from './segments';
 import { CUT_SHORT, cutBefore, type Track, unsupported, type Warn } from './sound-file';
 
 /** Frames in a segment: about 3 s. */
@@ -53,7 +53,7 @@ async function trackOf(file: Blob, run: FrameRun<MpegFrame>, alone: boolean, war
     placeOf(offsets.length) - (offsets.length >= count && offsets.length <= count + 1 ? padding : 0);
   if (frames < 1 && short) throw cutBefore('MP3', 'samples');
 
-  const segments = Array.from({ length: Math.ceil(offsets.length / SEGMENT) }, (_, index): Segment => {
+  const segments = Array.from({ length: Math.ceil(offsets.length / SEGMENT) }, (_, index): DecodableRange => {
     const [from, to] = [index * SEGMENT, Math.min((index + 1) * SEGMENT, offsets.length)];
     const decode = async (): Promise<Float32Array[]> => {
       const packets = await readPackets(file, run, runUp(offsets, from, first), to);

@@ -27,7 +27,7 @@ function headerOf(
 }
 
 /** Reading past its end throws a RangeError. */
-export class Box {
+export class Mp4Box {
   readonly fields: DataView;
 
   constructor(
@@ -48,46 +48,46 @@ export class Box {
   }
 
   /** The boxes inside it, which may come after fields of its own. */
-  *children(skip = 0): Generator<Box> {
+  *children(skip = 0): Generator<Mp4Box> {
     for (
       let rest = this.body.subarray(skip), next;
       (next = headerOf(rest, rest.length));
       rest = rest.subarray(next.size)
     )
-      yield new Box(next.type, rest.subarray(next.header, next.size));
+      yield new Mp4Box(next.type, rest.subarray(next.header, next.size));
   }
 
-  all(type: string, skip = 0): Box[] {
-    const found: Box[] = [];
+  all(type: string, skip = 0): Mp4Box[] {
+    const found: Mp4Box[] = [];
     for (const box of this.children(skip)) if (box.type === type) found.push(box);
     return found;
   }
 
   /** The first at the end of a path, such as "mdia/minf". */
-  find(path: string): Box | undefined {
-    return path.split('/').reduce<Box | undefined>((box, type) => box?.all(type)[0], this);
+  find(path: string): Mp4Box | undefined {
+    return path.split('/').reduce<Mp4Box | undefined>((box, type) => box?.all(type)[0], this);
   }
 
-  need(path: string): Box {
+  need(path: string): Mp4Box {
     const box = this.find(path);
     if (!box) throw damaged(`it has no "${path}" box`);
     return box;
   }
 }
 
-export interface Index {
-  readonly movie: Box | undefined;
+export interface Mp4Index {
+  readonly movie: Mp4Box | undefined;
   /** Each with the byte at which it begins. A recorder that writes as it goes adds one every few seconds. */
-  readonly fragments: readonly (readonly [Box, number])[];
+  readonly fragments: readonly (readonly [Mp4Box, number])[];
   /** Whether the file ends inside a box that tells where packets are. */
   readonly cut: boolean;
 }
 
 /** Passes over the samples, before or after which the index may be. */
-export async function readIndex(file: Blob): Promise<Index> {
+export async function readIndex(file: Blob): Promise<Mp4Index> {
   const scanner = new Scanner(file);
-  const fragments: [Box, number][] = [];
-  let movie: Box | undefined;
+  const fragments: [Mp4Box, number][] = [];
+  let movie: Mp4Box | undefined;
   for (
     let at = 0, next;
     (next = headerOf(await scanner.from(at, LONG_HEADER), file.size - at));
@@ -97,7 +97,7 @@ export async function readIndex(file: Blob): Promise<Index> {
     if (type !== 'moov' && type !== 'moof') continue;
     if (at + size > file.size) return { movie, fragments, cut: true };
     if (size > MAX_INDEX) throw damaged(`its index claims ${size} bytes`);
-    const box = new Box(type, (await scanner.from(at, size)).slice(header, size));
+    const box = new Mp4Box(type, (await scanner.from(at, size)).slice(header, size));
     if (type === 'moof') fragments.push([box, at]);
     else movie ??= box;
   }
@@ -119,7 +119,7 @@ export class TrackPackets implements PacketTable {
   }
 
   /** `stbl` lists the chunks, how many packets each has, and the packets' sizes. */
-  addTable(table: Box): void {
+  addTable(table: Mp4Box): void {
     const [sizes, runs, times] = [table.need('stsz'), table.need('stsc'), table.need('stts')];
     const chunks = table.find('co64') ?? table.need('stco');
     const wide = chunks.type === 'co64';
@@ -138,7 +138,7 @@ export class TrackPackets implements PacketTable {
   }
 
   /** A `moof` has runs of packets for each track. Bits in their flags say which fields are present. */
-  addFragment(fragment: Box, start: number, id: number, defaults: ReadonlyMap<number, Box>): void {
+  addFragment(fragment: Mp4Box, start: number, id: number, defaults: ReadonlyMap<number, Mp4Box>): void {
     let offset = start;
     for (const part of fragment.all('traf')) {
       const header = new Flagged(part.need('tfhd'), 8);
@@ -183,7 +183,7 @@ export class TrackPackets implements PacketTable {
 /** Reads, in order, fields that are present only if a bit of the box's flags is set. */
 class Flagged {
   constructor(
-    readonly box: Box,
+    readonly box: Mp4Box,
     private at: number,
   ) {}
 

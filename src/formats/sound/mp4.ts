@@ -5,7 +5,7 @@ import { FormatError } from '../text';
 import { aacTrack } from './aac';
 import { readAacConfig } from './aac-config';
 import { OutOfBits } from './bits';
-import { Box, damaged, type Index, readIndex, TrackPackets } from './mp4-boxes';
+import { damaged, Mp4Box, type Mp4Index, readIndex, TrackPackets } from './mp4-boxes';
 import { checkParts, excerpt, inSequence } from './parts';
 import { CUT_SHORT, cutBefore, type Track, unsupported, type Warn } from './sound-file';
 
@@ -39,7 +39,7 @@ export async function openMp4(file: Blob, warn: Warn): Promise<Track> {
   }
 }
 
-async function openTrack(file: Blob, { movie, fragments, cut }: Index, warn: Warn): Promise<Track> {
+async function openTrack(file: Blob, { movie, fragments, cut }: Mp4Index, warn: Warn): Promise<Track> {
   if (!movie)
     throw new FormatError(
       'This MP4 file is cut short: it has no index, which a recorder writes last. Without that it cannot be read.',
@@ -87,10 +87,10 @@ async function openTrack(file: Blob, { movie, fragments, cut }: Index, warn: War
 }
 
 /** The field that follows a header's two dates: a track's number, or the units of time in a second. */
-const afterDates = (header: Box): number => header.number(header.wide ? 20 : 12);
+const afterDates = (header: Mp4Box): number => header.number(header.wide ? 20 : 12);
 
 /** The first that is turned on. A phone's video may have a second, for spatial sound. */
-function soundTrackOf(movie: Box): Box {
+function soundTrackOf(movie: Mp4Box): Mp4Box {
   const tracks = movie
     .all('trak')
     .filter((trak) => tagAt(trak.find('mdia/hdlr')?.body ?? new Uint8Array(), 8) === 'soun');
@@ -105,11 +105,11 @@ type Open = (
   warn: Warn,
 ) => Promise<{ track: Track; packetLength: number }>;
 
-async function openerFor(entry: Box): Promise<Open> {
+async function openerFor(entry: Mp4Box): Promise<Open> {
   const { type, fields } = entry;
   if (PROTECTED.includes(type))
     throw new FormatError('This file is copy-protected, so only the app that it came from can play it.');
-  const inside = new Box(type, entry.body.subarray(ENTRY_FIELDS[fields.getUint16(8)] ?? ENTRY_FIELDS[0]));
+  const inside = new Mp4Box(type, entry.body.subarray(ENTRY_FIELDS[fields.getUint16(8)] ?? ENTRY_FIELDS[0]));
   // QuickTime wraps the decoder's box in another.
   const boxes = inside.find('wave') ?? inside;
   if (type === 'alac') {
@@ -133,7 +133,7 @@ async function openerFor(entry: Box): Promise<Open> {
 }
 
 /** Three descriptors, each inside the one before (ISO 14496-1, 7.2.6). Each opens with a tag, and a length in bytes of seven bits. */
-function aacConfigIn({ body, fields }: Box): Uint8Array {
+function aacConfigIn({ body, fields }: Mp4Box): Uint8Array {
   let at = 4;
   const byte = (): number => fields.getUint8(at++);
   const enter = (tag: number): number => {
@@ -160,7 +160,7 @@ function aacConfigIn({ body, fields }: Box): Uint8Array {
 }
 
 /** What is to be heard: all but the encoder's delay and padding, and whatever an editor has trimmed. */
-function spansOf(movie: Box, trak: Box, timescale: number, end: number): Span[] {
+function spansOf(movie: Mp4Box, trak: Mp4Box, timescale: number, end: number): Span[] {
   const spans: Span[] = [];
   const edits = trak.find('edts/elst');
   const tick = 1 / afterDates(movie.need('mvhd'));
@@ -180,9 +180,9 @@ function spansOf(movie: Box, trak: Box, timescale: number, end: number): Span[] 
 }
 
 /** Apple's encoders write a tag of hexadecimal numbers: 0, the delay, the padding and the length. */
-function gaplessNoteOf(movie: Box): number[] {
+function gaplessNoteOf(movie: Mp4Box): number[] {
   const tags = movie.find('udta/meta')?.all('ilst', 4)[0]?.all('----') ?? [];
-  const textOf = (tag: Box | undefined, type: string, at: number): string =>
+  const textOf = (tag: Mp4Box | undefined, type: string, at: number): string =>
     tagAt(tag?.find(type)?.body ?? new Uint8Array(), at, 64);
   const note = tags.find((tag) => textOf(tag, 'name', 4) === 'iTunSMPB');
   return (textOf(note, 'data', 8).match(/[\da-f]+/gi) ?? []).map((digits) => parseInt(digits, 16));

@@ -1,7 +1,7 @@
 import { Packets, pagesOf } from './ogg-pages';
 import { type Stream, survey } from './ogg-survey';
 import { inSequence } from './parts';
-import { type Segment, segmentedTrack } from './segments';
+import { type DecodableRange, segmentedTrack } from './segments';
 import { CUT_SHORT, cutBefore, type Track, type Warn } from './sound-file';
 
 /** Samples in a segment, at least. */
@@ -38,7 +38,7 @@ async function trackOf(file: Blob, stream: Stream, warn: Warn): Promise<Track> {
     return (await decode(from, last)).map((lane) => lane.subarray(0, length));
   }
 
-  const segments: Segment[] = [];
+  const segments: DecodableRange[] = [];
   for (let first = 0, to = 0; to <= last; to++) {
     const [start, end] = [placeOf(first - 1), placeOf(to)];
     if (to < last && end - start < SEGMENT && !stops[to + 1]!.afterGap) continue;

@@ -5,9 +5,9 @@ import { checkLayout, silence, type Track, type Warn } from './sound-file';
 
 const MAX_PARTS = 1000;
 
-export type Layout = Pick<Track, 'sampleRate' | 'channels'>;
+export type SoundLayout = Pick<Track, 'sampleRate' | 'channels'>;
 
-export const sameLayout = (first: Layout, second: Layout): boolean =>
+export const sameLayout = (first: SoundLayout, second: SoundLayout): boolean =>
   first.sampleRate === second.sampleRate && first.channels === second.channels;
 
 export function checkParts(count: number): void {
@@ -15,7 +15,7 @@ export function checkParts(count: number): void {
     throw new FormatError(`This file is in more than ${MAX_PARTS} parts, which is the limit.`);
 }
 
-const described = ({ sampleRate, channels }: Layout): string =>
+const described = ({ sampleRate, channels }: SoundLayout): string =>
   `${['mono', 'stereo'][channels - 1] ?? `${channels} channels`} at ${sampleRate / 1000} kHz`;
 
 /** The frames from `from` up to `to`, as far as the track has them. */

@@ -1,7 +1,7 @@
 import { DAMAGED, silence, type Track, type Warn } from './sound-file';
 
 /** A stretch of a compressed file that can be decoded by itself. It ends where the next begins. */
-export interface Segment {
+export interface DecodableRange {
   /** Its first frame. The first segment's is below 0 if the encoder put a delay in front. */
   readonly start: number;
   readonly end: number;
@@ -15,12 +15,12 @@ const KEPT = 4;
 /** A track that decodes only the segments that are read. A sample is the same however it is reached. */
 export function segmentedTrack(
   layout: Pick<Track, 'sampleRate' | 'channels' | 'frames'>,
-  segments: readonly Segment[],
+  segments: readonly DecodableRange[],
   warn: Warn,
 ): Track {
-  const kept = new Map<Segment, Promise<Float32Array[]>>();
+  const kept = new Map<DecodableRange, Promise<Float32Array[]>>();
 
-  function decoded(segment: Segment): Promise<Float32Array[]> {
+  function decoded(segment: DecodableRange): Promise<Float32Array[]> {
     const lanes = kept.get(segment) ?? segment.decode();
     kept.delete(segment);
     kept.set(segment, lanes);

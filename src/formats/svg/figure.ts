@@ -1,5 +1,5 @@
 // A drawing once its styles and references are worked out: a tree of shapes, transforms and clips. And the boxes round its parts.
-import type { Stroke } from '../../library/drawing/wire';
+import type { Polyline } from '../../library/drawing/wire';
 import { IDENTITY, type Matrix, type Rect, transformed } from './matrix';
 
 /** How a stroke is drawn. It matters only to the size of a box. */
@@ -10,8 +10,8 @@ export interface Nib {
   readonly miterLimit: number;
 }
 
-export interface Shape {
-  readonly strokes: readonly Stroke[];
+export interface SvgShape {
+  readonly strokes: readonly Polyline[];
   /** The beam's colours for its line and its inside. One that has neither is not drawn, but still counts in a box. */
   readonly stroke?: number | undefined;
   readonly fill?: number | undefined;
@@ -20,20 +20,23 @@ export interface Shape {
   readonly line: number;
 }
 
-export interface Figure {
+export interface SvgElementDrawing {
   /** From its own coordinates to its parent's. */
   readonly matrix: Matrix;
-  readonly children: readonly Figure[];
-  readonly shape?: Shape;
+  readonly children: readonly SvgElementDrawing[];
+  readonly shape?: SvgShape;
   /** Only what is inside the shapes of this is shown. It is in the figure's own coordinates, as is `viewport`. */
-  readonly clip?: Figure;
+  readonly clip?: SvgElementDrawing;
   readonly viewport?: Rect | undefined;
   readonly hidden?: boolean;
 }
 
-export const group = (children: readonly Figure[], matrix = IDENTITY): Figure => ({ matrix, children });
+export const group = (children: readonly SvgElementDrawing[], matrix = IDENTITY): SvgElementDrawing => ({
+  matrix,
+  children,
+});
 
-export const cornersOf = ([x, y, width, height]: Rect): Stroke => [
+export const cornersOf = ([x, y, width, height]: Rect): Polyline => [
   x,
   y,
   x + width,
@@ -45,7 +48,7 @@ export const cornersOf = ([x, y, width, height]: Rect): Stroke => [
 ];
 
 /** Nothing, if there are no points. */
-export function boundsOf(strokes: readonly Stroke[]): Rect | undefined {
+export function boundsOf(strokes: readonly Polyline[]): Rect | undefined {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const stroke of strokes) {
     for (let i = 0; i < stroke.length; i += 2) {
@@ -59,7 +62,7 @@ export function boundsOf(strokes: readonly Stroke[]): Rect | undefined {
 }
 
 /** The points that a stroke's paint reaches furthest at: beside each chord, and at its joins and caps. */
-function reachOf(stroke: Stroke, { width, cap, join, miterLimit }: Nib): Stroke {
+function reachOf(stroke: Polyline, { width, cap, join, miterLimit }: Nib): Polyline {
   const half = width / 2;
   const chords: [x: number, y: number, toX: number, toY: number, dx: number, dy: number][] = [];
   for (let i = 2; i < stroke.length; i += 2) {
@@ -92,15 +95,15 @@ function reachOf(stroke: Stroke, { width, cap, join, miterLimit }: Nib): Stroke 
 }
 
 const KNOWN = {
-  fill: new WeakMap<Figure, Rect | undefined>(),
-  stroke: new WeakMap<Figure, Rect | undefined>(),
+  fill: new WeakMap<SvgElementDrawing, Rect | undefined>(),
+  stroke: new WeakMap<SvgElementDrawing, Rect | undefined>(),
 };
 
 /**
  * A figure's fill box or stroke box, in its own coordinates. As in browsers, clips and markers play no part,
  * and a group's box is round its children's boxes, which may be larger than what is in them.
  */
-export function boxOf(figure: Figure, kind: 'fill' | 'stroke'): Rect | undefined {
+export function boxOf(figure: SvgElementDrawing, kind: 'fill' | 'stroke'): Rect | undefined {
   if (KNOWN[kind].has(figure)) return KNOWN[kind].get(figure);
   const { shape, children } = figure;
   const nib = kind === 'stroke' ? shape?.nib : undefined;

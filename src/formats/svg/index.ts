@@ -5,9 +5,9 @@ import { checkSize, counted, type Reader } from '../reader';
 import { decodeText, FormatError } from '../text';
 import { boundsOf } from './figure';
 import { Flattener, gap, type Mark, overhang } from './marks';
-import { IDENTITY, type Size } from './matrix';
+import { IDENTITY, type ViewportSize } from './matrix';
 import { Omissions } from './omissions';
-import { Renderer } from './render';
+import { SvgRenderer } from './render';
 import { pageOf } from './style';
 import { parseSvg } from './xml';
 
@@ -16,7 +16,7 @@ const MAX_MEGABYTES = 64;
 /** A shape is far off the page if it is this far from it, or reaches this far beyond it, in shares of the page's longer side. */
 const [FAR_FROM, FAR_BEYOND] = [0.05, 0.5];
 
-function strayWarning(marks: readonly Mark[], [width, height]: Size): string[] {
+function strayWarning(marks: readonly Mark[], [width, height]: ViewportSize): string[] {
   const [page, side] = [[0, 0, width, height] as const, Math.max(width, height)];
   const strays = marks.filter(({ strokes }) => {
     const box = boundsOf(strokes)!;
@@ -42,7 +42,7 @@ export const readSvg: Reader<Wire> = (given, { progress }) => {
   let last = root;
   while (last.children.length > 0) last = last.children.at(-1)!;
   let furthest = 0;
-  const renderer = new Renderer(root, omissions, (line) =>
+  const renderer = new SvgRenderer(root, omissions, (line) =>
     progress((furthest = Math.max(furthest, line)) / (last.line + 1)),
   );
   const flattener = new Flattener(omissions);

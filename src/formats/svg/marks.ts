@@ -1,7 +1,7 @@
 // A tree of figures, to clipped strokes in the page's coordinates.
 import { clipped, type Region, rimOf } from '../../library/drawing/regions';
-import { pointsIn, type Stroke } from '../../library/drawing/wire';
-import { boundsOf, cornersOf, type Figure } from './figure';
+import { pointsIn, type Polyline } from '../../library/drawing/wire';
+import { boundsOf, cornersOf, type SvgElementDrawing } from './figure';
 import { inverse, type Matrix, product, type Rect, transformed } from './matrix';
 import type { Omissions } from './omissions';
 
@@ -13,7 +13,7 @@ interface Area extends Region {
 /** What is drawn of one shape. */
 export interface Mark extends Area {
   /** Its line, where that is not clipped away. */
-  readonly strokes: readonly Stroke[];
+  readonly strokes: readonly Polyline[];
   readonly colour: number;
   readonly fill: number | undefined;
   readonly line: number;
@@ -26,7 +26,7 @@ const KEEPING = 50;
 /** A shape that passes a viewport's edge by this share of its size is left whole. Its numbers were rounded, and its stroke still shows. */
 const OVERHANG = 1e-3;
 
-const closed = (stroke: Stroke): Stroke => [...stroke, ...stroke.slice(0, 2)];
+const closed = (stroke: Polyline): Polyline => [...stroke, ...stroke.slice(0, 2)];
 
 /** How far the second reaches beyond the first. It is not above 0 if it is inside. */
 export const overhang = ([x, y, width, height]: Rect, [left, top, across, down]: Rect): number =>
@@ -37,13 +37,13 @@ export const gap = ([x, y, width, height]: Rect, [left, top, across, down]: Rect
   Math.max(left - x - width, top - y - height, x - left - across, y - top - down);
 
 export class Flattener {
-  private readonly rims = new Map<readonly Area[], Stroke[]>();
+  private readonly rims = new Map<readonly Area[], Polyline[]>();
   private steps = 0;
 
   constructor(private readonly omissions: Omissions) {}
 
   /** One whose strokes are all clipped away is still listed. */
-  marksOf(figure: Figure, outer: Matrix): Mark[] {
+  marksOf(figure: SvgElementDrawing, outer: Matrix): Mark[] {
     const matrix = product(outer, figure.matrix);
     if (figure.hidden || matrix[0] * matrix[3] === matrix[1] * matrix[2]) return [];
     const { children, clip, viewport } = figure;
@@ -81,7 +81,7 @@ export class Flattener {
       : [];
   }
 
-  private rim(areas: readonly Area[], mark: Mark): Stroke[] {
+  private rim(areas: readonly Area[], mark: Mark): Polyline[] {
     if (this.rims.has(areas)) return this.rims.get(areas)!;
     const points = areas.reduce((sum, { contours }) => sum + pointsIn(contours), 0);
     const rim = (this.affords(points ** 2, mark) ? areas : []).flatMap((area) => {
@@ -92,7 +92,7 @@ export class Flattener {
     return this.rims.set(areas, rim).get(areas)!;
   }
 
-  private ownMark({ shape }: Figure, matrix: Matrix): Mark[] {
+  private ownMark({ shape }: SvgElementDrawing, matrix: Matrix): Mark[] {
     const colour = shape?.stroke ?? shape?.fill;
     if (!shape || colour === undefined) return [];
     const { fill, evenOdd, line } = shape;
@@ -109,7 +109,7 @@ export class Flattener {
   }
 
   /** The parts of strokes that are inside every one of the clips. */
-  private within(strokes: readonly Stroke[], clips: Area['clips'], mark: Mark): readonly Stroke[] {
+  private within(strokes: readonly Polyline[], clips: Area['clips'], mark: Mark): readonly Polyline[] {
     return clips.reduce((left, areas) => {
       if (left.length === 0 || !this.affords(1, mark)) return left;
       const points = areas.reduce((sum, { contours }) => sum + pointsIn(contours), 1);

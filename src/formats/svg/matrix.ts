@@ -1,5 +1,5 @@
-import type { Stroke } from '../../library/drawing/wire';
-import { Scanner } from './numbers';
+import type { Polyline } from '../../library/drawing/wire';
+import { NumberScanner } from './numbers';
 
 /** a to f, as SVG has them: x becomes ax + cy + e, and y becomes bx + dy + f. */
 export type Matrix = readonly [number, number, number, number, number, number];
@@ -23,7 +23,7 @@ export function inverse([a, b, c, d, e, f]: Matrix): Matrix {
   return product([d / area, -b / area, -c / area, a / area, 0, 0], translation(-e, -f));
 }
 
-export const transformed = (stroke: Stroke, [a, b, c, d, e, f]: Matrix): Stroke =>
+export const transformed = (stroke: Polyline, [a, b, c, d, e, f]: Matrix): Polyline =>
   stroke.map((value, i) =>
     i % 2 === 0 ? a * value + c * stroke[i + 1]! + e : b * stroke[i - 1]! + d * value + f,
   );
@@ -65,7 +65,7 @@ function stepOf(name: string, values: readonly number[]): Matrix | undefined {
 
 /** The `transform` attribute. Nothing, if any of it is wrong. A browser then ignores all of it. */
 export function transformOf(written: string): Matrix | undefined {
-  const scanner = new Scanner(written.trim() === 'none' ? '' : written);
+  const scanner = new NumberScanner(written.trim() === 'none' ? '' : written);
   let matrix = IDENTITY;
   while (!scanner.done) {
     const [name = '', values] = [scanner.take(/[a-z]+\s*\(/iy), [] as number[]];
@@ -81,16 +81,16 @@ export function transformOf(written: string): Matrix | undefined {
   return matrix;
 }
 
-export type Size = readonly [width: number, height: number];
-export type Rect = readonly [x: number, y: number, ...Size];
+export type ViewportSize = readonly [width: number, height: number];
+export type Rect = readonly [x: number, y: number, ...ViewportSize];
 
 export function viewBoxOf(written: string | undefined): Rect | undefined {
-  const [x = 0, y = 0, width = 0, height = 0] = new Scanner(written ?? '').numbers();
+  const [x = 0, y = 0, width = 0, height = 0] = new NumberScanner(written ?? '').numbers();
   return width > 0 && height > 0 ? [x, y, width, height] : undefined;
 }
 
 /** Brings a viewBox into a viewport, as preserveAspectRatio says. */
-export function fitting([x, y, ...size]: Rect, port: Size, aspect = ''): Matrix {
+export function fitting([x, y, ...size]: Rect, port: ViewportSize, aspect = ''): Matrix {
   const stretches = [port[0] / size[0], port[1] / size[1]];
   const even = (aspect.includes('slice') ? Math.max : Math.min)(...stretches);
   const [across = 1, down = 1] = aspect.includes('none') ? stretches : [even, even];

@@ -3,7 +3,7 @@
 const NUMBER = /[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?/iy;
 const GAP = /\s*,?\s*/y;
 
-export class Scanner {
+export class NumberScanner {
   private at = 0;
 
   constructor(private readonly text: string) {

@@ -1,6 +1,6 @@
 import type { Pen } from '../../library/drawing/pen';
-import type { Rect, Size } from './matrix';
-import { Scanner } from './numbers';
+import type { Rect, ViewportSize } from './matrix';
+import { NumberScanner } from './numbers';
 
 /** What each command takes: x, y, another number, or a flag. */
 const ARGUMENTS: Readonly<Record<string, string>> = {
@@ -72,7 +72,7 @@ export function drawPath(
   data: string,
   onCommand?: (name: string, directions: Directions) => void,
 ): string | undefined {
-  const scanner = new Scanner(data);
+  const scanner = new NumberScanner(data);
   let [command, last] = ['', ''];
   let [controlX, controlY] = [0, 0];
   while (!scanner.done) {
@@ -114,7 +114,7 @@ export function drawPath(
 
 const QUARTER = Math.PI / 2;
 
-export function drawEllipse(pen: Pen, x: number, y: number, [rx, ry]: Size): void {
+export function drawEllipse(pen: Pen, x: number, y: number, [rx, ry]: ViewportSize): void {
   if (rx <= 0 || ry <= 0) return;
   pen.moveTo(x + rx, y);
   for (let quarter = 0; quarter < 4; quarter++) pen.arc(rx, ry, quarter * QUARTER, QUARTER);
@@ -122,9 +122,9 @@ export function drawEllipse(pen: Pen, x: number, y: number, [rx, ry]: Size): voi
 }
 
 /** The corners' radii go clockwise from the top left. A corner that has none is square. */
-export function drawRoundedRect(pen: Pen, [x, y, width, height]: Rect, radii: readonly Size[]): void {
+export function drawRoundedRect(pen: Pen, [x, y, width, height]: Rect, radii: readonly ViewportSize[]): void {
   if (width <= 0 || height <= 0) return;
-  const radiiAt = (corner: number): Size => {
+  const radiiAt = (corner: number): ViewportSize => {
     const given = radii[corner % 4];
     return given?.every((radius) => radius > 0) ? given : [0, 0];
   };

@@ -1,21 +1,21 @@
 // The tree of elements, to a tree of figures.
 import { Pen } from '../../library/drawing/pen';
-import { type Stroke, WHITE } from '../../library/drawing/wire';
+import { type Polyline, WHITE } from '../../library/drawing/wire';
 import { checkLimit } from '../reader';
 import type { ClipShape, ReferenceBox } from './css/clip-shapes';
 import { diagonalOf } from './css/quantities';
 import { matrixOf } from './css/transforms';
-import { boxOf, type Figure, group } from './figure';
+import { boxOf, group, type SvgElementDrawing } from './figure';
 import {
   fitting,
   IDENTITY,
   type Matrix,
   product,
   type Rect,
-  type Size,
   transformed,
   translation,
   viewBoxOf,
+  type ViewportSize,
 } from './matrix';
 import { ANIMATION, LIVE_TEXT, type Omissions } from './omissions';
 import { type Painted, Paints } from './paint';
@@ -25,7 +25,7 @@ import { copyOf, type Element, MAX_NESTING, MAX_TAGS } from './xml';
 
 interface Scene extends Painted {
   /** What percentages are of. */
-  readonly port: Size;
+  readonly port: ViewportSize;
   /** Inside a clip path, where a shape counts whether or not it is painted. */
   readonly clipping: boolean;
 }
@@ -61,11 +61,11 @@ const isGraphic = (name: string): boolean => CONTAINERS.test(name) || SHAPES.has
 const suits = ({ attributes: { requiredExtensions, systemLanguage = 'en' } }: Element): boolean =>
   requiredExtensions === undefined && /(^|,)\s*en\b/i.test(systemLanguage);
 
-const referenceBox = (figure: Figure, kind: ReferenceBox, port: Size): Rect =>
+const referenceBox = (figure: SvgElementDrawing, kind: ReferenceBox, port: ViewportSize): Rect =>
   kind === 'view' ? [0, 0, ...port] : (boxOf(figure, kind) ?? [0, 0, 0, 0]);
 
 /** `content` is measured only if the transform depends on its box. */
-function transformOf({ style, port }: Scene, content: Figure): Matrix {
+function transformOf({ style, port }: Scene, content: SvgElementDrawing): Matrix {
   const steps = [...style.translate, ...style.rotate, ...style.scale, ...style.transform];
   if (steps.length === 0) return IDENTITY;
   const [left, top, ...size] = referenceBox(content, style['transform-box'], port);
@@ -74,16 +74,16 @@ function transformOf({ style, port }: Scene, content: Figure): Matrix {
   return product(translation(x, y), matrixOf(steps, size), translation(-x, -y));
 }
 
-const viewportOf = ({ overflow }: Style, size: Size): Rect | undefined =>
+const viewportOf = ({ overflow }: Style, size: ViewportSize): Rect | undefined =>
   /^(hidden|scroll|clip)$/.test(overflow) ? [0, 0, ...size] : undefined;
 
 /** An element's content, and how that is put into the element's own place. */
 interface Content {
-  readonly figure: Figure;
-  readonly place?: (figure: Figure) => Figure;
+  readonly figure: SvgElementDrawing;
+  readonly place?: (figure: SvgElementDrawing) => SvgElementDrawing;
 }
 
-export class Renderer {
+export class SvgRenderer {
   private readonly styles: Styles;
   private readonly paints: Paints;
   /** The elements that are being drawn, so that none is drawn inside itself. */
@@ -100,7 +100,7 @@ export class Renderer {
     this.paints = new Paints(this.styles, omissions);
   }
 
-  render(): Figure {
+  render(): SvgElementDrawing {
     return group(this.draw(this.root, { style: INITIAL_STYLE, port: this.styles.page, clipping: false }));
   }
 
@@ -109,7 +109,7 @@ export class Renderer {
   }
 
   /** Nothing, if the element is open already. */
-  private inside(element: Element, action: () => Figure[]): Figure[] {
+  private inside(element: Element, action: () => SvgElementDrawing[]): SvgElementDrawing[] {
     const { original = element, attributes, line } = element;
     if (this.open.has(original)) return [];
     this.spend('elements', 1, line);
@@ -122,12 +122,12 @@ export class Renderer {
     return figures;
   }
 
-  private drawAll(elements: readonly Element[], scene: Scene): Figure {
+  private drawAll(elements: readonly Element[], scene: Scene): SvgElementDrawing {
     return group(elements.flatMap((element) => this.draw(element, scene)));
   }
 
   /** `user` is the style of the `use` that it is drawn for. */
-  private draw(element: Element, outer: Scene, user?: Style): Figure[] {
+  private draw(element: Element, outer: Scene, user?: Style): SvgElementDrawing[] {
     const { name, line } = element;
     return this.inside(element, () => {
       if (!isGraphic(name) || !suits(element) || (name === 'symbol' && !user)) return [];
@@ -138,7 +138,7 @@ export class Renderer {
       const transparent = style.opacity <= 0 && !scene.clipping;
       // An animation often begins with nothing to see.
       if (style.animation) this.omissions.note(ANIMATION, line);
-      const { figure, place = (same: Figure) => same } = this.omissions.unless(transparent, () =>
+      const { figure, place = (same: SvgElementDrawing) => same } = this.omissions.unless(transparent, () =>
         this.contentOf(element, scene, user),
       );
       if (style.display === 'contents') return [figure];
@@ -176,10 +176,10 @@ export class Renderer {
     const side = (name: 'width' | 'height', whole: number): number =>
       (user?.[name] ?? style[name])?.(whole) ?? whole;
     const outermost = element === this.root;
-    const size: Size = outermost ? port : [side('width', port[0]), side('height', port[1])];
+    const size: ViewportSize = outermost ? port : [side('width', port[0]), side('height', port[1])];
     const box = viewBoxOf(attributes.viewBox);
     const figure = this.drawAll(children, { ...scene, port: box ? [box[2], box[3]] : size });
-    const place = (content: Figure): Figure => ({
+    const place = (content: SvgElementDrawing): SvgElementDrawing => ({
       matrix: outermost ? IDENTITY : translation(style.x(port[0]), style.y(port[1])),
       viewport: outermost ? undefined : viewportOf(style, size),
       children: [group([content], box ? fitting(box, size, attributes.preserveAspectRatio) : IDENTITY)],
@@ -209,7 +209,7 @@ export class Renderer {
     return new Pen(() => this.spend('points', 1, line));
   }
 
-  private shape(element: Element, scene: Scene): Figure {
+  private shape(element: Element, scene: Scene): SvgElementDrawing {
     const [{ name, line, attributes }, { style, port, clipping }] = [element, scene];
     const [width, visible] = [style['stroke-width'](diagonalOf(port)), style.visibility === 'visible'];
     const paint = (part: 'stroke' | 'fill'): number | undefined =>
@@ -224,7 +224,7 @@ export class Renderer {
     const unread = SHAPES.get(name)!(pen, style, port, attributes.points);
     if (unread && (stroke ?? fill) !== undefined) this.omissions.noteDamage(unread, line);
     const cap = style['stroke-linecap'];
-    const strokes = pen.strokes.flatMap((each): Stroke[] => {
+    const strokes = pen.strokes.flatMap((each): Polyline[] => {
       const [x = 0, y = 0] = each;
       if (each.some((value, i) => value !== each[i % 2])) return [each];
       return stroke !== undefined && cap !== 'butt' ? [[x, y, x + DOT * width, y]] : [];
@@ -238,7 +238,11 @@ export class Renderer {
     return { matrix: IDENTITY, children, shape: { strokes, stroke, fill, evenOdd, nib, line } };
   }
 
-  private markers({ name, attributes, line }: Element, scene: Scene, strokeWidth: number): Figure[] {
+  private markers(
+    { name, attributes, line }: Element,
+    scene: Scene,
+    strokeWidth: number,
+  ): SvgElementDrawing[] {
     const addresses = (['start', 'mid', 'end'] as const).map((which) => scene.style[`marker-${which}`]);
     const data = addresses.some(Boolean) && markedPathOf(name, scene.style, scene.port, attributes.points);
     if (!data) return [];
@@ -261,9 +265,9 @@ export class Renderer {
   }
 
   /** With its reference point at the origin. */
-  private marker(marker: Element, context: Scene): Figure {
+  private marker(marker: Element, context: Scene): SvgElementDrawing {
     const [style, { attributes, children }] = [this.styles.inPlace(marker), marker];
-    const size: Size = [style.markerWidth(context.port[0]), style.markerHeight(context.port[1])];
+    const size: ViewportSize = [style.markerWidth(context.port[0]), style.markerHeight(context.port[1])];
     const box = viewBoxOf(attributes.viewBox);
     const matrix = box ? fitting(box, size, attributes.preserveAspectRatio) : IDENTITY;
     const [x = 0, y = 0] = transformed([style.refX(context.port[0]), style.refY(context.port[1])], matrix);
@@ -276,7 +280,12 @@ export class Renderer {
   }
 
   /** `measured` is the figure whose box the clip may be fitted to. */
-  private clipped(figure: Figure, scene: Scene, line: number, measured = figure): Figure {
+  private clipped(
+    figure: SvgElementDrawing,
+    scene: Scene,
+    line: number,
+    measured = figure,
+  ): SvgElementDrawing {
     const value = scene.style['clip-path'];
     if (value === '') return figure;
     const [clip] =
@@ -290,15 +299,20 @@ export class Renderer {
     { draw, box, evenOdd, size }: ClipShape,
     { port }: Scene,
     line: number,
-    measured: Figure,
-  ): Figure {
+    measured: SvgElementDrawing,
+  ): SvgElementDrawing {
     const [pen, [x, y, width, height]] = [this.pen(line), referenceBox(measured, box, port)];
     this.styles.spend(size, line);
     draw(pen, [width, height]);
     return { ...group([], translation(x, y)), shape: { strokes: pen.strokes, fill: WHITE, evenOdd, line } };
   }
 
-  private clipPath(address: string, { port }: Scene, line: number, measured: Figure): Figure[] {
+  private clipPath(
+    address: string,
+    { port }: Scene,
+    line: number,
+    measured: SvgElementDrawing,
+  ): SvgElementDrawing[] {
     const path = this.styles.target(address);
     if (path?.name !== 'clipPath') {
       this.omissions.noteMissing('a clip path', address, line);

@@ -2,16 +2,16 @@ import { Pen } from '../../library/drawing/pen';
 import type { Computed } from './css/properties';
 import { angleOf, diagonalOf } from './css/quantities';
 import { only, valuesIn } from './css/values';
-import { DEGREE, type Size } from './matrix';
-import { Scanner } from './numbers';
+import { DEGREE, type ViewportSize } from './matrix';
+import { NumberScanner } from './numbers';
 import { drawEllipse, drawPath, drawRoundedRect } from './path';
 import type { Element } from './xml';
 
 /** `port` is what percentages are of. It gives any data that it could not read. */
-type Draw = (pen: Pen, style: Computed, port: Size, points: string | undefined) => string | undefined;
+type Draw = (pen: Pen, style: Computed, port: ViewportSize, points: string | undefined) => string | undefined;
 
 /** A radius that is missing is the other one. */
-function radiiOf(style: Computed, [width, height]: Size): Size {
+function radiiOf(style: Computed, [width, height]: ViewportSize): ViewportSize {
   const [rx, ry] = [style.rx?.(width), style.ry?.(height)];
   return [rx ?? ry ?? 0, ry ?? rx ?? 0];
 }
@@ -19,7 +19,7 @@ function radiiOf(style: Computed, [width, height]: Size): Size {
 const rect: Draw = (pen, style, port) => {
   const [width, height] = [style.width?.(port[0]) ?? 0, style.height?.(port[1]) ?? 0];
   const [rx, ry] = radiiOf(style, port);
-  const corner: Size = [Math.min(rx, width / 2), Math.min(ry, height / 2)];
+  const corner: ViewportSize = [Math.min(rx, width / 2), Math.min(ry, height / 2)];
   drawRoundedRect(pen, [style.x(port[0]), style.y(port[1]), width, height], [corner, corner, corner, corner]);
   return undefined;
 };
@@ -31,16 +31,14 @@ const ellipse =
     return undefined;
   };
 
-const endsOf = ({ x1, y1, x2, y2 }: Computed, [width, height]: Size): [number, number, number, number] => [
-  x1(width),
-  y1(height),
-  x2(width),
-  y2(height),
-];
+const endsOf = (
+  { x1, y1, x2, y2 }: Computed,
+  [width, height]: ViewportSize,
+): [number, number, number, number] => [x1(width), y1(height), x2(width), y2(height)];
 
 /** Chromium draws none of a list that has a mistake in it. */
 function polyline(pen: Pen, points: string | undefined, closes: boolean): string | undefined {
-  const scanner = new Scanner(points ?? '');
+  const scanner = new NumberScanner(points ?? '');
   const numbers = scanner.numbers();
   if (!scanner.done) return scanner.rest;
   for (let i = 1; i < numbers.length; i += 2)
@@ -67,7 +65,12 @@ export const SHAPES: ReadonlyMap<string, Draw> = new Map(
 );
 
 /** A shape as path data, if it is of a kind that browsers put markers on. */
-export function markedPathOf(name: string, style: Computed, port: Size, points = ''): string | undefined {
+export function markedPathOf(
+  name: string,
+  style: Computed,
+  port: ViewportSize,
+  points = '',
+): string | undefined {
   if (name === 'path') return style.d;
   if (name === 'line') return `M${endsOf(style, port).join(' ')}`;
   return name.startsWith('poly') ? `M${points}${name === 'polygon' ? 'Z' : ''}` : undefined;
@@ -75,7 +78,7 @@ export function markedPathOf(name: string, style: Computed, port: Size, points =
 
 // Where a shape's markers go, and which way they point (SVG 2, 13.7).
 
-export interface Vertex {
+export interface PathVertex {
   readonly x: number;
   readonly y: number;
   /** The directions, in radians, in which the path comes to it and goes on. */
@@ -84,12 +87,12 @@ export interface Vertex {
 }
 
 /** `onVertex` may throw, to stop a path that has too many. */
-export function verticesOf(data: string, onVertex: () => void): Vertex[] {
-  const [pen, vertices] = [new Pen(), [] as Vertex[]];
-  let start: Vertex | undefined;
+export function verticesOf(data: string, onVertex: () => void): PathVertex[] {
+  const [pen, vertices] = [new Pen(), [] as PathVertex[]];
+  let start: PathVertex | undefined;
   drawPath(pen, data, (command, directions) => {
     onVertex();
-    const [last, vertex]: [Vertex | undefined, Vertex] = [vertices.at(-1), { x: pen.x, y: pen.y }];
+    const [last, vertex]: [PathVertex | undefined, PathVertex] = [vertices.at(-1), { x: pen.x, y: pen.y }];
     vertices.push(vertex);
     if (command === 'M' || !last || !start) {
       start = vertex;
@@ -105,7 +108,7 @@ export function verticesOf(data: string, onVertex: () => void): Vertex[] {
 /** In radians. */
 export function orientationOf(
   { attributes, line }: Element,
-  { arriving, leaving }: Vertex,
+  { arriving, leaving }: PathVertex,
   isStart: boolean,
 ): number {
   const orient = attributes.orient?.trim() ?? '';

@@ -2,18 +2,18 @@
 import { checkLimit } from '../reader';
 import {
   type Computed,
-  type Context,
   GLOBAL_KEYWORDS,
   hasVariables,
   isAttribute,
   PROPERTIES,
+  type StyleContext,
   VERBATIM,
 } from './css/properties';
 import { DEFAULT_FONT_SIZE, lengthOf } from './css/quantities';
 import { type Declaration, declarationsIn, StyleSheets } from './css/sheet';
-import { is, only, sizeOf, type Values, valuesIn, verbatim, wordOf } from './css/values';
+import { type CssValues, is, only, sizeOf, valuesIn, verbatim, wordOf } from './css/values';
 import { substituted, type Variables, variablesOf } from './css/variables';
-import { type Size, viewBoxOf } from './matrix';
+import { viewBoxOf, type ViewportSize } from './matrix';
 import { ANIMATION, type Omissions, OTHER_SHEETS } from './omissions';
 import { descendants, type Element } from './xml';
 
@@ -28,7 +28,7 @@ const [VARIABLE, KEPT_STYLE] = [4, 200];
 /** Attributes that are kept parsed, and the characters in each. Drawing programs write the same few again and again. */
 const [MAX_KEPT, MAX_KEPT_LENGTH] = [1000, 2000];
 /** A browser's size for a picture that gives none. */
-const DEFAULT_PAGE: Size = [300, 150];
+const DEFAULT_PAGE: ViewportSize = [300, 150];
 
 const initialOf = (keep: (inherited: boolean) => boolean): object =>
   Object.fromEntries(
@@ -52,7 +52,7 @@ const CLIPS: Declaration = {
 };
 
 /** The size that the outermost element asks for. Nothing, if it leaves that to the window. */
-export function pageOf({ attributes, line }: Element): Size | undefined {
+export function pageOf({ attributes, line }: Element): ViewportSize | undefined {
   const metrics = { fontSize: DEFAULT_FONT_SIZE, rootFontSize: DEFAULT_FONT_SIZE, page: [0, 0] } as const;
   const [width, height] = [attributes.width, attributes.height].map((written = '') =>
     Math.max(lengthOf(only(valuesIn(written, line)), metrics, true)?.(0) ?? 0, 0),
@@ -84,7 +84,7 @@ function contenders(declarations: readonly Declaration[]): Declaration[] {
 
 /** A document's style sheets, and its elements by id. */
 export class Styles {
-  readonly page: Size;
+  readonly page: ViewportSize;
   private readonly sheets: StyleSheets;
   private readonly ids = new Map<string, Element>();
   private readonly parsed = new Map<string, readonly Declaration[]>();
@@ -172,7 +172,7 @@ export class Styles {
     return style as unknown as Style;
   }
 
-  private contextOf(origin: Declaration['origin'], fontSize: number, outer: Style): Context {
+  private contextOf(origin: Declaration['origin'], fontSize: number, outer: Style): StyleContext {
     const source = origin === 'attribute' || origin === 'style' ? origin : 'sheet';
     return { source, fontSize, rootFontSize: this.rootFontSize, page: this.page, outerColour: outer.color };
   }
@@ -202,7 +202,7 @@ export class Styles {
   }
 
   private parse(name: string, written: string, line: number): readonly Declaration[] {
-    const attribute = (values: Values): Declaration[] =>
+    const attribute = (values: CssValues): Declaration[] =>
       values.length > 0 ? [{ name, values, important: false, origin: 'attribute' }] : [];
     if (VERBATIM.test(name)) return attribute([verbatim(written)]);
     const key = `${name} ${written}`;

@@ -1,7 +1,7 @@
 import { isZip, partOf, tagAt, viewOf } from '../bytes';
 import { gunzippedStart, HEAD_BYTES, isJson, rootOf } from '../sniff';
 import { textAtStart } from '../text';
-import { CONTAINERS, type Kind, KINDS, VIDEO } from './kinds';
+import { CONTAINERS, KINDS, type UnreadableKind, VIDEO } from './kinds';
 
 /** Bytes of a file's start that the signatures are tried on. */
 const HEAD = 8192;
@@ -36,7 +36,7 @@ export async function listingOf(file: Blob, head: Uint8Array): Promise<string | 
 }
 
 /** Recorders and cameras use the same brands, so an MP4 file is told by its tracks. */
-async function mp4Video(file: Blob): Promise<Kind | undefined> {
+async function mp4Video(file: Blob): Promise<UnreadableKind | undefined> {
   for (let [at, count] = [0, 0]; at + 16 <= file.size && count < MAX_BOXES; count++) {
     const box = await partOf(file, at, 16);
     const short = viewOf(box).getUint32(0);
@@ -56,7 +56,12 @@ async function mp4Video(file: Blob): Promise<Kind | undefined> {
 }
 
 /** The kinds that a file with this start matches, of those given. `more` is the end of its text. */
-function matching(kinds: readonly Kind[], head: Uint8Array, listing?: string, more = ''): Kind[] {
+function matching(
+  kinds: readonly UnreadableKind[],
+  head: Uint8Array,
+  listing?: string,
+  more = '',
+): UnreadableKind[] {
   const plain = textAtStart(head);
   const letters = tagAt(head, 0, HEAD);
   // PDF, PLY and others begin as text and go on as bytes.
@@ -77,7 +82,7 @@ export async function kindByContent(
   head: Uint8Array,
   name: string,
   listing: string | undefined,
-): Promise<Kind | undefined> {
+): Promise<UnreadableKind | undefined> {
   // The keys that tell one kind of JSON from another may come last.
   const more = isJson(head) ? lettersOf(await endOf(file, HEAD)) : '';
   const kind = matching(KINDS, gunzippedStart(head) ?? head, listing, more).find(
@@ -87,9 +92,10 @@ export async function kindByContent(
   return (head[0] === 0 ? await mp4Video(file) : undefined) ?? kind;
 }
 
-const hasEnding = ({ endings = '' }: Kind, name: string): boolean =>
+const hasEnding = ({ endings = '' }: UnreadableKind, name: string): boolean =>
   endings.split(' ').includes(/\.(\w+)$/.exec(name)?.[1]?.toLowerCase() ?? '.');
 
-export const kindByEnding = (name: string): Kind | undefined => KINDS.find((kind) => hasEnding(kind, name));
+export const kindByEnding = (name: string): UnreadableKind | undefined =>
+  KINDS.find((kind) => hasEnding(kind, name));
 
-export const containerOf = (head: Uint8Array): Kind | undefined => matching(CONTAINERS, head)[0];
+export const containerOf = (head: Uint8Array): UnreadableKind | undefined => matching(CONTAINERS, head)[0];

@@ -6,7 +6,7 @@ import { hasCalls, HEAD_BYTES } from '../sniff';
 import { recognise } from '../sound/recognise';
 import { FormatError, textAtStart } from '../text';
 import { containerOf, kindByContent, kindByEnding, listingOf } from './identify';
-import { type Kind, UNPACK } from './kinds';
+import { UNPACK, type UnreadableKind } from './kinds';
 
 const USES: Readonly<Record<Use, { readonly noun: string; readonly call: string }>> = {
   sound: { noun: 'a sound', call: 'Play it with audio(…).' },
@@ -17,7 +17,7 @@ const USES: Readonly<Record<Use, { readonly noun: string; readonly call: string 
   font: { noun: 'a font', call: 'Write with it in text("…", font: …).' },
 };
 
-const unreadable = ({ what, advice }: Kind): FormatError =>
+const unreadable = ({ what, advice }: UnreadableKind): FormatError =>
   new FormatError(`This is ${what}, which cannot be read. ${advice}`);
 
 const misused = (what: string, use: Use, wanted: Use): FormatError =>

@@ -1,7 +1,7 @@
 // The kinds of file that people have and that cannot be read: how each is known, and what to do with it.
 /* oxlint-disable no-control-regex -- Signatures hold control characters. */
 
-export interface Kind {
+export interface UnreadableKind {
   /** It follows "This is". */
   readonly what: string;
   readonly advice: string;
@@ -23,11 +23,12 @@ export interface Kind {
   readonly needsEnding?: boolean;
 }
 
-type Row = readonly [what: string, tests: Omit<Kind, 'what' | 'advice'>];
+type Row = readonly [what: string, tests: Omit<UnreadableKind, 'what' | 'advice'>];
 
-const advised = (advice: string, rows: readonly Row[]): Kind[] =>
+const advised = (advice: string, rows: readonly Row[]): UnreadableKind[] =>
   rows.map(([what, tests]) => ({ what, advice, ...tests }));
-const playable = (kinds: Kind[]): Kind[] => kinds.map((kind) => ({ ...kind, mayPlay: true }));
+const playable = (kinds: UnreadableKind[]): UnreadableKind[] =>
+  kinds.map((kind) => ({ ...kind, mayPlay: true }));
 
 /** An ISO media file, by the brand that it gives first. */
 const branded = (brands: string): RegExp => new RegExp(`^\\0[^]{3}ftyp(${brands})`);
@@ -157,7 +158,7 @@ const FONTS = advised('Convert it to TTF or OTF.', [
   ['a bitmap font', { text: /^STARTFONT \d/, bytes: /^\x01fcp/, endings: 'bdf pcf fon' }],
 ]);
 
-export const VIDEO: Kind = {
+export const VIDEO: UnreadableKind = {
   what: 'a video',
   advice: 'Export its sound as WAV, or one frame of it as PNG.',
   mayPlay: true,
@@ -261,7 +262,7 @@ const DOCUMENTS = [
 ];
 
 /** In the order that they are tried. */
-export const KINDS: readonly Kind[] = [
+export const KINDS: readonly UnreadableKind[] = [
   ...PICTURES,
   ...DRAWINGS,
   ...MODELS,
@@ -273,7 +274,7 @@ export const KINDS: readonly Kind[] = [
 export const UNPACK = 'Unpack it, and use the files inside.';
 
 /** Many of the kinds above are one of these inside, so these are tried last, after the endings. */
-export const CONTAINERS: readonly Kind[] = [
+export const CONTAINERS: readonly UnreadableKind[] = [
   ...advised(UNPACK, [
     ['a tar archive', { bytes: /^[^]{257}ustar/ }],
     ['a gzip archive', { bytes: /^\x1f\x8b/, mayBeSvg: true }],

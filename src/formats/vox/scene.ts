@@ -9,12 +9,12 @@ export interface Model {
 }
 
 /** Takes a place in a model, from the model's middle, to its place in the scene. */
-export type Placement = (place: readonly number[]) => number[];
+export type ModelTransform = (place: readonly number[]) => number[];
 
 interface Node {
   readonly children: readonly number[];
   readonly model?: number | undefined;
-  readonly place?: Placement;
+  readonly place?: ModelTransform;
   readonly layer?: number;
   readonly hidden?: boolean;
   /** Of its animation. Only the first is read. */
@@ -24,7 +24,7 @@ interface Node {
 const [MAX_VISITS, MAX_NESTING] = [100_000, 64];
 
 /** A turn is a byte: which axis goes to x and which to y, in two bits each, and then three signs. */
-function placementOf(frame: ReadonlyMap<string, string> | undefined): Placement {
+function placementOf(frame: ReadonlyMap<string, string> | undefined): ModelTransform {
   const turn = Number(frame?.get('_r') ?? 4);
   const shift = (frame?.get('_t') ?? '').split(' ').map((word) => Number(word) | 0);
   const axes = [turn & 3, (turn >> 2) & 3, 3 - (turn & 3) - ((turn >> 2) & 3)];
@@ -45,7 +45,7 @@ function nodeOf(name: string, chunk: Cursor): Node {
 }
 
 export function sceneOf(bytes: Uint8Array): {
-  shown: [Model, Placement][];
+  shown: [Model, ModelTransform][];
   palette: Uint8Array | undefined;
   animated: boolean;
 } {
@@ -63,14 +63,14 @@ export function sceneOf(bytes: Uint8Array): {
   }
 
   let visits = 0;
-  function visit(id: number, outer: Placement, depth: number): [Model, Placement][] {
+  function visit(id: number, outer: ModelTransform, depth: number): [Model, ModelTransform][] {
     checkLimit(++visits, MAX_VISITS, 'nodes, counting each copy');
     checkLimit(depth, MAX_NESTING, 'levels of nesting');
     const node = nodes.get(id);
     if (!node) throw new FormatError(`This MagicaVoxel file is damaged: it has no node ${id}.`);
     if (node.hidden || hiddenLayers.has(node.layer ?? NaN)) return [];
     const [model, { place }] = [models[node.model ?? NaN], node];
-    const inner: Placement = place ? (point) => outer(place(point)) : outer;
+    const inner: ModelTransform = place ? (point) => outer(place(point)) : outer;
     return model ? [[model, inner]] : node.children.flatMap((child) => visit(child, inner, depth + 1));
   }
   const asItIs = placementOf(undefined);

@@ -1,8 +1,8 @@
-import type { Stroke } from './wire';
+import type { Polyline } from './wire';
 
 /** A line of text, from the origin along the baseline. The unit is the height of a capital. */
-export interface Line {
-  readonly strokes: readonly Stroke[];
+export interface TextLine {
+  readonly strokes: readonly Polyline[];
   readonly width: number;
   /** Characters that the font lacks. Each leaves a gap. */
   readonly missing: readonly string[];
@@ -22,7 +22,7 @@ export interface Cost {
 
 export interface Font {
   /** `text` is one line, in the order in which it is read. It may throw Unsettable. */
-  readonly set: (text: string, cost?: Cost) => Line;
+  readonly set: (text: string, cost?: Cost) => TextLine;
   /** What kind of font it is, if it has pictures for letters. */
   readonly kind?: string | undefined;
 }
@@ -30,5 +30,5 @@ export interface Font {
 export const PICTURE_ADVICE =
   'Use a font with outlines, such as Noto Emoji, or save the letters as a PNG file and trace that with image().';
 
-export const shifted = (strokes: readonly Stroke[], x: number, y: number, scale = 1): Stroke[] =>
+export const shifted = (strokes: readonly Polyline[], x: number, y: number, scale = 1): Polyline[] =>
   strokes.map((stroke) => stroke.map((value, i) => (value + (i % 2 === 0 ? x : y)) * scale));

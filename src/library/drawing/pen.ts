@@ -1,4 +1,4 @@
-import type { Stroke } from './wire';
+import type { Polyline } from './wire';
 
 /** A curve strays from its chords by no more than this share of its own size. */
 const FLATNESS = 5e-4;
@@ -15,7 +15,7 @@ export class Pen {
   /** `onPoint` may throw, to stop a drawing that has grown too large. */
   constructor(private readonly onPoint?: () => void) {}
 
-  get strokes(): Stroke[] {
+  get strokes(): Polyline[] {
     return this.drawn;
   }
 

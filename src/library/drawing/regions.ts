@@ -1,9 +1,9 @@
 // Cuts strokes by the areas that other strokes enclose.
-import type { Stroke } from './wire';
+import type { Polyline } from './wire';
 
 /** Closed strokes, and the rule that says what they enclose. */
 export interface Region {
-  readonly contours: readonly Stroke[];
+  readonly contours: readonly Polyline[];
   readonly evenOdd: boolean;
 }
 
@@ -12,7 +12,7 @@ const ASIDE = 1e-6;
 
 type Visit = (x0: number, y0: number, x1: number, y1: number) => void;
 
-function eachSide(contours: readonly Stroke[], visit: Visit): void {
+function eachSide(contours: readonly Polyline[], visit: Visit): void {
   for (const contour of contours) {
     for (let i = 0, last = contour.length - 2; i < contour.length; last = i, i += 2)
       visit(contour[last]!, contour[last + 1]!, contour[i]!, contour[i + 1]!);
@@ -28,7 +28,7 @@ function encloses({ contours, evenOdd }: Region, x: number, y: number): boolean 
 }
 
 /** The shares of the way along a segment at which it crosses the contours, with 0 and 1. */
-function crossings(contours: readonly Stroke[], x: number, y: number, dx: number, dy: number): number[] {
+function crossings(contours: readonly Polyline[], x: number, y: number, dx: number, dy: number): number[] {
   const shares = [0, 1];
   eachSide(contours, (x0, y0, x1, y1) => {
     const turn = dx * (y1 - y0) - dy * (x1 - x0);
@@ -41,10 +41,10 @@ function crossings(contours: readonly Stroke[], x: number, y: number, dx: number
 
 /** The pieces of strokes that `keeps` accepts, given whether the regions cover their left and right sides. */
 function piecesOf(
-  strokes: readonly Stroke[],
+  strokes: readonly Polyline[],
   regions: readonly Region[],
   keeps: (left: boolean, right: boolean) => boolean,
-): Stroke[] {
+): Polyline[] {
   const contours = regions.flatMap((region) => region.contours);
   let size = 0;
   eachSide(contours, (x0, y0, x1, y1) => (size += Math.hypot(x1 - x0, y1 - y0)));
@@ -76,11 +76,14 @@ function piecesOf(
 }
 
 /** The parts of strokes that are inside any of the regions, or on a rim. The cost is the regions' points times the strokes' points. */
-export const clipped = (strokes: readonly Stroke[], regions: readonly Region[]): Stroke[] =>
+export const clipped = (strokes: readonly Polyline[], regions: readonly Region[]): Polyline[] =>
   piecesOf(strokes, regions, (left, right) => left || right);
 
 /** The rim of the area that `contours` fill, except where it is inside or touching an area that `others` fill. */
-export function rimOf(contours: readonly Stroke[], others: readonly (readonly Stroke[])[] = []): Stroke[] {
+export function rimOf(
+  contours: readonly Polyline[],
+  others: readonly (readonly Polyline[])[] = [],
+): Polyline[] {
   const regions = [contours, ...others].map((each) => ({ contours: each, evenOdd: false }));
   return piecesOf(contours, regions, (left, right) => left !== right);
 }

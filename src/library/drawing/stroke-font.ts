@@ -1,6 +1,6 @@
 import { type Font, shifted } from './font';
 import { Pen } from './pen';
-import type { Stroke } from './wire';
+import type { Polyline } from './wire';
 
 /** In the units of the glyphs. */
 const [CAPITAL, SMALL, GAP, DOT] = [14, 10, 3, 0.45];
@@ -10,7 +10,7 @@ const DEGREE = Math.PI / 180;
 const KERNED = /^(?:A[TVWYvwy]|[FPTVWY][AJ.,]|L[TVWY]|[TVWY][acdegmnopqrsuy])$/;
 const KERN = 1.8;
 
-function strokesOf(notation: string): Stroke[] {
+function strokesOf(notation: string): Polyline[] {
   const pen = new Pen();
   for (const stroke of notation.split('|').filter(Boolean)) {
     stroke.split(' ').forEach((part, i) => {
@@ -23,14 +23,14 @@ function strokesOf(notation: string): Stroke[] {
   return pen.strokes;
 }
 
-const sitsAbove = (mark: Stroke[]): boolean => mark[0]![1]! >= 0;
+const sitsAbove = (mark: Polyline[]): boolean => mark[0]![1]! >= 0;
 const DOTLESS: Readonly<Record<string, string>> = { i: 'ı', j: 'ȷ' };
 
 /** A letter with its accents, if the font has all of them. */
 function glyphOf(
   letter: string,
   accents: readonly string[],
-): { strokes: Stroke[]; width: number } | undefined {
+): { strokes: Polyline[]; width: number } | undefined {
   if (!accents.every((accent) => accent in MARKS)) return undefined;
   const marks = accents.map((accent) => strokesOf(MARKS[accent]!));
   const base = (marks.some(sitsAbove) ? DOTLESS[letter] : STAND_INS[letter]) ?? letter;
@@ -46,7 +46,7 @@ function glyphOf(
 
 export const STROKE_FONT: Font = {
   set(text) {
-    const [strokes, missing] = [[] as Stroke[], [] as string[]];
+    const [strokes, missing] = [[] as Polyline[], [] as string[]];
     let [x, last] = [0, ''];
     const seen = text.replace(/\p{Default_Ignorable_Code_Point}/gu, '');
     // NFKD splits characters such as "ﬁ", "…" and a no-break space into ones that the font has.

@@ -1,5 +1,5 @@
 import { type Font, shifted } from './font';
-import { pointsIn, type Stroke, type Wire, wireOf } from './wire';
+import { pointsIn, type Polyline, type Wire, wireOf } from './wire';
 
 /** The share of a line's width that lies left of x = 0. */
 export const ALIGNMENTS = { left: 0, center: 0.5, right: 1 } as const;
@@ -10,7 +10,7 @@ export function typeset(
   font: Font,
   align: number,
   leading: number,
-): { strokes: Stroke[]; missing: string[]; pictured: string[] } {
+): { strokes: Polyline[]; missing: string[]; pictured: string[] } {
   const cost = { points: 0, pairs: 0 };
   const lines = text
     .replaceAll('\t', '    ')
@@ -28,7 +28,7 @@ export function typeset(
 const CORNER = 0.9;
 
 /** A stroke's ends and corners. For a stroke with neither, such as an O, its leftmost and rightmost points. */
-function cornersOf(stroke: Stroke): Stroke[] {
+function cornersOf(stroke: Polyline): Polyline[] {
   const places = Array.from(
     { length: stroke.length / 2 },
     (_, i) => [stroke[2 * i]!, stroke[2 * i + 1]!] as const,
@@ -50,7 +50,7 @@ function cornersOf(stroke: Stroke): Stroke[] {
 }
 
 /** A front, a back, and a rib between them at each corner. */
-export function extruded(strokes: readonly Stroke[], depth: number): Wire {
+export function extruded(strokes: readonly Polyline[], depth: number): Wire {
   const ribs = strokes.flatMap(cornersOf).map((place) => [...place, ...place]);
   const wire = wireOf([...strokes, ...strokes, ...ribs]);
   const side = pointsIn(strokes);

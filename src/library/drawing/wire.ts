@@ -1,9 +1,9 @@
 // Every drawing is converted to a wire before its route is planned, whatever its source.
 
 /** Places in the plane that the pen joins without lifting: x, y, x, y and so on. */
-export type Stroke = readonly number[];
+export type Polyline = readonly number[];
 
-export const pointsIn = (strokes: readonly Stroke[]): number =>
+export const pointsIn = (strokes: readonly Polyline[]): number =>
   strokes.reduce((sum, { length }) => sum + length / 2, 0);
 
 /** Straight edges between points. */
@@ -20,7 +20,7 @@ export const WHITE = 0xffffff;
 /** In a fitted drawing, points that are this close count as one. */
 export const TOUCHING = 1e-6;
 
-export function wireOf(strokes: readonly Stroke[], colours?: readonly number[]): Wire {
+export function wireOf(strokes: readonly Polyline[], colours?: readonly number[]): Wire {
   const count = pointsIn(strokes);
   const points = new Float64Array(3 * count);
   const edges = new Uint32Array(2 * (count - strokes.length));
@@ -46,13 +46,13 @@ export function distance(points: Float64Array, from: number, to: number): number
   return Math.sqrt(x * x + y * y + z * z);
 }
 
-export interface Box {
+export interface Bounds3 {
   readonly low: readonly number[];
   readonly high: readonly number[];
 }
 
 /** The box round the points that `used` lists. */
-export function boxOf(points: Float64Array, used: Uint32Array): Box {
+export function boxOf(points: Float64Array, used: Uint32Array): Bounds3 {
   const [low, high] = [Array<number>(3).fill(Infinity), Array<number>(3).fill(-Infinity)];
   for (let i = 0; i < used.length; i++) {
     for (let axis = 0; axis < 3; axis++) {
@@ -64,19 +64,19 @@ export function boxOf(points: Float64Array, used: Uint32Array): Box {
   return { low, high };
 }
 
-export interface Frame {
+export interface DrawingExtent {
   readonly centre: readonly number[];
   /** Half of the longest side. */
   readonly reach: number;
 }
 
-export const frameOf = ({ low, high }: Box): Frame => ({
+export const frameOf = ({ low, high }: Bounds3): DrawingExtent => ({
   centre: low.map((least, axis) => least / 2 + high[axis]! / 2),
   reach: Math.max(...low.map((least, axis) => high[axis]! / 2 - least / 2)),
 });
 
 /** Puts a frame's centre at the origin, and its longest side from -1 to 1. */
-export const fitted = (points: Float64Array, { centre, reach }: Frame): Float64Array =>
+export const fitted = (points: Float64Array, { centre, reach }: DrawingExtent): Float64Array =>
   points.map((value, i) => (value - centre[i % 3]!) / (reach || 1));
 
 export function degreesOf({ points, edges }: Wire): Uint32Array {

@@ -1,19 +1,19 @@
 import { add, div, mul } from '../../graph/arithmetic';
-import { type Cycle, retime } from '../../graph/cycle';
 import { spend } from '../../graph/counters';
+import { type Cycle, retime } from '../../graph/cycle';
 import { DARK, type Point } from '../../graph/point';
 import { type Operand, type Signal, valueOf } from '../../graph/signal';
 import { WrongKind } from '../../graph/value';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin, type Context } from '../builtin';
+import { cachePerFile } from '../drawing/cache';
 import { follow } from '../drawing/follow';
 import { type Font, PICTURE_ADVICE, shifted, Unsettable } from '../drawing/font';
-import { NUMERALS, type Numerals, numeralsOf, MAX_DIGITS, readout } from '../drawing/readout';
-import { cachePerFile } from '../drawing/cache';
+import { MAX_DIGITS, NUMERALS, type Numerals, numeralsOf, readout } from '../drawing/readout';
 import { Route } from '../drawing/route';
 import { STROKE_FONT } from '../drawing/stroke-font';
 import { ALIGNMENTS, extruded, typeset } from '../drawing/typeset';
-import { boxOf, type Frame, frameOf, wireOf } from '../drawing/wire';
+import { boxOf, type DrawingExtent, frameOf, wireOf } from '../drawing/wire';
 import { preferFixed } from '../kernels/copies';
 import { cycle, fixed, number, oneOf, optional, type Parameter, text, whole } from '../parameters';
 
@@ -72,7 +72,7 @@ interface Style {
 interface Block {
   readonly route: Route | undefined;
   /** The frame round the strokes, in heights of a capital. */
-  readonly frame: Frame;
+  readonly frame: DrawingExtent;
   readonly missing: readonly string[];
   readonly pictured: readonly string[];
 }

@@ -1,12 +1,12 @@
 import { abs, lerp, max, mul } from '../../graph/arithmetic';
 import { point, type Shape } from '../../graph/point';
-import { type Clip, type Feed, make, type Signal } from '../../graph/signal';
+import { type Clip, type InputChannel, make, type Signal } from '../../graph/signal';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
 import { remainder, remember } from '../kernels/state';
 import { fixed, number, optional, shape, text } from '../parameters';
 
-const input = (feed: Feed): Signal => make({ kind: 'input', feed });
+const input = (feed: InputChannel): Signal => make({ kind: 'input', feed });
 
 function shapeOf(clip: Clip, loops: boolean): Shape {
   const [x, y, third, green, blue] = clip.channels.map((_, channel) => input({ clip, channel, loops }));

@@ -1,4 +1,4 @@
-import type { Settings } from '../options';
+import type { ScopeSettings } from '../options';
 import type { Samples } from '../samples';
 import { type LinearRgb, TAIL_LENGTH, tintOf } from '../tube/tints';
 import { Curve } from './curve';
@@ -38,7 +38,7 @@ export class Beam {
     this.x = this.y = NaN;
   }
 
-  feed(samples: Samples, sampleRate: number, settings: Settings, detail: Detail): void {
+  feed(samples: Samples, sampleRate: number, settings: ScopeSettings, detail: Detail): void {
     const { stroke, curve, sink } = this;
     const span = 1 / (sampleRate * settings.persistence);
     const count = samples.x.length;

@@ -1,4 +1,4 @@
-import type { Settings } from '../options';
+import type { ScopeSettings } from '../options';
 import type { Raster } from '../raster';
 import type { Samples } from '../samples';
 import type { Gpu } from '../tube/gpu';
@@ -38,7 +38,7 @@ export class BeamMask {
     this.texture = gpu.texture(this.width, this.height, gpu.gl.R8, gpu.gl.LINEAR);
   }
 
-  follow({ x, y, brightness }: Samples, { z }: Settings): void {
+  follow({ x, y, brightness }: Samples, { z }: ScopeSettings): void {
     for (let i = 0; i < x.length; i++) {
       const toX = x[i]! * this.cellsPerUnit + (this.width - 1) / 2;
       const toY = y[i]! * this.cellsPerUnit + (this.height - 1) / 2;
@@ -52,7 +52,7 @@ export class BeamMask {
   }
 
   /** Uploads the mask to its texture, and fades it by one tick. */
-  step({ persistence }: Settings): void {
+  step({ persistence }: ScopeSettings): void {
     const { gl } = this.gpu;
     const { cells, width, height } = this;
     gl.bindTexture(gl.TEXTURE_2D, this.texture);

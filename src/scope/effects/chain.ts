@@ -1,11 +1,11 @@
-import type { Settings } from '../options';
+import type { ScopeSettings } from '../options';
 import type { Raster } from '../raster';
 import type { Samples } from '../samples';
 import type { Tube } from '../tube/tube';
 import { type Effect, type EffectClass, type Moment, ResizableTarget, TICKS } from './effect';
 
 interface EffectLoader {
-  readonly wanted: (settings: Settings) => boolean;
+  readonly wanted: (settings: ScopeSettings) => boolean;
   readonly load: () => Promise<{ default: EffectClass }>;
   /** How many ticks the effect keeps running after it is turned off, so that a fire can die down. */
   readonly lingers?: number;
@@ -35,7 +35,7 @@ const DISSOLVED = 0.97;
 const loading = new Map<EffectLoader, Promise<void>>();
 const classes = new Map<EffectLoader, EffectClass>();
 
-const missing = (settings: Settings): EffectLoader[] =>
+const missing = (settings: ScopeSettings): EffectLoader[] =>
   LOADERS.filter((loader) => loader.wanted(settings) && !classes.has(loader));
 
 /** The effects of one tube. It loads each when it is first wanted, and steps them on the ticks of the sample clock. */
@@ -54,12 +54,12 @@ export class EffectChain {
   }
 
   /** Whether every effect that the settings turn on has loaded. */
-  hasLoaded(settings: Settings): boolean {
+  hasLoaded(settings: ScopeSettings): boolean {
     return missing(settings).length === 0;
   }
 
   /** Loads the effects that the settings turn on. Resolves to whether any of them was not loaded yet. */
-  static async load(settings: Settings): Promise<boolean> {
+  static async load(settings: ScopeSettings): Promise<boolean> {
     const wanted = missing(settings);
     for (const loader of wanted.filter((each) => !loading.has(each)))
       loading.set(
@@ -119,7 +119,7 @@ export class EffectChain {
   }
 
   /** Starts the effects that are wanted and loaded, disposes of those that have ended, and returns those that are running. */
-  private updateRunning(settings: Settings, raster: Raster, tick: number): Effect[] {
+  private updateRunning(settings: ScopeSettings, raster: Raster, tick: number): Effect[] {
     const shape = raster.width / raster.height;
     if (!(Math.abs(shape / this.shape - 1) < RESHAPED)) {
       this.dispose();

@@ -1,5 +1,5 @@
 // Effects import only types from the rest of the scope, so that the bundler keeps the scope in one file and loads each effect separately.
-import type { Settings } from '../options';
+import type { ScopeSettings } from '../options';
 import type { Raster } from '../raster';
 import type { Samples } from '../samples';
 import type { Gpu, Pass, Surface, Target } from '../tube/gpu';
@@ -8,7 +8,7 @@ import type { Gpu, Pass, Surface, Target } from '../tube/gpu';
 export const TICKS = 60;
 
 export interface Moment {
-  readonly settings: Settings;
+  readonly settings: ScopeSettings;
   readonly raster: Raster;
   /** The last tick of the sample clock. */
   readonly tick: number;
@@ -18,7 +18,7 @@ export interface Moment {
 
 export interface Effect {
   /** Receives the beam's path, in screen coordinates. */
-  follow?(path: Samples, settings: Settings): void;
+  follow?(path: Samples, settings: ScopeSettings): void;
   step?(moment: Moment): void;
   /** Returns linear light to show behind the trace, drawn over `under`. */
   behind?(moment: Moment, under: Target | undefined): Target;

@@ -2,12 +2,12 @@ import noise from '../../../shaders/effects/simplex.glsl?raw';
 import spreading from '../../../shaders/effects/water-spread.frag?raw';
 import waves from '../../../shaders/effects/water-waves.frag?raw';
 import water from '../../../shaders/effects/water.frag?raw';
-import type { Settings } from '../options';
+import type { ScopeSettings } from '../options';
 import type { Raster } from '../raster';
 import type { Samples } from '../samples';
 import type { Gpu, Surface, Target } from '../tube/gpu';
-import { type Effect, PingPong, type Moment, texelOf, tickOf, TICKS } from './effect';
 import { BeamMask } from './beam-mask';
+import { type Effect, type Moment, PingPong, texelOf, tickOf, TICKS } from './effect';
 
 const WAVES = [noise, waves].join('\n');
 /** Cells between the taps that blur the mask. This sets how wide a line of water is. */
@@ -27,7 +27,7 @@ export default class Water implements Effect {
     this.state = new PingPong(gpu, width, height, true, 'filter');
   }
 
-  follow(path: Samples, settings: Settings): void {
+  follow(path: Samples, settings: ScopeSettings): void {
     this.mask.follow(path, settings);
   }
 

@@ -1,11 +1,11 @@
-import type { Settings } from '../options';
+import type { ScopeSettings } from '../options';
 import type { Samples } from '../samples';
-import { PATH_RATE, type Points, VectorDisplay } from './vector-display';
 import { VIEW_DEFAULTS, type ViewSettings } from './options';
 import { isPlain, place } from './placement';
 import { RadialView } from './radial';
 import { SpectrumView } from './spectrum';
 import { TimeView } from './time';
+import { PATH_RATE, type Points, VectorDisplay } from './vector-display';
 
 /** Where the beam goes during one feed. It has a rate of its own, and is empty while no time passes. */
 export interface BeamPath {
@@ -18,7 +18,7 @@ export interface BeamPath {
 }
 
 /** The scales that an overlay needs to line up with the picture. `gain`, `timebase` and `freeze` are the values in effect. */
-export interface Reading extends ViewSettings {
+export interface ScopeScales extends ViewSettings {
   /** The time view shows X above Y, each at half size. */
   readonly split: boolean;
   readonly curvature: number;
@@ -26,7 +26,7 @@ export interface Reading extends ViewSettings {
 }
 
 /** The reading of a scope that has not been fed. */
-export const FIRST_READING: Reading = { ...VIEW_DEFAULTS, split: false, curvature: 0, graticule: 1 };
+export const FIRST_READING: ScopeScales = { ...VIEW_DEFAULTS, split: false, curvature: 0, graticule: 1 };
 
 const VECTOR_VIEWS = { time: TimeView, spectrum: SpectrumView, radial: RadialView };
 
@@ -38,7 +38,7 @@ export class Viewer {
   private freezer = new Freezer();
   private display: VectorDisplay | undefined;
 
-  follow(fed: Samples, sampleRate: number, settings: Settings): BeamPath {
+  follow(fed: Samples, sampleRate: number, settings: ScopeSettings): BeamPath {
     const { view, gain, autogain, swap, invert, offsetX, offsetY } = settings;
     const glass = { curvature: settings.curvature, graticule: Number(settings.graticule) };
     const before = this.reading;
@@ -71,7 +71,7 @@ export class Viewer {
     return { samples, sampleRate: straight ? PATH_RATE : sampleRate, straight, detached };
   }
 
-  private plot(samples: Samples, sampleRate: number, settings: Settings): Points {
+  private plot(samples: Samples, sampleRate: number, settings: ScopeSettings): Points {
     const { view } = settings;
     let points: Points = { ...samples, ...this.amplifier.amplify(samples, sampleRate, settings) };
     if (view === 'goniometer') toSideAndMid(points);
@@ -84,8 +84,8 @@ export class Viewer {
     return points;
   }
 
-  private read(reading: Reading): void {
-    const names = Object.keys(reading) as (keyof Reading)[];
+  private read(reading: ScopeScales): void {
+    const names = Object.keys(reading) as (keyof ScopeScales)[];
     if (names.some((name) => reading[name] !== this.reading[name])) this.reading = reading;
   }
 }

@@ -1,5 +1,5 @@
 import { expect, type Locator, type Page } from '@playwright/test';
-import type { Reply } from '../../../src/features/sound-file/reader';
+import type { DecoderReply } from '../../../src/features/sound-file/reader';
 import { test as base } from '../page/playground';
 
 declare global {
@@ -53,7 +53,7 @@ export class Listener {
     const lanes = await this.page.evaluate(async (count) => {
       const id = -1;
       const lanes = await new Promise<Float32Array[]>((resolve, reject) => {
-        reader.addEventListener('message', ({ data }: MessageEvent<Reply>) => {
+        reader.addEventListener('message', ({ data }: MessageEvent<DecoderReply>) => {
           if (data.kind === 'read' && data.id === id) resolve(data.samples);
           if (data.kind === 'failed') reject(new Error(data.message));
         });

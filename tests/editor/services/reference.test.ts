@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import type { Entry } from '../../../src/editor/services/reference/entries';
+import type { ReferenceItem } from '../../../src/editor/services/reference/entries';
 import { OPERATORS, UNIT_NOTES, WRITING } from '../../../src/editor/services/reference/notation';
 import { search } from '../../../src/editor/services/reference/search';
 import { Engine } from '../../../src/engine/engine';
@@ -9,7 +9,7 @@ import { UNITS } from '../../../src/syntax/units';
 import { compilePatch } from '../../../src/wasm/compile';
 
 it('covers every operator and unit', () => {
-  const signs = (entries: readonly Entry[]) => new Set(entries.flatMap((entry) => entry.signs ?? []));
+  const signs = (entries: readonly ReferenceItem[]) => new Set(entries.flatMap((entry) => entry.signs ?? []));
   expect([...INFIX].filter((sign) => !signs(OPERATORS).has(sign))).toEqual(['=']);
   expect(signs(UNIT_NOTES)).toEqual(new Set(UNITS.keys()));
 });

@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
-import type { Entry, Kind } from '../../../src/features/library/storage/format';
+import type { EntryKind, HistoryEntry } from '../../../src/features/library/storage/format';
 import { excessEntries } from '../../../src/features/library/storage/history';
 
-const entry = (kind: Kind, time: number, text = `circle(${time})`): Entry => ({
+const entry = (kind: EntryKind, time: number, text = `circle(${time})`): HistoryEntry => ({
   id: `${kind}${time}`,
   kind,
   text,
   time,
 });
-const times = (entries: Entry[]): number[] => entries.map(({ time }) => time).sort((a, b) => a - b);
+const times = (entries: HistoryEntry[]): number[] => entries.map(({ time }) => time).sort((a, b) => a - b);
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i + 1);
 
 test('the oldest of a kind go, and no other kind pays for it', () => {
@@ -31,7 +31,7 @@ test('one huge paste is kept, and pushes out nothing', () => {
   expect(excessEntries([entry('typed', 1), entry('typed', 2, 'x'.repeat(9_000_000))])).toEqual([]);
 });
 
-const withFile = (time: number, id: string, text?: string): Entry => ({
+const withFile = (time: number, id: string, text?: string): HistoryEntry => ({
   ...entry('typed', time, text),
   files: { 'take.wav': { id, size: 100e6 } },
 });

@@ -6,18 +6,18 @@ import { Engine } from '../../../src/engine/engine';
 import { screenCallsIn } from '../../../src/features/screen-settings/calls';
 import * as rewrite from '../../../src/features/screen-settings/rewrite';
 import { SCALES } from '../../../src/features/screen-settings/sliders';
-import { stateOf, type Value } from '../../../src/features/screen-settings/state';
+import { type SettingValue, stateOf } from '../../../src/features/screen-settings/state';
 import { isSwitch, SCREEN_SETTINGS, type SettingName } from '../../../src/library/screen-settings';
 import { screenOptions } from '../../../src/playback/screen-options';
 import { compilePatch } from '../../../src/wasm/compile';
 
-const writeSetting = (text: string, name: SettingName, value: Value) =>
+const writeSetting = (text: string, name: SettingName, value: SettingValue) =>
   applyEdits(text, rewrite.writeSetting(text, name, value));
 const removeSetting = (text: string, ...names: SettingName[]) =>
   applyEdits(text, rewrite.removeSetting(text, ...names));
 
-type Case = [before: string, name: SettingName, value: Value, after: string];
-const writes = (before: string, name: SettingName, value: Value, after: string): void =>
+type Case = [before: string, name: SettingName, value: SettingValue, after: string];
+const writes = (before: string, name: SettingName, value: SettingValue, after: string): void =>
   expect(writeSetting(before, name, value)).toBe(after);
 
 describe('a new setting', () => {
@@ -119,7 +119,7 @@ test('after any changes, the compiled patch has the settings that were chosen an
         name === 'offset' ? fc.tuple(stop, stop) : stop,
         fc.constant(stateOf('', name).value),
       );
-      return fc.tuple(fc.constant(name), value as fc.Arbitrary<Value>);
+      return fc.tuple(fc.constant(name), value as fc.Arbitrary<SettingValue>);
     });
   const property = fc.property(
     fc.constantFrom(...texts),

@@ -7,9 +7,9 @@ const TRIGGERED = 0.5;
 /** The share of the screen's height that the signal fills: eight divisions of ten. */
 const HEIGHT = 0.8;
 
-export type Range = readonly [low: number, high: number];
+export type ChartRange = readonly [low: number, high: number];
 
-export function rangeOf(values: Float32Array, [low, high]: Range = [Infinity, -Infinity]): Range {
+export function rangeOf(values: Float32Array, [low, high]: ChartRange = [Infinity, -Infinity]): ChartRange {
   for (const value of values) {
     if (value < low) low = value;
     if (value > high) high = value;
@@ -18,7 +18,7 @@ export function rangeOf(values: Float32Array, [low, high]: Range = [Infinity, -I
 }
 
 /** Where the signal swings from the bottom third of a range to the top third. Ripples on the way do not count. */
-function* rises(values: Float32Array, [low, high]: Range): Generator<number> {
+function* rises(values: Float32Array, [low, high]: ChartRange): Generator<number> {
   const [below, above] = [(2 * low + high) / 3, (low + 2 * high) / 3];
   let armed = false;
   for (let i = 0; i < values.length; i++) {
@@ -34,7 +34,7 @@ function* rises(values: Float32Array, [low, high]: Range): Generator<number> {
 export class Chart {
   /** Seconds across the screen: two cycles or more. */
   readonly span: number;
-  range: Range;
+  range: ChartRange;
   private readonly length: number;
   /** The latest samples, oldest first. A triggered chart needs room to look for its edge. */
   readonly history: Float32Array;

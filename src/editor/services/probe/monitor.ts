@@ -1,6 +1,6 @@
 import { Scope } from '../../../scope';
 import type { AnalysisClient } from '../analysis-client';
-import type { Frame } from './probe';
+import type { ProbeFrame } from './probe';
 
 /** CSS pixels. widgets.css keeps this much room. */
 const SIDE = 168;
@@ -56,7 +56,7 @@ export class Monitor {
     this.scope?.dispose();
   }
 
-  private draw({ view, samples, sampleRate, persistence, caption }: Frame, time: number): void {
+  private draw({ view, samples, sampleRate, persistence, caption }: ProbeFrame, time: number): void {
     this.caption.textContent = caption.join('\n');
     if (view === 'xy') {
       this.scope?.configure({ ...XY, persistence });

@@ -15,7 +15,7 @@ const CHUNK = 512;
 const TRAIL = 6;
 
 /** What the small scope shows next. */
-export interface Frame {
+export interface ProbeFrame {
   /** In XY the samples go on from the last frame. Against time they are a whole new picture. */
   readonly view: Program['view'];
   /** Scaled to the screen. */
@@ -49,7 +49,7 @@ export class Probe {
     this.chart.push(this.engine.render(this.chart.history.length).x);
   }
 
-  advance(seconds: number): Frame {
+  advance(seconds: number): ProbeFrame {
     const samples = this.render(Math.max(1, Math.round(seconds * PROBE_RATE)), FRAME_BUDGET);
     const faults = this.engine.nonFinite ? ['NaN or ∞ shows as 0'] : [];
     const { chart } = this;

@@ -8,13 +8,13 @@ import type { Name } from '../../../syntax/tree';
 import { compilePatch } from '../../../wasm/compile';
 import { analyse, type Analysis, contains, needs } from '../analysis';
 import { formatNumber } from '../wording';
-import { type Frame, Probe, PROBE_RATE } from './probe';
+import { Probe, PROBE_RATE, type ProbeFrame } from './probe';
 
 /** What there is to show of an expression: its value if it holds still, or else a patch that draws it alone. */
-export type Reading = { readonly value: string } | { readonly patch: string };
+export type ProbeResult = { readonly value: string } | { readonly patch: string };
 
 /** Nothing for a function, a list, text, or what does not compile. */
-export function read(text: string, span: Span): Reading | undefined {
+export function read(text: string, span: Span): ProbeResult | undefined {
   const isolated = isolate(text, span);
   if (!isolated) return undefined;
   // Only a number or a point can be multiplied. So screen(…), which would compile, is refused too.
@@ -41,7 +41,7 @@ export function read(text: string, span: Span): Reading | undefined {
 }
 
 /** The next frame of a patch that `read` gave. */
-export function watch(patch: string, seconds: number): Frame {
+export function watch(patch: string, seconds: number): ProbeFrame {
   return probeOf(patch).advance(seconds);
 }
 

@@ -2,7 +2,7 @@ import type { Parameters } from '../../../compiler/calls';
 import { BUILTINS } from '../../../library';
 import { signatureOf } from '../../../library/signature';
 import type { Span } from '../../../syntax/diagnostic';
-import type { Outline, Place } from '../../../syntax/outline';
+import type { Leaf, Outline } from '../../../syntax/outline';
 import { endsValue } from '../../../syntax/tokens';
 import { bindArguments } from '../../resolve';
 import { describeParameter } from '../reference/entries';
@@ -75,7 +75,7 @@ const keywords = (words: string): Suggestion[] => words.split(' ').map((text) =>
 function afterPipe(
   names: readonly Suggestion[],
   { definitions }: Outline,
-  { ancestors, leaf }: Place,
+  { ancestors, leaf }: Leaf,
 ): Suggestion[] {
   const pipe = ancestors.find((node) => node.kind === 'pipe');
   const source = pipe && [pipe.source, ...pipe.stages].findLast(({ end }) => end < leaf.start);
@@ -112,7 +112,7 @@ function labelsOf({ node, params, argument }: KnownCall): Suggestion[] {
 }
 
 /** Every name that can be seen from a place, nearest first. */
-function namesAt(outline: Outline, place: Place | undefined): Suggestion[] {
+function namesAt(outline: Outline, place: Leaf | undefined): Suggestion[] {
   const found = new Map<string, Suggestion>();
   const offer = (text: string, params: Parameters | undefined, notes: string): void => {
     if (found.has(text)) return;

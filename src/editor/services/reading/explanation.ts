@@ -63,7 +63,7 @@ function explainNumber(outline: Outline, token: Token): Explanation | undefined 
   return { start: leaf.start, end: leaf.end, markdown: `${code(equation)}\n${prose(note.summary)}` };
 }
 
-export interface Signature {
+export interface SignatureHelp {
   readonly label: string;
   readonly summary: string | undefined;
   /** Each with its start and end in the label. */
@@ -73,7 +73,7 @@ export interface Signature {
 }
 
 /** The innermost call round `offset` whose function is known. */
-export function signatureAt(outline: Outline, offset: number): Signature | undefined {
+export function signatureAt(outline: Outline, offset: number): SignatureHelp | undefined {
   const place = outline.placeAt(offset);
   for (const argument of argumentsRound(place)) {
     const call = knownCall(outline, place!, argument);

@@ -3,7 +3,7 @@ import { BUILTINS } from '../../../library';
 import type { Builtin } from '../../../library/builtin';
 import { anything } from '../../../library/parameters';
 import type { Span } from '../../../syntax/diagnostic';
-import type { Outline, Place, SourceStatement } from '../../../syntax/outline';
+import type { Leaf, Outline, SourceStatement } from '../../../syntax/outline';
 import type { Argument, Call, Name } from '../../../syntax/tree';
 import { noteFrequency } from '../../../syntax/units';
 import { bindArguments, binderOf } from '../../resolve';
@@ -28,7 +28,7 @@ export interface KnownCall {
 }
 
 /** What a name stands for: the one at a place, or another in the same tree. */
-export function meaningOf(outline: Outline, place: Place, name = place.leaf): Meaning | undefined {
+export function meaningOf(outline: Outline, place: Leaf, name = place.leaf): Meaning | undefined {
   if (name.kind !== 'name') return undefined;
   const binder = binderOf(outline, place, name);
   if (binder === 'outside') {
@@ -55,10 +55,10 @@ export function meaningAt(outline: Outline, offset: number): Meaning | undefined
 }
 
 /** The arguments that hold a place, innermost first. */
-export const argumentsRound = (place: Place | undefined): Argument[] =>
+export const argumentsRound = (place: Leaf | undefined): Argument[] =>
   place?.ancestors.filter((node) => node.kind === 'argument') ?? [];
 
-export function knownCall(outline: Outline, place: Place, argument: Argument): KnownCall | undefined {
+export function knownCall(outline: Outline, place: Leaf, argument: Argument): KnownCall | undefined {
   const node = place.tree.parents.get(argument) as Call;
   const callee = meaningOf(outline, place, node.callee);
   const params = parametersOf(callee);

@@ -2,13 +2,13 @@ import { FAMILIES } from '../../../library';
 import type { Builtin } from '../../../library/builtin';
 import type { Parameter } from '../../../library/parameters';
 import { signatureOf } from '../../../library/signature';
-import { type Entry, OPERATORS, UNIT_NOTES, WRITING } from './notation';
+import { OPERATORS, type ReferenceItem, UNIT_NOTES, WRITING } from './notation';
 
-export type { Entry };
+export type { ReferenceItem };
 
 export interface Chapter {
   readonly title: string;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly ReferenceItem[];
 }
 
 /** What a parameter takes, and what leaving it out does. */
@@ -25,7 +25,7 @@ export function describeParameter(
   return `${name}: ${facts.filter(Boolean).join('; ')}`;
 }
 
-function entryOf([name, { params, summary, example }]: [string, Builtin]): Entry {
+function entryOf([name, { params, summary, example }]: [string, Builtin]): ReferenceItem {
   const parameters = Object.entries(params ?? {}).map(([key, each]) => describeParameter(key, each));
   return { name, usage: signatureOf(name, params), summary, example, parameters };
 }

@@ -1,5 +1,5 @@
 /** One item of the reference. */
-export interface Entry {
+export interface ReferenceItem {
   /** What it is called in words. */
   readonly name: string;
   /** How it is written. */
@@ -14,7 +14,7 @@ export interface Entry {
 }
 
 /** Loosest first. */
-export const OPERATORS: readonly Entry[] = [
+export const OPERATORS: readonly ReferenceItem[] = [
   {
     name: 'function',
     usage: 'k => value',
@@ -94,7 +94,7 @@ export const OPERATORS: readonly Entry[] = [
   },
 ];
 
-export const UNIT_NOTES: readonly Entry[] = [
+export const UNIT_NOTES: readonly ReferenceItem[] = [
   {
     name: 'frequency',
     usage: '440Hz, 2kHz',
@@ -131,7 +131,7 @@ export const UNIT_NOTES: readonly Entry[] = [
   },
 ];
 
-export const WRITING: readonly Entry[] = [
+export const WRITING: readonly ReferenceItem[] = [
   {
     name: 'define',
     usage: 'name = value, name(p, q) = value',

@@ -1,10 +1,10 @@
 import { nearest } from '../../../compiler/spelling';
-import { type Chapter, CHAPTERS, type Entry } from './entries';
+import { type Chapter, CHAPTERS, type ReferenceItem } from './entries';
 
 const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
 
 /** How well one word of a query fits an entry: 0 for not at all. */
-function fit(term: string, entry: Entry, { title }: Chapter): number {
+function fit(term: string, entry: ReferenceItem, { title }: Chapter): number {
   const name = entry.name.toLowerCase();
   const begins = (text: string): boolean => wordsOf(text).some((word) => word.startsWith(term));
   // Best first.
@@ -24,7 +24,7 @@ function fit(term: string, entry: Entry, { title }: Chapter): number {
 }
 
 /** The entries that fit every word of the query, best first. */
-export function search(query: string): Entry[] {
+export function search(query: string): ReferenceItem[] {
   const terms = query.toLowerCase().match(/\S+/g) ?? [];
   // A name may be typed as it is called: circle(.
   const bare = terms.map((term) => term.replace(/(?<=\w)\(.*/, ''));

@@ -2,7 +2,7 @@ import type { ReadonlySignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { paceOf } from '../../../editor/controls/input';
-import type { Reading } from '../../../scope/views/viewer';
+import type { ScopeScales } from '../../../scope/views/viewer';
 import { useLayerSize } from '../../../ui/layer-size';
 import { ARROWS, type Pair, type ScreenGeometry } from '../../../ui/screen-geometry';
 import type { Bench } from '../bench';
@@ -16,13 +16,13 @@ const MAX_DENSITY = 2;
 
 interface Props {
   readonly bench: Bench;
-  readonly reading: ReadonlySignal<Reading>;
+  readonly reading: ReadonlySignal<ScopeScales>;
   /** `running` is whether to draw frames at all, and `moving` is whether the dot may move in them. */
   readonly running?: boolean;
   readonly moving?: boolean;
 }
 
-function paint(canvas: HTMLCanvasElement, box: DOMRectReadOnly, bench: Bench, reading: Reading): void {
+function paint(canvas: HTMLCanvasElement, box: DOMRectReadOnly, bench: Bench, reading: ScopeScales): void {
   const density = Math.min(devicePixelRatio, MAX_DENSITY);
   for (const side of ['width', 'height'] as const) {
     const pixels = Math.round(box[side] * density);

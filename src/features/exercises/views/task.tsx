@@ -8,8 +8,8 @@ import { FigureScreen } from '../../../ui/figure/screen';
 import { Sliders } from '../../../ui/figure/sliders';
 import { describeFigure } from '../description';
 import type { Exercise, Verdict } from '../exercise';
-import { messageOf } from '../set';
 import { SampledFigure } from '../sampled-figure';
+import { messageOf } from '../set';
 import { Arrows, Axes } from './plot';
 
 /** The right answer is offered after this many wrong ones. */
@@ -117,7 +117,7 @@ export function Task({ exercise, useBench, onSolved, onNext }: Props): VNode {
       </div>
       <div role="status" aria-label="Verdict">
         {verdict.value && (
-          <p class={`remark ${verdict.value.mark === 'right' ? 'right' : 'warning'}`}>
+          <p class={`notice ${verdict.value.mark === 'right' ? 'right' : 'warning'}`}>
             <strong>{OPENINGS[verdict.value.mark]}</strong> <Axes>{verdict.value.remark}</Axes>
           </p>
         )}

@@ -3,14 +3,14 @@ import { FormatError } from '../../../formats/text';
 import { saveFile } from '../../../ui/download';
 import type { Notice } from '../../../ui/notice';
 import type { LibraryCommands } from '../commands';
-import { askToPersist, type Trouble, troubleOf } from '../storage/database';
+import { askToPersist, type StorageTrouble, troubleOf } from '../storage/database';
 import { contentsOf } from '../storage/files';
 import { type Backup, backupName, recordsOf } from './format';
 import { readBackup } from './read';
 import { type Restored, restoreLibrary } from './restore';
 import { collectLibrary, writeWhatFits } from './write';
 
-const STORAGE_FAULTS: Record<Trouble, string> = {
+const STORAGE_FAULTS: Record<StorageTrouble, string> = {
   full: "The browser's storage is full. Free some space on this device, then try again.",
   blocked: 'The browser does not let this page use its storage.',
   slow: "The browser's storage is not answering.",

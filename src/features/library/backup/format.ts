@@ -6,7 +6,7 @@ import { FormatError } from '../../../formats/text';
 import { megabytes } from '../../../link/limits';
 import { PATCH_PATH } from '../../../link/paths';
 import { depthOf, folderOf, listZip, type ZipEntry, type ZipWording } from '../../../link/zip';
-import type { Kind, SavedVersion } from '../storage/format';
+import type { EntryKind, SavedVersion } from '../storage/format';
 
 export const FORMAT = 'bowditch-library';
 export const VERSION = 1;
@@ -27,22 +27,22 @@ export const WORDING: ZipWording = {
 };
 
 /** Where a text or a file is in the zip. The size and the sum find it if a zip tool has changed its name. */
-export interface Part {
+export interface ZipPart {
   readonly path: string;
   readonly size: number;
   readonly crc32: number;
 }
 
 /** A text and its files, as the index lists them. */
-export interface Parts {
-  readonly text: Part;
+export interface ListedDocument {
+  readonly text: ZipPart;
   /** By the names that the text calls them. */
-  readonly files: Readonly<Record<string, Part>>;
+  readonly files: Readonly<Record<string, ZipPart>>;
 }
 
 export type SavedPatch<Body = PatchDocument> = Body & { readonly name: string; readonly time: number };
 export type HistoryText<Body = PatchDocument> = Body & {
-  readonly kind: Kind;
+  readonly kind: EntryKind;
   readonly time: number;
   readonly origin?: SavedVersion;
   readonly title?: string;
@@ -56,7 +56,7 @@ export interface Backup<Body = PatchDocument> {
   readonly editor?: HistoryText<Body>;
 }
 
-export interface Index extends Backup<Parts> {
+export interface BackupIndex extends Backup<ListedDocument> {
   readonly format: typeof FORMAT;
   readonly version: typeof VERSION;
 }

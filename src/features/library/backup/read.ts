@@ -7,19 +7,19 @@ import { folderOf, listZip, type ZipEntry } from '../../../link/zip';
 import { fieldsOf, isEntry, isSaved } from '../storage/format';
 import {
   type Backup,
+  type BackupIndex,
   checkSizes,
   findIndex,
   FORMAT,
   type HistoryText,
-  type Index,
   INDEX_PATH,
   isUnzipped,
-  type Part,
-  type Parts,
+  type ListedDocument,
   recordsOf,
   type SavedPatch,
   VERSION,
   WORDING,
+  type ZipPart,
 } from './format';
 
 /** Past a bundle's limit, a backup may unpack to no more than this many times its size. */
@@ -41,7 +41,7 @@ async function listBackup(file: File): Promise<ZipEntry[]> {
 }
 
 /** Finds a part by its path or, if a zip tool has garbled the letters of that, by its sum. */
-function finderIn(entries: readonly ZipEntry[], folder: string): (part: Part) => ZipEntry {
+function finderIn(entries: readonly ZipEntry[], folder: string): (part: ZipPart) => ZipEntry {
   const inside = entries.filter(({ path }) => path.startsWith(folder));
   const byPath = new Map(inside.map((entry) => [entry.path.slice(folder.length).normalize(), entry]));
   const bySum = new Map(inside.map((entry) => [entry.crc32, entry]));
@@ -79,7 +79,7 @@ export async function readBackup(file: File): Promise<Backup> {
   const contents = new Map<ZipEntry, Uint8Array>();
   for (const entry of fileEntries) contents.set(entry, await entry.read());
 
-  async function readDocument({ text, files }: Parts): Promise<PatchDocument> {
+  async function readDocument({ text, files }: ListedDocument): Promise<PatchDocument> {
     const entry = find(text);
     const bytes = await entry.read();
     return {
@@ -92,7 +92,7 @@ export async function readBackup(file: File): Promise<Backup> {
     };
   }
 
-  async function readText(record: HistoryText<Parts>): Promise<HistoryText> {
+  async function readText(record: HistoryText<ListedDocument>): Promise<HistoryText> {
     const { kind, time, origin, title } = record;
     return {
       kind,
@@ -137,7 +137,7 @@ function parseJson(bytes: Uint8Array): unknown {
 }
 
 /** Throws FormatError. */
-export function parseIndex(bytes: Uint8Array): Index {
+export function parseIndex(bytes: Uint8Array): BackupIndex {
   const index = parseJson(bytes);
   const { format, version, patches, history, editor } = fieldsOf(index);
   if (index !== undefined && format !== FORMAT)
@@ -150,5 +150,5 @@ export function parseIndex(bytes: Uint8Array): Index {
     isListOf(patches, isPatch) && isListOf(history, isText) && (editor === undefined || isText(editor));
   if (version !== VERSION || !isWhole)
     throw new FormatError(`“${INDEX_PATH}” in this backup is damaged. ${WORDING.ifDamaged}`);
-  return index as Index;
+  return index as BackupIndex;
 }

@@ -1,9 +1,17 @@
 import type { PatchDocument } from '../../../document/patch';
 import { newId } from '../../../ui/web-storage';
 import type { Library } from '../library';
-import type { Transaction } from '../storage/database';
-import { type Contents, type Entry, isEntry, isSame, isSaved, refsIn, type Saved } from '../storage/format';
-import { isRepeat, newestFirst, excessEntries } from '../storage/history';
+import type { DatabaseTransaction } from '../storage/database';
+import {
+  type Contents,
+  type HistoryEntry,
+  isEntry,
+  isSame,
+  isSaved,
+  refsIn,
+  type Saved,
+} from '../storage/format';
+import { excessEntries, isRepeat, newestFirst } from '../storage/history';
 import { freeName } from '../storage/saved-patches';
 import { type Backup, DistinctFiles, recordsOf } from './format';
 
@@ -36,7 +44,7 @@ export function restoreLibrary({ database, history }: Library, backup: Backup): 
     const texts = [...(backup.editor ? [backup.editor] : []), ...backup.history];
     const merged = mergeHistory(
       entries,
-      texts.map(({ kind, time, origin, title, ...contents }): Entry => ({
+      texts.map(({ kind, time, origin, title, ...contents }): HistoryEntry => ({
         id: newId(),
         kind,
         time,
@@ -68,7 +76,10 @@ export class FileIds {
   }
 
   /** Reads only those stored files that are as long as one of the backup's. */
-  async matchWith(transaction: Transaction<'readwrite'>, records: readonly Contents[]): Promise<void> {
+  async matchWith(
+    transaction: DatabaseTransaction<'readwrite'>,
+    records: readonly Contents[],
+  ): Promise<void> {
     const store = transaction.objectStore('files');
     const present = new Set(await store.getAllKeys());
     for (const { id, size } of records.flatMap((record) => [...refsIn(record).values()])) {
@@ -96,7 +107,7 @@ export class FileIds {
     return { text, files: refs.length > 0 ? Object.fromEntries(refs) : undefined };
   }
 
-  async storeFilesOf(transaction: Transaction<'readwrite'>, record: Contents): Promise<void> {
+  async storeFilesOf(transaction: DatabaseTransaction<'readwrite'>, record: Contents): Promise<void> {
     for (const { id } of refsIn(record).values()) {
       const bytes = this.unstored.get(id);
       this.unstored.delete(id);
@@ -154,7 +165,7 @@ export function mergePatches(
 }
 
 export interface HistoryMerge {
-  readonly added: readonly Entry[];
+  readonly added: readonly HistoryEntry[];
   /** How many the history has no room for. */
   readonly leftOut: number;
 }
@@ -164,14 +175,14 @@ export interface HistoryMerge {
  * that `incoming` has for the same bytes.
  */
 export function mergeHistory(
-  stored: readonly Entry[],
-  incoming: readonly Entry[],
-  comparable: (entry: Entry) => Entry,
+  stored: readonly HistoryEntry[],
+  incoming: readonly HistoryEntry[],
+  comparable: (entry: HistoryEntry) => HistoryEntry,
 ): HistoryMerge {
   const excess = new Set(excessEntries(stored));
   const kept = stored.filter((entry) => !excess.has(entry));
   const known = kept.map(comparable);
-  const added: Entry[] = [];
+  const added: HistoryEntry[] = [];
   let leftOut = 0;
   for (const entry of newestFirst(incoming)) {
     if ([...known, ...added].some((other) => isRepeat(entry, other))) continue;

@@ -6,21 +6,21 @@ import { type FileToZip, writeZip } from '../../../link/zip';
 import type { Library } from '../library';
 import { savedPatchesIn } from '../storage/database';
 import { bytesInMemory } from '../storage/files';
-import { type Contents, type Entry, refsIn } from '../storage/format';
+import { type Contents, type HistoryEntry, refsIn } from '../storage/format';
 import { isRepeat } from '../storage/history';
 import {
   type Backup,
+  type BackupIndex,
   checkSizes,
   DistinctFiles,
   FORMAT,
   type HistoryText,
-  type Index,
   INDEX_PATH,
-  type Part,
-  type Parts,
+  type ListedDocument,
   recordsOf,
   timeInName,
   VERSION,
+  type ZipPart,
 } from './format';
 
 /** The dates that a zip file can hold. */
@@ -33,15 +33,15 @@ const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 export function writeBackup({ patches, history, editor }: Backup, now: number): Blob {
   const [paths, distinct] = [new Paths(), new DistinctFiles()];
   const zipped: FileToZip[] = [];
-  const fileParts = new Map<Uint8Array, Part>();
+  const fileParts = new Map<Uint8Array, ZipPart>();
 
   // Files are mostly sound, which is slow to deflate and hardly shrinks.
-  function add(path: string, bytes: Uint8Array, time: number, kind: 'text' | 'file'): Part {
+  function add(path: string, bytes: Uint8Array, time: number, kind: 'text' | 'file'): ZipPart {
     zipped.push({ path, bytes, date: dateOf(time), deflate: kind === 'text' });
     return { path, size: bytes.length, crc32: crc32(bytes) };
   }
 
-  function addFile(name: string, given: Uint8Array, time: number): Part {
+  function addFile(name: string, given: Uint8Array, time: number): ZipPart {
     const bytes = distinct.add(given);
     const part =
       fileParts.get(bytes) ?? add(paths.choose('files', name.replace(/^.*[/\\]/s, '')), bytes, time, 'file');
@@ -49,17 +49,20 @@ export function writeBackup({ patches, history, editor }: Backup, now: number): 
     return part;
   }
 
-  const addDocument = (path: string, { text, files, time }: PatchDocument & { time: number }): Parts => ({
+  const addDocument = (
+    path: string,
+    { text, files, time }: PatchDocument & { time: number },
+  ): ListedDocument => ({
     text: add(path, encode(text), time, 'text'),
     files: Object.fromEntries([...files].map(([name, bytes]) => [name, addFile(name, bytes, time)])),
   });
 
-  function addText(path: string, entry: HistoryText): HistoryText<Parts> {
+  function addText(path: string, entry: HistoryText): HistoryText<ListedDocument> {
     const { kind, time, origin, title } = entry;
     return { kind, time, origin, title, ...addDocument(path, entry) };
   }
 
-  const index: Index = {
+  const index: BackupIndex = {
     format: FORMAT,
     version: VERSION,
     patches: patches.map((patch) => ({
@@ -167,7 +170,7 @@ export async function collectLibrary({ database, history, autosave }: Library): 
     }
     return { text: contents.text, files };
   }
-  const textOf = (entry: Entry): HistoryText => ({ ...entry, ...documentOf(entry) });
+  const textOf = (entry: HistoryEntry): HistoryText => ({ ...entry, ...documentOf(entry) });
 
   const backup = {
     patches: patches.map((patch) => ({ ...patch, ...documentOf(patch) })),

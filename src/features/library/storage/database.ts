@@ -14,9 +14,9 @@ export const TROUBLES = {
     'Your patches were stored by a newer Bowditch, so this one leaves them untouched. ' +
     'Reload the page, or download this patch to keep it.',
 };
-export type Trouble = keyof typeof TROUBLES;
+export type StorageTrouble = keyof typeof TROUBLES;
 
-export function troubleOf(error: unknown): Trouble {
+export function troubleOf(error: unknown): StorageTrouble {
   const name = error instanceof DOMException ? error.name : '';
   return name === 'QuotaExceededError' ? 'full' : name === 'VersionError' ? 'newer' : 'blocked';
 }
@@ -27,28 +27,32 @@ export function askToPersist(): void {
 }
 
 const STORES = ['patches', 'history', 'files'] as ['patches', 'history', 'files'];
-export type Transaction<Mode extends IDBTransactionMode> = IDBPTransaction<Schema, typeof STORES, Mode>;
+export type DatabaseTransaction<Mode extends IDBTransactionMode> = IDBPTransaction<
+  Schema,
+  typeof STORES,
+  Mode
+>;
 
 export const savedPatchesIn = async (
-  transaction: Transaction<'readonly'> | Transaction<'readwrite'>,
+  transaction: DatabaseTransaction<'readonly'> | DatabaseTransaction<'readwrite'>,
 ): Promise<Saved[]> => (await transaction.objectStore('patches').getAll()).filter(isSaved);
 
 /** IndexedDB, and what is wrong with it. Each task is one transaction, so no other tab can come between its steps. */
 export class Database {
-  readonly trouble = signal<Trouble | undefined>(undefined);
+  readonly trouble = signal<StorageTrouble | undefined>(undefined);
   private connection: Promise<IDBPDatabase<Schema>> | undefined;
 
-  read<Result>(task: (transaction: Transaction<'readonly'>) => Promise<Result>): Promise<Result> {
+  read<Result>(task: (transaction: DatabaseTransaction<'readonly'>) => Promise<Result>): Promise<Result> {
     return this.run('readonly', task);
   }
 
-  write<Result>(task: (transaction: Transaction<'readwrite'>) => Promise<Result>): Promise<Result> {
+  write<Result>(task: (transaction: DatabaseTransaction<'readwrite'>) => Promise<Result>): Promise<Result> {
     return this.run('readwrite', task);
   }
 
   private async run<Mode extends IDBTransactionMode, Result>(
     mode: Mode,
-    task: (transaction: Transaction<Mode>) => Promise<Result>,
+    task: (transaction: DatabaseTransaction<Mode>) => Promise<Result>,
   ): Promise<Result> {
     const timer = setTimeout(() => (this.trouble.value ??= 'slow'), SLOW_AFTER);
     try {

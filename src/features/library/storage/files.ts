@@ -1,7 +1,7 @@
 import type { PatchDocument } from '../../../document/patch';
 import type { Files } from '../../../formats/files';
 import { newId } from '../../../ui/web-storage';
-import type { Database, Transaction } from './database';
+import type { Database, DatabaseTransaction } from './database';
 import { type Contents, type FileRef, refsIn } from './format';
 import { readLatest, readOwn, readPending } from './journal';
 
@@ -43,7 +43,7 @@ export const unloadedFiles = (contents: Contents): [string, FileRef][] =>
 /** Those of a record's files that can be found. The compiler names any that is missing. */
 export async function loadFiles(database: Database, contents: Contents): Promise<Files> {
   const wanted = unloadedFiles(contents);
-  const load = (transaction: Transaction<'readonly'>): Promise<unknown[]> =>
+  const load = (transaction: DatabaseTransaction<'readonly'>): Promise<unknown[]> =>
     Promise.all(
       wanted.map(async ([, { id }]) => byId.get(id)?.deref() ?? transaction.objectStore('files').get(id)),
     );
@@ -59,7 +59,10 @@ export async function loadFiles(database: Database, contents: Contents): Promise
 }
 
 /** Call it in the transaction that stores the record, so that `deleteUnusedFiles` cannot come between. */
-export async function storeFiles(transaction: Transaction<'readwrite'>, contents: Contents): Promise<void> {
+export async function storeFiles(
+  transaction: DatabaseTransaction<'readwrite'>,
+  contents: Contents,
+): Promise<void> {
   const store = transaction.objectStore('files');
   for (const ref of refsIn(contents).values()) {
     const bytes = inMemory.get(ref);
@@ -68,7 +71,7 @@ export async function storeFiles(transaction: Transaction<'readwrite'>, contents
 }
 
 /** Deletes the files that nothing names any more. */
-export async function deleteUnusedFiles(transaction: Transaction<'readwrite'>): Promise<void> {
+export async function deleteUnusedFiles(transaction: DatabaseTransaction<'readwrite'>): Promise<void> {
   const store = transaction.objectStore('files');
   const stored = await store.getAllKeys();
   if (stored.length === 0) return;

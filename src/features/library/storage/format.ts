@@ -4,7 +4,7 @@ import type { DBSchema, IDBPDatabase } from 'idb';
 export const VERSION = 2;
 export const DATABASE = 'bowditch';
 
-/** Keys in Web Storage. Each holds an `Entry` as JSON. */
+/** Keys in Web Storage. Each holds an `HistoryEntry` as JSON. */
 export const KEYS = {
   own: 'bowditch.1.own',
   latest: 'bowditch.1.latest',
@@ -39,13 +39,13 @@ export interface Saved extends Contents {
 export type SavedVersion = Pick<Saved, 'name' | 'time'>;
 
 export const KINDS = ['typed', 'checkpoint', 'opened', 'linked', 'overwritten', 'deleted'] as const;
-export type Kind = (typeof KINDS)[number];
+export type EntryKind = (typeof KINDS)[number];
 
 /** A text in the history. */
-export interface Entry extends Contents {
+export interface HistoryEntry extends Contents {
   /** Random, and written by one load of one page only: this is what keeps tabs apart. */
   readonly id: string;
-  readonly kind: Kind;
+  readonly kind: EntryKind;
   /** Milliseconds since 1970. */
   readonly time: number;
   readonly origin?: SavedVersion;
@@ -55,7 +55,7 @@ export interface Entry extends Contents {
 
 export interface Schema extends DBSchema {
   patches: { key: string; value: Saved };
-  history: { key: string; value: Entry; indexes: { time: number } };
+  history: { key: string; value: HistoryEntry; indexes: { time: number } };
   files: { key: string; value: Uint8Array };
 }
 
@@ -109,11 +109,11 @@ export function findPatch(patches: readonly Saved[], { name, time }: SavedVersio
   return found.find((patch) => patch.name === name) ?? found[0];
 }
 
-export function isEntry(value: unknown): value is Entry {
+export function isEntry(value: unknown): value is HistoryEntry {
   const { id, kind, text, time, origin } = fieldsOf(value);
   return (
     typeof id === 'string' &&
-    KINDS.includes(kind as Kind) &&
+    KINDS.includes(kind as EntryKind) &&
     typeof text === 'string' &&
     isTime(time) &&
     (origin === undefined || isOrigin(origin))

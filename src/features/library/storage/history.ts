@@ -1,16 +1,16 @@
-import type { Database, Transaction } from './database';
-import { storeFiles, deleteUnusedFiles } from './files';
-import { type Entry, isEntry, isSame, type Kind, KINDS, refsIn } from './format';
+import type { Database, DatabaseTransaction } from './database';
+import { deleteUnusedFiles, storeFiles } from './files';
+import { type EntryKind, type HistoryEntry, isEntry, isSame, KINDS, refsIn } from './format';
 import { dropPending, readPending, writePending } from './journal';
 
 /** Milliseconds before a failed write is tried again. Each failure doubles it, up to the second. */
 const [FIRST_RETRY, LAST_RETRY] = [1000, 30_000];
 
 /** Whether an entry was ever the last thing of the user's own in an editor. */
-const isResumable = ({ kind }: Entry): boolean => kind === 'typed' || kind === 'opened';
+const isResumable = ({ kind }: HistoryEntry): boolean => kind === 'typed' || kind === 'opened';
 
 /** Puts an entry in the history, unless a later state of it is there. Says whether the history grew. */
-async function put(transaction: Transaction<'readwrite'>, entry: Entry): Promise<boolean> {
+async function put(transaction: DatabaseTransaction<'readwrite'>, entry: HistoryEntry): Promise<boolean> {
   const store = transaction.objectStore('history');
   const stored = await store.get(entry.id);
   if (!isEntry(stored) || stored.time < entry.time) await store.put(entry);
@@ -19,8 +19,8 @@ async function put(transaction: Transaction<'readwrite'>, entry: Entry): Promise
 }
 
 export async function record(
-  transaction: Transaction<'readwrite'>,
-  entries: readonly Entry[],
+  transaction: DatabaseTransaction<'readwrite'>,
+  entries: readonly HistoryEntry[],
 ): Promise<void> {
   const grew = await Promise.all(entries.map((entry) => put(transaction, entry)));
   if (!grew.includes(true)) return;
@@ -38,7 +38,7 @@ export class History {
 
   constructor(private readonly database: Database) {}
 
-  keep(entry: Entry): void {
+  keep(entry: HistoryEntry): void {
     const isNew = !this.unstored.has(entry.id);
     this.unstored.set(entry.id, entry);
     if (isNew) for (const old of excessEntries([...this.unstored.values()])) this.release(old);
@@ -65,13 +65,13 @@ export class History {
     }
   }
 
-  async find(id: string): Promise<Entry | undefined> {
+  async find(id: string): Promise<HistoryEntry | undefined> {
     const entry = await this.database.read((transaction) => transaction.objectStore('history').get(id));
     return isEntry(entry) ? entry : undefined;
   }
 
   /** What was in an editor last, as far as IndexedDB knows. */
-  latest(): Promise<Entry | undefined> {
+  latest(): Promise<HistoryEntry | undefined> {
     return this.database.read(async (transaction) => {
       let cursor = await transaction.objectStore('history').index('time').openCursor(null, 'prev');
       while (cursor && !(isEntry(cursor.value) && isResumable(cursor.value)))
@@ -81,11 +81,11 @@ export class History {
   }
 
   /** The entries that can be listed with no answer from IndexedDB. */
-  listUnstored(): Entry[] {
+  listUnstored(): HistoryEntry[] {
     return this.merge([]);
   }
 
-  async list(): Promise<Entry[]> {
+  async list(): Promise<HistoryEntry[]> {
     const stored = await this.database.read((transaction) => transaction.objectStore('history').getAll());
     return this.merge(stored.filter(isEntry));
   }
@@ -98,21 +98,21 @@ export class History {
     });
   }
 
-  private merge(stored: readonly Entry[]): Entry[] {
+  private merge(stored: readonly HistoryEntry[]): HistoryEntry[] {
     return newestFirst([...this.unstored.values(), ...readPending(), ...stored])
       .filter((entry, index, all) => all.findIndex(({ id }) => id === entry.id) === index)
       .filter((entry, index, all) => all.findIndex((other) => isRepeat(entry, other)) === index)
       .filter(({ text }) => text.trim() !== '');
   }
 
-  private release(entry: Entry): void {
+  private release(entry: HistoryEntry): void {
     if (this.unstored.get(entry.id) === entry) this.unstored.delete(entry.id);
     dropPending(entry);
   }
 }
 
 /** Each kind has room of its own, so that a walk through the examples cannot push out what was typed. */
-const MAX_ENTRIES: Record<Kind, number> = {
+const MAX_ENTRIES: Record<EntryKind, number> = {
   typed: 100,
   checkpoint: 100,
   opened: 50,
@@ -124,24 +124,24 @@ const MAX_ENTRIES: Record<Kind, number> = {
 const MAX_CHARACTERS = 2_000_000;
 const MAX_FILE_BYTES = 256 * 1024 * 1024;
 
-export const newestFirst = (entries: readonly Entry[]): Entry[] =>
+export const newestFirst = (entries: readonly HistoryEntry[]): HistoryEntry[] =>
   entries.toSorted((first, second) => second.time - first.time);
 
 /** A link's files get new ids each time that it is opened. */
-export const isRepeat = (first: Entry, second: Entry): boolean =>
+export const isRepeat = (first: HistoryEntry, second: HistoryEntry): boolean =>
   first.kind === 'linked' && second.kind === 'linked'
     ? first.text === second.text
     : isSame(first, second) && first.origin?.name === second.origin?.name;
 
-function fileBytes(entries: readonly Entry[]): number {
+function fileBytes(entries: readonly HistoryEntry[]): number {
   const refs = entries.flatMap((entry) => [...refsIn(entry).values()]);
   return [...new Map(refs.map(({ id, size }) => [id, size])).values()].reduce((sum, size) => sum + size, 0);
 }
 
 /** The entries that the history has no room for, or holds twice. The newest of a kind always stays. */
-export function excessEntries(entries: readonly Entry[]): Entry[] {
+export function excessEntries(entries: readonly HistoryEntry[]): HistoryEntry[] {
   return KINDS.flatMap((kind) => {
-    const kept: Entry[] = [];
+    const kept: HistoryEntry[] = [];
     let [room, fileRoom] = [MAX_CHARACTERS, MAX_FILE_BYTES];
     return newestFirst(entries.filter((entry) => entry.kind === kind)).filter((entry) => {
       if (kept.some((other) => isRepeat(entry, other))) return true;

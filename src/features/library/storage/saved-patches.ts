@@ -1,11 +1,11 @@
 import { newId } from '../../../ui/web-storage';
-import { type Database, savedPatchesIn, type Transaction } from './database';
+import { type Database, type DatabaseTransaction, savedPatchesIn } from './database';
 import { storeFiles } from './files';
 import {
   type Contents,
+  type EntryKind,
   findPatch,
   isSame,
-  type Kind,
   type Saved,
   type SavedVersion,
   versionsOf,
@@ -46,7 +46,11 @@ export interface SaveOptions {
   readonly asCopy?: boolean;
 }
 
-function moveToHistory(transaction: Transaction<'readwrite'>, patch: Saved, kind: Kind): Promise<void> {
+function moveToHistory(
+  transaction: DatabaseTransaction<'readwrite'>,
+  patch: Saved,
+  kind: EntryKind,
+): Promise<void> {
   const { name, time, ...contents } = patch;
   delete contents.earlier;
   return record(transaction, [{ ...contents, id: newId(), kind, time: Date.now(), origin: { name, time } }]);

@@ -17,7 +17,7 @@ import { viewOf } from '../../bytes';
 import { pathOfUri } from '../../files';
 import { blamingFile, counted, quoted, type Surroundings } from '../../reader';
 import { decodeText, FormatError } from '../../text';
-import { DRACO, MESHOPT, otherVersion, type Span } from './geometry';
+import { type ByteRange, DRACO, MESHOPT, otherVersion } from './geometry';
 
 /** Bytes of a .glb before its JSON, and of each chunk before its contents. */
 const [GLB_HEAD, CHUNK_HEAD] = [20, 8];
@@ -78,7 +78,7 @@ export async function documentOf(
       uri === undefined ? (inside ?? new Uint8Array()) : await bufferAt(uri, around)
     ) as Uint8Array<ArrayBuffer>;
   for (const view of bufferViews) {
-    const { buffer, byteOffset = 0, byteLength } = (view.extensions?.[MESHOPT] ?? view) as Span;
+    const { buffer, byteOffset = 0, byteLength } = (view.extensions?.[MESHOPT] ?? view) as ByteRange;
     const [{ uri }, { length }] = [buffers[buffer]!, resources[buffer]!];
     if (byteOffset + byteLength <= length) continue;
     const name = uri === undefined || uri.startsWith('data:') ? '' : ` ${quoted(pathOfUri(uri))}`;

@@ -26,12 +26,12 @@ export const MAX_UNPACKED_BYTES = 512e6;
 /** meshopt spends at least a byte on 1,024. */
 const MAX_MESHOPT_RATIO = 1024;
 
-export interface Span {
+export interface ByteRange {
   buffer: number;
   byteOffset?: number;
   byteLength: number;
 }
-type Meshopt = Span & { count: number; byteStride: number; mode: string };
+type Meshopt = ByteRange & { count: number; byteStride: number; mode: string };
 type Attributes = Record<string, number>;
 
 export const damaged = (cause: string): FormatError =>
@@ -108,7 +108,7 @@ class Data {
   private view(index: number): GLTF.IBufferView {
     const { extensions = {}, ...view } = itemOf(this.json.bufferViews, index, 'buffer view');
     const packed = (extensions[MESHOPT] ?? extensions[KHR_MESHOPT]) as Meshopt | undefined;
-    const stored: Span = packed ?? view;
+    const stored: ByteRange = packed ?? view;
     if (!areWhole(stored.byteOffset ?? 0, stored.byteLength) || (packed && !fitsMeshopt(packed)))
       throw damaged(`the sizes of buffer view ${index} are impossible`);
     const buffer = this.buffers.use(stored.buffer);

@@ -1,7 +1,7 @@
 // Where a scene's vertices are in a given pose, by sections 3.5 and 3.7 of the glTF 2.0 specification.
 
 /** 4 by 4, stored column by column. */
-export type Matrix = readonly number[];
+export type Matrix4 = readonly number[];
 
 /** Four joints for each vertex, and how much each of them pulls it. */
 export interface Influences {
@@ -20,7 +20,7 @@ export interface Primitive {
   readonly indices: ArrayLike<number>;
 }
 
-export type Skin = readonly { readonly node: number; readonly inverseBind: Matrix }[];
+export type Skin = readonly { readonly node: number; readonly inverseBind: Matrix4 }[];
 
 /** A node's mesh. */
 export interface Shown {
@@ -28,7 +28,7 @@ export interface Shown {
   readonly primitives: readonly Primitive[];
   readonly skin: Skin | undefined;
   /** Where its instances are, within the node. */
-  readonly instances: readonly Matrix[] | undefined;
+  readonly instances: readonly Matrix4[] | undefined;
 }
 
 export interface Scene {
@@ -38,22 +38,22 @@ export interface Scene {
 }
 
 /** For each node, its place within its parent and the weights of its morph targets. */
-export type Pose = readonly { readonly matrix: Matrix; readonly weights: readonly number[] }[];
+export type Pose = readonly { readonly matrix: Matrix4; readonly weights: readonly number[] }[];
 
-export const IDENTITY: Matrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+export const IDENTITY: Matrix4 = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
-const product = (p: Matrix, q: Matrix): Matrix =>
+const product = (p: Matrix4, q: Matrix4): Matrix4 =>
   q.map((_, i) => [0, 1, 2, 3].reduce((sum, k) => sum + p[4 * k + (i % 4)]! * q[i - (i % 4) + k]!, 0));
 
 /** One coordinate of where a matrix takes the vertex that begins at `at`. */
-const along = (axis: number, matrix: Matrix, places: Float64Array, at: number): number =>
+const along = (axis: number, matrix: Matrix4, places: Float64Array, at: number): number =>
   matrix[axis]! * places[at]! +
   matrix[4 + axis]! * places[at + 1]! +
   matrix[8 + axis]! * places[at + 2]! +
   matrix[12 + axis]!;
 
 /** A scale of 0 is how a part is hidden. */
-const vanishes = (matrix: Matrix): boolean => matrix.slice(0, 12).every((value) => value === 0);
+const vanishes = (matrix: Matrix4): boolean => matrix.slice(0, 12).every((value) => value === 0);
 
 function morphed({ places, morphs }: Primitive, weights: readonly number[]): Float64Array {
   const moved = places.slice();
@@ -68,7 +68,7 @@ function morphed({ places, morphs }: Primitive, weights: readonly number[]): Flo
 function skinned(
   places: Float64Array,
   influences: readonly Influences[],
-  matrices: readonly Matrix[],
+  matrices: readonly Matrix4[],
 ): Float64Array {
   const moved = new Float64Array(places.length);
   for (let vertex = 0; 3 * vertex < places.length; vertex++) {
@@ -89,10 +89,10 @@ function skinned(
 
 /** Each copy of each primitive, with the places of its vertices in the scene. */
 export function* posed({ parents, shown }: Scene, pose: Pose): Generator<[Primitive, Float64Array]> {
-  const world: Matrix[] = [];
+  const world: Matrix4[] = [];
   for (const [node, parent] of parents.entries())
     world.push(parent === undefined ? pose[node]!.matrix : product(world[parent]!, pose[node]!.matrix));
-  const joints = new Map<Skin, Matrix[]>();
+  const joints = new Map<Skin, Matrix4[]>();
   for (const { node, primitives, skin, instances } of shown) {
     if (skin && !joints.has(skin))
       joints.set(

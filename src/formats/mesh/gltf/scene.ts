@@ -5,7 +5,7 @@ import { checkLimit } from '../../reader';
 import { FormatError } from '../../text';
 import { MAX_CORNERS } from '../builder';
 import { damaged, INSTANCING, VISIBILITY } from './geometry';
-import { IDENTITY, type Matrix, type Pose, type Primitive, type Scene, type Shown, type Skin } from './pose';
+import { IDENTITY, type Matrix4, type Pose, type Primitive, type Scene, type Shown, type Skin } from './pose';
 
 /** Of primitives. */
 const MAX_COPIES = 1_000_000;
@@ -71,7 +71,7 @@ function checkJoints({ places, influences }: Primitive, { length }: Skin): void 
   }
 }
 
-function instancesOf(copies: InstancedMesh, count: number): Matrix[] {
+function instancesOf(copies: InstancedMesh, count: number): Matrix4[] {
   const [shifts, turns, sizes] = ['TRANSLATION', 'ROTATION', 'SCALE'].map((name) =>
     copies.getAttribute(name),
   );
@@ -88,7 +88,7 @@ function instancesOf(copies: InstancedMesh, count: number): Matrix[] {
 }
 
 /** The library keeps a matrix as a shift, a turn and a scale, which loses one that shears or flattens. */
-function matrixOf(node: gltf.Node, written: Matrix | undefined): Matrix {
+function matrixOf(node: gltf.Node, written: Matrix4 | undefined): Matrix4 {
   const kept = node.getMatrix();
   if (written?.length !== kept.length) return kept;
   const size = Math.hypot(...written.slice(0, 12));

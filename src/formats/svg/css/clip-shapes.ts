@@ -1,14 +1,14 @@
 // The values of clip-path that are shapes (CSS Shapes 1 and CSS Masking 1).
 import type { Pen } from '../../../library/drawing/pen';
-import type { Size } from '../matrix';
+import type { ViewportSize } from '../matrix';
 import { drawEllipse, drawPath, drawRoundedRect } from '../path';
-import { diagonalOf, type Length, lengthOf, type Metrics, positionOf } from './quantities';
-import { complete, is, only, sizeOf, split, type Value, type Values, wordOf } from './values';
+import { diagonalOf, type Length, lengthOf, positionOf, type UnitSizes } from './quantities';
+import { complete, type CssValue, type CssValues, is, only, sizeOf, split, wordOf } from './values';
 
 export type ReferenceBox = 'fill' | 'stroke' | 'view';
 
 /** Draws in a box whose top left corner is at the origin. */
-type Draw = (pen: Pen, box: Size) => void;
+type Draw = (pen: Pen, box: ViewportSize) => void;
 
 export interface ClipShape {
   readonly draw: Draw;
@@ -34,7 +34,7 @@ export const REFERENCE_BOXES = new Map(
 const ZERO: Length = () => 0;
 const HALF: Length = (whole) => whole / 2;
 
-const lengthsOf = (values: Values, metrics: Metrics): Length[] | undefined =>
+const lengthsOf = (values: CssValues, metrics: UnitSizes): Length[] | undefined =>
   complete(values.map((value) => lengthOf(value, metrics)));
 
 /** One to four lengths stand for four, as in `margin`. */
@@ -44,9 +44,9 @@ function four(lengths: readonly Length[] | undefined): Length[] | undefined {
 }
 
 /** How far in the top, right, bottom and left are. */
-function insetsOf(name: string, values: Values, metrics: Metrics): Length[] | undefined {
+function insetsOf(name: string, values: CssValues, metrics: UnitSizes): Length[] | undefined {
   if (name === 'inset') return four(lengthsOf(values, metrics));
-  const edge = (value: Value, i: number): Length | undefined =>
+  const edge = (value: CssValue, i: number): Length | undefined =>
     name === 'rect' && is(value, 'auto') ? (whole) => (i % 3 === 0 ? 0 : whole) : lengthOf(value, metrics);
   const [p, q, r, s] = (values.length === 4 && complete(values.map(edge))) || [];
   if (!p || !q || !r || !s) return undefined;
@@ -55,7 +55,7 @@ function insetsOf(name: string, values: Values, metrics: Metrics): Length[] | un
     : [q, (whole) => whole - p(whole) - r(whole), (whole) => whole - q(whole) - s(whole), p];
 }
 
-function rectangle({ text, inside }: Value, metrics: Metrics): Draw | undefined {
+function rectangle({ text, inside }: CssValue, metrics: UnitSizes): Draw | undefined {
   const [sides, rounding] = split(inside, 'round');
   const insets = insetsOf(text, sides, metrics);
   const [across, down = across] = rounding
@@ -64,8 +64,8 @@ function rectangle({ text, inside }: Value, metrics: Metrics): Draw | undefined 
   if (!insets || !across || !down) return undefined;
   return (pen, box) => {
     const [top = 0, right = 0, bottom = 0, left = 0] = insets.map((inset, i) => inset(box[1 - (i % 2)]!));
-    const size: Size = [box[0] - left - right, box[1] - top - bottom];
-    const radii = across.map((radius, i): Size => [radius(box[0]), down[i]!(box[1])]);
+    const size: ViewportSize = [box[0] - left - right, box[1] - top - bottom];
+    const radii = across.map((radius, i): ViewportSize => [radius(box[0]), down[i]!(box[1])]);
     // Corners that would overlap all shrink alike.
     const room = radii.map((radius, i) => size[i % 2]! / (radius[i % 2]! + radii[(i + 1) % 4]![i % 2]!));
     const shrink = Math.min(1, ...room.filter(Number.isFinite));
@@ -77,10 +77,12 @@ function rectangle({ text, inside }: Value, metrics: Metrics): Draw | undefined 
   };
 }
 
-function ellipse({ text, inside }: Value, metrics: Metrics): Draw | undefined {
+function ellipse({ text, inside }: CssValue, metrics: UnitSizes): Draw | undefined {
   const [sizes, at] = split(inside, 'at');
   const centre = at ? positionOf(at, metrics) : ([HALF, HALF] as const);
-  const radiusOf = (value: Value | undefined): ((whole: number, toSides: number[]) => number) | undefined => {
+  const radiusOf = (
+    value: CssValue | undefined,
+  ): ((whole: number, toSides: number[]) => number) | undefined => {
     if (!value || is(value, 'closest-side')) return (_, toSides) => Math.min(...toSides);
     return is(value, 'farthest-side') ? (_, toSides) => Math.max(...toSides) : lengthOf(value, metrics);
   };
@@ -100,7 +102,7 @@ function ellipse({ text, inside }: Value, metrics: Metrics): Draw | undefined {
   };
 }
 
-function polygon(corners: readonly Values[], metrics: Metrics): Draw | undefined {
+function polygon(corners: readonly CssValues[], metrics: UnitSizes): Draw | undefined {
   const places = complete(
     corners.map((corner) => (corner.length === 2 ? lengthsOf(corner, metrics) : undefined)),
   );
@@ -110,7 +112,7 @@ function polygon(corners: readonly Values[], metrics: Metrics): Draw | undefined
 }
 
 /** A shape, a box, or both. */
-export function clipShapeOf(values: Values, metrics: Metrics): ClipShape | undefined {
+export function clipShapeOf(values: CssValues, metrics: UnitSizes): ClipShape | undefined {
   const [shape, named] = [
     values.find(({ kind }) => kind === 'function'),
     values.find(({ kind }) => kind === 'word'),

@@ -22,7 +22,7 @@ import {
 } from 'culori/fn';
 import { WHITE } from '../../../library/drawing/wire';
 import { angleOf, MAX_FORMULA, numberOf } from './quantities';
-import { complete, contains, is, only, split, type Value, type Values, wordOf } from './values';
+import { complete, contains, type CssValue, type CssValues, is, only, split, wordOf } from './values';
 
 /** Red, green and blue in sRGB, and opacity, from 0 to 1. A colour of a wider gamut goes beyond. */
 export type Colour = readonly [number, number, number, number];
@@ -108,7 +108,7 @@ function colourIn({ mode, channels, scale }: Space, amounts: readonly number[]):
 }
 
 /** The inside of rgb(), color() and the like, which may begin "from" another colour. */
-function fromChannels({ text, inside }: Value, current: Color): Color | undefined {
+function fromChannels({ text, inside }: CssValue, current: Color): Color | undefined {
   const relative = is(inside[0], 'from');
   const base = relative ? colourOf(inside[1], current) : undefined;
   const rest = inside.slice(relative ? 2 : 0);
@@ -150,7 +150,7 @@ const HUE_WAYS = new Map(
 );
 
 /** The inside of color-mix(). Channels other than a hue are weighted by their opacity. */
-function mixed(inside: Values, current: Color): Color | undefined {
+function mixed(inside: CssValues, current: Color): Color | undefined {
   const parts = split(inside);
   const [, name = 'oklab', way = 'shorter'] = is(inside[0], 'in') ? parts.shift()!.map(wordOf) : [];
   const [within, turn] = [PROFILES.get(name) ?? NOTATIONS.get(name), HUE_WAYS.get(way)];
@@ -174,7 +174,7 @@ function mixed(inside: Values, current: Color): Color | undefined {
   return colourIn(within, [...amounts, (weight + other) / Math.max(p + q, 1)]);
 }
 
-function colourOf(value: Value | undefined, current: Color): Color | undefined {
+function colourOf(value: CssValue | undefined, current: Color): Color | undefined {
   if (value?.kind === 'hash') return parse(value.text);
   if (value?.kind === 'word') {
     if (value.text === 'currentcolor') return current;
@@ -188,7 +188,7 @@ function colourOf(value: Value | undefined, current: Color): Color | undefined {
 }
 
 /** Nothing, for what is not a colour. */
-export function inkOf(value: Value | undefined): Ink | undefined {
+export function inkOf(value: CssValue | undefined): Ink | undefined {
   if (!value || value.size > MAX_FORMULA) return undefined;
   const srgb = PROFILES.get('srgb')!;
   const given = (current: Colour): Colour | undefined => {

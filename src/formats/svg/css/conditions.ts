@@ -1,14 +1,14 @@
 // The conditions of @media and @supports. A drawing is taken to be alone on a light, ordinary screen that is the size of its page.
-import type { Size } from '../matrix';
+import type { ViewportSize } from '../matrix';
 import { DEFAULT_FONT_SIZE, lengthOf, numberOf, resolutionOf } from './quantities';
-import { complete, is, only, split, type Value, type Values, wordOf } from './values';
+import { complete, type CssValue, type CssValues, is, only, split, wordOf } from './values';
 
 /** Nothing is "unknown", which "not" leaves as it is, and which counts as false in the end. */
 type Truth = boolean | undefined;
 
 /** Tests in brackets, with "not", "and" and "or". */
-export function truthOf(values: Values, test: (value: Value) => Truth): Truth {
-  const operand = (value: Value | undefined): Truth => {
+export function truthOf(values: CssValues, test: (value: CssValue) => Truth): Truth {
+  const operand = (value: CssValue | undefined): Truth => {
     if (value?.kind !== '(') return value?.kind === 'function' ? test(value) : undefined;
     const [first] = value.inside;
     const nested =
@@ -49,7 +49,7 @@ const SCREEN = {
   'pixel-ratio': 1,
 };
 
-function featureOf(name: string, [width, height]: Size): string | number | undefined {
+function featureOf(name: string, [width, height]: ViewportSize): string | number | undefined {
   const orientation = width > height ? 'landscape' : 'portrait';
   const all: Record<string, string | number> = {
     ...SCREEN,
@@ -62,7 +62,7 @@ function featureOf(name: string, [width, height]: Size): string | number | undef
   return Object.hasOwn(all, key) ? all[key] : undefined;
 }
 
-function boundOf(name: string, values: Values, page: Size): number | undefined {
+function boundOf(name: string, values: CssValues, page: ViewportSize): number | undefined {
   if (name === 'resolution') return resolutionOf(only(values));
   if (/width|height/.test(name))
     return lengthOf(only(values), { fontSize: DEFAULT_FONT_SIZE, rootFontSize: DEFAULT_FONT_SIZE, page })?.(
@@ -76,8 +76,8 @@ const compares = (left: number, sign: string, right: number): boolean =>
   sign.includes(left < right ? '<' : left > right ? '>' : '=');
 
 /** Such as "width >= 40em" or "1 < aspect-ratio < 2". */
-function inRange(values: Values, page: Size): Truth {
-  const [sides, signs]: [Value[][], string[]] = [[[]], []];
+function inRange(values: CssValues, page: ViewportSize): Truth {
+  const [sides, signs]: [CssValue[][], string[]] = [[[]], []];
   for (const value of values) {
     if (value.kind !== 'mark' || !'<=>'.includes(value.text)) sides.at(-1)!.push(value);
     else if (sides.at(-1)!.length === 0 && signs.length > 0) signs.push(signs.pop()! + value.text);
@@ -90,7 +90,7 @@ function inRange(values: Values, page: Size): Truth {
   return amounts && signs.every((sign, i) => compares(amounts[i]!, sign, amounts[i + 1]!));
 }
 
-function hasFeature(values: Values, page: Size): Truth {
+function hasFeature(values: CssValues, page: ViewportSize): Truth {
   if (values.length > 1 && !is(values[1], ':')) return inRange(values, page);
   const [, limit, name = ''] = /^(?:-webkit-)?(min-|max-)?(.*)/.exec(wordOf(values[0]))!;
   const [actual, wanted] = [featureOf(name, page), values.slice(2)];
@@ -103,8 +103,8 @@ function hasFeature(values: Values, page: Size): Truth {
     : compares(actual, limit === 'min-' ? '>=' : limit ? '<=' : '=', bound);
 }
 
-function matchesQuery(query: Values, page: Size): Truth {
-  const test = ({ kind, inside }: Value): Truth => (kind === '(' ? hasFeature(inside, page) : undefined);
+function matchesQuery(query: CssValues, page: ViewportSize): Truth {
+  const test = ({ kind, inside }: CssValue): Truth => (kind === '(' ? hasFeature(inside, page) : undefined);
   const negated = is(query[0], 'not');
   const [type, and, ...condition] = query.slice(negated || is(query[0], 'only') ? 1 : 0);
   if (type?.kind !== 'word') return truthOf(query, test);
@@ -113,5 +113,5 @@ function matchesQuery(query: Values, page: Size): Truth {
   return truth === undefined ? undefined : truth !== negated;
 }
 
-export const matchesMedia = (queries: Values, page: Size): boolean =>
+export const matchesMedia = (queries: CssValues, page: ViewportSize): boolean =>
   queries.length === 0 || split(queries).some((query) => matchesQuery(query, page));

@@ -1,27 +1,27 @@
 // The properties that bear on a drawing's lines: how each is read, what it starts as, and whether it is inherited.
-import { type Size, transformOf } from '../matrix';
+import { transformOf, type ViewportSize } from '../matrix';
 import { type ClipShape, clipShapeOf, REFERENCE_BOXES } from './clip-shapes';
 import { BLACK, type Colour, type Ink, inkOf } from './colour';
 import {
   DEFAULT_FONT_SIZE,
   type Length,
   lengthOf,
-  type Metrics,
   numberOf,
   type Position,
   positionOf,
+  type UnitSizes,
 } from './quantities';
-import { type Step, stepFrom, TRANSFORMS } from './transforms';
-import { addressOf, contains, is, isCall, only, split, type Values, wordOf } from './values';
+import { stepFrom, TRANSFORMS, type TransformStep } from './transforms';
+import { addressOf, contains, type CssValues, is, isCall, only, split, wordOf } from './values';
 
-export interface Context extends Metrics {
+export interface StyleContext extends UnitSizes {
   /** Where a value was written. Only a sheet insists on units. */
   readonly source: 'attribute' | 'style' | 'sheet';
   readonly outerColour: Colour;
 }
 
 /** It gives nothing for a value that is wrong or unknown. */
-type Read<Computed> = (values: Values, context: Context) => Computed | undefined;
+type Read<Computed> = (values: CssValues, context: StyleContext) => Computed | undefined;
 
 export interface Property<Computed = unknown> {
   readonly read: Read<Computed>;
@@ -44,7 +44,7 @@ export interface Paint {
   readonly context?: 'fill' | 'stroke';
 }
 
-function paint(values: Values): Paint | undefined {
+function paint(values: CssValues): Paint | undefined {
   const server = addressOf(values[0]);
   // Inkscape writes a colour of a print profile after the sRGB one, as SVG 1.1 allows.
   const rest = values.slice(server === undefined ? 0 : 1).filter((value) => !isCall(value, 'icc-color'));
@@ -102,7 +102,7 @@ const fontSize: Read<number> = (values, context) => {
   return FONT_SIZES.get(word) ?? side(values, context)?.(context.fontSize);
 };
 
-const transform: Read<readonly Step[]> = (values, context) => {
+const transform: Read<readonly TransformStep[]> = (values, context) => {
   if (context.source !== 'attribute') return TRANSFORMS.transform(values, context);
   const matrix = transformOf(values[0]!.text);
   return matrix && [stepFrom(matrix)];
@@ -183,9 +183,9 @@ const TABLE = {
   'offset-path': own(present, false),
 };
 
-export type Name = keyof typeof TABLE;
+export type PropertyName = keyof typeof TABLE;
 /** An element's value of each property. */
-export type Computed = { readonly [Key in Name]: (typeof TABLE)[Key]['initial'] };
+export type Computed = { readonly [Key in PropertyName]: (typeof TABLE)[Key]['initial'] };
 export const PROPERTIES: ReadonlyMap<string, Property> = new Map(Object.entries(TABLE));
 
 const ONLY_ATTRIBUTES = /^([xy][12]|ref[XY]|marker(Width|Height))$/;
@@ -196,7 +196,7 @@ export const VERBATIM = /^(d|transform)$/;
 export const GLOBAL_KEYWORDS = /^(inherit|initial|unset|revert|revert-layer)$/;
 
 export const isAttribute = (name: string): boolean => PROPERTIES.has(name) && !ONLY_CSS.test(name);
-export const hasVariables = (values: Values): boolean => contains(values, (value) => isCall(value, 'var'));
+export const hasVariables = (values: CssValues): boolean => contains(values, (value) => isCall(value, 'var'));
 
 const SHORTHANDS = new Map(
   Object.entries({
@@ -211,7 +211,7 @@ const SHORTHANDS = new Map(
 );
 
 /** The part of a shorthand's value that is read. */
-function partOf(name: string, values: Values): Values {
+function partOf(name: string, values: CssValues): CssValues {
   if (name === 'overflow') return values.slice(0, 1);
   if (name !== 'font' || GLOBAL_KEYWORDS.test(wordOf(only(values)))) return values;
   const sizes = split(values, '/')[0].filter(({ kind, text }) =>
@@ -221,7 +221,7 @@ function partOf(name: string, values: Values): Values {
 }
 
 /** The properties of the table, or the variable, that a declaration sets. */
-export function longhandsOf(written: string, values: Values): { name: string; values: Values }[] {
+export function longhandsOf(written: string, values: CssValues): { name: string; values: CssValues }[] {
   const name = written.replace(/^-webkit-(?=transform|clip-path|mask|filter|animation|opacity)/, '');
   if (name.startsWith('--')) return [{ name, values }];
   const names = SHORTHANDS.get(name) ?? (PROPERTIES.has(name) && !ONLY_ATTRIBUTES.test(name) ? [name] : []);
@@ -230,7 +230,7 @@ export function longhandsOf(written: string, values: Values): { name: string; va
 }
 
 /** Whether a browser takes a declaration. Nothing, for a property that is not in the table. */
-export function isSupported(name: string, values: Values, page: Size): boolean | undefined {
+export function isSupported(name: string, values: CssValues, page: ViewportSize): boolean | undefined {
   if (/^-(moz|ms|o)-/.test(name)) return false;
   const longhands = longhandsOf(name, values);
   if (longhands.length === 0) return undefined;

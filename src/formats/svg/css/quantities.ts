@@ -1,12 +1,12 @@
 // Numbers, lengths and angles, with their units and with calc() and its relatives (CSS Values 4).
-import { DEGREE, type Size } from '../matrix';
-import { complete, is, only, split, type Value, type Values, wordOf } from './values';
+import { DEGREE, type ViewportSize } from '../matrix';
+import { complete, type CssValue, type CssValues, is, only, split, wordOf } from './values';
 
 /** What relative units are measured by. */
-export interface Metrics {
+export interface UnitSizes {
   readonly fontSize: number;
   readonly rootFontSize: number;
-  readonly page: Size;
+  readonly page: ViewportSize;
 }
 
 /** In user units, given what 100% is. */
@@ -17,7 +17,7 @@ type Quantity = readonly [amount: number, dimension: number];
 const [NUMBER, LENGTH, ANGLE, RESOLUTION] = [0, 1, 1e3, 1e6];
 
 interface Terms {
-  readonly metrics?: Metrics;
+  readonly metrics?: UnitSizes;
   /** What 100% is. */
   readonly whole?: Quantity | undefined;
   /** Words that stand for numbers, as a colour's channels do. */
@@ -85,7 +85,7 @@ const FUNCTIONS = new Map(
   }),
 );
 
-function call({ text, inside }: Value, terms: Terms): Quantity | undefined {
+function call({ text, inside }: CssValue, terms: Terms): Quantity | undefined {
   const parts = split(inside);
   const way = text === 'round' ? ROUNDINGS.get(wordOf(only(parts[0]))) : undefined;
   const rounded: Formula = (amount, step = 1) => (way ?? Math.round)(amount / step) * step;
@@ -100,7 +100,7 @@ function call({ text, inside }: Value, terms: Terms): Quantity | undefined {
 }
 
 /** Operands with + - * or / between them. */
-function sum(values: Values, terms: Terms): Quantity | undefined {
+function sum(values: CssValues, terms: Terms): Quantity | undefined {
   const products: Quantity[] = [];
   for (let i = 0; i <= values.length; i += 2) {
     const [sign, value] = [values[i - 1], values[i]];
@@ -125,7 +125,7 @@ function sum(values: Values, terms: Terms): Quantity | undefined {
   return [products.reduce((total, [amount]) => total + amount, 0), dimension];
 }
 
-function quantityOf(value: Value | undefined, terms: Terms): Quantity | undefined {
+function quantityOf(value: CssValue | undefined, terms: Terms): Quantity | undefined {
   if (value?.kind === 'function') return value.size > MAX_FORMULA ? undefined : call(value, terms);
   const named = terms.words?.get(wordOf(value));
   if (named !== undefined) return [named, NUMBER];
@@ -133,30 +133,34 @@ function quantityOf(value: Value | undefined, terms: Terms): Quantity | undefine
   return value && unit && [value.number * unit[0], unit[1]];
 }
 
-function amountOf(value: Value | undefined, terms: Terms, ...dimensions: number[]): number | undefined {
+function amountOf(value: CssValue | undefined, terms: Terms, ...dimensions: number[]): number | undefined {
   const [amount = NaN, dimension = NaN] = quantityOf(value, terms) ?? [];
   return dimensions.includes(dimension) && !Number.isNaN(amount) ? amount : undefined;
 }
 
-const isZero = (value: Value | undefined): boolean => value?.number === 0;
+const isZero = (value: CssValue | undefined): boolean => value?.number === 0;
 
 /** A percentage is allowed if `whole` says what it is of. */
 export const numberOf = (
-  value: Value | undefined,
+  value: CssValue | undefined,
   whole?: number,
   words?: Terms['words'],
 ): number | undefined =>
   amountOf(value, { whole: whole === undefined ? undefined : [whole, NUMBER], words }, NUMBER);
 
 /** In degrees. `bare` allows one with no unit. */
-export const angleOf = (value: Value | undefined, bare = false, words?: Terms['words']): number | undefined =>
-  amountOf(value, { words }, ANGLE, bare || isZero(value) ? NUMBER : ANGLE);
+export const angleOf = (
+  value: CssValue | undefined,
+  bare = false,
+  words?: Terms['words'],
+): number | undefined => amountOf(value, { words }, ANGLE, bare || isZero(value) ? NUMBER : ANGLE);
 
 /** In device pixels to a CSS pixel. */
-export const resolutionOf = (value: Value | undefined): number | undefined => amountOf(value, {}, RESOLUTION);
+export const resolutionOf = (value: CssValue | undefined): number | undefined =>
+  amountOf(value, {}, RESOLUTION);
 
 /** `bare` allows one with no unit. */
-export function lengthOf(value: Value | undefined, metrics: Metrics, bare = false): Length | undefined {
+export function lengthOf(value: CssValue | undefined, metrics: UnitSizes, bare = false): Length | undefined {
   const of = (whole?: Quantity): number | undefined =>
     amountOf(value, { metrics, whole }, LENGTH, bare || isZero(value) ? NUMBER : LENGTH);
   const fixed = of();
@@ -165,14 +169,14 @@ export function lengthOf(value: Value | undefined, metrics: Metrics, bare = fals
 }
 
 /** What a percentage is of, in a length that is neither across nor down. */
-export const diagonalOf = ([width, height]: Size): number => Math.hypot(width, height) / Math.SQRT2;
+export const diagonalOf = ([width, height]: ViewportSize): number => Math.hypot(width, height) / Math.SQRT2;
 
 export type Position = readonly [x: Length, y: Length];
 
 const SIDES = new Map(Object.entries({ left: 0, top: 0, center: 0.5, right: 1, bottom: 1 }));
 
 /** A place in a box, such as "top", "20% 5px" or "right 5px bottom 0". */
-export function positionOf(values: Values, metrics: Metrics, bare = false): Position | undefined {
+export function positionOf(values: CssValues, metrics: UnitSizes, bare = false): Position | undefined {
   if (![1, 2, 4].includes(values.length)) return undefined;
   const parts =
     values.length === 4 ? [values.slice(0, 2), values.slice(2)] : [values.slice(0, 1), values.slice(1)];

@@ -14,7 +14,7 @@ export interface Selector {
   readonly key?: string | undefined;
 }
 
-export interface Scope {
+export interface SelectorScope {
   /** Addresses by prefix, from @namespace. The default one is at "". */
   readonly namespaces: ReadonlyMap<string, string>;
   /** What "&" stands for, in a nested rule. */
@@ -46,7 +46,7 @@ export const anyOf = (selectors: readonly Selector[]): Selector => ({
 });
 
 /** Whether an element that some steps lead to passes. Answers are kept, or a row of siblings would take quadratic time. */
-function reaches(step: typeof parentOf, test: Test, { spend }: Scope): Test {
+function reaches(step: typeof parentOf, test: Test, { spend }: SelectorScope): Test {
   const known = new Map<Element, boolean>();
   return (element) => {
     const passed = [];
@@ -64,7 +64,7 @@ function reaches(step: typeof parentOf, test: Test, { spend }: Scope): Test {
 }
 
 /** Whether an element has one that passes on the other side of a combinator: its left, or its right if `forward`. */
-function related(combinator: string, test: Test, forward: boolean, scope: Scope): Test {
+function related(combinator: string, test: Test, forward: boolean, scope: SelectorScope): Test {
   const step = '+~'.includes(combinator) ? (forward ? nextOf : previousOf) : parentOf;
   if (forward && step === parentOf) {
     const known = new Map<Element, boolean>();
@@ -91,7 +91,7 @@ function related(combinator: string, test: Test, forward: boolean, scope: Scope)
 function qualified(
   written: string,
   otherwise: string | undefined,
-  { namespaces }: Scope,
+  { namespaces }: SelectorScope,
 ): [name: string, isIn?: (address: string) => boolean] {
   const [, prefix, name = written] = /^([^\\|]*)\|(.*)/.exec(written) ?? [];
   const wanted = prefix === undefined ? otherwise : prefix && namespaces.get(prefix);
@@ -110,7 +110,7 @@ const COMPARISONS: Readonly<Record<string, (actual: string, wanted: string) => b
 
 function attributeTest(
   { name: written, matcher, value, flags }: AttributeSelector,
-  scope: Scope,
+  scope: SelectorScope,
 ): Test | undefined {
   const [name, isIn] = qualified(written.name, '', scope);
   if (!isIn || !/^[is]?$/i.test(flags ?? '')) return undefined;
@@ -138,7 +138,7 @@ function attributeTest(
 function placeTest(
   groupOf: (element: Element) => string | undefined,
   test: (fromStart: number, fromEnd: number) => boolean,
-  { spend }: Scope,
+  { spend }: SelectorScope,
 ): Test {
   const known = new Map<Element, Uint8Array>();
   return (element) => {
@@ -155,7 +155,7 @@ function placeTest(
   };
 }
 
-function nthSelector(name: string, { nth, selector }: Nth, scope: Scope): Selector | undefined {
+function nthSelector(name: string, { nth, selector }: Nth, scope: SelectorScope): Selector | undefined {
   const [step, first] =
     nth.type === 'Identifier' ? [2, Number(/odd/i.test(nth.name))] : [Number(nth.a), Number(nth.b)];
   const among = selector ? listOf(selector, scope) : { matches: () => true, specificity: 0 };
@@ -170,7 +170,11 @@ function nthSelector(name: string, { nth, selector }: Nth, scope: Scope): Select
 }
 
 /** The pseudo-classes that hold no selector. */
-function pseudoClassTest(name: string, argument: CssNode | undefined, scope: Scope): Test | undefined {
+function pseudoClassTest(
+  name: string,
+  argument: CssNode | undefined,
+  scope: SelectorScope,
+): Test | undefined {
   if (STATES.includes(name)) return () => false;
   if (argument?.type === 'Identifier' && name === 'lang')
     return (element) =>
@@ -192,7 +196,7 @@ function pseudoClassTest(name: string, argument: CssNode | undefined, scope: Sco
   return placeTest((element) => (kind === 'child' ? '' : element.name), test, scope);
 }
 
-function pseudoClass(node: PseudoClassSelector, scope: Scope): Selector | undefined {
+function pseudoClass(node: PseudoClassSelector, scope: SelectorScope): Selector | undefined {
   const [name, [argument]] = [node.name.toLowerCase(), childrenOf(node)];
   if (argument?.type === 'Nth') return nthSelector(name, argument, scope);
   if (node.children && (name === 'is' || name === 'where')) {
@@ -208,7 +212,7 @@ function pseudoClass(node: PseudoClassSelector, scope: Scope): Selector | undefi
   return matches && { matches, specificity: CLASS };
 }
 
-function simple(node: CssNode, scope: Scope): Selector | undefined {
+function simple(node: CssNode, scope: SelectorScope): Selector | undefined {
   switch (node.type) {
     case 'IdSelector': {
       const id = ident.decode(node.name);
@@ -240,7 +244,7 @@ function simple(node: CssNode, scope: Scope): Selector | undefined {
 }
 
 /** Compounds with combinators between them. One that is `relative`, as in :has(), is matched from its left. */
-function complex(nodes: readonly CssNode[], scope: Scope, relative = false): Selector | undefined {
+function complex(nodes: readonly CssNode[], scope: SelectorScope, relative = false): Selector | undefined {
   const compounds = [{ combinator: ' ', parts: [] as Selector[] }];
   for (const node of nodes) {
     if (node.type === 'Combinator') {
@@ -271,13 +275,13 @@ function complex(nodes: readonly CssNode[], scope: Scope, relative = false): Sel
   return { matches, specificity, key: keys.findLast(Boolean) };
 }
 
-function listOf(list: CssNode, scope: Scope, relative = false): Selector | undefined {
+function listOf(list: CssNode, scope: SelectorScope, relative = false): Selector | undefined {
   const selectors = complete(childrenOf(list).map((each) => complex(childrenOf(each), scope, relative)));
   return selectors && anyOf(selectors);
 }
 
 /** Nothing, for one that is wrong or unknown. */
-export function selectorOf(written: string, scope: Scope): Selector | undefined {
+export function selectorOf(written: string, scope: SelectorScope): Selector | undefined {
   let tree;
   try {
     tree = parse(written, { context: 'selector' });

@@ -1,14 +1,16 @@
 // Style sheets: their rules, nested or under conditions and in layers, and the order in which they apply.
 import { checkLimit } from '../../reader';
-import type { Size } from '../matrix';
+import type { ViewportSize } from '../matrix';
 import { type Omissions, OTHER_SHEETS } from '../omissions';
 import { type Element, lineCounter } from '../xml';
 import { matchesMedia, truthOf } from './conditions';
 import { isSupported, longhandsOf } from './properties';
-import { anyOf, type Scope, type Selector, selectorOf } from './selectors';
+import { anyOf, type Selector, selectorOf, type SelectorScope } from './selectors';
 import {
   addressOf,
   contains,
+  type CssValue,
+  type CssValues,
   is,
   isCall,
   MAX_BRACKETS,
@@ -16,8 +18,6 @@ import {
   sizeOf,
   sourceOf,
   split,
-  type Value,
-  type Values,
   valuesIn,
 } from './values';
 
@@ -30,7 +30,7 @@ interface Layer {
 
 export interface Declaration {
   readonly name: string;
-  readonly values: Values;
+  readonly values: CssValues;
   readonly important: boolean;
   /** What `revert-layer` passes over. */
   readonly origin: Layer | 'default' | 'attribute' | 'style';
@@ -46,7 +46,7 @@ interface Rule {
 /** Where in a sheet some rules are. */
 interface Place {
   readonly css: string;
-  readonly lineOf: (value: Value) => number;
+  readonly lineOf: (value: CssValue) => number;
   readonly namespaces: Map<string, string>;
   readonly layer: Layer;
   /** Those of the rule that they are in, which are parsed only if they are needed. */
@@ -60,10 +60,10 @@ const MAX_SELECTOR = 2000;
 /** The steps that it costs to keep a declaration or a character of a selector, so that their limit bounds memory too. */
 const KEEPING = 40;
 
-const isDeclaration = ([name, colon]: Values): boolean => name?.kind === 'word' && is(colon, ':');
+const isDeclaration = ([name, colon]: CssValues): boolean => name?.kind === 'word' && is(colon, ':');
 
 /** The declarations and rules in a block. A rule has its own block last. A semicolon ends only an at-rule, unless `inRule`. */
-function* statementsIn(values: Values, inRule: boolean): Generator<Values> {
+function* statementsIn(values: CssValues, inRule: boolean): Generator<CssValues> {
   let start = 0;
   for (const [i, value] of values.entries()) {
     const first = values[start]!;
@@ -78,7 +78,7 @@ function* statementsIn(values: Values, inRule: boolean): Generator<Values> {
 
 /** None, for a property that has no bearing on a drawing's lines. */
 function declarationsOf(
-  statement: Values,
+  statement: CssValues,
   origin: Declaration['origin'],
   spend: (steps: number) => void,
 ): Declaration[] {
@@ -117,7 +117,7 @@ export class StyleSheets {
 
   constructor(
     elements: readonly Element[],
-    private readonly page: Size,
+    private readonly page: ViewportSize,
     private readonly omissions: Omissions,
     private readonly spend: (steps: number, line?: number) => void,
   ) {
@@ -132,7 +132,7 @@ export class StyleSheets {
         'words and signs in its style sheets',
         line,
       );
-      const lineOf = ({ start }: Value): number => line + lineAt(start) - 1;
+      const lineOf = ({ start }: CssValue): number => line + lineAt(start) - 1;
       this.read(values, { css, lineOf, namespaces: new Map(), layer, length: 0 });
     }
     rankLayers(layer, 0);
@@ -169,7 +169,7 @@ export class StyleSheets {
     return this.matched.get(element)!;
   }
 
-  private read(values: Values, place: Place): void {
+  private read(values: CssValues, place: Place): void {
     let run: Declaration[] = [];
     for (const statement of statementsIn(values, place.selectors !== undefined)) {
       const [first, last] = [statement[0], statement.at(-1)];
@@ -198,7 +198,7 @@ export class StyleSheets {
     }
   }
 
-  private readRule(head: Values, block: Values, place: Place, line: number): void {
+  private readRule(head: CssValues, block: CssValues, place: Place, line: number): void {
     const written = split(head).map((values) => {
       const hasParent = !/^[>+~]$/.test(values[0]?.text ?? '') && contains(values, (value) => is(value, '&'));
       return `${place.selectors && !hasParent ? '& ' : ''}${sourceOf(values, place.css)}`;
@@ -224,19 +224,19 @@ export class StyleSheets {
     this.read(block, { ...place, selectors, length });
   }
 
-  private scopeOf({ namespaces }: Place, line: number, parent?: Selector): Scope {
+  private scopeOf({ namespaces }: Place, line: number, parent?: Selector): SelectorScope {
     return { namespaces, parent, spend: (steps) => this.spend(steps, line) };
   }
 
-  private selector(text: string, scope: Scope, line: number): Selector | undefined {
+  private selector(text: string, scope: SelectorScope, line: number): Selector | undefined {
     this.spend(KEEPING * (text.length + 2), line);
     return text.length > MAX_SELECTOR ? undefined : selectorOf(text, scope);
   }
 
   private readAtRule(
     name: string,
-    head: Values,
-    block: Values | undefined,
+    head: CssValues,
+    block: CssValues | undefined,
     place: Place,
     line: number,
   ): void {
@@ -272,7 +272,7 @@ export class StyleSheets {
     }
   }
 
-  private supports(test: Value, place: Place, line: number): boolean {
+  private supports(test: CssValue, place: Place, line: number): boolean {
     const { kind, inside } = test;
     if (isCall(test, 'selector'))
       return this.selector(sourceOf(inside, place.css), this.scopeOf(place, line), line) !== undefined;

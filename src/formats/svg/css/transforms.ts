@@ -1,15 +1,15 @@
 // CSS transforms, which unlike the attribute's have units, percentages and a third axis. Depth is dropped at the end, as SVG has none.
-import { DEGREE, type Matrix, type Size } from '../matrix';
-import { angleOf, lengthOf, type Metrics, numberOf } from './quantities';
-import { complete, is, only, split, type Value, type Values, wordOf } from './values';
+import { DEGREE, type Matrix, type ViewportSize } from '../matrix';
+import { angleOf, lengthOf, numberOf, type UnitSizes } from './quantities';
+import { complete, type CssValue, type CssValues, is, only, split, wordOf } from './values';
 
 /** Where the x, y and z axes go, and then the origin: three numbers each. */
 type Affine = readonly number[];
 
 /** One function of a transform, given the size of the box that percentages are of. */
-export type Step = (box: Size) => Affine;
+export type TransformStep = (box: ViewportSize) => Affine;
 
-type Arguments = readonly (Value | undefined)[];
+type Arguments = readonly (CssValue | undefined)[];
 
 const scaling = (x = 1, y = 1, z = 1): Affine => [x, 0, 0, 0, y, 0, 0, 0, z, 0, 0, 0];
 const flat = ([a = 1, b = 0, c = 0, d = 1, e = 0, f = 0]: readonly number[]): Affine => [
@@ -28,10 +28,13 @@ const flat = ([a = 1, b = 0, c = 0, d = 1, e = 0, f = 0]: readonly number[]): Af
 ];
 const numbersOf = (given: Arguments, whole?: number): number[] | undefined =>
   complete(given.map((value) => numberOf(value, whole)));
-const fixed = (affine: Affine | undefined): Step | undefined => affine && (() => affine);
+const fixed = (affine: Affine | undefined): TransformStep | undefined => affine && (() => affine);
 
 /** Rodrigues' formula. */
-function rotation(axis: readonly number[] | undefined, angle: Value | undefined): Step | undefined {
+function rotation(
+  axis: readonly number[] | undefined,
+  angle: CssValue | undefined,
+): TransformStep | undefined {
   const degrees = angleOf(angle);
   if (!axis || degrees === undefined) return undefined;
   const size = Math.hypot(...axis);
@@ -49,7 +52,7 @@ function rotation(axis: readonly number[] | undefined, angle: Value | undefined)
 }
 
 /** `first` is the axis of the first length. */
-function translation(given: Arguments, first: number, metrics: Metrics): Step | undefined {
+function translation(given: Arguments, first: number, metrics: UnitSizes): TransformStep | undefined {
   const lengths = complete(given.map((value) => lengthOf(value, metrics)));
   return (
     lengths &&
@@ -60,7 +63,7 @@ function translation(given: Arguments, first: number, metrics: Metrics): Step | 
   );
 }
 
-function scale(given: Arguments, first?: number): Step | undefined {
+function scale(given: Arguments, first?: number): TransformStep | undefined {
   const factors = numbersOf(given, 1);
   if (!factors) return undefined;
   const [x, y = x, z] = factors;
@@ -69,7 +72,7 @@ function scale(given: Arguments, first?: number): Step | undefined {
 
 const unitAxis = (letter: string): number[] => ['x', 'y', 'z'].map((each) => Number(each === letter));
 
-function stepOf({ kind, text, inside }: Value, metrics: Metrics): Step | undefined {
+function stepOf({ kind, text, inside }: CssValue, metrics: UnitSizes): TransformStep | undefined {
   const given = split(inside).map(only);
   const [, name, suffix = ''] = /^(translate|scale|rotate|skew|matrix)(x|y|z|3d)?$/.exec(text) ?? [];
   const axis = suffix.length === 1 ? 'xyz'.indexOf(suffix) : undefined;
@@ -103,11 +106,11 @@ function stepOf({ kind, text, inside }: Value, metrics: Metrics): Step | undefin
   }
 }
 
-export const stepFrom = (matrix: Matrix): Step => fixed(flat(matrix))!;
+export const stepFrom = (matrix: Matrix): TransformStep => fixed(flat(matrix))!;
 
 const property =
-  (read: (values: Values, metrics: Metrics) => (Step | undefined)[]) =>
-  (values: Values, metrics: Metrics): readonly Step[] | undefined =>
+  (read: (values: CssValues, metrics: UnitSizes) => (TransformStep | undefined)[]) =>
+  (values: CssValues, metrics: UnitSizes): readonly TransformStep[] | undefined =>
     values.length === 0 ? undefined : is(only(values), 'none') ? [] : complete(read(values, metrics));
 
 /** The readers of the four properties. */
@@ -129,7 +132,7 @@ export const TRANSFORMS = {
 };
 
 /** The last step is applied first. There must be at least one. */
-export function matrixOf(steps: readonly Step[], box: Size): Matrix {
+export function matrixOf(steps: readonly TransformStep[], box: ViewportSize): Matrix {
   const whole = steps
     .map((step) => step(box))
     .reduce((outer, inner) =>

@@ -4,13 +4,13 @@ import { tokenize, tokenTypes as TOKEN } from 'css-tree/tokenizer';
 import { ident, string, url } from 'css-tree/utils';
 import { checkLimit } from '../../reader';
 
-export interface Value {
+export interface CssValue {
   readonly kind: 'word' | 'function' | 'at' | 'hash' | 'string' | 'url' | 'number' | 'mark' | '(' | '[' | '{';
   /** Its name, its contents or a number's unit. Names and units are in lower case, but for those of variables. */
   readonly text: string;
   readonly number: number;
   /** What a function or a pair of brackets holds. Spaces and comments are dropped. */
-  readonly inside: readonly Value[];
+  readonly inside: readonly CssValue[];
   /** How many tokens it is made of. A long one counts as several. */
   readonly size: number;
   /** Offsets in the text. */
@@ -18,23 +18,23 @@ export interface Value {
   readonly end: number;
 }
 
-export type Values = readonly Value[];
+export type CssValues = readonly CssValue[];
 
 export const MAX_TOKENS = 1_000_000;
 export const MAX_BRACKETS = 64;
 /** Characters that count as one token. */
 const LONG_TOKEN = 64;
 const NUMBER = /^[+-]?\d*\.?\d+(?:e[+-]?\d+)?/i;
-const NOTHING: Values = [];
+const NOTHING: CssValues = [];
 const PASSED_OVER = new Set([TOKEN.WhiteSpace, TOKEN.Comment, TOKEN.CDO, TOKEN.CDC]);
-const CLOSERS: Partial<Record<Value['kind'], string>> = { function: ')', '(': ')', '[': ']', '{': '}' };
+const CLOSERS: Partial<Record<CssValue['kind'], string>> = { function: ')', '(': ')', '[': ']', '{': '}' };
 
 function nameOf(written: string): string {
   const name = written.includes('\\') ? ident.decode(written) : written;
   return name.startsWith('--') ? name : name.toLowerCase();
 }
 
-function meaningOf(type: number, written: string): [kind: Value['kind'], text: string, number?: number] {
+function meaningOf(type: number, written: string): [kind: CssValue['kind'], text: string, number?: number] {
   switch (type) {
     case TOKEN.Ident:
       return ['word', nameOf(written)];
@@ -60,9 +60,9 @@ function meaningOf(type: number, written: string): [kind: Value['kind'], text: s
 }
 
 /** Brackets that are open at the end are closed there. `line` is for errors. */
-export function valuesIn(css: string, line: number): Values {
-  const top: Value[] = [];
-  const open: { value: Value & { size: number; end: number }; inside: Value[]; first: number }[] = [];
+export function valuesIn(css: string, line: number): CssValues {
+  const top: CssValue[] = [];
+  const open: { value: CssValue & { size: number; end: number }; inside: CssValue[]; first: number }[] = [];
   let count = 0;
   const close = (end: number): void => {
     const { value, first } = open.pop()!;
@@ -78,7 +78,7 @@ export function valuesIn(css: string, line: number): Values {
     const size = Math.ceil(written.length / LONG_TOKEN);
     checkLimit((count += size), MAX_TOKENS, 'words and signs in one style', line);
     const [kind, text, number = NaN] = meaningOf(type, written);
-    const inside: Value[] | undefined = CLOSERS[kind] ? [] : undefined;
+    const inside: CssValue[] | undefined = CLOSERS[kind] ? [] : undefined;
     const value = { kind, text, number, inside: inside ?? NOTHING, size, start, end };
     (within?.inside ?? top).push(value);
     if (inside)
@@ -94,36 +94,37 @@ export function valuesIn(css: string, line: number): Values {
 }
 
 /** An attribute that has a grammar of its own, such as path data, as one value. */
-export function verbatim(text: string): Value {
+export function verbatim(text: string): CssValue {
   return { kind: 'string', text, number: NaN, inside: NOTHING, size: 1, start: 0, end: text.length };
 }
 
-export const sizeOf = (values: Values): number => values.reduce((sum, { size }) => sum + size, 0);
+export const sizeOf = (values: CssValues): number => values.reduce((sum, { size }) => sum + size, 0);
 
-export const sourceOf = (values: Values, css: string): string =>
+export const sourceOf = (values: CssValues, css: string): string =>
   css.slice(values[0]?.start ?? 0, values.at(-1)?.end ?? 0);
 
 /** Whether it is this word or sign. */
-export const is = (value: Value | undefined, text: string): boolean =>
+export const is = (value: CssValue | undefined, text: string): boolean =>
   value?.text === text && (value.kind === 'word' || value.kind === 'mark');
 
-export const isCall = (value: Value | undefined, name: string): boolean =>
+export const isCall = (value: CssValue | undefined, name: string): boolean =>
   value?.kind === 'function' && value.text === name;
 
 /** The value, if there is just one. */
-export const only = (values: Values): Value | undefined => (values.length === 1 ? values[0] : undefined);
+export const only = (values: CssValues): CssValue | undefined =>
+  values.length === 1 ? values[0] : undefined;
 
 /** The word, or "" for anything else. */
-export const wordOf = (value: Value | undefined): string => (value?.kind === 'word' ? value.text : '');
+export const wordOf = (value: CssValue | undefined): string => (value?.kind === 'word' ? value.text : '');
 
-export function addressOf(value: Value | undefined): string | undefined {
+export function addressOf(value: CssValue | undefined): string | undefined {
   if (value?.kind === 'url') return value.text;
   return value && isCall(value, 'url') ? only(value.inside)?.text : undefined;
 }
 
 /** The runs between a word or sign. There is always at least one. */
-export function split(values: Values, separator = ','): [Values, ...Values[]] {
-  const runs: [Value[], ...Value[][]] = [[]];
+export function split(values: CssValues, separator = ','): [CssValues, ...CssValues[]] {
+  const runs: [CssValue[], ...CssValue[][]] = [[]];
   for (const value of values) {
     if (is(value, separator)) runs.push([]);
     else runs.at(-1)!.push(value);
@@ -132,7 +133,7 @@ export function split(values: Values, separator = ','): [Values, ...Values[]] {
 }
 
 /** Whether any passes the test, at any depth. */
-export const contains = (values: Values, test: (value: Value) => boolean): boolean =>
+export const contains = (values: CssValues, test: (value: CssValue) => boolean): boolean =>
   values.some((value) => test(value) || contains(value.inside, test));
 
 /** The items, unless one is missing. */

@@ -1,28 +1,28 @@
 // Custom properties, and var().
 import { checkLimit } from '../../reader';
 import { hasVariables } from './properties';
-import { isCall, only, sizeOf, type Value, type Values, wordOf } from './values';
+import { type CssValue, type CssValues, isCall, only, sizeOf, wordOf } from './values';
 
 /** An element's own, with those that it inherits as its prototype. One that has no value is `undefined`. */
-export type Variables = Readonly<Record<string, Values | undefined>>;
+export type Variables = Readonly<Record<string, CssValues | undefined>>;
 
 /** Variables that are defined by each other, and the brackets between them. */
 const MAX_DEPTH = 256;
 
-type Find = (name: string, depth: number) => Values | undefined;
+type Find = (name: string, depth: number) => CssValues | undefined;
 
 /** Puts in what each var() stands for. Nothing, if one has neither a value nor a fallback. */
 export function substituted(
-  values: Values,
+  values: CssValues,
   find: Find,
   spend: (steps: number) => void,
   depth = 0,
-): Values | undefined {
+): CssValues | undefined {
   checkLimit(depth, MAX_DEPTH, 'style variables inside each other');
-  const result: Value[] = [];
+  const result: CssValue[] = [];
   spend(values.length);
   for (const value of values) {
-    const inner = (part: Values): Values | undefined => substituted(part, find, spend, depth + 1);
+    const inner = (part: CssValues): CssValues | undefined => substituted(part, find, spend, depth + 1);
     if (isCall(value, 'var')) {
       const [name, comma, ...fallback] = value.inside;
       const found = find(wordOf(name), depth + 1) ?? (comma && inner(fallback));
@@ -40,12 +40,12 @@ export function substituted(
 
 /** `declared` has the winning declaration of each that the element sets. Those that are defined in a circle have no value. */
 export function variablesOf(
-  declared: ReadonlyMap<string, { readonly values: Values }>,
+  declared: ReadonlyMap<string, { readonly values: CssValues }>,
   outer: Variables,
   spend: (steps: number) => void,
 ): Variables {
   if (declared.size === 0) return outer;
-  const variables = Object.create(outer) as Record<string, Values | undefined>;
+  const variables = Object.create(outer) as Record<string, CssValues | undefined>;
   const [open, circular] = [[] as string[], new Set<string>()];
   const find: Find = (name, depth) => {
     const values = declared.get(name)?.values;

@@ -3,21 +3,21 @@ import flow from '../../../../shaders/effects/fire-flow.frag?raw';
 import heat from '../../../../shaders/effects/fire-heat.frag?raw';
 import fire from '../../../../shaders/effects/fire.frag?raw';
 import noise from '../../../../shaders/effects/simplex.glsl?raw';
-import type { Settings } from '../../options';
+import type { ScopeSettings } from '../../options';
 import type { Raster } from '../../raster';
 import type { Samples } from '../../samples';
 import type { Gpu, Target } from '../../tube/gpu';
+import { BeamMask } from '../beam-mask';
 import {
   type Effect,
-  PingPong,
   type Moment,
+  PingPong,
   ResizableTarget,
   sizeWithin,
   texelOf,
   tickOf,
   TICKS,
 } from '../effect';
-import { BeamMask } from '../beam-mask';
 import { Projection } from './projection';
 
 const [FLOW, HEAT] = [flow, heat].map((pass) => [noise, air, pass].join('\n'));
@@ -48,7 +48,7 @@ export default class Fire implements Effect {
     this.light = new ResizableTarget(gpu, 'filter');
   }
 
-  follow(path: Samples, settings: Settings): void {
+  follow(path: Samples, settings: ScopeSettings): void {
     this.mask.follow(path, settings);
   }
 

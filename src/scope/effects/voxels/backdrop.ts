@@ -3,7 +3,7 @@ import marching from '../../../../shaders/effects/octree.glsl?raw';
 import noise from '../../../../shaders/effects/simplex.glsl?raw';
 import sky from '../../../../shaders/effects/sky.frag?raw';
 import voxels from '../../../../shaders/effects/voxels.frag?raw';
-import type { Settings } from '../../options';
+import type { ScopeSettings } from '../../options';
 import type { Gpu, Target } from '../../tube/gpu';
 import { type Effect, type Moment, ResizableTarget, sizeWithin, texelOf } from '../effect';
 import { type CameraView, viewOf, World } from './world';
@@ -87,7 +87,7 @@ export default class Backdrop implements Effect {
   }
 
   /** A key that changes whenever the samples so far become useless. The sky's colour is left out, because it is applied afterwards. */
-  private keyOf(settings: Settings): string {
+  private keyOf(settings: ScopeSettings): string {
     return [this.world.choose(settings), settings.camera, settings.gaze].join();
   }
 

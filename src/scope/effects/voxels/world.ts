@@ -1,5 +1,5 @@
 // What the backdrop shows, and the camera's place in it.
-import type { Settings } from '../../options';
+import type { ScopeSettings } from '../../options';
 import type { Raster } from '../../raster';
 import type { Gpu } from '../../tube/gpu';
 import { landscape, SIDE } from './landscape';
@@ -31,7 +31,7 @@ export class World {
   }
 
   /** Returns a number that changes when the world does. Models are compared by content, because each edit of a patch brings a new copy. */
-  choose({ voxels, seed }: Settings): number {
+  choose({ voxels, seed }: ScopeSettings): number {
     const [last, next] = [this.source, voxels ?? Math.floor(seed)];
     const same =
       last === next ||
@@ -58,7 +58,7 @@ export type CameraView = Readonly<
 const times = (vector: readonly number[], factor: number): number[] => vector.map((part) => part * factor);
 
 export function viewOf(
-  { camera, gaze }: Settings,
+  { camera, gaze }: ScopeSettings,
   { tiled, octree: { bounds } }: World,
   { width, height }: Raster,
 ): CameraView {

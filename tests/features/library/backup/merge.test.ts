@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { mergeHistory, mergePatches } from '../../../../src/features/library/backup/restore';
-import type { Entry, Kind, Saved } from '../../../../src/features/library/storage/format';
+import type { EntryKind, HistoryEntry, Saved } from '../../../../src/features/library/storage/format';
 import { excessEntries } from '../../../../src/features/library/storage/history';
 
 const merge = (stored: readonly Saved[], incoming: readonly Saved[]) =>
@@ -11,7 +11,7 @@ const merge = (stored: readonly Saved[], incoming: readonly Saved[]) =>
     stored.map(({ name }) => name),
   );
 
-const entries = (kind: Kind, length: number, firstTime: number): Entry[] =>
+const entries = (kind: EntryKind, length: number, firstTime: number): HistoryEntry[] =>
   Array.from({ length }, (_, n) => ({
     id: `${firstTime + n}`,
     kind,
