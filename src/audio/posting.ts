@@ -86,8 +86,9 @@ export class CommandSender {
     const { wasm } = program;
     const { last } = this;
     // An edit to a number often leaves the code as it was, and the browser has optimised that by now.
-    if (last?.wasm.length === wasm.length && last.wasm.every((byte, i) => byte === wasm[i]))
-      return moduleOf(last);
+    const isSame = (other: Uint8Array): boolean =>
+      other === wasm || (other.length === wasm.length && other.every((byte, i) => byte === wasm[i]));
+    if (last && isSame(last.wasm)) return moduleOf(last);
     const silence = new Float32Array(BLOCK);
     const external = { microphone: [silence, silence] as const };
     this.scratch ??= new WebAssembly.Memory({ initial: 1 });

@@ -6,33 +6,34 @@ import type { State } from '../wasm/layout';
 import type { Steps } from './steps';
 
 /** Items with equal keys may continue one another. An item with no key is left for the next rule. */
-type Rule<Item> = (item: Item, place: number) => string | undefined;
+type Key = readonly (string | number)[];
+type Rule<Item> = (item: Item, place: number) => Key | undefined;
 
 const fromSource =
-  (keyOf: (source: StateOrigin, detail: number) => string | number): Rule<State> =>
+  (keyOf: (source: StateOrigin, detail: number) => Key): Rule<State> =>
   ({ source, shape, depth, detail }) =>
-    source && `${shape} ${depth} ${source.nth} ${source.of} ${keyOf(source, detail)}`;
+    source && [shape, depth, source.nth, source.of, ...keyOf(source, detail)];
 
 /** From the strictest. What an edit has not touched comes first, so that nothing edited into its likeness takes its state. */
 export const STATE_RULES: readonly Rule<State>[] = [
-  fromSource(({ text, statement }) => `${text} ${statement}`),
-  fromSource(({ text }) => text),
-  fromSource(({ form, statement }, detail) => `${form} ${detail} ${statement}`),
-  fromSource(({ form }, detail) => `${form} ${detail}`),
-  fromSource(({ form }) => form),
-  ({ source, detail }) => source && `${detail} ${source.nth} ${source.of}`,
-  ({ role, detail }) => `${role} ${detail}`,
-  ({ role, depth, shape }) => `${role} ${depth} ${shape}`,
-  ({ role, depth }) => `${role} ${depth}`,
-  ({ role, rooted }) => (rooted ? undefined : role),
+  fromSource(({ text, statement }) => [text, statement]),
+  fromSource(({ text }) => [text]),
+  fromSource(({ form, statement }, detail) => [form, detail, statement]),
+  fromSource(({ form }, detail) => [form, detail]),
+  fromSource(({ form }) => [form]),
+  ({ source, detail }) => source && [detail, source.nth, source.of],
+  ({ role, detail }) => [role, detail],
+  ({ role, depth, shape }) => [role, depth, shape],
+  ({ role, depth }) => [role, depth],
+  ({ role, rooted }) => (rooted ? undefined : [role]),
 ];
 
 /** A control with another range and another name is another control: its value may mean anything. */
 export const CONTROL_RULES: readonly Rule<Control>[] = [
-  ({ kind, name }) => name && `${kind} ${name}`,
-  ({ kind, min, max, values }, place) => `${kind} ${min} ${max} ${values.join()} ${place}`,
-  ({ kind, min, max, values }) => `${kind} ${min} ${max} ${values.join()}`,
-  ({ kind, min, max }) => `${kind} ${min} ${max}`,
+  ({ kind, name }) => (name ? [kind, name] : undefined),
+  ({ kind, min, max, values }, place) => [kind, min, max, ...values, place],
+  ({ kind, min, max, values }) => [kind, min, max, ...values],
+  ({ kind, min, max }) => [kind, min, max],
 ];
 
 export interface Ranking {
@@ -46,11 +47,15 @@ export interface Ranking {
 const STEP_ITEMS = 1024;
 
 /** Two hashes of FNV-1a's kind, which together fill the 53 bits of a float64. */
-function hash(key: string): number {
+function hash(key: Key): number {
   let [high, low] = [0x811c9dc5, 0x9e3779b9];
-  for (let i = 0; i < key.length; i++) {
-    high = Math.imul(high ^ key.charCodeAt(i), 0x01000193);
-    low = Math.imul(low ^ (low >>> 15) ^ key.charCodeAt(i), 0x85ebca6b);
+  const stir = (word: number): void => {
+    high = Math.imul(high ^ (high >>> 13) ^ word, 0x01000193);
+    low = Math.imul(low ^ (low >>> 15) ^ word, 0x85ebca6b);
+  };
+  for (const part of key) {
+    if (typeof part === 'number' && part === (part | 0)) stir(part);
+    else for (const character of `${part} `) stir(character.codePointAt(0)!);
   }
   return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }
@@ -62,15 +67,16 @@ export function rank<Item>(
   ownerOf: (item: Item, place: number) => number = (_, place) => place,
 ): Ranking {
   const sortedBy = (rule: Rule<Item>): Ranking['rules'][number] => {
-    const entries = items.flatMap((item, place) => {
+    const hashes = new Float64Array(items.length);
+    const places: number[] = [];
+    items.forEach((item, place) => {
       const key = rule(item, place);
-      return key === undefined ? [] : { index: place, key: hash(key) };
+      if (!key) return;
+      hashes[place] = hash(key);
+      places.push(place);
     });
-    entries.sort((first, second) => first.key - second.key);
-    return {
-      indexes: new Int32Array(entries.map(({ index }) => index)),
-      keys: new Float64Array(entries.map(({ key }) => key)),
-    };
+    places.sort((first, second) => hashes[first]! - hashes[second]!);
+    return { indexes: new Int32Array(places), keys: new Float64Array(places.map((place) => hashes[place]!)) };
   };
   return { owners: new Int32Array(items.map(ownerOf)), rules: rules.map(sortedBy) };
 }

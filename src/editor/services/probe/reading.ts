@@ -4,6 +4,7 @@ import { Pace, valueOf } from '../../../graph/signal';
 import { BUILTINS } from '../../../library';
 import { LimitError, PatchError, type Span } from '../../../syntax/diagnostic';
 import { outlineOf } from '../../../syntax/outline';
+import { Parser } from '../../../syntax/parse';
 import type { Name } from '../../../syntax/tree';
 import { compilePatch } from '../../../wasm/compile';
 import { analyse, type Analysis, contains, needs } from '../analysis';
@@ -45,17 +46,20 @@ export function watch(patch: string, seconds: number): ProbeFrame {
   return probeOf(patch).advance(seconds);
 }
 
+const parser = new Parser();
+const compile = (text: string): ReturnType<typeof compilePatch> => compilePatch(text, undefined, parser);
+
 let running: { readonly patch: string; readonly probe: Probe } | undefined;
 
 function probeOf(patch: string): Probe {
-  if (running?.patch !== patch) running = { patch, probe: new Probe(compilePatch(patch)) };
+  if (running?.patch !== patch) running = { patch, probe: new Probe(compile(patch)) };
   return running.probe;
 }
 
 /** What depends on a control or on the sample rate is known only to an engine. */
 function firstSample(patch: string): number {
   const engine = new Engine({ sampleRate: PROBE_RATE, fit: false });
-  engine.load(compilePatch(patch));
+  engine.load(compile(patch));
   const [sample] = engine.render(1).x;
   return engine.nonFinite ? NaN : sample!;
 }
