@@ -2,7 +2,7 @@ import { Scope } from '../../../scope';
 import type { AnalysisClient } from '../analysis-client';
 import type { ProbeFrame } from './probe';
 
-/** CSS pixels. widgets.css keeps this much room. */
+/** CSS pixels. services.css keeps this much room. */
 const SIDE = 168;
 /** Milliseconds. Half the usual frame rate is smooth enough here, and leaves more for the main screen. */
 const INTERVAL = 30;
