@@ -7,6 +7,8 @@ import { noteFrequency } from '../syntax/units';
 /** What a name stands for: where the patch binds it, or nothing for a built-in. */
 export type Bindings = ReadonlyMap<Name, Name | undefined>;
 
+export type BuiltinLookup = Pick<Builtins, 'has' | 'get'>;
+
 export interface Resolved {
   readonly statements: readonly Statement[];
   /** Each after those that it uses. */
@@ -14,7 +16,7 @@ export interface Resolved {
   readonly bindings: Bindings;
   /** The places where each statement names a definition. */
   readonly uses: ReadonlyMap<Statement, readonly Name[]>;
-  readonly builtins: Builtins;
+  readonly builtins: BuiltinLookup;
   /** Whether it names a built-in that can read a file. */
   readonly mayReadFiles: boolean;
   readonly faults: readonly Fault[];
@@ -40,7 +42,7 @@ export class UnknownName extends CompileError {
 }
 
 /** Finds what every name means, and an order in which to evaluate the definitions. */
-export function resolve(statements: readonly Statement[], builtins: Builtins): Resolved {
+export function resolve(statements: readonly Statement[], builtins: BuiltinLookup): Resolved {
   const faults: Fault[] = [];
   const report = (mistake: CompileError): void => void faults.push(faultOf(mistake));
   const defined = new Map<string, Definition>();

@@ -1,14 +1,13 @@
 // The compiler's own rules for names and arguments, applied to one statement of a text that need not compile.
 import { bind, type Parameters } from '../compiler/calls';
-import { type Bindings, resolve } from '../compiler/names';
+import { type Bindings, type BuiltinLookup, resolve } from '../compiler/names';
 import type { Value } from '../graph/value';
-import type { Builtins } from '../library/builtin';
 import { CompileError } from '../syntax/diagnostic';
 import type { Leaf, Outline, SourceStatement, Tree } from '../syntax/outline';
 import type { Argument, Call, Definition, Name } from '../syntax/tree';
 
 /** Here only the patch's own names matter, so any other passes for a built-in, and the library need not be loaded. */
-const ANY_NAME = { has: () => true } as unknown as Builtins;
+const ANY_NAME: BuiltinLookup = { has: () => true, get: () => undefined };
 
 const resolved = new WeakMap<Tree, Bindings>();
 

@@ -15,6 +15,9 @@ import { Display, type Feed } from './display';
 import { SoundOutput } from './sound-output';
 import { keepAwake } from './wake-lock';
 
+/** Programs that may be on their way from the engine to the screen at once. */
+const RECENT = 16;
+
 /** What plays in place of the patch, such as a sound file. The patch still sets the screen's look. */
 export interface Source extends Feed {
   readonly seconds: ReadonlySignal<number>;
@@ -84,6 +87,8 @@ export class Playback implements ProgramPlayer {
   /** It loads with the first event. All wait for the one promise, and so keep their order. */
   private liveInputs: Promise<typeof import('../engine/live-inputs')> | undefined;
   private latest: ProgramToPlay | undefined;
+  /** The program on the screen, and those that may yet follow it. */
+  private recent: ProgramToPlay[] = [];
   /** What to do when a version is loaded. Were it done at once, the old program would be heard first. */
   private due: { readonly version: number; action: Action } | undefined;
 
@@ -98,6 +103,11 @@ export class Playback implements ProgramPlayer {
       () => output.status.value.state !== 'off' && this.motion.value === 'running' && !output.muted.value,
     );
     effect(() => (audible.value ? keepAwake() : undefined));
+  }
+
+  /** The text whose samples are on the screen. It is behind the latest during a pause, or until a cue. */
+  get textOnScreen(): string | undefined {
+    return this.recent.find(({ version }) => version === this.version.peek())?.text;
   }
 
   /** Turns the sound on, and ends a pause or a stop. Call it from a click or a key press. */
@@ -149,6 +159,9 @@ export class Playback implements ProgramPlayer {
     if (action && action !== 'run') this.player.send({ kind: 'stop' });
     this.player.send({ kind: 'load', program, cue, version }, used);
     this.latest = given;
+    this.recent = [...this.recent, given].filter(
+      (each, i, all) => each.version === this.version.peek() || i >= all.length - RECENT,
+    );
     this.display.assets = program.assets;
     if (action) this.due = undefined;
     // To apply the text that was too heavy is to try it again.

@@ -61,6 +61,10 @@ export async function createParts(): Promise<PlaygroundParts> {
   );
   const workspace = { doc, patch, playback, notice: signal<Notice | undefined>(undefined) };
   patch.start();
+  // What a notice said was done may be what has just been undone.
+  doc.listen(({ direction }) => {
+    if (direction && workspace.notice.peek()?.tone === 'done') workspace.notice.value = undefined;
+  });
 
   new AddressBar(workspace, {
     changes: autosave.changes,

@@ -28,8 +28,8 @@ export interface Exportable {
   readonly formats: readonly ExportFormat[];
   readonly extent?: Extent;
   readonly take?: Take;
-  /** As it stands at the call. There is none before a patch has compiled. */
-  readonly input: () => ExportInput | undefined;
+  /** As it stands at the call, but with `drawn` for its text if that is given. There is none before a patch has compiled. */
+  readonly input: (drawn?: string) => ExportInput | undefined;
 }
 
 export const titleOf = (doc: OpenDocument): string =>
@@ -49,10 +49,11 @@ const ofPatch = (patch: LivePatch): Exportable => ({
   label: 'Patch',
   stem: () => titleOf(patch.doc),
   formats: FORMATS,
-  input() {
+  input(drawn) {
     const setup = setupOf(patch);
     if (!setup) return undefined;
-    const text = writeMoves(patch.loaded.peek()!, setup.moves);
+    const loaded = patch.loaded.peek()!;
+    const text = drawn !== undefined && drawn !== loaded.text ? drawn : writeMoves(loaded, setup.moves);
     return {
       kind: 'patch',
       setup,

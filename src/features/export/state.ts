@@ -115,10 +115,11 @@ export class ExportState {
   async export(): Promise<void> {
     if (this.exporter.state.peek().kind === 'working' || this.obstacle) return;
     const { input: inputOf, stem, take } = this.chosen.peek();
-    const [input, plan] = [inputOf(), this.plan()];
-    const overrides = take ? undefined : this.playback.display.overrides.peek();
-    if (!input || !(await this.exporter.start({ input, plan, overrides, history: this.history }, stem())))
-      return;
+    const { history, playback } = this;
+    // A picture holds the text that drew it, and an edit that was made during a pause has drawn nothing yet.
+    const [input, plan] = [inputOf(history && playback.textOnScreen), this.plan()];
+    const overrides = take ? undefined : playback.display.overrides.peek();
+    if (!input || !(await this.exporter.start({ input, plan, overrides, history }, stem()))) return;
     if (!take) return;
     if (plan.start === 0 && Math.round(plan.seconds * take.rate) >= take.frames) this.saved.add(take);
     if (this.take.peek() === take) this.take.value = undefined;

@@ -11,7 +11,14 @@ export function PatchName({ doc }: { doc: OpenDocument }): VNode {
     const patch = doc.patch.value;
     const { name, savedAt } = patch.label.value;
     if (savedAt === undefined && !patch.changed.value && doc.text.value === FIRST_PATCH) return undefined;
-    return name || (patch.provenance === 'link' ? 'From a link' : patch.isExample ? 'Example' : 'Untitled');
+    return (
+      name ||
+      (patch.provenance === 'link' && !patch.changed.value
+        ? 'From a link'
+        : patch.isExample
+          ? 'Example'
+          : 'Untitled')
+    );
   }).value;
   useEffect(() => {
     document.title = name ? `${changed ? '• ' : ''}${name} – Bowditch` : 'Bowditch';

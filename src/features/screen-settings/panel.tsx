@@ -95,6 +95,7 @@ export function ScreenPanel({ doc, patch, playback, onClose }: PanelProps): VNod
         <LookOverrides controls={controls} />
         <h3>View</h3>
         {fields(['view'])}
+        <div role="status">{delay && <p class="hint">{delay}</p>}</div>
         {controls.benchIsOut && <p class="hint">{BENCH}</p>}
         {controls.belongsToFile('view') && <p class="hint">{FOR_FILE}</p>}
         <div class="toggles">{fields(namesIn('view').filter((name) => name !== 'view'))}</div>
@@ -109,9 +110,7 @@ export function ScreenPanel({ doc, patch, playback, onClose }: PanelProps): VNod
           </details>
         ))}
         <footer>
-          <p class="hint" role="status">
-            {delay ?? `Each ${playback.source.value ? 'other ' : ''}control writes itself into the patch.`}
-          </p>
+          <p class="hint">Each {playback.source.value && 'other '}control writes itself into the patch.</p>
           <button type="button" aria-disabled={written.length === 0} onClick={() => controls.reset(written)}>
             Reset all
           </button>

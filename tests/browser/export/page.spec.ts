@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { expect, type Page } from '@playwright/test';
+import { unpackDocument } from '../../../src/link';
 import { bowditch } from '../../cli/bowditch';
 import { hasFfmpeg } from '../../data';
 import { violationsIn } from '../axe';
@@ -195,6 +196,22 @@ test('a PNG and an SVG of now show the paused picture, after a spin has been edi
   expect(points.length).toBeGreaterThan(8);
   for (const [x, y] of points) expect(Math.hypot(x - place[0], y - place[1])).toBeCloseTo(0.05, 3);
   expect(spotIn(framesOf(await save(page, 'PNG', { Moment: '1' }))[0])).toEqual(near([0.6, 0]));
+});
+
+test('a PNG of a paused picture holds the text that drew it, and not an edit made since', async ({
+  page,
+  playground,
+}) => {
+  await openWith(playground, 'circle(100) * 0.5', 0.5);
+  await playground.button('Close').click();
+  await playground.button('Pause').click();
+  await expect(page.getByText('Paused at')).toBeVisible();
+  await page.waitForTimeout(300);
+  await playground.write('circle(100) * 0.25');
+  await expect(page.getByText('Compiling…')).toHaveCount(0);
+  await playground.button('Export').click();
+  const { text } = await unpackDocument(readFileSync(await save(page, 'PNG', { Size: '512 × 512' })));
+  expect(text).toBe('circle(100) * 0.5');
 });
 
 test('a PNG of a frozen screen shows what is frozen there, long after', async ({ page, playground }) => {
