@@ -20,7 +20,7 @@ const CUTS: readonly (readonly [file: RegExp, ...parts: RegExp[]])[] = [
   [/ohm-js\/src\/MatchState\.js$/, ...methods('getMemoizedTraceEntry getTraceEntry getTrace')],
   [
     /ohm-js\/src\/pexprs-eval\.js$/,
-    /^    if \(state\.isTracing\(\)\) \{\n      \/\/ Before evaluating[^]*?^    \}$/m,
+    /^ {4}if \(state\.isTracing\(\)\) \{\n {6}\/\/ Before evaluating[^]*?^ {4}\}$/m,
   ],
   [/ohm-js\/src\/Semantics\.js$/, ...methods('toRecipe extendOperationOrAttribute')],
   [
