@@ -15,6 +15,8 @@ import { Display, type Feed } from './display';
 import { SoundOutput } from './sound-output';
 import { keepAwake } from './wake-lock';
 
+type LiveInputsModule = typeof import('../engine/live-inputs');
+
 /** Programs that may be on their way from the engine to the screen at once. */
 const RECENT = 16;
 
@@ -84,8 +86,8 @@ export class Playback implements ProgramPlayer {
   private gauge!: LoadGauge;
   private readonly chosenSource = signal<Source | undefined>(undefined);
   private readonly heavy: HeavyTexts;
-  /** It loads with the first event. All wait for the one promise, and so keep their order. */
-  private liveInputs: Promise<typeof import('../engine/live-inputs')> | undefined;
+  /** All events wait for the one promise, and so keep their order. */
+  private liveInputs: Promise<LiveInputsModule | undefined> | undefined;
   private latest: ProgramToPlay | undefined;
   /** The program on the screen, and those that may yet follow it. */
   private recent: ProgramToPlay[] = [];
@@ -163,6 +165,8 @@ export class Playback implements ProgramPlayer {
       (each, i, all) => each.version === this.version.peek() || i >= all.length - RECENT,
     );
     this.display.assets = program.assets;
+    // So that the first note does not wait for the network.
+    if (program.layout.inputs.some(({ live }) => live)) void this.loadLiveInputs();
     if (action) this.due = undefined;
     // To apply the text that was too heavy is to try it again.
     if (action === 'run' && text === latest?.text) this.heavy.delete(text);
@@ -181,8 +185,7 @@ export class Playback implements ProgramPlayer {
 
   /** A key, a knob or the pointer. `time` is its event's `timeStamp`. */
   sendInput(event: LiveEvent, time = performance.now()): void {
-    this.liveInputs ??= import('../engine/live-inputs');
-    void this.liveInputs.then(({ LiveInputs }) => this.player.sendInput(event, time, LiveInputs));
+    void this.loadLiveInputs().then((part) => part && this.player.sendInput(event, time, part.LiveInputs));
   }
 
   /** Call it in each animation frame, with the frame's time. Returns how many samples of the stream have been shown. */
@@ -206,6 +209,11 @@ export class Playback implements ProgramPlayer {
    */
   private get checksHeavy(): boolean {
     return !this.latest || this.due !== undefined || this.overloaded.peek();
+  }
+
+  /** If it cannot be loaded the event is dropped, and the next one tries again. */
+  private loadLiveInputs(): Promise<LiveInputsModule | undefined> {
+    return (this.liveInputs ??= import('../engine/live-inputs').catch(() => (this.liveInputs = undefined)));
   }
 
   private findSounding(packet: Packet | undefined): void {

@@ -95,7 +95,9 @@ export function ScreenPanel({ doc, patch, playback, onClose }: PanelProps): VNod
         <LookOverrides controls={controls} />
         <h3>View</h3>
         {fields(['view'])}
-        <div role="status">{delay && <p class="hint">{delay}</p>}</div>
+        <p class="hint" role="status">
+          {delay}
+        </p>
         {controls.benchIsOut && <p class="hint">{BENCH}</p>}
         {controls.belongsToFile('view') && <p class="hint">{FOR_FILE}</p>}
         <div class="toggles">{fields(namesIn('view').filter((name) => name !== 'view'))}</div>
