@@ -1,18 +1,27 @@
 import { editor, type IDisposable, type Range } from 'monaco-editor/editor';
-import { changesOf, editsOf } from '../../document/changes';
+import { editsOf } from '../../document/changes';
 import type { OpenDocument, Transaction } from '../../document/document';
+import { applyEdits, type Edit, editBetween } from '../../document/edit';
 import { listenForUndo } from '../undo-keys';
 import { rangeOf } from './ranges';
 
 /** A patch opened in place of more than this share of the text is shown from its top. */
 const MOSTLY = 0.5;
 
-/** Turns Monaco's edits into transactions, and all other transactions into Monaco's edits. Undo is the document's. */
+/** Edits from one text to another, in order: those that were reported if they do lead there, and otherwise a single one. */
+function editsLeading(before: string, after: string, reported: readonly Edit[]): Edit[] {
+  const edits = reported.toSorted((first, second) => first.start - second.start);
+  const fit = edits.every(({ end }, i) => end <= (edits[i + 1]?.start ?? before.length));
+  return fit && applyEdits(before, edits) === after ? edits : [editBetween(before, after)];
+}
+
+/**
+ * Turns Monaco's edits into transactions, and all other transactions into Monaco's edits. Undo is the document's.
+ * Monaco may report changes late, or one inside another, so each side compares the two texts and trusts no order.
+ */
 export class DocumentBinding implements IDisposable {
   private readonly model: editor.ITextModel;
   private readonly listeners: readonly IDisposable[];
-  /** True while a change passes from one side to the other, so that it is not sent back. */
-  private passing = false;
   /** All that an input method writes for one word is one step to undo. */
   private composition: object | undefined;
 
@@ -24,10 +33,10 @@ export class DocumentBinding implements IDisposable {
     model.setValue(doc.text.peek());
     model.setEOL(editor.EndOfLineSequence.LF);
     this.listeners = [
-      view.onDidChangeModelContent(({ changes }) => this.pass(() => this.send(changes))),
+      view.onDidChangeModelContent((event) => this.send(event)),
       view.onDidCompositionStart(() => (this.composition = {})),
       view.onDidCompositionEnd(() => (this.composition = undefined)),
-      { dispose: doc.listen((transaction) => this.pass(() => this.show(transaction))) },
+      { dispose: doc.listen((transaction) => this.show(transaction)) },
       { dispose: listenForUndo(view.getContainerDomNode(), doc, () => view.hasTextFocus()) },
     ];
   }
@@ -36,39 +45,34 @@ export class DocumentBinding implements IDisposable {
     for (const listener of this.listeners) listener.dispose();
   }
 
-  private pass(change: () => void): void {
-    if (this.passing) return;
-    this.passing = true;
-    try {
-      change();
-    } finally {
-      this.passing = false;
-    }
+  private send({ changes, versionId }: editor.IModelContentChangedEvent): void {
+    const { model, doc } = this;
+    // A later event will bring this change with its own.
+    if (versionId !== model.getVersionId()) return;
+    const [before, after] = [doc.text.peek(), model.getValue()];
+    if (before === after) return;
+    const typed = changes.map(({ rangeOffset: start, rangeLength, text }) => ({
+      start,
+      end: start + rangeLength,
+      text,
+    }));
+    doc.change({ origin: 'typing', edits: editsLeading(before, after, typed), group: this.composition });
   }
 
-  /** Each of Monaco's changes is placed in the text that the one before has left. */
-  private send(typed: readonly editor.IModelContentChange[]): void {
-    const edits = typed.reduce(
-      (changes, { rangeOffset: start, rangeLength, text }) =>
-        changes.compose(changesOf([{ start, end: start + rangeLength, text }], changes.newLength)),
-      changesOf([], this.doc.text.peek().length),
-    );
-    this.doc.change({ origin: 'typing', edits, group: this.composition });
-  }
-
-  private show({ origin, direction, changes, before }: Transaction): void {
+  private show({ origin, direction, changes, after }: Transaction): void {
     const { view, model } = this;
-    const edits = editsOf(changes);
-    const last = edits.at(-1);
-    if (!last) return;
+    const shown = model.getValue();
+    if (shown === after.text) return;
+    const edits = editsLeading(shown, after.text, editsOf(changes));
+    const last = edits.at(-1)!;
     if (direction) view.trigger('undo', 'hideSuggestWidget', undefined);
     const operations = edits.map((edit) => ({ range: rangeOf(model, edit), text: edit.text }));
     this.holdingScroll(() => model.applyEdits(operations));
-    if (origin === 'open' && last.end - last.start > MOSTLY * before.text.length) {
+    if (origin === 'open' && last.end - last.start > MOSTLY * shown.length) {
       view.setPosition({ lineNumber: 1, column: 1 });
       view.setScrollTop(0);
     } else if (origin === 'typing') {
-      const caret = model.getPositionAt(changes.mapPos(last.end, 1));
+      const caret = model.getPositionAt(after.text.length - (shown.length - last.end));
       view.setPosition(caret);
       view.revealPositionInCenterIfOutsideViewport(caret);
     }

@@ -85,3 +85,20 @@ test('an example replaces the patch, undo brings it back, and Tab leaves the edi
   await page.keyboard.press('Tab');
   await expect(playground.button('Sketch')).toBeFocused();
 });
+
+test('several characters that come in one event, as from an input method, all reach the patch', async ({
+  page,
+  playground,
+}) => {
+  await playground.write('0.5 * slider(0.5, 0, 1)');
+  await playground.settles('drawn', peak, 0.25);
+  await page.keyboard.press('ControlOrMeta+Home');
+  await page.keyboard.insertText('0.8 * ');
+  await playground.settles('drawn', peak, 0.2);
+  const session = await page.context().newCDPSession(page);
+  await session.send('Input.imeSetComposition', { text: '0.6 * ', selectionStart: 6, selectionEnd: 6 });
+  await page.keyboard.insertText('0.5 * ');
+  await playground.settles('drawn', peak, 0.1);
+  await page.keyboard.press('ControlOrMeta+z');
+  await playground.settles('drawn', peak, 0.2);
+});
