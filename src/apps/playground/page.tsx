@@ -1,7 +1,7 @@
 // The playground's layout: which feature goes where.
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { benchOverlay } from '../../features/bench/slot';
 import { Code, Flash } from '../../features/code/code';
 import { LazyDeviceStatus } from '../../features/devices/loader';
@@ -56,7 +56,7 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
   );
   // Of the panels only the gallery shows in performance mode. Escape closes it first, wherever the focus is.
   const covering = performing && panel.value === 'gallery';
-  useEffect(() => (covering ? mode.beforeLeaving(close) : undefined), [mode, covering]);
+  useLayoutEffect(() => (covering ? mode.beforeLeaving(close) : undefined), [mode, covering]);
 
   const tour = usePart(patch.compiled.value, () => import('../../features/tour/tour'));
   const sketch = usePart(patch.compiled.value, () => import('../../features/sketch/toolbar'));

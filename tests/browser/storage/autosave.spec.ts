@@ -127,7 +127,7 @@ test('text that is erased key by key, line by line or by undo reaches the histor
 
   await press('End');
   await keyboard.insertText('\nb = 7');
-  await press('ControlOrMeta+z', 3);
+  await press('ControlOrMeta+z');
   await keyboard.type('0');
   await tab.shows('a3 = 30');
   await expect.poll(checkpoints).toEqual(['1 + 45 + 123456', 'a1 = 1\na2 = 2\na3 = 3', 'a3 = 3\nb = 7']);
