@@ -1,12 +1,8 @@
-import { clamp, mul } from '../graph/arithmetic';
-import { beats, cycleAt, join, retime, TEMPO } from '../graph/cycle';
 import { Exhausted, nextId, withinSteps } from '../graph/counters';
-import { asPoint, point, type Shape } from '../graph/point';
-import { discover, substitute } from '../graph/rewrite';
+import { point } from '../graph/point';
 import { signal, type Signal } from '../graph/signal';
-import { type Assets, expectNumber, expectShape, type Value } from '../graph/value';
-import type { Control, FileKinds, Highlight, LastPass, SampleNeed } from '../library/builtin';
-import { DEFAULT_BPM, DEFAULT_FREQ } from '../library/clock';
+import { type Draft, expectNumber, expectShape, type Value } from '../graph/value';
+import type { Control, FileKinds, SampleNeed } from '../library/builtin';
 import {
   CompileError,
   type Fault,
@@ -18,6 +14,7 @@ import {
 } from '../syntax/diagnostic';
 import { MAX_FAULTS } from '../syntax/limits';
 import type { Definition, Name, Statement } from '../syntax/tree';
+import { assemble, type Assembled, Requests, withCycle, withTempo } from './assemble';
 import type { Services } from './calls';
 import { Controls } from './controls';
 import { Evaluator } from './evaluate';
@@ -25,26 +22,10 @@ import type { Built } from './identity';
 import { MAX_STEPS, type Unrolling } from './limits';
 import type { Resolved } from './names';
 import { findWarnings } from './warnings';
-import { Seeds } from './seeds';
 import type { Reuse } from './value-cache';
 
-/** One voice of a pattern. The lane of that name gives the index of the word that is sounding, or -1. */
-export interface PatternWords {
-  readonly lane: string;
-  readonly words: readonly Span[];
-}
-
-export interface Patch {
-  /** x, y and brightness; r, g and b if it is coloured; then one for each of `lanes`. */
-  readonly outputs: readonly Signal[];
-  /** Counted whether or not the patch uses it, so that an edit can wait for it. */
-  readonly beat: Signal;
-  readonly coloured: boolean;
-  readonly lanes: readonly string[];
-  readonly assets: Assets;
-  readonly patterns: readonly PatternWords[];
+export interface Patch extends Assembled {
   readonly needs: readonly SampleNeed[];
-  readonly view: 'xy' | 'time';
   readonly controls: readonly Control[];
   /** The statements that are drawn. */
   readonly span: Span;
@@ -86,22 +67,6 @@ export function build(resolved: Resolved, faults: Fault[], options: BuildOptions
   }
 }
 
-function withCycle(signals: readonly Signal[], freq = signal(DEFAULT_FREQ)): Signal[] {
-  return retime(signals, cycleAt(freq)) as Signal[];
-}
-
-function withTempo(signals: readonly Signal[], bpm = signal(DEFAULT_BPM)): Signal[] {
-  return signals.map(substitute(signals, new Map([[TEMPO, bpm]])));
-}
-
-/** Those that reach an output, each once. */
-function played(highlights: readonly Highlight[], outputs: readonly Signal[]): Highlight[] {
-  if (highlights.length === 0) return [];
-  const used = new Set(discover(outputs));
-  const found = highlights.filter(({ user }) => used.has(user));
-  return [...new Map(found.map((each) => [`${each.spans[0]?.start ?? ''} ${each.voice}`, each])).values()];
-}
-
 class Builder {
   /** The text being built, to blame if the steps run out. */
   place: Span = { start: 0, end: 0 };
@@ -110,11 +75,9 @@ class Builder {
   private readonly evaluator: Evaluator;
   private readonly reuse: Reuse | undefined;
   private readonly mistakes = new Set<CompileError>();
-  private readonly seeds = new Seeds();
-  private readonly highlights: Highlight[] = [];
+  private readonly requests = new Requests();
   private readonly needs: SampleNeed[] = [];
   private readonly built: Built[] = [];
-  private readonly lastPasses = new Set<LastPass>();
 
   constructor(
     private readonly resolved: Resolved,
@@ -126,10 +89,11 @@ class Builder {
     const services: Services = {
       warn,
       control: (control) => this.controls.signalsOf(control),
-      highlight: (highlight) => void this.highlights.push(highlight),
+      highlight: (highlight) => void this.requests.highlights.push(highlight),
       need: (need) => void this.needs.push(need),
-      freshSeed: () => this.seeds.fresh(),
-      lastly: (pass) => void this.lastPasses.add(pass),
+      freshSeed: () => this.requests.seeds.fresh(),
+      revise: (step) => void this.requests.revisions.add(step),
+      lastly: (pass) => void this.requests.lastPasses.add(pass),
       unroll(size, limit) {
         const fits = size <= Math.min(limit, unrolling.room);
         if (fits) unrolling.taken = Math.max(unrolling.taken, size);
@@ -155,21 +119,17 @@ class Builder {
       );
     }
 
-    const drawn: { shape: Shape; span: Span }[] = [];
-    const settings = new Map<string, Signal>();
-    const assets = {};
+    const draft: Draft = { drawn: [], heard: [], settings: new Map(), assets: {}, oversample: 1 };
     for (const span of statements) {
       if (span.kind !== 'drawing') continue;
       this.within(span, () => {
         const value = this.evaluate(span);
-        if (value.type !== 'settings') drawn.push({ shape: expectShape(value, span, 'What is drawn'), span });
-        else {
-          value.settings.forEach((setting, name) => settings.set(name, setting));
-          Object.assign(assets, value.assets);
-        }
+        if (value.type === 'directive') value.apply(draft);
+        else draft.drawn.push({ shape: expectShape(value, span, 'What is drawn'), span });
       });
     }
-    const axes = drawn.length > 0 ? [] : definitions.filter(({ name }) => /^[xy]$/.test(name.name));
+    const drawn = draft.drawn.length > 0;
+    const axes = drawn ? [] : definitions.filter(({ name }) => /^[xy]$/.test(name.name));
     const coordinates = { x: signal(0), y: signal(0) };
     for (const { name, value } of axes) {
       this.within(
@@ -179,55 +139,16 @@ class Builder {
     }
     if (this.mistakes.size > 0) return undefined;
 
-    const spans = [...drawn.map(({ span }) => span), ...axes].sort(
+    const spans = [...draft.drawn.map(({ span }) => span), ...axes].sort(
       (first, second) => first.start - second.start,
     );
     if (spans[0]) this.place = spanning(spans[0], spans.at(-1)!);
-    const shape =
-      drawn.length > 0 ? join(drawn.map((each) => each.shape)) : point(coordinates.x, coordinates.y);
-    const { x, y, brightness, lit, r, g, b, coloured } = asPoint(shape);
-    // An empty patch is dark: a beam at rest would burn a spot.
-    const light = [spans[0] ? mul(brightness, lit) : 0, ...(coloured ? [r, g, b] : [])].map((level) =>
-      clamp(level, 0, 1),
-    );
+    if (axes.length > 0) draft.drawn.push({ shape: point(coordinates.x, coordinates.y), span: this.place });
     const [freq, bpm] = ['freq', 'bpm'].map((name) => this.values.get(name) as Signal | undefined);
-    const cycled = withCycle([x, y, ...light, ...settings.values()], freq);
-    const followsTempo = (): boolean => discover(cycled).includes(TEMPO);
-    const outcome = { values: this.values, drawn: drawn.length > 0, followsTempo };
-    this.faults.push(...findWarnings(this.resolved, outcome));
-    const highlighted = played(this.highlights, cycled);
-    const timed = withTempo(
-      [
-        ...cycled,
-        ...withCycle(
-          highlighted.map(({ word }) => word),
-          freq,
-        ),
-        beats(),
-      ],
-      bpm,
-    );
     const controls = this.controls.list(definitions);
-    const written = controls.flatMap(({ values }) => values);
-    const outputs = [...this.lastPasses].reduce(
-      (last, pass) => pass(last, written),
-      this.seeds.number(timed),
-    );
-    const beat = outputs.pop()!;
-    const patterns = highlighted.map(({ spans }, i) => ({ lane: `pattern ${i}`, words: spans }));
-    return {
-      outputs,
-      beat,
-      coloured,
-      lanes: [...settings.keys(), ...patterns.map(({ lane }) => lane)],
-      assets,
-      patterns,
-      needs: this.needs,
-      view: shape.type === 'number' ? 'time' : 'xy',
-      controls,
-      span: this.place,
-      built: this.built,
-    };
+    const { followsTempo, ...assembled } = assemble(draft, this.requests, { freq, bpm, controls });
+    this.faults.push(...findWarnings(this.resolved, { values: this.values, drawn, followsTempo }));
+    return { ...assembled, needs: this.needs, controls, span: this.place, built: this.built };
   }
 
   private evaluate(statement: Statement): Value {

@@ -138,12 +138,13 @@ const isRemade = (earlier: Signal, made: Signal): boolean =>
 /** Lists may hold one another many times over, so they are looked through only this far. */
 const MAX_PARTS = 100_000;
 
-/** All that tells a value from another, as a flat list. There is none for a value with a function or settings in it. */
+/** All that tells a value from another, as a flat list. There is none for a value with a function or a directive in it. */
 function partsOf(whole: Value): unknown[] | undefined {
   const parts: unknown[] = [];
   const values = [whole];
   for (const value of values) {
-    if (value.type === 'function' || value.type === 'settings' || values.length > MAX_PARTS) return undefined;
+    if (value.type === 'function' || value.type === 'directive' || values.length > MAX_PARTS)
+      return undefined;
     if (value.type === 'number') parts.push(value);
     else if (value.type === 'string') parts.push(value.text);
     else if (value.type === 'point') parts.push(value.solid, value.coloured, ...signalsOf(value));

@@ -32,24 +32,39 @@ export interface Callable {
 /** Data for the scope that is too large to travel with the samples, by the option that takes it. Null is none. */
 export type Assets = Readonly<Record<string, ArrayBufferView | null>>;
 
-/** What `screen(...)` gives. */
-export interface Settings {
-  readonly type: 'settings';
-  readonly settings: ReadonlyMap<string, Signal>;
-  readonly assets: Assets;
+/** A statement that is drawn or heard. */
+export interface Line {
+  readonly shape: Shape;
+  readonly span: Span;
 }
 
-export type Value = Signal | Point | List | Text | Callable | Settings;
+/** What the statements of a patch have given, before it is joined into outputs. */
+export interface Draft {
+  drawn: Line[];
+  heard: Line[];
+  readonly settings: Map<string, Signal>;
+  readonly assets: Record<string, Assets[string]>;
+  /** How many times the sample rate the patch runs at. */
+  oversample: number;
+}
+
+/** What a call such as `screen(...)` gives. It stands on a line of its own, and is not drawn. */
+export interface Directive {
+  readonly type: 'directive';
+  readonly name: string;
+  readonly apply: (draft: Draft) => void;
+}
+
+export type Value = Signal | Point | List | Text | Callable | Directive;
 
 export const list = (items: readonly Value[]): List => ({ type: 'list', items });
 
-const NAMES: Readonly<Record<Value['type'], string>> = {
+const NAMES: Readonly<Record<Exclude<Value['type'], 'directive'>, string>> = {
   number: 'a number',
   point: 'a point',
   list: 'a list',
   string: 'text',
   function: 'a function',
-  settings: 'a screen setting',
 };
 
 /** A value of the wrong kind. `subject` names what needed it: `"+"`, or `The freq of circle`. */
@@ -60,7 +75,8 @@ export class WrongKind extends CompileError {
     readonly wanted: string,
     readonly found: Value,
   ) {
-    super(span, `${subject} must be ${wanted}, but this is ${NAMES[found.type]}.`);
+    const kind = found.type === 'directive' ? `a ${found.name} statement` : NAMES[found.type];
+    super(span, `${subject} must be ${wanted}, but this is ${kind}.`);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Clip, Signal } from '../graph/signal';
-import type { Value } from '../graph/value';
+import type { Draft, Value } from '../graph/value';
 import type { Fix, Span } from '../syntax/diagnostic';
 import type { Font } from './drawing/font';
 import type { Mesh } from './drawing/mesh';
@@ -78,6 +78,8 @@ export interface Context {
   readonly file: <Kind extends keyof FileKinds>(kind: Kind, name: string, span: Span) => FileKinds[Kind];
   /** What `make` gave the first time that it was passed here, so that all calls in a patch can share it. */
   readonly once: <Kept>(make: () => Kept) => Kept;
+  /** Runs a step on all the lines before they are joined, and only once however often it is asked for. */
+  readonly revise: (step: (draft: Draft) => void) => void;
   /** Runs a pass once every cycle is known, and only once however often it is asked for. */
   readonly lastly: (pass: LastPass) => void;
 }

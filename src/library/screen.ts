@@ -59,6 +59,13 @@ export const screen = builtin({
           warn(spanOf(name), `The ${name} of screen goes up to ${high}, so ${known} counts as ${high}.`);
       }
     }
-    return { type: 'settings', settings, assets };
+    return {
+      type: 'directive',
+      name: 'screen',
+      apply(draft) {
+        settings.forEach((setting, name) => draft.settings.set(name, setting));
+        Object.assign(draft.assets, assets);
+      },
+    };
   },
 });

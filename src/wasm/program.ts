@@ -1,7 +1,8 @@
-import type { PatternWords } from '../compiler/builder';
+import type { PatternWords } from '../compiler/assemble';
 import type { Clip } from '../graph/signal';
 import type { Assets } from '../graph/value';
 import type { Control, SampleNeed } from '../library/builtin';
+import type { Timeline } from '../library/timeline';
 import type { Diagnostic } from '../syntax/diagnostic';
 import type { Layout } from './layout';
 
@@ -15,6 +16,12 @@ export interface Program {
   readonly view: 'xy' | 'time';
   /** Whether the patch uses `color`. */
   readonly coloured: boolean;
+  /** Whether it uses `hear`. */
+  readonly heard: boolean;
+  /** How many times the engine's rate its module runs at. */
+  readonly oversample: number;
+  /** Missing unless it uses `arrange` or `keys`. */
+  readonly timeline: Timeline | undefined;
   /** The names of its outputs beside the samples: each setting that `screen(...)` gives, and each of `patterns`. */
   readonly lanes: readonly string[];
   readonly assets: Assets;

@@ -44,7 +44,20 @@ function attempt(resolved: ResolvedText, options: BuildOptions, cache: CodeCache
   const optimised = optimise(buildResolved(resolved, warnings, options));
   const ungrouped = reachable([optimised.beat, ...optimised.outputs]);
   const patch = regroupSums(optimised, ungrouped);
-  const { outputs, beat, controls, view, coloured, lanes, assets, patterns, needs } = patch;
+  const {
+    outputs,
+    beat,
+    controls,
+    view,
+    coloured,
+    heard,
+    oversample,
+    timeline,
+    lanes,
+    assets,
+    patterns,
+    needs,
+  } = patch;
   const nodes = patch === optimised ? ungrouped : reachable([beat, ...outputs]);
   checkCode(patch.span, nodes);
 
@@ -72,6 +85,9 @@ function attempt(resolved: ResolvedText, options: BuildOptions, cache: CodeCache
     controls,
     view,
     coloured,
+    heard,
+    oversample,
+    timeline,
     lanes,
     assets,
     patterns,

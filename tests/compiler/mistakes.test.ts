@@ -134,7 +134,7 @@ const MISTAKES = [
   ['sin(u)«²»', 'A square is written "^2", not "²".', 'sin(u)^2'],
   [
     'circle() + «screen(glow: 1)»',
-    'Each side of "+" must be a number or a shape, but this is a screen setting. Put screen(…) on a line of its own.',
+    'Each side of "+" must be a number or a shape, but this is a screen statement. Put screen(…) on a line of its own.',
   ],
   [
     'screen(«0.5»)',

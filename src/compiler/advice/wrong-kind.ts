@@ -34,5 +34,5 @@ export function wrongKind({ fault, found, wanted }: WrongKind, source: TokenFact
     if (bare && !more) return [advised(`Call it: ${found.name}(…).`, replace(bare, `${bare.text}()`))];
     if (/^(x|y|freq|bpm)$/.test(found.name)) return [advised(`Leave out the brackets: ${found.name} = …`)];
   }
-  return [found.type === 'settings' ? advised('Put screen(…) on a line of its own.') : fault];
+  return [found.type === 'directive' ? advised(`Put ${found.name}(…) on a line of its own.`) : fault];
 }

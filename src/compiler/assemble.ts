@@ -1,0 +1,105 @@
+// Joins the lines of a patch into its outputs, and fills in what waited for the whole: the cycle, the tempo and the seeds.
+import { add, clamp, mul } from '../graph/arithmetic';
+import { beats, cycleAt, join, retime, TEMPO } from '../graph/cycle';
+import { asPoint, point, type Shape, zipShapes } from '../graph/point';
+import { discover, substitute } from '../graph/rewrite';
+import { signal, type Signal } from '../graph/signal';
+import type { Assets, Draft } from '../graph/value';
+import type { Control, Highlight, LastPass } from '../library/builtin';
+import { DEFAULT_BPM, DEFAULT_FREQ } from '../library/clock';
+import type { Timeline } from '../library/timeline';
+import type { Span } from '../syntax/diagnostic';
+import { Seeds } from './seeds';
+
+/** One voice of a pattern. The lane of that name gives the index of the word that is sounding, or -1. */
+export interface PatternWords {
+  readonly lane: string;
+  readonly words: readonly Span[];
+}
+
+export interface Assembled {
+  /** x, y and brightness; r, g and b if it is coloured; left and right if it is `heard`; then one for each of `lanes`. */
+  readonly outputs: readonly Signal[];
+  /** Counted whether or not the patch uses it, so that an edit can wait for it. */
+  readonly beat: Signal;
+  readonly coloured: boolean;
+  /** Whether it has sound that is not drawn. */
+  readonly heard: boolean;
+  readonly oversample: number;
+  readonly lanes: readonly string[];
+  readonly assets: Assets;
+  readonly patterns: readonly PatternWords[];
+  readonly timeline: Timeline | undefined;
+  readonly view: 'xy' | 'time';
+}
+
+/** What built-ins have asked to be done with the whole patch. */
+export class Requests {
+  readonly seeds = new Seeds();
+  readonly highlights: Highlight[] = [];
+  readonly revisions = new Set<(draft: Draft) => void>();
+  readonly lastPasses = new Set<LastPass>();
+}
+
+interface Definitions {
+  readonly freq: Signal | undefined;
+  readonly bpm: Signal | undefined;
+  readonly controls: readonly Control[];
+}
+
+export function withCycle(signals: readonly Signal[], freq = signal(DEFAULT_FREQ)): Signal[] {
+  return retime(signals, cycleAt(freq)) as Signal[];
+}
+
+export function withTempo(signals: readonly Signal[], bpm = signal(DEFAULT_BPM)): Signal[] {
+  return signals.map(substitute(signals, new Map([[TEMPO, bpm]])));
+}
+
+/** Those that reach an output, each once. */
+function played(highlights: readonly Highlight[], outputs: readonly Signal[]): Highlight[] {
+  if (highlights.length === 0) return [];
+  const used = new Set(discover(outputs));
+  const found = highlights.filter(({ user }) => used.has(user));
+  return [...new Map(found.map((each) => [`${each.spans[0]?.start ?? ''} ${each.voice}`, each])).values()];
+}
+
+export function assemble(
+  draft: Draft,
+  { seeds, highlights, revisions, lastPasses }: Requests,
+  { freq, bpm, controls }: Definitions,
+): Assembled & { readonly followsTempo: () => boolean } {
+  for (const revise of revisions) revise(draft);
+  const { drawn, heard, settings, assets, oversample } = draft;
+  const shape = drawn.length > 0 ? join(drawn.map((line) => line.shape)) : point(0, 0);
+  const { x, y, brightness, lit, r, g, b, coloured } = asPoint(shape);
+  // An empty patch is dark: a beam at rest would burn a spot.
+  const light = [drawn.length > 0 ? mul(brightness, lit) : 0, ...(coloured ? [r, g, b] : [])].map((level) =>
+    clamp(level, 0, 1),
+  );
+  const sound = asPoint(heard.reduce<Shape>((sum, line) => zipShapes(sum, line.shape, add), signal(0)));
+  const sides = heard.length > 0 ? [sound.x, sound.y] : [];
+  const cycled = withCycle([x, y, ...light, ...sides, ...settings.values()], freq);
+  const highlighted = played(highlights, cycled);
+  const words = withCycle(
+    highlighted.map(({ word }) => word),
+    freq,
+  );
+  const timed = withTempo([...cycled, ...words, beats()], bpm);
+  const written = controls.flatMap(({ values }) => values);
+  const outputs = [...lastPasses].reduce((last, pass) => pass(last, written), seeds.number(timed));
+  const beat = outputs.pop()!;
+  const patterns = highlighted.map(({ spans }, i) => ({ lane: `pattern ${i}`, words: spans }));
+  return {
+    outputs,
+    beat,
+    coloured,
+    heard: heard.length > 0,
+    oversample,
+    lanes: [...settings.keys(), ...patterns.map(({ lane }) => lane)],
+    assets,
+    patterns,
+    timeline: undefined,
+    view: shape.type === 'number' ? 'time' : 'xy',
+    followsTempo: () => discover(cycled).includes(TEMPO),
+  };
+}
