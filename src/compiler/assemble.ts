@@ -1,13 +1,15 @@
 // Joins the lines of a patch into its outputs, and fills in what waited for the whole: the cycle, the tempo and the seeds.
-import { add, clamp, mul } from '../graph/arithmetic';
+import { add, clamp, max, mul } from '../graph/arithmetic';
 import { beats, cycleAt, join, retime, TEMPO } from '../graph/cycle';
+import { NodeSet } from '../graph/node-map';
 import { asPoint, point, type Shape, zipShapes } from '../graph/point';
 import { discover, substitute } from '../graph/rewrite';
+import { outsideSections } from '../graph/sections';
 import { signal, type Signal } from '../graph/signal';
 import type { Assets, Draft } from '../graph/value';
-import type { Control, Highlight, LastPass } from '../library/builtin';
+import { type Control, type Highlight, type LastPass, voiceOf } from '../library/builtin';
 import { DEFAULT_BPM, DEFAULT_FREQ } from '../library/clock';
-import type { Timeline } from '../library/timeline';
+import type { Timeline } from '../graph/timeline';
 import type { Span } from '../syntax/diagnostic';
 import { Seeds } from './seeds';
 
@@ -39,6 +41,11 @@ export class Requests {
   readonly highlights: Highlight[] = [];
   readonly revisions = new Set<(draft: Draft) => void>();
   readonly lastPasses = new Set<LastPass>();
+
+  enclose(signals: readonly Signal[], section: number): Highlight[] {
+    this.seeds.claim(new NodeSet(discover(signals)), section);
+    return played(this.highlights, signals);
+  }
 }
 
 interface Definitions {
@@ -55,12 +62,19 @@ export function withTempo(signals: readonly Signal[], bpm = signal(DEFAULT_BPM))
   return signals.map(substitute(signals, new Map([[TEMPO, bpm]])));
 }
 
-/** Those that reach an output, each once. */
+/** Those that reach an output other than through a section. A voice that is lit from several places gets one for them all. */
 function played(highlights: readonly Highlight[], outputs: readonly Signal[]): Highlight[] {
   if (highlights.length === 0) return [];
-  const used = new Set(discover(outputs));
-  const found = highlights.filter(({ user }) => used.has(user));
-  return [...new Map(found.map((each) => [`${each.spans[0]?.start ?? ''} ${each.voice}`, each])).values()];
+  const used = new Set(outsideSections(outputs));
+  const voices = new Map<string, Highlight>();
+  for (const each of highlights.filter(({ user }) => used.has(user))) {
+    const other = voices.get(voiceOf(each));
+    voices.set(
+      voiceOf(each),
+      other && (other.inSections ?? each.inSections) ? { ...other, word: max(other.word, each.word) } : each,
+    );
+  }
+  return [...voices.values()];
 }
 
 export function assemble(
@@ -98,7 +112,7 @@ export function assemble(
     lanes: [...settings.keys(), ...patterns.map(({ lane }) => lane)],
     assets,
     patterns,
-    timeline: undefined,
+    timeline: draft.timeline?.(),
     view: shape.type === 'number' ? 'time' : 'xy',
     followsTempo: () => discover(cycled).includes(TEMPO),
   };

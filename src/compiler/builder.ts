@@ -90,6 +90,7 @@ class Builder {
       warn,
       control: (control) => this.controls.signalsOf(control),
       highlight: (highlight) => void this.requests.highlights.push(highlight),
+      enclose: (nodes, section) => this.requests.enclose(nodes, section),
       need: (need) => void this.needs.push(need),
       freshSeed: () => this.requests.seeds.fresh(),
       revise: (step) => void this.requests.revisions.add(step),
@@ -152,6 +153,7 @@ class Builder {
   }
 
   private evaluate(statement: Statement): Value {
+    this.requests.seeds.enter(statement.kind === 'definition' ? statement.name.name : undefined);
     const work = (): Value =>
       statement.kind === 'definition' ? this.define(statement) : this.evaluator.evaluate(statement.value);
     return this.reuse ? this.reuse.evaluate(statement, work) : work();

@@ -1,4 +1,5 @@
 import { NodeMap } from '../graph/node-map';
+import { sectionOf } from '../graph/sections';
 import { dependencies, type Signal, staysApart, valueOf } from '../graph/signal';
 import type { Span } from '../syntax/diagnostic';
 
@@ -32,6 +33,8 @@ export interface Identity {
   readonly rooted: boolean;
   /** How many of the patch's calls it serves. An edit may part them again, and each then goes on from it. */
   readonly merged: number;
+  /** For a state in a section of `arrange`, a hash of when that starts. */
+  readonly section: number | undefined;
   /** Only for the kinds that are never merged. */
   readonly source?: StateOrigin;
 }
@@ -42,7 +45,7 @@ function stir(hash: number, word: number): number {
   return mixed ^ (mixed >>> 15);
 }
 
-function hashOf(text: string, start = 0x811c9dc5): number {
+export function hashOf(text: string, start = 0x811c9dc5): number {
   let hash = start;
   for (let i = 0; i < text.length; i++) hash = stir(hash, text.charCodeAt(i));
   return hash;
@@ -84,8 +87,10 @@ function identifyByGraph(nodes: readonly Signal[], controls: readonly number[]):
     const role = roleOf(node);
     // Within its loop, feedback is a leaf. From outside it is known by the whole loop.
     const inputs = dependencies(node);
+    const start = sectionOf(node)?.inputs[1];
     return {
       role,
+      section: start && details.get(start),
       shape: stirIn(hashOfRole(role), inputs, shapes),
       detail: stirIn(hashOfRole(role), inputs, details),
       depth: depths.get(node) ?? 0,
@@ -109,7 +114,8 @@ export function identify(
     .filter(staysApart)
     .sort((first, second) => first.original.id - second.original.id)) {
     while ((built[statement + 1]?.firstId ?? Infinity) <= node.original.id) statement++;
-    const key = `${statement} ${byGraph(node).shape}`;
+    const { shape, section } = byGraph(node);
+    const key = `${statement} ${shape} ${section ?? ''}`;
     if (!groups.has(key)) groups.set(key, { statement, members: [] });
     groups.get(key)!.members.push(node);
   }

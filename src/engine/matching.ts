@@ -15,7 +15,7 @@ const fromSource =
     source && [shape, depth, source.nth, source.of, ...keyOf(source, detail)];
 
 /** From the strictest. What an edit has not touched comes first, so that nothing edited into its likeness takes its state. */
-export const STATE_RULES: readonly Rule<State>[] = [
+const LIKENESSES: readonly Rule<State>[] = [
   fromSource(({ text, statement }) => [text, statement]),
   fromSource(({ text }) => [text]),
   fromSource(({ form, statement }, detail) => [form, detail, statement]),
@@ -27,6 +27,16 @@ export const STATE_RULES: readonly Rule<State>[] = [
   ({ role, depth }) => [role, depth],
   ({ role, rooted }) => (rooted ? undefined : [role]),
 ];
+
+const inSection =
+  (rule: Rule<State>): Rule<State> =>
+  (state, place) => {
+    const key = state.section === undefined ? undefined : rule(state, place);
+    return key && [state.section!, ...key];
+  };
+
+/** A section's states are first sought in the same section, so that an edit to another leaves them be. */
+export const STATE_RULES: readonly Rule<State>[] = [...LIKENESSES.map(inSection), ...LIKENESSES];
 
 /** A control with another range and another name is another control: its value may mean anything. */
 export const CONTROL_RULES: readonly Rule<Control>[] = [

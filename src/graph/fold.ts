@@ -37,6 +37,7 @@ function identity(operation: Operation, p: Operand, q: Operand = 0, r: Operand =
         : undefined;
     case 'select':
     case 'slot':
+    case 'during':
       if (pValue !== undefined) return pValue !== 0 ? q : r;
       return q === r || (qValue !== undefined && qValue === valueOf(r)) ? q : undefined;
     default:

@@ -38,9 +38,13 @@ export const OPERATIONS = {
   select: choose,
   /** A `select` between slots of a cycle: the beam is dark on the sample where it changes sides. */
   slot: choose,
+  /** Whether a section is playing. Its position only rises, or leaps back. */
+  within: (position: number, from: number, to: number) => truth(from <= position && position < to),
+  /** A `select` on a `within`, with a constant for the rest of the time. See `sections.ts`. */
+  during: choose,
 } satisfies Record<string, (...operands: number[]) => number>;
 
 export type Operation = keyof typeof OPERATIONS;
 
 /** Their results are whole numbers, whatever their operands. */
-export const COUNTING: readonly Operation[] = ['floor', 'less', 'atMost', 'equal'];
+export const COUNTING: readonly Operation[] = ['floor', 'less', 'atMost', 'equal', 'within'];

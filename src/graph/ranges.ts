@@ -89,6 +89,7 @@ function rangeOfOperation({ operation, inputs }: SignalOf<'operation'>, ranges: 
     case 'less':
     case 'atMost':
     case 'equal':
+    case 'within':
       return UNIT;
     case 'atan2':
       return [-Math.PI, Math.PI];
@@ -98,6 +99,7 @@ function rangeOfOperation({ operation, inputs }: SignalOf<'operation'>, ranges: 
       return hull([0, ...q]);
     case 'select':
     case 'slot':
+    case 'during':
       return hull([...q, ...ranges[2]!]);
     case 'div':
       return q[0] > 0 || q[1] < 0 ? corners(operation, p, q) : ANY;

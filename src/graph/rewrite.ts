@@ -4,7 +4,7 @@ import { NodeMap, NodeSet } from './node-map';
 import { dependencies, type Signal } from './signal';
 
 /** All that the roots depend on, nearest first. They are also put in `seen`. Without recursion: a long sum is a deep graph. */
-export function discover(roots: readonly Signal[], seen = new NodeSet()): Signal[] {
+export function discover(roots: readonly Signal[], seen = new NodeSet(), inputsOf = dependencies): Signal[] {
   const found: Signal[] = [];
   const visit = (nodes: readonly Signal[]): void => {
     for (const node of nodes) {
@@ -14,7 +14,7 @@ export function discover(roots: readonly Signal[], seen = new NodeSet()): Signal
     }
   };
   visit(roots);
-  for (const node of found) visit(dependencies(node));
+  for (const node of found) visit(inputsOf(node));
   spend(found.length / 4);
   return found;
 }

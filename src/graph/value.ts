@@ -3,6 +3,7 @@ import type { Name } from '../syntax/tree';
 import { spend } from './counters';
 import { blend, CHANNELS, type Point, type Shape } from './point';
 import type { Signal } from './signal';
+import type { Timeline } from './timeline';
 
 export interface List {
   readonly type: 'list';
@@ -46,6 +47,8 @@ export interface Draft {
   readonly assets: Record<string, Assets[string]>;
   /** How many times the sample rate the patch runs at. */
   oversample: number;
+  /** It is asked for once the outputs are finished. */
+  timeline?: () => Timeline | undefined;
 }
 
 /** What a call such as `screen(...)` gives. It stands on a line of its own, and is not drawn. */

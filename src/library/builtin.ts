@@ -31,7 +31,13 @@ export interface Highlight {
   readonly word: Signal;
   /** What the pattern gave. If that is not played, nothing is lit. */
   readonly user: Signal;
+  /** Whether it is lit only while some sections play. */
+  readonly inSections?: true;
 }
+
+/** Equal for the highlights that light the same words. */
+export const voiceOf = ({ spans, voice }: Highlight): string =>
+  `${spans[0]?.file ?? ''} ${spans[0]?.start ?? ''} ${voice}`;
 
 /** How many samples a drawing needs in each cycle. A program suits any rate, so whoever plays it says whether that is met. */
 export interface SampleNeed extends Span {
@@ -69,6 +75,8 @@ export interface Context {
   /** The signals of a control, one for each of its values. */
   readonly control: (control: Control) => Signal[];
   readonly highlight: (highlight: Highlight) => void;
+  /** Says that a shape is a section, counted from 0. Gives the highlights of the patterns that it plays. */
+  readonly enclose: (signals: readonly Signal[], section: number) => Highlight[];
   readonly need: (need: SampleNeed) => void;
   /** A seed that no other call in the patch gets. */
   readonly freshSeed: () => Signal;

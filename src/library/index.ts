@@ -16,6 +16,7 @@ import monitor from './families/monitor';
 import outside from './families/outside';
 import patterns from './families/patterns';
 import playing from './families/playing';
+import sections from './families/sections';
 import solids from './families/solids';
 import sound from './families/sound';
 import { light } from './light';
@@ -41,7 +42,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Sound: sound,
   Modulation: modulation,
   Patterns: patterns,
-  Arranging: arranging,
+  Arranging: { ...sections, ...arranging },
   Chaos: chaos,
   Light: light,
   Controls: controls,

@@ -27,6 +27,7 @@ import { addPhasor, type PhasorKind, readPhasor } from './phasor';
 import { chunks, MAX_ROUTINE, type Plan, readsPhasor } from './plan';
 import { isSine } from './precision';
 import type { Program } from './program';
+import { SectionTests } from './sections';
 import { allotStates, type StateFacts, ValueLocations } from './values';
 import type { Waves } from './waves';
 
@@ -59,12 +60,14 @@ const isSum = (node: Signal): boolean =>
 class Emitter {
   private readonly module = new Module();
   private readonly values: ValueLocations;
+  private readonly sections: SectionTests;
   private readonly states: ReadonlyMap<Signal, State>;
   private readonly inputs = new Map<SignalOf<'input'>, BlockBuffer>();
   private readonly phasors = new Map<string, number>();
 
   constructor(private readonly analysis: GraphFacts) {
     this.values = new ValueLocations(this.module, analysis.controlCount);
+    this.sections = new SectionTests(this.module, this.values);
     this.states = allotStates(analysis.nodes, analysis, this.module.image, this.values);
   }
 
@@ -81,6 +84,7 @@ class Emitter {
 
     for (const piece of chunks(plan.steady, MAX_ROUTINE)) this.writeSteady(piece);
     for (const each of plan.loops) {
+      this.sections.enter(each.sections);
       const loop = new BlockLoop(module, each.serial ? SINGLE : NARROW);
       const read = (node: Signal, format: VectorFormat): Parts => values.read(loop, node, format);
       for (const { node, guards } of each.steps) {
@@ -99,6 +103,7 @@ class Emitter {
       }
       loop.close();
     }
+    this.sections.finish(this.analysis.nodes, this.states);
 
     const clips = [...new Set([...this.inputs.keys()].flatMap(({ feed }) => feed.clip ?? []))];
     const inputs = [...this.inputs].map(([{ feed }, { address }]) => ({
@@ -124,7 +129,7 @@ class Emitter {
   }
 
   private phasorOf(oscillator: Signal, kind: PhasorKind): number {
-    const key = `${kind} ${oscillator.id}`;
+    const key = `${kind} ${oscillator.id} ${this.sections.key}`;
     if (!this.phasors.has(key))
       this.phasors.set(key, addPhasor(this.module, this.addressOf(oscillator), kind));
     return this.phasors.get(key)!;

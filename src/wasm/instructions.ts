@@ -59,6 +59,9 @@ export const control = {
   set: (local: number, value: Code): Code => value + byte(0x21) + unsigned(local),
 };
 
+/** Sets some bytes to 0. */
+export const clear = (address: Code, bytes: Code): Code => address + ZERO + bytes + byte(0xfc, 0x0b, 0);
+
 export const i32 = {
   constant,
   load: load(byte(0x28)),

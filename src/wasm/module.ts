@@ -23,8 +23,8 @@ export class Module {
   private readonly shared = new Map<string, Routine>();
   readonly tune = this.add();
   readonly render = this.add();
-  /** Adds a statement to those that `render` begins with. */
-  readonly prepare = this.render.gap();
+  /** Adds a statement to those that `render` begins with, or the section that is being written. */
+  prepare = this.render.gap();
 
   /** A new routine, which `caller` runs after all that it has so far. */
   append(caller: Routine): Routine {

@@ -44,6 +44,8 @@ export const IMPLEMENTATIONS: Readonly<Record<Operation, Implementation>> = {
   equal: costing(2, ({ and, equal }, p, q) => and(equal(p, q), 1)),
   select: choice,
   slot: choice,
+  within: costing(4, ({ and, atMost, less }, p, from, to) => and(and(atMost(from, p), less(p, to)), 1)),
+  during: choice,
 };
 
 /** Costlier forms in float64, for where its last bit may show. */

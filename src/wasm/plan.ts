@@ -8,6 +8,7 @@ import { checkWork, costOf } from './budget';
 import { NARROW, SINGLE, type VectorFormat, WIDE } from './format';
 import { type GuardedStep, placeGuards } from './guards';
 import { findExposed, findForgiving, findPrecision, isSine } from './precision';
+import { busiest, findRuns, positionOf, type Run } from './sections';
 import { Settled } from './settled';
 import { cutStage, findSerialGroups, findStages } from './stages';
 import { findWaves, type Waves } from './waves';
@@ -30,8 +31,11 @@ export interface Choices {
 export interface Plan extends Choices {
   /** Inputs first. */
   readonly steady: readonly Signal[];
-  /** The last is not serial. */
-  readonly loops: readonly { readonly serial: boolean; readonly steps: readonly GuardedStep[] }[];
+  /** The last is not serial, and always runs. */
+  readonly loops: readonly (Pick<Run, 'sections'> & {
+    readonly serial: boolean;
+    readonly steps: readonly GuardedStep[];
+  })[];
   /** Vector operations for four samples. */
   readonly work: number;
   /** The phases whose whole turns matter. */
@@ -96,8 +100,13 @@ function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices): Pla
 
   const needed = new NodeSet(isOscillator(patch.beat) ? patch.outputs : [patch.beat, ...patch.outputs]);
   const loops: Plan['loops'][number][] = [];
-  let total = 0;
-  for (const { serial, nodes: members } of findStages(moving, choices.serial).reverse()) {
+  const works = [];
+  const stages = findRuns(moving, needed.values(), choices.serial).flatMap(({ sections, nodes: run }) =>
+    findStages(run, choices.serial).map((stage) => ({ ...stage, sections })),
+  );
+  for (const { serial, nodes: members, sections } of stages.toReversed()) {
+    if (members.length === 0 && loops.length > 0) continue;
+    for (const section of sections) needed.add(positionOf(section));
     const { steps, work } = serial
       ? {
           steps: members.map((node) => ({ node, guards: [] })),
@@ -109,11 +118,11 @@ function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices): Pla
       serial || steps.length === 0
         ? [steps]
         : cutStage(steps, formatOf, workOf).flatMap((piece) => chunks(piece, MAX_ROUTINE));
-    loops.push(...pieces.map((piece) => ({ serial, steps: piece })).reverse());
-    total += work;
+    loops.push(...pieces.map((piece) => ({ serial, sections, steps: piece })).reverse());
+    works.push({ sections, work });
   }
 
   const steady = nodes.filter(({ pace }) => pace === Pace.fixed || pace === Pace.steady);
   const exposed = findExposed(moving, [patch.beat, ...patch.outputs]);
-  return { ...choices, steady, loops: loops.reverse(), work: total, exposed };
+  return { ...choices, steady, loops: loops.reverse(), work: busiest(works), exposed };
 }

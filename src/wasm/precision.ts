@@ -22,9 +22,21 @@ const NARROW_SIZES = [1e-18, 1e18] as const;
 const DELICATE = 1e9;
 
 /** Their results turn on the last digits of their operands, however large those are. */
-const WRAPPING: Operation[] = ['floor', 'fract', 'mod', 'less', 'atMost', 'equal'];
-const SMOOTH: Operation[] = ['add', 'sub', 'mul', 'neg', 'tanh', 'sin', 'cos'];
-const PLAIN: Operation[] = ['add', 'sub', 'mul', 'div', 'neg', 'abs', 'min', 'max', 'select', 'slot'];
+const WRAPPING: Operation[] = ['floor', 'fract', 'mod', 'less', 'atMost', 'equal', 'within'];
+const SMOOTH: Operation[] = ['add', 'sub', 'mul', 'neg', 'tanh', 'sin', 'cos', 'during'];
+const PLAIN: Operation[] = [
+  'add',
+  'sub',
+  'mul',
+  'div',
+  'neg',
+  'abs',
+  'min',
+  'max',
+  'select',
+  'slot',
+  'during',
+];
 
 export const isSine = (node: Signal): boolean =>
   node.kind === 'operation' && (node.operation === 'sin' || node.operation === 'cos');
@@ -209,7 +221,7 @@ class Conditioning {
     if (node.kind === 'delay' || node.kind === 'previous') return gain;
     // A step is wrong only within rounding of its edge.
     if (node.kind !== 'operation' || isAmong(node, COUNTING)) return 1;
-    if (isOperation(node, 'select', 'slot') && input === 0) return 1;
+    if (isOperation(node, 'select', 'slot', 'during') && input === 0) return 1;
     const twice = node.inputs[0] === node.inputs[1] ? 2 : 1;
     const result = gain * twice * this.slope(node, input);
     // Where an infinity has met a 0, nothing is known.

@@ -2,7 +2,7 @@ import type { PatternWords } from '../compiler/assemble';
 import type { Clip } from '../graph/signal';
 import type { Assets } from '../graph/value';
 import type { Control, SampleNeed } from '../library/builtin';
-import type { Timeline } from '../library/timeline';
+import type { Timeline } from '../graph/timeline';
 import type { Diagnostic } from '../syntax/diagnostic';
 import type { Layout } from './layout';
 

@@ -89,6 +89,17 @@ export class ValueLocations {
     return { type, address };
   }
 
+  /** The buffer of a moving node, which it is given if it had none. */
+  bufferFor(node: Signal): BlockBuffer {
+    return this.spill(this.computed.get(node)!);
+  }
+
+  /** Its buffer, if it has one. */
+  buffersOf(node: Signal): BlockBuffer[] {
+    const buffer = this.computed.get(node)?.buffer;
+    return buffer ? [buffer] : [];
+  }
+
   private spill(value: Computed): BlockBuffer {
     if (!value.buffer) {
       value.buffer = this.buffer(value.format.type);

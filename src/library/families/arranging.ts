@@ -1,53 +1,26 @@
 import {
   add,
   clamp,
-  cosTurns,
   div,
-  equal,
   floor,
   less,
   max,
   min,
   mod,
   mul,
-  pow,
   select,
-  square,
   sub,
   unchanged,
 } from '../../graph/arithmetic';
 import { pickSignal, search } from '../../graph/choice';
 import { bars } from '../../graph/cycle';
-import { areNumbers, blend, DARK, type Shape } from '../../graph/point';
+import { DARK } from '../../graph/point';
 import { signal, type Signal } from '../../graph/signal';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
+import { crossfade, CURVES } from '../kernels/blending';
 import { litWhere } from '../kernels/jumps';
 import { listOf, number, oneOf, optional, type Parameter, shape } from '../parameters';
-
-const CURVES = {
-  both: (part: Signal): Signal => mul(square(part), sub(3, mul(2, part))),
-  in: (part: Signal): Signal => pow(part, 3),
-  out: (part: Signal): Signal => sub(1, pow(sub(1, part), 3)),
-  spring: (part: Signal): Signal => sub(1, mul(pow(sub(1, part), 3), cosTurns(mul(2.5, part)))),
-};
-
-/** Blends from the shape at the whole number `index` toward the next, by `amount`. Shapes with no weight cost almost nothing. */
-function crossfade(shapes: readonly Shape[], index: Signal, amount: Signal): Shape {
-  const weights = shapes.map((_, i) =>
-    add(mul(equal(index, i), sub(1, amount)), mul(equal(index, (i || shapes.length) - 1), amount)),
-  );
-  const weighed = (signals: readonly Signal[]): Signal =>
-    signals
-      .map((each, i) => select(weights[i]!, mul(weights[i]!, each), 0))
-      .reduce((sum, next) => add(sum, next));
-  if (areNumbers(shapes)) return weighed(shapes);
-  return blend(shapes, (signals, channel) => {
-    if (signals.every((each) => each === signals[0])) return signals[0]!;
-    if (channel !== 'lit') return weighed(signals);
-    return signals.map((each, i) => select(weights[i]!, each, 1)).reduce((all, next) => mul(all, next));
-  });
-}
 
 const lengths: Parameter<Signal | Signal[]> = {
   kind: 'number, or list of numbers',

@@ -32,6 +32,6 @@ export interface Timeline {
   readonly keys: readonly KeyTrack[];
   /** Missing if the tempo moves. */
   readonly bpm: number | undefined;
-  /** When the last `arrange` ends. Missing if there is none, or one that is not inside another loops. */
+  /** When the last `arrange` ends, of those that do not loop and are inside no other. Missing if the tempo moves. */
   readonly seconds: number | undefined;
 }
