@@ -123,6 +123,8 @@ test('a file whose line is commented out is kept and downloaded, is not shared, 
   await tab.focus();
   await page.keyboard.press('ControlOrMeta+/');
   await tab.shows('// svg("logo.svg")');
+  // The text is stored at once, but a file takes a transaction, which a reload would end.
+  await expect.poll(() => tab.records('files')).toHaveLength(1);
   await page.reload();
   await tab.saveAs('Logo');
   await tab.drop({ 'b.xy': 'circle()' });
@@ -130,6 +132,8 @@ test('a file whose line is commented out is kept and downloaded, is not shared, 
   await page.reload();
   await tab.open('Logo');
   await tab.hasFiles({});
+  await tab.browse();
+  await expect(unused).toHaveText(['logo.svg']);
   expect((await tab.download())['logo.svg'].toString()).toBe(logo);
 
   await tab.browse();
