@@ -32,6 +32,6 @@ export interface Timeline {
   readonly keys: readonly KeyTrack[];
   /** Missing if the tempo moves. */
   readonly bpm: number | undefined;
-  /** When the last `arrange` ends, of those that do not loop and are inside no other. Missing if the tempo moves. */
+  /** When the last `arrange` ends, of those that do not loop and are inside no other. Missing if the tempo cannot be foreseen. */
   readonly seconds: number | undefined;
 }

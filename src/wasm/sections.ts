@@ -231,7 +231,11 @@ export class SectionTests {
           : f64x2.loadSplat(this.values.cellOf(bound)),
       ) as [Code, Code];
     const [unfinished, begun] = [hold(less(first, to)), hold(atMost(from, last))];
-    return v128.anyTrue(choose(atMost(first, last), and(unfinished, begun), v128.or(unfinished, begun)));
+    const mayPlay = v128.anyTrue(
+      choose(less(first, last), and(unfinished, begun), v128.or(unfinished, begun)),
+    );
+    const outer = this.tests.get(sleeperOf(inputs[0]!)!);
+    return outer ? i32.and(mayPlay, i32.load(outer.flags + FLAGS.awake)) : mayPlay;
   }
 
   private rest(mark: Signal, routine: Routine): void {

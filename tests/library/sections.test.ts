@@ -51,6 +51,14 @@ describe('arrange', () => {
       expect(gapIn(x, from, from + 0.25, (t) => t / 16)).toBeLessThan(1e-6);
   });
 
+  test('an inner one plays even if the section that holds it is shorter than a block', async () => {
+    const [plain, nested] = await Promise.all(
+      ['1', 'arrange([1])'].map((last) => rendered(`arrange([0, ${last}], [0.017, 0.014])`, 0.05)),
+    );
+    expect(peak(plain.x)).toBe(1);
+    expect(gap(nested.x, (i) => plain.x[i])).toBe(0);
+  });
+
   test('a cut is a dark fade over the first 5 ms of the next section, and the end is silent and dark', async () => {
     const { x, y, brightness } = await rendered('arrange([(1, 0), (-1, 0.5)], 1)', 3);
     const [second, ending] = [(i) => smooth((i - RATE) / CUT), (i) => 1 - smooth((i - 2 * RATE + CUT) / CUT)];
@@ -244,6 +252,15 @@ describe('the timeline', () => {
     'keys(bar * bar, [0, 1], [0, 1])',
     'keys(-t, [0, 1], [0, 1])',
   ])('is missing for %s', async (text) => expect(await timelineOf(text)).toBeUndefined());
+
+  test('a tempo that is a formula of time gives a length, and one that is played does not', async () => {
+    // 60 + 6t beats a minute reach 20 beats where t + t² / 20 = 20.
+    const { seconds, bpm } = await timelineOf('bpm = keys(t, [0, 100], [60, 660])\narrange([0, 1], 2.5)');
+    expect(seconds).toBeCloseTo(Math.sqrt(500) - 10, 4);
+    expect(bpm).toBeUndefined();
+    for (const tempo of ['cc(1, 60, 180)', '0 * t', 'sin(t) - 1'])
+      expect((await timelineOf(`bpm = ${tempo}\narrange([0, 1])`)).seconds).toBeUndefined();
+  });
 
   test('a loop has no length', async () => {
     expect((await timelineOf('arrange([0, 1], 1, loop: 1)')).seconds).toBeUndefined();

@@ -22,6 +22,7 @@ const FORMULAS: Record<string, (...operands: number[]) => number> = {
   fract,
   select: choose,
   slot: choose,
+  during: choose,
 };
 
 /** How near a jump a value may be before rounding could put it on either side. */
@@ -111,7 +112,11 @@ function run(text: string, rate: number, count: number, blur: number) {
         return (n) => {
           const cycles = next;
           next += p[n] / rate;
-          return node.role === 'beat' ? cycles : n > 0 && nearWhole(cycles) ? NaN : fract(cycles);
+          return ['beat', 'count'].includes(node.role)
+            ? cycles
+            : n > 0 && nearWhole(cycles)
+              ? NaN
+              : fract(cycles);
         };
       }
       case 'delay': {
@@ -131,6 +136,10 @@ function run(text: string, rate: number, count: number, blur: number) {
     const rounded = pace === Pace.moving && !inputs.every((input) => exact.has(input));
     return (n) => {
       if (Number.isNaN(p[n]) || (rounded && isOnEdge(operation, p[n], q?.[n]))) return NaN;
+      if (operation === 'within')
+        return [q, r].some((edge) => isOnEdge('less', p[n], edge[n]))
+          ? NaN
+          : Number(q[n] <= p[n] && p[n] < r[n]);
       if (formula === choose) return choose(p[n], q[n], r[n]);
       if (!q) return formula(p[n]);
       return Number.isNaN(q[n]) ? NaN : formula(p[n], q[n]);

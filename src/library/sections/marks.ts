@@ -18,25 +18,28 @@ import {
   sectionLength,
   sectionStart,
 } from './clock';
+import { secondsUntil } from './tempo';
 
 /** The marks of one patch, by their contents. */
 class Marks {
   readonly arrangements = new Map<string, Arrangement>();
   readonly keys = new Map<string, KeyTrack>();
-  bpm: number | undefined;
+  tempo: { readonly signal: Signal; readonly steady: (node: Signal) => number } | undefined;
 
   readonly publish = (draft: Draft): void => void (draft.timeline = () => this.timeline());
 
   private timeline(): Timeline | undefined {
-    if (this.arrangements.size + this.keys.size === 0) return undefined;
+    if (!this.tempo || this.arrangements.size + this.keys.size === 0) return undefined;
     const arrangements = [...this.arrangements.values()].sort(
       (p, q) => p.depth - q.depth || p.starts[0]! - q.starts[0]! || p.span.start - q.span.start,
     );
     const ends = arrangements
       .filter(({ depth, loops }) => depth === 0 && !loops)
       .map(({ starts }) => starts.at(-1)!);
-    const { bpm } = this;
-    const seconds = bpm && ends.length > 0 ? (Math.max(...ends) * BEATS_IN_BAR * 60) / bpm : undefined;
+    const { signal: tempo, steady } = this.tempo;
+    const bpm = steady(tempo) > 0 ? steady(tempo) : undefined;
+    const seconds =
+      ends.length > 0 ? secondsUntil(Math.max(...ends) * BEATS_IN_BAR, tempo, steady) : undefined;
     return { arrangements, keys: [...this.keys.values()], bpm, seconds };
   }
 }
@@ -52,9 +55,10 @@ function marked(
 ): Signal {
   const marks = context.once(newMarks);
   context.revise(marks.publish);
-  return pending(context, 1, [carrier, TEMPO, ...facts], ([same, ...rest], { writtenRangeOf }) => {
-    const [bpm, ...values] = rest.map((each) => (each.pace < Pace.moving ? writtenRangeOf(each)[0] : NaN));
-    marks.bpm = bpm! > 0 ? bpm : undefined;
+  return pending(context, 1, [carrier, TEMPO, ...facts], ([same, tempo, ...rest], { writtenRangeOf }) => {
+    const steady = (node: Signal): number => (node.pace < Pace.moving ? writtenRangeOf(node)[0] : NaN);
+    marks.tempo = { signal: tempo!, steady };
+    const values = rest.map(steady);
     if (!values.some(Number.isNaN)) record(values, marks);
     return [same!];
   })[0]!;
