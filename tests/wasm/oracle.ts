@@ -137,7 +137,7 @@ function run(text: string, rate: number, count: number, blur: number) {
     return (n) => {
       if (Number.isNaN(p[n]) || (rounded && isOnEdge(operation, p[n], q?.[n]))) return NaN;
       if (operation === 'within')
-        return [q, r].some((edge) => isOnEdge('less', p[n], edge[n]))
+        return [q, r].some((edge) => p[n] !== 0 && isOnEdge('less', p[n], edge[n]))
           ? NaN
           : Number(q[n] <= p[n] && p[n] < r[n]);
       if (formula === choose) return choose(p[n], q[n], r[n]);
