@@ -1,13 +1,11 @@
 // Checks of what callers in plain JavaScript may pass to the package. The engine checks ranges itself. Only the public
 // entry imports this, so the page and the audio thread carry none of it.
+import { CHANNELS, COLOURS } from './engine/channels';
 import type { Files } from './formats/files';
 import type { Program } from './wasm/program';
 
 /** Samples that `render` makes arrays for: 4 GiB in each channel. */
 const MAX_COUNT = 2 ** 30;
-const CHANNELS = ['x', 'y', 'brightness', 'r', 'g', 'b'];
-/** The channels from this one on are colour, and may be left out. */
-const FIRST_COLOUR = 3;
 
 const isObject = (value: unknown): value is Record<string | symbol, unknown> =>
   typeof value === 'object' && value !== null;
@@ -85,7 +83,7 @@ export function checkRender(count: number, into: unknown): void {
     throw wrong('The second argument', 'an object of arrays to fill, as in { x, y, brightness }', into);
   for (let i = 0; i < CHANNELS.length; i++) {
     const lane = into[CHANNELS[i]!];
-    if (lane === undefined && i >= FIRST_COLOUR) continue;
+    if (lane === undefined && i >= COLOURS) continue;
     const name = classOf(lane);
     if (name !== 'Float32Array' && name !== 'Float64Array')
       throw wrong(`To fill { x, y, brightness }, "${CHANNELS[i]!}"`, 'a Float32Array', lane);

@@ -5,7 +5,7 @@ import type { Steps } from '../engine/steps';
 import { BLOCK } from '../wasm/layout';
 import { createPacket, fade, type Packet } from './packet';
 import type { Recipient } from './posting';
-import { COUNT_MASK, type Received, type Report } from './protocol';
+import { COUNT_MASK, OUTPUT, type Received, type Report } from './protocol';
 import { SourceMixer } from './source-mixer';
 import { Transport } from './transport';
 
@@ -81,7 +81,7 @@ export class AudioThread implements Recipient {
 
   /**
    * Called for each block. Nothing here may block or throw, and only the steps of a command may allocate.
-   * X, Y and brightness go to `output`, which comes zeroed.
+   * `output` comes zeroed, and has the channels that `OUTPUT` lists.
    */
   play(
     input: readonly Float32Array[],
@@ -128,10 +128,15 @@ export class AudioThread implements Recipient {
     if (transport.motion !== 'stopped') this.monitor?.show(transport.engine.microphone, packet);
     packet.frame = frame;
     this.start += BLOCK;
-    output[0]!.set(packet.samples.x);
-    output[1]!.set(packet.samples.y);
-    output[2]!.set(packet.samples.brightness);
-    if (packet.levelBefore < 1 || packet.levelAfter < 1) fade(output[0]!, output[1]!, packet);
+    const { x, y, brightness, heardLeft, heardRight, left, right } = packet.samples;
+    sendPair(x, y, output, OUTPUT.beam, packet);
+    output[OUTPUT.brightness]!.set(brightness);
+    if (packet.heard) {
+      sendPair(heardLeft, heardRight, output, OUTPUT.heard, packet);
+      sendPair(left, right, output, OUTPUT.added, packet);
+      subtract(output[OUTPUT.added]!, output[OUTPUT.beam]!);
+      subtract(output[OUTPUT.added + 1]!, output[OUTPUT.beam + 1]!);
+    }
     if (((this.posted - received) & COUNT_MASK) < this.maxUnread) {
       this.post(packet);
       this.posted = (this.posted + 1) & COUNT_MASK;
@@ -200,6 +205,23 @@ export class AudioThread implements Recipient {
   }
 }
 
+/** Copies two channels of a packet to the output, from its channel `first` on, with the packet's fade. */
+function sendPair(
+  left: Float32Array,
+  right: Float32Array,
+  output: readonly Float32Array[],
+  first: number,
+  packet: Packet,
+): void {
+  output[first]!.set(left);
+  output[first + 1]!.set(right);
+  if (packet.levelBefore < 1 || packet.levelAfter < 1) fade(output[first]!, output[first + 1]!, packet);
+}
+
+function subtract(from: Float32Array, samples: Float32Array): void {
+  for (let i = 0; i < BLOCK; i++) from[i]! -= samples[i]!;
+}
+
 /** Copies the first two channels of a worklet's input. One channel goes to both sides, and none is silence. */
 export function takeInput(input: readonly Float32Array[], microphone: Microphone): void {
   for (let side = 0; side < microphone.length; side++) {
@@ -221,7 +243,7 @@ export class InputMonitor {
     packet.samples.y.set(right);
     packet.samples.brightness.fill(1);
     packet.view = this.stereo ? 'xy' : 'time';
-    packet.coloured = packet.nonFinite = false;
+    packet.coloured = packet.heard = packet.nonFinite = false;
     packet.gain = 1;
   }
 }

@@ -1,3 +1,4 @@
+import { CHANNELS, samplesNamed } from '../engine/channels';
 import type { Engine, Samples } from '../engine/engine';
 import { type Lanes, NO_LANES } from '../engine/lanes';
 import { BLOCK } from '../wasm/layout';
@@ -30,17 +31,17 @@ export interface Packet {
   readonly samples: Required<Samples>;
   view: Program['view'];
   coloured: boolean;
+  /** Unless this is set, only X and Y are to be played, and the samples' heard and speakers' pairs mean nothing. */
+  heard: boolean;
   /** At the end of the block. `fillPacket` lends the engine's own, so a packet that is kept needs a copy. */
   lanes: Lanes;
   gain: number;
   nonFinite: boolean;
 }
 
-const CHANNELS = 6;
-
 /** A packet's samples share one buffer, which a structured clone copies in one piece. */
 export function createPacket(engine: Engine): Packet {
-  const memory = new Float32Array(CHANNELS * BLOCK);
+  const memory = new Float32Array(CHANNELS.length * BLOCK);
   const part = (index: number): Float32Array => memory.subarray(index * BLOCK, (index + 1) * BLOCK);
   return {
     kind: 'packet',
@@ -56,9 +57,10 @@ export function createPacket(engine: Engine): Packet {
     sourceRun: 0,
     sourceStart: 0,
     sourceCount: 0,
-    samples: { x: part(0), y: part(1), brightness: part(2), r: part(3), g: part(4), b: part(5) },
+    samples: samplesNamed(CHANNELS, part),
     view: 'xy',
     coloured: false,
+    heard: false,
     lanes: NO_LANES,
     gain: 1,
     nonFinite: false,
@@ -67,6 +69,8 @@ export function createPacket(engine: Engine): Packet {
 
 /** Renders the engine's next block. It allocates nothing, so the audio thread may call it. */
 export function fillPacket(packet: Packet, engine: Engine, start: number): Packet {
+  // It is asked first, since this block may be the last of a fade.
+  packet.heard = engine.heard;
   engine.render(BLOCK, packet.samples);
   const { program } = engine;
   if (program) {
@@ -86,12 +90,12 @@ export function darken(packet: Packet, start: number): void {
   packet.samples.y.fill(0);
   packet.samples.brightness.fill(0);
   packet.start = start;
-  packet.coloured = packet.nonFinite = false;
+  packet.coloured = packet.heard = packet.nonFinite = false;
   packet.lanes = NO_LANES;
   packet.gain = 1;
 }
 
-/** Applies a packet's fade to a copy of its X and Y. It allocates nothing. */
+/** Applies a packet's fade to a copy of a pair of its channels. It allocates nothing. */
 export function fade(left: Float32Array, right: Float32Array, { levelBefore, levelAfter }: Packet): void {
   for (let i = 0; i < BLOCK; i++) {
     const level = levelBefore + ((levelAfter - levelBefore) * (i + 1)) / BLOCK;

@@ -6,6 +6,12 @@ import type { EngineCommand, LoadCommand, TransportCopy } from './transport';
 export const PROCESSOR = 'bowditch';
 
 /**
+ * The worklet's channels, by the first of each kind. `beam` and `heard` are pairs, and so is `added`: what turns
+ * X and Y into the engine's mix for speakers. So whatever takes the place of X and Y reaches the speakers too.
+ */
+export const OUTPUT = { beam: 0, brightness: 2, heard: 3, added: 5, count: 7 } as const;
+
+/**
  * The AudioParam in which the page counts the packets that it has read. A message would do, but each
  * one would leave garbage on the audio thread.
  */

@@ -5,9 +5,7 @@ import { BiquadFilter } from 'tone/build/esm/component/filter/BiquadFilter.js';
 import { Gain } from 'tone/build/esm/core/context/Gain.js';
 import { connect } from 'tone/build/esm/core/context/ToneAudioNode.js';
 import type { Decibels, Hertz, Seconds } from 'tone/build/esm/core/type/Units.js';
-
-/** X, Y and brightness. */
-export const CHANNELS = 3;
+import { OUTPUT } from './protocol';
 
 /** A figure away from the centre is a steady voltage, which only heats a loudspeaker. */
 const DC_CORNER: Hertz = 10;
@@ -21,8 +19,8 @@ const HUSH: Seconds = 0.004;
 const SETTLED = 12;
 
 /**
- *     worklet → hush → line ─┬→ DC block → volume ─┬→ gate → meter, device
- *                            └─ direct: X, Y, ±Z ──┘
+ *     worklet → hush → line ─┬→ X, Y + added → DC block → volume ─┬→ gate → meter, device
+ *                            └─ direct: X, Y, ±Z, heard ──────────┘
  *
  * Hush and gate come to rest at exactly 0 or 1, so the direct way changes no sample.
  */
@@ -35,6 +33,8 @@ export class Routing {
   private readonly meter = new Meter({ channelCount: 2, smoothing: 0.9 });
   private readonly polarity: GainNode;
   private readonly merger: ChannelMergerNode;
+  /** How much of the heard left and right goes to the first spare channel. */
+  private readonly spare: readonly GainNode[];
   private direct = false;
   /** Until the gate first opens, a level may jump. */
   private opened = false;
@@ -43,17 +43,24 @@ export class Routing {
     private readonly context: AudioContext,
     worklet: AudioNode,
   ) {
-    this.line = new GainNode(context, discrete(CHANNELS));
-    const splitter = new ChannelSplitterNode(context, { numberOfOutputs: CHANNELS });
+    this.line = new GainNode(context, discrete(OUTPUT.count));
+    const splitter = new ChannelSplitterNode(context, { numberOfOutputs: OUTPUT.count });
+    const mix = new ChannelMergerNode(context, { numberOfInputs: 2 });
     this.polarity = new GainNode(context);
-    this.merger = new ChannelMergerNode(context, { numberOfInputs: CHANNELS });
-    splitter.connect(this.merger, 0, 0);
-    splitter.connect(this.merger, 1, 1);
-    splitter.connect(this.polarity, 2).connect(this.merger, 0, 2);
+    this.spare = [new GainNode(context), new GainNode(context)];
+    this.merger = new ChannelMergerNode(context, { numberOfInputs: OUTPUT.added });
+    for (const side of [0, 1]) {
+      splitter.connect(mix, OUTPUT.beam + side, side);
+      splitter.connect(mix, OUTPUT.added + side, side);
+      splitter.connect(this.merger, OUTPUT.beam + side, side);
+      splitter.connect(this.spare[side]!, OUTPUT.heard + side).connect(this.merger, 0, OUTPUT.heard);
+    }
+    splitter.connect(this.polarity, OUTPUT.brightness).connect(this.merger, 0, OUTPUT.brightness);
+    splitter.connect(this.merger, OUTPUT.heard + 1, OUTPUT.heard + 1);
     Object.assign(this.blocker, discrete(2));
     connect(worklet, this.hush);
     this.hush.connect(this.line);
-    connect(this.line, this.blocker);
+    connect(mix, this.blocker);
     this.line.connect(splitter);
     this.blocker.chain(this.volume, this.gate);
     this.gate.fan(this.meter, context.destination);
@@ -81,6 +88,9 @@ export class Routing {
       ? destination.maxChannelCount || 2
       : Math.min(2, destination.channelCount);
     destination.channelInterpretation = direct ? 'discrete' : 'speakers';
+    // A device with one spare channel gets both sides on it.
+    const isMono = destination.channelCount === OUTPUT.heard + 1;
+    this.spare.forEach(({ gain }, side) => (gain.value = isMono ? 0.5 : 1 - side));
   }
 
   invertBrightness(inverted: boolean): void {

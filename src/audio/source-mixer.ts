@@ -1,7 +1,7 @@
 import { smooth } from '../engine/timing';
 import { BLOCK } from '../wasm/layout';
 import type { Packet } from './packet';
-import type { ChunkCommand } from './protocol';
+import { type ChunkCommand, OUTPUT } from './protocol';
 
 /** X, Y and brightness. */
 const CHANNELS = 3;
@@ -73,6 +73,7 @@ export class SourceMixer {
         const mixed = (last[channel] = share === 0 ? value : value + (held[channel]! - value) * share);
         output[channel]![i] = patchShare === 0 ? mixed : mixed + output[channel]![i]! * patchShare;
       }
+      for (let channel = OUTPUT.heard; channel < output.length; channel++) output[channel]![i]! *= patchShare;
       if (isLeaving) this.leavingIndex++;
     }
     if (packet) this.next = packet.sourceStart + packet.sourceCount;

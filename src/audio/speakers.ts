@@ -5,8 +5,8 @@ import type { Seconds } from 'tone/build/esm/core/type/Units.js';
 import { audibleFrame } from '../scope/audible';
 import type { Output } from './player';
 import { CommandSender } from './posting';
-import { type Command, COUNT_MASK, PROCESSOR, RECEIVED, type Report, type Unused } from './protocol';
-import { CHANNELS, Routing } from './routing';
+import { type Command, COUNT_MASK, OUTPUT, PROCESSOR, RECEIVED, type Report, type Unused } from './protocol';
+import { Routing } from './routing';
 import workletUrl from './worklet?worker&url';
 
 /** Time for a command to cross to the audio thread, with a snapshot in it. */
@@ -42,7 +42,7 @@ export class Speakers implements Output {
     private readonly context: Context,
     listen: (report: Report) => void,
   ) {
-    this.node = context.createAudioWorkletNode(PROCESSOR, { outputChannelCount: [CHANNELS] });
+    this.node = context.createAudioWorkletNode(PROCESSOR, { outputChannelCount: [OUTPUT.count] });
     this.sender = new CommandSender(this.node.port);
     this.node.onprocessorerror = () => listen({ kind: 'failed' });
     this.node.port.onmessage = ({ data }: MessageEvent<Report | Unused>) => {

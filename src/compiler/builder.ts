@@ -147,7 +147,9 @@ class Builder {
     const [freq, bpm] = ['freq', 'bpm'].map((name) => this.values.get(name) as Signal | undefined);
     const controls = this.controls.list(definitions);
     const { followsTempo, ...assembled } = assemble(draft, this.requests, { freq, bpm, controls });
-    this.faults.push(...findWarnings(this.resolved, { values: this.values, drawn, followsTempo }));
+    this.faults.push(
+      ...findWarnings(this.resolved, { values: this.values, drawn, heard: assembled.heard, followsTempo }),
+    );
     return { ...assembled, needs: this.needs, controls, span: this.place, built: this.built };
   }
 

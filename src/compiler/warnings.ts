@@ -17,12 +17,13 @@ interface Outcome {
   readonly values: ReadonlyMap<string, Value | CompileError>;
   /** Whether any line is drawn. */
   readonly drawn: boolean;
+  readonly heard: boolean;
   readonly followsTempo: () => boolean;
 }
 
 export function findWarnings(
   { statements, definitions, bindings }: Resolved,
-  { values, drawn, followsTempo }: Outcome,
+  { values, drawn, heard, followsTempo }: Outcome,
 ): Fault[] {
   const warnings: Fault[] = [];
   const warn = (span: Span, message: string, fix?: Fix): void => {
@@ -48,7 +49,7 @@ export function findWarnings(
       /^[tu]$/.test(value.parameters.map((each) => each.name).join());
     if (meant === name.name || (typeOf(name.name) !== 'number' && !ofTime)) continue;
     const isAxis = meant.length === 1;
-    if (isAxis && drawn) continue;
+    if (isAxis && (drawn || (heard && used.has(name)))) continue;
     // One that the patch uses may be just a name, unless what it would set is plainly wanted and missing.
     const wanted = !values.has(meant) && (isAxis || (/^bpm$/i.test(name.name) && followsTempo()));
     if (used.has(name) && !wanted) continue;
@@ -68,7 +69,7 @@ export function findWarnings(
       addLine(statements.at(-1)!, '(x, y)'),
     );
 
-  if (!drawn && !hasAxis && definitions.length > 0) {
+  if (!drawn && !heard && !hasAxis && definitions.length > 0) {
     const last = unused.findLast(({ name }) => typeOf(name.name) === 'point') ?? unused.at(-1);
     const line = last ? lineThatDraws(last, typeOf(last.name.name)) : 'circle()';
     const message = `Nothing is drawn: a line with "=" only defines. To draw, add a line such as: ${line}`;

@@ -1,6 +1,7 @@
 import { SAMPLE_RATES } from '../graph/signal';
 import { BLOCK, HEADER } from '../wasm/layout';
 import type { Program } from '../wasm/program';
+import { CHANNELS, COLOURS, HEARD, samplesNamed } from './channels';
 import { type ControlValue, findControl, numbersFor } from './controls';
 import type { Microphone } from './inputs';
 import { type Lanes, NO_LANES } from './lanes';
@@ -25,8 +26,6 @@ export interface Snapshot {
 
 /** Samples. Past this, a float64 has too few digits left for a phase. */
 const MAX_POSITION = 2 ** 48;
-
-const CHANNELS = ['x', 'y', 'brightness', 'r', 'g', 'b'] as const;
 
 /** Runs programs. It works in whole blocks, and keeps what was not asked for, so the samples do not depend on how they are cut up. */
 export class Engine {
@@ -80,6 +79,20 @@ export class Engine {
     return this.mixer.fit.gain;
   }
 
+  /** The gain on what `hear` plays, and the gain on the sum of that and the beam. */
+  get heardGain(): number {
+    return this.mixer.speakers.heardFit.gain;
+  }
+
+  get speakerGain(): number {
+    return this.mixer.speakers.sumFit.gain;
+  }
+
+  /** Whether the speakers' pair may be other than X and Y: from the loading of a `hear` until its last effect has gone. */
+  get heard(): boolean {
+    return this.mixer.heard;
+  }
+
   /** Whether the program that is playing has met a NaN or an infinity. */
   get nonFinite(): boolean {
     return this.mixer.playing?.cells[HEADER.fault] === 1;
@@ -112,7 +125,11 @@ export class Engine {
     }
     const samples = into ?? this.allocate(count);
     const { x, y, brightness, r = x, g = x, b = x } = samples;
-    const room = Math.min(x.length, y.length, brightness.length, r.length, g.length, b.length);
+    const { heardLeft = x, heardRight = x, left = x, right = x } = samples;
+    const room = Math.min(
+      Math.min(x.length, y.length, brightness.length, r.length, g.length, b.length),
+      Math.min(heardLeft.length, heardRight.length, left.length, right.length),
+    );
     if (room < count)
       throw new RangeError(`The arrays have room for ${room} samples, but the count is ${count}.`);
 
@@ -131,6 +148,10 @@ export class Engine {
       copyPart(block[3]!, from, length, samples.r, done);
       copyPart(block[4]!, from, length, samples.g, done);
       copyPart(block[5]!, from, length, samples.b, done);
+      copyPart(block[6]!, from, length, samples.heardLeft, done);
+      copyPart(block[7]!, from, length, samples.heardRight, done);
+      copyPart(block[8]!, from, length, samples.left, done);
+      copyPart(block[9]!, from, length, samples.right, done);
       this.unread -= length;
       done += length;
     }
@@ -183,8 +204,8 @@ export class Engine {
 
   private allocate(count: number): Samples {
     const coloured = this.program?.coloured === true || this.mixer.newest?.program.coloured === true;
-    const entries = CHANNELS.slice(0, coloured ? 6 : 3).map((name) => [name, new Float32Array(count)]);
-    return Object.fromEntries(entries) as Samples;
+    const names = CHANNELS.filter((_, i) => i < COLOURS || (i < HEARD ? coloured : this.heard));
+    return samplesNamed(names, () => new Float32Array(count));
   }
 }
 

@@ -1,5 +1,5 @@
 // All of this runs on the audio thread.
-import { BLOCK, HEADER } from '../wasm/layout';
+import { BLOCK } from '../wasm/layout';
 import { blocksIn, EASE, FADE, MEASURE, REFIT } from './timing';
 
 /** Seconds for which the gain holds before it may rise, and seconds that it then takes. */
@@ -21,14 +21,18 @@ const SINK = 2;
 /** The largest size in the blocks that have been watched, and their number, which is negative while waiting. */
 const SEEN = 3;
 const WATCHED = 4;
-/** 1 when the figure has just been changed, and is to be measured anew. */
+/** When the figure has just been changed, the seconds for which it is to be measured anew. Otherwise 0. */
 const CHANGED = 5;
 
 /** The gain that fits a figure into ±1. It falls at once, as far as it must, and then holds. */
 export class Fit {
   readonly state = new Float64Array(6);
 
-  constructor(private readonly sampleRate: number) {
+  /** A block's peak is read from the cell `peak`, since a number passed in would be boxed. */
+  constructor(
+    private readonly sampleRate: number,
+    private readonly peak: number,
+  ) {
     this.reset();
   }
 
@@ -36,35 +40,45 @@ export class Fit {
     return 1 / this.state[CEILING]!;
   }
 
+  get scales(): boolean {
+    return this.state[CEILING]! > 1;
+  }
+
   reset(): void {
     this.state.fill(0).fill(1, CEILING, SEEN);
   }
 
-  /** Makes room for a size before it comes. */
-  expect(size: number): void {
+  /** Makes room for a block's peak before it comes. */
+  expect(cells: Float64Array): void {
+    const size = cells[this.peak]!;
     if (size > ROUNDING * this.state[CEILING]!) this.state[CEILING] = this.state[TARGET] = size;
   }
 
   /** The figure has been changed. Once its phases have eased it is measured again. */
-  disturb(): void {
-    this.state[CHANGED] = 1;
+  disturb(seconds = MEASURE): void {
+    this.state[CHANGED] = seconds;
     this.state[SEEN] = 0;
     this.state[WATCHED] = -blocksIn(FADE + EASE, this.sampleRate);
   }
 
-  /** Scales one block in place. Its peak is read from an instance's cells, since a number passed in would be boxed. */
+  /** Scales one block in place, by the gain as it stands. */
+  scale(x: Float32Array, y: Float32Array): void {
+    const gain = 1 / this.state[CEILING]!;
+    for (let i = 0; i < BLOCK; i++) {
+      x[i]! *= gain;
+      y[i]! *= gain;
+    }
+  }
+
+  /** Scales one block in place, and moves the gain as the block needs. */
   apply(x: Float32Array, y: Float32Array, cells: Float64Array): void {
     const { state } = this;
     this.watch(cells);
     let ceiling = state[CEILING]!;
-    if (ceiling === 1 && cells[HEADER.peak]! <= 1) return;
+    if (ceiling === 1 && cells[this.peak]! <= 1) return;
     let target = state[TARGET]!;
-    if (ceiling === target && cells[HEADER.peak]! <= ceiling) {
-      const gain = 1 / ceiling;
-      for (let i = 0; i < BLOCK; i++) {
-        x[i]! *= gain;
-        y[i]! *= gain;
-      }
+    if (ceiling === target && cells[this.peak]! <= ceiling) {
+      this.scale(x, y);
       return;
     }
     const sink = state[SINK]!;
@@ -82,12 +96,13 @@ export class Fit {
   private watch(cells: Float64Array): void {
     const { state, sampleRate } = this;
     if (state[WATCHED]!++ < 0) return;
-    const seen = (state[SEEN] = Math.max(state[SEEN]!, cells[HEADER.peak]!));
+    const seen = (state[SEEN] = Math.max(state[SEEN]!, cells[this.peak]!));
     const ceiling = state[CEILING]!;
-    const urgent = state[CHANGED] === 1 || ceiling > SPIKE;
-    if (state[WATCHED]! * BLOCK < (state[CHANGED] === 1 ? MEASURE : urgent ? 1 : HOLD) * sampleRate) return;
+    const changed = state[CHANGED]! > 0;
+    const urgent = changed || ceiling > SPIKE;
+    if (state[WATCHED]! * BLOCK < (changed ? state[CHANGED]! : urgent ? 1 : HOLD) * sampleRate) return;
     const target = seen > ROUNDING ? seen : 1;
-    if (target < ceiling && (state[CHANGED] === 1 || target === 1 || target < SHRUNK * ceiling)) {
+    if (target < ceiling && (changed || target === 1 || target < SHRUNK * ceiling)) {
       state[TARGET] = target;
       state[SINK] = (target / ceiling) ** (1 / ((urgent ? REFIT : RELEASE) * sampleRate));
     }

@@ -1,4 +1,5 @@
 import { BLOCK, CELL, CONTROL, HEADER, LINE, OSCILLATOR, type Routines } from '../wasm/layout';
+import { type Channels, COLOURS } from './channels';
 import { type ExternalInputs, Inputs } from './inputs';
 import type { Lanes } from './lanes';
 import { type Loadable, moduleOf } from './loadable';
@@ -10,9 +11,7 @@ import { blocksIn, GLIDE } from './timing';
 const PAGE = 65_536;
 
 const WHITE = new Float32Array(BLOCK).fill(1);
-
-/** A block each of x, y, brightness, r, g and b. */
-export type Channels = readonly Float32Array[];
+const SILENT = new Float32Array(BLOCK);
 
 /** A delay line. `head` is the place, in the instance's words, of the index in `ring` that is written next. */
 export interface DelayLine {
@@ -27,6 +26,7 @@ export interface DelayLine {
 export class Instance {
   readonly bytes: Uint8Array;
   readonly cells: Float64Array;
+  /** Its speakers' pair is X and Y themselves. The mixer adds what is heard. */
   readonly channels: Channels;
   readonly lanes: Lanes;
   readonly lines: readonly DelayLine[];
@@ -98,9 +98,12 @@ export class Instance {
     this.bytes = new Uint8Array(buffer, 0, address);
 
     const blocks = outputs.map((cell) => new Float32Array(buffer, cell * CELL, BLOCK));
-    this.laneBlocks = blocks.splice(program.coloured ? 6 : 3);
+    const beam = blocks.splice(0, COLOURS);
+    const colours = program.coloured ? blocks.splice(0, 3) : [WHITE, WHITE, WHITE];
+    const heard = program.heard ? blocks.splice(0, 2) : [SILENT, SILENT];
+    this.channels = [...beam, ...colours, ...heard, beam[0]!, beam[1]!];
+    this.laneBlocks = blocks;
     this.lanes = { names: program.lanes, values: new Float32Array(program.lanes.length) };
-    this.channels = program.coloured ? blocks : [...blocks, WHITE, WHITE, WHITE];
     this.oscillators = new Oscillators(this.cells, states);
     this.inputs = new Inputs(program, this.cells, external);
     this.controlCells = program.controls

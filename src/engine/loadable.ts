@@ -32,7 +32,7 @@ export type LoadableControl = Pick<Control, 'kind' | 'name' | 'values' | 'min' |
  */
 export interface Loadable
   extends
-    Pick<Program, 'view' | 'coloured' | 'lanes' | 'clips' | 'wasm'>,
+    Pick<Program, 'view' | 'coloured' | 'heard' | 'lanes' | 'clips' | 'wasm'>,
     Pick<Layout, 'image' | 'outputs' | 'inputs'> {
   readonly controls: readonly LoadableControl[];
   readonly firstControlCell: number;
@@ -40,7 +40,8 @@ export interface Loadable
   readonly rankings: Readonly<Record<'states' | 'controls', Ranking>>;
 }
 
-export function toLoadable({ view, coloured, lanes, clips, wasm, controls, layout }: Program): Loadable {
+export function toLoadable(program: Program): Loadable {
+  const { view, coloured, heard, lanes, clips, wasm, controls, layout } = program;
   const { image, outputs, inputs } = layout;
   const rows = layout.states.toSorted((first, second) => groupOf(first) - groupOf(second));
   const rowOf = new Map(rows.map(({ cell }, row) => [cell, row]));
@@ -48,6 +49,7 @@ export function toLoadable({ view, coloured, lanes, clips, wasm, controls, layou
   return {
     view,
     coloured,
+    heard,
     lanes,
     clips,
     wasm,

@@ -1,8 +1,10 @@
 import { BLOCK, HEADER } from '../wasm/layout';
+import { CHANNELS, type Channels } from './channels';
 import { Fit } from './fit';
 import type { ExternalInputs } from './inputs';
-import { type Channels, Instance } from './instance';
+import { Instance } from './instance';
 import type { Loadable } from './loadable';
+import { SpeakerMix } from './speaker-mix';
 import { copyBytes, type Steps } from './steps';
 import { blocksIn, MEASURE } from './timing';
 import { Transition } from './transition';
@@ -18,7 +20,7 @@ export interface MixerCopy {
   readonly leaving: InstanceCopy | undefined;
   readonly waiting: InstanceCopy | undefined;
   readonly clock: Float64Array;
-  readonly fit: Float64Array;
+  readonly fits: readonly Float64Array[];
   readonly block: readonly Float32Array[];
 }
 
@@ -33,7 +35,7 @@ const QUANTUM = 3;
 /** The count of beats a block ago. */
 const LAST_BEAT = 4;
 
-const SILENCE: Channels = Array.from({ length: 6 }, () => new Float32Array(BLOCK));
+const SILENCE: Channels = CHANNELS.map(() => new Float32Array(BLOCK));
 
 /**
  * Makes blocks from up to three instances: the one that plays, the one that it is fading from, and the
@@ -46,6 +48,8 @@ export class Mixer {
   private fading: Transition | undefined;
   private waiting: Transition | undefined;
   readonly fit: Fit;
+  readonly speakers: SpeakerMix;
+  private readonly allFits: readonly Fit[];
   private readonly clock = new Float64Array(5);
   private readonly mixed: Channels = SILENCE.map((channel) => channel.slice());
   private readonly memories: WebAssembly.Memory[] = [];
@@ -59,7 +63,9 @@ export class Mixer {
     private readonly fits: boolean,
     private readonly external: ExternalInputs,
   ) {
-    this.fit = new Fit(sampleRate);
+    this.fit = new Fit(sampleRate, HEADER.peak);
+    this.speakers = new SpeakerMix(sampleRate, fits);
+    this.allFits = [this.fit, this.speakers.heardFit, this.speakers.sumFit];
     this.seek(0);
   }
 
@@ -74,6 +80,11 @@ export class Mixer {
 
   get instances(): Instance[] {
     return [this.playing, this.fading?.from, this.waiting?.to].filter((instance) => instance !== undefined);
+  }
+
+  get heard(): boolean {
+    const { playing, fading, newest, speakers } = this;
+    return playing?.program.heard || newest?.program.heard || fading?.from.program.heard || speakers.scales;
   }
 
   /** Whether `stepStart` has work to do before the next block. */
@@ -124,7 +135,7 @@ export class Mixer {
    * how large the figure is. Nothing has been heard yet, so there is nothing to fade from.
    */
   stepStart(): void {
-    const { clock, fit } = this;
+    const { clock, fit, allFits } = this;
     const instance = (this.playing = this.newest!);
     this.fading = this.waiting = undefined;
     this.changes++;
@@ -132,10 +143,13 @@ export class Mixer {
     const rewinding = instance.lineParts + 1;
     const measuring = this.fits ? blocksIn(MEASURE, this.sampleRate) : 0;
     const step = this.startSteps++;
-    if (step === 0) fit.reset();
+    for (let i = 0; step === 0 && i < allFits.length; i++) allFits[i]!.reset();
     if (step >= rewinding && step < rewinding + measuring) {
       instance.render();
-      fit.expect(instance.cells[HEADER.peak]!);
+      fit.expect(instance.cells);
+      if (!instance.program.heard) return;
+      this.keep(instance.channels);
+      this.speakers.expect(this.mixed, instance.cells, fit);
       return;
     }
     const part = step < rewinding ? step : step - rewinding - measuring;
@@ -172,13 +186,13 @@ export class Mixer {
       leaving: copyOf(this.fading?.from),
       waiting: copyOf(this.waiting?.to),
       clock: this.clock.slice(),
-      fit: this.fit.state.slice(),
+      fits: this.allFits.map(({ state }) => state.slice()),
       block: this.block.map((channel) => channel.slice()),
     };
   }
 
   /** No block may be made until its last step. */
-  *restore({ playing, leaving, waiting, clock, fit, block }: MixerCopy): Steps {
+  *restore({ playing, leaving, waiting, clock, fits, block }: MixerCopy): Steps {
     this.playing = this.fading = this.waiting = undefined;
     this.playing = playing && (yield* this.reopen(playing));
     this.fading = leaving && (yield* Transition.plan(yield* this.reopen(leaving), this.playing!));
@@ -186,7 +200,7 @@ export class Mixer {
     this.waiting?.lines.resume();
     this.clock.set(clock);
     this.startSteps = 0;
-    this.fit.state.set(fit);
+    this.allFits.forEach(({ state }, i) => state.set(fits[i]!));
     this.keep(block);
   }
 
@@ -197,7 +211,7 @@ export class Mixer {
   }
 
   private keep(block: Channels): void {
-    this.mixed.forEach((channel, i) => channel.set(block[i]!));
+    for (let i = 0; i < block.length; i++) this.mixed[i]!.set(block[i]!);
     this.block = this.mixed;
   }
 
@@ -209,9 +223,11 @@ export class Mixer {
   }
 
   private play(instance: Instance): void {
-    const { clock, fit } = this;
+    const { clock, fit, speakers } = this;
+    const { heard } = instance.program;
     instance.render();
     if (instance.unsettled && !this.fading) fit.disturb();
+    if (instance.unsettled) speakers.disturb(heard);
     this.block = instance.channels;
 
     const { fading } = this;
@@ -221,8 +237,11 @@ export class Mixer {
       instance.cells[HEADER.peak] = Math.max(instance.cells[HEADER.peak]!, fading.from.cells[HEADER.peak]!);
       this.block = this.mixed;
       if ((clock[FADED]! += BLOCK) >= fading.length) this.fading = undefined;
+    } else if (heard || speakers.scales) {
+      this.keep(instance.channels);
     }
     if (this.fits) fit.apply(this.block[0]!, this.block[1]!, instance.cells);
+    if (this.block === this.mixed) speakers.apply(this.mixed, instance.cells);
   }
 
   private takeOverIfDue(instance: Instance, defersEdits: boolean): void {

@@ -1,6 +1,7 @@
 import { BLOCK, CONTROL, HEADER, HUGE, OSCILLATOR } from '../wasm/layout';
+import { type Channels, HEARD, SPEAKERS } from './channels';
 import { firstIndexes } from './controls';
-import type { Channels, Instance } from './instance';
+import type { Instance } from './instance';
 import { LineTransfer } from './lines';
 import { match } from './matching';
 import { UNSETTLED } from './oscillators';
@@ -88,17 +89,17 @@ export class Transition {
 
   /**
    * Mixes the blocks that both instances have just rendered, `elapsed` samples into the fade. False if
-   * there was nothing to mix: the two were the same.
+   * the two beams were the same.
    */
   mix(elapsed: number, into: Channels): boolean {
     for (let i = 0; i < BLOCK; i++) SHARES[i] = smooth((elapsed + i + 1) / this.length);
     let differs = false;
-    for (let channel = 0; channel < into.length; channel++) {
+    for (let channel = 0; channel < SPEAKERS; channel++) {
       const before = this.from.channels[channel]!;
       const after = this.to.channels[channel]!;
       const mixed = into[channel]!;
       for (let i = 0; i < BLOCK; i++) {
-        differs ||= after[i] !== before[i];
+        differs ||= channel < HEARD && after[i] !== before[i];
         mixed[i] = before[i]! + (after[i]! - before[i]!) * SHARES[i]!;
       }
     }
@@ -113,7 +114,7 @@ export class Transition {
     const { cells, details, frequencyCells } = from.program.states;
     if (earlier < frequencyCells.length || details[earlier] === to.program.states.details[row]) return false;
     return (
-      from.cells[HEADER.peak]! > BLOWN_UP ||
+      Math.max(from.cells[HEADER.peak]!, from.cells[HEADER.heardPeak]!) > BLOWN_UP ||
       (earlier < from.firstLine && Math.abs(from.cells[cells[earlier]!]!) > HUGE)
     );
   }

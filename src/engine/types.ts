@@ -9,6 +9,12 @@ export interface Samples {
   readonly r?: Float32Array;
   readonly g?: Float32Array;
   readonly b?: Float32Array;
+  /** What `hear` plays. Present in a new result when the program has one; filled whenever they are given. */
+  readonly heardLeft?: Float32Array;
+  readonly heardRight?: Float32Array;
+  /** For speakers: X and Y plus what `hear` plays, fitted into ±1. Present and filled likewise. */
+  readonly left?: Float32Array;
+  readonly right?: Float32Array;
 }
 
 export interface EngineOptions {

@@ -10,6 +10,7 @@ import copies from './families/copies';
 import curves from './families/curves';
 import drawings from './families/drawings';
 import flat from './families/flat';
+import hearing from './families/hearing';
 import lettering from './families/lettering';
 import modulation from './families/modulation';
 import monitor from './families/monitor';
@@ -38,7 +39,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Copies: copies,
   Bends: bends,
   Combining: combining,
-  Sound: sound,
+  Sound: { ...sound, ...hearing },
   Modulation: modulation,
   Patterns: patterns,
   Arranging: arranging,

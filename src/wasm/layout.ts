@@ -24,7 +24,9 @@ export const HEADER = {
   fault: 3,
   /** Runs of `tune` that are still owed. */
   untuned: 4,
-  size: 5,
+  /** The largest size in the block of what `hear` plays. The engine finds it. */
+  heardPeak: 5,
+  size: 6,
 } as const;
 
 /** The cells of each number in a control. The module reads `value`. */
