@@ -4,6 +4,7 @@ import { combining } from './combining';
 import { controls } from './controls';
 import along from './families/along';
 import arranging from './families/arranging';
+import beam from './families/beam';
 import bends from './families/bends';
 import chaos from './families/chaos';
 import copies from './families/copies';
@@ -44,6 +45,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Arranging: arranging,
   Chaos: chaos,
   Light: light,
+  'The beam': beam,
   Controls: controls,
   Playing: playing,
   Memory: memory,
