@@ -90,7 +90,8 @@ export class CommandSender {
       other === wasm || (other.length === wasm.length && other.every((byte, i) => byte === wasm[i]));
     if (last && isSame(last.wasm)) return moduleOf(last);
     const silence = new Float32Array(BLOCK);
-    const external = { microphone: [silence, silence] as const };
+    const microphone = [silence, silence] as const;
+    const external = { microphone, longMicrophone: microphone };
     this.scratch ??= new WebAssembly.Memory({ initial: 1 });
     finish(Instance.open(program, SAMPLE_RATES[0], this.scratch, external));
     this.last = program;

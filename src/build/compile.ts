@@ -66,7 +66,8 @@ export class Build {
           : undefined;
         const dependencies = finder?.findDependencies(resolved) ?? [];
         if (dependencies.length > 0) await (await getLoader()).loadAhead(dependencies);
-        return await withFiles(() => translate(resolved, open, this.caches));
+        const program = await withFiles(() => translate(resolved, open, this.caches));
+        return program.oversample > 1 ? (await import('../wasm/oversampling')).withFilters(program) : program;
       } catch (error) {
         if (error instanceof Refused) return error;
         throw error;

@@ -1,5 +1,5 @@
 import { SAMPLE_RATES } from '../graph/signal';
-import { BLOCK, HEADER } from '../wasm/layout';
+import { BLOCK, HEADER, REACH } from '../wasm/layout';
 import type { Program } from '../wasm/program';
 import { CHANNELS, COLOURS, HEARD, samplesNamed } from './channels';
 import { type ControlValue, findControl, numbersFor } from './controls';
@@ -30,8 +30,15 @@ const MAX_POSITION = 2 ** 48;
 /** Runs programs. It works in whole blocks, and keeps what was not asked for, so the samples do not depend on how they are cut up. */
 export class Engine {
   readonly sampleRate: number;
+  readonly longMicrophone: Microphone = [
+    new Float32Array(2 * REACH + BLOCK),
+    new Float32Array(2 * REACH + BLOCK),
+  ];
   /** Left and right for `mic()`. Whoever has a microphone fills them before each block. */
-  readonly microphone: Microphone = [new Float32Array(BLOCK), new Float32Array(BLOCK)];
+  readonly microphone: Microphone = [
+    this.longMicrophone[0].subarray(-BLOCK),
+    this.longMicrophone[1].subarray(-BLOCK),
+  ];
   /** Whoever has keys, knobs or a pointer sets it. */
   live: LiveInputs | undefined;
   /** While it is set, a program that has been loaded waits, unless a seek starts it. */
@@ -138,6 +145,7 @@ export class Engine {
       if (this.unread === 0) {
         mixer.advance(this.defersEdits);
         this.unread = BLOCK;
+        if (mixer.playing?.program.inputs.length) this.longMicrophone.forEach(keepEnd);
       }
       const length = Math.min(this.unread, count - done);
       const { block } = mixer;
@@ -208,6 +216,8 @@ export class Engine {
     return samplesNamed(names, () => new Float32Array(count));
   }
 }
+
+const keepEnd = (samples: Float32Array): Float32Array => samples.copyWithin(0, BLOCK);
 
 // A loop copies several times slower than `set`, and `subarray` allocates. So every view is made beforehand.
 const SCRATCH = new Float32Array(BLOCK);

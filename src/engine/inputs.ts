@@ -1,4 +1,4 @@
-import { BLOCK, CELL, HEADER } from '../wasm/layout';
+import { BLOCK, CELL, HEADER, REACH } from '../wasm/layout';
 import type { LiveInputs } from './live-inputs';
 import type { Loadable } from './loadable';
 import { Resampler } from './resampler';
@@ -9,6 +9,8 @@ export type Microphone = readonly [Float32Array, Float32Array];
 /** What comes into an engine from outside. */
 export interface ExternalInputs {
   readonly microphone: Microphone;
+  /** The same, after the `2 * REACH` samples that came before. */
+  readonly longMicrophone: Microphone;
   /** Without them, the blocks of live inputs stay at 0. */
   readonly live?: LiveInputs | undefined;
 }
@@ -26,19 +28,24 @@ interface Input {
 /** Brings what is outside into an instance's memory. A clip is read by the clock, so it has no state to hand over. */
 export class Inputs {
   private readonly inputs: readonly Input[];
+  private readonly factor: number;
+  private readonly reach: number;
 
   constructor(
-    { inputs, clips }: Loadable,
+    { inputs, clips, oversample }: Loadable,
     private readonly cells: Float64Array,
     private readonly external: ExternalInputs,
   ) {
+    this.factor = oversample;
+    this.reach = oversample > 1 ? REACH : 0;
+    const microphone = oversample > 1 ? external.longMicrophone : external.microphone;
     this.inputs = inputs.map(({ cell, clip: index, channel, loops, live }) => {
       const clip = clips[index];
       return {
-        block: new Float32Array(cells.buffer, cell * CELL, BLOCK),
-        source: live ? undefined : (clip?.channels ?? external.microphone)[channel],
+        block: new Float32Array(cells.buffer, cell * CELL, live ? BLOCK : BLOCK + 2 * this.reach),
+        source: live ? undefined : (clip?.channels ?? microphone)[channel],
         channel,
-        resampler: clip && new Resampler(clip.sampleRate, cells[HEADER.rate]!),
+        resampler: clip && new Resampler(clip.sampleRate, cells[HEADER.rate]! / oversample),
         loops,
       };
     });
@@ -51,7 +58,7 @@ export class Inputs {
       if (!source) {
         this.external.live?.read(channel, block);
       } else if (resampler) {
-        resampler.position = this.cells[HEADER.position]!;
+        resampler.position = this.cells[HEADER.position]! / this.factor - this.reach;
         resampler.fill(source, block, loops);
       } else {
         block.set(source);

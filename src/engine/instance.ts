@@ -1,4 +1,4 @@
-import { BLOCK, CELL, CONTROL, HEADER, LINE, OSCILLATOR, type Routines } from '../wasm/layout';
+import { BLOCK, CELL, CONTROL, type Filters, HEADER, LINE, OSCILLATOR, type Routines } from '../wasm/layout';
 import { type Channels, COLOURS } from './channels';
 import { type ExternalInputs, Inputs } from './inputs';
 import type { Lanes } from './lanes';
@@ -17,13 +17,22 @@ const SILENT = new Float32Array(BLOCK);
 export interface DelayLine {
   readonly ring: Float32Array;
   readonly head: number;
+  /** In the engine's samples. */
+  readonly length: number;
 }
+
+/** An oversampled module is a block ahead of its outputs, so that its filter can read ahead and add no delay. */
+const leadOf = ({ oversample }: Loadable): number => (oversample > 1 ? BLOCK : 0);
 
 /**
  * One program, running. All that changes is in its memory, so a copy of `bytes` is a copy of the instance.
  * Once it is made, nothing here allocates.
  */
 export class Instance {
+  /** The module's samples for each of the engine's. The header's rate and position are the module's. */
+  readonly factor: number;
+  /** The engine's samples by which its state is ahead of its outputs. */
+  readonly lead: number;
   readonly bytes: Uint8Array;
   readonly cells: Float64Array;
   /** Its speakers' pair is X and Y themselves. The mixer adds what is heard. */
@@ -49,9 +58,9 @@ export class Instance {
     // A read between two samples needs one more, and the sample being written another.
     const lengths = Array.from(
       program.states.seconds,
-      (seconds) => Math.ceil(seconds * sampleRate) + 2 + BLOCK,
+      (seconds) => Math.ceil(seconds * sampleRate) + 2 + BLOCK + leadOf(program),
     );
-    const size = lengths.reduce((sum, length) => sum + length * 4, program.image.length);
+    const size = lengths.reduce((sum, length) => sum + length * program.oversample * 4, program.image.length);
     if (size > memory.buffer.byteLength) memory.grow(Math.ceil((size - memory.buffer.byteLength) / PAGE));
     yield* copyBytes(program.image, new Uint8Array(memory.buffer));
     const { exports } = new WebAssembly.Instance(moduleOf(program), { engine: { memory } });
@@ -66,8 +75,9 @@ export class Instance {
     yield;
     // A module's first block also fills its tables, and has the browser compile it. So that is one that nobody hears.
     instance.restart();
-    instance.render();
+    instance.render(true);
     yield;
+    if (instance.lead > 0) instance.render();
     instance.cells[HEADER.position] = 0;
     instance.restart();
     return instance;
@@ -76,7 +86,7 @@ export class Instance {
   private constructor(
     readonly program: Loadable,
     readonly memory: WebAssembly.Memory,
-    private readonly routines: Routines,
+    private readonly routines: Routines & Partial<Filters>,
     { sampleRate, lengths }: { sampleRate: number; lengths: readonly number[] },
     external: ExternalInputs,
   ) {
@@ -84,16 +94,18 @@ export class Instance {
     const { buffer } = memory;
     this.cells = new Float64Array(buffer);
     this.words = new Int32Array(buffer);
-    this.cells[HEADER.rate] = sampleRate;
+    this.factor = program.oversample;
+    this.lead = leadOf(program);
+    this.cells[HEADER.rate] = sampleRate * this.factor;
 
     let address = image.length;
     this.lines = lengths.map((length, i) => {
       const first = 2 * states.cells[states.cells.length - lengths.length + i]!;
-      const ring = new Float32Array(buffer, address, length);
+      const ring = new Float32Array(buffer, address, length * this.factor);
       this.words[first + LINE.address] = address;
-      this.words[first + LINE.length] = length;
+      this.words[first + LINE.length] = ring.length;
       address += ring.byteLength;
-      return { ring, head: first + LINE.head };
+      return { ring, head: first + LINE.head, length };
     });
     this.bytes = new Uint8Array(buffer, 0, address);
 
@@ -113,6 +125,11 @@ export class Instance {
         this.cells[cell + CONTROL.value] = this.cells[cell + CONTROL.target] = value;
         return cell;
       });
+  }
+
+  /** How far its state has got, in the engine's samples. */
+  get position(): number {
+    return this.cells[HEADER.position]! / this.factor;
   }
 
   /** The row of the first delay line, in the table of states. */
@@ -170,8 +187,20 @@ export class Instance {
     return this.cells[HEADER.untuned]! > 0;
   }
 
-  /** Fills the channels with the block at the header's position, and moves that on. */
-  render(): void {
+  /** Fills the channels with the block that begins `lead` before the position, and moves that on. `first` is for one with no past. */
+  render(first = false): void {
+    const { routines } = this;
+    this.inputs.fill();
+    for (let part = 0; part < this.factor; part++) {
+      routines.feed?.(part);
+      this.runModule();
+      routines.collect?.(part);
+    }
+    if (first) routines.prime?.();
+    else routines.decimate?.();
+  }
+
+  private runModule(): void {
     const { cells, controlCells } = this;
     for (let i = 0; i < controlCells.length; i++) {
       const cell = controlCells[i]!;
@@ -188,7 +217,6 @@ export class Instance {
       this.oscillators.retune();
     }
     this.oscillators.advance();
-    this.inputs.fill();
     this.routines.render();
     cells[HEADER.position]! += BLOCK;
   }

@@ -80,14 +80,16 @@ export class LiveInputs {
     while (this.length > 0) this.applyNext();
   }
 
-  beginBlock(): void {
+  /** `lead` is how many samples ahead of the clock the block is, that the program is about to make. */
+  beginBlock(lead = 0): void {
+    const now = this.now + lead;
     const count = this.flags[COUNT]!;
     while (this.length > 0) {
       const { event, at } = this.queue[this.head]!;
-      if (at >= this.now + BLOCK) break;
+      if (at >= now + BLOCK) break;
       // A short note that is wholly late still gets one block.
-      if (at < this.now && event.kind === 'release' && this.pressedAt[event.note]! > count) break;
-      this.offset = Math.max(this.offset, at - this.now, 0) | 0;
+      if (at < now && event.kind === 'release' && this.pressedAt[event.note]! > count) break;
+      this.offset = Math.max(this.offset, at - now, 0) | 0;
       this.applyNext();
     }
   }

@@ -32,7 +32,7 @@ export type LoadableControl = Pick<Control, 'kind' | 'name' | 'values' | 'min' |
  */
 export interface Loadable
   extends
-    Pick<Program, 'view' | 'coloured' | 'heard' | 'lanes' | 'clips' | 'wasm'>,
+    Pick<Program, 'view' | 'coloured' | 'heard' | 'oversample' | 'lanes' | 'clips' | 'wasm'>,
     Pick<Layout, 'image' | 'outputs' | 'inputs'> {
   readonly controls: readonly LoadableControl[];
   readonly firstControlCell: number;
@@ -41,7 +41,7 @@ export interface Loadable
 }
 
 export function toLoadable(program: Program): Loadable {
-  const { view, coloured, heard, lanes, clips, wasm, controls, layout } = program;
+  const { view, coloured, heard, oversample, lanes, clips, wasm, controls, layout } = program;
   const { image, outputs, inputs } = layout;
   const rows = layout.states.toSorted((first, second) => groupOf(first) - groupOf(second));
   const rowOf = new Map(rows.map(({ cell }, row) => [cell, row]));
@@ -50,6 +50,7 @@ export function toLoadable(program: Program): Loadable {
     view,
     coloured,
     heard,
+    oversample,
     lanes,
     clips,
     wasm,

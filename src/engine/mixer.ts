@@ -1,4 +1,4 @@
-import { BLOCK, HEADER } from '../wasm/layout';
+import { BLOCK, HEADER, REACH } from '../wasm/layout';
 import { CHANNELS, type Channels } from './channels';
 import { Fit } from './fit';
 import type { ExternalInputs } from './inputs';
@@ -157,8 +157,12 @@ export class Mixer {
       instance.clearLines(part);
       return;
     }
-    instance.cells[HEADER.position] = clock[POSITION]!;
+    // Where there is time before the start, an oversampled module's filter is given a true past.
+    const early = clock[POSITION]! < instance.lead ? 0 : instance.lead;
+    instance.cells[HEADER.position] = (clock[POSITION]! - early) * instance.factor;
     instance.restart();
+    if (instance.lead > 0) instance.render(true);
+    if (early > 0) instance.render();
     if (step < rewinding && measuring > 0) return;
     clock[LAST_BEAT] = instance.phaseOf(instance.program.states.beat);
     clock[FRESH] = 0;
@@ -168,7 +172,7 @@ export class Mixer {
     const { clock } = this;
     const { live } = this.external;
     while (this.starting) this.stepStart();
-    live?.beginBlock();
+    live?.beginBlock(this.playing?.lead);
     if (this.playing) {
       this.takeOverIfDue(this.playing, defersEdits);
       this.play(this.playing);
@@ -225,9 +229,10 @@ export class Mixer {
   private play(instance: Instance): void {
     const { clock, fit, speakers } = this;
     const { heard } = instance.program;
-    instance.render();
+    // One that has just taken over has rendered this block already, or even the next.
+    if (instance.position - instance.lead <= clock[POSITION]!) instance.render();
     if (instance.unsettled && !this.fading) fit.disturb();
-    if (instance.unsettled) speakers.disturb(heard);
+    if (instance.unsettled || this.fading) speakers.disturb(heard);
     this.block = instance.channels;
 
     const { fading } = this;
@@ -257,10 +262,12 @@ export class Mixer {
       quantum > 0 && beatsPerSample > 0
         ? Math.round((Math.ceil(beat / quantum - 1e-9) * quantum - beat) / beatsPerSample)
         : 0;
-    if (samples > BLOCK) return;
+    // The first samples of an oversampled module are filtered with a made-up past, so the fade waits until they are over.
+    const least = waiting.to.lead > 0 ? REACH : 0;
+    if (samples > least + BLOCK) return;
     waiting.begin();
     this.changes++;
-    clock[FADED] = -samples;
+    clock[FADED] = -Math.max(samples, least) - instance.lead;
     this.playing = waiting.to;
     this.fading = waiting;
     this.waiting = undefined;

@@ -24,6 +24,8 @@ export class Transition {
   readonly lines: LineTransfer;
   /** Samples. */
   readonly length: number;
+  /** Set while the block that is due comes before the new instance's first, as it does if the old one has a lead. */
+  private isEarly = false;
 
   static *plan(from: Instance, to: Instance): Steps<Transition> {
     const [before, after] = [from.program.rankings, to.program.rankings];
@@ -38,7 +40,7 @@ export class Transition {
     private readonly states: Int32Array,
     controls: Int32Array,
   ) {
-    this.length = Math.round(FADE * to.cells[HEADER.rate]!);
+    this.length = Math.round((FADE * to.cells[HEADER.rate]!) / to.factor);
     const sources = to.lines.map((_, i) =>
       this.isSpoilt(to.firstLine + i) ? undefined : from.lines[states[to.firstLine + i]! - from.firstLine],
     );
@@ -68,10 +70,10 @@ export class Transition {
     });
   }
 
-  /** Gives the new instance the old one's clock and state. */
+  /** Gives the new instance the old one's clock and state, and renders its first block. */
   begin(): void {
     const { from, to, controls } = this;
-    to.cells[HEADER.position] = from.cells[HEADER.position]!;
+    to.cells[HEADER.position] = from.position * to.factor;
     for (let i = 0; i < controls.length; i++) {
       const cell = to.controlCell(i);
       const target = to.cells[cell + CONTROL.target]!;
@@ -80,11 +82,14 @@ export class Transition {
         to.cells[cell + field] =
           source !== undefined ? from.cells[source + field]! : field === CONTROL.blocksLeft ? 0 : target;
       }
+      this.recount(cell + CONTROL.blocksLeft);
       to.aim(i, target);
     }
     to.settle();
     to.cells[HEADER.untuned] = 2;
     this.transferStates();
+    to.render(true);
+    this.isEarly = from.lead > 0;
   }
 
   /**
@@ -99,12 +104,19 @@ export class Transition {
       const after = this.to.channels[channel]!;
       const mixed = into[channel]!;
       for (let i = 0; i < BLOCK; i++) {
-        differs ||= channel < HEARD && after[i] !== before[i];
+        differs ||= channel < HEARD && SHARES[i]! > 0 && after[i] !== before[i];
         mixed[i] = before[i]! + (after[i]! - before[i]!) * SHARES[i]!;
       }
     }
-    this.lines.mix(SHARES);
+    if (!this.isEarly) this.lines.mix(SHARES);
+    this.isEarly = false;
     return differs;
+  }
+
+  /** Turns a count of the old module's blocks, in a cell of the new one, into as long a count of its own. */
+  private recount(cell: number): void {
+    const { cells, factor } = this.to;
+    if (cells[cell]! > 0) cells[cell] = Math.ceil((cells[cell]! * factor) / this.from.factor);
   }
 
   /** Whether a mistyped number has blown up the state that this row continues, and the edit changes what made it. */
@@ -135,6 +147,7 @@ export class Transition {
         cells[cell + OSCILLATOR.frequency] = from.cells[old + OSCILLATOR.frequency]!;
         cells[cell + OSCILLATOR.offset] = from.cells[old + OSCILLATOR.offset]!;
         cells[cell + OSCILLATOR.blocksLeft] = from.cells[old + OSCILLATOR.blocksLeft]!;
+        this.recount(cell + OSCILLATOR.blocksLeft);
       } else {
         cells[cell + OSCILLATOR.frequency] = 0;
         cells[cell + OSCILLATOR.offset] = from.cells[old]!;

@@ -28,24 +28,24 @@ function hull(values: Table): Range {
 }
 
 /** Bounds on every signal, by interval arithmetic. `nodes` has inputs first. */
-export function findRanges(nodes: readonly Signal[]): Ranges {
+export function findRanges(nodes: readonly Signal[], oversample = 1): Ranges {
   const ranges = new NodeMap<Range>();
   const known = (input: Signal): Range => ranges.get(input)!;
-  for (const node of nodes) ranges.set(node, rangeFrom(node, node.inputs.map(known)));
+  for (const node of nodes) ranges.set(node, rangeFrom(node, node.inputs.map(known), oversample));
   return ranges;
 }
 
 /** Bounds on one signal. */
 export const rangeOf = (node: Signal): Range => findRanges(reachable([node])).get(node)!;
 
-function rangeFrom(node: Signal, inputs: readonly Range[]): Range {
+function rangeFrom(node: Signal, inputs: readonly Range[], oversample: number): Range {
   switch (node.kind) {
     case 'constant':
       return Number.isNaN(node.value) ? ANY : [node.value, node.value];
     case 'time':
       return [0, AGES];
     case 'rate':
-      return SAMPLE_RATES;
+      return [SAMPLE_RATES[0], SAMPLE_RATES[1] * oversample];
     case 'control':
     case 'placeholder':
       return [node.min, node.max];

@@ -42,13 +42,13 @@ export function checkCode(span: Span, nodes: readonly Signal[]): void {
   check(span, length, MAX_CODE, 'operations in all', 'For many copies, use repeat.');
 }
 
-export function checkWork(span: Span, work: number): void {
+export function checkWork(span: Span, work: number, oversample: number): void {
   check(
     span,
-    work,
+    work * oversample,
     MAX_WORK,
     'operations for every four samples',
-    'Add fewer shapes together, or join them with &.',
+    `${oversample > 1 ? 'Oversample less, add' : 'Add'} fewer shapes together, or join them with &.`,
   );
 }
 
@@ -57,6 +57,7 @@ export function measureDelays(
   nodes: readonly Signal[],
   ranges: Ranges,
   faults: Fault[],
+  oversample = 1,
 ): Map<Signal, number> {
   const lengths = new Map<Signal, number>();
   let total = 0;
@@ -72,8 +73,9 @@ export function measureDelays(
     const seconds = open ? OPEN_DELAY_SECONDS : Math.max(0, longest);
     lengths.set(node, seconds);
     total += seconds;
-    if (total > MAX_DELAY_SECONDS) {
-      const message = `Delays may hold ${MAX_DELAY_SECONDS} s in all, X and Y counting apart, and this one passes that limit.`;
+    if (total * oversample > MAX_DELAY_SECONDS) {
+      const limit = `${MAX_DELAY_SECONDS / oversample} s in all${oversample > 1 ? ` with oversample: ${oversample}` : ''}`;
+      const message = `Delays may hold ${limit}, X and Y counting apart, and this one passes that limit.`;
       throw new LimitError(node.span, message);
     }
   }

@@ -25,7 +25,8 @@ export class CodeCache {
     if (!this.last) return undefined;
     const { analysis, emitted } = this.last;
     const pairs = new Pairs(analysis, graph, choices);
-    const image = pairs.match() && withNumbers(emitted, pairs);
+    const image =
+      analysis.plan.oversample === choices.oversample && pairs.match() && withNumbers(emitted, pairs);
     if (!image) return undefined;
 
     const states = [...emitted.states].map(([old, state]) => {

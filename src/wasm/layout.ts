@@ -4,6 +4,9 @@ import type { Identity } from '../compiler/identity';
 /** Samples in one run of a module, and in one render quantum of Web Audio. */
 export const BLOCK = 128;
 
+/** The engine's samples that an oversampled module's filters read on either side of each. */
+export const REACH = 24;
+
 /** Bytes. */
 export const CELL = 8;
 
@@ -59,7 +62,10 @@ export type State = Identity & { readonly cell: number } & (
 
 export type StateOf<Kind extends State['kind']> = State & { readonly kind: Kind };
 
-/** A block of float32 samples that the engine fills. `clip` is an index into the program's, or -1 for the microphone or a live input. */
+/**
+ * A block of float32 samples that the engine fills. `clip` is an index into the program's, or -1 for the microphone or a live input.
+ * For an oversampled module, sound comes with `REACH` more on either side.
+ */
 export interface InputBlock {
   readonly cell: number;
   readonly clip: number;
@@ -87,4 +93,15 @@ export interface Routines {
   readonly tune: () => void;
   /** Fills the outputs with one block. */
   readonly render: () => void;
+}
+
+/** What an oversampled module also exports. It renders several times for each of the engine's blocks, and `part` counts them. */
+export interface Filters {
+  /** Before and after each `render`. */
+  readonly feed: (part: number) => void;
+  readonly collect: (part: number) => void;
+  /** After the last part. It fills the outputs with the block before the one just rendered, which the filter reads into. */
+  readonly decimate: () => void;
+  /** In place of `decimate` when there is no block before. The outputs hold the first sample. */
+  readonly prime: () => void;
 }

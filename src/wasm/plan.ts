@@ -14,6 +14,8 @@ import { findWaves, type Waves } from './waves';
 
 /** How each node is worked out. This is the part of a plan that the numbers in a patch can change. */
 export interface Choices {
+  /** The limit on work depends on it. */
+  readonly oversample: number;
   /** For each node that must run sample by sample, all those that must run in step with it. */
   readonly serial: NodeMap<Signal[]>;
   /** The nodes whose last bit can matter to nothing. */
@@ -59,9 +61,9 @@ export function plan(
   choices = choose(patch, nodes, ranges),
 ): Plan {
   const thorough = schedule(patch, nodes, choices);
-  if (thorough.work <= MAX_WORK) return thorough;
+  if (thorough.work * patch.oversample <= MAX_WORK) return thorough;
   const rough = schedule(patch, nodes, choose(patch, nodes, ranges, false));
-  checkWork(patch.span, rough.work);
+  checkWork(patch.span, rough.work, patch.oversample);
   const message =
     'This is too much to work out in 64 bits wherever it needs them, ' +
     'so it may be inexact where it is steep, as near a division by 0. Add fewer shapes together.';
@@ -82,7 +84,15 @@ export function choose(patch: Patch, nodes: readonly Signal[], ranges: Ranges, t
     patch.outputs,
     (node) => formatOf(node) === NARROW && (forgiving.has(node) || !isSine(node)),
   );
-  return { serial: groups, forgiving, delicate, banks, resolve: settled.resolve, formatOf };
+  return {
+    oversample: patch.oversample,
+    serial: groups,
+    forgiving,
+    delicate,
+    banks,
+    resolve: settled.resolve,
+    formatOf,
+  };
 }
 
 function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices): Plan {

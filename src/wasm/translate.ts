@@ -61,13 +61,13 @@ function attempt(resolved: ResolvedText, options: BuildOptions, cache: CodeCache
   const nodes = patch === optimised ? ungrouped : reachable([beat, ...outputs]);
   checkCode(patch.span, nodes);
 
-  const ranges = findRanges(nodes);
+  const ranges = findRanges(nodes, oversample);
   const written = controls.flatMap(({ values }) => values);
   const graph = {
     nodes,
     outputs,
     beat,
-    delays: measureDelays(nodes, ranges, warnings),
+    delays: measureDelays(nodes, ranges, warnings, oversample),
     controlCount: written.length,
     identityOf: identify(nodes, written, resolved.text, patch.built),
   };
