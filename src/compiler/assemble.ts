@@ -86,7 +86,8 @@ export function assemble(
   );
   const timed = withTempo([...cycled, ...words, beats()], bpm);
   const written = controls.flatMap(({ values }) => values);
-  const outputs = [...lastPasses].reduce((last, pass) => pass(last, written), seeds.number(timed));
+  const unheard = timed.toSpliced(2 + light.length, sides.length);
+  const outputs = [...lastPasses].reduce((last, pass) => pass(last, written), seeds.number(timed, unheard));
   const beat = outputs.pop()!;
   const patterns = highlighted.map(({ spans }, i) => ({ lane: `pattern ${i}`, words: spans }));
   return {

@@ -1,4 +1,5 @@
 import { placeholder } from '../graph/cycle';
+import { NodeSet } from '../graph/node-map';
 import { discover, substitute } from '../graph/rewrite';
 import { signal, type Signal } from '../graph/signal';
 
@@ -18,9 +19,11 @@ export class Seeds {
     return seed;
   }
 
-  number(outputs: readonly Signal[]): Signal[] {
+  /** Those that `first` reaches are numbered as if there were no other outputs. */
+  number(outputs: readonly Signal[], first: readonly Signal[]): Signal[] {
     if (this.open.size === 0) return [...outputs];
-    const met = discover(outputs).filter((node) => this.open.has(node));
+    const seen = new NodeSet();
+    const met = [...discover(first, seen), ...discover(outputs, seen)].filter((node) => this.open.has(node));
     return outputs.map(substitute(outputs, new Map(met.map((seed, i) => [seed, signal(FIRST - i)]))));
   }
 }

@@ -30,6 +30,7 @@ describe('hear', () => {
     'circle(110) * (3 + sine(2))\nsquare()',
     'star() |> color(1, 0.5, 0)\nscreen(glow: t)',
     '(noise(), noise())',
+    'circle() * (1 + sin(sin(sin(sin(noise())))))',
     'circle(110) |> lowpass(400) |> delay(10ms)',
   ])('leaves the beam and its gain as they were, bit for bit: %s', async (text) => {
     const { x, y, brightness, r } = await play(text, 20_000, { fit: true });
