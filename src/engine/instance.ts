@@ -227,13 +227,19 @@ export class Instance {
     for (let i = 0; i < laneBlocks.length; i++) lanes.values[i] = laneBlocks[i]![index]!;
   }
 
-  /** Cycles, or beats, at the start of the next block, for a row of the table of states. */
-  phaseOf(row: number): number {
+  /**
+   * Cycles, or beats, at its position, for a row of the table of states. They are put in an array, since a number
+   * that was returned might be boxed.
+   */
+  copyPhase(row: number, into: Float64Array, index: number): void {
     const { cells } = this;
     const { states } = this.program;
     const cell = states.cells[row]!;
-    if (row >= states.frequencyCells.length) return cells[cell]!;
-    const run = (cells[cell + OSCILLATOR.frequency]! * cells[HEADER.position]!) / cells[HEADER.rate]!;
-    return run + cells[cell + OSCILLATOR.offset]!;
+    if (row >= states.frequencyCells.length) {
+      into[index] = cells[cell]!;
+    } else {
+      const run = (cells[cell + OSCILLATOR.frequency]! * cells[HEADER.position]!) / cells[HEADER.rate]!;
+      into[index] = run + cells[cell + OSCILLATOR.offset]!;
+    }
   }
 }

@@ -164,7 +164,7 @@ export class Mixer {
     if (instance.lead > 0) instance.render(true);
     if (early > 0) instance.render();
     if (step < rewinding && measuring > 0) return;
-    clock[LAST_BEAT] = instance.phaseOf(instance.program.states.beat);
+    instance.copyPhase(instance.program.states.beat, clock, LAST_BEAT);
     clock[FRESH] = 0;
   }
 
@@ -251,9 +251,10 @@ export class Mixer {
 
   private takeOverIfDue(instance: Instance, defersEdits: boolean): void {
     const { clock, waiting } = this;
-    const beat = instance.phaseOf(instance.program.states.beat);
-    const beatsPerSample = (beat - clock[LAST_BEAT]!) / BLOCK;
-    clock[LAST_BEAT] = beat;
+    const before = clock[LAST_BEAT]!;
+    instance.copyPhase(instance.program.states.beat, clock, LAST_BEAT);
+    const beat = clock[LAST_BEAT]!;
+    const beatsPerSample = (beat - before) / BLOCK;
     waiting?.lines.keepUp();
     if (!waiting || this.fading || defersEdits) return;
     const quantum = clock[QUANTUM]!;

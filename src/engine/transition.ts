@@ -142,7 +142,7 @@ export class Transition {
       const cell = newCells[row]!;
       const old = oldCells[earlier]!;
       if (row >= oscillators.length) {
-        if (!this.isSpoilt(row)) cells[cell] = from.phaseOf(earlier);
+        if (!this.isSpoilt(row)) from.copyPhase(earlier, cells, cell);
       } else if (earlier < oldOscillators.length) {
         cells[cell + OSCILLATOR.frequency] = from.cells[old + OSCILLATOR.frequency]!;
         cells[cell + OSCILLATOR.offset] = from.cells[old + OSCILLATOR.offset]!;
