@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { AudioThread, MAX_BACKLOG } from '../../src/audio/audio-thread';
 import { createPacket, type Packet } from '../../src/audio/packet';
-import { COUNT_MASK, type Report } from '../../src/audio/protocol';
+import { COUNT_MASK, OUTPUT, type Report } from '../../src/audio/protocol';
 import { Transport } from '../../src/audio/transport';
 import { compilePatch } from '../../src/wasm/compile';
 import { BLOCK } from '../../src/wasm/layout';
+import { gap, joined } from '../play';
 
 const RATE = 48_000;
 
@@ -75,4 +76,28 @@ test('a program that cannot be loaded is reported once, and leaves silence', () 
   play(0);
   expect(play(0)).toEqual(new Float32Array(BLOCK));
   expect(reports.map(({ kind }) => kind)).toEqual(['packet', 'failed']);
+});
+
+test.each([
+  { name: 'a pause', command: { kind: 'pause' } },
+  { name: 'a sound file', command: { kind: 'source', run: 1, from: 0, until: 0 } },
+] as const)('what is heard has channels of its own, and fades with the beam for $name', ({ command }) => {
+  const { thread, reports } = playing('(0.5, 0)\nhear((1, 0.25))');
+  const nextBlock = (): Float32Array[] => {
+    const output = Array.from({ length: OUTPUT.count }, () => new Float32Array(BLOCK));
+    thread.play([], output, 9 * BLOCK, 0);
+    return output;
+  };
+  // The sum is (1.5, 0.25), which is scaled to (1, 1/6).
+  const levels = [0.5, 0, 1, 1, 0.25, 1 - 0.5, 1 / 6];
+  expect(nextBlock().map(([first]) => first)).toEqual(levels.map((level) => expect.closeTo(level, 6)));
+  expect(reports).toMatchObject([{ heard: true, samples: { left: new Float32Array(BLOCK).fill(1) } }]);
+
+  thread.apply(command);
+  const blocks = Array.from({ length: 10 }, nextBlock);
+  const channel = (index: number) => joined(blocks.map((block) => block[index]!));
+  const beam = channel(OUTPUT.beam);
+  expect(beam.at(-1)).toBe(0);
+  for (let index = OUTPUT.heard; index < OUTPUT.count; index++)
+    expect(gap(channel(index), (i) => 2 * beam[i]! * levels[index]!)).toBeLessThan(1e-6);
 });

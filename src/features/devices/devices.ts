@@ -1,4 +1,4 @@
-import { computed } from '@preact/signals';
+import { computed, type ReadonlySignal } from '@preact/signals';
 import type { Speakers } from '../../audio/speakers';
 import type { OpenDocument } from '../../document/document';
 import { OpenPatch } from '../../document/patch';
@@ -20,13 +20,18 @@ export class Devices {
   readonly output: OutputDevice;
   readonly pattern: TestPattern;
   readonly delay: SpeakerDelay;
+  /** Whether the patch uses `hear`, and is what is playing. */
+  readonly heard: ReadonlySignal<boolean>;
 
   constructor(workspace: Workspace) {
-    const { doc, playback } = workspace;
+    const { doc, patch, playback } = workspace;
     const input = (this.input = new InputDevice(workspace, this.watcher));
     this.output = new OutputDevice(playback, () => (input.isolated.value = false));
     this.pattern = new TestPattern(doc);
     this.delay = new SpeakerDelay(playback.output);
+    this.heard = computed(
+      () => patch.loaded.value?.program.heard === true && !playback.source.value && !input.watching.value,
+    );
     // The input reaches the speakers only through the patch's worklet.
     playback.output.hushWhile(() => input.mayFeedBack.value || this.delay.testing.value);
   }

@@ -1,4 +1,5 @@
-import { effect, type Signal, signal } from '@preact/signals';
+import { computed, effect, type Signal, signal } from '@preact/signals';
+import { OUTPUT } from '../../audio/protocol';
 import { chooseSink } from '../../audio/sink';
 import type { Playback } from '../../playback/playback';
 import { remembered } from '../../ui/web-storage';
@@ -11,6 +12,10 @@ export class OutputDevice {
   readonly sink = signal(this.chosen.peek());
   /** How many channels the device has, once there has been sound. */
   readonly channels = signal<number | undefined>(undefined);
+  /** How many of those are left for `hear` in direct mode, after X, Y and brightness. */
+  readonly spareChannels = computed(
+    () => this.channels.value && Math.max(0, this.channels.value - OUTPUT.heard),
+  );
   /** Direct mode is turned on only after the user has accepted the warning. */
   readonly direct: Signal<boolean>;
   /** Whether direct mode was left because the device changed. */

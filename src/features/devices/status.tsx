@@ -4,17 +4,23 @@ import { kilohertz } from './device-list';
 import type { Devices } from './devices';
 import type { InputDevice } from './input';
 import { INPUT_TROUBLES } from './microphone';
+import type { OutputDevice } from './output';
 import './status.css';
 
 /** What must stay in view above the transport: an open microphone, direct mode, and any trouble with a device. */
 export function DeviceStatus({ sound, devices }: { sound: SoundOutput; devices: Devices }): VNode {
-  const { input, output, pattern } = devices;
+  const { input, output, pattern, heard } = devices;
   const [chosenRate, rate] = [sound.chosenRate.value, sound.sampleRate.value];
   return (
     <>
       <InputStatus input={input} />
       {output.direct.value && (
-        <StatusLine lamp="warning" action="Turn off" onClick={() => output.setDirect(false)}>
+        <StatusLine
+          lamp="warning"
+          action="Turn off"
+          note={heard.value && <HeardChannels output={output} />}
+          onClick={() => output.setDirect(false)}
+        >
           <b>Direct mode</b> Full level, with DC
         </StatusLine>
       )}
@@ -39,6 +45,19 @@ export function DeviceStatus({ sound, devices }: { sound: SoundOutput; devices: 
         </Warning>
       )}
     </>
+  );
+}
+
+/** Where direct mode sends what `hear` plays. */
+function HeardChannels({ output }: { output: OutputDevice }): VNode | null {
+  const spare = output.spareChannels.value;
+  if (spare === undefined) return null;
+  return (
+    <p class="device-status-note">
+      {spare === 0
+        ? 'hear(…) is not played: this device has no spare channel.'
+        : `hear(…) is on ${spare === 1 ? 'channel 4, in mono' : 'channels 4 and 5'}.`}
+    </p>
   );
 }
 

@@ -82,6 +82,7 @@ export function Screen({ patch, playback, under, over, children }: Props): VNode
     return readsMouse(program) || program?.controls.some(({ kind }) => kind === 'handle') === true;
   }).value;
   const handles = useLazy(needsHandles, () => import('../../ui/handles/handles'));
+  const heard = useComputed(() => patch.loaded.value?.program.heard).value;
   const replaced = playback.source.value !== undefined;
   return (
     <section class="screen" aria-label="Screen">
@@ -110,6 +111,11 @@ export function Screen({ patch, playback, under, over, children }: Props): VNode
       )}
       {!fault.value && !replaced && over}
       {children}
+      {heard && !replaced && (
+        <p class="readout heard" title="hear(…) adds sound that is not in the picture.">
+          Sound not drawn
+        </p>
+      )}
       {halt.value && <p class="readout halt">{halt}</p>}
       {fit.value && (
         <p class="readout" title="The figure reaches past ±1, so picture and sound are both made smaller.">

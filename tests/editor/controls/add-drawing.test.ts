@@ -24,6 +24,7 @@ test.each([
   'x = 0.25',
   'y = 0.5 // up',
   'screen(glow: 1)\r\nx = 0.25\r\ny = 0.5\r\n',
+  'beam()\nhear(sine(220))\nx = 0.25\ny = 0.5',
   'soft(k) = screen(glow: k)\ns = soft(1)\ns; x = 0.25; y = 0.5',
   'x = 0.25\ny = 0.5\n(y, x)',
   'x = 0.25\nf(screen) = (screen, 0.5)\nf(0.75)',
