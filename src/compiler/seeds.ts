@@ -1,5 +1,5 @@
 import { placeholder } from '../graph/cycle';
-import type { NodeSet } from '../graph/node-map';
+import { NodeSet } from '../graph/node-map';
 import { discover, substitute } from '../graph/rewrite';
 import { isOperation, signal, type Signal } from '../graph/signal';
 import { hashOf } from './identity';
@@ -37,10 +37,12 @@ export class Seeds {
       if (nodes.has(seed)) this.open.set(seed, `${this.open.get(seed)!} ${section}`);
   }
 
-  number(outputs: readonly Signal[]): Signal[] {
+  /** Those that `first` reaches are numbered as if there were no other outputs. */
+  number(outputs: readonly Signal[], first: readonly Signal[]): Signal[] {
     if (this.open.size === 0) return [...outputs];
-    const nodes = discover(outputs);
-    const hasSections = nodes.some((node) => isOperation(node, 'within'));
+    const seen = new NodeSet();
+    const parts = [discover(first, seen), discover(outputs, seen)];
+    let hasSections = false;
     const counts = new Map<string, number>();
     const numberOf = (seed: Signal): Signal => {
       const place = hasSections ? this.open.get(seed)! : '';
@@ -48,7 +50,12 @@ export class Seeds {
       counts.set(place, count + 1);
       return signal(FIRST - count - (place ? hashOf(place) >>> 8 : 0));
     };
-    const met = hasSections ? [...this.open.keys()] : nodes.filter((node) => this.open.has(node));
-    return outputs.map(substitute(outputs, new Map(met.map((seed) => [seed, numberOf(seed)]))));
+    const numbers = parts.flatMap((nodes) => {
+      hasSections ||= nodes.some((node) => isOperation(node, 'within'));
+      const seeds = nodes.filter((node) => this.open.has(node));
+      if (hasSections) seeds.sort((p, q) => p.id - q.id);
+      return seeds.map((seed) => [seed, numberOf(seed)] as const);
+    });
+    return outputs.map(substitute(outputs, new Map(numbers)));
   }
 }

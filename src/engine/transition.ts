@@ -1,6 +1,7 @@
 import { BLOCK, CONTROL, HEADER, HUGE, OSCILLATOR } from '../wasm/layout';
+import { type Channels, HEARD, SPEAKERS } from './channels';
 import { firstIndexes } from './controls';
-import type { Channels, Instance } from './instance';
+import type { Instance } from './instance';
 import { LineTransfer } from './lines';
 import { match } from './matching';
 import { UNSETTLED } from './oscillators';
@@ -23,6 +24,8 @@ export class Transition {
   readonly lines: LineTransfer;
   /** Samples. */
   readonly length: number;
+  /** Set while the block that is due comes before the new instance's first, as it does if the old one has a lead. */
+  private isEarly = false;
 
   static *plan(from: Instance, to: Instance): Steps<Transition> {
     const [before, after] = [from.program.rankings, to.program.rankings];
@@ -37,7 +40,7 @@ export class Transition {
     private readonly states: Int32Array,
     controls: Int32Array,
   ) {
-    this.length = Math.round(FADE * to.cells[HEADER.rate]!);
+    this.length = Math.round((FADE * to.cells[HEADER.rate]!) / to.factor);
     const sources = to.lines.map((_, i) =>
       this.isSpoilt(to.firstLine + i) ? undefined : from.lines[states[to.firstLine + i]! - from.firstLine],
     );
@@ -67,10 +70,10 @@ export class Transition {
     });
   }
 
-  /** Gives the new instance the old one's clock and state. */
+  /** Gives the new instance the old one's clock and state, and renders its first block. */
   begin(): void {
     const { from, to, controls } = this;
-    to.cells[HEADER.position] = from.cells[HEADER.position]!;
+    to.cells[HEADER.position] = from.position * to.factor;
     for (let i = 0; i < controls.length; i++) {
       const cell = to.controlCell(i);
       const target = to.cells[cell + CONTROL.target]!;
@@ -79,31 +82,41 @@ export class Transition {
         to.cells[cell + field] =
           source !== undefined ? from.cells[source + field]! : field === CONTROL.blocksLeft ? 0 : target;
       }
+      this.recount(cell + CONTROL.blocksLeft);
       to.aim(i, target);
     }
     to.settle();
     to.cells[HEADER.untuned] = 2;
     this.transferStates();
+    to.render(true);
+    this.isEarly = from.lead > 0;
   }
 
   /**
    * Mixes the blocks that both instances have just rendered, `elapsed` samples into the fade. False if
-   * there was nothing to mix: the two were the same.
+   * the two beams were the same.
    */
   mix(elapsed: number, into: Channels): boolean {
     for (let i = 0; i < BLOCK; i++) SHARES[i] = smooth((elapsed + i + 1) / this.length);
     let differs = false;
-    for (let channel = 0; channel < into.length; channel++) {
+    for (let channel = 0; channel < SPEAKERS; channel++) {
       const before = this.from.channels[channel]!;
       const after = this.to.channels[channel]!;
       const mixed = into[channel]!;
       for (let i = 0; i < BLOCK; i++) {
-        differs ||= after[i] !== before[i];
+        differs ||= channel < HEARD && SHARES[i]! > 0 && after[i] !== before[i];
         mixed[i] = before[i]! + (after[i]! - before[i]!) * SHARES[i]!;
       }
     }
-    this.lines.mix(SHARES);
+    if (!this.isEarly) this.lines.mix(SHARES);
+    this.isEarly = false;
     return differs;
+  }
+
+  /** Turns a count of the old module's blocks, in a cell of the new one, into as long a count of its own. */
+  private recount(cell: number): void {
+    const { cells, factor } = this.to;
+    if (cells[cell]! > 0) cells[cell] = Math.ceil((cells[cell]! * factor) / this.from.factor);
   }
 
   /** Whether a mistyped number has blown up the state that this row continues, and the edit changes what made it. */
@@ -113,7 +126,7 @@ export class Transition {
     const { cells, details, frequencyCells } = from.program.states;
     if (earlier < frequencyCells.length || details[earlier] === to.program.states.details[row]) return false;
     return (
-      from.cells[HEADER.peak]! > BLOWN_UP ||
+      Math.max(from.cells[HEADER.peak]!, from.cells[HEADER.heardPeak]!) > BLOWN_UP ||
       (earlier < from.firstLine && Math.abs(from.cells[cells[earlier]!]!) > HUGE)
     );
   }
@@ -129,11 +142,12 @@ export class Transition {
       const cell = newCells[row]!;
       const old = oldCells[earlier]!;
       if (row >= oscillators.length) {
-        if (!this.isSpoilt(row)) cells[cell] = from.phaseOf(earlier);
+        if (!this.isSpoilt(row)) from.copyPhase(earlier, cells, cell);
       } else if (earlier < oldOscillators.length) {
         cells[cell + OSCILLATOR.frequency] = from.cells[old + OSCILLATOR.frequency]!;
         cells[cell + OSCILLATOR.offset] = from.cells[old + OSCILLATOR.offset]!;
         cells[cell + OSCILLATOR.blocksLeft] = from.cells[old + OSCILLATOR.blocksLeft]!;
+        this.recount(cell + OSCILLATOR.blocksLeft);
       } else {
         cells[cell + OSCILLATOR.frequency] = 0;
         cells[cell + OSCILLATOR.offset] = from.cells[old]!;

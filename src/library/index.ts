@@ -4,12 +4,14 @@ import { combining } from './combining';
 import { controls } from './controls';
 import along from './families/along';
 import arranging from './families/arranging';
+import beam from './families/beam';
 import bends from './families/bends';
 import chaos from './families/chaos';
 import copies from './families/copies';
 import curves from './families/curves';
 import drawings from './families/drawings';
 import flat from './families/flat';
+import hearing from './families/hearing';
 import lettering from './families/lettering';
 import modulation from './families/modulation';
 import monitor from './families/monitor';
@@ -39,12 +41,13 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Copies: copies,
   Bends: bends,
   Combining: combining,
-  Sound: sound,
+  Sound: { ...sound, ...hearing },
   Modulation: modulation,
   Patterns: patterns,
   Arranging: { ...sections, ...arranging },
   Chaos: chaos,
   Light: light,
+  'The beam': beam,
   Controls: controls,
   Playing: playing,
   Memory: memory,
