@@ -71,11 +71,15 @@ export function assemble(
   for (const revise of revisions) revise(draft);
   const { drawn, heard, settings, assets, oversample } = draft;
   const shape = drawn.length > 0 ? join(drawn.map((line) => line.shape)) : point(0, 0);
+  const dimming = drawn.some((line) => line.light)
+    ? asPoint(join(drawn.map((line) => line.light ?? signal(1)))).x
+    : 1;
   const { x, y, brightness, lit, r, g, b, coloured } = asPoint(shape);
   // An empty patch is dark: a beam at rest would burn a spot.
-  const light = [drawn.length > 0 ? mul(brightness, lit) : 0, ...(coloured ? [r, g, b] : [])].map((level) =>
-    clamp(level, 0, 1),
-  );
+  const light = [
+    drawn.length > 0 ? mul(mul(brightness, lit), dimming) : 0,
+    ...(coloured ? [r, g, b] : []),
+  ].map((level) => clamp(level, 0, 1));
   const sound = asPoint(heard.reduce<Shape>((sum, line) => zipShapes(sum, line.shape, add), signal(0)));
   const sides = heard.length > 0 ? [sound.x, sound.y] : [];
   const cycled = withCycle([x, y, ...light, ...sides, ...settings.values()], freq);

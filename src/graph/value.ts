@@ -36,6 +36,8 @@ export type Assets = Readonly<Record<string, ArrayBufferView | null>>;
 export interface Line {
   readonly shape: Shape;
   readonly span: Span;
+  /** Dims a drawn number, which has no light of its own. */
+  readonly light?: Signal;
 }
 
 /** What the statements of a patch have given, before it is joined into outputs. */

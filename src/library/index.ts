@@ -11,6 +11,7 @@ import curves from './families/curves';
 import drawings from './families/drawings';
 import flat from './families/flat';
 import lettering from './families/lettering';
+import mixing from './families/mixing';
 import modulation from './families/modulation';
 import monitor from './families/monitor';
 import outside from './families/outside';
@@ -39,6 +40,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Bends: bends,
   Combining: combining,
   Sound: sound,
+  Mixing: mixing,
   Modulation: modulation,
   Patterns: patterns,
   Arranging: arranging,

@@ -1,3 +1,4 @@
+import { isReading } from '../graph/marks';
 import { NodeMap, NodeSet } from '../graph/node-map';
 import { COUNTING, type Operation } from '../graph/operations';
 import { largest, type Ranges, smallest } from '../graph/ranges';
@@ -131,6 +132,7 @@ export function findForgiving(
     const same = settled.resolve(node);
     const operands = same === node ? dependencies(node) : [same];
     for (const operand of operands) run.add(operand);
+    if (isReading(node)) continue;
     if (strict.has(node) || (same === node && !isSmooth(node)))
       for (const operand of operands) strict.add(operand);
   }
@@ -208,7 +210,7 @@ class Conditioning {
     if (node.kind === 'phase') return FREQUENCY_GAIN;
     if (node.kind === 'delay' || node.kind === 'previous') return gain;
     // A step is wrong only within rounding of its edge.
-    if (node.kind !== 'operation' || isAmong(node, COUNTING)) return 1;
+    if (node.kind !== 'operation' || isAmong(node, COUNTING) || isReading(node)) return 1;
     if (isOperation(node, 'select', 'slot') && input === 0) return 1;
     const twice = node.inputs[0] === node.inputs[1] ? 2 : 1;
     const result = gain * twice * this.slope(node, input);
