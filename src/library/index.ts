@@ -10,6 +10,7 @@ import copies from './families/copies';
 import curves from './families/curves';
 import drawings from './families/drawings';
 import flat from './families/flat';
+import hearing from './families/hearing';
 import lettering from './families/lettering';
 import mixing from './families/mixing';
 import modulation from './families/modulation';
@@ -39,11 +40,11 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Copies: copies,
   Bends: bends,
   Combining: combining,
-  Sound: sound,
-  Mixing: mixing,
+  Sound: { ...sound, ...hearing },
   Modulation: modulation,
   Patterns: patterns,
   Arranging: arranging,
+  Mixing: mixing,
   Chaos: chaos,
   Light: light,
   Controls: controls,
