@@ -87,6 +87,12 @@ export async function writeOutput(path: string, fill: Fill): Promise<void> {
   }
 }
 
+export async function isStandardOutput(path: string): Promise<boolean> {
+  if (path === '-') return true;
+  const [file, output] = [await stat(path).catch(() => undefined), fstatSync(STDOUT)];
+  return file?.ino === output.ino && file.dev === output.dev;
+}
+
 export const print = (text: string): Promise<void> => writeOutput('-', (write) => write(Buffer.from(text)));
 
 /** The system may take only some of the bytes, and gives its reason when it is offered the rest. */

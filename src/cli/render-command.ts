@@ -5,10 +5,11 @@ import {
   type ExportPlan,
   FORMATS,
   FRAME_RATES,
-  LAYOUTS,
   MAX_TIME,
   SIZES,
+  UPRIGHT,
 } from '../export/plan';
+import { LAYOUTS } from '../export/sample-source';
 import { SAMPLE_RATES } from '../graph/signal';
 import { commandOnInput, numberFrom } from './arguments';
 import { readInputFor } from './originals';
@@ -23,11 +24,12 @@ function bits(text: string): ExportPlan['bits'] {
 }
 
 function size(text: string): ExportPlan['size'] {
+  if (text === 'upright') return UPRIGHT;
   const [, width = '', height = width] = /^(\d+)(?:[x×](\d+))?$/i.exec(text) ?? [];
   const sides = [Number(width), Number(height)] as const;
   if (sides.every((side) => side >= SIZES[0] && side <= SIZES[1])) return sides;
   throw new InvalidArgumentError(
-    `It must be from ${SIZES.join(' to ')} pixels: 1080 for a square, or 1920x1080.`,
+    `It must be from ${SIZES.join(' to ')} pixels: 1080 for a square, 1920x1080, or upright.`,
   );
 }
 
@@ -48,16 +50,28 @@ export function addRenderCommand(bowditch: Command): void {
   const time = numberFrom(0, MAX_TIME, 'number');
   commandOnInput(bowditch, 'render', 'write sound, a picture, video, a plotter drawing or laser frames')
     .requiredOption('-o, --output <file>', `${ENDINGS}; or - for WAV on standard output`, outputPath)
-    .option('--seconds <n>', "how long (default: 5, or a sound file's length; SVG 0.1)", time)
+    .option(
+      '--seconds <n>',
+      'how long (default: 5, or to the end of an arrange or a sound file; SVG 0.1)',
+      time,
+    )
     .option('--start <seconds>', 'when it begins (default: 0), or the moment of a PNG (default: 1)', time)
     .option(
       '--rate <hertz>',
       "samples a second (default: 48000, or a sound file's own; SVG 192000; ILDA 30000)",
       numberFrom(...SAMPLE_RATES, 'whole number'),
     )
-    .addOption(new Option('--channels <layout>', 'z is brightness').choices(LAYOUTS).default('xy'))
+    .addOption(
+      new Option(
+        '--channels <layout>',
+        'mix is the beam and hear() together, heard is hear() alone, and z is brightness',
+      )
+        .choices(LAYOUTS)
+        .default('mix'),
+    )
     .option('--bits <n>', '16, 24, or 32, which is floating point', bits, 32)
-    .option('--size <pixels>', 'a side, or as in 1920x1080 (default: 1080)', size)
+    .option('--dither', 'add triangular noise before rounding to 16 or 24 bits')
+    .option('--size <pixels>', 'a side, as in 1920x1080, or upright for phones (default: 1080)', size)
     .option(
       '--fps <n>',
       'frames a second (default: 60; GIF 25; ILDA 30)',

@@ -17,7 +17,7 @@ const sendable = ({ samples, ...rest }: SampleChunk): SentChunk => ({
 
 /** Has a browser draw and encode. The samples are made here, and the file is written here. */
 export async function drivePictures(
-  { plan, assets, play, write, progress, warn }: Job,
+  { plan, assets, play, write, progress, warn, measured }: Job,
   patch?: PatchDocument,
 ): Promise<void> {
   /** An error that has been through the page is only a message, so the first one is kept on this side. */
@@ -32,6 +32,7 @@ export async function drivePictures(
     write: (bytes, position) => write(bytes, position).catch(keep),
     progress,
     warn,
+    measured,
   } satisfies Driver;
   const order: Order = { plan, assets, patch: patch && { text: patch.text, files: [...patch.files] } };
   const call = { page: 'render.html', entry: 'fulfil' satisfies keyof Driven, argument: order, functions };

@@ -1,7 +1,10 @@
+import { compileDocument } from '../build/compile';
 import type { PatchDocument } from '../document/patch';
 import type { Job } from '../export/job';
+import type { Levels } from '../export/levels';
+import { readingsOf } from '../export/levels/wording';
 import { PatchSource } from '../export/patch-source';
-import { ExportError, isPicture, planExport, type Wishes } from '../export/plan';
+import { ExportError, isPicture, planExport, soundOf, type Wishes } from '../export/plan';
 import { type Note, type SampleSource, warning } from '../export/sample-source';
 import { writeSignal } from '../export/signal';
 import { SoundFileSource } from '../export/sound-source';
@@ -9,7 +12,7 @@ import { FormatError } from '../formats/text';
 import { compileAndReport } from './check';
 import { withCleanup } from './cleanup';
 import { type CommandInput, gather } from './input';
-import { writeOutput } from './output';
+import { isStandardOutput, outputName, print, writeOutput } from './output';
 import { EXIT, Failure, printable } from './report';
 
 export interface RenderOptions extends Wishes {
@@ -22,6 +25,8 @@ interface Prepared extends Pick<Job, 'assets'> {
   readonly source: SampleSource;
   /** What goes inside a PNG. */
   readonly patch?: PatchDocument;
+  /** When its `arrange` ends. */
+  readonly seconds?: number | undefined;
 }
 
 /** There is nothing if the patch has an error, which has then been printed. */
@@ -41,10 +46,14 @@ async function prepare(
   );
   const { assets } = program;
   const source = new PatchSource({ program, fit, moves });
-  if (format !== 'png') return { source, assets };
+  const seconds = program.timeline?.seconds;
+  if (format !== 'png' && (seconds === undefined || moves.length === 0)) return { source, assets, seconds };
   const { writeMoves } = await import('../export/moves');
   const { text, files } = await gather(input);
-  return { source, assets, patch: { text: writeMoves({ text, program }, moves), files } };
+  const patch = { text: writeMoves({ text, program }, moves), files };
+  if (format === 'png') return { source, assets, patch };
+  // A setting may be the tempo, and a patch's length is worked out from its text.
+  return { source, assets, seconds: (await compileDocument(patch.text, files)).timeline?.seconds };
 }
 
 async function runJob(job: Job, patch: PatchDocument | undefined): Promise<void> {
@@ -52,28 +61,42 @@ async function runJob(job: Job, patch: PatchDocument | undefined): Promise<void>
   else await writeSignal(job);
 }
 
-const worded = ({ kind, text }: Note): string =>
-  kind === 'scaled' ? `${text} --no-fit leaves it as it is.` : `warning: ${text}`;
+const WORDINGS: Readonly<Record<Note['kind'], (text: string) => string>> = {
+  warning: (text) => `warning: ${text}`,
+  scaled: (text) => `${text} --no-fit leaves it as it is.`,
+  mixed: (text) => `${text} --channels xy is the beam alone, and --channels heard the rest.`,
+};
+
+/** When the export itself is on standard output, they are for a terminal only, as its progress is. */
+async function reportLevels(output: string, levels: Levels): Promise<void> {
+  const readings = readingsOf(levels).map(([name, value]) => `${name} ${value}.`);
+  const line = printable(`${outputName(output)}: ${readings.join(' ')}`);
+  if (!(await isStandardOutput(output))) await print(`${line}\n`);
+  else if (process.stderr.isTTY) console.error(line);
+}
 
 export async function render(input: CommandInput, options: RenderOptions): Promise<void> {
   try {
-    const { source, assets, patch } = (await prepare(input, options)) ?? {};
+    const { source, assets, patch, seconds } = (await prepare(input, options)) ?? {};
     if (!source) return;
     const notes: Note[] = [];
+    let levels = undefined as Levels | undefined;
     const line = new ProgressLine();
     const job: Omit<Job, 'write'> = {
-      plan: planExport(options, source.extent),
+      plan: planExport(options, source.extent, { seconds }),
       play: (first, rate) => source.play(first, rate),
       assets,
       progress: (share) => line.show(share),
       warn: (text) => notes.push(warning(text)),
+      measured: (found) => (levels = found),
     };
     await withCleanup(
       () => line.clear(),
       () => writeOutput(options.output, (write) => runJob({ ...job, write }, patch)),
     );
-    for (const note of [...source.notes(), ...notes])
-      console.error(printable(`${input.name}: ${worded(note)}`));
+    for (const { kind, text } of [...source.notes(soundOf(job.plan)), ...notes])
+      console.error(printable(`${input.name}: ${WORDINGS[kind](text)}`));
+    if (levels) await reportLevels(options.output, levels);
   } catch (error) {
     if (error instanceof ExportError) throw new Failure(EXIT.wrongCall, `${input.name}: ${error.message}`);
     throw error instanceof FormatError

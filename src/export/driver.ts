@@ -9,7 +9,7 @@ export interface SentChunk extends Omit<SampleChunk, 'samples'> {
 }
 
 /** What the command puts on the page's global object. */
-export interface Driver extends Pick<Job, 'write' | 'progress' | 'warn'> {
+export interface Driver extends Pick<Job, 'write' | 'progress' | 'warn' | 'measured'> {
   readonly cue: (first: number, rate: number) => Promise<void>;
   readonly read: (count: number) => Promise<SentChunk>;
 }

@@ -1,9 +1,10 @@
 import type { Job } from './job';
+import type { Levels } from './levels';
 import { PatchSource } from './patch-source';
-import { isPicture } from './plan';
+import { isPicture, soundOf } from './plan';
 import type { ExportInput, ExportReport, ExportRequest } from './protocol';
 import { RecordingSource } from './recording';
-import type { SampleSource } from './sample-source';
+import type { Note, SampleSource } from './sample-source';
 import { writeSignal } from './signal';
 import { openTempFile, reasonFor } from './temp-files';
 
@@ -30,6 +31,7 @@ async function carryOut({ input, tempFile, ...given }: ExportRequest): Promise<E
   const file = await openTempFile(tempFile);
   const warnings: string[] = [];
   let reported = 0;
+  let levels: Levels | undefined;
   const job: Job = {
     ...given,
     play: (first, rate) => source.play(first, rate),
@@ -37,6 +39,7 @@ async function carryOut({ input, tempFile, ...given }: ExportRequest): Promise<E
       .assets,
     write: file.write,
     warn: (text) => warnings.push(text),
+    measured: (found) => (levels = found),
     progress(share) {
       if (performance.now() - reported < INTERVAL) return;
       reported = performance.now();
@@ -47,8 +50,12 @@ async function carryOut({ input, tempFile, ...given }: ExportRequest): Promise<E
   const extension = isPicture(plan.format)
     ? await (await import('./pictures')).writePictures(job, patch)
     : await writeSignal(job).then(() => plan.format);
-  const notes = [...(history ? [] : source.notes()).map(({ text }) => text), ...warnings];
-  return { kind: 'done', blob: await file.finish(), extension, notes };
+  const worded = ({ kind, text }: Note): string =>
+    kind === 'mixed' && plan.format === 'wav'
+      ? `${text} For the beam alone, choose the channels X, Y.`
+      : text;
+  const notes = [...(history ? [] : source.notes(soundOf(plan))).map(worded), ...warnings];
+  return { kind: 'done', blob: await file.finish(), extension, notes, levels };
 }
 
 self.onmessage = ({ data }: MessageEvent<ExportRequest>) => {

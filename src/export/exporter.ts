@@ -1,5 +1,6 @@
 import { signal } from '@preact/signals';
 import type { Abilities } from './abilities';
+import type { Levels } from './levels';
 import type { ExportReport, ExportRequest, Extension } from './protocol';
 import { discardTempFile, nameTempFile, reasonFor } from './temp-files';
 
@@ -16,10 +17,16 @@ const TYPES: Readonly<Record<Extension, string>> = {
 /** Milliseconds. Nothing says when a download has ended, so its temporary file stays this long after the next export begins. */
 const GRACE = 600_000;
 
+/** What is said of a file that has been made. */
+interface Findings {
+  readonly notes: readonly string[];
+  readonly levels: Levels | undefined;
+}
+
 export type ExportStatus =
   | { readonly kind: 'idle' }
   | { readonly kind: 'working'; readonly name: string; readonly share: number; readonly secondsLeft?: number }
-  | { readonly kind: 'done'; readonly file: File; readonly href: string; readonly notes: readonly string[] }
+  | ({ readonly kind: 'done'; readonly file: File; readonly href: string } & Findings)
   | { readonly kind: 'failed'; readonly reason: string };
 
 /**
@@ -61,8 +68,8 @@ export class Exporter {
           this.state.value = { kind: 'working', name, share, ...(share > 0 && { secondsLeft }) };
         } else if (data.kind === 'done') {
           worker.terminate();
-          const { blob, extension, notes } = data;
-          this.deliver(new File([blob], `${stem}.${extension}`, { type: TYPES[extension] }), notes, naming);
+          const { blob, extension } = data;
+          this.deliver(new File([blob], `${stem}.${extension}`, { type: TYPES[extension] }), data, naming);
           resolve(true);
         } else this.fail(data.reason);
       };
@@ -83,10 +90,10 @@ export class Exporter {
     this.state.value = { kind: 'failed', reason };
   }
 
-  private deliver(file: File, notes: readonly string[], tempFile: Promise<string>): void {
+  private deliver(file: File, { notes, levels }: Findings, tempFile: Promise<string>): void {
     const href = URL.createObjectURL(file);
     this.save(href, file.name);
-    this.state.value = { kind: 'done', file, href, notes };
+    this.state.value = { kind: 'done', file, href, notes, levels };
     this.release = () =>
       setTimeout(() => {
         URL.revokeObjectURL(href);

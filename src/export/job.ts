@@ -1,6 +1,7 @@
 import type { Assets } from '../graph/value';
 import type { ScreenHistory } from '../playback/display';
 import type { Overrides } from '../playback/screen-options';
+import type { Levels } from './levels';
 import type { ExportPlan } from './plan';
 import type { SampleSource } from './sample-source';
 
@@ -20,4 +21,6 @@ export interface Job {
   /** The share that is done, from 0 to 1. */
   readonly progress: (share: number) => void;
   readonly warn: (text: string) => void;
+  /** Is given the levels of the sound once it is written, if there is any. */
+  readonly measured: (levels: Levels) => void;
 }

@@ -1,9 +1,22 @@
 import { Engine } from '../engine/engine';
 import type { Program } from '../wasm/program';
-import { type ChunkReader, type Note, PIECE, samplesOf, type SampleSource, warning } from './sample-source';
+import {
+  channelNames,
+  type ChunkReader,
+  type Layout,
+  type Note,
+  notesOnHearing,
+  PIECE,
+  samplesOf,
+  type SampleSource,
+  warning,
+} from './sample-source';
 
-/** Seconds. Up to here, a patch with state is run from 0, so that a late start gives a slice of the whole. */
-const MAX_RUN_UP = 600;
+/** Seconds. */
+const USUAL_RUN_UP = 600;
+
+const GAINS = ['gain', 'heardGain', 'speakerGain'] as const;
+const UNSCALED = { gain: 1, heardGain: 1, speakerGain: 1 };
 
 /** A program, and how it is to be played. Plain data. */
 export interface PatchSetup {
@@ -16,12 +29,21 @@ export interface PatchSetup {
 const hasHistory = ({ layout }: Program): boolean =>
   layout.states.some(({ kind, role }) => kind !== 'oscillator' && role !== 'previous');
 
+const scaling = (words: string, gain: number): Note | false =>
+  gain < 1 && { kind: 'scaled', text: `${words} ${gain.toPrecision(3)} to fit into ±1.` };
+
 export class PatchSource implements SampleSource {
-  private leastGain = 1;
+  /** The least that each of the engine's gains has been. */
+  private least = { ...UNSCALED };
   private nonFinite = false;
   private begunAfresh = false;
 
   constructor(private readonly setup: PatchSetup) {}
+
+  /** Seconds. Up to here the patch is run from 0, so that a late start gives a slice of the whole, fit gain and all. */
+  private get runUp(): number {
+    return Math.max(USUAL_RUN_UP, Math.ceil(this.setup.program.timeline?.seconds ?? 0));
+  }
 
   async play(first: number, rate: number): Promise<ChunkReader> {
     const { program, moves, fit } = this.setup;
@@ -32,37 +54,40 @@ export class PatchSource implements SampleSource {
     let channels: Float32Array[] = [];
     const read: ChunkReader = (count) => {
       if (!channels[0] || channels[0].length < count)
-        channels = Array.from({ length: program.coloured ? 6 : 3 }, () => new Float32Array(count));
+        channels = channelNames(program.coloured, program.heard).map(() => new Float32Array(count));
       const samples = engine.render(count, samplesOf(channels.map((channel) => channel.subarray(0, count))));
-      this.leastGain = Math.min(this.leastGain, engine.gain);
+      for (const gain of GAINS) this.least[gain] = Math.min(this.least[gain], engine[gain]);
       this.nonFinite ||= engine.nonFinite;
       return Promise.resolve({ samples, view: program.view, lanes: engine.lanes });
     };
 
-    this.begunAfresh = hasHistory(program) && first > MAX_RUN_UP * rate;
-    if (!hasHistory(program) || this.begunAfresh) engine.seek(first / rate);
+    const jumps = first > this.runUp * rate;
+    this.begunAfresh = jumps && hasHistory(program);
+    if (jumps) engine.seek(first / rate);
     for (let piece = 1; engine.position < first; piece++) {
       await read(Math.min(PIECE, first - engine.position));
       // A turn of the event loop, in which Ctrl+C can be heard.
       if (piece % 16 === 0) await new Promise((resolve) => setTimeout(resolve));
     }
-    this.leastGain = 1;
+    this.least = { ...UNSCALED };
     return read;
   }
 
-  notes(): Note[] {
+  notes(sound?: Layout): Note[] {
+    const { program } = this.setup;
     const notes: (Note | false)[] = [
-      this.setup.program.layout.inputs.some(({ live }) => live) &&
+      program.layout.inputs.some(({ live }) => live) &&
         warning(
           'An export has no MIDI and no mouse, so they were at rest. To keep them, record a performance.',
         ),
-      this.setup.program.listens && warning('An export has no microphone, so mic() was silent.'),
+      program.listens && warning('An export has no microphone, so mic() was silent.'),
       this.begunAfresh &&
-        warning(`Past ${MAX_RUN_UP} s, feedback, delays and moving frequencies begin afresh at the start.`),
-      this.leastGain < 1 && {
-        kind: 'scaled',
-        text: `Scaled by ${this.leastGain.toPrecision(3)} to fit into ±1.`,
-      },
+        warning(`Past ${this.runUp} s, feedback, delays and moving frequencies begin afresh at the start.`),
+      ...notesOnHearing(program.heard, sound),
+      sound !== 'heard' && scaling('Scaled by', this.least.gain),
+      (sound === 'mix' || sound === 'heard') &&
+        scaling('What hear() plays was scaled by', this.least.heardGain),
+      sound === 'mix' && scaling('The beam and hear() together were scaled by', this.least.speakerGain),
       this.nonFinite && warning('The patch made a NaN or an infinity, which was written as 0.'),
     ];
     return notes.filter((note) => note !== false);

@@ -1,14 +1,15 @@
 import { ILDA_LIMIT } from '../formats/ilda';
 import type { WavFormat } from '../formats/wav';
-import type { Extent } from './sample-source';
+import type { Extent, Layout } from './sample-source';
 
 /** Each is also the extension of its files. */
 export const FORMATS = ['wav', 'png', 'mp4', 'webm', 'gif', 'svg', 'ild'] as const;
 export type ExportFormat = (typeof FORMATS)[number];
 
-export const LAYOUTS = ['xy', 'xyz', 'xyrgb'] as const;
 /** Pixels along a side. */
 export const SIZES = [16, 4096] as const;
+/** 9:16, for phones. */
+export const UPRIGHT = [1080, 1920] as const;
 export const FRAME_RATES = [1, 240] as const;
 /** Seconds in ten years. */
 export const MAX_TIME = 315_360_000;
@@ -31,8 +32,9 @@ export interface ExportPlan {
   readonly start: number;
   readonly seconds: number;
   readonly rate: number;
-  readonly channels: (typeof LAYOUTS)[number];
+  readonly channels: Layout;
   readonly bits: WavFormat['bits'];
+  readonly dither: boolean;
   readonly size: readonly [width: number, height: number];
   readonly fps: number;
 }
@@ -50,6 +52,10 @@ export class ExportError extends Error {
 /** Whether the scope draws it, which takes a browser. */
 export const isPicture = (format: ExportFormat): boolean => ['png', 'mp4', 'webm', 'gif'].includes(format);
 
+/** What its sound is made of, if it has any. */
+export const soundOf = ({ format, channels }: ExportPlan): Layout | undefined =>
+  ['wav', 'mp4', 'webm'].includes(format) ? channels : undefined;
+
 /** Whether it shows one moment. */
 export const isStill = (format: ExportFormat): boolean => format === 'png' || format === 'svg';
 
@@ -61,15 +67,25 @@ function usualSeconds({ format, start }: Wishes, left: number | undefined): numb
   return format === 'svg' ? Math.min(0.1, left ?? 0.1) : (left ?? 5);
 }
 
-/** Fills in what was not asked for. `patchRate` is the rate that patches are played at. Throws an ExportError if the format cannot hold the result. */
-export function planExport(wishes: Wishes, extent?: Extent, patchRate = 48_000): ExportPlan {
-  const { format, start = 0, channels = 'xy', bits = 32, size = [1080, 1080] } = wishes;
-  const length = extent && extent.frames / extent.rate;
-  if (length !== undefined && start > length)
+/** What a plan takes from a patch. */
+export interface PatchTiming {
+  /** The rate that it is played at. */
+  readonly rate?: number | undefined;
+  /** When its `arrange` ends. Unlike a sound file it can be played past that, as for the tail of a reverb. */
+  readonly seconds?: number | undefined;
+}
+
+/** Fills in what was not asked for. Throws an ExportError if the format cannot hold the result. */
+export function planExport(wishes: Wishes, extent?: Extent, patch: PatchTiming = {}): ExportPlan {
+  const { format, start = 0, channels = 'mix', bits = 32, dither = false, size = [1080, 1080] } = wishes;
+  const runsToEnd = wishes.seconds === undefined && !isStill(format);
+  const length = extent ? extent.frames / extent.rate : runsToEnd ? patch.seconds : undefined;
+  if (length !== undefined && (extent ? start > length : start >= length))
     throw new ExportError(`It is ${Number(length.toPrecision(6))} s long, so nothing starts at ${start} s.`);
   const { seconds = usualSeconds(wishes, length === undefined ? undefined : length - start) } = wishes;
-  const { rate = USUAL[format]?.rate ?? extent?.rate ?? patchRate, fps = USUAL[format]?.fps ?? 60 } = wishes;
-  const plan = { format, start, seconds, rate, channels, bits, size, fps };
+  const { rate = USUAL[format]?.rate ?? extent?.rate ?? patch.rate ?? 48_000 } = wishes;
+  const { fps = USUAL[format]?.fps ?? 60 } = wishes;
+  const plan = { format, start, seconds, rate, channels, bits, dither, size, fps };
   const fault = faultIn(plan);
   if (fault) throw new ExportError(fault);
   return plan;
@@ -77,6 +93,8 @@ export function planExport(wishes: Wishes, extent?: Extent, patchRate = 48_000):
 
 function faultIn(plan: ExportPlan): string | undefined {
   const { format, seconds, rate, size, fps } = plan;
+  if (!(seconds <= MAX_TIME)) return 'It is over ten years long. Give a shorter length.';
+  if (plan.dither && (format !== 'wav' || plan.bits === 32)) return 'Dither is for a WAV of 16 or 24 bits.';
   if (format !== 'wav' && format !== 'png' && Math.round(seconds * rate) === 0)
     return 'There is nothing to draw in so short a time.';
   if ((format === 'mp4' || format === 'webm') && size.some((side) => side % 2 === 1))

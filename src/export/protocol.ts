@@ -1,5 +1,6 @@
 import type { PatchDocument } from '../document/patch';
 import type { Job } from './job';
+import type { Levels } from './levels';
 import type { PatchSetup } from './patch-source';
 import type { ExportFormat } from './plan';
 import type { Recording } from './recording';
@@ -31,6 +32,7 @@ export type ExportReport =
       readonly blob: Blob;
       readonly extension: Extension;
       readonly notes: readonly string[];
+      readonly levels: Levels | undefined;
     }
   | { readonly kind: 'failed'; readonly reason: string };
 

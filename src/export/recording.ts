@@ -1,14 +1,19 @@
 // A recording waits to be exported as a row of segments. It never outlasts its page, so the form has no version.
 // Each is a 32-bit length, a Header in JSON, then float32: every channel whole, and the lanes of each block.
 import { fade, type Packet } from '../audio/packet';
+import { samplesNamed } from '../engine/channels';
 import { copyLanes, NO_LANES } from '../engine/lanes';
 import type { Assets } from '../graph/value';
 import { BLOCK } from '../wasm/layout';
 import {
+  channelNames,
   channelsOf,
   type ChunkReader,
   type Extent,
+  type Layout,
   type Note,
+  notesOnHearing,
+  pairOf,
   PIECE,
   type SampleChunk,
   samplesOf,
@@ -39,6 +44,7 @@ const headerOf = ({ view, lanes, samples }: SampleChunk): Omit<Header, 'blocks'>
 const alike = (first: SampleChunk, second: SampleChunk): boolean =>
   first.view === second.view &&
   !first.samples.r === !second.samples.r &&
+  !first.samples.left === !second.samples.left &&
   first.lanes.names.join() === second.lanes.names.join();
 
 /** The bytes of some blocks that are all alike. */
@@ -82,6 +88,8 @@ async function* blocksIn(segments: Blob): AsyncGenerator<SampleChunk, undefined>
 
 /** It plays only at its own rate. */
 export class RecordingSource implements SampleSource {
+  private heard = false;
+
   constructor(readonly extent: Recording) {}
 
   async play(first: number): Promise<ChunkReader> {
@@ -91,31 +99,39 @@ export class RecordingSource implements SampleSource {
     let position = 0;
     let latest: Omit<SampleChunk, 'samples'> = { view: 'xy', lanes: NO_LANES };
     const read: ChunkReader = async (count) => {
+      const all = samplesNamed(channelNames(true, true), () => new Float32Array(count));
       // A stroke with no colour that shares a chunk with coloured ones is white.
-      const channels = Array.from({ length: 6 }, (_, i) => new Float32Array(count).fill(i < 3 ? 0 : 1));
-      let coloured = false;
+      for (const colour of [all.r, all.g, all.b]) colour.fill(1);
+      let [coloured, heard] = [false, false];
       for (let done = 0; done < count;) {
         if (used === BLOCK) [block, used] = [(await blocks.next()).value, 0];
         if (!block) break;
         const length = Math.min(BLOCK - used, count - done);
-        channelsOf(block.samples).forEach((channel, i) =>
-          channels[i]!.set(channel.subarray(used, used + length), done),
-        );
+        const [left, right] = pairOf(block.samples, 'mix');
+        for (const [name, channel] of Object.entries({ ...block.samples, left, right }))
+          all[name as keyof typeof all].set(channel!.subarray(used, used + length), done);
         coloured ||= block.samples.r !== undefined;
+        heard ||= block.samples.left !== undefined;
         latest = block;
         used += length;
         done += length;
       }
       position += count;
       const [, assets] = this.extent.assets.findLast(([frame]) => frame < position) ?? [];
-      return { ...latest, assets, samples: samplesOf(channels.slice(0, coloured ? 6 : 3)) };
+      this.heard ||= heard;
+      return {
+        ...latest,
+        assets,
+        samples: samplesOf(channelNames(coloured, heard).map((name) => all[name])),
+      };
     };
     for (let left = first; left > 0; left -= PIECE) await read(Math.min(left, PIECE));
+    this.heard = false;
     return read;
   }
 
-  notes(): Note[] {
-    return [];
+  notes(sound?: Layout): Note[] {
+    return notesOnHearing(this.heard, sound);
   }
 }
 
@@ -124,10 +140,12 @@ const LONGEST = 128;
 
 /** A copy of the packet as the speakers had it, with the fade round a pause. */
 function blockOf(packet: Packet): SampleChunk {
-  const { x, y, brightness, r, g, b } = packet.samples;
-  const channels = packet.coloured ? [x, y, brightness, r, g, b] : [x, y, brightness];
-  const samples = samplesOf(channels.map((channel) => channel.slice()));
-  if (packet.levelBefore < 1 || packet.levelAfter < 1) fade(samples.x, samples.y, packet);
+  const names = channelNames(packet.coloured, packet.heard);
+  const samples = samplesOf(names.map((name) => packet.samples[name].slice()));
+  if (packet.levelBefore < 1 || packet.levelAfter < 1) {
+    for (const layout of packet.heard ? (['xy', 'mix', 'heard'] as const) : (['xy'] as const))
+      fade(...pairOf(samples, layout), packet);
+  }
   return { samples, view: packet.view, lanes: copyLanes(packet.lanes) };
 }
 

@@ -5,21 +5,23 @@ import { plotSvg } from '../formats/plot';
 import { frameBytes, wavSamples, wavWrapping } from '../formats/wav';
 import type { ScreenHistory } from '../playback/display';
 import type { Job } from './job';
-import { type ExportPlan, frameCount } from './plan';
-import { CHANNELS, type ChunkReader, PIECE, samplesOf } from './sample-source';
+import { Meter } from './levels';
+import { frameCount } from './plan';
+import { quantised } from './quantise';
+import { channelNames, type ChunkReader, type Layout, pairOf, PIECE, samplesOf } from './sample-source';
 
-/** With no channel for brightness, the colours carry it, as a laser's do. */
-function wavChannels({ x, y, brightness, r, g, b }: Samples, layout: ExportPlan['channels']): Float32Array[] {
-  if (layout !== 'xyrgb') return layout === 'xy' ? [x, y] : [x, y, brightness];
-  return [
-    x,
-    y,
-    ...[r, g, b].map((colour) => colour?.map((level, i) => level * brightness[i]!) ?? brightness),
-  ];
+const LIGHT_CHANNELS: Partial<Record<Layout, number>> = { xyz: 1, xyrgb: 3 };
+
+/** The channels that follow the sound. With none for brightness, the colours carry it, as a laser's do. */
+function lightOf({ brightness, r, g, b }: Samples, layout: Layout): Float32Array[] {
+  if (layout !== 'xyrgb') return layout === 'xyz' ? [brightness] : [];
+  return [r, g, b].map((colour) => colour?.map((level, i) => level * brightness[i]!) ?? brightness);
 }
 
-async function writeWav({ plan, write, progress, warn }: Job, read: ChunkReader): Promise<void> {
-  const format = { sampleRate: plan.rate, channels: plan.channels.length, bits: plan.bits };
+async function writeWav({ plan, write, progress, warn, measured }: Job, read: ChunkReader): Promise<void> {
+  const { rate, bits, dither, channels: layout } = plan;
+  const format = { sampleRate: rate, channels: 2 + (LIGHT_CHANNELS[layout] ?? 0), bits };
+  const meter = new Meter(rate);
   const frames = Math.round(plan.seconds * plan.rate);
   const { head, tail } = wavWrapping(format, frames);
   const room = new ArrayBuffer(PIECE * frameBytes(format));
@@ -28,11 +30,18 @@ async function writeWav({ plan, write, progress, warn }: Job, read: ChunkReader)
   for (let done = 0; done < frames; done += PIECE) {
     progress(done / frames);
     const count = Math.min(PIECE, frames - done);
-    const channels = wavChannels((await read(count)).samples, plan.channels);
-    clipped ||= format.bits < 32 && channels.some((each) => each.some((sample) => Math.abs(sample) > 1));
-    await write(wavSamples(format, channels, count, room));
+    const { samples } = await read(count);
+    let sound: Float32Array[] = pairOf(samples, layout);
+    if (bits < 32) {
+      const first = Math.round(plan.start * rate) + done;
+      clipped ||= sound.some((each) => each.some((sample) => Math.abs(sample) > 1));
+      sound = sound.map((each, channel) => quantised(each, bits, dither ? { first, channel } : undefined));
+    }
+    meter.add(sound);
+    await write(wavSamples(format, [...sound, ...lightOf(samples, layout)], count, room));
   }
   await write(tail);
+  measured(meter.levels);
   if (clipped) warn(`Samples past ±1 were clipped, since ${format.bits} bits cannot hold them.`);
 }
 
@@ -40,14 +49,15 @@ async function writeWav({ plan, write, progress, warn }: Job, read: ChunkReader)
 function lastShown({ chunks }: ScreenHistory, { plan, warn }: Job): Samples {
   const { rate } = chunks.at(-1)!;
   const wanted = Math.round(plan.seconds * rate);
-  const channels = Array.from({ length: 6 }, () => new Float32Array(wanted).fill(1));
+  const names = channelNames(true, false);
+  const channels = names.map(() => new Float32Array(wanted).fill(1));
   let left = wanted;
   for (const { samples } of chunks
     .slice(chunks.findLastIndex((chunk) => chunk.rate !== rate) + 1)
     .reverse()) {
     const count = Math.min(left, samples.x.length);
     left -= count;
-    CHANNELS.forEach((name, i) =>
+    names.forEach((name, i) =>
       channels[i]!.set(samples[name]?.subarray(samples.x.length - count) ?? [], left),
     );
   }

@@ -5,7 +5,9 @@ import {
   channelsOf,
   type ChunkReader,
   type Extent,
+  type Layout,
   type Note,
+  notesOnHearing,
   type SampleSource,
   warning,
 } from './sample-source';
@@ -45,7 +47,7 @@ export class SoundFileSource implements SampleSource {
     };
   }
 
-  notes(): Note[] {
-    return this.sound.warnings.map(warning);
+  notes(sound?: Layout): Note[] {
+    return [...this.sound.warnings.map(warning), ...notesOnHearing(false, sound)];
   }
 }

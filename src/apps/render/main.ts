@@ -13,12 +13,12 @@ const received = ({ channels, ...rest }: SentChunk): SampleChunk => ({
 const page = globalThis as unknown as Driver & Driven;
 
 page.fulfil = async ({ plan, assets, patch }) => {
-  const { cue, read, write, progress, warn } = page;
+  const { cue, read, write, progress, warn, measured } = page;
   const play: Job['play'] = (first, rate) =>
     cue(first, rate).then(() => (count) => read(count).then(received));
   try {
     await writePictures(
-      { plan, assets, play, write, progress, warn },
+      { plan, assets, play, write, progress, warn, measured },
       patch && { ...patch, files: new Map(patch.files) },
     );
     return undefined;

@@ -12,12 +12,13 @@ import {
   VideoSampleSource,
   WebMOutputFormat,
 } from 'mediabunny';
-import type { Samples } from '../../engine/engine';
 import { SOUND_BITRATE, TRACK } from '../abilities';
 import { RateConverter } from '../converter';
 import type { Job } from '../job';
+import { Meter } from '../levels';
 import { frameCount } from '../plan';
 import type { Extension } from '../protocol';
+import { pairOf } from '../sample-source';
 import { type Camera, drawFrames } from './camera';
 import { chooseCodecs } from './codecs';
 import { BT709, tagColours, toYuv } from './colour';
@@ -33,7 +34,7 @@ const CONTAINERS = {
 
 /** Writes WebM or MP4, or MOV in the place of an MP4 whose sound cannot be compressed. Resolves with which. */
 export async function writeVideo(job: Job, camera: Camera): Promise<Extension> {
-  const { format, size, fps, rate } = job.plan;
+  const { format, size, fps, rate, channels } = job.plan;
   const frames = frameCount(job.plan);
   const codecs = await chooseCodecs(job);
   const container = format === 'webm' ? 'webm' : codecs.sound === 'pcm-s16' ? 'mov' : 'mp4';
@@ -55,7 +56,11 @@ export async function writeVideo(job: Job, camera: Camera): Promise<Extension> {
   const [width, height] = size;
   const [rgba, yuv] = [new Uint8Array(4 * width * height), new Uint8Array(1.5 * width * height)];
   await output.start();
-  for await (const frame of drawFrames(job, camera, sound?.add.bind(sound))) {
+  for await (const frame of drawFrames(
+    job,
+    camera,
+    sound && ((samples) => sound.add(pairOf(samples, channels))),
+  )) {
     camera.readPixels(rgba);
     toYuv(rgba, width, height, yuv);
     const sample = new VideoSample(yuv, {
@@ -71,6 +76,7 @@ export async function writeVideo(job: Job, camera: Camera): Promise<Extension> {
   }
   await sound?.finish();
   await output.finalize();
+  if (sound) job.measured(sound.meter.levels);
   return container;
 }
 
@@ -81,6 +87,8 @@ const PIECE = 1024;
 
 /** The sound of a video. Mediabunny marks the encoder's delay in the file, so that players skip it. */
 export class Soundtrack {
+  /** Of what the encoder is given. */
+  readonly meter = new Meter(TRACK.sampleRate);
   private readonly source: AudioSampleSource;
   private readonly converter: RateConverter;
   private encoded = 0;
@@ -101,8 +109,8 @@ export class Soundtrack {
     output.addAudioTrack(this.source, { maximumPacketCount: Math.ceil((seconds + 1) * PACKETS_A_SECOND) });
   }
 
-  async add({ x, y }: Samples): Promise<void> {
-    this.converter.push([x, y]);
+  async add(pair: readonly Float32Array[]): Promise<void> {
+    this.converter.push(pair);
     if (this.converter.ready >= PIECE) await this.encode(this.converter.ready);
   }
 
@@ -113,7 +121,9 @@ export class Soundtrack {
   private async encode(count: number): Promise<void> {
     if (count <= 0) return;
     const data = new Float32Array(TRACK.numberOfChannels * count);
-    this.converter.take(count).forEach((channel, i) => data.set(channel, i * count));
+    const pair = this.converter.take(count);
+    this.meter.add(pair);
+    pair.forEach((channel, i) => data.set(channel, i * count));
     const timestamp = this.encoded / TRACK.sampleRate;
     const sample = new AudioSample({ ...TRACK, data, format: 'f32-planar', timestamp });
     this.encoded += count;

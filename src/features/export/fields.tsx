@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
-import { type ExportFormat, type ExportPlan, isStill, LAYOUTS, planExport } from '../../export/plan';
+import { type ExportFormat, type ExportPlan, isStill, planExport, UPRIGHT } from '../../export/plan';
+import { type Layout, LAYOUTS } from '../../export/sample-source';
 import { Icon } from '../../ui/icons';
-import { type Field, FIELDS } from './form';
+import { type Field, FIELDS, mayDither } from './form';
 import type { ExportState } from './state';
 
 type Choice = Exclude<Field, 'start' | 'seconds'>;
@@ -16,16 +17,22 @@ const squares = (...sides: number[]): ExportPlan['size'][] => sides.map((side) =
 
 function sizesOf(format: ExportFormat): ExportPlan['size'][] {
   if (format === 'gif') return squares(240, 360, 480, 720);
-  const shaped: ExportPlan['size'][] = [
-    [1920, 1080],
-    [1080, 1920],
-    [3840, 2160],
-  ];
+  const shaped: ExportPlan['size'][] = [[1920, 1080], UPRIGHT, [3840, 2160]];
   return [...(format === 'png' ? squares(512, 1080, 2048, 4096) : squares(480, 720, 1080, 2160)), ...shaped];
 }
 
-const menusOf = (format: ExportFormat): { readonly [Key in Choice]: Menu<ExportPlan[Key]> } => ({
-  size: { label: 'Size', values: sizesOf(format), name: (size) => size.join(' × ') },
+const BEAM: Partial<Record<Layout, string>> = { xyz: 'X, Y, brightness', xyrgb: 'X, Y, red, green, blue' };
+const HEARD: Partial<Record<Layout, string>> = { ...BEAM, mix: 'All that is heard', heard: 'Only hear()' };
+
+const menusOf = (
+  format: ExportFormat,
+  mayHear: boolean,
+): { readonly [Key in Choice]: Menu<ExportPlan[Key]> } => ({
+  size: {
+    label: 'Size',
+    values: sizesOf(format),
+    name: ([width, height]) => `${width} × ${height}${width < height ? ', upright' : ''}`,
+  },
   fps: {
     label: 'Frames',
     values: format === 'gif' ? [10, 20, 25, 50] : [24, 25, 30, 50, 60],
@@ -44,10 +51,12 @@ const menusOf = (format: ExportFormat): { readonly [Key in Choice]: Menu<ExportP
     values: [16, 24, 32],
     name: (bits) => (bits === 32 ? '32-bit float' : `${bits}-bit`),
   },
+  dither: { label: 'Dither', values: [false, true], name: (dither) => (dither ? 'Triangular' : 'None') },
+  // Without `hear`, the mix is X and Y, and the two are offered as one.
   channels: {
     label: 'Channels',
-    values: LAYOUTS,
-    name: (layout) => ({ xy: 'X, Y', xyz: 'X, Y, brightness', xyrgb: 'X, Y, red, green, blue' })[layout],
+    values: LAYOUTS.filter((layout) => mayHear || layout !== 'heard'),
+    name: (layout) => (mayHear ? HEARD : BEAM)[layout] ?? 'X, Y',
   },
 });
 
@@ -57,7 +66,7 @@ function Select<Key extends Choice>(props: {
   usual: ExportPlan[Key];
 }): VNode {
   const { exports, field, usual } = props;
-  const { label, values, name } = menusOf(exports.format.value)[field];
+  const { label, values, name } = menusOf(exports.format.value, exports.mayHear)[field];
   const current = name((exports.form[field] as ExportPlan[Key] | undefined) ?? usual);
   const offered = new Map([...values, usual].map((value) => [name(value), value]));
   return (
@@ -82,7 +91,8 @@ function Time({ exports, field }: { exports: ExportState; field: 'start' | 'seco
   const format = exports.format.value;
   const { extent } = exports.chosen.value;
   const still = isStill(format);
-  const usualLength = extent && !still ? 'to the end' : String(planExport({ format }).seconds);
+  const ends = extent !== undefined || exports.timing.seconds !== undefined;
+  const usualLength = ends && !still ? 'to the end' : String(planExport({ format }).seconds);
   return (
     <label class="field">
       {field === 'seconds' ? 'Length' : format === 'png' ? 'Moment' : 'Start'}
@@ -105,11 +115,11 @@ function Time({ exports, field }: { exports: ExportState; field: 'start' | 'seco
 export function Fields({ exports }: { exports: ExportState }): VNode {
   const format = exports.format.value;
   const { extent, take } = exports.chosen.value;
-  const usual = planExport({ format, seconds: 1 }, extent, exports.rate);
+  const usual = planExport({ format, seconds: 1 }, extent, exports.timing);
   return (
     <div class="export-fields">
       {FIELDS[format]
-        .filter((field) => !(take && field === 'rate'))
+        .filter((field) => !(take && field === 'rate') && (field !== 'dither' || mayDither(exports.form)))
         .map((field) =>
           field === 'start' || field === 'seconds' ? (
             <Time key={field} exports={exports} field={field} />

@@ -4,13 +4,14 @@ import {
   type ExportPlan,
   isStill,
   MAX_TIME,
+  type PatchTiming,
   planExport,
   type Wishes,
 } from '../../export/plan';
 import type { Extent } from '../../export/sample-source';
 
 /** What has been filled in for one format. A time is kept as typed, and is blank for the usual one. */
-export interface Form extends Pick<Wishes, 'rate' | 'channels' | 'bits' | 'size' | 'fps'> {
+export interface Form extends Pick<Wishes, 'rate' | 'channels' | 'bits' | 'dither' | 'size' | 'fps'> {
   readonly start?: string;
   readonly seconds?: string;
 }
@@ -19,7 +20,7 @@ export type Field = keyof Form;
 
 /** The fields of each format, in the order shown. */
 export const FIELDS: Readonly<Record<ExportFormat, readonly Field[]>> = {
-  wav: ['start', 'seconds', 'rate', 'bits', 'channels'],
+  wav: ['start', 'seconds', 'rate', 'bits', 'dither', 'channels'],
   png: ['start', 'size'],
   mp4: ['start', 'seconds', 'size', 'fps'],
   webm: ['start', 'seconds', 'size', 'fps'],
@@ -36,21 +37,31 @@ function timeIn(text: string | undefined, what: string): number | undefined {
   throw new ExportError(`The ${what} must be in seconds, as in 2.5, or minutes and seconds, as in 1:30.`);
 }
 
+/** Rounding to 24 bits is far under any converter's noise. */
+export const mayDither = ({ bits }: Form): boolean => bits === 16;
+
 /** Whether it is a still picture that has been given no time. */
 export const isOfNow = (format: ExportFormat, form: Form): boolean => isStill(format) && !form.start?.trim();
 
-/** `playing` has the clock and the sample rate of what is playing. Throws an ExportError. */
+/** `now` is the clock of what is playing. Throws an ExportError. */
 export function planOf(
   format: ExportFormat,
   form: Form,
   extent: Extent | undefined,
-  playing: { seconds: number; rate: number },
+  patch: PatchTiming,
+  now: number,
 ): ExportPlan {
-  const start = timeIn(form.start, 'start') ?? (isStill(format) ? playing.seconds : 0);
+  const start = timeIn(form.start, 'start') ?? (isStill(format) ? now : 0);
   return planExport(
-    { ...form, format, start, seconds: timeIn(form.seconds, 'length') },
+    {
+      ...form,
+      format,
+      start,
+      dither: mayDither(form) && form.dither,
+      seconds: timeIn(form.seconds, 'length'),
+    },
     extent,
-    playing.rate,
+    patch,
   );
 }
 

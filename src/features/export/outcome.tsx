@@ -2,6 +2,7 @@ import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { ExportStatus } from '../../export/exporter';
+import { readingsOf } from '../../export/levels/wording';
 import { bytes, clock } from './form';
 
 type Picker = (options: { suggestedName: string }) => Promise<FileSystemFileHandle>;
@@ -14,7 +15,7 @@ async function saveAs(file: File): Promise<void> {
   if (place) await file.stream().pipeTo(await place.createWritable());
 }
 
-function Done({ file, href, notes }: Extract<ExportStatus, { kind: 'done' }>): VNode {
+function Done({ file, href, notes, levels }: Extract<ExportStatus, { kind: 'done' }>): VNode {
   const fault = useSignal<string | undefined>(undefined);
   const save = (): void => {
     fault.value = undefined;
@@ -35,6 +36,16 @@ function Done({ file, href, notes }: Extract<ExportStatus, { kind: 'done' }>): V
           </button>
         )}
       </p>
+      {levels && (
+        <dl class="export-levels">
+          {readingsOf(levels).map(([name, value]) => (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>{value}</dd>
+            </div>
+          ))}
+        </dl>
+      )}
       {fault.value && <p class="notice error">{fault.value}</p>}
       {notes.map((note) => (
         <p key={note} class="notice warning">

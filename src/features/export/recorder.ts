@@ -12,6 +12,8 @@ export interface Take extends Recording {
   /** The name of the patch that was open when it began. */
   readonly title: string;
   readonly tempFile: string;
+  /** Whether any of it had sound that was not drawn. */
+  readonly heard: boolean;
 }
 
 const bytesOf = (data: Assets[string] | undefined): Uint8Array =>
@@ -45,7 +47,7 @@ export class Recorder {
     const segments = new SegmentWriter((bytes, frames) =>
       send({ kind: 'segment', bytes, frames }, [bytes.buffer]),
     );
-    let rate = 0;
+    let [rate, heard] = [0, false];
     const assets: [frame: number, Assets][] = [];
     let latest: Assets | undefined;
     const sink = (packet: Packet): void => {
@@ -55,6 +57,7 @@ export class Recorder {
         if (latest !== display.assets && !sameAssets(latest ?? {}, display.assets))
           assets.push([segments.frames, display.assets]);
         latest = display.assets;
+        heard ||= packet.heard;
         segments.write(packet);
         this.seconds.value = Math.floor(segments.frames / rate);
       } else this.stop('The sample rate changed, so the recording ended there.');
@@ -85,7 +88,7 @@ export class Recorder {
       else
         this.takes.value = [
           ...this.takes.peek(),
-          { ...made, rate, assets, title, tempFile, number: ++this.count },
+          { ...made, rate, heard, assets, title, tempFile, number: ++this.count },
         ];
     };
 

@@ -2,7 +2,7 @@ import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
 import type { LivePatch } from '../../build/live-patch';
 import { type Abilities, forecast } from '../../export/abilities';
 import { Exporter, findAbilities } from '../../export/exporter';
-import { ExportError, type ExportFormat, type ExportPlan } from '../../export/plan';
+import { ExportError, type ExportFormat, type ExportPlan, type PatchTiming } from '../../export/plan';
 import { sweepTempFiles } from '../../export/temp-files';
 import type { ScreenHistory } from '../../playback/display';
 import type { Playback } from '../../playback/playback';
@@ -63,12 +63,22 @@ export class ExportState {
 
   get form(): Form {
     const form = this.forms.value[this.format.value] ?? {};
-    return this.chosen.value.take ? { ...form, rate: undefined } : form;
+    return {
+      ...form,
+      ...(this.chosen.value.take && { rate: undefined }),
+      ...(form.channels === 'heard' && !this.mayHear && { channels: undefined }),
+    };
   }
 
-  /** Hertz. */
-  get rate(): number {
-    return this.playback.output.sampleRate.value;
+  get timing(): PatchTiming {
+    const rate = this.playback.output.sampleRate.value;
+    return { rate, seconds: this.patch.loaded.value?.program.timeline?.seconds };
+  }
+
+  /** Whether what is chosen may have sound that is not drawn. */
+  get mayHear(): boolean {
+    const { take, extent } = this.chosen.value;
+    return take ? take.heard : !extent && this.patch.loaded.value?.program.heard === true;
   }
 
   /** Why there can be no export as things stand. */
@@ -126,10 +136,7 @@ export class ExportState {
   }
 
   private plan(): ExportPlan {
-    return planOf(this.format.value, this.form, this.chosen.value.extent, {
-      seconds: this.now,
-      rate: this.rate,
-    });
+    return planOf(this.format.value, this.form, this.chosen.value.extent, this.timing, this.now);
   }
 
   /**

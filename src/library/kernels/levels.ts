@@ -22,6 +22,8 @@ import { eachAxis, remember, rememberAll } from './state';
 const LOUDEST = 2 ** 60;
 /** The share of a release for which the gain stays down, so that it does not follow each wave of a low note. */
 const HELD = 0.25;
+/** A peak this near the last starts the release again, since no two are sampled quite alike. */
+const NEAR = 0.99;
 
 /** The size of the louder channel, at each sample. */
 export function levelOf(sound: Shape): Signal {
@@ -58,14 +60,12 @@ export function slewed(purpose: string, target: Signal, rise: Operand, fall = ri
 /** A gain that falls at once as low as is `needed`, and is exactly 1 again `release` after the last need. */
 export function released(purpose: string, needed: Signal, release: Signal): Signal {
   const step = div(stepOver(release), 1 - HELD);
+  const nearly = select(less(needed, 1), mul(needed, NEAR), 2);
   const gain = rememberAll(purpose, 2, ([lowest, lastLeft]) => {
     const left = max(sub(lastLeft!, step), 0);
     const rising = lerp(1, lowest!, eased(min(left, 1)));
-    const falls = atMost(needed, rising);
-    return {
-      next: [select(falls, needed, lowest!), select(falls, 1 / (1 - HELD), left)],
-      result: min(rising, needed),
-    };
+    const [again, result] = [atMost(nearly, rising), min(rising, needed)];
+    return { next: [select(again, result, lowest!), select(again, 1 / (1 - HELD), left)], result };
   });
   return withinUnit(gain);
 }
