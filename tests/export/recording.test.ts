@@ -16,6 +16,8 @@ function record(blocks: (Partial<Packet> & { start: number })[], assets: Recordi
     packet.samples.x.forEach((_, i, x) => (x[i] = block.start + i));
     packet.samples.brightness.fill(1);
     packet.samples.g.fill(0.5);
+    packet.samples.left.fill(0.75);
+    packet.samples.heardRight.fill(0.25);
     lanes.values[0] = block.start / 128;
     segments.write(packet);
   }
@@ -79,4 +81,12 @@ test('each part of a recording has the assets that it was played with', async ()
   );
   const read = await source.play(100);
   expect([(await read(28)).assets, (await read(1)).assets]).toEqual([first, second]);
+});
+
+test('a recording keeps what is heard, and before that the speakers have the beam', async () => {
+  const { source } = record([{ start: 0 }, { start: 128, heard: true }]);
+  const { left, heardRight, r } = (await (await source.play(0))(256)).samples;
+  expect(gap(left!, (i) => (i < 128 ? i : 0.75))).toBe(0);
+  expect([gap(heardRight!, (i) => (i < 128 ? 0 : 0.25)), r]).toEqual([0, undefined]);
+  expect(source.notes('mix').map(({ kind }) => kind)).toEqual(['mixed']);
 });

@@ -68,6 +68,7 @@ export class PatchEditor {
       new NumberDrag(view, patch),
       keepCaretInView(view),
       attachServices(view, patch),
+      attachGutter(view, patch),
     ];
     // Monaco colours text when the page is idle, and on a slow GPU it never is. This colours what is in view.
     const colour = (): void => view.handleInitialized?.();
@@ -116,6 +117,21 @@ export class PatchEditor {
     this.view.dispose();
     this.model.dispose();
   }
+}
+
+/** The buttons load after the editor. Without them, `mute` and `solo` can still be typed. */
+function attachGutter(view: editor.IStandaloneCodeEditor, { doc }: LivePatch): IDisposable {
+  let [gutter, disposed] = [undefined as IDisposable | undefined, false];
+  import('./gutter').then(
+    ({ Gutter }) => (gutter = disposed ? undefined : new Gutter(view, doc)),
+    console.error,
+  );
+  return {
+    dispose() {
+      disposed = true;
+      gutter?.dispose();
+    },
+  };
 }
 
 /** The problem line, or a phone's keyboard, may take the very rows that are being typed in. */
