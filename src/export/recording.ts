@@ -109,7 +109,7 @@ export class RecordingSource implements SampleSource {
         const length = Math.min(BLOCK - used, count - done);
         const [left, right] = pairOf(block.samples, 'mix');
         for (const [name, channel] of Object.entries({ ...block.samples, left, right }))
-          all[name as keyof typeof all].set(channel!.subarray(used, used + length), done);
+          all[name as keyof typeof all].set(channel.subarray(used, used + length), done);
         coloured ||= block.samples.r !== undefined;
         heard ||= block.samples.left !== undefined;
         latest = block;

@@ -185,7 +185,7 @@ test(`${EDITS} edits while playing`, async ({ page }) => {
   const control = await underrunsIn(async () => {
     for (let i = 0; i < EDITS; i++) await typist.edit(i % 2 ? 'number' : 'structure', false);
   });
-  await expect(page.getByRole('button', { name: 'Mute' })).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Mute', exact: true })).toBeVisible();
 
   console.log(`${EDITS} edits of 50 lines, half to a number and half to the structure:`);
   console.table({ edits, 'the same keys, not played': control });

@@ -63,7 +63,7 @@ async function start(page: Page, url: string, path: string): Promise<number> {
   await page.goto(url);
   await page.getByRole('button', { name: 'Sound', exact: true }).click();
   await page.getByRole('button', { name: 'Play', exact: true }).click();
-  await page.getByRole('button', { name: 'Mute' }).waitFor();
+  await page.getByRole('button', { name: 'Mute', exact: true }).waitFor();
   await page.getByLabel('Sound file to play').setInputFiles(path);
   await page.waitForFunction(() => seen.drawn > 0);
   return Math.round(await page.evaluate(() => seen.drawn - seen.chosen));

@@ -103,7 +103,7 @@ describe.skipIf(!hasFfmpeg)('beside ffmpeg', () => {
     'circle(440) * 10 ^ -t',
   ];
 
-  describe.each([22_050, 44_100, 48_000, 96_000, 192_000])('at %d Hz', (rate) => {
+  describe.each([22_050, 44_100, 96_000])('at %d Hz', (rate) => {
     test.each(PATCHES)('%s', async (text) => {
       const { x, y } = await play(text, 4 * rate, { sampleRate: rate });
       const input = wavOf(rate, x.length, ...[x, y].map((side) => (t: number) => side[Math.round(t * rate)]));

@@ -7,7 +7,6 @@ import {
   lerp,
   less,
   max,
-  min,
   mul,
   pow,
   select,
@@ -54,9 +53,7 @@ const time = (milliseconds: number): Parameter<Signal> => ({
 const FAINTEST = 1e-9;
 
 /** Seconds in which a sound takes the beam, keeps it through the troughs of a low note, and gives it back. */
-const [TAKE, KEEP, GIVE] = [0.002, 0.015, 0.005];
-/** A sound comes in this many times faster than the figure goes, which spares a drum's attack. */
-const HEAD_START = 4;
+const [TAKE, KEEP, GIVE] = [0.0015, 0.015, 0.005];
 /** A sound is at full brightness from this many times the threshold. A smaller one would burn a spot. */
 const FULL_SIZE = 6;
 
@@ -76,8 +73,9 @@ function interrupted(figure: Shape, sound: Shape, threshold: Signal): Shape {
   const loud = heldOver('interrupt hold', size, threshold, KEEP);
   const [up, down] = [stepOver(TAKE), stepOver(GIVE)];
   const taken = withinUnit(remember('interrupt', (last) => clamp(loud, sub(last, down), add(last, up))));
-  const fading = amplified(figure, withinUnit(eased(sub(1, taken))));
-  const coming = amplified(sound, withinUnit(eased(min(mul(taken, HEAD_START), 1))));
+  // The two gains add up to 1, so the change is never larger than both, and moves no fit gain.
+  const share = withinUnit(eased(taken));
+  const [fading, coming] = [amplified(figure, sub(1, share)), amplified(sound, share)];
   if (areNumbers([fading, coming])) return zipShapes(fading, coming, add);
   // The beam is dark while it holds some of each, so neither is ever seen bent by the other.
   const shown = mul(equal(taken, 1), withinUnit(div(size, max(mul(threshold, FULL_SIZE), FAINTEST))));

@@ -34,10 +34,11 @@ export function levelOf(sound: Shape): Signal {
 }
 
 /** A sine that is only multiplied may be rounded past ±1, unlike one that is an output. A choice prevents that. */
+export const scaled = (channel: Signal, gain: Signal): Signal =>
+  isOperation(channel, 'sin', 'cos') ? select(gain, mul(channel, gain), 0) : mul(channel, gain);
+
 export const amplified = (sound: Shape, gain: Signal): Shape =>
-  eachAxis(sound, (channel) =>
-    isOperation(channel, 'sin', 'cos') ? select(gain, mul(channel, gain), 0) : mul(channel, gain),
-  );
+  eachAxis(sound, (channel) => scaled(channel, gain));
 
 /** The share of a time that one sample takes, which is all of it at most. */
 export const stepOver = (seconds: Operand): Signal => div(1, max(mul(seconds, RATE), 1));
@@ -45,7 +46,7 @@ export const stepOver = (seconds: Operand): Signal => div(1, max(mul(seconds, RA
 /** From 0 to 1, with no corner at either end. */
 export const eased = (share: Signal): Signal => mul(square(share), sub(3, mul(2, share)));
 
-/** The bounds are no news to a reader, but the compiler cannot find those of a loop. */
+/** The compiler cannot find the bounds of a loop, and without them it would work out what a gain scales in 64 bits. */
 export const withinUnit = (share: Signal): Signal => clamp(share, 0, 1);
 
 /** Follows a target from 0 to 1 exactly, but takes at least the times given to go all the way. It starts at the target. */

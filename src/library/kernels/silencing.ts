@@ -8,7 +8,7 @@ import { RATE, signal, type Signal, valueOf } from '../../graph/signal';
 import { type Directive, type Draft, expectShape, type Line, signalsOf, type Value } from '../../graph/value';
 import { builtin, type LastPass } from '../builtin';
 import { number, type Parameter } from '../parameters';
-import { eased, slewed, withinUnit } from './levels';
+import { eased, scaled, slewed, withinUnit } from './levels';
 
 /** Seconds that a line takes to go or to come back. */
 const FADE = 0.01;
@@ -30,7 +30,7 @@ function silenced(shape: Shape, gain: Signal): Shape {
   if (valueOf(gain) === 1) return shape;
   // A test that is not a constant keeps the line in the graph, so that its echoes and its spin go on.
   const faded = (plain: Signal): Signal =>
-    select(BYPASS, plain, valueOf(gain) === 0 ? select(less(RATE, 0), plain, 0) : mul(plain, gain));
+    select(BYPASS, plain, valueOf(gain) === 0 ? select(less(RATE, 0), plain, 0) : scaled(plain, gain));
   if (shape.type === 'number') return faded(shape);
   return blend([shape], ([only], channel) =>
     isPlace(channel) || channel === 'brightness' ? faded(only!) : only!,

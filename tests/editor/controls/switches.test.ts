@@ -78,3 +78,14 @@ test.each(['a = circle()', 'screen(glow: 1)', 'beam()', 'use("kit.xy")', 'circle
   '%s has no switch',
   (text) => expect(toggled(text, 'mute')).toBe(text),
 );
+
+test('any run of words can be switched, and keeps its comments', () => {
+  const words = 'a mute solo hear if then else => |> |> ( ) ( ) [ ] , on: 1 - ; \n /*kept*/'.split(' ');
+  let seed = 1;
+  const next = () => words[(seed = (seed * 48_271) % 2_147_483_647) % words.length];
+  const comments = (text: string) => text.split('/*kept*/').length;
+  for (let run = 0; run < 3000; run++) {
+    const text = Array.from({ length: 1 + (run % 12) }, next).join(' ');
+    expect(comments(toggled(text, 'mute', 'solo', 'mute')), text).toBe(comments(text));
+  }
+});

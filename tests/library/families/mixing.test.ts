@@ -60,8 +60,12 @@ describe('interrupt', () => {
   test('makes no step either way', async () => {
     const { x } = await play('(1, 0) |> interrupt((0, 0.5) * (0.1 < t < 0.2))', at(0.3));
     expect([x[at(0.05)], x[at(0.15)], x[at(0.25)]]).toEqual([1, 0, 1]);
-    // An ease is half as steep again as a straight line, and takes 2 ms.
-    expect(steepest(x)).toBeLessThan(1.5 / at(0.002) + 1e-6);
+    // An ease is half as steep again as a straight line, and takes 1.5 ms.
+    expect(steepest(x)).toBeLessThan(1.5 / at(0.0015) + 1e-6);
+  });
+
+  test('is never larger than the figure or the sound, so the fit gain stays as it is', async () => {
+    expect(peak((await play('(1, 1) |> interrupt(pulse(20))')).x)).toBeLessThan(1 + 1e-6);
   });
 
   test('adds its sounds, and one that is muted darkens no other', async () => {
