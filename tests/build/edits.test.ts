@@ -219,3 +219,12 @@ test('two builds that run at once do not disturb each other', async () => {
   }
   expect(new Set(modules).size).toBe(1);
 });
+
+test('lines are muted and soloed as in a new build', async () => {
+  const kept = new Build();
+  const switches = ['', '|> mute', '|> solo', '|> solo(on: t > 0.02)', '|> mute(on: slider(1))'];
+  for (const first of switches) {
+    for (const second of switches)
+      await expectAsNew(kept, `tone = noise() ${first}\ntone\nstar() * noise()\nhear(saw(70)) ${second}`);
+  }
+});
