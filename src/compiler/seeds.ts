@@ -1,4 +1,5 @@
 import { placeholder } from '../graph/cycle';
+import { BYPASS } from '../graph/marks';
 import { NodeSet } from '../graph/node-map';
 import { discover, substitute } from '../graph/rewrite';
 import { isOperation, signal, type Signal } from '../graph/signal';
@@ -41,7 +42,11 @@ export class Seeds {
   number(outputs: readonly Signal[], first: readonly Signal[]): Signal[] {
     if (this.open.size === 0) return [...outputs];
     const seen = new NodeSet();
-    const parts = [discover(first, seen), discover(outputs, seen)];
+    // A line that is muted lies deeper, so the noises are met as if none were.
+    const isMixed = discover(outputs).includes(BYPASS);
+    const unmuted = (signals: readonly Signal[]): readonly Signal[] =>
+      isMixed ? signals.map(substitute(signals, new Map([[BYPASS, signal(1)]]))) : signals;
+    const parts = [unmuted(first), unmuted(outputs), outputs].map((signals) => discover(signals, seen));
     let hasSections = false;
     const counts = new Map<string, number>();
     const numberOf = (seed: Signal): Signal => {

@@ -13,6 +13,7 @@ import drawings from './families/drawings';
 import flat from './families/flat';
 import hearing from './families/hearing';
 import lettering from './families/lettering';
+import mixing from './families/mixing';
 import modulation from './families/modulation';
 import monitor from './families/monitor';
 import outside from './families/outside';
@@ -45,6 +46,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Modulation: modulation,
   Patterns: patterns,
   Arranging: { ...sections, ...arranging },
+  Mixing: mixing,
   Chaos: chaos,
   Light: light,
   'The beam': beam,
