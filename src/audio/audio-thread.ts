@@ -3,6 +3,7 @@ import { LiveInputs } from '../engine/live-inputs';
 import type { Loadable } from '../engine/loadable';
 import type { Steps } from '../engine/steps';
 import { BLOCK } from '../wasm/layout';
+import { Jumps } from './jumps';
 import { createPacket, fade, type Packet } from './packet';
 import type { Recipient } from './posting';
 import { COUNT_MASK, OUTPUT, type Received, type Report } from './protocol';
@@ -35,6 +36,7 @@ interface Task {
  */
 export class AudioThread implements Recipient {
   private readonly transport: Transport;
+  private readonly jumps: Jumps;
   private readonly packet: Packet;
   private readonly source: SourceMixer;
   private readonly maxUnread: number;
@@ -54,6 +56,7 @@ export class AudioThread implements Recipient {
   ) {
     this.transport = new Transport(sampleRate, stopwatch);
     this.transport.engine.live = new LiveInputs();
+    this.jumps = this.transport.jumps = new Jumps(this.transport);
     this.packet = createPacket(this.transport.engine);
     this.source = new SourceMixer(sampleRate);
     this.maxUnread = Math.ceil((MAX_BACKLOG * sampleRate) / BLOCK);
@@ -61,11 +64,11 @@ export class AudioThread implements Recipient {
   }
 
   get programs(): readonly Loadable[] {
-    return this.transport.engine.programs;
+    return [...this.transport.engine.programs, ...this.jumps.programs];
   }
 
   get commands(): readonly Received[] {
-    return this.tasks.map(({ command }) => command);
+    return [...this.tasks.map(({ command }) => command), ...this.jumps.commands];
   }
 
   /** Called between blocks. Commands take effect in order, except that live inputs and a source do not wait for a load. */
@@ -103,7 +106,8 @@ export class AudioThread implements Recipient {
       for (let steps = 0; this.busy && steps < this.maxSteps; steps++) {
         if (steps > 0 && stopwatch() !== began) break;
         if (this.starting) transport.stepStart();
-        else this.stepTask();
+        else if (this.tasks.length > 0) this.stepTask();
+        else this.jumps.step();
       }
     } catch {
       this.fail();
@@ -119,7 +123,7 @@ export class AudioThread implements Recipient {
   }
 
   private get busy(): boolean {
-    return this.tasks.length > 0 || this.starting;
+    return this.tasks.length > 0 || this.starting || this.jumps.busy;
   }
 
   /** Sends the block in the packet to the output and to the page. */
@@ -188,6 +192,8 @@ export class AudioThread implements Recipient {
       });
     } else if (command.kind === 'watch') {
       this.monitor = command.watching ? new InputMonitor() : undefined;
+    } else if (command.kind === 'jump') {
+      yield* this.jumps.accept(command);
     } else if (command.kind !== 'load') {
       transport.apply(command);
     } else if (

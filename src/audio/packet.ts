@@ -13,6 +13,9 @@ export interface Packet {
   start: number;
   /** The patch's own clock at the end of the block, in samples. */
   position: number;
+  beat: number;
+  /** That of the last seek that has landed. */
+  jumpId: number;
   /** The number that the program was loaded under. */
   version: number;
   /** Milliseconds that the block took to make. Whole ones, in the worklet. */
@@ -48,6 +51,8 @@ export function createPacket(engine: Engine): Packet {
     sampleRate: engine.sampleRate,
     start: 0,
     position: 0,
+    beat: 0,
+    jumpId: 0,
     version: 0,
     cost: 0,
     levelBefore: 0,

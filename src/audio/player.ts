@@ -3,6 +3,7 @@ import { copyLanes } from '../engine/lanes';
 import type { LiveEvent, LiveInputs } from '../engine/live-inputs';
 import { finish } from '../engine/steps';
 import { BLOCK } from '../wasm/layout';
+import type { JumpCommand, Jumps } from './jumps';
 import { createPacket, type Packet } from './packet';
 import type { Command, DirectLoadToken, Report } from './protocol';
 import { type EngineCommand, type LoadCommand, type Motion, motionAfter, Transport } from './transport';
@@ -97,7 +98,8 @@ export class Player {
     const isShared = command.kind === 'input' || command.kind === 'source';
     if (isShared || holder.kind === 'page') this.transport.apply(command);
     if (command.kind === 'load') this.lastLoad = command;
-    else if (!isShared && command.kind !== 'move') this.motion = motionAfter(this.motion, command.kind);
+    else if (!isShared && command.kind !== 'move' && command.kind !== 'jump')
+      this.motion = motionAfter(this.motion, command.kind);
   }
 
   /** `time` is when the performer did it. The caller brings `Live`, so that the page can draw before that has loaded. */
@@ -109,6 +111,12 @@ export class Player {
         ? Math.max(holder.lead.earlier, holder.lead.latest) + holder.offset
         : this.clock - this.samplesIn(this.clockTime);
     this.send({ kind: 'input', event, at: Math.round(sampleAtZero + this.samplesIn(time + INPUT_DELAY)) });
+  }
+
+  /** The caller brings `Kind`, for the same reason. */
+  sendJump(command: JumpCommand, Kind: typeof Jumps): void {
+    this.transport.jumps ??= new Kind(this.transport);
+    this.send(command);
   }
 
   /** How many samples of the stream have been heard by `now`. All of them have been delivered. */
@@ -204,6 +212,7 @@ export class Player {
     const deadline = this.stopwatch() + LONGEST_WORK;
     const hasWork = this.lastLoad ?? this.transport.hasSource;
     while (hasWork && this.end < due && this.stopwatch() < deadline) {
+      this.transport.jumps?.finish();
       const packet = createPacket(this.transport.engine);
       if (!this.transport.fill(packet, this.end)) return;
       packet.lanes = copyLanes(packet.lanes);

@@ -7,6 +7,7 @@ import { finish } from '../engine/steps';
 import { SAMPLE_RATES } from '../graph/signal';
 import { BLOCK } from '../wasm/layout';
 import { ClipReceiver, ClipSender, type PackedProgram } from './clip-transfer';
+import { withPlaying } from './jumps';
 import type { Command, Received, Unused } from './protocol';
 
 /** The sound clips of one program. */
@@ -28,6 +29,11 @@ const INSTANCES = ['leaving', 'playing', 'waiting'] as const;
 /** A command with each of its programs replaced, always in the same order. */
 function replacePrograms(command: Received, replace: (program: Loadable) => Loadable): Received {
   if (command.kind === 'load') return { ...command, program: replace(command.program) };
+  if (command.kind === 'jump' && command.snapshot)
+    return {
+      ...command,
+      snapshot: withPlaying(command.snapshot, ({ program }) => ({ program: replace(program) })),
+    };
   if (command.kind !== 'take') return command;
   const { snapshot } = command;
   const mixer = { ...snapshot.engine.mixer };
@@ -40,8 +46,14 @@ const buffersOf = ({ image, clips }: Loadable): ArrayBufferLike[] =>
   [image, ...clips.flatMap(({ channels }) => channels)].map(({ buffer }) => buffer);
 
 function buffersIn(command: Received): ArrayBufferLike[] {
-  if (command.kind !== 'take') return command.kind === 'load' ? buffersOf(command.program) : [];
-  const instances = INSTANCES.flatMap((name) => command.snapshot.engine.mixer[name] ?? []);
+  if (command.kind === 'load') return buffersOf(command.program);
+  const snapshot =
+    command.kind === 'take'
+      ? command.snapshot.engine
+      : command.kind === 'jump'
+        ? command.snapshot
+        : undefined;
+  const instances = INSTANCES.flatMap((name) => snapshot?.mixer[name] ?? []);
   return instances.flatMap(({ program, bytes }) => [bytes.buffer, ...buffersOf(program)]);
 }
 

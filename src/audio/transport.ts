@@ -5,6 +5,7 @@ import { finish, type Steps } from '../engine/steps';
 import { blocksIn, FADE } from '../engine/timing';
 import { BLOCK } from '../wasm/layout';
 import type { Program } from '../wasm/program';
+import type { JumpCommand, Jumps } from './jumps';
 import { darken, fillPacket, type Packet } from './packet';
 
 /** `paused` holds the clock and all state. `stopped` has given them up. */
@@ -45,6 +46,7 @@ export type EngineCommand =
   /** Its `at` is a place in the stream. */
   | ({ readonly kind: 'input' } & TimedEvent)
   | SourceCommand
+  | JumpCommand
   | { readonly kind: Action };
 
 interface State {
@@ -55,6 +57,7 @@ interface State {
   level: number;
   loadedVersion: number;
   playingVersion: number;
+  jumpId: number;
   sourceRun: number;
   /** The source's next sample, and the one at which it waits. */
   sourcePosition: number;
@@ -78,14 +81,18 @@ export function motionAfter(motion: Motion, action: Action): Motion {
 
 /** An engine that can pause, stop and restart. It plays on until the sound has faded, so none of them clicks. */
 export class Transport {
-  readonly engine: Engine;
+  /** A jump puts another in its place. */
+  engine: Engine;
+  /** Whoever seeks or loops sets it. */
+  jumps: Jumps | undefined;
   private readonly fadeBlocks: number;
-  private state: State = {
+  state: State = {
     motion: 'running',
     rewinding: false,
     level: 0,
     loadedVersion: 0,
     playingVersion: 0,
+    jumpId: 0,
     sourceRun: 0,
     sourcePosition: 0,
     sourceUntil: 0,
@@ -110,11 +117,15 @@ export class Transport {
   }
 
   apply(command: EngineCommand): void {
-    const { engine, state } = this;
+    const { engine, state, jumps } = this;
     if (command.kind === 'load') {
       finish(this.load(toLoadable(command.program), command));
     } else if (command.kind === 'move') {
-      if (command.version === state.loadedVersion) engine.move(command.index, command.values);
+      if (command.version !== state.loadedVersion) return;
+      engine.move(command.index, command.values);
+      jumps?.move(command.index, command.values);
+    } else if (command.kind === 'jump') {
+      finish(jumps!.accept(command));
     } else if (command.kind === 'input') {
       engine.live?.schedule(command, LONGEST_WAIT * engine.sampleRate);
     } else if (command.kind === 'source') {
@@ -125,12 +136,15 @@ export class Transport {
       state.sourceDelay = this.fadeBlocks;
     } else {
       state.motion = motionAfter(state.motion, command.kind);
-      state.rewinding ||= command.kind === 'stop' || command.kind === 'restart';
+      if (command.kind === 'run' || command.kind === 'pause') return;
+      state.rewinding = true;
+      jumps?.cancelSeek();
     }
   }
 
   *load(program: Loadable, { cue, version }: Pick<LoadCommand, 'cue' | 'version'>): Steps {
     if (version < this.state.loadedVersion) return;
+    if (this.jumps) yield* this.jumps.load(program, version);
     yield* this.engine.loadInSteps(program, cue);
     this.state.loadedVersion = version;
   }
@@ -149,12 +163,15 @@ export class Transport {
 
   /** Makes the next block, unless paused. It allocates nothing, so the audio thread may call it. */
   fill(packet: Packet, start: number): boolean {
-    const { engine, state } = this;
+    const { state, jumps } = this;
     const wasSilent = state.level === 0;
+    const isHeld = wasSilent && state.motion === 'paused';
+    this.rewindIfDue();
+    if (wasSilent) jumps?.landInSilence(isHeld);
+    const { engine } = this;
     if (engine.live) engine.live.now = start;
     if (wasSilent && (state.motion !== 'running' || !engine.program)) engine.live?.flush();
-    if (wasSilent && state.motion === 'paused') return false;
-    this.rewindIfDue();
+    if (isHeld && !jumps?.previewing) return false;
 
     const audible = state.motion === 'running' && !state.rewinding && engine.program !== undefined;
     packet.levelBefore = state.level / this.fadeBlocks;
@@ -165,15 +182,19 @@ export class Transport {
     engine.defersEdits = state.rewinding;
     const idle = wasSilent && !audible;
     const began = this.stopwatch();
-    if (idle) darken(packet, start);
+    if (isHeld) jumps!.preview(packet, start);
+    else if (idle) darken(packet, start);
+    else if (jumps) jumps.fill(packet, start, state.rewinding);
     else fillPacket(packet, engine, start);
     packet.cost = this.stopwatch() - began;
     // The beam jumps to its first sample from wherever it was.
-    if (engine.position === BLOCK) packet.samples.brightness[0] = 0;
+    if (!idle && engine.position === BLOCK) packet.samples.brightness[0] = 0;
 
     if (idle || !engine.waiting) state.playingVersion = state.loadedVersion;
     packet.version = state.playingVersion;
-    packet.position = engine.position;
+    packet.position = this.engine.position;
+    packet.beat = engine.starting ? 0 : this.engine.beat;
+    packet.jumpId = state.jumpId;
     this.advanceSource(packet);
     return true;
   }
@@ -184,12 +205,14 @@ export class Transport {
 
   restore({ engine, state }: TransportCopy): Steps {
     this.state = { ...state };
+    this.jumps?.clear();
     return this.engine.restore(engine);
   }
 
   /** For when there is no copy to restore. Steady oscillators go on exactly, and other state starts afresh. */
   resumeAt(position: number, motion: Motion, last: Packet | undefined): void {
     const { engine, state } = this;
+    this.jumps?.clear();
     engine.seek(position / engine.sampleRate);
     Object.assign(state, { motion, rewinding: motion === 'stopped', level: 0 });
     if (last?.sourceRun === state.sourceRun) state.sourcePosition = last.sourceStart + last.sourceCount;

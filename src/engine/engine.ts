@@ -54,6 +54,16 @@ export class Engine {
     return this.mixer.position - this.unread;
   }
 
+  /** The count of beats at that sample. After an edit to the tempo it is no multiple of `position`. */
+  get beat(): number {
+    return this.mixer.beat - this.unread * this.beatsPerSample;
+  }
+
+  /** It is 0 until the first sample after a start. */
+  get beatsPerSample(): number {
+    return this.mixer.beatsPerSample;
+  }
+
   /** The program that is playing. */
   get program(): Loadable | undefined {
     return this.mixer.playing?.program;

@@ -73,6 +73,15 @@ export class Mixer {
     return this.clock[POSITION]!;
   }
 
+  /** The count of beats at the start of the next block, and how far it moved in the last. */
+  get beat(): number {
+    return this.playing?.phaseOf(this.playing.program.states.beat) ?? 0;
+  }
+
+  get beatsPerSample(): number {
+    return (this.beat - this.clock[LAST_BEAT]!) / BLOCK;
+  }
+
   /** The instance that was loaded last. */
   get newest(): Instance | undefined {
     return this.waiting?.to ?? this.playing;

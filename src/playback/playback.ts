@@ -1,4 +1,5 @@
 import { computed, effect, type ReadonlySignal, type Signal, signal } from '@preact/signals';
+import type { JumpCommand, Jumps } from '../audio/jumps';
 import { type Load, LoadGauge } from '../audio/load-gauge';
 import type { Packet } from '../audio/packet';
 import { Player } from '../audio/player';
@@ -11,6 +12,7 @@ import { readLane } from '../engine/lanes';
 import type { LiveEvent } from '../engine/live-inputs';
 import { FIRST_READING } from '../scope/views/viewer';
 import type { Span } from '../syntax/diagnostic';
+import type { Moves } from './checkpoints';
 import { Display, type Feed } from './display';
 import { SoundOutput } from './sound-output';
 import { keepAwake } from './wake-lock';
@@ -62,6 +64,12 @@ export class Playback implements ProgramPlayer {
   readonly seconds = signal(0);
   readonly gain = signal(1);
   readonly nonFinite = signal(false);
+  /** The packet that holds the last of them. */
+  readonly packet = signal<Packet | undefined>(undefined);
+  /** The program that the engine was given last, and the controls that have been moved since. */
+  readonly loaded = signal<(ProgramToPlay & { readonly moves: Moves }) | undefined>(undefined);
+  /** Counts the stops and restarts. */
+  readonly rewinds = signal(0);
   /** The scope's scales, which whoever draws sets in each frame. */
   readonly reading = signal(FIRST_READING);
   /** The words of patterns that are sounding, as of the same samples, in the text of the latest program. */
@@ -88,7 +96,6 @@ export class Playback implements ProgramPlayer {
   private readonly heavy: HeavyTexts;
   /** All events wait for the one promise, and so keep their order. */
   private liveInputs: Promise<LiveInputsModule | undefined> | undefined;
-  private latest: ProgramToPlay | undefined;
   /** The program on the screen, and those that may yet follow it. */
   private recent: ProgramToPlay[] = [];
   /** What to do when a version is loaded. Were it done at once, the old program would be heard first. */
@@ -125,6 +132,7 @@ export class Playback implements ProgramPlayer {
     // A patch that is being opened still goes back to 0, but waits there if it was paused meanwhile.
     if (this.due && this.due.action !== 'run') this.due.action = motion === 'running' ? 'restart' : 'stop';
     else if (motion !== 'running') this.due = undefined;
+    if (action === 'stop' || action === 'restart') this.rewinds.value = this.rewinds.peek() + 1;
     this.motion.value = motion;
     this.source.peek()?.act(action);
     if (motion !== 'running') this.busy.value = 0;
@@ -160,7 +168,7 @@ export class Playback implements ProgramPlayer {
     // The old program fades out first, so that none of the new one is heard at the old time.
     if (action && action !== 'run') this.player.send({ kind: 'stop' });
     this.player.send({ kind: 'load', program, cue, version }, used);
-    this.latest = given;
+    this.loaded.value = { ...given, moves: new Map() };
     this.recent = [...this.recent, given].filter(
       (each, i, all) => each.version === this.version.peek() || i >= all.length - RECENT,
     );
@@ -180,7 +188,15 @@ export class Playback implements ProgramPlayer {
   }
 
   move(index: number, values: readonly number[]): void {
-    this.player.send({ kind: 'move', version: this.latest?.version ?? 0, index, values });
+    const { latest } = this;
+    if (!latest) return;
+    this.player.send({ kind: 'move', version: latest.version, index, values });
+    this.loaded.value = { ...latest, moves: new Map(latest.moves).set(index, values) };
+  }
+
+  /** For the seeker to call. */
+  jump(command: JumpCommand, Kind: typeof Jumps): void {
+    this.player.sendJump(command, Kind);
   }
 
   /** A key, a knob or the pointer. `time` is its event's `timeStamp`. */
@@ -191,7 +207,7 @@ export class Playback implements ProgramPlayer {
   /** Call it in each animation frame, with the frame's time. Returns how many samples of the stream have been shown. */
   frame(time: number, moving = true): number {
     if (moving) this.shown = this.player.advance(time);
-    const packet = this.display.show(this.shown, time);
+    const packet = (this.packet.value = this.display.show(this.shown, time));
     const source = this.source.peek();
     const drawn = source ? undefined : packet;
     this.version.value = packet?.version ?? 0;
@@ -201,6 +217,10 @@ export class Playback implements ProgramPlayer {
     this.findSounding(drawn);
     this.output.measure();
     return this.shown;
+  }
+
+  private get latest(): Playback['loaded']['value'] {
+    return this.loaded.peek();
   }
 
   /**
