@@ -1,5 +1,5 @@
 // The playground's layout: which feature goes where.
-import { useSignal } from '@preact/signals';
+import { useComputed, useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { benchOverlay } from '../../features/bench/slot';
@@ -60,6 +60,8 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
 
   const tour = usePart(patch.compiled.value, () => import('../../features/tour/tour'));
   const sketch = usePart(patch.compiled.value, () => import('../../features/sketch/toolbar'));
+  const hasTimeline = useComputed(() => patch.loaded.value?.program.timeline !== undefined).value;
+  const timeline = usePart(hasTimeline, () => import('../../features/timeline/timeline'));
   const drop = (files: readonly File[]): void => {
     libraryShown.value = undefined;
     void openFiles(parts, files);
@@ -103,6 +105,7 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
               onClick={() => toggle('reference')}
             />
           )}
+          {performing && timeline && <timeline.TimelineButton workspace={workspace} />}
           <PerformanceTools mode={mode} />
         </header>
         <Code {...workspace}>{tour && <tour.TourCard doc={doc} />}</Code>
@@ -127,6 +130,7 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
           <PanelButtons open={panel.value} onToggle={toggle} />
           <SoundFileBar {...workspace} player={soundFiles} />
         </Transport>
+        {timeline && <timeline.Timeline workspace={workspace} performing={performing} />}
       </main>
       <Toast notice={notice} hidden={libraryShown.value !== undefined} />
       <FileDrop onDrop={drop} />
