@@ -18,6 +18,7 @@ import monitor from './families/monitor';
 import outside from './families/outside';
 import patterns from './families/patterns';
 import playing from './families/playing';
+import sections from './families/sections';
 import solids from './families/solids';
 import sound from './families/sound';
 import { light } from './light';
@@ -43,7 +44,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Sound: { ...sound, ...hearing },
   Modulation: modulation,
   Patterns: patterns,
-  Arranging: arranging,
+  Arranging: { ...sections, ...arranging },
   Chaos: chaos,
   Light: light,
   'The beam': beam,
