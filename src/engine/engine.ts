@@ -66,7 +66,7 @@ export class Engine {
     return this.mixer.beat - this.unread * this.beatsPerSample;
   }
 
-  /** It is 0 until the first sample after a start. */
+  /** Of a tempo that moves, it is the mean over the latest block, and 0 before the first. */
   get beatsPerSample(): number {
     return this.mixer.beatsPerSample;
   }

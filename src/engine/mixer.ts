@@ -1,4 +1,4 @@
-import { BLOCK, HEADER, REACH } from '../wasm/layout';
+import { BLOCK, HEADER, OSCILLATOR, REACH } from '../wasm/layout';
 import { CHANNELS, type Channels } from './channels';
 import { Fit } from './fit';
 import type { ExternalInputs } from './inputs';
@@ -73,13 +73,20 @@ export class Mixer {
     return this.clock[POSITION]!;
   }
 
-  /** The count of beats at the start of the next block, and how far it moved in the last. */
+  /** The count of beats at the start of the next block. An oversampled instance is ahead of that. */
   get beat(): number {
-    return this.playing?.phaseOf(this.playing.program.states.beat) ?? 0;
+    const { playing } = this;
+    if (!playing) return 0;
+    return playing.phaseOf(playing.program.states.beat) - playing.lead * this.beatsPerSample;
   }
 
   get beatsPerSample(): number {
-    return (this.beat - this.clock[LAST_BEAT]!) / BLOCK;
+    const { playing } = this;
+    if (!playing) return 0;
+    const { beat, cells, frequencyCells } = playing.program.states;
+    return beat < frequencyCells.length
+      ? playing.cells[cells[beat]! + OSCILLATOR.frequency]! / this.sampleRate
+      : (playing.phaseOf(beat) - this.clock[LAST_BEAT]!) / BLOCK;
   }
 
   /** The instance that was loaded last. */
@@ -206,8 +213,10 @@ export class Mixer {
 
   /** No block may be made until its last step. */
   *restore({ playing, leaving, waiting, clock, fits, block }: MixerCopy): Steps {
+    // So each pass of a loop makes no new instance.
+    const same = this.playing?.program === playing?.program ? this.playing : undefined;
     this.playing = this.fading = this.waiting = undefined;
-    this.playing = playing && (yield* this.reopen(playing));
+    this.playing = playing && (yield* this.reopen(playing, same));
     this.fading = leaving && (yield* Transition.plan(yield* this.reopen(leaving), this.playing!));
     this.waiting = waiting && (yield* Transition.plan(this.playing!, yield* this.reopen(waiting)));
     this.waiting?.lines.resume();
@@ -217,8 +226,8 @@ export class Mixer {
     this.keep(block);
   }
 
-  private *reopen({ program, bytes }: InstanceCopy): Steps<Instance> {
-    const instance = yield* this.open(program);
+  private *reopen({ program, bytes }: InstanceCopy, same?: Instance): Steps<Instance> {
+    const instance = same ?? (yield* this.open(program));
     yield* copyBytes(bytes, instance.bytes);
     return instance;
   }

@@ -184,7 +184,10 @@ export class Seeker {
     const [purpose] = [...this.asked].find(([, asked]) => asked === id) ?? [];
     if (!purpose) return;
     if (exact) this.asked.delete(purpose);
-    if (!snapshot) return this.giveUp('too-far');
+    if (!snapshot) {
+      this.giveUp('too-far');
+      return;
+    }
     const whole = withPlaying(snapshot, () => ({ program: this.program }));
     if (purpose === 'seek') this.advanceSeek(this.seeking!, whole, exact);
     else this.sendLoop(this.loop!, whole, exact);
@@ -226,10 +229,9 @@ export class Seeker {
     const runs = playback.motion.peek() === 'running';
     if (!packet || seek.sent || (runs && packet.version < version)) return;
     seek.chased = packet.beat + (runs ? (seek.lead * (program.timeline?.bpm ?? 0)) / 60 : 0);
-    // Past the end of a loop it would never come. It is asked for in the next pass.
-    if (loop && seek.chased >= loop.to) return;
-    seek.stage = 'chasing';
-    this.search('seek', seek.chased, false);
+    // Past the end of a loop it would never come, and the next pass needs no help.
+    seek.stage = loop && seek.chased >= loop.to ? 'exact' : 'chasing';
+    if (seek.stage === 'chasing') this.search('seek', seek.chased, false);
   }
 
   private follow(packet: Packet): void {

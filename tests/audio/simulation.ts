@@ -3,7 +3,7 @@ import { AudioThread } from '../../src/audio/audio-thread';
 import type { Packet } from '../../src/audio/packet';
 import { type Output, Player } from '../../src/audio/player';
 import { CommandReceiver, CommandSender, type Posted } from '../../src/audio/posting';
-import type { Command } from '../../src/audio/protocol';
+import { type Command, OUTPUT } from '../../src/audio/protocol';
 import { type Cue, Engine } from '../../src/engine/engine';
 import { type LiveEvent, LiveInputs } from '../../src/engine/live-inputs';
 import { compilePatch } from '../../src/wasm/compile';
@@ -95,7 +95,7 @@ export class Simulation implements Output {
   }
 
   private play(): void {
-    const output = this.channels.map(() => new Float32Array(BLOCK));
+    const output = Array.from({ length: OUTPUT.count }, () => new Float32Array(BLOCK));
     const posted = this.received;
     this.thread.play([], output, this.frame, this.received);
     if (this.received > posted) this.played.push(...output[0]);

@@ -111,7 +111,11 @@ describe.each(['off', 'on'])('with the sound %s', (sound) => {
     const [page, whole] = [open(text, 533), await playedThrough(text, 2)];
     const [from, to] = [8, 12].map((beat) => Math.ceil((beat * 60 * RATE) / 533));
     page.seeker.setLoop({ from: 8, to: 12 });
-    page.run(1200);
+    page.run(700);
+    const made = vi.spyOn(WebAssembly, 'Instance');
+    page.run(500);
+    expect(made).not.toHaveBeenCalled();
+    made.mockRestore();
     const x = xOf(page.packets);
     expect(x.length).toBeGreaterThan(to + 4 * (to - from));
     const wrong = x.filter((value, n) => {
@@ -172,6 +176,23 @@ test('a loop and a seek go on as the sound is turned on and off', async () => {
     const inside = page.next(400).filter(({ position }) => position > 5 * RATE + CUT + BLOCK);
     expect(Math.max(...inside.map(({ beat }) => beat))).toBeCloseTo(44, 1);
     expect(differences(inside, whole)).toBe(0);
+  }
+});
+
+test('a loop of an oversampled section with a heard line is exact in every channel', async () => {
+  const text = `bpm = 533
+beam(oversample: 4)
+hear(delay(noise(), 30ms) * 0.2)
+arrange([circle(), star() |> spin(3), heart()], bars: 1) |> reverb`;
+  const [page, whole] = [new SeekingPage(text, 533), await playedThrough(text, 1)];
+  const [from, to] = [4, 8].map((beat) => Math.ceil((beat * 60 * RATE) / 533));
+  page.run(20);
+  page.soundOn();
+  page.seeker.setLoop({ from: 4, to: 8 });
+  page.run(750);
+  for (const name of ['x', 'brightness', 'heardLeft', 'right'] as const) {
+    const third = joined(page.packets.map(({ samples }) => samples[name])).subarray(2 * to - from);
+    expect(third.subarray(CUT, to - from).join()).toBe(whole[name]!.subarray(from + CUT, to).join());
   }
 });
 

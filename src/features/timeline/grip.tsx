@@ -6,7 +6,12 @@ import type { Workspace } from '../../ui/workspace';
 import type { Movable, Moved, Present, Refusal } from './rewrite';
 import type { TimelineState } from './state';
 
-export const ARROWS: Readonly<Record<string, number>> = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
+export const ARROWS: Readonly<Record<string, number>> = {
+  ArrowLeft: -1,
+  ArrowDown: -1,
+  ArrowRight: 1,
+  ArrowUp: 1,
+};
 
 /** Alt is finer for every control. Some desktops take it for moving windows, so here Shift is too. */
 export const isFine = ({ altKey, shiftKey }: MouseEvent | KeyboardEvent): boolean => altKey || shiftKey;
@@ -35,7 +40,8 @@ export function Grip({ workspace, state, kind, bar, name, value, find }: Props):
     return (move) => {
       if (typeof found === 'string') {
         notice.value = { tone: 'warning', text: found };
-        return gesture.end();
+        gesture.end();
+        return;
       }
       const moved = move(found);
       const isNew = moved.bar !== state.drag.peek()?.bar;
@@ -52,7 +58,8 @@ export function Grip({ workspace, state, kind, bar, name, value, find }: Props):
     dragPointer(patch, down, grip, (gesture) => {
       const make = begin(gesture);
       return {
-        move: (event) => make((movable) => movable.by((event.clientX - down.clientX) * barsPerPixel, isFine(event))),
+        move: (event) =>
+          make((movable) => movable.by((event.clientX - down.clientX) * barsPerPixel, isFine(event))),
         click: () => state.seek(bar),
       };
     });

@@ -65,7 +65,13 @@ export function layoutOf({ text, program: { timeline } }: Loaded): Layout | unde
     const { span, starts, loops, until } = arrangement;
     const [call, id] = find('arrange', span);
     const sections: Section[] = [];
-    const track = { id, arrangement, sections, from: starts[0]!, to: Math.min(loops ? Infinity : starts.at(-1)!, until) };
+    const track = {
+      id,
+      arrangement,
+      sections,
+      from: starts[0]!,
+      to: Math.min(loops ? Infinity : starts.at(-1)!, until),
+    };
     sectionNames(outline, call, starts.length - 1).forEach((name, index) => {
       const [from, to] = [starts[index]!, Math.min(starts[index + 1]!, until)];
       if (from < to) sections.push({ track, index, name, from, to });
@@ -91,7 +97,12 @@ export function layoutOf({ text, program: { timeline } }: Loaded): Layout | unde
   return {
     tracks,
     sectionRows: depths
-      .flatMap((depth) => inRows(tracks.filter(({ arrangement }) => arrangement.depth === depth), 0))
+      .flatMap((depth) =>
+        inRows(
+          tracks.filter(({ arrangement }) => arrangement.depth === depth),
+          0,
+        ),
+      )
       .slice(0, MOST_ROWS),
     // The last key of one track must not hide the first of the next.
     keyRows: inRows(keyTracks, length / 100).slice(0, MOST_ROWS),
@@ -121,12 +132,17 @@ export const placeOf = ({ wraps, length }: Layout, bar: number): number =>
 export function isPlaying(layout: Layout, { track, from, to }: Section, bar: number): boolean {
   const { starts, loops, depth } = track.arrangement;
   const now = (depth > 0 && layout.wraps ? placeOf(layout, bar) : bar) + 1e-9;
-  const place = loops && now >= track.from ? track.from + ((now - track.from) % (starts.at(-1)! - track.from)) : now;
+  const place =
+    loops && now >= track.from ? track.from + ((now - track.from) % (starts.at(-1)! - track.from)) : now;
   return now < track.to && place >= from && place < to;
 }
 
 /** The same section after an edit: the nearest of its name, or else the one that has its place in the list. */
-export function findAgain({ track, index, name }: Section, before: Layout, after: Layout): Section | undefined {
+export function findAgain(
+  { track, index, name }: Section,
+  before: Layout,
+  after: Layout,
+): Section | undefined {
   const same = after.tracks.find(({ id }) => id === track.id) ?? after.tracks[before.tracks.indexOf(track)];
   const nearest = same?.sections.toSorted((p, q) => Math.abs(p.index - index) - Math.abs(q.index - index));
   return nearest?.find((each) => each.name === name) ?? nearest?.[0];

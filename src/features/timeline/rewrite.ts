@@ -52,7 +52,9 @@ function presentCall(
 
 function literalAt(outline: Outline, value: Expression): (Literal & Span) | undefined {
   const literal = value.kind === 'name' ? undefined : readLiteral(textOf(outline, value));
-  return literal && !isLogarithmic(literal.unit) ? { ...literal, start: value.start, end: value.end } : undefined;
+  return literal && !isLogarithmic(literal.unit)
+    ? { ...literal, start: value.start, end: value.end }
+    : undefined;
 }
 
 /** The number that an item of a list is, or that a name stands for there and nowhere else. */
@@ -60,7 +62,9 @@ function numberFor(outline: Outline, item: Expression): (Literal & Span) | Refus
   const { value, shared } = follow(outline, item);
   const [literal, written] = [literalAt(outline, value), textOf(outline, item)];
   if (!literal) return `"${written}" is worked out, so a drag has no number to write. Change it in the text.`;
-  return shared ? `"${written}" is used elsewhere too, so a drag would move more. Change it in the text.` : literal;
+  return shared
+    ? `"${written}" is used elsewhere too, so a drag would move more. Change it in the text.`
+    : literal;
 }
 
 function notAList(outline: Outline, list: Expression): Refusal {
@@ -75,7 +79,11 @@ const replaced = ({ start, end, unit }: Literal & Span, value: number): Edit => 
 });
 
 /** Moves a place along a grid, and keeps it strictly between two others. Where the grid has no line between them, a finer one is used. */
-function onGrid(start: number, [low, high]: readonly [number, number], moved: (place: number) => Moved): Movable {
+function onGrid(
+  start: number,
+  [low, high]: readonly [number, number],
+  moved: (place: number) => Moved,
+): Movable {
   const snap = (fine: boolean, lineFor: (grid: number) => number): Moved => {
     for (const grid of GRIDS.slice(Number(fine))) {
       const [first, last] = [Math.floor(low / grid + SLACK) + 1, Math.ceil(high / grid - SLACK) - 1];
@@ -93,7 +101,11 @@ function onGrid(start: number, [low, high]: readonly [number, number], moved: (p
     step: (lines, fine) =>
       lines === 0
         ? moved(start)
-        : snap(fine, (grid) => (lines > 0 ? Math.floor(start / grid + SLACK) : Math.ceil(start / grid - SLACK)) + lines),
+        : snap(
+            fine,
+            (grid) =>
+              (lines > 0 ? Math.floor(start / grid + SLACK) : Math.ceil(start / grid - SLACK)) + lines,
+          ),
   };
 }
 
@@ -134,7 +146,9 @@ export function boundaryOf(present: Present, { track, index, name, from }: Secti
     }));
   const item = itemsOf(outline, bars, count)?.[index];
   const literal = item ? numberFor(outline, item) : notAList(outline, bars);
-  return typeof literal === 'string' ? literal : movable(literal.value, (length) => replaced(literal, length));
+  return typeof literal === 'string'
+    ? literal
+    : movable(literal.value, (length) => replaced(literal, length));
 }
 
 export function keyOf(present: Present, { keys, name }: KeysTrack, index: number): Movable | Refusal {

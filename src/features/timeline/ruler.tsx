@@ -17,7 +17,9 @@ export function seekToClick(state: TimelineState, event: MouseEvent, row: Elemen
   const { left, width } = row.getBoundingClientRect();
   const exact = ((event.clientX - left) / width) * length;
   const [from, to] = [section?.from ?? 0, section?.to ?? length];
-  const near = [from, Math.round(exact)].find((bar) => bar < to && (Math.abs(bar - exact) * width) / length < SNAP);
+  const near = [from, Math.round(exact)].find(
+    (bar) => bar < to && (Math.abs(bar - exact) * width) / length < SNAP,
+  );
   const bar = near === undefined || isFine(event) ? exact : near;
   state.seek(Math.min(Math.max(bar, from), to - 1 / 64), section);
 }
@@ -36,7 +38,15 @@ function barForKey(event: KeyboardEvent, { tracks, length }: Layout, place: numb
   return { Home: 0, End: last }[event.key];
 }
 
-export function Ruler({ state, layout, length }: { state: TimelineState; layout: Layout; length: number }): VNode {
+export function Ruler({
+  state,
+  layout,
+  length,
+}: {
+  state: TimelineState;
+  layout: Layout;
+  length: number;
+}): VNode {
   const element = useRef<HTMLDivElement>(null);
   const width = useSignal(0);
   useLayoutEffect(() => {

@@ -11,8 +11,8 @@ const PARAMETERS = {
   keys: { position: number(), at: number() },
 };
 
-/** Characters. The rest of a section's text is left out of its name. */
-const LONGEST_NAME = 40;
+/** As much of a section's text as is its name: the start of its first line. */
+const NAME = /^.{0,40}/u;
 
 export interface WrittenCall {
   readonly node: Call;
@@ -72,7 +72,7 @@ export function sectionNames(outline: Outline, call: WrittenCall | undefined, co
   const items = itemsOf(outline, call?.args.get('sections'), count);
   return Array.from({ length: count }, (_, i) => {
     const written = items ? textOf(outline, items[i]!) : String(i + 1);
-    const line = [...written.split('\n', 1)[0]!.trim()].slice(0, LONGEST_NAME).join('');
+    const line = NAME.exec(written)![0].trim();
     return line === written ? line : `${line}…`;
   });
 }

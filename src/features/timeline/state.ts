@@ -69,6 +69,7 @@ export class TimelineState {
     });
     playback.sinks.add((packet) => this.watchForEnd(packet));
     playback.motion.subscribe((motion) => motion === 'stopped' || (this.ended.value = false));
+    playback.rewinds.subscribe(() => (this.ended.value = false));
     playback.output.status.subscribe(({ state }) => {
       // Play was pressed in the silence before the stop.
       if (state === 'starting' && this.silent > 0) playback.act('restart');
@@ -102,7 +103,7 @@ export class TimelineState {
   }
 
   private sectionAt(bar: number): Section | undefined {
-    const [layout, { clicked }] = [this.layout.peek()!, this];
+    const [layout, clicked] = [this.layout.peek()!, this.clicked];
     const preferred = clicked && findAgain(clicked.section, clicked.layout, layout);
     const sections = layout.tracks.flatMap((track) => track.sections);
     return [...(preferred ? [preferred] : []), ...sections].find((each) => isPlaying(layout, each, bar));
@@ -120,14 +121,18 @@ export class TimelineState {
   }
 
   private sendLoop(loop: Chosen | undefined): void {
-    if (!loop) return this.seeker.setLoop(undefined);
+    if (!loop) {
+      this.seeker.setLoop(undefined);
+      return;
+    }
     const { section, layout } = loop;
     const { starts, loops, depth } = section.track.arrangement;
     const bar = this.target.peek() ?? this.bar.peek();
     // In a later lap, the first pass is the one that is playing.
     const own = loops ? starts.at(-1)! - starts[0]! : Infinity;
     const lap = depth > 0 && layout.wraps ? Math.min(own, layout.length) : own;
-    const laps = lap < Infinity && isPlaying(layout, section, bar) ? Math.floor((bar - section.from) / lap) * lap : 0;
+    const laps =
+      lap < Infinity && isPlaying(layout, section, bar) ? Math.floor((bar - section.from) / lap) * lap : 0;
     this.seeker.setLoop({
       from: section.from * BEATS_IN_BAR,
       to: section.to * BEATS_IN_BAR,
@@ -138,7 +143,8 @@ export class TimelineState {
   private watchForEnd({ beat, samples, heard, sampleRate }: Packet): void {
     const { patch, playback } = this.workspace;
     const isPast = beat >= (this.layout.peek()?.end ?? Infinity) * BEATS_IN_BAR;
-    const waits = playback.motion.peek() !== 'running' || this.target.peek() !== undefined || this.loop.peek();
+    const waits =
+      playback.motion.peek() !== 'running' || this.target.peek() !== undefined || this.loop.peek();
     const channels = heard ? [samples.left, samples.right] : [samples.x, samples.y];
     const isOver =
       isPast &&

@@ -1,13 +1,27 @@
 import { useComputed, useSignalEffect } from '@preact/signals';
 import { Fragment, type VNode } from 'preact';
-import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Workspace } from '../../ui/workspace';
 import { Grip } from './grip';
-import { BEATS_IN_BAR, clockTime, inBars, isPlaying, type KeysTrack, type Layout, placeOf, type Section, type SectionTrack, spell } from './layout';
+import {
+  BEATS_IN_BAR,
+  clockTime,
+  inBars,
+  isPlaying,
+  type KeysTrack,
+  type Layout,
+  placeOf,
+  type Section,
+  type SectionTrack,
+  spell,
+} from './layout';
 import { boundaryOf, keyOf } from './rewrite';
 import { barNumber, Playhead, Ruler, seekToClick } from './ruler';
 import { TimelineState } from './state';
 import './timeline.css';
+
+/** Past this many sections, the timeline gets no wider for them. */
+const MOST_FINENESS = 128;
 
 const states = new WeakMap<Workspace, TimelineState>();
 
@@ -23,7 +37,13 @@ interface Parts {
 }
 
 /** Under the screen, while the patch has sections or keys. */
-export function Timeline({ workspace, performing }: { workspace: Workspace; performing: boolean }): VNode | null {
+export function Timeline({
+  workspace,
+  performing,
+}: {
+  workspace: Workspace;
+  performing: boolean;
+}): VNode | null {
   const state = stateOf(workspace);
   const layout = state.layout.value;
   if (!layout || (performing && !state.wanted.value)) return null;
@@ -35,12 +55,23 @@ export function TimelineButton({ workspace }: { workspace: Workspace }): VNode |
   const { layout, wanted } = stateOf(workspace);
   if (!layout.value) return null;
   return (
-    <Switch name="Timeline" path="M2.5 7.5h15v6h-15zM7 7.5v6M12.5 4v12.5" on={wanted.value} onClick={() => (wanted.value = !wanted.value)} />
+    <Switch
+      name="Timeline"
+      path="M2.5 7.5h15v6h-15zM7 7.5v6M12.5 4v12.5"
+      on={wanted.value}
+      onClick={() => (wanted.value = !wanted.value)}
+    />
   );
 }
 
 /** As `Tool`. Its icon is kept here, out of the page's first download. */
-function Switch(props: { name: string; hint?: string; path: string; on: boolean; onClick: () => void }): VNode {
+function Switch(props: {
+  name: string;
+  hint?: string;
+  path: string;
+  on: boolean;
+  onClick: () => void;
+}): VNode {
   const { name, hint = name, path, on, onClick } = props;
   return (
     <button type="button" class="tool" title={hint} aria-label={name} aria-pressed={on} onClick={onClick}>
@@ -66,10 +97,11 @@ function Panel(parts: Parts): VNode {
   }, [sectionRows.length, keyRows.length]);
 
   const number = useComputed(() => barNumber(state));
+  const lastShare = useRef(0);
   useSignalEffect(() => {
-    const [now, element] = [state.layout.peek(), scroller.current];
-    const share = (number.value - 1) / (now?.length ?? 1);
-    if (element && !state.drag.peek() && !element.matches(':hover')) keepInView(element, share);
+    const share = (number.value - 1) / (state.layout.peek()?.length ?? 1);
+    if (scroller.current && !state.drag.peek()) keepInView(scroller.current, lastShare.current, share);
+    lastShare.current = share;
   });
   const time = useComputed(() => {
     const { motion, seconds } = workspace.playback;
@@ -77,10 +109,6 @@ function Panel(parts: Parts): VNode {
     if (bpm) return clockTime((placeOf(state.layout.value, state.bar.value) * BEATS_IN_BAR * 60) / bpm);
     return motion.value === 'stopped' && state.bar.value > 0 ? 'End' : clockTime(seconds.value);
   });
-  const most = useMemo(
-    () => Math.max(0, ...sectionRows.map((row) => row.flatMap(({ sections }) => sections).length)),
-    [sectionRows],
-  );
 
   return (
     <section class="timeline" aria-label="Timeline" aria-busy={state.seeker.working}>
@@ -97,7 +125,7 @@ function Panel(parts: Parts): VNode {
         )}
       </div>
       <div ref={scroller} class="timeline-scroller">
-        <div class="timeline-rows" style={{ '--length': length, '--sections': most }}>
+        <div class="timeline-rows" style={{ '--length': length, '--sections': fineness(layout) }}>
           <Ruler state={state} layout={layout} length={length} />
           {sectionRows.map((row, i) => (
             <div key={i} class="timeline-row">
@@ -121,11 +149,22 @@ function Panel(parts: Parts): VNode {
   );
 }
 
-/** Turns the page of a timeline that is wider than its box. */
-function keepInView(scroller: HTMLElement, share: number): void {
+/** How many sections of the usual length would fill the timeline, in the row where they are shortest. */
+function fineness({ sectionRows, length }: Layout): number {
+  const counts = sectionRows.map((row) => {
+    const sections = row.flatMap((track) => track.sections);
+    return (length * sections.length) / sections.reduce((sum, { from, to }) => sum + to - from, 0) || 0;
+  });
+  return Math.min(Math.max(0, ...counts), MOST_FINENESS);
+}
+
+/** Scrolls with the playhead, from one share of the width to another, unless the user has scrolled away from it. */
+function keepInView(scroller: HTMLElement, from: number, to: number): void {
   const { scrollLeft, scrollWidth, clientWidth } = scroller;
-  const x = share * scrollWidth;
-  if (x < scrollLeft || x > scrollLeft + 0.9 * clientWidth) scroller.scrollLeft = x - 0.1 * clientWidth;
+  const seenAt = (share: number): number => (share * scrollWidth - scrollLeft) / clientWidth;
+  const wasSeen = seenAt(from) > -0.1 && seenAt(from) < 1.1;
+  if (wasSeen && (seenAt(to) < 0 || seenAt(to) > 0.9))
+    scroller.scrollLeft = to * scrollWidth - 0.1 * clientWidth;
 }
 
 function Sections(props: Parts & { track: SectionTrack; looped: Section | undefined }): VNode {
@@ -154,7 +193,9 @@ function Sections(props: Parts & { track: SectionTrack; looped: Section | undefi
           </Fragment>
         );
       })}
-      {loops && lapEnd < end && <div class="timeline-repeats" title="It repeats" style={{ '--at': lapEnd, '--to': end }} />}
+      {loops && lapEnd < end && (
+        <div class="timeline-repeats" title="It repeats" style={{ '--at': lapEnd, '--to': end }} />
+      )}
     </>
   );
 }
@@ -223,7 +264,10 @@ function Markers({ state, length }: { state: TimelineState; length: number }): V
     <>
       {target !== undefined && <div class="timeline-target" style={{ '--at': target }} />}
       {drag && (
-        <div class={drag.bar > length / 2 ? 'timeline-drag late' : 'timeline-drag'} style={{ '--at': Math.min(drag.bar, length) }}>
+        <div
+          class={drag.bar > length / 2 ? 'timeline-drag late' : 'timeline-drag'}
+          style={{ '--at': Math.min(drag.bar, length) }}
+        >
           <span>{drag.label}</span>
         </div>
       )}
