@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { toLoadable } from '../../src/engine/loadable';
 import { Checkpoints, MOST_KEPT } from '../../src/playback/checkpoints';
@@ -216,6 +217,41 @@ test('with a moving tempo, a seek finds the time at which the beat comes', async
   expect(Math.abs(page.packets.at(-1)!.position - 4 * RATE)).toBeLessThanOrEqual(1);
   page.playback.act('run');
   expect(differences(page.next(50), await playedThrough(text, 5))).toBe(0);
+});
+
+test('whatever was done before, a seek ends in the samples of playing through', async () => {
+  const texts = [HISTORY, OTHER];
+  const wholes = await Promise.all(texts.map((text) => playedThrough(text, 10)));
+  const action = fc.tuple(fc.nat(9), fc.nat(15), fc.constantFrom(0, 0, 1, 3, 12, 40));
+  fc.assert(
+    fc.property(fc.array(action, { maxLength: 14, size: 'max' }), fc.nat(15), (actions, last) => {
+      const page = new SeekingPage(HISTORY, 120);
+      const { seeker, playback, simulation } = page;
+      let text = 0;
+      for (const [kind, beat, blocks] of actions) {
+        [
+          () => seeker.seek(beat),
+          () => seeker.setLoop({ from: beat, to: beat + 0.25 }),
+          () => seeker.setLoop(undefined),
+          () => page.load(texts[(text = 1 - text)], 120),
+          () => page.soundOn(),
+          () => simulation.player.takeBack(simulation.now),
+          ...(['run', 'pause', 'stop', 'restart'] as const).map((name) => () => playback.act(name)),
+        ][kind]();
+        page.run(blocks);
+      }
+      seeker.seek(last);
+      seeker.setLoop(undefined);
+      playback.act('run');
+      page.settle();
+      const packets = page.next(10);
+      expect(packets[0].beat - last).toBeGreaterThan(0);
+      expect(packets[0].beat - last).toBeLessThan(2);
+      expect(differences(packets, wholes[text])).toBe(0);
+      vi.clearAllTimers();
+    }),
+    { seed: 1, numRuns: Number(process.env.RUNS ?? 25) },
+  );
 });
 
 test('a beat that never comes is given up, and said to be', () => {

@@ -13,6 +13,14 @@ const TROUBLES: Readonly<Record<SeekTrouble, string>> = {
 /** A piece is over when it has been under −80 dB for this many seconds after its end, so that a tail rings out. */
 const SILENCE = { level: 1e-4, seconds: 1 };
 
+/** A dark beam may rest anywhere, as when the piece has been moved off the centre. */
+function isSilent({ samples, heard }: Packet): boolean {
+  const isDark = !samples.brightness.some(Boolean);
+  return (heard ? [samples.left, samples.right] : [samples.x, samples.y]).every((channel) =>
+    channel.every((sample) => Math.abs(sample - (isDark ? channel[0]! : 0)) < SILENCE.level),
+  );
+}
+
 /** A section, and the layout that it is in. */
 interface Chosen {
   readonly section: Section;
@@ -140,16 +148,16 @@ export class TimelineState {
     });
   }
 
-  private watchForEnd({ beat, samples, heard, sampleRate }: Packet): void {
+  private watchForEnd(packet: Packet): void {
+    const { beat, samples, sampleRate } = packet;
     const { patch, playback } = this.workspace;
     const isPast = beat >= (this.layout.peek()?.end ?? Infinity) * BEATS_IN_BAR;
     const waits =
       playback.motion.peek() !== 'running' || this.target.peek() !== undefined || this.loop.peek();
-    const channels = heard ? [samples.left, samples.right] : [samples.x, samples.y];
     const isOver =
       isPast &&
       !waits &&
-      channels.every((channel) => channel.every((sample) => Math.abs(sample) < SILENCE.level)) &&
+      isSilent(packet) &&
       // Someone may be about to play.
       !patch.loaded.peek()!.program.layout.inputs.some(({ clip }) => clip < 0);
     this.silent = isOver ? this.silent + samples.x.length : 0;

@@ -77,7 +77,8 @@ test('a loop follows its section through an edit, and the piece ends and starts 
   page,
   playground,
 }) => {
-  const text = (bars: number) => `bpm = 960\na = circle()\nb = star()\narrange([a, b], [${bars}, 1])`;
+  const text = (bars: number) =>
+    `bpm = 960\na = circle()\nb = star()\narrange([a, b], [${bars}, 1]) + (0.1, 0)`;
   const playhead = grip(page, 'Playhead');
   await open(playground, page, text(400));
   await playground.button('Pause').click();
@@ -88,7 +89,7 @@ test('a loop follows its section through an edit, and the piece ends and starts 
   await playground.write(text(200));
   await expect(playhead).toHaveAttribute('aria-valuenow', '201');
   const { x } = await playground.next('drawn', 1.5);
-  expect(x.slice(-RATE / 4).some(Boolean)).toBe(true);
+  expect(x.slice(-RATE / 4).some((sample) => sample < 0)).toBe(true);
 
   await playground.button('Loop section').click();
   await expect(page.getByText('Stopped')).toBeVisible();
@@ -103,6 +104,7 @@ test('a drag writes the text, is one step to undo, and Escape takes it back', as
 }) => {
   await open(playground, page, SHORT);
   await playground.button('Stop').click();
+  expect(await violationsIn(page, '.timeline')).toEqual([]);
   const bar = (await boxOf(grip(page, 'Playhead'))).width / 12;
   const from = await middleOf(grip(page, 'End of b'));
   const to = (bars: number) => ({ x: from.x + bars * bar, y: from.y });
