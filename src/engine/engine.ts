@@ -61,6 +61,16 @@ export class Engine {
     return this.mixer.position - this.unread;
   }
 
+  /** The count of beats at that sample. After an edit to the tempo it is no multiple of `position`. */
+  get beat(): number {
+    return this.mixer.beat - this.unread * this.beatsPerSample;
+  }
+
+  /** Of a tempo that moves, it is the mean over the latest block, and 0 before the first. */
+  get beatsPerSample(): number {
+    return this.mixer.beatsPerSample;
+  }
+
   /** The program that is playing. */
   get program(): Loadable | undefined {
     return this.mixer.playing?.program;
