@@ -35,6 +35,9 @@ const QUANTUM = 3;
 /** The count of beats a block ago. */
 const LAST_BEAT = 4;
 
+/** Where a phase is put to be read. */
+const READING = new Float64Array(1);
+
 const SILENCE: Channels = CHANNELS.map(() => new Float32Array(BLOCK));
 
 /**
@@ -77,7 +80,8 @@ export class Mixer {
   get beat(): number {
     const { playing } = this;
     if (!playing) return 0;
-    return playing.phaseOf(playing.program.states.beat) - playing.lead * this.beatsPerSample;
+    playing.copyPhase(playing.program.states.beat, READING, 0);
+    return READING[0]! - playing.lead * this.beatsPerSample;
   }
 
   get beatsPerSample(): number {
@@ -86,7 +90,7 @@ export class Mixer {
     const { beat, cells, frequencyCells } = playing.program.states;
     return beat < frequencyCells.length
       ? playing.cells[cells[beat]! + OSCILLATOR.frequency]! / this.sampleRate
-      : (playing.phaseOf(beat) - this.clock[LAST_BEAT]!) / BLOCK;
+      : (playing.cells[cells[beat]!]! - this.clock[LAST_BEAT]!) / BLOCK;
   }
 
   /** The instance that was loaded last. */
