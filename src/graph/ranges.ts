@@ -27,6 +27,9 @@ function hull(values: Table): Range {
   return Number.isNaN(low) ? ANY : [low, high];
 }
 
+/** A table may be a whole sound file, with many nodes that read it. */
+const hulls = new WeakMap<Table, Range>();
+
 /** Bounds on every signal, by interval arithmetic. `nodes` has inputs first. */
 export function findRanges(nodes: readonly Signal[]): Ranges {
   const ranges = new NodeMap<Range>();
@@ -56,7 +59,7 @@ function rangeFrom(node: Signal, inputs: readonly Range[]): Range {
     case 'noise':
       return SWING;
     case 'table':
-      return hull(node.values);
+      return hulls.get(node.values) ?? hulls.set(node.values, hull(node.values)).get(node.values)!;
     case 'previous':
       return hull([0, ...inputs[0]!]);
     case 'operation':

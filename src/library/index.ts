@@ -10,6 +10,7 @@ import copies from './families/copies';
 import curves from './families/curves';
 import drawings from './families/drawings';
 import flat from './families/flat';
+import instruments from './families/instruments';
 import lettering from './families/lettering';
 import modulation from './families/modulation';
 import monitor from './families/monitor';
@@ -41,6 +42,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Sound: sound,
   Modulation: modulation,
   Patterns: patterns,
+  Instruments: instruments,
   Arranging: arranging,
   Chaos: chaos,
   Light: light,
