@@ -5,7 +5,7 @@ import { findFormat, formatOf, parserFor, useOf } from './recognise';
 import type { FormatParser, Use } from './records';
 
 /** For a use whose parsers do all the work. A file that is not recognised goes to the first, which says what is wrong. */
-async function parserAlone<For extends 'sound' | 'svg' | 'voxels'>(
+async function parserAlone<For extends 'sound' | 'svg' | 'voxels' | 'song'>(
   use: For,
   bytes: Uint8Array,
 ): Promise<FormatParser<For>> {
@@ -17,6 +17,7 @@ const READERS: { [For in Use]: (bytes: Uint8Array) => Promise<Reader<FileKinds[F
   sound: (bytes) => parserAlone('sound', bytes),
   svg: (bytes) => parserAlone('svg', bytes),
   voxels: (bytes) => parserAlone('voxels', bytes),
+  song: (bytes) => parserAlone('song', bytes),
   mesh: async () => (await import('./mesh')).readMesh,
   picture: async () => (await import('./picture')).readPicture,
   font: async () => (await import('./font')).readFont,

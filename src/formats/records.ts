@@ -16,6 +16,7 @@ interface Parsed {
   sound: Opened<FileKinds['sound']>;
   svg: Opened<FileKinds['svg']>;
   voxels: Opened<FileKinds['voxels']>;
+  song: Opened<FileKinds['song']>;
   mesh: { mesh: Mesh; warnings?: string[] };
   picture: Decoded;
   font: Face;
@@ -174,6 +175,14 @@ const RECORDS = {
     ending: /\.(ttf|otf|woff2?)$/i,
     loadParser: async () => (await import('./font/face')).faceIn,
     line: (file) => `text("Hello", font: ${file})`,
+  },
+  midi: {
+    use: 'song',
+    noun: 'a MIDI file',
+    signature: /^(MThd\0|RIFF[^]{4}RMID)/,
+    ending: /\.(midi?|rmi|kar)$/i,
+    loadParser: async () => (await import('./midi')).readMidi,
+    line: (file) => `play(notes(${file}), (f, g) => circle(f) * adsr(g) * 0.2) + drums(notes(${file})) * 0.6`,
   },
   // These are the commonest kinds. `sound/recognise.ts` tells all of them apart, which may take more than a file's start.
   sound: {

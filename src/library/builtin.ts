@@ -5,6 +5,7 @@ import type { Font } from './drawing/font';
 import type { Mesh } from './drawing/mesh';
 import type { Picture } from './drawing/picture';
 import type { Wire } from './drawing/wire';
+import type { Song } from './instruments/song';
 import type { Parameter } from './parameters';
 
 /** A number that can move without a recompile. */
@@ -52,6 +53,7 @@ export interface FileKinds {
   mesh: Mesh;
   picture: Picture;
   voxels: Uint32Array;
+  song: Song;
   font: Font;
   outline: Font;
 }

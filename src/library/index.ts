@@ -17,6 +17,7 @@ import monitor from './families/monitor';
 import outside from './families/outside';
 import patterns from './families/patterns';
 import playing from './families/playing';
+import sampling from './families/sampling';
 import solids from './families/solids';
 import sound from './families/sound';
 import { light } from './light';
@@ -42,7 +43,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Sound: sound,
   Modulation: modulation,
   Patterns: patterns,
-  Instruments: instruments,
+  Instruments: { ...instruments, ...sampling },
   Arranging: arranging,
   Chaos: chaos,
   Light: light,

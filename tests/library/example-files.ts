@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { TUNE } from '../formats/midi-files';
 import { TAU, wavOf } from '../play';
 
 /** The files beside the gallery's patches. */
@@ -22,4 +23,5 @@ export const EXAMPLE_FILES = {
   'photo.png': GALLERY_FILES['planet.png'],
   'song.wav': SONG,
   'drums.wav': SONG,
+  'song.mid': TUNE,
 };

@@ -14,6 +14,7 @@ const USES: Readonly<Record<Use, { readonly noun: string; readonly call: string 
   mesh: { noun: 'a model', call: 'Draw it with model(…).' },
   picture: { noun: 'a picture', call: 'Draw it with image(…) or raster(…).' },
   voxels: { noun: 'a MagicaVoxel scene', call: 'Show it with screen(backdrop: …).' },
+  song: { noun: 'a MIDI file', call: 'Play its notes with play(notes(…), …).' },
   font: { noun: 'a font', call: 'Write with it in text("…", font: …).' },
 };
 

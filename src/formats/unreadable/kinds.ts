@@ -177,8 +177,7 @@ export const VIDEO: UnreadableKind = {
 };
 
 const SOUNDS = [
-  ...advised('It holds notes, and no sound. Play it through a synthesiser, and export that as WAV.', [
-    ['a MIDI file', { bytes: /^(MThd\0|RIFF[^]{4}RMID)/, endings: 'mid midi' }],
+  ...advised('Export its notes as a MIDI file, or its sound as WAV.', [
     [
       'a musical score',
       {

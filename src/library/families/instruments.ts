@@ -1,43 +1,63 @@
-import { point } from '../../graph/point';
-import type { Clip } from '../../graph/signal';
-import { CompileError } from '../../syntax/diagnostic';
+import { expectConstant, WrongKind } from '../../graph/value';
 import { builtin } from '../builtin';
-import { MAX_SAMPLED, sampled } from '../instruments/sampler';
-import { number, text } from '../parameters';
+import { drumsOf } from '../instruments/drum-patterns';
+import { arpeggio, voiced } from '../instruments/harmony';
+import { patternOfSong } from '../instruments/song';
+import { fixed, optional, type Parameter, text, whole } from '../parameters';
+import { pattern, withinBudget } from '../pattern/parameters';
+import { seedOf } from '../kernels/hash';
+import { valueOf } from '../../graph/signal';
+import { listEvents } from '../pattern/listing';
 
-const sampledClips = (): Set<Clip> => new Set();
+const numberOrName: Parameter<number | string> = {
+  kind: 'number or name',
+  quoted: true,
+  read(value, span, subject) {
+    if (value.type === 'number') return expectConstant(value, span, subject);
+    if (value.type === 'string') return value.text;
+    throw new WrongKind(span, subject, 'a number, or a name in quotes', value);
+  },
+};
 
 export default {
-  sample: builtin({
+  drums: builtin({
     summary:
-      'Plays a sound file each time that the gate opens, times the height of the gate, to its end. ' +
-      'One channel is a number, and two are a point. With fade, a hit that is cut off fades out and does not click.',
-    params: {
-      file: text('file name'),
-      gate: number(),
-      rate: number({ default: 1 }),
-      from: number({ default: 0, unit: 'seconds' }),
-      fade: number({ default: 0, unit: 'seconds', min: 0 }),
-    },
+      'Plays a pattern on a kit that needs no file: bd, sd, cp, rim, lt, mt, ht, hh, oh and cr. ' +
+      'Each is a figure as well as a sound. bd:1 is deeper, bd:2 tighter and bd:3 higher.',
+    params: { pattern: pattern(), seed: { ...fixed(0), passing: 'named' } },
+    example: 'drums("bd hh sd [hh bd:2]")',
+    build: ({ pattern, seed }, context) =>
+      drumsOf(listEvents(pattern, context.spanOf('pattern'), context, valueOf(seedOf(seed))), context),
+  }),
+  voicing: builtin({
+    summary:
+      'A pattern of chord names as a pattern of notes, which move as little as they can from chord to chord. ' +
+      'In a chord such as G/B, the note after the slash is the lowest.',
+    params: { chords: pattern() },
+    example: 'play(voicing("<Am F C G/B>"), (f, g) => circle(f) * adsr(g) * 0.25)',
+    build: ({ chords }, context) =>
+      withinBudget(context.span, () => voiced(listEvents(chords, context.spanOf('chords'), context))),
+  }),
+  arp: builtin({
+    summary:
+      'The notes of each chord in a pattern, one at a time. The order is a pattern of their numbers, from 0, ' +
+      'or of the words up, down, updown and downup.',
+    params: { pattern: pattern(), order: pattern() },
+    example: 'play(voicing("<Am F>") |> arp("[0 1 2 1]*2"), (f, g) => triangle(f) * env(g) * 0.4)',
+    build: ({ pattern, order }) => arpeggio(pattern, order),
+  }),
+  notes: builtin({
+    summary:
+      "A MIDI file as a pattern, at the patch's tempo. Tracks and channels are counted from 1, and a track may be named. " +
+      'play plays its notes, and drums plays those of channel 10.',
+    params: { file: text('file name'), track: optional(numberOrName), channel: optional(whole(1, 1, 16)) },
     example:
-      '// Drop a sound file named drums.wav on the page.\nsample("drums.wav", gate("x ~ x x"), rate: 1.5)',
-    files: { file: () => 'sound' },
-    build({ file, ...playing }, { file: open, once, spanOf }) {
-      const clip = open('sound', file, spanOf('file'));
-      const channels = clip.channels.slice(0, 2);
-      const clips = [...once(sampledClips).add(clip)];
-      const size = clips.reduce(
-        (sum, each) => sum + Math.min(each.channels.length, 2) * each.channels[0]!.length,
-        0,
-      );
-      if (size > MAX_SAMPLED)
-        throw new CompileError(
-          spanOf('file'),
-          `With this file, sample holds ${size.toLocaleString('en')} samples of sound, and the limit is ${MAX_SAMPLED.toLocaleString('en')}: ` +
-            '43 seconds of stereo at 48 kHz. Trim the file, or play it whole with audio.',
-        );
-      const [x, y] = sampled({ ...clip, channels }, playing);
-      return y ? point(x!, y) : x!;
+      '// Drop a MIDI file named song.mid on the page.\n' +
+      'play(notes("song.mid"), (f, g) => circle(f) * adsr(g) * 0.3)',
+    files: { file: () => 'song' },
+    build: ({ file, ...part }, context) => {
+      const song = context.file('song', file, context.spanOf('file'));
+      return withinBudget(context.span, () => patternOfSong(song, part, context));
     },
   }),
 };

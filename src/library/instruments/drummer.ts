@@ -71,6 +71,7 @@ const total = (sounds: readonly Sound[]): Sound =>
 
 /** Only the drums that are given are built. */
 export function playKit(strokes: ReadonlyMap<DrumName, Strokes>): Point {
+  if (strokes.size === 0) return point(0, 0);
   const drums = [...strokes].map(([name, own]) => {
     const cut = max(own.velocity, (name === 'oh' && strokes.get('hh')?.velocity) || 0);
     return { cut, sound: played(name, own, cut) };

@@ -46,8 +46,19 @@ function awkwardness(voicing: Voicing): number {
   return high - low + Math.abs((low + high) / 2 - CENTRE) + 4 * clashes;
 }
 
-/** A voicing for each chord, such that they move the least in all, the step from the last to the first included. */
+/**
+ * A voicing for each chord, such that they move the least in all, the step from the last to the first included.
+ * A chord that is the same object as the one before it keeps its voicing.
+ */
 export function leadVoices(chords: readonly Harmony[]): Voicing[] {
+  const isNew = chords.map((chord, i) => chord !== chords.at(i - 1));
+  const changes = chords.filter((_, i) => isNew[i]);
+  const voicings = leastMoving(changes.length > 0 ? changes : chords.slice(0, 1));
+  let change = -1;
+  return isNew.map((moves) => voicings.at((change += Number(moves)))!);
+}
+
+function leastMoving(chords: readonly Harmony[]): Voicing[] {
   const { length } = chords;
   if (length === 0) return [];
   for (const { classes } of chords) spend(2 ** classes.length / 4);

@@ -64,8 +64,8 @@ test('a sound is played if nothing else that came with it is of use, and otherwi
     played: ['a.wav'],
     patch: OPEN,
   });
-  expect(await drop({ 'a.wav': WAV, 'b.wav': WAV, 'c.mid': Buffer.from('MThd\0\0\0\x06') })).toMatchObject({
-    text: expect.stringMatching(/^Added lines for a.wav and b.wav. Left out c.mid: This is a MIDI file/),
+  expect(await drop({ 'a.wav': WAV, 'b.wav': WAV, 'c.flp': Buffer.from('FLhd\x06\0\0\0') })).toMatchObject({
+    text: expect.stringMatching(/^Added lines for a.wav and b.wav. Left out c.flp: This is a music project/),
     played: [],
     patch: `${OPEN}audio("a.wav")\naudio("b.wav")\n`,
   });
