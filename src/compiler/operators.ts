@@ -16,7 +16,15 @@ import { pickShape, wrapIndex } from '../graph/choice';
 import { spend } from '../graph/counters';
 import { asPoint, zipShapes } from '../graph/point';
 import { signal, type Signal, valueOf } from '../graph/signal';
-import { expectConstant, expectNumber, expectShape, list, type Value, WrongKind } from '../graph/value';
+import {
+  expectConstant,
+  expectNumber,
+  expectShape,
+  list,
+  type PatternChoice,
+  type Value,
+  WrongKind,
+} from '../graph/value';
 import { CompileError, LimitError, type Span, spanning } from '../syntax/diagnostic';
 import type { Arithmetic, Chain, Comparator, Name, Operator } from '../syntax/tree';
 import { MAX_LIST } from './limits';
@@ -129,6 +137,8 @@ export function pick(options: readonly Value[], which: Signal, span: Span): Valu
       ),
     );
   }
+  if (options.every(({ type }) => type === 'string' || type === 'pattern'))
+    return { type: 'pattern', options, which } as PatternChoice;
   return pickShape(
     options.map((option) => expectShape(option, span, 'What is chosen while the patch plays')),
     which,

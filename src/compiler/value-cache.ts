@@ -138,12 +138,17 @@ const isRemade = (earlier: Signal, made: Signal): boolean =>
 /** Lists may hold one another many times over, so they are looked through only this far. */
 const MAX_PARTS = 100_000;
 
-/** All that tells a value from another, as a flat list. There is none for a value with a function or a directive in it. */
+/** All that tells a value from another, as a flat list. There is none for a value with a function, a directive or a pattern in it. */
 function partsOf(whole: Value): unknown[] | undefined {
   const parts: unknown[] = [];
   const values = [whole];
   for (const value of values) {
-    if (value.type === 'function' || value.type === 'directive' || values.length > MAX_PARTS)
+    if (
+      value.type === 'function' ||
+      value.type === 'directive' ||
+      value.type === 'pattern' ||
+      values.length > MAX_PARTS
+    )
       return undefined;
     if (value.type === 'number') parts.push(value);
     else if (value.type === 'string') parts.push(value.text);

@@ -55,7 +55,18 @@ export interface Directive {
   readonly apply: (draft: Draft) => void;
 }
 
-export type Value = Signal | Point | List | Text | Callable | Directive;
+/** Steps in time. Only library/pattern/ looks inside one. */
+export interface PatternValue {
+  readonly type: 'pattern';
+}
+
+/** One of some patterns, or of texts that are read as patterns, chosen while the patch plays. */
+export interface PatternChoice extends PatternValue {
+  readonly options: readonly Value[];
+  readonly which: Signal;
+}
+
+export type Value = Signal | Point | List | Text | Callable | Directive | PatternValue;
 
 export const list = (items: readonly Value[]): List => ({ type: 'list', items });
 
@@ -65,6 +76,7 @@ const NAMES: Readonly<Record<Exclude<Value['type'], 'directive'>, string>> = {
   list: 'a list',
   string: 'text',
   function: 'a function',
+  pattern: 'a pattern',
 };
 
 /** A value of the wrong kind. `subject` names what needed it: `"+"`, or `The freq of circle`. */

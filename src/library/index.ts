@@ -14,6 +14,7 @@ import lettering from './families/lettering';
 import modulation from './families/modulation';
 import monitor from './families/monitor';
 import outside from './families/outside';
+import patternFunctions from './families/pattern-functions';
 import patterns from './families/patterns';
 import playing from './families/playing';
 import solids from './families/solids';
@@ -40,7 +41,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Combining: combining,
   Sound: sound,
   Modulation: modulation,
-  Patterns: patterns,
+  Patterns: { ...patterns, ...patternFunctions },
   Arranging: arranging,
   Chaos: chaos,
   Light: light,

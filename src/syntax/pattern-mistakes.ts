@@ -2,13 +2,7 @@ import { CompileError, replace } from './diagnostic';
 import { showCharacter } from './look-alikes';
 
 const MAX_DEPTH = 16;
-const CLOSERS: Readonly<Record<string, string>> = { '[': ']', '<': '>', '(': ')' };
-
-const ADVICE: Readonly<Record<string, string>> = {
-  '{': 'Patterns have no { }. For {a b c}%4, write <a b c>*4.',
-  '.': 'Patterns have no "." between groups. For a b . c, write [a b] c.',
-  ':': 'Patterns have no samples to choose with ":". Give seq a list to choose from instead.',
-};
+const CLOSERS: Readonly<Record<string, string>> = { '[': ']', '<': '>', '(': ')', '{': '}' };
 
 const at = (index: number, message: string): CompileError =>
   new CompileError({ start: index, end: index + 1 }, message);
@@ -16,7 +10,7 @@ const at = (index: number, message: string): CompileError =>
 /** Before Ohm sees the text, whose stack a deep one would overflow. */
 export function checkBrackets(text: string): void {
   const open: number[] = [];
-  for (const { 0: mark, index } of text.matchAll(/[[\]<>()]/g)) {
+  for (const { 0: mark, index } of text.matchAll(/[[\]<>(){}]/g)) {
     if (mark in CLOSERS) {
       if (open.push(index) > MAX_DEPTH)
         throw at(index, `A pattern may nest ${MAX_DEPTH} deep, and this goes deeper.`);
@@ -66,13 +60,16 @@ export function explainPattern(text: string, index: number): CompileError {
       `${showCharacter(found)} means nothing in a pattern.`,
       replace(span, '', 'Remove it'),
     );
-  if (ADVICE[found]) return at(index, ADVICE[found]);
-  if (found && !'*/@_!?,|()[]<>~-'.includes(found))
+  if (found === '%') return at(index, '"%" follows a "}", as in {a b c}%4.');
+  if (found && !'*/:.@_!?,|()[]<>{}~-'.includes(found))
     return new CompileError(span, `"${found}" means nothing in a pattern.`);
   if (before === '*' || before === '/')
     return at(last, `"${before}" needs a number after it, as in a${before}2.`);
+  if (before === '%') return at(last, '"%" needs a number after it, as in {a b c}%4.');
+  if (before === ':') return at(last, '":" needs a word after it, as in bd:1.');
+  if (text.endsWith('..', last + 1)) return at(last, '".." needs a number after it, as in 0 .. 3.');
   const inRhythm = text.lastIndexOf('(', last) > text.lastIndexOf(')', last);
   if (inRhythm) return at(index, 'A rhythm is (hits, steps) or (hits, steps, rotation), as in x(3,8).');
-  if (found && '*/@_!?('.includes(found)) return at(index, `"${found}" needs a step before it.`);
+  if (found && '*/:.@_!?('.includes(found)) return at(index, `"${found}" needs a step before it.`);
   return at(found ? index : last, 'A step is missing here. For a rest, write ~.');
 }

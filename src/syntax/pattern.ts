@@ -11,21 +11,27 @@ export interface Word extends Span {
 }
 
 export interface Step {
-  readonly pattern: Pattern;
+  readonly pattern: Notation;
   readonly weight: number;
 }
 
-export type Pattern =
+export type Notation =
   | Word
   | { readonly kind: 'rest' }
   /** In `turns`, each unit of weight takes a whole cycle. */
   | { readonly kind: 'sequence' | 'turns'; readonly steps: readonly Step[] }
-  | { readonly kind: 'layers' | 'choice'; readonly parts: readonly Pattern[] }
-  | { readonly kind: 'faster' | 'slower'; readonly pattern: Pattern; readonly factor: Pattern }
+  | { readonly kind: 'layers' | 'choice'; readonly parts: readonly Notation[] }
+  | { readonly kind: 'faster' | 'slower'; readonly pattern: Notation; readonly factor: Notation }
   /** `place` tells it from the pattern's other chances. */
-  | { readonly kind: 'chance'; readonly pattern: Pattern; readonly loss: number; readonly place: number }
+  | { readonly kind: 'chance'; readonly pattern: Notation; readonly loss: number; readonly place: number }
+  /** Each cycle so many times in the time of one. Where plain copies of the step would do the same, it is those. */
+  | { readonly kind: 'repeat'; readonly pattern: Notation; readonly count: number }
+  /** A layer of `{ }`, which has `length` steps and plays `pace` of them in a cycle. */
+  | { readonly kind: 'meter'; readonly pattern: Notation; readonly length: number; readonly pace: Notation }
+  /** `a:b` and `a .. b`. */
+  | { readonly kind: 'suffix' | 'range'; readonly pattern: Notation; readonly other: Notation }
   /** A Euclidean rhythm: hits, steps and rotation. */
-  | { readonly kind: 'spread'; readonly pattern: Pattern; readonly terms: readonly Pattern[] };
+  | { readonly kind: 'spread'; readonly pattern: Notation; readonly terms: readonly Notation[] };
 
 const MAX_LENGTH = 4000;
 const MAX_COPIES = 1024;
@@ -33,13 +39,19 @@ const MAX_CHANGES = 64;
 /** Trees that are kept. Every keystroke compiles all of a patch's patterns again, and Ohm is slow. */
 const KEPT = 128;
 
-/** A step as it is being changed. */
-type Draft = Step & { readonly copies: number };
+/** A step as it is being changed. `wraps` are its marks in order, and the last `!` came after `copiedAfter` of them. */
+interface Draft {
+  readonly wraps: readonly Wrap[];
+  readonly weight: number;
+  readonly copies: number;
+  readonly copiedAfter: number;
+}
+type Wrap = (pattern: Notation) => Notation;
 type Change = (draft: Draft) => Draft;
 
 const spanOf = ({ source }: Node): Span => ({ start: source.startIdx, end: source.endIdx });
-const tree = (node: Node): Pattern => (node as Node & { tree(): Pattern }).tree();
-const several = (kind: 'layers' | 'choice', list: Node): Pattern => {
+const tree = (node: Node): Notation => (node as Node & { tree(): Notation }).tree();
+const several = (kind: 'layers' | 'choice', list: Node): Notation => {
   const parts = list.asIteration().children.map(tree);
   return parts.length === 1 ? parts[0]! : { kind, parts };
 };
@@ -51,14 +63,16 @@ function amountOf(number: Node, absent: number, holds: (value: number) => boolea
 }
 
 const wrapping =
-  (wrap: (pattern: Pattern) => Pattern): Change =>
-  (draft) => ({ ...draft, pattern: wrap(draft.pattern) });
+  (wrap: Wrap): Change =>
+  (draft) => ({ ...draft, wraps: [...draft.wraps, wrap] });
 
 /** Each number counts the step itself, so `a@3` is `a _ _`, and `a!3` is `a ! !`. */
 const changes: PatternActionDict<Change> = {
   Change_faster: (_, factor) => wrapping((pattern) => ({ kind: 'faster', pattern, factor: tree(factor) })),
   Change_slower: (_, factor) => wrapping((pattern) => ({ kind: 'slower', pattern, factor: tree(factor) })),
-  Change_spread: (_open, hits, _comma, steps, _commas, rotation, _close) =>
+  Change_suffix: (_, other) => wrapping((pattern) => ({ kind: 'suffix', pattern, other: tree(other) })),
+  Change_range: (_, other) => wrapping((pattern) => ({ kind: 'range', pattern, other: tree(other) })),
+  Change_spread: (_open, hits, _comma, steps, _commas, rotation, _spare, _close) =>
     wrapping((pattern) => ({
       kind: 'spread',
       pattern,
@@ -77,7 +91,10 @@ const changes: PatternActionDict<Change> = {
       (value) => Number.isInteger(value) && value >= 1 && value <= MAX_COPIES,
       rule,
     );
-    return (draft) => ({ ...draft, copies: draft.copies - 1 + count });
+    return (draft) => {
+      const copies = draft.copies - 1 + count;
+      return { ...draft, copies, weight: copies, copiedAfter: draft.wraps.length };
+    };
   },
   chance(mark, number) {
     const loss = amountOf(number, 0.5, (value) => value <= 1, 'A chance is from 0 to 1');
@@ -89,15 +106,51 @@ function stepsOf(step: Node): Step[] {
   const [item, list] = step.children as [Node, Node];
   if (list.children.length > MAX_CHANGES)
     throw new CompileError(spanOf(step), `A step may have ${MAX_CHANGES} marks after it, and this has more.`);
-  const { copies, ...changed } = list.children.reduce<Draft>(
+  const { wraps, weight, copies, copiedAfter } = list.children.reduce<Draft>(
     (draft, change) => (change as Node & { change(): Change }).change()(draft),
-    { pattern: tree(item), weight: 1, copies: 1 },
+    { wraps: [], weight: 1, copies: 1, copiedAfter: 0 },
   );
-  return Array<Step>(copies).fill(changed);
+  const wrapped = (pattern: Notation, some: readonly Wrap[]): Notation =>
+    some.reduce((inner, wrap) => wrap(inner), pattern);
+  const [once, later] = [wrapped(tree(item), wraps.slice(0, copiedAfter)), wraps.slice(copiedAfter)];
+  const each = wrapped(once, later);
+  if (copies === 1 || repeatsAlike(each, once))
+    return Array<Step>(copies).fill({ pattern: each, weight: weight / copies });
+  return [{ pattern: wrapped({ kind: 'repeat', pattern: once, count: copies }, later), weight }];
+}
+
+/** Whether the marks that made `marked` of `step` do the same to each copy as to all the copies together. */
+function repeatsAlike(marked: Notation, step: Notation): boolean {
+  if (marked === step) return true;
+  if (marked.kind === 'chance') return repeatsAlike(marked.pattern, step);
+  const isWholeSpeed =
+    marked.kind === 'faster' && marked.factor.kind === 'word' && /^\d+$/.test(marked.factor.text);
+  return isWholeSpeed && step.kind === 'word' && repeatsAlike(marked.pattern, step);
+}
+
+const lengthOf = (pattern: Notation): number =>
+  pattern.kind === 'sequence' ? pattern.steps.reduce((sum, { weight }) => sum + weight, 0) : 1;
+
+/** The layers of `{ }` keep one pace, which unless it is given is that of the first. */
+function inMeter(inside: Notation, given: Notation | undefined, span: Span): Notation {
+  const layers = inside.kind === 'layers' ? inside.parts : [inside];
+  const pace = given ?? {
+    kind: 'word',
+    text: String(lengthOf(layers[0]!)),
+    start: span.start,
+    end: span.start,
+  };
+  const parts = layers.map((pattern): Notation => ({
+    kind: 'meter',
+    pattern,
+    length: lengthOf(pattern),
+    pace,
+  }));
+  return { kind: 'layers', parts };
 }
 
 /** The outermost steps, in each layer and each choice, come a cycle apart. */
-function inTurns(pattern: Pattern): Pattern {
+function inTurns(pattern: Notation): Notation {
   if (pattern.kind === 'layers' || pattern.kind === 'choice')
     return { ...pattern, parts: pattern.parts.map(inTurns) };
   return pattern.kind === 'sequence' ? { ...pattern, kind: 'turns' } : pattern;
@@ -106,20 +159,26 @@ function inTurns(pattern: Pattern): Pattern {
 const semantics = grammar
   .createSemantics()
   .addOperation('change', changes)
-  .addOperation<Pattern>('tree', {
+  .addOperation<Notation>('tree', {
     Layers: (list) => several('layers', list),
     Choice: (list) => several('choice', list),
-    Steps: (steps) => ({ kind: 'sequence', steps: steps.children.flatMap(stepsOf) }),
+    Feet(list) {
+      const steps = list.asIteration().children.map((foot) => ({ pattern: tree(foot), weight: 1 }));
+      return steps.length === 1 ? steps[0]!.pattern : { kind: 'sequence', steps };
+    },
+    Steps: (_, steps) => ({ kind: 'sequence', steps: steps.children.flatMap(stepsOf) }),
     Item_group: (_open, layers, _close) => tree(layers),
     Item_turns: (_open, layers, _close) => inTurns(tree(layers)),
+    Item_meter: (open, layers, _close, _percent, pace) =>
+      inMeter(tree(layers), pace.children.map(tree)[0], spanOf(open)),
     rest: (_) => ({ kind: 'rest' }),
     word: (parts) => ({ kind: 'word', text: parts.sourceString, ...spanOf(parts) }),
   });
 
-const trees = new Map<string, Pattern>();
+const trees = new Map<string, Notation>();
 
 /** Throws CompileError. */
-export function parsePattern(text: string): Pattern {
+export function parsePattern(text: string): Notation {
   const known = trees.get(text);
   if (known) return known;
   if (text.length > MAX_LENGTH)
@@ -133,5 +192,5 @@ export function parsePattern(text: string): Pattern {
   const match = grammar.match(plain);
   if (match.failed()) throw explainPattern(plain, match.getRightmostFailurePosition());
   if (trees.size === KEPT) trees.delete(trees.keys().next().value!);
-  return trees.set(text, (semantics(match) as { tree(): Pattern }).tree()).get(text)!;
+  return trees.set(text, (semantics(match) as { tree(): Notation }).tree()).get(text)!;
 }

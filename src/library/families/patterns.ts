@@ -1,30 +1,25 @@
-import {
-  add,
-  div,
-  floor,
-  less,
-  log2,
-  max,
-  mod,
-  mul,
-  pow,
-  select,
-  sub,
-  unchanged,
-} from '../../graph/arithmetic';
-import { pickShape, pickSignal, wrapIndex } from '../../graph/choice';
+import { add, div, floor, log2, max, mod, mul, pow, sub, unchanged } from '../../graph/arithmetic';
+import { pickShape, wrapIndex } from '../../graph/choice';
 import { table } from '../../graph/fold';
-import { signal, type Signal } from '../../graph/signal';
+import { zipShapes } from '../../graph/point';
+import type { Signal } from '../../graph/signal';
 import { list, type Value } from '../../graph/value';
 import { CompileError } from '../../syntax/diagnostic';
-import type { Word } from '../../syntax/pattern';
 import { builtin } from '../builtin';
 import { litWhere } from '../kernels/jumps';
-import { fixed, listOf, number, optional, type Parameter, shape, text } from '../parameters';
-import { noteGate, noteTune, opens } from '../pattern/gates';
-import { chordOf, degreeOf, hertzOf, OCTAVE, pitchOf, scaleNamed, type Tonality } from '../pattern/pitch';
-import { patternText, Score } from '../pattern/score';
-import { numberIn } from '../pattern/words';
+import { voiceFunction } from '../kernels/voice';
+import { fixed, listOf, number, optional, type Parameter, shape, text, whole } from '../parameters';
+import { noteGate, noteTune } from '../pattern/gates';
+import { notationOf } from '../pattern/notation';
+import { pattern, patternOrText } from '../pattern/parameters';
+import { perform } from '../pattern/perform';
+import { chordNamed, frequenciesOf, hertzOf, OCTAVE, scaleNamed, type Tonality } from '../pattern/pitch';
+import { listingOf, scoreOf } from '../pattern/score';
+import { byWord, noteValue, transposed } from '../pattern/values';
+import type { NoteReader } from '../pattern/voices';
+import { wordsIn } from '../pattern/words';
+
+const MAX_VOICES = 64;
 
 const seed: Parameter<Signal> = { ...number({ default: 0 }), passing: 'named' };
 const scale = (): Parameter<Tonality> => ({
@@ -33,30 +28,35 @@ const scale = (): Parameter<Tonality> => ({
   read: (value, span, subject) => scaleNamed(text('scale').read(value, span, subject), span),
 });
 
-function valueOf(word: Word, tonality: Tonality | undefined): number {
-  const [amount, pitch] = [numberIn(word), pitchOf(word.text)];
-  if (pitch !== undefined) return hertzOf(pitch);
-  if (amount === undefined)
-    throw new CompileError(word, `"${word.text}" is neither a number nor a note such as c, Eb2 or f#4.`);
-  if (!tonality) return amount;
-  if (!Number.isInteger(amount))
-    throw new CompileError(word, `A degree of a scale is a whole number, but this is ${amount}.`);
-  return hertzOf(degreeOf(tonality, amount));
-}
-
-/** The value of the word at an index. A pattern that has only rests gives 0. */
-const lookUp = (values: readonly number[], index: Signal): Signal =>
-  values.length === 0 ? signal(0) : pickSignal(values.map(signal), index);
-
 const oneOrList = (voices: readonly Value[]): Value => (voices.length === 1 ? voices[0]! : list(voices));
 
 export default {
+  play: builtin({
+    summary:
+      'Plays a function for each note of a pattern, each on a voice of its own, and adds them. Its gate is as high as ' +
+      "the note's velocity while the note lasts. With scale, numbers count its notes, from 0.",
+    params: {
+      pattern: pattern(),
+      voice: voiceFunction(),
+      voices: whole(8, 1, MAX_VOICES),
+      scale: optional(scale()),
+      seed,
+    },
+    example: 'play("c [e g] <b a> [g,e4]", (f, g) => circle(f) * env(g, 400ms) * 0.3)',
+    build({ pattern, voice, voices: count, scale: tonality, seed }, context) {
+      const value = noteValue(tonality);
+      return perform(listingOf(pattern, seed, context), { count }, context)
+        .map(({ hold, gate }) => [hold(value), gate] as const)
+        .map((note) => voice(...note))
+        .reduce((sum, next) => zipShapes(sum, next, add));
+    },
+  }),
   seq: builtin({
     summary:
       'The note or number that a pattern has reached, with a pattern to the bar. It holds through a rest. With scale, numbers count its ' +
       'notes, from 0. With from, they choose among shapes. Layers give a list.',
     params: {
-      pattern: patternText(),
+      pattern: patternOrText(),
       from: optional(listOf(shape())),
       scale: { ...optional(scale()), passing: 'named' },
       seed,
@@ -65,41 +65,36 @@ export default {
     build({ pattern, from, scale: tonality, seed }, context) {
       if (from?.length === 0)
         throw new CompileError(context.spanOf('from'), 'There is nothing in this list to choose.');
-      const score = new Score(pattern, seed, context);
-      noteTune(pattern, context);
-      const values = score.read((word) => valueOf(word, tonality));
+      const score = scoreOf(pattern, seed, context);
+      if (pattern.type === 'string') noteTune(pattern, context);
       return oneOrList(
-        score.events.map((event) => {
-          const value = score.show(event, lookUp(values, score.held(event)));
-          if (!from) return value;
-          const index = wrapIndex(value, from.length);
-          return litWhere(pickShape(from, index), unchanged(index));
-        }),
+        score
+          .held([noteValue(tonality)])
+          .flat()
+          .map((value) => {
+            if (!from) return value;
+            const index = wrapIndex(value, from.length);
+            return litWhere(pickShape(from, index), unchanged(index));
+          }),
       );
     },
   }),
   gate: builtin({
     summary:
       '1 for the first width of each step of a pattern, and 0 for the remainder and in a rest. Give it to env or adsr.',
-    params: { pattern: patternText(), width: number({ default: 0.5 }), seed },
+    params: { pattern: patternOrText(), width: number({ default: 0.5 }), seed },
     example: 'circle(110) * (0.3 + 0.6 * env(gate("x(3,8)")))',
     build({ pattern, width, seed }, context) {
-      const score = new Score(pattern, seed, context);
-      const words = score.read((word) => word);
-      noteGate(pattern, words, context);
-      const heights = [0, ...opens(words).map(Number)];
-      return score.events
-        .map((event) =>
-          score.show(event, select(less(event.progress, width), lookUp(heights, add(event.word, 1)), 0)),
-        )
-        .reduce((any, next) => max(any, next));
+      const score = scoreOf(pattern, seed, context);
+      if (pattern.type === 'string') noteGate(pattern, wordsIn(notationOf(pattern)), context);
+      return score.gate(width);
     },
   }),
   chord: builtin({
     summary:
-      'A list of the frequencies in each chord of a pattern, from the root up. ' +
+      'A list of the frequencies in each chord of a pattern, from the root up, or from the bass of one such as G/B. ' +
       'With just: 1 they are in pure ratios, and their figure stands still.',
-    params: { pattern: patternText(), octave: fixed(OCTAVE), just: fixed(0), seed },
+    params: { pattern: patternOrText(), octave: fixed(OCTAVE), just: fixed(0), seed },
     example:
       'notes = chord("<Am F C G>", just: 1)\n(circle(notes[0]) + circle(-notes[1]) + circle(notes[2])) / 3',
     build({ pattern, octave, just, seed }, context) {
@@ -108,19 +103,22 @@ export default {
           context.spanOf('octave'),
           `The octave of chord must be a whole number from 0 to 8, but it is ${octave}.`,
         );
-      const score = new Score(pattern, seed, context);
-      noteTune(pattern, context);
-      const chords = score.read((word) => chordOf(word, octave, just !== 0));
-      const size = Math.max(1, ...chords.map(({ length }) => length));
-      // A chord with fewer notes than the largest continues into the next octave.
-      const voice = (i: number): number[] =>
-        chords.map((notes) => notes[i % notes.length]! * 2 ** Math.floor(i / notes.length));
-      return list(
-        score.events.flatMap((event) => {
-          const index = score.held(event);
-          return Array.from({ length: size }, (_, i) => score.show(event, lookUp(voice(i), index)));
-        }),
-      );
+      const score = scoreOf(pattern, seed, context);
+      if (pattern.type === 'string') noteTune(pattern, context);
+      const notesOf = byWord(({ text, place, added }) => {
+        const named = chordNamed(text, place, octave);
+        return frequenciesOf({ ...named, root: named.root + added }, just !== 0);
+      });
+      const size = score.steps.reduce((most, step) => Math.max(most, notesOf(step).length), 1);
+      const reads = Array.from({ length: size }, (_, i) => {
+        // A chord with fewer notes than the largest continues into the next octave.
+        const hertz = byWord((step) => {
+          const notes = notesOf(step);
+          return notes[i % notes.length]! * 2 ** Math.floor(i / notes.length);
+        });
+        return (note: NoteReader) => transposed(note.number(hertz), note.added());
+      });
+      return list(score.held(reads).flat());
     },
   }),
   quantize: builtin({

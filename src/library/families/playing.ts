@@ -1,12 +1,12 @@
 import { add, clamp, div, lerp, mul, pow, select, sub } from '../../graph/arithmetic';
 import { CONTROLLERS, FIRST_NOTE, LIVE, MAX_VOICES, placeOfVoice, VOICE } from '../../graph/live-inputs';
-import { point, type Shape, zipShapes } from '../../graph/point';
+import { point, zipShapes } from '../../graph/point';
 import { make, type Signal } from '../../graph/signal';
-import { expectShape, WrongKind } from '../../graph/value';
 import { CompileError, type Span } from '../../syntax/diagnostic';
 import { builtin, named } from '../builtin';
 import { lagging, remainder } from '../kernels/state';
-import { fixed, number, optional, type Parameter } from '../parameters';
+import { voiceFunction } from '../kernels/voice';
+import { fixed, number, optional } from '../parameters';
 
 /** Seconds. The moves of a knob or the pointer come some milliseconds apart, and would click. */
 const LAG = 0.012;
@@ -15,23 +15,6 @@ const live = (channel: number): Signal =>
   make({ kind: 'input', feed: { channel, loops: false, live: true } });
 
 const glide = (target: Signal): Signal => lagging('hand', target, remainder(LAG));
-
-const voice: Parameter<(freq: Signal, gate: Signal) => Shape> = {
-  kind: '(freq, gate) => shape',
-  read(callee, span, subject) {
-    if (callee.type !== 'function')
-      throw new WrongKind(span, subject, 'a function, such as (f, g) => circle(f) * adsr(g)', callee);
-    return (...values) =>
-      expectShape(
-        callee.call(
-          values.map((value) => ({ value, span })),
-          span,
-        ),
-        span,
-        "This function's result",
-      );
-  },
-};
 
 function checkWhole(value: number, least: number, most: number, subject: string, span: Span): void {
   if (Number.isInteger(value) && value >= least && value <= most) return;
@@ -47,7 +30,11 @@ export default {
       "Plays a function for each key that is down, on a MIDI keyboard or the computer's, and adds them. " +
       "Its gate is as high as the key's velocity, " +
       'from 0 to 1, and bend is the reach of the wheel in semitones. Without a function it is the frequency of the latest key.',
-    params: { voice: optional(voice), voices: fixed(4), bend: number({ default: 2, unit: 'semitones' }) },
+    params: {
+      voice: optional(voiceFunction()),
+      voices: fixed(4),
+      bend: number({ default: 2, unit: 'semitones' }),
+    },
     example: 'circle(55) * 0.2 + midi((f, g) => triangle(f) * adsr(g) * 0.3)',
     build({ voice, voices, bend }, { spanOf }) {
       checkWhole(voices, 1, MAX_VOICES, 'The voices of midi', spanOf('voices'));

@@ -1,4 +1,5 @@
 import { add, div, floor, mod, mul, square } from '../../graph/arithmetic';
+import { OPERATIONS } from '../../graph/operations';
 import { type Operand, signal, type Signal } from '../../graph/signal';
 
 /** The greatest prime under 2²⁴, so that a product of two residues is exact in float64. */
@@ -23,4 +24,16 @@ export function hash(...wholes: Operand[]): Signal {
     paired(mixed, FIRST),
   );
   return div(scrambled, PRIME);
+}
+
+/** `paired` and `hash` for plain numbers. They give the same results, and make no nodes. */
+export const pairedNumbers = (residue: number, whole: number): number =>
+  OPERATIONS.mod(residue * STRIDE + whole, PRIME);
+
+export function hashOfNumbers(...wholes: number[]): number {
+  const scrambled = [FIRST, SECOND].reduce(
+    (value, offset) => OPERATIONS.mod(value * value + offset, PRIME),
+    pairedNumbers(wholes.reduce(pairedNumbers, 0), FIRST),
+  );
+  return scrambled / PRIME;
 }

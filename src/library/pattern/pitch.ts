@@ -3,9 +3,9 @@ import * as Chord from '@tonaljs/chord';
 import * as Interval from '@tonaljs/interval';
 import * as Note from '@tonaljs/note';
 import * as Scale from '@tonaljs/scale';
+import { OPERATIONS } from '../../graph/operations';
 import { CompileError, type Span } from '../../syntax/diagnostic';
 import { latinLetters, plainSigns } from '../../syntax/look-alikes';
-import type { Word } from '../../syntax/pattern';
 
 /** The octave of a note that does not give one. */
 export const OCTAVE = 3;
@@ -50,14 +50,30 @@ export function scaleNamed(name: string, span: Span): Tonality {
 export const degreeOf = ({ root, steps }: Tonality, degree: number): number =>
   root + 12 * Math.floor(degree / steps.length) + steps.at(degree % steps.length)!;
 
-/** The frequencies of a chord, from its root up. */
-export function chordOf(word: Word, octave: number, just: boolean): number[] {
-  const { tonic, intervals } = Chord.get(word.text);
+/** Semitones. */
+export interface NamedChord {
+  readonly root: number;
+  /** Above the root, from the lowest. The bass of a slash chord comes first, and is below it. */
+  readonly intervals: readonly number[];
+  readonly hasBass: boolean;
+}
+
+/** Reads a name such as `Am`, `F7` or `G/B`. A bass that is one of the chord's notes is not doubled above. */
+export function chordNamed(name: string, span: Span, octave = OCTAVE): NamedChord {
+  const [upper = '', lower] = name.split('/');
+  const { tonic, intervals: names } = Chord.get(upper);
   const root = tonic ? pitchOf(tonic, octave) : undefined;
-  if (root === undefined || intervals.length === 0)
-    throw new CompileError(word, `"${word.text}" is no chord. Write such as C, Am, F7, Ebmaj7 or Gsus4.`);
-  return intervals.map((interval) => {
-    const above = Interval.semitones(interval);
-    return just ? hertzOf(root) * 2 ** Math.floor(above / 12) * JUST[above % 12]! : hertzOf(root + above);
-  });
+  if (root === undefined || names.length === 0)
+    throw new CompileError(span, `"${name}" is no chord. Write such as C, Am, F7, Ebmaj7, Gsus4 or G/B.`);
+  const intervals = names.map((interval) => Interval.semitones(interval));
+  const bass = lower ? OPERATIONS.mod(pitchOf(lower)! - root, 12) : 0;
+  if (bass === 0) return { root, intervals, hasBass: false };
+  return { root, intervals: [bass - 12, ...intervals.filter((above) => above % 12 !== bass)], hasBass: true };
+}
+
+/** The frequencies of a chord, from its lowest note up. */
+export function frequenciesOf({ root, intervals }: NamedChord, just: boolean): number[] {
+  return intervals.map((above) =>
+    just ? hertzOf(root) * 2 ** Math.floor(above / 12) * JUST.at(above % 12)! : hertzOf(root + above),
+  );
 }

@@ -1,13 +1,15 @@
-// Turns a pattern into a formula of time. It has no state, so it is as exact after hours as at the start.
+// Turns the plainer notation into a formula of time, for seq, gate and chord. Unlike a listing, a formula needs no period,
+// so its chance never repeats and its seed may move. It has no state, so it is as exact after hours as at the start.
 import { add, atMost, div, floor, fract, less, max, mul, select, sub } from '../../graph/arithmetic';
 import { pickSignal, search } from '../../graph/choice';
 import { spend } from '../../graph/counters';
 import { table } from '../../graph/fold';
 import { signal, type Signal } from '../../graph/signal';
-import { CompileError } from '../../syntax/diagnostic';
-import type { Pattern, Step, Word } from '../../syntax/pattern';
+import type { Notation, Step, Word } from '../../syntax/pattern';
 import { hash, paired } from '../kernels/hash';
-import { numberIn, partsOf, voicesIn, wordsIn } from './words';
+import { type Rule, SPEED } from './amounts';
+import { EUCLID_RULES, rhythmOf } from './euclid';
+import { mayRest, numberIn, partsOf, voicesIn, wordsIn } from './words';
 
 /** The step that is sounding. */
 export interface Event {
@@ -24,7 +26,6 @@ export interface Event {
 export const REST = -1;
 const FIELDS = ['word', 'progress', 'age', 'key'] as const;
 
-const MAX_STEPS = 256;
 const MAX_RHYTHMS = 512;
 /** A step that is cut off by the end of its slot counts as over from this share of the slot, so that a gate can close. */
 const CUT_OFF = 0.98;
@@ -47,7 +48,7 @@ class CycleTime {
   }
 }
 
-const changesSpeed = (pattern: Pattern): boolean =>
+const changesSpeed = (pattern: Notation): boolean =>
   pattern.kind === 'faster' || pattern.kind === 'slower' || partsOf(pattern).some(changesSpeed);
 
 function pickEvent(events: readonly Event[], index: Signal): Event {
@@ -61,12 +62,33 @@ function pickEvent(events: readonly Event[], index: Signal): Event {
   return Object.fromEntries(picked) as Event;
 }
 
-/** One voice of a pattern. */
-export class Query {
+const ABOVE_ZERO: Rule = { ...SPEED, holds: (speed) => speed > 0 };
+
+/** Whether a pattern of numbers has just one at every moment, and each keeps the rule. */
+const isOneNumber = (pattern: Notation, { holds }: Rule): boolean =>
+  hasFormula(pattern) &&
+  !mayRest(pattern) &&
+  voicesIn(pattern) === 1 &&
+  wordsIn(pattern).every((word) => holds(numberIn(word) ?? NaN));
+
+/** A formula gives one step at each moment in each layer, so it cannot follow a speed that rests or has layers. */
+export function hasFormula(pattern: Notation): boolean {
+  spend(1);
+  if (!partsOf(pattern).every(hasFormula)) return false;
+  if ('factor' in pattern) return isOneNumber(pattern.factor, ABOVE_ZERO);
+  if (pattern.kind !== 'spread') return !['repeat', 'meter', 'suffix', 'range'].includes(pattern.kind);
+  return (
+    pattern.terms.every((term, i) => isOneNumber(term, EUCLID_RULES[i]!)) &&
+    pattern.terms.reduce((count, term) => count * wordsIn(term).length, 1) <= MAX_RHYTHMS
+  );
+}
+
+/** One voice of a pattern that `hasFormula`. */
+export class Formula {
   private readonly places: ReadonlyMap<Word, number>;
 
   constructor(
-    private readonly pattern: Pattern,
+    private readonly pattern: Notation,
     private readonly seed: Signal,
   ) {
     this.places = new Map(wordsIn(pattern).map((word, i) => [word, i]));
@@ -76,7 +98,7 @@ export class Query {
     return this.eventOf(this.pattern, new CycleTime(time, signal(0)), voice);
   }
 
-  private eventOf(pattern: Pattern, now: CycleTime, voice: number): Event {
+  private eventOf(pattern: Notation, now: CycleTime, voice: number): Event {
     spend(1);
     switch (pattern.kind) {
       case 'word':
@@ -92,16 +114,8 @@ export class Query {
       }
       case 'faster':
       case 'slower': {
-        if (
-          pattern.kind === 'slower' &&
-          pattern.factor.kind === 'word' &&
-          /^[a-g][#b]?$/i.test(pattern.factor.text)
-        )
-          throw new CompileError(
-            pattern.factor,
-            'In a pattern "/" slows a step, and a number follows it. A chord cannot name its bass note.',
-          );
-        const factor = this.numberOf(pattern.factor, now, (value) => value > 0, 'A speed must be above 0');
+        const { values, index } = this.choicesOf(pattern.factor, now);
+        const factor = table(values, index);
         const [scale, unscale] = pattern.kind === 'faster' ? [mul, div] : [div, mul];
         const event = this.eventOf(
           pattern.pattern,
@@ -133,6 +147,8 @@ export class Query {
       }
       case 'spread':
         return this.spread(pattern.pattern, pattern.terms, now, voice);
+      default:
+        throw new Error(`A ${pattern.kind} has no formula.`);
     }
   }
 
@@ -168,25 +184,12 @@ export class Query {
     return { ...event, progress: max(event.progress, over), age: mul(event.age, div(weight, total)) };
   }
 
-  private spread(pattern: Pattern, terms: readonly Pattern[], now: CycleTime, voice: number): Event {
-    const [hits, steps, rotation] = terms.map((term, i) => {
-      const least = [0, 1, -MAX_STEPS][i]!;
-      const holds = (value: number): boolean =>
-        Number.isInteger(value) && value >= least && value <= MAX_STEPS;
-      return this.choicesOf(
-        term,
-        now,
-        holds,
-        `The ${['hits', 'steps', 'rotation'][i]!} must be whole, from ${least} to ${MAX_STEPS}`,
-      );
-    }) as [Choices, Choices, Choices?];
-    const turns = rotation?.values ?? [0];
-    if (hits.values.length * steps.values.length * turns.length > MAX_RHYTHMS)
-      throw new CompileError(
-        wordsIn(terms[0]!)[0]!,
-        `These numbers make more than ${MAX_RHYTHMS} rhythms, which is the limit.`,
-      );
-
+  private spread(pattern: Notation, terms: readonly Notation[], now: CycleTime, voice: number): Event {
+    const [hits, steps, rotation] = terms.map((term) => this.choicesOf(term, now)) as [
+      Choices,
+      Choices,
+      Choices?,
+    ];
     const count = table(steps.values, steps.index);
     const along = mul(now.phase, count);
     const step = floor(along);
@@ -194,7 +197,7 @@ export class Query {
       pickSignal(values.map(each), index);
     const struck = among(hits, (k) =>
       among(steps, (n) =>
-        among(rotation ?? { values: turns, index: signal(0) }, (by) => table(euclid(k, n, by), step)),
+        among(rotation ?? { values: [0], index: signal(0) }, (by) => table(rhythmOf(k, n, by), step)),
       ),
     );
     const onset = new CycleTime(add(now.cycle, div(add(step, SLACK), count)), now.branch);
@@ -208,45 +211,13 @@ export class Query {
   }
 
   /** For a pattern of numbers inside this one, as in `a*<2 3>`. */
-  private choicesOf(
-    pattern: Pattern,
-    now: CycleTime,
-    holds: (value: number) => boolean,
-    rule: string,
-  ): Choices {
-    const values = wordsIn(pattern).map((word) => {
-      const value = numberIn(word);
-      if (value === undefined || !holds(value))
-        throw new CompileError(word, `${rule}, but this is ${word.text}.`);
-      return value;
-    });
-    // A rest here stands for the pattern's first number, or for 1 if it has none.
-    const index = max(new Query(pattern, this.seed).at(now.time, 0).word, 0);
-    return { values: values.length > 0 ? values : [1], index };
-  }
-
-  private numberOf(...args: Parameters<Query['choicesOf']>): Signal {
-    const { values, index } = this.choicesOf(...args);
-    return table(values, index);
+  private choicesOf(pattern: Notation, now: CycleTime): Choices {
+    const values = wordsIn(pattern).map((word) => numberIn(word)!);
+    return { values, index: max(new Formula(pattern, this.seed).at(now.time, 0).word, 0) };
   }
 }
 
 interface Choices {
   readonly values: readonly number[];
   readonly index: Signal;
-}
-
-/** A rhythm with 1 for a hit and 0 for a rest. The hits are spread by Bjorklund's method, and then delayed by `rotation` steps. */
-export function euclid(hits: number, steps: number, rotation: number): number[] {
-  spend(steps);
-  const groups = (count: number, value: number): number[][] => Array.from({ length: count }, () => [value]);
-  const struck = Math.min(hits, steps);
-  let [front, back] = [groups(struck, 1), groups(steps - struck, 0)];
-  while (Math.min(front.length, back.length) > 1) {
-    const pairs = Math.min(front.length, back.length);
-    const joined = front.slice(0, pairs).map((group, i) => [...group, ...back[i]!]);
-    [front, back] = [joined, [...front.slice(pairs), ...back.slice(pairs)]];
-  }
-  const rhythm = [...front, ...back].flat();
-  return rhythm.map((_, i) => rhythm.at((i - rotation) % steps)!);
 }
