@@ -15,6 +15,7 @@ import lettering from './families/lettering';
 import modulation from './families/modulation';
 import monitor from './families/monitor';
 import outside from './families/outside';
+import patternFunctions from './families/pattern-functions';
 import patterns from './families/patterns';
 import playing from './families/playing';
 import sampling from './families/sampling';
@@ -42,7 +43,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Combining: combining,
   Sound: sound,
   Modulation: modulation,
-  Patterns: patterns,
+  Patterns: { ...patterns, ...patternFunctions },
   Instruments: { ...instruments, ...sampling },
   Arranging: arranging,
   Chaos: chaos,
