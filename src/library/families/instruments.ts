@@ -3,11 +3,10 @@ import { builtin } from '../builtin';
 import { drumsOf } from '../instruments/drum-patterns';
 import { arpeggio, voiced } from '../instruments/harmony';
 import { patternOfSong } from '../instruments/song';
-import { fixed, optional, type Parameter, text, whole } from '../parameters';
-import { pattern, withinBudget } from '../pattern/parameters';
-import { seedOf } from '../kernels/hash';
-import { valueOf } from '../../graph/signal';
+import { number, optional, type Parameter, text, whole } from '../parameters';
 import { listEvents } from '../pattern/listing';
+import { pattern, withinBudget } from '../pattern/parameters';
+import { listingOf } from '../pattern/score';
 
 const numberOrName: Parameter<number | string> = {
   kind: 'number or name',
@@ -24,10 +23,10 @@ export default {
     summary:
       'Plays a pattern on a kit that needs no file: bd, sd, cp, rim, lt, mt, ht, hh, oh and cr. ' +
       'Each is a figure as well as a sound. bd:1 is deeper, bd:2 tighter and bd:3 higher.',
-    params: { pattern: pattern(), seed: { ...fixed(0), passing: 'named' } },
+    params: { pattern: pattern(), seed: { ...number({ default: 0 }), passing: 'named' } },
     example: 'drums("bd hh sd [hh bd:2]")',
     build: ({ pattern, seed }, context) =>
-      drumsOf(listEvents(pattern, context.spanOf('pattern'), context, valueOf(seedOf(seed))), context),
+      withinBudget(context.span, () => drumsOf(listingOf(pattern, seed, context, 'pitched'), context)),
   }),
   voicing: builtin({
     summary:

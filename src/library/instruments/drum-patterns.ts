@@ -59,18 +59,24 @@ const GATE = 1 / 256;
 
 function unknownDrum({ text, place }: Step): CompileError {
   const word = text.toLowerCase().replace(/\d+$/, '');
-  const slip = NAMES.find((name) => word.length === 2 && (name[0] === word[0] || name === word[1]! + word[0]!));
+  const slip = NAMES.find(
+    (name) => word.length === 2 && (name[0] === word[0] || name === word[1]! + word[0]!),
+  );
   const meant = MEANT.get(word) ?? MEANT.get(nearest(word, MEANT.keys()) ?? '') ?? slip;
   const advice = meant ? ` Did you mean "${meant}"?` : '';
   const fix = meant && place.end - place.start === text.length ? replace(place, meant) : undefined;
-  return new CompileError(place, `There is no drum "${text}".${advice} The drums are ${NAMES.join(' ')}.`, fix);
+  return new CompileError(
+    place,
+    `There is no drum "${text}".${advice} The drums are ${NAMES.join(' ')}.`,
+    fix,
+  );
 }
 
 /** An event whose text is a drum's name, and whose `added` is its variant. A key that has no drum gives none. */
 function asHit(event: PatternEvent): PatternEvent | undefined {
   const legato = Math.min(1, GATE / (event.end - event.begin));
   if (event.midi) {
-    const drum = event.midi === 'pitched' ? undefined : BY_KEY.get(keyOf(event));
+    const drum = BY_KEY.get(keyOf(event));
     return drum && { ...event, ...drum, legato };
   }
   if (!Object.hasOwn(KIT, event.text)) throw unknownDrum(event);
@@ -94,13 +100,19 @@ export function drumsOf({ bars, events }: Listing, context: Context): Point {
   const named = new Set(hits.map(({ text }) => text));
   const names = NAMES.filter((name) => named.has(name));
   const voicesOf = ({ text }: PatternEvent): number[] => [names.indexOf(text as DrumName)];
-  const voices = names.length > 0 ? perform({ bars, events: hits }, { count: names.length, voicesOf }, context) : [];
+  const voices =
+    names.length > 0 ? perform({ bars, events: hits }, { count: names.length, voicesOf }, context) : [];
   return playKit(
     new Map(
       voices.map(({ gate, hold }, i): [DrumName, Strokes] => {
         const own = new Set(hits.filter(({ text }) => text === names[i]).map(variantOf));
-        const variant = hold((note) => add(own.size > 1 ? note.number(variantOf) : [...own][0]!, note.added()));
-        return [names[i]!, { velocity: mul(gate, rising(gate)), variant: wrapIndex(variant, VARIANTS.length) }];
+        const variant = hold((note) =>
+          add(own.size > 1 ? note.number(variantOf) : [...own][0]!, note.added()),
+        );
+        return [
+          names[i]!,
+          { velocity: mul(gate, rising(gate)), variant: wrapIndex(variant, VARIANTS.length) },
+        ];
       }),
     ),
   );

@@ -55,14 +55,23 @@ const RUNS = new Map<string, (notes: PatternEvent[]) => PatternEvent[]>([
 ]);
 
 /** The notes of a chord that one step of an order plays, each with its time. A run fills as much of the chord as the step does. */
-function picked(chord: readonly PatternEvent[], step: PatternEvent, heightOf: (note: Step) => number): PatternEvent[] {
+function picked(
+  chord: readonly PatternEvent[],
+  step: PatternEvent,
+  heightOf: (note: Step) => number,
+): PatternEvent[] {
   const run = RUNS.get(step.text);
   if (run) {
     const notes = run(chord.toSorted((one, other) => heightOf(one) - heightOf(other)));
     const [begin, end] = [Math.max(chord[0]!.begin, step.begin), Math.min(chord[0]!.end, step.end)];
     const at = (i: number): number => begin + ((end - begin) * i) / notes.length;
     spend(notes.length / 2);
-    return notes.map((note, i) => ({ ...note, begin: at(i), end: at(i + 1), key: pairedNumbers(note.key, i) }));
+    return notes.map((note, i) => ({
+      ...note,
+      begin: at(i),
+      end: at(i + 1),
+      key: pairedNumbers(note.key, i),
+    }));
   }
   if (step.addedSignals.length > 0)
     throw new CompileError(step.place, 'The order of arp cannot have a signal added to it.');
@@ -78,7 +87,10 @@ function picked(chord: readonly PatternEvent[], step: PatternEvent, heightOf: (n
 
 /** Notes are a chord if they have the same times. */
 const chordKey = (note: PatternEvent): string =>
-  [...[note.begin, note.end, note.from, note.to].map((time) => Math.round(time / SLACK / 100)), conditionKey(note)].join();
+  [
+    ...[note.begin, note.end, note.from, note.to].map((time) => Math.round(time / SLACK / 100)),
+    conditionKey(note),
+  ].join();
 
 export function arpeggio(pattern: Pattern, order: Pattern): Pattern {
   const heightOf = byWord((note) => (pitchOf(note.text) ?? numberIn(note) ?? 0) + note.added);

@@ -55,12 +55,23 @@ function tracksCalled({ tracks }: Song, track: Part['track'], { spanOf }: Contex
   );
   if (found.some(({ notes }) => notes.length > 0)) return found;
 
-  const all = tracks.flatMap(({ name, notes }, i) => (notes.length > 0 ? `${i + 1}${name && ` "${name}"`}` : []));
+  const all = tracks.flatMap(({ name, notes }, i) =>
+    notes.length > 0 ? `${i + 1}${name && ` "${name}"`}` : [],
+  );
   const listed = `${all.slice(0, MOST_LISTED).join(', ')}${all.length > MOST_LISTED ? ' and more' : ''}`;
   const shown = typeof track === 'number' ? track : `"${track}"`;
-  const near = typeof track === 'string' && found.length === 0 && nearest(track, tracks.map(({ name }) => name));
+  const near =
+    typeof track === 'string' &&
+    found.length === 0 &&
+    nearest(
+      track,
+      tracks.map(({ name }) => name),
+    );
   const fault = found.length > 0 ? `Track ${shown} has no notes.` : `This file has no track ${shown}.`;
-  throw new CompileError(spanOf('track'), `${fault} ${near ? `Did you mean "${near}"?` : `Those with notes are ${listed}.`}`);
+  throw new CompileError(
+    spanOf('track'),
+    `${fault} ${near ? `Did you mean "${near}"?` : `Those with notes are ${listed}.`}`,
+  );
 }
 
 function notesOf(song: Song, { track, channel }: Part, context: Context): SongNote[] {

@@ -46,6 +46,8 @@ export interface PatternEvent {
   readonly layers: number;
   /** A whole number that differs from those of nearby events, for "?" to draw by. */
   readonly key: number;
+  /** For a note of a MIDI file: whether it is for `play` and its like, for `drums`, or for both. */
+  readonly midi?: 'pitched' | 'percussion' | 'either';
 }
 
 /** All that decides what an event's word stands for. */

@@ -52,9 +52,15 @@ export function scoreOf(source: Pattern | Text, seed: Signal, context: Context):
 }
 
 /** For a built-in with a `pattern` and a `seed`. */
-export function listingOf(pattern: Pattern, seed: Signal, context: Context): Listing {
+export function listingOf(
+  pattern: Pattern,
+  seed: Signal,
+  context: Context,
+  leftOut: 'pitched' | 'percussion' = 'percussion',
+): Listing {
   expectConstant(seed, context.spanOf('seed'), 'The seed of this pattern');
-  return listEvents(pattern, context.spanOf('pattern'), context, valueOf(seedOf(seed)));
+  const { bars, events } = listEvents(pattern, context.spanOf('pattern'), context, valueOf(seedOf(seed)));
+  return { bars, events: events.filter(({ midi }) => midi !== leftOut) };
 }
 
 class ListedScore implements Score {

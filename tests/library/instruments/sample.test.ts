@@ -110,3 +110,13 @@ test('the limit is on all the files of a patch together, each counted once', asy
     'With this file, sample holds 4,194,306 samples of sound, and the limit is 4,194,304',
   );
 });
+
+test('the voices of play share one copy of the file, and overlap', async () => {
+  const voices = (count: number) =>
+    `bpm = 1200\nplay("1 2 1 ~", (f, g) => (sample("slow.wav", g, rate: f), 0), voices: ${count})`;
+  const { layout } = await compile(voices(16), { files });
+  expect(layout.image.length).toBeLessThan(2 * 4 * RATE);
+  const { x } = await play(voices(4), 9600, { files });
+  const note = (i: number, rate: number) => (i < 0 ? 0 : 0.8 * Math.sin((TAU * 50 * rate * i) / RATE));
+  expect(gap(x, (i) => note(i, 1) + note(i - 2400, 2) + note(i - 4800, 1))).toBeLessThan(1e-6);
+});
