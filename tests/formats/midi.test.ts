@@ -12,7 +12,7 @@ const spans = (...events: Event[]) =>
 
 const hasMidicsv = !spawnSync('midicsv', ['-u']).error;
 
-describe.skipIf(!hasMidicsv)('beside midicsv', () => {
+describe.skipIf(!hasMidicsv)('beside midicsv (needs midicsv)', () => {
   const phrase = fc.array(
     fc.record({
       wait: fc.nat(20_000),
@@ -95,10 +95,11 @@ describe('the ends of notes', () => {
     ]);
   });
 
-  test('one that is never ended lasts to the end of the last bar, or to All Notes Off', () => {
-    expect(spans([0, 0x90, 60, 9], [96, 0xb0, 123, 0], [384, 0x90, 62, 9])).toEqual([
+  test('one that is never ended lasts to All Notes Off, to the next on its key, or to the end of the last bar', () => {
+    expect(spans([0, 0x90, 60, 9], [96, 0xb0, 123, 0], [384, 0x90, 62, 9], [96, 62, 9])).toEqual([
       [60, 0, 1],
-      [62, 5, 8],
+      [62, 5, 6],
+      [62, 6, 8],
     ]);
   });
 

@@ -35,6 +35,7 @@ export const readMidi: Reader<Song> = (bytes) => {
   const last = events.at(-1)?.beat ?? 0;
   const begun = events.findLast(({ event }) => event.type === 'noteOn')?.beat ?? 0;
   const beats = bar * Math.max(Math.ceil((last - OVERHANG) / bar), Math.floor(begun / bar) + 1);
+  keyboard.finish();
   for (const { notes } of tracks) for (const note of notes) note.end = Math.min(note.end, beats);
   return { contents: { tracks: tracks satisfies SongTrack[], beats }, warnings: [] };
 };
@@ -75,7 +76,7 @@ function nameOf(events: readonly MidiEvent[]): string {
   return bytes[0]! >= 0xfe ? '' : decodeText(bytes).trim();
 }
 
-/** Pairs the start of each note with its end. One that is never ended lasts for ever. */
+/** Pairs the start of each note with its end. */
 class Keyboard {
   /** For each channel: the keys that are down, by track and pitch, and the notes that the pedal holds, by pitch. */
   private readonly channels = Array.from({ length: 16 }, () => ({
@@ -83,6 +84,12 @@ class Keyboard {
     sustained: new Map<number, OpenNote[]>(),
     pedal: false,
   }));
+
+  /** Some programs end no drum's note. A note that was never ended lasts until its key is next struck, or for ever. */
+  finish(): void {
+    for (const { notes, released } of this.channels.flatMap(({ down }) => [...down.values()]))
+      for (let i = released; i + 1 < notes.length; i++) notes[i]!.end = notes[i + 1]!.start;
+  }
 
   take({ event, track, beat }: Timed, notes: OpenNote[]): void {
     if (event.type !== 'noteOn' && event.type !== 'noteOff' && event.type !== 'controller') return;

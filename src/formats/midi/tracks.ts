@@ -91,7 +91,7 @@ function eventsOf(track: Uint8Array, place: string, offset: number): MidiEvent[]
     },
   });
   const file = {
-    ...ONE_TRACK,
+    ...Object.fromEntries(ONE_TRACK.entries()),
     length: ONE_TRACK.length + 1,
     slice: (from: number, to: number) => (from === ONE_TRACK.length ? watched : ONE_TRACK.slice(from, to)),
   };

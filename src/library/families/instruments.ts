@@ -2,7 +2,7 @@ import { expectConstant, WrongKind } from '../../graph/value';
 import { builtin } from '../builtin';
 import { drumsOf } from '../instruments/drum-patterns';
 import { arpeggio, voiced } from '../instruments/harmony';
-import { patternOfSong } from '../instruments/song';
+import { patternOfSong } from '../instruments/song-pattern';
 import { number, optional, type Parameter, text, whole } from '../parameters';
 import { listEvents } from '../pattern/listing';
 import { pattern, withinBudget } from '../pattern/parameters';

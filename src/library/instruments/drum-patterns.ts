@@ -1,5 +1,4 @@
 // Which drum each step of a pattern strikes, and when.
-import { nearest } from '../../compiler/spelling';
 import { add, mul } from '../../graph/arithmetic';
 import { wrapIndex } from '../../graph/choice';
 import type { Point } from '../../graph/point';
@@ -12,7 +11,7 @@ import { perform } from '../pattern/perform';
 import { numberIn } from '../pattern/words';
 import { playKit, type Strokes, VARIANTS } from './drummer';
 import { type DrumName, KIT } from './kit';
-import { keyOf } from './song';
+import { keyOf } from './song-pattern';
 
 const NAMES = Object.keys(KIT) as DrumName[];
 
@@ -57,12 +56,21 @@ const BY_KEY = new Map(
 /** Bars for which a hit's gate is open. With a long one, an edit or a seek within a step would strike it late. */
 const GATE = 1 / 256;
 
+const lettersOf = (word: string): string => Array.from(word).sort().join('');
+
+/** The drum whose name, or other name, has the same letters; or failing that, begins alike. */
+function drumMeant(text: string): DrumName | undefined {
+  const word = text.toLowerCase().replace(/[^a-z]/g, '');
+  const known = [...MEANT.keys()];
+  const found =
+    known.find((name) => lettersOf(name) === lettersOf(word)) ??
+    known.find((name) => name.length > 2 && name.slice(0, 3) === word.slice(0, 3)) ??
+    NAMES.find((name) => word.length === 2 && name[0] === word[0]);
+  return MEANT.get(word) ?? MEANT.get(found ?? '');
+}
+
 function unknownDrum({ text, place }: Step): CompileError {
-  const word = text.toLowerCase().replace(/\d+$/, '');
-  const slip = NAMES.find(
-    (name) => word.length === 2 && (name[0] === word[0] || name === word[1]! + word[0]!),
-  );
-  const meant = MEANT.get(word) ?? MEANT.get(nearest(word, MEANT.keys()) ?? '') ?? slip;
+  const meant = drumMeant(text);
   const advice = meant ? ` Did you mean "${meant}"?` : '';
   const fix = meant && place.end - place.start === text.length ? replace(place, meant) : undefined;
   return new CompileError(

@@ -15,16 +15,41 @@ const PADDING = 2 * REACH;
 /** Samples. A place stops here, far outside any file, so that it never grows until the engine lets it go. */
 const FURTHEST = 2 ** 28;
 
-const padded = new WeakMap<Float32Array, Float32Array>();
+/** Samples. A channel of up to this many is kept at twice its rate, at which the taps are right for its treble too. */
+const SHORT = 2 ** 18;
 
-/** A channel between zeros. It is always the same array, so every voice and every call shares one copy. */
-function tableOf(channel: Float32Array): Float32Array {
-  if (!padded.has(channel)) {
-    const values = new Float32Array(channel.length + 2 * PADDING);
-    values.set(channel, PADDING);
-    padded.set(channel, values);
+/** One side of a sinc under a window of cos⁶, at the places half way between its zeros. */
+const HALFWAY = Array.from({ length: 32 }, (_, i) => {
+  const angle = Math.PI * (i + 0.5);
+  return (Math.sin(angle) / angle) * Math.cos(angle / 64) ** 6;
+});
+
+/** Every other sample is the channel's own. */
+function doubled(channel: Float32Array): Float32Array {
+  const wide = padded(channel, HALFWAY.length);
+  const result = new Float32Array(2 * channel.length);
+  for (let i = 0, at = HALFWAY.length; i < channel.length; i++, at++) {
+    let sum = 0;
+    for (let k = 0; k < HALFWAY.length; k++) sum += HALFWAY[k]! * (wide[at - k]! + wide[at + 1 + k]!);
+    result[2 * i] = channel[i]!;
+    result[2 * i + 1] = sum;
   }
-  return padded.get(channel)!;
+  return result;
+}
+
+function padded(samples: Float32Array, zeros: number): Float32Array {
+  const result = new Float32Array(samples.length + 2 * zeros);
+  result.set(samples, zeros);
+  return result;
+}
+
+const tables = new WeakMap<Float32Array, Float32Array>();
+
+/** It is always the same array, so every voice and every call shares one copy. */
+function tableOf(channel: Float32Array): Float32Array {
+  if (!tables.has(channel))
+    tables.set(channel, padded(channel.length > SHORT ? channel : doubled(channel), PADDING));
+  return tables.get(channel)!;
 }
 
 /** The share of each tap in the polynomial through all of them (Lagrange's form). */
@@ -40,8 +65,9 @@ function weightsAt(fraction: Signal): Signal[] {
 }
 
 /** Each channel at a place in samples, times a gain. A whole place is one look-up, and a gain of 0 is none. */
-function read(channels: readonly Float32Array[], place: Signal, gain: Signal): Signal[] {
-  const end = channels[0]!.length + REACH - 1;
+function read(channels: readonly Float32Array[], inFile: Signal, gain: Signal): Signal[] {
+  const length = tableOf(channels[0]!).length - 2 * PADDING;
+  const [place, end] = [mul(inFile, length / channels[0]!.length), length + REACH - 1];
   const sounding = select(gain, mul(less(-REACH, place), less(place, end)), 0);
   const [whole, fraction] = [clamp(floor(place), -REACH, end), fract(place)];
   const indexes = TAPS.map((tap) => add(whole, PADDING + tap));

@@ -84,28 +84,29 @@ describe('notes', () => {
     expect(peak(x)).toBeGreaterThan(0.15);
   });
 
+  /** Notes that overlap, at uneven times, with a drum for every fourth that is never ended. */
   const many = (count: number) =>
     midiOf([
       Array.from({ length: count }, (_, i): Event[] => [
-        [3 + (i % 5), i % 4 ? 0x90 : 0x99, 36 + ((i * 7) % 50), 1 + (i % 127)],
-        [2 + (i % 11), i % 4 ? 0x80 : 0x89, 36 + (((i + 47) * 7) % 50), 0],
+        [13 + (i % 5), i % 4 ? 0x90 : 0x99, 36 + ((i * 7) % 50), 1 + (i % 127)],
+        [2 + (i % 11), 0x80, 36 + (((i + 47) * 7) % 50), 0],
       ]).flat(),
     ]);
 
   test("a dropped file's line plays as many notes as the limit allows", async () => {
-    const { warnings } = await compile(lineFor('midi', 'a.mid'), { files: { 'a.mid': many(12_000) } });
+    const { warnings } = await compile(lineFor('midi', 'a.mid'), { files: { 'a.mid': many(10_000) } });
     expect(warnings).toEqual([]);
-    await expect(compile(lineFor('midi', 'a.mid'), { files: { 'a.mid': many(12_001) } })).rejects.toThrow(
-      'This has 12,001 notes, and the limit is 12,000. Choose a track',
+    await expect(compile(lineFor('midi', 'a.mid'), { files: { 'a.mid': many(10_001) } })).rejects.toThrow(
+      'This has 10,001 notes, and the limit is 10,000. Choose a track',
     );
   });
 
   test.each([
     ['notes("song.mid", 1)', 'Track 1 has no notes. Those with notes are 2 "Lead", 3 "Kit".'],
     ['notes("song.mid", 0)', 'This file has no track 0. Those with notes are 2 "Lead", 3 "Kit".'],
-    ['notes("song.mid", "Laed")', 'This file has no track "Laed". Did you mean "Lead"?'],
+    ['notes("song.mid", "Laed")', 'This file has no track "Laed". Those with notes are 2 "Lead", 3 "Kit".'],
     ['notes("song.mid", channel: 2)', 'There are no notes on channel 2. Those with notes are 1, 10.'],
-    ['notes("song.mid", t)', 'must be a fixed number'],
+    ['notes("song.mid", lfo(1))', 'must be a fixed number'],
     ['notes("empty.mid")', 'This MIDI file has no notes in it.'],
     ['notes("cut.mid")', 'cut.mid: Track 2 of 3 is damaged at byte 50'],
     ['notes("a.wav")', 'a.wav: This is a sound file, not a MIDI file.'],

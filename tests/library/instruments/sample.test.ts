@@ -48,21 +48,40 @@ describe('at rate 1', () => {
 });
 
 test.each([
-  [1000, 1, -120],
-  [1000, 1.4983, -120],
-  [5000, 0.7491, -80],
-  [10_000, 1, -38],
-])('a tone of %d Hz at 44.1 kHz, at rate %d, is within %d dB of a sine', async (hertz, rate, decibels) => {
-  const tone = { 'tone.wav': wavOf(44_100, 44_100, (t) => Math.sin(TAU * hertz * t)) };
-  const { x } = await play(`(sample("tone.wav", 1, ${rate}), 0)`, 20_000, { files: tone });
-  const error = gap(x.subarray(10), (i) => Math.sin((TAU * hertz * rate * (i + 10)) / RATE));
-  expect(20 * Math.log10(error)).toBeLessThan(decibels);
+  [1, 1000, 1, -120],
+  [1, 1000, 1.4983, -120],
+  [1, 10_000, 0.7491, -80],
+  [1, 15_000, 1, -55],
+  [6, 1000, 1.4983, -120],
+  [6, 5000, 0.7491, -80],
+  [6, 10_000, 1, -38],
+])(
+  '%d s of %d Hz at 44.1 kHz, at rate %d, is within %d dB of a sine',
+  async (seconds, hertz, rate, decibels) => {
+    const tone = { 'tone.wav': wavOf(44_100, seconds * 44_100, (t) => Math.sin(TAU * hertz * t)) };
+    const { x } = await play(`(sample("tone.wav", 1, ${rate}), 0)`, 20_000, { files: tone });
+    // The tone's own start is not a sine.
+    const error = gap(x.subarray(60), (i) => Math.sin((TAU * hertz * rate * (i + 60)) / RATE));
+    expect(20 * Math.log10(error)).toBeLessThan(decibels);
+  },
+);
+
+test('a long file is bit for bit to its last sample', async () => {
+  const long = {
+    'a.wav': wavOf(
+      RATE,
+      300_000,
+      byIndex((i) => left(i - 299_000)),
+    ),
+  };
+  const { x } = await play('(sample("a.wav", 1, from: 299000 / 48000), 0)', 1200, { files: long });
+  expect(gap(x, left)).toBe(0);
 });
 
 test('the place in the file is the running sum of a rate that moves', async () => {
   const { x } = await play('(sample("slow.wav", 1, rate: 1 - 3 * t), 0)', 28_000, { files });
   const seconds = (i: number) => i / RATE - (1.5 * i * (i - 1)) / RATE ** 2;
-  expect(gap(x.subarray(10), (i) => 0.8 * Math.sin(TAU * 50 * seconds(i + 10)))).toBeLessThan(1e-6);
+  expect(gap(x.subarray(60), (i) => 0.8 * Math.sin(TAU * 50 * seconds(i + 60)))).toBeLessThan(1e-6);
 });
 
 describe('fade', () => {
@@ -114,8 +133,9 @@ test('the limit is on all the files of a patch together, each counted once', asy
 test('the voices of play share one copy of the file, and overlap', async () => {
   const voices = (count: number) =>
     `bpm = 1200\nplay("1 2 1 ~", (f, g) => (sample("slow.wav", g, rate: f), 0), voices: ${count})`;
+  // A second takes 8 bytes a sample.
   const { layout } = await compile(voices(16), { files });
-  expect(layout.image.length).toBeLessThan(2 * 4 * RATE);
+  expect(layout.image.length).toBeLessThan(1.5 * 8 * RATE);
   const { x } = await play(voices(4), 9600, { files });
   const note = (i: number, rate: number) => (i < 0 ? 0 : 0.8 * Math.sin((TAU * 50 * rate * i) / RATE));
   expect(gap(x, (i) => note(i, 1) + note(i - 2400, 2) + note(i - 4800, 1))).toBeLessThan(1e-6);
