@@ -182,7 +182,8 @@ const RECORDS = {
     signature: /^(MThd\0|RIFF[^]{4}RMID)/,
     ending: /\.(midi?|rmi|kar)$/i,
     loadParser: async () => (await import('./midi')).readMidi,
-    line: (file) => `play(notes(${file}), (f, g) => circle(f) * adsr(g) * 0.2) + drums(notes(${file})) * 0.6`,
+    line: (file) =>
+      `play(notes(${file}), (f, g) => circle(f) * adsr(g) * 0.15) + drums(notes(${file})) * 0.5`,
   },
   // These are the commonest kinds. `sound/recognise.ts` tells all of them apart, which may take more than a file's start.
   sound: {

@@ -25,6 +25,9 @@ export interface Strokes {
 /** Seconds in which the beam goes 63% of the way home from where a drum was cut off. */
 const RETURN = 0.0012;
 
+/** Under 1 by more than rounding can add. */
+const CEILING = 0.9999;
+
 /** X, Y, and a size that neither of them passes. */
 type Sound = readonly Signal[];
 
@@ -85,6 +88,6 @@ export function playKit(strokes: ReadonlyMap<DrumName, Strokes>): Point {
   });
   const [x, y, size] = total([...drums.map(({ sound }) => sound), leftovers]);
   // Drums that fall together share the room. The gain follows their envelopes and not their waves, so it does not distort.
-  const gain = div(1, max(size!, 1));
+  const gain = div(CEILING, max(size!, CEILING));
   return point(mul(x!, gain), mul(y!, gain));
 }

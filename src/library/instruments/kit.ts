@@ -123,8 +123,8 @@ const CRASH_RAYS = 12;
 export const KIT = {
   /** A ring that closes in. */
   bd: {
-    seconds: 0.42,
-    peak: 0.8,
+    seconds: 0.3,
+    peak: 0.85,
     attack: 0.0008,
     envelope: falling(2),
     figure: (time) => ring(sum(mul(time, 49), sweep(time, 110, 0.11), sweep(time, 500, 0.012))),
@@ -158,7 +158,7 @@ export const KIT = {
     },
     figure(time) {
       const turns = add(mul(time, 1400), mul(noise(time, 520), 0.38));
-      return slanted(mul(sinTurns(turns), 0.78), mul(sinTurns(mul(turns, 2)), 0.39));
+      return slanted(mul(sinTurns(turns), 0.76), mul(sinTurns(mul(turns, 2)), 0.38));
     },
   },
   /** A stick. */
@@ -172,9 +172,9 @@ export const KIT = {
       return [wood, wood];
     },
   },
-  lt: tom(82, 3, 0.5),
-  mt: tom(123, 4, 0.42),
-  ht: tom(175, 6, 0.34),
+  lt: tom(82, 3, 0.42),
+  mt: tom(123, 4, 0.36),
+  ht: tom(175, 6, 0.3),
   /** A sparkle with four points. */
   hh: {
     seconds: 0.1,

@@ -32,13 +32,13 @@ const onsets = ({ x, y }) =>
   [...x.keys()].filter((i) => x[i] === 0 && y[i] === 0 && (x[i + 1] || y[i + 1]) && !x[i - 1] && !y[i - 1]);
 
 describe.each([
-  ['bd', 0.42, 50, 150],
+  ['bd', 0.3, 50, 150],
   ['sd', 0.28, 2000, 6000],
   ['cp', 0.3, 1000, 2500],
   ['rim', 0.06, 800, 2000],
-  ['lt', 0.5, 80, 150],
-  ['mt', 0.42, 120, 230],
-  ['ht', 0.34, 175, 350],
+  ['lt', 0.42, 80, 150],
+  ['mt', 0.36, 120, 230],
+  ['ht', 0.3, 175, 350],
   ['hh', 0.1, 8000, 12_000],
   ['oh', 0.6, 8000, 12_000],
   ['cr', 1.8, 5000, 9000],
@@ -59,6 +59,11 @@ describe.each([
     expect(decibels((2 * energy(mono)) / (energy(x) + energy(y)))).toBeGreaterThan(-3.5);
   });
 
+  test('stays within ±1 however hard it is struck', async () => {
+    const { x, y } = await hit(`${name}:0:50`);
+    expect(Math.max(peak(x), peak(y))).toBeLessThanOrEqual(1);
+  });
+
   test('is the same sound at twice the sample rate', async () => {
     const [plain, fine] = await Promise.all([hit(name), hit(name, 2 * RATE)]);
     expect(gap(plain.x, (i) => fine.x[2 * i])).toBeLessThan(1e-3);
@@ -68,13 +73,13 @@ describe.each([
 test('the bass drum falls to its note, and the toms are a fifth or so apart', async () => {
   const kick = await hit('bd');
   expect(pitch(kick, 0.012, 0.022)).toBeGreaterThan(100);
-  expect(pitch(kick, 0.15, 0.35)).toBeCloseTo(49, 1);
+  expect(pitch(kick, 0.15, 0.28)).toBeCloseTo(49, 1);
   for (const [name, hertz] of [
     ['lt', 82],
     ['mt', 123],
     ['ht', 175],
   ] as const)
-    expect(pitch(await hit(name), 0.2, 0.3)).toBeCloseTo(hertz, 0);
+    expect(pitch(await hit(name), 0.2, 0.28)).toBeCloseTo(hertz, 0);
 });
 
 test('variants change the pitch and the length, and go round after four', async () => {
@@ -83,8 +88,8 @@ test('variants change the pitch and the length, and go round after four', async 
     play('bpm = 60\ndrums("bd" |> add(slider(1, 0, 3)))', 3 * RATE),
   ]);
   expect(pitch(deep, 0.15, 0.3)).toBeCloseTo(49 * 0.84, 1);
-  expect(pitch(high, 0.15, 0.3)).toBeCloseTo(49 * 1.19, 1);
-  expect(lengthOf(tight)).toBeCloseTo(0.21, 2);
+  expect(pitch(high, 0.12, 0.22)).toBeCloseTo(49 * 1.19, 1);
+  expect(lengthOf(tight)).toBeCloseTo(0.15, 2);
   for (const same of [wrapped, added]) expect(gap(same.x, (i) => deep.x[i])).toBeLessThan(1e-4);
 });
 

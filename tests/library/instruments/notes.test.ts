@@ -81,7 +81,7 @@ describe('notes', () => {
 
   test.each([0x90, 0x99])("a dropped file's line plays one that has only status %d", async (status) => {
     const { x } = await fast(lineFor('midi', 'a.mid'), 2, { 'a.mid': midiOf([[[0, status, 38, 127]]]) });
-    expect(peak(x)).toBeGreaterThan(0.15);
+    expect(peak(x)).toBeGreaterThan(0.1);
   });
 
   /** Notes that overlap, at uneven times, with a drum for every fourth that is never ended. */
