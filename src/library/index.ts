@@ -12,13 +12,16 @@ import curves from './families/curves';
 import drawings from './families/drawings';
 import flat from './families/flat';
 import hearing from './families/hearing';
+import instruments from './families/instruments';
 import lettering from './families/lettering';
 import mixing from './families/mixing';
 import modulation from './families/modulation';
 import monitor from './families/monitor';
 import outside from './families/outside';
+import patternFunctions from './families/pattern-functions';
 import patterns from './families/patterns';
 import playing from './families/playing';
+import sampling from './families/sampling';
 import sections from './families/sections';
 import solids from './families/solids';
 import sound from './families/sound';
@@ -44,7 +47,8 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Combining: combining,
   Sound: { ...sound, ...hearing },
   Modulation: modulation,
-  Patterns: patterns,
+  Patterns: { ...patterns, ...patternFunctions },
+  Instruments: { ...instruments, ...sampling },
   Arranging: { ...sections, ...arranging },
   Mixing: mixing,
   Chaos: chaos,
