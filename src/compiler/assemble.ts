@@ -4,6 +4,7 @@ import { beats, cycleAt, join, retime, TEMPO } from '../graph/cycle';
 import { asPoint, point, type Shape, zipShapes } from '../graph/point';
 import { discover, substitute } from '../graph/rewrite';
 import { signal, type Signal } from '../graph/signal';
+import { travels } from '../graph/travels';
 import type { Assets, Draft } from '../graph/value';
 import type { Control, Highlight, LastPass } from '../library/builtin';
 import { DEFAULT_BPM, DEFAULT_FREQ } from '../library/clock';
@@ -84,7 +85,8 @@ export function assemble(
     highlighted.map(({ word }) => word),
     freq,
   );
-  const timed = withTempo([...cycled, ...words, beats()], bpm);
+  let timed = withTempo([...cycled, ...words, beats()], bpm);
+  if (travels) timed = travels.finish(timed, draft, (signals) => withTempo(withCycle(signals, freq), bpm));
   const written = controls.flatMap(({ values }) => values);
   const outputs = [...lastPasses].reduce((last, pass) => pass(last, written), seeds.number(timed));
   const beat = outputs.pop()!;

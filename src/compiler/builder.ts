@@ -1,6 +1,7 @@
 import { Exhausted, nextId, withinSteps } from '../graph/counters';
 import { point } from '../graph/point';
 import { signal, type Signal } from '../graph/signal';
+import { type Travels, withTravels } from '../graph/travels';
 import { type Draft, expectNumber, expectShape, type Value } from '../graph/value';
 import type { Control, FileKinds, SampleNeed } from '../library/builtin';
 import {
@@ -13,7 +14,7 @@ import {
   warning,
 } from '../syntax/diagnostic';
 import { MAX_FAULTS } from '../syntax/limits';
-import type { Definition, Name, Statement } from '../syntax/tree';
+import { children, type Definition, type Expression, type Name, type Statement } from '../syntax/tree';
 import { assemble, type Assembled, Requests, withCycle, withTempo } from './assemble';
 import type { Services } from './calls';
 import { Controls } from './controls';
@@ -52,11 +53,19 @@ export interface BuildOptions {
   readonly reuse?: ((services: Services) => Reuse) | undefined;
 }
 
+/** Shapes are built before the `beam` statement is reached, so the text is searched for it first. */
+function travelsFor({ builtins, bindings, statements }: Resolved): Travels | undefined {
+  const travels = builtins.get('beam')?.travels;
+  const hasBeam = (node: Expression): boolean =>
+    node.kind === 'name' ? node.name === 'beam' && !bindings.get(node) : children(node).some(hasBeam);
+  return travels && statements.some(({ value }) => hasBeam(value)) ? travels : undefined;
+}
+
 /** Tree to graph. What is wrong goes to `faults`, and if any of it is an error there is no patch. */
 export function build(resolved: Resolved, faults: Fault[], options: BuildOptions): Patch | undefined {
   const builder = new Builder(resolved, faults, options);
   try {
-    return withinSteps(MAX_STEPS, () => builder.build());
+    return withinSteps(MAX_STEPS, () => withTravels(travelsFor(resolved), () => builder.build()));
   } catch (error) {
     if (!(error instanceof Exhausted)) throw error;
     const limit = MAX_STEPS.toLocaleString('en');

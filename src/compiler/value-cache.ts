@@ -6,6 +6,7 @@
 import { doTheSame } from '../graph/compare';
 import { spend, stepsLeft, takeId } from '../graph/counters';
 import { type Signal, watchingNodes } from '../graph/signal';
+import { travels, type Travels } from '../graph/travels';
 import { signalsOf, type Value } from '../graph/value';
 import type { Statement } from '../syntax/tree';
 import type { Services } from './calls';
@@ -21,6 +22,8 @@ interface Entry {
   readonly nodes: readonly Signal[];
   readonly steps: number;
   readonly skippable: boolean;
+  /** Adding or removing `beam` changes what the same text builds. */
+  readonly travels: Travels | undefined;
 }
 
 /** One build's use of the cache. The evaluator must be given these `services`. */
@@ -71,6 +74,7 @@ class Round implements Reuse {
     let old = this.last.get(text);
     const hasSameInputs =
       uses.length === old?.uses.length &&
+      travels === old.travels &&
       uses.every(({ name }, i) => name === old!.uses[i] && this.unchanged.has(name));
     if (old && hasSameInputs && old.order > this.lastOrder) this.lastOrder = old.order;
     else old = undefined;
@@ -115,7 +119,7 @@ class Round implements Reuse {
         !(this.usedServices as boolean) &&
         !holdsPlaces &&
         partsOf(value)?.every((part) => typeof part !== 'string') === true;
-      return { order: 0, value, nodes, steps: before - stepsLeft(), skippable };
+      return { order: 0, value, nodes, steps: before - stepsLeft(), skippable, travels };
     } finally {
       // Something outside its text has changed, such as a file. Its old nodes may now mean something else, so nothing more is reused.
       if (old && !isRepeat) this.last.clear();

@@ -3,6 +3,7 @@ import { pickShape } from './choice';
 import { DARK, type Shape } from './point';
 import { substitute } from './rewrite';
 import { make, type Operand, type Role, signal, type Signal, valueOf } from './signal';
+import { travels } from './travels';
 import { mapSignals, signalsOf } from './value';
 
 /** What a shape without a frequency follows. */
@@ -14,7 +15,13 @@ export interface Cycle {
   /** The oscillator that the cycle was cut from. */
   readonly frequency: Signal;
   readonly phase: Signal;
+  /** With `beam`, the share of it that a jump takes. */
+  readonly travel: Signal;
+  /** 1 if the shape must travel back to its own start. 0 in a slot, from whose end the beam travels on. */
+  readonly closes: Signal;
 }
+
+export type DrawSlot = (cycle: Cycle, index: Signal) => Shape;
 
 /** What takes its place must lie within the bounds. */
 export const placeholder = (min = -Infinity, max = Infinity): Signal =>
@@ -29,6 +36,8 @@ export const CURRENT: Cycle = {
   speed: placeholder(),
   frequency: placeholder(),
   phase: placeholder(),
+  travel: placeholder(0),
+  closes: placeholder(0, 1),
 };
 
 /** `bpm`, which a patch may define below the lines that use it. */
@@ -44,7 +53,8 @@ export const bars = (): Signal => div(beats(), 4);
 
 export function cycleAt(frequency: Signal): Cycle {
   const phase = phaseOf(frequency);
-  return { position: phase, speed: frequency, frequency, phase };
+  const travel = travels?.shareOf(frequency) ?? signal(0);
+  return { position: phase, speed: frequency, frequency, phase, travel, closes: signal(1) };
 }
 
 /**
@@ -64,16 +74,21 @@ export function retime(shapes: readonly Shape[], cycle: Cycle, also: [Signal, Si
   return shapes.map((shape) => mapSignals(shape, imageOf));
 }
 
-/** Cuts the current cycle into equal slots, and blanks the jump from each to the next. */
-export function inSlots(count: Signal, draw: (cycle: Cycle, index: Signal) => Shape): Shape {
-  const scaled = mul(count, CURRENT.position);
+/** Cuts a cycle into equal slots, and blanks the jump from each to the next. */
+export function inSlots(count: Signal, draw: DrawSlot, cycle = CURRENT): Shape {
+  if (travels) return travels.inSlots(count, draw, cycle);
+  const scaled = mul(count, cycle.position);
   const index = floor(scaled);
-  const shape = draw({ ...CURRENT, position: fract(scaled), speed: mul(count, CURRENT.speed) }, index);
+  const shape = draw({ ...cycle, position: fract(scaled), speed: mul(count, cycle.speed) }, index);
   return shape.type === 'number' ? shape : { ...shape, lit: mul(shape.lit, unchanged(index)) };
 }
 
-/** The operator `&`. */
-export function join(shapes: readonly Shape[]): Shape {
+/** The operator `&`. With a `count`, only so many of the shapes are drawn. */
+export function join(shapes: readonly Shape[], count?: Signal): Shape {
   if (shapes.length <= 1) return shapes[0] ?? DARK;
-  return inSlots(signal(shapes.length), (cycle, index) => pickShape(retime(shapes, cycle), index, 'slot'));
+  count ??= signal(shapes.length);
+  return (
+    travels?.join(shapes, count) ??
+    inSlots(count, (cycle, index) => pickShape(retime(shapes, cycle), index, 'slot'))
+  );
 }

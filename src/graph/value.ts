@@ -46,6 +46,8 @@ export interface Draft {
   readonly assets: Record<string, Assets[string]>;
   /** How many times the sample rate the patch runs at. */
   oversample: number;
+  /** Seconds that a jump takes. */
+  jump?: Signal;
 }
 
 /** What a call such as `screen(...)` gives. It stands on a line of its own, and is not drawn. */

@@ -1,4 +1,5 @@
 import type { Clip, Signal } from '../graph/signal';
+import type { Travels } from '../graph/travels';
 import type { Draft, Value } from '../graph/value';
 import type { Fix, Span } from '../syntax/diagnostic';
 import type { Font } from './drawing/font';
@@ -92,6 +93,8 @@ interface Entry {
   readonly numberTwin?: string;
   /** For each parameter that may name a file, the kind of file that a given text names, if any. Those are read before the build. */
   readonly files?: Readonly<Record<string, (text: string) => keyof FileKinds | undefined>>;
+  /** How the jumps are built in a patch that names it. */
+  readonly travels?: Travels;
 }
 
 /** All there is to know about a built-in. Without `params` it is a name, such as `t`, and is not called. */

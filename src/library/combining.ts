@@ -1,5 +1,5 @@
 import { add, atMost, floor, lerp, max, mul } from '../graph/arithmetic';
-import { cycleAt, join, retime } from '../graph/cycle';
+import { cycleAt, retime } from '../graph/cycle';
 import { mixPoints, type Shape, zipShapes } from '../graph/point';
 import { signal } from '../graph/signal';
 import { expectShape, list } from '../graph/value';
@@ -46,12 +46,6 @@ export const combining = {
     params: { list: items, each: callback('k => value', anything('value')) },
     example: '3..6 |> map(n => polygon(n) * n / 6) |> draw',
     build: ({ list: given, each }) => list(given.map(each)),
-  }),
-  draw: builtin({
-    summary: 'Draws every shape of a list, as & does.',
-    params: { list: listOf(shape()) },
-    example: 'draw([circle(), triangle(), circle() / 2])',
-    build: ({ list }) => join(list),
   }),
   mix: builtin({
     summary: 'Goes from p to q as amount goes from 0 to 1. Between shapes, a morph.',

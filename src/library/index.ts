@@ -9,6 +9,7 @@ import bends from './families/bends';
 import chaos from './families/chaos';
 import copies from './families/copies';
 import curves from './families/curves';
+import draw from './families/draw';
 import drawings from './families/drawings';
 import flat from './families/flat';
 import hearing from './families/hearing';
@@ -39,7 +40,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   'Along the path': along,
   Copies: copies,
   Bends: bends,
-  Combining: combining,
+  Combining: { ...combining, ...draw },
   Sound: { ...sound, ...hearing },
   Modulation: modulation,
   Patterns: patterns,

@@ -6,6 +6,7 @@ import {
   div,
   less,
   max,
+  min,
   mul,
   not,
   select,
@@ -17,6 +18,7 @@ import {
 import { phaseOf } from '../graph/cycle';
 import { asPoint, type Axis, type Point, point, zipShapes } from '../graph/point';
 import { signal, type Signal, valueOf } from '../graph/signal';
+import { travels } from '../graph/travels';
 import { expectNumber } from '../graph/value';
 import { builtin } from './builtin';
 import * as parameter from './parameters';
@@ -90,9 +92,10 @@ export const transforms = {
       // k / (k - z) is 1 / (1 - z / k), which stays finite as the lens narrows to nothing.
       const half = mul(turns(fov), 0.5);
       const depth = sub(1, mul(shape.z, div(sinTurns(half), cosTurns(half))));
-      const offScreen = atMost(depth, max(abs(shape.x), abs(shape.y)));
+      const reach = max(abs(shape.x), abs(shape.y));
+      const offScreen = atMost(depth, reach);
       const hidden = select(less(depth, NEAREST), offScreen, 0);
-      const factor = select(hidden, 0, div(1, depth));
+      const factor = select(hidden, travels?.behindEye(depth, min(reach, NEAREST)) ?? 0, div(1, depth));
       const seen = valueOf(hidden) === 0 ? 1 : mul(not(hidden), unchanged(hidden));
       const [x, y] = [mul(shape.x, factor), mul(shape.y, factor)];
       return { ...shape, x, y, z: signal(0), solid: false, lit: mul(shape.lit, seen) };

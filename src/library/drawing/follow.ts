@@ -4,9 +4,11 @@ import type { Cycle } from '../../graph/cycle';
 import { table } from '../../graph/fold';
 import { DARK, type Point } from '../../graph/point';
 import { make, Pace, RATE, signal, type Signal } from '../../graph/signal';
+import { travels } from '../../graph/travels';
 import type { Context } from '../builtin';
 import { litWhere, previous } from '../kernels/jumps';
 import { pending, towardViewer, type WholePatch } from '../kernels/pending';
+import { OVERSAMPLE } from '../kernels/travel';
 import type { Occluder } from './occluder';
 import { MAX_DETAIL, type Route } from './route';
 import { warnIfShort } from './sample-budget';
@@ -26,9 +28,10 @@ function chosen(
   [first, last]: readonly [number, number],
   position: Signal,
   speed: Signal,
+  rate: Signal,
 ): Signal {
   if (first === last) return signal(0);
-  const wanted = neg(floor(mul(-2, log2(div(mul(route.detail, max(abs(speed), 1e-6)), RATE)))));
+  const wanted = neg(floor(mul(-2, log2(div(mul(route.detail, max(abs(speed), 1e-6)), rate)))));
   const level = sub(clamp(wanted, first, last), first);
   // A steady signal slides to its next value over a block. Rounding it at every sample keeps the level a whole number meanwhile.
   return level.pace === Pace.steady ? floor(add(level, mul(position, 0.5))) : level;
@@ -38,11 +41,13 @@ function chosen(
 export function follow(route: Route, cycle: Cycle, context: Context, occluder?: Occluder): Point {
   if (route.detail === 0) return DARK;
   const { solid, coloured } = route.kind;
+  // Finer detail than the output's rate can carry would be filtered away again.
+  const rate = travels ? div(RATE, OVERSAMPLE) : RATE;
   const [x, y, z, lit, r, g, b, slack] = pending(
     context,
     8,
-    [cycle.position, cycle.speed, cycle.frequency],
-    ([position, speed, frequency], patch) => {
+    [cycle.position, cycle.speed, cycle.frequency, rate, cycle.travel, cycle.closes],
+    ([position, speed, frequency, rate, travel, closes], patch) => {
       warnIfShort(context, patch, speed!, frequency!, {
         samples: Math.min(route.detail, MAX_DETAIL),
         subject: 'This drawing',
@@ -51,8 +56,12 @@ export function follow(route: Route, cycle: Cycle, context: Context, occluder?: 
       });
       const range = levelsFor(route, speed!, patch);
       const { routeTables, slack } = route.levels(...range);
-      const level = chosen(route, range, position!, speed!);
-      const { x, y, z, lit, r, g, b } = routeTables.read(level, position!);
+      const level = chosen(route, range, position!, speed!, rate!);
+      const { x, y, z, lit, r, g, b } = routeTables.read(level, {
+        position: position!,
+        travel: travel!,
+        closes: closes!,
+      });
       return [x, y, z, lit, r, g, b, table(slack, level)];
     },
   ) as [Signal, Signal, Signal, Signal, Signal, Signal, Signal, Signal];

@@ -85,14 +85,14 @@ export function readout(
   const sign = mul(less(held, 0), less(0, units));
   const wholes = add(search(POWERS.slice(decimals).map(signal), units), 1);
   const count = add(add(sign, wholes), decimals && decimals + 1);
-  return inSlots(count, ({ position }, slot) => {
+  return inSlots(count, (cycle, slot) => {
     // Counted from the right, from 0.
     const column = sub(sub(count, 1), slot);
     const power = decimals === 0 ? column : sub(column, less(decimals, column));
     const digit = mod(floor(div(add(units, 0.5), table(POWERS, power))), 10);
     const isPoint = decimals === 0 ? 0 : equal(column, decimals);
     const numeral = select(atMost(sign, slot), select(isPoint, POINT, digit), MINUS);
-    const shape = routeTables.read(numeral, position);
+    const shape = routeTables.read(numeral, cycle);
     const along = mul(pitch, sub(add(slot, 0.5), mul(align, count)));
     return { ...shape, x: add(shape.x, along), brightness: table(brightness, numeral) };
   }) as Point;

@@ -1,10 +1,12 @@
 // Stores routes as tables of positions at even steps, so that a sample costs the same however many segments there are.
-import { add, floor, fract, lerp, less, mul, unchanged } from '../../graph/arithmetic';
+import { add, floor, fract, lerp, less, min, mul, unchanged } from '../../graph/arithmetic';
 import { spend } from '../../graph/counters';
 import { table } from '../../graph/fold';
 import { type Point, point } from '../../graph/point';
 import type { Signal } from '../../graph/signal';
+import { travels } from '../../graph/travels';
 import { litWhere, unwrapped } from '../kernels/jumps';
+import { amongStrokes, END, type Timing } from '../kernels/travel';
 import type { Draft } from './drafts';
 import { inOrder, isClosed, lengthOf, reversed, type Trail } from './trails';
 import { distance, WHITE } from './wire';
@@ -76,6 +78,15 @@ export interface TableContents {
 /** This many entries count as one step of the compiler's budget, which bounds the memory that a patch's drawings take. */
 export const ENTRIES_A_STEP = 32;
 
+/** Where the strokes of some route tables begin. */
+interface StrokeIndex {
+  /** For each table, its number of strokes, and where its marks begin. */
+  readonly counts: readonly number[];
+  readonly firsts: readonly number[];
+  /** The steps of a table that draw, up to each of its strokes and then in all. */
+  readonly marks: Float32Array;
+}
+
 /** Several route tables stored end to end. A signal chooses which one is read. */
 export class RouteTables {
   private readonly starts = [0];
@@ -85,6 +96,7 @@ export class RouteTables {
   private readonly lights: readonly Float32Array[];
   /** For each table, whether it has no jump. */
   private readonly unbroken: readonly number[];
+  private strokes: StrokeIndex | undefined;
 
   constructor(routeTables: readonly RouteTable[], { solid, coloured }: TableContents) {
     for (const { trails } of routeTables) this.starts.push(this.starts.at(-1)! + trails.length);
@@ -103,9 +115,13 @@ export class RouteTables {
     );
   }
 
-  read(routeTable: Signal, position: Signal): Point {
+  read(routeTable: Signal, cycle: Timing): Point {
+    const { position } = cycle;
     spend((this.trails.length * (this.places.length + 1 + this.lights.length)) / ENTRIES_A_STEP);
-    const gone = mul(position, table(this.steps, routeTable));
+    const gone =
+      travels && this.unbroken.includes(0)
+        ? this.travelled(routeTable, cycle)
+        : mul(position, table(this.steps, routeTable));
     const entry = add(table(this.starts, routeTable), floor(gone));
     const [x, y, z] = this.places.map((place) =>
       lerp(table(place, entry), table(place, add(entry, 1)), fract(gone)),
@@ -116,6 +132,31 @@ export class RouteTables {
     // At a high pitch, two consecutive samples may be in the same trail although the beam has been round all the others between them.
     const around = less(0, add(table(this.unbroken, routeTable), unwrapped(position)));
     return litWhere(shape, mul(mul(less(0, trail), unchanged(trail)), around));
+  }
+
+  /** The steps gone, if each jump takes the time of a travel. A jump is one step, which is crossed with an ease. */
+  private travelled(routeTable: Signal, cycle: Timing): Signal {
+    const { counts, firsts, marks } = (this.strokes ??= this.findStrokes());
+    const startOf = (stroke: Signal): Signal => table(marks, add(table(firsts, routeTable), stroke));
+    const count = table(counts, routeTable);
+    const { index, along, amount } = amongStrokes({ count, most: Math.max(...counts), startOf }, cycle);
+    return add(add(startOf(index), index), add(along, min(amount, END)));
+  }
+
+  private findStrokes(): StrokeIndex {
+    const [counts, firsts, marks] = [[], [], []] as [number[], number[], number[]];
+    this.steps.forEach((steps, which) => {
+      const first = marks.push(0) - 1;
+      let drawn = 0;
+      for (const trail of this.trails.subarray(this.starts[which], this.starts[which]! + steps)) {
+        if (trail === 0) marks.push(drawn);
+        else drawn++;
+      }
+      if (this.unbroken[which]) marks.push(drawn);
+      firsts.push(first);
+      counts.push(marks.length - first - 1);
+    });
+    return { counts, firsts, marks: Float32Array.from(marks) };
   }
 }
 

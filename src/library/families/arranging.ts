@@ -20,9 +20,11 @@ import { pickSignal, search } from '../../graph/choice';
 import { bars } from '../../graph/cycle';
 import { areNumbers, blend, DARK, type Shape } from '../../graph/point';
 import { signal, type Signal } from '../../graph/signal';
+import { travels } from '../../graph/travels';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
 import { litWhere } from '../kernels/jumps';
+import { beforeCut, outsideTravel } from '../kernels/travel';
 import { listOf, number, oneOf, optional, type Parameter, shape } from '../parameters';
 
 const CURVES = {
@@ -79,8 +81,16 @@ export default {
       const left = sub(pickSignal(starts.slice(1), index), into);
       const over = min(morph, pickSignal(spans, index));
       const morphs = less(0, morph);
-      const amount = select(morphs, CURVES.both(clamp(sub(1, div(left, max(over, 1e-9))), 0, 1)), 0);
-      return litWhere(crossfade(list, index, amount), select(morphs, 1, unchanged(index)));
+      const cut = travels && beforeCut(index, left, pickSignal(spans, index));
+      const amount = select(
+        morphs,
+        CURVES.both(clamp(sub(1, div(left, max(over, 1e-9))), 0, 1)),
+        cut?.amount ?? 0,
+      );
+      return litWhere(
+        crossfade(list, index, amount),
+        select(morphs, 1, cut ? outsideTravel(cut) : unchanged(index)),
+      );
     },
   }),
   morph: builtin({

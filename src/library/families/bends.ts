@@ -24,11 +24,13 @@ import {
 import { CURRENT, harmonic, phaseOf } from '../../graph/cycle';
 import { mapShape, type Point, point } from '../../graph/point';
 import { make, type Operand, type Signal } from '../../graph/signal';
+import { travels } from '../../graph/travels';
 import { builtin } from '../builtin';
 import { hash, seedOf } from '../kernels/hash';
-import { litWhere, unwrapped } from '../kernels/jumps';
+import { litWhere, previous } from '../kernels/jumps';
 import { bearingOf, fromPolar, moved, placed, radiusOf, stretched } from '../kernels/plane';
 import { simplexAt } from '../kernels/simplex';
+import { acrossSeam, afterSteps } from '../kernels/travel';
 import * as parameter from '../parameters';
 import { turn } from '../transforms';
 import { thereAndBack } from '../waves';
@@ -40,6 +42,12 @@ const noise = (seed: Signal): Signal => make({ kind: 'noise' }, [seed]);
 const nearest = (value: Operand, step: Signal): Signal => mul(round(div(value, step)), step);
 /** A triangle wave that equals its argument from -1 to 1, and turns back at each of those. */
 const zigzag = (value: Signal): Signal => sub(mul(2, thereAndBack(fract(mul(add(value, 1), 0.25)))), 1);
+
+/** The samples since a value last passed a whole number, at the pace that it has now. */
+function sinceWhole(value: Signal): Signal {
+  const change = sub(value, previous(value));
+  return div(select(less(0, change), fract(value), sub(1, fract(value))), max(abs(change), 1e-12));
+}
 
 /** Each takes a shape to the nearest point of a lattice whose points are about a step apart. */
 const LATTICES = {
@@ -143,10 +151,11 @@ export default {
     params: { shape, power: number({ default: 2 }) },
     example: 'square() * 0.6 + (0.1, 0) |> spin(0.05) |> vortex(3)',
     build({ shape, power }) {
-      const bearing = bearingOf(shape);
-      const raised = placed(shape, fromPolar(pow(radiusOf(shape), power), mul(bearing, power)));
       // Unless the power is whole, the plane tears along the negative X axis.
-      return litWhere(raised, select(equal(fract(power), 0), 1, unwrapped(bearing)));
+      const [whole, torn] = [equal(fract(power), 0), bearingOf(shape)];
+      const { bearing, lit } = acrossSeam(torn);
+      const angle = mul(select(whole, torn, bearing), power);
+      return litWhere(placed(shape, fromPolar(pow(radiusOf(shape), power), angle)), select(whole, 1, lit));
     },
   }),
   polygonize: builtin({
@@ -175,15 +184,16 @@ export default {
     },
     example: 'circle() * 0.7 |> glitch(0.25)',
     build({ shape, amount, rate, bands }, { freshSeed }) {
-      const chance = hash(
-        seedOf(freshSeed()),
-        floor(phaseOf(rate, 'count')),
-        floor(mul(mul(shape.y, bands), 0.5)),
-      );
+      const [seed, draw] = [seedOf(freshSeed()), floor(phaseOf(rate, 'count'))];
+      const height = mul(mul(shape.y, bands), 0.5);
+      const chance = hash(seed, draw, floor(height));
       // Half of the bands do not move.
       const swing = sub(mul(4, chance), 2);
       const thrown = sub(swing, clamp(swing, -1, 1));
-      return litWhere(moved(shape, point(mul(amount, thrown), 0)), max(unchanged(thrown), equal(amount, 0)));
+      const { rest, lit } = travels
+        ? afterSteps(sub(thrown, previous(thrown)), sinceWhole(height))
+        : { rest: 0, lit: unchanged(thrown) };
+      return litWhere(moved(shape, point(mul(amount, add(thrown, rest)), 0)), max(lit, equal(amount, 0)));
     },
   }),
   jitter: builtin({

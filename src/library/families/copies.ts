@@ -3,8 +3,9 @@ import { type Point, point, zipShapes } from '../../graph/point';
 import { signal, type Signal } from '../../graph/signal';
 import { builtin } from '../builtin';
 import { copies } from '../kernels/copies';
-import { litWhere, unwrapped } from '../kernels/jumps';
+import { litWhere } from '../kernels/jumps';
 import { bearingOf, fromPolar, moved, placed, radiusOf } from '../kernels/plane';
+import { acrossSeam } from '../kernels/travel';
 import * as parameter from '../parameters';
 import { turn } from '../transforms';
 
@@ -72,8 +73,8 @@ export default {
     params: { shape: parameter.point(), n: number({ default: 3, min: 1 }) },
     example: 'heart() * 0.8 |> spin(0.1) |> unfold(4)',
     build({ shape, n }) {
-      const bearing = bearingOf(shape);
-      const cut = litWhere(shape, unwrapped(bearing));
+      const { bearing, lit } = acrossSeam(bearingOf(shape));
+      const cut = litWhere(shape, lit);
       return copies(whole(n), (i) => placed(cut, fromPolar(radiusOf(shape), div(add(bearing, i), whole(n)))));
     },
   }),

@@ -17,7 +17,7 @@ import {
   TAU,
   turns,
 } from '../../graph/arithmetic';
-import { harmonic } from '../../graph/cycle';
+import { type Cycle, harmonic } from '../../graph/cycle';
 import { DARK, mixPoints, type Point, point, zipShapes } from '../../graph/point';
 import { type Operand, signal, type Signal } from '../../graph/signal';
 import { replace } from '../../syntax/diagnostic';
@@ -28,6 +28,7 @@ import { fromPolar } from '../kernels/plane';
 import { placedText } from '../kernels/quoted';
 import { alongSpline } from '../kernels/spline';
 import { alongStrokes } from '../kernels/strokes';
+import { MOST_TRAVEL, openShape } from '../kernels/travel';
 import { grow, readSystem, walk } from '../kernels/turtle';
 import * as parameter from '../parameters';
 import { thereAndBack } from '../waves';
@@ -116,10 +117,12 @@ export default {
         return pow(add(term(cosTurns, n2), term(sinTurns, n3)), div(-1, n1));
       };
       const closes = less(abs(sub(radius(1), radius(0))), 1e-3);
-      return litWhere(
-        alongCurve((at) => fromPolar(radius(at), at), freq.position, {
+      const curve = ({ position }: Cycle): Point =>
+        alongCurve((at) => fromPolar(radius(at), at), position, {
           pieces: (usual, fixed) => (fixed ? 5 : 4) * usual,
-        }),
+        });
+      return litWhere(
+        openShape(freq, curve, select(closes, 0, MOST_TRAVEL)),
         select(closes, 1, unwrapped(freq.position)),
       );
     },
@@ -129,12 +132,15 @@ export default {
       'Two pendulums that swing p and q times in each cycle, and die away. Make p or q a little off whole.',
     params: { p: number(), q: number(), damping: number({ default: 2 }), phase: angle(90), freq: cycle() },
     example: 'freq = 20\nharmonograph(18.2, 12)',
-    build({ p, q, damping, phase, freq: { position } }) {
-      const size = exp(neg(mul(damping, position)));
-      const [x, y] = [add(mul(p, position), turns(phase)), mul(q, position)].map((at) =>
-        mul(size, sinTurns(at)),
-      );
-      return litWhere(point(x!, y!), unwrapped(position));
+    build({ p, q, damping, phase, freq }) {
+      const swings = ({ position }: Cycle): Point => {
+        const size = exp(neg(mul(damping, position)));
+        const [x, y] = [add(mul(p, position), turns(phase)), mul(q, position)].map((at) =>
+          mul(size, sinTurns(at)),
+        );
+        return point(x!, y!);
+      };
+      return litWhere(openShape(freq, swings), unwrapped(freq.position));
     },
   }),
   plot: builtin({
@@ -169,7 +175,7 @@ export default {
           replace(spanOf('angle'), `${turn}deg`),
         );
       if (strokes.length === 0) warn(spanOf('axiom'), 'This draws nothing: only F and G draw.');
-      return alongStrokes(strokes, freq.position);
+      return alongStrokes(strokes, freq);
     },
   }),
 };

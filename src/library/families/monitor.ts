@@ -1,7 +1,8 @@
-import { add, clamp, floor, fract, lerp, max, mul, sub, unchanged } from '../../graph/arithmetic';
+import { add, clamp, floor, fract, lerp, max, mul, sub } from '../../graph/arithmetic';
 import { spend } from '../../graph/counters';
+import { inSlots } from '../../graph/cycle';
 import { table } from '../../graph/fold';
-import { point } from '../../graph/point';
+import { type Point, point } from '../../graph/point';
 import { signal, type Signal } from '../../graph/signal';
 import { WrongKind } from '../../graph/value';
 import { builtin } from '../builtin';
@@ -70,44 +71,44 @@ export default {
       const picture =
         typeof given === 'string' ? context.file('picture', given, context.spanOf('picture')) : given;
       const [wide, high] = typeof picture === 'function' ? [1, 1] : reachOf(picture[0]);
-      const gone = mul(freq.position, lines);
-      const [line, across] = [floor(gone), fract(gone)];
-      const place = point(
-        mul(sub(mul(2, across), 1), wide),
-        mul(sub(1, mul(add(line, 0.5), 2 / lines)), high),
-      );
-
-      const lights = (): Signal[] => {
-        if (typeof picture !== 'function')
-          return lightOf(picture, lines, color !== 0).map((plane) => sampled(plane, line, across));
-        const value = picture(place);
-        return (value.type === 'number' ? [value] : [value.x, value.y, value.z]).map((each) =>
-          clamp(each, 0, 1),
+      const scan = (line: Signal, across: Signal): Point => {
+        const place = point(
+          mul(sub(mul(2, across), 1), wide),
+          mul(sub(1, mul(add(line, 0.5), 2 / lines)), high),
         );
-      };
-      const [r, g, b] = lights() as [Signal, Signal?, Signal?];
-      const level = g && b ? max(r, max(g, b)) : r;
-      const lifted = point(
-        place.x,
-        add(place.y, mul(lift, level)),
-        depth === signal(0) ? undefined : mul(depth, level),
-      );
 
-      const [smooth] = pending(
-        context,
-        1,
-        [line, freq.speed, freq.frequency],
-        ([now, speed, frequency], patch) => {
-          warnIfShort(context, patch, speed!, frequency!, {
-            samples: Math.ceil((lines * lines * wide) / high / 2),
-            subject: 'This raster',
-            outcome: 'so its lines are smeared',
-            gain: 'or with fewer lines, it is sharp',
-          });
-          return [unchanged(now!)];
-        },
+        const lights = (): Signal[] => {
+          if (typeof picture !== 'function')
+            return lightOf(picture, lines, color !== 0).map((plane) => sampled(plane, line, across));
+          const value = picture(place);
+          return (value.type === 'number' ? [value] : [value.x, value.y, value.z]).map((each) =>
+            clamp(each, 0, 1),
+          );
+        };
+        const [r, g, b] = lights() as [Signal, Signal?, Signal?];
+        const level = g && b ? max(r, max(g, b)) : r;
+        const lifted = point(
+          place.x,
+          add(place.y, mul(lift, level)),
+          depth === signal(0) ? undefined : mul(depth, level),
+        );
+        return { ...lifted, ...(g && b ? { r, g, b, coloured: true } : { brightness: r }) };
+      };
+
+      // This is always 1. It is there to see the cycle that the raster ends up in.
+      const [checked] = pending(context, 1, [freq.speed, freq.frequency], ([speed, frequency], patch) => {
+        warnIfShort(context, patch, speed!, frequency!, {
+          samples: Math.ceil((lines * lines * wide) / high / 2),
+          subject: 'This raster',
+          outcome: 'so its lines are smeared',
+          gain: 'or with fewer lines, it is sharp',
+        });
+        return [signal(1)];
+      });
+      return litWhere(
+        inSlots(signal(lines), ({ position }, line) => scan(line, position), freq),
+        checked!,
       );
-      return litWhere({ ...lifted, ...(g && b ? { r, g, b, coloured: true } : { brightness: r }) }, smooth!);
     },
   }),
 };

@@ -15,11 +15,13 @@ import {
 import { pickShape, pickSignal, wrapIndex } from '../../graph/choice';
 import { table } from '../../graph/fold';
 import { signal, type Signal } from '../../graph/signal';
+import { travels } from '../../graph/travels';
 import { list, type Value } from '../../graph/value';
 import { CompileError } from '../../syntax/diagnostic';
 import type { Word } from '../../syntax/pattern';
 import { builtin } from '../builtin';
 import { litWhere } from '../kernels/jumps';
+import { cutBetween } from '../kernels/travel';
 import { fixed, listOf, number, optional, type Parameter, shape, text } from '../parameters';
 import { noteGate, noteTune, opens } from '../pattern/gates';
 import { chordOf, degreeOf, hertzOf, OCTAVE, pitchOf, scaleNamed, type Tonality } from '../pattern/pitch';
@@ -73,6 +75,7 @@ export default {
           const value = score.show(event, lookUp(values, score.held(event)));
           if (!from) return value;
           const index = wrapIndex(value, from.length);
+          if (travels) return cutBetween(from, index, event);
           return litWhere(pickShape(from, index), unchanged(index));
         }),
       );

@@ -58,9 +58,9 @@ function ruled(lines: Signal, height: (x: Signal, z: Signal) => Signal, context?
   );
 }
 
-/** The one point of a shape that is a share of the way along it. */
+/** The one point of a shape that is a share of the way along it. It is never on a travel. */
 const pointOf = (shape: Point, position: Signal): Point => ({
-  ...(retime([shape], { ...CURRENT, position })[0] as Point),
+  ...(retime([shape], { ...CURRENT, position, travel: signal(0) })[0] as Point),
   lit: signal(1),
 });
 

@@ -1,7 +1,7 @@
 // Many shapes in the slots of the cycle, from one graph wherever that draws what `&` would.
 import { add, fract, min, mul } from '../../graph/arithmetic';
 import { pickShape } from '../../graph/choice';
-import { CURRENT, inSlots, join, placeholder, retime } from '../../graph/cycle';
+import { CURRENT, type Cycle, inSlots, join, placeholder, retime } from '../../graph/cycle';
 import { rebuild } from '../../graph/fold';
 import type { NodeSet } from '../../graph/node-map';
 import type { Operation } from '../../graph/operations';
@@ -19,6 +19,7 @@ import {
   wraps,
 } from '../../graph/signal';
 import { isWhole, type Term, termsOf } from '../../graph/terms';
+import { travels } from '../../graph/travels';
 import { mapSignals, signalsOf } from '../../graph/value';
 import { CompileError, LimitError } from '../../syntax/diagnostic';
 import type { Context } from '../builtin';
@@ -155,8 +156,7 @@ export function repeated(count: Signal, draw: Draw, context: Context): Shape {
     : [nodes.length, FEW];
   const differ = most > 1 && (seeds.length > 0 || betterFixed.has(index));
   const each = differ && context.unroll(most * size, limit) && drawEach(most, draw);
-  if (each && count.kind === 'constant') return join(each);
-  if (each) return inSlots(count, (cycle, slot) => pickShape(retime(each, cycle), slot, 'slot'));
+  if (each) return join(each, count);
   if (!differ || seeds.length === 0) return fromTemplate(count, template, context);
   const imageOf = substitute(nodes, new Map(seeds.map((seed) => [seed, paired(seedOf(seed), index)])));
   return fromTemplate(count, new Template(mapSignals(shape, imageOf), index), context);
@@ -188,11 +188,14 @@ function fromTemplate(count: Signal, template: Template, context: Context | unde
     context?.warn(context.span, sharingWarning(unrolled));
   }
 
+  const copy = (of: Shape, cycle: Cycle, number: Signal): Shape => retime([of], cycle, [[index, number]])[0]!;
+  const writtenOut = (cycle: Cycle): Shape[] =>
+    Array.from({ length: unrolled }, (_, i) => copy(shape, cycle, signal(i)));
+  if (travels && unrolled === most) return join(writtenOut(CURRENT), count);
   return inSlots(count, (cycle, slot) => {
-    const copy = (of: Shape, number: Signal): Shape => retime([of], cycle, [[index, number]])[0]!;
-    const first = Array.from({ length: unrolled }, (_, i) => copy(shape, signal(i)));
+    const first = writtenOut(cycle);
     if (unrolled === most) return pickShape(first, slot, 'slot');
-    const rest = copy(template.withoutOwnPhases(), slot);
+    const rest = copy(template.withoutOwnPhases(), cycle, slot);
     return unrolled === 0 ? rest : pickShape([...first, rest], min(slot, unrolled), 'slot');
   });
 }

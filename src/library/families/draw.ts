@@ -1,0 +1,131 @@
+import { add, clamp, div, less, max, min, mul, not, select, sub, unchanged } from '../../graph/arithmetic';
+import { pickShape, pickSignal, search } from '../../graph/choice';
+import { CURRENT, type Cycle, join, retime } from '../../graph/cycle';
+import { asPoint, mapShape, type Shape } from '../../graph/point';
+import { discover } from '../../graph/rewrite';
+import { signal, type Signal } from '../../graph/signal';
+import { travels } from '../../graph/travels';
+import { signalsOf, WrongKind } from '../../graph/value';
+import { CompileError } from '../../syntax/diagnostic';
+import { builtin } from '../builtin';
+import { alongSlots } from '../kernels/eased-slots';
+import { litWhere } from '../kernels/jumps';
+import { lengthsOf } from '../kernels/lengths';
+import { eased, END, roomAmong } from '../kernels/travel';
+import { listOf, number, type Parameter, shape } from '../parameters';
+
+const KIND = 'list of numbers, or "length"';
+const OWN_FREQUENCY =
+  'A shape here has a frequency of its own, so its length cannot be measured. Leave the frequency out, or give the weights as numbers.';
+/** A shape with a smaller share of the cycle than this is given the detail, and the travels, of one that has this. */
+const LEAST_SHARE = 1e-6;
+/** A weight under this counts as 0, as the tail of an envelope comes to. */
+const LEAST_WEIGHT = 1e-9;
+
+const weighting: Parameter<Signal[] | 'length' | undefined> = {
+  kind: KIND,
+  words: ['length'],
+  absent: { value: undefined },
+  read(value, span, subject) {
+    if (value.type === 'list') return listOf(number({ min: 0 })).read(value, span, subject);
+    if (value.type !== 'string') throw new WrongKind(span, subject, `a ${KIND}`, value);
+    if (value.text === 'length') return 'length';
+    throw new CompileError(span, `${subject} must be a ${KIND}, not "${value.text}".`);
+  },
+};
+
+const sumOf = (terms: readonly Signal[]): Signal => terms.reduce((sum, term) => add(sum, term), signal(0));
+
+/** For each piece, the first after it that is drawn, going round. */
+function successors(drawn: readonly Signal[]): Signal[] {
+  let next = drawn.reduceRight((later, each, i) => select(each, i, later), signal(0));
+  const found: Signal[] = [];
+  for (let i = drawn.length - 1; i >= 0; i--) {
+    found.push(next);
+    next = select(drawn[i]!, i, next);
+  }
+  return found.reverse();
+}
+
+/** The time that travels leave is shared out by weight. */
+function inShares(shapes: readonly Shape[], weights: readonly Signal[]): Shape {
+  const drawn = weights.map((weight) => less(0, weight));
+  const count = sumOf(drawn);
+  const travel = travels ? min(CURRENT.travel, div(roomAmong(count), max(count, 1))) : signal(0);
+  const left = sub(1, mul(travel, add(sub(count, 1), CURRENT.closes)));
+  const total = max(sumOf(weights), LEAST_WEIGHT);
+  const shares = weights.map((weight) => mul(left, min(div(weight, total), 1)));
+  const starts = [signal(0)];
+  for (const [i, share] of shares.entries()) starts.push(add(starts[i]!, add(share, mul(travel, drawn[i]!))));
+  starts.pop();
+
+  const position = min(CURRENT.position, END);
+  const index = search(starts, position);
+  const [past, share] = [sub(position, pickSignal(starts, index)), pickSignal(shares, index)];
+  const cycle = {
+    ...CURRENT,
+    position: clamp(div(past, max(share, 1e-12)), 0, END),
+    closes: mul(CURRENT.closes, not(less(1, count))),
+  };
+  const pick = (inner: Cycle, which: Signal): Shape => {
+    const retimed = shapes.map((each, i) => {
+      const [speed, travel] = [inner.speed, inner.travel].map((part) =>
+        div(part, max(shares[i]!, LEAST_SHARE)),
+      );
+      return retime([each], { ...inner, speed: speed!, travel: travel! })[0]!;
+    });
+    return pickShape(retimed, which, 'slot');
+  };
+  const all = travels
+    ? alongSlots(
+        {
+          index,
+          next: pickSignal(successors(drawn), index),
+          travelling: less(0, mul(position, less(share, past))),
+          amount: eased(sub(past, share), travel),
+          cycle,
+          outer: CURRENT,
+        },
+        shapes.length,
+        pick,
+      )
+    : litWhere(pick(cycle, index), unchanged(index));
+  const any = less(0, count);
+  return litWhere(
+    mapShape(all, (place) => mul(place, any)),
+    any,
+  );
+}
+
+export default {
+  draw: builtin({
+    summary:
+      'Draws every shape of a list, as & does. With weights, each gets the share of the cycle that its weight is of their sum, ' +
+      'and with weights: "length" all are equally bright.',
+    params: { list: listOf(shape()), weights: weighting },
+    example: 'draw([circle(), triangle(), circle() / 2], weights: "length")',
+    build({ list, weights }, { spanOf, warn }) {
+      if (Array.isArray(weights) && weights.length !== list.length) {
+        throw new CompileError(
+          spanOf('weights'),
+          `Each shape needs one weight, but the list has ${list.length} and this has ${weights.length}.`,
+        );
+      }
+      if (!weights || list.length === 0) return join(list);
+      if (weights !== 'length')
+        return inShares(
+          list,
+          weights.map((weight) => mul(weight, less(LEAST_WEIGHT, weight))),
+        );
+      const hasOwnCycle = (each: Shape): boolean => {
+        const nodes = discover(signalsOf(each));
+        return (
+          !nodes.includes(CURRENT.position) &&
+          nodes.some((node) => node.kind === 'phase' && node.role === 'cycle')
+        );
+      };
+      if (list.some(hasOwnCycle)) warn(spanOf('list'), OWN_FREQUENCY);
+      return inShares(list, lengthsOf(list.map((each) => asPoint(each))));
+    },
+  }),
+};
