@@ -8,7 +8,7 @@ import { travels } from '../../graph/travels';
 import type { Context } from '../builtin';
 import { litWhere, previous } from '../kernels/jumps';
 import { pending, towardViewer, type WholePatch } from '../kernels/pending';
-import { OVERSAMPLE } from '../kernels/travel';
+import { JUMP, OVERSAMPLE } from '../kernels/travel';
 import type { Occluder } from './occluder';
 import { MAX_DETAIL, type Route } from './route';
 import { warnIfShort } from './sample-budget';
@@ -46,8 +46,16 @@ export function follow(route: Route, cycle: Cycle, context: Context, occluder?: 
   const [x, y, z, lit, r, g, b, slack] = pending(
     context,
     8,
-    [cycle.position, cycle.speed, cycle.frequency, rate, cycle.travel, cycle.closes],
-    ([position, speed, frequency, rate, travel, closes], patch) => {
+    [
+      cycle.position,
+      cycle.speed,
+      cycle.frequency,
+      rate,
+      cycle.travel,
+      cycle.closes,
+      travels ? JUMP : signal(0),
+    ],
+    ([position, speed, frequency, rate, travel, closes, jump], patch) => {
       warnIfShort(context, patch, speed!, frequency!, {
         samples: Math.min(route.detail, MAX_DETAIL),
         subject: 'This drawing',
@@ -61,6 +69,7 @@ export function follow(route: Route, cycle: Cycle, context: Context, occluder?: 
         position: position!,
         travel: travel!,
         closes: closes!,
+        jump: jump!,
       });
       return [x, y, z, lit, r, g, b, table(slack, level)];
     },

@@ -23,8 +23,9 @@ import { signal, type Signal } from '../../graph/signal';
 import { travels } from '../../graph/travels';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
+import { beforeCut } from '../kernels/cuts';
 import { litWhere } from '../kernels/jumps';
-import { beforeCut, outsideTravel } from '../kernels/travel';
+import { outsideTravel } from '../kernels/travel';
 import { listOf, number, oneOf, optional, type Parameter, shape } from '../parameters';
 
 const CURVES = {

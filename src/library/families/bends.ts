@@ -23,14 +23,14 @@ import {
 } from '../../graph/arithmetic';
 import { CURRENT, harmonic, phaseOf } from '../../graph/cycle';
 import { mapShape, type Point, point } from '../../graph/point';
-import { make, type Operand, type Signal } from '../../graph/signal';
+import { make, type Operand, type Signal, valueOf } from '../../graph/signal';
 import { travels } from '../../graph/travels';
 import { builtin } from '../builtin';
+import { acrossTear, afterSteps } from '../kernels/cuts';
 import { hash, seedOf } from '../kernels/hash';
 import { litWhere, previous } from '../kernels/jumps';
 import { bearingOf, fromPolar, moved, placed, radiusOf, stretched } from '../kernels/plane';
 import { simplexAt } from '../kernels/simplex';
-import { acrossSeam, afterSteps } from '../kernels/travel';
 import * as parameter from '../parameters';
 import { turn } from '../transforms';
 import { thereAndBack } from '../waves';
@@ -151,11 +151,12 @@ export default {
     params: { shape, power: number({ default: 2 }) },
     example: 'square() * 0.6 + (0.1, 0) |> spin(0.05) |> vortex(3)',
     build({ shape, power }) {
+      const raised = (bearing: Signal): Point => fromPolar(pow(radiusOf(shape), power), mul(bearing, power));
       // Unless the power is whole, the plane tears along the negative X axis.
-      const [whole, torn] = [equal(fract(power), 0), bearingOf(shape)];
-      const { bearing, lit } = acrossSeam(torn);
-      const angle = mul(select(whole, torn, bearing), power);
-      return litWhere(placed(shape, fromPolar(pow(radiusOf(shape), power), angle)), select(whole, 1, lit));
+      const whole = equal(fract(power), 0);
+      if (valueOf(whole)) return placed(shape, raised(bearingOf(shape)));
+      const { place, lit } = acrossTear(bearingOf(shape), raised);
+      return litWhere(placed(shape, place), select(whole, 1, lit));
     },
   }),
   polygonize: builtin({

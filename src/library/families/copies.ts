@@ -1,11 +1,13 @@
-import { add, div, floor, max, mod, mul, round, sub, turns } from '../../graph/arithmetic';
+import { add, div, floor, max, mod, mul, round, select, sub, turns } from '../../graph/arithmetic';
+import { CURRENT } from '../../graph/cycle';
 import { type Point, point, zipShapes } from '../../graph/point';
 import { signal, type Signal } from '../../graph/signal';
+import { travels } from '../../graph/travels';
 import { builtin } from '../builtin';
 import { copies } from '../kernels/copies';
-import { litWhere } from '../kernels/jumps';
+import { litWhere, previous, unwrapped } from '../kernels/jumps';
 import { bearingOf, fromPolar, moved, placed, radiusOf } from '../kernels/plane';
-import { acrossSeam } from '../kernels/travel';
+import { remember } from '../kernels/state';
 import * as parameter from '../parameters';
 import { turn } from '../transforms';
 
@@ -18,6 +20,15 @@ const flipped = (shape: Point, axis: 'x' | 'y', index: Signal): Point => ({
   ...shape,
   [axis]: mul(shape[axis], signOf(index)),
 });
+
+/** A bearing that runs on past half a turn, from the start of each cycle. */
+function unbroken(bearing: Signal): Signal {
+  const passed = round(sub(previous(bearing), bearing));
+  return add(
+    bearing,
+    remember('turns', (last) => select(unwrapped(CURRENT.position), add(last, passed), 0)),
+  );
+}
 
 export default {
   kaleidoscope: builtin({
@@ -73,8 +84,9 @@ export default {
     params: { shape: parameter.point(), n: number({ default: 3, min: 1 }) },
     example: 'heart() * 0.8 |> spin(0.1) |> unfold(4)',
     build({ shape, n }) {
-      const { bearing, lit } = acrossSeam(bearingOf(shape));
-      const cut = litWhere(shape, lit);
+      // The wedges are alike, so with `beam` a copy runs on into the next one. A travel back would leave a gap.
+      const bearing = travels ? unbroken(bearingOf(shape)) : bearingOf(shape);
+      const cut = travels ? shape : litWhere(shape, unwrapped(bearing));
       return copies(whole(n), (i) => placed(cut, fromPolar(radiusOf(shape), div(add(bearing, i), whole(n)))));
     },
   }),

@@ -1,4 +1,17 @@
-import { add, clamp, div, less, max, min, mul, not, select, sub, unchanged } from '../../graph/arithmetic';
+import {
+  add,
+  atMost,
+  clamp,
+  div,
+  equal,
+  less,
+  max,
+  mul,
+  not,
+  select,
+  sub,
+  unchanged,
+} from '../../graph/arithmetic';
 import { pickShape, pickSignal, search } from '../../graph/choice';
 import { CURRENT, type Cycle, join, retime } from '../../graph/cycle';
 import { asPoint, mapShape, type Shape } from '../../graph/point';
@@ -11,7 +24,7 @@ import { builtin } from '../builtin';
 import { alongSlots } from '../kernels/eased-slots';
 import { litWhere } from '../kernels/jumps';
 import { lengthsOf } from '../kernels/lengths';
-import { eased, END, roomAmong } from '../kernels/travel';
+import { END, Layout } from '../kernels/travel';
 import { listOf, number, type Parameter, shape } from '../parameters';
 
 const KIND = 'list of numbers, or "length"';
@@ -51,44 +64,40 @@ function successors(drawn: readonly Signal[]): Signal[] {
 function inShares(shapes: readonly Shape[], weights: readonly Signal[]): Shape {
   const drawn = weights.map((weight) => less(0, weight));
   const count = sumOf(drawn);
-  const travel = travels ? min(CURRENT.travel, div(roomAmong(count), max(count, 1))) : signal(0);
-  const left = sub(1, mul(travel, add(sub(count, 1), CURRENT.closes)));
   const total = max(sumOf(weights), LEAST_WEIGHT);
-  const shares = weights.map((weight) => mul(left, min(div(weight, total), 1)));
+  const shares = weights.map((weight) => clamp(div(weight, total), 0, 1));
+  const layout = new Layout(count, 1, CURRENT);
   const starts = [signal(0)];
-  for (const [i, share] of shares.entries()) starts.push(add(starts[i]!, add(share, mul(travel, drawn[i]!))));
-  starts.pop();
+  for (const [i, share] of shares.slice(0, -1).entries())
+    starts.push(add(starts[i]!, add(share, mul(layout.gap, drawn[i]!))));
 
-  const position = min(CURRENT.position, END);
-  const index = search(starts, position);
-  const [past, share] = [sub(position, pickSignal(starts, index)), pickSignal(shares, index)];
+  const index = search(starts, layout.gone);
+  const [start, share, next] = [starts, shares, successors(drawn)].map((each) => pickSignal(each, index)) as [
+    Signal,
+    Signal,
+    Signal,
+  ];
+  const { along, ...travel } = layout.within(
+    sub(layout.gone, start),
+    share,
+    equal(start, 0),
+    atMost(next, index),
+  );
   const cycle = {
     ...CURRENT,
-    position: clamp(div(past, max(share, 1e-12)), 0, END),
+    position: clamp(mul(along, div(1, max(share, 1e-12))), 0, END),
     closes: mul(CURRENT.closes, not(less(1, count))),
   };
+  // Each shape is told its own speed, which holds still if its weight does.
   const pick = (inner: Cycle, which: Signal): Shape => {
     const retimed = shapes.map((each, i) => {
-      const [speed, travel] = [inner.speed, inner.travel].map((part) =>
-        div(part, max(shares[i]!, LEAST_SHARE)),
-      );
-      return retime([each], { ...inner, speed: speed!, travel: travel! })[0]!;
+      const pace = div(layout.span, max(shares[i]!, LEAST_SHARE));
+      return retime([each], { ...inner, speed: mul(inner.speed, pace), travel: mul(inner.travel, pace) })[0]!;
     });
     return pickShape(retimed, which, 'slot');
   };
   const all = travels
-    ? alongSlots(
-        {
-          index,
-          next: pickSignal(successors(drawn), index),
-          travelling: less(0, mul(position, less(share, past))),
-          amount: eased(sub(past, share), travel),
-          cycle,
-          outer: CURRENT,
-        },
-        shapes.length,
-        pick,
-      )
+    ? alongSlots({ ...travel, index, next, cycle, outer: CURRENT }, shapes.length, pick)
     : litWhere(pick(cycle, index), unchanged(index));
   const any = less(0, count);
   return litWhere(

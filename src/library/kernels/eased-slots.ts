@@ -1,21 +1,6 @@
 // Slots with a travel between them. A piece is drawn whole in what is left of its slot, and then holds its end while the beam
 // is eased to the start of the next. That takes two places at once, so a piece is built again for its start.
-import {
-  add,
-  div,
-  equal,
-  floor,
-  fract,
-  lerp,
-  less,
-  max,
-  min,
-  mod,
-  mul,
-  not,
-  select,
-  sub,
-} from '../../graph/arithmetic';
+import { add, div, equal, floor, fract, less, min, mod, mul, not, select, sub } from '../../graph/arithmetic';
 import { pickShape } from '../../graph/choice';
 import { spend } from '../../graph/counters';
 import { CURRENT, type Cycle, type DrawSlot, placeholder } from '../../graph/cycle';
@@ -27,7 +12,7 @@ import { dependents, discover, reachable, substitute } from '../../graph/rewrite
 import { signal, type Signal, valueOf } from '../../graph/signal';
 import { mapSignals, signalsOf } from '../../graph/value';
 import { litWhere } from './jumps';
-import { eased, END, outsideTravel, type Progress, roomAmong, weighted } from './travel';
+import { between, END, Layout, outsideTravel, type Progress, weighted } from './travel';
 
 export interface Slots extends Progress {
   /** The piece that the travel goes to. */
@@ -42,25 +27,22 @@ type Fillings = ReadonlyMap<Signal, Signal>;
 
 const PARTS = ['position', 'speed', 'phase', 'travel', 'closes'] as const;
 
-function equalSlots(count: Signal, outer: Cycle, room = roomAmong(count)): Slots {
-  // Lengths are in slots. If the cycle does not close, the last has no travel, and is shorter by that.
-  const open = sub(1, outer.closes);
-  const travel = max(min(div(mul(outer.travel, count), add(1, mul(outer.travel, open))), room), 0);
-  const [length, drawn] = [sub(count, mul(travel, open)), sub(1, travel)];
-  const scaled = mul(min(outer.position, END), length);
-  const [index, part] = [floor(scaled), fract(scaled)];
-  const pace = div(length, drawn);
+function equalSlots(count: Signal, outer: Cycle, room?: Signal): Slots {
+  const layout = new Layout(count, count, outer, room);
+  const slot = add(1, layout.gap);
+  const scaled = mul(layout.gone, div(1, slot));
+  const index = floor(scaled);
+  const goesOn = less(add(index, 1), count);
+  const { along, ...travel } = layout.within(mul(fract(scaled), slot), 1, equal(index, 0), not(goesOn));
   return {
+    ...travel,
     index,
-    next: mul(add(index, 1), less(add(index, 1), count)),
-    // At a position that is known to be 0 this folds to 0, so that nested slots do not double at each level.
-    travelling: less(0, mul(part, less(drawn, part))),
-    amount: eased(sub(part, drawn), travel),
+    next: mul(add(index, 1), goesOn),
     cycle: {
       ...outer,
-      position: min(mul(part, div(1, drawn)), END),
-      speed: mul(outer.speed, pace),
-      travel: mul(outer.travel, pace),
+      position: min(along, END),
+      speed: mul(outer.speed, layout.span),
+      travel: mul(outer.travel, layout.span),
       closes: mul(outer.closes, not(less(1, count))),
     },
     outer,
@@ -153,10 +135,6 @@ export function alongSlots(slots: Slots, most: number, draw: DrawSlot): Shape {
     outsideTravel(slots),
   );
 }
-
-/** The clamp changes no sample. It shows the compiler that the bounds are those of the ends. */
-export const between = (from: Signal, to: Signal, amount: Signal): Signal =>
-  min(max(lerp(from, to, amount), min(from, to)), max(from, to));
 
 export function inEasedSlots(count: Signal, draw: DrawSlot, cycle: Cycle, room?: Signal): Shape {
   if (valueOf(count) === 1 && !room) return draw(cycle, signal(0));

@@ -33,7 +33,14 @@ function finishAll(outputs: readonly Signal[], controls: readonly number[]): Sig
     node.kind === 'control' ? signal(controls[node.index]!) : rebuild(node, inputs);
   let patch: WholePatch = {
     rangeOf,
-    writtenRangeOf: (of) => rangeOf(rewrite(reachable([of]), written)(of)),
+    // A loop has no bounds, and may not have been closed again yet.
+    writtenRangeOf: (of) =>
+      rangeOf(
+        rewrite(
+          reachable([of]).filter(({ kind }) => kind !== 'feedback'),
+          written,
+        )(of),
+      ),
   };
   const finished = new Map<unknown, Map<string, readonly Signal[]>>();
   const finish = (node: Signal, inputs: readonly Signal[]): Signal => {

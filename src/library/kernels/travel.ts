@@ -1,37 +1,31 @@
 // The timing of travels: the eased, blanked moves that take the place of jumps in a patch with `beam`.
 import {
-  abs,
   add,
-  round,
   atMost,
   clamp,
   div,
   equal,
+  lerp,
   less,
   max,
   min,
   mul,
   not,
-  select,
   square,
   sub,
   unchanged,
 } from '../../graph/arithmetic';
-import { type Cycle, placeholder, TEMPO } from '../../graph/cycle';
+import { type Cycle, placeholder } from '../../graph/cycle';
 import { operate } from '../../graph/fold';
 import { areNumbers, blend, type Shape } from '../../graph/point';
-import { type Operand, RATE, signal, type Signal } from '../../graph/signal';
+import { type Operand, signal, type Signal } from '../../graph/signal';
 import { travels } from '../../graph/travels';
-import { litWhere, previous, unwrapped } from './jumps';
-import { rememberAll } from './state';
 
-/** What `beam` gives, which may stand below the lines that use it. `JUMP` is in seconds, and is read only by `jumpIn`. */
+/** What `beam` gives, which may stand below the lines that use it. `JUMP` is in seconds. */
 export const [JUMP, OVERSAMPLE] = [placeholder(0), placeholder(1, 8)];
 
-/** How long a jump takes, in units of which so many pass in a second. */
+/** How long a jump takes, in units of which so many pass in a second. If that number moves, it is followed with a lag. */
 export const jumpIn = (perSecond: Operand): Signal => mul(JUMP, perSecond);
-
-const jumpInBars = (): Signal => jumpIn(div(TEMPO, 240));
 
 /** The end of a cycle. At 1 it would have begun again, and float32 must be able to tell the two apart. */
 export const END = 1 - 2 ** -20;
@@ -40,13 +34,17 @@ export const END = 1 - 2 ** -20;
 export const MOST_TRAVEL = 0.5;
 
 /** The share of a cycle of so many pieces that may go to travels. One piece alone does not jump. */
-export const roomAmong = (count: Signal): Signal => mul(less(1, count), MOST_TRAVEL);
+const roomAmong = (count: Signal): Signal => mul(less(1, count), MOST_TRAVEL);
 
 /** 6p⁵ − 15p⁴ + 10p³, where p is the share of `length` that has gone. It leaves and arrives with no speed or acceleration. */
 export function eased(gone: Operand, length: Operand): Signal {
   const part = clamp(mul(gone, div(1, max(length, 1e-12))), 0, 1);
   return mul(mul(square(part), part), add(mul(part, sub(mul(part, 6), 15)), 10));
 }
+
+/** The clamp changes no sample. It shows the compiler that the bounds are those of the ends. */
+export const between = (from: Signal, to: Signal, amount: Signal): Signal =>
+  clamp(lerp(from, to, amount), min(from, to), max(from, to));
 
 /** Where the beam is among the pieces of a cycle, each of which has a travel after it. */
 export interface Progress {
@@ -65,7 +63,69 @@ export const outsideTravel = ({ index, travelling }: Progress): Signal =>
 export const openShape = (cycle: Cycle, draw: (cycle: Cycle) => Shape, room = signal(MOST_TRAVEL)): Shape =>
   travels ? travels.inSlots(signal(1), draw, cycle, room) : draw(cycle);
 
-export type Timing = Pick<Cycle, 'position' | 'travel' | 'closes'>;
+/** A `pending` signal is built after `JUMP` has been filled, so it must bring what that became. */
+export type Timing = Pick<Cycle, 'position' | 'travel' | 'closes'> & { readonly jump?: Signal };
+
+/** Seconds in which the beam gets up to speed at the start of a piece, and slows at its end. It is at most half of a travel. */
+const RAMP = 5e-5;
+
+/**
+ * Pieces that are drawn at one speed, with travels between them. Every time here is the length that would be drawn in it.
+ *
+ *     | ramp |  at speed  | ramp | travel | ramp |  at speed  …
+ *
+ * Without the ramps each end would be a corner, which aliases, and the blanked stroke next to it would leave a gap.
+ */
+export class Layout {
+  /** The whole cycle. */
+  readonly span: Signal;
+  /** What a piece takes besides its own length. */
+  readonly gap: Signal;
+  /** Since the first piece began. */
+  readonly gone: Signal;
+  private readonly travel: Signal;
+  private readonly ramp: Signal;
+  /** 1 in a slot, which has made the first ramp, the last ramp and the last travel. */
+  private readonly open: Signal;
+
+  /** `room` is the share of the cycle that the gaps may take. If that is short, the ramps go first. */
+  constructor(count: Signal, length: Operand, cycle: Timing, room = roomAmong(count)) {
+    const most = div(room, max(count, 1));
+    const travel = travels ? max(min(cycle.travel, most), 0) : 0;
+    const ramp = travels
+      ? clamp(sub(most, travel), 0, mul(travel, min(div(RAMP, max(cycle.jump ?? JUMP, 1e-12)), 0.5)))
+      : 0;
+    this.open = sub(1, cycle.closes);
+    this.span = div(length, clamp(sub(1, mul(add(travel, ramp), sub(count, this.open))), 1 - MOST_TRAVEL, 1));
+    [this.travel, this.ramp] = [mul(travel, this.span), mul(ramp, this.span)];
+    this.gap = add(this.travel, this.ramp);
+    // At a position that is known to be 0 this folds to 0, and so does all that `within` gives. A piece's start is then a small graph.
+    const early = mul(less(0, cycle.position), mul(this.open, mul(this.ramp, 0.5)));
+    this.gone = add(mul(min(cycle.position, END), this.span), early);
+  }
+
+  /** Where the beam is, some time after a piece began. `along` is the way drawn, which stops at the piece's length. */
+  within(
+    past: Signal,
+    length: Operand,
+    isFirst: Signal,
+    isLast: Signal,
+  ): Omit<Progress, 'index'> & { along: Signal } {
+    const { ramp, open } = this;
+    const lost = (time: Signal, isOuter: Signal): Signal =>
+      mul(mul(square(clamp(time, 0, ramp)), div(0.5, max(ramp, 1e-12))), sub(1, mul(open, isOuter)));
+    const along = add(
+      sub(past, mul(ramp, 0.5)),
+      sub(lost(sub(ramp, past), isFirst), lost(sub(past, length), isLast)),
+    );
+    const [begun, end] = [less(0, past), add(length, ramp)];
+    return {
+      along: mul(begun, clamp(along, 0, length)),
+      travelling: mul(begun, less(end, past)),
+      amount: eased(sub(past, end), this.travel),
+    };
+  }
+}
 
 /** Strokes laid end to end, which are drawn at one speed. */
 export interface Strokes {
@@ -76,85 +136,20 @@ export interface Strokes {
   readonly startOf: (index: Signal) => Signal;
 }
 
-/** `along` is the way gone in the stroke, which stops at its length. */
 export function amongStrokes({ count, most, startOf }: Strokes, cycle: Timing): Progress & { along: Signal } {
-  const travel = min(cycle.travel, div(roomAmong(count), count));
+  const layout = new Layout(count, startOf(count), cycle);
   const last = sub(count, 1);
-  // A travel counts as the length that would have been drawn in its time.
-  const whole = div(startOf(count), sub(1, mul(travel, add(last, cycle.closes))));
-  const gap = mul(travel, whole);
-  const gone = mul(min(cycle.position, END), whole);
-  const reached = (stroke: Signal): Signal => add(startOf(stroke), mul(stroke, gap));
-
+  const reached = (stroke: Signal): Signal => add(startOf(stroke), mul(stroke, layout.gap));
   let index = signal(0);
   for (let step = 2 ** Math.ceil(Math.log2(most)) / 2; step >= 1; step /= 2) {
     const further = min(add(index, step), last);
-    index = max(index, mul(further, atMost(reached(further), gone)));
+    index = max(index, mul(further, atMost(reached(further), layout.gone)));
   }
   const length = sub(startOf(add(index, 1)), startOf(index));
-  const past = sub(gone, reached(index));
   return {
     index,
-    along: clamp(past, 0, length),
-    travelling: less(length, past),
-    amount: eased(sub(past, length), gap),
+    ...layout.within(sub(layout.gone, reached(index)), length, equal(index, 0), equal(index, last)),
   };
-}
-
-/**
- * Spreads the steps of a signal over a jump each, where the cycle cannot tell when they will come. `step` is 0 but on
- * the sample after one, which came `since` samples before. Adding `rest` to the signal eases it.
- */
-export function afterSteps(step: Signal, since: Signal): { rest: Signal; lit: Signal } {
-  const samples = jumpIn(RATE);
-  return rememberAll('step', 2, ([lastSize, lastAge]) => {
-    const older = min(add(lastAge!, 1), add(samples, 2));
-    const fraction = select(less(since, 1), max(since, 0), 0);
-    const left = (size: Signal, age: Signal): Signal => mul(size, sub(1, eased(age, samples)));
-    // A step that comes during a travel takes over what was left of that.
-    const size = select(step, sub(left(lastSize!, sub(older, fraction)), step), lastSize!);
-    const age = select(step, fraction, older);
-    const lit = max(atMost(add(samples, 1), age), equal(size, 0));
-    return { next: [size, age], result: { rest: left(size, age), lit } };
-  });
-}
-
-/** Blanks the jump of a bearing from ½ to -½, or back. With `beam` it goes the long way round, in a travel. */
-export function acrossSeam(bearing: Signal): { bearing: Signal; lit: Signal } {
-  if (!travels) return { bearing, lit: unwrapped(bearing) };
-  const change = sub(bearing, previous(bearing));
-  const step = round(change);
-  const { rest, lit } = afterSteps(step, div(sub(0.5, abs(bearing)), max(abs(sub(change, step)), 1e-12)));
-  return { bearing: add(bearing, rest), lit };
-}
-
-/** How far a scene has given way to the next, in a cut that is `left` bars away. The scene is `length` bars long. */
-export function beforeCut(index: Signal, left: Signal, length: Signal): Progress {
-  const travel = min(jumpInBars(), mul(length, MOST_TRAVEL));
-  return { index, travelling: less(left, travel), amount: eased(sub(travel, left), travel) };
-}
-
-/** The shape at `index`, which changes only as a step of a pattern begins. `age` is in bars, and `progress` a share of the step. */
-export function cutBetween(
-  shapes: readonly Shape[],
-  index: Signal,
-  { age, progress }: { age: Signal; progress: Signal },
-): Shape {
-  const length = min(
-    jumpInBars(),
-    div(mul(MOST_TRAVEL, max(age, 1e-12)), max(progress, 1e-12 * MOST_TRAVEL)),
-  );
-  // It is kept plus 1, so that 0 can mean that there has been none.
-  const before = rememberAll('cut', 1, ([last]) => {
-    const kept = select(mul(last!, less(age, length)), last!, add(index, 1));
-    return { next: [kept], result: sub(kept, 1) };
-  });
-  const travelling = not(equal(before, index));
-  const amount = select(travelling, eased(age, length), 1);
-  const weights = shapes.map((_, i) =>
-    add(mul(equal(index, i), amount), mul(equal(before, i), sub(1, amount))),
-  );
-  return litWhere(weighted(shapes, weights), outsideTravel({ index, travelling, amount }));
 }
 
 /** A shape of no weight costs almost nothing. The beam must be dark wherever a weight leaves 0. */
