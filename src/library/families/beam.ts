@@ -1,5 +1,6 @@
 import { abs, div, max, mul, sub } from '../../graph/arithmetic';
 import { rebuild } from '../../graph/fold';
+import { rangeOf } from '../../graph/ranges';
 import { dependents, reachable, rewrite } from '../../graph/rewrite';
 import { isOperation, Pace, signal, type Signal } from '../../graph/signal';
 import type { Travels } from '../../graph/travels';
@@ -54,7 +55,11 @@ const travels: Travels = {
   shareOf: (frequency) => jumpIn(abs(frequency)),
   inSlots: inEasedSlots,
   join: joinEased,
-  behindEye: (depth, edge) => div(sub(1, eased(sub(edge, depth), RETREAT)), max(edge, 1e-9)),
+  behindEye(depth, edge) {
+    // This divides by what may be near 0, which would put all the shape in 64 bits. Most never come near the eye.
+    if (rangeOf(depth)[0] > rangeOf(edge)[1]) return signal(0);
+    return div(sub(1, eased(sub(edge, depth), RETREAT)), max(edge, 1e-9));
+  },
   finish(outputs, { jump = signal(0), oversample }, complete) {
     // Any jumps in the length of a jump are instant.
     const [seconds] = filled(complete([max(jump, 0)]), signal(0), oversample);

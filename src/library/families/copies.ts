@@ -1,4 +1,4 @@
-import { add, div, floor, max, mod, mul, round, select, sub, turns } from '../../graph/arithmetic';
+import { add, div, floor, less, max, mod, mul, neg, round, select, sub, turns } from '../../graph/arithmetic';
 import { CURRENT } from '../../graph/cycle';
 import { type Point, point, zipShapes } from '../../graph/point';
 import { signal, type Signal } from '../../graph/signal';
@@ -7,7 +7,7 @@ import { builtin } from '../builtin';
 import { copies } from '../kernels/copies';
 import { litWhere, previous, unwrapped } from '../kernels/jumps';
 import { bearingOf, fromPolar, moved, placed, radiusOf } from '../kernels/plane';
-import { remember } from '../kernels/state';
+import { rememberAll } from '../kernels/state';
 import * as parameter from '../parameters';
 import { turn } from '../transforms';
 
@@ -21,13 +21,16 @@ const flipped = (shape: Point, axis: 'x' | 'y', index: Signal): Point => ({
   [axis]: mul(shape[axis], signOf(index)),
 });
 
-/** A bearing that runs on past half a turn, from the start of each cycle. */
+/** A bearing that runs on past half a turn. It is the plain bearing at the start of the cycle, whichever way that runs. */
 function unbroken(bearing: Signal): Signal {
   const passed = round(sub(previous(bearing), bearing));
-  return add(
-    bearing,
-    remember('turns', (last) => select(unwrapped(CURRENT.position), add(last, passed), 0)),
-  );
+  const goesOn = unwrapped(CURRENT.position);
+  return rememberAll('turns', 2, ([lastTurns, lastBase]) => {
+    const turned = select(goesOn, add(lastTurns!, passed), 0);
+    // A cycle that runs backward begins with the turns that it will undo.
+    const base = select(goesOn, lastBase!, mul(less(0.5, CURRENT.position), neg(lastTurns!)));
+    return { next: [turned, base], result: add(bearing, add(base, turned)) };
+  });
 }
 
 export default {

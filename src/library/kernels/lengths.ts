@@ -1,4 +1,4 @@
-// The length of a shape's lit path in the plane. A fixed formula is measured by the compiler, and any other shape as the patch plays.
+// The length of a shape's lit path. A fixed formula is measured by the compiler, and any other shape as the patch plays.
 import { add, clamp, div, equal, floor, less, max, mod, mul, select, sub } from '../../graph/arithmetic';
 import { pickShape } from '../../graph/choice';
 import { spend } from '../../graph/counters';
@@ -29,8 +29,8 @@ const withoutTravels = (position: Signal): Cycle => ({ ...CURRENT, position, tra
 /** Nothing, unless the shape depends on its position alone. */
 function fixedLength(shape: Point): number | undefined {
   const cycle = { ...withoutTravels(CURRENT.position), speed: signal(1), closes: signal(1) };
-  const { x, y, lit } = retime([shape], cycle)[0] as Point;
-  const nodes = reachable([x, y, lit]);
+  const { x, y, z, lit } = retime([shape], cycle)[0] as Point;
+  const nodes = reachable([x, y, z, lit]);
   if (!nodes.every((node) => node === CURRENT.position || FORMULAS.has(node.kind))) return undefined;
   spend((nodes.length * CHORDS) / VALUES_A_STEP);
 
@@ -49,10 +49,12 @@ function fixedLength(shape: Point): number | undefined {
       new Float64Array(CHORDS + 1).map((_, i) => valueAt(node, inputs, i)),
     );
   }
-  const [xs, ys, lits] = [values.get(x)!, values.get(y)!, values.get(lit)!];
+  const axes = [x, y, z].map((axis) => values.get(axis)!);
   let length = 0;
-  for (let i = 1; i <= CHORDS; i++)
-    length += lits[i]! * Math.max(Math.hypot(xs[i]! - xs[i - 1]!, ys[i]! - ys[i - 1]!), DOT / CHORDS) || 0;
+  for (let i = 1; i <= CHORDS; i++) {
+    const chord = Math.hypot(...axes.map((axis) => axis[i]! - axis[i - 1]!));
+    if (values.get(lit)![i] && Number.isFinite(chord)) length += Math.max(chord, DOT / CHORDS);
+  }
   return length;
 }
 
@@ -68,8 +70,9 @@ function playingLengths(shapes: readonly Point[]): Signal[] {
   const index = clamp(floor(div(sample, samples)), 0, shapes.length - 1);
   const chord = floor(sub(sample, mul(index, samples)));
   const cycle = withoutTravels(clamp(mul(chord, END / CHORDS), 0, END));
-  const { x, y, lit } = pickShape(retime(shapes, cycle), index, 'slot') as Point;
-  const step = mul(lit, max(hypot(sub(x, previous(x)), sub(y, previous(y))), DOT / CHORDS));
+  const { x, y, z, lit } = pickShape(retime(shapes, cycle), index, 'slot') as Point;
+  const moved = hypot(...[x, y, z].map((axis) => sub(axis, previous(axis))));
+  const step = mul(lit, max(moved, DOT / CHORDS));
   const gone = remember('measured', (last) => select(chord, add(last, step), 0));
   return shapes.map((_, i) => {
     const done = mul(equal(index, i), equal(chord, CHORDS));
