@@ -1,10 +1,9 @@
 // Joins the lines of a patch into its outputs, and fills in what waited for the whole: the cycle, the tempo and the seeds.
 import { add, clamp, mul } from '../graph/arithmetic';
-import { beats, cycleAt, join, retime, TEMPO } from '../graph/cycle';
+import { beats, cycleAt, join, retime, TEMPO, travels } from '../graph/cycle';
 import { asPoint, point, type Shape, zipShapes } from '../graph/point';
 import { discover, substitute } from '../graph/rewrite';
 import { signal, type Signal } from '../graph/signal';
-import { travels } from '../graph/travels';
 import type { Assets, Draft } from '../graph/value';
 import type { Control, Highlight, LastPass } from '../library/builtin';
 import { DEFAULT_BPM, DEFAULT_FREQ } from '../library/clock';

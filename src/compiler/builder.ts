@@ -1,7 +1,7 @@
 import { Exhausted, nextId, withinSteps } from '../graph/counters';
+import { type Travels, withTravels } from '../graph/cycle';
 import { point } from '../graph/point';
 import { signal, type Signal } from '../graph/signal';
-import { type Travels, withTravels } from '../graph/travels';
 import { type Draft, expectNumber, expectShape, type Value } from '../graph/value';
 import type { Control, FileKinds, SampleNeed } from '../library/builtin';
 import {

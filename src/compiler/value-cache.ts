@@ -5,8 +5,8 @@
 // delay) is evaluated again. It is given its old nodes back as it makes them, so the statements that use it are still skipped.
 import { doTheSame } from '../graph/compare';
 import { spend, stepsLeft, takeId } from '../graph/counters';
+import { travels, type Travels } from '../graph/cycle';
 import { type Signal, watchingNodes } from '../graph/signal';
-import { travels, type Travels } from '../graph/travels';
 import { signalsOf, type Value } from '../graph/value';
 import type { Statement } from '../syntax/tree';
 import type { Services } from './calls';

@@ -1,5 +1,5 @@
+import type { Travels } from '../graph/cycle';
 import type { Clip, Signal } from '../graph/signal';
-import type { Travels } from '../graph/travels';
 import type { Draft, Value } from '../graph/value';
 import type { Fix, Span } from '../syntax/diagnostic';
 import type { Font } from './drawing/font';

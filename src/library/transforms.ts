@@ -15,10 +15,9 @@ import {
   turns,
   unchanged,
 } from '../graph/arithmetic';
-import { phaseOf } from '../graph/cycle';
+import { phaseOf, travels } from '../graph/cycle';
 import { asPoint, type Axis, type Point, point, zipShapes } from '../graph/point';
 import { signal, type Signal, valueOf } from '../graph/signal';
-import { travels } from '../graph/travels';
 import { expectNumber } from '../graph/value';
 import { builtin } from './builtin';
 import * as parameter from './parameters';

@@ -1,10 +1,9 @@
 // Turns a route into a shape.
 import { abs, add, clamp, div, floor, log2, max, mul, neg, not, sub } from '../../graph/arithmetic';
-import type { Cycle } from '../../graph/cycle';
+import { type Cycle, travels } from '../../graph/cycle';
 import { table } from '../../graph/fold';
 import { DARK, type Point } from '../../graph/point';
 import { make, Pace, RATE, signal, type Signal } from '../../graph/signal';
-import { travels } from '../../graph/travels';
 import type { Context } from '../builtin';
 import { litWhere, previous } from '../kernels/jumps';
 import { pending, towardViewer, type WholePatch } from '../kernels/pending';

@@ -1,10 +1,10 @@
 // Stores routes as tables of positions at even steps, so that a sample costs the same however many segments there are.
 import { add, floor, fract, lerp, less, min, mul, unchanged } from '../../graph/arithmetic';
 import { spend } from '../../graph/counters';
+import { travels } from '../../graph/cycle';
 import { table } from '../../graph/fold';
 import { type Point, point } from '../../graph/point';
 import type { Signal } from '../../graph/signal';
-import { travels } from '../../graph/travels';
 import { litWhere, unwrapped } from '../kernels/jumps';
 import { amongStrokes, END, type Timing } from '../kernels/travel';
 import type { Draft } from './drafts';

@@ -15,11 +15,10 @@ import {
   sub,
   unchanged,
 } from '../../graph/arithmetic';
-import { CURRENT, type Cycle, retime } from '../../graph/cycle';
+import { CURRENT, type Cycle, retime, travels } from '../../graph/cycle';
 import type { Shape } from '../../graph/point';
 import { discover } from '../../graph/rewrite';
 import { type Operand, signal, type Signal } from '../../graph/signal';
-import { travels } from '../../graph/travels';
 import { signalsOf } from '../../graph/value';
 import { builtin, type Context } from '../builtin';
 import { litWhere, unwrapped } from '../kernels/jumps';

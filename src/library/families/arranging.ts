@@ -17,10 +17,9 @@ import {
   unchanged,
 } from '../../graph/arithmetic';
 import { pickSignal, search } from '../../graph/choice';
-import { bars } from '../../graph/cycle';
+import { bars, travels } from '../../graph/cycle';
 import { areNumbers, blend, DARK, type Shape } from '../../graph/point';
 import { signal, type Signal } from '../../graph/signal';
-import { travels } from '../../graph/travels';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
 import { beforeCut } from '../kernels/cuts';

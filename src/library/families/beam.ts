@@ -1,9 +1,9 @@
 import { abs, div, max, mul, sub } from '../../graph/arithmetic';
+import type { Travels } from '../../graph/cycle';
 import { rebuild } from '../../graph/fold';
 import { rangeOf } from '../../graph/ranges';
 import { dependents, reachable, rewrite } from '../../graph/rewrite';
 import { isOperation, Pace, signal, type Signal } from '../../graph/signal';
-import type { Travels } from '../../graph/travels';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
 import { inEasedSlots, joinEased } from '../kernels/eased-slots';

@@ -21,10 +21,9 @@ import {
   turns,
   unchanged,
 } from '../../graph/arithmetic';
-import { CURRENT, harmonic, phaseOf } from '../../graph/cycle';
+import { CURRENT, harmonic, phaseOf, travels } from '../../graph/cycle';
 import { mapShape, type Point, point } from '../../graph/point';
 import { make, type Operand, type Signal, valueOf } from '../../graph/signal';
-import { travels } from '../../graph/travels';
 import { builtin } from '../builtin';
 import { acrossTear, afterSteps } from '../kernels/cuts';
 import { hash, seedOf } from '../kernels/hash';

@@ -1,8 +1,7 @@
 import { add, div, floor, less, max, mod, mul, neg, round, select, sub, turns } from '../../graph/arithmetic';
-import { CURRENT } from '../../graph/cycle';
+import { CURRENT, travels } from '../../graph/cycle';
 import { type Point, point, zipShapes } from '../../graph/point';
 import { signal, type Signal } from '../../graph/signal';
-import { travels } from '../../graph/travels';
 import { builtin } from '../builtin';
 import { copies } from '../kernels/copies';
 import { litWhere, previous, unwrapped } from '../kernels/jumps';

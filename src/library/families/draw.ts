@@ -13,11 +13,10 @@ import {
   unchanged,
 } from '../../graph/arithmetic';
 import { pickShape, pickSignal, search } from '../../graph/choice';
-import { CURRENT, type Cycle, join, retime } from '../../graph/cycle';
+import { CURRENT, type Cycle, join, retime, travels } from '../../graph/cycle';
 import { asPoint, mapShape, type Shape } from '../../graph/point';
 import { discover } from '../../graph/rewrite';
 import { signal, type Signal } from '../../graph/signal';
-import { travels } from '../../graph/travels';
 import { signalsOf, WrongKind } from '../../graph/value';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
@@ -30,8 +29,6 @@ import { listOf, number, type Parameter, shape } from '../parameters';
 const KIND = 'list of numbers, or "length"';
 const OWN_FREQUENCY =
   'A shape here has a frequency of its own, so its length cannot be measured. Leave the frequency out, or give the weights as numbers.';
-/** A shape with a smaller share of the cycle than this is given the detail, and the travels, of one that has this. */
-const LEAST_SHARE = 1e-6;
 /** A weight under this counts as 0, as the tail of an envelope comes to. */
 const LEAST_WEIGHT = 1e-9;
 
@@ -91,7 +88,7 @@ function inShares(shapes: readonly Shape[], weights: readonly Signal[]): Shape {
   // Each shape is told its own speed, which holds still if its weight does.
   const pick = (inner: Cycle, which: Signal): Shape => {
     const retimed = shapes.map((each, i) => {
-      const pace = div(layout.span, max(shares[i]!, LEAST_SHARE));
+      const pace = select(drawn[i]!, div(layout.span, shares[i]!), 1);
       return retime([each], { ...inner, speed: mul(inner.speed, pace), travel: mul(inner.travel, pace) })[0]!;
     });
     return pickShape(retimed, which, 'slot');

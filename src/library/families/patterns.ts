@@ -13,9 +13,9 @@ import {
   unchanged,
 } from '../../graph/arithmetic';
 import { pickShape, pickSignal, wrapIndex } from '../../graph/choice';
+import { travels } from '../../graph/cycle';
 import { table } from '../../graph/fold';
 import { signal, type Signal } from '../../graph/signal';
-import { travels } from '../../graph/travels';
 import { list, type Value } from '../../graph/value';
 import { CompileError } from '../../syntax/diagnostic';
 import type { Word } from '../../syntax/pattern';

@@ -1,7 +1,7 @@
 // Many shapes in the slots of the cycle, from one graph wherever that draws what `&` would.
 import { add, fract, min, mul } from '../../graph/arithmetic';
 import { pickShape } from '../../graph/choice';
-import { CURRENT, type Cycle, inSlots, join, placeholder, retime } from '../../graph/cycle';
+import { CURRENT, type Cycle, inSlots, join, placeholder, retime, travels } from '../../graph/cycle';
 import { rebuild } from '../../graph/fold';
 import type { NodeSet } from '../../graph/node-map';
 import type { Operation } from '../../graph/operations';
@@ -19,7 +19,6 @@ import {
   wraps,
 } from '../../graph/signal';
 import { isWhole, type Term, termsOf } from '../../graph/terms';
-import { travels } from '../../graph/travels';
 import { mapSignals, signalsOf } from '../../graph/value';
 import { CompileError, LimitError } from '../../syntax/diagnostic';
 import type { Context } from '../builtin';

@@ -14,10 +14,9 @@ import {
   select,
   sub,
 } from '../../graph/arithmetic';
-import { TEMPO } from '../../graph/cycle';
+import { TEMPO, travels } from '../../graph/cycle';
 import type { Point, Shape } from '../../graph/point';
 import { RATE, type Signal } from '../../graph/signal';
-import { travels } from '../../graph/travels';
 import { litWhere, previous, unwrapped } from './jumps';
 import { rememberAll } from './state';
 import { between, eased, jumpIn, MOST_TRAVEL, outsideTravel, type Progress, weighted } from './travel';

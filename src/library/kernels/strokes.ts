@@ -1,10 +1,9 @@
 import { add, clamp, lerp, mul, sub, unchanged } from '../../graph/arithmetic';
 import { search } from '../../graph/choice';
-import type { Cycle } from '../../graph/cycle';
+import { type Cycle, travels } from '../../graph/cycle';
 import { table } from '../../graph/fold';
 import { DARK, type Point, point } from '../../graph/point';
 import { signal, type Signal } from '../../graph/signal';
-import { travels } from '../../graph/travels';
 import type { Place } from '../drawing/simplify';
 import { thereAndBack } from '../waves';
 import { litWhere } from './jumps';

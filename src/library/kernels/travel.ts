@@ -15,11 +15,10 @@ import {
   sub,
   unchanged,
 } from '../../graph/arithmetic';
-import { type Cycle, placeholder } from '../../graph/cycle';
+import { type Cycle, placeholder, travels } from '../../graph/cycle';
 import { operate } from '../../graph/fold';
 import { areNumbers, blend, type Shape } from '../../graph/point';
 import { type Operand, signal, type Signal } from '../../graph/signal';
-import { travels } from '../../graph/travels';
 
 /** What `beam` gives, which may stand below the lines that use it. `JUMP` is in seconds. */
 export const [JUMP, OVERSAMPLE] = [placeholder(0), placeholder(1, 8)];
