@@ -13,12 +13,13 @@ import {
   round,
   select,
   sub,
+  unchanged,
 } from '../../graph/arithmetic';
 import { TEMPO, travels } from '../../graph/cycle';
 import type { Point, Shape } from '../../graph/point';
-import { RATE, type Signal } from '../../graph/signal';
+import { RATE, signal, type Signal } from '../../graph/signal';
 import { litWhere, previous, unwrapped } from './jumps';
-import { rememberAll } from './state';
+import { remember, rememberAll } from './state';
 import { between, eased, jumpIn, MOST_TRAVEL, outsideTravel, type Progress, weighted } from './travel';
 
 const jumpInBars = (): Signal => jumpIn(div(TEMPO, 240));
@@ -60,16 +61,25 @@ export function beforeCut(index: Signal, left: Signal, length: Signal): Progress
   return { index, travelling: less(left, travel), amount: eased(sub(travel, left), travel) };
 }
 
-/** The shape at `index`, which changes only as a step of a pattern begins. `age` is in bars, and `progress` a share of the step. */
+/** The bars since a step of a pattern began, and the share of it that has gone. */
+interface StepTime {
+  readonly age: Signal;
+  readonly progress: Signal;
+}
+
+/** For a pattern that cannot say when its steps began: counted from the sample on which `index` changed. */
+function countedFrom(index: Signal): StepTime {
+  const age = remember('step age', (last) => mul(unchanged(index), add(last, div(TEMPO, mul(240, RATE)))));
+  return { age, progress: signal(0) };
+}
+
+/** The shape at `index`, which changes only as a step of a pattern begins. */
 export function cutBetween(
   shapes: readonly Shape[],
   index: Signal,
-  { age, progress }: { age: Signal; progress: Signal },
+  { age, progress } = countedFrom(index),
 ): Shape {
-  const length = min(
-    jumpInBars(),
-    div(mul(MOST_TRAVEL, max(age, 1e-12)), max(progress, 1e-12 * MOST_TRAVEL)),
-  );
+  const length = select(progress, min(jumpInBars(), div(mul(MOST_TRAVEL, age), progress)), jumpInBars());
   // It is kept plus 1, so that 0 can mean that there has been none.
   const before = rememberAll('cut', 1, ([last]) => {
     const kept = select(mul(last!, less(age, length)), last!, add(index, 1));
