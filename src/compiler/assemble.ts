@@ -1,6 +1,6 @@
 // Joins the lines of a patch into its outputs, and fills in what waited for the whole: the cycle, the tempo and the seeds.
 import { add, clamp, max, mul } from '../graph/arithmetic';
-import { beats, cycleAt, join, retime, TEMPO } from '../graph/cycle';
+import { beats, cycleAt, join, retime, TEMPO, travels } from '../graph/cycle';
 import { NodeSet } from '../graph/node-map';
 import { asPoint, point, type Shape, zipShapes } from '../graph/point';
 import { discover, substitute } from '../graph/rewrite';
@@ -102,7 +102,8 @@ export function assemble(
     highlighted.map(({ word }) => word),
     freq,
   );
-  const timed = withTempo([...cycled, ...words, beats()], bpm);
+  let timed = withTempo([...cycled, ...words, beats()], bpm);
+  if (travels) timed = travels.finish(timed, draft, (signals) => withTempo(withCycle(signals, freq), bpm));
   const written = controls.flatMap(({ values }) => values);
   const unheard = timed.toSpliced(2 + light.length, sides.length);
   const outputs = [...lastPasses].reduce((last, pass) => pass(last, written), seeds.number(timed, unheard));

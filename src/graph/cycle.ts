@@ -3,7 +3,7 @@ import { pickShape } from './choice';
 import { DARK, type Shape } from './point';
 import { substitute } from './rewrite';
 import { make, type Operand, type Role, signal, type Signal, valueOf } from './signal';
-import { mapSignals, signalsOf } from './value';
+import { type Draft, mapSignals, signalsOf } from './value';
 
 /** What a shape without a frequency follows. */
 export interface Cycle {
@@ -14,6 +14,41 @@ export interface Cycle {
   /** The oscillator that the cycle was cut from. */
   readonly frequency: Signal;
   readonly phase: Signal;
+  /** With `beam`, the share of it that a jump takes. */
+  readonly travel: Signal;
+  /** 1 if the shape must travel back to its own start. 0 in a slot, from whose end the beam travels on. */
+  readonly closes: Signal;
+}
+
+export type DrawSlot = (cycle: Cycle, index: Signal) => Shape;
+
+/**
+ * With a `beam` statement, each jump is a travel that takes time, and so shapes are built differently. The `beam` family
+ * brings the code for that. Like the counters, it is in a module variable for the length of a build.
+ */
+export interface Travels {
+  /** The share of a cycle at this frequency that one travel takes. */
+  readonly shareOf: (frequency: Signal) => Signal;
+  /** A travel takes at most `room` of a slot. Unless that is given, a lone slot has none. */
+  readonly inSlots: (count: Signal, draw: DrawSlot, cycle: Cycle, room?: Signal) => Shape;
+  /** The first `count` shapes, a slot each. */
+  readonly join: (shapes: readonly Shape[], count: Signal) => Shape;
+  /** The magnification of a point that is hidden from a lens. It is hidden from the depth `edge` on. */
+  readonly behindEye: (depth: Signal, edge: Signal) => Signal;
+  /** Puts in what the statement gave. `complete` gives a signal the patch's cycle and tempo. */
+  readonly finish: (outputs: Signal[], draft: Draft, complete: (signals: Signal[]) => Signal[]) => Signal[];
+}
+
+/** Nothing, in a patch whose jumps are instant. */
+export let travels: Travels | undefined;
+
+export function withTravels<Result>(given: Travels | undefined, work: () => Result): Result {
+  travels = given;
+  try {
+    return work();
+  } finally {
+    travels = undefined;
+  }
 }
 
 /** What takes its place must lie within the bounds. */
@@ -29,6 +64,8 @@ export const CURRENT: Cycle = {
   speed: placeholder(),
   frequency: placeholder(),
   phase: placeholder(),
+  travel: placeholder(0),
+  closes: placeholder(0, 1),
 };
 
 /** `bpm`, which a patch may define below the lines that use it. */
@@ -44,7 +81,8 @@ export const bars = (): Signal => div(beats(), 4);
 
 export function cycleAt(frequency: Signal): Cycle {
   const phase = phaseOf(frequency);
-  return { position: phase, speed: frequency, frequency, phase };
+  const travel = travels?.shareOf(frequency) ?? signal(0);
+  return { position: phase, speed: frequency, frequency, phase, travel, closes: signal(1) };
 }
 
 /**
@@ -64,16 +102,21 @@ export function retime(shapes: readonly Shape[], cycle: Cycle, also: [Signal, Si
   return shapes.map((shape) => mapSignals(shape, imageOf));
 }
 
-/** Cuts the current cycle into equal slots, and blanks the jump from each to the next. */
-export function inSlots(count: Signal, draw: (cycle: Cycle, index: Signal) => Shape): Shape {
-  const scaled = mul(count, CURRENT.position);
+/** Cuts a cycle into equal slots, and blanks the jump from each to the next. */
+export function inSlots(count: Signal, draw: DrawSlot, cycle = CURRENT): Shape {
+  if (travels) return travels.inSlots(count, draw, cycle);
+  const scaled = mul(count, cycle.position);
   const index = floor(scaled);
-  const shape = draw({ ...CURRENT, position: fract(scaled), speed: mul(count, CURRENT.speed) }, index);
+  const shape = draw({ ...cycle, position: fract(scaled), speed: mul(count, cycle.speed) }, index);
   return shape.type === 'number' ? shape : { ...shape, lit: mul(shape.lit, unchanged(index)) };
 }
 
-/** The operator `&`. */
-export function join(shapes: readonly Shape[]): Shape {
+/** The operator `&`. With a `count`, only so many of the shapes are drawn. */
+export function join(shapes: readonly Shape[], count?: Signal): Shape {
   if (shapes.length <= 1) return shapes[0] ?? DARK;
-  return inSlots(signal(shapes.length), (cycle, index) => pickShape(retime(shapes, cycle), index, 'slot'));
+  count ??= signal(shapes.length);
+  return (
+    travels?.join(shapes, count) ??
+    inSlots(count, (cycle, index) => pickShape(retime(shapes, cycle), index, 'slot'))
+  );
 }

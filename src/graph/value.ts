@@ -51,6 +51,8 @@ export interface Draft {
   oversample: number;
   /** It is asked for once the outputs are finished. */
   timeline?: () => Timeline | undefined;
+  /** Seconds that a jump takes. */
+  jump?: Signal;
 }
 
 /** What a call such as `screen(...)` gives. It stands on a line of its own, and is not drawn. */

@@ -222,6 +222,17 @@ describe('keys', () => {
   });
 });
 
+test('with beam, a step between points is a dark travel along a quintic', async () => {
+  const { x, brightness } = await rendered(
+    'beam(jump: 5ms)\nkeys(t, [0, 1, 2], [(0, 0), (1, 0), (0, 1)], ["step", "linear"])',
+    1.5,
+  );
+  const quintic = (part) => part ** 3 * (10 + part * (6 * part - 15));
+  const expected = (i) => (i < RATE ? 0 : quintic(Math.min((i - RATE) / CUT, 1)) * (2 - i / RATE));
+  expect(gap(x, expected)).toBeLessThan(1e-5);
+  expect(peak(brightness.subarray(RATE, RATE + CUT))).toBe(0);
+});
+
 describe('the timeline', () => {
   test('has each arrangement where it first plays, and the length', async () => {
     const text =

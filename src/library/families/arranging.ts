@@ -13,13 +13,15 @@ import {
   unchanged,
 } from '../../graph/arithmetic';
 import { pickSignal, search } from '../../graph/choice';
-import { bars } from '../../graph/cycle';
+import { bars, travels } from '../../graph/cycle';
 import { DARK } from '../../graph/point';
 import { signal, type Signal } from '../../graph/signal';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
 import { crossfade, CURVES } from '../kernels/blending';
+import { beforeCut } from '../kernels/cuts';
 import { litWhere } from '../kernels/jumps';
+import { outsideTravel } from '../kernels/travel';
 import { listOf, number, oneOf, optional, type Parameter, shape } from '../parameters';
 
 const lengths: Parameter<Signal | Signal[]> = {
@@ -52,8 +54,16 @@ export default {
       const left = sub(pickSignal(starts.slice(1), index), into);
       const over = min(morph, pickSignal(spans, index));
       const morphs = less(0, morph);
-      const amount = select(morphs, CURVES.both(clamp(sub(1, div(left, max(over, 1e-9))), 0, 1)), 0);
-      return litWhere(crossfade(list, index, amount), select(morphs, 1, unchanged(index)));
+      const cut = travels && beforeCut(index, left, pickSignal(spans, index));
+      const amount = select(
+        morphs,
+        CURVES.both(clamp(sub(1, div(left, max(over, 1e-9))), 0, 1)),
+        cut?.amount ?? 0,
+      );
+      return litWhere(
+        crossfade(list, index, amount),
+        select(morphs, 1, cut ? outsideTravel(cut) : unchanged(index)),
+      );
     },
   }),
   morph: builtin({

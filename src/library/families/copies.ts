@@ -1,10 +1,12 @@
-import { add, div, floor, max, mod, mul, round, sub, turns } from '../../graph/arithmetic';
+import { add, div, floor, less, max, mod, mul, neg, round, select, sub, turns } from '../../graph/arithmetic';
+import { CURRENT, travels } from '../../graph/cycle';
 import { type Point, point, zipShapes } from '../../graph/point';
 import { signal, type Signal } from '../../graph/signal';
 import { builtin } from '../builtin';
 import { copies } from '../kernels/copies';
-import { litWhere, unwrapped } from '../kernels/jumps';
+import { litWhere, previous, unwrapped } from '../kernels/jumps';
 import { bearingOf, fromPolar, moved, placed, radiusOf } from '../kernels/plane';
+import { rememberAll } from '../kernels/state';
 import * as parameter from '../parameters';
 import { turn } from '../transforms';
 
@@ -17,6 +19,18 @@ const flipped = (shape: Point, axis: 'x' | 'y', index: Signal): Point => ({
   ...shape,
   [axis]: mul(shape[axis], signOf(index)),
 });
+
+/** A bearing that runs on past half a turn. It is the plain bearing at the start of the cycle, whichever way that runs. */
+function unbroken(bearing: Signal): Signal {
+  const passed = round(sub(previous(bearing), bearing));
+  const goesOn = unwrapped(CURRENT.position);
+  return rememberAll('turns', 2, ([lastTurns, lastBase]) => {
+    const turned = select(goesOn, add(lastTurns!, passed), 0);
+    // A cycle that runs backward begins with the turns that it will undo.
+    const base = select(goesOn, lastBase!, mul(less(0.5, CURRENT.position), neg(lastTurns!)));
+    return { next: [turned, base], result: add(bearing, add(base, turned)) };
+  });
+}
 
 export default {
   kaleidoscope: builtin({
@@ -72,8 +86,9 @@ export default {
     params: { shape: parameter.point(), n: number({ default: 3, min: 1 }) },
     example: 'heart() * 0.8 |> spin(0.1) |> unfold(4)',
     build({ shape, n }) {
-      const bearing = bearingOf(shape);
-      const cut = litWhere(shape, unwrapped(bearing));
+      // The wedges are alike, so with `beam` a copy runs on into the next one. A travel back would leave a gap.
+      const bearing = travels ? unbroken(bearingOf(shape)) : bearingOf(shape);
+      const cut = travels ? shape : litWhere(shape, unwrapped(bearing));
       return copies(whole(n), (i) => placed(cut, fromPolar(radiusOf(shape), div(add(bearing, i), whole(n)))));
     },
   }),

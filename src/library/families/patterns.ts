@@ -1,11 +1,13 @@
 import { add, div, floor, log2, max, mod, mul, pow, sub, unchanged } from '../../graph/arithmetic';
 import { pickShape, wrapIndex } from '../../graph/choice';
+import { travels } from '../../graph/cycle';
 import { table } from '../../graph/fold';
 import { zipShapes } from '../../graph/point';
 import type { Signal } from '../../graph/signal';
 import { list, type Value } from '../../graph/value';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
+import { cutBetween } from '../kernels/cuts';
 import { litWhere } from '../kernels/jumps';
 import { voiceFunction } from '../kernels/voice';
 import { fixed, listOf, number, optional, type Parameter, shape, text, whole } from '../parameters';
@@ -71,9 +73,10 @@ export default {
         score
           .held([noteValue(tonality)])
           .flat()
-          .map((value) => {
+          .map((value, layer) => {
             if (!from) return value;
             const index = wrapIndex(value, from.length);
+            if (travels) return cutBetween(from, index, score.events?.[layer]);
             return litWhere(pickShape(from, index), unchanged(index));
           }),
       );

@@ -1,19 +1,14 @@
-import { clamp, div, lerp, max, mul, sub, unchanged } from '../../graph/arithmetic';
-import { pickSignal, search } from '../../graph/choice';
+import { max, mul } from '../../graph/arithmetic';
 import { bars } from '../../graph/cycle';
-import { areNumbers, blend, DARK, type Shape } from '../../graph/point';
-import { signal, type Signal, valueOf } from '../../graph/signal';
+import { DARK } from '../../graph/point';
+import { type Signal, valueOf } from '../../graph/signal';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin, named } from '../builtin';
-import { crossfade, CURVES } from '../kernels/blending';
-import { litWhere } from '../kernels/jumps';
 import { fixed, listOf, number, oneOf, type Parameter, shape } from '../parameters';
 import { arranged } from '../sections/arrange';
 import { BEATS_IN_BAR, progress, USUAL_LENGTH } from '../sections/clock';
+import { type Curve, KEY_CURVES, keyed } from '../sections/keys';
 import { markKeys } from '../sections/marks';
-
-const KEY_CURVES = { linear: (part: Signal): Signal => part, step: (): Signal => signal(0), ...CURVES };
-type Curve = keyof typeof KEY_CURVES;
 
 /** One for all, or a list with one for each. */
 const oneOrEach = <Item>(item: Parameter<Item>): Parameter<Item | Item[]> => ({
@@ -23,19 +18,6 @@ const oneOrEach = <Item>(item: Parameter<Item>): Parameter<Item | Item[]> => ({
 });
 
 const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
-
-/** Between the values at `index` and the next. Numbers that are fixed are looked up, which costs the same however many there are. */
-function between(values: readonly Shape[], index: Signal, amount: Signal): Shape {
-  const faded = crossfade(values, index, amount);
-  const lookUp = (signals: readonly Signal[], otherwise: Signal): Signal =>
-    signals.every((each) => valueOf(each) !== undefined)
-      ? lerp(pickSignal(signals, index), pickSignal([...signals.slice(1), signals.at(-1)!], index), amount)
-      : otherwise;
-  if (areNumbers(values)) return lookUp(values, faded as Signal);
-  return blend([faded, ...values], ([own, ...signals], channel) =>
-    channel === 'lit' ? own! : lookUp(signals, own!),
-  );
-}
 
 export default {
   bar: named({
@@ -89,7 +71,7 @@ export default {
       curve: oneOrEach(oneOf(Object.keys(KEY_CURVES) as Curve[], 'linear')),
     },
     example: 'keys(bar % 4, [0, 1, 3, 4], [circle(), star(), heart(), circle()], curve: "both")',
-    build({ position: given, at, values, curve }, context) {
+    build({ position, at, values, curve }, context) {
       const { spanOf } = context;
       if (at.length === 0) throw new CompileError(spanOf('at'), 'There are no keys in this list.');
       const fall = at.findIndex((place, i) => i > 0 && place <= at[i - 1]!);
@@ -109,31 +91,7 @@ export default {
           spanOf('curve'),
           `This has ${counted(curves.length, 'curve')}, but between ${counted(at.length, 'key')} there must be ${at.length - 1}.`,
         );
-      if (at.length === 1) return values[0]!;
-
-      const position = markKeys(context, given, at);
-      const index = search(at.map(signal), position);
-      // After the last key the span has no end, so its part stays at 0.
-      const spans = at.map((place, i) => signal((at[i + 1] ?? Infinity) - place));
-      const part = clamp(
-        div(sub(position, pickSignal(at.map(signal), index)), pickSignal(spans, index)),
-        0,
-        1,
-      );
-      const kinds = [...new Set(curves)];
-      const kind = pickSignal(
-        [...curves, curves[0]!].map((name) => signal(kinds.indexOf(name))),
-        index,
-      );
-      const amount = pickSignal(
-        kinds.map((name) => KEY_CURVES[name](part)),
-        kind,
-      );
-      const result = between(values, index, amount);
-      if (!curves.includes('step')) return result;
-      const leaps = [0];
-      for (const name of curves) leaps.push(leaps.at(-1)! + Number(name === 'step'));
-      return litWhere(result, unchanged(pickSignal(leaps.map(signal), index)));
+      return keyed(markKeys(context, position, at), { at, values, curves });
     },
   }),
 };

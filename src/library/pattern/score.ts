@@ -24,6 +24,8 @@ const MAX_LAYERS = 16;
 
 /** A pattern in a patch, played at one cycle per bar. */
 export interface Score {
+  /** The step of each layer, if the pattern is a formula of the beat. */
+  readonly events?: readonly Event[];
   readonly steps: readonly Step[];
   /** For each layer, what each of `reads` makes of the step that sounded last, or before any has, of the first. */
   held(reads: readonly ((note: NoteReader) => Signal)[]): Signal[][];
@@ -110,7 +112,7 @@ class FormulaScore implements Score {
   private readonly words: readonly Word[];
   private readonly rests: boolean;
   /** One for each layer. */
-  private readonly events: readonly Event[];
+  readonly events: readonly Event[];
 
   constructor(
     source: Text,
