@@ -1,8 +1,9 @@
 import { Refused, resolveText } from '../compiler';
 import type { FileOpener } from '../compiler/builder';
+import type { Linker } from '../compiler/linking/linker';
+import type { ResolvedText } from '../compiler/names';
 import type { Files } from '../formats/files';
 import type { DecodeWhole } from '../formats/sound/codec';
-import type { Builtins } from '../library/builtin';
 import { builtinsFor } from '../library/on-demand';
 import { type Diagnostic, PatchError } from '../syntax/diagnostic';
 import { Parser } from '../syntax/parse';
@@ -56,16 +57,23 @@ export class Build {
         }
       }
     };
+    const builtins = await builtinsFor(text);
+    const resolveAlone = async (): Promise<ResolvedText> => {
+      const resolved = resolveText(text, builtins, parser);
+      const finder = resolved.mayReadFiles
+        ? await import('./dependencies').catch(() => undefined)
+        : undefined;
+      const dependencies = finder?.findDependencies(resolved) ?? [];
+      if (dependencies.length > 0) await (await getLoader()).loadAhead(dependencies);
+      return resolved;
+    };
+    let whole = builtins.has('use') ? await import('./whole') : undefined;
+    let linker: Linker | undefined = whole?.createLinker(open, parser);
     let isResolved = false as boolean;
-    const attempt = async (builtins: Builtins): Promise<Program | Refused> => {
+    const attempt = async (): Promise<Program | Refused> => {
       try {
-        const resolved = resolveText(text, builtins, parser);
+        const resolved = await (whole?.resolveLinked(text, linker!, getLoader, withFiles) ?? resolveAlone());
         isResolved = true;
-        const finder = resolved.mayReadFiles
-          ? await import('./dependencies').catch(() => undefined)
-          : undefined;
-        const dependencies = finder?.findDependencies(resolved) ?? [];
-        if (dependencies.length > 0) await (await getLoader()).loadAhead(dependencies);
         return await withFiles(() => translate(resolved, open, this.caches));
       } catch (error) {
         if (error instanceof Refused) return error;
@@ -73,21 +81,23 @@ export class Build {
       }
     };
 
-    const first = await attempt(await builtinsFor(text));
-    if (!(first instanceof Refused) && !first.warnings.some(({ fix }) => fix)) return first;
-    // Advice, and the whole library that it draws on, are loaded only for a patch that needs them.
-    const whole = await import('../wasm/compile').catch(() => undefined);
-    // `builtinsFor` only skims the text, and may have missed a name.
-    const outcome = whole && !isResolved ? await attempt(whole.BUILTINS) : first;
-    const refused = outcome instanceof Refused;
+    let outcome = await attempt();
+    if (!(outcome instanceof Refused) && !outcome.warnings.some(({ fix }) => fix)) return outcome;
+    if (!whole) {
+      // Advice, and the whole library that it draws on, are loaded only for a patch that needs them.
+      whole = await import('./whole').catch(() => undefined);
+      linker = whole?.createLinker(open, parser);
+      // `builtinsFor` only skims the text, and may have missed a name.
+      if (whole && !isResolved) outcome = await attempt();
+    }
+    const last = outcome;
+    const refused = last instanceof Refused;
     // With no connection the problems are still told, but briefly, and no fix can be tried.
     const problems = whole
-      ? await withFiles(() =>
-          whole.withAdvice(text, refused ? outcome.faults : outcome.warnings, open, parser),
-        )
-      : withoutFixes(refused ? outcome.diagnostics : outcome.warnings);
+      ? await withFiles(() => whole.withAdvice(text, refused ? last.faults : last.warnings, linker!))
+      : withoutFixes(refused ? last.diagnostics : last.warnings);
     if (refused) throw new PatchError(problems);
-    return { ...outcome, warnings: problems };
+    return { ...last, warnings: problems };
   }
 }
 

@@ -3,13 +3,17 @@
 import type { Resolved } from '../compiler/names';
 import { Exhausted, spend, withinSteps, withOwnCounters } from '../graph/counters';
 import type { Builtin, FileKinds } from '../library/builtin';
+import { pathFrom, sourcePath } from '../syntax/paths';
 import { children, type Expression, type Lambda, type Name } from '../syntax/tree';
 
 export type Dependency = readonly [kind: keyof FileKinds, name: string];
 
 /** A string or a function that a value may be, or hold. */
-type Content = string | Lambda | Builtin;
+type Content = Written | Lambda | Builtin;
+type Written = Expression & { kind: 'string' };
 type Contents = readonly Content[];
+
+const isText = (content: Content): content is Written => 'value' in content;
 
 interface Argument {
   readonly label?: string | undefined;
@@ -73,7 +77,6 @@ class Flow {
     spend(1);
     switch (node.kind) {
       case 'string':
-        return [node.value];
       case 'function':
         return [node];
       case 'piped':
@@ -100,7 +103,7 @@ class Flow {
   private call(callees: Contents, args: readonly Argument[]): Contents {
     return callees.flatMap((callee) => {
       spend(args.reduce((steps, { contents }) => steps + args.length + contents.length, 1));
-      if (typeof callee === 'string') return [];
+      if (isText(callee)) return [];
       if ('build' in callee) return this.callBuiltin(callee, args);
       this.called.add(callee);
       const { parameters } = callee;
@@ -121,12 +124,13 @@ class Flow {
     const positional = Object.keys(params).filter((name) => params[name]!.passing !== 'named');
     const passed = parametersOf(args, positional).map((name = '', i) => {
       const { contents } = args[i]!;
-      for (const text of contents.filter((content) => typeof content === 'string')) {
-        const kind = files && Object.hasOwn(files, name) && files[name]!(text);
-        if (kind) this.files.set(`${kind} ${text}`, [kind, text]);
+      for (const { value, file } of contents.filter(isText)) {
+        const kind = files && Object.hasOwn(files, name) && files[name]!(value);
+        const path = (kind === 'source' ? sourcePath : pathFrom)(file, value);
+        if (kind) this.files.set(`${kind} ${path}`, [kind, path]);
       }
       const takesText = params[name]?.quoted ?? params[name]?.words;
-      return takesText ? contents.filter((content) => typeof content !== 'string') : contents;
+      return takesText ? contents.filter((content) => !isText(content)) : contents;
     });
     return passed.flatMap((contents, i) => [
       ...contents,

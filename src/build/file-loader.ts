@@ -1,18 +1,24 @@
 import type { Opened } from '../compiler/builder';
 import { nearest } from '../compiler/spelling';
 import { type Files, MAX_SOUND_SAMPLES } from '../formats/files';
+import { checkPatchText } from '../formats/patch-file';
 import { checkUse, readFor } from '../formats/read';
 import type { Surroundings } from '../formats/reader';
 import { HEAD_BYTES } from '../formats/sniff';
 import type { DecodeWhole } from '../formats/sound/codec';
 import { checkRoom, samplesIn } from '../formats/sound/room';
-import { FormatError, textAtStart } from '../formats/text';
+import { decodeText, FormatError, textAtStart } from '../formats/text';
 import type { FileKinds } from '../library/builtin';
 import { CompileError, type Span } from '../syntax/diagnostic';
+import { MAX_TEXT } from '../syntax/limits';
+import { titleOfPath } from '../syntax/paths';
 import type { Dependency } from './dependencies';
 
 /** Gives the bytes of a file that a patch names, or rejects with a FormatError that says why not. */
 export type FileSource = (name: string) => Promise<Uint8Array>;
+
+/** What a `FileSource` rejects with if there is no such file. */
+export class MissingFile extends FormatError {}
 
 /** At a `share` of 1 the file has been read, and its route is being planned. */
 export interface Progress {
@@ -40,7 +46,7 @@ export function sourceOf(files: Files): FileSource {
     if (bytes) return Promise.resolve(bytes);
     const near = nearest(name, files.keys());
     const advice = near ? `Did you mean "${near}"?` : 'In the playground, drop it on the page.';
-    return Promise.reject(new FormatError(`The patch has no file of this name. ${advice}`));
+    return Promise.reject(new MissingFile(`The patch has no file of this name. ${advice}`));
   };
 }
 
@@ -49,15 +55,36 @@ function asOutcome(error: unknown): FormatError {
   throw error;
 }
 
+/** In any encoding, these are more bytes than a patch may be. */
+const ENOUGH = 6 * MAX_TEXT;
+
+const readSource = (bytes: Uint8Array): Opened<FileKinds['source']> => ({
+  contents: { text: checkPatchText(decodeText(bytes.subarray(0, ENOUGH))) },
+  warnings: [],
+});
+
+/** The fix is an edit to a file that is not there, which makes it. */
+function missingSource(path: string, span: Span, missing: MissingFile): CompileError {
+  const title = titleOfPath(path);
+  const message =
+    title === path
+      ? missing.in(path)
+      : `There is no saved patch "${title}", and no file ${path}. For a file, write its whole name, with .xy.`;
+  const text = '// Definitions for the patches that use this file.\n';
+  return new CompileError(span, message, { file: path, start: 0, end: 0, text, title: `Create ${title}` });
+}
+
 const readAs = async (
   kind: Kind,
   name: string,
   bytes: Uint8Array,
   around: Surroundings,
 ): Promise<Opened<FileKinds[Kind]>> =>
-  kind === 'outline'
-    ? (await import('../formats/font/outline')).readOutline(bytes, around)
-    : readFor(kind, name, bytes, around);
+  kind === 'source'
+    ? readSource(bytes)
+    : kind === 'outline'
+      ? (await import('../formats/font/outline')).readOutline(bytes, around)
+      : readFor(kind, name, bytes, around);
 
 /** A model's buffer that is text may be a Git LFS pointer or a web page, saved in its place. */
 async function checkedBuffer(path: string, bytes: Uint8Array): Promise<Uint8Array> {
@@ -109,6 +136,7 @@ export class FileLoader {
       this.opened.set(key, this.admit(loaded.outcome));
     }
     const outcome = this.opened.get(key);
+    if (kind === 'source' && outcome instanceof MissingFile) throw missingSource(name, span, outcome);
     if (outcome instanceof FormatError) throw new CompileError(span, outcome.in(name));
     return outcome as Opened<FileKinds[Each]>;
   }

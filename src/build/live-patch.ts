@@ -2,7 +2,7 @@ import type { ChangeDesc } from '@codemirror/state';
 import { batch, computed, type ReadonlySignal, signal } from '@preact/signals';
 import type { DirectLoadToken } from '../audio/protocol';
 import type { OpenDocument, Transaction } from '../document/document';
-import type { OpenPatch, PatchDocument } from '../document/patch';
+import { isSameDocument, type OpenPatch, type PatchDocument } from '../document/patch';
 import type { Cue } from '../engine/engine';
 import type { Diagnostic } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
@@ -23,6 +23,8 @@ export interface Timing {
 export interface Loaded {
   readonly text: string;
   readonly program: Program;
+  /** The path of that text, if it is not the patch's own. Only the spans that name this file are in it. */
+  readonly file?: string;
 }
 
 /** Versions count the texts that are sent to the compiler, from 1. */
@@ -80,7 +82,9 @@ export class LivePatch {
     return job?.cue && this.player.version.value < job.version ? job.cue : 'now';
   });
   /** Whether there is typing that only `apply` will play. */
-  readonly unapplied = computed(() => this.doc.text.value !== this.sent.value?.text);
+  readonly unapplied = computed(
+    () => !this.sent.value || !isSameDocument(this.doc.contents.value, this.sent.value),
+  );
   /** Counts the calls of `apply`. */
   readonly applications = signal(0);
 
@@ -146,7 +150,7 @@ export class LivePatch {
     const [{ trigger, cue }, sent] = [this.timing.peek(), this.sent.peek()];
     if (origin === 'open') return 'now';
     if (origin === 'typing') return trigger === 'typing' ? cue : undefined;
-    if (before.text !== sent?.text) return undefined;
+    if (!sent || !isSameDocument(before, sent)) return undefined;
     return this.jobs.includes(sent) ? sent.cue : this.awaited.peek();
   }
 
@@ -195,10 +199,10 @@ export class LivePatch {
     this.progress.value = undefined;
     this.compiling.value = this.jobs.length > 0;
     if (!job.patch) return;
-    if (text === this.doc.text.peek()) {
-      this.report({ text, problems }, job.typed);
+    if (this.isCurrent(job)) {
+      this.report(job, problems, job.typed);
       const hasNeeds = program?.needs.length && !problems.some(({ severity }) => severity === 'error');
-      this.reword = hasNeeds ? (typed) => void this.reportForRate({ text, program }, typed) : undefined;
+      this.reword = hasNeeds ? (typed) => void this.reportForRate(job, program, typed) : undefined;
       if (this.sampleRate) this.reword?.(job.typed);
     }
     // A patch that opens with a mistake must not be shown over the figure of the one before.
@@ -207,19 +211,21 @@ export class LivePatch {
       this.enqueue({ text: '', files: job.files, patch: undefined, cue: 'now', typed: false });
   }
 
-  private async reportForRate({ text, program }: Loaded, typed: boolean): Promise<void> {
+  private async reportForRate(job: Job, program: Program, typed: boolean): Promise<void> {
     const { reword } = this;
     // Offline, the warnings stay as the compiler worded them.
     const part = await import('../library/drawing/sample-budget').catch(() => undefined);
-    if (part && reword === this.reword && text === this.doc.text.peek())
-      this.report({ text, problems: part.warningsAt(program, text, this.sampleRate!.peek()) }, typed);
+    if (part && reword === this.reword && this.isCurrent(job))
+      this.report(job, part.warningsAt(program, job.text, this.sampleRate!.peek()), typed);
   }
 
-  private report(checked: Checked, typed: boolean): void {
-    this.checked.value = checked;
-    const ranked = checked.problems.toSorted((first, second) =>
-      first.severity.localeCompare(second.severity),
-    );
+  private isCurrent(job: Job): boolean {
+    return isSameDocument(job, this.doc.contents.peek());
+  }
+
+  private report({ text, files }: Job, problems: readonly Diagnostic[], typed: boolean): void {
+    this.checked.value = { text, files, problems };
+    const ranked = problems.toSorted((first, second) => first.severity.localeCompare(second.severity));
     clearTimeout(this.pause);
     if (typed && ranked.length > 0) this.pause = setTimeout(() => (this.problems.value = ranked), PAUSE);
     else this.problems.value = ranked;

@@ -1,5 +1,6 @@
 import type { PackedProgram } from '../audio/clip-transfer';
 import type { DirectLoadToken } from '../audio/protocol';
+import type { Files } from '../formats/files';
 import type { DecodeWhole } from '../formats/sound/codec';
 import { type Diagnostic, locate } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
@@ -20,8 +21,8 @@ export interface Outcome {
   readonly used?: DirectLoadToken | undefined;
 }
 
-/** A text, and what is wrong in it. */
-export type Checked = Pick<Outcome, 'text' | 'problems'>;
+/** A text, and what is wrong in it or in its files. */
+export type Checked = Pick<Outcome, 'text' | 'problems'> & { readonly files?: Files };
 
 /** An outcome as it is posted. */
 export type CompileReply = Omit<Outcome, 'program'> & { readonly program?: PackedProgram | undefined };

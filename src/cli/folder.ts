@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
-import type { FileSource } from '../build/file-loader';
-import { MAX_SOUND_SAMPLES, stringsIn } from '../formats/files';
+import { type FileSource, MissingFile } from '../build/file-loader';
+import { MAX_SOUND_SAMPLES, stringsIn, textOf } from '../formats/files';
 import { pathsMentioned, pathsNeeded } from '../formats/recognise';
 import { FormatError } from '../formats/text';
 import { pathOf } from '../link/paths';
+import { pathFrom, sourcePath } from '../syntax/paths';
 import { reasonFor } from './report';
 
 /** The longest sound that a patch may hold, as float64, with room for tags. */
@@ -39,7 +40,9 @@ export function filesIn(folder: string): FileSource {
         throw new FormatError(`This file has ${status.size} bytes, and a patch reads ${MAX_BYTES} at most.`);
       return await readFile(path);
     } catch (error) {
-      throw error instanceof FormatError ? error : new FormatError(reasonFor('read', error));
+      if (error instanceof FormatError) throw error;
+      const Fault = (error as NodeJS.ErrnoException).code === 'ENOENT' ? MissingFile : FormatError;
+      throw new Fault(reasonFor('read', error));
     }
   };
 }
@@ -49,6 +52,8 @@ export function filesIn(folder: string): FileSource {
 
 /** Names. A small file must not keep the command busy for long. */
 const MAX_NAMES = 10_000;
+/** Patches that are looked through. A link to a folder from inside it gives one file many paths. */
+const MAX_SOURCES = 200;
 
 /** Not every string is a file's name. Where one should be, the compiler says so. */
 export function ignoreFormatError(error: unknown): undefined {
@@ -61,14 +66,14 @@ export async function namesReached(
   bytesOf: (name: string) => Uint8Array | undefined | Promise<Uint8Array | undefined>,
   reach: 'needed' | 'mentioned too' = 'mentioned too',
 ): Promise<Set<string>> {
-  const found = new Map<string, boolean>();
+  const found = new Map<string, Uint8Array | undefined>();
   /** A file that names itself by way of "./" would never run out of new spellings. */
   const scanned = new Set<string>();
 
   async function visit(name: string): Promise<boolean> {
-    if (found.has(name) || found.size >= MAX_NAMES) return found.get(name) ?? false;
+    if (found.has(name) || found.size >= MAX_NAMES) return found.get(name) !== undefined;
     const bytes = await bytesOf(name);
-    found.set(name, bytes !== undefined);
+    found.set(name, bytes);
     if (!bytes || scanned.has(posix.normalize(name))) return bytes !== undefined;
     scanned.add(posix.normalize(name));
     const folder = name.slice(0, Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
@@ -79,7 +84,16 @@ export async function namesReached(
     }
     return true;
   }
-  const named = stringsIn(text);
-  for (const name of named) await visit(name);
+  const named = new Set<string>();
+  const sources = new Map<string | undefined, string>([[undefined, text]]);
+  for (const [file, source] of sources) {
+    for (const name of stringsIn(source)) {
+      const [path, patch] = [pathFrom(file, name), sourcePath(file, name)];
+      named.add(path);
+      await visit(path);
+      if (sources.size <= MAX_SOURCES && (await visit(patch)))
+        sources.set(patch, textOf(found.get(patch)) ?? '');
+    }
+  }
   return new Set([...named, ...found.keys()]);
 }

@@ -24,6 +24,8 @@ export interface PatchInput {
   readonly text: string;
   /** What came with it in a link or a bundle, or else the folder that it is in. */
   readonly files: Files | FileSource;
+  /** The folder that its files are in, if they did not come with it. */
+  readonly folder?: string;
   /** What the input was, if the text has been written to draw it. */
   readonly drawing?: FormatName;
 }
@@ -87,7 +89,7 @@ async function readFile(path: string, name: string): Promise<CommandInput> {
   if (kind === 'patch') {
     const text = decodeText(await bytesOf(blob, ENOUGH));
     if (path === '-' && !/\s/.test(text.trim()) && /^https?:/.test(text.trim())) return readLink(text.trim());
-    return { name, text, files: filesIn(dirname(path)) };
+    return { name, text, files: filesIn(dirname(path)), folder: dirname(path) };
   }
   if (kind !== 'zip') {
     if (blob.size > MAX_HELD) throw new FormatError('This is too large to be drawn.');

@@ -12,15 +12,14 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
-import { compileDocument } from '../build/compile';
 import type { PatchDocument } from '../document/patch';
 import { stringsIn } from '../formats/files';
 import { FormatError } from '../formats/text';
 import { decodeLink, encodeLink, LONGEST_LINK, looksLikeLink, makeBundle, STRIPPED } from '../link';
 import { layOut } from '../link/bundle';
 import { isSafe, nameOf } from '../link/paths';
-import { PatchError } from '../syntax/diagnostic';
 import { commandOnInput } from './arguments';
+import { examine } from './check';
 import { withCleanup } from './cleanup';
 import { namesReached } from './folder';
 import { expectPatch, gather, type PatchInput, readInput } from './input';
@@ -40,11 +39,11 @@ function address(text: string): string {
 /** A patch with a mistake may be sent, to ask for help. But its sender should know if files have stayed behind. */
 async function gatherAndReport(source: PatchInput): Promise<PatchDocument> {
   if (typeof source.files === 'function' && stringsIn(source.text).size > 0) {
-    await compileDocument(source.text, source.files).catch((error: unknown) => {
-      if (!(error instanceof PatchError)) throw error;
-      for (const diagnostic of error.diagnostics) console.error(describe(source, diagnostic));
+    const { program, diagnostics, sourceOf } = await examine(source);
+    if (!program) {
+      for (const diagnostic of diagnostics) console.error(describe(sourceOf(diagnostic.file), diagnostic));
       console.error('Until that is mended, any files that the patch names may be left out.');
-    });
+    }
   }
   return gather(source);
 }

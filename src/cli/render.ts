@@ -42,9 +42,8 @@ async function prepare(
   const { assets } = program;
   const source = new PatchSource({ program, fit, moves });
   if (format !== 'png') return { source, assets };
-  const { writeMoves } = await import('../export/moves');
-  const { text, files } = await gather(input);
-  return { source, assets, patch: { text: writeMoves({ text, program }, moves), files } };
+  const { withMoves } = await import('../export/moves');
+  return { source, assets, patch: withMoves(await gather(input), program, moves) };
 }
 
 async function runJob(job: Job, patch: PatchDocument | undefined): Promise<void> {

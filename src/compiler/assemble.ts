@@ -47,6 +47,14 @@ interface Definitions {
   readonly controls: readonly Control[];
 }
 
+export const emptyDraft = (): Draft => ({
+  drawn: [],
+  heard: [],
+  settings: new Map(),
+  assets: {},
+  oversample: 1,
+});
+
 export function withCycle(signals: readonly Signal[], freq = signal(DEFAULT_FREQ)): Signal[] {
   return retime(signals, cycleAt(freq)) as Signal[];
 }
@@ -60,7 +68,11 @@ function played(highlights: readonly Highlight[], outputs: readonly Signal[]): H
   if (highlights.length === 0) return [];
   const used = new Set(discover(outputs));
   const found = highlights.filter(({ user }) => used.has(user));
-  return [...new Map(found.map((each) => [`${each.spans[0]?.start ?? ''} ${each.voice}`, each])).values()];
+  return [
+    ...new Map(
+      found.map((each) => [[each.spans[0]?.start, each.spans[0]?.file, each.voice].join(), each]),
+    ).values(),
+  ];
 }
 
 export function assemble(

@@ -1,7 +1,7 @@
 import { Exhausted, nextId, withinSteps } from '../graph/counters';
 import { point } from '../graph/point';
 import { signal, type Signal } from '../graph/signal';
-import { type Draft, expectNumber, expectShape, type Value } from '../graph/value';
+import { expectNumber, expectShape, type Value } from '../graph/value';
 import type { Control, FileKinds, SampleNeed } from '../library/builtin';
 import {
   CompileError,
@@ -10,11 +10,12 @@ import {
   LimitError,
   type Span,
   spanning,
+  spanOf,
   warning,
 } from '../syntax/diagnostic';
 import { MAX_FAULTS } from '../syntax/limits';
 import type { Definition, Name, Statement } from '../syntax/tree';
-import { assemble, type Assembled, Requests, withCycle, withTempo } from './assemble';
+import { assemble, type Assembled, emptyDraft, Requests, withCycle, withTempo } from './assemble';
 import type { Services } from './calls';
 import { Controls } from './controls';
 import { Evaluator } from './evaluate';
@@ -70,7 +71,9 @@ export function build(resolved: Resolved, faults: Fault[], options: BuildOptions
 class Builder {
   /** The text being built, to blame if the steps run out. */
   place: Span = { start: 0, end: 0 };
-  private readonly values = new Map<string, Value | CompileError>();
+  private readonly values = new Map<Name, Value | CompileError>();
+  /** Those of the patch's own definitions, by name. */
+  private readonly own = new Map<string, Value | CompileError>();
   private readonly controls = new Controls();
   private readonly evaluator: Evaluator;
   private readonly reuse: Reuse | undefined;
@@ -92,6 +95,7 @@ class Builder {
       highlight: (highlight) => void this.requests.highlights.push(highlight),
       need: (need) => void this.needs.push(need),
       freshSeed: () => this.requests.seeds.fresh(),
+      clock: (name) => this.clock(name),
       revise: (step) => void this.requests.revisions.add(step),
       lastly: (pass) => void this.requests.lastPasses.add(pass),
       unroll(size, limit) {
@@ -111,15 +115,15 @@ class Builder {
   }
 
   build(): Patch | undefined {
-    const { statements, definitions } = this.resolved;
-    for (const definition of definitions) {
-      this.values.set(
-        definition.name.name,
-        this.within(definition, () => this.evaluate(definition)),
-      );
+    const { statements, allDefinitions } = this.resolved;
+    const definitions = this.resolved.definitions.filter(({ file }) => !file);
+    for (const definition of this.resolved.definitions) {
+      const value = this.within(definition, () => this.evaluate(definition));
+      this.values.set(definition.name, value);
+      if (!definition.file) this.own.set(definition.name.name, value);
     }
 
-    const draft: Draft = { drawn: [], heard: [], settings: new Map(), assets: {}, oversample: 1 };
+    const draft = emptyDraft();
     for (const span of statements) {
       if (span.kind !== 'drawing') continue;
       this.within(span, () => {
@@ -144,10 +148,12 @@ class Builder {
     );
     if (spans[0]) this.place = spanning(spans[0], spans.at(-1)!);
     if (axes.length > 0) draft.drawn.push({ shape: point(coordinates.x, coordinates.y), span: this.place });
-    const [freq, bpm] = ['freq', 'bpm'].map((name) => this.values.get(name) as Signal | undefined);
-    const controls = this.controls.list(definitions);
+    const [freq, bpm] = [this.clock('freq'), this.clock('bpm')];
+    const controls = this.controls.list([...(allDefinitions ?? definitions).values()]);
     const { followsTempo, ...assembled } = assemble(draft, this.requests, { freq, bpm, controls });
-    this.faults.push(...findWarnings(this.resolved, { values: this.values, drawn, followsTempo }));
+    this.faults.push(
+      ...findWarnings({ ...this.resolved, definitions }, { values: this.own, drawn, followsTempo }),
+    );
     return { ...assembled, needs: this.needs, controls, span: this.place, built: this.built };
   }
 
@@ -166,15 +172,21 @@ class Builder {
   }
 
   /** A definition that failed fails its users with the same mistake, which is reported once. */
-  private valueOf({ name }: Name): Value {
+  private valueOf(name: Name): Value {
     const value = this.values.get(name)!;
     if (value instanceof CompileError) throw value;
     return value;
   }
 
+  private clock(name: string): Signal | undefined {
+    const value = this.own.get(name);
+    if (value instanceof CompileError) throw value;
+    return value as Signal | undefined;
+  }
+
   private within<Result>(place: Span, work: () => Result): Result | CompileError {
     this.place = place;
-    this.built.push({ start: place.start, end: place.end, firstId: nextId() });
+    this.built.push({ ...spanOf(place), firstId: nextId() });
     try {
       return work();
     } catch (error) {

@@ -1,8 +1,9 @@
-import { type Callable, type GivenArgument, list, type Value } from '../graph/value';
+import { type Callable, type GivenArgument, list, type Text, type Value } from '../graph/value';
 import type { Builtin, Context } from '../library/builtin';
 import type { Parameter } from '../library/parameters';
 import { signatureOf } from '../library/signature';
 import { CompileError, type Span } from '../syntax/diagnostic';
+import { pathFrom } from '../syntax/paths';
 import type { Name } from '../syntax/tree';
 
 export type Parameters = Readonly<Record<string, Parameter<unknown>>>;
@@ -90,7 +91,12 @@ export function builtinValue(name: string, { params, build }: Builtin, at: Span,
         ? parameter.read(arg.value, arg.span, `The ${key} of ${name}`)
         : parameter.absent?.value;
     }
-    return build(read, { ...services, span, spanOf: (key) => bound.get(key)?.span ?? span });
+    // A file's name leads from the folder of the text that it is written in, wherever it is passed.
+    const file: Context['file'] = (kind, text, at) => {
+      const given = args.find(({ value }) => value.type === 'string' && value.text === text);
+      return services.file(kind, pathFrom((given?.value as Text | undefined)?.span.file, text), at);
+    };
+    return build(read, { ...services, file, span, spanOf: (key) => bound.get(key)?.span ?? span });
   };
   return { type: 'function', name, call };
 }

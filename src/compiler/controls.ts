@@ -9,8 +9,8 @@ export class Controls {
   private count = 0;
 
   signalsOf(control: Control): Signal[] {
-    const { name, span, values, min, max } = control;
-    const key = `${name ?? span!.start} ${span?.file ?? ''} ${values.join()} ${min} ${max}`;
+    const { name, span, file, values, min, max } = control;
+    const key = `${name ?? span!.start} ${span?.file ?? file ?? ''} ${values.join()} ${min} ${max}`;
     let entry = this.all.get(key);
     if (!entry) {
       entry = {
@@ -22,7 +22,7 @@ export class Controls {
     return entry.signals;
   }
 
-  /** In the order of their signals. One that is alone in a definition takes its name. */
+  /** In the order of their signals. One that is alone in a definition takes its name, after its file's if another has the same. */
   list(definitions: readonly Definition[]): Control[] {
     const controls = [...this.all.values()].map(({ control }) => control);
     const owners = controls.map(
@@ -34,9 +34,16 @@ export class Controls {
     );
     const counts = new Map<Definition | undefined, number>();
     for (const owner of owners) counts.set(owner, (counts.get(owner) ?? 0) + 1);
-    return controls.map(({ span, valueSpans, ...control }, i) => ({
+    const names = controls.map(({ name }, i) =>
+      owners[i] && counts.get(owners[i]) === 1 ? owners[i].name.name : name,
+    );
+    return controls.map(({ span, valueSpans, file = span?.file, ...control }, i) => ({
       ...control,
-      name: owners[i] && counts.get(owners[i]) === 1 ? owners[i].name.name : control.name,
+      ...(file && { file }),
+      name:
+        file && names[i] && names.indexOf(names[i]) !== names.lastIndexOf(names[i])
+          ? `${file}:${names[i]}`
+          : names[i],
       // The spans are tree nodes, and a program should not carry the tree.
       span: span && spanOf(span),
       valueSpans: valueSpans.map(spanOf),

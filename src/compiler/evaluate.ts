@@ -29,10 +29,11 @@ const nonFiniteCount = (): { met: number } => ({ met: 0 });
 
 const TOP: Frame = { values: new Map() };
 
+/** Expressions in the course of being evaluated. A patch inside another has its own evaluator, but the same stack. */
+let depth = 0;
+
 /** Runs a patch's expressions once, at compile time. What it computes are graphs. */
 export class Evaluator {
-  private depth = 0;
-
   constructor(
     private readonly names: Resolved,
     private readonly definition: (name: Name) => Value,
@@ -41,19 +42,19 @@ export class Evaluator {
 
   evaluate(node: Expression, frame = TOP): Value {
     spend(1);
-    if (this.depth === MAX_DEPTH) {
+    if (depth === MAX_DEPTH) {
       throw new LimitError(
         node,
         `Calls go more than ${MAX_DEPTH} deep here, which is the limit. Does a function call itself?`,
       );
     }
-    this.depth++;
+    depth++;
     try {
       const value = this.dispatch(node, frame);
       if (value.type === 'number') this.checkFinite(valueOf(value) ?? 0, node);
       return value;
     } finally {
-      this.depth--;
+      depth--;
     }
   }
 

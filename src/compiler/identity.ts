@@ -95,11 +95,11 @@ function identifyByGraph(nodes: readonly Signal[], controls: readonly number[]):
   };
 }
 
-/** As `identifyByGraph`, with the source of each state that has one. `built` has the statements of `text`. */
+/** As `identifyByGraph`, with the source of each state that has one. `textAt` gives the text of each of `built`. */
 export function identify(
   nodes: readonly Signal[],
   controls: readonly number[],
-  text: string,
+  textAt: (span: Span) => string,
   built: readonly Built[],
 ): (node: Signal) => Identity {
   const byGraph = identifyByGraph(nodes, controls);
@@ -117,7 +117,7 @@ export function identify(
   const sources = new Map<Signal, StateOrigin>();
   for (const { statement, members } of groups.values()) {
     if (!hashes.has(statement)) {
-      const words = text.slice(built[statement]!.start, built[statement]!.end);
+      const words = textAt(built[statement]!);
       hashes.set(statement, { text: hashOf(words), form: hashOf(words.replace(/[-\d.]+/g, '')) });
     }
     members.forEach((node, nth) =>

@@ -11,8 +11,9 @@ export class Refused extends PatchError {
   constructor(
     text: string,
     readonly faults: readonly Fault[],
+    texts?: ResolvedText['texts'],
   ) {
-    super(locate(text, faults));
+    super(locate(text, faults, texts));
   }
 }
 
@@ -40,6 +41,7 @@ export function buildResolved(resolved: ResolvedText, faults: Fault[], options: 
   throw new Refused(
     resolved.text,
     faults.filter(({ severity }) => severity === 'error'),
+    resolved.texts,
   );
 }
 

@@ -20,11 +20,19 @@ export interface Resolved {
   /** Whether it names a built-in that can read a file. */
   readonly mayReadFiles: boolean;
   readonly faults: readonly Fault[];
+  /** Those of every file, if it has others. `patch` adds to them as it is built. */
+  readonly allDefinitions?: ReadonlyMap<unknown, Definition>;
 }
 
 export interface ResolvedText extends Resolved {
   readonly text: string;
+  /** The text of each other file, by its path. */
+  readonly texts?: ReadonlyMap<string, string>;
 }
+
+/** What is written at a span, in whichever file. */
+export const textAt = ({ text, texts }: ResolvedText, { start, end, file }: Span): string =>
+  (file === undefined ? text : texts!.get(file)!).slice(start, end);
 
 /** The parameters of one function. */
 type Scope = ReadonlyMap<string, Name>;

@@ -7,14 +7,14 @@ import { doTheSame } from '../graph/compare';
 import { spend, stepsLeft, takeId } from '../graph/counters';
 import { type Signal, watchingNodes } from '../graph/signal';
 import { signalsOf, type Value } from '../graph/value';
-import type { Statement } from '../syntax/tree';
+import type { Name, Statement } from '../syntax/tree';
 import type { Services } from './calls';
-import type { ResolvedText } from './names';
+import { type ResolvedText, textAt } from './names';
 
 interface Entry {
   /** Its place in the order of building. */
   order: number;
-  /** The definitions that it names. */
+  /** The definitions that it names, by `keyOf`. */
   readonly uses: readonly string[];
   readonly value: Value;
   /** All that it made, in order. */
@@ -22,6 +22,9 @@ interface Entry {
   readonly steps: number;
   readonly skippable: boolean;
 }
+
+/** Tells a definition from those of the same name in other files. */
+const keyOf = ({ name, file = '' }: Name): string => `${name} ${file}`;
 
 /** One build's use of the cache. The evaluator must be given these `services`. */
 export interface Reuse {
@@ -31,7 +34,7 @@ export interface Reuse {
 }
 
 export class ValueCache {
-  /** By the statement's text. Only those that the last build reached are here, so they all agree with one another. */
+  /** By the statement's file and text. Only those that the last build reached are here, so they all agree with one another. */
   private entries = new Map<string, Entry>();
 
   begin(resolved: ResolvedText, services: Services): Reuse {
@@ -42,7 +45,7 @@ export class ValueCache {
 
 class Round implements Reuse {
   readonly services: Services;
-  /** The names of the definitions that have come out exactly as in the last build. */
+  /** The definitions that have come out exactly as in the last build. */
   private readonly unchanged = new Set<string>();
   private count = 0;
   /** What is reused must keep its order, since the order of ids decides how some graphs are built. */
@@ -66,23 +69,24 @@ class Round implements Reuse {
   }
 
   evaluate(statement: Statement, work: () => Value): Value {
-    const text = this.resolved.text.slice(statement.start, statement.end);
-    const uses = this.resolved.uses.get(statement)!;
+    const { resolved } = this;
+    const text = `${statement.file ?? ''}\0${textAt(resolved, statement)}`;
+    const uses = resolved.uses.get(statement)!.map((use) => keyOf(resolved.bindings.get(use)!));
     let old = this.last.get(text);
     const hasSameInputs =
       uses.length === old?.uses.length &&
-      uses.every(({ name }, i) => name === old!.uses[i] && this.unchanged.has(name));
+      uses.every((key, i) => key === old!.uses[i] && this.unchanged.has(key));
     if (old && hasSameInputs && old.order > this.lastOrder) this.lastOrder = old.order;
     else old = undefined;
     this.last.delete(text);
 
-    const entry = old?.skippable ? skip(old) : { ...this.run(work, old), uses: uses.map(({ name }) => name) };
+    const entry = old?.skippable ? skip(old) : { ...this.run(work, old), uses };
     entry.order = this.count++;
     this.entries.set(text, entry);
     // A function that is written out is known by its text and by the names in it.
     const isSame =
       old && (entry === old || statement.value.kind === 'function' || haveSameParts(entry.value, old.value));
-    if (isSame && statement.kind === 'definition') this.unchanged.add(statement.name.name);
+    if (isSame && statement.kind === 'definition') this.unchanged.add(keyOf(statement.name));
     return entry.value;
   }
 

@@ -22,6 +22,9 @@ export interface Label {
   readonly original?: PatchDocument | undefined;
 }
 
+/** The text of each file that has been written in the editor, by its bytes. */
+export const TYPED_FILES = new WeakMap<Uint8Array, string>();
+
 export const isSameDocument = (first: PatchDocument, second: PatchDocument): boolean =>
   first.text === second.text &&
   first.files.size === second.files.size &&

@@ -3,7 +3,7 @@ import type { OpenDocument } from '../document/document';
 /** Undoes on Ctrl+Z or Cmd+Z, and redoes with Shift or on Ctrl+Y, where `applies` allows. Returns what stops it. */
 export function listenForUndo(
   target: Window | HTMLElement,
-  doc: OpenDocument,
+  doc: Pick<OpenDocument, 'travel'>,
   applies: (event: KeyboardEvent) => boolean,
 ): () => void {
   const listener = (event: Event): void => {

@@ -1,5 +1,7 @@
 import type { Loaded } from '../build/live-patch';
 import { applyEdits } from '../document/edit';
+import { acrossFiles } from '../document/file-text';
+import type { PatchDocument } from '../document/patch';
 import { draggablesIn } from '../editor/controls/draggables';
 import { writeHandle, writeSlider } from '../editor/controls/rewrite';
 import type { PatchSetup } from './patch-source';
@@ -17,4 +19,18 @@ export function writeMoves(loaded: Loaded, moves: PatchSetup['moves']): string {
       : writeHandle(loaded.text, draggable, values, GRAIN);
   });
   return applyEdits(loaded.text, edits);
+}
+
+/** As `writeMoves`, in the patch and in each of its files. */
+export function withMoves(
+  patch: PatchDocument,
+  program: Loaded['program'],
+  moves: PatchSetup['moves'],
+): PatchDocument {
+  const edits = [...(program.texts ?? [])].flatMap(([file, text]) => {
+    const moved = writeMoves({ program, text, file }, moves);
+    return moved === text ? [] : { file, start: 0, end: text.length, text: moved };
+  });
+  const files = new Map([...patch.files, ...acrossFiles(patch, edits).files]);
+  return { text: writeMoves({ program, text: patch.text }, moves), files };
 }

@@ -1,6 +1,8 @@
 import { clean } from '../syntax/clean';
 import { LEAVES } from '../syntax/leaves';
+import { pathFrom, sourcePath } from '../syntax/paths';
 import { tokenize } from '../syntax/tokens';
+import { decodeText } from './text';
 
 /** Files by the names that a patch calls them. */
 export type Files = ReadonlyMap<string, Uint8Array>;
@@ -15,14 +17,43 @@ export function stringsIn(text: string): Set<string> {
   return new Set(strings.map((token) => LEAVES.string(token.text).value));
 }
 
+const texts = new WeakMap<Uint8Array, string | undefined>();
+
+/** A patch's file as text, if it is text. It is asked at every keystroke, so it remembers. */
+export function textOf(bytes: Uint8Array | undefined): string | undefined {
+  if (!bytes || texts.has(bytes)) return bytes && texts.get(bytes);
+  try {
+    texts.set(bytes, decodeText(bytes));
+  } catch {
+    texts.set(bytes, undefined);
+  }
+  return texts.get(bytes);
+}
+
+/** Every path that a string may mean, in a text and in the patches among `files` that it reaches. */
+export function pathsNamed(text: string, files: Files): Set<string> {
+  const paths = new Set<string>();
+  const sources = new Map<string | undefined, string>([[undefined, text]]);
+  for (const [file, source] of sources) {
+    for (const name of stringsIn(source)) {
+      const path = sourcePath(file, name);
+      paths.add(pathFrom(file, name));
+      if (!files.has(path)) continue;
+      paths.add(path);
+      sources.set(path, textOf(files.get(path)) ?? '');
+    }
+  }
+  return paths;
+}
+
 /**
- * The files that a text names, and those that they need. A string cannot be computed, so this needs no compiler, and a
+ * The files that a text names at any depth, and those that they need. A string cannot be computed, so this needs no compiler, and a
  * mistake does no harm. The page's first picture waits for this file, so it cannot import the formats' records: each
  * record's `needs` has its match here, and a test holds the two together.
  */
 export function filesNamed(text: string, files: Files): Files {
   if (files.size === 0) return files;
-  const names = stringsIn(text);
+  const names = pathsNamed(text, files);
   const needed = [...names]
     .flatMap((name) => (files.has(name) ? buffersOf(files.get(name)!) : []))
     .map(bareName);
@@ -41,7 +72,7 @@ export function pathOfUri(uri: string): string {
   }
 }
 
-/** UTF-8, or ASCII in UTF-16. It is much smaller than `decodeText`, which the first picture does not load. */
+/** UTF-8, or ASCII in UTF-16. It never throws. */
 const decodeRoughly = (bytes: Uint8Array): string =>
   new TextDecoder().decode(bytes).replace(/^\uFFFD+|\0/g, '');
 

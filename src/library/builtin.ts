@@ -20,6 +20,8 @@ export interface Control {
   /** The whole call, and each value's text. A default handle has neither. */
   readonly span: Span | undefined;
   readonly valueSpans: readonly Span[];
+  /** The file whose text it belongs to, if that is not the patch's own. */
+  readonly file?: string | undefined;
 }
 
 /** The words of a pattern, for the editor to light as they sound. */
@@ -47,6 +49,7 @@ export interface SampleNeed extends Span {
 
 /** What each kind of file is read into. `outline` is the built-in outline font, which is as slow to fetch as a file. */
 export interface FileKinds {
+  source: { readonly text: string };
   sound: Clip;
   svg: Wire;
   mesh: Mesh;
@@ -70,6 +73,8 @@ export interface Context {
   readonly control: (control: Control) => Signal[];
   readonly highlight: (highlight: Highlight) => void;
   readonly need: (need: SampleNeed) => void;
+  /** What the patch has defined by this name. Only another file needs to ask: in the patch's own text the name leads there. */
+  readonly clock: (name: 'freq' | 'bpm') => Signal | undefined;
   /** A seed that no other call in the patch gets. */
   readonly freshSeed: () => Signal;
   /** Whether copies may be written out in `size` nodes: if that is within `limit`, and the patch has room for it. */

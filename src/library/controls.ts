@@ -11,7 +11,7 @@ const LAST_CONTROLLER = CONTROLLERS - 1;
 function handleAt(
   { control }: Context,
   values: number[],
-  written: Pick<Control, 'name' | 'span' | 'valueSpans'>,
+  written: Pick<Control, 'name' | 'span' | 'file' | 'valueSpans'>,
 ): Point {
   const reach = Math.max(REACH, ...values.map(Math.abs));
   const [x, y] = control({ kind: 'handle', values, min: -reach, max: reach, step: undefined, ...written });
@@ -22,7 +22,8 @@ function defaultHandle(name: string, x: number, y: number, example: string): Bui
   return named({
     summary: `A handle that starts at (${x}, ${y}), unless the patch defines ${name}.`,
     example,
-    build: (context) => handleAt(context, [x, y], { name, span: undefined, valueSpans: [] }),
+    build: (context) =>
+      handleAt(context, [x, y], { name, span: undefined, file: context.span.file, valueSpans: [] }),
   });
 }
 

@@ -14,6 +14,7 @@ import lettering from './families/lettering';
 import modulation from './families/modulation';
 import monitor from './families/monitor';
 import outside from './families/outside';
+import parts from './families/parts';
 import patterns from './families/patterns';
 import playing from './families/playing';
 import solids from './families/solids';
@@ -32,6 +33,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Curves: curves,
   Solids: solids,
   'Text and files': { ...lettering, ...drawings, ...monitor },
+  'Several files': parts,
   Waves: waves,
   Transforms: transforms,
   'Along the path': along,

@@ -1,6 +1,9 @@
 import type { PatchDocument } from '../document/patch';
 import { join } from '../formats/bytes';
+import { stringsIn, textOf } from '../formats/files';
 import { decodeText, FormatError } from '../formats/text';
+import { MAX_TEXT } from '../syntax/limits';
+import { pathFrom } from '../syntax/paths';
 import { checkLimits, MAX_BUNDLE, megabytes } from './limits';
 import { nameOf, PATCH_PATH, pathOf } from './paths';
 import { depthOf, folderOf, listZip, writeZip, type ZipEntry, type ZipWording } from './zip';
@@ -47,13 +50,30 @@ export function makeBundle(patch: PatchDocument): Uint8Array<ArrayBuffer> {
   return join(pieces);
 }
 
-/** Of the patches nearest the top, the only one or else `patch.xy`. A Mac adds a `._` twin of every file. */
-function findPatch(entries: readonly ZipEntry[]): ZipEntry {
+/** Patches that are read to see which of them the others use. */
+const MAX_COMPARED = 100;
+
+/** Those that none of the others names. */
+async function outermost(patches: readonly ZipEntry[]): Promise<readonly ZipEntry[]> {
+  if (patches.length === 1 || patches.length > MAX_COMPARED) return patches;
+  const named = new Set<string>();
+  for (const entry of patches.filter(({ size }) => size <= MAX_TEXT)) {
+    for (const name of stringsIn(textOf(await entry.read()) ?? '')) {
+      const path = pathFrom(entry.path, name).normalize();
+      if (path !== entry.path.normalize()) named.add(path);
+    }
+  }
+  const unnamed = patches.filter(({ path }) => !named.has(path.normalize()));
+  return unnamed.length > 0 ? unnamed : patches;
+}
+
+/** Of the patches nearest the top, `patch.xy`, or else the one that uses the others. A Mac adds a `._` twin of every file. */
+async function findPatch(entries: readonly ZipEntry[]): Promise<ZipEntry> {
   const patches = entries.filter(({ path }) => /\.xy$/i.test(path) && !/(^|\/)\._/.test(path));
   const top = patches.reduce((least, entry) => Math.min(least, depthOf(entry)), Infinity);
   const nearest = patches.filter((entry) => depthOf(entry) === top);
   const named = nearest.filter((entry) => entry.path === folderOf(entry) + PATCH_PATH);
-  const [patch, second] = named.length > 0 ? named : nearest;
+  const [patch, second] = named.length > 0 ? named : await outermost(nearest);
   if (!patch) throw new FormatError('This zip file is not a bundle: it has no .xy patch in it.');
   if (second)
     throw new FormatError(
@@ -65,7 +85,7 @@ function findPatch(entries: readonly ZipEntry[]): ZipEntry {
 /** Rejects with FormatError. */
 export async function readBundle(zip: Uint8Array): Promise<PatchDocument> {
   const entries = listZip(zip, WORDING);
-  const patch = findPatch(entries);
+  const patch = await findPatch(entries);
   const folder = folderOf(patch);
   const beside = entries.filter((entry) => entry !== patch && entry.path.startsWith(folder));
   const named = new Map(beside.map((entry) => [nameOf(entry.path.slice(folder.length)), entry]));

@@ -35,6 +35,10 @@ export interface Diagnostic extends Omit<Fault, 'cause'> {
   readonly endColumn: number;
 }
 
+/** Where a problem is, as a sentence begins with it. */
+export const placeOf = ({ file, line }: Diagnostic): string =>
+  file ? `${file}, line ${line}` : `Line ${line}`;
+
 /** A patch that cannot be compiled. */
 export class PatchError extends Error {
   override readonly name = 'PatchError';

@@ -9,6 +9,8 @@ import type { Layout } from './layout';
 /** A compiled patch. It is plain data, so it can be posted to a worker or a worklet, and suits any sample rate. */
 export interface Program {
   readonly warnings: readonly Diagnostic[];
+  /** The text of each other file that its spans are in, by its path. */
+  readonly texts?: ReadonlyMap<string, string> | undefined;
   /** `warnings` has those that 48 kHz does not meet. */
   readonly needs: readonly SampleNeed[];
   readonly controls: readonly Control[];

@@ -1,7 +1,7 @@
 import { buildResolved, optimise } from '../compiler';
 import type { BuildOptions, FileOpener } from '../compiler/builder';
 import { identify } from '../compiler/identity';
-import type { ResolvedText } from '../compiler/names';
+import { type ResolvedText, textAt } from '../compiler/names';
 import type { ValueCache } from '../compiler/value-cache';
 import { withOwnCounters } from '../graph/counters';
 import { findRanges } from '../graph/ranges';
@@ -32,7 +32,8 @@ export function translate(resolved: ResolvedText, openFile: FileOpener, caches?:
       return withOwnCounters(() => attempt(resolved, { openFile, unrolling, reuse }, caches?.code));
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
-      if (unrolling.taken < LEAST_ROOM) throw new PatchError(locate(resolved.text, [error.fault]));
+      if (unrolling.taken < LEAST_ROOM)
+        throw new PatchError(locate(resolved.text, [error.fault], resolved.texts));
       // It may fit if `repeat` writes out fewer copies.
       room = unrolling.taken / 4;
     }
@@ -69,7 +70,7 @@ function attempt(resolved: ResolvedText, options: BuildOptions, cache: CodeCache
     beat,
     delays: measureDelays(nodes, ranges, warnings),
     controlCount: written.length,
-    identityOf: identify(nodes, written, resolved.text, patch.built),
+    identityOf: identify(nodes, written, (span) => textAt(resolved, span), patch.built),
   };
   const choices = choose(patch, nodes, ranges);
   let code = cache?.reuse(graph, choices);
@@ -92,6 +93,7 @@ function attempt(resolved: ResolvedText, options: BuildOptions, cache: CodeCache
     assets,
     patterns,
     needs,
-    warnings: locate(resolved.text, warnings),
+    texts: resolved.texts,
+    warnings: locate(resolved.text, warnings, resolved.texts),
   };
 }

@@ -135,6 +135,75 @@ test.each([
   expect(compiled).toBeGreaterThan(5 * RUNS);
 });
 
+/** The definitions of a generated patch, shared out among a kit, the kit that it uses, and a patch inside the patch. */
+function inFiles(text: string): string[] {
+  const lines = text.split('\n');
+  return [
+    [
+      'use("kit.xy")',
+      'bpm = 100',
+      'size = slider(0.7)',
+      ...lines.slice(-4),
+      'patch("part.xy") * size',
+      'pulse',
+    ],
+    [
+      'use("base.xy")',
+      'use("more.xy")',
+      'pulse = delay(circle(freq * 2), 6 / bpm)',
+      ...lines.slice(5, -4),
+      'one',
+    ],
+    lines.slice(0, 5),
+    ['use("base.xy")', 'freq = 82.5', 'voice(freq) + (wobble, sine(seq(tune)) * 60 / bpm) |> spin(0.2)'],
+    ['spare = 3'],
+  ].map((file, i) => [...(i === 0 ? ['use("base.xy")'] : []), ...file].join('\n'));
+}
+
+test('random edits to a patch and to its files give the samples, spans and messages of a new build', async () => {
+  const paths = ['kit.xy', 'base.xy', 'part.xy', 'more.xy'];
+  const filesOf = (texts: string[]) => new Map(paths.map((path, i) => [path, Buffer.from(texts[i + 1])]));
+  const index = fc.noBias(fc.nat(100_000));
+  const steps = fc.array(fc.tuple(index, index, index, index), { minLength: 10, maxLength: 10 });
+  let compiled = 0;
+  const property = fc.asyncProperty(generated.map(inFiles), steps, async (first, edits) => {
+    const build = new Build(createCaches());
+    await resultOf(build, first[0], filesOf(first));
+    let texts = first;
+    for (const [file, kind, place, choice] of edits) {
+      const at = file % texts.length;
+      const edited = texts.with(at, EDITS[kind % EDITS.length](texts[at], place, choice));
+      if ('errors' in (await expectAsNew(build, edited[0], filesOf(edited)))) continue;
+      texts = edited;
+      compiled++;
+    }
+  });
+  await fc.assert(property, { seed: Number(process.env.SEED ?? 2027), numRuns: RUNS, endOnFailure: true });
+  expect(compiled).toBeGreaterThan(5 * RUNS);
+});
+
+test('a name that passes between a built-in, a kit and the patch is never taken from the last build', async () => {
+  const build = new Build(createCaches());
+  const versions = [
+    ['p = e * 0.1', '', Math.E / 10],
+    ['p = e * 0.1', 'e = 2', 0.2],
+    ['e = 2\np = e * 0.1', 'e = 3', 0.2],
+    ['p = e * 0.1', 'k = 4\ne = k', 0.4],
+    ['k = 5\np = e * 0.1', 'k = 4\ne = k', 0.4],
+    ['bpm = 100\np = e * 0.1', 'f(k) = k * bpm\ne = f(0.01)', 0.1],
+    ['bpm = 300\np = e * 0.1', 'f(k) = k * bpm\ne = f(0.01)', 0.3],
+    ['p = e * 0.1', 'f(k) = k * bpm\ne = f(0.01)', 0.12],
+  ] as const;
+  for (const [text, kit, level] of versions) {
+    const { samples } = await expectAsNew(
+      build,
+      `use("kit.xy")\n${text}\np`,
+      new Map([['kit.xy', Buffer.from(kit)]]),
+    );
+    expect(samples!.x[5]).toBeCloseTo(level, 6);
+  }
+});
+
 test.each([
   [
     'a slider that another is put before',

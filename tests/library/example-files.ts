@@ -20,6 +20,10 @@ export const EXAMPLE_FILES = {
   'logo.svg': GALLERY_FILES['compass.svg'],
   'house.obj': GALLERY_FILES['lighthouse.obj'],
   'photo.png': GALLERY_FILES['planet.png'],
+  'kit.xy': Buffer.from(
+    'size = slider(0.8, 0, 1)\npetals(n) = polar(size * cos(n * tau * u), tau * u)\npetals(5)',
+  ),
+  'intro.xy': Buffer.from('freq = 110\nstar() |> rotate(beat * 15deg)'),
   'song.wav': SONG,
   'drums.wav': SONG,
 };

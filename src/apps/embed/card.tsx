@@ -4,6 +4,7 @@ import { useEffect, useRef } from 'preact/hooks';
 import { benchQuery } from '../../features/bench/layout';
 import { useBench } from '../../features/bench/use-on-figure';
 import type { Figure } from '../../playback/figure';
+import { placeOf } from '../../syntax/diagnostic';
 import { Bar } from '../../ui/figure/bar';
 import '../../ui/figure/figure.css';
 import { FigureScreen } from '../../ui/figure/screen';
@@ -37,11 +38,14 @@ export function Card({ figure, content, fault }: Props): VNode {
   const { loaded, problems } = figure.patch;
   // They bring the parser with them, which the first picture must not wait for.
   const sliders = useLazy(
-    loaded.value !== undefined && figure.doc.text.value.includes('slider'),
+    loaded.value !== undefined &&
+      [figure.doc.text.value, ...(loaded.value.program.texts?.values() ?? [])].some((text) =>
+        text.includes('slider'),
+      ),
     () => import('../../ui/figure/sliders'),
   );
   const error = problems.value.find(({ severity }) => severity === 'error');
-  const mistake = error && `Line ${error.line}: ${error.message}`;
+  const mistake = error && `${placeOf(error)}: ${error.message}`;
   const failure = fault.value ?? (loaded.value ? undefined : mistake);
   return (
     <div class="embed" ref={card}>

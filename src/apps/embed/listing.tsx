@@ -2,7 +2,7 @@ import { useSignal, useSignalEffect } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { COMPACT } from '../../editor/appearance';
-import type { PatchEditor } from '../../editor/monaco/editor';
+import type { TabbedEditor } from '../../editor/monaco/tabs';
 import type { Figure } from '../../playback/figure';
 import '../../ui/code.css';
 import { PlainCode } from '../../ui/plain-code';
@@ -10,13 +10,13 @@ import { PlainCode } from '../../ui/plain-code';
 /** The patch's text. Monaco is loaded only if it is to be edited, and until it comes the plain text stands in. */
 export function Listing({ figure, editable }: { figure: Figure; editable: boolean }): VNode {
   const host = useRef<HTMLDivElement>(null);
-  const editor = useSignal<PatchEditor | undefined>(undefined);
+  const editor = useSignal<TabbedEditor | undefined>(undefined);
   const wanted = editable && figure.opened.value;
   useEffect(() => {
     if (!wanted) return undefined;
     let gone = false;
-    import('../../editor/monaco/editor').then(({ PatchEditor }) => {
-      if (!gone) editor.value = new PatchEditor(host.current!, figure.patch, COMPACT);
+    import('../../editor/monaco/tabs').then(({ TabbedEditor }) => {
+      if (!gone) editor.value = new TabbedEditor(host.current!, figure.patch, COMPACT);
     }, console.error);
     return () => {
       gone = true;

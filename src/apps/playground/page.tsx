@@ -65,6 +65,9 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
     void openFiles(parts, files);
   };
 
+  const loadSavedKits = () =>
+    import('../../features/library/saved-kits').then(({ SavedCopies }) => new SavedCopies(library, patch));
+
   const layout = performing ? 'performing' : panel.value ? 'reading' : '';
   return (
     <>
@@ -105,7 +108,9 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
           )}
           <PerformanceTools mode={mode} />
         </header>
-        <Code {...workspace}>{tour && <tour.TourCard doc={doc} />}</Code>
+        <Code {...workspace} loadSavedKits={loadSavedKits}>
+          {tour && <tour.TourCard doc={doc} />}
+        </Code>
         <Flash count={patch.applications} />
         {panel.value && <SidePanel key={panel.value} name={panel.value} parts={parts} onClose={close} />}
         <Screen

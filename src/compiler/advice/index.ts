@@ -1,49 +1,59 @@
 // Puts a patch's faults into words that show the way out. It is loaded only for a patch that has some.
 import { WrongKind } from '../../graph/value';
-import type { Builtins } from '../../library/builtin';
 import { type Diagnostic, type Fault, type Fix, locate } from '../../syntax/diagnostic';
 import { explain } from '../../syntax/explain';
 import type { Advice } from '../../syntax/failure';
 import { MAX_FAULTS } from '../../syntax/limits';
-import { type Parser, Unparsed } from '../../syntax/parse';
-import type { FileOpener } from '../builder';
+import { Unparsed } from '../../syntax/parse';
 import { MethodCall, UnknownLabel } from '../calls';
+import type { Linker } from '../linking/linker';
 import { UnknownName } from '../names';
 import { TokenFacts } from './source';
-import { Trials } from './trials';
+import { newBudget, Trials } from './trials';
 import { methodCall, unknownLabel, unknownName } from './unknown';
 import { unquoted } from './unquoted';
 import { wrongKind } from './wrong-kind';
 
+export function advise(text: string, faults: readonly Fault[], linker: Linker): Diagnostic[] {
+  const budget = newBudget();
+  const files = [...new Set(faults.map(({ file }) => file))].sort((one = '', other = '') =>
+    one.localeCompare(other),
+  );
+  const advised = files.slice(0, MAX_FAULTS).flatMap((file) => {
+    const source = new TokenFacts(file === undefined ? text : linker.texts.get(file)!, linker.builtins);
+    const trials = new Trials(source, file, linker, budget, possibleAdvice);
+    const own = faults.filter((fault) => fault.file === file);
+    return adviseOn(source, own, trials, file === undefined ? {} : { file });
+  });
+  return locate(text, advised, linker.texts);
+}
+
 /**
- * Each fault gets the first of its possible advice whose fix has been tried and leads to no error at that place.
- * Failing that, it gets the first without its fix.
+ * Each fault of one file gets the first of its possible advice whose fix has been tried and leads to no error at that
+ * place. Failing that, it gets the first without its fix.
  */
-export function advise(
-  text: string,
+function adviseOn(
+  source: TokenFacts,
   faults: readonly Fault[],
-  builtins: Builtins,
-  openFile: FileOpener,
-  parser: Parser,
-): Diagnostic[] {
-  if (faults.length === 0) return [];
-  const source = new TokenFacts(text, builtins);
-  const trials = new Trials(source, openFile, parser, possibleAdvice);
+  trials: Trials,
+  where: Pick<Fault, 'file'>,
+): Fault[] {
+  const { text } = source;
   const first = faults.toSorted((one, other) => one.start - other.start).slice(0, MAX_FAULTS);
   const advised = first.map((fault): Fault => {
+    // A trial changes only this file.
+    if (fault.fix && fault.fix.file !== fault.file) return fault;
     const possible = possibleAdvice(fault, source);
     const chosen = possible.find((each) => !each.fix || trials.passes(each, each.fix, fault.severity));
     const { start, end, message } = chosen ?? possible.find(({ strict }) => !strict)!;
-    return { severity: fault.severity, start, end, message, ...(chosen?.fix && { fix: chosen.fix }) };
+    const fix = chosen?.fix && { fix: { ...chosen.fix, ...where } };
+    return { severity: fault.severity, start, end, ...where, message, ...fix };
   });
   // What closes a block says nothing new once its opening has been explained.
   const opened = text.indexOf('{');
   const closesBlock = ({ start }: Fault, i: number): boolean =>
     i > 0 && text[start] === '}' && opened >= 0 && opened < start;
-  return locate(
-    text,
-    advised.filter((fault, i) => !closesBlock(fault, i)),
-  );
+  return advised.filter((fault, i) => !closesBlock(fault, i));
 }
 
 /** The likeliest first. */

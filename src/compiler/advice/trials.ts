@@ -1,15 +1,15 @@
 import { stepsTaken } from '../../graph/counters';
 import { type Fault, type Fix, LimitError, type Span } from '../../syntax/diagnostic';
 import type { Advice } from '../../syntax/failure';
-import type { Parser } from '../../syntax/parse';
 import { children, type Expression, type Statement } from '../../syntax/tree';
-import { build, type FileOpener } from '../builder';
+import { build } from '../builder';
 import { MAX_STEPS } from '../limits';
-import { resolve, UnknownName } from '../names';
+import type { Linker } from '../linking/linker';
+import { UnknownName } from '../names';
 import { namesDefinedBy, TokenFacts } from './source';
 
 /** The steps of building, and the characters of text, that all the trials of one patch may take. */
-const BUDGET = 2 * MAX_STEPS;
+export const newBudget = (): { left: number } => ({ left: 2 * MAX_STEPS });
 
 /** What becomes of a patch when a fix is made in it. */
 interface Result {
@@ -29,16 +29,16 @@ const meet = (one: Span, other: Span): boolean =>
     ? one.start <= other.end && other.start <= one.end
     : one.start < other.end && other.start < one.end;
 
-/** Makes fixes in a copy of the text, and compiles that. */
+/** Makes fixes in a copy of one file's text, and compiles that as the patch. */
 export class Trials {
   private readonly results = new Map<string, Result>();
-  private left = BUDGET;
 
   /** `places` gives the spans at which a fault might be reported. */
   constructor(
     private readonly source: TokenFacts,
-    private readonly openFile: FileOpener,
-    private readonly parser: Parser,
+    private readonly file: string | undefined,
+    private readonly linker: Linker,
+    private readonly budget: { left: number },
     private readonly places: (fault: Fault, source: TokenFacts) => readonly Span[],
   ) {}
 
@@ -75,30 +75,27 @@ export class Trials {
 
   private resultOf({ start, end, text }: Fix): Result | undefined {
     const key = `${start} ${end} ${text}`;
-    if (!this.results.has(key) && this.left > 0) {
+    if (!this.results.has(key) && this.budget.left > 0) {
       const mended = this.source.text.slice(0, start) + text + this.source.text.slice(end);
       const before = stepsTaken();
-      this.results.set(
-        key,
-        examine(new TokenFacts(mended, this.source.builtins), this.openFile, this.parser),
-      );
-      this.left -= mended.length + stepsTaken() - before;
+      this.results.set(key, examine(new TokenFacts(mended, this.source.builtins), this.file, this.linker));
+      this.budget.left -= mended.length + stepsTaken() - before;
     }
     return this.results.get(key);
   }
 }
 
 /** As `buildPatch`, but a faulty statement hides the errors only of those that use it. */
-function examine(source: TokenFacts, openFile: FileOpener, parser: Parser): Result {
+function examine(source: TokenFacts, file: string | undefined, linker: Linker): Result {
   const early: Fault[] = [];
   const late: Fault[] = [];
   let built: Statement[] = [];
   try {
-    const { statements, faults } = parser.parse(source.text);
+    const { statements, faults } = linker.parserFor(file).parse(source.text);
     const starts = new Set(statements.map(({ start }) => start));
     const unparsed = source.statements.filter(([first]) => !starts.has(first!.start));
     const broken = new Set(unparsed.flatMap(namesDefinedBy));
-    const resolved = resolve(statements, source.builtins);
+    const resolved = linker.resolve(statements, file);
     // A name is not unknown for being defined in a line that does not parse.
     const real = resolved.faults.filter(
       ({ cause }) => !(cause instanceof UnknownName && broken.has(cause.node.name)),
@@ -113,12 +110,18 @@ function examine(source: TokenFacts, openFile: FileOpener, parser: Parser): Resu
     const definitions = resolved.definitions.filter(
       ({ name, value }) => isSound(value) || !broken.add(name.name),
     );
-    built = [...definitions, ...statements.filter(({ kind, value }) => kind === 'drawing' && isSound(value))];
-    build({ ...resolved, statements: built, definitions }, late, { openFile });
+    built = [
+      ...definitions,
+      ...resolved.statements.filter(({ kind, value }) => kind === 'drawing' && isSound(value)),
+    ];
+    build({ ...resolved, statements: built, definitions }, late, { openFile: linker.open });
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     late.push(error.fault);
   }
-  const only = (wanted: Fault['severity']): Fault[] => late.filter(({ severity }) => severity === wanted);
-  return { source, early, late: only('error'), warnings: only('warning'), built };
+  const own = <Each extends Span>(spans: readonly Each[]): Each[] =>
+    spans.filter((span) => span.file === file);
+  const only = (wanted: Fault['severity']): Fault[] =>
+    own(late).filter(({ severity }) => severity === wanted);
+  return { source, early: own(early), late: only('error'), warnings: only('warning'), built: own(built) };
 }

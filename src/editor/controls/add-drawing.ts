@@ -3,9 +3,11 @@ import { type Outline, outlineOf } from '../../syntax/outline';
 import { usesOfBuiltin, usesOfDefinition } from '../resolve';
 import { addLast } from './layout';
 
-/** Whether any statement draws. If none does, the figure is `x` and `y`. One that leads to `screen` only sets the screen. */
+/** Whether any statement draws. If none does, the figure is `x` and `y`. Neither `use` nor what leads to `screen` draws. */
 export function hasDrawing(outline: Outline): boolean {
-  const settings = new Set(usesOfBuiltin(outline, 'screen').map(({ statement }) => statement));
+  const settings = new Set(
+    ['screen', 'use'].flatMap((name) => usesOfBuiltin(outline, name)).map(({ statement }) => statement),
+  );
   for (const each of settings) {
     if (each.name) for (const { statement } of usesOfDefinition(outline, each)) settings.add(statement);
   }

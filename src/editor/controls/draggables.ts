@@ -1,12 +1,18 @@
 import { type ChangeDesc, MapMode } from '@codemirror/state';
+import type { ReadonlySignal } from '@preact/signals';
 import type { LivePatch, Loaded } from '../../build/live-patch';
 import type { Edit } from '../../document/edit';
+import type { TextDocument } from '../../document/file-text';
 import type { Control } from '../../library/builtin';
 import { callsIn, type ControlCall, type ControlKind, definedNames, MOVING } from './calls';
 import { type Literal, readLiteral } from './literal';
 
-/** A live patch, as its controls need it. */
-export type Adjustable = Pick<LivePatch, 'doc' | 'loaded' | 'sinceLoaded' | 'move'>;
+/** A live patch or one of its files, as the controls in that text need it. */
+export interface Adjustable extends Pick<LivePatch, 'move'> {
+  readonly doc: TextDocument;
+  readonly loaded: ReadonlySignal<Loaded | undefined>;
+  readonly sinceLoaded: ReadonlySignal<ChangeDesc | undefined>;
+}
 
 /** A slider or handle in the text as it is now, joined to the controls that it became in the loaded program. */
 export interface Draggable {
@@ -33,10 +39,13 @@ const REDEFINED = 'The patch gives this name another meaning, so there is no pla
 export const draggablesOf = ({ doc, loaded, sinceLoaded }: Adjustable): Draggable[] =>
   draggablesIn(doc.text.value, loaded.value, sinceLoaded.value);
 
-/** The controls of a program, gathered by the call or the default handle that they come from. */
+/** The controls of a program that are in the loaded text, gathered by the call or the default handle that they come from. */
 function controlsByCall(loaded: Loaded | undefined): Map<number, Control>[] {
   const groups = new Map<number | string | undefined, Map<number, Control>>();
-  loaded?.program.controls.forEach((control, index) => {
+  loaded?.program.controls.forEach((compiled, index) => {
+    if (compiled.file !== loaded.file) return;
+    // Within its own file, a name needs no path before it.
+    const control = compiled.file ? { ...compiled, name: compiled.name?.replace(/.*:/, '') } : compiled;
     const place = control.span?.start ?? control.name;
     groups.set(place, (groups.get(place) ?? new Map<number, Control>()).set(index, control));
   });

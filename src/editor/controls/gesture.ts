@@ -1,12 +1,12 @@
 import type { ChangeSet } from '@codemirror/state';
 import { untracked } from '@preact/signals';
 import { changesOf, editsOf, inverseOf } from '../../document/changes';
-import type { OpenDocument } from '../../document/document';
 import { type Edit, trimEdit } from '../../document/edit';
+import type { TextDocument } from '../../document/file-text';
 import { type Adjustable, type Draggable, draggablesOf } from './draggables';
 
 /** The documents that are being dragged in. */
-const busy = new WeakSet<OpenDocument>();
+const busy = new WeakSet<TextDocument>();
 
 /**
  * One drag, or one held key, which is one step to undo. Each of its writes is placed in the text as it was

@@ -1,5 +1,6 @@
 import { type ControlValue, findControl, numbersFor } from '../../engine/controls';
-import { type Adjustable, draggablesOf, literalIn } from './draggables';
+import { draggablesOf, literalIn } from './draggables';
+import { fileOf, type WithFiles } from './files';
 import { Gesture } from './gesture';
 import { amountOf, isLogarithmic } from './literal';
 import { writeHandle, writeSlider } from './rewrite';
@@ -9,11 +10,11 @@ const DIGITS = 10;
 const GRAIN = 1e-4;
 
 /** Does for a script what a drag does for a person. While something is being dragged, it does nothing. */
-export function setControl(patch: Adjustable, name: string, value: ControlValue): void {
-  const [text, loaded] = [patch.doc.text.peek(), patch.loaded.peek()];
-  const controls = loaded?.program.controls ?? [];
+export function setControl(whole: WithFiles, name: string, value: ControlValue): void {
+  const controls = whole.loaded.peek()?.program.controls ?? [];
   const index = findControl(controls, name);
   const control = controls[index]!;
+  const patch = fileOf(whole, control.file);
   const values = numbersFor(control, value).map((each) => Math.min(Math.max(each, control.min), control.max));
   const draggable = draggablesOf(patch).find((each) => each.controls.has(index));
   if (!draggable || draggable.lock)
@@ -24,7 +25,7 @@ export function setControl(patch: Adjustable, name: string, value: ControlValue)
   const gesture = Gesture.begin(patch);
   gesture?.write(
     draggable.kind === 'handle'
-      ? writeHandle(text, draggable, values, GRAIN)
+      ? writeHandle(patch.doc.text.peek(), draggable, values, GRAIN)
       : writeSlider(draggable, `${Number(amountOf(values[0]!, unit).toPrecision(DIGITS))}${unit}`),
   );
   gesture?.end();

@@ -1,7 +1,8 @@
 import { editor, type IDisposable, type Range } from 'monaco-editor/editor';
 import { editsOf } from '../../document/changes';
-import type { OpenDocument, Transaction } from '../../document/document';
+import type { Transaction } from '../../document/document';
 import { applyEdits, type Edit, editBetween } from '../../document/edit';
+import type { TextDocument } from '../../document/file-text';
 import { listenForUndo } from '../undo-keys';
 import { rangeOf } from './ranges';
 
@@ -27,7 +28,7 @@ export class DocumentBinding implements IDisposable {
 
   constructor(
     private readonly view: editor.ICodeEditor,
-    private readonly doc: OpenDocument,
+    private readonly doc: TextDocument,
   ) {
     const model = (this.model = view.getModel()!);
     model.setValue(doc.text.peek());

@@ -11,9 +11,9 @@ import 'monaco-editor/features/linesOperations/register';
 import 'monaco-editor/features/multicursor/register';
 import 'monaco-editor/features/toggleTabFocusMode/register';
 import 'monaco-editor/features/wordOperations/register';
-import type { LivePatch } from '../../build/live-patch';
 import type { Diagnostic, Span } from '../../syntax/diagnostic';
 import { FONT_FAMILY, type Metrics } from '../appearance';
+import type { Adjustable } from '../controls/draggables';
 import './controls.css';
 import { DocumentBinding } from './document-binding';
 import { LANGUAGE } from './language';
@@ -21,6 +21,7 @@ import { NumberDrag } from './number-drag';
 import { rangeOf } from './ranges';
 import { attachServices } from './services';
 import { Sliders } from './sliders';
+import type { Surroundings } from './surroundings';
 
 self.MonacoEnvironment = { getWorker: () => new MonacoWorker() };
 
@@ -50,14 +51,14 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   cursorBlinking: matchMedia('(prefers-reduced-motion: reduce)').matches ? 'solid' : 'blink',
 };
 
-/** Monaco, set up for patches. This module is large: import it lazily. */
+/** Monaco, set up for one file of a patch. */
 export class PatchEditor {
   private readonly model: editor.ITextModel;
   private readonly view: editor.IStandaloneCodeEditor;
   private readonly lights: editor.IEditorDecorationsCollection;
   private readonly parts: readonly IDisposable[];
 
-  constructor(host: HTMLElement, patch: LivePatch, metrics: Metrics) {
+  constructor(host: HTMLElement, patch: Adjustable, metrics: Metrics, around: Surroundings) {
     this.model = editor.createModel('', LANGUAGE);
     this.model.updateOptions({ tabSize: 2, insertSpaces: true });
     const view = (this.view = editor.create(host, { ...OPTIONS, ...sizing(metrics), model: this.model }));
@@ -67,7 +68,7 @@ export class PatchEditor {
       new Sliders(view, patch),
       new NumberDrag(view, patch),
       keepCaretInView(view),
-      attachServices(view, patch),
+      attachServices(view, around),
     ];
     // Monaco colours text when the page is idle, and on a slow GPU it never is. This colours what is in view.
     const colour = (): void => view.handleInitialized?.();
@@ -79,6 +80,15 @@ export class PatchEditor {
 
   setMetrics(metrics: Metrics): void {
     this.view.updateOptions(sizing(metrics));
+  }
+
+  /** The caret, the selection and the scroll. */
+  get viewState(): editor.ICodeEditorViewState | null {
+    return this.view.saveViewState();
+  }
+
+  set viewState(state: editor.ICodeEditorViewState | null) {
+    this.view.restoreViewState(state);
   }
 
   focus(): void {
@@ -104,9 +114,10 @@ export class PatchEditor {
     );
   }
 
-  goTo({ line, column }: Diagnostic): void {
-    this.view.setPosition({ lineNumber: line, column });
-    this.view.revealLineInCenterIfOutsideViewport(line);
+  goTo({ start }: Span): void {
+    const position = this.model.getPositionAt(start);
+    this.view.setPosition(position);
+    this.view.revealLineInCenterIfOutsideViewport(position.lineNumber);
     this.view.focus();
   }
 

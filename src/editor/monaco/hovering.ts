@@ -1,12 +1,13 @@
 import type { editor, IDisposable, languages, Position } from 'monaco-editor/editor';
 import type { Span } from '../../syntax/diagnostic';
-import { outlineOf } from '../../syntax/outline';
+import { type Outline, outlineOf } from '../../syntax/outline';
 import type { AnalysisClient } from '../services/analysis-client';
 import { Monitor } from '../services/probe/monitor';
 import { explainAt } from '../services/reading/explanation';
 import { code } from '../services/wording';
 import { meaningAt } from '../services/reading/meaning';
 import { rangeOf, spanOf } from './ranges';
+import type { Surroundings } from './surroundings';
 
 /** The selection, if it is under the pointer and is more than one word. */
 function selectionAt(view: editor.ICodeEditor, model: editor.ITextModel, at: Position): Span | undefined {
@@ -19,11 +20,11 @@ function selectionAt(view: editor.ICodeEditor, model: editor.ITextModel, at: Pos
     : undefined;
 }
 
-export function explanations(view: editor.ICodeEditor): languages.HoverProvider {
+export function explanations(view: editor.ICodeEditor, around: Surroundings): languages.HoverProvider {
   return {
     provideHover(model, position) {
       if (selectionAt(view, model, position)) return undefined;
-      const found = explainAt(outlineOf(model.getValue()), model.getOffsetAt(position));
+      const found = explainAt(around.outline(), model.getOffsetAt(position));
       return found && { range: rangeOf(model, found), contents: [{ value: found.markdown }] };
     },
   };
@@ -44,14 +45,17 @@ export class Readings implements languages.HoverProvider, IDisposable {
   constructor(
     private readonly view: editor.ICodeEditor,
     private readonly client: AnalysisClient,
+    private readonly around: Surroundings,
   ) {
     this.widgets = view.getContainerDomNode().querySelector('.overflowingContentWidgets')!;
     this.observer.observe(this.widgets, { childList: true, subtree: true });
   }
 
   async provideHover(model: editor.ITextModel, position: Position): Promise<languages.Hover | undefined> {
-    const span = selectionAt(this.view, model, position) ?? nameAt(model, position);
-    const reading = span && (await this.client.ask('read', model.getValue(), span));
+    const { around } = this;
+    const span =
+      selectionAt(this.view, model, position) ?? nameAt(around.outline(), model.getOffsetAt(position));
+    const reading = span && (await this.client.ask('read', model.getValue(), span, around.sources()));
     if (!span || !reading) return undefined;
     const range = rangeOf(model, span);
     if ('value' in reading) return { range, contents: [{ value: code(`= ${reading.value}`) }] };
@@ -71,9 +75,7 @@ export class Readings implements languages.HoverProvider, IDisposable {
   }
 }
 
-function nameAt(model: editor.ITextModel, position: Position): Span | undefined {
-  const outline = outlineOf(model.getValue());
-  const offset = model.getOffsetAt(position);
+function nameAt(outline: Outline, offset: number): Span | undefined {
   const kind = meaningAt(outline, offset)?.kind;
   return kind === 'definition' || kind === 'builtin' ? outline.tokenAt(offset) : undefined;
 }

@@ -1,42 +1,57 @@
-import type { ReadonlySignal } from '@preact/signals';
 import { type IRange, languages, Range } from 'monaco-editor/editor';
 import type { Checked } from '../../build/protocol';
-import { outlineOf } from '../../syntax/outline';
 import type { AnalysisClient } from '../services/analysis-client';
 import { fixesFor } from '../services/edits/fixes';
 import { complete, type Suggestion } from '../services/reading/completion';
 import { signatureAt } from '../services/reading/explanation';
-import { findDefinition } from '../services/reading/meaning';
+import { findDefinition, namesFile } from '../services/reading/meaning';
+import type { OtherFiles } from './other-files';
 import { rangeOf, textEdit, workspaceEdit } from './ranges';
+import type { Surroundings } from './surroundings';
 
-export const definitions: languages.DefinitionProvider = {
+export const definitions = (around: Surroundings, others: OtherFiles): languages.DefinitionProvider => ({
   provideDefinition(model, position) {
-    const found = findDefinition(outlineOf(model.getValue()), model.getOffsetAt(position));
+    const found = findDefinition(around.outline(), model.getOffsetAt(position));
+    if (found && found.file !== around.sources().file) return others.locate(found);
     return found && { uri: model.uri, range: rangeOf(model, found) };
   },
-};
+});
 
-export function renames(client: AnalysisClient, say: (message: string) => void): languages.RenameProvider {
+export function renames(
+  client: AnalysisClient,
+  around: Surroundings,
+  say: (message: string) => void,
+): languages.RenameProvider {
   return {
     async resolveRenameLocation(model, position) {
-      const target = await client.ask('renameTarget', model.getValue(), model.getOffsetAt(position));
+      const target = await client.ask(
+        'renameTarget',
+        model.getValue(),
+        model.getOffsetAt(position),
+        around.sources(),
+      );
       if ('refusal' in target)
         return { range: Range.fromPositions(position), text: '', rejectReason: target.refusal };
       const range = rangeOf(model, target);
       return { range, text: model.getValueInRange(range) };
     },
     async provideRenameEdits(model, position, name) {
-      const version = model.getVersionId();
-      const edits = await client.ask('rename', model.getValue(), model.getOffsetAt(position), name);
+      const [version, sources] = [model.getVersionId(), around.sources()];
+      const edits = await client.ask('rename', model.getValue(), model.getOffsetAt(position), name, sources);
       // At this stage Monaco would send a `rejectReason` to the console alone.
       if ('refusal' in edits) say(edits.refusal);
-      return workspaceEdit(model, version, 'refusal' in edits ? [] : edits);
+      else if (edits.every(({ file }) => file === sources.file)) return workspaceEdit(model, version, edits);
+      else if (sources === around.sources()) around.edit(edits);
+      return { edits: [] };
     },
   };
 }
 
 /** The fixes come from the page's own compiler, which has the patch's files. */
-export function quickFixes(checked: ReadonlySignal<Checked | undefined>): languages.CodeActionProvider {
+export function quickFixes(
+  { checked, sources }: Surroundings,
+  others: OtherFiles,
+): languages.CodeActionProvider {
   return {
     async provideCodeActions(model, { startLineNumber: first, endLineNumber: last }) {
       const version = model.getVersionId();
@@ -49,7 +64,9 @@ export function quickFixes(checked: ReadonlySignal<Checked | undefined>): langua
       const actions = fixes.map((fix) => ({
         title: fix.title,
         kind: 'quickfix',
-        edit: workspaceEdit(model, version, [fix]),
+        ...(fix.file === sources().file
+          ? { edit: workspaceEdit(model, version, [fix]) }
+          : { command: others.mending(fix) }),
       }));
       return { actions, dispose: () => undefined };
     },
@@ -93,10 +110,11 @@ function itemOf(suggestion: Suggestion, rank: number, range: IRange): languages.
   };
 }
 
-export const completions: languages.CompletionItemProvider = {
+export const completions = (around: Surroundings): languages.CompletionItemProvider => ({
   triggerCharacters: ['"', '.'],
-  provideCompletionItems(model, position, { triggerKind }) {
-    const completion = complete(outlineOf(model.getValue()), model.getOffsetAt(position));
+  async provideCompletionItems(model, position, { triggerKind }) {
+    const [outline, offset] = [around.outline(), model.getOffsetAt(position)];
+    const completion = complete(outline, offset, namesFile(outline, offset) ? await around.fileNames() : []);
     const range = rangeOf(model, completion);
     // A quote or a dot asks only for what must follow it: `1..` is no call for every name.
     const offered = completion.suggestions.filter(
@@ -104,13 +122,13 @@ export const completions: languages.CompletionItemProvider = {
     );
     return { suggestions: offered.map((suggestion, rank) => itemOf(suggestion, rank, range)) };
   },
-};
+});
 
-export const signatures: languages.SignatureHelpProvider = {
+export const signatures = (around: Surroundings): languages.SignatureHelpProvider => ({
   signatureHelpTriggerCharacters: ['(', ','],
   signatureHelpRetriggerCharacters: [')', ':'],
   provideSignatureHelp(model, position) {
-    const signature = signatureAt(outlineOf(model.getValue()), model.getOffsetAt(position));
+    const signature = signatureAt(around.outline(), model.getOffsetAt(position));
     if (!signature) return undefined;
     const { label, summary, active } = signature;
     const parameters = signature.parameters.map(({ at, description }) => ({
@@ -120,4 +138,4 @@ export const signatures: languages.SignatureHelpProvider = {
     const signatures = [{ label, documentation: summary, parameters }];
     return { value: { signatures, activeSignature: 0, activeParameter: active }, dispose: () => undefined };
   },
-};
+});

@@ -1,13 +1,13 @@
-import { computed } from '@preact/signals';
 import { editor, type IDisposable, languages } from 'monaco-editor/editor';
-import type { LivePatch } from '../../build/live-patch';
 import { AnalysisClient, startAnalysisWorker } from '../services/analysis-client';
 import { addBulbs } from './bulbs';
 import { addCommands, say } from './commands';
 import { completions, definitions, formatting, quickFixes, renames, signatures } from './providers';
 import { explanations, Readings } from './hovering';
 import { LANGUAGE } from './language';
+import { OtherFiles } from './other-files';
 import './services.css';
+import type { Surroundings } from './surroundings';
 
 const OPTIONS: editor.IEditorOptions & editor.IGlobalEditorOptions = {
   // Tab accepts. A performer's Enter is always a new line, and no other character is taken as a yes.
@@ -25,27 +25,27 @@ const OPTIONS: editor.IEditorOptions & editor.IGlobalEditorOptions = {
 };
 
 /** Teaches an editor the language. */
-export function attachServices(view: editor.IStandaloneCodeEditor, patch: LivePatch): IDisposable {
-  const checked = computed(() =>
-    patch.checked.value?.text === patch.doc.text.value ? patch.checked.value : undefined,
-  );
+export function attachServices(view: editor.IStandaloneCodeEditor, around: Surroundings): IDisposable {
+  const { checked } = around;
   view.updateOptions(OPTIONS);
   const client = new AnalysisClient(startAnalysisWorker);
-  const readings = new Readings(view, client);
+  const readings = new Readings(view, client, around);
+  const others = new OtherFiles(around);
   const parts = [
     client,
     readings,
-    languages.registerCompletionItemProvider(LANGUAGE, completions),
-    languages.registerSignatureHelpProvider(LANGUAGE, signatures),
+    others,
+    languages.registerCompletionItemProvider(LANGUAGE, completions(around)),
+    languages.registerSignatureHelpProvider(LANGUAGE, signatures(around)),
     // Of two hovers, the later to be registered comes first.
     languages.registerHoverProvider(LANGUAGE, readings),
-    languages.registerHoverProvider(LANGUAGE, explanations(view)),
-    languages.registerDefinitionProvider(LANGUAGE, definitions),
+    languages.registerHoverProvider(LANGUAGE, explanations(view, around)),
+    languages.registerDefinitionProvider(LANGUAGE, definitions(around, others)),
     languages.registerRenameProvider(
       LANGUAGE,
-      renames(client, (message) => say(view, message)),
+      renames(client, around, (message) => say(view, message)),
     ),
-    languages.registerCodeActionProvider(LANGUAGE, quickFixes(checked), {
+    languages.registerCodeActionProvider(LANGUAGE, quickFixes(around, others), {
       providedCodeActionKinds: ['quickfix'],
     }),
     languages.registerDocumentFormattingEditProvider(LANGUAGE, formatting(client)),

@@ -1,8 +1,10 @@
+import { isOffered, usesIn } from '../../compiler/linking/uses';
 import { type Bindings, resolve } from '../../compiler/names';
 import { BUILTINS } from '../../library';
 import { LimitError, type Span } from '../../syntax/diagnostic';
 import { Parser } from '../../syntax/parse';
 import { children, type Definition, type Expression, type Name, type Statement } from '../../syntax/tree';
+import { alone, type Sources } from './sources';
 
 /** A whole patch as the compiler reads it. Making one matches every statement, so it belongs in the worker. */
 export interface Analysis {
@@ -15,19 +17,33 @@ export interface Analysis {
   readonly definitions: ReadonlyMap<Name | undefined, Definition>;
 }
 
-export function analyse(text: string): Analysis {
-  const statements = statementsOf(text);
+/** Of one text, or of all the files of a patch. A name that two kits define is bound to neither. */
+export function analyse(given: string | Sources): Analysis {
+  const { texts } = typeof given === 'string' ? alone(given) : given;
+  const files = new Map([...texts].map(([file, text]) => [file, statementsOf(text, file)]));
+  const bindings = new Map<Name, Name | undefined>();
+  for (const [file, own] of files) {
+    const offers = new Map<string, Name | undefined>();
+    for (const path of new Set(usesIn(own, file).map(({ path }) => path))) {
+      for (const { name } of (files.get(path) ?? []).filter((statement) => statement.kind === 'definition'))
+        if (isOffered(name.name)) offers.set(name.name, offers.has(name.name) ? undefined : name);
+    }
+    const lookup = { has: (name: string) => offers.has(name) || BUILTINS.has(name), get: () => undefined };
+    for (const [node, binder] of resolve(own, lookup).bindings)
+      bindings.set(node, binder ?? offers.get(node.name));
+  }
+  const statements = [...files.values()].flat();
   const definitions = statements.filter((statement) => statement.kind === 'definition');
   return {
     statements,
     nodes: statements.flatMap(({ value }) => within(value)),
-    bindings: resolve(statements, BUILTINS).bindings,
+    bindings,
     definitions: new Map(definitions.map((definition) => [definition.name, definition])),
   };
 }
 
 export const contains = (outer: Span, inner: Span): boolean =>
-  outer.start <= inner.start && inner.end <= outer.end;
+  outer.file === inner.file && outer.start <= inner.start && inner.end <= outer.end;
 
 const namesIn = (node: Expression): Name[] => within(node).filter((part) => part.kind === 'name');
 
@@ -46,10 +62,12 @@ function within(node: Expression): Expression[] {
   return [node, ...children(node).flatMap(within)];
 }
 
-const parser = new Parser();
+const parsers = new Map<string | undefined, Parser>();
 
 /** Nothing is read of a patch that is past the limits. */
-function statementsOf(text: string): readonly Statement[] {
+function statementsOf(text: string, file: string | undefined): readonly Statement[] {
+  const parser = parsers.get(file) ?? new Parser({ file });
+  parsers.set(file, parser);
   try {
     return parser.parse(text).statements;
   } catch (error) {

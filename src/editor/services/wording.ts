@@ -1,6 +1,8 @@
 import type { Builtin } from '../../library/builtin';
 import type { Span } from '../../syntax/diagnostic';
 import type { Outline } from '../../syntax/outline';
+import { titleOfPath } from '../../syntax/paths';
+import type { Borrowed } from './sources';
 
 /** How much of a long definition is quoted. */
 const MOST_LINES = 6;
@@ -27,6 +29,9 @@ export function definitionNotes({ text }: Outline, { start, end }: Span): string
   const shown = written.slice(0, MOST_CHARACTERS).split('\n', MOST_LINES).join('\n');
   return code(shown === written ? shown : `${shown} …`);
 }
+
+export const borrowedNotes = ({ outline, definition, file }: Borrowed): string =>
+  `${definitionNotes(outline, definition)}\nFrom ${prose(titleOfPath(file))}.`;
 
 /** A number as people read one: so many significant digits, and no trailing zeros. */
 export function formatNumber(value: number, digits = 6): string {

@@ -1,8 +1,10 @@
 import { type ReadonlySignal, signal, useSignal, useSignalEffect } from '@preact/signals';
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { isSameDocument } from '../../document/patch';
 import { COMPACT, ROOMY } from '../../editor/appearance';
-import type { PatchEditor } from '../../editor/monaco/editor';
+import type { SavedKits } from '../../editor/monaco/tab-strip';
+import type { TabbedEditor } from '../../editor/monaco/tabs';
 import { listenForUndo } from '../../editor/undo-keys';
 import type { Fix } from '../../syntax/diagnostic';
 import '../../ui/code.css';
@@ -21,21 +23,22 @@ export function Code({
   doc,
   patch,
   playback,
+  loadSavedKits,
   children,
-}: Workspace & { children?: ComponentChildren }): VNode {
+}: Workspace & { loadSavedKits: () => Promise<SavedKits>; children?: ComponentChildren }): VNode {
   const host = useRef<HTMLDivElement>(null);
-  const editor = useSignal<PatchEditor | undefined>(undefined);
+  const editor = useSignal<TabbedEditor | undefined>(undefined);
   const editorLost = useSignal(false);
-  /** The text that the problems were found in. They stay on show while it is edited, but their spans do not hold. */
-  const diagnosed = useSignal('');
+  /** What the problems were found in. They stay on show while it is edited, but their spans do not hold. */
+  const diagnosed = useSignal(doc.contents.peek());
 
   // Monaco is many times the size of all the rest, so it waits until there is a picture.
   useSignalEffect(() => {
     if (!patch.compiled.value) return;
-    import('../../editor/monaco/editor')
-      .then(({ PatchEditor }) => {
+    Promise.all([import('../../editor/monaco/tabs'), loadSavedKits()])
+      .then(([{ TabbedEditor }, saved]) => {
         if (!host.current) return;
-        editor.value = new PatchEditor(host.current, patch, metrics.value);
+        editor.value = new TabbedEditor(host.current, patch, metrics.value, saved);
       })
       .catch((error: unknown) => {
         editorLost.value = true;
@@ -44,8 +47,7 @@ export function Code({
     return () => editor.peek()?.dispose();
   });
   useSignalEffect(() => editor.value?.mark(patch.problems.value));
-  // A program's spans hold only in the text that it was compiled from.
-  useSignalEffect(() => editor.value?.light(patch.sinceLoaded.value ? [] : playback.sounding.value));
+  useSignalEffect(() => editor.value?.light(playback.sounding.value));
   useSignalEffect(() => editor.value?.setMetrics(metrics.value));
   // A handle is dragged, or an example picked, with the focus outside the editor.
   useLayoutEffect(
@@ -54,14 +56,15 @@ export function Code({
     [doc],
   );
   useLayoutEffect(
-    () => patch.problems.subscribe(() => (diagnosed.value = doc.text.peek())),
+    () => patch.problems.subscribe(() => (diagnosed.value = doc.contents.peek())),
     [patch, diagnosed],
   );
 
+  const stale = !isSameDocument(doc.contents.value, diagnosed.value);
   const mend = (fix: Fix): void => {
-    if (doc.text.peek() !== diagnosed.peek()) return;
-    doc.change({ origin: 'typing', edits: [fix], group: fix });
-    editor.value?.focus();
+    if (!isSameDocument(doc.contents.peek(), diagnosed.peek())) return;
+    if (editor.value) editor.value.mend(fix);
+    else if (!fix.file) doc.change({ origin: 'typing', edits: [fix], group: fix });
   };
 
   return (
@@ -77,7 +80,7 @@ export function Code({
         editorLost={editorLost.value}
         onPick={(problem) => editor.value?.goTo(problem)}
         onFix={mend}
-        stale={doc.text.value !== diagnosed.value}
+        stale={stale}
       />
       {children}
     </section>

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Progress } from '../../build/file-loader';
-import type { Diagnostic, Fix } from '../../syntax/diagnostic';
+import { type Diagnostic, type Fix, placeOf } from '../../syntax/diagnostic';
 
 const NON_FINITE =
   'This patch makes a value that is infinite, far too large or not a number, as 1 / 0 and sqrt(-1) do. It plays as 0.';
@@ -41,8 +41,7 @@ function mostPressing({ problems, nonFinite, editorLost, stale, onPick, onFix }:
   return (
     <div class={`notice problem ${first.severity}`}>
       <button type="button" onClick={() => onPick(first)}>
-        <b>Line {first.line}</b> {first.message}{' '}
-        {problems.length > 1 && <i>and {problems.length - 1} more</i>}
+        <b>{placeOf(first)}</b> {first.message} {problems.length > 1 && <i>and {problems.length - 1} more</i>}
       </button>
       {fix && (
         <button type="button" class="problem-fix" disabled={stale} onClick={() => onFix(fix)}>

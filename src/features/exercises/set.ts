@@ -1,6 +1,7 @@
 import { FormatError } from '../../formats/text';
 import { decodeLink } from '../../link/decode';
 import { compileShared } from '../../playback/shared-resources';
+import { placeOf } from '../../syntax/diagnostic';
 import type { Address } from './address';
 import type { Compile, Exercise } from './exercise';
 import { frequencyExercise } from './frequency';
@@ -22,8 +23,8 @@ export async function exercisesAt({ seed, link }: Address, compile: Compile): Pr
 export const compileInPage: Compile = async (patch) => {
   const { program, problems } = await compileShared(patch);
   if (program) return program;
-  const { line, message } = problems.find(({ severity }) => severity === 'error')!;
-  throw new FormatError(`Line ${line}: ${message}`);
+  const error = problems.find(({ severity }) => severity === 'error')!;
+  throw new FormatError(`${placeOf(error)}: ${error.message}`);
 };
 
 export const messageOf = (error: unknown): string =>

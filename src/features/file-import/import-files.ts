@@ -3,12 +3,13 @@
 import type { OpenDocument } from '../../document/document';
 import { OpenPatch, type PatchDocument } from '../../document/patch';
 import { addDrawing } from '../../editor/controls/add-drawing';
-import { filesNamed, NO_FILES, stringsIn } from '../../formats/files';
+import { filesNamed, NO_FILES, pathsNamed, stringsIn } from '../../formats/files';
 import { lineFor, pathsMentioned, pathsNeeded, useOf } from '../../formats/recognise';
 import type { FormatName } from '../../formats/records';
 import { hasCalls } from '../../formats/sniff';
 import { FormatError } from '../../formats/text';
 import { unpackDocument } from '../../link';
+import { isSourceName, pathFrom } from '../../syntax/paths';
 import type { Notice } from '../../ui/notice';
 import { type Dropped, faultOf, identify, pathsTo, readsAsPatch, readWhole } from './identify';
 
@@ -72,6 +73,25 @@ async function candidatesAmong(files: readonly Dropped[], isAlone: boolean): Pro
 
 const isNamedIn = (text: string, dropped: Dropped): boolean => pathsTo(dropped, stringsIn(text)).length > 0;
 
+/** The paths that a patch names at any depth, once it has been given the dropped texts that it names. */
+function pathsReached({ text, files }: PatchDocument, dropped: readonly Dropped[]): string[] {
+  const all = new Map(files);
+  const given = new Set<string>();
+  for (;;) {
+    // A dropped patch.xy is a patch to open, and not a new copy of a saved one.
+    const named = [...pathsNamed(text, all)].filter((path) => !path.endsWith('/patch.xy'));
+    const paths = [...new Set(named.map((path) => (isSourceName(path) ? pathFrom('', path) : path)))];
+    const { size } = given;
+    for (const each of dropped) {
+      for (const path of each.text === undefined ? [] : pathsTo(each, paths)) {
+        if (!given.has(path)) all.set(path, new TextEncoder().encode(each.text));
+        given.add(path);
+      }
+    }
+    if (given.size === size) return paths;
+  }
+}
+
 async function readDocument(dropped: Dropped): Promise<PatchDocument> {
   if (dropped.fault !== undefined) throw new FormatError(dropped.fault);
   return dropped.text === undefined
@@ -82,9 +102,10 @@ async function readDocument(dropped: Dropped): Promise<PatchDocument> {
 /** The patch to open, if there is one. A file that the open patch names, or that another candidate does, is not it. */
 async function findPatch(
   files: readonly Dropped[],
-  openText: string,
+  open: PatchDocument,
 ): Promise<{ dropped: Dropped; document: PatchDocument } | undefined> {
-  const unnamed = files.filter((dropped) => !isNamedIn(openText, dropped));
+  const reached = pathsReached(open, files);
+  const unnamed = files.filter((dropped) => pathsTo(dropped, reached).length === 0);
   const found: { dropped: Dropped; document: PatchDocument }[] = [];
   for (const dropped of await candidatesAmong(unnamed, files.length === 1))
     found.push({ dropped, document: await naming(dropped, readDocument(dropped)) });
@@ -107,7 +128,7 @@ async function decide(files: readonly Dropped[], patch: PatchDocument): Promise<
   const contents = [...filesNamed(patch.text, patch.files).values()];
   for (const dropped of linking) contents.push(await readWhole(dropped).catch(() => new Uint8Array()));
   const [strings, needed, mentioned] = [
-    stringsIn(patch.text),
+    pathsReached(patch, files),
     contents.flatMap(pathsNeeded),
     contents.flatMap(pathsMentioned),
   ];
@@ -221,7 +242,7 @@ async function carryOut(given: readonly File[], { doc, playSound }: Recipients):
   const files: Dropped[] = [];
   for (const file of given) files.push(await identify(file));
 
-  const patch = await findPatch(files, doc.text.peek());
+  const patch = await findPatch(files, doc.contents.peek());
   if (patch)
     return openPatch(
       doc,

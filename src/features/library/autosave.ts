@@ -1,7 +1,8 @@
 import { signal } from '@preact/signals';
 import type { OpenDocument, Transaction } from '../../document/document';
 import { editBetween } from '../../document/edit';
-import type { Label, OpenPatch } from '../../document/patch';
+import { type Label, type OpenPatch, TYPED_FILES } from '../../document/patch';
+import { type Files, textOf } from '../../formats/files';
 import { newId } from '../../ui/web-storage';
 import { contentsOf, unloadedFiles } from './storage/files';
 import { type EntryKind, type HistoryEntry, isSame, keepsFiles } from './storage/format';
@@ -34,6 +35,14 @@ export function losesText(before: string, after: string): boolean {
     lost > Math.max(LITTLE, lengthOf(wordsOf(oldLines)) / 2)
   );
 }
+
+/** Whether a file has gone or been replaced. Typing in one is judged as it is in the patch. */
+const losesFiles = (before: Files, after: Files): boolean =>
+  [...before].some(([name, bytes]) => {
+    const now = after.get(name);
+    const typed = now && TYPED_FILES.get(now);
+    return now !== bytes && (typed === undefined || losesText(textOf(bytes) ?? '', typed));
+  });
 
 /** A label as an entry holds it. */
 const namesOf = ({ name, savedAt }: Label): Pick<HistoryEntry, 'origin' | 'title'> =>
@@ -119,14 +128,15 @@ export class Autosave {
     });
   }
 
-  private edit({ origin, changes, after }: Transaction): void {
+  private edit({ origin, changes, before, after }: Transaction): void {
     // Files that are still on their way from IndexedDB are not lost.
     const contents = contentsOf(after, unloadedFiles(this.current));
     if (isSame(contents, this.current)) return;
     const { id, kind } = this.current;
     const untouched = kind === 'opened' || kind === 'linked';
-    const leaving =
-      untouched || performance.now() - this.begun > CHECKPOINT || !keepsFiles(this.current, contents);
+    const isTyped = origin === 'typing' || origin === 'drag';
+    const loses = isTyped ? losesFiles(before.files, after.files) : !keepsFiles(this.current, contents);
+    const leaving = untouched || performance.now() - this.begun > CHECKPOINT || loses;
     if (leaving) this.leave(untouched ? kind : 'checkpoint');
     if (origin === 'drag') this.erasing = false;
     else this.keepErased(contents.text, changes, leaving);

@@ -13,7 +13,9 @@ const tiesKnobs = (text: string): boolean =>
 /** Loads MIDI for a patch that is played from it. */
 export function LazyMidiStatus(workspace: Workspace): VNode | null {
   const loaded = workspace.patch.loaded.value;
-  const played = readsMidi(loaded?.program) || tiesKnobs(loaded?.text ?? '');
+  const played =
+    readsMidi(loaded?.program) ||
+    [loaded?.text ?? '', ...(loaded?.program.texts?.values() ?? [])].some(tiesKnobs);
   const part = useLazy(played, () => import('./views'));
   if (!played || !part) return null;
   return part === 'lost' ? <p class="notice error">{NOT_LOADED.text}</p> : <part.MidiStatus {...workspace} />;

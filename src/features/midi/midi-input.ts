@@ -1,5 +1,6 @@
 import { computed, effect, signal } from '@preact/signals';
-import { draggablesOf } from '../../editor/controls/draggables';
+import { type Adjustable, draggablesOf } from '../../editor/controls/draggables';
+import { filesWithControls } from '../../editor/controls/files';
 import { readsNotes } from '../../playback/inputs-read';
 import type { Workspace } from '../../ui/workspace';
 import { Knobs, tie } from './knobs';
@@ -23,10 +24,10 @@ export class MidiInput {
     (event, time) => this.workspace.playback.sendInput(event, time),
     (controller, position) => this.turn(controller, position),
   );
-  private readonly knobs: Knobs;
+  /** Those of each file. */
+  private readonly knobs = new Map<Adjustable, Knobs>();
 
   constructor(private readonly workspace: Pick<Workspace, 'patch' | 'playback'>) {
-    this.knobs = new Knobs(workspace.patch);
     this.playsNotes = computed(() => readsNotes(workspace.patch.loaded.value?.program));
     effect(() => (this.playsNotes.value ? playTypedKeys(workspace.playback, this.octave) : undefined));
     void this.ports.openIfAllowed();
@@ -43,8 +44,14 @@ export class MidiInput {
 
   private turn(controller: number, position: number): void {
     const learning = this.learning.peek();
-    if (learning === undefined) this.knobs.turn(controller, position);
-    else this.tie(learning, controller);
+    if (learning !== undefined) {
+      this.tie(learning, controller);
+      return;
+    }
+    for (const file of filesWithControls(this.workspace.patch)) {
+      if (!this.knobs.has(file)) this.knobs.set(file, new Knobs(file));
+      this.knobs.get(file)!.turn(controller, position);
+    }
   }
 }
 

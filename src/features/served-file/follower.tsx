@@ -1,7 +1,7 @@
 import { type Signal, signal, useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import type { OpenDocument } from '../../document/document';
-import { OpenPatch } from '../../document/patch';
+import { OpenPatch, TYPED_FILES } from '../../document/patch';
 import { NO_FILES } from '../../formats/files';
 import { SERVED_EVENTS, SERVED_FILES, type ServedFile } from '../../link/served-file';
 import { readStored, writeStored } from '../../ui/web-storage';
@@ -98,7 +98,11 @@ export class Follower {
 /** In one file with `Follower`, so that it has been loaded by the time that the server may have gone. */
 export function Following({ follower, doc }: { follower: Follower; doc: OpenDocument }): VNode {
   const { name, fault } = follower.file.value;
-  const differs = useComputed(() => doc.text.value !== follower.file.value.text);
+  const differs = useComputed(
+    () =>
+      doc.text.value !== follower.file.value.text ||
+      [...doc.shared.value.files.values()].some((bytes) => TYPED_FILES.has(bytes)),
+  );
   const state = !follower.connected.value ? 'gone' : fault ? 'faulty' : 'live';
   const file = <code>{name}</code>;
   return (

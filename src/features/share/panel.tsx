@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import type { Files } from '../../formats/files';
 import { fragmentFor } from '../../link/fragment';
 import { LONGEST_LINK } from '../../link/limits';
+import { placeOf } from '../../syntax/diagnostic';
 import { CopyField } from '../../ui/copy-field';
 import { download } from '../../ui/download';
 import { Panel, type PanelProps } from '../../ui/panel';
@@ -59,7 +60,7 @@ function warningsFor({ patch, playback, watchingInput }: Props): string[] {
     other &&
       `The screen shows ${other}, which is not shared. Whoever opens this gets the patch in the editor.`,
     error
-      ? `Whoever opens this will see an error and no figure. Line ${error.line}: ${error.message}`
+      ? `Whoever opens this will see an error and no figure. ${placeOf(error)}: ${error.message}`
       : patch.unapplied.value && 'Your latest changes are shared, but the screen does not show them yet.',
   ].filter((warning) => typeof warning === 'string');
 }

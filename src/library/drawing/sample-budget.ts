@@ -1,6 +1,6 @@
 import { abs, div, tidy } from '../../graph/arithmetic';
 import type { Signal } from '../../graph/signal';
-import { type Diagnostic, locate, warning } from '../../syntax/diagnostic';
+import { type Diagnostic, locate, spanOf, warning } from '../../syntax/diagnostic';
 import type { Context, SampleNeed } from '../builtin';
 import { DEFAULT_FREQ } from '../clock';
 import type { WholePatch } from '../kernels/pending';
@@ -41,11 +41,9 @@ export function warnIfShort(
     return Number.isFinite(high) ? high : failing;
   };
   const pitch = highest(frequency, DEFAULT_FREQ);
-  const { start, end } = span;
   const found = {
     ...wanted,
-    start,
-    end,
+    ...spanOf(span),
     pitch,
     speed: highest(speed, pitch * highest(div(speed, frequency), 1)),
   };
@@ -56,7 +54,15 @@ export function warnIfShort(
 
 /** A program's warnings, with those about detail worded for the sample rate that it is played at. */
 export function warningsAt(
-  { warnings, needs }: { readonly warnings: readonly Diagnostic[]; readonly needs: readonly SampleNeed[] },
+  {
+    warnings,
+    needs,
+    texts,
+  }: {
+    readonly warnings: readonly Diagnostic[];
+    readonly needs: readonly SampleNeed[];
+    readonly texts?: ReadonlyMap<string, string> | undefined;
+  },
   text: string,
   rate: number,
 ): Diagnostic[] {
@@ -65,5 +71,5 @@ export function warningsAt(
     const message = shortfall(need, rate);
     return message ? warning(need, message) : [];
   });
-  return locate(text, [...warnings.filter(({ message }) => !usual.has(message)), ...short]);
+  return locate(text, [...warnings.filter(({ message }) => !usual.has(message)), ...short], texts);
 }

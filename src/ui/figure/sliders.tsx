@@ -1,6 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { type Draggable, draggablesOf, titleOf } from '../../editor/controls/draggables';
+import { type Adjustable, type Draggable, draggablesOf, titleOf } from '../../editor/controls/draggables';
+import { filesWithControls } from '../../editor/controls/files';
 import { Gesture } from '../../editor/controls/gesture';
 import { paceOf } from '../../editor/controls/input';
 import { rangeOf } from '../../editor/controls/range';
@@ -17,23 +18,31 @@ const KEY_STEPS: Readonly<Record<string, number>> = {
 
 /** The patch's sliders. As in the playground, each writes its value into the text. */
 export function Sliders({ figure }: { figure: Figure }): VNode {
-  const text = figure.doc.text.value;
-  const draggables = figure.patch.loaded.value ? draggablesOf(figure.patch) : [];
+  const files = figure.patch.loaded.value ? filesWithControls(figure.patch) : [];
   return (
     <div class="embed-sliders">
-      {draggables.map((draggable) => {
-        const range = rangeOf(draggable, text);
-        return (
-          range && (
-            <Slider key={draggable.key} figure={figure} draggable={draggable} scale={new Scale(range)} />
-          )
-        );
-      })}
+      {files.flatMap((patch) =>
+        draggablesOf(patch).map((draggable) => {
+          const { file } = patch.loaded.value ?? {};
+          // A kit may have many sliders that this patch does not reach.
+          const range = (!file || draggable.controls.size > 0) && rangeOf(draggable, patch.doc.text.value);
+          const key = `${draggable.key} ${file ?? ''}`;
+          return range && <Slider key={key} patch={patch} draggable={draggable} scale={new Scale(range)} />;
+        }),
+      )}
     </div>
   );
 }
 
-function Slider({ figure, draggable, scale }: { figure: Figure; draggable: Draggable; scale: Scale }): VNode {
+function Slider({
+  patch,
+  draggable,
+  scale,
+}: {
+  patch: Adjustable;
+  draggable: Draggable;
+  scale: Scale;
+}): VNode {
   /** The scale when the drag began. One that follows its value would run away under the pointer. */
   const held = useSignal<Scale | undefined>(undefined);
   const travel = held.value ?? scale;
@@ -42,7 +51,7 @@ function Slider({ figure, draggable, scale }: { figure: Figure; draggable: Dragg
   const name = titleOf(draggable);
 
   const write = (setting: string): void => {
-    const gesture = Gesture.begin(figure.patch);
+    const gesture = Gesture.begin(patch);
     if (!gesture) return;
     const current = gesture.draggables.find(({ key }) => key === draggable.key);
     if (current) gesture.write(writeSlider(current, setting));

@@ -1,7 +1,8 @@
 import { useComputed } from '@preact/signals';
 import type { RefObject, VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { type Adjustable, type Draggable, draggablesOf } from '../../editor/controls/draggables';
+import { type Draggable, draggablesOf } from '../../editor/controls/draggables';
+import { filesWithControls, type WithFiles } from '../../editor/controls/files';
 import { readsMouse } from '../../playback/inputs-read';
 import type { Playback } from '../../playback/playback';
 import { useLayerSize } from '../layer-size';
@@ -13,7 +14,7 @@ import './handles.css';
 const MAX_PLACES = 64;
 
 interface Props {
-  readonly patch: Adjustable;
+  readonly patch: WithFiles;
   readonly playback: Pick<Playback, 'gain' | 'reading' | 'sendInput'>;
 }
 
@@ -25,7 +26,11 @@ export function Handles({ patch, playback }: Props): VNode {
   const draggables = useComputed(() => {
     const loaded = patch.loaded.value;
     if (!loaded?.program.controls.some(({ kind }) => kind === 'handle')) return [];
-    return draggablesOf(patch).filter(({ kind, controls }) => kind === 'handle' && controls.size > 0);
+    return filesWithControls(patch).flatMap((home) =>
+      draggablesOf(home)
+        .filter(({ kind, controls }) => kind === 'handle' && controls.size > 0)
+        .map((draggable) => ({ home, draggable, key: `${draggable.key} ${home.loaded.value?.file ?? ''}` })),
+    );
   });
 
   const pointed = useMouse({ patch, playback }, layer);
@@ -40,11 +45,11 @@ export function Handles({ patch, playback }: Props): VNode {
         draggables.value
           // So that one keeps its node, and the focus, when its definition is written.
           .toSorted((first, second) => first.key.localeCompare(second.key, 'en', { numeric: true }))
-          .flatMap((draggable) =>
+          .flatMap(({ home, draggable, key }) =>
             placesOf(draggable).map((place, i) => (
               <Handle
-                key={`${draggable.key} #${i}`}
-                patch={patch}
+                key={`${key} #${i}`}
+                patch={home}
                 gain={gain.value}
                 draggable={draggable}
                 place={place}

@@ -10,7 +10,9 @@ export function fixesFor({ text, problems }: Checked, firstLine: number, lastLin
       .replaceAll('\r\n', '\n').length;
   const fixes = problems
     .filter(({ line, endLine }) => line <= lastLine && endLine >= firstLine)
-    .flatMap(({ fix }) => (fix ? { ...fix, start: inEditor(fix.start), end: inEditor(fix.end) } : []));
+    .flatMap(({ fix, file }) =>
+      fix && fix.file === file ? { ...fix, start: inEditor(fix.start), end: inEditor(fix.end) } : (fix ?? []),
+    );
   return [...new Map(fixes.map((fix) => [`${fix.start} ${fix.text}`, fix])).values()];
 }
 

@@ -1,23 +1,24 @@
 import { applyEdits, type Edit } from '../../../document/edit';
 import { BUILTINS } from '../../../library';
 import { clean } from '../../../syntax/clean';
-import { locate, type Span } from '../../../syntax/diagnostic';
+import { type Diagnostic, locate, placeOf, type Span, spanOf } from '../../../syntax/diagnostic';
 import { outlineOf } from '../../../syntax/outline';
 import { tokenize } from '../../../syntax/tokens';
 import type { Expression, Lambda, Name } from '../../../syntax/tree';
 import { hasDrawing } from '../../controls/add-drawing';
 import { analyse, type Analysis, contains } from '../analysis';
+import { alone, type Sources } from '../sources';
 
 /** The name at `offset`, if it can be renamed. */
-export function renameTarget(text: string, offset: number): Span | Refusal {
-  const found = find(text, analyse(text), offset);
+export function renameTarget(text: string, offset: number, sources = alone(text)): Span | Refusal {
+  const found = find(sources, analyse(sources), offset);
   return 'refusal' in found ? found : { start: found.token.start, end: found.token.end };
 }
 
-/** Edits that rename what is at `offset` and leave the patch meaning what it did. */
-export function rename(text: string, offset: number, typed: string): Edit[] | Refusal {
-  const before = analyse(text);
-  const found = find(text, before, offset);
+/** Edits, in any of the files, that rename what is at `offset` and leave the patch meaning what it did. */
+export function rename(text: string, offset: number, typed: string, sources = alone(text)): Edit[] | Refusal {
+  const before = analyse(sources);
+  const found = find(sources, before, offset);
   if ('refusal' in found) return found;
   const { binder, links } = found;
 
@@ -30,15 +31,29 @@ export function rename(text: string, offset: number, typed: string): Edit[] | Re
   if (name === binder.name) return [];
 
   const refusal =
-    hidden(text, before, name) ?? collision(before, binder, name) ?? special(text, before, binder, name);
+    hidden(sources, before, name) ??
+    collision(before, binder, name) ??
+    special(sources, before, binder, name);
   if (refusal) return { refusal };
 
   const renamed = [...links].filter(([, target]) => target === binder);
-  const edits = renamed.map(([{ start, end }]) => ({ start, end, text: written }));
-  const [was, is] = [shapeOf(links), shapeOf(linksOf(analyse(applyEdits(text, edits))))];
+  const edits = renamed.map(([node]) => ({ ...spanOf(node), text: written }));
+  const texts = new Map(
+    [...sources.texts].map(([file, each]) => [
+      file,
+      applyEdits(
+        each,
+        edits.filter((edit) => edit.file === file),
+      ),
+    ]),
+  );
+  const [was, is] = [shapeOf(links), shapeOf(linksOf(analyse({ ...sources, texts })))];
   const captured = [...links.keys()].find((_, i) => was[i] !== is[i]);
   if (!captured) return edits;
-  return { refusal: `That would change what "${captured.name}" means on line ${lineOf(text, captured)}.` };
+  const { file, line } = located(sources, captured);
+  return {
+    refusal: `That would change what "${captured.name}" means on line ${line}${file ? ` of ${file}` : ''}.`,
+  };
 }
 
 /** Every name in the patch, and the name that brings it in. A built-in or an unknown name has none. */
@@ -91,16 +106,16 @@ function functionOf(
 }
 
 function find(
-  text: string,
+  sources: Sources,
   analysis: Analysis,
   offset: number,
 ): { token: Span; binder: Name; links: Links } | Refusal {
-  const token = outlineOf(text).tokenAt(offset);
+  const token = outlineOf(sources.texts.get(sources.file)!).tokenAt(offset);
   if (token?.kind !== 'name') return { refusal: 'Put the cursor on a name to rename it.' };
   const links = linksOf(analysis);
-  const binder = [...links].find(([{ start }]) => start === token.start)?.[1];
+  const binder = [...links].find(([{ start, file }]) => start === token.start && file === sources.file)?.[1];
   const foreign = BUILTINS.has(token.text) ? 'is built in' : 'is not defined by this patch';
-  const refusal = hidden(text, analysis, token.text) ?? (binder && untraceable(text, analysis, binder));
+  const refusal = hidden(sources, analysis, token.text) ?? (binder && untraceable(sources, analysis, binder));
   if (refusal) return { refusal };
   return binder
     ? { token, binder, links }
@@ -108,17 +123,22 @@ function find(
 }
 
 /** A statement that does not parse may use the name in ways that cannot be seen. */
-function hidden(text: string, { statements }: Analysis, name: string): string | undefined {
-  let next = 0;
-  const token = outlineOf(text).tokens.find((each) => {
-    while (statements[next] && statements[next]!.end <= each.start) next++;
-    return each.text === name && !(statements[next] && contains(statements[next]!, each));
-  });
-  return token && `Line ${lineOf(text, token)} uses "${name}" but has a mistake. Mend it first.`;
+function hidden(sources: Sources, analysis: Analysis, name: string): string | undefined {
+  for (const [file, text] of sources.texts) {
+    const statements = analysis.statements.filter((statement) => statement.file === file);
+    let next = 0;
+    const token = outlineOf(text).tokens.find((each) => {
+      while (statements[next] && statements[next]!.end <= each.start) next++;
+      return each.text === name && !(statements[next] && contains(statements[next]!, { ...each, file }));
+    });
+    if (token)
+      return `${placeOf(located(sources, { ...token, file }))} uses "${name}" but has a mistake. Mend it first.`;
+  }
+  return undefined;
 }
 
 /** A function that is passed around may be called with its parameter's name from anywhere. */
-function untraceable(text: string, analysis: Analysis, binder: Name): string | undefined {
+function untraceable(sources: Sources, analysis: Analysis, binder: Name): string | undefined {
   if (analysis.definitions.has(binder)) return undefined;
   const call = analysis.nodes.find(
     (node) =>
@@ -126,7 +146,9 @@ function untraceable(text: string, analysis: Analysis, binder: Name): string | u
       node.args.some(({ label }) => label?.name === binder.name) &&
       !functionOf(analysis, node.callee),
   );
-  return call && `Line ${lineOf(text, call)} gives "${binder.name}:" to a function that may be this one.`;
+  return (
+    call && `${placeOf(located(sources, call))} gives "${binder.name}:" to a function that may be this one.`
+  );
 }
 
 function collision({ definitions, nodes }: Analysis, binder: Name, name: string): string | undefined {
@@ -135,24 +157,26 @@ function collision({ definitions, nodes }: Analysis, binder: Name, name: string)
     const taken = owner.parameters.some((parameter) => parameter.name === name);
     return taken ? `This function already has a parameter "${name}".` : undefined;
   }
-  const taken = [...definitions.values()].some((definition) => definition.name.name === name);
+  const taken = [...definitions.values()].some(
+    (definition) => definition.name.name === name && definition.file === binder.file,
+  );
   return taken ? `"${name}" is already defined.` : undefined;
 }
 
 /** The language reads four definitions by their names. */
-function special(text: string, analysis: Analysis, binder: Name, name: string): string | undefined {
+function special(sources: Sources, analysis: Analysis, binder: Name, name: string): string | undefined {
   if (!analysis.definitions.has(binder)) return undefined;
   const either = (word: string): boolean => binder.name === word || name === word;
   if (either('freq')) return '"freq" sets the frequency of shapes, so this would change the sound.';
   if (either('bpm')) return '"bpm" sets the tempo, so this would change the sound.';
   const axis = ['x', 'y'].find(either);
-  return axis && !hasDrawing(outlineOf(text))
+  return axis && !hasDrawing(outlineOf(sources.texts.get(binder.file)!))
     ? `"${axis}" is an output of this patch, so this would change the figure.`
     : undefined;
 }
 
-function lineOf(text: string, { start, end }: Span): number {
-  return locate(text, [{ severity: 'error', message: '', start, end }])[0]!.line;
+function located({ texts }: Sources, { start, end, file }: Span): Diagnostic {
+  return { ...locate(texts.get(file)!, [{ severity: 'error', message: '', start, end }])[0]!, file };
 }
 
 /** Why something that was asked for is not done, in words for the user. */

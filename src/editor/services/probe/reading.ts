@@ -1,13 +1,16 @@
-import { buildPatch } from '../../../compiler';
+import { buildResolved, noFiles } from '../../../compiler';
+import type { FileOpener, Patch } from '../../../compiler/builder';
+import { usesIn } from '../../../compiler/linking/uses';
 import { Engine } from '../../../engine/engine';
 import { Pace, valueOf } from '../../../graph/signal';
-import { BUILTINS } from '../../../library';
 import { LimitError, PatchError, type Span } from '../../../syntax/diagnostic';
 import { outlineOf } from '../../../syntax/outline';
 import { Parser } from '../../../syntax/parse';
+import { pathFrom } from '../../../syntax/paths';
 import type { Name } from '../../../syntax/tree';
-import { compilePatch } from '../../../wasm/compile';
+import { compilePatch, createLinker } from '../../../wasm/compile';
 import { analyse, type Analysis, contains, needs } from '../analysis';
+import { alone } from '../sources';
 import { formatNumber } from '../wording';
 import { Probe, PROBE_RATE, type ProbeFrame } from './probe';
 
@@ -15,7 +18,10 @@ import { Probe, PROBE_RATE, type ProbeFrame } from './probe';
 export type ProbeResult = { readonly value: string } | { readonly patch: string };
 
 /** Nothing for a function, a list, text, or what does not compile. */
-export function read(text: string, span: Span): ProbeResult | undefined {
+export function read(text: string, span: Span, sources = alone(text)): ProbeResult | undefined {
+  if ([...sources.texts].some(([file, each]) => file !== undefined && each !== around.texts.get(file)))
+    running = undefined;
+  around = sources;
   const isolated = isolate(text, span);
   if (!isolated) return undefined;
   // Only a number or a point can be multiplied. So screen(…), which would compile, is refused too.
@@ -23,9 +29,9 @@ export function read(text: string, span: Span): ProbeResult | undefined {
     `${isolated.definitions}\n(${isolated.expression})${suffix} * 1`;
   try {
     const patch = drawing('');
-    const { view, outputs } = buildPatch(patch, BUILTINS, []);
+    const { view, outputs } = graphOf(patch);
     const place = outputs.slice(0, view === 'time' ? 1 : 2);
-    const depth = view === 'xy' ? buildPatch(drawing('.z'), BUILTINS, []).outputs[0]! : undefined;
+    const depth = view === 'xy' ? graphOf(drawing('.z')).outputs[0]! : undefined;
     if (depth && valueOf(depth) !== 0) place.push(depth);
     if (place.some(({ pace }) => pace === Pace.moving)) {
       probeOf(patch);
@@ -46,8 +52,19 @@ export function watch(patch: string, seconds: number): ProbeFrame {
   return probeOf(patch).advance(seconds);
 }
 
+/** Those of the last reading. The patch that it gives stands in the place of their `file`. */
+let around = alone('');
+
+/** It has the patch's texts, and none of its other files. */
+const open: FileOpener = (kind, name, span) => {
+  const text = kind === 'source' ? around.texts.get(pathFrom(around.file, name)) : undefined;
+  return text === undefined ? noFiles(kind, name, span) : ({ contents: { text }, warnings: [] } as never);
+};
+
 const parser = new Parser();
-const compile = (text: string): ReturnType<typeof compilePatch> => compilePatch(text, undefined, parser);
+const graphOf = (text: string): Patch =>
+  buildResolved(createLinker(open, parser).resolveText(text), [], { openFile: open });
+const compile = (text: string): ReturnType<typeof compilePatch> => compilePatch(text, open, parser);
 
 let running: { readonly patch: string; readonly probe: Probe } | undefined;
 
@@ -100,7 +117,8 @@ function isolate(text: string, selected: Span): Isolated | undefined {
   if (shadowed && needed.some(({ name }) => name === own)) return undefined;
 
   const written = ({ start, end }: Span): string => text.slice(start, end);
-  return { definitions: needed.map(written).join('\n'), expression: written(named ?? span) };
+  const uses = usesIn(statements, undefined).map(({ statement }) => statement);
+  return { definitions: [...uses, ...needed].map(written).join('\n'), expression: written(named ?? span) };
 }
 
 /** The whole tokens that are selected, and as much round them as gives them their meaning. */

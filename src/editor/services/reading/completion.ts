@@ -6,7 +6,8 @@ import type { Leaf, Outline } from '../../../syntax/outline';
 import { endsValue } from '../../../syntax/tokens';
 import { bindArguments } from '../../resolve';
 import { describeParameter } from '../reference/entries';
-import { builtinNotes, definitionNotes, prose } from '../wording';
+import { borrowedBy } from '../sources';
+import { borrowedNotes, builtinNotes, definitionNotes, prose } from '../wording';
 import { argumentsRound, type KnownCall, knownCall, parametersOf } from './meaning';
 
 export interface Suggestion {
@@ -34,7 +35,8 @@ const COMMENT = /\/\/[^\n\r]*([\n\r])?|\/\*[^]*?(?:(\*\/)|$)/g;
 const endsInComment = (gap: string): boolean =>
   [...gap.matchAll(COMMENT)].some(([, line, block]) => !line && !block);
 
-export function complete(outline: Outline, offset: number): Completion {
+/** `words` are offered in quotes, beside those that the parameter there has. */
+export function complete(outline: Outline, offset: number, words: readonly string[] = []): Completion {
   const { tokens, text } = outline;
   const index = outline.indexBefore(offset);
   const touched = tokens[index];
@@ -52,7 +54,10 @@ export function complete(outline: Outline, offset: number): Completion {
   );
   const [argument] = argumentsRound(place);
   const call = argument && knownCall(outline, place!, argument);
-  const choices = call && argument.value.start >= span.start ? choicesOf(call.params, call.key) : [];
+  const choices =
+    call && argument.value.start >= span.start
+      ? [...words.map(quoted), ...choicesOf(call.params, call.key)]
+      : [];
 
   if (word?.kind === 'string') return only(offset < word.end ? choices : []);
   if (word?.kind === 'unclosed') return { ...only(choices), end: offset };
@@ -69,19 +74,16 @@ export function complete(outline: Outline, offset: number): Completion {
 }
 
 const FIELDS = ['x', 'y', 'z'].map((text): Suggestion => ({ kind: 'field', text }));
+const quoted = (word: string): Suggestion => ({ kind: 'choice', text: JSON.stringify(word) });
 const keywords = (words: string): Suggestion[] => words.split(' ').map((text) => ({ kind: 'keyword', text }));
 
 /** Functions, with those first whose first parameter takes what is passed on. That is a shape, unless it is plainly text or a list. */
-function afterPipe(
-  names: readonly Suggestion[],
-  { definitions }: Outline,
-  { ancestors, leaf }: Leaf,
-): Suggestion[] {
+function afterPipe(names: readonly Suggestion[], outline: Outline, { ancestors, leaf }: Leaf): Suggestion[] {
   const pipe = ancestors.find((node) => node.kind === 'pipe');
   const source = pipe && [pipe.source, ...pipe.stages].findLast(({ end }) => end < leaf.start);
   const isList = source?.kind === 'list' || source?.kind === 'range';
   const rankOf = ({ kind, text }: Suggestion): number => {
-    if (kind === 'parameter' || definitions.has(text)) return 0;
+    if (kind === 'parameter' || outline.definitions.has(text) || borrowedBy(outline).has(text)) return 0;
     const [first] = Object.values(BUILTINS.get(text)?.params ?? {});
     const takesShape = /^(shape|point)$/.test(first?.kind ?? '');
     const fits =
@@ -93,7 +95,7 @@ function afterPipe(
 
 function choicesOf(params: Parameters, key: string | undefined): Suggestion[] {
   const words = key === undefined ? undefined : params[key]!.words;
-  return (words ?? []).map((word) => ({ kind: 'choice', text: `"${word}"` }));
+  return (words ?? []).map(quoted);
 }
 
 /** Those that neither an earlier argument nor a label elsewhere in the call has taken. */
@@ -130,6 +132,8 @@ function namesAt(outline: Outline, place: Leaf | undefined): Suggestion[] {
     if (definition === place?.statement) continue;
     offer(name, parametersOf({ kind: 'definition', definition }), definitionNotes(outline, definition));
   }
+  for (const [name, borrowed] of borrowedBy(outline))
+    offer(name, parametersOf({ kind: 'definition', ...borrowed }), borrowedNotes(borrowed));
   for (const [name, builtin] of BUILTINS) offer(name, builtin.params, builtinNotes(builtin));
   return [...found.values()];
 }

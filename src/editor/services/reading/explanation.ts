@@ -5,7 +5,8 @@ import type { Token } from '../../../syntax/tokens';
 import { readLiteral } from '../../controls/literal';
 import { describeParameter } from '../reference/entries';
 import { OPERATORS, UNIT_NOTES } from '../reference/notation';
-import { builtinNotes, code, definitionNotes, formatNumber, prose } from '../wording';
+import type { Borrowed } from '../sources';
+import { borrowedNotes, builtinNotes, code, definitionNotes, formatNumber, prose } from '../wording';
 import { argumentsRound, knownCall, meaningAt } from './meaning';
 
 export interface Explanation extends Span {
@@ -38,6 +39,7 @@ function explainName(outline: Outline, token: Token): string | undefined {
     case 'builtin':
       return `${code(signatureOf(token.text, meaning.builtin.params))}\n${builtinNotes(meaning.builtin)}`;
     case 'definition':
+      if (meaning.outline) return borrowedNotes(meaning as Borrowed);
       return `${definitionNotes(outline, meaning.definition)}\n${SPECIAL.get(token.text) ?? ''}`;
     case 'parameter':
       return `${code(token.text)}\nA parameter. It has a value only within each call of its function.`;

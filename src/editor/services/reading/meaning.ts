@@ -4,12 +4,15 @@ import type { Builtin } from '../../../library/builtin';
 import { anything } from '../../../library/parameters';
 import type { Span } from '../../../syntax/diagnostic';
 import type { Leaf, Outline, SourceStatement } from '../../../syntax/outline';
+import { sourcePath } from '../../../syntax/paths';
 import type { Argument, Call, Name } from '../../../syntax/tree';
 import { noteFrequency } from '../../../syntax/units';
 import { bindArguments, binderOf } from '../../resolve';
+import { type Borrowed, borrowedBy, LinkedOutline } from '../sources';
 
 export type Meaning =
-  | { readonly kind: 'definition'; readonly definition: SourceStatement }
+  /** One in a kit has that file's path and outline. */
+  | ({ readonly kind: 'definition'; readonly definition: SourceStatement } & Partial<Borrowed>)
   | { readonly kind: 'parameter'; readonly declared: Name }
   | { readonly kind: 'builtin'; readonly builtin: Builtin }
   | { readonly kind: 'note'; readonly hertz: number }
@@ -32,6 +35,8 @@ export function meaningOf(outline: Outline, place: Leaf, name = place.leaf): Mea
   if (name.kind !== 'name') return undefined;
   const binder = binderOf(outline, place, name);
   if (binder === 'outside') {
+    const borrowed = borrowedBy(outline).get(name.name);
+    if (borrowed) return { kind: 'definition', ...borrowed };
     const [builtin, hertz] = [BUILTINS.get(name.name), noteFrequency(name.name)];
     return builtin ? { kind: 'builtin', builtin } : hertz === undefined ? undefined : { kind: 'note', hertz };
   }
@@ -80,11 +85,31 @@ export function parametersOf(meaning: Meaning | undefined): Parameters | undefin
   return names && Object.fromEntries(names.map(({ name }) => [name, anything('value')]));
 }
 
-/** Where the patch brings in the name at `offset`. */
+/** Whether the argument that holds `offset` is the file of `use` or `patch`. */
+export function namesFile(outline: Outline, offset: number): boolean {
+  const place = outline.placeAt(offset);
+  const [argument] = argumentsRound(place);
+  const call = argument && knownCall(outline, place!, argument);
+  return call?.callee.kind === 'builtin' && /^(use|patch)$/.test(call.name) && call.key === 'file';
+}
+
+/** Where the patch brings in the name at `offset`, or the top of the file that is named there. */
 export function findDefinition(outline: Outline, offset: number): Span | undefined {
+  const sources = outline instanceof LinkedOutline ? outline.sources : undefined;
+  const placed = (span: Span | undefined, file = sources?.file): Span | undefined =>
+    span && file !== undefined ? { ...span, file } : span;
+  const leaf = outline.placeOf(outline.tokenAt(offset))?.leaf;
+  if (leaf?.kind === 'string' && namesFile(outline, offset)) {
+    const file = sourcePath(sources?.file, leaf.value);
+    return sources?.texts.has(file) ? { file, start: 0, end: 0 } : undefined;
+  }
   const meaning = meaningAt(outline, offset);
-  if (meaning?.kind === 'definition') return meaning.definition.name;
-  if (meaning?.kind === 'parameter') return meaning.declared;
+  if (meaning?.kind === 'definition') return placed(meaning.definition.name, meaning.file);
+  if (meaning?.kind === 'parameter') return placed(meaning.declared);
   if (meaning?.kind !== 'label' || meaning.call.callee.kind !== 'definition') return undefined;
-  return meaning.call.callee.definition.parameters?.find(({ name }) => name === meaning.call.key);
+  const { definition, file } = meaning.call.callee;
+  return placed(
+    definition.parameters?.find(({ name }) => name === meaning.call.key),
+    file,
+  );
 }

@@ -1,4 +1,4 @@
-import type { PatchDocument } from '../../../document/patch';
+import { type PatchDocument, TYPED_FILES } from '../../../document/patch';
 import type { Files } from '../../../formats/files';
 import { newId } from '../../../ui/web-storage';
 import type { Database, DatabaseTransaction } from './database';
@@ -26,7 +26,17 @@ export function contentsOf(
 ): Contents {
   const refs = [...files].map(
     ([name, bytes]) =>
-      [name, remember({ id: ids.get(bytes) ?? newId(), size: bytes.length }, bytes)] as const,
+      [
+        name,
+        remember(
+          {
+            id: ids.get(bytes) ?? newId(),
+            size: bytes.length,
+            ...(TYPED_FILES.has(bytes) && { text: TYPED_FILES.get(bytes) }),
+          },
+          bytes,
+        ),
+      ] as const,
   );
   return {
     text,
@@ -34,7 +44,8 @@ export function contentsOf(
   };
 }
 
-export const bytesInMemory = (ref: FileRef): Uint8Array | undefined => inMemory.get(ref);
+export const bytesInMemory = (ref: FileRef): Uint8Array | undefined =>
+  inMemory.get(ref) ?? (typeof ref.text === 'string' ? new TextEncoder().encode(ref.text) : undefined);
 
 /** Those of a record's files that have not been read from IndexedDB. */
 export const unloadedFiles = (contents: Contents): [string, FileRef][] =>
@@ -51,7 +62,7 @@ export async function loadFiles(database: Database, contents: Contents): Promise
   const read = wanted.length > 0 ? await database.read(load).catch(() => undefined) : [];
   // A file counts as loaded only once the caller has it, or a keystroke meanwhile would store the text without it.
   wanted.forEach(([, ref], i) => {
-    const bytes = byId.get(ref.id)?.deref() ?? read?.[i];
+    const bytes = byId.get(ref.id)?.deref() ?? read?.[i] ?? bytesInMemory(ref);
     if (bytes instanceof Uint8Array) remember(ref, bytes);
   });
   const found = [...refsIn(contents)].filter(([, ref]) => inMemory.has(ref));
@@ -65,7 +76,7 @@ export async function storeFiles(
 ): Promise<void> {
   const store = transaction.objectStore('files');
   for (const ref of refsIn(contents).values()) {
-    const bytes = inMemory.get(ref);
+    const bytes = bytesInMemory(ref);
     if (bytes && (await store.count(ref.id)) === 0) await store.put(bytes, ref.id);
   }
 }

@@ -17,6 +17,8 @@ export interface FileRef {
   readonly id: string;
   /** Bytes. */
   readonly size: number;
+  /** Only for a file that has been typed in. The journal has this at once, while the bytes may never reach their store. */
+  readonly text?: string;
 }
 
 /** A patch's text and files, as they are stored. */
