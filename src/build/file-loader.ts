@@ -70,7 +70,7 @@ function missingSource(path: string, span: Span, missing: MissingFile): CompileE
     title === path
       ? missing.in(path)
       : `There is no saved patch "${title}", and no file ${path}. For a file, write its whole name, with .xy.`;
-  const text = '// Definitions for the patches that use this file.\n';
+  const text = '// Definitions to share.\n';
   return new CompileError(span, message, { file: path, start: 0, end: 0, text, title: `Create ${title}` });
 }
 

@@ -1,10 +1,11 @@
 import { type Signal, signal, useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import type { OpenDocument } from '../../document/document';
-import { OpenPatch, TYPED_FILES } from '../../document/patch';
-import { NO_FILES } from '../../formats/files';
+import { OpenPatch } from '../../document/patch';
+import { NO_FILES, textOf } from '../../formats/files';
 import { SERVED_EVENTS, SERVED_FILES, type ServedFile } from '../../link/served-file';
-import { readStored, writeStored } from '../../ui/web-storage';
+import { isSourceName } from '../../syntax/paths';
+import { attempt, readStored, writeStored } from '../../ui/web-storage';
 import './follower.css';
 
 /** Milliseconds between attempts to reach a server that has gone. */
@@ -13,10 +14,17 @@ const RETRY = 1000;
 /** In session storage: the version of the file that this tab took last. */
 const TAKEN_KEY = 'bowditch.1.followed';
 
+/** In session storage: each of its files that has been edited on the page, with the hash that it then had on the disk. */
+const EDITED_KEY = 'bowditch.1.followed-edited';
+
+type Hashes = ServedFile['files'];
+
 /** Opens each new version of the file that `bowditch serve` follows. */
 export class Follower {
   readonly file: Signal<ServedFile>;
   readonly connected = signal(true);
+  /** The files, such as kits, that have been edited on the page since they were last saved. */
+  readonly edited = signal<Hashes>([]);
   /** A reload or a reconnection brings the same version again, which must not replace what was typed since. */
   private taken: string | undefined;
   /** The files that the text names: by their hashes, and by their names as the patch was last given them. */
@@ -30,8 +38,22 @@ export class Follower {
     start: 'fresh' | 'reloaded' | 'linked',
   ) {
     this.file = signal(file);
-    if (start === 'reloaded') this.taken = readStored('sessionStorage', TAKEN_KEY);
-    else this.note(file.text);
+    if (start === 'reloaded') {
+      this.taken = readStored('sessionStorage', TAKEN_KEY);
+      const stored = attempt((): unknown => JSON.parse(readStored('sessionStorage', EDITED_KEY) ?? ''));
+      this.edited.value = file.files.filter((each) => Array.isArray(stored) && stored.includes(each.join()));
+    } else this.note(file.text);
+    this.edited.subscribe((edited) =>
+      writeStored('sessionStorage', EDITED_KEY, JSON.stringify(edited.map((each) => each.join()))),
+    );
+    doc.listen(({ origin, before, after }) => {
+      if (origin === 'supply' || before.files === after.files) return;
+      const differs = (name: string): boolean =>
+        isSourceName(name) && textOf(after.files.get(name)) !== textOf(this.given.get(name));
+      this.edited.value = this.file
+        .peek()
+        .files.filter(([name]) => this.given.has(name) && after.files.has(name) && differs(name));
+    });
     this.file.subscribe((file) => {
       const missing = file.files.map(([, hash]) => hash).filter((hash) => !this.bytes.has(hash));
       if (missing.length === 0) this.take();
@@ -66,7 +88,13 @@ export class Follower {
     // The page may have opened on a link, with a file of its own by that name.
     const isForeign = (name: string): boolean =>
       !before.has(name) && open.files.has(name) && open.text !== text;
-    const changed = [...this.given].filter(([name, bytes]) => bytes !== before.get(name) && !isForeign(name));
+    const hashes = new Map(files);
+    const edited = new Map(
+      (this.edited.value = this.edited.peek().filter(([name, hash]) => hashes.get(name) === hash)),
+    );
+    const changed = [...this.given].filter(
+      ([name, bytes]) => bytes !== before.get(name) && !isForeign(name) && !edited.has(name),
+    );
     this.doc.supply(patch, new Map(changed));
   }
 
@@ -99,9 +127,7 @@ export class Follower {
 export function Following({ follower, doc }: { follower: Follower; doc: OpenDocument }): VNode {
   const { name, fault } = follower.file.value;
   const differs = useComputed(
-    () =>
-      doc.text.value !== follower.file.value.text ||
-      [...doc.shared.value.files.values()].some((bytes) => TYPED_FILES.has(bytes)),
+    () => doc.text.value !== follower.file.value.text || follower.edited.value.length > 0,
   );
   const state = !follower.connected.value ? 'gone' : fault ? 'faulty' : 'live';
   const file = <code>{name}</code>;

@@ -147,3 +147,18 @@ test('asked for an editor, it plays what is typed and stores none of it', async 
   await expectCircle(figure, 0.4);
   expect(await blog.total('made.prying.length')).toBe(0);
 });
+
+test("an embed has a kit's sliders, and names the kit that has a mistake", async ({ page, blog }) => {
+  const withKit = async (kit: string) =>
+    scope(
+      '',
+      `link="${await encodeLink({ text: 'use("kit.xy")\nring', files: new Map([['kit.xy', Buffer.from(kit)]]) })}"`,
+    );
+  await blog.publish(
+    (await withKit(SIZED.replace('\n', '\nring = '))) + (await withKit('\nring = cirlce()')),
+  );
+  await embed(page).getByRole('slider', { name: 'size' }).press('ArrowRight');
+  await expectCircle(embed(page), 0.75);
+  await embed(page, 1).locator('.embed').scrollIntoViewIfNeeded();
+  await expect(embed(page, 1).getByText('kit.xy, line 2: There is no "cirlce"')).toBeVisible();
+});

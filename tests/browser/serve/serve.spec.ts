@@ -74,6 +74,39 @@ test('a saved file takes over the sound, and a mistake in it does not', async ({
   }
 });
 
+test('the page follows kits as they come and change, and keeps what is typed in one', async ({
+  newTab,
+}, info) => {
+  const save = (name: string, text: string): Promise<void> => writeFile(info.outputPath(name), text);
+  await save('live.xy', 'use("kit.xy")\ncircle(100) * size');
+  await save('kit.xy', 'size = 0.5');
+  const server = await startServer([info.outputPath('live.xy')]);
+  try {
+    const tab = await newTab({ url: server.url, prepare: listen });
+    const { page } = tab;
+    const peak = (): Promise<number> => page.evaluate('peak()');
+    await tab.button('Play').click();
+    await expect.poll(peak).toBeCloseTo(0.5, 3);
+    await save('kit.xy', 'use("later.xy")\nsize = small');
+    await expect(page.getByRole('status', { name: 'Problems' })).toContainText('kit.xy, line 1');
+    await expect.poll(() => server.output()).toContain('kit.xy:1:5: later.xy');
+    await save('later.xy', 'small = 0.25');
+    await expect.poll(peak).toBeCloseTo(0.25, 3);
+
+    await page.getByRole('tab', { name: 'later.xy' }).click();
+    await tab.append('/2');
+    await expect.poll(peak).toBeCloseTo(0.125, 3);
+    await page.reload();
+    await page.getByRole('tab', { name: 'later.xy' }).click();
+    await tab.shows('small = 0.25/2');
+    await tab.button('Show the file').click();
+    await tab.shows('small = 0.25');
+    await expect(page.getByRole('status', { name: 'Followed file' })).toHaveText('Following live.xy');
+  } finally {
+    await server.stop();
+  }
+});
+
 test('the page plays the files that the patch names, as they are saved', async ({ newTab }, info) => {
   const saveLevel = (level: number): Promise<void> => {
     const format = { sampleRate: 48_000, channels: 2, bits: 32 } as const;

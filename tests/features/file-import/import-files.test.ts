@@ -138,3 +138,30 @@ test('any mixture is reported file by file, leaves a patch that compiles, and is
   );
   await fc.assert(property, { seed: 1, numRuns: 80 });
 });
+
+const SONG = {
+  'base.xy': 'logo = svg("logo.svg")',
+  'logo.svg': LOGO,
+  'kit.xy': 'use("base.xy")\nmark = logo',
+};
+
+test('of a patch and its kits, the patch opens, and each file goes to the folder that names it', async () => {
+  const text = 'use("./kits/kit.xy")\nmark';
+  const { doc, patch, names } = await drop({ ...SONG, 'song.xy': text });
+  expect([patch, names.sort()]).toEqual([text, ['kits/base.xy', 'kits/kit.xy', 'kits/logo.svg']]);
+  await compiles(doc);
+});
+
+test('kits that the open patch reaches through one another are given to it', async () => {
+  const { doc, patch } = await drop(SONG, 'use("kit.xy")\nmark');
+  expect(patch).toBe('use("kit.xy")\nmark');
+  await compiles(doc);
+});
+
+test('a zipped folder opens at the patch that uses the others', async () => {
+  const files = Object.entries({ ...SONG, 'song.xy': 'use("kit.xy")\nmark' });
+  const zip = zipSync(Object.fromEntries(files.map(([name, text]) => [`song/${name}`, Buffer.from(text)])));
+  const { doc, patch } = await drop({ 'song.zip': zip });
+  expect(patch).toBe('use("kit.xy")\nmark');
+  await compiles(doc);
+});

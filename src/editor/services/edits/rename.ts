@@ -84,14 +84,13 @@ function shapeOf(links: Links): (number | undefined)[] {
   return [...links.values()].map((binder) => order.get(binder));
 }
 
-/** Where each expression leads. Many calls may share one long chain of names. */
-const followed = new WeakMap<Expression, Lambda | 'built-in' | undefined>();
+/** Where each expression of an analysis leads. Many calls may share one long chain of names. */
+const leads = new WeakMap<Analysis, Map<Expression, Lambda | 'built-in' | undefined>>();
 
 /** The function that an expression stands for, where the text alone can tell. */
-function functionOf(
-  { bindings, definitions }: Analysis,
-  callee: Expression,
-): Lambda | 'built-in' | undefined {
+function functionOf(analysis: Analysis, callee: Expression): Lambda | 'built-in' | undefined {
+  const { bindings, definitions } = analysis;
+  const followed = leads.get(analysis) ?? leads.set(analysis, new Map()).get(analysis)!;
   const chain = new Set([callee]);
   let found: Lambda | 'built-in' | undefined;
   for (const node of chain) {
