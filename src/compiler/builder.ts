@@ -22,8 +22,8 @@ import { Evaluator } from './evaluate';
 import type { Built } from './identity';
 import { MAX_STEPS, type Unrolling } from './limits';
 import type { Resolved } from './names';
-import { findWarnings } from './warnings';
 import type { Reuse } from './value-cache';
+import { findWarnings } from './warnings';
 
 export interface Patch extends Assembled {
   readonly needs: readonly SampleNeed[];

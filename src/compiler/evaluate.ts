@@ -1,6 +1,6 @@
 import { neg, not } from '../graph/arithmetic';
-import { join } from '../graph/cycle';
 import { spend } from '../graph/counters';
+import { join } from '../graph/cycle';
 import { mapShape, point } from '../graph/point';
 import { signal, valueOf } from '../graph/signal';
 import { expectNumber, expectShape, list, type Value } from '../graph/value';

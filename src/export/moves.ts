@@ -1,9 +1,9 @@
 import type { Loaded } from '../build/live-patch';
 import { applyEdits } from '../document/edit';
-import { acrossFiles } from '../document/file-text';
 import type { PatchDocument } from '../document/patch';
 import { draggablesIn } from '../editor/controls/draggables';
 import { writeHandle, writeSlider } from '../editor/controls/rewrite';
+import { acrossFiles, textIn } from '../editor/file-text';
 import type { PatchSetup } from './patch-source';
 
 /** Signal units to which a handle's place is written. */
@@ -21,7 +21,7 @@ export function writeMoves(loaded: Loaded, moves: PatchSetup['moves']): string {
   return applyEdits(loaded.text, edits);
 }
 
-/** As `writeMoves`, in the patch and in each of its files. */
+/** As `writeMoves`, in the patch and in each of its files. Those get the text that the program was made from. */
 export function withMoves(
   patch: PatchDocument,
   program: Loaded['program'],
@@ -29,7 +29,8 @@ export function withMoves(
 ): PatchDocument {
   const edits = [...(program.texts ?? [])].flatMap(([file, text]) => {
     const moved = writeMoves({ program, text, file }, moves);
-    return moved === text ? [] : { file, start: 0, end: text.length, text: moved };
+    const held = textIn(patch, file);
+    return moved === held ? [] : { file, start: 0, end: held.length, text: moved };
   });
   const files = new Map([...patch.files, ...acrossFiles(patch, edits).files]);
   return { text: writeMoves({ program, text: patch.text }, moves), files };

@@ -1,5 +1,6 @@
 // A patch in several files must give what the same patch gives when it is written out in one.
 import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile, createEngine, type Diagnostic, PatchError } from '../../src';
 import { Build, compileDocument } from '../../src/build/compile';
@@ -294,4 +295,34 @@ describe('a mistake', () => {
     ]);
     await expectSame('patch("0.xy")', { ...Object.fromEntries(chain), '40.xy': '0.5' }, '0.5');
   });
+});
+
+test('any files that name one another give a program, or mistakes that lie within their texts', async () => {
+  const paths = ['a.xy', 'b.xy', 'd/c.xy'];
+  const file = fc.constantFrom(...paths, 'c.xy', '../a.xy', 'gone.xy', 'd', '');
+  const name = fc.constantFrom('p', 'q', 'x', 'freq', 'bpm', 'use', 'patch', 'circle', 'a');
+  const value = fc.oneof(
+    name,
+    file.map((each) => `patch("${each}")`),
+    fc.constantFrom('110', 'p(q)', 'k => q', '"a.xy"', 'cirlce()', 'slider(2)', '(1 +'),
+  );
+  const line = fc.oneof(
+    file.map((each) => `use("${each}")`),
+    value,
+    fc.tuple(name, value).map((parts) => parts.join(' = ')),
+  );
+  const text = fc.array(line, { maxLength: 4 }).map((lines) => lines.join('\n'));
+  let compiled = 0;
+  const property = fc.asyncProperty(text, fc.tuple(text, text, text), async (own, others) => {
+    const texts = Object.fromEntries(paths.map((path, i) => [path, others[i]]));
+    const whole = `use("a.xy")\n${own}`;
+    const problems = await programOf(whole, texts).then(
+      ({ warnings }) => (compiled++, warnings),
+      (error: unknown) => (error instanceof PatchError ? error.diagnostics : Promise.reject(error)),
+    );
+    for (const { file, end } of problems)
+      expect(end).toBeLessThanOrEqual((file ? texts[file] : whole).length);
+  });
+  await fc.assert(property, { seed: 21, numRuns: Number(process.env.FUZZ ?? 400) });
+  expect(compiled).toBeGreaterThan(5);
 });

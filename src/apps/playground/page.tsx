@@ -2,6 +2,7 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import type { SavedKits } from '../../editor/monaco/tab-strip';
 import { benchOverlay } from '../../features/bench/slot';
 import { Code, Flash } from '../../features/code/code';
 import { LazyDeviceStatus } from '../../features/devices/loader';
@@ -65,7 +66,7 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
     void openFiles(parts, files);
   };
 
-  const loadSavedKits = () =>
+  const loadSavedKits = (): Promise<SavedKits> =>
     import('../../features/library/saved-kits').then(({ SavedCopies }) => new SavedCopies(library, patch));
 
   const layout = performing ? 'performing' : panel.value ? 'reading' : '';

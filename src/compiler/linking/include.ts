@@ -82,13 +82,11 @@ function include(resolved: Resolved, path: string, caller: Context): Included {
 
   let freq: Signal | undefined;
   const revisions = new Set<(draft: Draft) => void>();
-  const kept = new Map<unknown, unknown>([[newProgress, caller.once(newProgress)]]);
   // What looks at all the lines of a patch, as solo does, sees those of this file alone.
   const services: Services = {
     ...caller,
     clock: (name) => (name === 'freq' ? freq : caller.clock(name)),
     revise: (step) => void revisions.add(step),
-    once: <Kept>(make: () => Kept) => (kept.get(make) ?? kept.set(make, make()).get(make)) as Kept,
   };
   const values = new Map<Name, Value>();
   const evaluator = new Evaluator(resolved, (name) => values.get(name)!, services);

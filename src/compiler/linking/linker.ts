@@ -15,9 +15,9 @@ import {
 import { MAX_FAULTS, MAX_TEXT } from '../../syntax/limits';
 import { Parser } from '../../syntax/parse';
 import { children, type Definition, type Expression, type Name, type Statement } from '../../syntax/tree';
-import { Refused } from '..';
 import type { FileOpener } from '../builder';
 import { resolve, type Resolved, type ResolvedText, UnknownName } from '../names';
+import { Refused } from '..';
 import { loopError, withIncluding } from './include';
 import { isOffered, usesIn } from './uses';
 

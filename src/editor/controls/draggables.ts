@@ -2,8 +2,8 @@ import { type ChangeDesc, MapMode } from '@codemirror/state';
 import type { ReadonlySignal } from '@preact/signals';
 import type { LivePatch, Loaded } from '../../build/live-patch';
 import type { Edit } from '../../document/edit';
-import type { TextDocument } from '../../document/file-text';
 import type { Control } from '../../library/builtin';
+import type { TextDocument } from '../file-text';
 import { callsIn, type ControlCall, type ControlKind, definedNames, MOVING } from './calls';
 import { type Literal, readLiteral } from './literal';
 

@@ -3,7 +3,7 @@ import { computed } from '@preact/signals';
 import type { LivePatch } from '../../build/live-patch';
 import { changesOf } from '../../document/changes';
 import { editBetween } from '../../document/edit';
-import { FileText } from '../../document/file-text';
+import { FileText } from '../file-text';
 import type { Adjustable } from './draggables';
 
 /** A live patch, as its files need it. */

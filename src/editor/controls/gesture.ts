@@ -2,7 +2,7 @@ import type { ChangeSet } from '@codemirror/state';
 import { untracked } from '@preact/signals';
 import { changesOf, editsOf, inverseOf } from '../../document/changes';
 import { type Edit, trimEdit } from '../../document/edit';
-import type { TextDocument } from '../../document/file-text';
+import type { TextDocument } from '../file-text';
 import { type Adjustable, type Draggable, draggablesOf } from './draggables';
 
 /** The documents that are being dragged in. */

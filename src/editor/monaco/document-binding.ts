@@ -2,7 +2,7 @@ import { editor, type IDisposable, type Range } from 'monaco-editor/editor';
 import { editsOf } from '../../document/changes';
 import type { Transaction } from '../../document/document';
 import { applyEdits, type Edit, editBetween } from '../../document/edit';
-import type { TextDocument } from '../../document/file-text';
+import type { TextDocument } from '../file-text';
 import { listenForUndo } from '../undo-keys';
 import { rangeOf } from './ranges';
 

@@ -4,8 +4,8 @@ import { type Outline, outlineOf } from '../../syntax/outline';
 import type { AnalysisClient } from '../services/analysis-client';
 import { Monitor } from '../services/probe/monitor';
 import { explainAt } from '../services/reading/explanation';
-import { code } from '../services/wording';
 import { meaningAt } from '../services/reading/meaning';
+import { code } from '../services/wording';
 import { rangeOf, spanOf } from './ranges';
 import type { Surroundings } from './surroundings';
 

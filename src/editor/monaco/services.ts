@@ -2,10 +2,10 @@ import { editor, type IDisposable, languages } from 'monaco-editor/editor';
 import { AnalysisClient, startAnalysisWorker } from '../services/analysis-client';
 import { addBulbs } from './bulbs';
 import { addCommands, say } from './commands';
-import { completions, definitions, formatting, quickFixes, renames, signatures } from './providers';
 import { explanations, Readings } from './hovering';
 import { LANGUAGE } from './language';
 import { OtherFiles } from './other-files';
+import { completions, definitions, formatting, quickFixes, renames, signatures } from './providers';
 import './services.css';
 import type { Surroundings } from './surroundings';
 

@@ -2,7 +2,7 @@ import type { ReadonlySignal } from '@preact/signals';
 import type { LivePatch } from '../../build/live-patch';
 import type { OpenDocument } from '../../document/document';
 import { draggablesOf } from '../../editor/controls/draggables';
-import { writeMoves } from '../../export/moves';
+import { withMoves, writeMoves } from '../../export/moves';
 import type { PatchSetup } from '../../export/patch-source';
 import { type ExportFormat, FORMATS } from '../../export/plan';
 import type { ExportInput } from '../../export/protocol';
@@ -54,10 +54,11 @@ const ofPatch = (patch: LivePatch): Exportable => ({
     if (!setup) return undefined;
     const loaded = patch.loaded.peek()!;
     const text = drawn !== undefined && drawn !== loaded.text ? drawn : writeMoves(loaded, setup.moves);
+    const { files } = withMoves(patch.doc.contents.peek(), loaded.program, setup.moves);
     return {
       kind: 'patch',
       setup,
-      patch: { text, files: filesNamed(text, patch.doc.contents.peek().files) },
+      patch: { text, files: filesNamed(text, files) },
     };
   },
 });

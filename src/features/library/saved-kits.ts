@@ -1,13 +1,13 @@
 // `use("My kit")`. The open patch takes a copy of the saved one, as a folder of its files, so it is whole wherever it is sent.
 import { effect } from '@preact/signals';
 import type { LivePatch } from '../../build/live-patch';
-import { textIn } from '../../document/file-text';
+import { textIn } from '../../editor/file-text';
 import type { SavedKits } from '../../editor/monaco/tab-strip';
 import { type Files, filesNamed } from '../../formats/files';
 import { pathFrom, sourcePath } from '../../syntax/paths';
 import type { Library } from './library';
 import { loadFiles, unloadedFiles } from './storage/files';
-import type { Saved } from './storage/format';
+import { refsIn, type Saved } from './storage/format';
 
 export class SavedCopies implements SavedKits {
   private reading: Promise<void> | undefined;
@@ -34,7 +34,13 @@ export class SavedCopies implements SavedKits {
 
   differs(path: string): boolean {
     const saved = this.savedAt(path);
-    return saved !== undefined && saved.text !== textIn(this.library.doc.contents.value, path);
+    if (!saved) return false;
+    const contents = this.library.doc.contents.value;
+    // Its files are not read for this, so they are told apart only by their sizes.
+    const resized = [...refsIn(saved)].some(
+      ([name, { size }]) => (contents.files.get(pathFrom(path, name))?.length ?? size) !== size,
+    );
+    return resized || saved.text !== textIn(contents, path);
   }
 
   update(path: string): void {

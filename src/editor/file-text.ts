@@ -1,12 +1,12 @@
 // A patch's other files of text, such as its kits. The document holds them as bytes, so an edit to one is a change of file.
 import type { ChangeSet } from '@codemirror/state';
 import { computed, type ReadonlySignal } from '@preact/signals';
+import { changesOf, editsOf } from '../document/changes';
+import type { Change, OpenDocument, Transaction } from '../document/document';
+import { applyEdits, type Edit, editBetween } from '../document/edit';
+import { type PatchDocument, TYPED_FILES } from '../document/patch';
+import type { Direction } from '../document/undo';
 import { textOf } from '../formats/files';
-import { changesOf, editsOf } from './changes';
-import type { Change, OpenDocument, Transaction } from './document';
-import { applyEdits, type Edit, editBetween } from './edit';
-import { type PatchDocument, TYPED_FILES } from './patch';
-import type { Direction } from './undo';
 
 /** One text that can be edited: the patch's own, or that of one of its files. */
 export type TextDocument = Pick<OpenDocument, 'text' | 'listen' | 'change' | 'travel'>;
