@@ -2,7 +2,7 @@ import { useSignal, useSignalEffect } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { COMPACT } from '../../editor/appearance';
-import type { TabbedEditor } from '../../editor/monaco/tabs';
+import type { TabbedEditor } from '../../editor/monaco/editor-tabs';
 import type { Figure } from '../../playback/figure';
 import '../../ui/code.css';
 import { PlainCode } from '../../ui/plain-code';
@@ -15,7 +15,7 @@ export function Listing({ figure, editable }: { figure: Figure; editable: boolea
   useEffect(() => {
     if (!wanted) return undefined;
     let gone = false;
-    import('../../editor/monaco/tabs').then(({ TabbedEditor }) => {
+    import('../../editor/monaco/editor-tabs').then(({ TabbedEditor }) => {
       if (!gone) editor.value = new TabbedEditor(host.current!, figure.patch, COMPACT);
     }, console.error);
     return () => {

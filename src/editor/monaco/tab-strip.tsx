@@ -4,7 +4,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { OpenDocument } from '../../document/document';
 import type { Diagnostic } from '../../syntax/diagnostic';
 import { titleOfPath } from '../../syntax/paths';
-import './tabs.css';
+import './tab-strip.css';
 
 /** The saved patches, of which a patch may hold copies. */
 export interface SavedKits {

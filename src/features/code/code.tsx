@@ -4,7 +4,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { isSameDocument } from '../../document/patch';
 import { COMPACT, ROOMY } from '../../editor/appearance';
 import type { SavedKits } from '../../editor/monaco/tab-strip';
-import type { TabbedEditor } from '../../editor/monaco/tabs';
+import type { TabbedEditor } from '../../editor/monaco/editor-tabs';
 import { listenForUndo } from '../../editor/undo-keys';
 import type { Fix } from '../../syntax/diagnostic';
 import '../../ui/code.css';
@@ -35,7 +35,7 @@ export function Code({
   // Monaco is many times the size of all the rest, so it waits until there is a picture.
   useSignalEffect(() => {
     if (!patch.compiled.value) return;
-    Promise.all([import('../../editor/monaco/tabs'), loadSavedKits()])
+    Promise.all([import('../../editor/monaco/editor-tabs'), loadSavedKits()])
       .then(([{ TabbedEditor }, saved]) => {
         if (!host.current) return;
         editor.value = new TabbedEditor(host.current, patch, metrics.value, saved);
