@@ -48,12 +48,11 @@ async function prepare(
   const source = new PatchSource({ program, fit, moves });
   const seconds = program.timeline?.seconds;
   if (format !== 'png' && (seconds === undefined || moves.length === 0)) return { source, assets, seconds };
-  const { writeMoves } = await import('../export/moves');
-  const { text, files } = await gather(input);
-  const patch = { text: writeMoves({ text, program }, moves), files };
+  const { withMoves } = await import('../export/moves');
+  const patch = withMoves(await gather(input), program, moves);
   if (format === 'png') return { source, assets, patch };
   // A setting may be the tempo, and a patch's length is worked out from its text.
-  return { source, assets, seconds: (await compileDocument(patch.text, files)).timeline?.seconds };
+  return { source, assets, seconds: (await compileDocument(patch.text, patch.files)).timeline?.seconds };
 }
 
 async function runJob(job: Job, patch: PatchDocument | undefined): Promise<void> {

@@ -6,10 +6,10 @@ import { asPoint, point, type Shape, zipShapes } from '../graph/point';
 import { discover, substitute } from '../graph/rewrite';
 import { outsideSections } from '../graph/sections';
 import { signal, type Signal } from '../graph/signal';
-import type { Assets, Draft } from '../graph/value';
+import type { Timeline } from '../graph/timeline';
+import type { Assets, Draft, Line } from '../graph/value';
 import { type Control, type Highlight, type LastPass, voiceOf } from '../library/builtin';
 import { DEFAULT_BPM, DEFAULT_FREQ } from '../library/clock';
-import type { Timeline } from '../graph/timeline';
 import type { Span } from '../syntax/diagnostic';
 import { Seeds } from './seeds';
 
@@ -54,6 +54,14 @@ interface Definitions {
   readonly controls: readonly Control[];
 }
 
+export const emptyDraft = (): Draft => ({
+  drawn: [],
+  heard: [],
+  settings: new Map(),
+  assets: {},
+  oversample: 1,
+});
+
 export function withCycle(signals: readonly Signal[], freq = signal(DEFAULT_FREQ)): Signal[] {
   return retime(signals, cycleAt(freq)) as Signal[];
 }
@@ -61,6 +69,12 @@ export function withCycle(signals: readonly Signal[], freq = signal(DEFAULT_FREQ
 export function withTempo(signals: readonly Signal[], bpm = signal(DEFAULT_BPM)): Signal[] {
   return signals.map(substitute(signals, new Map([[TEMPO, bpm]])));
 }
+
+/** The light of the lines that are numbers, each in its slot. */
+export const dimmingOf = (drawn: readonly Line[]): Signal =>
+  drawn.some((line) => line.light)
+    ? asPoint(join(drawn.map((line) => line.light ?? signal(1)))).x
+    : signal(1);
 
 /** Those that reach an output other than through a section. A voice that is lit from several places gets one for them all. */
 function played(highlights: readonly Highlight[], outputs: readonly Signal[]): Highlight[] {
@@ -85,13 +99,10 @@ export function assemble(
   for (const revise of revisions) revise(draft);
   const { drawn, heard, settings, assets, oversample } = draft;
   const shape = drawn.length > 0 ? join(drawn.map((line) => line.shape)) : point(0, 0);
-  const dimming = drawn.some((line) => line.light)
-    ? asPoint(join(drawn.map((line) => line.light ?? signal(1)))).x
-    : 1;
   const { x, y, brightness, lit, r, g, b, coloured } = asPoint(shape);
   // An empty patch is dark: a beam at rest would burn a spot.
   const light = [
-    drawn.length > 0 ? mul(mul(brightness, lit), dimming) : 0,
+    drawn.length > 0 ? mul(mul(brightness, lit), dimmingOf(drawn)) : 0,
     ...(coloured ? [r, g, b] : []),
   ].map((level) => clamp(level, 0, 1));
   const sound = asPoint(heard.reduce<Shape>((sum, line) => zipShapes(sum, line.shape, add), signal(0)));

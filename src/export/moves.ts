@@ -1,7 +1,9 @@
 import type { Loaded } from '../build/live-patch';
 import { applyEdits } from '../document/edit';
+import type { PatchDocument } from '../document/patch';
 import { draggablesIn } from '../editor/controls/draggables';
 import { writeHandle, writeSlider } from '../editor/controls/rewrite';
+import { acrossFiles, textIn } from '../editor/file-text';
 import type { PatchSetup } from './patch-source';
 
 /** Signal units to which a handle's place is written. */
@@ -17,4 +19,19 @@ export function writeMoves(loaded: Loaded, moves: PatchSetup['moves']): string {
       : writeHandle(loaded.text, draggable, values, GRAIN);
   });
   return applyEdits(loaded.text, edits);
+}
+
+/** As `writeMoves`, in the patch and in each of its files. Those get the text that the program was made from. */
+export function withMoves(
+  patch: PatchDocument,
+  program: Loaded['program'],
+  moves: PatchSetup['moves'],
+): PatchDocument {
+  const edits = [...(program.texts ?? [])].flatMap(([file, text]) => {
+    const moved = writeMoves({ program, text, file }, moves);
+    const held = textIn(patch, file);
+    return moved === held ? [] : { file, start: 0, end: held.length, text: moved };
+  });
+  const files = new Map([...patch.files, ...acrossFiles(patch, edits).files]);
+  return { text: writeMoves({ program, text: patch.text }, moves), files };
 }

@@ -19,6 +19,7 @@ import mixing from './families/mixing';
 import modulation from './families/modulation';
 import monitor from './families/monitor';
 import outside from './families/outside';
+import parts from './families/parts';
 import patternFunctions from './families/pattern-functions';
 import patterns from './families/patterns';
 import playing from './families/playing';
@@ -40,6 +41,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Curves: curves,
   Solids: solids,
   'Text and files': { ...lettering, ...drawings, ...monitor },
+  'Several files': parts,
   Waves: waves,
   Transforms: transforms,
   'Along the path': along,

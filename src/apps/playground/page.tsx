@@ -2,6 +2,7 @@
 import { useComputed, useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import type { SavedKits } from '../../editor/monaco/tab-strip';
 import { benchOverlay } from '../../features/bench/slot';
 import { Code, Flash } from '../../features/code/code';
 import { LazyDeviceStatus } from '../../features/devices/loader';
@@ -67,6 +68,9 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
     void openFiles(parts, files);
   };
 
+  const loadSavedKits = (): Promise<SavedKits> =>
+    import('../../features/library/saved-kits').then(({ SavedCopies }) => new SavedCopies(library, patch));
+
   const layout = performing ? 'performing' : panel.value ? 'reading' : '';
   return (
     <>
@@ -108,7 +112,9 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
           {performing && timeline && <timeline.TimelineButton workspace={workspace} />}
           <PerformanceTools mode={mode} />
         </header>
-        <Code {...workspace}>{tour && <tour.TourCard doc={doc} />}</Code>
+        <Code {...workspace} loadSavedKits={loadSavedKits}>
+          {tour && <tour.TourCard doc={doc} />}
+        </Code>
         <Flash count={patch.applications} />
         {panel.value && <SidePanel key={panel.value} name={panel.value} parts={parts} onClose={close} />}
         <Screen

@@ -3,9 +3,9 @@ import { type Outline, outlineOf } from '../../syntax/outline';
 import { usesOfBuiltin, usesOfDefinition } from '../resolve';
 import { addLast } from './layout';
 
-/** Whether any statement draws. If none does, the figure is `x` and `y`. One that leads to `screen`, `beam` or `hear` draws nothing. */
+/** Whether any statement draws. If none does, the figure is `x` and `y`. One that leads to `screen`, `beam`, `hear` or `use` draws nothing. */
 export function hasDrawing(outline: Outline): boolean {
-  const uses = ['screen', 'beam', 'hear'].flatMap((name) => usesOfBuiltin(outline, name));
+  const uses = ['screen', 'beam', 'hear', 'use'].flatMap((name) => usesOfBuiltin(outline, name));
   const settings = new Set(uses.map(({ statement }) => statement));
   for (const each of settings) {
     if (each.name) for (const { statement } of usesOfDefinition(outline, each)) settings.add(statement);

@@ -1,5 +1,5 @@
 import { editor, type IDisposable, KeyCode, KeyMod } from 'monaco-editor/editor';
-import type { OpenDocument } from '../../document/document';
+import type { TextDocument } from '../../document/document';
 import { type Outline, outlineOf, type SourceStatement } from '../../syntax/outline';
 import { canSwitch, stateOf, type Switch, SWITCHES, toggle } from '../controls/switches';
 import { say } from './commands';
@@ -26,7 +26,7 @@ export class Gutter implements IDisposable {
 
   constructor(
     private readonly view: editor.IStandaloneCodeEditor,
-    private readonly doc: OpenDocument,
+    private readonly doc: TextDocument,
   ) {
     const widget = { getId: () => 'line-switches', getDomNode: () => this.node, getPosition: () => null };
     view.addOverlayWidget(widget);
@@ -58,7 +58,7 @@ export class Gutter implements IDisposable {
     for (const part of this.parts) part.dispose();
   }
 
-  /** There is none while the editor shows anything but the patch's own text. */
+  /** There is none while the editor shows any other text than the document's. */
   private get outline(): Outline | undefined {
     const text = this.doc.text.peek();
     return this.view.getModel()?.getValue() === text ? outlineOf(text) : undefined;

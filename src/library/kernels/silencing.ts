@@ -5,7 +5,15 @@ import { BYPASS } from '../../graph/marks';
 import { blend, isPlace, type Shape } from '../../graph/point';
 import { discover, substitute } from '../../graph/rewrite';
 import { RATE, signal, type Signal, valueOf } from '../../graph/signal';
-import { type Directive, type Draft, expectShape, type Line, signalsOf, type Value } from '../../graph/value';
+import {
+  type Directive,
+  type Draft,
+  expectShape,
+  type Line,
+  mapSignals,
+  signalsOf,
+  type Value,
+} from '../../graph/value';
 import { builtin, type LastPass } from '../builtin';
 import { number, type Parameter } from '../parameters';
 import { eased, scaled, slewed, withinUnit } from './levels';
@@ -62,7 +70,9 @@ function silenceOthers(draft: Draft): void {
   const gains = new Map(kinds.map((own) => [own, gainUnless(sub(any, own))]));
   const treat = (line: Line): Line => {
     const gain = gains.get(solos.get(line)!)!;
-    const shape = silenced(line.shape, gain);
+    // A patch that draws this one has solos of its own.
+    const unmarked = mapSignals(line.shape, substitute(signalsOf(line.shape), new Map([[SOLO, signal(1)]])));
+    const shape = silenced(unmarked, gain);
     return shape.type === 'number'
       ? { ...line, shape, light: mul(line.light ?? 1, gain) }
       : { ...line, shape };
