@@ -24,7 +24,7 @@ test('a solo in another patch stays there', async () => {
 
 test('a muted number in another patch is dark', async () => {
   const files = filesOf({ 'a.xy': '(0.5, 0)\n0.25 |> mute' });
-  const { brightness } = await play('freq = 10\npatch("a.xy") |> at(10)', 4800, { files });
+  const { brightness } = await play('patch("a.xy") |> at(10)', 4800, { files });
   expect(peak(brightness.subarray(2410))).toBe(0);
 });
 

@@ -1,7 +1,7 @@
 import { editor, type IDisposable, KeyCode, KeyMod } from 'monaco-editor/editor';
-import type { TextDocument } from '../../document/document';
 import { type Outline, outlineOf, type SourceStatement } from '../../syntax/outline';
 import { canSwitch, stateOf, type Switch, SWITCHES, toggle } from '../controls/switches';
+import type { TextDocument } from '../file-text';
 import { say } from './commands';
 import './gutter.css';
 
