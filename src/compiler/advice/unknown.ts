@@ -55,10 +55,9 @@ const HABITS = byWord({
   note: 'Play notes with a wave: saw(seq("c e g")).',
   room: 'For a room, write p |> reverb(amount: 0.5).',
   n: 'For the degrees of a scale, write seq("0 2 4", scale: "C minor").',
-  'fast slow': 'Speed is written inside a pattern: "[c e]*2" or "[c e]/2".',
-  'late early rev ply every off jux struct mask swing sometimes degrade euclid':
-    'A pattern is text, and all that happens to it is written inside it, as in "c [e g]*2 <a b>? c(3,8)".',
-  stack: 'Add sounds with "+", and draw several shapes with "&".',
+  early: 'To play a pattern earlier, write late(-1/8).',
+  degradeBy: 'To drop steps by chance, write degrade(0.3).',
+  swingBy: 'For a swing, write swing(1/3).',
   gain: 'To make it louder or softer, multiply: p * 0.5.',
   'push append': 'A list never changes. Make one with map(1..4, k => …).',
 });

@@ -29,6 +29,16 @@ export function wrongKind({ fault, found, wanted }: WrongKind, source: TokenFact
   if (found.type === 'point' && wanted === 'a list') return [advised('A point has .x, .y and .z.')];
   if (found.type === 'list' && wanted.startsWith('a number'))
     return [advised('Use draw(list), sum(list) or map(list, k => …). A point has round brackets.')];
+  if (found.type === 'pattern') {
+    const isSound = wanted.startsWith('a number');
+    return [
+      advised(
+        isSound
+          ? 'Give it to play, seq or gate.'
+          : 'Only the text of a pattern can be chosen while the patch plays.',
+      ),
+    ];
+  }
   if (found.type === 'function' && found.name !== undefined) {
     const [bare, more] = within;
     if (bare && !more) return [advised(`Call it: ${found.name}(…).`, replace(bare, `${bare.text}()`))];

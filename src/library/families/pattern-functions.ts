@@ -26,7 +26,7 @@ const builtin: typeof record = ({ build, ...rest }) =>
   record({ ...rest, build: (args, context) => withinBudget(context.span, () => build(args, context)) });
 
 const BARS = anyNumber('A time in bars', evenly(-1, 1, 48));
-const SWING = anyNumber('A swing', evenly(-1, 1, 50));
+const SWING = anyNumber('A swing', evenly(-1, 1, 30));
 const REPEATS = anyNumber('A number of repeats', evenly(0, 16));
 const CYCLES = wholeNumbers('A number of bars', 1, 4096, evenly(1, 16));
 const CHANCE = anyNumber('A chance');

@@ -7,7 +7,7 @@ import { list, type Value } from '../../graph/value';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
 import { litWhere } from '../kernels/jumps';
-import { voiceFunction } from '../kernels/voice';
+import { voiceFunction } from '../kernels/voice-function';
 import { fixed, listOf, number, optional, type Parameter, shape, text, whole } from '../parameters';
 import { noteGate, noteTune } from '../pattern/gates';
 import { notationOf } from '../pattern/notation';
@@ -16,7 +16,7 @@ import { perform } from '../pattern/perform';
 import { chordNamed, frequenciesOf, hertzOf, OCTAVE, scaleNamed, type Tonality } from '../pattern/pitch';
 import { listingOf, scoreOf } from '../pattern/score';
 import { byWord, noteValue, transposed } from '../pattern/values';
-import type { NoteReader } from '../pattern/voices';
+import type { NoteReader } from '../pattern/voice';
 import { wordsIn } from '../pattern/words';
 
 const MAX_VOICES = 64;

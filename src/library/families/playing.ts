@@ -5,7 +5,7 @@ import { make, type Signal } from '../../graph/signal';
 import { CompileError, type Span } from '../../syntax/diagnostic';
 import { builtin, named } from '../builtin';
 import { lagging, remainder } from '../kernels/state';
-import { voiceFunction } from '../kernels/voice';
+import { voiceFunction } from '../kernels/voice-function';
 import { fixed, number, optional } from '../parameters';
 
 /** Seconds. The moves of a knob or the pointer come some milliseconds apart, and would click. */

@@ -1,6 +1,6 @@
 // Decides, while the patch compiles, which voice plays each note. Times are in bars.
 import { spend } from '../../graph/counters';
-import { conditionKey, type PatternEvent, SLACK } from './pattern';
+import { type Condition, conditionKey, type PatternEvent, SLACK } from './pattern';
 
 export interface Note {
   readonly begin: number;
@@ -79,35 +79,47 @@ export function allot(notes: readonly Note[], bars: number, count: number): Allo
   }
 }
 
-/** When a voice that has taken `earlier` is free for `note`. If only one of them can happen, that is by now at the latest. */
+/** The condition of a note that cannot hold together with one of another's. */
+const excludes = (note: Note, other: Note): Condition | undefined =>
+  note.event.conditions.find((own) =>
+    other.event.conditions.some(({ signal, value }) => signal === own.signal && value !== own.value),
+  );
+
+/** When a voice that has taken `earlier` is free for `note`. If they exclude each other, that is by now at the latest. */
 function releaseFor(note: Note, earlier: Note): number {
-  for (const own of note.event.conditions) {
-    const other = earlier.event.conditions.find(({ signal }) => signal === own.signal);
-    if (!other || other.value === own.value) continue;
-    return own.retimes || note.begin - earlier.begin < SLACK
-      ? -Infinity
-      : Math.min(earlier.end, note.begin - 2 * SLACK);
-  }
-  return earlier.end;
+  const condition = excludes(note, earlier);
+  if (!condition) return earlier.end;
+  const isAlternative = condition.retimes === true || note.begin - earlier.begin < SLACK;
+  return isAlternative ? -Infinity : Math.min(earlier.end, note.begin - 2 * SLACK);
 }
 
-/** The same, for notes that signals decide. A voice is kept for each that may happen, and those that exclude each other share. */
-export function allotUncertain(notes: readonly Note[], bars: number, count: number): Allotment {
+/** Voices that take notes in turn are back where they began after as many rounds as there are voices. */
+export const roundsFor = (notes: readonly Note[], count: number): number =>
+  notes.length * count <= WRITTEN_OUT && notes[0]?.voice === undefined ? count : 1;
+
+/** As `allot`, for notes that signals decide. A voice is kept for each that may happen, and those that exclude each other share. */
+export function allotUncertain(
+  notes: readonly Note[],
+  bars: number,
+  count: number,
+  rounds: number,
+): Allotment {
   const parts = Array.from({ length: count }, (): Note[] => []);
   /** Each voice's latest note under each set of conditions. */
   const held = parts.map(() => new Map<string, Note>());
   const keys = notes.map(({ event }) => conditionKey(event));
+  const end = rounds * bars;
   const choose = (note: Note): number => {
-    const releases = held.map((latest) => {
+    const releases = held.map((latest, voice) => {
       spend(latest.size / 64);
-      let release = -Infinity;
+      // Near the end, a voice is also less free the sooner it has a note after going round.
+      const rest = (parts[voice]![0]?.begin ?? Infinity) + end - note.end;
+      let release = rounds === count && rest > -SLACK ? -Infinity : note.begin - rest;
       for (const earlier of latest.values()) release = Math.max(release, releaseFor(note, earlier));
       return release;
     });
     return releases.indexOf(Math.min(...releases));
   };
-  // Voices that take notes in turn are back where they began after as many rounds as there are voices.
-  const rounds = notes.length * count <= WRITTEN_OUT && notes[0]?.voice === undefined ? count : 1;
   for (let round = 0; round < rounds; round++) {
     spend(notes.length / 2);
     for (const [i, plain] of notes.entries()) {
@@ -117,7 +129,6 @@ export function allotUncertain(notes: readonly Note[], bars: number, count: numb
       parts[voice]!.push(note);
     }
   }
-  const end = rounds * bars;
   return { parts: parts.map((part) => [...part, ...part.map((note) => moved(note, end))]), start: 0, end };
 }
 
@@ -127,8 +138,10 @@ export function polyphonyOf(notes: readonly Note[], bars: number, most: number):
   for (const note of [...notes, ...notes.map((each) => moved(each, bars))]) {
     spend(0.25 + sounding.length / 64);
     sounding = sounding.filter(({ end }) => end > note.begin + SLACK);
-    const others = sounding.filter((earlier) => releaseFor(note, earlier) > note.begin);
-    greatest = Math.max(greatest, 1 + others.length);
+    const together = [note];
+    for (const earlier of sounding)
+      if (together.every((other) => !excludes(other, earlier))) together.push(earlier);
+    greatest = Math.max(greatest, together.length);
     if (greatest >= most) return most;
     sounding.push(note);
   }

@@ -12,37 +12,40 @@ export interface Listing {
   readonly events: readonly PatternEvent[];
 }
 
-/** A pattern with chance in it is listed for at least this many bars, if that is not too many events. */
+/** A pattern with chance in it is listed for at least this many bars, unless it has enough events sooner. */
 const ENDLESS_BARS = 128;
-/** Past these, a listing that need not be whole, or cannot be, is cut short. */
-const [ENOUGH_EVENTS, ENOUGH_BARS] = [8192, 1024];
-const [MAX_EVENTS, MAX_BARS] = [32_768, 4096];
+/** An event that waits on a signal is more work, and counts as `UNCERTAIN` of these. */
+const [ENOUGH_EVENTS, UNCERTAIN] = [4096, 4];
+/** A pattern that takes longer to repeat, or has more events by then, is cut short. */
+const [MAX_BARS, MAX_EVENTS] = [4096, 32_768];
+/** It is then listed for up to this many bars. */
+const CUT_BARS = 1024;
 
 const count = (number: number): string => number.toLocaleString('en');
 
 /** `span` is where the pattern is given. The seed is a whole number. */
 export function listEvents(pattern: Pattern, span: Span, { warn }: Pick<Context, 'warn'>, seed = 0): Listing {
-  const period = Math.round(commonPeriod(pattern.period, 1));
-  const fits = period <= MAX_BARS;
-  const wanted = !fits ? ENOUGH_BARS : pattern.endless ? period * Math.ceil(ENDLESS_BARS / period) : period;
+  const period = Math.max(Math.round(commonPeriod(pattern.period, 1)), 1);
   const events: PatternEvent[] = [];
-  let bars = 0;
-  const canStop = (): boolean =>
-    bars % period === 0
-      ? events.length > ENOUGH_EVENTS
-      : bars >= ENDLESS_BARS &&
-        events.length > (fits ? MAX_EVENTS / 2 : ENOUGH_EVENTS) &&
-        (events.length * period) / bars > MAX_EVENTS;
+  let [bars, work] = [0, 0];
+  const isDone = (): boolean => {
+    const hasEnough = work > ENOUGH_EVENTS;
+    if (bars % period === 0) return !pattern.endless || bars >= ENDLESS_BARS || hasEnough;
+    const isTooLong = period > MAX_BARS || (events.length * period) / bars > MAX_EVENTS;
+    return isTooLong && bars >= (hasEnough ? ENDLESS_BARS : CUT_BARS);
+  };
   withinBudget(span, () => {
-    for (; bars < wanted && !canStop(); bars++) {
-      for (const event of pattern.query(bars, bars + 1, { seed, branch: 0 }))
-        if (isStruck(event)) events.push(event);
+    do {
+      for (const event of pattern.query(bars, ++bars, { seed, branch: 0 }).filter(isStruck)) {
+        events.push(event);
+        work += event.conditions.length > 0 ? UNCERTAIN : 1;
+      }
       if (events.length > MAX_EVENTS)
         throw new LimitError(
           span,
           `This pattern has more than ${count(MAX_EVENTS)} steps before it repeats, which is the limit.`,
         );
-    }
+    } while (!isDone());
   });
   if (bars % period !== 0)
     warn(span, `This pattern takes too long to repeat, so it starts again after ${count(bars)} bars.`);

@@ -148,7 +148,8 @@ function ranges(firsts: Pattern, lasts: Pattern): Pattern {
     );
     return sequence(steps, Array<number>(length).fill(1));
   };
-  return squeezed(firsts, lasts, (first) =>
+  const counted = mapEvents(firsts, (first) => ({ ...first, off: false }));
+  return squeezed(counted, lasts, (first) =>
     madeOf([lasts], (from, to, chance) =>
       lasts.query(from, to, chance).flatMap((last) =>
         counting(amountIn(first, RANGE_END), amountIn(last, RANGE_END))

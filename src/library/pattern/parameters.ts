@@ -3,6 +3,7 @@ import { Exhausted } from '../../graph/counters';
 import { valueOf } from '../../graph/signal';
 import { type PatternChoice, type Text, type Value, WrongKind } from '../../graph/value';
 import { CompileError, LimitError, type Span } from '../../syntax/diagnostic';
+import { preferFixed } from '../kernels/copies';
 import type { Parameter } from '../parameters';
 import type { Amount, Rule } from './amounts';
 import { chosenBy } from './joining';
@@ -34,6 +35,7 @@ function patternOf(value: Value, span: Span, subject: string, depth = 0): Patter
   if (depth + ('query' in given ? given.depth : 0) > MAX_DEPTH)
     throw new LimitError(span, 'This pattern is changed too many times over.');
   if ('query' in given) return given;
+  preferFixed([given.which]);
   return chosenBy(
     given.which,
     given.options.map((option) => patternOf(option, span, subject, depth + 1)),
@@ -61,6 +63,7 @@ export const amount = (rule: Rule, initial?: number): Parameter<Amount> => ({
     if (value.type === 'string' || value.type === 'pattern') return pattern().read(value, span, subject);
     if (value.type !== 'number') throw new WrongKind(span, subject, 'a number or a pattern', value);
     const known = valueOf(value);
+    preferFixed([value]);
     if (known === undefined || rule.holds(known)) return known ?? value;
     throw new CompileError(span, `${rule.text}, but this is ${known}.`);
   },

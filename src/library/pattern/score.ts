@@ -16,8 +16,8 @@ import { listEvents, type Listing } from './listing';
 import { notationOf, readPattern, seedOfText } from './notation';
 import { withinBudget } from './parameters';
 import type { Pattern, PatternEvent, Step } from './pattern';
-import { perform } from './perform';
-import type { NoteReader } from './voices';
+import { type Ensemble, perform } from './perform';
+import type { NoteReader } from './voice';
 import { mayRest, voicesIn, wordsIn } from './words';
 
 const MAX_LAYERS = 16;
@@ -71,11 +71,8 @@ class ListedScore implements Score {
   }
 
   held(reads: readonly ((note: NoteReader) => Signal)[]): Signal[][] {
-    const count = this.pattern.layers;
-    checkLayers(count, this.context.spanOf('pattern'));
-    const layers = Array.from({ length: count }, (_, layer) => layer);
-    const voicesOf = (event: PatternEvent): number[] => layers.filter((layer) => (event.layers >> layer) & 1);
-    return perform(this.listing, { count, voicesOf }, this.context).map(({ hold }) => reads.map(hold));
+    checkLayers(this.pattern.layers, this.context.spanOf('pattern'));
+    return perform(this.listing, this.byLayer(), this.context).map(({ hold }) => reads.map(hold));
   }
 
   gate(width: Signal): Signal {
@@ -86,12 +83,22 @@ class ListedScore implements Score {
     };
     const events = this.steps.map((event) => ({
       ...event,
-      velocity: event.off ? 0 : event.velocity,
+      velocity: event.off && event.added === 0 ? 0 : event.velocity,
       legato: shares.get(event.legato) ?? shares.set(event.legato, narrowed(event.legato)).get(event.legato)!,
     }));
-    return perform({ ...this.listing, events }, { joined: true }, this.context)
+    const ensemble = this.pattern.layers <= MAX_LAYERS ? this.byLayer() : {};
+    const joined = (valueOf(width) ?? 0) >= 1;
+    return perform({ ...this.listing, events }, { ...ensemble, joined }, this.context)
       .map(({ gate }) => gate)
       .reduce((any, next) => max(any, next));
+  }
+
+  private byLayer(): Ensemble {
+    const layers = Array.from({ length: this.pattern.layers }, (_, layer) => layer);
+    return {
+      count: layers.length,
+      voicesOf: (event) => layers.filter((layer) => (event.layers >> layer) & 1),
+    };
   }
 }
 

@@ -14,13 +14,23 @@ import {
   steady,
 } from './pattern';
 
-/** As in Strudel, a speed of 0 or less is silent. */
+/** For each pattern that runs backward, the same running forward. */
+const FORWARD = new WeakMap<Pattern, Pattern>();
+
+/** As in Strudel, a speed of 0 or less is silent, and two negative speeds cancel. */
 export function slow(pattern: Pattern, factor: number): Pattern {
   if (factor === 1) return pattern;
-  if (!(factor > 0 && factor < Infinity)) return silence();
-  return madeOf([pattern], (...asked) => queryMoved(pattern, factor, 0, ...asked), {
-    period: pattern.period * factor,
+  const forward = FORWARD.get(pattern);
+  const size = Math.abs(factor);
+  if (!(size > 0 && size < Infinity)) return silence();
+  const given = forward ?? pattern;
+  const made = madeOf([given], (...asked) => queryMoved(given, size, 0, ...asked), {
+    period: given.period * size,
   });
+  if (factor < 0 === (forward !== undefined)) return made;
+  const backward = silence();
+  FORWARD.set(backward, made);
+  return backward;
 }
 
 export const fast = (pattern: Pattern, factor: number): Pattern => slow(pattern, 1 / factor);

@@ -6,7 +6,7 @@ import { type Operand, type Signal, valueOf } from '../../graph/signal';
 import { CompileError, type Span } from '../../syntax/diagnostic';
 import { eventOf, type PatternEvent, type Step } from './pattern';
 import { degreeOf, hertzOf, pitchOf, type Tonality } from './pitch';
-import type { NoteReader } from './voices';
+import type { NoteReader } from './voice';
 import { numberIn } from './words';
 
 /** An event for a note by its MIDI number, which fills the first cycle. */
