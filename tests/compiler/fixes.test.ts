@@ -125,11 +125,10 @@ describe('a suggestion', () => {
     expect(nearest(typed, names)).toBe(meant);
   });
 
-  test.each(
-    'pan fan cat bar amp lag pos size rate date gain play fade wave mask swing sample twirl spring'.split(
-      ' ',
-    ),
-  )('is not made for %s', (word) => expect(nearest(word, names)).toBeUndefined());
+  test.each('pan fan bar amp lag pos size rate date gain fade wave sample twirl spring'.split(' '))(
+    'is not made for %s',
+    (word) => expect(nearest(word, names)).toBeUndefined(),
+  );
 
   test('is made for every built-in of four letters or more with two neighbours swapped', () => {
     for (const name of names.filter(({ length }) => length >= 4))

@@ -219,7 +219,11 @@ const MISTAKES = [
   ['a«.translate»(1, 0)', 'To pass a shape to move, write "|>" in place of the dot.', 'a |> move(1, 0)'],
   ['«$:» seq("c")', 'Every line is played, and needs no "$:".', 'seq("c")'],
   ['«setcps»(0.5)', 'There is no "setcps". The tempo is a definition: bpm = 120.'],
-  ['seq("c")«.fast»(2)', 'There is no ".fast". Speed is written inside a pattern: "[c e]*2" or "[c e]/2".'],
+  [
+    'seq("c e"«.fast»(2))',
+    'To pass a shape to fast, write "|>" in place of the dot.',
+    'seq("c e" |> fast(2))',
+  ],
   ['gate("«x~x~»")', 'Put spaces between the steps of a rhythm, and write a rest as ~.', 'gate("x ~ x ~")'],
   [
     'gate("«x . x .»")',

@@ -127,7 +127,7 @@ export function chained(dice: Dice, depth = 1): Both {
     const [name, parts] = [dice.among(['stack', 'cat']), dice.some(3, () => chained(dice, depth - 1))];
     both = {
       ours: `${name}([${parts.map(({ ours }) => ours).join(', ')}])`,
-      theirs: core[name](...parts.map(({ theirs }) => theirs)),
+      theirs: (name === 'cat' ? core.cat : core.stack)(...parts.map(({ theirs }) => theirs)),
     };
   }
   return dice

@@ -39,13 +39,23 @@ export function latchedVoices(allotment: Allotment, parted: boolean): Voices {
   const { time, position } = clock;
   const [forward, origin, now] = [atMost(previous(time), time), sub(time, position), max(time, 0)];
 
-  const voiceOf = (part: readonly Note[]): Voice => {
-    const notes = part.filter(({ begin }) => begin < allotment.end - SLACK);
+  const played = allotment.parts.map((part) => part.filter(({ begin }) => begin < allotment.end - SLACK));
+  // What only such choices need is skipped on most samples.
+  const choices = played.map((notes) => select(clock.entered, chooseNote(notes, clock), 0));
+  // This is never less than a voice's own choice. By reading it, each voice has them all worked out in one stage of the
+  // module, so that the conditions which they share can be skipped too.
+  const highest = select(
+    clock.entered,
+    choices.reduce((most, each) => max(most, each)),
+    0,
+  );
+
+  const voiceOf = (part: readonly Note[], voice: number): Voice => {
+    const notes = played[voice]!;
     const events = notes.map(({ event }) => event);
     if (notes.length === 0) return silentVoice(all[0]?.event);
-    // What only these choices need is skipped on most samples.
-    const chosen = select(clock.entered, chooseNote(notes, clock), 0);
-    const [struck, index] = [less(0, chosen), max(sub(chosen, 1), 0)];
+    const struck = less(0, choices[voice]!);
+    const index = max(sub(min(choices[voice]!, highest), 1), 0);
     const number: NumberReader = (of) => lookUp(events.map(of), index);
 
     const length = mul(

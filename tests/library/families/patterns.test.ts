@@ -113,6 +113,20 @@ test.each([
   ['chord("G7", octave: 2)[3]', 174.614],
   ['chord("A", just: 1)[1]', 275],
   ['chord("A G7")[3]', 440],
+  ['chord("C/G")[0]', 97.999],
+  ['chord("C/G")[2]', 164.814],
+  ['length(chord("G/B"))', 3],
+  ['chord("C/Bb")[0] + length(chord("C/Bb"))', 116.541 + 4],
+  ['chord("C/G", just: 1)[0]', 0.75 * 130.813],
+  ['chord("Am/E/2" |> add(12))[1]', 440],
+  ['seq("a3:2" |> add(12))', 440],
+  ['seq("1" |> add(1), scale: "A3 minor")', 261.626],
+  ['seq(stack(["~ 2", "3"]))[1]', 3],
+  ['seq("<4 [1,2,3]>" |> rev)[2]', 4],
+  ['gate("x" |> velocity(0.4))', 0.4],
+  ['gate("0 1" |> late(1))', 0],
+  ['gate("0 .. 3")', 1],
+  ['gate("x" |> struct("f t"))', 0],
   ['seq("4", [10, 20, 30])', 20],
   ['gate("0 1")', 0],
   ['gate("0 2")', 1],
@@ -181,15 +195,31 @@ test.each([
   ['p = "c kick"\ncircle(seq(p))', 'kick', 'neither a number nor a note'],
   ['seq("c e*")', '*', 'needs a number'],
   ['seq("*2 c")', '*', 'needs a step before'],
-  ['seq("c*0")', '0', 'above 0'],
-  ['seq("c*e")', 'e', 'above 0'],
+  ['seq("c*e")', 'e', 'A speed must be a number'],
   ['seq("c@0")', '0', 'above 0'],
   ['seq("c?2")', '2', 'from 0 to 1'],
   ['seq("c!99999")', '99999', 'from 1 to 1024'],
   ['gate("x(3)")', ')', '(hits, steps)'],
   ['gate("x(3,8.5)")', '8.5', 'must be whole'],
-  ['gate("{a b}%4")', '{', '<a b c>*4'],
-  ['gate("a . b")', '.', '[a b] c'],
+  ['gate("{a b")', '{', 'needs a "}"'],
+  ['gate("{a b}%")', '%', 'needs a number'],
+  ['gate("[a b]%4")', '%', 'follows a "}"'],
+  ['gate("bd:")', ':', 'needs a word'],
+  ['gate("a . . b")', '.', ''],
+  ['seq("0 ..")', '.', 'needs a number'],
+  ['seq("0 .. c")', 'c', 'must be a number'],
+  ['seq("0..3")', '0..3', '0 .. 3'],
+  ['seq("c/g")', 'c/g', 'neither a number nor a note'],
+  ['chord("C/H")', 'H', 'A speed must be a number'],
+  ['seq("c kick" |> rev)', 'kick', 'neither a number nor a note'],
+  ['seq("c" |> add("1 e"))', 'e', 'must be a number'],
+  ['seq("c" |> every(0, rev))', '0', 'must be whole'],
+  ['seq("c" |> every(2, p => 3))', 'p => 3', 'must be a pattern'],
+  ['seq("c" |> rev, seed: t)', 't', 'fixed number'],
+  ['seq("c e" |> euclid(3, 8))', 'c', 'The hits must be whole'],
+  ['circle("c" |> rev)', '"c" |> rev', 'Give it to play, seq or gate'],
+  ['seq(if t > 1 then "c" else 2)', '"c"', 'must be a number or a shape'],
+  ['text(if t > 1 then "a" else "b")', 'if t > 1 then "a" else "b"', 'Only the text of a pattern'],
   ['gate("a $ b")', '$', 'means nothing'],
   ['gate("a, ")', ',', 'A step is missing'],
   ['gate("")', '""', 'needs a step'],
@@ -210,13 +240,30 @@ test.each([
 
 test('any text either compiles as a pattern or gets an error message, and nested repeats stay cheap', async () => {
   let seed = 7;
-  const pieces = ['c', 'e3', '2', '0.5', '~', ' ', ' ', ' ', ...'[]<>(),|*/@_!?', '[c e]', '(3,8)', '<1 2>'];
-  for (let run = 0; run < 400; run++) {
+  const pieces = [
+    'c',
+    'e3',
+    '2',
+    '0.5',
+    '~',
+    ' ',
+    ' ',
+    ' ',
+    ...'[]<>{}(),|*/@_!?%:.^-',
+    '[c e]',
+    '(3,8)',
+    '<1 2>',
+    ' .. ',
+    '{1 2}',
+  ];
+  for (let run = 0; run < Number(process.env.FUZZ ?? 600); run++) {
     const pattern = Array.from(
       { length: 1 + (run % 7) },
       () => pieces[(seed = (seed * 48_271) % 0x7fffffff) % pieces.length],
     ).join('');
-    await compile(`gate("${pattern}")`).catch((error) => expect(error.name, pattern).toBe('PatchError'));
+    await compile(`gate("${pattern}") + play("${pattern}", (f, g) => f * g, voices: 2)`).catch((error) =>
+      expect(error.name, pattern).toBe('PatchError'),
+    );
   }
   await compile('gate("[[[[x!999]!999]!999]!999]")');
 });

@@ -158,6 +158,22 @@ export const WRITING: readonly ReferenceItem[] = [
     example: 'sides = [3, 4, 6]\npolygon(sides[floor(beat)])',
   },
   {
+    name: 'pattern',
+    usage: '"c ~ [e g] <a b>"',
+    summary:
+      'Text that shares a bar among its steps: ~ is a rest, [ ] is one step, < > gives one in each bar, "," plays layers at once, ' +
+      '"." parts groups, and {a b c}%4 plays four steps to the bar. With if or list[i], a signal chooses between patterns.',
+    example: 'play("c2 [~ g2], {c e g}%4", (f, g) => circle(f) * env(g) * 0.3)',
+  },
+  {
+    name: 'pattern marks',
+    usage: '"c*2 e/2 g@3 a!2 b? c(3,8) c|e bd:1 0 .. 3"',
+    summary:
+      'After a step of a pattern: * is faster, / slower, @ longer, ! repeated, ? dropped by chance, and (3,8) three hits in eight. ' +
+      '"|" chooses by chance, ":" names a variant, and ".." counts.',
+    example: 'play("[0 .. 3]@2 7(3,8) [4|5]*2?", (f, g) => circle(f) * env(g) * 0.3, scale: "A2 minor")',
+  },
+  {
     name: 'named argument',
     usage: 'call(name: value)',
     summary: 'Any argument can be given by name, so that those before it may be left out.',
