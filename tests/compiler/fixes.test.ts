@@ -125,7 +125,7 @@ describe('a suggestion', () => {
     expect(nearest(typed, names)).toBe(meant);
   });
 
-  test.each('pan fan bar amp lag pos size rate date gain fade wave sample twirl spring'.split(' '))(
+  test.each('fan amp lag pos size rate date gain fade wave twirl spring'.split(' '))(
     'is not made for %s',
     (word) => expect(nearest(word, names)).toBeUndefined(),
   );

@@ -74,6 +74,7 @@ const BARS = 6;
 const sampleAt = (bars: number) => Math.ceil(bars * BAR - 1e-6);
 
 test("the voices of play strike Strudel's notes on their exact samples, and hold them as long", async () => {
+  let compared = 0;
   for (const seed of seeds(RUNS / 4)) {
     const { ours, theirs } = chained(new Dice(1000 + seed), seed % 2);
     const period = listingOf(ours).bars;
@@ -95,19 +96,25 @@ test("the voices of play strike Strudel's notes on their exact samples, and hold
     const differs = (samples: Float32Array, wanted: Float64Array) =>
       samples.findIndex((value, i) => value !== wanted[i]);
     expect.soft([differs(x, struck), differs(y, held)], ours).toEqual([-1, -1]);
+    if (hits.length > 0) compared++;
   }
+  expect(compared).toBeGreaterThan(RUNS / 6);
 });
 
 test("gate opens at Strudel's onsets and nowhere else, and seq then has their values", async () => {
-  for (const seed of seeds(RUNS / 2)) {
+  let compared = 0;
+  for (const seed of seeds(RUNS)) {
     const text = notation(new Dice(2000 + seed), 1 + (seed % 2));
     if (text.includes(', ') || /\[\d,/.test(text)) continue;
     const hits = strudelHits(mini(text), BARS);
     if (hits.some(({ length }) => length * BAR < 40)) continue;
+    if (hits.length > 0) compared++;
+    // Steps may overlap where a speed changes, and a narrow gate has then closed before the next.
     const { x, y } = await play(`bpm = 1200\np = "${text}"\n(gate(p, 0.05), seq(p))`, BARS * BAR);
     const found = [...x.keys()].filter((i) => x[i] > 0 && !(x[i - 1] > 0)).map((i) => `${i} ${y[i]}`);
     expect
       .soft(found.sort(), text)
       .toEqual(hits.map(({ begin, value }) => `${sampleAt(begin)} ${value}`).sort());
   }
+  expect(compared).toBeGreaterThan(RUNS / 4);
 });

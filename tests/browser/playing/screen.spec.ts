@@ -68,6 +68,13 @@ test('the step that is sounding is lit in the editor', async ({ page, playground
   await expect(light).toHaveCount(0);
 });
 
+test('the steps of a pattern that functions have changed are lit too', async ({ page, playground }) => {
+  await playground.write('play("c,e" |> rev |> add("7"), (f, g) => circle(f) * g * 0.4)');
+  await expect(page.locator('.sounding-step')).toHaveCount(3);
+  await playground.write('play(if t < 0 then "c,e" else "g", (f, g) => circle(f) * g * 0.4)');
+  await expect(page.locator('.sounding-step')).toHaveCount(1);
+});
+
 test('a lit step is as bright on stage as off it', async ({ page, playground }) => {
   await playground.write('seq("0.25")');
   const green = async () => {
