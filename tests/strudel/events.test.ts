@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { play } from '../play';
-import { core, listingOf, mini, ourHits, strudelHits, written } from './oracle';
+import { core, laterStart, listingOf, mini, ourHits, strudelHits, written } from './oracle';
 import { type Both, chained, Dice, notation } from './random';
 
 const RUNS = Number(process.env.RUNS ?? 200);
@@ -10,8 +10,9 @@ const seeds = (count: number) => Array.from({ length: count }, (_, i) => i + 1);
 function compare({ ours, theirs }: Both) {
   const listing = listingOf(ours);
   const bars = Math.min(listing.bars + 2, 8);
-  const from = listing.bars < 1024 ? 12 * listing.bars : 0;
-  expect.soft(written(ourHits(listing, bars)), ours).toEqual(written(strudelHits(theirs, bars, from)));
+  expect
+    .soft(written(ourHits(listing, bars)), ours)
+    .toEqual(written(strudelHits(theirs, bars, laterStart(listing))));
 }
 
 test.each([
@@ -77,8 +78,7 @@ test("the voices of play strike Strudel's notes on their exact samples, and hold
   let compared = 0;
   for (const seed of seeds(RUNS / 4)) {
     const { ours, theirs } = chained(new Dice(1000 + seed), seed % 2);
-    const period = listingOf(ours).bars;
-    const hits = strudelHits(theirs, BARS, period < 1024 ? 12 * period : 0);
+    const hits = strudelHits(theirs, BARS, laterStart(listingOf(ours)));
     const [struck, held] = [new Float64Array(BARS * BAR), new Float64Array(BARS * BAR)];
     const sounding = new Uint16Array(BARS * BAR);
     for (const { begin, length, value, velocity } of hits) {

@@ -8,6 +8,7 @@ import { BUILTINS } from '../../src/library';
 import { builtin } from '../../src/library/builtin';
 import { listEvents, type Listing } from '../../src/library/pattern/listing';
 import { pattern } from '../../src/library/pattern/parameters';
+import { commonPeriod } from '../../src/library/pattern/pattern';
 
 export { core, mini };
 
@@ -19,7 +20,6 @@ export interface Hit {
   velocity: number;
 }
 
-/** Strudel's `every` is silent in bars before 0, which `late` reaches. So it is asked about a later time at which all is the same. */
 export function strudelHits(strudel, bars: number, from = 0): Hit[] {
   return Array.from({ length: bars }, (_, bar) => strudel.queryArc(from + bar, from + bar + 1))
     .flat()
@@ -32,13 +32,20 @@ export function strudelHits(strudel, bars: number, from = 0): Hit[] {
     }));
 }
 
-export function listingOf(expression: string): Listing {
-  let listing: Listing;
+/** Strudel's `every` is silent in bars before 0, which `late` reaches. So it is asked about a later bar at which all is the same. */
+export const laterStart = ({ period }: { period: number }): number => 12 * period;
+
+export function listingOf(expression: string): Listing & { period: number } {
+  let listing: Listing & { period: number };
   const probe = builtin({
     summary: '',
     example: '',
     params: { pattern: pattern() },
-    build: (args, context) => ((listing = listEvents(args.pattern, context.span, context)), signal(0)),
+    build(args, context) {
+      const period = Math.round(commonPeriod(args.pattern.period, 1));
+      listing = { ...listEvents(args.pattern, context.span, context), period };
+      return signal(0);
+    },
   });
   withOwnCounters(() => buildPatch(`probe(${expression})`, new Map([...BUILTINS, ['probe', probe]]), []));
   return listing!;

@@ -5,6 +5,7 @@ import { hashOfNumbers, pairedNumbers } from '../kernels/hash';
 import {
   commonPeriod,
   type Condition,
+  firstAbove,
   inCycles,
   madeOf,
   mapEvents,
@@ -67,9 +68,12 @@ export function sequence(given: readonly Pattern[], weights: readonly number[]):
   let gone = 0;
   const edges = [0, ...weights.map((weight) => (gone += weight) / total)];
   return inCycles(parts, (cycle, from, to, { seed, branch }) => {
-    spend(parts.length / 32);
     const events: PatternEvent[] = [];
-    for (const [i, part] of parts.entries()) {
+    for (
+      let i = Math.max(firstAbove(edges, from - cycle) - 1, 0);
+      i < parts.length && cycle + edges[i]! < to;
+      i++
+    ) {
       const [begin, end] = [cycle + edges[i]!, cycle + edges[i + 1]!];
       const [first, last] = [Math.max(from, begin), Math.min(to, end)];
       if (last - first < SLACK) continue;
@@ -77,7 +81,7 @@ export function sequence(given: readonly Pattern[], weights: readonly number[]):
       const own = (time: number): number => Math.min(cycle + (time - begin) / share, cycle + 1);
       const outer = (time: number): number => begin + (time - cycle) * share;
       const chance = { seed, branch: pairedNumbers(branch, i + 1) };
-      for (const event of part.query(own(first), last === end ? cycle + 1 : own(last), chance))
+      for (const event of parts[i]!.query(own(first), last === end ? cycle + 1 : own(last), chance))
         events.push({
           ...event,
           begin: outer(event.begin),

@@ -1,9 +1,17 @@
 // All that a pattern plays before it repeats, as a list; and such a list as a pattern.
-import { spend } from '../../graph/counters';
+import { spend, stepsLeft } from '../../graph/counters';
 import { LimitError, type Span } from '../../syntax/diagnostic';
 import type { Context } from '../builtin';
 import { withinBudget } from './parameters';
-import { commonPeriod, isStruck, madeOf, type Pattern, type PatternEvent, SLACK } from './pattern';
+import {
+  commonPeriod,
+  firstAbove,
+  isStruck,
+  madeOf,
+  type Pattern,
+  type PatternEvent,
+  SLACK,
+} from './pattern';
 
 export interface Listing {
   /** The whole number of bars after which it starts again. */
@@ -16,10 +24,11 @@ export interface Listing {
 const ENDLESS_BARS = 128;
 /** An event that waits on a signal is more work, and counts as `UNCERTAIN` of these. */
 const [ENOUGH_EVENTS, UNCERTAIN] = [4096, 4];
-/** A pattern that takes longer to repeat, or has more events by then, is cut short. */
-const [MAX_BARS, MAX_EVENTS] = [4096, 32_768];
-/** It is then listed for up to this many bars. */
-const CUT_BARS = 1024;
+/** A pattern that takes more bars, events or steps of the build to repeat is cut short. */
+const [MAX_BARS, MAX_EVENTS, MAX_STEPS] = [4096, 32_768, 150_000];
+/** It is then listed for the most of these bars if it is sparse, and for the least if it is slow to work out. */
+const [LEAST_BARS, MOST_BARS] = [32, 1024];
+const ENOUGH_STEPS = 50_000;
 
 const count = (number: number): string => number.toLocaleString('en');
 
@@ -28,11 +37,14 @@ export function listEvents(pattern: Pattern, span: Span, { warn }: Pick<Context,
   const period = Math.max(Math.round(commonPeriod(pattern.period, 1)), 1);
   const events: PatternEvent[] = [];
   let [bars, work] = [0, 0];
+  const before = stepsLeft();
   const isDone = (): boolean => {
-    const hasEnough = work > ENOUGH_EVENTS;
-    if (bars % period === 0) return !pattern.endless || bars >= ENDLESS_BARS || hasEnough;
-    const isTooLong = period > MAX_BARS || (events.length * period) / bars > MAX_EVENTS;
-    return isTooLong && bars >= (hasEnough ? ENDLESS_BARS : CUT_BARS);
+    const steps = before - stepsLeft();
+    const [isSlow, isFull] = [steps > ENOUGH_STEPS, work > ENOUGH_EVENTS];
+    if (bars % period === 0) return !pattern.endless || bars >= ENDLESS_BARS || isFull || isSlow;
+    const share = bars / period;
+    const isTooLong = period > MAX_BARS || events.length > share * MAX_EVENTS || steps > share * MAX_STEPS;
+    return isTooLong && bars >= (isSlow ? LEAST_BARS : isFull ? ENDLESS_BARS : MOST_BARS);
   };
   withinBudget(span, () => {
     do {
@@ -72,22 +84,13 @@ export function looped(given: readonly PatternEvent[], bars: number): Pattern {
   let latest = 0;
   /** For each event, when it and all before it have ended. */
   const ended = events.map(({ end }) => (latest = Math.max(latest, end)));
-  const firstAfter = (time: number): number => {
-    let [low, high] = [0, events.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (ended[middle]! > time + SLACK) high = middle;
-      else low = middle + 1;
-    }
-    return low;
-  };
   const query = (from: number, to: number): PatternEvent[] => {
     const found: PatternEvent[] = [];
     for (let round = Math.floor((from - latest) / bars) + 1; round * bars < to - SLACK; round++) {
       const shift = round * bars;
       spend(1);
       for (
-        let i = firstAfter(from - shift);
+        let i = firstAbove(ended, from - shift + SLACK);
         i < events.length && events[i]!.begin + shift < to - SLACK;
         i++
       ) {

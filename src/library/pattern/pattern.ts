@@ -190,6 +190,17 @@ export function queryMoved(
   }));
 }
 
+/** The index of the first of some rising times that is after `time`, or their count. */
+export function firstAbove(times: readonly number[], time: number): number {
+  let [low, high] = [0, times.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (times[middle]! > time) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
 export const isStruck = ({ begin, from }: PatternEvent): boolean => from - begin < SLACK;
 
 /** The same for events that happen under the same conditions. */

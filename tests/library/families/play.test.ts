@@ -272,7 +272,7 @@ describe('limits', () => {
     ['stacks of stacks', `${doubling((p) => `stack([${p}, ${p}])`)}\ngate(p40)`, 'too many steps'],
     ['choices of choices', `${doubling((p) => `if t > 1 then ${p} else ${p}`)}\ngate(p40)`, 'too many steps'],
     ['a long chain', `gate("c e" ${'|> rev'.repeat(1000)})`, 'too many times over'],
-    ['a dense, long period', 'gate("x*500" |> slow(1.01))', 'more than 32,768 steps'],
+    ['a dense, long period', 'gate("x*1500" |> slow(1.01))', 'more than 32,768 steps'],
     ['too many layers for seq', 'seq("0" |> add("0,1,2,3,4") |> add("0,1,2,3"))[0]', '16 steps at once'],
   ])('there is an error for %s', (_, text, message) => expect(compile(text)).rejects.toThrow(message));
 
