@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { play } from '../play';
-import { core, listingOf, mini, ourHits, strudelHits, written } from './oracle';
+import { core, laterStart, listingOf, mini, ourHits, strudelHits, written } from './oracle';
 import { type Both, chained, Dice, notation } from './random';
 
 const RUNS = Number(process.env.RUNS ?? 200);
@@ -10,8 +10,9 @@ const seeds = (count: number) => Array.from({ length: count }, (_, i) => i + 1);
 function compare({ ours, theirs }: Both) {
   const listing = listingOf(ours);
   const bars = Math.min(listing.bars + 2, 8);
-  const from = listing.bars < 1024 ? 12 * listing.bars : 0;
-  expect.soft(written(ourHits(listing, bars)), ours).toEqual(written(strudelHits(theirs, bars, from)));
+  expect
+    .soft(written(ourHits(listing, bars)), ours)
+    .toEqual(written(strudelHits(theirs, bars, laterStart(listing))));
 }
 
 test.each([
@@ -74,10 +75,10 @@ const BARS = 6;
 const sampleAt = (bars: number) => Math.ceil(bars * BAR - 1e-6);
 
 test("the voices of play strike Strudel's notes on their exact samples, and hold them as long", async () => {
+  let compared = 0;
   for (const seed of seeds(RUNS / 4)) {
     const { ours, theirs } = chained(new Dice(1000 + seed), seed % 2);
-    const period = listingOf(ours).bars;
-    const hits = strudelHits(theirs, BARS, period < 1024 ? 12 * period : 0);
+    const hits = strudelHits(theirs, BARS, laterStart(listingOf(ours)));
     const [struck, held] = [new Float64Array(BARS * BAR), new Float64Array(BARS * BAR)];
     const sounding = new Uint16Array(BARS * BAR);
     for (const { begin, length, value, velocity } of hits) {
@@ -95,19 +96,25 @@ test("the voices of play strike Strudel's notes on their exact samples, and hold
     const differs = (samples: Float32Array, wanted: Float64Array) =>
       samples.findIndex((value, i) => value !== wanted[i]);
     expect.soft([differs(x, struck), differs(y, held)], ours).toEqual([-1, -1]);
+    if (hits.length > 0) compared++;
   }
+  expect(compared).toBeGreaterThan(RUNS / 6);
 });
 
 test("gate opens at Strudel's onsets and nowhere else, and seq then has their values", async () => {
-  for (const seed of seeds(RUNS / 2)) {
+  let compared = 0;
+  for (const seed of seeds(RUNS)) {
     const text = notation(new Dice(2000 + seed), 1 + (seed % 2));
     if (text.includes(', ') || /\[\d,/.test(text)) continue;
     const hits = strudelHits(mini(text), BARS);
     if (hits.some(({ length }) => length * BAR < 40)) continue;
+    if (hits.length > 0) compared++;
+    // Steps may overlap where a speed changes, and a narrow gate has then closed before the next.
     const { x, y } = await play(`bpm = 1200\np = "${text}"\n(gate(p, 0.05), seq(p))`, BARS * BAR);
     const found = [...x.keys()].filter((i) => x[i] > 0 && !(x[i - 1] > 0)).map((i) => `${i} ${y[i]}`);
     expect
       .soft(found.sort(), text)
       .toEqual(hits.map(({ begin, value }) => `${sampleAt(begin)} ${value}`).sort());
   }
+  expect(compared).toBeGreaterThan(RUNS / 4);
 });

@@ -1,9 +1,17 @@
 // All that a pattern plays before it repeats, as a list; and such a list as a pattern.
-import { spend } from '../../graph/counters';
+import { spend, stepsLeft } from '../../graph/counters';
 import { LimitError, type Span } from '../../syntax/diagnostic';
 import type { Context } from '../builtin';
 import { withinBudget } from './parameters';
-import { commonPeriod, isStruck, madeOf, type Pattern, type PatternEvent, SLACK } from './pattern';
+import {
+  commonPeriod,
+  firstAbove,
+  isStruck,
+  madeOf,
+  type Pattern,
+  type PatternEvent,
+  SLACK,
+} from './pattern';
 
 export interface Listing {
   /** The whole number of bars after which it starts again. */
@@ -12,37 +20,44 @@ export interface Listing {
   readonly events: readonly PatternEvent[];
 }
 
-/** A pattern with chance in it is listed for at least this many bars, if that is not too many events. */
+/** A pattern with chance in it is listed for at least this many bars, unless it has enough events sooner. */
 const ENDLESS_BARS = 128;
-/** Past these, a listing that need not be whole, or cannot be, is cut short. */
-const [ENOUGH_EVENTS, ENOUGH_BARS] = [8192, 1024];
-const [MAX_EVENTS, MAX_BARS] = [32_768, 4096];
+/** An event that waits on a signal is more work, and counts as `UNCERTAIN` of these. */
+const [ENOUGH_EVENTS, UNCERTAIN] = [4096, 4];
+/** A pattern that takes more bars, events or steps of the build to repeat is cut short. */
+const [MAX_BARS, MAX_EVENTS, MAX_STEPS] = [4096, 32_768, 150_000];
+/** It is then listed for the most of these bars if it is sparse, and for the least if it is slow to work out. */
+const [LEAST_BARS, MOST_BARS] = [32, 1024];
+const ENOUGH_STEPS = 50_000;
 
 const count = (number: number): string => number.toLocaleString('en');
 
 /** `span` is where the pattern is given. The seed is a whole number. */
 export function listEvents(pattern: Pattern, span: Span, { warn }: Pick<Context, 'warn'>, seed = 0): Listing {
-  const period = Math.round(commonPeriod(pattern.period, 1));
-  const fits = period <= MAX_BARS;
-  const wanted = !fits ? ENOUGH_BARS : pattern.endless ? period * Math.ceil(ENDLESS_BARS / period) : period;
+  const period = Math.max(Math.round(commonPeriod(pattern.period, 1)), 1);
   const events: PatternEvent[] = [];
-  let bars = 0;
-  const canStop = (): boolean =>
-    bars % period === 0
-      ? events.length > ENOUGH_EVENTS
-      : bars >= ENDLESS_BARS &&
-        events.length > (fits ? MAX_EVENTS / 2 : ENOUGH_EVENTS) &&
-        (events.length * period) / bars > MAX_EVENTS;
+  let [bars, work] = [0, 0];
+  const before = stepsLeft();
+  const isDone = (): boolean => {
+    const steps = before - stepsLeft();
+    const [isSlow, isFull] = [steps > ENOUGH_STEPS, work > ENOUGH_EVENTS];
+    if (bars % period === 0) return !pattern.endless || bars >= ENDLESS_BARS || isFull || isSlow;
+    const share = bars / period;
+    const isTooLong = period > MAX_BARS || events.length > share * MAX_EVENTS || steps > share * MAX_STEPS;
+    return isTooLong && bars >= (isSlow ? LEAST_BARS : isFull ? ENDLESS_BARS : MOST_BARS);
+  };
   withinBudget(span, () => {
-    for (; bars < wanted && !canStop(); bars++) {
-      for (const event of pattern.query(bars, bars + 1, { seed, branch: 0 }))
-        if (isStruck(event)) events.push(event);
+    do {
+      for (const event of pattern.query(bars, ++bars, { seed, branch: 0 }).filter(isStruck)) {
+        events.push(event);
+        work += event.conditions.length > 0 ? UNCERTAIN : 1;
+      }
       if (events.length > MAX_EVENTS)
         throw new LimitError(
           span,
           `This pattern has more than ${count(MAX_EVENTS)} steps before it repeats, which is the limit.`,
         );
-    }
+    } while (!isDone());
   });
   if (bars % period !== 0)
     warn(span, `This pattern takes too long to repeat, so it starts again after ${count(bars)} bars.`);
@@ -69,22 +84,13 @@ export function looped(given: readonly PatternEvent[], bars: number): Pattern {
   let latest = 0;
   /** For each event, when it and all before it have ended. */
   const ended = events.map(({ end }) => (latest = Math.max(latest, end)));
-  const firstAfter = (time: number): number => {
-    let [low, high] = [0, events.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (ended[middle]! > time + SLACK) high = middle;
-      else low = middle + 1;
-    }
-    return low;
-  };
   const query = (from: number, to: number): PatternEvent[] => {
     const found: PatternEvent[] = [];
     for (let round = Math.floor((from - latest) / bars) + 1; round * bars < to - SLACK; round++) {
       const shift = round * bars;
       spend(1);
       for (
-        let i = firstAfter(from - shift);
+        let i = firstAbove(ended, from - shift + SLACK);
         i < events.length && events[i]!.begin + shift < to - SLACK;
         i++
       ) {
