@@ -1,10 +1,9 @@
-import { add, atMost, floor, lerp, max, mul } from '../graph/arithmetic';
+import { add, lerp } from '../graph/arithmetic';
 import { cycleAt, retime } from '../graph/cycle';
 import { mixPoints, type Shape, zipShapes } from '../graph/point';
 import { signal } from '../graph/signal';
 import { expectShape, list } from '../graph/value';
 import { builtin } from './builtin';
-import { repeated } from './kernels/copies';
 import { anything, callback, listOf, number, optional, shape } from './parameters';
 
 const items = listOf(anything('value'));
@@ -19,16 +18,6 @@ export const combining = {
       const shapes = given.map((each) => expectShape(each, spanOf('shape'), 'The shape of at'));
       const retimed = retime(shapes, cycleAt(f));
       return shape.type === 'list' ? list(retimed) : retimed[0]!;
-    },
-  }),
-  repeat: builtin({
-    summary: 'Draws n shapes in turn, for i from 0 to n - 1, at the cost of one.',
-    params: { n: number({ min: 0 }), shape: callback('i => shape', shape()) },
-    example: 'repeat(5, i => circle() * (i + 1) / 5)',
-    build({ n, shape }, context) {
-      const all = repeated(max(floor(n), 1), shape, context);
-      const any = atMost(1, n);
-      return all.type === 'number' ? mul(all, any) : { ...all, lit: mul(all.lit, any) };
     },
   }),
   sum: builtin({

@@ -15,6 +15,7 @@ import flat from './families/flat';
 import hearing from './families/hearing';
 import instruments from './families/instruments';
 import lettering from './families/lettering';
+import memory from './families/memory';
 import mixing from './families/mixing';
 import modulation from './families/modulation';
 import monitor from './families/monitor';
@@ -23,13 +24,14 @@ import parts from './families/parts';
 import patternFunctions from './families/pattern-functions';
 import patterns from './families/patterns';
 import playing from './families/playing';
+import repeat from './families/repeat';
 import sampling from './families/sampling';
+import screen from './families/screen';
 import sections from './families/sections';
 import solids from './families/solids';
 import sound from './families/sound';
 import { light } from './light';
 import { maths } from './maths';
-import { memory } from './memory';
 import { shapes } from './shapes';
 import { transforms } from './transforms';
 import { waves } from './waves';
@@ -47,7 +49,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   'Along the path': along,
   Copies: copies,
   Bends: bends,
-  Combining: { ...combining, ...draw },
+  Combining: { ...combining, ...repeat, ...draw },
   Sound: { ...sound, ...hearing },
   Modulation: modulation,
   Patterns: { ...patterns, ...patternFunctions },
@@ -55,7 +57,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Arranging: { ...sections, ...arranging },
   Mixing: mixing,
   Chaos: chaos,
-  Light: light,
+  Light: { ...light, ...screen },
   'The beam': beam,
   Controls: controls,
   Playing: playing,

@@ -1,7 +1,6 @@
 import { mul } from '../graph/arithmetic';
 import { builtin } from './builtin';
 import { number, point } from './parameters';
-import { screen } from './screen';
 
 export const light = {
   brightness: builtin({
@@ -16,5 +15,4 @@ export const light = {
     example: 'lissajous(3, 2) |> color(1, 0.5 + 0.4 * sine(), 0.2)',
     build: ({ shape, r, g, b }) => ({ ...shape, r, g, b, coloured: true }),
   }),
-  screen,
 };

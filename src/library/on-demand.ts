@@ -5,12 +5,11 @@ import { combining } from './combining';
 import { controls } from './controls';
 import { light } from './light';
 import { maths } from './maths';
-import { memory } from './memory';
 import { shapes } from './shapes';
 import { transforms } from './transforms';
 import { waves } from './waves';
 
-const CORE = [shapes, waves, transforms, combining, light, controls, memory, clock, maths];
+const CORE = [shapes, waves, transforms, combining, light, controls, clock, maths];
 const LOADERS = import.meta.glob<Family>('./families/*.ts', { import: 'default' });
 
 /** The core, and each family that has a word of the text in it, comments apart. The first picture waits for no more. */

@@ -1,7 +1,7 @@
 import { perText } from '../../editor/controls/calls';
 import { readLiteral } from '../../editor/controls/literal';
 import { bindArguments, callOf, usesOfBuiltin } from '../../editor/resolve';
-import { screen } from '../../library/screen';
+import { screen } from '../../library/families/screen';
 import type { Span } from '../../syntax/diagnostic';
 import type { Leaf, Outline, SourceStatement } from '../../syntax/outline';
 import type { Argument, Call, Expression } from '../../syntax/tree';

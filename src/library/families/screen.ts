@@ -1,9 +1,9 @@
-import { asPoint, type Point } from '../graph/point';
-import { signal, type Signal, valueOf } from '../graph/signal';
-import { type Assets, expectShape, type Text } from '../graph/value';
-import { builtin } from './builtin';
-import { number, oneOf, optional, type Parameter, point } from './parameters';
-import { lanesOf, type Setting, SETTING_ENTRIES } from './screen-settings';
+import { asPoint, type Point } from '../../graph/point';
+import { signal, type Signal, valueOf } from '../../graph/signal';
+import { type Assets, expectShape, type Text } from '../../graph/value';
+import { builtin } from '../builtin';
+import { number, oneOf, optional, type Parameter, point } from '../parameters';
+import { lanesOf, type Setting, SETTING_ENTRIES } from '../screen-settings';
 
 function parameterFor(setting: Setting): Parameter<Signal | Point | Text> {
   if ('range' in setting) {
@@ -69,3 +69,5 @@ export const screen = builtin({
     };
   },
 });
+
+export default { screen };

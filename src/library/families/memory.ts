@@ -1,9 +1,9 @@
-import { equal, sub } from '../graph/arithmetic';
-import { blend, isPlace, point, type Shape } from '../graph/point';
-import { make, signal, type Signal, valueOf } from '../graph/signal';
-import { WrongKind } from '../graph/value';
-import { builtin } from './builtin';
-import { callback, number, shape } from './parameters';
+import { equal, sub } from '../../graph/arithmetic';
+import { blend, isPlace, point, type Shape } from '../../graph/point';
+import { make, signal, type Signal, valueOf } from '../../graph/signal';
+import { WrongKind } from '../../graph/value';
+import { builtin } from '../builtin';
+import { callback, number, shape } from '../parameters';
 
 const componentsOf = (value: Shape): Signal[] =>
   value.type === 'number' ? [value] : value.solid ? [value.x, value.y, value.z] : [value.x, value.y];
@@ -28,7 +28,7 @@ function closeLoop(step: (prev: Shape) => Shape, size = 1): Shape {
   return result;
 }
 
-export const memory = {
+export default {
   feedback: builtin({
     summary: 'A value made from its own last sample, which starts at 0. For numbers or points.',
     params: { step: callback('prev => value', shape()) },
