@@ -27,6 +27,14 @@ const CUTS: readonly (readonly [file: RegExp, ...parts: RegExp[]])[] = [
     /ohm-js\/src\/Grammar\.js$/,
     ...methods('toRecipe _toOperationOrAttributeActionDictionaryTemplate addSemanticActionTemplate'),
   ],
+  // Ohm's own words for a failed match, and for a place in a text.
+  [
+    /ohm-js\/src\/MatchResult\.js$/,
+    /^ {4}if \(this\.failed\(\)\) \{$[^]*?^ {4}\}$/m,
+    ...methods('getRightmostFailures getExpectedText'),
+  ],
+  [/ohm-js\/src\/Interval\.js$/, ...methods('getLineAndColumn getLineAndColumnMessage minus')],
+  [/ohm-js\/src\/errors\.js$/, /optInterval\.getLineAndColumnMessage\(\) \+ /],
   // The checks that `npm run grammar` has already made.
   [/ohm-js\/src\/GrammarDecl\.js$/, /const grammarErrors = [^]*?errors\.throwErrors\(grammarErrors\);\s*\}/],
   // A built grammar holds its own text, and the place of each rule in it, for those checks to quote.
