@@ -45,7 +45,10 @@ export function sourceOf(files: Files): FileSource {
     const bytes = files.get(name);
     if (bytes) return Promise.resolve(bytes);
     const near = nearest(name, files.keys());
-    const advice = near ? `Did you mean "${near}"?` : 'In the playground, drop it on the page.';
+    const again = /\.(wav|flac|mp3|ogg|opus|m4a|aiff?)$/i.test(name)
+      ? ' If it is playing there, press Use in the patch.'
+      : '';
+    const advice = near ? `Did you mean "${near}"?` : `In the playground, drop it on the page.${again}`;
     return Promise.reject(new MissingFile(`The patch has no file of this name. ${advice}`));
   };
 }

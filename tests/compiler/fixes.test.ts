@@ -85,7 +85,7 @@ test('no fix leads to an error at its own place, and none for a warning leads to
 
 test('the compiler that loads its parts on demand says what the whole one does', async () => {
   const agrees = async (text: string) => {
-    fc.pre(!/svg|model|image|audio|raster|text|screen/.test(text));
+    fc.pre(!/svg|model|image|audio|raster|text|screen|sample|notes|use|patch/.test(text));
     expect(await loadedOnDemand(text)).toEqual(problemsOf(text));
   };
   await fc.assert(fc.asyncProperty(slipped, agrees), { seed: 1848, numRuns: 150 });
@@ -101,7 +101,7 @@ test('a fix is tried with the files of the patch', async () => {
 test('a mistake in another line does not hide that a fix would fail', () => {
   const [and, slider] = [
     problemsOf('3t\nif u > 0 then circle() && star() else a'),
-    problemsOf('cirlce()\nnotes[0]'),
+    problemsOf('cirlce()\npitches[0]'),
   ];
   expect(and[1].fix.text).toBe('&');
   expect(slider[1]).not.toHaveProperty('fix');

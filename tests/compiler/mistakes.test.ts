@@ -123,7 +123,35 @@ const MISTAKES = [
     'To pass a shape to scale, write "|>" in place of the dot.',
     'circle() + (square() |> scale(0.2))',
   ],
-  ['«note»("c3 e3")', 'There is no "note". Play notes with a wave: saw(seq("c e g")).'],
+  ['«note»("c3 e3")', 'There is no "note". To play notes, write play("c e g", (f, g) => saw(f) * env(g)).'],
+  [
+    'drums("bd" |> every(4, «fast(2)»))',
+    'every takes a function. Write p => p |> fast(2).',
+    'drums("bd" |> every(4, p => p |> fast(2)))',
+  ],
+  [
+    'drums("bd" |> sometimes(«degrade(0.3)»))',
+    'sometimes takes a function. Write p => p |> degrade(0.3).',
+    'drums("bd" |> sometimes(p => p |> degrade(0.3)))',
+  ],
+  [
+    'drums(«stack("bd", "hh*2")»)',
+    'stack takes one list. Put the patterns in square brackets.',
+    'drums(stack(["bd", "hh*2"]))',
+  ],
+  [
+    'drums("bd" |> «euclid(3, 8)»)',
+    'euclid makes a rhythm. To strike a pattern with it, write struct(euclid(3, 8)).',
+    'drums("bd" |> struct(euclid(3, 8)))',
+  ],
+  [
+    'seq(«"c e"» + 12)',
+    'Each side of "+" must be a number or a shape, but this is text. To add to the notes of a pattern, write |> add(12).',
+  ],
+  [
+    'seq("<«Am» F>")',
+    '"Am" is neither a number nor a note such as c, Eb2 or f#4. For chords, put the pattern in voicing(…) or chord(…).',
+  ],
   [
     'sine«.range»(0.2, 1)',
     'There is no ".range". For a slow wave between two values, write lfo(rate, low, high).',
@@ -238,8 +266,8 @@ const MISTAKES = [
   ['«lien»(a)', 'There is no "lien". Did you mean "line"?'],
   ['«sim»(t)', 'There is no "sim". Did you mean "sin"?', 'sin(t)'],
   ['«sim»(1..3)', 'There is no "sim". Did you mean "sum"?', 'sum(1..3)'],
-  ['«notes»[0]', 'There is no "notes". Define it first: notes = …'],
-  ['circle() |> «pan»(0.5)', 'There is no "pan". Define it first: pan(p) = …'],
+  ['«pitches»[0]', 'There is no "pitches". Define it first: pitches = …'],
+  ['circle() |> «flange»(0.5)', 'There is no "flange". Define it first: flange(p) = …'],
 ];
 
 test.each(MISTAKES.map(([marked, message, mended]) => ({ marked, message, mended })))(

@@ -53,3 +53,13 @@ test.each([
   for (const from of [0.75 * rate, 3.5 * rate])
     expect(gap(x.subarray(from + cut, from + 2 * rate), (i) => alone.x[i + cut])).toBeLessThan(1e-5);
 });
+
+test('play warns of degrees that have no scale, but only if they are its pitch', async () => {
+  const warningsOf = async (voice: string) =>
+    (await compile(`play("0 2 4", ${voice})`)).warnings.map(({ message }) => message);
+  expect(await warningsOf('(f, g) => circle(f) * g')).toEqual([
+    expect.stringContaining('add scale: "C minor"'),
+  ]);
+  expect(await warningsOf('(f, g) => circle(f) * g, scale: "C minor"')).toEqual([]);
+  expect(await warningsOf('(f, g) => polygon(f + 3) * g')).toEqual([]);
+});

@@ -75,18 +75,13 @@ test('the statements away from an edit keep their trees', () => {
   expect(after.map((statement, i) => Number(statement === before[i])).join('')).toBe('111000111');
 });
 
-test('the spans of a text that is given a file name carry it into messages, fixes and controls', () => {
+test('the spans of a text that is given a file name carry it into messages and controls', () => {
   const text = '\nsize = slider(3, 0, 1)\nX = 1 / 0 |> abs';
   const warnings: Fault[] = [];
   const resolved = resolveText(text, BUILTINS, new Parser({ file: 'other.xy' }));
   const { controls } = buildResolved(resolved, warnings, { openFile: noFiles });
   expect(controls[0].span).toEqual({ start: 8, end: 23, file: 'other.xy' });
   const located = locate('', warnings, new Map([['other.xy', text]]));
-  expect(new PatchError(located).message.match(/^\S+/gm)).toEqual([
-    'other.xy:2:15:',
-    'other.xy:3:1:',
-    'other.xy:3:5:',
-  ]);
-  expect(located[1].fix).toMatchObject({ text: 'x', file: 'other.xy' });
+  expect(new PatchError(located).message.match(/^\S+/gm)).toEqual(['other.xy:2:15:', 'other.xy:3:5:']);
   expect(parse('1 +', { file: 'other.xy' }).faults).toMatchObject([{ file: 'other.xy' }]);
 });

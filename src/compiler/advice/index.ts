@@ -9,6 +9,7 @@ import { MethodCall, UnknownLabel } from '../calls';
 import type { Linker } from '../linking/linker';
 import { UnknownName } from '../names';
 import { TokenFacts } from './source';
+import { strudelHabits } from './strudel';
 import { newBudget, Trials } from './trials';
 import { methodCall, unknownLabel, unknownName } from './unknown';
 import { unquoted } from './unquoted';
@@ -58,6 +59,10 @@ function adviseOn(
 
 /** The likeliest first. */
 function possibleAdvice(fault: Fault, source: TokenFacts): Advice[] {
+  return [...(fault.severity === 'error' ? strudelHabits(fault, source) : []), ...usualAdvice(fault, source)];
+}
+
+function usualAdvice(fault: Fault, source: TokenFacts): Advice[] {
   const { cause } = fault;
   if (!cause) return [{ ...fault, fix: fault.fix && pastComment(fault.fix, source) }];
   const quoting = unquoted(fault, source);

@@ -51,14 +51,14 @@ const HABITS = byWord({
   'for while loop forEach foreach each': NO_LOOPS,
   'print println printf alert': NO_PRINTING,
   'setcps setcpm setCps setCpm setbpm setBpm': 'The tempo is a definition: bpm = 120.',
-  's sound': 'There is no bank of sounds. Play a pattern with a wave: saw(seq("c e g")).',
-  note: 'Play notes with a wave: saw(seq("c e g")).',
+  's sound': 'For drums, write drums("bd sd"). For notes, write play("c e g", (f, g) => saw(f) * env(g)).',
+  note: 'To play notes, write play("c e g", (f, g) => saw(f) * env(g)).',
   room: 'For a room, write p |> reverb(amount: 0.5).',
   n: 'For the degrees of a scale, write seq("0 2 4", scale: "C minor").',
   early: 'To play a pattern earlier, write late(-1/8).',
   degradeBy: 'To drop steps by chance, write degrade(0.3).',
   swingBy: 'For a swing, write swing(1/3).',
-  gain: 'To make it louder or softer, multiply: p * 0.5.',
+  gain: 'To make it louder or softer, multiply: p * 0.5. For a pattern, write velocity(0.5).',
   'push append': 'A list never changes. Make one with map(1..4, k => …).',
 });
 

@@ -13,6 +13,11 @@ export function hasDrawing(outline: Outline): boolean {
   return outline.statements.some((statement) => !statement.name && !settings.has(statement));
 }
 
+export function hasFigure(text: string): boolean {
+  const outline = outlineOf(text);
+  return hasDrawing(outline) || outline.definitions.has('x') || outline.definitions.has('y');
+}
+
 /** Adds lines to a patch, and keeps what it draws now: a figure written as `x = …` and `y = …` gets a line of its own. */
 export function addDrawing(text: string, lines: readonly string[]): Edit[] {
   if (lines.length === 0) return [];

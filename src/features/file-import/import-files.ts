@@ -2,7 +2,7 @@
 // one outcome, and they are all carried out in one step of the document.
 import type { OpenDocument } from '../../document/document';
 import { OpenPatch, type PatchDocument } from '../../document/patch';
-import { addDrawing } from '../../editor/controls/add-drawing';
+import { addDrawing, hasFigure } from '../../editor/controls/add-drawing';
 import { filesNamed, NO_FILES, pathsNamed, stringsIn } from '../../formats/files';
 import { lineFor, pathsMentioned, pathsNeeded, useOf } from '../../formats/recognise';
 import type { FormatName } from '../../formats/records';
@@ -224,7 +224,12 @@ async function openPatch(
 async function addToPatch(doc: OpenDocument, decided: readonly Outcome[]): Promise<Notice> {
   const { files, outcomes } = await readFiles(decided);
   const added = ofKind(outcomes, 'new');
-  const lines = added.map(({ format, dropped }) => lineFor(format, dropped.name));
+  // A song that took turns with a figure would be chopped at the rate of the cycle.
+  const isDrawn = hasFigure(doc.text.peek()) || added.length > 1;
+  const lines = added.map(({ format, dropped }) => {
+    const line = lineFor(format, dropped.name);
+    return isDrawn && useOf(format) === 'song' ? `hear(${line})` : line;
+  });
   doc.change({ origin: 'tool', files, edits: addDrawing(doc.text.peek(), lines) });
   // Someone who drops a PNG may have hoped for the patch that made it.
   const isBarePng = outcomes.length === 1 && added[0]?.format === 'png';

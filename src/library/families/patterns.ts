@@ -2,9 +2,10 @@ import { add, div, floor, log2, max, mod, mul, pow, sub, unchanged } from '../..
 import { pickShape, wrapIndex } from '../../graph/choice';
 import { travels } from '../../graph/cycle';
 import { table } from '../../graph/fold';
-import { zipShapes } from '../../graph/point';
+import { type Shape, zipShapes } from '../../graph/point';
+import { discover } from '../../graph/rewrite';
 import type { Signal } from '../../graph/signal';
-import { list, type Value } from '../../graph/value';
+import { list, signalsOf, type Value } from '../../graph/value';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
 import { cutBetween } from '../kernels/cuts';
@@ -14,14 +15,20 @@ import { fixed, listOf, number, optional, type Parameter, shape, text, whole } f
 import { noteGate, noteTune } from '../pattern/gates';
 import { notationOf } from '../pattern/notation';
 import { pattern, patternOrText } from '../pattern/parameters';
+import type { Step } from '../pattern/pattern';
 import { perform } from '../pattern/perform';
 import { chordNamed, frequenciesOf, hertzOf, OCTAVE, scaleNamed, type Tonality } from '../pattern/pitch';
 import { listingOf, scoreOf } from '../pattern/score';
 import { byWord, noteValue, transposed } from '../pattern/values';
 import type { NoteReader } from '../pattern/voice';
-import { wordsIn } from '../pattern/words';
+import { numberIn, wordsIn } from '../pattern/words';
 
 const MAX_VOICES = 64;
+/** Hertz. */
+const LOWEST_PITCH = 16;
+
+const isPitchIn = (shape: Shape, value: Signal): boolean =>
+  discover(signalsOf(shape)).some(({ kind, inputs }) => kind === 'phase' && inputs[0] === value);
 
 const seed: Parameter<Signal> = { ...number({ default: 0 }), passing: 'named' };
 const scale = (): Parameter<Tonality> => ({
@@ -47,10 +54,23 @@ export default {
     example: 'play("c [e g] <b a> [g,e4]", (f, g) => circle(f) * env(g, 400ms) * 0.3)',
     build({ pattern, voice, voices: count, scale: tonality, seed }, context) {
       const value = noteValue(tonality);
-      return perform(listingOf(pattern, seed, context), { count }, context)
-        .map(({ hold, gate }) => [hold(value), gate] as const)
-        .map((note) => voice(...note))
-        .reduce((sum, next) => zipShapes(sum, next, add));
+      const listing = listingOf(pattern, seed, context);
+      const notes = perform(listing, { count }, context).map(
+        ({ hold, gate }) => [hold(value), gate] as const,
+      );
+      const voices = notes.map((note) => voice(...note));
+      const isTooLow = (step: Step): boolean => (numberIn(step) ?? Infinity) + step.added < LOWEST_PITCH;
+      if (
+        !tonality &&
+        listing.events.length > 0 &&
+        listing.events.every(isTooLow) &&
+        isPitchIn(voices[0]!, notes[0]![0])
+      )
+        context.warn(
+          context.spanOf('pattern'),
+          'These numbers are played as hertz, which is too low to hear. For degrees, add scale: "C minor".',
+        );
+      return voices.reduce((sum, next) => zipShapes(sum, next, add));
     },
   }),
   seq: builtin({

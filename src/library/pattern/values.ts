@@ -19,7 +19,9 @@ function numberOf(step: Step): number {
   const amount = numberIn(step);
   if (amount !== undefined) return amount + step.added;
   const range = /^(-?\d+)\.\.(-?\d+)$/.exec(step.text);
-  const advice = range ? ` A range has spaces: ${range[1]!} .. ${range[2]!}.` : '';
+  const isChord = /^[A-G][#b]?(m|M|dim|aug|sus|add|\d*\/[A-G])/.test(step.text);
+  const asChord = isChord ? ' For chords, put the pattern in voicing(…) or chord(…).' : '';
+  const advice = range ? ` A range has spaces: ${range[1]!} .. ${range[2]!}.` : asChord;
   throw new CompileError(
     step.place,
     `"${step.text}" is neither a number nor a note such as c, Eb2 or f#4.${advice}`,

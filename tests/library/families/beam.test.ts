@@ -38,6 +38,7 @@ const stopped = (example: string) =>
 
 /** Whether a built-in blanks the beam by what it was a sample ago, which is how a jump is found. Its arguments' jumps do not count. */
 function jumps(name: string, record: Builtin): boolean {
+  if (name === 'use' || name === 'patch') return false;
   if (record.files)
     return /svg|mesh|picture|font|outline/.test(
       Object.values(record.files)
