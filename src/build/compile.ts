@@ -6,6 +6,7 @@ import type { Builtins } from '../library/builtin';
 import { builtinsFor } from '../library/on-demand';
 import { type Diagnostic, PatchError } from '../syntax/diagnostic';
 import { Parser } from '../syntax/parse';
+import type { Staging } from '../wasm/plan';
 import type { Program } from '../wasm/program';
 import { type Caches, translate } from '../wasm/translate';
 import type { FileLoader, FileSource, OnProgress } from './file-loader';
@@ -15,6 +16,12 @@ class NotLoaded extends Error {
   constructor(readonly request: Parameters<FileOpener>) {
     super();
   }
+}
+
+/** Only music gains by the finer staging. The samples are the same without it, so it may fail to load. */
+async function stagingFor(builtins: Builtins): Promise<Staging | undefined> {
+  if (!['lowpass', 'env', 'seq', 'play', 'drums'].some((name) => builtins.has(name))) return undefined;
+  return (await import('../wasm/staging').catch(() => undefined))?.stageFinely;
 }
 
 /** Compiles one version of a patch after another. Whatever it has kept, the result is what a new `Build` would give. */
@@ -66,7 +73,8 @@ export class Build {
           : undefined;
         const dependencies = finder?.findDependencies(resolved) ?? [];
         if (dependencies.length > 0) await (await getLoader()).loadAhead(dependencies);
-        return await withFiles(() => translate(resolved, open, this.caches));
+        const staging = await stagingFor(builtins);
+        return await withFiles(() => translate(resolved, open, this.caches, staging));
       } catch (error) {
         if (error instanceof Refused) return error;
         throw error;

@@ -1,4 +1,4 @@
-import { BLOCK, CELL, CONTROL, HEADER, LINE, OSCILLATOR, type Routines } from '../wasm/layout';
+import { BLOCK, CELL, CONTROL, HEADER, LINE, LINE_MARGIN, OSCILLATOR, type Routines } from '../wasm/layout';
 import { type ExternalInputs, Inputs } from './inputs';
 import type { Lanes } from './lanes';
 import { type Loadable, moduleOf } from './loadable';
@@ -51,7 +51,7 @@ export class Instance {
       program.states.seconds,
       (seconds) => Math.ceil(seconds * sampleRate) + 2 + BLOCK,
     );
-    const size = lengths.reduce((sum, length) => sum + length * 4, program.image.length);
+    const size = lengths.reduce((sum, length) => sum + length * 4 + 2 * LINE_MARGIN, program.image.length);
     if (size > memory.buffer.byteLength) memory.grow(Math.ceil((size - memory.buffer.byteLength) / PAGE));
     yield* copyBytes(program.image, new Uint8Array(memory.buffer));
     const { exports } = new WebAssembly.Instance(moduleOf(program), { engine: { memory } });
@@ -89,10 +89,10 @@ export class Instance {
     let address = image.length;
     this.lines = lengths.map((length, i) => {
       const first = 2 * states.cells[states.cells.length - lengths.length + i]!;
-      const ring = new Float32Array(buffer, address, length);
+      const ring = new Float32Array(buffer, (address += LINE_MARGIN), length);
       this.words[first + LINE.address] = address;
       this.words[first + LINE.length] = length;
-      address += ring.byteLength;
+      address += ring.byteLength + LINE_MARGIN;
       return { ring, head: first + LINE.head };
     });
     this.bytes = new Uint8Array(buffer, 0, address);

@@ -6,6 +6,7 @@ import { BUILTINS } from '../library';
 import { type Diagnostic, type Fault, PatchError } from '../syntax/diagnostic';
 import { Parser } from '../syntax/parse';
 import type { Program } from './program';
+import { stageFinely } from './staging';
 import { translate } from './translate';
 
 export { BUILTINS };
@@ -21,7 +22,7 @@ export const withAdvice = (
 /** Text to a program at once, with the whole library, and with advice on what is wrong. Throws PatchError. */
 export function compilePatch(text: string, openFile = noFiles, parser = new Parser()): Program {
   try {
-    const program = translate(resolveText(text, BUILTINS, parser), openFile);
+    const program = translate(resolveText(text, BUILTINS, parser), openFile, undefined, stageFinely);
     return { ...program, warnings: withAdvice(text, program.warnings, openFile, parser) };
   } catch (error) {
     throw error instanceof Refused ? new PatchError(withAdvice(text, error.faults, openFile, parser)) : error;

@@ -1,10 +1,11 @@
 // Delay lines: rings of float32s, read between their entries in a straight line.
 import { SAMPLE_RATES, type Signal, valueOf } from '../graph/signal';
 import type { Parts } from './format';
-import { type Code, control, f32, f32x4, f64, f64x2, i32, v128 } from './instructions';
+import { type Code, control, copy, f32, f32x4, f64, f64x2, i32, v128 } from './instructions';
 import { VectorMaths } from './lanes';
-import { LINE } from './layout';
+import { BLOCK, LINE } from './layout';
 import type { BlockLoop } from './loop';
+import type { Shared } from './module';
 import { RATE } from './phases';
 
 const { constant } = i32;
@@ -15,11 +16,21 @@ export const isLongDelay = (node: Signal): boolean =>
 
 const fieldOf = (line: number, name: keyof typeof LINE): Code => i32.load(line + LINE[name] * 4);
 
-const addressOf = (line: number, index: Code): Code =>
-  i32.add(fieldOf(line, 'address'), i32.shiftLeft(index, constant(2)));
+/** The same three fields, of a line whose address is known only as the module runs. */
+const wordsOf = (line: Code): [start: Code, length: Code, head: Code] => [
+  i32.load(LINE.address * 4, line),
+  i32.load(LINE.length * 4, line),
+  i32.load(LINE.head * 4, line),
+];
+
+/** Bytes into what a long delay keeps beside its line: its time in whole samples and a part of one, and this block's two addresses. */
+const CURSOR = { back: 0, part: 4, from: 8, to: 12, size: 16 } as const;
+
+const bytesOf = (entries: Code): Code => i32.shiftLeft(entries, constant(2));
+const offset = (address: Code, entries: Code): Code => i32.add(address, bytesOf(entries));
 
 /** The address of an entry whose index may have gone round once. */
-const entryOf = (line: number, index: Code): Code => addressOf(line, wrapped(line, index));
+const entryOf = (line: number, index: Code): Code => offset(fieldOf(line, 'address'), wrapped(line, index));
 
 function wrapped(line: number, index: Code): Code {
   const length = fieldOf(line, 'length');
@@ -44,8 +55,8 @@ function samplesIn(
 const olderOf = (line: number, back: Code): Code =>
   i32.sub(i32.add(fieldOf(line, 'head'), fieldOf(line, 'length')), i32.add(back, constant(1)));
 
-const advance = (line: number, by: number): Code =>
-  i32.store(line + LINE.head * 4, wrapped(line, i32.add(fieldOf(line, 'head'), constant(by))));
+const advance = (line: number): Code =>
+  i32.store(line + LINE.head * 4, wrapped(line, i32.add(fieldOf(line, 'head'), constant(1))));
 
 /** One sample, in float64. Operands are held. */
 export function delay(loop: BlockLoop, line: number, input: Code, seconds: Code, feedback: Code): Parts {
@@ -68,9 +79,51 @@ export function delay(loop: BlockLoop, line: number, input: Code, seconds: Code,
   );
   const late = hold(add(newer!, mul(sub(older!, newer), part)));
   write(add(input, mul(feedback, late)));
-  routine.write(advance(line, 1));
+  routine.write(advance(line));
   return [late];
 }
+
+/**
+ * Finds where a block of a long delay is written and read, as two addresses that each start an unbroken run. A write that
+ * passes the ring's end goes on into the margin after it. A read that would wrap starts in the margin before it, from a copy.
+ */
+const OPEN: Shared = {
+  name: 'open line',
+  parameters: ['i32', 'i32'],
+  write({ routine }, line, cursor) {
+    const [start, length, head] = wordsOf(line);
+    const back = i32.add(i32.load(CURSOR.back, cursor), constant(1));
+    const [from, to] = [offset(start, i32.sub(head, back)), offset(start, head)];
+    const [wrapped, behind] = [offset(from, length), i32.sub(back, head)];
+    routine.write(
+      i32.store(CURSOR.to, to, cursor),
+      i32.store(CURSOR.from, from, cursor),
+      control.if(i32.less(head, back)),
+      control.if(i32.less(constant(BLOCK), behind)),
+      i32.store(CURSOR.from, wrapped, cursor),
+      control.else,
+      copy(from, wrapped, bytesOf(behind)),
+      control.end,
+      control.end,
+    );
+  },
+};
+
+/** Moves the head on by a block, and what was written past the ring's end to its start. */
+const CLOSE: Shared = {
+  name: 'close line',
+  parameters: ['i32'],
+  write({ routine }, line) {
+    const [start, length, head] = wordsOf(line);
+    const moveHead = (to: Code): Code => i32.store(LINE.head * 4, to, line);
+    routine.write(
+      moveHead(i32.add(head, constant(BLOCK))),
+      control.branchIf(i32.less(head, length)),
+      moveHead(i32.sub(head, length)),
+      copy(start, offset(start, length), bytesOf(head)),
+    );
+  },
+};
 
 /** Four samples of a long delay, in float32. Operands are held. */
 export function longDelay(
@@ -82,47 +135,25 @@ export function longDelay(
 ): Parts {
   const { module, routine } = loop;
   const { add, hold, mul, sub } = loop.lanes.f32x4;
-  const [back, part] = [module.image.reserve(4), module.image.reserve(4)];
+  const cursor = module.image.reserve(CURSOR.size);
   const tuning = new VectorMaths('f64x2', module.append(module.tune), module.image);
   const [whole, rest] = samplesIn(tuning, line, tuning.code(seconds));
-  tuning.routine.write(i32.store(back, whole), f32.store(part, f32.fromF64(f64x2.extract(0, rest))));
-
-  const [from, to, older, newer] = [
-    routine.local('i32'),
-    routine.local('i32'),
-    routine.local(),
-    routine.local(),
-  ];
-  /** Entries that do not pass the ring's end are taken as one vector. */
-  const unbroken = (first: Code, count: number): Code =>
-    control.if(i32.less(i32.add(first, constant(count - 1)), fieldOf(line, 'length')));
-  const eachLane = (first: Code, on: number, act: (lane: number, entry: Code) => Code): Code =>
-    [0, 1, 2, 3].map((lane) => act(lane, entryOf(line, i32.add(first, constant(lane + on))))).join('');
-
-  routine.write(
-    to.set(fieldOf(line, 'head')),
-    from.set(olderOf(line, i32.load(back))),
-    from.set(wrapped(line, from.value)),
-    unbroken(from.value, 5),
-    ...[older, newer].map(({ set }, on) => set(v128.load(4 * on, addressOf(line, from.value)))),
-    control.else,
-    ...[older, newer].map(({ set, value }, on) =>
-      eachLane(from.value, on, (lane, entry) => set(f32x4.loadLane(lane, 0, value, entry))),
-    ),
-    control.end,
+  tuning.routine.write(
+    i32.store(cursor + CURSOR.back, whole),
+    f32.store(cursor + CURSOR.part, f32.fromF64(f64x2.extract(0, rest))),
   );
-  const late = hold(
-    add(newer.value, mul(sub(older.value, newer.value), routine.invariant(f32x4.loadSplat(part)))),
+  const [from, to] = [routine.local('i32'), routine.local('i32')];
+  loop.before(
+    module.call(OPEN, 'f32x4', constant(line), constant(cursor)) +
+      from.set(i32.load(cursor + CURSOR.from)) +
+      to.set(i32.load(cursor + CURSOR.to)),
   );
+  loop.afterwards(module.call(CLOSE, 'f32x4', constant(line)));
+
+  const [older, newer] = [0, 4].map((on) => hold(v128.load(on, i32.add(from.value, loop.place.f32x4))));
+  const part = routine.invariant(f32x4.loadSplat(cursor + CURSOR.part));
+  const late = hold(add(newer!, mul(sub(older!, newer), part)));
   const kept = loop.sanitise(hold(add(input, mul(feedback, late))), 'f32x4');
-  routine.write(
-    unbroken(to.value, 5),
-    v128.store(0, kept, addressOf(line, to.value)),
-    i32.store(line + LINE.head * 4, i32.add(to.value, constant(4))),
-    control.else,
-    eachLane(to.value, 0, (lane, entry) => f32.store(0, f32x4.extract(lane, kept), entry)),
-    advance(line, 4),
-    control.end,
-  );
+  routine.write(v128.store(0, kept, i32.add(to.value, loop.place.f32x4)));
   return [late];
 }

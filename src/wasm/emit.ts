@@ -56,14 +56,16 @@ export function emit(analysis: GraphFacts): Emitted {
 const isSum = (node: Signal): boolean =>
   node.kind === 'operation' && (node.operation === 'add' || node.operation === 'sub');
 
-class Emitter {
-  private readonly module = new Module();
-  private readonly values: ValueLocations;
+export class Emitter {
+  readonly module = new Module();
+  readonly plan: Plan;
+  readonly values: ValueLocations;
   private readonly states: ReadonlyMap<Signal, State>;
   private readonly inputs = new Map<SignalOf<'input'>, BlockBuffer>();
   private readonly phasors = new Map<string, number>();
 
   constructor(private readonly analysis: GraphFacts) {
+    this.plan = analysis.plan;
     this.values = new ValueLocations(this.module, analysis.controlCount);
     this.states = allotStates(analysis.nodes, analysis, this.module.image, this.values);
   }
@@ -81,11 +83,15 @@ class Emitter {
 
     for (const piece of chunks(plan.steady, MAX_ROUTINE)) this.writeSteady(piece);
     for (const each of plan.loops) {
+      if (each.write) {
+        each.write(this);
+        continue;
+      }
       const loop = new BlockLoop(module, each.serial ? SINGLE : NARROW);
       const read = (node: Signal, format: VectorFormat): Parts => values.read(loop, node, format);
       for (const { node, guards } of each.steps) {
         loop.enter(guards, read);
-        const format = plan.formatOf(node);
+        const format = each.serial || plan.formatOf(node) !== SINGLE ? plan.formatOf(node) : WIDE;
         values.define(loop, node, format, this.write(loop, node, format));
         if (!each.serial && isSum(node)) loop.anchor(read(node, format));
       }
@@ -119,7 +125,7 @@ class Emitter {
     return { code, states: this.states, cells: values.cells, splats: module.image.splats };
   }
 
-  private addressOf(node: Signal): number {
+  addressOf(node: Signal): number {
     return this.states.get(node)!.cell * CELL;
   }
 
@@ -171,7 +177,7 @@ class Emitter {
     return apply(this.module, lanes, node.operation, operands, this.analysis.plan.delicate.has(node));
   }
 
-  private write(loop: BlockLoop, node: Signal, format: VectorFormat): Parts {
+  write(loop: BlockLoop, node: Signal, format: VectorFormat): Parts {
     const read = (input: number, as = format): Parts => this.values.read(loop, node.inputs[input]!, as);
     const { plan } = this.analysis;
     if (plan.resolve(node) !== node) return this.values.read(loop, plan.resolve(node), format);

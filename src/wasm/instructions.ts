@@ -59,6 +59,9 @@ export const control = {
   set: (local: number, value: Code): Code => value + byte(0x21) + unsigned(local),
 };
 
+/** To an address, from an address, so many bytes. */
+export const copy = plain(byte(0xfc, 0x0a, 0, 0));
+
 export const i32 = {
   constant,
   load: load(byte(0x28)),

@@ -47,6 +47,9 @@ export const OSCILLATOR = {
 /** The 32-bit words of a delay line's two cells. Its samples lie past the image, since their number depends on the rate. */
 export const LINE = { address: 0, length: 1, head: 2, size: 2 } as const;
 
+/** Bytes before and after each line's samples, which the module may use during a block. */
+export const LINE_MARGIN = 4 * BLOCK;
+
 /** Something that lasts from block to block. */
 export type State = Identity & { readonly cell: number } & (
     | { readonly kind: 'oscillator'; readonly frequencyCell: number }

@@ -19,7 +19,8 @@ export class BlockLoop {
   readonly routine: Routine;
   readonly lanes: Readonly<Record<LaneType, VectorMaths>>;
   readonly place: BlockPosition;
-  private readonly before: (statement: Code) => void;
+  /** Adds a statement that runs once, ahead of the block. */
+  readonly before: (statement: Code) => void;
   private readonly loops: { last: Local; next: Code }[] = [];
   private readonly next: Code;
   private readonly after: Code[] = [];
@@ -80,14 +81,18 @@ export class BlockLoop {
     }
   }
 
-  /** A local that carries the number at `address` through the block, and leaves `saved(value)` there. */
-  carry(address: number, saved = (value: Code): Code => value): Local {
+  /** A local that carries the number at `address` through the block, and leaves `saved(value)` there. Its second lane may carry a `twin`. */
+  carry(address: number, saved = (value: Code): Code => value, twin = address): Local {
     let local = this.carried.get(address);
     if (!local) {
       this.carried.set(address, (local = this.routine.local()));
       this.before(local.set(f64x2.loadSplat(address)));
       const kept = saved(local.value);
       this.after.push(f64x2.storeLane(0, address, kept));
+      if (twin !== address) {
+        this.before(local.set(f64x2.loadLane(1, twin, local.value)));
+        this.after.push(f64x2.storeLane(1, twin, kept));
+      }
     }
     return local;
   }
@@ -102,9 +107,9 @@ export class BlockLoop {
   }
 
   /** The last sample of a loop of feedback. What has decayed to nearly nothing, or blown up, is let go at the end of a block. */
-  feedback(address: number): Code {
+  feedback(address: number, twin?: number): Code {
     const { abs, and, less } = this.lanes.f64x2;
-    return this.carry(address, (value) => and(this.within(MAX_STATE, value), less(TINY, abs(value)))).value;
+    return this.carry(address, (value) => and(this.within(MAX_STATE, value), less(TINY, abs(value))), twin).value;
   }
 
   /** For `carry` to save: a held vector, or 0 if it has passed the limit, which is flagged once the block is done. */

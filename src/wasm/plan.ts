@@ -9,7 +9,7 @@ import { NARROW, SINGLE, type VectorFormat, WIDE } from './format';
 import { type GuardedStep, placeGuards } from './guards';
 import { findExposed, findForgiving, findPrecision, isSine } from './precision';
 import { Settled } from './settled';
-import { cutStage, findSerialGroups, findStages } from './stages';
+import { cutStage, findSerialGroups, findStages, type Stage } from './stages';
 import { findWaves, type Waves } from './waves';
 
 /** How each node is worked out. This is the part of a plan that the numbers in a patch can change. */
@@ -31,12 +31,19 @@ export interface Plan extends Choices {
   /** Inputs first. */
   readonly steady: readonly Signal[];
   /** The last is not serial. */
-  readonly loops: readonly { readonly serial: boolean; readonly steps: readonly GuardedStep[] }[];
+  readonly loops: readonly (Omit<Stage, 'nodes'> & { readonly steps: readonly GuardedStep[] })[];
   /** Vector operations for four samples. */
   readonly work: number;
   /** The phases whose whole turns matter. */
   readonly exposed: NodeSet;
 }
+
+/** Studies all the moving nodes, of which `roots` are read from outside. Its result takes the place of `findStages`. */
+export type Staging = (
+  moving: readonly Signal[],
+  roots: readonly Signal[],
+  choices: Choices,
+) => (nodes: readonly Signal[]) => Stage[];
 
 /** V8's optimiser takes longer than in proportion over a longer function. */
 export const MAX_ROUTINE = 400;
@@ -57,7 +64,10 @@ export function plan(
   ranges: Ranges,
   warnings: Fault[] = [],
   choices = choose(patch, nodes, ranges),
+  staging?: Staging,
 ): Plan {
+  const fine = staging && schedule(patch, nodes, choices, staging);
+  if (fine && fine.work <= MAX_WORK) return fine;
   const thorough = schedule(patch, nodes, choices);
   if (thorough.work <= MAX_WORK) return thorough;
   const rough = schedule(patch, nodes, choose(patch, nodes, ranges, false));
@@ -85,7 +95,7 @@ export function choose(patch: Patch, nodes: readonly Signal[], ranges: Ranges, t
   return { serial: groups, forgiving, delicate, banks, resolve: settled.resolve, formatOf };
 }
 
-function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices): Plan {
+function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices, staging?: Staging): Plan {
   const { banks, resolve, formatOf } = choices;
   const moving = nodes.filter(({ pace }) => pace === Pace.moving);
   const operandsOf = (node: Signal): readonly Signal[] => {
@@ -95,9 +105,10 @@ function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices): Pla
   const workOf = (node: Signal): number => banks.get(node)?.size ?? costOf(node, formatOf(node));
 
   const needed = new NodeSet(isOscillator(patch.beat) ? patch.outputs : [patch.beat, ...patch.outputs]);
+  const stagesOf = staging?.(moving, needed.values(), choices) ?? ((some) => findStages(some, choices.serial));
   const loops: Plan['loops'][number][] = [];
   let total = 0;
-  for (const { serial, nodes: members } of findStages(moving, choices.serial).reverse()) {
+  for (const { serial, nodes: members, write } of stagesOf(moving).reverse()) {
     const { steps, work } = serial
       ? {
           steps: members.map((node) => ({ node, guards: [] })),
@@ -109,7 +120,7 @@ function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices): Pla
       serial || steps.length === 0
         ? [steps]
         : cutStage(steps, formatOf, workOf).flatMap((piece) => chunks(piece, MAX_ROUTINE));
-    loops.push(...pieces.map((piece) => ({ serial, steps: piece })).reverse());
+    loops.push(...pieces.map((piece) => ({ serial, write, steps: piece })).reverse());
     total += work;
   }
 

@@ -1,6 +1,7 @@
 import { NodeMap, NodeSet } from '../graph/node-map';
-import { dependencies, type Signal } from '../graph/signal';
+import { dependencies, isOperation, type Signal } from '../graph/signal';
 import { isLongDelay } from './delay';
+import type { Emitter } from './emit';
 import { NARROW, type VectorFormat, WIDE } from './format';
 import type { GuardedStep } from './guards';
 
@@ -9,6 +10,8 @@ export interface Stage {
   readonly serial: boolean;
   /** Inputs first. */
   readonly nodes: readonly Signal[];
+  /** Writes a serial stage in a way of its own. */
+  readonly write?: ((emitter: Emitter) => void) | undefined;
 }
 
 /** For each node that must run sample by sample, all those that must run in step with it. `nodes` has inputs first. */
@@ -19,7 +22,9 @@ export function findSerialGroups(nodes: readonly Signal[]): NodeMap<Signal[]> {
   let end = -1;
   const sources = new NodeSet();
   for (const node of nodes) {
-    if (node.id > end && group.length > 0) group = [];
+    // A filter's result is the sum of a state and its last sample, which is cheaper to pass on than both.
+    const sumsStates = isOperation(node, 'add') && node.inputs.every((input) => groups.get(input) === group);
+    if (node.id > end && group.length > 0 && !(sumsStates && group[0]!.kind === 'feedback' && group[0]!.loop.purpose)) group = [];
     if (node.kind === 'feedback') {
       end = Math.max(end, node.loop.source!.id);
       sources.add(node.loop.source!);

@@ -10,7 +10,7 @@ import { type Fault, LimitError, locate, PatchError } from '../syntax/diagnostic
 import { checkCode, measureDelays } from './budget';
 import type { CodeCache } from './code-cache';
 import { emit } from './emit';
-import { choose, plan } from './plan';
+import { choose, plan, type Staging } from './plan';
 import type { Program } from './program';
 import { regroupSums } from './sums';
 
@@ -24,12 +24,12 @@ export interface Caches {
 }
 
 /** Tree to a program. Throws PatchError. */
-export function translate(resolved: ResolvedText, openFile: FileOpener, caches?: Caches): Program {
+export function translate(resolved: ResolvedText, openFile: FileOpener, caches?: Caches, staging?: Staging): Program {
   const reuse: BuildOptions['reuse'] = caches && ((services) => caches.values.begin(resolved, services));
   for (let room = Infinity; ;) {
     const unrolling = { room, taken: 0 };
     try {
-      return withOwnCounters(() => attempt(resolved, { openFile, unrolling, reuse }, caches?.code));
+      return withOwnCounters(() => attempt(resolved, { openFile, unrolling, reuse }, caches?.code, staging));
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
       if (unrolling.taken < LEAST_ROOM) throw new PatchError(locate(resolved.text, [error.fault]));
@@ -39,7 +39,7 @@ export function translate(resolved: ResolvedText, openFile: FileOpener, caches?:
   }
 }
 
-function attempt(resolved: ResolvedText, options: BuildOptions, cache: CodeCache | undefined): Program {
+function attempt(resolved: ResolvedText, options: BuildOptions, cache?: CodeCache, staging?: Staging): Program {
   const warnings: Fault[] = [];
   const optimised = optimise(buildResolved(resolved, warnings, options));
   const ungrouped = reachable([optimised.beat, ...optimised.outputs]);
@@ -74,7 +74,7 @@ function attempt(resolved: ResolvedText, options: BuildOptions, cache: CodeCache
   const choices = choose(patch, nodes, ranges);
   let code = cache?.reuse(graph, choices);
   if (!code) {
-    const analysis = { ...graph, plan: plan(patch, nodes, ranges, warnings, choices) };
+    const analysis = { ...graph, plan: plan(patch, nodes, ranges, warnings, choices, staging) };
     const emitted = emit(analysis);
     // A plan that had to make other choices comes with a warning, which the cache would not repeat.
     if (analysis.plan.formatOf === choices.formatOf) cache?.keep(analysis, emitted);

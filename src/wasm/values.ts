@@ -14,7 +14,7 @@ import {
   type VectorFormat,
 } from './format';
 import type { Image } from './image';
-import type { Code } from './instructions';
+import { type Code, f32, f32x4, f64, f64x2 } from './instructions';
 import { FLOATS, type LaneType } from './lanes';
 import { BLOCK, CELL, CONTROL, HEADER, LINE, OSCILLATOR, type State } from './layout';
 import type { BlockLoop } from './loop';
@@ -38,7 +38,7 @@ const isFraction = (node: Signal): boolean =>
 export class ValueLocations {
   /** The address of the controls. */
   readonly controls: number;
-  private readonly computed = new NodeMap<Computed>();
+  private computed = new NodeMap<Computed>();
   /** The address of each node that does not move, once it has one. */
   readonly cells = new NodeMap<number>();
   private readonly glides = new Map<number, BlockBuffer>();
@@ -70,6 +70,11 @@ export class ValueLocations {
       const splat = this.module.image.splat(FLOATS[format.type].array, node.value, node);
       return spread(loop.routine.invariant(splat), format);
     }
+    if (node.pace === Pace.fixed) {
+      const cell = this.cellOf(node);
+      const splat = format === NARROW ? f32x4.splat(f32.fromF64(f64.load(cell))) : f64x2.loadSplat(cell);
+      return spread(loop.routine.invariant(splat), format);
+    }
     return loop.once(keyOf(node, format), () => {
       if (node.pace < Pace.moving) return load(this.glideOf(node, format), loop.place, format);
       const value = this.computed.get(node)!;
@@ -79,6 +84,20 @@ export class ValueLocations {
         ? parts.map(loop.lanes[format.type].belowOne)
         : parts;
     });
+  }
+
+  /** The buffer of a moving node, if it has been worked out. */
+  bufferOf(node: Signal): BlockBuffer | undefined {
+    const value = this.computed.get(node);
+    return value && this.spill(value);
+  }
+
+  /** What `work` defines is forgotten afterwards. */
+  apart(work: () => void): void {
+    const { computed } = this;
+    this.computed = new NodeMap();
+    work();
+    this.computed = computed;
   }
 
   buffer(type: LaneType, fill?: number): BlockBuffer {

@@ -21,11 +21,10 @@ function envelope(gate: Signal, attack: Signal, share: Operand, kept: Signal, al
   return rememberAll('envelope', 3, ([lastLeft, lastHeight, last]) => {
     const left = mul(alive, select(struck, samples, clamp(sub(lastLeft!, 1), 0, samples)));
     const height = select(struck, gate, lastHeight!);
-    const level = select(
-      less(1e-6, left),
-      lerp(last!, height, div(1, max(left, 1))),
-      lerp(mul(height, share), last!, kept),
-    );
+    const [attacking, stride] = [less(1e-6, left), div(1, max(left, 1))];
+    // Both parts are one product and one sum on the last level. Their terms hold still after the attack, and so cost nothing.
+    const gain = select(attacking, sub(1, stride), kept);
+    const level = add(mul(gain, last!), mul(height, select(attacking, stride, mul(share, sub(1, kept)))));
     return { next: [left, height, level], result: level };
   });
 }
