@@ -25,6 +25,9 @@ export async function startFaust(code, flags = '-ftz 0') {
   const { fInstance, fDSP, fAudioInputs, fAudioOutputs } = processor.fDSPCode;
   const { compute } = fInstance.api.fExports;
   return {
+    set: (name, value) => processor.fDSPCode.setParamValue(`/bench/${name}`, value),
+    /** Those of the last `block`. */
+    outputs: () => processor.fDSPCode.fOutChannels,
     render: (count) => processor.render([], count),
     /** Straight into its WebAssembly, so Faust pays nothing for a host, and Bowditch pays for all of its own. */
     block: () => compute(fDSP, BLOCK, fAudioInputs, fAudioOutputs),
