@@ -7,6 +7,7 @@ import { isLongDelay } from './delay';
 import type { Emitted, GraphFacts } from './emit';
 import { VECTOR } from './image';
 import type { Choices } from './plan';
+import { restsAtZero } from './sections';
 import type { Waves } from './waves';
 
 type Graph = Omit<GraphFacts, 'plan'>;
@@ -107,6 +108,7 @@ class Pairs {
       this.pair(plan.resolve(old), choices.resolve(node)) &&
       this.areOne(plan.serial.get(old)?.[0], choices.serial.get(node)?.[0]) &&
       this.areOneBank(plan.banks.get(old), choices.banks.get(node)) &&
+      restsAtZero(old) === restsAtZero(node) &&
       // Its time is in the image apart from the constant that gives it.
       (!isLongDelay(old) || this.areOne(old.inputs[1], node.inputs[1]))
     );

@@ -27,6 +27,7 @@ import { addPhasor, type PhasorKind, readPhasor } from './phasor';
 import { chunks, MAX_ROUTINE, type Plan, readsPhasor } from './plan';
 import { isSine } from './precision';
 import type { Program } from './program';
+import { restsAtZero, SectionTests } from './sections';
 import { allotStates, type StateFacts, ValueLocations } from './values';
 import type { Waves } from './waves';
 
@@ -60,6 +61,7 @@ export class Emitter {
   readonly module = new Module();
   readonly plan: Plan;
   readonly values: ValueLocations;
+  private readonly sections: SectionTests;
   private readonly states: ReadonlyMap<Signal, State>;
   private readonly inputs = new Map<SignalOf<'input'>, BlockBuffer>();
   private readonly phasors = new Map<string, number>();
@@ -67,6 +69,7 @@ export class Emitter {
   constructor(private readonly analysis: GraphFacts) {
     this.plan = analysis.plan;
     this.values = new ValueLocations(this.module, analysis.controlCount);
+    this.sections = new SectionTests(this.module, this.values);
     this.states = allotStates(analysis.nodes, analysis, this.module.image, this.values);
   }
 
@@ -83,6 +86,7 @@ export class Emitter {
 
     for (const piece of chunks(plan.steady, MAX_ROUTINE)) this.writeSteady(piece);
     for (const each of plan.loops) {
+      this.sections.enter(each.sections);
       if (each.write) {
         each.write(this);
         continue;
@@ -105,6 +109,7 @@ export class Emitter {
       }
       loop.close();
     }
+    this.sections.finish(this.analysis.nodes, this.states);
 
     const clips = [...new Set([...this.inputs.keys()].flatMap(({ feed }) => feed.clip ?? []))];
     const inputs = [...this.inputs].map(([{ feed }, { address }]) => ({
@@ -130,7 +135,7 @@ export class Emitter {
   }
 
   private phasorOf(oscillator: Signal, kind: PhasorKind): number {
-    const key = `${kind} ${oscillator.id}`;
+    const key = `${kind} ${oscillator.id} ${this.sections.key}`;
     if (!this.phasors.has(key))
       this.phasors.set(key, addPhasor(this.module, this.addressOf(oscillator), kind));
     return this.phasors.get(key)!;
@@ -162,7 +167,7 @@ export class Emitter {
   }
 
   /** One vector of a node that is a plain function of its operands. */
-  private compute(
+  compute(
     lanes: VectorMaths,
     node: SignalOf<'operation' | 'table' | 'blocked'>,
     operands: readonly Code[],
@@ -174,6 +179,7 @@ export class Emitter {
         lanes.hold(kernels.offsets(lanes, node.values.length, operands[0]!)),
       );
     if (node.kind === 'blocked') return blocked(lanes, node.values, operands);
+    if (restsAtZero(node)) return lanes.and(lanes.unequal(operands[0]!, 0), operands[1]!);
     return apply(this.module, lanes, node.operation, operands, this.analysis.plan.delicate.has(node));
   }
 

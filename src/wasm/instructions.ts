@@ -61,6 +61,8 @@ export const control = {
 
 /** To an address, from an address, so many bytes. */
 export const copy = plain(byte(0xfc, 0x0a, 0, 0));
+/** Sets some bytes to 0. */
+export const clear = (address: Code, bytes: Code): Code => address + ZERO + bytes + byte(0xfc, 0x0b, 0);
 
 export const i32 = {
   constant,

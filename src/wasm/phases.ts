@@ -5,7 +5,7 @@ import { BLOCK, CELL, HEADER, HUGE, OSCILLATOR } from './layout';
 import type { BlockLoop } from './loop';
 
 export const RATE = f64x2.loadSplat(HEADER.rate * CELL);
-const POSITION = f64x2.loadSplat(HEADER.position * CELL);
+export const POSITION = f64x2.loadSplat(HEADER.position * CELL);
 const INDEXES = Array.from({ length: BLOCK }, (_, i) => i);
 
 /** Each sample's place in the block, as float64. */

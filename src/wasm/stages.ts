@@ -14,6 +14,12 @@ export interface Stage {
   readonly write?: ((emitter: Emitter) => void) | undefined;
 }
 
+/** A filter's result is the sum of a state and its last sample, which is cheaper to pass on than both. */
+const sumsStates = (node: Signal, group: Signal[], groups: NodeMap<Signal[]>): boolean =>
+  isOperation(node, 'add') &&
+  node.inputs.every((input) => groups.get(input) === group) &&
+  node.inputs.some((input) => input.kind === 'feedback' && input.loop.purpose);
+
 /** For each node that must run sample by sample, all those that must run in step with it. `nodes` has inputs first. */
 export function findSerialGroups(nodes: readonly Signal[]): NodeMap<Signal[]> {
   const groups = new NodeMap<Signal[]>();
@@ -22,9 +28,7 @@ export function findSerialGroups(nodes: readonly Signal[]): NodeMap<Signal[]> {
   let end = -1;
   const sources = new NodeSet();
   for (const node of nodes) {
-    // A filter's result is the sum of a state and its last sample, which is cheaper to pass on than both.
-    const sumsStates = isOperation(node, 'add') && node.inputs.every((input) => groups.get(input) === group);
-    if (node.id > end && group.length > 0 && !(sumsStates && group[0]!.kind === 'feedback' && group[0]!.loop.purpose)) group = [];
+    if (node.id > end && group.length > 0 && !sumsStates(node, group, groups)) group = [];
     if (node.kind === 'feedback') {
       end = Math.max(end, node.loop.source!.id);
       sources.add(node.loop.source!);

@@ -86,10 +86,9 @@ export class ValueLocations {
     });
   }
 
-  /** The buffer of a moving node, if it has been worked out. */
-  bufferOf(node: Signal): BlockBuffer | undefined {
-    const value = this.computed.get(node);
-    return value && this.spill(value);
+  /** Whether a moving node has been worked out. */
+  has(node: Signal): boolean {
+    return this.computed.has(node);
   }
 
   /** What `work` defines is forgotten afterwards. */
@@ -106,6 +105,17 @@ export class ValueLocations {
       ? image.put(FLOATS[type].array, Array<number>(BLOCK).fill(fill))
       : image.reserve(blockBytes(type));
     return { type, address };
+  }
+
+  /** The buffer of a moving node, which it is given if it had none. */
+  bufferFor(node: Signal): BlockBuffer {
+    return this.spill(this.computed.get(node)!);
+  }
+
+  /** Its buffer, if it has one. */
+  buffersOf(node: Signal): BlockBuffer[] {
+    const buffer = this.computed.get(node)?.buffer;
+    return buffer ? [buffer] : [];
   }
 
   private spill(value: Computed): BlockBuffer {

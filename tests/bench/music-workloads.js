@@ -30,7 +30,8 @@ const faustVoices = (voice, atLeast = process.env.MX) => `
   saw(f) = 2 * p - 1 + 2 * (residue(p / step) - residue((1 - p) / step)) with {
     p = (+(f / ma.SR) : \\(x).(x - floor(x))) ~ _ : mem;
     step = max(f / ma.SR, 1e-9);
-    fourth(x) = (x * x) * (x * x);
+    square(x) = x * abs(x);
+    fourth = square : square;
     residue(d) = (fourth(${atLeast}(2 - d, 0)) - 4 * fourth(${atLeast}(1 - d, 0))) / 24;
   };
   adsr(g) = level ~ _ with {

@@ -25,7 +25,7 @@ export const stageFinely: Staging = (moving, roots, choices) => {
     const { units, rest } = stepwise.divide(components.filter(([node]) => wanted.has(node!)));
     const skipped = units.flatMap((unit) => {
       const stages = stagesOf(unit.components).filter((stage) => stage.nodes.length > 0);
-      return stages.length > 0 ? skipping.wrap(unit, stages) : [];
+      return stages.length > 0 ? skipping.wrap(unit, stages, wanted) : [];
     });
     return [...skipped, ...stagesOf(rest)];
   };

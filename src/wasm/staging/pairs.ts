@@ -1,14 +1,14 @@
 // Runs two loops that do the same operations in the two lanes of a vector: two voices, or X and Y.
 import { NodeMap } from '../../graph/node-map';
-import { dependencies, Pace, type Signal, type SignalOf } from '../../graph/signal';
+import { dependencies, operationOf, Pace, type Signal, type SignalOf } from '../../graph/signal';
 import type { Emitter } from '../emit';
 import { SINGLE } from '../format';
 import { type Code, v128 } from '../instructions';
 import { BlockLoop } from '../loop';
 import { reduce } from '../maths';
-import { apply } from '../operations';
 import type { Choices } from '../plan';
 import { isSine } from '../precision';
+import { restsAtZero } from '../sections';
 import type { Stage } from '../stages';
 import { byId, type Component, inputsOf } from './cycles';
 import { gather } from './stepwise';
@@ -27,7 +27,7 @@ function shapeOf(component: Component, resolve: Resolve): string | undefined {
   if (component.some(({ kind }) => kind !== 'operation' && kind !== 'feedback')) return undefined;
   const places = new Map(component.map((node, place) => [node, place]));
   const nameOf = (node: Signal): string =>
-    resolve(node) !== node ? 'same' : node.kind === 'operation' ? node.operation : node.kind;
+    resolve(node) === node ? `${operationOf(node) ?? node.kind}${restsAtZero(node) ? '0' : ''}` : 'same';
   return component
     .map((node) => [nameOf(node), ...operandsOf(node, resolve).map((each) => places.get(each))].join())
     .join(' ');
@@ -95,9 +95,8 @@ function writePairs(emitter: Emitter, pairs: readonly Pair[]): void {
         return loop.feedback(emitter.addressOf(node), emitter.addressOf(seconds[place]!));
       const given = operands(place);
       if (plan.resolve(node) !== node) return given[0]!;
-      const { operation } = node as SignalOf<'operation'>;
       const reduced = isSine(node) ? [lanes.hold(reduce(lanes, given[0]!))] : given;
-      return lanes.hold(apply(module, lanes, operation, reduced, false));
+      return lanes.hold(emitter.compute(lanes, node as SignalOf<'operation'>, reduced));
     };
     for (const [place, node] of firsts.entries()) {
       const both = work(node, place);

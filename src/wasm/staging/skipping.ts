@@ -1,15 +1,16 @@
 // Skips a unit in each block in which it would fill its buffers with what they already hold.
 import { NodeMap, NodeSet } from '../../graph/node-map';
-import { isOperation, type Signal } from '../../graph/signal';
+import { isOperation, operationOf, type Signal } from '../../graph/signal';
 import type { Emitter } from '../emit';
 import { blockBytes, NARROW, SINGLE, WIDE } from '../format';
 import { VECTOR } from '../image';
 import { type Code, control, f64x2, i32, i32x4, v128 } from '../instructions';
-import { FLOATS } from '../lanes';
+import { FLOATS, type VectorMaths } from '../lanes';
 import { BLOCK } from '../layout';
 import { BlockLoop } from '../loop';
 import type { Shared } from '../module';
 import { sweep } from '../passes';
+import { POSITION } from '../phases';
 import type { Routine } from '../routine';
 import type { Stage } from '../stages';
 import { byId, movingInputs } from './cycles';
@@ -52,8 +53,8 @@ export class Skipping {
 
   constructor(private readonly ramps: NodeSet) {}
 
-  /** Puts a unit's test round its stages. */
-  wrap({ components, test }: Unit, stages: readonly Stage[]): Stage[] {
+  /** Puts a unit's test round its stages. `run` has all that sleeps and wakes with it. */
+  wrap({ components, test }: Unit, stages: readonly Stage[], run: NodeSet): Stage[] {
     const nodes = components.flat();
     const end = ({ module }: Emitter): Routine => {
       const ending = module.append(module.render);
@@ -74,10 +75,15 @@ export class Skipping {
       // A control is moving, or the patch is starting.
       module.tune.write(i32.store(due, i32.constant(1)));
       const { routine, watched } =
-        test === 'ends' ? this.probe(emitter, probed) : this.summariseInputs(emitter, nodes);
+        test === 'ends' ? this.probe(emitter, probed) : this.summariseInputs(emitter, nodes, run);
       const all: Watched[] = [...states(emitter).map((value) => ({ value })), ...watched];
       kept = all.map(() => module.image.reserve(VECTOR));
-      const changes = routine.local();
+      // Unless it was tested in the last block, its section has slept.
+      const [changes, expected] = [routine.local(), module.image.reserve(VECTOR)];
+      routine.write(
+        changes.set(v128.xor(POSITION, v128.load(expected))),
+        v128.store(expected, f64x2.add(POSITION, module.image.splat(Float64Array, BLOCK))),
+      );
       for (const [i, { value, varies }] of all.entries()) {
         const masks = [changes.value, v128.xor(value, v128.load(kept[i]!)), ...(varies ? [varies] : [])];
         routine.write(changes.set(anyOf(masks)), v128.store(kept[i]!, value));
@@ -104,13 +110,13 @@ export class Skipping {
       for (const node of nodes) {
         const format = plan.formatOf(node) === SINGLE ? WIDE : plan.formatOf(node);
         values.define(loop, node, format, emitter.write(loop, node, format));
-        const wraps = this.ramps.has(node) && isOperation(node, 'fract', 'mod');
-        if (!wraps && (this.ramps.has(node) || !node.inputs.some((input) => this.ramps.has(input)))) continue;
-        const { div, floor, hold } = loop.lanes[format.type];
-        const [p, q] = (wraps ? node.inputs : [node]).map((each) => values.read(loop, each, format)[0]!);
-        const value = wraps ? hold(floor(q ? div(p!, q) : p!)) : p!;
-        const swapped = v128.shuffle(format === WIDE ? [2, 3, 0, 1] : [1, 0, 3, 2], value);
-        watched.push({ value, varies: v128.xor(value, swapped) });
+        if (!node.inputs.some((input) => this.ramps.has(input))) continue;
+        const lanes = loop.lanes[format.type];
+        const operands = node.inputs.map((input) => values.read(loop, input, format)[0]!);
+        for (const value of stepsOf(node, lanes, operands).map(lanes.hold)) {
+          const swapped = v128.shuffle(format === WIDE ? [2, 3, 0, 1] : [1, 0, 3, 2], value);
+          watched.push({ value, varies: v128.xor(value, swapped) });
+        }
       }
     });
     loop.routine.write(control.end);
@@ -120,22 +126,48 @@ export class Skipping {
   private summariseInputs(
     { module, values }: Emitter,
     nodes: readonly Signal[],
+    run: NodeSet,
   ): { routine: Routine; watched: Watched[] } {
+    const routine = module.append(module.render);
     const members = new NodeSet(nodes);
-    const inputs = new NodeSet(nodes.flatMap(movingInputs).filter((input) => !members.has(input)));
-    const watched = inputs.values().flatMap((input) => {
-      const buffer = values.bufferOf(input);
-      // It is read only by what a settled choice has made dead.
-      if (!buffer) return [];
-      if (!this.summaries.has(input)) {
-        this.summaries.set(input, module.image.reserve(VECTOR));
-        const places = [buffer.address, this.summaries.get(input)!].map(i32.constant);
-        this.endings.get(input)!.write(module.call(SUMMARISE, buffer.type, ...places));
-      }
-      const value = v128.load(this.summaries.get(input)!);
+    // One that was never worked out is read only by what a settled choice has made dead.
+    const inputs = nodes.flatMap(movingInputs).filter((input) => !members.has(input) && values.has(input));
+    const summarise = (input: Signal, after: Routine): number => {
+      const [{ address, type }, summary] = [values.bufferFor(input), module.image.reserve(VECTOR)];
+      after.write(module.call(SUMMARISE, type, i32.constant(address), i32.constant(summary)));
+      return summary;
+    };
+    const summaryOf = (input: Signal): number => {
+      // What leaves a section is written over while that sleeps.
+      if (isOperation(input, 'within', 'during') && !run.has(input)) return summarise(input, routine);
+      if (!this.summaries.has(input)) this.summaries.set(input, summarise(input, this.endings.get(input)!));
+      return this.summaries.get(input)!;
+    };
+    const watched = new NodeSet(inputs).values().map((input) => {
+      const value = v128.load(summaryOf(input));
       return { value, varies: f64x2.unequal(value, value) };
     });
-    return { routine: module.append(module.render), watched };
+    return { routine, watched };
+  }
+}
+
+/** What a node that reads a ramp rounds or compares. Each only rises or only falls with the ramp. */
+function stepsOf(node: Signal, { atMost, div, floor, less }: VectorMaths, operands: readonly Code[]): Code[] {
+  const [p, q, r] = operands as [Code, Code, Code];
+  switch (operationOf(node)) {
+    case 'floor':
+    case 'fract':
+      return [floor(p)];
+    case 'mod':
+      return [floor(div(p, q))];
+    case 'less':
+      return [less(p, q)];
+    case 'atMost':
+      return [atMost(p, q)];
+    case 'within':
+      return [atMost(q, p), less(p, r)];
+    default:
+      return [];
   }
 }
 

@@ -2,6 +2,7 @@
 import { NodeMap, NodeSet } from '../../graph/node-map';
 import { COUNTING, type Operation } from '../../graph/operations';
 import { isAmong, isClock, isOperation, isOscillator, Pace, type Signal } from '../../graph/signal';
+import { positionOf } from '../sections';
 import { type Component, inputsOf, movingInputs } from './cycles';
 
 /** Components that are skipped or run together, inputs first. */
@@ -23,12 +24,13 @@ const MONOTONIC: Partial<Record<Operation, readonly number[]>> = {
   div: [0],
   neg: [0],
   floor: [0],
-  // These two do so until they wrap, which is tested for as a step is.
+  // These do so between steps of their own, which are tested for.
+  within: [0],
   fract: [0],
   mod: [0],
 };
 
-const isChoice = (node: Signal): boolean => isOperation(node, 'select', 'slot');
+const isChoice = (node: Signal): boolean => isOperation(node, 'select', 'slot', 'during');
 const isLive = (node: Signal): boolean => node.kind === 'input' && node.feed.live === true;
 const isPure = ({ kind }: Signal): boolean => kind === 'operation' || kind === 'table';
 export const hasNumberState = ({ kind }: Signal): boolean => kind === 'feedback' || kind === 'previous';
@@ -47,10 +49,12 @@ export class Stepwise {
     const nodes = components.flat();
     for (const node of nodes) {
       const joinsFlags = isOperation(node, 'mul', 'min', 'max') && node.inputs.every(this.isFlag);
-      if (joinsFlags || isOperation(node, 'less', 'atMost', 'equal')) this.flags.add(node);
+      if (joinsFlags || isOperation(node, 'less', 'atMost', 'equal', 'within')) this.flags.add(node);
     }
     for (const component of components) this.classify(component);
-    for (const node of [...roots, ...nodes.flatMap(movingInputs)]) count(this.readers, node);
+    // The test that wakes a section reads its position.
+    const positions = nodes.filter((node) => isOperation(node, 'within')).map(positionOf);
+    for (const node of [...roots, ...positions, ...nodes.flatMap(movingInputs)]) count(this.readers, node);
 
     const leading = new NodeSet();
     for (const node of nodes.toReversed()) {
