@@ -6,9 +6,11 @@ import {
   div,
   fract,
   lerp,
+  less,
   max,
   mul,
   pow,
+  select,
   sinTurns,
   sub,
   turns,
@@ -33,9 +35,14 @@ function residue(distance: Signal, order: 4 | 5): Signal {
   return mul(sub(truncated(2), mul(4, truncated(1))), order === 4 ? 1 / 24 : 1 / 120);
 }
 
+/** Smoothing, for a wave that needs it only within `reach` of ±1. Elsewhere it is 0, and the choice lets the module skip it. */
+const nearEnds = (wave: Signal, reach: Signal, smoothing: Signal): Signal =>
+  add(wave, select(less(sub(0.999, reach), abs(wave)), smoothing, 0));
+
 function sawtooth(position: Signal, step: Signal): Signal {
-  const [since, until] = [position, sub(1, position)].map((way) => residue(div(way, step), 4));
-  return add(sub(mul(2, position), 1), mul(2, sub(since!, until!)));
+  const [period, reach] = [div(1, step), mul(4, step)];
+  const [since, until] = [position, sub(1, position)].map((way) => residue(mul(way, period), 4));
+  return nearEnds(sub(mul(2, position), 1), reach, mul(2, sub(since!, until!)));
 }
 
 const phase = number({ default: 0, unit: 'radians' });
@@ -66,8 +73,9 @@ export const waves = {
     build({ freq }) {
       const step = stride(freq);
       const height = thereAndBack(fract(add(freq.position, 0.25)));
-      const [trough, crest] = [height, sub(1, height)].map((way) => residue(div(way, mul(2, step)), 5));
-      return add(sub(mul(2, height), 1), mul(mul(8, step), sub(trough!, crest!)));
+      const [halfPeriod, reach] = [div(0.5, step), mul(8, step)];
+      const [trough, crest] = [height, sub(1, height)].map((way) => residue(mul(way, halfPeriod), 5));
+      return nearEnds(sub(mul(2, height), 1), reach, mul(reach, sub(trough!, crest!)));
     },
   }),
   pulse: builtin({

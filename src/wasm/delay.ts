@@ -61,16 +61,14 @@ const advance = (line: number): Code =>
 /** One sample, in float64. Operands are held. */
 export function delay(loop: BlockLoop, line: number, input: Code, seconds: Code, feedback: Code): Parts {
   const { routine } = loop;
-  const { add, hold, mul, sub } = loop.lanes.f64x2;
+  const { add, and, hold, mul, sub, unequal } = loop.lanes.f64x2;
   const widen = (x: Code): Code => hold(f64x2.splat(f64.fromF32(x)));
-  const narrow = (x: Code): Code => f32.fromF64(f64x2.extract(0, x));
   // It is narrowed before it is sanitised, since a number past the range of float32 would be an infinity in the line.
+  const sanitised = (x: Code): Code => loop.sanitise(hold(f32x4.fromF64x2(x)));
   const write = (x: Code): void =>
-    routine.write(
-      f32.store(0, narrow(loop.sanitise(widen(narrow(x)))), entryOf(line, fieldOf(line, 'head'))),
-    );
+    routine.write(f32.store(0, f32x4.extract(0, sanitised(x)), entryOf(line, fieldOf(line, 'head'))));
 
-  const [back, part] = samplesIn(loop.lanes.f64x2, line, loop.sanitise(seconds));
+  const [back, part] = samplesIn(loop.lanes.f64x2, line, hold(and(seconds, unequal(f64x2.fromF32x4(sanitised(seconds)), 0))));
   const from = routine.local('i32');
   routine.write(from.set(olderOf(line, back)));
   write(input);
@@ -153,7 +151,7 @@ export function longDelay(
   const [older, newer] = [0, 4].map((on) => hold(v128.load(on, i32.add(from.value, loop.place.f32x4))));
   const part = routine.invariant(f32x4.loadSplat(cursor + CURSOR.part));
   const late = hold(add(newer!, mul(sub(older!, newer), part)));
-  const kept = loop.sanitise(hold(add(input, mul(feedback, late))), 'f32x4');
+  const kept = loop.sanitise(hold(add(input, mul(feedback, late))));
   routine.write(v128.store(0, kept, i32.add(to.value, loop.place.f32x4)));
   return [late];
 }

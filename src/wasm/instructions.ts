@@ -114,6 +114,7 @@ export const v128 = {
 export const i32x4 = {
   splat: vector(0x11),
   extract: extract(0x1b),
+  greater: vector(0x3b),
   allTrue: vector(0xa3),
   shiftLeft: vector(0xab),
   shiftRightSigned: vector(0xac),

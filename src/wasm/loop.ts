@@ -1,7 +1,7 @@
 import type { Signal } from '../graph/signal';
 import { type BlockPosition, NARROW, type Parts, type VectorFormat } from './format';
 import type { Guard } from './guards';
-import { type Code, control, f64, f64x2, i32, v128 } from './instructions';
+import { type Code, control, f64, f64x2, i32, i32x4, v128 } from './instructions';
 import { type LaneType, VectorMaths } from './lanes';
 import { BLOCK, CELL, HEADER, MAX_STATE } from './layout';
 import type { Module } from './module';
@@ -11,6 +11,9 @@ export const FLAG_FAULT: Code = f64.store(HEADER.fault * CELL, f64.fromI32(i32.c
 
 /** Below this, a decaying state is 0. It would soon be a denormal in float32, and those are slow. */
 const TINY = 1e-30;
+
+const [TINY_BITS, MAX_BITS] = new Int32Array(Float32Array.of(TINY, MAX_STATE).buffer) as unknown as [number, number];
+const HEADROOM = 2 ** 31 - MAX_BITS;
 
 type Key = string | number;
 
@@ -28,7 +31,8 @@ export class BlockLoop {
   private readonly open: { guard: Guard; keys: Key[] }[] = [];
   private readonly held = new Map<Key, Parts>();
   private readonly carried = new Map<number, Local>();
-  private faults: Local | undefined;
+  /** The largest size that has been sanitised. */
+  private peak: Local | undefined;
 
   constructor(
     readonly module: Module,
@@ -126,17 +130,19 @@ export class BlockLoop {
     this.loops.push({ last: this.carry(address), next: copy.value });
   }
 
-  /** A held vector, made fit to be kept in a delay line. A NaN or a huge number becomes 0, and is flagged. */
-  sanitise(x: Code, type: LaneType = 'f64x2'): Code {
-    const { abs, and, hold, less } = this.lanes[type];
-    if (!this.faults) {
-      this.faults = this.routine.local();
-      this.after.push(control.if(v128.anyTrue(this.faults.value)), FLAG_FAULT, control.end);
+  /** Held float32s, made fit to be kept in a delay line. A NaN or a huge number becomes 0, and is flagged. */
+  sanitise(x: Code): Code {
+    const { abs, and, hold, image, less } = this.lanes.f32x4;
+    const splat = (word: number): Code => this.routine.invariant(image.splat(Int32Array, word));
+    if (!this.peak) {
+      this.peak = this.routine.local();
+      const fits = i32x4.allTrue(less(this.peak.value, MAX_STATE));
+      this.after.push(control.if(i32.isZero(fits)), FLAG_FAULT, control.end);
     }
+    // As integers, sizes keep their order and NaNs come above them. Those that are too large overflow, so one test does for both ends.
     const size = hold(abs(x));
-    const fits = hold(less(size, MAX_STATE));
-    this.routine.write(this.faults.set(v128.or(this.faults.value, v128.andNot(x, fits))));
-    return hold(and(x, and(fits, less(TINY, size))));
+    this.routine.write(this.peak.set(i32x4.max(this.peak.value, size)));
+    return hold(and(x, i32x4.greater(i32x4.add(size, splat(HEADROOM)), splat(TINY_BITS + HEADROOM))));
   }
 
   /** Adds statements that run once, when the block is done. */

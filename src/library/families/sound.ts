@@ -1,14 +1,12 @@
 import {
   add,
   clamp,
-  cosTurns,
   div,
   lerp,
   max,
   mul,
   neg,
   pow,
-  sinTurns,
   sub,
   tanh,
   abs,
@@ -22,23 +20,37 @@ import { number, shape } from '../parameters';
 
 type Response = 'low' | 'band' | 'high';
 
+/** Lambert's continued fraction for the tangent, to seven terms, in powers of the angle's square. */
+const [NUMERATOR, DENOMINATOR] = [
+  [135_135, -17_325, 378, -1],
+  [135_135, -62_370, 3150, -28],
+];
+
+/** A tangent as a fraction, so that a moving cutoff takes one division. It is that of an angle within 3e-9 of this one. */
+function tangent(angle: Signal): [rise: Signal, run: Signal] {
+  const square = mul(angle, angle);
+  const series = (terms: readonly number[]): Signal =>
+    terms.map((term) => signal(term / terms[0]!)).reduceRight((sum, term) => add(mul(sum, square), term));
+  return [mul(angle, series(NUMERATOR)), series(DENOMINATOR)];
+}
+
 /**
  * A state-variable filter with trapezoidal integrators, after Zavalishin and Simper. Its states are the charges of
  * the circuit, and not past outputs, so it stays stable however fast the cutoff moves.
  */
 function filtered(input: Signal, cutoff: Signal, q: Signal): Record<Response, Signal> {
-  const half = mul(clamp(div(cutoff, RATE), 0, 0.49), 0.5);
-  const gain = div(sinTurns(half), cosTurns(half));
+  const [rise, run] = tangent(clamp(mul(cutoff, div(Math.PI, RATE)), 0, 0.49 * Math.PI));
   const damping = div(1, clamp(q, 0.01, 1000));
-  const scale = div(1, add(1, mul(gain, add(gain, damping))));
-  const cross = mul(2, mul(gain, scale));
-  const [kept, direct] = [sub(mul(2, scale), 1), mul(gain, cross)];
+  const loss = add(rise, mul(damping, run));
+  // The divisor is never under 1. The bound tells the compiler so.
+  const scale = div(add(rise, rise), max(add(mul(run, run), mul(rise, loss)), 0.9));
+  const [lost, cross, direct] = [loss, run, rise].map((each) => mul(scale, each)) as [Signal, Signal, Signal];
   // This is multiplied out, so that each sample depends on the last through three operations instead of eight.
   const [band, low] = rememberAll('filter', 2, (last) => {
     const [first, second] = last as [Signal, Signal];
     const gap = sub(input, second);
     const next = [
-      add(mul(kept, first), mul(cross, gap)),
+      add(sub(first, mul(lost, first)), mul(cross, gap)),
       add(add(second, mul(cross, first)), mul(direct, gap)),
     ];
     return { next, result: next.map((charge, i) => mul(0.5, add(charge, last[i]!))) as [Signal, Signal] };
