@@ -24,20 +24,23 @@ function conduct(set, sample) {
   if (step >= HELD) set(`g${(step - HELD) % VOICES}`, 0);
 }
 
-/** The sawtooth that a B-spline smooths, the envelope that retriggers from where it is, and the state-variable filter. */
-const faustVoices = (voice, atLeast = process.env.MX) => `
-  mx(a, b) = select2(a > b, b, a);
+/**
+ * The sawtooth that a B-spline smooths, the envelope that retriggers from where it is, and the state-variable filter.
+ * Faust turns `x * x` into a call to JavaScript's `pow`, which would make it six times as slow, and its `max` is slower than a choice.
+ */
+const faustVoices = (voice) => `
+  above(x, least) = select2(x > least, least, x);
   saw(f) = 2 * p - 1 + 2 * (residue(p / step) - residue((1 - p) / step)) with {
     p = (+(f / ma.SR) : \\(x).(x - floor(x))) ~ _ : mem;
     step = max(f / ma.SR, 1e-9);
     square(x) = x * abs(x);
     fourth = square : square;
-    residue(d) = (fourth(${atLeast}(2 - d, 0)) - 4 * fourth(${atLeast}(1 - d, 0))) / 24;
+    residue(d) = (fourth(above(2 - d, 0)) - 4 * fourth(above(1 - d, 0))) / 24;
   };
   adsr(g) = level ~ _ with {
-    left = (\\(last).(g * select2(g > g', ${atLeast}(last - 1, 0), 0.01 * ma.SR))) ~ _;
+    left = (\\(last).(g * select2(g > g', above(last - 1, 0), 0.01 * ma.SR))) ~ _;
     kept = select2(g > 0, ba.tau2pole(0.15), ba.tau2pole(0.1));
-    level(last) = select2(left > 0, 0.7 * g + (last - 0.7 * g) * kept, last + (1 - last) / ${atLeast}(left, 1));
+    level(last) = select2(left > 0, 0.7 * g + (last - 0.7 * g) * kept, last + (1 - last) / above(left, 1));
   };
   lowpass(gain, q, x) = tick ~ (_, _) : !, !, _ with {
     tick(first, second) = 2 * band - first, 2 * low - second, low with {

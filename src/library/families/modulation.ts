@@ -12,19 +12,23 @@ import { number, optional, shape } from '../parameters';
 const seconds = (initial: number): ReturnType<typeof number> =>
   number({ default: initial, unit: 'seconds', min: 0 });
 
+/** The share of a decay that goes in one sample. Float32 holds that well, and what is left badly. */
+const loss = (time: Signal): Signal => sub(1, remainder(time));
+
 /**
  * When the gate opens, the level goes in a straight line from where it is to the gate's height, so that retriggering does not click. Then it decays
- * toward a share of that height, keeping `kept` of the distance at each sample.
+ * toward a share of that height, losing `lost` of the distance at each sample.
  */
-function envelope(gate: Signal, attack: Signal, share: Operand, kept: Signal, alive: Operand): Signal {
+function envelope(gate: Signal, attack: Signal, share: Operand, lost: Signal, alive: Operand): Signal {
   const [struck, samples] = [rising(gate), max(mul(attack, RATE), 1)];
   return rememberAll('envelope', 3, ([lastLeft, lastHeight, last]) => {
     const left = mul(alive, select(struck, samples, clamp(sub(lastLeft!, 1), 0, samples)));
     const height = select(struck, gate, lastHeight!);
-    const [attacking, stride] = [less(1e-6, left), div(1, max(left, 1))];
-    // Both parts are one product and one sum on the last level. Their terms hold still after the attack, and so cost nothing.
-    const gain = select(attacking, sub(1, stride), kept);
-    const level = add(mul(gain, last!), mul(height, select(attacking, stride, mul(share, sub(1, kept)))));
+    const attacking = less(1e-6, left);
+    const stride = select(attacking, div(1, max(left, 1)), lost);
+    const target = mul(height, select(attacking, 1, share));
+    // Only one product and one sum wait on the last level. All else holds still after the attack, and so is skipped.
+    const level = add(mul(sub(1, stride), last!), mul(stride, target));
     return { next: [left, height, level], result: level };
   });
 }
@@ -35,7 +39,7 @@ export default {
       'A pluck or a drum: each time that the gate opens it rises to the height of the gate, then falls to 37% in each decay.',
     params: { gate: number(), decay: seconds(0.2), attack: seconds(0.002) },
     example: 'circle(110) * env(gate("x ~ x [~ x]"), decay: 150ms)',
-    build: ({ gate, decay, attack }) => envelope(gate, attack, 0, remainder(decay), 1),
+    build: ({ gate, decay, attack }) => envelope(gate, attack, 0, loss(decay), 1),
   }),
   adsr: builtin({
     summary:
@@ -54,7 +58,7 @@ export default {
         gate,
         attack,
         mul(open, sustain),
-        select(open, remainder(decay), remainder(release)),
+        select(open, loss(decay), loss(release)),
         open,
       );
     },

@@ -17,7 +17,7 @@ type Pair = readonly [Component, Component];
 type Resolve = Choices['resolve'];
 
 /** Nodes in a routine. Each pair waits on its own last sample, so several must take turns; but too many do not fit the registers. */
-const ROOM = Number(process.env.ROOM ?? 40);
+const ROOM = 36;
 
 const operandsOf = (node: Signal, resolve: Resolve): readonly Signal[] =>
   resolve(node) === node ? dependencies(node) : [resolve(node)];
