@@ -14,6 +14,7 @@ import lettering from './families/lettering';
 import modulation from './families/modulation';
 import monitor from './families/monitor';
 import outside from './families/outside';
+import patternFunctions from './families/pattern-functions';
 import patterns from './families/patterns';
 import playing from './families/playing';
 import sections from './families/sections';
@@ -43,6 +44,8 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Modulation: modulation,
   Patterns: patterns,
   Arranging: { ...sections, ...arranging },
+  Patterns: { ...patterns, ...patternFunctions },
+  Arranging: arranging,
   Chaos: chaos,
   Light: light,
   Controls: controls,
