@@ -17,6 +17,8 @@ const playing = (voice) => `
 
 /** Sets the controls of Faust's voices for the block that starts at a sample. The voices take the notes in turn. */
 function conduct(set, sample) {
+  // Before its first note, a voice has that note's frequency.
+  if (sample === 0) TUNE.slice(0, VOICES).forEach((hertz, voice) => set(`f${voice}`, hertz));
   if (sample % STEP !== 0) return;
   const step = sample / STEP;
   set(`f${step % VOICES}`, TUNE[step % TUNE.length]);
@@ -50,7 +52,7 @@ const faustVoices = (voice) => `
   };
   warp(cutoff) = tan(ma.PI * cutoff / ${RATE});
   voice(f, g) = ${voice};
-  process = sum(i, ${VOICES}, voice(nentry("f%i", ${TUNE[0]}, 0, 20000, 0.01), button("g%i"))) / ${VOICES} <: _, _;`;
+  process = sum(i, ${VOICES}, voice(nentry("f%i", 0, 0, 20000, 0.01), button("g%i"))) / ${VOICES} <: _, _;`;
 
 const FAUST_REVERB = `
   line(seconds, kept) = (+ : de.fdelay(4096, seconds * ${RATE} - 1)) ~ *(kept) : mem;
@@ -87,6 +89,6 @@ export const MUSIC = {
   reverb: {
     title: 'A reverb',
     patch: 'circle(220) * 0.4 |> reverb(2s)',
-    faust: { '': FAUST_REVERB },
+    faust: { 'de.fdelay': FAUST_REVERB },
   },
 };

@@ -7,12 +7,16 @@ import { FAUST_VERSION } from './peers/faust.js';
 import { timeGallery } from './gallery.js';
 import { weighGarbage } from './garbage.js';
 import { check } from './measure.js';
+import { timeMusic } from './music.js';
 import { renderNight } from './night.js';
 import { timeRefusals } from './refusals.js';
 import { timeSamples } from './samples.js';
+import { timeTracks } from './tracks.js';
 
 const PARTS = {
   samples: timeSamples,
+  music: timeMusic,
+  tracks: timeTracks,
   gallery: timeGallery,
   drawings: timeDrawings,
   compiling: timeCompiling,

@@ -1,8 +1,7 @@
 // Nanoseconds a sample, beside the peers. WORKLOADS=fm,echo and PEERS=Faust run only some.
-import { setTimeout } from 'node:timers/promises';
 import { compile, createEngine } from '../../dist/lib/index.js';
 import { countOperations, startPeak } from './limit.js';
-import { BLOCK, check, percentile, printTable, RATE, rounded } from './measure.js';
+import { BLOCK, check, printTable, RATE, rounded, takeTurns } from './measure.js';
 import { elementaryWays } from './peers/elementary.js';
 import { faustWays } from './peers/faust.js';
 import { kabelsalatWays } from './peers/kabelsalat.js';
@@ -14,12 +13,11 @@ const CHECKED = 40 * BLOCK;
 const [OURS, THEIRS] = [1e-5, 2e-2];
 /** Elementary fades in over 50 ms, so a peer is checked from this sample on. */
 const FADED_IN = 2500;
-const ROUNDS = 15;
 /** Nanoseconds that each has in a round. */
 const TURN = 15e6;
 
-async function startBowditch(patch) {
-  const engine = createEngine({ sampleRate: RATE });
+export async function startBowditch(patch, options) {
+  const engine = createEngine({ sampleRate: RATE, ...options });
   engine.load(await compile(patch));
   const samples = engine.render(BLOCK);
   engine.seek(0);
@@ -42,13 +40,6 @@ const errorsOf = ([x, y], expected, first, lag) =>
 const peerError = (channels, expected) =>
   Math.min(...[-1, 0, 1].map((lag) => errorsOf(channels, expected, FADED_IN, lag).at(-10)));
 
-function nanosecondsOf({ block, nanoseconds }, blocks) {
-  if (nanoseconds) return nanoseconds(blocks);
-  const began = performance.now();
-  for (let i = 0; i < blocks; i++) block();
-  return (1e6 * (performance.now() - began)) / (blocks * BLOCK);
-}
-
 /** Each way whose samples are right, Bowditch first, with its median time; and those of an empty patch and of one operation. */
 async function race(name, peers) {
   const { patch, formula } = WORKLOADS[name];
@@ -57,28 +48,22 @@ async function race(name, peers) {
   const ours = await startBowditch(patch);
   const error = errorsOf(ours.render(CHECKED), expected, 0, 0).at(-1);
   check(error < OURS, `Bowditch is ${error} from the formula for ${name}.`);
-  const runs = [{ peer: 'Bowditch', way: '', player: ours, error, times: [] }];
+  const runs = [{ peer: 'Bowditch', way: '', player: ours, error }];
   for (const [peer, waysOf] of peers) {
     const ways = waysOf(name);
     for (const [way, start] of ways) {
       const player = await start();
       const error = peerError(await player.render(CHECKED), expected);
-      if (error < THEIRS) runs.push({ peer, way, player, error, times: [] });
+      if (error < THEIRS) runs.push({ peer, way, player, error });
       else console.log(`Not timed: ${peer} ${way} is ${error.toPrecision(2)} from the formula for ${name}.`);
     }
     check(ways.length === 0 || runs.at(-1).peer === peer, `${peer} is wrong in every way for ${name}.`);
   }
 
-  const gauges = [await startBowditch('(0, 0)'), await startPeak()].map((player) => ({ player, times: [] }));
-
-  // They take turns, so a busy moment falls on all alike. The pauses let V8 finish optimising.
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const { player, times } of [...runs, ...gauges])
-      times.push(await nanosecondsOf(player, Math.ceil(TURN / BLOCK / (times.at(-1) ?? 1000))));
-    await setTimeout(10);
-  }
-  const [host, operation] = gauges.map(({ times }) => percentile(times, 0.5));
-  return { runs: runs.map((run) => ({ ...run, median: percentile(run.times, 0.5) })), host, operation };
+  const gauges = [await startBowditch('(0, 0)'), await startPeak()];
+  const medians = await takeTurns([...runs.map(({ player }) => player), ...gauges], TURN);
+  const [host, operation] = medians.slice(runs.length);
+  return { runs: runs.map((run, i) => ({ ...run, median: medians[i] })), host, operation };
 }
 
 const chosen = (setting, all) => process.env[setting]?.split(',') ?? Object.keys(all);
