@@ -141,12 +141,10 @@ export function longDelay(
     f32.store(cursor + CURSOR.part, f32.fromF64(f64x2.extract(0, rest))),
   );
   const [from, to] = [routine.local('i32'), routine.local('i32')];
-  loop.before(
-    module.call(OPEN, 'f32x4', constant(line), constant(cursor)) +
-      from.set(i32.load(cursor + CURSOR.from)) +
-      to.set(i32.load(cursor + CURSOR.to)),
-  );
-  loop.afterwards(module.call(CLOSE, 'f32x4', constant(line)));
+  // A call in the loop's own routine would put all that the loop keeps out of its registers.
+  module.prepare(module.call(OPEN, 'f32x4', constant(line), constant(cursor)));
+  module.render.write(module.call(CLOSE, 'f32x4', constant(line)));
+  loop.before(from.set(i32.load(cursor + CURSOR.from)) + to.set(i32.load(cursor + CURSOR.to)));
 
   const [older, newer] = [0, 4].map((on) => hold(v128.load(on, i32.add(from.value, loop.place.f32x4))));
   const part = routine.invariant(f32x4.loadSplat(cursor + CURSOR.part));

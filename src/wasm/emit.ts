@@ -97,7 +97,7 @@ export class Emitter {
         loop.enter(guards, read);
         const format = each.serial || plan.formatOf(node) !== SINGLE ? plan.formatOf(node) : WIDE;
         values.define(loop, node, format, this.write(loop, node, format));
-        if (!each.serial && isSum(node)) loop.anchor(read(node, format));
+        if (!each.serial && isSum(node) && node.inputs.some(isSum)) loop.anchor(read(node, format));
       }
       loop.enter([], read);
       for (const { node } of each.steps) if (node.kind === 'feedback') this.closeFeedback(loop, node);

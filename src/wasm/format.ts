@@ -28,6 +28,9 @@ export type BlockPosition = Readonly<Record<LaneType, Code>>;
 
 export const blockBytes = (type: LaneType): number => BLOCK * FLOATS[type].bytes;
 
+/** Bytes left after a buffer: a line of the cache. Without them, one sample of every buffer would fall in the same few sets. */
+export const STAGGER = 64;
+
 /** Two vectors from a buffer that has eight bytes for each sample. */
 export const loadPairs = (address: number, place: BlockPosition): Parts => [
   v128.load(address, place.f64x2),

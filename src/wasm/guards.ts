@@ -60,11 +60,11 @@ class Region {
     return costliest;
   }
 
-  /** Lists the nodes made before `limit` that are not yet listed. Each side waits for the choice that needs it. */
-  list(steps: GuardedStep[], outer: readonly Guard[], limit: number): void {
+  /** Lists the nodes before the place `limit` that are not yet listed. Each side waits for the choice that needs it. */
+  list(steps: GuardedStep[], outer: readonly Guard[], places: NodeMap<number>, limit: number): void {
     const guards = this.guard && this.total >= WORTH_SKIPPING ? [...outer, this.guard] : outer;
-    for (let node = this.nodes[this.done]; node && node.id < limit; node = this.nodes[++this.done]) {
-      if (isChoice(node)) for (const side of this.sides(node)) side.list(steps, guards, node.id);
+    for (let node = this.nodes[this.done]; node && places.get(node)! < limit; node = this.nodes[++this.done]) {
+      if (isChoice(node)) for (const side of this.sides(node)) side.list(steps, guards, places, places.get(node)!);
       steps.push({ node, guards });
     }
   }
@@ -99,9 +99,13 @@ export function placeGuards(
       regions.set(operand, regions.get(operand)?.around(user) ?? user);
     }
   }
-  for (const [node, region] of placed.reverse()) region.nodes.push(node);
+  const places = new NodeMap<number>();
+  for (const [place, [node, region]] of placed.reverse().entries()) {
+    region.nodes.push(node);
+    places.set(node, place);
+  }
   const work = root.measure(costOf);
   const steps: GuardedStep[] = [];
-  root.list(steps, [], Infinity);
+  root.list(steps, [], places, Infinity);
   return { steps, work };
 }

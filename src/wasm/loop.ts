@@ -170,11 +170,12 @@ export class BlockLoop {
 
   /** A NaN is rare, so it is met by a branch, which what follows does not wait for as it would for `sanitise`. */
   private zeroNonFinite(locals: readonly Local[]): void {
-    const { add, and, hold, isFinite, sub } = this.lanes.f64x2;
+    const { and, code, hold, isFinite, mul, unequal } = this.lanes.f64x2;
     if (locals.length === 0) return;
-    const total = hold(locals.map(({ value }) => value).reduce((sum, value) => add(sum, value)));
+    // It stays 0 unless it meets one. Products are used since a loop's sums keep the adders busy.
+    const product = hold(locals.reduce((zero, { value }) => mul(zero, value), code(0)));
     this.routine.write(
-      control.if(v128.anyTrue(sub(total, total))),
+      control.if(v128.anyTrue(unequal(product, product))),
       FLAG_FAULT,
       ...locals.map(({ set, value }) => set(and(value, isFinite(value)))),
       control.end,

@@ -89,7 +89,9 @@ export function cutStage(
   for (const step of steps) {
     const last = pieces.at(-1)!.at(-1);
     const open = last?.guards.length === 0 && step.guards.length === 0;
-    const due = open && (done >= USUAL || (formatOf(last.node) === WIDE && formatOf(step.node) === NARROW));
+    // A cut after a choice would send both it and what it is added to through memory.
+    const joins = open && isOperation(last.node, 'select') && isOperation(step.node, 'add');
+    const due = open && !joins && (done >= USUAL || (formatOf(last.node) === WIDE && formatOf(step.node) === NARROW));
     if (due && done >= least && left >= SHORTEST) {
       pieces.push([]);
       done = 0;

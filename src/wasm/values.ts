@@ -10,6 +10,7 @@ import {
   NARROW,
   type Parts,
   spread,
+  STAGGER,
   store,
   type VectorFormat,
 } from './format';
@@ -27,6 +28,8 @@ interface Computed {
   readonly parts: Parts;
   readonly place: BlockPosition;
   readonly append: (statement: Code) => void;
+  /** Reads it as float32 in another loop, more cheaply than from its buffer. */
+  readonly narrowed: ((place: BlockPosition) => Code) | undefined;
   buffer?: BlockBuffer;
 }
 
@@ -59,9 +62,9 @@ export class ValueLocations {
     return this.cells.get(node)!;
   }
 
-  define(loop: BlockLoop, node: Signal, format: VectorFormat, vectors: Parts): void {
+  define(loop: BlockLoop, node: Signal, format: VectorFormat, vectors: Parts, narrowed?: Computed['narrowed']): void {
     const parts = loop.once(keyOf(node, format), () => vectors);
-    this.computed.set(node, { format, parts, place: loop.place, append: loop.routine.gap() });
+    this.computed.set(node, { format, parts, place: loop.place, append: loop.routine.gap(), narrowed });
   }
 
   /** The vectors that it gives are held. */
@@ -79,7 +82,9 @@ export class ValueLocations {
       if (node.pace < Pace.moving) return load(this.glideOf(node, format), loop.place, format);
       const value = this.computed.get(node)!;
       const near = loop.recall(keyOf(node, value.format));
-      const parts = near ? convert(near, value.format, format) : load(this.spill(value), loop.place, format);
+      const fetch = (): Parts =>
+        format === NARROW && value.narrowed ? [value.narrowed(loop.place)] : load(this.spill(value), loop.place, format);
+      const parts = near ? convert(near, value.format, format) : fetch();
       return format === NARROW && value.format !== NARROW && isFraction(node)
         ? parts.map(loop.lanes[format.type].belowOne)
         : parts;
@@ -103,7 +108,7 @@ export class ValueLocations {
     const { image } = this.module;
     const address = fill
       ? image.put(FLOATS[type].array, Array<number>(BLOCK).fill(fill))
-      : image.reserve(blockBytes(type));
+      : image.reserve(blockBytes(type) + STAGGER);
     return { type, address };
   }
 

@@ -5,7 +5,6 @@ import {
   lerp,
   max,
   mul,
-  neg,
   pow,
   sub,
   tanh,
@@ -92,7 +91,7 @@ function room(input: Signal, time: Signal, axis: number, span: Span): Signal {
     (sound, seconds) =>
       sub(mul(1 - DIFFUSION ** 2, delayed(sound, seconds, DIFFUSION, span)), mul(DIFFUSION, sound)),
     mul(
-      combs.reduce((sum, comb, i) => add(sum, i % 2 ? neg(comb) : comb)),
+      combs.reduce((sum, comb, i) => (i % 2 ? sub : add)(sum, comb)),
       0.5,
     ),
   );

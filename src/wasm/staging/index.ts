@@ -1,10 +1,10 @@
 // A finer way to cut a patch into stages, for music: voices, patterns, filters and envelopes. It is loaded only for a
 // patch that may have them. It changes no operation and no order of operations, so the samples are the same to the bit.
 import { NodeMap, NodeSet } from '../../graph/node-map';
-import type { Signal } from '../../graph/signal';
+import { isOperation, type Signal } from '../../graph/signal';
 import type { Choices, Staging } from '../plan';
 import { findStages, type Stage } from '../stages';
-import { byId, type Component, findComponents, inputsOf } from './cycles';
+import { byId, type Component, findComponents, inputsOf, movingInputs } from './cycles';
 import { pairUp } from './pairs';
 import { Skipping } from './skipping';
 import { Stepwise } from './stepwise';
@@ -14,11 +14,12 @@ export const stageFinely: Staging = (moving, roots, choices) => {
   const stepwise = new Stepwise(components, roots);
   const skipping = new Skipping(stepwise.ramps);
 
+  const inOrder = earlySums(moving);
   const stagesOf = (members: readonly Component[]): Stage[] =>
     findStages(members.flat(), serial).flatMap((stage) =>
       stage.serial
-        ? pairUp([...new Set(stage.nodes.map((node) => serial.get(node)!))], choices.resolve)
-        : { ...stage, nodes: stage.nodes.toSorted(byId) },
+        ? pairUp([...new Set(stage.nodes.map((node) => serial.get(node)!))], choices.resolve, skipping.endingOf)
+        : { ...stage, nodes: stage.nodes.toSorted(inOrder) },
     );
   return (nodes) => {
     const wanted = new NodeSet(nodes);
@@ -30,6 +31,16 @@ export const stageFinely: Staging = (moving, roots, choices) => {
     return [...skipped, ...stagesOf(rest)];
   };
 };
+
+/** The order of making, but with each sum just after its terms. A voice is then added in before the next takes the registers. */
+function earlySums(moving: readonly Signal[]): (p: Signal, q: Signal) => number {
+  const places = new NodeMap<number>();
+  for (const node of moving) {
+    const terms = isOperation(node, 'add') ? movingInputs(node) : [];
+    places.set(node, terms.length > 0 ? Math.max(...terms.map((term) => places.get(term)!)) : node.id);
+  }
+  return (p, q) => places.get(p)! - places.get(q)! || byId(p, q);
+}
 
 /** Cuts each serial group down to its cycles. What only feeds a cycle or follows it can take four samples at a time. */
 function narrowGroups(

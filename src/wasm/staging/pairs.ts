@@ -1,23 +1,30 @@
 // Runs two loops that do the same operations in the two lanes of a vector: two voices, or X and Y.
 import { NodeMap } from '../../graph/node-map';
-import { dependencies, operationOf, Pace, type Signal, type SignalOf } from '../../graph/signal';
+import { dependencies, isOperation, operationOf, Pace, type Signal, type SignalOf } from '../../graph/signal';
 import type { Emitter } from '../emit';
-import { SINGLE } from '../format';
-import { type Code, v128 } from '../instructions';
+import { type BlockPosition, blockBytes, loadPairs, SINGLE, STAGGER } from '../format';
+import { type Code, f32x4, f64x2, i32, v128 } from '../instructions';
+import { VECTOR } from '../image';
 import { BlockLoop } from '../loop';
 import { reduce } from '../maths';
+import type { Shared } from '../module';
+import { sweep } from '../passes';
 import type { Choices } from '../plan';
 import { isSine } from '../precision';
 import { restsAtZero } from '../sections';
 import type { Stage } from '../stages';
 import { byId, type Component, inputsOf } from './cycles';
+import type { Skipping } from './skipping';
 import { gather } from './stepwise';
 
 type Pair = readonly [Component, Component];
+type EndingOf = Skipping['endingOf'];
 type Resolve = Choices['resolve'];
 
 /** Nodes in a routine. Each pair waits on its own last sample, so several must take turns; but too many do not fit the registers. */
 const ROOM = 36;
+/** Each reads and writes several buffers, and the registers hold only so many addresses. */
+const LEAST_SIZE = 9;
 
 const operandsOf = (node: Signal, resolve: Resolve): readonly Signal[] =>
   resolve(node) === node ? dependencies(node) : [resolve(node)];
@@ -34,7 +41,7 @@ function shapeOf(component: Component, resolve: Resolve): string | undefined {
 }
 
 /** Stages for components that run a sample at a time. `components` has inputs first. */
-export function pairUp(components: readonly Component[], resolve: Resolve): Stage[] {
+export function pairUp(components: readonly Component[], resolve: Resolve, endingOf: EndingOf): Stage[] {
   const plain = (members: readonly Component[]): Stage => ({ serial: true, nodes: members.flat().sort(byId) });
   // Those of one rank do not read each other.
   const ranks = new NodeMap<number>();
@@ -50,9 +57,10 @@ export function pairUp(components: readonly Component[], resolve: Resolve): Stag
     for (const alike of gather(layer, (component) => shapeOf(component, resolve) ?? component)) {
       if (alike.length === 1) others.push(alike[0]!);
       for (let i = 0; i < alike.length && alike.length > 1; i += 2) {
-        if ((room -= alike[i]!.length) < 0) {
+        const size = Math.max(alike[i]!.length, LEAST_SIZE);
+        if ((room -= size) < 0) {
           loops.push([]);
-          room = ROOM - alike[i]!.length;
+          room = ROOM - size;
         }
         loops.at(-1)!.push([alike[i]!, alike[i + 1] ?? alike[i]!]);
       }
@@ -60,7 +68,7 @@ export function pairUp(components: readonly Component[], resolve: Resolve): Stag
     const paired = loops.map(
       (pairs): Stage => ({
         ...plain([...new Set(pairs.flat())]),
-        write: (emitter) => writePairs(emitter, pairs),
+        write: (emitter) => writePairs(emitter, pairs, endingOf),
       }),
     );
     return others.length > 0 ? [...paired, plain(others)] : paired;
@@ -68,19 +76,76 @@ export function pairUp(components: readonly Component[], resolve: Resolve): Stag
   return stages.some(({ write }) => write) ? stages : [plain(components)];
 }
 
-function writePairs(emitter: Emitter, pairs: readonly Pair[]): void {
-  const { module, values, plan } = emitter;
+/** Puts the samples of two buffers side by side in a third, so that a pair of them is one load. */
+const INTERLEAVE: Shared = {
+  name: 'interleave',
+  parameters: ['i32', 'i32', 'i32'],
+  write({ hold, routine, type }, first, second, both) {
+    const halves = type === 'f32x4' ? [[0, 4, 1, 5], [2, 6, 3, 7]] : [[0, 1, 4, 5], [2, 3, 6, 7]];
+    sweep(routine, blockBytes(type), 2 * VECTOR, (index) => {
+      const to = i32.add(both, i32.add(index, index));
+      for (const on of [0, VECTOR]) {
+        const [p, q] = [first, second].map((buffer) => hold(v128.load(on, i32.add(buffer, index))));
+        routine.write(...halves.map((words, i) => v128.store(2 * on + i * VECTOR, v128.shuffle(words, p!, q), to)));
+      }
+    });
+  },
+};
+
+/** Reads two nodes from outside a loop into its two lanes. Two that change only in steps are put side by side when they change. */
+function pairReader(
+  { module, values }: Emitter,
+  loop: BlockLoop,
+  endingOf: EndingOf,
+): (first: Signal, second: Signal) => Code {
+  const read = (node: Signal): Code => values.read(loop, node, SINGLE)[0]!;
+  const interleaved = (nodes: readonly Signal[]): Code | undefined => {
+    const endings = new Set(nodes.map(endingOf));
+    if (endings.has(undefined)) return undefined;
+    const buffers = nodes.map((node) => values.bufferFor(node));
+    const { type } = buffers[0]!;
+    if (type !== buffers[1]!.type) return undefined;
+    // The last load of float32s reaches into the stagger.
+    const both = module.image.reserve(2 * blockBytes(type) + STAGGER);
+    const call = module.call(INTERLEAVE, type, ...[...buffers.map(({ address }) => address), both].map(i32.constant));
+    for (const ending of endings) ending!.write(call);
+    const { f64x2: place } = loop.place;
+    return type === 'f32x4' ? f64x2.fromF32x4(v128.load(both, place)) : v128.load(both, i32.add(place, place));
+  };
+  return (first, second) => {
+    if (first === second) return read(first);
+    const joined = (): Code => v128.shuffle([0, 1, 4, 5], read(first), read(second));
+    if (Math.max(first.pace, second.pace) <= Pace.fixed) return loop.routine.hold(loop.routine.invariant(joined()));
+    return loop.once(`pair ${first.id} ${second.id}`, () => [interleaved([first, second]) ?? joined()])[0]!;
+  };
+}
+
+/** Tells later loops where a pair of nodes is. Those that want float32 get both from one buffer. */
+function definePair({ module, values }: Emitter, loop: BlockLoop, nodes: readonly Signal[], both: Code): void {
+  const append = loop.routine.gap();
+  let address: number | undefined;
+  const narrowed = (lane: number, place: BlockPosition): Code => {
+    if (address === undefined) {
+      address = module.image.reserve(2 * blockBytes('f32x4') + STAGGER);
+      append(f64x2.storeLane(0, address, f32x4.fromF64x2(both), loop.place.f64x2));
+    }
+    const [early, late] = loadPairs(address, place);
+    return v128.shuffle([lane, lane + 2, lane + 4, lane + 6], early!, late);
+  };
+  for (const [lane, node] of nodes.entries()) {
+    // What leaves a section has its own buffer written over while that sleeps.
+    const reader = isOperation(node, 'during', 'within') ? undefined : (place: BlockPosition) => narrowed(lane, place);
+    values.define(loop, node, SINGLE, [lane === 0 ? both : v128.shuffle([2, 3, 2, 3], both)], reader);
+  }
+}
+
+function writePairs(emitter: Emitter, pairs: readonly Pair[], endingOf: EndingOf): void {
+  const { module, plan } = emitter;
   const loop = new BlockLoop(module, SINGLE);
   const lanes = loop.lanes.f64x2;
+  const readBoth = pairReader(emitter, loop, endingOf);
   /** By the node in the first lane. */
   const vectors = new NodeMap<Code>();
-  const readBoth = (first: Signal, second: Signal): Code => {
-    const [low, high] = [first, second].map((node) => values.read(loop, node, SINGLE)[0]!) as [Code, Code];
-    if (low === high) return low;
-    const both = v128.shuffle([0, 1, 4, 5], low, high);
-    if (Math.max(first.pace, second.pace) <= Pace.fixed) return lanes.hold(loop.routine.invariant(both));
-    return loop.once(`pair ${first.id} ${second.id}`, () => [both])[0]!;
-  };
 
   for (const [firsts, seconds] of pairs) {
     const members = new Set(firsts);
@@ -101,9 +166,7 @@ function writePairs(emitter: Emitter, pairs: readonly Pair[]): void {
     for (const [place, node] of firsts.entries()) {
       const both = work(node, place);
       vectors.set(node, both);
-      // Those who read these take only the first lane.
-      values.define(loop, node, SINGLE, [both]);
-      if (firsts !== seconds) values.define(loop, seconds[place]!, SINGLE, [v128.shuffle([2, 3, 2, 3], both)]);
+      definePair(emitter, loop, [...new Set([node, seconds[place]!])], both);
     }
     for (const [place, node] of firsts.entries())
       if (node.kind === 'feedback') loop.feedBack(emitter.addressOf(node), operands(place)[0]!);

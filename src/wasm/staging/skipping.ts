@@ -53,6 +53,10 @@ export class Skipping {
 
   constructor(private readonly ramps: NodeSet) {}
 
+  /** The routine that runs whenever a node's buffer has changed. There is none if it may change in any block. */
+  readonly endingOf = (node: Signal): Routine | undefined =>
+    isOperation(node, 'within', 'during') ? undefined : this.endings.get(node);
+
   /** Puts a unit's test round its stages. `run` has all that sleeps and wakes with it. */
   wrap({ components, test }: Unit, stages: readonly Stage[], run: NodeSet): Stage[] {
     const nodes = components.flat();
