@@ -31,8 +31,8 @@ export class BlockLoop {
   private readonly open: { guard: Guard; keys: Key[] }[] = [];
   private readonly held = new Map<Key, Parts>();
   private readonly carried = new Map<number, Local>();
-  /** The largest size that has been sanitised. */
-  private peak: Local | undefined;
+  /** Those of all that a pass has sanitised. */
+  private readonly sizes: Code[] = [];
 
   constructor(
     readonly module: Module,
@@ -132,16 +132,11 @@ export class BlockLoop {
 
   /** Held float32s, made fit to be kept in a delay line. A NaN or a huge number becomes 0, and is flagged. */
   sanitise(x: Code): Code {
-    const { abs, and, hold, image, less } = this.lanes.f32x4;
+    const { abs, and, hold, image } = this.lanes.f32x4;
     const splat = (word: number): Code => this.routine.invariant(image.splat(Int32Array, word));
-    if (!this.peak) {
-      this.peak = this.routine.local();
-      const fits = i32x4.allTrue(less(this.peak.value, MAX_STATE));
-      this.after.push(control.if(i32.isZero(fits)), FLAG_FAULT, control.end);
-    }
     // As integers, sizes keep their order and NaNs come above them. Those that are too large overflow, so one test does for both ends.
     const size = hold(abs(x));
-    this.routine.write(this.peak.set(i32x4.max(this.peak.value, size)));
+    this.sizes.push(size);
     return hold(and(x, i32x4.greater(i32x4.add(size, splat(HEADROOM)), splat(TINY_BITS + HEADROOM))));
   }
 
@@ -154,6 +149,11 @@ export class BlockLoop {
   close(): void {
     this.routine.write(...this.loops.map(({ last, next }) => last.set(next)));
     this.zeroNonFinite(this.loops.map(({ last }) => last));
+    if (this.sizes.length > 0) {
+      const largest = this.sizes.reduce((most, size) => i32x4.max(most, size));
+      const limit = this.routine.invariant(this.module.image.splat(Int32Array, MAX_BITS - 1));
+      this.routine.write(control.if(v128.anyTrue(i32x4.greater(largest, limit))), FLAG_FAULT, control.end);
+    }
     this.routine.write(this.next, control.end, this.after.join(''));
   }
 
