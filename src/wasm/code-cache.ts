@@ -108,6 +108,7 @@ class Pairs {
       this.pair(plan.resolve(old), choices.resolve(node)) &&
       this.areOne(plan.serial.get(old)?.[0], choices.serial.get(node)?.[0]) &&
       this.areOneBank(plan.banks.get(old), choices.banks.get(node)) &&
+      (old.kind !== 'phase' || plan.isForward(old.inputs[0]!) === choices.isForward(node.inputs[0]!)) &&
       restsAtZero(old) === restsAtZero(node) &&
       // Its time is in the image apart from the constant that gives it.
       (!isLongDelay(old) || this.areOne(old.inputs[1], node.inputs[1]))

@@ -232,14 +232,11 @@ export class Emitter {
       case 'phase':
         return isOscillator(node)
           ? oscillator(loop, format, this.addressOf(node), wraps(node.role))
-          : runningPhase(
-              loop,
-              format,
-              this.addressOf(node),
-              read(0),
-              wraps(node.role),
-              plan.exposed.has(node),
-            );
+          : runningPhase(loop, format, this.addressOf(node), read(0), {
+              wraps: wraps(node.role),
+              exposed: plan.exposed.has(node),
+              forward: plan.isForward(node.inputs[0]!),
+            });
       case 'previous':
         return kernels.previous(loop, format, this.addressOf(node), read(0));
       case 'feedback':

@@ -41,24 +41,27 @@ export function oscillator(loop: BlockLoop, format: VectorFormat, address: numbe
   return wraps ? cycles.map((each) => fract(hold(each))) : cycles;
 }
 
-/** The sum of a frequency over all earlier samples. It comes and goes as float64. Unless `exposed`, it is wrapped only between blocks. */
+/**
+ * The sum of a frequency over all earlier samples. It comes and goes as float64. Unless `exposed`, it is wrapped only between blocks.
+ * `forward` says that the frequency is finite and not negative.
+ */
 export function runningPhase(
   loop: BlockLoop,
   format: VectorFormat,
   address: number,
   frequency: Parts,
-  wraps: boolean,
-  exposed: boolean,
+  { wraps, exposed, forward }: Record<'wraps' | 'exposed' | 'forward', boolean>,
 ): Parts {
-  const { add, code, div, fract, hold } = loop.lanes.f64x2;
-  const wrap = (cycles: Code): Code => (wraps ? fract(cycles) : cycles);
+  const { add, code, div, floor, fract, hold, sub } = loop.lanes.f64x2;
+  const wrap = (cycles: Code): Code => (forward ? sub(cycles, floor(cycles)) : fract(cycles));
   const sum = loop.carry(address, wraps ? fract : (count) => loop.within(HUGE, count));
   const rate = loop.routine.invariant(RATE);
-  return loop.finite(frequency.map((hertz) => div(hertz, rate))).map((step) => {
+  const steps = frequency.map((hertz) => div(hertz, rate));
+  return (forward ? steps.map(hold) : loop.finite(steps)).map((step) => {
     const within = format === SINGLE ? code(0) : v128.shuffle([0, 1, 4, 5], code(0), step);
     const both = format === SINGLE ? step : add(step, v128.shuffle([2, 3, 0, 1], step));
     const cycles = hold(add(sum.value, within));
     loop.routine.write(sum.set(add(sum.value, both)));
-    return exposed ? wrap(cycles) : cycles;
+    return exposed && wraps ? wrap(cycles) : cycles;
   });
 }

@@ -25,6 +25,8 @@ export interface Choices {
   /** The constant or the earlier node that this one always equals, or else itself. */
   readonly resolve: (node: Signal) => Signal;
   readonly formatOf: (node: Signal) => VectorFormat;
+  /** Whether a node is sure to be finite, and never negative. A phase with such a frequency needs fewer precautions. */
+  readonly isForward: (node: Signal) => boolean;
 }
 
 /** What runs when, and in how many bits. */
@@ -95,7 +97,7 @@ export function choose(patch: Patch, nodes: readonly Signal[], ranges: Ranges, t
     patch.outputs,
     (node) => formatOf(node) === NARROW && (forgiving.has(node) || !isSine(node)),
   );
-  return { serial: groups, forgiving, delicate, banks, resolve: settled.resolve, formatOf };
+  return { serial: groups, forgiving, delicate, banks, resolve: settled.resolve, isForward: settled.isForward, formatOf };
 }
 
 function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices, staging?: Staging): Plan {

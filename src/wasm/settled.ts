@@ -5,6 +5,7 @@ import { NodeMap } from '../graph/node-map';
 import type { Operation } from '../graph/operations';
 import { largest, type Ranges } from '../graph/ranges';
 import { Pace, signal, type Signal, valueOf } from '../graph/signal';
+import { restsAtZero } from './sections';
 
 /** The clock passes this, and so its range is only a guess. */
 const MAX_BOUND = 1e6;
@@ -40,6 +41,10 @@ export class Settled {
     const [low, high] = this.bounds(node);
     return low > 0 || high < 0;
   }
+
+  /** Whether a node is sure to be finite, and never negative. */
+  readonly isForward = (node: Signal): boolean =>
+    this.bounds(restsAtZero(node) ? node.inputs[1]! : node)[0] > 0;
 
   private slackOf(node: Signal): number | undefined {
     const size = largest(this.ranges.get(node)!);

@@ -1,13 +1,13 @@
 // Random patches.
 import fc from 'fast-check';
 
-const between = (low: number, high: number) =>
+export const between = (low: number, high: number) =>
   fc.integer({ min: 1, max: 9972 }).map((k) => `(${Number((low + ((high - low) * k) / 9973).toFixed(5))})`);
 
 /** A tagged template whose gaps are arbitraries. */
-const text = (pieces: TemplateStringsArray, ...gaps: fc.Arbitrary<unknown>[]) =>
+export const text = (pieces: TemplateStringsArray, ...gaps: fc.Arbitrary<unknown>[]) =>
   fc.tuple(...gaps).map((fillings) => String.raw(pieces, ...fillings));
-const oneOf = fc.constantFrom;
+export const oneOf = fc.constantFrom;
 
 /** Every number stays within a few units, and no operation is asked to work at a pole. */
 export const { shape: shapes, number: numbers } = fc.letrec<{ shape: string; number: string; hertz: string }>(
@@ -77,6 +77,9 @@ export const { shape: shapes, number: numbers } = fc.letrec<{ shape: string; num
         text`draw(map(0..5, k => lissajous(k, ${whole}) * k / 5 + (${level}, k / 9)))`,
         text`path(map(1..${whole}, k => (cos(k), sin(k))))`,
         text`lowpass(${shape}, ${between(200, 9000)})`,
+        text`${oneOf('lowpass', 'highpass', 'bandpass')}(${shape}, 4000 + 3900 * sin(${n}), q: ${between(0.5, 3)})`,
+        text`(${shape} * sin(floor(${between(100, 900)} * beat + ${level})))`,
+        text`echo(${shape}, ${between(0.0014, 0.005)})`,
         text`repeat(2, i => spin(${shape}, i + 0.3))`,
         text`at(${shape}, ${hertz})`,
         text`${oneOf('rotate', 'spin')}(${shape}, ${n}, axis: ${oneOf('"x"', '"y"', '"z"')})`,

@@ -11,7 +11,7 @@ import {
   abs,
 } from '../../graph/arithmetic';
 import { mapShape } from '../../graph/point';
-import { make, type Operand, RATE, signal, type Signal } from '../../graph/signal';
+import { make, type Operand, Pace, RATE, signal, type Signal } from '../../graph/signal';
 import type { Span } from '../../syntax/diagnostic';
 import { type Builtin, builtin } from '../builtin';
 import { eachAxis, lagging, remainder, rememberAll } from '../kernels/state';
@@ -48,8 +48,10 @@ function filtered(input: Signal, cutoff: Signal, q: Signal): Record<Response, Si
   const [band, low] = rememberAll('filter', 2, (last) => {
     const [first, second] = last as [Signal, Signal];
     const gap = sub(input, second);
+    // A coefficient that moves may be in float32, which has too few digits for one that is near 1.
+    const kept = lost.pace < Pace.moving ? mul(sub(1, lost), first) : sub(first, mul(lost, first));
     const next = [
-      add(sub(first, mul(lost, first)), mul(cross, gap)),
+      add(kept, mul(cross, gap)),
       add(add(second, mul(cross, first)), mul(direct, gap)),
     ];
     return { next, result: next.map((charge, i) => mul(0.5, add(charge, last[i]!))) as [Signal, Signal] };

@@ -9,7 +9,7 @@ import { BlockLoop } from '../loop';
 import { reduce } from '../maths';
 import type { Shared } from '../module';
 import { sweep } from '../passes';
-import type { Choices } from '../plan';
+import { type Choices, chunks } from '../plan';
 import { isSine } from '../precision';
 import { restsAtZero } from '../sections';
 import type { Stage } from '../stages';
@@ -22,7 +22,7 @@ type EndingOf = Skipping['endingOf'];
 type Resolve = Choices['resolve'];
 
 /** Nodes in a routine. Each pair waits on its own last sample, so several must take turns; but too many do not fit the registers. */
-const ROOM = 36;
+const ROOM = 48;
 /** Each reads and writes several buffers, and the registers hold only so many addresses. */
 const LEAST_SIZE = 9;
 
@@ -40,6 +40,22 @@ function shapeOf(component: Component, resolve: Resolve): string | undefined {
     .join(' ');
 }
 
+/** In the order of making, so that a voice's short loops wait in the shadow of its long ones. */
+function fillLoops(pairs: readonly Pair[]): Pair[][] {
+  const loops: Pair[][] = [];
+  let room = 0;
+  for (const pair of pairs.toSorted(([p], [q]) => byId(p[0]!, q[0]!))) {
+    const size = Math.max(pair[0].length, LEAST_SIZE);
+    if (size > room) {
+      loops.push([]);
+      room = ROOM;
+    }
+    room -= size;
+    loops.at(-1)!.push(pair);
+  }
+  return loops;
+}
+
 /** Stages for components that run a sample at a time. `components` has inputs first. */
 export function pairUp(components: readonly Component[], resolve: Resolve, endingOf: EndingOf): Stage[] {
   const plain = (members: readonly Component[]): Stage => ({ serial: true, nodes: members.flat().sort(byId) });
@@ -51,21 +67,10 @@ export function pairUp(components: readonly Component[], resolve: Resolve, endin
     return rank;
   });
   const stages = layers.flatMap((layer) => {
-    const loops: Pair[][] = [];
-    const others: Component[] = [];
-    let room = 0;
-    for (const alike of gather(layer, (component) => shapeOf(component, resolve) ?? component)) {
-      if (alike.length === 1) others.push(alike[0]!);
-      for (let i = 0; i < alike.length && alike.length > 1; i += 2) {
-        const size = Math.max(alike[i]!.length, LEAST_SIZE);
-        if ((room -= size) < 0) {
-          loops.push([]);
-          room = ROOM - size;
-        }
-        loops.at(-1)!.push([alike[i]!, alike[i + 1] ?? alike[i]!]);
-      }
-    }
-    const paired = loops.map(
+    const kinds = gather(layer, (component) => shapeOf(component, resolve) ?? component);
+    const others = kinds.filter(({ length }) => length === 1).flat();
+    const all = kinds.flatMap((alike) => (alike.length > 1 ? chunks(alike, 2) : []));
+    const paired = fillLoops(all.map((two): Pair => [two[0]!, two.at(-1)!])).map(
       (pairs): Stage => ({
         ...plain([...new Set(pairs.flat())]),
         write: (emitter) => writePairs(emitter, pairs, endingOf),
