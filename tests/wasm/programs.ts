@@ -6,7 +6,7 @@ export const between = (low: number, high: number) =>
 
 /** A tagged template whose gaps are arbitraries. */
 export const text = (pieces: TemplateStringsArray, ...gaps: fc.Arbitrary<unknown>[]) =>
-  fc.tuple(...gaps).map((fillings) => String.raw(pieces, ...fillings));
+  fc.tuple(...gaps).map((fillings) => String.raw({ raw: pieces }, ...fillings));
 export const oneOf = fc.constantFrom;
 
 /** Every number stays within a few units, and no operation is asked to work at a pole. */

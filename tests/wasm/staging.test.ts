@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createEngine } from '../../src';
+import { Engine } from '../../src/engine/engine';
 import { noFiles, resolveText } from '../../src/compiler';
 import { BUILTINS } from '../../src/library';
 import { Parser } from '../../src/syntax/parse';
@@ -17,7 +17,7 @@ type Action = { edit: string } | { seek: number } | { slide: number } | { rest: 
 
 /** Plays a patch, and goes on after each action. */
 function perform(first: string, actions: readonly Action[], staging?: typeof stageFinely) {
-  const engine = createEngine({ sampleRate: 48_000, fit: false });
+  const engine = new Engine({ sampleRate: 48_000, fit: false });
   return [{ edit: first }, ...actions].map((action) => {
     if ('edit' in action)
       engine.load(translate(resolveText(action.edit, BUILTINS, parser), noFiles, undefined, staging));
