@@ -70,6 +70,7 @@ class Pairs {
     const { old, graph, choices } = this;
     const [before, after] = [old.nodes.filter(varies), graph.nodes.filter(varies)];
     if (before.length !== after.length || old.controlCount !== graph.controlCount) return false;
+    if (old.wordCount !== graph.wordCount) return false;
     before.forEach((node, i) => this.pairs.set(node, after[i]!));
     return (
       before.every((node, i) => this.areWrittenAlike(node, after[i]!)) &&

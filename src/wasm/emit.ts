@@ -39,6 +39,8 @@ export interface GraphFacts extends StateFacts {
   readonly beat: Signal;
   readonly plan: Plan;
   readonly controlCount: number;
+  /** So many of the last outputs are the words that patterns have reached. */
+  readonly wordCount: number;
 }
 
 export interface Emitted {
@@ -75,14 +77,13 @@ export class Emitter {
 
   emit(): Emitted {
     const { module, values } = this;
-    const { outputs, plan } = this.analysis;
+    const { outputs, plan, wordCount } = this.analysis;
     // A constant output is written once, with the image. X and Y are not, since the fit gain scales them in place.
     const channels = outputs.map((output, i) => {
       const value = Math.fround(valueOf(plan.resolve(output)) ?? NaN);
       const still = i >= 2 && Number.isFinite(value);
-      return { output, still, buffer: values.buffer(NARROW.type, still ? value : 0) };
+      return { output, still, isWord: i >= outputs.length - wordCount, buffer: values.buffer(NARROW.type, still ? value : 0) };
     });
-    const moving = channels.filter(({ still }) => !still);
 
     for (const piece of chunks(plan.steady, MAX_ROUTINE)) this.writeSteady(piece);
     for (const each of plan.loops) {
@@ -90,6 +91,12 @@ export class Emitter {
       if (each.write) {
         each.write(this);
         continue;
+      }
+      const isLast = each === plan.loops.at(-1);
+      // A word needs no cleansing. So one that an earlier loop has made is read where it lies, and costs nothing while its section sleeps.
+      for (const channel of isLast ? channels : []) {
+        if (!channel.isWord || !values.has(channel.output) || plan.formatOf(channel.output) !== NARROW) continue;
+        Object.assign(channel, { still: true, buffer: values.bufferFor(channel.output) });
       }
       const loop = new BlockLoop(module, each.serial ? SINGLE : NARROW);
       const read = (node: Signal, format: VectorFormat): Parts => values.read(loop, node, format);
@@ -101,10 +108,10 @@ export class Emitter {
       }
       loop.enter([], read);
       for (const { node } of each.steps) if (node.kind === 'feedback') this.closeFeedback(loop, node);
-      if (each === plan.loops.at(-1)) {
+      if (isLast) {
         storeOutputs(
           loop,
-          moving.map(({ output, buffer }) => ({ buffer, vector: read(output, NARROW)[0]! })),
+          channels.filter(({ still }) => !still).map(({ output, buffer }) => ({ buffer, vector: read(output, NARROW)[0]! })),
         );
       }
       loop.close();

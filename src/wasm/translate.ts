@@ -69,6 +69,7 @@ function attempt(resolved: ResolvedText, options: BuildOptions, cache?: CodeCach
     beat,
     delays: measureDelays(nodes, ranges, warnings),
     controlCount: written.length,
+    wordCount: patterns.length,
     identityOf: identify(nodes, written, resolved.text, patch.built),
   };
   const choices = choose(patch, nodes, ranges);

@@ -1,12 +1,15 @@
 import {
   add,
   clamp,
+  cosTurns,
   div,
   lerp,
   max,
   mul,
   pow,
+  sinTurns,
   sub,
+  TAU,
   tanh,
   abs,
 } from '../../graph/arithmetic';
@@ -25,25 +28,34 @@ const [NUMERATOR, DENOMINATOR] = [
   [135_135, -62_370, 3150, -28],
 ];
 
-/** A tangent as a fraction, so that a moving cutoff takes one division. It is that of an angle within 3e-9 of this one. */
-function tangent(angle: Signal): [rise: Signal, run: Signal] {
-  const square = mul(angle, angle);
-  const series = (terms: readonly number[]): Signal =>
-    terms.map((term) => signal(term / terms[0]!)).reduceRight((sum, term) => add(mul(sum, square), term));
-  return [mul(angle, series(NUMERATOR)), series(DENOMINATOR)];
+/** The tangent of some turns as a fraction. For an angle that moves it is cheaper, and is that of one within 3e-9 radians. */
+function tangent(turns: Signal): [rise: Signal, run: Signal] {
+  if (turns.pace < Pace.moving) return [sinTurns(turns), cosTurns(turns)];
+  const square = mul(turns, turns);
+  const series = (terms: readonly number[], scale: number): Signal =>
+    terms
+      .map((term, power) => signal((scale * term * TAU ** (2 * power)) / terms[0]!))
+      .reduceRight((sum, term) => add(mul(sum, square), term));
+  return [mul(turns, series(NUMERATOR, TAU)), series(DENOMINATOR, 1)];
+}
+
+type Coefficients = Record<'damping' | 'lost' | 'cross' | 'direct', Signal>;
+
+/** All three products come from one division. */
+function coefficientsOf(cutoff: Signal, q: Signal): Coefficients {
+  const [rise, run] = tangent(clamp(mul(cutoff, div(0.5, RATE)), 0, 0.245));
+  const damping = div(1, clamp(q, 0.01, 1000));
+  const loss = add(rise, mul(damping, run));
+  // The divisor is never under 1. The bound tells the compiler so.
+  const scale = div(add(rise, rise), max(add(mul(run, run), mul(rise, loss)), 0.9));
+  return { damping, lost: mul(scale, loss), cross: mul(scale, run), direct: mul(scale, rise) };
 }
 
 /**
  * A state-variable filter with trapezoidal integrators, after Zavalishin and Simper. Its states are the charges of
  * the circuit, and not past outputs, so it stays stable however fast the cutoff moves.
  */
-function filtered(input: Signal, cutoff: Signal, q: Signal): Record<Response, Signal> {
-  const [rise, run] = tangent(clamp(mul(cutoff, div(Math.PI, RATE)), 0, 0.49 * Math.PI));
-  const damping = div(1, clamp(q, 0.01, 1000));
-  const loss = add(rise, mul(damping, run));
-  // The divisor is never under 1. The bound tells the compiler so.
-  const scale = div(add(rise, rise), max(add(mul(run, run), mul(rise, loss)), 0.9));
-  const [lost, cross, direct] = [loss, run, rise].map((each) => mul(scale, each)) as [Signal, Signal, Signal];
+function filtered(input: Signal, { damping, lost, cross, direct }: Coefficients): Record<Response, Signal> {
   // This is multiplied out, so that each sample depends on the last through three operations instead of eight.
   const [band, low] = rememberAll('filter', 2, (last) => {
     const [first, second] = last as [Signal, Signal];
@@ -68,7 +80,10 @@ function filter(response: Response, summary: string, example: string, q = Math.S
       q: { ...number({ min: 0 }), absent: { value: signal(q), shown: q.toPrecision(3) } },
     },
     example,
-    build: (given) => eachAxis(given.signal, (input) => filtered(input, given.cutoff, given.q)[response]),
+    build(given) {
+      const coefficients = coefficientsOf(given.cutoff, given.q);
+      return eachAxis(given.signal, (input) => filtered(input, coefficients)[response]);
+    },
   });
 }
 
