@@ -68,7 +68,11 @@ export function delay(loop: BlockLoop, line: number, input: Code, seconds: Code,
   const write = (x: Code): void =>
     routine.write(f32.store(0, f32x4.extract(0, sanitised(x)), entryOf(line, fieldOf(line, 'head'))));
 
-  const [back, part] = samplesIn(loop.lanes.f64x2, line, hold(and(seconds, unequal(f64x2.fromF32x4(sanitised(seconds)), 0))));
+  const [back, part] = samplesIn(
+    loop.lanes.f64x2,
+    line,
+    hold(and(seconds, unequal(f64x2.fromF32x4(sanitised(seconds)), 0))),
+  );
   const from = routine.local('i32');
   routine.write(from.set(olderOf(line, back)));
   write(input);

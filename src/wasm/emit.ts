@@ -82,7 +82,12 @@ export class Emitter {
     const channels = outputs.map((output, i) => {
       const value = Math.fround(valueOf(plan.resolve(output)) ?? NaN);
       const still = i >= 2 && Number.isFinite(value);
-      return { output, still, isWord: i >= outputs.length - wordCount, buffer: values.buffer(NARROW.type, still ? value : 0) };
+      return {
+        output,
+        still,
+        isWord: i >= outputs.length - wordCount,
+        buffer: values.buffer(NARROW.type, still ? value : 0),
+      };
     });
 
     for (const piece of chunks(plan.steady, MAX_ROUTINE)) this.writeSteady(piece);
@@ -95,7 +100,8 @@ export class Emitter {
       const isLast = each === plan.loops.at(-1);
       // A word needs no cleansing. So one that an earlier loop has made is read where it lies, and costs nothing while its section sleeps.
       for (const channel of isLast ? channels : []) {
-        if (!channel.isWord || !values.has(channel.output) || plan.formatOf(channel.output) !== NARROW) continue;
+        if (!channel.isWord || !values.has(channel.output) || plan.formatOf(channel.output) !== NARROW)
+          continue;
         Object.assign(channel, { still: true, buffer: values.bufferFor(channel.output) });
       }
       const loop = new BlockLoop(module, each.serial ? SINGLE : NARROW);
@@ -111,7 +117,9 @@ export class Emitter {
       if (isLast) {
         storeOutputs(
           loop,
-          channels.filter(({ still }) => !still).map(({ output, buffer }) => ({ buffer, vector: read(output, NARROW)[0]! })),
+          channels
+            .filter(({ still }) => !still)
+            .map(({ output, buffer }) => ({ buffer, vector: read(output, NARROW)[0]! })),
         );
       }
       loop.close();

@@ -63,8 +63,13 @@ class Region {
   /** Lists the nodes before the place `limit` that are not yet listed. Each side waits for the choice that needs it. */
   list(steps: GuardedStep[], outer: readonly Guard[], places: NodeMap<number>, limit: number): void {
     const guards = this.guard && this.total >= WORTH_SKIPPING ? [...outer, this.guard] : outer;
-    for (let node = this.nodes[this.done]; node && places.get(node)! < limit; node = this.nodes[++this.done]) {
-      if (isChoice(node)) for (const side of this.sides(node)) side.list(steps, guards, places, places.get(node)!);
+    for (
+      let node = this.nodes[this.done];
+      node && places.get(node)! < limit;
+      node = this.nodes[++this.done]
+    ) {
+      if (isChoice(node))
+        for (const side of this.sides(node)) side.list(steps, guards, places, places.get(node)!);
       steps.push({ node, guards });
     }
   }

@@ -12,7 +12,10 @@ export const FLAG_FAULT: Code = f64.store(HEADER.fault * CELL, f64.fromI32(i32.c
 /** Below this, a decaying state is 0. It would soon be a denormal in float32, and those are slow. */
 const TINY = 1e-30;
 
-const [TINY_BITS, MAX_BITS] = new Int32Array(Float32Array.of(TINY, MAX_STATE).buffer) as unknown as [number, number];
+const [TINY_BITS, MAX_BITS] = new Int32Array(Float32Array.of(TINY, MAX_STATE).buffer) as unknown as [
+  number,
+  number,
+];
 const HEADROOM = 2 ** 31 - MAX_BITS;
 
 type Key = string | number;
@@ -113,7 +116,8 @@ export class BlockLoop {
   /** The last sample of a loop of feedback. What has decayed to nearly nothing, or blown up, is let go at the end of a block. */
   feedback(address: number, twin?: number): Code {
     const { abs, and, less } = this.lanes.f64x2;
-    return this.carry(address, (value) => and(this.within(MAX_STATE, value), less(TINY, abs(value))), twin).value;
+    return this.carry(address, (value) => and(this.within(MAX_STATE, value), less(TINY, abs(value))), twin)
+      .value;
   }
 
   /** For `carry` to save: a held vector, or 0 if it has passed the limit, which is flagged once the block is done. */

@@ -34,9 +34,10 @@ export interface Plan extends Choices {
   /** Inputs first. */
   readonly steady: readonly Signal[];
   /** The last is not serial, and always runs. */
-  readonly loops: readonly (Pick<Run, 'sections'> & Omit<Stage, 'nodes'> & {
-    readonly steps: readonly GuardedStep[];
-  })[];
+  readonly loops: readonly (Pick<Run, 'sections'> &
+    Omit<Stage, 'nodes'> & {
+      readonly steps: readonly GuardedStep[];
+    })[];
   /** Vector operations for four samples. */
   readonly work: number;
   /** The phases whose whole turns matter. */
@@ -97,7 +98,15 @@ export function choose(patch: Patch, nodes: readonly Signal[], ranges: Ranges, t
     patch.outputs,
     (node) => formatOf(node) === NARROW && (forgiving.has(node) || !isSine(node)),
   );
-  return { serial: groups, forgiving, delicate, banks, resolve: settled.resolve, isForward: settled.isForward, formatOf };
+  return {
+    serial: groups,
+    forgiving,
+    delicate,
+    banks,
+    resolve: settled.resolve,
+    isForward: settled.isForward,
+    formatOf,
+  };
 }
 
 function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices, staging?: Staging): Plan {
@@ -110,7 +119,8 @@ function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices, stag
   const workOf = (node: Signal): number => banks.get(node)?.size ?? costOf(node, formatOf(node));
 
   const needed = new NodeSet(isOscillator(patch.beat) ? patch.outputs : [patch.beat, ...patch.outputs]);
-  const stagesOf = staging?.(moving, needed.values(), choices) ?? ((some) => findStages(some, choices.serial));
+  const stagesOf =
+    staging?.(moving, needed.values(), choices) ?? ((some) => findStages(some, choices.serial));
   const loops: Plan['loops'][number][] = [];
   const works = [];
   const stages = findRuns(moving, needed.values(), choices.serial).flatMap(({ sections, nodes: run }) =>

@@ -91,7 +91,8 @@ export function cutStage(
     const open = last?.guards.length === 0 && step.guards.length === 0;
     // A cut after a choice would send both it and what it is added to through memory.
     const joins = open && isOperation(last.node, 'select') && isOperation(step.node, 'add');
-    const due = open && !joins && (done >= USUAL || (formatOf(last.node) === WIDE && formatOf(step.node) === NARROW));
+    const due =
+      open && !joins && (done >= USUAL || (formatOf(last.node) === WIDE && formatOf(step.node) === NARROW));
     if (due && done >= least && left >= SHORTEST) {
       pieces.push([]);
       done = 0;

@@ -24,7 +24,12 @@ export interface Caches {
 }
 
 /** Tree to a program. Throws PatchError. */
-export function translate(resolved: ResolvedText, openFile: FileOpener, caches?: Caches, staging?: Staging): Program {
+export function translate(
+  resolved: ResolvedText,
+  openFile: FileOpener,
+  caches?: Caches,
+  staging?: Staging,
+): Program {
   const reuse: BuildOptions['reuse'] = caches && ((services) => caches.values.begin(resolved, services));
   for (let room = Infinity; ;) {
     const unrolling = { room, taken: 0 };
@@ -39,7 +44,12 @@ export function translate(resolved: ResolvedText, openFile: FileOpener, caches?:
   }
 }
 
-function attempt(resolved: ResolvedText, options: BuildOptions, cache?: CodeCache, staging?: Staging): Program {
+function attempt(
+  resolved: ResolvedText,
+  options: BuildOptions,
+  cache?: CodeCache,
+  staging?: Staging,
+): Program {
   const warnings: Fault[] = [];
   const optimised = optimise(buildResolved(resolved, warnings, options));
   const ungrouped = reachable([optimised.beat, ...optimised.outputs]);

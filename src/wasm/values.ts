@@ -62,7 +62,13 @@ export class ValueLocations {
     return this.cells.get(node)!;
   }
 
-  define(loop: BlockLoop, node: Signal, format: VectorFormat, vectors: Parts, narrowed?: Computed['narrowed']): void {
+  define(
+    loop: BlockLoop,
+    node: Signal,
+    format: VectorFormat,
+    vectors: Parts,
+    narrowed?: Computed['narrowed'],
+  ): void {
     const parts = loop.once(keyOf(node, format), () => vectors);
     this.computed.set(node, { format, parts, place: loop.place, append: loop.routine.gap(), narrowed });
   }
@@ -83,7 +89,9 @@ export class ValueLocations {
       const value = this.computed.get(node)!;
       const near = loop.recall(keyOf(node, value.format));
       const fetch = (): Parts =>
-        format === NARROW && value.narrowed ? [value.narrowed(loop.place)] : load(this.spill(value), loop.place, format);
+        format === NARROW && value.narrowed
+          ? [value.narrowed(loop.place)]
+          : load(this.spill(value), loop.place, format);
       const parts = near ? convert(near, value.format, format) : fetch();
       return format === NARROW && value.format !== NARROW && isFraction(node)
         ? parts.map(loop.lanes[format.type].belowOne)

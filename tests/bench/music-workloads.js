@@ -7,7 +7,10 @@ const STEP = 48 * BLOCK;
 /** Steps that a note is held for. Its tail then rings until its voice is taken again. */
 const HELD = 6;
 /** Hertz: two bars of sixteenths. */
-const TUNE = Array.from({ length: 2 * VOICES }, (_, i) => Math.round(110 * 2 ** (((7 * i) % 29) / 12)) + 0.37);
+const TUNE = Array.from(
+  { length: 2 * VOICES },
+  (_, i) => Math.round(110 * 2 ** (((7 * i) % 29) / 12)) + 0.37,
+);
 
 const playing = (voice) => `
   bpm = ${(60 * RATE) / (4 * STEP)}

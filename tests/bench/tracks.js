@@ -21,7 +21,12 @@ async function timeSeconds(programs, seconds, rounds) {
   const runs = programs.map((program) => {
     const engine = createEngine({ sampleRate: RATE });
     engine.load(program);
-    return { engine, block: engine.render(BLOCK), times: Array.from({ length: seconds }, () => []), reach: 0 };
+    return {
+      engine,
+      block: engine.render(BLOCK),
+      times: Array.from({ length: seconds }, () => []),
+      reach: 0,
+    };
   });
   for (let round = 0; round < rounds; round++) {
     for (const { engine, block } of runs) {
@@ -37,7 +42,8 @@ async function timeSeconds(programs, seconds, rounds) {
       }
     }
   }
-  for (const { engine, reach } of runs) check(reach > 0.1 && !engine.nonFinite, 'It does not draw as it should.');
+  for (const { engine, reach } of runs)
+    check(reach > 0.1 && !engine.nonFinite, 'It does not draw as it should.');
   return runs.map(({ times }) => times.map((each) => percentile(each, 0.5)));
 }
 
@@ -88,7 +94,11 @@ async function timeSections() {
     (times) => (1e6 * mean(times)) / RATE,
   );
   printTable('Nanoseconds for a sample of an arrangement, from its start to its end', {
-    arrange: { 'one section': rounded(one), [`${SECTIONS} sections`]: rounded(many), ratio: rounded(many / one) },
+    arrange: {
+      'one section': rounded(one),
+      [`${SECTIONS} sections`]: rounded(many),
+      ratio: rounded(many / one),
+    },
   });
   return many / one > MOST_COST ? [`${SECTIONS} sections cost over ${MOST_COST} times one.`] : [];
 }

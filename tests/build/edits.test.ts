@@ -170,7 +170,10 @@ test.each([
   ['a test that the numbers decide', 'sine(70) < 3', 'sine(70) < 0.3'],
   ['a frequency that comes to run backward', ...[300, 30].map((mean) => `ramp(${mean} + 200 * sine(40))`)],
   ['one of a pair of loops', ...[3, 4].map((time) => `(smooth(saw(70), ${time}ms), smooth(saw(90), 0.002))`)],
-  ['a step that is skipped', ...[31, 77].map((rate) => `lowpass(sine(70), 300) * (fract(beat * ${rate} / 9) < 0.4)`)],
+  [
+    'a step that is skipped',
+    ...[31, 77].map((rate) => `lowpass(sine(70), 300) * (fract(beat * ${rate} / 9) < 0.4)`),
+  ],
   ['a level that needs more bits', 'sin(sine(70) * 0.3)', 'sin(sine(70) * 30000)'],
   ['a fixed brightness', 'circle() |> brightness(0.3)', 'circle() |> brightness(0.4)'],
 ])('an edit and its undoing give what a new build does: %s', async (_, before, after) => {

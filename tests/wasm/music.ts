@@ -16,9 +16,18 @@ const level = between(0.1, 0.9);
 const brief = fc.oneof(between(0.0001, 0.02), text`slider(${between(0.001, 0.02)}, 0, 0.02)`);
 
 const { step, sound } = fc.letrec<Record<'ramp' | 'step' | 'gate' | 'voice' | 'sound', string>>((tie) => {
-  const [ramp, step, gate, voice, sound] = [tie('ramp'), tie('step'), tie('gate'), tie('voice'), tie('sound')];
+  const [ramp, step, gate, voice, sound] = [
+    tie('ramp'),
+    tie('step'),
+    tie('gate'),
+    tie('voice'),
+    tie('sound'),
+  ];
   const depth = { depthIdentifier: 'music', maxDepth: 3, depthSize: 'large' } as const;
-  const envelope = fc.oneof(text`env(g, ${brief}, ${brief})`, text`adsr(g, ${brief}, ${brief}, ${level}, ${brief})`);
+  const envelope = fc.oneof(
+    text`env(g, ${brief}, ${brief})`,
+    text`adsr(g, ${brief}, ${brief}, ${level}, ${brief})`,
+  );
   const cutoff = fc.oneof(between(200, 9000), text`f * ${between(1, 5)}`, text`(300 + 3000 * ${envelope})`);
   const wave = text`${oneOf('saw', 'tri', 'sine', 'pulse')}(f)`;
   return {
@@ -33,7 +42,12 @@ const { step, sound } = fc.letrec<Record<'ramp' | 'step' | 'gate' | 'voice' | 's
       text`(${ramp} - ${ramp})`,
       text`(if ${gate} then ${ramp} else ${ramp})`,
     ),
-    gate: fc.oneof(depth, text`gate(${tune}, ${level})`, text`(fract(${ramp}) < ${level})`, oneOf('pulse(37)')),
+    gate: fc.oneof(
+      depth,
+      text`gate(${tune}, ${level})`,
+      text`(fract(${ramp}) < ${level})`,
+      oneOf('pulse(37)'),
+    ),
     step: fc.oneof(
       depth,
       oneOf('slider(0.5, 0, 1)', 'seq("0.1 0.7 ~ -0.4")'),

@@ -23,7 +23,9 @@ function perform(first: string, actions: readonly Action[], staging?: typeof sta
       engine.load(translate(resolveText(action.edit, BUILTINS, parser), noFiles, undefined, staging));
     if ('seek' in action) engine.seek(action.seek);
     if ('slide' in action)
-      engine.program!.controls.forEach(({ min, max }, i) => engine.move(i, [min + action.slide * (max - min)]));
+      engine.program!.controls.forEach(({ min, max }, i) =>
+        engine.move(i, [min + action.slide * (max - min)]),
+      );
     return { samples: engine.render(7000), lanes: engine.lanes.values.slice(), faulty: engine.nonFinite };
   });
 }

@@ -54,13 +54,7 @@ export default {
     example: 'triangle(110) * adsr(gate("x x", 0.7), attack: 80ms)',
     build({ gate, attack, decay, sustain, release }) {
       const open = less(0, gate);
-      return envelope(
-        gate,
-        attack,
-        mul(open, sustain),
-        select(open, loss(decay), loss(release)),
-        open,
-      );
+      return envelope(gate, attack, mul(open, sustain), select(open, loss(decay), loss(release)), open);
     },
   }),
   hold: builtin({

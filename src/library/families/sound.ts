@@ -62,10 +62,7 @@ function filtered(input: Signal, { damping, lost, cross, direct }: Coefficients)
     const gap = sub(input, second);
     // A coefficient that moves may be in float32, which has too few digits for one that is near 1.
     const kept = lost.pace < Pace.moving ? mul(sub(1, lost), first) : sub(first, mul(lost, first));
-    const next = [
-      add(kept, mul(cross, gap)),
-      add(add(second, mul(cross, first)), mul(direct, gap)),
-    ];
+    const next = [add(kept, mul(cross, gap)), add(add(second, mul(cross, first)), mul(direct, gap))];
     return { next, result: next.map((charge, i) => mul(0.5, add(charge, last[i]!))) as [Signal, Signal] };
   });
   return { low, band: mul(damping, band), high: sub(sub(input, mul(damping, band)), low) };

@@ -18,7 +18,11 @@ export const stageFinely: Staging = (moving, roots, choices) => {
   const stagesOf = (members: readonly Component[]): Stage[] =>
     findStages(members.flat(), serial).flatMap((stage) =>
       stage.serial
-        ? pairUp([...new Set(stage.nodes.map((node) => serial.get(node)!))], choices.resolve, skipping.endingOf)
+        ? pairUp(
+            [...new Set(stage.nodes.map((node) => serial.get(node)!))],
+            choices.resolve,
+            skipping.endingOf,
+          )
         : { ...stage, nodes: stage.nodes.toSorted(inOrder) },
     );
   return (nodes) => {

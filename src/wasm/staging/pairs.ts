@@ -58,7 +58,10 @@ function fillLoops(pairs: readonly Pair[]): Pair[][] {
 
 /** Stages for components that run a sample at a time. `components` has inputs first. */
 export function pairUp(components: readonly Component[], resolve: Resolve, endingOf: EndingOf): Stage[] {
-  const plain = (members: readonly Component[]): Stage => ({ serial: true, nodes: members.flat().sort(byId) });
+  const plain = (members: readonly Component[]): Stage => ({
+    serial: true,
+    nodes: members.flat().sort(byId),
+  });
   // Those of one rank do not read each other.
   const ranks = new NodeMap<number>();
   const layers = gather(components, (component) => {
@@ -70,12 +73,10 @@ export function pairUp(components: readonly Component[], resolve: Resolve, endin
     const kinds = gather(layer, (component) => shapeOf(component, resolve) ?? component);
     const others = kinds.filter(({ length }) => length === 1).flat();
     const all = kinds.flatMap((alike) => (alike.length > 1 ? chunks(alike, 2) : []));
-    const paired = fillLoops(all.map((two): Pair => [two[0]!, two.at(-1)!])).map(
-      (pairs): Stage => ({
-        ...plain([...new Set(pairs.flat())]),
-        write: (emitter) => writePairs(emitter, pairs, endingOf),
-      }),
-    );
+    const paired = fillLoops(all.map((two): Pair => [two[0]!, two.at(-1)!])).map((pairs): Stage => ({
+      ...plain([...new Set(pairs.flat())]),
+      write: (emitter) => writePairs(emitter, pairs, endingOf),
+    }));
     return others.length > 0 ? [...paired, plain(others)] : paired;
   });
   return stages.some(({ write }) => write) ? stages : [plain(components)];
@@ -86,12 +87,23 @@ const INTERLEAVE: Shared = {
   name: 'interleave',
   parameters: ['i32', 'i32', 'i32'],
   write({ hold, routine, type }, first, second, both) {
-    const halves = type === 'f32x4' ? [[0, 4, 1, 5], [2, 6, 3, 7]] : [[0, 1, 4, 5], [2, 3, 6, 7]];
+    const halves =
+      type === 'f32x4'
+        ? [
+            [0, 4, 1, 5],
+            [2, 6, 3, 7],
+          ]
+        : [
+            [0, 1, 4, 5],
+            [2, 3, 6, 7],
+          ];
     sweep(routine, blockBytes(type), 2 * VECTOR, (index) => {
       const to = i32.add(both, i32.add(index, index));
       for (const on of [0, VECTOR]) {
         const [p, q] = [first, second].map((buffer) => hold(v128.load(on, i32.add(buffer, index))));
-        routine.write(...halves.map((words, i) => v128.store(2 * on + i * VECTOR, v128.shuffle(words, p!, q), to)));
+        routine.write(
+          ...halves.map((words, i) => v128.store(2 * on + i * VECTOR, v128.shuffle(words, p!, q), to)),
+        );
       }
     });
   },
@@ -112,21 +124,33 @@ function pairReader(
     if (type !== buffers[1]!.type) return undefined;
     // The last load of float32s reaches into the stagger.
     const both = module.image.reserve(2 * blockBytes(type) + STAGGER);
-    const call = module.call(INTERLEAVE, type, ...[...buffers.map(({ address }) => address), both].map(i32.constant));
+    const call = module.call(
+      INTERLEAVE,
+      type,
+      ...[...buffers.map(({ address }) => address), both].map(i32.constant),
+    );
     for (const ending of endings) ending!.write(call);
     const { f64x2: place } = loop.place;
-    return type === 'f32x4' ? f64x2.fromF32x4(v128.load(both, place)) : v128.load(both, i32.add(place, place));
+    return type === 'f32x4'
+      ? f64x2.fromF32x4(v128.load(both, place))
+      : v128.load(both, i32.add(place, place));
   };
   return (first, second) => {
     if (first === second) return read(first);
     const joined = (): Code => v128.shuffle([0, 1, 4, 5], read(first), read(second));
-    if (Math.max(first.pace, second.pace) <= Pace.fixed) return loop.routine.hold(loop.routine.invariant(joined()));
+    if (Math.max(first.pace, second.pace) <= Pace.fixed)
+      return loop.routine.hold(loop.routine.invariant(joined()));
     return loop.once(`pair ${first.id} ${second.id}`, () => [interleaved([first, second]) ?? joined()])[0]!;
   };
 }
 
 /** Tells later loops where a pair of nodes is. Those that want float32 get both from one buffer. */
-function definePair({ module, values }: Emitter, loop: BlockLoop, nodes: readonly Signal[], both: Code): void {
+function definePair(
+  { module, values }: Emitter,
+  loop: BlockLoop,
+  nodes: readonly Signal[],
+  both: Code,
+): void {
   const append = loop.routine.gap();
   let address: number | undefined;
   const narrowed = (lane: number, place: BlockPosition): Code => {
@@ -139,7 +163,9 @@ function definePair({ module, values }: Emitter, loop: BlockLoop, nodes: readonl
   };
   for (const [lane, node] of nodes.entries()) {
     // What leaves a section has its own buffer written over while that sleeps.
-    const reader = isOperation(node, 'during', 'within') ? undefined : (place: BlockPosition) => narrowed(lane, place);
+    const reader = isOperation(node, 'during', 'within')
+      ? undefined
+      : (place: BlockPosition) => narrowed(lane, place);
     values.define(loop, node, SINGLE, [lane === 0 ? both : v128.shuffle([2, 3, 2, 3], both)], reader);
   }
 }

@@ -38,7 +38,7 @@ export const hasNumberState = ({ kind }: Signal): boolean => kind === 'feedback'
 export class Stepwise {
   /** The beat, and what goes only one way in a block in which no step is taken. */
   readonly ramps = new NodeSet();
-  /** Each stepwise node. Those of depth 0 lead to the steps that are cut from ramps, and each state goes one deeper. */
+  /** Each stepwise node. Those of depth 0 lead to the steps that are cut from ramps, and each loop goes one deeper. */
   private readonly depths = new NodeMap<number>();
   /** The nodes that are 0 or 1. */
   private readonly flags = new NodeSet();
@@ -101,6 +101,8 @@ export class Stepwise {
     else if (inputs.every((input) => this.depths.has(input))) {
       const deepest = inputs.reduce((most, input) => Math.max(most, this.depths.get(input)!), 0);
       if (component.length === 1 && isPure(node)) this.depths.set(node, deepest);
+      else if (component.length === 1 && node.kind === 'previous')
+        this.depths.set(node, Math.max(deepest, 1));
       else if (this.settles(component))
         for (const member of component) this.depths.set(member, Math.max(deepest, 1) + 1);
     } else if (component.length === 1 && this.followsRamp(node)) {
@@ -152,7 +154,10 @@ function connect(
 }
 
 /** The items of each key, in their order. */
-export function gather<Item>(items: readonly Item[], keyOf: (item: Item, place: number) => unknown): Item[][] {
+export function gather<Item>(
+  items: readonly Item[],
+  keyOf: (item: Item, place: number) => unknown,
+): Item[][] {
   const groups = new Map<unknown, Item[]>();
   for (const [place, item] of items.entries()) {
     const key = keyOf(item, place);

@@ -67,6 +67,13 @@ test.each<[string, (t: number, i: number) => number]>([
   expect(gap(await wave(text), (i) => formula(i / RATE, i))).toBeLessThan(2e-5);
 });
 
+test('a slow release keeps to its formula at a high rate', async () => {
+  const { x } = await play('x = adsr(gate("x", 0.005), 0, 0.1, 1, 3) * 0.5; y = 0', 300_000, {
+    sampleRate: 192_000,
+  });
+  expect(gap(x.subarray(1920), (i) => 0.5 * exp(-(i + 1) / (3 * 192_000)))).toBeLessThan(1e-6);
+});
+
 test('an envelope that is retriggered rises from its current level', async () => {
   expect(steepest(await wave('env(gate("x*16"), 0.3, 5ms)'))).toBeLessThanOrEqual(1.001 / 240);
 });
