@@ -28,6 +28,7 @@ import { chunks, MAX_ROUTINE, type Plan, readsPhasor } from './plan';
 import { isSine } from './precision';
 import type { Program } from './program';
 import { restsAtZero, SectionTests } from './sections';
+import type { StageWriter } from './stages';
 import { allotStates, type StateFacts, ValueLocations } from './values';
 import type { Waves } from './waves';
 
@@ -59,7 +60,7 @@ export function emit(analysis: GraphFacts): Emitted {
 const isSum = (node: Signal): boolean =>
   node.kind === 'operation' && (node.operation === 'add' || node.operation === 'sub');
 
-export class Emitter {
+class Emitter implements StageWriter {
   readonly module = new Module();
   readonly plan: Plan;
   readonly values: ValueLocations;

@@ -1,9 +1,23 @@
 import { NodeMap, NodeSet } from '../graph/node-map';
-import { dependencies, isOperation, type Signal } from '../graph/signal';
+import { dependencies, isOperation, type Signal, type SignalOf } from '../graph/signal';
 import { isLongDelay } from './delay';
-import type { Emitter } from './emit';
-import { NARROW, type VectorFormat, WIDE } from './format';
+import { NARROW, type Parts, type VectorFormat, WIDE } from './format';
 import type { GuardedStep } from './guards';
+import type { Code } from './instructions';
+import type { VectorMaths } from './lanes';
+import type { BlockLoop } from './loop';
+import type { Module } from './module';
+import type { ValueLocations } from './values';
+
+/** What the emitter lends to a stage that writes itself. */
+export interface StageWriter {
+  readonly module: Module;
+  readonly values: ValueLocations;
+  readonly plan: { resolve: (node: Signal) => Signal; formatOf: (node: Signal) => VectorFormat };
+  addressOf(state: Signal): number;
+  compute(lanes: VectorMaths, node: SignalOf<'operation'>, operands: readonly Code[]): Code;
+  write(loop: BlockLoop, node: Signal, format: VectorFormat): Parts;
+}
 
 /** One loop over the block. A serial stage takes a sample at a time, and the others four. */
 export interface Stage {
@@ -11,7 +25,7 @@ export interface Stage {
   /** Inputs first. */
   readonly nodes: readonly Signal[];
   /** Writes a serial stage in a way of its own. */
-  readonly write?: ((emitter: Emitter) => void) | undefined;
+  readonly write?: ((writer: StageWriter) => void) | undefined;
 }
 
 /** A filter's result is the sum of a state and its last sample, which is cheaper to pass on than both. */

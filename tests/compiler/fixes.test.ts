@@ -126,7 +126,9 @@ describe('a suggestion', () => {
   });
 
   test.each(
-    'pan fan cat amp lag pos size rate date gain play fade wave mask swing sample twirl spring'.split(' '),
+    'pan fan cat amp lag pos size rate date gain play fade wave mask swing sample twirl spring'.split(
+      ' ',
+    ),
   )('is not made for %s', (word) => expect(nearest(word, names)).toBeUndefined());
 
   test('is made for every built-in of four letters or more with two neighbours swapped', () => {

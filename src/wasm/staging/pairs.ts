@@ -1,7 +1,6 @@
 // Runs two loops that do the same operations in the two lanes of a vector: two voices, or X and Y.
 import { NodeMap } from '../../graph/node-map';
 import { dependencies, isOperation, operationOf, Pace, type Signal, type SignalOf } from '../../graph/signal';
-import type { Emitter } from '../emit';
 import { type BlockPosition, blockBytes, loadPairs, SINGLE, STAGGER } from '../format';
 import { type Code, f32x4, f64x2, i32, v128 } from '../instructions';
 import { VECTOR } from '../image';
@@ -12,7 +11,7 @@ import { sweep } from '../passes';
 import { type Choices, chunks } from '../plan';
 import { isSine } from '../precision';
 import { restsAtZero } from '../sections';
-import type { Stage } from '../stages';
+import type { Stage, StageWriter } from '../stages';
 import { byId, type Component, inputsOf } from './cycles';
 import type { Skipping } from './skipping';
 import { gather } from './stepwise';
@@ -75,7 +74,7 @@ export function pairUp(components: readonly Component[], resolve: Resolve, endin
     const all = kinds.flatMap((alike) => (alike.length > 1 ? chunks(alike, 2) : []));
     const paired = fillLoops(all.map((two): Pair => [two[0]!, two.at(-1)!])).map((pairs): Stage => ({
       ...plain([...new Set(pairs.flat())]),
-      write: (emitter) => writePairs(emitter, pairs, endingOf),
+      write: (writer) => writePairs(writer, pairs, endingOf),
     }));
     return others.length > 0 ? [...paired, plain(others)] : paired;
   });
@@ -111,7 +110,7 @@ const INTERLEAVE: Shared = {
 
 /** Reads two nodes from outside a loop into its two lanes. Two that change only in steps are put side by side when they change. */
 function pairReader(
-  { module, values }: Emitter,
+  { module, values }: StageWriter,
   loop: BlockLoop,
   endingOf: EndingOf,
 ): (first: Signal, second: Signal) => Code {
@@ -146,7 +145,7 @@ function pairReader(
 
 /** Tells later loops where a pair of nodes is. Those that want float32 get both from one buffer. */
 function definePair(
-  { module, values }: Emitter,
+  { module, values }: StageWriter,
   loop: BlockLoop,
   nodes: readonly Signal[],
   both: Code,
@@ -170,11 +169,11 @@ function definePair(
   }
 }
 
-function writePairs(emitter: Emitter, pairs: readonly Pair[], endingOf: EndingOf): void {
-  const { module, plan } = emitter;
+function writePairs(writer: StageWriter, pairs: readonly Pair[], endingOf: EndingOf): void {
+  const { module, plan } = writer;
   const loop = new BlockLoop(module, SINGLE);
   const lanes = loop.lanes.f64x2;
-  const readBoth = pairReader(emitter, loop, endingOf);
+  const readBoth = pairReader(writer, loop, endingOf);
   /** By the node in the first lane. */
   const vectors = new NodeMap<Code>();
 
@@ -188,19 +187,19 @@ function writePairs(emitter: Emitter, pairs: readonly Pair[], endingOf: EndingOf
     };
     const work = (node: Signal, place: number): Code => {
       if (node.kind === 'feedback')
-        return loop.feedback(emitter.addressOf(node), emitter.addressOf(seconds[place]!));
+        return loop.feedback(writer.addressOf(node), writer.addressOf(seconds[place]!));
       const given = operands(place);
       if (plan.resolve(node) !== node) return given[0]!;
       const reduced = isSine(node) ? [lanes.hold(reduce(lanes, given[0]!))] : given;
-      return lanes.hold(emitter.compute(lanes, node as SignalOf<'operation'>, reduced));
+      return lanes.hold(writer.compute(lanes, node as SignalOf<'operation'>, reduced));
     };
     for (const [place, node] of firsts.entries()) {
       const both = work(node, place);
       vectors.set(node, both);
-      definePair(emitter, loop, [...new Set([node, seconds[place]!])], both);
+      definePair(writer, loop, [...new Set([node, seconds[place]!])], both);
     }
     for (const [place, node] of firsts.entries())
-      if (node.kind === 'feedback') loop.feedBack(emitter.addressOf(node), operands(place)[0]!);
+      if (node.kind === 'feedback') loop.feedBack(writer.addressOf(node), operands(place)[0]!);
   }
   loop.close();
 }

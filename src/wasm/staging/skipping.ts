@@ -1,7 +1,6 @@
 // Skips a unit in each block in which it would fill its buffers with what they already hold.
 import { NodeMap, NodeSet } from '../../graph/node-map';
 import { isOperation, operationOf, type Signal } from '../../graph/signal';
-import type { Emitter } from '../emit';
 import { blockBytes, NARROW, SINGLE, WIDE } from '../format';
 import { VECTOR } from '../image';
 import { type Code, control, f64x2, i32, i32x4, v128 } from '../instructions';
@@ -12,7 +11,7 @@ import type { Shared } from '../module';
 import { sweep } from '../passes';
 import { POSITION } from '../phases';
 import type { Routine } from '../routine';
-import type { Stage } from '../stages';
+import type { Stage, StageWriter } from '../stages';
 import { byId, movingInputs } from './cycles';
 import { hasNumberState, type Unit } from './stepwise';
 
@@ -38,7 +37,7 @@ const SUMMARISE: Shared = {
 const anyOf = (masks: readonly Code[]): Code => masks.reduce((all, mask) => v128.or(all, mask));
 
 /** A stage that works out no node, and only writes code between others. */
-const between = (write: (emitter: Emitter) => void): Stage => ({ serial: true, nodes: [], write });
+const between = (write: (writer: StageWriter) => void): Stage => ({ serial: true, nodes: [], write });
 
 /** A vector that a unit's results turn on, and a mask that is set if it does not hold for the whole block. */
 interface Watched {
@@ -60,7 +59,7 @@ export class Skipping {
   /** Puts a unit's test round its stages. `run` has all that sleeps and wakes with it. */
   wrap({ components, test }: Unit, stages: readonly Stage[], run: NodeSet): Stage[] {
     const nodes = components.flat();
-    const end = ({ module }: Emitter): Routine => {
+    const end = ({ module }: StageWriter): Routine => {
       const ending = module.append(module.render);
       for (const node of nodes) this.endings.set(node, ending);
       return ending;
@@ -71,16 +70,16 @@ export class Skipping {
     /** The address of a word that is set while the unit must run. */
     let due: number;
     let kept: number[];
-    const states = (emitter: Emitter): Code[] =>
-      nodes.filter(hasNumberState).map((node) => f64x2.loadSplat(emitter.addressOf(node)));
-    const open = (emitter: Emitter): void => {
-      const { module } = emitter;
+    const states = (writer: StageWriter): Code[] =>
+      nodes.filter(hasNumberState).map((node) => f64x2.loadSplat(writer.addressOf(node)));
+    const open = (writer: StageWriter): void => {
+      const { module } = writer;
       due = module.image.reserve(4);
       // A control is moving, or the patch is starting.
       module.tune.write(i32.store(due, i32.constant(1)));
       const { routine, watched } =
-        test === 'ends' ? this.probe(emitter, probed) : this.summariseInputs(emitter, nodes, run);
-      const all: Watched[] = [...states(emitter).map((value) => ({ value })), ...watched];
+        test === 'ends' ? this.probe(writer, probed) : this.summariseInputs(writer, nodes, run);
+      const all: Watched[] = [...states(writer).map((value) => ({ value })), ...watched];
       kept = all.map(() => module.image.reserve(VECTOR));
       // Unless it was tested in the last block, its section has slept.
       const [changes, expected] = [routine.local(), module.image.reserve(VECTOR)];
@@ -95,17 +94,17 @@ export class Skipping {
       routine.write(i32.store(due, i32.add(i32.load(due), v128.anyTrue(changes.value))));
       module.render.write(control.if(i32.load(due)));
     };
-    const close = (emitter: Emitter): void => {
-      const moves = states(emitter).map((state, i) => v128.xor(state, v128.load(kept[i]!)));
-      end(emitter).write(i32.store(due, moves.length > 0 ? v128.anyTrue(anyOf(moves)) : i32.constant(0)));
-      emitter.module.render.write(control.end);
+    const close = (writer: StageWriter): void => {
+      const moves = states(writer).map((state, i) => v128.xor(state, v128.load(kept[i]!)));
+      end(writer).write(i32.store(due, moves.length > 0 ? v128.anyTrue(anyOf(moves)) : i32.constant(0)));
+      writer.module.render.write(control.end);
     };
     return [between(open), ...stages, between(close)];
   }
 
   /** Works nodes out at the first and last samples. A step that is the same at both is not taken between, since ramps go one way. */
-  private probe(emitter: Emitter, nodes: readonly Signal[]): { routine: Routine; watched: Watched[] } {
-    const { module, values, plan } = emitter;
+  private probe(writer: StageWriter, nodes: readonly Signal[]): { routine: Routine; watched: Watched[] } {
+    const { module, values, plan } = writer;
     const loop = new BlockLoop(module, NARROW);
     const ends = v128.load(module.image.share('ends', Float64Array, [0, BLOCK - 1]));
     loop.once('indexes', () => [ends, ends]);
@@ -113,7 +112,7 @@ export class Skipping {
     values.apart(() => {
       for (const node of nodes) {
         const format = plan.formatOf(node) === SINGLE ? WIDE : plan.formatOf(node);
-        values.define(loop, node, format, emitter.write(loop, node, format));
+        values.define(loop, node, format, writer.write(loop, node, format));
         if (!node.inputs.some((input) => this.ramps.has(input))) continue;
         const lanes = loop.lanes[format.type];
         const operands = node.inputs.map((input) => values.read(loop, input, format)[0]!);
@@ -128,7 +127,7 @@ export class Skipping {
   }
 
   private summariseInputs(
-    { module, values }: Emitter,
+    { module, values }: StageWriter,
     nodes: readonly Signal[],
     run: NodeSet,
   ): { routine: Routine; watched: Watched[] } {
