@@ -7,6 +7,7 @@ import { isLongDelay } from './delay';
 import type { Emitted, GraphFacts } from './emit';
 import { VECTOR } from './image';
 import type { Choices } from './plan';
+import { restsAtZero } from './sections';
 import type { Waves } from './waves';
 
 type Graph = Omit<GraphFacts, 'plan'>;
@@ -70,6 +71,7 @@ class Pairs {
     const { old, graph, choices } = this;
     const [before, after] = [old.nodes.filter(varies), graph.nodes.filter(varies)];
     if (before.length !== after.length || old.controlCount !== graph.controlCount) return false;
+    if (old.wordCount !== graph.wordCount) return false;
     before.forEach((node, i) => this.pairs.set(node, after[i]!));
     return (
       before.every((node, i) => this.areWrittenAlike(node, after[i]!)) &&
@@ -108,6 +110,8 @@ class Pairs {
       this.pair(plan.resolve(old), choices.resolve(node)) &&
       this.areOne(plan.serial.get(old)?.[0], choices.serial.get(node)?.[0]) &&
       this.areOneBank(plan.banks.get(old), choices.banks.get(node)) &&
+      (old.kind !== 'phase' || plan.isForward(old.inputs[0]!) === choices.isForward(node.inputs[0]!)) &&
+      restsAtZero(old) === restsAtZero(node) &&
       // Its time is in the image apart from the constant that gives it.
       (!isLongDelay(old) || this.areOne(old.inputs[1], node.inputs[1]))
     );

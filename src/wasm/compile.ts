@@ -8,6 +8,7 @@ import { type Diagnostic, type Fault, PatchError } from '../syntax/diagnostic';
 import type { Parser } from '../syntax/parse';
 import { withFilters } from './oversampling';
 import type { Program } from './program';
+import { stageFinely } from './staging';
 import { translate } from './translate';
 
 /** For one version of a patch, with the whole library. */
@@ -22,7 +23,7 @@ export const withAdvice = (text: string, faults: readonly Fault[], linker: Linke
 export function compilePatch(text: string, openFile = noFiles, parser?: Parser): Program {
   const linker = createLinker(openFile, parser);
   try {
-    const program = withFilters(translate(linker.resolveText(text), openFile));
+    const program = withFilters(translate(linker.resolveText(text), openFile, undefined, stageFinely));
     return { ...program, warnings: withAdvice(text, program.warnings, linker) };
   } catch (error) {
     throw error instanceof Refused ? new PatchError(withAdvice(text, error.faults, linker)) : error;

@@ -27,7 +27,8 @@ import { addPhasor, type PhasorKind, readPhasor } from './phasor';
 import { chunks, MAX_ROUTINE, type Plan, readsPhasor } from './plan';
 import { isSine } from './precision';
 import type { Program } from './program';
-import { SectionTests } from './sections';
+import { restsAtZero, SectionTests } from './sections';
+import type { StageWriter } from './stages';
 import { allotStates, type StateFacts, ValueLocations } from './values';
 import type { Waves } from './waves';
 
@@ -39,6 +40,8 @@ export interface GraphFacts extends StateFacts {
   readonly beat: Signal;
   readonly plan: Plan;
   readonly controlCount: number;
+  /** So many of the last outputs are the words that patterns have reached. */
+  readonly wordCount: number;
 }
 
 export interface Emitted {
@@ -57,15 +60,17 @@ export function emit(analysis: GraphFacts): Emitted {
 const isSum = (node: Signal): boolean =>
   node.kind === 'operation' && (node.operation === 'add' || node.operation === 'sub');
 
-class Emitter {
-  private readonly module = new Module();
-  private readonly values: ValueLocations;
+class Emitter implements StageWriter {
+  readonly module = new Module();
+  readonly plan: Plan;
+  readonly values: ValueLocations;
   private readonly sections: SectionTests;
   private readonly states: ReadonlyMap<Signal, State>;
   private readonly inputs = new Map<SignalOf<'input'>, BlockBuffer>();
   private readonly phasors = new Map<string, number>();
 
   constructor(private readonly analysis: GraphFacts) {
+    this.plan = analysis.plan;
     this.values = new ValueLocations(this.module, analysis.controlCount);
     this.sections = new SectionTests(this.module, this.values);
     this.states = allotStates(analysis.nodes, analysis, this.module.image, this.values);
@@ -73,32 +78,49 @@ class Emitter {
 
   emit(): Emitted {
     const { module, values } = this;
-    const { outputs, plan } = this.analysis;
+    const { outputs, plan, wordCount } = this.analysis;
     // A constant output is written once, with the image. X and Y are not, since the fit gain scales them in place.
     const channels = outputs.map((output, i) => {
       const value = Math.fround(valueOf(plan.resolve(output)) ?? NaN);
       const still = i >= 2 && Number.isFinite(value);
-      return { output, still, buffer: values.buffer(NARROW.type, still ? value : 0) };
+      return {
+        output,
+        still,
+        isWord: i >= outputs.length - wordCount,
+        buffer: values.buffer(NARROW.type, still ? value : 0),
+      };
     });
-    const moving = channels.filter(({ still }) => !still);
 
     for (const piece of chunks(plan.steady, MAX_ROUTINE)) this.writeSteady(piece);
     for (const each of plan.loops) {
       this.sections.enter(each.sections);
+      if (each.write) {
+        each.write(this);
+        continue;
+      }
+      const isLast = each === plan.loops.at(-1);
+      // A word needs no cleansing. So one that an earlier loop has made is read where it lies, and costs nothing while its section sleeps.
+      for (const channel of isLast ? channels : []) {
+        if (!channel.isWord || !values.has(channel.output) || plan.formatOf(channel.output) !== NARROW)
+          continue;
+        Object.assign(channel, { still: true, buffer: values.bufferFor(channel.output) });
+      }
       const loop = new BlockLoop(module, each.serial ? SINGLE : NARROW);
       const read = (node: Signal, format: VectorFormat): Parts => values.read(loop, node, format);
       for (const { node, guards } of each.steps) {
         loop.enter(guards, read);
-        const format = plan.formatOf(node);
+        const format = each.serial || plan.formatOf(node) !== SINGLE ? plan.formatOf(node) : WIDE;
         values.define(loop, node, format, this.write(loop, node, format));
-        if (!each.serial && isSum(node)) loop.anchor(read(node, format));
+        if (!each.serial && isSum(node) && node.inputs.some(isSum)) loop.anchor(read(node, format));
       }
       loop.enter([], read);
       for (const { node } of each.steps) if (node.kind === 'feedback') this.closeFeedback(loop, node);
-      if (each === plan.loops.at(-1)) {
+      if (isLast) {
         storeOutputs(
           loop,
-          moving.map(({ output, buffer }) => ({ buffer, vector: read(output, NARROW)[0]! })),
+          channels
+            .filter(({ still }) => !still)
+            .map(({ output, buffer }) => ({ buffer, vector: read(output, NARROW)[0]! })),
         );
       }
       loop.close();
@@ -124,7 +146,7 @@ class Emitter {
     return { code, states: this.states, cells: values.cells, splats: module.image.splats };
   }
 
-  private addressOf(node: Signal): number {
+  addressOf(node: Signal): number {
     return this.states.get(node)!.cell * CELL;
   }
 
@@ -161,7 +183,7 @@ class Emitter {
   }
 
   /** One vector of a node that is a plain function of its operands. */
-  private compute(
+  compute(
     lanes: VectorMaths,
     node: SignalOf<'operation' | 'table' | 'blocked'>,
     operands: readonly Code[],
@@ -173,10 +195,11 @@ class Emitter {
         lanes.hold(kernels.offsets(lanes, node.values.length, operands[0]!)),
       );
     if (node.kind === 'blocked') return blocked(lanes, node.values, operands);
+    if (restsAtZero(node)) return lanes.and(lanes.unequal(operands[0]!, 0), operands[1]!);
     return apply(this.module, lanes, node.operation, operands, this.analysis.plan.delicate.has(node));
   }
 
-  private write(loop: BlockLoop, node: Signal, format: VectorFormat): Parts {
+  write(loop: BlockLoop, node: Signal, format: VectorFormat): Parts {
     const read = (input: number, as = format): Parts => this.values.read(loop, node.inputs[input]!, as);
     const { plan } = this.analysis;
     if (plan.resolve(node) !== node) return this.values.read(loop, plan.resolve(node), format);
@@ -225,14 +248,11 @@ class Emitter {
       case 'phase':
         return isOscillator(node)
           ? oscillator(loop, format, this.addressOf(node), wraps(node.role))
-          : runningPhase(
-              loop,
-              format,
-              this.addressOf(node),
-              read(0),
-              wraps(node.role),
-              plan.exposed.has(node),
-            );
+          : runningPhase(loop, format, this.addressOf(node), read(0), {
+              wraps: wraps(node.role),
+              exposed: plan.exposed.has(node),
+              forward: plan.isForward(node.inputs[0]!),
+            });
       case 'previous':
         return kernels.previous(loop, format, this.addressOf(node), read(0));
       case 'feedback':

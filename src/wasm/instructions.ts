@@ -59,6 +59,8 @@ export const control = {
   set: (local: number, value: Code): Code => value + byte(0x21) + unsigned(local),
 };
 
+/** To an address, from an address, so many bytes. */
+export const copy = plain(byte(0xfc, 0x0a, 0, 0));
 /** Sets some bytes to 0. */
 export const clear = (address: Code, bytes: Code): Code => address + ZERO + bytes + byte(0xfc, 0x0b, 0);
 
@@ -112,6 +114,7 @@ export const v128 = {
 export const i32x4 = {
   splat: vector(0x11),
   extract: extract(0x1b),
+  greater: vector(0x3b),
   allTrue: vector(0xa3),
   shiftLeft: vector(0xab),
   shiftRightSigned: vector(0xac),

@@ -1,7 +1,7 @@
 import type { Signal } from '../graph/signal';
 import { type BlockPosition, NARROW, type Parts, type VectorFormat } from './format';
 import type { Guard } from './guards';
-import { type Code, control, f64, f64x2, i32, v128 } from './instructions';
+import { type Code, control, f64, f64x2, i32, i32x4, v128 } from './instructions';
 import { type LaneType, VectorMaths } from './lanes';
 import { BLOCK, CELL, HEADER, MAX_STATE } from './layout';
 import type { Module } from './module';
@@ -12,6 +12,12 @@ export const FLAG_FAULT: Code = f64.store(HEADER.fault * CELL, f64.fromI32(i32.c
 /** Below this, a decaying state is 0. It would soon be a denormal in float32, and those are slow. */
 const TINY = 1e-30;
 
+const [TINY_BITS, MAX_BITS] = new Int32Array(Float32Array.of(TINY, MAX_STATE).buffer) as unknown as [
+  number,
+  number,
+];
+const HEADROOM = 2 ** 31 - MAX_BITS;
+
 type Key = string | number;
 
 /** A routine that runs over one block, while it is being written. */
@@ -19,7 +25,8 @@ export class BlockLoop {
   readonly routine: Routine;
   readonly lanes: Readonly<Record<LaneType, VectorMaths>>;
   readonly place: BlockPosition;
-  private readonly before: (statement: Code) => void;
+  /** Adds a statement that runs once, ahead of the block. */
+  readonly before: (statement: Code) => void;
   private readonly loops: { last: Local; next: Code }[] = [];
   private readonly next: Code;
   private readonly after: Code[] = [];
@@ -27,7 +34,8 @@ export class BlockLoop {
   private readonly open: { guard: Guard; keys: Key[] }[] = [];
   private readonly held = new Map<Key, Parts>();
   private readonly carried = new Map<number, Local>();
-  private faults: Local | undefined;
+  /** Those of all that a pass has sanitised. */
+  private readonly sizes: Code[] = [];
 
   constructor(
     readonly module: Module,
@@ -80,14 +88,18 @@ export class BlockLoop {
     }
   }
 
-  /** A local that carries the number at `address` through the block, and leaves `saved(value)` there. */
-  carry(address: number, saved = (value: Code): Code => value): Local {
+  /** A local that carries the number at `address` through the block, and leaves `saved(value)` there. Its second lane may carry a `twin`. */
+  carry(address: number, saved = (value: Code): Code => value, twin = address): Local {
     let local = this.carried.get(address);
     if (!local) {
       this.carried.set(address, (local = this.routine.local()));
       this.before(local.set(f64x2.loadSplat(address)));
       const kept = saved(local.value);
       this.after.push(f64x2.storeLane(0, address, kept));
+      if (twin !== address) {
+        this.before(local.set(f64x2.loadLane(1, twin, local.value)));
+        this.after.push(f64x2.storeLane(1, twin, kept));
+      }
     }
     return local;
   }
@@ -102,9 +114,10 @@ export class BlockLoop {
   }
 
   /** The last sample of a loop of feedback. What has decayed to nearly nothing, or blown up, is let go at the end of a block. */
-  feedback(address: number): Code {
+  feedback(address: number, twin?: number): Code {
     const { abs, and, less } = this.lanes.f64x2;
-    return this.carry(address, (value) => and(this.within(MAX_STATE, value), less(TINY, abs(value)))).value;
+    return this.carry(address, (value) => and(this.within(MAX_STATE, value), less(TINY, abs(value))), twin)
+      .value;
   }
 
   /** For `carry` to save: a held vector, or 0 if it has passed the limit, which is flagged once the block is done. */
@@ -121,17 +134,14 @@ export class BlockLoop {
     this.loops.push({ last: this.carry(address), next: copy.value });
   }
 
-  /** A held vector, made fit to be kept in a delay line. A NaN or a huge number becomes 0, and is flagged. */
-  sanitise(x: Code, type: LaneType = 'f64x2'): Code {
-    const { abs, and, hold, less } = this.lanes[type];
-    if (!this.faults) {
-      this.faults = this.routine.local();
-      this.after.push(control.if(v128.anyTrue(this.faults.value)), FLAG_FAULT, control.end);
-    }
+  /** Held float32s, made fit to be kept in a delay line. A NaN or a huge number becomes 0, and is flagged. */
+  sanitise(x: Code): Code {
+    const { abs, and, hold, image } = this.lanes.f32x4;
+    const splat = (word: number): Code => this.routine.invariant(image.splat(Int32Array, word));
+    // As integers, sizes keep their order and NaNs come above them. Those that are too large overflow, so one test does for both ends.
     const size = hold(abs(x));
-    const fits = hold(less(size, MAX_STATE));
-    this.routine.write(this.faults.set(v128.or(this.faults.value, v128.andNot(x, fits))));
-    return hold(and(x, and(fits, less(TINY, size))));
+    this.sizes.push(size);
+    return hold(and(x, i32x4.greater(i32x4.add(size, splat(HEADROOM)), splat(TINY_BITS + HEADROOM))));
   }
 
   /** Adds statements that run once, when the block is done. */
@@ -143,6 +153,11 @@ export class BlockLoop {
   close(): void {
     this.routine.write(...this.loops.map(({ last, next }) => last.set(next)));
     this.zeroNonFinite(this.loops.map(({ last }) => last));
+    if (this.sizes.length > 0) {
+      const largest = this.sizes.reduce((most, size) => i32x4.max(most, size));
+      const limit = this.routine.invariant(this.module.image.splat(Int32Array, MAX_BITS - 1));
+      this.routine.write(control.if(v128.anyTrue(i32x4.greater(largest, limit))), FLAG_FAULT, control.end);
+    }
     this.routine.write(this.next, control.end, this.after.join(''));
   }
 
@@ -159,11 +174,12 @@ export class BlockLoop {
 
   /** A NaN is rare, so it is met by a branch, which what follows does not wait for as it would for `sanitise`. */
   private zeroNonFinite(locals: readonly Local[]): void {
-    const { add, and, hold, isFinite, sub } = this.lanes.f64x2;
+    const { and, code, hold, isFinite, mul, unequal } = this.lanes.f64x2;
     if (locals.length === 0) return;
-    const total = hold(locals.map(({ value }) => value).reduce((sum, value) => add(sum, value)));
+    // It stays 0 unless it meets one. Products are used since a loop's sums keep the adders busy.
+    const product = hold(locals.reduce((zero, { value }) => mul(zero, value), code(0)));
     this.routine.write(
-      control.if(v128.anyTrue(sub(total, total))),
+      control.if(v128.anyTrue(unequal(product, product))),
       FLAG_FAULT,
       ...locals.map(({ set, value }) => set(and(value, isFinite(value)))),
       control.end,

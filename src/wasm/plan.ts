@@ -10,7 +10,7 @@ import { type GuardedStep, placeGuards } from './guards';
 import { findExposed, findForgiving, findPrecision, isSine } from './precision';
 import { busiest, findRuns, positionOf, type Run } from './sections';
 import { Settled } from './settled';
-import { cutStage, findSerialGroups, findStages } from './stages';
+import { cutStage, findSerialGroups, findStages, type Stage } from './stages';
 import { findWaves, type Waves } from './waves';
 
 /** How each node is worked out. This is the part of a plan that the numbers in a patch can change. */
@@ -27,6 +27,8 @@ export interface Choices {
   /** The constant or the earlier node that this one always equals, or else itself. */
   readonly resolve: (node: Signal) => Signal;
   readonly formatOf: (node: Signal) => VectorFormat;
+  /** Whether a node is sure to be finite, and never negative. A phase with such a frequency needs fewer precautions. */
+  readonly isForward: (node: Signal) => boolean;
 }
 
 /** What runs when, and in how many bits. */
@@ -34,15 +36,22 @@ export interface Plan extends Choices {
   /** Inputs first. */
   readonly steady: readonly Signal[];
   /** The last is not serial, and always runs. */
-  readonly loops: readonly (Pick<Run, 'sections'> & {
-    readonly serial: boolean;
-    readonly steps: readonly GuardedStep[];
-  })[];
+  readonly loops: readonly (Pick<Run, 'sections'> &
+    Omit<Stage, 'nodes'> & {
+      readonly steps: readonly GuardedStep[];
+    })[];
   /** Vector operations for four samples. */
   readonly work: number;
   /** The phases whose whole turns matter. */
   readonly exposed: NodeSet;
 }
+
+/** Studies all the moving nodes, of which `roots` are read from outside. Its result takes the place of `findStages`. */
+export type Staging = (
+  moving: readonly Signal[],
+  roots: readonly Signal[],
+  choices: Choices,
+) => (nodes: readonly Signal[]) => Stage[];
 
 /** V8's optimiser takes longer than in proportion over a longer function. */
 export const MAX_ROUTINE = 400;
@@ -63,7 +72,10 @@ export function plan(
   ranges: Ranges,
   warnings: Fault[] = [],
   choices = choose(patch, nodes, ranges),
+  staging?: Staging,
 ): Plan {
+  const fine = staging && schedule(patch, nodes, choices, staging);
+  if (fine && fine.work <= MAX_WORK) return fine;
   const thorough = schedule(patch, nodes, choices);
   if (thorough.work * patch.oversample <= MAX_WORK) return thorough;
   const rough = schedule(patch, nodes, choose(patch, nodes, ranges, false));
@@ -95,11 +107,12 @@ export function choose(patch: Patch, nodes: readonly Signal[], ranges: Ranges, t
     delicate,
     banks,
     resolve: settled.resolve,
+    isForward: settled.isForward,
     formatOf,
   };
 }
 
-function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices): Plan {
+function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices, staging?: Staging): Plan {
   const { banks, resolve, formatOf } = choices;
   const moving = nodes.filter(({ pace }) => pace === Pace.moving);
   const operandsOf = (node: Signal): readonly Signal[] => {
@@ -109,13 +122,15 @@ function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices): Pla
   const workOf = (node: Signal): number => banks.get(node)?.size ?? costOf(node, formatOf(node));
 
   const needed = new NodeSet(isOscillator(patch.beat) ? patch.outputs : [patch.beat, ...patch.outputs]);
+  const stagesOf =
+    staging?.(moving, needed.values(), choices) ?? ((some) => findStages(some, choices.serial));
   const loops: Plan['loops'][number][] = [];
   const works = [];
   const stages = findRuns(moving, needed.values(), choices.serial).flatMap(({ sections, nodes: run }) =>
-    findStages(run, choices.serial).map((stage) => ({ ...stage, sections })),
+    stagesOf(run).map((stage) => ({ ...stage, sections })),
   );
-  for (const { serial, nodes: members, sections } of stages.toReversed()) {
-    if (members.length === 0 && loops.length > 0) continue;
+  for (const { serial, nodes: members, sections, write } of stages.toReversed()) {
+    if (members.length === 0 && loops.length > 0 && !write) continue;
     for (const section of sections) needed.add(positionOf(section));
     const { steps, work } = serial
       ? {
@@ -128,7 +143,7 @@ function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices): Pla
       serial || steps.length === 0
         ? [steps]
         : cutStage(steps, formatOf, workOf).flatMap((piece) => chunks(piece, MAX_ROUTINE));
-    loops.push(...pieces.map((piece) => ({ serial, sections, steps: piece })).reverse());
+    loops.push(...pieces.map((piece) => ({ serial, sections, write, steps: piece })).reverse());
     works.push({ sections, work });
   }
 

@@ -24,6 +24,10 @@ const ALWAYS: readonly Signal[] = [];
 
 export const positionOf = (section: Signal): Signal => section.inputs[0]!;
 
+/** A `during` that takes one operation, and not three. Every state in a section waits on one. */
+export const restsAtZero = (node: Signal): boolean =>
+  isOperation(node, 'during') && Object.is(valueOf(node.inputs[2]!), 0);
+
 const keyOf = (sections: readonly Signal[]): string => sections.map(({ id }) => id).join();
 
 /** As `sectionOf`, but only for a section whose bounds hold still, so that a test for each block can tell whether it plays. */

@@ -1,15 +1,38 @@
 import { NodeMap, NodeSet } from '../graph/node-map';
-import { dependencies, type Signal } from '../graph/signal';
+import { dependencies, isOperation, type Signal, type SignalOf } from '../graph/signal';
 import { isLongDelay } from './delay';
-import { NARROW, type VectorFormat, WIDE } from './format';
+import { NARROW, type Parts, type VectorFormat, WIDE } from './format';
 import type { GuardedStep } from './guards';
+import type { Code } from './instructions';
+import type { VectorMaths } from './lanes';
+import type { BlockLoop } from './loop';
+import type { Module } from './module';
+import type { ValueLocations } from './values';
+
+/** What the emitter lends to a stage that writes itself. */
+export interface StageWriter {
+  readonly module: Module;
+  readonly values: ValueLocations;
+  readonly plan: { resolve: (node: Signal) => Signal; formatOf: (node: Signal) => VectorFormat };
+  addressOf(state: Signal): number;
+  compute(lanes: VectorMaths, node: SignalOf<'operation'>, operands: readonly Code[]): Code;
+  write(loop: BlockLoop, node: Signal, format: VectorFormat): Parts;
+}
 
 /** One loop over the block. A serial stage takes a sample at a time, and the others four. */
 export interface Stage {
   readonly serial: boolean;
   /** Inputs first. */
   readonly nodes: readonly Signal[];
+  /** Writes a serial stage in a way of its own. */
+  readonly write?: ((writer: StageWriter) => void) | undefined;
 }
+
+/** A filter's result is the sum of a state and its last sample, which is cheaper to pass on than both. */
+const sumsStates = (node: Signal, group: Signal[], groups: NodeMap<Signal[]>): boolean =>
+  isOperation(node, 'add') &&
+  node.inputs.every((input) => groups.get(input) === group) &&
+  node.inputs.some((input) => input.kind === 'feedback' && input.loop.purpose);
 
 /** For each node that must run sample by sample, all those that must run in step with it. `nodes` has inputs first. */
 export function findSerialGroups(nodes: readonly Signal[]): NodeMap<Signal[]> {
@@ -19,7 +42,7 @@ export function findSerialGroups(nodes: readonly Signal[]): NodeMap<Signal[]> {
   let end = -1;
   const sources = new NodeSet();
   for (const node of nodes) {
-    if (node.id > end && group.length > 0) group = [];
+    if (node.id > end && group.length > 0 && !sumsStates(node, group, groups)) group = [];
     if (node.kind === 'feedback') {
       end = Math.max(end, node.loop.source!.id);
       sources.add(node.loop.source!);
@@ -80,7 +103,10 @@ export function cutStage(
   for (const step of steps) {
     const last = pieces.at(-1)!.at(-1);
     const open = last?.guards.length === 0 && step.guards.length === 0;
-    const due = open && (done >= USUAL || (formatOf(last.node) === WIDE && formatOf(step.node) === NARROW));
+    // A cut after a choice would send both it and what it is added to through memory.
+    const joins = open && isOperation(last.node, 'select') && isOperation(step.node, 'add');
+    const due =
+      open && !joins && (done >= USUAL || (formatOf(last.node) === WIDE && formatOf(step.node) === NARROW));
     if (due && done >= least && left >= SHORTEST) {
       pieces.push([]);
       done = 0;

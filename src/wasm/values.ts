@@ -10,11 +10,12 @@ import {
   NARROW,
   type Parts,
   spread,
+  STAGGER,
   store,
   type VectorFormat,
 } from './format';
 import type { Image } from './image';
-import type { Code } from './instructions';
+import { type Code, f32, f32x4, f64, f64x2 } from './instructions';
 import { FLOATS, type LaneType } from './lanes';
 import { BLOCK, CELL, CONTROL, HEADER, LINE, OSCILLATOR, type State } from './layout';
 import type { BlockLoop } from './loop';
@@ -27,6 +28,8 @@ interface Computed {
   readonly parts: Parts;
   readonly place: BlockPosition;
   readonly append: (statement: Code) => void;
+  /** Reads it as float32 in another loop, more cheaply than from its buffer. */
+  readonly narrowed: ((place: BlockPosition) => Code) | undefined;
   buffer?: BlockBuffer;
 }
 
@@ -38,7 +41,7 @@ const isFraction = (node: Signal): boolean =>
 export class ValueLocations {
   /** The address of the controls. */
   readonly controls: number;
-  private readonly computed = new NodeMap<Computed>();
+  private computed = new NodeMap<Computed>();
   /** The address of each node that does not move, once it has one. */
   readonly cells = new NodeMap<number>();
   private readonly glides = new Map<number, BlockBuffer>();
@@ -59,9 +62,15 @@ export class ValueLocations {
     return this.cells.get(node)!;
   }
 
-  define(loop: BlockLoop, node: Signal, format: VectorFormat, vectors: Parts): void {
+  define(
+    loop: BlockLoop,
+    node: Signal,
+    format: VectorFormat,
+    vectors: Parts,
+    narrowed?: Computed['narrowed'],
+  ): void {
     const parts = loop.once(keyOf(node, format), () => vectors);
-    this.computed.set(node, { format, parts, place: loop.place, append: loop.routine.gap() });
+    this.computed.set(node, { format, parts, place: loop.place, append: loop.routine.gap(), narrowed });
   }
 
   /** The vectors that it gives are held. */
@@ -70,22 +79,44 @@ export class ValueLocations {
       const splat = this.module.image.splat(FLOATS[format.type].array, node.value, node);
       return spread(loop.routine.invariant(splat), format);
     }
+    if (node.pace === Pace.fixed) {
+      const cell = this.cellOf(node);
+      const splat = format === NARROW ? f32x4.splat(f32.fromF64(f64.load(cell))) : f64x2.loadSplat(cell);
+      return spread(loop.routine.invariant(splat), format);
+    }
     return loop.once(keyOf(node, format), () => {
       if (node.pace < Pace.moving) return load(this.glideOf(node, format), loop.place, format);
       const value = this.computed.get(node)!;
       const near = loop.recall(keyOf(node, value.format));
-      const parts = near ? convert(near, value.format, format) : load(this.spill(value), loop.place, format);
+      const fetch = (): Parts =>
+        format === NARROW && value.narrowed
+          ? [value.narrowed(loop.place)]
+          : load(this.spill(value), loop.place, format);
+      const parts = near ? convert(near, value.format, format) : fetch();
       return format === NARROW && value.format !== NARROW && isFraction(node)
         ? parts.map(loop.lanes[format.type].belowOne)
         : parts;
     });
   }
 
+  /** Whether a moving node has been worked out. */
+  has(node: Signal): boolean {
+    return this.computed.has(node);
+  }
+
+  /** What `work` defines is forgotten afterwards. */
+  apart(work: () => void): void {
+    const { computed } = this;
+    this.computed = new NodeMap();
+    work();
+    this.computed = computed;
+  }
+
   buffer(type: LaneType, fill?: number): BlockBuffer {
     const { image } = this.module;
     const address = fill
       ? image.put(FLOATS[type].array, Array<number>(BLOCK).fill(fill))
-      : image.reserve(blockBytes(type));
+      : image.reserve(blockBytes(type) + STAGGER);
     return { type, address };
   }
 

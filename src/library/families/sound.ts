@@ -6,15 +6,15 @@ import {
   lerp,
   max,
   mul,
-  neg,
   pow,
   sinTurns,
   sub,
+  TAU,
   tanh,
   abs,
 } from '../../graph/arithmetic';
 import { mapShape } from '../../graph/point';
-import { make, type Operand, RATE, signal, type Signal } from '../../graph/signal';
+import { make, type Operand, Pace, RATE, signal, type Signal } from '../../graph/signal';
 import type { Span } from '../../syntax/diagnostic';
 import { type Builtin, builtin } from '../builtin';
 import { eachAxis, lagging, remainder, rememberAll } from '../kernels/state';
@@ -22,25 +22,47 @@ import { number, shape } from '../parameters';
 
 type Response = 'low' | 'band' | 'high';
 
+/** Lambert's continued fraction for the tangent, to seven terms, in powers of the angle's square. */
+const [NUMERATOR, DENOMINATOR] = [
+  [135_135, -17_325, 378, -1],
+  [135_135, -62_370, 3150, -28],
+];
+
+/** The tangent of some turns as a fraction. For an angle that moves it is cheaper, and is that of one within 3e-9 radians. */
+function tangent(turns: Signal): [rise: Signal, run: Signal] {
+  if (turns.pace < Pace.moving) return [sinTurns(turns), cosTurns(turns)];
+  const square = mul(turns, turns);
+  const series = (terms: readonly number[], scale: number): Signal =>
+    terms
+      .map((term, power) => signal((scale * term * TAU ** (2 * power)) / terms[0]!))
+      .reduceRight((sum, term) => add(mul(sum, square), term));
+  return [mul(turns, series(NUMERATOR, TAU)), series(DENOMINATOR, 1)];
+}
+
+type Coefficients = Record<'damping' | 'lost' | 'cross' | 'direct', Signal>;
+
+/** All three products come from one division. */
+function coefficientsOf(cutoff: Signal, q: Signal): Coefficients {
+  const [rise, run] = tangent(clamp(mul(cutoff, div(0.5, RATE)), 0, 0.245));
+  const damping = div(1, clamp(q, 0.01, 1000));
+  const loss = add(rise, mul(damping, run));
+  // The divisor is never under 1. The bound tells the compiler so.
+  const scale = div(add(rise, rise), max(add(mul(run, run), mul(rise, loss)), 0.9));
+  return { damping, lost: mul(scale, loss), cross: mul(scale, run), direct: mul(scale, rise) };
+}
+
 /**
  * A state-variable filter with trapezoidal integrators, after Zavalishin and Simper. Its states are the charges of
  * the circuit, and not past outputs, so it stays stable however fast the cutoff moves.
  */
-function filtered(input: Signal, cutoff: Signal, q: Signal): Record<Response, Signal> {
-  const half = mul(clamp(div(cutoff, RATE), 0, 0.49), 0.5);
-  const gain = div(sinTurns(half), cosTurns(half));
-  const damping = div(1, clamp(q, 0.01, 1000));
-  const scale = div(1, add(1, mul(gain, add(gain, damping))));
-  const cross = mul(2, mul(gain, scale));
-  const [kept, direct] = [sub(mul(2, scale), 1), mul(gain, cross)];
+function filtered(input: Signal, { damping, lost, cross, direct }: Coefficients): Record<Response, Signal> {
   // This is multiplied out, so that each sample depends on the last through three operations instead of eight.
   const [band, low] = rememberAll('filter', 2, (last) => {
     const [first, second] = last as [Signal, Signal];
     const gap = sub(input, second);
-    const next = [
-      add(mul(kept, first), mul(cross, gap)),
-      add(add(second, mul(cross, first)), mul(direct, gap)),
-    ];
+    // A coefficient that moves may be in float32, which has too few digits for one that is near 1.
+    const kept = lost.pace < Pace.moving ? mul(sub(1, lost), first) : sub(first, mul(lost, first));
+    const next = [add(kept, mul(cross, gap)), add(add(second, mul(cross, first)), mul(direct, gap))];
     return { next, result: next.map((charge, i) => mul(0.5, add(charge, last[i]!))) as [Signal, Signal] };
   });
   return { low, band: mul(damping, band), high: sub(sub(input, mul(damping, band)), low) };
@@ -55,7 +77,10 @@ function filter(response: Response, summary: string, example: string, q = Math.S
       q: { ...number({ min: 0 }), absent: { value: signal(q), shown: q.toPrecision(3) } },
     },
     example,
-    build: (given) => eachAxis(given.signal, (input) => filtered(input, given.cutoff, given.q)[response]),
+    build(given) {
+      const coefficients = coefficientsOf(given.cutoff, given.q);
+      return eachAxis(given.signal, (input) => filtered(input, coefficients)[response]);
+    },
   });
 }
 
@@ -80,7 +105,7 @@ function room(input: Signal, time: Signal, axis: number, span: Span): Signal {
     (sound, seconds) =>
       sub(mul(1 - DIFFUSION ** 2, delayed(sound, seconds, DIFFUSION, span)), mul(DIFFUSION, sound)),
     mul(
-      combs.reduce((sum, comb, i) => add(sum, i % 2 ? neg(comb) : comb)),
+      combs.reduce((sum, comb, i) => (i % 2 ? sub : add)(sum, comb)),
       0.5,
     ),
   );
