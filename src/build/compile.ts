@@ -4,6 +4,7 @@ import type { Linker } from '../compiler/linking/linker';
 import type { ResolvedText } from '../compiler/names';
 import type { Files } from '../formats/files';
 import type { DecodeWhole } from '../formats/sound/codec';
+import type { Builtins } from '../library/builtin';
 import { builtinsFor } from '../library/on-demand';
 import { type Diagnostic, PatchError } from '../syntax/diagnostic';
 import { Parser } from '../syntax/parse';

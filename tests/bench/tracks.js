@@ -5,7 +5,7 @@ import { BLOCK, check, percentile, printTable, RATE, rounded } from './measure.j
 
 const FOLDER = new URL('../../examples/', import.meta.url);
 /** The finished pieces among the examples. */
-const PIECES = ['demo.xy'];
+const PIECES = ['spores.xy', 'lanterns.xy', 'coin-op.xy'];
 /** Seconds, for a piece that has no end. */
 const ENDLESS = 60;
 const OVERSAMPLE = 4;
