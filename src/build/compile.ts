@@ -4,11 +4,10 @@ import type { Linker } from '../compiler/linking/linker';
 import type { ResolvedText } from '../compiler/names';
 import type { Files } from '../formats/files';
 import type { DecodeWhole } from '../formats/sound/codec';
-import type { Builtins } from '../library/builtin';
-import { builtinsFor } from '../library/on-demand';
+import { builtinsFor, familiesIn } from '../library/on-demand';
 import { type Diagnostic, PatchError } from '../syntax/diagnostic';
 import { Parser } from '../syntax/parse';
-import type { Staging } from '../wasm/plan';
+import type { Extras } from '../wasm/plan';
 import type { Program } from '../wasm/program';
 import { type Caches, translate } from '../wasm/translate';
 import type { FileLoader, FileSource, OnProgress } from './file-loader';
@@ -20,11 +19,10 @@ class NotLoaded extends Error {
   }
 }
 
-/** Only music gains by the finer staging. The samples are the same without it, so it may fail to load. */
-async function stagingFor(builtins: Builtins): Promise<Staging | undefined> {
-  if (!['lowpass', 'env', 'seq', 'play', 'drums'].some((name) => builtins.has(name))) return undefined;
-  return (await import('../wasm/staging').catch(() => undefined))?.stageFinely;
-}
+/** Built-ins of the families that gain by the finer staging. */
+const MUSIC = ['lowpass', 'env', 'seq', 'play', 'drums'];
+
+const loadExtras = async (): Promise<Extras> => (await import('../wasm/extras')).EXTRAS;
 
 /** Compiles one version of a patch after another. Whatever it has kept, the result is what a new `Build` would give. */
 export class Build {
@@ -65,7 +63,11 @@ export class Build {
         }
       }
     };
-    const builtins = await builtinsFor(text);
+    const [builtins, loaded] = await Promise.all([
+      builtinsFor(text),
+      familiesIn(text).length > 0 ? loadExtras() : undefined,
+    ]);
+    const isMusic = MUSIC.some((name) => builtins.has(name));
     const resolveAlone = async (): Promise<ResolvedText> => {
       const resolved = resolveText(text, builtins, parser);
       const finder = resolved.mayReadFiles
@@ -82,8 +84,10 @@ export class Build {
       try {
         const resolved = await (whole?.resolveLinked(text, linker!, getLoader, withFiles) ?? resolveAlone());
         isResolved = true;
-        const staging = await stagingFor(builtins);
-        const program = await withFiles(() => translate(resolved, open, this.caches, staging));
+        const extras = whole
+          ? await loadExtras()
+          : loaded && { ...loaded, ...(!isMusic && { staging: undefined }) };
+        const program = await withFiles(() => translate(resolved, open, this.caches, extras));
         return program.oversample > 1 ? (await import('../wasm/oversampling')).withFilters(program) : program;
       } catch (error) {
         if (error instanceof Refused) return error;

@@ -2,10 +2,16 @@
 // all that enters one of its states, passes through a `during` on that condition. So its states rest at 0 until it begins, and
 // the module need not run it while it is not playing.
 import { discover } from './rewrite';
-import { dependencies, isOperation, isOscillator, type Signal } from './signal';
+import { dependencies, isOperation, isOscillator, type Signal, valueOf } from './signal';
 
 export const isState = (node: Signal): boolean =>
   ['phase', 'feedback', 'previous', 'delay'].includes(node.kind) && !isOscillator(node);
+
+/** A `during` that takes one operation, and not three. Every state in a section waits on one. */
+export const restsAtZero = (node: Signal): boolean =>
+  isOperation(node, 'during') && Object.is(valueOf(node.inputs[2]!), 0);
+
+export const positionOf = (section: Signal): Signal => section.inputs[0]!;
 
 /** The `within` of the section that a node marks or is a state of. */
 export function sectionOf(node: Signal): Signal | undefined {

@@ -12,12 +12,17 @@ import { waves } from './waves';
 const CORE = [shapes, waves, transforms, combining, light, controls, clock, maths];
 const LOADERS = import.meta.glob<Family>('./families/*.ts', { import: 'default' });
 
-/** The core, and each family that has a word of the text in it, comments apart. The first picture waits for no more. */
-export async function builtinsFor(text: string): Promise<Builtins> {
+/** Each family that has a word of the text in it, comments apart. */
+export function familiesIn(text: string): string[] {
   const words = new Set(text.replace(/\/\/.*/g, '').match(/\w+/g));
   const wanted = Object.entries(builtinIndex).filter(([, names]) =>
     names.split(' ').some((name) => words.has(name)),
   );
-  const families = await Promise.all(wanted.map(([file]) => LOADERS[`./families/${file}.ts`]!()));
+  return wanted.map(([file]) => file);
+}
+
+/** The core, and the families in a text. The first picture waits for no more. */
+export async function builtinsFor(text: string): Promise<Builtins> {
+  const families = await Promise.all(familiesIn(text).map((file) => LOADERS[`./families/${file}.ts`]!()));
   return gatherBuiltins([...CORE, ...families]);
 }

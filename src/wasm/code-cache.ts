@@ -3,11 +3,11 @@
 import { doTheSame } from '../graph/compare';
 import { NodeMap } from '../graph/node-map';
 import { dependencies, isOscillator, Pace, type Signal, type SignalOf, valueOf } from '../graph/signal';
-import { isLongDelay } from './delay';
 import type { Emitted, GraphFacts } from './emit';
 import { VECTOR } from './image';
 import type { Choices } from './plan';
-import { restsAtZero } from './sections';
+import { restsAtZero } from '../graph/sections';
+import { isLongDelay } from './stages';
 import type { Waves } from './waves';
 
 type Graph = Omit<GraphFacts, 'plan'>;

@@ -6,9 +6,9 @@ import { withOwnCounters } from '../graph/counters';
 import { BUILTINS } from '../library';
 import { type Diagnostic, type Fault, PatchError } from '../syntax/diagnostic';
 import type { Parser } from '../syntax/parse';
+import { EXTRAS } from './extras';
 import { withFilters } from './oversampling';
 import type { Program } from './program';
-import { stageFinely } from './staging';
 import { translate } from './translate';
 
 /** For one version of a patch, with the whole library. */
@@ -23,7 +23,7 @@ export const withAdvice = (text: string, faults: readonly Fault[], linker: Linke
 export function compilePatch(text: string, openFile = noFiles, parser?: Parser): Program {
   const linker = createLinker(openFile, parser);
   try {
-    const program = withFilters(translate(linker.resolveText(text), openFile, undefined, stageFinely));
+    const program = withFilters(translate(linker.resolveText(text), openFile, undefined, EXTRAS));
     return { ...program, warnings: withAdvice(text, program.warnings, linker) };
   } catch (error) {
     throw error instanceof Refused ? new PatchError(withAdvice(text, error.faults, linker)) : error;

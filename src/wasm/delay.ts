@@ -1,5 +1,4 @@
 // Delay lines: rings of float32s, read between their entries in a straight line.
-import { SAMPLE_RATES, type Signal, valueOf } from '../graph/signal';
 import type { Parts } from './format';
 import { type Code, control, copy, f32, f32x4, f64, f64x2, i32, v128 } from './instructions';
 import { VectorMaths } from './lanes';
@@ -9,10 +8,6 @@ import type { Shared } from './module';
 import { RATE } from './phases';
 
 const { constant } = i32;
-
-/** Whether a delay is so long, at any rate, that none of four samples running depends on another. */
-export const isLongDelay = (node: Signal): boolean =>
-  node.kind === 'delay' && (valueOf(node.inputs[1]!) ?? 0) * SAMPLE_RATES[0] >= 4;
 
 const fieldOf = (line: number, name: keyof typeof LINE): Code => i32.load(line + LINE[name] * 4);
 

@@ -1,6 +1,6 @@
+import { restsAtZero } from '../graph/sections';
 import { isOscillator, type Signal, type SignalOf, valueOf, wraps } from '../graph/signal';
 import { addBank } from './bank';
-import { delay, longDelay } from './delay';
 import {
   type BlockBuffer,
   convert,
@@ -19,15 +19,14 @@ import { CELL, type State } from './layout';
 import { BlockLoop } from './loop';
 import { reduce } from './maths';
 import { Module } from './module';
-import { blocked } from './occlusion';
 import { apply } from './operations';
 import { storeOutputs } from './outputs';
 import { oscillator, runningPhase, time } from './phases';
 import { addPhasor, type PhasorKind, readPhasor } from './phasor';
-import { chunks, MAX_ROUTINE, type Plan, readsPhasor } from './plan';
+import { chunks, type Extras, MAX_ROUTINE, type Plan, readsPhasor } from './plan';
 import { isSine } from './precision';
 import type { Program } from './program';
-import { restsAtZero, SectionTests } from './sections';
+import type { SectionTests } from './sections';
 import type { StageWriter } from './stages';
 import { allotStates, type StateFacts, ValueLocations } from './values';
 import type { Waves } from './waves';
@@ -53,8 +52,8 @@ export interface Emitted {
 }
 
 /** Graph to a module, and the map of its memory. */
-export function emit(analysis: GraphFacts): Emitted {
-  return new Emitter(analysis).emit();
+export function emit(analysis: GraphFacts, extras?: Extras): Emitted {
+  return new Emitter(analysis, extras).emit();
 }
 
 const isSum = (node: Signal): boolean =>
@@ -64,15 +63,18 @@ class Emitter implements StageWriter {
   readonly module = new Module();
   readonly plan: Plan;
   readonly values: ValueLocations;
-  private readonly sections: SectionTests;
+  private readonly sections: SectionTests | undefined;
   private readonly states: ReadonlyMap<Signal, State>;
   private readonly inputs = new Map<SignalOf<'input'>, BlockBuffer>();
   private readonly phasors = new Map<string, number>();
 
-  constructor(private readonly analysis: GraphFacts) {
+  constructor(
+    private readonly analysis: GraphFacts,
+    private readonly extras: Extras | undefined,
+  ) {
     this.plan = analysis.plan;
     this.values = new ValueLocations(this.module, analysis.controlCount);
-    this.sections = new SectionTests(this.module, this.values);
+    this.sections = extras && new extras.SectionTests(this.module, this.values);
     this.states = allotStates(analysis.nodes, analysis, this.module.image, this.values);
   }
 
@@ -93,7 +95,7 @@ class Emitter implements StageWriter {
 
     for (const piece of chunks(plan.steady, MAX_ROUTINE)) this.writeSteady(piece);
     for (const each of plan.loops) {
-      this.sections.enter(each.sections);
+      this.sections?.enter(each.sections);
       if (each.write) {
         each.write(this);
         continue;
@@ -125,7 +127,7 @@ class Emitter implements StageWriter {
       }
       loop.close();
     }
-    this.sections.finish(this.analysis.nodes, this.states);
+    this.sections?.finish(this.analysis.nodes, this.states);
 
     const clips = [...new Set([...this.inputs.keys()].flatMap(({ feed }) => feed.clip ?? []))];
     const inputs = [...this.inputs].map(([{ feed }, { address }]) => ({
@@ -151,7 +153,7 @@ class Emitter implements StageWriter {
   }
 
   private phasorOf(oscillator: Signal, kind: PhasorKind): number {
-    const key = `${kind} ${oscillator.id} ${this.sections.key}`;
+    const key = `${kind} ${oscillator.id} ${this.sections?.key ?? ''}`;
     if (!this.phasors.has(key))
       this.phasors.set(key, addPhasor(this.module, this.addressOf(oscillator), kind));
     return this.phasors.get(key)!;
@@ -194,7 +196,7 @@ class Emitter implements StageWriter {
         node.values,
         lanes.hold(kernels.offsets(lanes, node.values.length, operands[0]!)),
       );
-    if (node.kind === 'blocked') return blocked(lanes, node.values, operands);
+    if (node.kind === 'blocked') return this.extras!.blocked(lanes, node.values, operands);
     if (restsAtZero(node)) return lanes.and(lanes.unequal(operands[0]!, 0), operands[1]!);
     return apply(this.module, lanes, node.operation, operands, this.analysis.plan.delicate.has(node));
   }
@@ -259,6 +261,7 @@ class Emitter implements StageWriter {
         return [loop.feedback(this.addressOf(node))];
       case 'delay': {
         const line = this.addressOf(node);
+        const { delay, longDelay } = this.extras!;
         if (format === SINGLE) return delay(loop, line, read(0)[0]!, read(1)[0]!, read(2)[0]!);
         const seconds = valueOf(node.inputs[1]!)!;
         return convert(

@@ -2,13 +2,16 @@ import type { Patch } from '../compiler/builder';
 import { MAX_WORK } from '../compiler/limits';
 import { type NodeMap, NodeSet } from '../graph/node-map';
 import type { Ranges } from '../graph/ranges';
+import { positionOf } from '../graph/sections';
 import { dependencies, isOscillator, Pace, type Signal } from '../graph/signal';
 import { type Fault, warning } from '../syntax/diagnostic';
 import { checkWork, costOf } from './budget';
+import type * as lines from './delay';
 import { NARROW, SINGLE, type VectorFormat, WIDE } from './format';
 import { type GuardedStep, placeGuards } from './guards';
+import type * as occlusion from './occlusion';
 import { findExposed, findForgiving, findPrecision, isSine } from './precision';
-import { busiest, findRuns, positionOf, type Run } from './sections';
+import type * as sleeping from './sections';
 import { Settled } from './settled';
 import { cutStage, findSerialGroups, findStages, type Stage } from './stages';
 import { findWaves, type Waves } from './waves';
@@ -36,7 +39,7 @@ export interface Plan extends Choices {
   /** Inputs first. */
   readonly steady: readonly Signal[];
   /** The last is not serial, and always runs. */
-  readonly loops: readonly (Pick<Run, 'sections'> &
+  readonly loops: readonly (Pick<sleeping.Run, 'sections'> &
     Omit<Stage, 'nodes'> & {
       readonly steps: readonly GuardedStep[];
     })[];
@@ -52,6 +55,16 @@ export type Staging = (
   roots: readonly Signal[],
   choices: Choices,
 ) => (nodes: readonly Signal[]) => Stage[];
+
+/** The parts of the back end that no core built-in needs. They load with the first family, so the first picture does without them. */
+export interface Extras
+  extends
+    Pick<typeof lines, 'delay' | 'longDelay'>,
+    Pick<typeof occlusion, 'blocked'>,
+    Pick<typeof sleeping, 'findRuns' | 'busiest' | 'SectionTests'> {
+  /** Only music gains by it, and the samples are the same without it. */
+  readonly staging?: Staging | undefined;
+}
 
 /** V8's optimiser takes longer than in proportion over a longer function. */
 export const MAX_ROUTINE = 400;
@@ -72,13 +85,13 @@ export function plan(
   ranges: Ranges,
   warnings: Fault[] = [],
   choices = choose(patch, nodes, ranges),
-  staging?: Staging,
+  extras?: Extras,
 ): Plan {
-  const fine = staging && schedule(patch, nodes, choices, staging);
-  if (fine && fine.work <= MAX_WORK) return fine;
-  const thorough = schedule(patch, nodes, choices);
+  const fine = extras?.staging && schedule(patch, nodes, choices, extras, extras.staging);
+  if (fine && fine.work * patch.oversample <= MAX_WORK) return fine;
+  const thorough = schedule(patch, nodes, choices, extras);
   if (thorough.work * patch.oversample <= MAX_WORK) return thorough;
-  const rough = schedule(patch, nodes, choose(patch, nodes, ranges, false));
+  const rough = schedule(patch, nodes, choose(patch, nodes, ranges, false), extras);
   checkWork(patch.span, rough.work, patch.oversample);
   const message =
     'This is too much to work out in 64 bits wherever it needs them, ' +
@@ -112,7 +125,13 @@ export function choose(patch: Patch, nodes: readonly Signal[], ranges: Ranges, t
   };
 }
 
-function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices, staging?: Staging): Plan {
+function schedule(
+  patch: Patch,
+  nodes: readonly Signal[],
+  choices: Choices,
+  extras?: Extras,
+  staging?: Staging,
+): Plan {
   const { banks, resolve, formatOf } = choices;
   const moving = nodes.filter(({ pace }) => pace === Pace.moving);
   const operandsOf = (node: Signal): readonly Signal[] => {
@@ -126,7 +145,8 @@ function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices, stag
     staging?.(moving, needed.values(), choices) ?? ((some) => findStages(some, choices.serial));
   const loops: Plan['loops'][number][] = [];
   const works = [];
-  const stages = findRuns(moving, needed.values(), choices.serial).flatMap(({ sections, nodes: run }) =>
+  const runs = extras?.findRuns(moving, needed.values(), choices.serial) ?? [{ sections: [], nodes: moving }];
+  const stages = runs.flatMap(({ sections, nodes: run }) =>
     stagesOf(run).map((stage) => ({ ...stage, sections })),
   );
   for (const { serial, nodes: members, sections, write } of stages.toReversed()) {
@@ -149,5 +169,6 @@ function schedule(patch: Patch, nodes: readonly Signal[], choices: Choices, stag
 
   const steady = nodes.filter(({ pace }) => pace === Pace.fixed || pace === Pace.steady);
   const exposed = findExposed(moving, [patch.beat, ...patch.outputs]);
-  return { ...choices, steady, loops: loops.reverse(), work: busiest(works), exposed };
+  const work = extras?.busiest(works) ?? works.reduce((sum, each) => sum + each.work, 0);
+  return { ...choices, steady, loops: loops.reverse(), work, exposed };
 }

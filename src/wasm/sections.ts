@@ -2,7 +2,7 @@
 // blocks where one of those is playing.
 import { NodeMap, NodeSet } from '../graph/node-map';
 import { discover } from '../graph/rewrite';
-import { isState, sectionOf } from '../graph/sections';
+import { isState, positionOf, sectionOf } from '../graph/sections';
 import { dependencies, isOperation, Pace, type Signal, valueOf } from '../graph/signal';
 import { blockBytes, load, SINGLE } from './format';
 import { clear, type Code, control, f64, f64x2, i32, v128 } from './instructions';
@@ -21,12 +21,6 @@ export interface Run {
 }
 
 const ALWAYS: readonly Signal[] = [];
-
-export const positionOf = (section: Signal): Signal => section.inputs[0]!;
-
-/** A `during` that takes one operation, and not three. Every state in a section waits on one. */
-export const restsAtZero = (node: Signal): boolean =>
-  isOperation(node, 'during') && Object.is(valueOf(node.inputs[2]!), 0);
 
 const keyOf = (sections: readonly Signal[]): string => sections.map(({ id }) => id).join();
 

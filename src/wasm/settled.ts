@@ -5,7 +5,7 @@ import { NodeMap } from '../graph/node-map';
 import type { Operation } from '../graph/operations';
 import { largest, type Ranges } from '../graph/ranges';
 import { Pace, signal, type Signal, valueOf } from '../graph/signal';
-import { restsAtZero } from './sections';
+import { restsAtZero } from '../graph/sections';
 
 /** The clock passes this, and so its range is only a guess. */
 const MAX_BOUND = 1e6;

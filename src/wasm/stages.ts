@@ -1,6 +1,12 @@
 import { NodeMap, NodeSet } from '../graph/node-map';
-import { dependencies, isOperation, type Signal, type SignalOf } from '../graph/signal';
-import { isLongDelay } from './delay';
+import {
+  dependencies,
+  SAMPLE_RATES,
+  isOperation,
+  type Signal,
+  type SignalOf,
+  valueOf,
+} from '../graph/signal';
 import { NARROW, type Parts, type VectorFormat, WIDE } from './format';
 import type { GuardedStep } from './guards';
 import type { Code } from './instructions';
@@ -33,6 +39,10 @@ const sumsStates = (node: Signal, group: Signal[], groups: NodeMap<Signal[]>): b
   isOperation(node, 'add') &&
   node.inputs.every((input) => groups.get(input) === group) &&
   node.inputs.some((input) => input.kind === 'feedback' && input.loop.purpose);
+
+/** Whether a delay is so long, at any rate, that none of four samples running depends on another. */
+export const isLongDelay = (node: Signal): boolean =>
+  node.kind === 'delay' && (valueOf(node.inputs[1]!) ?? 0) * SAMPLE_RATES[0] >= 4;
 
 /** For each node that must run sample by sample, all those that must run in step with it. `nodes` has inputs first. */
 export function findSerialGroups(nodes: readonly Signal[]): NodeMap<Signal[]> {

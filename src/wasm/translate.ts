@@ -10,7 +10,7 @@ import { type Fault, LimitError, locate, PatchError } from '../syntax/diagnostic
 import { checkCode, measureDelays } from './budget';
 import type { CodeCache } from './code-cache';
 import { emit } from './emit';
-import { choose, plan, type Staging } from './plan';
+import { choose, plan, type Extras } from './plan';
 import type { Program } from './program';
 import { regroupSums } from './sums';
 
@@ -28,13 +28,13 @@ export function translate(
   resolved: ResolvedText,
   openFile: FileOpener,
   caches?: Caches,
-  staging?: Staging,
+  extras?: Extras,
 ): Program {
   const reuse: BuildOptions['reuse'] = caches && ((services) => caches.values.begin(resolved, services));
   for (let room = Infinity; ;) {
     const unrolling = { room, taken: 0 };
     try {
-      return withOwnCounters(() => attempt(resolved, { openFile, unrolling, reuse }, caches?.code, staging));
+      return withOwnCounters(() => attempt(resolved, { openFile, unrolling, reuse }, caches?.code, extras));
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
       if (unrolling.taken < LEAST_ROOM)
@@ -45,12 +45,7 @@ export function translate(
   }
 }
 
-function attempt(
-  resolved: ResolvedText,
-  options: BuildOptions,
-  cache?: CodeCache,
-  staging?: Staging,
-): Program {
+function attempt(resolved: ResolvedText, options: BuildOptions, cache?: CodeCache, extras?: Extras): Program {
   const warnings: Fault[] = [];
   const optimised = optimise(buildResolved(resolved, warnings, options));
   const ungrouped = reachable([optimised.beat, ...optimised.outputs]);
@@ -86,8 +81,8 @@ function attempt(
   const choices = choose(patch, nodes, ranges);
   let code = cache?.reuse(graph, choices);
   if (!code) {
-    const analysis = { ...graph, plan: plan(patch, nodes, ranges, warnings, choices, staging) };
-    const emitted = emit(analysis);
+    const analysis = { ...graph, plan: plan(patch, nodes, ranges, warnings, choices, extras) };
+    const emitted = emit(analysis, extras);
     // A plan that had to make other choices comes with a warning, which the cache would not repeat.
     if (analysis.plan.formatOf === choices.formatOf) cache?.keep(analysis, emitted);
     ({ code } = emitted);

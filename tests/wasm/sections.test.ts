@@ -4,6 +4,7 @@ import { buildPatch, optimise } from '../../src/compiler';
 import { findRanges } from '../../src/graph/ranges';
 import { reachable } from '../../src/graph/rewrite';
 import { BUILTINS } from '../../src/library';
+import { EXTRAS } from '../../src/wasm/extras';
 import { plan } from '../../src/wasm/plan';
 import { play } from '../play';
 import { interpret } from './oracle';
@@ -60,7 +61,7 @@ test('sections that are not playing do not count toward the limit on work, even 
     const text = `heavy(k) = sum(1..30, n => tanh(sine(n * k))) |> lowpass(900)\narrange(map(1..${count}, k => heavy(k % 8 + 50)))`;
     const patch = optimise(buildPatch(text, BUILTINS, []));
     const nodes = reachable([patch.beat, ...patch.outputs]);
-    return plan(patch, nodes, findRanges(nodes)).work;
+    return plan(patch, nodes, findRanges(nodes), [], undefined, EXTRAS).work;
   };
   expect(workOf(32)).toBeLessThan(1.5 * workOf(1));
 });

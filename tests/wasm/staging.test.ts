@@ -4,6 +4,7 @@ import { Engine } from '../../src/engine/engine';
 import { noFiles, resolveText } from '../../src/compiler';
 import { BUILTINS } from '../../src/library';
 import { Parser } from '../../src/syntax/parse';
+import { EXTRAS } from '../../src/wasm/extras';
 import { stageFinely } from '../../src/wasm/staging';
 import { translate } from '../../src/wasm/translate';
 import { music } from './music';
@@ -20,7 +21,9 @@ function perform(first: string, actions: readonly Action[], staging?: typeof sta
   const engine = new Engine({ sampleRate: 48_000, fit: false });
   return [{ edit: first }, ...actions].map((action) => {
     if ('edit' in action)
-      engine.load(translate(resolveText(action.edit, BUILTINS, parser), noFiles, undefined, staging));
+      engine.load(
+        translate(resolveText(action.edit, BUILTINS, parser), noFiles, undefined, { ...EXTRAS, staging }),
+      );
     if ('seek' in action) engine.seek(action.seek);
     if ('slide' in action)
       engine.program!.controls.forEach(({ min, max }, i) =>

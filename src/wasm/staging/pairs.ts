@@ -10,7 +10,7 @@ import type { Shared } from '../module';
 import { sweep } from '../passes';
 import { type Choices, chunks } from '../plan';
 import { isSine } from '../precision';
-import { restsAtZero } from '../sections';
+import { restsAtZero } from '../../graph/sections';
 import type { Stage, StageWriter } from '../stages';
 import { byId, type Component, inputsOf } from './cycles';
 import type { Skipping } from './skipping';

@@ -2,7 +2,7 @@
 import { NodeMap, NodeSet } from '../../graph/node-map';
 import { COUNTING, type Operation } from '../../graph/operations';
 import { isAmong, isClock, isOperation, isOscillator, Pace, type Signal } from '../../graph/signal';
-import { positionOf } from '../sections';
+import { positionOf } from '../../graph/sections';
 import { type Component, inputsOf, movingInputs } from './cycles';
 
 /** Components that are skipped or run together, inputs first. */

@@ -1,0 +1,15 @@
+import { delay, longDelay } from './delay';
+import { blocked } from './occlusion';
+import type { Extras } from './plan';
+import { busiest, findRuns, SectionTests } from './sections';
+import { stageFinely } from './staging';
+
+export const EXTRAS: Extras = {
+  delay,
+  longDelay,
+  blocked,
+  findRuns,
+  busiest,
+  SectionTests,
+  staging: stageFinely,
+};
