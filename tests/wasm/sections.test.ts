@@ -1,13 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { buildPatch, optimise } from '../../src/compiler';
-import { findRanges } from '../../src/graph/ranges';
-import { reachable } from '../../src/graph/rewrite';
-import { BUILTINS } from '../../src/library';
-import { EXTRAS } from '../../src/wasm/extras';
-import { plan } from '../../src/wasm/plan';
 import { play } from '../play';
 import { interpret } from './oracle';
+import { planOf } from './plan';
 import { shapes } from './programs';
 
 const [RATE, COUNT] = [48_000, 2000];
@@ -43,7 +38,7 @@ test('sections that sleep agree with an interpreter that runs them all the time'
     const expected = interpret(text, RATE, COUNT);
     Object.keys(samples).forEach((channel, i) =>
       expected[i].forEach((value, n) => {
-        tally[Number.isNaN(value) ? 'onEdges' : 'compared']++;
+        if (i < 2) tally[Number.isNaN(value) ? 'onEdges' : 'compared']++;
         if (Math.abs(samples[channel][n] - value) > 1e-4)
           expect.fail(`${channel}[${n}] is ${samples[channel][n]}, not ${value}`);
       }),
@@ -59,9 +54,7 @@ test('sections that sleep agree with an interpreter that runs them all the time'
 test('sections that are not playing do not count toward the limit on work, even if they share parts', () => {
   const workOf = (count: number) => {
     const text = `heavy(k) = sum(1..30, n => tanh(sine(n * k))) |> lowpass(900)\narrange(map(1..${count}, k => heavy(k % 8 + 50)))`;
-    const patch = optimise(buildPatch(text, BUILTINS, []));
-    const nodes = reachable([patch.beat, ...patch.outputs]);
-    return plan(patch, nodes, findRanges(nodes), [], undefined, EXTRAS).work;
+    return planOf(text).work;
   };
   expect(workOf(32)).toBeLessThan(1.5 * workOf(1));
 });

@@ -2,11 +2,13 @@ import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compile, createEngine } from '../../../src';
 import { FIRST_PATCH } from '../../../src/document/first-patch';
+import { Engine } from '../../../src/engine/engine';
+import { readLane } from '../../../src/engine/lanes';
 import { SECTIONS } from '../../../src/features/gallery/examples';
 import { TOUR } from '../../../src/features/tour/steps';
 import { builtinsFor } from '../../../src/library/on-demand';
 import { GALLERY_FILES as files } from '../../library/example-files';
-import { peak, start, swing } from '../../play';
+import { peak, swing } from '../../play';
 import sections from '../../../examples/sections.json' with { type: 'json' };
 
 const EXAMPLES = [...SECTIONS.values()].flat();
@@ -37,11 +39,13 @@ const PATCHES = [
 test.each(PATCHES)(
   '$title compiles cleanly, moves the beam, and fits the screen for a minute',
   async ({ text }) => {
-    expect((await compile(text, { files })).warnings).toEqual([]);
-    const engine = await start(text, { fit: true, files });
+    const program = await compile(text, { files });
+    expect(program.warnings).toEqual([]);
+    const engine = new Engine({ sampleRate: 48_000 });
+    engine.load(program);
     for (let second = 0; second < 60; second++) {
       const { x } = engine.render(48_000);
-      expect(swing(x), `after ${second} s`).toBeGreaterThan(0.5);
+      expect(swing(x) * (readLane(engine.lanes, 'gain') ?? 1), `after ${second} s`).toBeGreaterThan(0.5);
       expect([engine.gain, engine.nonFinite], `after ${second} s`).toEqual([1, false]);
     }
   },

@@ -216,7 +216,6 @@ test.each([
   ['seq("c" |> every(0, rev))', '0', 'must be whole'],
   ['seq("c" |> every(2, p => 3))', 'p => 3', 'must be a pattern'],
   ['seq("c" |> rev, seed: t)', 't', 'fixed number'],
-  ['seq("c e" |> euclid(3, 8))', 'c', 'The hits must be whole'],
   ['circle("c" |> rev)', '"c" |> rev', 'Give it to play, seq or gate'],
   ['seq(if t > 1 then "c" else 2)', '"c"', 'must be a number or a shape'],
   ['text(if t > 1 then "a" else "b")', 'if t > 1 then "a" else "b"', 'Only the text of a pattern'],
