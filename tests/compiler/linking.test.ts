@@ -326,3 +326,17 @@ test('any files that name one another give a program, or mistakes that lie withi
   await fc.assert(property, { seed: 21, numRuns: Number(process.env.FUZZ ?? 400) });
   expect(compiled).toBeGreaterThan(5);
 });
+
+describe('gates at the same place in two files', () => {
+  test('are each warned of', async () => {
+    const texts = { 'a.xy': 'a = gate("x o x")', 'b.xy': 'b = gate("x o x")' };
+    const { warnings } = await programOf('use("a.xy")\nuse("b.xy")\n(a, b)', texts);
+    expect(warnings.map(({ file }) => file).sort()).toEqual(['a.xy', 'b.xy']);
+  });
+
+  test('are not taken for the tune', async () => {
+    const texts = { 'a.xy': 'aa = seq("0 1")', 'b.xy': 'b = gate("0 1")' };
+    const { warnings } = await programOf('use("a.xy")\nuse("b.xy")\n(aa, b)', texts);
+    expect(warnings.map(({ fix }) => [fix?.file, fix?.text])).toEqual([['b.xy', 'x x']]);
+  });
+});

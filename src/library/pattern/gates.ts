@@ -23,6 +23,8 @@ interface Gate {
   readonly warn: Context['warn'];
 }
 
+const startOf = ({ file = '', start }: Span): string => `${file}:${start}`;
+
 const keyOf = ({ text }: Text): string => text.trim().replace(/\s+/g, ' ');
 
 /** The patterns of one patch. They are checked once it is all built, since a gate may come before its tune. */
@@ -53,7 +55,7 @@ export function noteGate(
 ): void {
   const { gates, review } = once(newPatterns);
   const argument = spanOf('pattern');
-  gates.set(`${argument.start} ${source.span.start}`, { source, words, argument, warn });
+  gates.set(`${startOf(argument)} ${startOf(source.span)}`, { source, words, argument, warn });
   lastly(review);
 }
 
@@ -69,7 +71,7 @@ function checkAgainst(tune: Text, { source, words, argument, warn }: Gate): void
   const message = `gate takes "${skipped.text}" for a rest here, but it is a step of the tune that has the same pattern.`;
   // Another spelling of the same step, which is not read as a switch.
   const same = skipped.text === '0' ? '0.0' : 'f3';
-  if (tune.span.start === source.span.start) {
+  if (startOf(tune.span) === startOf(source.span)) {
     warn(
       argument,
       `${message} To strike it, write it as ${same}.`,
