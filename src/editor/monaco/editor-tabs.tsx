@@ -103,11 +103,11 @@ export class TabbedEditor {
     if (focus) this.editor.focus();
   }
 
-  /** An undo is shown where it happens, and another patch opens at its own text. */
+  /** An undo is shown where it happens, and another patch opens at its own text, unless it is a saved version of this one. */
   private follow({ origin, direction, before, after, previous }: Transaction): void {
     if (!this.pane.isConnected) return;
     const [file, paths] = [this.active.peek(), this.paths.peek()];
-    const isServed = previous.provenance === 'served' && this.patch.doc.patch.peek().provenance === 'served';
+    const isServed = (direction === 'undo' ? previous : this.patch.doc.patch.peek()).provenance === 'served';
     const changed = [file, undefined, ...paths].filter(
       (each) => textIn(before, each) !== textIn(after, each),
     );

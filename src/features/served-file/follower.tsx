@@ -2,7 +2,7 @@ import { type Signal, signal, useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import type { OpenDocument } from '../../document/document';
 import { OpenPatch } from '../../document/patch';
-import { NO_FILES, textOf } from '../../formats/files';
+import { type Files, NO_FILES, textOf } from '../../formats/files';
 import { SERVED_EVENTS, SERVED_FILES, type ServedFile } from '../../link/served-file';
 import { isSourceName } from '../../syntax/paths';
 import { attempt, readStored, writeStored } from '../../ui/web-storage';
@@ -25,11 +25,13 @@ export class Follower {
   readonly connected = signal(true);
   /** The files, such as kits, that have been edited on the page since they were last saved. */
   readonly edited = signal<Hashes>([]);
+  /** What had been changed on the page when a save took its place. It is offered until the page changes the patch. */
+  readonly replaced = signal<OpenPatch | undefined>(undefined);
   /** A reload or a reconnection brings the same version again, which must not replace what was typed since. */
   private taken: string | undefined;
   /** The files that the text names: by their hashes, and by their names as the patch was last given them. */
   private bytes = new Map<string, Uint8Array>();
-  private given = NO_FILES;
+  private given: Files | undefined;
 
   /** A page that opens on a link leaves the file's present version be. One that is reloaded knows which it took. */
   constructor(
@@ -41,18 +43,22 @@ export class Follower {
     if (start === 'reloaded') {
       this.taken = readStored('sessionStorage', TAKEN_KEY);
       const stored = attempt((): unknown => JSON.parse(readStored('sessionStorage', EDITED_KEY) ?? ''));
-      this.edited.value = file.files.filter((each) => Array.isArray(stored) && stored.includes(each.join()));
+      this.edited.value = (Array.isArray(stored) ? stored : [])
+        .map(String)
+        .map((each) => [each.replace(/,[^,]*$/, ''), each.replace(/.*,/, '')]);
     } else this.note(file.text);
     this.edited.subscribe((edited) =>
       writeStored('sessionStorage', EDITED_KEY, JSON.stringify(edited.map((each) => each.join()))),
     );
     doc.listen(({ origin, before, after }) => {
-      if (origin === 'supply' || before.files === after.files) return;
+      const { given } = this;
+      if (origin !== 'supply') this.replaced.value = undefined;
+      if (origin === 'supply' || before.files === after.files || !given) return;
       const differs = (name: string): boolean =>
-        isSourceName(name) && textOf(after.files.get(name)) !== textOf(this.given.get(name));
+        isSourceName(name) && textOf(after.files.get(name)) !== textOf(given.get(name));
       this.edited.value = this.file
         .peek()
-        .files.filter(([name]) => this.given.has(name) && after.files.has(name) && differs(name));
+        .files.filter(([name]) => given.has(name) && after.files.has(name) && differs(name));
     });
     this.file.subscribe((file) => {
       const missing = file.files.map(([, hash]) => hash).filter((hash) => !this.bytes.has(hash));
@@ -65,7 +71,7 @@ export class Follower {
   /** Opens the file as it stands, in the place of whatever has been typed. */
   show(): void {
     const { name, text } = this.file.peek();
-    this.doc.open(new OpenPatch({ text, files: this.given }, 'served', { name }));
+    this.doc.open(new OpenPatch({ text, files: this.given ?? NO_FILES }, 'served', { name }));
     this.note(text);
   }
 
@@ -77,25 +83,35 @@ export class Follower {
     const { text, files } = this.file.peek();
     const before = this.given;
     const present = files.filter(([, hash]) => this.bytes.has(hash));
-    this.given = new Map(present.map(([name, hash]) => [name, this.bytes.get(hash)!]));
+    const given = (this.given = new Map(present.map(([name, hash]) => [name, this.bytes.get(hash)!])));
     this.bytes = new Map(present.map(([, hash]) => [hash, this.bytes.get(hash)!]));
-    if (text !== this.taken) {
-      this.show();
-      return;
-    }
+
     const patch = this.doc.patch.peek();
     const open = patch.contents.peek();
+    const [hashes, edited] = [new Map(files), new Map(this.edited.peek())];
+    // After a reload, only the hashes tell what the files were.
+    const isSaved = (name: string): boolean =>
+      before ? given.get(name) !== before.get(name) : edited.get(name) !== hashes.get(name);
+    const differs = (name: string, from: Files): boolean =>
+      textOf(open.files.get(name)) !== textOf(from.get(name));
+    const isTyped = (name: string): boolean =>
+      isSourceName(name) && (before ? open.files.has(name) && differs(name, before) : edited.has(name));
+    const typed = [...given.keys()].filter((name) => isTyped(name) && differs(name, given));
+
+    // An edit may span files, as a rename does, so no file of it is replaced alone.
+    if (text !== this.taken || typed.some(isSaved)) {
+      const loses = typed.length > 0 || (open.text !== this.taken && open.text !== text);
+      const replaced = loses && !patch.isExample ? patch : this.replaced.peek();
+      this.show();
+      this.edited.value = [];
+      this.replaced.value = replaced;
+      return;
+    }
     // The page may have opened on a link, with a file of its own by that name.
     const isForeign = (name: string): boolean =>
-      !before.has(name) && open.files.has(name) && open.text !== text;
-    const hashes = new Map(files);
-    const edited = new Map(
-      (this.edited.value = this.edited.peek().filter(([name, hash]) => hashes.get(name) === hash)),
-    );
-    const changed = [...this.given].filter(
-      ([name, bytes]) => bytes !== before.get(name) && !isForeign(name) && !edited.has(name),
-    );
-    this.doc.supply(patch, new Map(changed));
+      !before?.has(name) && open.files.has(name) && open.text !== text;
+    this.edited.value = files.filter(([name]) => typed.includes(name));
+    this.doc.supply(patch, new Map([...given].filter(([name]) => isSaved(name) && !isForeign(name))));
   }
 
   /** One that fails has changed again, or its server has gone. Either way another event will come. */
@@ -129,6 +145,7 @@ export function Following({ follower, doc }: { follower: Follower; doc: OpenDocu
   const differs = useComputed(
     () => doc.text.value !== follower.file.value.text || follower.edited.value.length > 0,
   );
+  const replaced = follower.replaced.value;
   const state = !follower.connected.value ? 'gone' : fault ? 'faulty' : 'live';
   const file = <code>{name}</code>;
   return (
@@ -144,9 +161,15 @@ export function Following({ follower, doc }: { follower: Follower; doc: OpenDocu
           <>
             Following {file}
             {differs.value && '. Changes here are not written to it.'}
+            {replaced && '. The saved files have replaced the changes here.'}
           </>
         )}
       </span>
+      {replaced && (
+        <button type="button" class="link-button" onClick={() => doc.open(replaced)}>
+          Bring them back
+        </button>
+      )}
       {differs.value && (
         <button type="button" class="link-button" onClick={() => follower.show()}>
           Show the file

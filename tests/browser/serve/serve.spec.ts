@@ -107,6 +107,68 @@ test('the page follows kits as they come and change, and keeps what is typed in 
   }
 });
 
+test('a kit that is saved over typing takes over with the whole patch, says so, and can be undone', async ({
+  newTab,
+}, info) => {
+  const save = (name: string, text: string): Promise<void> => writeFile(info.outputPath(name), text);
+  await save('live.xy', 'use("kit.xy")\nsize');
+  await save('kit.xy', 'size = 0.5');
+  const server = await startServer([info.outputPath('live.xy')]);
+  try {
+    const tab = await newTab({ url: server.url });
+    const { page } = tab;
+    const { keyboard } = page;
+    const [main, kit] = [page.getByRole('tab').first(), page.getByRole('tab', { name: 'kit.xy' })];
+    const lines = page.locator('.code-editor .view-line');
+    const status = page.getByRole('status', { name: 'Followed file' });
+    const replaced = 'The saved files have replaced the changes here.';
+
+    await kit.click();
+    await keyboard.type('x = 1 // note\n');
+    await save('kit.xy', 'size = 0.25');
+    await expect(lines).toHaveText(['size = 0.25']);
+    await expect(status).toContainText(replaced);
+    await keyboard.press('ControlOrMeta+z');
+    await expect(lines).toHaveText(['x = 1 // note', 'size = 0.5']);
+    await expect(status).not.toContainText(replaced);
+
+    // To save what has been typed replaces nothing.
+    await save('kit.xy', 'x = 1 // note\nsize = 0.5');
+    await expect(status).toHaveText('Following live.xy');
+
+    await main.click();
+    await keyboard.press('ControlOrMeta+End');
+    await keyboard.press('F2');
+    await page.getByRole('textbox', { name: /Rename/ }).fill('level');
+    await keyboard.press('Enter');
+    await tab.shows('use("kit.xy")level');
+    await page.reload();
+    await kit.click();
+    await expect(lines).toHaveText(['x = 1 // note', 'level = 0.5']);
+    await save('kit.xy', 'size = 0.5 // more');
+    await expect(lines).toHaveText(['size = 0.5 // more']);
+    await main.click();
+    await tab.shows('use("kit.xy")size');
+    await keyboard.press('ControlOrMeta+z');
+    await tab.shows('use("kit.xy")level');
+
+    // The same holds for a save while the page is away, and after further saves.
+    await page.goto('about:blank');
+    await save('kit.xy', 'size = 0.75');
+    await expect.poll(() => server.output().match(/No problems/g)).toHaveLength(5);
+    await page.goto(server.url);
+    await tab.shows('use("kit.xy")size');
+    await save('live.xy', 'use("kit.xy")\nsize / 2');
+    await tab.shows('use("kit.xy")size / 2');
+    await tab.button('Bring them back').click();
+    await tab.shows('use("kit.xy")level');
+    await kit.click();
+    await expect(lines).toHaveText(['x = 1 // note', 'level = 0.5']);
+  } finally {
+    await server.stop();
+  }
+});
+
 test('the page plays the files that the patch names, as they are saved', async ({ newTab }, info) => {
   const saveLevel = (level: number): Promise<void> => {
     const format = { sampleRate: 48_000, channels: 2, bits: 32 } as const;
