@@ -17,6 +17,7 @@ import type { Adjustable } from '../controls/draggables';
 import './controls.css';
 import { DocumentBinding } from './document-binding';
 import { LANGUAGE } from './language';
+import { createModel } from './models';
 import { NumberDrag } from './number-drag';
 import { rangeOf } from './ranges';
 import { attachServices } from './services';
@@ -59,7 +60,7 @@ export class PatchEditor {
   private readonly parts: readonly IDisposable[];
 
   constructor(host: HTMLElement, patch: Adjustable, metrics: Metrics, around: Surroundings) {
-    this.model = editor.createModel('', LANGUAGE);
+    this.model = createModel(around.sources().file, LANGUAGE);
     this.model.updateOptions({ tabSize: 2, insertSpaces: true });
     const view = (this.view = editor.create(host, { ...OPTIONS, ...sizing(metrics), model: this.model }));
     this.lights = view.createDecorationsCollection();
@@ -68,6 +69,7 @@ export class PatchEditor {
       new Sliders(view, patch),
       new NumberDrag(view, patch),
       keepCaretInView(view),
+      keepClipboard(view),
       attachServices(view, around),
       attachGutter(view, patch),
     ];
@@ -154,6 +156,18 @@ function keepCaretInView(view: editor.ICodeEditor): IDisposable {
     if (layout.height < height && top >= 0 && top < height && view.hasTextFocus())
       view.revealPosition(caret, editor.ScrollType.Immediate);
     ({ height } = layout);
+  });
+}
+
+/**
+ * Chromium sends cut, copy and paste to the page's selection, and not to the focus. When a dialog closes, it gives
+ * the focus back to Monaco's element but leaves the selection in the dialog's field.
+ */
+function keepClipboard(view: editor.ICodeEditor): IDisposable {
+  return view.onDidFocusEditorText(() => {
+    const [input, selection] = [document.activeElement, getSelection()];
+    if (input?.matches('.native-edit-context') && selection && !input.contains(selection.anchorNode))
+      selection.collapse(input);
   });
 }
 

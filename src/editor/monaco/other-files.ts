@@ -1,5 +1,6 @@
 import { editor, type IDisposable, type languages, Range } from 'monaco-editor/editor';
 import type { Fix, Span } from '../../syntax/diagnostic';
+import { createModel } from './models';
 import { rangeOf, spanOf } from './ranges';
 import type { Surroundings } from './surroundings';
 
@@ -26,7 +27,8 @@ export class OtherFiles implements IDisposable {
 
   locate(place: Span): languages.Location {
     const text = this.around.sources().texts.get(place.file) ?? '';
-    const [model = editor.createModel('')] = [...this.standIns].find(([, file]) => file === place.file) ?? [];
+    const [model = createModel(place.file)] =
+      [...this.standIns].find(([, file]) => file === place.file) ?? [];
     this.standIns.set(model, place.file);
     if (model.getValue() !== text) model.setValue(text);
     return { uri: model.uri, range: rangeOf(model, place) };

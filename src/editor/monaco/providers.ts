@@ -41,8 +41,12 @@ export function renames(
       // At this stage Monaco would send a `rejectReason` to the console alone.
       if ('refusal' in edits) say(edits.refusal);
       else if (edits.every(({ file }) => file === sources.file)) return workspaceEdit(model, version, edits);
-      else if (sources === around.sources()) around.edit(edits);
-      return { edits: [] };
+      else if (sources === around.sources()) {
+        around.edit(edits);
+        say(`Renamed to "${name}" in ${new Set(edits.map(({ file }) => file)).size} files.`);
+      }
+      // Given even an empty list of edits, Monaco would tell a screen reader that it had renamed with none.
+      return undefined;
     },
   };
 }

@@ -26,6 +26,13 @@ interface Props {
 
 const KEY_STEPS: Readonly<Record<string, number>> = { ArrowLeft: -1, ArrowRight: 1 };
 
+/** A patch may use the saved version of itself. */
+function labelOf(file: string | undefined, own: string): string {
+  if (file === undefined) return own;
+  const title = titleOfPath(file);
+  return title === own ? `${title} (copy)` : title;
+}
+
 /** A patch with one file has no tabs. */
 export function TabStrip({ doc, active, paths, problems, saved, onPick }: Props): VNode | null {
   const list = useRef<HTMLDivElement>(null);
@@ -59,7 +66,7 @@ export function TabStrip({ doc, active, paths, problems, saved, onPick }: Props)
               // With the focus in the editor, a phone would open its keyboard.
               onClick={() => onPick(file, matchMedia('(pointer: fine)').matches)}
             >
-              <bdi>{file === undefined ? (doc.label.value.name ?? 'Patch') : titleOfPath(file)}</bdi>
+              <bdi>{labelOf(file, doc.label.value.name ?? 'Patch')}</bdi>
               {severity && <span class={severity} role="img" aria-label={severity} />}
             </button>
           );

@@ -1,16 +1,20 @@
 // `use("My kit")`. The open patch takes a copy of the saved one, as a folder of its files, so it is whole wherever it is sent.
 import { effect } from '@preact/signals';
 import type { LivePatch } from '../../build/live-patch';
+import { nearest } from '../../compiler/spelling';
 import { textIn } from '../../editor/file-text';
 import type { SavedKits } from '../../editor/monaco/tab-strip';
-import { type Files, filesNamed } from '../../formats/files';
-import { pathFrom, sourcePath } from '../../syntax/paths';
+import { bareName, type Files, filesNamed } from '../../formats/files';
+import { type Diagnostic, replace } from '../../syntax/diagnostic';
+import { pathFrom, sourcePath, titleOfPath } from '../../syntax/paths';
 import type { Library } from './library';
 import { loadFiles, unloadedFiles } from './storage/files';
 import { refsIn, type Saved } from './storage/format';
 
 export class SavedCopies implements SavedKits {
   private reading: Promise<void> | undefined;
+  /** By the problem of a file that is missing: the saved patch that its name may be a slip for. */
+  private readonly hints = new WeakMap<Diagnostic, Diagnostic>();
 
   constructor(
     private readonly library: Library,
@@ -19,17 +23,26 @@ export class SavedCopies implements SavedKits {
     // The compiler's fix for a file that is missing is an edit to that file.
     effect(() => {
       for (const { fix } of patch.checked.value?.problems ?? []) {
-        const saved =
-          fix?.file !== undefined && this.isMissing(fix.file) ? this.savedAt(fix.file) : undefined;
-        if (saved) void this.supply(saved, fix!.file!);
+        if (fix?.file === undefined || !this.isMissing(fix.file)) continue;
+        const saved = this.savedAt(fix.file);
+        if (saved) void this.supply(saved, fix.file);
       }
+    });
+    // The compiler does not know the library, so its problems are added to here.
+    effect(() => {
+      const [checked, shown] = [patch.checked.value, patch.problems.value];
+      if (!checked) return;
+      for (const problem of checked.problems) this.findHint(problem);
+      const problems = this.withHints(checked.problems);
+      if (problems !== checked.problems) patch.checked.value = { ...checked, problems };
+      // Problems that are shown anew are taken to be those of the text as it stands.
+      if (!patch.compiling.value) patch.problems.value = this.withHints(shown);
     });
   }
 
   async names(): Promise<string[]> {
     await this.read();
-    const { patches, doc } = this.library;
-    return (patches.peek() ?? []).map(({ name }) => name).filter((name) => name !== doc.label.peek().name);
+    return this.otherNames;
   }
 
   differs(path: string): boolean {
@@ -50,6 +63,30 @@ export class SavedCopies implements SavedKits {
       void this.copy(saved, path).then(
         (files) => open === doc.patch.peek() && doc.change({ origin: 'tool', files }),
       );
+  }
+
+  private get otherNames(): string[] {
+    const { patches, doc } = this.library;
+    return (patches.value ?? []).map(({ name }) => name).filter((name) => name !== doc.label.peek().name);
+  }
+
+  private findHint(problem: Diagnostic): void {
+    const path = problem.fix?.file;
+    if (path === undefined || this.hints.has(problem) || !this.isMissing(path) || this.savedAt(path)) return;
+    const meant = nearest(bareName(titleOfPath(path)).replace(/\.xy$/i, ''), this.otherNames);
+    if (meant === undefined) return;
+    const message = `There is no "${titleOfPath(path)}". Did you mean the saved patch "${meant}"?`;
+    const fix = replace(problem, `"${meant.replace(/["\\]/g, '\\$&')}"`);
+    this.hints.set(problem, { ...problem, message, fix });
+  }
+
+  /** Each problem stays, after its hint, so that the file can still be created. With nothing to add, it is the same list. */
+  private withHints(problems: readonly Diagnostic[]): readonly Diagnostic[] {
+    const all = problems.flatMap((problem) => {
+      const hint = this.hints.get(problem);
+      return hint && !problems.includes(hint) ? [hint, problem] : problem;
+    });
+    return all.length > problems.length ? all : problems;
   }
 
   /** From then on the library keeps the list up to date. */

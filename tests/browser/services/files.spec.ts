@@ -92,10 +92,17 @@ test('completion, go to definition and rename cross files', async ({ page, playg
 
   await keyboard.press('F12');
   await expect(tabOf(page, 'kit.xy')).toHaveAttribute('aria-selected', 'true');
+  const spoken = page.locator('.monaco-alert:not(:empty)');
+  await expect(spoken).toHaveText('Found 1 symbol in kit.xy');
+  await keyboard.press('F2');
+  await page.getByRole('textbox', { name: /Rename/ }).fill('1x');
+  await keyboard.press('Enter');
+  await expect(spoken).toContainText('"1x"');
   await keyboard.press('F2');
   await page.getByRole('textbox', { name: /Rename/ }).fill('level');
   await keyboard.press('Enter');
   await expect(lines).toHaveText(['// A kit.', 'level = 0.5', 'level']);
+  await expect(spoken).toHaveText('Renamed to "level" in 2 files.');
   await page.getByRole('tab').first().click();
   await expect(lines).toHaveText(['use("kit.xy")', 'level']);
   await keyboard.press('ControlOrMeta+z');
@@ -158,3 +165,52 @@ stored(
     await expect(tab.button('Take the saved version')).toBeHidden();
   },
 );
+
+stored(
+  'a name that is nearly that of a saved patch is mended, and may still be created',
+  async ({ newTab }) => {
+    const tab = await newTab();
+    const { page } = tab;
+    const problems = page.getByRole('status', { name: 'Problems' });
+    await tab.type('size = 1');
+    await tab.saveAs('My kit');
+    for (const name of ['my kit', 'My kit.xy', 'My kti']) {
+      await tab.drop({ 'song.xy': `use("${name}")\nsize` });
+      await tab.shows(`use("${name}")size`);
+      await expect(problems).toContainText('Did you mean the saved patch "My kit"?');
+      await tab.button('Write "My kit"').click();
+      await tab.shows('use("My kit")size');
+      await expect(problems).toBeEmpty();
+    }
+    await tab.type('use("My kit.xy")');
+    await expect(tab.button('Write "My kit"')).toBeEnabled();
+    await page.keyboard.press('F4');
+    await expect(page.locator('.action-widget').first()).toContainText('Create My kit.xy');
+  },
+);
+
+stored('a patch that uses its own saved name has two labels for its two tabs', async ({ newTab }) => {
+  const tab = await newTab();
+  await tab.type('size = 1');
+  await tab.saveAs('My kit');
+  await tab.append('\nuse("My kit")');
+  await expect(tab.page.getByRole('tab')).toHaveText(['My kit', 'My kit (copy)']);
+});
+
+test('the gutter writes into the file that is on show', async ({ page, playground, site }) => {
+  const text = 'patch("a.xy")\ncircle() * 0.25';
+  await open(page, site, text, { 'a.xy': 'circle() * 0.5\ncircle() * 0.75' });
+  const texts = async () => {
+    const patch = await decodeLink(page.url());
+    return [patch.text, Buffer.from(patch.files.get('a.xy')!).toString()];
+  };
+  await tabOf(page, 'a.xy').click();
+  await playground.button('Mute line 2').click();
+  await playground.button('Solo line 1').click();
+  const switched = 'circle() * 0.5 |> solo\ncircle() * 0.75 |> mute';
+  await expect.poll(texts).toEqual([text, switched]);
+  await page.getByRole('tab').first().click();
+  await expect(playground.button('Mute line 2')).toHaveAttribute('aria-pressed', 'false');
+  await page.keyboard.press('Shift+Alt+M');
+  await expect.poll(texts).toEqual([text.replace('\n', ' |> mute\n'), switched]);
+});

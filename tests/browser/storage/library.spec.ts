@@ -136,3 +136,18 @@ test('a double click does what one click does, in the library and in a notice', 
   await expect(tab.name).toHaveText('Bee 2');
   expect(await tab.records('patches')).toMatchObject([{ name: 'Bee' }, { name: 'Bee 2' }, { name: 'C' }]);
 });
+
+test('copy and paste reach the editor when the dialog gives the focus back', async ({ newTab }) => {
+  const tab = await newTab();
+  const { keyboard } = tab.page;
+  await tab.type('12');
+  await keyboard.press('ControlOrMeta+a');
+  await keyboard.press('ControlOrMeta+s');
+  await expect(tab.panel).toBeVisible();
+  await keyboard.type('Twelve\n');
+  await expect(tab.outcome).toHaveText('Saved “Twelve”.');
+  await keyboard.press('Escape');
+  await expect(tab.panel).toBeHidden();
+  for (const key of ['c', 'v', 'v']) await keyboard.press(`ControlOrMeta+${key}`);
+  await tab.shows('1212');
+});
