@@ -257,7 +257,7 @@ describe('limits', () => {
   });
 
   test('work counts once for each run, also when only the factor is edited', async () => {
-    const text = 'x = sum(map(1..400, n => saw(50 + n)))';
+    const text = 'x = sum(map(1..700, n => saw(50 + n)))';
     const build = new Build({ values: new ValueCache(), code: new CodeCache() });
     await build.compile(at(1, text), new Map());
     await expect(build.compile(at(8, text), new Map())).rejects.toThrow('Oversample less');

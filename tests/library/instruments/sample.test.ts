@@ -133,9 +133,11 @@ test('the limit is on all the files of a patch together, each counted once', asy
 test('the voices of play share one copy of the file, and overlap', async () => {
   const voices = (count: number) =>
     `bpm = 1200\nplay("1 2 1 ~", (f, g) => (sample("slow.wav", g, rate: f), 0), voices: ${count})`;
-  // A second takes 8 bytes a sample.
-  const { layout } = await compile(voices(16), { files });
-  expect(layout.image.length).toBeLessThan(1.5 * 8 * RATE);
+  // Each second more takes 8 bytes a sample.
+  const sizeWith = async (seconds: number) =>
+    (await compile(voices(16), { files: { 'slow.wav': wavOf(RATE, seconds * RATE, Math.sin) } })).layout.image
+      .length;
+  expect(((await sizeWith(2)) - (await sizeWith(1))) / RATE).toBeCloseTo(8, 1);
   const { x } = await play(voices(4), 9600, { files });
   const note = (i: number, rate: number) => (i < 0 ? 0 : 0.8 * Math.sin((TAU * 50 * rate * i) / RATE));
   expect(gap(x, (i) => note(i, 1) + note(i - 2400, 2) + note(i - 4800, 1))).toBeLessThan(1e-6);
