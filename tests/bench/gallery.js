@@ -1,6 +1,7 @@
-// How many times faster than real time each example runs.
+// How many times faster than real time each example runs. The finished pieces are oversampled, and `tracks.js` times those.
 import { readdirSync, readFileSync } from 'node:fs';
 import { compile, createEngine } from '../../dist/lib/index.js';
+import sections from '../../examples/sections.json' with { type: 'json' };
 import { check, percentile, printTable, RATE, rounded } from './measure.js';
 
 const FOLDER = new URL('../../examples/', import.meta.url);
@@ -12,6 +13,7 @@ export async function timeGallery() {
   const speeds = [];
   const files = new Map(readdirSync(FOLDER).map((name) => [name, readFileSync(new URL(name, FOLDER))]));
   for (const name of readdirSync(FOLDER).filter((file) => file.endsWith('.xy'))) {
+    if (sections['Finished pieces'].includes(name.slice(0, -3))) continue;
     const engine = createEngine({ sampleRate: RATE });
     engine.load(await compile(readFileSync(new URL(name, FOLDER), 'utf8'), { files }));
     const block = engine.render(BLOCK);

@@ -12,6 +12,13 @@ const TOO_MUCH = {
   '6,000 circles': 'sum(1..6000, k => circle(k))',
   '20,000 sawtooths': 'sum(1..20000, saw)',
   '8,000 circles written out': many(8000, (i) => `circle(${i})`, ' + '),
+  'Files that use each other': 'use("a.xy")\nk',
+  'A missing kit': 'use("none.xy")',
+  'A damaged MIDI file': 'drums(notes("cut.mid"))',
+  '10,000 voices': 'play("c e", (f, g) => sine(f) * g, voices: 10000)',
+  'A pattern sped up 12 times over': `drums("bd sd"${' |> fast(16)'.repeat(12)})`,
+  'A pattern doubled 30 times': `drums("bd sd"${' |> off(1/7, rev)'.repeat(30)})`,
+  '20,000 sections': 'arrange(map(1..20000, k => circle(k) * env(gate("x*4"))))',
 };
 const LARGE = {
   '1,000 circles': 'sum(1..1000, k => circle(7 * k) / k)',
@@ -27,8 +34,15 @@ const TRIAL = `
   import { compile, createEngine, PatchError } from '${new URL('../../dist/lib/index.js', import.meta.url)}';
   import { peakMegabytes } from '${new URL('peak.js', import.meta.url)}';
   const text = readFileSync(0, 'utf8');
+  const files = Object.fromEntries(
+    Object.entries({
+      'a.xy': 'use("b.xy"); k = j',
+      'b.xy': 'use("a.xy"); j = k',
+      'cut.mid': 'MThd\\0\\0\\0\\x06\\0\\0\\0\\x01\\0\\x60MTrk\\0\\0\\x7f\\0\\0',
+    }).map(([name, contents]) => [name, Buffer.from(contents)]),
+  );
   let start = performance.now();
-  const program = await compile(text).catch((error) => { if (!(error instanceof PatchError)) throw error; });
+  const program = await compile(text, { files }).catch((error) => { if (!(error instanceof PatchError)) throw error; });
   const result = { refused: !program, ms: performance.now() - start, megabytes: peakMegabytes(), loads: [] };
   const engine = createEngine({ sampleRate: 48000 });
   if (program) engine.load(program);

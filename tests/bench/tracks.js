@@ -1,11 +1,12 @@
 // Whole tracks: finished pieces against real time, and many sections against one. PIECES=bloom.xy times others.
 import { readdirSync, readFileSync } from 'node:fs';
 import { compile, createEngine } from '../../dist/lib/index.js';
+import sections from '../../examples/sections.json' with { type: 'json' };
 import { BLOCK, check, percentile, printTable, RATE, rounded } from './measure.js';
 
 const FOLDER = new URL('../../examples/', import.meta.url);
 /** The finished pieces among the examples. */
-const PIECES = ['spores.xy', 'lanterns.xy', 'coin-op.xy'];
+const PIECES = sections['Finished pieces'].map((name) => `${name}.xy`);
 /** Seconds, for a piece that has no end. */
 const ENDLESS = 60;
 const OVERSAMPLE = 4;
@@ -36,14 +37,17 @@ async function timeSeconds(programs, seconds, rounds) {
     for (let second = 0; second < seconds; second++) {
       for (const run of runs) {
         const began = performance.now();
-        for (let done = 0; done < RATE; done += BLOCK)
-          run.reach = Math.max(run.reach, run.engine.render(BLOCK, run.block).x[0]);
+        const sound = run.block.left ?? run.block.x;
+        for (let done = 0; done < RATE; done += BLOCK) {
+          run.engine.render(BLOCK, run.block);
+          run.reach = Math.max(run.reach, sound[0]);
+        }
         run.times[second].push(performance.now() - began);
       }
     }
   }
   for (const { engine, reach } of runs)
-    check(reach > 0.1 && !engine.nonFinite, 'It does not draw as it should.');
+    check(reach > 0.1 && !engine.nonFinite, 'It does not sound as it should.');
   return runs.map(({ times }) => times.map((each) => percentile(each, 0.5)));
 }
 
