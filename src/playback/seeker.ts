@@ -109,8 +109,8 @@ export class Seeker {
     const before = this.loop;
     if (loop?.from === before?.from && loop?.to === before?.to) return;
     this.loop = loop;
-    // A loop that has moved elsewhere must not catch the engine meanwhile.
-    const isApart = !loop || !before || loop.from >= before.to || loop.to <= before.from;
+    // A loop that has moved elsewhere must not catch the engine meanwhile, nor send it back to before its new start.
+    const isApart = !loop || !before || loop.from > before.from || loop.to <= before.from;
     if (isApart && this.looping) {
       this.send({ role: 'loop' });
       if (this.firstPass) this.send({ role: 'seek' });

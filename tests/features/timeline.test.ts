@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { compile } from '../../src';
 import { changesOf } from '../../src/document/changes';
 import { applyEdits } from '../../src/document/edit';
 import { findAgain, isPlaying, layoutOf, placeOf } from '../../src/features/timeline/layout';
@@ -17,7 +19,14 @@ describe('the layout', () => {
     ['arrange([a, b * 0.5], [1, 2])', ['a 0-1, b * 0.5 1-3']],
     ['song = [a, b]\nsame = (song)\narrange(bars: 2, sections: same)', ['a 0-2, b 2-4']],
     ['[a, b] |> arrange(3)', ['a 0-3, b 3-6']],
-    ['arrange(map(0..1, k => a * k), 1)', ['1 0-1, 2 1-2']],
+    ['arrange(map(0..1, k => a * k), 1)', ['Section 1 0-1, Section 2 1-2']],
+    ['a * arrange([0.8, bar < 0.2], 1)', ['Section 1 0-1, Section 2 1-2']],
+    ['arrange([star(5) |> spin(1), circle() |> spin(2)], 1)', ['star 0-1, circle 1-2']],
+    ['f(p, q) = p + q\narrange([f(a, b), f(a, c)], 1)', ['b 0-1, c 1-2']],
+    ['ns = [1, 2]\nhear(arrange([b, c], ns))\narrange([a, b], ns) * arrange([1, 0], ns)', ['a 0-1, b 1-3']],
+    ['ns = [1, 2]\nhear(arrange([0, c], ns))\narrange([a, 0], ns)', ['a 0-1, c 1-3']],
+    ['arrange([a, b], [1, 2])\narrange([b, c], [1, 2])', ['a 0-1, b 1-3', 'b 0-1, c 1-3']],
+    ['v = arrange([a, b], 2)\narrange([v, c], 2)', ['v 0-2, c 2-4']],
     ['arrange([a, b, c], [1, 0, 1])', ['a 0-1, c 1-2']],
     [
       'v = arrange([a, b], 1)\narrange([v, c, v], [2, 1, 1.5])',
@@ -25,6 +34,33 @@ describe('the layout', () => {
     ],
     ['arrange([a], 2)\narrange([b], 3)', ['a 0-2', 'b 0-3']],
   ])('of %j', (text, rows) => expect(rowsOf(text)).toEqual(rows));
+
+  test.each([
+    ['spores', 'sprout one three drift ring wilt', 'harmony ring sprout twins'],
+    ['coin-op', 'title rank tunnel boss over', 'over sigh'],
+  ])('of %s is one row, named as its pictures are', (name, sections, keys) => {
+    const { sectionRows, keyRows } = laidOut(readFileSync(`examples/${name}.xy`, 'utf8'));
+    expect(sectionRows.flat().map((track) => track.sections.map((each) => each.name).join(' '))).toEqual([
+      sections,
+    ]);
+    expect(
+      keyRows
+        .flat()
+        .map((track) => track.name)
+        .sort()
+        .join(' '),
+    ).toBe(keys);
+  });
+
+  test.each([
+    ['[a, b, c], 2', 4],
+    ['[b, a, c], 2', 2],
+    ['[a, b, a], [2, 2, 0]', undefined],
+  ])('does not take a namesake for the last of [a, b, a], given %s', (args, from) => {
+    const before = laidOut(`${SHAPES}arrange([a, b, a], 2)`);
+    const after = laidOut(`${SHAPES}arrange(${args})`);
+    expect(findAgain(before.tracks[0].sections[2], before, after)?.from).toBe(from);
+  });
 
   test('wraps for a loop, and rests at the end otherwise', () => {
     const [round, once] = ['loop: 1', 'loop: 0'].map((loop) =>
@@ -70,6 +106,14 @@ describe('dragging the end of the second section', () => {
     ['[a, b] |> arrange', '[a, b] |> arrange(bars: [4, 5])'],
     ['n = 2\narrange([a, b], n)', 'n = 2\narrange([a, b], [n, 3])'],
     ['ns = [1, 2]\narrange([a, b], ns)', 'ns = [1, 3]\narrange([a, b], ns)'],
+    [
+      'ns = [1, 2]\narrange([a, b], ns) * arrange([1, 2], ns)',
+      'ns = [1, 3]\narrange([a, b], ns) * arrange([1, 2], ns)',
+    ],
+    [
+      'n = 2\narrange([a, b], n) * arrange([1, 2], n)',
+      'n = 2\narrange([a, b], [n, 3]) * arrange([1, 2], [n, 3])',
+    ],
     ['n = 2\narrange([a, b], [1, n])', 'n = 3\narrange([a, b], [1, n])'],
   ])('rewrites %j', (text, expected) => expect(dragged(text)).toBe(expected));
 
@@ -86,7 +130,7 @@ describe('dragging the end of the second section', () => {
     expect(dragged('arrange([a, b], 2)', 0.2)).toBe('arrange([a, b], 2)');
   });
 
-  test('follows typing that has not compiled, and leaves another file alone', () => {
+  test('follows typing that has not compiled', () => {
     const compiled = `${SHAPES}arrange([a, b], [1, 2])`;
     const edits = [
       { start: SHAPES.length, end: SHAPES.length, text: 'oops = 1 + + ]\n' },
@@ -97,9 +141,50 @@ describe('dragging the end of the second section', () => {
     expect(written(present.text, boundaryOf(present, section), 1, false)).toBe(
       'oops = 1 + + ]\narrange([a, b], [1, 17])',
     );
-    Object.assign(section.track.arrangement.span, { file: 'kit.xy' });
-    expect(boundaryOf(present, section)).toContain('kit.xy');
   });
+});
+
+describe('with another file', () => {
+  /** The names in each row, and what lengthening the second section gives: a file and its text, or a refusal. */
+  async function tried(text: string, kit: string): Promise<[string[], string]> {
+    const whole = SHAPES + kit;
+    const program = await compile(text, { files: { 'kit.xy': Buffer.from(whole) } });
+    const { tracks } = layoutOf({ text, program })!;
+    const { file, sections } = tracks[0];
+    const home = file ? whole : text;
+    const found = boundaryOf({ text: home, since: undefined }, sections[1]);
+    return [
+      tracks.map((track) => track.sections.map(({ name }) => name).join(' ')),
+      typeof found === 'string'
+        ? found
+        : `${file}: ${applyEdits(home, found.by(1, false).edits).replace(SHAPES, '')}`,
+    ];
+  }
+
+  test.each([
+    ['patch("kit.xy")', 'arrange([a, b], [1, 2])', 'a b', 'kit.xy: arrange([a, b], [1, 3])'],
+    ['use("kit.xy")\nsong', 'song = arrange([a, b], 2)', 'a b', 'kit.xy: song = arrange([a, b], [2, 3])'],
+    [
+      'use("kit.xy")\nsong * arrange([1, 2], ns)',
+      'ns = [1, 2]\nsong = arrange([a, b], ns)',
+      'a b',
+      'kit.xy: ns = [1, 3]\n',
+    ],
+    ['use("kit.xy")\narrange(parts, [1, 2])', 'parts = [b, c]', 'b c', 'arrange(parts, [1, 3])'],
+    ['arrange([patch("kit.xy"), circle()], 2)', 'a', 'kit circle', '[2, 3]'],
+    ['use("kit.xy")\narrange([a, b], ns)', 'ns = [1, 2]', 'a b', 'are written in kit.xy'],
+    ['use("kit.xy")\narrange([a, b], [1, n])', 'n = 2', 'a b', '"n" is written in kit.xy'],
+    ['use("kit.xy")\nsong * n', 'n = 2\nsong = arrange([a, b], [1, n])', 'a b', '"n" is used elsewhere too'],
+    [
+      'use("kit.xy")\nsong * arrange([1, 2], n)',
+      'n = 2\nsong = arrange([a, b], n)',
+      'a b',
+      'used in another file',
+    ],
+    ['use("kit.xy")\nsong([1, 2])', 'song(ns) = arrange([a, b], ns)', 'a b', '"ns" is worked out'],
+  ])('%j and %j', async (text, kit, names, result) =>
+    expect(await tried(text, kit)).toEqual([[names], expect.stringContaining(result)]),
+  );
 });
 
 test.each([

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { fileOf } from '../../editor/controls/files';
 import type { Gesture } from '../../editor/controls/gesture';
 import { consume, dragPointer, HeldKeys } from '../../editor/controls/input';
 import type { Workspace } from '../../ui/workspace';
@@ -20,18 +21,23 @@ interface Props {
   readonly workspace: Workspace;
   readonly state: TimelineState;
   readonly kind: 'boundary' | 'key';
+  /** The file that it writes in, if not the patch's own text. */
+  readonly file: string | undefined;
   readonly bar: number;
+  /** Bars to the keys on either side, which its target makes way for. */
+  readonly gaps?: readonly [number, number];
   readonly name: string;
   readonly value: string;
   readonly find: (present: Present) => Movable | Refusal;
 }
 
 /** A boundary or a key: dragging it or pressing an arrow writes the text, and a click seeks to it. */
-export function Grip({ workspace, state, kind, bar, name, value, find }: Props): VNode {
-  const { doc, patch, notice } = workspace;
+export function Grip({ workspace, state, kind, file, bar, gaps, name, value, find }: Props): VNode {
+  const { notice } = workspace;
+  const patch = fileOf(workspace.patch, file);
   const held = useMemo(() => new HeldKeys<KeyboardEvent>(patch, ({ key }) => key in ARROWS), [patch]);
   const { length } = state.layout.peek()!;
-  const present = (): Present => ({ text: doc.text.peek(), since: patch.sinceLoaded.peek() });
+  const present = (): Present => ({ text: patch.doc.text.peek(), since: patch.sinceLoaded.peek() });
 
   /** Gives what makes each move of a gesture. */
   const begin = (gesture: Gesture): ((move: (movable: Movable) => Moved) => void) => {
@@ -95,7 +101,7 @@ export function Grip({ workspace, state, kind, bar, name, value, find }: Props):
       aria-valuemax={length + 1}
       aria-valuenow={bar + 1}
       aria-valuetext={value}
-      style={{ '--at': bar }}
+      style={{ '--at': bar, '--before': gaps?.[0], '--after': gaps?.[1] }}
       onPointerDown={onPointerDown}
       onKeyDown={onKeyDown}
     />

@@ -2,13 +2,14 @@
 import type { ChangeDesc } from '@codemirror/state';
 import type { Edit } from '../../document/edit';
 import { amountOf, isLogarithmic, type Literal, readLiteral } from '../../editor/controls/literal';
+import { usesOfBuiltin } from '../../editor/resolve';
 import type { Span } from '../../syntax/diagnostic';
 import { type Outline, outlineOf } from '../../syntax/outline';
 import type { Expression } from '../../syntax/tree';
 import { BEATS_IN_BAR, inBars, type KeysTrack, type Section, spell } from './layout';
-import { callAt, follow, itemsOf, textOf, type WrittenCall } from './source';
+import { callAt, follow, itemsOf, type Source, textOf, type WrittenCall } from './source';
 
-/** The text as it stands, and how it has changed since the timeline was compiled. */
+/** The text of a track's file as it stands, and how it has changed since the timeline was compiled. */
 export interface Present {
   readonly text: string;
   readonly since: ChangeDesc | undefined;
@@ -43,9 +44,8 @@ function presentCall(
   name: 'arrange' | 'keys',
   { start, file }: Span,
 ): { outline: Outline; call: WrittenCall } | Refusal {
-  if (file !== undefined) return `This is written in ${file}. Change it there.`;
   const outline = outlineOf(text);
-  const call = callAt(outline, name, since ? since.mapPos(start, 1) : start);
+  const call = callAt({ file, outline }, name, since ? since.mapPos(start, 1) : start);
   if (call) return { outline, call };
   return since ? LOST : `This can be dragged only where "${name}" is called by its name.`;
 }
@@ -58,18 +58,41 @@ function literalAt(outline: Outline, value: Expression): (Literal & Span) | unde
 }
 
 /** The number that an item of a list is, or that a name stands for there and nowhere else. */
-function numberFor(outline: Outline, item: Expression): (Literal & Span) | Refusal {
-  const { value, shared } = follow(outline, item);
+function numberFor(
+  outline: Outline,
+  item: Expression,
+  others: readonly Source[],
+): (Literal & Span) | Refusal {
+  const { value, shared } = follow(outline, item, others);
   const [literal, written] = [literalAt(outline, value), textOf(outline, item)];
-  if (!literal) return `"${written}" is worked out, so a drag has no number to write. Change it in the text.`;
+  if (!literal)
+    return (
+      fromAnotherFile(outline, value, others) ??
+      `"${written}" is worked out, so a drag has no number to write. Change it in the text.`
+    );
   return shared
     ? `"${written}" is used elsewhere too, so a drag would move more. Change it in the text.`
     : literal;
 }
 
-function notAList(outline: Outline, list: Expression): Refusal {
-  if (follow(outline, list).value.kind === 'list') return LOST;
-  return `"${textOf(outline, list)}" is worked out, so a drag has no number to write. Write it as a list of numbers.`;
+function fromAnotherFile(
+  outline: Outline,
+  value: Expression,
+  others: readonly Source[],
+): Refusal | undefined {
+  if (value.kind !== 'name' || !usesOfBuiltin(outline, value.name).some(({ leaf }) => leaf === value))
+    return undefined;
+  const kit = others.find((other) => other.file !== undefined && other.outline.definitions.has(value.name));
+  return kit && `"${value.name}" is written in ${kit.file}. Change it there.`;
+}
+
+function notAList(outline: Outline, list: Expression, others: readonly Source[]): Refusal {
+  const { value } = follow(outline, list);
+  if (value.kind === 'list') return LOST;
+  return (
+    fromAnotherFile(outline, value, others) ??
+    `"${textOf(outline, list)}" is worked out, so a drag has no number to write. Write it as a list of numbers.`
+  );
 }
 
 const replaced = ({ start, end, unit }: Literal & Span, value: number): Edit => ({
@@ -110,18 +133,47 @@ function onGrid(
 }
 
 /** The end of a section, which sets its length. */
-export function boundaryOf(present: Present, { track, index, name, from }: Section): Movable | Refusal {
-  const { span, starts } = track.arrangement;
+export function boundaryOf(present: Present, section: Section): Movable | Refusal {
+  const { track, name, from } = section;
+  const here = track.calls.filter(({ span }) => span.file === track.file);
+  const lengths: Length[] = [];
+  for (const { span } of here) {
+    const length = lengthIn(present, span, section);
+    if (typeof length === 'string') return length;
+    lengths.push(length);
+  }
+  const [first] = lengths;
+  // A drag writes in one file, so the calls in the others must get their lengths from it.
+  if (!first || (here.length < track.calls.length && !first.isInList))
+    return `These lengths are written in ${track.file} and used in another file. Change them in the text.`;
+  return onGrid(first.bars, [0, Infinity], (next) => {
+    const edits = next === first.bars ? [] : lengths.map(({ write }) => write(next));
+    return {
+      bar: from + next,
+      label: `${name}: ${inBars(next)}`,
+      // A list that the calls share is written once.
+      edits: [...new Map(edits.map((edit) => [edit.start, edit])).values()].sort((p, q) => p.start - q.start),
+    };
+  });
+}
+
+/** The length of a section in one call. */
+interface Length {
+  readonly bars: number;
+  readonly write: (bars: number) => Edit;
+  /** Otherwise the call is given a list. */
+  readonly isInList?: boolean;
+}
+
+function lengthIn(present: Present, span: Span, { track, index }: Section): Length | Refusal {
+  const {
+    arrangement: { starts },
+    others,
+  } = track;
   const found = presentCall(present, 'arrange', span);
   if (typeof found === 'string') return found;
   const { outline, call } = found;
   const [count, bars] = [starts.length - 1, call.args.get('bars')];
-  const movable = (length: number, write: (length: number) => Edit): Movable =>
-    onGrid(length, [0, Infinity], (next) => ({
-      bar: from + next,
-      label: `${name}: ${inBars(next)}`,
-      edits: next === length ? [] : [write(next)],
-    }));
   const listWith = (each: string, length: number): string =>
     `[${Array<string>(count).fill(each).with(index, spell(length)).join(', ')}]`;
 
@@ -131,27 +183,31 @@ export function boundaryOf(present: Present, { track, index, name, from }: Secti
   if (!bars) {
     const [usual, { end }] = [starts[1]! - starts[0]!, call.node.args.at(-1)!];
     const last = call.node.args.findLast(({ value }) => value.kind !== 'piped');
-    return movable(usual, (length) => {
+    const write = (length: number): Edit => {
       const argument = `bars: ${listWith(spell(usual), length)}`;
       if (last) return { start: end, end, text: `, ${argument}` };
       return { start: call.node.callee.end, end: call.node.end, text: `(${argument})` };
-    });
+    };
+    return { bars: usual, write };
   }
   const single = literalAt(outline, follow(outline, bars).value);
   if (single)
-    return movable(single.value, (length) => ({
-      start: bars.start,
-      end: bars.end,
-      text: listWith(textOf(outline, bars), length),
-    }));
+    return {
+      bars: single.value,
+      write: (length) => ({
+        start: bars.start,
+        end: bars.end,
+        text: listWith(textOf(outline, bars), length),
+      }),
+    };
   const item = itemsOf(outline, bars, count)?.[index];
-  const literal = item ? numberFor(outline, item) : notAList(outline, bars);
+  const literal = item ? numberFor(outline, item, others) : notAList(outline, bars, others);
   return typeof literal === 'string'
     ? literal
-    : movable(literal.value, (length) => replaced(literal, length));
+    : { bars: literal.value, write: (length) => replaced(literal, length), isInList: true };
 }
 
-export function keyOf(present: Present, { keys, name }: KeysTrack, index: number): Movable | Refusal {
+export function keyOf(present: Present, { keys, name, others }: KeysTrack, index: number): Movable | Refusal {
   const { span, at, offset, scale } = keys;
   const found = presentCall(present, 'keys', span);
   if (typeof found === 'string') return found;
@@ -159,7 +215,7 @@ export function keyOf(present: Present, { keys, name }: KeysTrack, index: number
   const list = call.args.get('at');
   if (!list) return LOST;
   const items = itemsOf(outline, list, at.length);
-  const literal = items ? numberFor(outline, items[index]!) : notAList(outline, list);
+  const literal = items ? numberFor(outline, items[index]!, others) : notAList(outline, list, others);
   if (typeof literal === 'string') return literal;
   const barOf = (i: number): number | undefined => {
     const item = items![i];

@@ -2,7 +2,8 @@
 import { binderOf, bindArguments, callOf, usesOfBuiltin, usesOfDefinition } from '../../editor/resolve';
 import { number } from '../../library/parameters';
 import type { Span } from '../../syntax/diagnostic';
-import { type Outline, SourceStatement } from '../../syntax/outline';
+import { type Node, Outline, outlineOf, SourceStatement } from '../../syntax/outline';
+import { sourcePath } from '../../syntax/paths';
 import type { Call, Expression } from '../../syntax/tree';
 
 /** The parameters that matter here, in order. Binding reads no values, so any kind does, and the family need not be loaded. */
@@ -11,24 +12,29 @@ const PARAMETERS = {
   keys: { position: number(), at: number() },
 };
 
-/** As much of a section's text as is its name: the start of its first line. */
-const NAME = /^.{0,40}/u;
+/** The patch's own text, or that of another of its files. */
+export interface Source {
+  readonly file: string | undefined;
+  readonly outline: Outline;
+}
 
 export interface WrittenCall {
+  readonly source: Source;
+  readonly statement: SourceStatement;
   readonly node: Call;
-  /** The definition that it is in. */
-  readonly owner: string | undefined;
+  /** Innermost first. */
+  readonly ancestors: readonly Node[];
   /** By parameter. What a pipe gives is there if it is the pipe's source. */
   readonly args: ReadonlyMap<string, Expression>;
 }
 
 /** The call of a built-in that starts at an offset. */
 export function callAt(
-  outline: Outline,
+  source: Source,
   name: keyof typeof PARAMETERS,
   offset: number,
 ): WrittenCall | undefined {
-  const place = usesOfBuiltin(outline, name).find(({ leaf }) => leaf.start === offset);
+  const place = usesOfBuiltin(source.outline, name).find(({ leaf }) => leaf.start === offset);
   const node = place && callOf(place);
   if (!node) return undefined;
   const pipe = place.ancestors.find((each) => each.kind === 'pipe');
@@ -36,11 +42,15 @@ export function callAt(
   const args = [...bindArguments(PARAMETERS[name], node.args)].map(
     ([{ value }, key]) => [key, value.kind === 'piped' ? (piped ?? value) : value] as const,
   );
-  return { node, owner: place.statement.name?.name, args: new Map(args) };
+  return { source, statement: place.statement, node, ancestors: place.ancestors, args: new Map(args) };
 }
 
-/** What an expression comes to through brackets and names, and whether one of those names is also used elsewhere. */
-export function follow(outline: Outline, start: Expression): { value: Expression; shared: boolean } {
+/** What an expression comes to through brackets and names, and whether one of those names is also used elsewhere, here or in `others`. */
+export function follow(
+  outline: Outline,
+  start: Expression,
+  others: readonly Source[] = [],
+): { value: Expression; shared: boolean } {
   const seen = new Set<SourceStatement>();
   let [value, shared] = [start, false];
   for (;;) {
@@ -50,7 +60,9 @@ export function follow(outline: Outline, start: Expression): { value: Expression
     const tree = binder instanceof SourceStatement && !seen.has(binder) && binder.treeAt(binder.start);
     if (!tree) return { value, shared };
     seen.add(binder);
-    shared ||= usesOfDefinition(outline, binder).length > 1;
+    shared ||=
+      usesOfDefinition(outline, binder).length > 1 ||
+      others.some((other) => usesOfBuiltin(other.outline, binder.name!.name).length > 0);
     value = tree.root.value;
   }
 }
@@ -67,12 +79,41 @@ export function itemsOf(
 
 export const textOf = ({ text }: Outline, { start, end }: Span): string => text.slice(start, end);
 
-/** Each section as the text has it, or its number if the list is worked out. */
-export function sectionNames(outline: Outline, call: WrittenCall | undefined, count: number): string[] {
-  const items = itemsOf(outline, call?.args.get('sections'), count);
-  return Array.from({ length: count }, (_, i) => {
-    const written = items ? textOf(outline, items[i]!) : String(i + 1);
-    const line = NAME.exec(written)![0].trim();
-    return line === written ? line : `${line}…`;
-  });
+/** All the files of a patch, as they were compiled. */
+export class PatchText {
+  /** The patch's own is first. */
+  readonly sources: readonly Source[];
+
+  constructor(text: string, texts: ReadonlyMap<string, string> = new Map()) {
+    const others = [...texts].map(([file, each]) => ({ file, outline: new Outline(each) }));
+    this.sources = [{ file: undefined, outline: outlineOf(text) }, ...others];
+  }
+
+  callAt(name: keyof typeof PARAMETERS, { start, file }: Span): WrittenCall | undefined {
+    const source = this.sources.find((each) => each.file === file);
+    return source && callAt(source, name, start);
+  }
+
+  /** As `follow`, but it goes on into the files that are used. Those cannot use each other, so it ends. */
+  trace(source: Source, start: Expression): { source: Source; value: Expression } {
+    const { outline } = source;
+    const { value } = follow(outline, start);
+    const place = value.kind === 'name' ? outline.placeOf(outline.tokenAt(value.start)) : undefined;
+    if (value.kind === 'name' && place && binderOf(outline, place) === 'outside')
+      for (const kit of this.usedBy(source)) {
+        const definition = kit.outline.definitions.get(value.name);
+        const tree = definition?.treeAt(definition.start);
+        if (tree) return this.trace(kit, tree.root.value);
+      }
+    return { source, value };
+  }
+
+  private usedBy({ outline, file }: Source): Source[] {
+    return usesOfBuiltin(outline, 'use').flatMap((place) => {
+      const name = callOf(place)?.args[0]?.value;
+      return this.sources.filter(
+        (each) => name?.kind === 'string' && each.file === sourcePath(file, name.value),
+      );
+    });
+  }
 }

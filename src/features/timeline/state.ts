@@ -45,7 +45,11 @@ export class TimelineState {
     const beat = this.seeker.target.value;
     return beat === undefined ? undefined : beat / BEATS_IN_BAR;
   });
-  readonly looped = computed(() => this.loop.value?.section);
+  /** While the text lacks its section the loop rests, and it comes back with it. */
+  readonly looped = computed(() => {
+    const loop = this.loop.value;
+    return loop?.layout === this.layout.value ? loop?.section : undefined;
+  });
   /** A drag in progress, and the length that the timeline keeps meanwhile, so that it does not slide under the pointer. */
   readonly drag = signal<(Moved & { readonly length: number }) | undefined>(undefined);
   /** Whether it is shown in performance mode. */
@@ -65,9 +69,12 @@ export class TimelineState {
       this.loop.value = undefined;
       notice.value = { tone: 'error', text: TROUBLES[trouble] };
     });
-    this.layout.subscribe((layout) => this.follow(layout));
+    let before: Layout | undefined;
+    this.layout.subscribe((layout) => {
+      this.follow(layout, before);
+      before = layout;
+    });
     effect(() => {
-      // While the text has no timeline the loop rests, and it comes back with it.
       const [loop, layout] = [this.loop.value, this.layout.value];
       untracked(() => this.sendLoop(loop?.layout === layout ? loop : undefined));
     });
@@ -86,7 +93,7 @@ export class TimelineState {
 
   /** A loop goes along to the section that was clicked, or else to the outermost one there. */
   seek(bar: number, section?: Section): void {
-    const [layout, loop] = [this.layout.peek()!, this.loop.peek()?.section];
+    const [layout, loop] = [this.layout.peek()!, this.looped.peek()];
     this.seeker.seek(bar * BEATS_IN_BAR);
     this.clicked = section && { section, layout };
     if (!loop || (!section && bar >= loop.from && bar < loop.to)) return;
@@ -96,7 +103,7 @@ export class TimelineState {
 
   toggleLoop(): void {
     const layout = this.layout.peek()!;
-    if (this.loop.peek()) return void (this.loop.value = undefined);
+    if (this.looped.peek()) return void (this.loop.value = undefined);
     const bar = this.target.peek() ?? this.bar.peek();
     // Past the end, it is the last section.
     const playing = this.sectionAt(bar);
@@ -117,12 +124,19 @@ export class TimelineState {
     return [...(preferred ? [preferred] : []), ...sections].find((each) => isPlaying(layout, each, bar));
   }
 
-  private follow(layout: Layout | undefined): void {
+  private follow(layout: Layout | undefined, before: Layout | undefined): void {
     const { playback } = this.workspace;
     const loop = this.loop.peek();
     const section = loop && layout && findAgain(loop.section, loop.layout, layout);
-    if (section) this.loop.value = { section, layout };
-    else if (layout) this.loop.value = undefined;
+    if (section) {
+      this.loop.value = { section, layout };
+      const hasMoved =
+        loop.layout !== before || section.from !== loop.section.from || section.to !== loop.section.to;
+      const isOutside = !isPlaying(layout, section, this.target.peek() ?? this.bar.peek());
+      // A seek would end a stop.
+      if (hasMoved && isOutside && playback.motion.peek() !== 'stopped')
+        this.seeker.seek(section.from * BEATS_IN_BAR);
+    }
     this.seeker.runAheadTo((layout?.length ?? 0) * BEATS_IN_BAR);
     // A patch that no longer has an end must not stay stopped at it.
     if (this.ended.peek() && layout?.end === undefined && !playback.source.peek()) playback.act('run');
@@ -153,7 +167,7 @@ export class TimelineState {
     const { patch, playback } = this.workspace;
     const isPast = beat >= (this.layout.peek()?.end ?? Infinity) * BEATS_IN_BAR;
     const waits =
-      playback.motion.peek() !== 'running' || this.target.peek() !== undefined || this.loop.peek();
+      playback.motion.peek() !== 'running' || this.target.peek() !== undefined || this.looped.peek();
     const isOver =
       isPast &&
       !waits &&

@@ -136,8 +136,8 @@ function Panel(parts: Parts): VNode {
           ))}
           {keyRows.map((row, i) => (
             <div key={i} class="timeline-row of-keys">
-              {row.map((track) => (
-                <Keys key={track.id} {...parts} track={track} />
+              {row.map((track, k) => (
+                <Keys key={track.id} {...parts} track={track} next={row[k + 1]?.from ?? layout.length} />
               ))}
             </div>
           ))}
@@ -184,6 +184,7 @@ function Sections(props: Parts & { track: SectionTrack; looped: Section | undefi
                 workspace={workspace}
                 state={state}
                 kind="boundary"
+                file={track.file}
                 bar={to}
                 name={`End of ${name}`}
                 value={inBars(to - from)}
@@ -202,7 +203,7 @@ function Sections(props: Parts & { track: SectionTrack; looped: Section | undefi
 
 function SectionButton(props: Omit<Parts, 'workspace'> & { section: Section; looped: boolean }): VNode {
   const { state, layout, section, looped } = props;
-  const { name, from, to } = section;
+  const { name, index, isNumbered, from, to } = section;
   const button = useRef<HTMLButtonElement>(null);
   useLayoutEffect(() => {
     let was: boolean | undefined;
@@ -216,6 +217,7 @@ function SectionButton(props: Omit<Parts, 'workspace'> & { section: Section; loo
       ref={button}
       type="button"
       class={looped ? 'timeline-section looped' : 'timeline-section'}
+      aria-label={name}
       title={`${name}: ${inBars(to - from)} from bar ${spell(from + 1)}${looped ? ', looping' : ''}`}
       style={{ '--at': from, '--to': to }}
       // A click from the keyboard has no place.
@@ -225,17 +227,26 @@ function SectionButton(props: Omit<Parts, 'workspace'> & { section: Section; loo
           : seekToClick(state, event, event.currentTarget.parentElement!, section)
       }
     >
-      {name}
+      {isNumbered ? (
+        <>
+          <span>Section </span>
+          {index + 1}
+        </>
+      ) : (
+        name
+      )}
     </button>
   );
 }
 
-function Keys({ workspace, state, layout, track }: Parts & { track: KeysTrack }): VNode {
+/** `next` is the bar up to which its name has room. */
+function Keys({ workspace, state, layout, track, next }: Parts & { track: KeysTrack; next: number }): VNode {
   const { name, bars, from, to } = track;
   return (
     <>
-      <div class="timeline-keys" style={{ '--at': Math.max(from, 0), '--to': Math.min(to, layout.length) }}>
-        <span>{name}</span>
+      <div class="timeline-keys" style={{ '--at': Math.max(from, 0), '--to': Math.min(to, layout.length) }} />
+      <div class="timeline-name" style={{ '--at': Math.max(from, 0), '--to': next }}>
+        {name}
       </div>
       {bars.map(
         (bar, index) =>
@@ -246,6 +257,8 @@ function Keys({ workspace, state, layout, track }: Parts & { track: KeysTrack })
               workspace={workspace}
               state={state}
               kind="key"
+              file={track.file}
+              gaps={[bar - (bars[index - 1] ?? -layout.length), (bars[index + 1] ?? 2 * layout.length) - bar]}
               bar={bar}
               name={`Key ${index + 1} of ${name}`}
               value={`bar ${spell(Number(bar.toFixed(2)) + 1)}`}

@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { expect, type Page } from '@playwright/test';
 import { compile, createEngine } from '../../../dist/lib/index.js';
+import { encodeLink } from '../../../src/link';
 import { violationsIn } from '../axe';
 import { boxOf, drag, middleOf, pull, shownText, swipe } from '../controls/pointer';
 import { type Playground, RATE, test } from './playground';
@@ -155,16 +157,108 @@ test('on a phone, 32 sections at a moving tempo leave the screen large, and work
   expect(await violationsIn(page, '.timeline')).toEqual([]);
 
   await playground.button('Pause').click();
-  await playground.button('9').click();
-  await expect(playground.button('9')).toHaveAttribute('aria-current', 'true');
+  await playground.button('Section 9').click();
+  await expect(playground.button('Section 9')).toHaveAttribute('aria-current', 'true');
   await grip(page, 'Playhead').press('PageDown');
   await expect(grip(page, 'Playhead')).toHaveAttribute('aria-valuenow', '37');
-  const from = await middleOf(grip(page, 'End of 9'));
+  const from = await middleOf(grip(page, 'End of Section 9'));
   await swipe(page, from, { x: from.x + (await boxOf(grip(page, 'Playhead'))).width / 32, y: from.y });
-  await expect(grip(page, 'End of 9')).toHaveAttribute('aria-valuetext', '8 bars');
+  await expect(grip(page, 'End of Section 9')).toHaveAttribute('aria-valuetext', '8 bars');
 
   await playground.button('Performance mode').click();
   await expect(timelineOf(page)).toHaveCount(0);
   await playground.button('Timeline').click();
   await expect(timelineOf(page)).toBeVisible();
+});
+
+test('the playhead goes with a looped section that typing moves', async ({ page, playground }) => {
+  // A bar is four minutes, so the playhead gets nowhere by playing.
+  const text = 'bpm = 1\nparts = [circle(), star(), heart(), square()]\narrange(parts, [2, 2, 2, 2])';
+  const playhead = grip(page, 'Playhead');
+  await open(playground, page, text);
+  await playground.button('heart').press('Enter');
+  await playground.button('Loop section').click();
+  await expect(playhead).toHaveAttribute('aria-valuenow', '5');
+
+  await playground.lines.first().click();
+  await page.keyboard.press('ControlOrMeta+End');
+  for (const _ of ', 2, 2, 2])') await page.keyboard.press('ArrowLeft');
+  for (const [typed, bar] of [
+    ['8', '11'],
+    ['1', '4'],
+  ]) {
+    await page.keyboard.press('Backspace');
+    await page.keyboard.type(typed);
+    await expect(playhead).toHaveAttribute('aria-valuenow', bar);
+    await expect(playground.button('heart')).toHaveClass(/looped/);
+  }
+
+  // On the way to 0.5 the section has no length.
+  const loop = playground.button('Loop section');
+  await playground.write(text.replace('2, 2])', '0, 2])'));
+  await expect(loop).toHaveAttribute('aria-pressed', 'false');
+  await playground.write(text.replace('2, 2])', '0.5, 2])'));
+  await expect(playground.button('heart')).toHaveClass(/looped/);
+  await expect(playhead).toHaveAttribute('aria-valuenow', '5');
+
+  await playground.button('Stop').click();
+  await grip(page, 'End of circle').press('ArrowRight');
+  await expect(grip(page, 'End of circle')).toHaveAttribute('aria-valuetext', '3 bars');
+  await expect(page.getByText('Stopped')).toBeVisible();
+
+  await page.reload();
+  await expect(loop).toHaveAttribute('aria-pressed', 'false');
+  await expect(playhead).toHaveAttribute('aria-valuenow', '1');
+});
+
+test('an arrange in another file is named, looped and dragged there', async ({ page, playground, site }) => {
+  const kit = 'rise = circle()\r\nfall = star()\r\nsong = arrange([rise, fall], [30, 20])';
+  const files = new Map([['kit.xy', Buffer.from(kit)]]);
+  await page.setViewportSize({ width: 900, height: 420 });
+  await page.goto(`${site}#${await encodeLink({ text: 'use("kit.xy")\nsong', files })}`);
+  await playground.button('fall').press('Enter');
+  await playground.button('Loop section').click();
+  await expect(playground.button('fall')).toHaveAttribute('aria-current', 'true');
+  const from = await middleOf(grip(page, 'End of rise'));
+  await drag(page, from, { x: from.x + (await boxOf(grip(page, 'Playhead'))).width / 5, y: from.y });
+  await expect(grip(page, 'End of rise')).toHaveAttribute('aria-valuetext', '40 bars');
+  await expect(playground.button('fall')).toHaveAttribute('aria-current', 'true');
+  expect(await shownText(page)).not.toContain('40');
+  await page.getByRole('tab', { name: 'kit.xy' }).click();
+  await expect.poll(() => shownText(page)).toContain('[40, 20]');
+  await grip(page, 'End of rise').press('ControlOrMeta+z');
+  await expect.poll(() => shownText(page)).toContain('[30, 20]');
+});
+
+test.describe('on a touch screen', () => {
+  test.use({ hasTouch: true });
+
+  for (const name of ['spores', 'coin-op'])
+    test(`all the timeline of ${name} is in view, with clear names and large targets`, async ({
+      page,
+      playground,
+    }) => {
+      await open(playground, page, readFileSync(`examples/${name}.xy`, 'utf8'));
+      await playground.button('Stop').click();
+      for (const width of [1280, 390]) {
+        await page.setViewportSize({ width, height: 800 });
+        const hidden = () =>
+          page
+            .locator('.timeline-scroller')
+            .evaluate((each) => [each.scrollWidth - each.clientWidth, each.scrollHeight - each.clientHeight]);
+        await expect.poll(hidden).toEqual([0, 0]);
+        expect((await boxOf(page.locator('.screen'))).width).toBeGreaterThan(330);
+        expect((await boxOf(page.locator('.code'))).height).toBeGreaterThan(120);
+        const boxes = async (selector: string) =>
+          Promise.all((await page.locator(selector).all()).map(boxOf));
+        const [keys, names] = [await boxes('.timeline-key'), await boxes('.timeline-name')];
+        expect(Math.min(keys.length, names.length)).toBeGreaterThan(1);
+        for (const key of keys) {
+          expect(Math.min(key.width, key.height)).toBeGreaterThan(23.99);
+          // A diamond takes the lowest 11 pixels of its target.
+          const [top, bottom] = [key.y + key.height - 11, key.y + key.height];
+          expect(names.filter(({ y, height }) => y < bottom - 0.01 && y + height > top + 0.01)).toEqual([]);
+        }
+      }
+    });
 });
