@@ -50,22 +50,10 @@ function attempt(resolved: ResolvedText, options: BuildOptions, cache?: CodeCach
   const optimised = optimise(buildResolved(resolved, warnings, options));
   const ungrouped = reachable([optimised.beat, ...optimised.outputs]);
   const patch = regroupSums(optimised, ungrouped);
-  const {
-    outputs,
-    beat,
-    controls,
-    view,
-    coloured,
-    heard,
-    oversample,
-    timeline,
-    lanes,
-    assets,
-    patterns,
-    needs,
-  } = patch;
+  const { outputs, beat, span, built, ...description } = patch;
+  const { controls, oversample, patterns } = description;
   const nodes = patch === optimised ? ungrouped : reachable([beat, ...outputs]);
-  checkCode(patch.span, nodes);
+  checkCode(span, nodes);
 
   const ranges = findRanges(nodes, oversample);
   const written = controls.flatMap(({ values }) => values);
@@ -76,7 +64,7 @@ function attempt(resolved: ResolvedText, options: BuildOptions, cache?: CodeCach
     delays: measureDelays(nodes, ranges, warnings, oversample),
     controlCount: written.length,
     wordCount: patterns.length,
-    identityOf: identify(nodes, written, (span) => textAt(resolved, span), patch.built),
+    identityOf: identify(nodes, written, (place) => textAt(resolved, place), built),
   };
   const choices = choose(patch, nodes, ranges);
   let code = cache?.reuse(graph, choices);
@@ -89,16 +77,7 @@ function attempt(resolved: ResolvedText, options: BuildOptions, cache?: CodeCach
   }
   return {
     ...code,
-    controls,
-    view,
-    coloured,
-    heard,
-    oversample,
-    timeline,
-    lanes,
-    assets,
-    patterns,
-    needs,
+    ...description,
     texts: resolved.texts,
     warnings: locate(resolved.text, warnings, resolved.texts),
   };
