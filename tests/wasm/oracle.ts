@@ -114,7 +114,7 @@ function run(text: string, rate: number, count: number, blur: number) {
           next += p[n] / rate;
           return ['beat', 'count'].includes(node.role)
             ? cycles
-            : n > 0 && nearWhole(cycles)
+            : cycles !== 0 && nearWhole(cycles)
               ? NaN
               : fract(cycles);
         };
