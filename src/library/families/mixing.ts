@@ -25,16 +25,8 @@ import {
 } from '../../graph/point';
 import { Pace, signal, type Signal, valueOf } from '../../graph/signal';
 import { builtin } from '../builtin';
-import {
-  amplified,
-  eased,
-  heldOver,
-  levelOf,
-  released,
-  slewed,
-  stepOver,
-  withinUnit,
-} from '../kernels/levels';
+import { CURVES } from '../kernels/blending';
+import { amplified, heldOver, levelOf, released, slewed, stepOver, withinUnit } from '../kernels/levels';
 import { mute, solo } from '../kernels/silencing';
 import { remainder, remember, rememberAll } from '../kernels/state';
 import { listOf, number, type Parameter, shape } from '../parameters';
@@ -74,7 +66,7 @@ function interrupted(figure: Shape, sound: Shape, threshold: Signal): Shape {
   const [up, down] = [stepOver(TAKE), stepOver(GIVE)];
   const taken = withinUnit(remember('interrupt', (last) => clamp(loud, sub(last, down), add(last, up))));
   // The two gains add up to 1, so the change is never larger than both, and moves no fit gain.
-  const share = withinUnit(eased(taken));
+  const share = withinUnit(CURVES.both(taken));
   const [fading, coming] = [amplified(figure, sub(1, share)), amplified(sound, share)];
   if (areNumbers([fading, coming])) return zipShapes(fading, coming, add);
   // The beam is dark while it holds some of each, so neither is ever seen bent by the other.

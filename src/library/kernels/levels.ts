@@ -1,21 +1,8 @@
 // Reading how loud a sound is, and turning it down. A gain of 1 changes no bit.
-import {
-  abs,
-  add,
-  atMost,
-  clamp,
-  div,
-  lerp,
-  less,
-  max,
-  min,
-  mul,
-  select,
-  square,
-  sub,
-} from '../../graph/arithmetic';
+import { abs, add, atMost, clamp, div, lerp, less, max, min, mul, select, sub } from '../../graph/arithmetic';
 import type { Shape } from '../../graph/point';
 import { isOperation, type Operand, Pace, RATE, type Signal } from '../../graph/signal';
+import { CURVES } from './blending';
 import { eachAxis, remember, rememberAll } from './state';
 
 /** A bound on every level. Without one, all that leads to a comparison would be worked out in 64 bits. */
@@ -43,9 +30,6 @@ export const amplified = (sound: Shape, gain: Signal): Shape =>
 /** The share of a time that one sample takes, which is all of it at most. */
 export const stepOver = (seconds: Operand): Signal => div(1, max(mul(seconds, RATE), 1));
 
-/** From 0 to 1, with no corner at either end. */
-export const eased = (share: Signal): Signal => mul(square(share), sub(3, mul(2, share)));
-
 /** The compiler cannot find the bounds of a loop, and without them it would work out what a gain scales in 64 bits. */
 export const withinUnit = (share: Signal): Signal => clamp(share, 0, 1);
 
@@ -64,7 +48,7 @@ export function released(purpose: string, needed: Signal, release: Signal): Sign
   const nearly = select(less(needed, 1), mul(needed, NEAR), 2);
   const gain = rememberAll(purpose, 2, ([lowest, lastLeft]) => {
     const left = max(sub(lastLeft!, step), 0);
-    const rising = lerp(1, lowest!, eased(min(left, 1)));
+    const rising = lerp(1, lowest!, CURVES.both(min(left, 1)));
     const [again, result] = [atMost(nearly, rising), min(rising, needed)];
     return { next: [select(again, result, lowest!), select(again, 1 / (1 - HELD), left)], result };
   });

@@ -16,7 +16,8 @@ import {
 } from '../../graph/value';
 import { builtin, type LastPass } from '../builtin';
 import { number, type Parameter } from '../parameters';
-import { eased, scaled, slewed, withinUnit } from './levels';
+import { CURVES } from './blending';
+import { scaled, slewed, withinUnit } from './levels';
 
 /** Seconds that a line takes to go or to come back. */
 const FADE = 0.01;
@@ -32,7 +33,7 @@ const removeMarks: LastPass = (outputs) => {
   return outputs.map(substitute(outputs, fillings));
 };
 
-const gainUnless = (silent: Signal): Signal => withinUnit(eased(slewed('mute', sub(1, silent), FADE)));
+const gainUnless = (silent: Signal): Signal => withinUnit(CURVES.both(slewed('mute', sub(1, silent), FADE)));
 
 function silenced(shape: Shape, gain: Signal): Shape {
   if (valueOf(gain) === 1) return shape;
