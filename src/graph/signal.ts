@@ -26,6 +26,24 @@ export interface Clip {
   readonly channels: readonly Float32Array[];
 }
 
+/** The numbers of one frame of an animation. What they mean is up to the built-in that reads them. */
+export type FrameData = Float32Array | Int16Array | Uint16Array | Uint8Array;
+
+/** Frames that arrive while a patch plays. Plain data, with whatever else its source needs to make them. */
+export interface Stream {
+  readonly source: 'video' | 'webcam' | 'blender';
+  /** Equal for two streams that have the same frames, so that an edit keeps those that have arrived. */
+  readonly key: string;
+}
+
+/** An animation's frames. Like a sound, they stay outside the module's memory and go to each thread once. */
+export interface FrameClip {
+  /** All the frames end to end, and where each begins, followed by the length of them all. */
+  readonly channels: readonly [values: FrameData, starts: Uint32Array];
+  /** If there is one, the clip's own first frame only stands in until another arrives. */
+  readonly stream?: Stream | undefined;
+}
+
 /** One channel of a clip, or without one of the microphone, or one of the live inputs. */
 export interface InputChannel {
   readonly clip?: Clip;
@@ -56,6 +74,8 @@ export type Description =
   | { readonly kind: 'table'; readonly values: Table }
   /** Inputs: a ray's start, its direction, and how far it goes freely. 1 if it then meets a triangle of the tree. */
   | { readonly kind: 'blocked'; readonly values: Table }
+  /** Inputs: frame, index. One number of one frame. */
+  | { readonly kind: 'stored'; readonly values: FrameClip }
   /** One of the signals that `finish` builds from the inputs, once the rest of the patch is known. */
   | { readonly kind: 'pending'; readonly finish: unknown; readonly index: number }
   /** Inputs: seed. A hash of the seed and the sample's number, so it has no state. */

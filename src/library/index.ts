@@ -17,6 +17,7 @@ import instruments from './families/instruments';
 import lettering from './families/lettering';
 import memory from './families/memory';
 import mixing from './families/mixing';
+import models from './families/models';
 import modulation from './families/modulation';
 import monitor from './families/monitor';
 import outside from './families/outside';
@@ -30,6 +31,7 @@ import screen from './families/screen';
 import sections from './families/sections';
 import solids from './families/solids';
 import sound from './families/sound';
+import tracing from './families/tracing';
 import { light } from './light';
 import { maths } from './maths';
 import { shapes } from './shapes';
@@ -42,7 +44,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   'More shapes': flat,
   Curves: curves,
   Solids: solids,
-  'Text and files': { ...lettering, ...drawings, ...monitor },
+  'Text and files': { ...lettering, ...drawings, ...models, ...tracing, ...monitor },
   'Several files': parts,
   Waves: waves,
   Transforms: transforms,

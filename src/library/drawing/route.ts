@@ -7,6 +7,8 @@ import type { Wire } from './wire';
 
 /** The samples of the most detailed level. A cycle has this many at 1.5 Hz and 192 kHz. */
 export const MAX_DETAIL = 2 ** 17;
+/** This many edges count as one step of the compiler's budget. */
+export const EDGES_A_STEP = 50;
 /** With fewer samples than this in a cycle, nothing is left to simplify. */
 const MIN_DETAIL = 8;
 /** Steps of a table for each sample, so that the table cuts corners less than the beam does. */

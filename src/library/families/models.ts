@@ -1,0 +1,48 @@
+import { spend } from '../../graph/counters';
+import { CompileError } from '../../syntax/diagnostic';
+import { builtin } from '../builtin';
+import { cachePerFile } from '../drawing/cache';
+import { follow } from '../drawing/follow';
+import { allEdges, sharpEdges } from '../drawing/mesh';
+import { type Occluder, occluderOf } from '../drawing/occluder';
+import { EDGES_A_STEP, Route } from '../drawing/route';
+import { cycle, fixed, oneOf, text } from '../parameters';
+
+const routes = cachePerFile<Route>(4);
+const occluders = cachePerFile<Occluder | undefined>(1);
+
+export default {
+  model: builtin({
+    summary:
+      'Draws the edges of an OBJ, STL or glTF file, centred and fitted: all, or those sharper than an angle. ' +
+      'With hide: 1, the beam is dark wherever the model itself is in the way, however it is turned afterward.',
+    params: {
+      file: text('file name'),
+      freq: cycle(),
+      edges: oneOf(['all', 'sharp'], 'all'),
+      angle: { ...fixed(), kind: 'fixed radians', absent: { value: Math.PI / 6, shown: '30deg' } },
+      hide: fixed(0),
+    },
+    example:
+      '// Drop a model named house.obj on the page.\nmodel("house.obj", hide: 1) * 0.5 |> spin(0.1, axis: "y") |> rotate(20deg, axis: "x")',
+    files: { file: () => 'mesh' },
+    build({ file, edges, angle, hide, freq }, context) {
+      const mesh = context.file('mesh', file, context.spanOf('file'));
+      spend(mesh.corners.length / 2 / EDGES_A_STEP);
+      const plan = (): Route => new Route(edges === 'all' ? allEdges(mesh) : sharpEdges(mesh, angle), true);
+      const route = routes(mesh, edges === 'all' ? edges : String(angle), plan);
+      if (route.detail === 0) {
+        const degrees = Number(((angle / Math.PI) * 180).toPrecision(3));
+        const cause =
+          edges === 'all' ? 'All its points are in one place.' : `No edge is sharper than ${degrees}°.`;
+        throw new CompileError(context.spanOf('edges'), `${file}: There is nothing to draw. ${cause}`);
+      }
+      return follow(
+        route,
+        freq,
+        context,
+        hide === 0 ? undefined : occluders(mesh, '', () => occluderOf(mesh)),
+      );
+    },
+  }),
+};
