@@ -2,11 +2,12 @@ import type { Microphone } from '../engine/inputs';
 import { LiveInputs } from '../engine/live-inputs';
 import type { Loadable } from '../engine/loadable';
 import type { Steps } from '../engine/steps';
+import { Streams } from '../engine/streams';
 import { BLOCK } from '../wasm/layout';
 import { Jumps } from './jumps';
 import { createPacket, fade, type Packet } from './packet';
 import type { Recipient } from './posting';
-import { COUNT_MASK, OUTPUT, type Received, type Report } from './protocol';
+import { COUNT_MASK, OUTPUT, type Received, type Report, type Want } from './protocol';
 import { SourceMixer } from './source-mixer';
 import { Transport } from './transport';
 
@@ -56,6 +57,12 @@ export class AudioThread implements Recipient {
   ) {
     this.transport = new Transport(sampleRate, stopwatch);
     this.transport.engine.live = new LiveInputs();
+    const want: Want = { kind: 'want', key: '', number: 0 };
+    this.transport.engine.streams = new Streams((key, number) => {
+      want.key = key;
+      want.number = number;
+      post(want);
+    });
     this.jumps = this.transport.jumps = new Jumps(this.transport);
     this.packet = createPacket(this.transport.engine);
     this.source = new SourceMixer(sampleRate);
@@ -71,11 +78,12 @@ export class AudioThread implements Recipient {
     return [...this.tasks.map(({ command }) => command), ...this.jumps.commands];
   }
 
-  /** Called between blocks. Commands take effect in order, except that live inputs and a source do not wait for a load. */
+  /** Called between blocks. Commands take effect in order, except that live inputs, frames and a source do not wait for a load. */
   apply(command: Received): void {
     try {
       if (command.kind === 'chunk') this.source.add(command);
-      else if (command.kind === 'input' || command.kind === 'source') this.transport.apply(command);
+      else if (command.kind === 'input' || command.kind === 'frame' || command.kind === 'source')
+        this.transport.apply(command);
       else this.enqueue(command);
     } catch {
       this.fail();
@@ -184,6 +192,7 @@ export class AudioThread implements Recipient {
       this.firstFrame = command.frame;
     } else if (command.kind === 'release') {
       this.firstFrame = Infinity;
+      transport.engine.streams!.clear();
       this.post({
         kind: 'released',
         transferId: packet.transferId,

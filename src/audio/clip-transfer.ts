@@ -1,9 +1,9 @@
-import type { Clip } from '../graph/signal';
 import type { Program } from '../wasm/program';
 
 type WithClips = Pick<Program, 'clips'>;
+type Clip = Program['clips'][number];
 
-/** A program packed for `postMessage`. A sound clip that the receiver already has is sent as its index. */
+/** A program packed for `postMessage`. A clip that the receiver already has is sent as its index. */
 export type PackedProgram<Packed = Program> = Omit<Packed, 'clips'> & {
   readonly clips: readonly (Clip | number)[];
 };
@@ -18,7 +18,7 @@ export class ClipSender {
       if (this.last.includes(clip)) return this.last.indexOf(clip);
       const channels = clip.channels.map((channel) => channel.slice());
       transfer.push(...channels.map(({ buffer }) => buffer));
-      return { ...clip, channels };
+      return { ...clip, channels } as Clip;
     });
     this.last = program.clips;
     return { ...program, clips };

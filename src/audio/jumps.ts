@@ -248,7 +248,8 @@ export class Jumps {
     const left = (this.spare = host.engine);
     host.engine = spare;
     spare.live = left.live;
-    left.live = this.ready = undefined;
+    spare.streams = left.streams;
+    left.live = left.streams = this.ready = undefined;
     for (let side = 0; side < 2; side++) spare.microphone[side]!.set(left.microphone[side]!);
     if (jump === this.seek) {
       this.seek = undefined;

@@ -2,6 +2,7 @@ import type { Cue } from '../engine/engine';
 import { copyLanes } from '../engine/lanes';
 import type { LiveEvent, LiveInputs } from '../engine/live-inputs';
 import { finish } from '../engine/steps';
+import type { ArrivingFrame, Streams } from '../engine/streams';
 import { BLOCK } from '../wasm/layout';
 import type { JumpCommand, Jumps } from './jumps';
 import { createPacket, type Packet } from './packet';
@@ -77,9 +78,9 @@ export class Player {
   /** Goes on from the same time with a new engine, in the page. The stream's numbers count on. A source must be given a new run. */
   retune(sampleRate: number): void {
     this.position = Math.round((this.position * sampleRate) / this.sampleRate);
-    const { live } = this.transport.engine;
+    const { live, streams } = this.transport.engine;
     this.transport = new Transport(sampleRate, this.stopwatch);
-    this.transport.engine.live = live;
+    Object.assign(this.transport.engine, { live, streams });
     this.clock = this.end;
     this.resumeInPage();
   }
@@ -94,8 +95,8 @@ export class Player {
     const { holder } = this;
     if (holder.kind === 'returning') holder.commands.push(command);
     else if (holder.kind === 'worklet' && used?.transferId !== this.transferId) holder.output.send(command);
-    // The page's engine may have to go on without the worklet's, so it always has the inputs and the source.
-    const isShared = command.kind === 'input' || command.kind === 'source';
+    // The page's engine may have to go on without the worklet's, so it always has the inputs, the frames and the source.
+    const isShared = command.kind === 'input' || command.kind === 'frame' || command.kind === 'source';
     if (isShared || holder.kind === 'page') this.transport.apply(command);
     if (command.kind === 'load') this.lastLoad = command;
     else if (!isShared && command.kind !== 'move' && command.kind !== 'jump')
@@ -111,6 +112,12 @@ export class Player {
         ? Math.max(holder.lead.earlier, holder.lead.latest) + holder.offset
         : this.clock - this.samplesIn(this.clockTime);
     this.send({ kind: 'input', event, at: Math.round(sampleAtZero + this.samplesIn(time + INPUT_DELAY)) });
+  }
+
+  /** The caller brings the page's `streams`, for the same reason. */
+  sendFrame(frame: ArrivingFrame, streams: Streams): void {
+    this.transport.engine.streams = streams;
+    this.send({ ...frame, kind: 'frame' });
   }
 
   /** The caller brings `Kind`, for the same reason. */
@@ -149,6 +156,7 @@ export class Player {
     const offset = Math.round(this.clock - heard);
     this.renderUntil(output.reachableFrame() + offset);
     const frame = Math.round((this.end - offset) / BLOCK) * BLOCK;
+    for (const kept of this.transport.engine.streams?.list() ?? []) output.send({ ...kept, kind: 'frame' });
     output.send({
       kind: 'take',
       transferId: ++this.transferId,
@@ -170,6 +178,7 @@ export class Player {
 
   receive(report: Exclude<Report, { kind: 'failed' }>, now: number): void {
     const { holder } = this;
+    if (report.kind === 'want') return this.transport.engine.streams?.onWant(report.key, report.number);
     if (holder.kind === 'page' || report.transferId !== this.transferId) return;
     if (report.kind === 'packet') {
       if (holder.kind === 'worklet') {

@@ -10,7 +10,7 @@ import { ClipReceiver, ClipSender, type PackedProgram } from './clip-transfer';
 import { withPlaying } from './jumps';
 import type { Command, Received, Unused } from './protocol';
 
-/** The sound clips of one program. */
+/** The clips of one program. */
 type Clips = Pick<Loadable, 'clips'>;
 
 /**
@@ -43,7 +43,9 @@ function replacePrograms(command: Received, replace: (program: Loadable) => Load
 
 /** The buffers of a program that has been through `inOneBuffer`. */
 const buffersOf = ({ image, clips }: Loadable): ArrayBufferLike[] =>
-  [image, ...clips.flatMap(({ channels }) => channels)].map(({ buffer }) => buffer);
+  [image, ...clips.flatMap(({ channels }): readonly ArrayBufferView[] => channels)].map(
+    ({ buffer }) => buffer,
+  );
 
 function buffersIn(command: Received): ArrayBufferLike[] {
   if (command.kind === 'load') return buffersOf(command.program);

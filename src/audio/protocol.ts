@@ -63,8 +63,19 @@ export type Received =
   | Exclude<Command, { readonly program: Program }>
   | (Omit<LoadCommand, 'program'> & { readonly program: Loadable; readonly transferId?: number });
 
+/** The engine has come to a frame of a stream. */
+export interface Want {
+  readonly kind: 'want';
+  key: string;
+  number: number;
+}
+
 /** From the worklet to the page. */
-export type Report = Packet | ({ readonly kind: 'released' } & EngineTransfer) | { readonly kind: 'failed' };
+export type Report =
+  | Packet
+  | ({ readonly kind: 'released' } & EngineTransfer)
+  | Want
+  | { readonly kind: 'failed' };
 
 /** From the worklet to whoever sent it programs: the arrays that it has done with, and the modules, by number. */
 export interface Unused {

@@ -2,6 +2,7 @@ import { type Cue, Engine, type Snapshot } from '../engine/engine';
 import type { TimedEvent } from '../engine/live-inputs';
 import { type Loadable, toLoadable } from '../engine/loadable';
 import { finish, type Steps } from '../engine/steps';
+import type { ArrivingFrame } from '../engine/streams';
 import { blocksIn, FADE } from '../engine/timing';
 import { BLOCK } from '../wasm/layout';
 import type { Program } from '../wasm/program';
@@ -45,6 +46,7 @@ export type EngineCommand =
     }
   /** Its `at` is a place in the stream. */
   | ({ readonly kind: 'input' } & TimedEvent)
+  | ({ readonly kind: 'frame' } & ArrivingFrame)
   | SourceCommand
   | JumpCommand
   | { readonly kind: Action };
@@ -128,6 +130,8 @@ export class Transport {
       finish(jumps!.accept(command));
     } else if (command.kind === 'input') {
       engine.live?.schedule(command, LONGEST_WAIT * engine.sampleRate);
+    } else if (command.kind === 'frame') {
+      engine.streams?.put(command);
     } else if (command.kind === 'source') {
       state.sourceUntil = command.until;
       if (command.run === state.sourceRun) return;

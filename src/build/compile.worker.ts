@@ -65,7 +65,7 @@ self.onmessage = async ({ data }: MessageEvent<CompileRequest | MessagePort>) =>
   files = new Map([...data.files].map(([name, bytes]) => [name, bytes ?? files.get(name)!]));
   const outcome = await attempt(data.text, files);
   const { program } = outcome;
-  // Sound files go by way of the page, which knows those that the worklet has.
+  // Sound files and animations go by way of the page, which knows those that the worklet has.
   const used = program?.clips.length === 0 && data.token ? sendDirect(program, data.token) : undefined;
   const transfer: Transferable[] = [];
   self.postMessage(

@@ -1,6 +1,6 @@
 import { rebuild } from '../graph/fold';
 import { reachable, rewrite } from '../graph/rewrite';
-import { type Clip, operationOf, type Signal, type SignalOf, staysApart, type Table } from '../graph/signal';
+import { operationOf, type Signal, type SignalOf, staysApart, type Table } from '../graph/signal';
 
 /** Knuth's multiplier, and a mask that keeps a hash a small integer in V8. */
 const [HASH, HASH_MASK] = [0x9e3779b1, 0x3fffffff];
@@ -21,7 +21,9 @@ export function share(outputs: readonly Signal[]): Signal[] {
   const operations = new Map<number, Signal[]>();
   const known = new Map<string, Signal>();
   const tables = new Map<string | Table, number>();
-  const clips: (Clip | undefined)[] = [];
+  const clips: unknown[] = [];
+  const indexOf = (clip: unknown): number =>
+    clips.includes(clip) ? clips.indexOf(clip) : clips.push(clip) - 1;
   const detailOf = (node: Signal): string | number | undefined => {
     switch (node.kind) {
       case 'control':
@@ -34,9 +36,10 @@ export function share(outputs: readonly Signal[]): Signal[] {
       }
       case 'input': {
         const { clip, channel, loops, live } = node.feed;
-        if (!clips.includes(clip)) clips.push(clip);
-        return [clips.indexOf(clip), channel, loops, live].join();
+        return [indexOf(clip), channel, loops, live].join();
       }
+      case 'stored':
+        return indexOf(node.values);
       case 'phase':
         return node.role;
       default:

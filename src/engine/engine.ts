@@ -9,6 +9,7 @@ import type { LiveInputs, LiveInputsCopy } from './live-inputs';
 import { type Loadable, toLoadable } from './loadable';
 import { Mixer, type MixerCopy } from './mixer';
 import { finish, type Steps } from './steps';
+import type { Streams } from './streams';
 import type { EngineOptions, Samples } from './types';
 
 export type { Samples };
@@ -41,6 +42,8 @@ export class Engine {
   ];
   /** Whoever has keys, knobs or a pointer sets it. */
   live: LiveInputs | undefined;
+  /** Whoever has a long video, a webcam or Blender sets it. */
+  streams: Streams | undefined;
   /** While it is set, a program that has been loaded waits, unless a seek starts it. */
   defersEdits = false;
   private readonly mixer: Mixer;

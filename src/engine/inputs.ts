@@ -1,7 +1,9 @@
+import type { Clip } from '../graph/signal';
 import { BLOCK, CELL, HEADER, REACH } from '../wasm/layout';
 import type { LiveInputs } from './live-inputs';
 import type { Loadable } from './loadable';
 import { Resampler } from './resampler';
+import type { Streams } from './streams';
 
 /** A block of the left channel, and one of the right. */
 export type Microphone = readonly [Float32Array, Float32Array];
@@ -13,6 +15,8 @@ export interface ExternalInputs {
   readonly longMicrophone: Microphone;
   /** Without them, the blocks of live inputs stay at 0. */
   readonly live?: LiveInputs | undefined;
+  /** Without them, a stream shows its clip's own frame. */
+  readonly streams?: Streams | undefined;
 }
 
 interface Input {
@@ -40,7 +44,7 @@ export class Inputs {
     this.reach = oversample > 1 ? REACH : 0;
     const microphone = oversample > 1 ? external.longMicrophone : external.microphone;
     this.inputs = inputs.map(({ cell, clip: index, channel, loops, live }) => {
-      const clip = clips[index];
+      const clip = clips[index] as Clip | undefined;
       return {
         block: new Float32Array(cells.buffer, cell * CELL, live ? BLOCK : BLOCK + 2 * this.reach),
         source: live ? undefined : (clip?.channels ?? microphone)[channel],

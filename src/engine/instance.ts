@@ -10,6 +10,7 @@ import {
   type Routines,
 } from '../wasm/layout';
 import { type Channels, COLOURS } from './channels';
+import { frameImports } from './frames';
 import { type ExternalInputs, Inputs } from './inputs';
 import type { Lanes } from './lanes';
 import { type Loadable, moduleOf } from './loadable';
@@ -76,7 +77,8 @@ export class Instance {
     );
     if (size > memory.buffer.byteLength) memory.grow(Math.ceil((size - memory.buffer.byteLength) / PAGE));
     yield* copyBytes(program.image, new Uint8Array(memory.buffer));
-    const { exports } = new WebAssembly.Instance(moduleOf(program), { engine: { memory } });
+    const frames = frameImports(program, new Float32Array(memory.buffer), external);
+    const { exports } = new WebAssembly.Instance(moduleOf(program), { engine: { memory, ...frames } });
     yield;
     const instance = new Instance(
       program,

@@ -56,6 +56,8 @@ function rangeFrom(node: Signal, inputs: readonly Range[], oversample: number): 
       return wraps(node.role) ? UNIT : [-AGES, AGES];
     case 'blocked':
       return UNIT;
+    case 'stored':
+      return inputs[1]![1] < 0 ? ANY : node.values.range;
     case 'noise':
       return SWING;
     case 'table':

@@ -40,9 +40,14 @@ export interface Stream {
 export interface FrameClip {
   /** All the frames end to end, and where each begins, followed by the length of them all. */
   readonly channels: readonly [values: FrameData, starts: Uint32Array];
+  /** No number in any frame is outside it. */
+  readonly range: readonly [low: number, high: number];
   /** If there is one, the clip's own first frame only stands in until another arrives. */
   readonly stream?: Stream | undefined;
 }
+
+/** The index that asks a stream which frame it can draw in place of the one given. */
+export const WHICH_FRAME = -1;
 
 /** One channel of a clip, or without one of the microphone, or one of the live inputs. */
 export interface InputChannel {

@@ -10,6 +10,7 @@ import type { ProgramPlayer, ProgramToPlay } from '../build/live-patch';
 import type { Cue } from '../engine/engine';
 import { readLane } from '../engine/lanes';
 import type { LiveEvent } from '../engine/live-inputs';
+import type { ArrivingFrame, Streams } from '../engine/streams';
 import { FIRST_READING } from '../scope/views/viewer';
 import type { Span } from '../syntax/diagnostic';
 import type { Moves } from './checkpoints';
@@ -197,6 +198,11 @@ export class Playback implements ProgramPlayer {
   /** For the seeker to call. */
   jump(command: JumpCommand, Kind: typeof Jumps): void {
     this.player.sendJump(command, Kind);
+  }
+
+  /** For the sources of streams to call. */
+  sendFrame(frame: ArrivingFrame, streams: Streams): void {
+    this.player.sendFrame(frame, streams);
   }
 
   /** A key, a knob or the pointer. `time` is its event's `timeStamp`. */

@@ -10,6 +10,7 @@ const KERNEL_COSTS: Partial<Record<Signal['kind'], number>> = {
   constant: 0,
   phase: 6,
   table: 10,
+  stored: 100,
   blocked: 5000,
   noise: 20,
   delay: 20,

@@ -129,7 +129,10 @@ class Emitter implements StageWriter {
     }
     this.sections?.finish(this.analysis.nodes, this.states);
 
-    const clips = [...new Set([...this.inputs.keys()].flatMap(({ feed }) => feed.clip ?? []))];
+    const clips = [
+      ...module.clips,
+      ...new Set([...this.inputs.keys()].flatMap(({ feed }) => feed.clip ?? [])),
+    ];
     const inputs = [...this.inputs].map(([{ feed }, { address }]) => ({
       ...feed,
       cell: address / CELL,
@@ -238,6 +241,14 @@ class Emitter implements StageWriter {
             node,
             operands.map((each) => each[part]!),
           ),
+        );
+      }
+      case 'stored': {
+        const [frame, index] = [0, 1].map((i) => convert(read(i), format, NARROW)[0]!);
+        return convert(
+          [this.extras!.stored(this.module, loop.lanes.f32x4, node.values, frame!, index!)],
+          NARROW,
+          format,
         );
       }
       case 'time':

@@ -1,4 +1,5 @@
 import { delay, longDelay } from './delay';
+import { stored } from './frames';
 import { blocked } from './occlusion';
 import type { Extras } from './plan';
 import { busiest, findRuns, SectionTests } from './sections';
@@ -8,6 +9,7 @@ export const EXTRAS: Extras = {
   delay,
   longDelay,
   blocked,
+  stored,
   findRuns,
   busiest,
   SectionTests,

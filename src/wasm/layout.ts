@@ -90,7 +90,14 @@ export interface Layout {
   readonly beat: State;
 }
 
-/** What a module exports. It imports its memory. */
+/** What a module imports beside its memory. `clip` is an index into the program's, and `at` into the memory as float32s. */
+export interface FrameImports {
+  /** At `at` are four frames and four indexes. It puts the numbers that they name in place of the frames. */
+  readonly read: (clip: number, at: number) => void;
+  readonly copy: (clip: number, at: number, frame: number) => void;
+}
+
+/** What a module exports. */
 export interface Routines {
   /** Works out all that is steady, from the controls. What it finds is reached in a line over the next block. */
   readonly tune: () => void;

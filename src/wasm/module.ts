@@ -1,3 +1,4 @@
+import type { FrameClip } from '../graph/signal';
 import { Image } from './image';
 import { type Code, control, unsigned } from './instructions';
 import { type LaneType, VectorMaths } from './lanes';
@@ -7,6 +8,12 @@ const PREAMBLE = '\0asm\x01\0\0\0';
 const SECTIONS = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 } as const;
 /** A memory of one page or more. */
 const MEMORY = `${sized('engine')}${sized('memory')}\x02\0\x01`;
+
+/** The functions of `FrameImports`, in this order, by the number of their parameters. */
+const IMPORTS = [
+  ['read', 2],
+  ['copy', 3],
+] as const;
 
 /** A routine that all its users share. It is written when it is first called. */
 export interface Shared extends Signature {
@@ -19,7 +26,12 @@ export class Module {
   readonly image = new Image();
   /** Instructions that may yet be spent on writing costly operations in place. A call costs every register. */
   room = 300;
-  private readonly routines: Routine[] = [];
+  /** The animations that it reads. */
+  readonly clips: FrameClip[] = [];
+  /** The imports are the first, and have no bodies. */
+  private readonly routines = IMPORTS.map(
+    ([, count], i) => new Routine(i, { parameters: Array<'i32'>(count).fill('i32') }),
+  );
   private readonly shared = new Map<string, Routine>();
   readonly tune = this.add();
   readonly render = this.add();
@@ -52,6 +64,7 @@ export class Module {
 
   bytes(): Uint8Array<ArrayBuffer> {
     const { routines } = this;
+    const own = routines.slice(IMPORTS.length);
     const section = (name: keyof typeof SECTIONS, items: readonly Code[]): Code =>
       unsigned(SECTIONS[name]) + sized(list(items));
     const code = [
@@ -60,10 +73,13 @@ export class Module {
         'types',
         routines.map((routine) => routine.type()),
       ),
-      section('imports', [MEMORY]),
+      section('imports', [
+        MEMORY,
+        ...IMPORTS.map(([name], i) => `${sized('engine')}${sized(name)}\0${unsigned(i)}`),
+      ]),
       section(
         'functions',
-        routines.map(({ index }) => unsigned(index)),
+        own.map(({ index }) => unsigned(index)),
       ),
       section(
         'exports',
@@ -71,7 +87,7 @@ export class Module {
       ),
       section(
         'code',
-        routines.map((routine) => routine.body()),
+        own.map((routine) => routine.body()),
       ),
     ].join('');
     const bytes = new Uint8Array(code.length);

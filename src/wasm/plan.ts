@@ -8,6 +8,7 @@ import { type Fault, warning } from '../syntax/diagnostic';
 import { checkWork, costOf } from './budget';
 import type * as lines from './delay';
 import { NARROW, SINGLE, type VectorFormat, WIDE } from './format';
+import type * as frames from './frames';
 import { type GuardedStep, placeGuards } from './guards';
 import type * as occlusion from './occlusion';
 import { findExposed, findForgiving, findPrecision, isSine } from './precision';
@@ -60,6 +61,7 @@ export type Staging = (
 export interface Extras
   extends
     Pick<typeof lines, 'delay' | 'longDelay'>,
+    Pick<typeof frames, 'stored'>,
     Pick<typeof occlusion, 'blocked'>,
     Pick<typeof sleeping, 'findRuns' | 'busiest' | 'SectionTests'> {
   /** Only music gains by it, and the samples are the same without it. */

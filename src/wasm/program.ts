@@ -1,5 +1,5 @@
 import type { PatternWords } from '../compiler/assemble';
-import type { Clip } from '../graph/signal';
+import type { Clip, FrameClip } from '../graph/signal';
 import type { Assets } from '../graph/value';
 import type { Control, SampleNeed } from '../library/builtin';
 import type { Timeline } from '../graph/timeline';
@@ -30,8 +30,8 @@ export interface Program {
   readonly patterns: readonly PatternWords[];
   /** Whether the patch uses `mic`. */
   readonly listens: boolean;
-  /** The sound files that it plays. */
-  readonly clips: readonly Clip[];
+  /** The sound files and animations that it plays. */
+  readonly clips: readonly (Clip | FrameClip)[];
   readonly wasm: Uint8Array<ArrayBuffer>;
   readonly layout: Layout;
 }

@@ -8,22 +8,40 @@ import {
   signal,
   type Signal,
   type Stream,
+  WHICH_FRAME,
 } from '../../graph/signal';
 import { unwrapped } from '../kernels/jumps';
 import { rememberAll } from '../kernels/state';
 
-/** The frames must all be of one type. Make a clip once and keep it: each new one is sent to every thread. */
+/** Frames that are yet to come may hold whatever their type can. */
+function rangeOf(values: FrameData, isOpen: boolean): [number, number] {
+  if (isOpen && values instanceof Float32Array) return [-Infinity, Infinity];
+  const size = 256 ** values.BYTES_PER_ELEMENT;
+  if (isOpen) return values instanceof Int16Array ? [-size / 2, size / 2 - 1] : [0, size - 1];
+  let [low, high] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    low = Math.min(low, values[i]!);
+    high = Math.max(high, values[i]!);
+  }
+  return [low, high];
+}
+
+/** The frames must all be of one type, and none empty. Make a clip once and keep it: each new one is sent to every thread. */
 export function clipOf(frames: readonly FrameData[], stream?: Stream): FrameClip {
   const starts = new Uint32Array(frames.length + 1);
   frames.forEach(({ length }, i) => (starts[i + 1] = starts[i]! + length));
   const values = new (frames[0]!.constructor as new (length: number) => FrameData)(starts.at(-1)!);
   frames.forEach((frame, i) => values.set(frame, starts[i]));
-  return { channels: [values, starts], stream };
+  return { channels: [values, starts], range: rangeOf(values, stream !== undefined), stream };
 }
 
-/** One number of one frame. Both are whole numbers, and one that is out of range counts as the nearest that is not. */
+/** One number of one frame. Both are whole numbers under 2^24. One that is too large counts as the last, and an index must not be negative. */
 export const stored = (clip: FrameClip, frame: Operand, index: Operand): Signal =>
   make({ kind: 'stored', values: clip }, [signal(frame), signal(index)]);
+
+/** The frame of a stream to draw: the one that is wanted, or until that arrives the one before. With none wanted, the newest. */
+export const arrivedFrame = (clip: FrameClip, wanted: Operand = -1): Signal =>
+  stored(clip, wanted, WHICH_FRAME);
 
 /** Samples a value as each cycle begins, so that a cycle never shows half of one frame and half of the next. */
 export const onceACycle = (purpose: string, value: Signal, position: Signal): Signal =>

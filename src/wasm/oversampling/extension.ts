@@ -99,7 +99,8 @@ export class Extension {
   }
 
   private get nextIndex(): number {
-    return this.countOf('functions') + this.routines.length;
+    // Each function has a type of its own, the imported ones too.
+    return this.countOf('types') + this.routines.length;
   }
 
   private countOf(section: keyof typeof SECTIONS): number {
