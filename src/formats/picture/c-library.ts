@@ -16,8 +16,8 @@ function stop(): never {
 }
 
 /**
- * `module` is a data: address, which works alike in a worker and in Node. Each picture gets a new instance,
- * so that nothing need be freed, and a failure leaves nothing behind.
+ * `module` is a data: address, which works alike in a worker and in Node. Each file gets a new instance,
+ * so that a failure leaves nothing behind.
  */
 export async function instantiate<Functions>(module: string): Promise<CLibrary<Functions>> {
   const { instance } = await WebAssembly.instantiate(fromBase64(module.slice(module.indexOf(',') + 1)), {

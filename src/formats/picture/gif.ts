@@ -1,12 +1,15 @@
-// The first frame of a GIF, by the GIF89a specification.
+// GIF, by the GIF89a specification.
 // gifuct-js is not used: it fills what is damaged or missing with the first colour, and does not say so.
 import { join } from '../bytes';
+import { checkLimit } from '../reader';
 import { FormatError } from '../text';
-import { checkPixels, type Decoded, onCanvas, type Pixels } from './pixels';
+import { animationOf, type Layer, MAX_LAYERS } from './layers';
+import { checkPixels, type Decoded, MAX_PIXELS, onCanvas, type Pixels, type Size } from './pixels';
 
 const [EXTENSION, IMAGE, TRAILER] = [0x21, 0x2c, 0x3b];
 const GRAPHIC_CONTROL = 0xf9;
 const [HAS_PALETTE, INTERLACED] = [0x80, 0x40];
+const DISPOSALS: Partial<Record<number, Layer['afterward']>> = { 2: 'clears', 3: 'restores', 4: 'restores' };
 const MAX_CODE_BITS = 12;
 const MAX_CODES = 2 ** MAX_CODE_BITS;
 /** The first row of each pass of an interlaced picture, and the step between its rows. */
@@ -42,21 +45,21 @@ class Cursor {
   }
 
   /** Data comes in blocks that each begin with their length, and ends with an empty one. */
-  blocks(): Uint8Array {
+  blocks(): Uint8Array[] {
     const blocks = [];
     for (let length = this.byte(); length > 0; length = this.byte()) blocks.push(this.take(length));
-    return join(blocks);
+    return blocks;
   }
 
-  /** Goes into the next frame, if there is one, and gives the index of its clear colour, or -1. */
-  nextFrame(): number | undefined {
-    for (let clear = -1; this.at < this.bytes.length;) {
+  /** Goes into the next frame, if there is one, and gives the data of its graphic control, which may be empty. */
+  nextFrame(): Uint8Array | undefined {
+    for (let control: Uint8Array = new Uint8Array(); this.at < this.bytes.length;) {
       const mark = this.byte();
-      if (mark === IMAGE) return clear;
+      if (mark === IMAGE) return control;
       if (mark === TRAILER) break;
       if (mark !== EXTENSION) continue;
       const [label, data] = [this.byte(), this.blocks()];
-      if (label === GRAPHIC_CONTROL) clear = data[0]! & 1 ? (data[3] ?? -1) : -1;
+      if (label === GRAPHIC_CONTROL) control = join(data);
     }
     return undefined;
   }
@@ -108,13 +111,35 @@ function rowOrder(height: number, interlaced: boolean): Uint16Array {
   return order;
 }
 
-/** What follows a whole first frame cannot spoil it. */
-function hasAnotherFrame(file: Cursor): boolean {
-  try {
-    return file.nextFrame() !== undefined;
-  } catch {
-    return false;
+/** The next frame, if there is one. */
+function layerAt(file: Cursor, shared: Uint8Array | undefined): (Layer & Size) | undefined {
+  const control = file.nextFrame();
+  if (!control) return undefined;
+  const [options = 0, low = 0, high = 0, index = -1] = control;
+  const clear = options & 1 ? index : -1;
+  const [left, top, width, height, flags] = [
+    file.short(),
+    file.short(),
+    file.short(),
+    file.short(),
+    file.byte(),
+  ];
+  const palette = file.palette(flags) ?? shared;
+  const [rootBits, blocks] = [file.byte(), file.blocks()];
+  function pixels(): Pixels {
+    checkLimit(width * height, MAX_PIXELS, 'pixels');
+    if (!palette) throw damaged('it has no palette');
+    const indices = indicesIn(join(blocks), rootBits, width * height);
+    const rows = rowOrder(height, (flags & INTERLACED) !== 0);
+    const read: Pixels['read'] = (x, y, into) => {
+      const colour = indices[rows[y]! * width + x]!;
+      for (let i = 0; i < 3; i++) into[i] = (palette[3 * colour + i] ?? 0) / 0xff;
+      into[3] = Number(colour !== clear);
+    };
+    return { width, height, read };
   }
+  const afterward = DISPOSALS[(options >> 2) & 7] ?? 'stays';
+  return { left, top, width, height, pixels, milliseconds: 10 * (low + 256 * high), blends: true, afterward };
 }
 
 export function decode(bytes: Uint8Array): Decoded {
@@ -123,30 +148,22 @@ export function decode(bytes: Uint8Array): Decoded {
   const screen = { width: file.short(), height: file.short() };
   // The flags are followed by a background and a pixel's shape, which browsers ignore.
   const shared = file.palette(file.take(3)[0]!);
-  const clear = file.nextFrame();
-  if (clear === undefined) throw new FormatError('This GIF is cut short: it has no frame.');
-  const [left, top, width, height, flags] = [
-    file.short(),
-    file.short(),
-    file.short(),
-    file.short(),
-    file.byte(),
-  ];
+  const first = layerAt(file, shared);
+  if (!first) throw new FormatError('This GIF is cut short: it has no frame.');
   // Browsers enlarge a canvas that is too small for the first frame.
   const canvas = {
-    width: Math.max(screen.width, left + width),
-    height: Math.max(screen.height, top + height),
+    width: Math.max(screen.width, first.left + first.width),
+    height: Math.max(screen.height, first.top + first.height),
   };
   checkPixels(canvas);
-  const palette = file.palette(flags) ?? shared;
-  if (!palette) throw damaged('it has no palette');
-  const rootBits = file.byte();
-  const indices = indicesIn(file.blocks(), rootBits, width * height);
-  const rows = rowOrder(height, (flags & INTERLACED) !== 0);
-  const read: Pixels['read'] = (x, y, into) => {
-    const index = indices[rows[y]! * width + x]!;
-    for (let i = 0; i < 3; i++) into[i] = (palette[3 * index + i] ?? 0) / 0xff;
-    into[3] = Number(index !== clear);
-  };
-  return { pixels: onCanvas({ width, height, read }, left, top, canvas), moves: hasAnotherFrame(file) };
+  const pixels = onCanvas(first.pixels(), first.left, first.top, canvas);
+
+  const layers = [first];
+  try {
+    for (let layer; layers.length <= MAX_LAYERS && (layer = layerAt(file, shared));) layers.push(layer);
+  } catch {
+    const warning = `This GIF is cut short after frame ${layers.length}.`;
+    return { pixels, animation: animationOf(canvas, layers), warning };
+  }
+  return { pixels, animation: animationOf(canvas, layers) };
 }

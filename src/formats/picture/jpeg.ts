@@ -94,5 +94,5 @@ export async function decode(bytes: Uint8Array): Promise<Decoded> {
   const stored = await pixelsOf(ended ? bytes : join([bytes, Uint8Array.of(0xff, END)]), header);
   if (!stored)
     throw ended ? new FormatError('This JPEG is damaged: its pixels cannot be unpacked.') : cutShort();
-  return { pixels: upright(stored, tagged(segments, EXIF, 'Exif\0')), moves: false };
+  return { pixels: upright(stored, tagged(segments, EXIF, 'Exif\0')) };
 }

@@ -1,3 +1,4 @@
+import type { Animation } from '../../library/animation/animation';
 import { checkLimit } from '../reader';
 import { FormatError } from '../text';
 
@@ -12,10 +13,11 @@ export interface Pixels extends Size {
   readonly read: (x: number, y: number, into: Float32Array) => void;
 }
 
-/** What a decoder gives: the picture the right way up or, if it `moves`, its first frame. */
+/** What a decoder gives: the picture the right way up or, if it moves, its first frame. */
 export interface Decoded {
   readonly pixels: Pixels;
-  readonly moves: boolean;
+  readonly animation?: Animation<Pixels> | undefined;
+  readonly warning?: string;
 }
 
 /** A phone's 50 megapixels fit. */

@@ -1,8 +1,9 @@
-// PNG, and the first frame of an APNG. fast-png is not used: it fails on interlaced pictures of under 8 bits.
+// PNG and APNG. fast-png is not used: it fails on interlaced pictures of under 8 bits.
 import { crc32, viewOf } from '../bytes';
 import { chunksOf, type PngChunk } from '../png-chunks';
 import { FormatError } from '../text';
 import { upright } from './exif';
+import { animationOf, type Layer, MAX_LAYERS } from './layers';
 import { checkPixels, type Decoded, onCanvas, type Pixels } from './pixels';
 import { damaged, type PngLayout, samplesOf } from './png-rows';
 
@@ -14,8 +15,9 @@ const COLOUR_TYPES: Readonly<Record<number, { channels: number; depths: readonly
   4: { channels: 2, depths: [8, 16] },
   6: { channels: 4, depths: [8, 16] },
 };
-/** Bytes of the header, and of the number that begins each chunk of an animation. */
-const [HEADER, SEQUENCE] = [13, 4];
+/** Bytes of the header, of the number that begins each chunk of an animation, and of a frame's control. */
+const [HEADER, SEQUENCE, CONTROL] = [13, 4, 26];
+const DISPOSALS = ['stays', 'clears', 'restores'] as const;
 
 interface Header extends PngLayout {
   readonly indexed: boolean;
@@ -83,23 +85,23 @@ function pixelsOf(pieces: readonly Uint8Array[], header: Header, chunks: readonl
   return { width, height, read: indexed ? readIndexed : readDirect };
 }
 
-/** An APNG may begin with a still picture that is no part of the animation, and that browsers do not show. */
-function firstFrame(chunks: readonly PngChunk[], header: Header, animated: boolean): Pixels {
-  const controls = animated ? chunks.flatMap(({ type }, at) => (type === 'fcTL' ? [at] : [])) : [];
-  const frame = controls.length > 0 ? chunks.slice(controls[0], controls[1]) : [];
-  const pieces = frame.filter(({ type }) => type === 'fdAT').map((each) => checked(each).subarray(SEQUENCE));
-  if (pieces.length === 0)
-    return pixelsOf(chunks.filter(({ type }) => type === 'IDAT').map(checked), header, chunks);
-  const control = viewOf(checked(frame[0]!));
-  const [width, height, left, top] = [0, 1, 2, 3].map((i) => control.getUint32(SEQUENCE + 4 * i)) as [
-    number,
-    number,
-    number,
-    number,
-  ];
-  if (left + width > header.width || top + height > header.height)
-    throw damaged('its first frame lies outside it');
-  return onCanvas(pixelsOf(pieces, { ...header, width, height }, chunks), left, top, header);
+/** `frame` is the control chunk of one frame, and those that follow it. */
+function layerOf(frame: readonly PngChunk[], header: Header, colours: readonly PngChunk[]): Layer {
+  const control = viewOf(frame[0]!.data);
+  const [width = 0, height = 0, left = 0, top = 0] = [0, 1, 2, 3].map((i) =>
+    control.getUint32(SEQUENCE + 4 * i),
+  );
+  const [delay, perSecond] = [control.getUint16(20), control.getUint16(22) || 100];
+  function pixels(): Pixels {
+    checked(frame[0]!);
+    if (left + width > header.width || top + height > header.height) throw damaged('a frame lies outside it');
+    const pieces = frame
+      .filter(({ type }) => type === 'fdAT' || type === 'IDAT')
+      .map((each) => checked(each).subarray(each.type === 'fdAT' ? SEQUENCE : 0));
+    return pixelsOf(pieces, { ...header, width, height }, colours);
+  }
+  const [afterward, blends] = [DISPOSALS[control.getUint8(24)] ?? 'stays', control.getUint8(25) === 1];
+  return { left, top, pixels, milliseconds: (1000 * delay) / perSecond, blends, afterward };
 }
 
 export function decode(bytes: Uint8Array): Decoded {
@@ -109,6 +111,20 @@ export function decode(bytes: Uint8Array): Decoded {
   const [animation, exif] = ['acTL', 'eXIf'].map(
     (wanted) => chunks.find(({ type }) => type === wanted)?.data,
   );
-  const frames = animation?.length === 8 ? viewOf(animation).getUint32(0) : 0;
-  return { pixels: upright(firstFrame(chunks, header, frames > 0), exif), moves: frames > 1 };
+  const isAnimated = animation?.length === 8 && viewOf(animation).getUint32(0) > 0;
+  const starts = chunks.flatMap(({ type, data }, at) =>
+    isAnimated && type === 'fcTL' && data.length === CONTROL ? at : [],
+  );
+  const colours = chunks.filter(({ type }) => type === 'PLTE' || type === 'tRNS');
+  const frames = starts.slice(0, MAX_LAYERS + 1).map((start, i) => chunks.slice(start, starts[i + 1]));
+  const layers = frames.map((frame) => layerOf(frame, header, colours));
+  // An APNG may begin with a still picture that is no part of the animation, and that browsers do not show.
+  const first = frames[0]?.some(({ type }) => type === 'fdAT')
+    ? onCanvas(layers[0]!.pixels(), layers[0]!.left, layers[0]!.top, header)
+    : pixelsOf(chunks.filter(({ type }) => type === 'IDAT').map(checked), header, colours);
+  const moving = animationOf(header, layers);
+  return {
+    pixels: upright(first, exif),
+    animation: moving && { ...moving, frame: (index) => upright(moving.frame(index), exif) },
+  };
 }

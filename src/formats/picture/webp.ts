@@ -1,8 +1,9 @@
-// WebP, by RFC 9649. libwebp decodes one frame, and the container is read here.
+// WebP, by RFC 9649. libwebp decodes each frame, and the container is read here.
 import libwebp from '@cwasm/webp/webp.wasm?url&inline';
 import { tagAt, viewOf } from '../bytes';
 import { FormatError } from '../text';
-import { instantiate } from './c-library';
+import { type CLibrary, instantiate } from './c-library';
+import { animationOf, type Layer, MAX_LAYERS } from './layers';
 import { checkPixels, type Decoded, fromBytes, onCanvas, type Pixels, type Size } from './pixels';
 
 /** Bytes before a file's chunks, before a chunk's data, and before the chunks of a frame. */
@@ -16,6 +17,7 @@ interface Chunk {
 interface Libwebp {
   /** The address of the pixels, or 0. It writes the size at the last two addresses, unless they are 0. */
   WebPDecodeRGBA(data: number, length: number, width: number, height: number): number;
+  free(address: number): void;
 }
 
 const damaged = (cause: string): FormatError => new FormatError(`This WebP is damaged: ${cause}.`);
@@ -43,33 +45,45 @@ function sizeIn(chunks: readonly Chunk[]): Size {
 }
 
 /** libwebp takes a whole still file, or the chunks of one frame. */
-async function pixelsOf(bytes: Uint8Array, size: Size): Promise<Pixels> {
+function pixelsOf({ functions, copyIn, bytesAt }: CLibrary<Libwebp>, bytes: Uint8Array, size: Size): Pixels {
   checkPixels(size);
-  const { functions, copyIn, bytesAt } = await instantiate<Libwebp>(libwebp);
-  const address = functions.WebPDecodeRGBA(copyIn(bytes), bytes.length, 0, 0);
+  const packed = copyIn(bytes);
+  const address = functions.WebPDecodeRGBA(packed, bytes.length, 0, 0);
+  functions.free(packed);
   if (address === 0) throw damaged('its pixels cannot be unpacked');
-  return fromBytes(bytesAt(address, 4 * size.width * size.height), size, 4);
+  const data = bytesAt(address, 4 * size.width * size.height).slice();
+  functions.free(address);
+  return fromBytes(data, size, 4);
 }
 
-async function firstFrame(frame: Uint8Array, [first]: readonly Chunk[]): Promise<Pixels> {
-  if (first?.type !== 'VP8X') throw damaged('it does not begin with its size');
-  const canvas = { width: uint24(first.data, 4) + 1, height: uint24(first.data, 7) + 1 };
-  checkPixels(canvas);
+function layerOf(library: CLibrary<Libwebp>, frame: Uint8Array): Layer {
   const body = frame.subarray(FRAME_HEAD);
-  return onCanvas(
-    await pixelsOf(body, sizeIn(chunksIn(body))),
-    2 * uint24(frame, 0),
-    2 * uint24(frame, 3),
-    canvas,
-  );
+  const flags = frame[FRAME_HEAD - 1]!;
+  return {
+    left: 2 * uint24(frame, 0),
+    top: 2 * uint24(frame, 3),
+    pixels: () => pixelsOf(library, body, sizeIn(chunksIn(body))),
+    milliseconds: uint24(frame, 12),
+    blends: (flags & 2) === 0,
+    afterward: flags & 1 ? 'clears' : 'stays',
+  };
 }
 
+/** Chromium does not turn a WebP by its Exif data, so neither does this. */
 export async function decode(bytes: Uint8Array): Promise<Decoded> {
   const end = CHUNK_HEAD + viewOf(bytes).getUint32(4, true);
   if (end > bytes.length) throw new FormatError('This WebP is cut short.');
   const chunks = chunksIn(bytes.subarray(FILE_HEAD, end));
-  const [frame, second] = chunks.filter(({ type }) => type === 'ANMF');
-  const pixels = await (frame ? firstFrame(frame.data, chunks) : pixelsOf(bytes, sizeIn(chunks)));
-  // Chromium does not turn a WebP by its Exif data.
-  return { pixels, moves: second !== undefined };
+  const library = await instantiate<Libwebp>(libwebp);
+  const frames = chunks.filter(({ type }) => type === 'ANMF').slice(0, MAX_LAYERS + 1);
+  const layers = frames.map(({ data }) => layerOf(library, data));
+  const [[head], [first]] = [chunks, layers];
+  if (!first) return { pixels: pixelsOf(library, bytes, sizeIn(chunks)) };
+  if (head?.type !== 'VP8X') throw damaged('it does not begin with its size');
+  const canvas = { width: uint24(head.data, 4) + 1, height: uint24(head.data, 7) + 1 };
+  checkPixels(canvas);
+  return {
+    pixels: onCanvas(first.pixels(), first.left, first.top, canvas),
+    animation: animationOf(canvas, layers),
+  };
 }

@@ -9,13 +9,21 @@ import { drawn, refusal } from '../../drawn';
 import { chunk, PICTURES, PNG_KINDS, pngOf, without, words } from './samples';
 
 /** Red, green, blue and opacity, from 0 to 1. */
-async function ours(file: Uint8Array) {
-  const { pixels, moves } = await decodePicture(file);
-  const { width, height } = pixels;
+function valuesOf({ width, height, read }) {
   const values = new Float32Array(4 * width * height);
   for (let i = 0; i < width * height; i++)
-    pixels.read(i % width, Math.floor(i / width), values.subarray(4 * i, 4 * i + 4));
-  return { width, height, values, moves };
+    read(i % width, Math.floor(i / width), values.subarray(4 * i, 4 * i + 4));
+  return values;
+}
+
+async function ours(file: Uint8Array) {
+  const { pixels, animation } = await decodePicture(file);
+  return {
+    width: pixels.width,
+    height: pixels.height,
+    values: valuesOf(pixels),
+    moves: animation !== undefined,
+  };
 }
 
 /** In 255ths. A pixel that is clear has no colour to compare. */
@@ -34,6 +42,50 @@ describe.skipIf(!lightChromium)('against Chromium (skipped without it)', () => {
     page = await browser.newPage();
   }, 60_000);
   afterAll(() => browser.close());
+
+  test.each(Object.keys(PICTURES).filter((name) => name.includes('moves')))(
+    '%s has the frames and times of ImageDecoder',
+    async (name) => {
+      const type = `image/${name.split('.').at(-1)}`;
+      // The decoder exists only on a secure page.
+      await page.route('http://localhost/', (route) => route.fulfill({ contentType: 'text/html', body: '' }));
+      if (page.url() !== 'http://localhost/') await page.goto('http://localhost/');
+      const theirs = await page.evaluate(
+        async ([base64, type]) => {
+          const data = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+          const decoder = new ImageDecoder({ data, type, colorSpaceConversion: 'none' });
+          await Promise.all([decoder.tracks.ready, decoder.completed]);
+          const frames = [];
+          for (let frameIndex = 0; frameIndex < decoder.tracks.selectedTrack.frameCount; frameIndex++) {
+            const { image } = await decoder.decode({ frameIndex });
+            const context = new OffscreenCanvas(image.displayWidth, image.displayHeight).getContext('2d');
+            context.drawImage(image, 0, 0);
+            const { data: bytes } = context.getImageData(0, 0, image.displayWidth, image.displayHeight);
+            frames.push({ seconds: image.duration / 1e6, bytes: [...bytes] });
+            image.close();
+          }
+          return frames;
+        },
+        [PICTURES[name].toString('base64'), type],
+      );
+      const { times, frame } = (await decodePicture(PICTURES[name])).animation;
+      expect(times).toHaveLength(theirs.length + 1);
+      // Backward too, for which it must paint from the start again.
+      for (const index of [...theirs.keys(), ...[...theirs.keys()].reverse()]) {
+        const { seconds, bytes } = theirs[index];
+        // The decoder gives the delay that is written. An img element shows one of 10 ms or less for 100.
+        expect(times[index + 1] - times[index]).toBeCloseTo(seconds <= 0.01 ? 0.1 : seconds, 3);
+        // A canvas keeps colour times opacity, so that is what is compared.
+        const values = valuesOf(frame(index));
+        const off = (i) =>
+          Math.abs(
+            255 * values[i] * (i % 4 < 3 ? values[i | 3] : 1) -
+              bytes[i] * (i % 4 < 3 ? bytes[i | 3] / 255 : 1),
+          );
+        expect(bytes.reduce((most, _, i) => Math.max(most, off(i)), 0)).toBeLessThanOrEqual(3);
+      }
+    },
+  );
 
   async function expectSame(file: Buffer, tolerance: number, shown = file) {
     const theirs = await page.evaluate(async (base64) => {

@@ -72,5 +72,27 @@ gifsicle --interlace --comment 'A comment' first.gif > "$out/gifsicle-interlaced
 gifsicle --logical-screen 60x50 --position 9,5 first.gif > "$out/gifsicle-offset.gif"
 convert clear.png -colors 20 \( second.png -colors 20 \) -loop 0 "$out/magick-clear-moves.gif"
 ffmpeg -v error -y -i first.png -i second.png -filter_complex concat -global_palette 0 "$out/ffmpeg-local-palette-moves.gif"
+
+# Layers of every disposal and blending, smaller than the canvas, and with uneven delays.
+convert clear.png -colors 20 clear.gif
+gifsicle --logical-screen 60x50 --loop \
+  -d 4 --disposal asis --position 0,0 first.gif -d 0 --disposal previous --position 15,10 clear.gif \
+  -d 25 --disposal background --position 3,12 second.gif -d 1 --disposal none --position 17,0 clear.gif \
+  -d 7 --position 0,13 clear.gif > "$out/gifsicle-layers-moves.gif"
+clear=$out/cwebp-lossless-clear.webp
+webpmux -frame "$out/cwebp-lossless.webp" +40+0+0+0+b -frame "$clear" +0+14+10+1+b -frame "$clear" +250+2+12+0-b \
+  -frame "$out/cwebp-lossy-clear.webp" +70+16+0+0+b -o "$out/webpmux-layers-moves.webp" 2> /dev/null
+python3 - "$out" <<'PYTHON'
+import sys
+from PIL import Image
+def placed(name, x, y):
+    canvas = Image.new('RGBA', (60, 50))
+    canvas.paste(Image.open(name).convert('RGBA'), (x, y))
+    return canvas
+frames = [placed('first.png', 0, 0), placed('clear.png', 15, 10), placed('second.png', 3, 12), placed('clear.png', 17, 0), placed('clear.png', 0, 13)]
+frames[0].save(sys.argv[1] + '/pillow-layers-moves.png', save_all=True, append_images=frames[1:],
+               duration=[40, 0, 250, 33, 70], disposal=[0, 2, 1, 0, 0], blend=[0, 1, 1, 0, 1])
+PYTHON
+
 # Noise fills the table of codes many times over.
 convert -seed 1 -size 120x90 xc: +noise Random -colors 16 "$out/magick-noise.gif"
