@@ -5,6 +5,7 @@ import type { LivePatch } from '../../build/live-patch';
 import type { Transaction } from '../../document/document';
 import type { Edit } from '../../document/edit';
 import { isSameDocument, type PatchDocument } from '../../document/patch';
+import { filesNamed } from '../../formats/files';
 import type { Diagnostic, Span } from '../../syntax/diagnostic';
 import { isSourceName } from '../../syntax/paths';
 import type { Metrics } from '../appearance';
@@ -141,6 +142,7 @@ export class TabbedEditor {
         };
       }),
       sources: () => sources.peek(),
+      files: () => filesNamed(doc.text.peek(), doc.contents.peek().files),
       outline: () => outline.peek(),
       fileNames: async () => [
         ...new Set([...namesFrom(file, doc.contents.peek()), ...((await this.saved?.names()) ?? [])]),

@@ -55,7 +55,8 @@ export class Readings implements languages.HoverProvider, IDisposable {
     const { around } = this;
     const span =
       selectionAt(this.view, model, position) ?? nameAt(around.outline(), model.getOffsetAt(position));
-    const reading = span && (await this.client.ask('read', model.getValue(), span, around.sources()));
+    const reading =
+      span && (await this.client.read(model.getValue(), span, around.sources(), around.files()));
     if (!span || !reading) return undefined;
     const range = rangeOf(model, span);
     if ('value' in reading) return { range, contents: [{ value: code(`= ${reading.value}`) }] };

@@ -1,6 +1,7 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { Checked } from '../../build/protocol';
 import type { Edit } from '../../document/edit';
+import type { Files } from '../../formats/files';
 import type { Span } from '../../syntax/diagnostic';
 import type { LinkedOutline, Sources } from '../services/sources';
 
@@ -9,6 +10,8 @@ export interface Surroundings {
   /** The problems in this file, while they hold for the patch as it stands. */
   readonly checked: ReadonlySignal<Checked | undefined>;
   readonly sources: () => Sources;
+  /** Those that the patch names. */
+  readonly files: () => Files;
   readonly outline: () => LinkedOutline;
   /** The names that `use` could be given here. */
   readonly fileNames: () => Promise<string[]>;

@@ -1,5 +1,7 @@
 import { expect, type Locator, type Page } from '@playwright/test';
+import { floatWav } from '../../formats/sound/files';
 import { test } from '../page/playground';
+import { Tab } from '../storage/tab';
 
 // Room for the widgets, and a small screen beside them.
 test.use({ viewport: { width: 760, height: 380 } });
@@ -145,4 +147,35 @@ test('a hover explains, and runs one scope for as long as it is seen', async ({ 
   for (let i = 0; i < '(1 + 2)'.length; i++) await page.keyboard.press('Shift+ArrowLeft');
   await page.keyboard.press('F1');
   await expect(hover).toHaveText('= 3');
+});
+
+test('a hover shows an expression that uses files, and follows a new copy of one', async ({
+  page,
+  playground,
+}) => {
+  const tab = new Tab(page);
+  const hover = page.locator('.monaco-resizable-hover .monaco-hover');
+  const tone = (height) =>
+    floatWav(8000, [Array.from({ length: 8000 }, (_, i) => height * Math.sin((Math.PI * i) / 40))]);
+  const point = async (word: string) => {
+    await page.keyboard.press('Escape');
+    await page.mouse.move(0, 0);
+    await playground.lines.getByText(word).first().hover();
+  };
+  await playground.write('tone = audio("tone.wav")\nlogo = svg("logo.svg") * 3\nlogo * tone');
+  await tab.drop({
+    'tone.wav': tone(0.25),
+    'logo.svg': '<svg xmlns="http://www.w3.org/2000/svg"><circle r="5"/></svg>',
+  });
+  await expect(playground.problems).not.toContainText('no file');
+
+  await point('logo');
+  await expect(hover).toContainText('X and Y within ±5');
+  await point('tone');
+  await expect(hover).toContainText('-0.25 to 0.25');
+  await tab.drop({ 'tone.wav': tone(0.5) });
+  await expect(async () => {
+    await point('tone');
+    await expect(hover).toContainText('-0.5 to 0.5', { timeout: 3000 });
+  }).toPass();
 });

@@ -18,10 +18,15 @@ import { Probe, PROBE_RATE, type ProbeFrame } from './probe';
 export type ProbeResult = { readonly value: string } | { readonly patch: string };
 
 /** Nothing for a function, a list, text, or what does not compile. */
-export function read(text: string, span: Span, sources = alone(text)): ProbeResult | undefined {
-  if ([...sources.texts].some(([file, each]) => file !== undefined && each !== around.texts.get(file)))
-    running = undefined;
+export function read(
+  text: string,
+  span: Span,
+  sources = alone(text),
+  files = noFiles,
+): ProbeResult | undefined {
+  running = undefined;
   around = sources;
+  openFile = files;
   const isolated = isolate(text, span);
   if (!isolated) return undefined;
   // Only a number or a point can be multiplied. So screen(…), which would compile, is refused too.
@@ -48,17 +53,20 @@ export function read(text: string, span: Span, sources = alone(text)): ProbeResu
 }
 
 /** The next frame of a patch that `read` gave. */
-export function watch(patch: string, seconds: number): ProbeFrame {
+export function watch(patch: string, seconds: number, files = noFiles): ProbeFrame {
+  openFile = files;
   return probeOf(patch).advance(seconds);
 }
 
 /** Those of the last reading. The patch that it gives stands in the place of their `file`. */
 let around = alone('');
+let openFile = noFiles;
 
-/** It has the patch's texts, and none of its other files. */
+/** Texts come from the editor, where they may be newer than in the patch's files. */
 const open: FileOpener = (kind, name, span) => {
-  const text = kind === 'source' ? around.texts.get(pathFrom(around.file, name)) : undefined;
-  return text === undefined ? noFiles(kind, name, span) : ({ contents: { text }, warnings: [] } as never);
+  const path = pathFrom(around.file, name);
+  const text = kind === 'source' ? around.texts.get(path) : undefined;
+  return text === undefined ? openFile(kind, path, span) : ({ contents: { text }, warnings: [] } as never);
 };
 
 const parser = new Parser();
