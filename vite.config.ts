@@ -3,6 +3,7 @@ import { defineConfig } from 'vite';
 import { bareChanges } from './scripts/bare-changes.ts';
 import { bareDraco } from './scripts/bare-draco.ts';
 import { bareOhm } from './scripts/bare-ohm.ts';
+import { enclosedLottie } from './scripts/enclosed-lottie.ts';
 import { LGPL_DECODERS, notices } from './scripts/notices.ts';
 import { bareShaders } from './scripts/shaders.ts';
 import { bareRecords } from './scripts/site/bare-records.ts';
@@ -22,6 +23,7 @@ export default defineConfig({
     bareShaders,
     bareChanges,
     bareOhm,
+    enclosedLottie,
     course(),
     contentSecurityPolicy,
     classicScript('src/apps/embed/framed-element.ts', 'bowditch-scope.js'),
@@ -31,7 +33,15 @@ export default defineConfig({
   ],
   worker: {
     format: 'es',
-    plugins: () => [bareShaders, bareOhm, bareDraco, bareRecords(), unsharedWorkerEntry(), gather()],
+    plugins: () => [
+      bareShaders,
+      bareOhm,
+      bareDraco,
+      enclosedLottie,
+      bareRecords(),
+      unsharedWorkerEntry(),
+      gather(),
+    ],
     rolldownOptions: { external: LGPL_DECODERS },
   },
   // The development server would find the workers' imports late, and reload the page for each.

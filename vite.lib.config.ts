@@ -3,6 +3,7 @@ import manifest from './package.json' with { type: 'json' };
 import { bareChanges } from './scripts/bare-changes.ts';
 import { bareDraco } from './scripts/bare-draco.ts';
 import { bareOhm } from './scripts/bare-ohm.ts';
+import { enclosedLottie } from './scripts/enclosed-lottie.ts';
 import { notices } from './scripts/notices.ts';
 import { bareShaders } from './scripts/shaders.ts';
 
@@ -13,7 +14,7 @@ const { gather, write } = notices();
 export default defineConfig({
   base: './',
   publicDir: false,
-  plugins: [bareShaders, bareChanges, bareOhm, bareDraco, gather(), write],
+  plugins: [bareShaders, bareChanges, bareOhm, bareDraco, enclosedLottie, gather(), write],
   build: {
     outDir: 'dist/lib',
     target: 'es2023',

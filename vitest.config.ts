@@ -1,11 +1,14 @@
 import { defineConfig } from 'vitest/config';
+import { enclosedLottie } from './scripts/enclosed-lottie.ts';
 import { ROOMY_HEAP } from './tests/heap.ts';
 
 /** The tests in tests/install need a registry and take minutes, so they run only with `--mode install`. */
 export default defineConfig(({ mode }) => {
   const installing = mode === 'install';
   return {
+    plugins: [enclosedLottie],
     test: {
+      server: { deps: { inline: [/lottie-web/] } },
       include: [installing ? 'tests/install/*.test.ts' : 'tests/**/*.test.ts'],
       exclude: installing ? [] : ['tests/install/**', '**/node_modules/**'],
       testTimeout: 60_000,
