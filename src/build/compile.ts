@@ -53,6 +53,7 @@ export class Build {
       if (!opened) throw new NotLoaded(request);
       return opened;
     };
+    open.progress = (file, planned) => onProgress?.({ file, share: 1, planned });
     const withFiles = async <Result>(work: () => Result): Promise<Result> => {
       for (;;) {
         try {

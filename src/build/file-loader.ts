@@ -24,6 +24,8 @@ export class MissingFile extends FormatError {}
 export interface Progress {
   readonly file: string;
   readonly share: number;
+  /** For a file that moves, the share of its frames that have been planned. */
+  readonly planned?: number;
 }
 
 export type OnProgress = (progress: Progress) => void;

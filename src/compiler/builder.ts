@@ -42,11 +42,10 @@ export interface Opened<Contents> {
 }
 
 /** Gives a file that the patch names. It may throw a CompileError at `span`. */
-export type FileOpener = <Kind extends keyof FileKinds>(
-  kind: Kind,
-  name: string,
-  span: Span,
-) => Opened<FileKinds[Kind]>;
+export interface FileOpener {
+  <Kind extends keyof FileKinds>(kind: Kind, name: string, span: Span): Opened<FileKinds[Kind]>;
+  progress?: Services['progress'];
+}
 
 export interface BuildOptions {
   readonly openFile: FileOpener;
@@ -114,6 +113,7 @@ class Builder {
         return fits;
       },
       once: <Kept>(make: () => Kept) => (kept.get(make) ?? kept.set(make, make()).get(make)) as Kept,
+      progress: (...told) => openFile.progress?.(...told),
       file(kind, name, span) {
         const { contents, warnings } = openFile(kind, name, span);
         for (const message of warnings) warn(span, `${name}: ${message}`);

@@ -18,6 +18,7 @@ const READERS: { [For in Use]: (bytes: Uint8Array) => Promise<Reader<FileKinds[F
   svg: (bytes) => parserAlone('svg', bytes),
   voxels: (bytes) => parserAlone('voxels', bytes),
   song: (bytes) => parserAlone('song', bytes),
+  frames: async () => (await import('./frames')).readFrames,
   mesh: async () => (await import('./mesh')).readMesh,
   picture: async () => (await import('./picture')).readPicture,
   font: async () => (await import('./font')).readFont,

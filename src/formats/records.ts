@@ -17,6 +17,7 @@ interface Parsed {
   svg: Opened<FileKinds['svg']>;
   voxels: Opened<FileKinds['voxels']>;
   song: Opened<FileKinds['song']>;
+  frames: Opened<FileKinds['frames']>;
   mesh: { mesh: Mesh; warnings?: string[] };
   picture: Decoded;
   font: Face;

@@ -2,6 +2,7 @@ import type { Travels } from '../graph/cycle';
 import type { Clip, Signal } from '../graph/signal';
 import type { Draft, Value } from '../graph/value';
 import type { Fix, Span } from '../syntax/diagnostic';
+import type { LineAnimation } from './animation/animation';
 import type { Font } from './drawing/font';
 import type { Mesh } from './drawing/mesh';
 import type { Picture } from './drawing/picture';
@@ -62,6 +63,7 @@ export interface FileKinds {
   svg: Wire;
   mesh: Mesh;
   picture: Picture;
+  frames: LineAnimation;
   voxels: Uint32Array;
   song: Song;
   font: Font;
@@ -92,6 +94,8 @@ export interface Context {
   readonly unroll: (size: number, limit: number) => boolean;
   /** One of the patch's files. If it cannot be had, the mistake is put at `span`. */
   readonly file: <Kind extends keyof FileKinds>(kind: Kind, name: string, span: Span) => FileKinds[Kind];
+  /** Tells the page what share of a file's frames have been planned. */
+  readonly progress: (name: string, share: number) => void;
   /** What `make` gave the first time that it was passed here, so that all calls in a patch can share it. */
   readonly once: <Kept>(make: () => Kept) => Kept;
   /** Runs a step on all the lines before they are joined, and only once however often it is asked for. */

@@ -12,6 +12,7 @@ import curves from './families/curves';
 import draw from './families/draw';
 import drawings from './families/drawings';
 import flat from './families/flat';
+import frames from './families/frames';
 import hearing from './families/hearing';
 import instruments from './families/instruments';
 import lettering from './families/lettering';
@@ -44,7 +45,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   'More shapes': flat,
   Curves: curves,
   Solids: solids,
-  'Text and files': { ...lettering, ...drawings, ...models, ...tracing, ...monitor },
+  'Text and files': { ...lettering, ...drawings, ...models, ...tracing, ...monitor, ...frames },
   'Several files': parts,
   Waves: waves,
   Transforms: transforms,

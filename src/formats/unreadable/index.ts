@@ -13,6 +13,7 @@ const USES: Readonly<Record<Use, { readonly noun: string; readonly call: string 
   svg: { noun: 'an SVG drawing', call: 'Draw it with svg(…).' },
   mesh: { noun: 'a model', call: 'Draw it with model(…).' },
   picture: { noun: 'a picture', call: 'Draw it with image(…) or raster(…).' },
+  frames: { noun: 'frames of lines', call: 'Play it with frames(…).' },
   voxels: { noun: 'a MagicaVoxel scene', call: 'Show it with screen(backdrop: …).' },
   song: { noun: 'a MIDI file', call: 'Play its notes with play(notes(…), …).' },
   font: { noun: 'a font', call: 'Write with it in text("…", font: …).' },

@@ -1,5 +1,6 @@
 // Which frame of an animation is drawn, and how its numbers are read.
-import { mul, select } from '../../graph/arithmetic';
+import { add, atMost, floor, max, min, mod, mul, select, tidy } from '../../graph/arithmetic';
+import { table } from '../../graph/fold';
 import {
   type FrameClip,
   type FrameData,
@@ -42,6 +43,32 @@ export const stored = (clip: FrameClip, frame: Operand, index: Operand): Signal 
 /** The frame of a stream to draw: the one that is wanted, or until that arrives the one before. With none wanted, the newest. */
 export const arrivedFrame = (clip: FrameClip, wanted: Operand = -1): Signal =>
   stored(clip, wanted, WHICH_FRAME);
+
+/** Seconds. A time that rounding has left this close before a frame's start counts as in that frame. */
+const ROUNDING = 1e-9;
+
+/** The frame at a time, among `count` that come at a steady rate and then begin again. */
+export const steadyFrameAt = (time: Operand, count: number, perSecond: number): Signal =>
+  mod(floor(mul(add(time, ROUNDING), perSecond)), count);
+
+/** The frame at a time, given an animation's `times`. It wraps at their end, either way. */
+export function frameAt(time: Operand, times: readonly number[]): Signal {
+  const [count, length] = [times.length - 1, times.at(-1)!];
+  if (count < 2 || !(length > 0)) return signal(0);
+  if (times.every((start, i) => Math.abs(start - (i * length) / count) < ROUNDING))
+    return steadyFrameAt(time, count, tidy(count / length));
+  const within = mod(add(time, ROUNDING), length);
+  let frame = signal(0);
+  for (let step = 2 ** Math.ceil(Math.log2(count)) / 2; step >= 1; step /= 2) {
+    const further = min(add(frame, step), count - 1);
+    frame = max(frame, mul(further, atMost(table(times, further), within)));
+  }
+  return frame;
+}
+
+/** `frameAt`, held for a cycle. */
+export const heldFrameAt = (time: Operand, times: readonly number[], position: Signal): Signal =>
+  onceACycle('frame', frameAt(time, times), position);
 
 /** Samples a value as each cycle begins, so that a cycle never shows half of one frame and half of the next. */
 export const onceACycle = (purpose: string, value: Signal, position: Signal): Signal =>

@@ -22,7 +22,7 @@ export const MERGING = 8;
 
 const costOf = ({ stops }: Trail): number => stops.length + 1;
 
-function draft(from: Omit<Draft, 'detail'>): Draft {
+export function draft(from: Omit<Draft, 'detail'>): Draft {
   const [only] = from.trails.length === 1 ? from.trails : [];
   // A lone trail needs no jump. If it is open, it goes there and back.
   const detail = only
@@ -31,13 +31,21 @@ function draft(from: Omit<Draft, 'detail'>): Draft {
   return { ...from, detail };
 }
 
-function thinned(wire: Wire, tolerance: number): Draft {
-  const degrees = degreesOf(wire);
-  const trails = trailsOf(wire).map(({ stops, colours }) => {
+/** Leaves out the stops that are not needed. Junctions and changes of colour stay. */
+export const thinnedTrails = (
+  points: Float64Array,
+  trails: readonly Trail[],
+  degrees: Uint32Array,
+  tolerance: number,
+): Trail[] =>
+  trails.map(({ stops, colours }) => {
     const matters = (i: number): boolean => degrees[stops[i]!] !== 2 || colours[i] !== colours[i + 1];
-    const kept = simplify(wire.points, stops, tolerance, matters);
+    const kept = simplify(points, stops, tolerance, matters);
     return { stops: kept.map((i) => stops[i]!), colours: kept.map((i) => colours[i]!) };
   });
+
+function thinned(wire: Wire, tolerance: number): Draft {
+  const trails = thinnedTrails(wire.points, trailsOf(wire), degreesOf(wire), tolerance);
   return draft({ points: wire.points, trails, coloured: wire.colours !== undefined, tolerance });
 }
 

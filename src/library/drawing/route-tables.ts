@@ -22,9 +22,9 @@ export interface RouteTable {
 }
 
 /** The beam is lit only between two samples in the same stroke, so even a dot gets the time of this many samples. */
-const LEAST_SAMPLES = 2.2;
+export const LEAST_SAMPLES = 2.2;
 
-function thereAndBack(trail: Trail): Trail {
+export function thereAndBack(trail: Trail): Trail {
   const back = reversed(trail);
   return {
     stops: trail.stops.concat(back.stops.slice(1)),
