@@ -8,7 +8,7 @@ import type { PatchDocument } from '../document/patch';
 import { partOf } from '../formats/bytes';
 import type { Files } from '../formats/files';
 import { inputKindOf, needsTheRest } from '../formats/input-kind';
-import { lineFor, nameFor } from '../formats/recognise';
+import { lineThatPlays, nameFor } from '../formats/recognise';
 import type { FormatName } from '../formats/records';
 import { openSound, type SoundFile } from '../formats/sound';
 import { decodeText, FormatError } from '../formats/text';
@@ -68,7 +68,12 @@ async function open(path: string): Promise<Blob> {
 }
 
 /** The patch that the page would write for the file. */
-function drawing(path: string, name: string, format: FormatName, bytes: Uint8Array): PatchInput {
+async function drawing(
+  path: string,
+  name: string,
+  format: FormatName,
+  bytes: Uint8Array,
+): Promise<PatchInput> {
   const [own, folder] = [
     nameFor(format, path === '-' ? `input.${format}` : basename(path)),
     filesIn(dirname(path)),
@@ -76,7 +81,7 @@ function drawing(path: string, name: string, format: FormatName, bytes: Uint8Arr
   return {
     name,
     drawing: format,
-    text: lineFor(format, own),
+    text: await lineThatPlays(format, own, bytes),
     files: (file) => (file === own ? Promise.resolve(bytes) : folder(file)),
   };
 }

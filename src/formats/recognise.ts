@@ -59,3 +59,11 @@ export const literalOf = (name: string): string => `"${name.replace(/["\\]/g, '\
 
 export const lineFor = (format: FormatName, name: string): string =>
   FILE_FORMATS[format].line(literalOf(name));
+
+/** As `lineFor`, but one that plays the file if it moves. */
+export async function lineThatPlays(format: FormatName, name: string, bytes: Uint8Array): Promise<string> {
+  const { moves, line } = FILE_FORMATS[format];
+  // The compiler says what is wrong with a damaged file.
+  const plays = await (async () => moves?.(bytes))().catch(() => false);
+  return line(literalOf(name) + (plays ? ', time: t' : ''));
+}

@@ -3,10 +3,11 @@
 import type { Opened } from '../compiler/builder';
 import type { FileKinds } from '../library/builtin';
 import type { Mesh } from '../library/drawing/mesh';
-import { tagAt } from './bytes';
+import { isZip, tagAt } from './bytes';
 import { gltfPaths, pathOfUri } from './files';
 import type { Face } from './font/face';
 import type { Decoded } from './picture/pixels';
+import { chunksOf } from './png-chunks';
 import type { Surroundings } from './reader';
 import { definesNames, type FileStart, JSON_OBJECT, rootOf, stlSizeOf, withoutComments } from './sniff';
 import { decodeText } from './text';
@@ -48,7 +49,9 @@ export interface FormatFor<For extends Use> {
   readonly needs?: (bytes: Uint8Array) => string[];
   /** Paths of the files that it names and that are never drawn, such as textures. */
   readonly mentions?: (bytes: Uint8Array) => string[];
-  /** The line of a patch that draws or plays it. `file` is its name in quotes. */
+  /** Whether a file has an animation, which its line should then play. It is cheap, and may be wrong about an odd file. */
+  readonly moves?: (bytes: Uint8Array) => boolean | Promise<boolean>;
+  /** The line of a patch that draws or plays it. `file` is its name in quotes, perhaps with a `time` after it. */
   readonly line: (file: string) => string;
 }
 
@@ -56,6 +59,10 @@ export type FileFormat = { [For in Use]: FormatFor<For> }[Use];
 
 const GLTF_ASSET = /"asset"\s*:\s*\{/;
 const GLTF_LISTS = /"(accessors|bufferViews|extensionsUsed)"\s*:\s*\[/;
+const LOTTIE = /^\s*\{(?=[^]*"(fr|ddd|ks)"\s*:)(?=[^]*"(ip|op|layers)"\s*:)/;
+/** A zip file whose first entry, which is named from byte 30, is one of dotLottie's, and which has an animation. */
+const DOT_LOTTIE =
+  /^PK[^]{28}(?=manifest\.json|(animations|images|[aist])\/)[^]*?(animations|a)\/[^/]{1,200}\.json/;
 const TEXT_STL = /^\s*solid\b[^]*?\bfacet\s+normal\s/i;
 const OBJ_VERTEX = /^[ \t]*v([ \t]+[-+]?[.\d][\d.,e+-]*){2}[ \t]+[-+]?[.\d\\]/im;
 const OBJ_START = /^\s*(mtllib|usemtl|[ogsfv]|v[ntp])\s/;
@@ -90,6 +97,7 @@ const RECORDS = {
     noun: 'a PNG picture',
     signature: /^\x89PNG/,
     ending: /\.a?png$/i,
+    moves: (bytes) => [...chunksOf(bytes)].filter(({ type }) => type === 'fcTL').length > 1,
     loadParser: async () => (await import('./picture/png')).decode,
   },
   jpeg: {
@@ -104,6 +112,7 @@ const RECORDS = {
     noun: 'a WebP picture',
     signature: /^RIFF[^]{4}WEBP/,
     ending: /\.webp$/i,
+    moves: (bytes) => tagAt(bytes, 12) === 'VP8X' && (bytes[20]! & 2) !== 0,
     loadParser: async () => (await import('./picture/webp')).decode,
   },
   gif: {
@@ -111,6 +120,7 @@ const RECORDS = {
     noun: 'a GIF picture',
     signature: /^GIF8[79]a/,
     ending: /\.gif$/i,
+    moves: async (bytes) => (await import('./picture/gif')).decode(bytes).animation !== undefined,
     loadParser: async () => (await import('./picture/gif')).decode,
   },
   stl: {
@@ -168,6 +178,18 @@ const RECORDS = {
     suffix: '.vox',
     loadParser: async () => (await import('./vox')).readVox,
     line: (file) => `screen(backdrop: ${file}, camera: (2, 1.5, 2.5), gaze: (-2, -1.5, -2.5))`,
+  },
+  lottie: {
+    use: 'frames',
+    noun: 'a Lottie animation',
+    // Its pictures may come first, so it too may show what it is only at its end.
+    matches: ({ bytes, text, gunzipped = text }) =>
+      isZip(bytes)
+        ? DOT_LOTTIE.test(new TextDecoder('latin1').decode(bytes))
+        : LOTTIE.test(gunzipped) || (JSON_OBJECT.test(text) && LOTTIE.test(new TextDecoder().decode(bytes))),
+    ending: /\.(lottie|tgs)$/i,
+    loadParser: async () => (await import('./lottie')).readLottie,
+    line: (file) => `frames(${file})`,
   },
   font: {
     use: 'font',

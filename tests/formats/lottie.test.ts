@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import fc from 'fast-check';
 import { gzipSync, zipSync } from 'fflate';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { inputKindOf } from '../../src/formats/input-kind';
 import { readLottie } from '../../src/formats/lottie';
 import { FormatError } from '../../src/formats/text';
 import {
@@ -280,6 +281,7 @@ test.each(
   Object.entries({
     'with a byte order mark': Buffer.concat([Buffer.from('\uFEFF'), bytesOf(GROWING_BALL)]),
     'in UTF-16': Buffer.from(`\uFEFF${JSON.stringify(GROWING_BALL, null, 2)}`, 'utf16le'),
+    'with its pictures first': bytesOf({ cover: 'A'.repeat(200_000), ...GROWING_BALL }),
     'as a Telegram sticker': gzipSync(bytesOf(GROWING_BALL)),
     'as dotLottie 1': zipSync({
       'manifest.json': bytesOf({}),
@@ -288,6 +290,7 @@ test.each(
     'as dotLottie 2': zipSync({ 'manifest.json': bytesOf({}), 'a/ball.json': bytesOf(GROWING_BALL) }),
   }),
 )('a file is read %s', async (_, bytes) => {
+  expect(await inputKindOf(new Blob([bytes]), 'file')).toBe('lottie');
   const { contents, warnings } = await read(bytes);
   expect([widthOf(contents.frame(0)), warnings]).toEqual([expect.closeTo(100, 2), []]);
 });

@@ -7,6 +7,7 @@ import { readFor } from '../../src/formats/read';
 import { formatOf, lineFor, nameFor, pathsNeeded } from '../../src/formats/recognise';
 import { FILE_FORMATS, type FormatName } from '../../src/formats/records';
 import { BINARY_STL, CUBE, GLTF_BUFFER, gltfOf, INKSCAPE, VOX_SCENE } from './drawing/samples';
+import { bytesOf, GROWING_BALL } from './lottie-files';
 import { TUNE } from './midi-files';
 import { PICTURES } from './picture/samples';
 import { floatWav } from './sound/files';
@@ -23,6 +24,7 @@ const SAMPLES: Record<FormatName, [string | Uint8Array, Record<string, Uint8Arra
   svg: [INKSCAPE],
   vox: [VOX_SCENE],
   font: [readFileSync('node_modules/katex/dist/fonts/KaTeX_Main-Bold.woff2')],
+  lottie: [bytesOf(GROWING_BALL)],
   midi: [TUNE],
   sound: [floatWav(8000, [[0, 0.5]])],
 };

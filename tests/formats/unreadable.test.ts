@@ -37,7 +37,7 @@ async function expectNamed(what: string, file: string | Uint8Array, name = 'f') 
 const binary = (start: string) => Buffer.concat([Buffer.from(start, 'latin1')], 400);
 const zipOf = (...paths: string[]) =>
   zipSync(Object.fromEntries(paths.map((path) => [path, Uint8Array.of(1)])));
-const LOTTIE = '{"v":"5.7.4","fr":30,"ip":0,"op":60,"w":512,"h":512,"assets":[],"layers":[]}';
+
 const POINTER = `version https://git-lfs.github.com/spec/v1\noid sha256:${'4d'.repeat(32)}\nsize 12345\n`;
 
 test.each([
@@ -53,13 +53,6 @@ test.each([
   ['a PDF document', binary('%PDF-1.7\r%\xe2\xe3\xcf\xd3\r\n')],
   ['an EPS drawing', '%!PS-Adobe-3.0 EPSF-3.0\r\n%%BoundingBox: 0 0 9 9\r\n(Hi) show'],
   ['a DXF drawing', '999\r\ndxfrw 0.6.3\r\n  0\r\nSECTION\r\n  2\r\nHEADER\r\n'],
-  ['a Lottie animation', LOTTIE],
-  [
-    'a Lottie animation',
-    `{"assets":[{"p":"data:image/png;base64,${'A'.repeat(200_000)}"}],${LOTTIE.slice(1)}`,
-  ],
-  ['a Lottie animation', zipOf('manifest.json', 'animations/data.json')],
-  ['a Lottie animation', gzipSync(LOTTIE)],
   ['JSON data', '{\n  "name": "thing",\n  "nodes": []\n}'],
   ['JSON data', '[{"x": 1, "y": 2}]'],
   ['an FBX model', binary('Kaydara FBX Binary  \0\x1a\0')],
@@ -91,7 +84,6 @@ test.each([
   ['a HEIC picture', 'photo.jpg', binary('\0\0\0\x18ftypheic')],
   ['a web page', 'logo.svg', '<!doctype html><title>logo.svg at main</title>'],
   ['a Git LFS pointer', 'ship.glb', POINTER],
-  ['a Lottie animation', 'ship.gltf', LOTTIE],
   ['a rich text', 'ring.xy', '{\\rtf1\\ansi circle(440)}'],
 ])('%s is named when it is called %s', (what, name, file) => expectNamed(what, file, name));
 

@@ -63,7 +63,7 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
   const sketch = usePart(patch.compiled.value, () => import('../../features/sketch/toolbar'));
   const hasTimeline = useComputed(() => patch.loaded.value?.program.timeline !== undefined).value;
   const timeline = usePart(hasTimeline, () => import('../../features/timeline/timeline'));
-  const drop = (files: readonly File[]): void => {
+  const drop = (files: readonly (File | FileSystemEntry)[]): void => {
     libraryShown.value = undefined;
     void openFiles(parts, files);
   };

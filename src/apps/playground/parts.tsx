@@ -94,7 +94,10 @@ export async function createParts(): Promise<PlaygroundParts> {
 }
 
 /** Does what is meant by dropping or choosing files. Says whether something was opened. */
-export async function openFiles(parts: PlaygroundParts, files: readonly File[]): Promise<boolean> {
+export async function openFiles(
+  parts: PlaygroundParts,
+  files: readonly (File | FileSystemEntry)[],
+): Promise<boolean> {
   const { workspace, libraryShown, soundFiles } = parts;
   if (files.length === 0) return false;
   const loading = [
@@ -103,7 +106,8 @@ export async function openFiles(parts: PlaygroundParts, files: readonly File[]):
     import('../../features/file-import/import-files'),
   ] as const;
   const [library, backups, importer] = await Promise.all(loading).catch(() => [] as undefined[]);
-  if (library && (await backups?.restoreIfBackup(library, files, () => (libraryShown.value ??= 'browsing'))))
+  const loose = files.filter((each) => each instanceof File);
+  if (library && (await backups?.restoreIfBackup(library, loose, () => (libraryShown.value ??= 'browsing'))))
     return false;
   const recipients = { doc: workspace.doc, playSound: (file: File) => soundFiles.open(file) };
   const notice = (workspace.notice.value = (await importer?.importFiles(files, recipients)) ?? NOT_LOADED);

@@ -26,9 +26,9 @@ export function ProblemLine(props: Props): VNode {
   );
 }
 
-const reading = ({ file, share }: Progress): VNode => (
+const reading = ({ file, share, planned = share }: Progress): VNode => (
   <label class="notice">
-    {share < 1 ? 'Reading' : 'Planning a route through'} {file} <progress value={share} />
+    {share < 1 ? 'Reading' : 'Planning a route through'} {file} <progress value={planned} />
   </label>
 );
 

@@ -64,12 +64,16 @@ export async function identify(file: File): Promise<Dropped> {
   };
 }
 
-/** Those of the paths that mean this file. "sounds/kick.wav" will do for kick.wav, unless "kick.wav" is there too. */
+/**
+ * Those of the paths that mean this file. "sounds/kick.wav" will do for kick.wav, unless "kick.wav" is there too.
+ * A file from a folder is meant by any end of its path.
+ */
 export function pathsTo({ file, name }: Dropped, paths: Iterable<string>): string[] {
   const own = [name, file.name.normalize()];
-  const matching = [...paths].filter(
-    (path) => own.includes(path.normalize()) || own.includes(bareName(path.normalize())),
-  );
+  const matching = [...paths].filter((written) => {
+    const path = written.normalize();
+    return own.includes(path) || own.includes(bareName(path)) || name.endsWith(`/${path}`);
+  });
   const exact = matching.filter((path) => own.includes(path.normalize()));
   return exact.length > 0 ? exact : matching;
 }

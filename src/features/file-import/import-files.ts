@@ -3,15 +3,19 @@
 import type { OpenDocument } from '../../document/document';
 import { OpenPatch, type PatchDocument } from '../../document/patch';
 import { addDrawing, hasFigure } from '../../editor/controls/add-drawing';
-import { filesNamed, NO_FILES, pathsNamed, stringsIn } from '../../formats/files';
-import { lineFor, pathsMentioned, pathsNeeded, useOf } from '../../formats/recognise';
-import type { FormatName } from '../../formats/records';
+import { bareName, filesMatching, NO_FILES, stringsIn } from '../../formats/files';
+import { counted } from '../../formats/reader';
+import { lineFor, lineThatPlays, useOf } from '../../formats/recognise';
 import { hasCalls } from '../../formats/sniff';
 import { FormatError } from '../../formats/text';
 import { unpackDocument } from '../../link';
-import { isSourceName, pathFrom } from '../../syntax/paths';
 import type { Notice } from '../../ui/notice';
+import { sequencesAmong, withFolders } from './folders';
 import { type Dropped, faultOf, identify, pathsTo, readsAsPatch, readWhole } from './identify';
+import { decide, ofKind, type Outcome, pathsReached } from './outcomes';
+
+/** Files, and folders that have been dropped. */
+type Given = readonly (File | FileSystemEntry)[];
 
 /** What files are given to. */
 export interface Recipients {
@@ -19,25 +23,6 @@ export interface Recipients {
   /** Rejects with FormatError. */
   readonly playSound: (file: File) => Promise<void>;
 }
-
-type Outcome = { readonly dropped: Dropped } &
-  /** The patch, or a model of its, asks for the file by these names. */
-  (
-    | { readonly kind: 'named'; readonly names: readonly string[] }
-    /** A drawing or a sound that the patch does not name yet. */
-    | { readonly kind: 'new'; readonly format: FormatName }
-    /** Materials, a texture, or what a drawing links to. None is ever drawn. */
-    | { readonly kind: 'companion' }
-    /** Text that is not the patch. */
-    | { readonly kind: 'stray' }
-    | { readonly kind: 'unreadable'; readonly fault: string }
-  );
-
-const ofKind = <Kind extends Outcome['kind']>(
-  outcomes: readonly Outcome[],
-  kind: Kind,
-): (Outcome & { kind: Kind })[] =>
-  outcomes.filter((outcome): outcome is Outcome & { kind: Kind } => outcome.kind === kind);
 
 /** A folder's worth of files must not fill the page with their names. */
 const MOST_LISTED = 8;
@@ -73,25 +58,6 @@ async function candidatesAmong(files: readonly Dropped[], isAlone: boolean): Pro
 
 const isNamedIn = (text: string, dropped: Dropped): boolean => pathsTo(dropped, stringsIn(text)).length > 0;
 
-/** The paths that a patch names at any depth, once it has been given the dropped texts that it names. */
-function pathsReached({ text, files }: PatchDocument, dropped: readonly Dropped[]): string[] {
-  const all = new Map(files);
-  const given = new Set<string>();
-  for (;;) {
-    // A dropped patch.xy is a patch to open, and not a new copy of a saved one.
-    const named = [...pathsNamed(text, all)].filter((path) => !path.endsWith('/patch.xy'));
-    const paths = [...new Set(named.map((path) => (isSourceName(path) ? pathFrom('', path) : path)))];
-    const { size } = given;
-    for (const each of dropped) {
-      for (const path of each.text === undefined ? [] : pathsTo(each, paths)) {
-        if (!given.has(path)) all.set(path, new TextEncoder().encode(each.text));
-        given.add(path);
-      }
-    }
-    if (given.size === size) return paths;
-  }
-}
-
 async function readDocument(dropped: Dropped): Promise<PatchDocument> {
   if (dropped.fault !== undefined) throw new FormatError(dropped.fault);
   return dropped.text === undefined
@@ -118,39 +84,15 @@ async function findPatch(
   );
 }
 
-/** What becomes of each file, given the patch that they are for. */
-async function decide(files: readonly Dropped[], patch: PatchDocument): Promise<Outcome[]> {
-  const uses = files.map(({ format }) => format && useOf(format));
-  // A text may be a model's materials, which name its textures.
-  const linking = files.filter(
-    ({ text }, i) => text !== undefined || uses[i] === 'mesh' || uses[i] === 'svg',
-  );
-  const contents = [...filesNamed(patch.text, patch.files).values()];
-  for (const dropped of linking) contents.push(await readWhole(dropped).catch(() => new Uint8Array()));
-  const [strings, needed, mentioned] = [
-    pathsReached(patch, files),
-    contents.flatMap(pathsNeeded),
-    contents.flatMap(pathsMentioned),
-  ];
-
-  return files.map((dropped, i): Outcome => {
-    const { name, format, fault } = dropped;
-    if (files.findIndex((other) => other.name === name) < i)
-      return { dropped, kind: 'unreadable', fault: 'Another of these files has the same name.' };
-    const names = pathsTo(dropped, strings);
-    // A bundle may have brought an older copy, in a folder, and the reader would find that first.
-    if (pathsTo(dropped, needed).length > 0) names.push(name, ...pathsTo(dropped, patch.files.keys()));
-    if (names.length > 0) return { dropped, kind: 'named', names };
-    const isTexture = uses[i] === 'picture' && uses.includes('mesh');
-    // A drawing that another links to is still a drawing, and so is a picture that is dropped by itself.
-    const isLinked =
-      uses[i] !== 'svg' &&
-      uses[i] !== 'mesh' &&
-      (!format || files.length > 1) &&
-      pathsTo(dropped, mentioned).length > 0;
-    if (isTexture || isLinked || (!format && /\.mtl$/i.test(name))) return { dropped, kind: 'companion' };
-    if (format) return { dropped, kind: 'new', format };
-    return fault === undefined ? { dropped, kind: 'stray' } : { dropped, kind: 'unreadable', fault };
+/** The first frame of each pattern, and what to call them all. */
+function sequencesIn(outcomes: readonly Outcome[]): (Outcome & { kind: 'frame'; title: string })[] {
+  const frames = ofKind(outcomes, 'frame');
+  return [...new Set(frames.map(({ pattern }) => pattern))].map((pattern) => {
+    const own = frames.filter((frame) => frame.pattern === pattern);
+    return {
+      ...own[0]!,
+      title: `${own.length === 1 ? '1 frame' : `${counted(own.length)} frames`} of ${pattern}`,
+    };
   });
 }
 
@@ -161,10 +103,11 @@ async function readFiles(
   const [files, outcomes] = [new Map<string, Uint8Array>(), [...decided]];
   for (const [i, outcome] of decided.entries()) {
     const { dropped, kind } = outcome;
-    if (kind !== 'named' && kind !== 'new') continue;
+    if (kind !== 'named' && kind !== 'new' && kind !== 'frame') continue;
     try {
       const bytes = await readWhole(dropped);
-      for (const name of kind === 'named' ? outcome.names : [dropped.name]) files.set(name, bytes);
+      for (const name of kind === 'named' ? outcome.names : [kind === 'frame' ? outcome.name : dropped.name])
+        files.set(name, bytes);
     } catch (error) {
       outcomes[i] = { dropped, kind: 'unreadable', fault: faultOf(error) };
     }
@@ -212,11 +155,15 @@ async function openPatch(
 ): Promise<Notice> {
   const { files, outcomes } = await readFiles(await decide(others, document));
   const contents = { text: document.text, files: new Map([...document.files, ...files]) };
-  doc.open(new OpenPatch(contents, 'own', { name: found.file.name.replace(/\.[^.]*$/, '') }));
+  doc.open(new OpenPatch(contents, 'own', { name: bareName(found.file.name).replace(/\.[^.]*$/, '') }));
   const [named, unnamed] = [ofKind(outcomes, 'named'), ofKind(outcomes, 'new')];
   const opened = `Opened ${found.file.name}${named.length > 0 ? `, with ${list(named)}` : ''}.`;
   return report(
-    [opened, ...about(unnamed, (names) => `Gave it ${names}, which it does not name yet.`)],
+    [
+      opened,
+      ...sequencesIn(outcomes).map(({ title }) => `Gave it ${title}.`),
+      ...about(unnamed, (names) => `Gave it ${names}, which it does not name yet.`),
+    ],
     outcomes,
   );
 }
@@ -226,26 +173,44 @@ async function addToPatch(doc: OpenDocument, decided: readonly Outcome[]): Promi
   const added = ofKind(outcomes, 'new');
   // A song that took turns with a figure would be chopped at the rate of the cycle.
   const isDrawn = hasFigure(doc.text.peek()) || added.length > 1;
-  const lines = added.map(({ format, dropped }) => {
-    const line = lineFor(format, dropped.name);
-    return isDrawn && useOf(format) === 'song' ? `hear(${line})` : line;
+  const lines: string[] = [];
+  for (const { format, dropped } of added) {
+    const line = await lineThatPlays(format, dropped.name, files.get(dropped.name)!);
+    lines.push(isDrawn && useOf(format) === 'song' ? `hear(${line})` : line);
+  }
+  const sequences = sequencesIn(outcomes);
+  // Frames are turned and scaled as one file of their kind would be.
+  for (const { dropped, pattern, isNew } of sequences)
+    if (isNew) lines.push(lineFor(dropped.format!, pattern).replace(/^\w+/, 'frames'));
+  // A whole new set of frames takes the place of the old, which may have been longer.
+  const replaced = sequencesAmong(ofKind(outcomes, 'frame').map(({ dropped }) => dropped)).flatMap(
+    ({ pattern }) => filesMatching(pattern, doc.contents.peek().files.keys()),
+  );
+  doc.change({
+    origin: 'tool',
+    files: new Map([...replaced.map((name) => [name, undefined] as const), ...files]),
+    edits: addDrawing(doc.text.peek(), lines),
   });
-  doc.change({ origin: 'tool', files, edits: addDrawing(doc.text.peek(), lines) });
   // Someone who drops a PNG may have hoped for the patch that made it.
-  const isBarePng = outcomes.length === 1 && added[0]?.format === 'png';
+  const isBarePng = outcomes.length === 1 && added[0]?.format === 'png' && !lines[0]!.includes('time: t');
   const drawn = (names: string): string =>
     isBarePng
       ? `${names} has no patch inside, so its outlines are traced.`
       : `Added ${added.length > 1 ? 'lines' : 'a line'} for ${names}.`;
   return report(
-    [...about(added, drawn), ...about(ofKind(outcomes, 'named'), (names) => `Gave the patch ${names}.`)],
+    [
+      ...about(added, drawn),
+      ...sequences.map(({ title, isNew }) => `${isNew ? 'Added a line for' : 'Gave the patch'} ${title}.`),
+      ...about(ofKind(outcomes, 'named'), (names) => `Gave the patch ${names}.`),
+    ],
     outcomes,
   );
 }
 
-async function carryOut(given: readonly File[], { doc, playSound }: Recipients): Promise<Notice> {
+async function carryOut(given: Given, { doc, playSound }: Recipients): Promise<Notice> {
   const files: Dropped[] = [];
-  for (const file of given) files.push(await identify(file));
+  for (const file of await withFolders(given)) files.push(await identify(file));
+  if (files.length === 0) throw new FormatError('There are no files in this folder.');
 
   const patch = await findPatch(files, doc.contents.peek());
   if (patch)
@@ -257,14 +222,16 @@ async function carryOut(given: readonly File[], { doc, playSound }: Recipients):
     );
 
   const outcomes = await decide(files, doc.contents.peek());
-  const [only, ...more] = outcomes.filter(({ kind }) => kind === 'named' || kind === 'new');
+  const [only, ...more] = outcomes.filter(
+    ({ kind }) => kind === 'named' || kind === 'new' || kind === 'frame',
+  );
   if (only?.kind !== 'new' || only.format !== 'sound' || more.length > 0) return addToPatch(doc, outcomes);
   await naming(only.dropped, playSound(only.dropped.file));
   return report([`Opened ${only.dropped.file.name}.`], outcomes);
 }
 
 /** Does what is meant by dropping or choosing these files, and says what became of each. After an error, nothing has changed. */
-export async function importFiles(files: readonly File[], recipients: Recipients): Promise<Notice> {
+export async function importFiles(files: Given, recipients: Recipients): Promise<Notice> {
   try {
     return await carryOut(files, recipients);
   } catch (error) {

@@ -102,14 +102,6 @@ const DRAWINGS = [
     ],
   ]),
   ...advised('Export one frame of it as SVG or PNG.', [
-    [
-      'a Lottie animation',
-      {
-        text: /^\s*\{(?=[^]*"(fr|ddd|ks)"\s*:)(?=[^]*"(ip|op|layers)"\s*:)/,
-        zipped: /^(animations|a)\/[^\n/]+\.json$/m,
-        endings: 'lottie tgs',
-      },
-    ],
     ['a Rive animation', { bytes: /^RIVE[\x01-\x0f]/, endings: 'riv' }],
     ['a Flash animation', { bytes: /^[FCZ]WS[\x01-\x1f]/, endings: 'swf' }],
     ['an After Effects project', { bytes: /^RIFX[^]{4}Egg!/, endings: 'aep' }],

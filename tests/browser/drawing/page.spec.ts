@@ -131,7 +131,7 @@ test('each dropped file is recognised by its contents, and one that cannot be re
   const heic = Buffer.from('\0\0\0\x18ftypheic\0\0\0\0mif1heic');
   const refusals = [
     [{ 'a.heic': heic }, 'a.heic: This is a HEIC picture, which cannot be read. Export it as PNG or JPEG.'],
-    [{ 'a.json': '{"v":"5.7.4","fr":30,"ip":0,"op":60,"layers":[]}' }, 'a.json: This is a Lottie animation'],
+    [{ 'a.riv': Buffer.from('RIVE\x07\0\0\0') }, 'a.riv: This is a Rive animation'],
     [{ 'b.svg': '<!DOCTYPE html><html></html>' }, 'b.svg: This is a web page'],
     [{ 'a.flp': Buffer.from('FLhd\x06\0\0\0') }, 'a.flp: This is a music project'],
     [{ 'b.heic': heic, 'c.heic': heic }, 'b.heic and c.heic: This is a HEIC picture'],

@@ -165,3 +165,82 @@ test('a zipped folder opens at the patch that uses the others', async () => {
   expect(patch).toBe('use("kit.xy")\nmark');
   await compiles(doc);
 });
+
+const numbered = (prefix: string, numbers: number[], ending = 'svg', content: Content = LOGO) =>
+  Object.fromEntries(numbers.map((number) => [`${prefix}${number}.${ending}`, content]));
+
+test.each([
+  [numbered('walk/', [1, 5]), 'frames("walk/*.svg")', ['walk/1.svg', 'walk/5.svg']],
+  [
+    numbered('run_', [9, 10, 11]),
+    'frames("run/*.svg")',
+    ['run/run_9.svg', 'run/run_10.svg', 'run/run_11.svg'],
+  ],
+  [
+    numbered('', [0, 1, 2], 'png', PNG),
+    'frames("frames/*.png")',
+    ['frames/0.png', 'frames/1.png', 'frames/2.png'],
+  ],
+  [numbered('box/', [1, 2], 'obj', CUBE), 'frames("box/*.obj") * 0.55 |> spin', ['box/1.obj', 'box/2.obj']],
+])('numbered files get one line that plays them (%#)', async (files, line, names) => {
+  const dropped = await drop(files);
+  expect(dropped.patch.split('\n')).toEqual([OPEN.trim(), expect.stringContaining(line), '']);
+  expect(dropped).toMatchObject({
+    tone: 'done',
+    text: expect.stringContaining(`${names.length} frames of`),
+    names,
+  });
+  await compiles(dropped.doc);
+});
+
+test.each([
+  [1, 2],
+  [1, 2, 7],
+])('loose files numbered %d, %d and so on are not frames', async (...numbers) => {
+  expect((await drop(numbered('logo', numbers))).patch).toBe(
+    OPEN + numbers.map((n) => `svg("logo${n}.svg")\n`).join(''),
+  );
+});
+
+test('two sets of frames in one folder get a pattern each', async () => {
+  const { patch } = await drop({ ...numbered('art/up', [1, 2]), ...numbered('art/down', [1, 2]) });
+  expect(patch).toBe(`${OPEN}frames("art/up*.svg")\nframes("art/down*.svg")\n`);
+});
+
+test('a new set of frames takes the place of the old, and one frame only of its own', async () => {
+  const [text, held] = ['frames("walk/*.svg")', numbered('walk/', [1, 2, 3])];
+  expect(await drop(numbered('walk/', [1, 2]), text, held)).toMatchObject({
+    text: 'Gave the patch 2 frames of walk/*.svg.',
+    patch: text,
+    names: ['walk/1.svg', 'walk/2.svg'],
+  });
+  expect(await drop(numbered('', [2]), text, held)).toMatchObject({ patch: text, names: Object.keys(held) });
+});
+
+test('a folder with a patch in it opens, with its files by their paths from the patch', async () => {
+  const text = 'frames("walk/*.svg") + audio("one/a.wav") + audio("two/a.wav")';
+  const other = floatWav(8000, [[0, 0.25]]);
+  const { patch, doc } = await drop({
+    'show/patch.xy': text,
+    ...numbered('show/walk/', [1, 2]),
+    'show/one/a.wav': WAV,
+    'show/two/a.wav': other,
+  });
+  expect(patch).toBe(text);
+  expect(['one/a.wav', 'two/a.wav'].map((name) => doc.contents.value.files.get(name).length)).toEqual([
+    WAV.length,
+    other.length,
+  ]);
+  await compiles(doc);
+});
+
+test.each([
+  'magick-clear-moves.gif',
+  'pillow-moves.png',
+  'img2webp-lossy-moves.webp',
+  'magick-87a.gif',
+  'square.webp',
+])('the line for %s plays it only if it moves', async (name) => {
+  const { patch } = await drop({ [name]: readFileSync(`tests/formats/picture/files/${name}`) }, '');
+  expect(patch.trim()).toBe(`image("${name}"${name.includes('moves') ? ', time: t' : ''})`);
+});
