@@ -41,6 +41,12 @@ function replacePrograms(command: Received, replace: (program: Loadable) => Load
   return { ...command, snapshot: { ...snapshot, engine: { ...snapshot.engine, mixer } } };
 }
 
+/** The engine needs only a stream's key. The rest may hold a Blob, and a worklet refuses a message that has one. */
+function withBareStream(clip: PackedProgram['clips'][number]): typeof clip {
+  if (typeof clip === 'number' || !('stream' in clip) || !clip.stream) return clip;
+  return { ...clip, stream: { source: clip.stream.source, key: clip.stream.key } };
+}
+
 /** The buffers of a program that has been through `inOneBuffer`. */
 const buffersOf = ({ image, clips }: Loadable): ArrayBufferLike[] =>
   [image, ...clips.flatMap(({ channels }): readonly ArrayBufferView[] => channels)].map(
@@ -78,7 +84,7 @@ export class CommandSender {
     const compiled: (readonly [number, WebAssembly.Module])[] = [];
     const command = replacePrograms(whole, (program) => {
       compiled.push([++this.count, this.compile(program)]);
-      clips.push(this.clips.pack({ clips: program.clips }, transfer));
+      clips.push({ clips: this.clips.pack({ clips: program.clips }, transfer).clips.map(withBareStream) });
       return { ...inOneBuffer(program), clips: [] };
     });
     try {

@@ -92,7 +92,7 @@ export async function render(input: CommandInput, options: RenderOptions): Promi
     await withCleanup(
       () => line.clear(),
       () => writeOutput(options.output, (write) => runJob({ ...job, write }, patch)),
-    );
+    ).finally(() => source.close?.());
     for (const { kind, text } of [...source.notes(soundOf(job.plan)), ...notes])
       console.error(printable(`${input.name}: ${WORDINGS[kind](text)}`));
     if (levels) await reportLevels(options.output, levels);

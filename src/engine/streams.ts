@@ -24,6 +24,12 @@ class Arrived {
     const frame = number < 0 ? undefined : this.frames[number % KEPT_FRAMES];
     return frame?.number === number ? frame : undefined;
   }
+
+  /** Of the one that is shown and the newest. A source that is always a little late would otherwise never be seen. */
+  nearer(wanted: number): ArrivingFrame | undefined {
+    const { shown, newest } = this;
+    return shown && newest && Math.abs(newest.number - wanted) < Math.abs(shown.number - wanted) ? newest : shown;
+  }
 }
 
 /**
@@ -73,7 +79,7 @@ export class Streams {
   }
 
   private choose(key: string, arrived: Arrived, wanted: number): void {
-    arrived.shown = wanted < 0 ? arrived.newest : (arrived.find(wanted) ?? arrived.shown);
+    arrived.shown = wanted < 0 ? arrived.newest : (arrived.find(wanted) ?? arrived.nearer(wanted));
     if (wanted < 0 || arrived.asked[wanted % KEPT_FRAMES] === wanted) return;
     arrived.asked[wanted % KEPT_FRAMES] = wanted;
     this.onWant(key, wanted);

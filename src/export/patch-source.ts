@@ -1,5 +1,7 @@
-import { Engine } from '../engine/engine';
+import { Engine, type Samples } from '../engine/engine';
+import type { VideoStream } from '../library/drawing/picture-frames';
 import type { Program } from '../wasm/program';
+import type { ExactFrames } from './exact-frames';
 import {
   channelNames,
   type ChunkReader,
@@ -14,6 +16,8 @@ import {
 
 /** Seconds. */
 const USUAL_RUN_UP = 600;
+/** Seconds of it in which a long video is decoded. All of it would take minutes. */
+const VIDEO_RUN_UP = 4;
 
 const GAINS = ['gain', 'heardGain', 'speakerGain'] as const;
 const UNSCALED = { gain: 1, heardGain: 1, speakerGain: 1 };
@@ -37,6 +41,7 @@ export class PatchSource implements SampleSource {
   private least = { ...UNSCALED };
   private nonFinite = false;
   private begunAfresh = false;
+  private frames: ExactFrames | undefined;
 
   constructor(private readonly setup: PatchSetup) {}
 
@@ -51,26 +56,41 @@ export class PatchSource implements SampleSource {
     engine.load(program);
     for (const [index, values] of moves) engine.move(index, values);
 
+    await this.close();
+    const videos = program.clips.flatMap((clip) => ('stream' in clip && clip.stream?.source === 'video' ? (clip.stream as VideoStream) : []));
+    const frames = (this.frames = videos.length > 0 ? new (await import('./exact-frames')).ExactFrames(engine, videos) : undefined);
+
     let channels: Float32Array[] = [];
-    const read: ChunkReader = (count) => {
+    const part = (from: number, to: number): Samples => samplesOf(channels.map((channel) => channel.subarray(from, to)));
+    const read: ChunkReader = async (count) => {
       if (!channels[0] || channels[0].length < count)
         channels = channelNames(program.coloured, program.heard).map(() => new Float32Array(count));
-      const samples = engine.render(count, samplesOf(channels.map((channel) => channel.subarray(0, count))));
+      const samples = part(0, count);
+      if (!frames) engine.render(count, samples);
+      for (let done = 0; frames && done < count; done += PIECE) {
+        const end = Math.min(done + PIECE, count);
+        await frames.play(() => engine.render(end - done, part(done, end)));
+      }
       for (const gain of GAINS) this.least[gain] = Math.min(this.least[gain], engine[gain]);
       this.nonFinite ||= engine.nonFinite;
-      return Promise.resolve({ samples, view: program.view, lanes: engine.lanes });
+      return { samples, view: program.view, lanes: engine.lanes };
     };
 
     const jumps = first > this.runUp * rate;
     this.begunAfresh = jumps && hasHistory(program);
     if (jumps) engine.seek(first / rate);
     for (let piece = 1; engine.position < first; piece++) {
+      if (frames) frames.skipping = engine.position + PIECE < first - VIDEO_RUN_UP * rate;
       await read(Math.min(PIECE, first - engine.position));
       // A turn of the event loop, in which Ctrl+C can be heard.
       if (piece % 16 === 0) await new Promise((resolve) => setTimeout(resolve));
     }
     this.least = { ...UNSCALED };
     return read;
+  }
+
+  async close(): Promise<void> {
+    await this.frames?.close();
   }
 
   notes(sound?: Layout): Note[] {

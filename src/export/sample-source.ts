@@ -44,6 +44,8 @@ export interface SampleSource {
   play(first: number, rate: number): Promise<ChunkReader>;
   /** What has been met so far. `sound` is what the export's sound is made of, if it has any. */
   notes(sound?: Layout): Note[];
+  /** Ends the decoders that it has started, which would keep the command from ending. */
+  close?(): Promise<void>;
 }
 
 /** X, Y and brightness; three more with colour; and four more with `hear`. */

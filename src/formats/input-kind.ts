@@ -5,6 +5,7 @@ import type { FormatName } from './records';
 import { beginsAsPatch, hasCalls, HEAD_BYTES, isJson, stlSizeOf } from './sniff';
 import { isSound } from './sound';
 import { textAtStart } from './text';
+import { tracksIn } from './video/recognise';
 
 /** A `patch` is whatever is of no other kind, so it may still turn out not to be text. */
 export type InputKind = FormatName | 'zip' | 'patch';
@@ -27,6 +28,9 @@ export async function inputKindOf(file: Blob, name: string): Promise<InputKind> 
 
   await (await import('./unreadable')).refuseUnreadable(file, name);
   if (isZip(head)) return 'zip';
+  // A video that has sound is played, since that sound may be a figure.
+  const tracks = await tracksIn(file);
+  if (tracks?.picture && !tracks.sound) return 'video';
   const text = textAtStart(head);
   const named = findFormat(({ matches, ending }) => matches && ending?.test(name));
   if (named && !hasCalls(text ?? '')) return named;

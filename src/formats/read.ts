@@ -1,8 +1,10 @@
 import type { Opened } from '../compiler/builder';
 import type { FileKinds } from '../library/builtin';
+import { blobOf } from './blobs';
 import type { Reader, Surroundings } from './reader';
 import { findFormat, formatOf, parserFor, useOf } from './recognise';
 import type { FormatParser, Use } from './records';
+import { mayBeVideo } from './video/recognise';
 
 /** For a use whose parsers do all the work. A file that is not recognised goes to the first, which says what is wrong. */
 async function parserAlone<For extends 'sound' | 'svg' | 'voxels' | 'song'>(
@@ -19,7 +21,8 @@ const READERS: { [For in Use]: (bytes: Uint8Array) => Promise<Reader<FileKinds[F
   voxels: (bytes) => parserAlone('voxels', bytes),
   song: (bytes) => parserAlone('song', bytes),
   mesh: async () => (await import('./mesh')).readMesh,
-  picture: async () => (await import('./picture')).readPicture,
+  picture: async (bytes) =>
+ mayBeVideo(bytes) ? (await import('./video')).readVideo : (await import('./picture')).readPicture,
   font: async () => (await import('./font')).readFont,
 };
 
@@ -28,7 +31,7 @@ export async function checkUse(use: Use, name: string, bytes: Uint8Array): Promi
   const format = formatOf(bytes);
   if (format && useOf(format) === use) return;
   const { refuseUnreadable } = await import('./unreadable');
-  await refuseUnreadable(new Blob([bytes as Uint8Array<ArrayBuffer>]), name, use);
+  await refuseUnreadable(blobOf(bytes), name, use);
 }
 
 /** Reads a file for a function of a patch. Rejects with FormatError. */

@@ -40,7 +40,8 @@ export interface FormatFor<For extends Use> {
   readonly matches?: (start: FileStart) => boolean;
   /** Of its name. If the format can be text, a damaged or unusual file so named still goes to the parser, which can say what is wrong. */
   readonly ending?: RegExp;
-  readonly loadParser: () => Promise<FormatParser<For>>;
+  /** A video has none: it shares its containers with sound, so `read.ts` chooses its reader. */
+  readonly loadParser?: () => Promise<FormatParser<For>>;
   /** Added to a name that does not match `ending`, if a patch takes the file only by such a name. */
   readonly suffix?: string;
   /** Paths of the files that its parser reads beside it. Like `mentions`, it is given any file, and finds none in other formats. */
@@ -111,6 +112,13 @@ const RECORDS = {
     signature: /^GIF8[79]a/,
     ending: /\.gif$/i,
     loadParser: async () => (await import('./picture/gif')).decode,
+  },
+  // `video/recognise.ts` tells it from a sound, which may take more than a file's start.
+  video: {
+    use: 'picture',
+    noun: 'a video',
+    ending: /\.(mp4|m4v|mov|webm|mkv)$/i,
+    line: (file) => `image(${file}, time: t)`,
   },
   stl: {
     use: 'mesh',

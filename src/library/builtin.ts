@@ -4,7 +4,7 @@ import type { Draft, Value } from '../graph/value';
 import type { Fix, Span } from '../syntax/diagnostic';
 import type { Font } from './drawing/font';
 import type { Mesh } from './drawing/mesh';
-import type { Picture } from './drawing/picture';
+import type { PictureFile } from './drawing/moving-picture';
 import type { Wire } from './drawing/wire';
 import type { Song } from './instruments/song';
 import type { Parameter } from './parameters';
@@ -61,7 +61,7 @@ export interface FileKinds {
   sound: Clip;
   svg: Wire;
   mesh: Mesh;
-  picture: Picture;
+  picture: PictureFile;
   voxels: Uint32Array;
   song: Song;
   font: Font;

@@ -11,6 +11,7 @@ import type { Cue } from '../engine/engine';
 import { readLane } from '../engine/lanes';
 import type { LiveEvent } from '../engine/live-inputs';
 import type { ArrivingFrame, Streams } from '../engine/streams';
+import type { FrameClip } from '../graph/signal';
 import { FIRST_READING } from '../scope/views/viewer';
 import type { Span } from '../syntax/diagnostic';
 import type { Moves } from './checkpoints';
@@ -176,6 +177,9 @@ export class Playback implements ProgramPlayer {
     this.display.assets = program.assets;
     // So that the first note does not wait for the network.
     if (program.layout.inputs.some(({ live }) => live)) void this.loadLiveInputs();
+    // If that cannot be loaded the video stands still, and the next edit tries again.
+    if (program.clips.some((clip) => (clip as FrameClip).stream?.source === 'video'))
+      import('./video').then(({ feedVideos }) => feedVideos(this)).catch(() => undefined);
     if (action) this.due = undefined;
     // To apply the text that was too heavy is to try it again.
     if (action === 'run' && text === latest?.text) this.heavy.delete(text);

@@ -94,9 +94,6 @@ export const readPicture: Reader<MayMove<Picture>> = async (bytes, { progress })
     contents: Object.assign(flattened(still, backgroundOf(still)), {
       animation: animation && framesOf(animation),
     }),
-    warnings: [
-      warning ?? [],
-      animation ? 'This picture moves, and only its first frame is drawn.' : [],
-    ].flat(),
+    warnings: warning ? [warning] : [],
   };
 };

@@ -1,5 +1,6 @@
 import type { Opened } from '../../compiler/builder';
 import type { Clip } from '../../graph/signal';
+import { blobOf } from '../blobs';
 import type { Reader } from '../reader';
 import { FormatError } from '../text';
 import { openSound } from '.';
@@ -8,7 +9,7 @@ import { checkRoom } from './room';
 
 /** A whole sound file, for a patch. */
 export const readClip: Reader<Clip> = async (bytes, { room, decodeWhole }) => {
-  const file = new Blob([bytes as Uint8Array<ArrayBuffer>]);
+  const file = blobOf(bytes);
   try {
     return await readAll(file, room);
   } catch (error) {

@@ -104,6 +104,36 @@ export async function readIndex(file: Blob): Promise<Mp4Index> {
   return { movie, fragments, cut: false };
 }
 
+/** The field that follows a header's two dates: a track's number, or the units of time in a second. */
+export const afterDates = (header: Mp4Box): number => header.number(header.wide ? 20 : 12);
+
+/** A stretch that an editor has kept. A length of 0 is all the rest, and one from below 0 is a wait. */
+export interface Edit {
+  /** In the track's own units. */
+  readonly from: number;
+  readonly seconds: number;
+}
+
+export function editsOf(movie: Mp4Box, trak: Mp4Box): Edit[] {
+  const list = trak.find('edts/elst');
+  const tick = 1 / afterDates(movie.need('mvhd'));
+  const edits: Edit[] = [];
+  for (let index = 0; list && index < list.number(4); index++) {
+    const { wide, fields } = list;
+    const at = 8 + index * (wide ? 20 : 12);
+    const from = wide ? Number(fields.getBigInt64(at + 8)) : fields.getInt32(at + 4);
+    edits.push({ from, seconds: list.number(at, wide) * tick });
+  }
+  return edits;
+}
+
+/** Seconds: where an editor has ended the track of that number. A file that is written as it goes does not know. */
+export function editedEndOf({ movie, fragments }: Mp4Index, id: number): number {
+  const trak = movie?.all('trak').find((each) => afterDates(each.need('tkhd')) === id);
+  const edits = trak && fragments.length === 0 ? editsOf(movie!, trak) : [];
+  return edits.at(-1)?.seconds ? edits.reduce((sum, { seconds }) => sum + seconds, 0) : Infinity;
+}
+
 /** The packets of one track, as far as the file has them. */
 export class TrackPackets implements PacketTable {
   readonly offsets: number[] = [];

@@ -5,20 +5,20 @@ import { FormatError } from '../text';
 import { aacTrack } from './aac';
 import { readAacConfig } from './aac-config';
 import { OutOfBits } from './bits';
-import { damaged, Mp4Box, type Mp4Index, readIndex, TrackPackets } from './mp4-boxes';
+import { afterDates, damaged, editsOf, Mp4Box, type Mp4Index, readIndex, TrackPackets } from './mp4-boxes';
 import { checkParts, excerpt, inSequence } from './parts';
-import { CUT_SHORT, cutBefore, type Track, unsupported, type Warn } from './sound-file';
+import { CUT_SHORT, cutBefore, silence, type Track, unsupported, type Warn } from './sound-file';
 
 const CODECS: Readonly<Record<string, string>> = {
   samr: 'AMR',
   sawb: 'AMR',
   'ac-3': 'AC-3',
   'ec-3': 'E-AC-3',
-  Opus: 'Opus',
-  fLaC: 'FLAC',
-  '.mp3': 'MP3',
-  ...Object.fromEntries('lpcm ipcm sowt twos in24 in32 fl32'.split(' ').map((type) => [type, 'PCM'])),
 };
+/** Opus, FLAC, MP3 and PCM, which are read as they are in Matroska. */
+const AS_IN_MATROSKA = 'Opus fLaC .mp3 lpcm ipcm sowt twos in24 in32 fl32'.split(' ');
+/** Seconds. A sound that is early by less than the first passes as in step (ITU-R BT.1359). The second is a video's limit. */
+const [UNSEEN_WAIT, MAX_WAIT] = [0.045, 3600];
 const PROTECTED = ['enca', 'drms', 'aavd'];
 /** What a decoder's descriptor calls AAC: MPEG-4's, and MPEG-2's three profiles. */
 const AAC_KINDS = [0x40, 0x66, 0x67, 0x68];
@@ -53,6 +53,7 @@ async function openTrack(file: Blob, { movie, fragments, cut }: Mp4Index, warn: 
     later.some(({ type, body }) => type !== entry.type || tagAt(body, 16, 12) !== tagAt(entry.body, 16, 12))
   )
     throw unsupported('an MP4 file whose sound changes its format midway');
+  if (AS_IN_MATROSKA.includes(entry.type)) return (await import('../video/sound')).openVideoSound(file, warn);
   const open = await openerFor(entry);
 
   const packets = new TrackPackets(file.size);
@@ -80,20 +81,30 @@ async function openTrack(file: Blob, { movie, fragments, cut }: Mp4Index, warn: 
   const end = Math.min(track.frames, (packets.offsets.length - 1) * packetLength + (last || packetLength));
   const spans = spansOf(movie, trak, timescale, end / track.sampleRate);
   checkParts(spans.length);
-  return inSequence(
-    spans.map(([from, to]) => excerpt(track, frameAt(from), Math.min(frameAt(to), end))),
-    warn,
-  );
+  const parts = spans.map(([from, to]) => excerpt(track, frameAt(from), Math.min(frameAt(to), end)));
+  const wait = frameAt(waitOf(movie, trak));
+  if (wait > 0)
+    parts.unshift({ ...track, frames: wait, read: (_, count) => Promise.resolve(silence(track.channels, count)) });
+  return inSequence(parts, warn);
 }
 
-/** The field that follows a header's two dates: a track's number, or the units of time in a second. */
-const afterDates = (header: Mp4Box): number => header.number(header.wide ? 20 : 12);
+const tracksOf = (movie: Mp4Box, kind: 'soun' | 'vide'): Mp4Box[] =>
+  movie.all('trak').filter((trak) => tagAt(trak.find('mdia/hdlr')?.body ?? new Uint8Array(), 8) === kind);
+
+/** Seconds from the start of a video's picture to that of its sound, if that is long enough to show. */
+function waitOf(movie: Mp4Box, trak: Mp4Box): number {
+  const [picture] = tracksOf(movie, 'vide');
+  const waiting = (each: Mp4Box): number => {
+    const [first] = editsOf(movie, each);
+    return first && first.from < 0 ? first.seconds : 0;
+  };
+  const wait = picture ? waiting(trak) - waiting(picture) : 0;
+  return wait > UNSEEN_WAIT && wait < MAX_WAIT ? wait : 0;
+}
 
 /** The first that is turned on. A phone's video may have a second, for spatial sound. */
 function soundTrackOf(movie: Mp4Box): Mp4Box {
-  const tracks = movie
-    .all('trak')
-    .filter((trak) => tagAt(trak.find('mdia/hdlr')?.body ?? new Uint8Array(), 8) === 'soun');
+  const tracks = tracksOf(movie, 'soun');
   const track = tracks.find((trak) => trak.need('tkhd').number(0) & 1) ?? tracks[0];
   if (!track) throw new FormatError('This is an MP4 file with no sound in it.');
   return track;
@@ -162,14 +173,11 @@ function aacConfigIn({ body, fields }: Mp4Box): Uint8Array {
 /** What is to be heard: all but the encoder's delay and padding, and whatever an editor has trimmed. */
 function spansOf(movie: Mp4Box, trak: Mp4Box, timescale: number, end: number): Span[] {
   const spans: Span[] = [];
-  const edits = trak.find('edts/elst');
   const tick = 1 / afterDates(movie.need('mvhd'));
-  for (let index = 0; edits && index < edits.number(4); index++) {
-    const { wide, fields } = edits;
-    const at = 8 + index * (wide ? 20 : 12);
-    const from = (wide ? Number(fields.getBigInt64(at + 8)) : fields.getInt32(at + 4)) / timescale;
-    const to = from + (edits.number(at, wide) * tick || Infinity);
-    // One with no time is a wait for the picture. A length is rounded to the movie's units, which are often milliseconds.
+  for (const edit of editsOf(movie, trak)) {
+    const from = edit.from / timescale;
+    const to = from + (edit.seconds || Infinity);
+    // A length is rounded to the movie's units, which are often milliseconds.
     if (from >= 0) spans.push([from, Math.abs(end - to) < tick ? end : to]);
   }
   if (spans.length > 1 || (spans[0]?.[0] ?? 0) > 0) return spans;

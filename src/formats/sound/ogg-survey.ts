@@ -151,7 +151,7 @@ const MAPPINGS = [
 ];
 
 /** By a stream's first packet. */
-function mappingOf(packet: Uint8Array): Mapping | undefined {
+export function mappingOf(packet: Uint8Array): Mapping | undefined {
   return MAPPINGS.find(
     ({ magic, size }) => packet.length >= size && tagAt(packet, 0, magic.length) === magic,
   )?.read(viewOf(packet));

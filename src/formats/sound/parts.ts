@@ -25,7 +25,7 @@ export const excerpt = (track: Track, from: number, to: number): Track => ({
   read: (start, count) => track.read(from + start, count),
 });
 
-function atRate(track: Track, sampleRate: number): Track {
+export function atRate(track: Track, sampleRate: number): Track {
   if (track.sampleRate === sampleRate) return track;
   const resampler = new Resampler(track.sampleRate, sampleRate);
   const placeOf = (frame: number): number => Math.floor((frame * track.sampleRate) / sampleRate);

@@ -36,12 +36,12 @@ const SIGNED: readonly SoundFormat[] = [
     signature: /^\0.{3}(ftyp(?!avi|he[iv]|mif|msf|crx|jp[2x])|moov|mdat|wide)/s,
     loadOpener: async () => (await import('./mp4')).openMp4,
   },
+  { signature: /^\x1a\x45\xdf\xa3/, loadOpener: async () => (await import('../video/sound')).openVideoSound },
   AAC,
 ];
 const FOREIGN: readonly (readonly [RegExp, string])[] = [
   [/^#!AMR(-WB)?\n/, 'an AMR recording'],
   [/^\x30\x26\xb2\x75/, 'Windows Media'],
-  [/^\x1a\x45\xdf\xa3/, 'a WebM or Matroska file'],
   [/^caff\0/, 'a Core Audio file'],
   [/^\.snd\0/, 'a Sun AU file'],
   [/^riff\x2e\x91/, 'a Wave64 file'],

@@ -1,12 +1,12 @@
 import { isZip, partOf, tagAt, viewOf } from '../bytes';
 import { gunzippedStart, HEAD_BYTES, isJson, rootOf } from '../sniff';
 import { textAtStart } from '../text';
-import { CONTAINERS, KINDS, type UnreadableKind, VIDEO } from './kinds';
+import { CONTAINERS, KINDS, type UnreadableKind } from './kinds';
 
 /** Bytes of a file's start that the signatures are tried on. */
 const HEAD = 8192;
-/** The most boxes of an MP4 file that are looked at, and the most bytes of its index, or a zip file's, that are read. */
-const [MAX_BOXES, MAX_INDEX] = [64, 2 ** 25];
+/** The most bytes of a zip file's index that are read. */
+const MAX_INDEX = 2 ** 25;
 
 const endOf = (file: Blob, count: number): Promise<Uint8Array> =>
   partOf(file, Math.max(0, file.size - count), count);
@@ -33,26 +33,6 @@ export async function listingOf(file: Blob, head: Uint8Array): Promise<string | 
     at += 46 + short(28) + short(30) + short(32);
   }
   return paths;
-}
-
-/** Recorders and cameras use the same brands, so an MP4 file is told by its tracks. */
-async function mp4Video(file: Blob): Promise<UnreadableKind | undefined> {
-  for (let [at, count] = [0, 0]; at + 16 <= file.size && count < MAX_BOXES; count++) {
-    const box = await partOf(file, at, 16);
-    const short = viewOf(box).getUint32(0);
-    const size = short === 1 ? Number(viewOf(box).getBigUint64(8)) : short;
-    if (tagAt(box, 4) === 'moov') {
-      const index = lettersOf(await partOf(file, at, Math.min(size, MAX_INDEX)));
-      const has = (track: string): boolean => new RegExp(`hdlr[^]{8}${track}`).test(index);
-      if (!has('vide')) return undefined;
-      return has('soun')
-        ? VIDEO
-        : { what: 'a video with no sound', advice: 'Export one frame of it as PNG.' };
-    }
-    if (size < 8) break;
-    at += size;
-  }
-  return undefined;
 }
 
 /** The kinds that a file with this start matches, of those given. `more` is the end of its text. */
@@ -85,11 +65,9 @@ export async function kindByContent(
 ): Promise<UnreadableKind | undefined> {
   // The keys that tell one kind of JSON from another may come last.
   const more = isJson(head) ? lettersOf(await endOf(file, HEAD)) : '';
-  const kind = matching(KINDS, gunzippedStart(head) ?? head, listing, more).find(
+  return matching(KINDS, gunzippedStart(head) ?? head, listing, more).find(
     (each) => !each.needsEnding || hasEnding(each, name),
   );
-  if (kind && kind !== VIDEO) return kind;
-  return (head[0] === 0 ? await mp4Video(file) : undefined) ?? kind;
 }
 
 const hasEnding = ({ endings = '' }: UnreadableKind, name: string): boolean =>

@@ -5,6 +5,7 @@ import { FILE_FORMATS, type Use } from '../records';
 import { hasCalls, HEAD_BYTES } from '../sniff';
 import { recognise } from '../sound/recognise';
 import { FormatError, textAtStart } from '../text';
+import { mayBeVideo, type Tracks, tracksIn } from '../video/recognise';
 import { containerOf, kindByContent, kindByEnding, listingOf } from './identify';
 import { UNPACK, type UnreadableKind } from './kinds';
 
@@ -45,6 +46,11 @@ function refusalByName(
   return undefined;
 }
 
+function refusalOfVideo({ sound }: Tracks, wanted?: Use): FormatError | undefined {
+  if (wanted === 'sound' && !sound) return new FormatError(`This video has no sound in it. ${USES.picture.call}`);
+  return wanted && wanted !== 'sound' && wanted !== 'picture' ? misused('a video', 'picture', wanted) : undefined;
+}
+
 async function refusalOf(file: Blob, name: string, wanted?: Use): Promise<FormatError | undefined> {
   const head = await partOf(file, 0, HEAD_BYTES);
   if (head.length === 0) return undefined;
@@ -53,6 +59,10 @@ async function refusalOf(file: Blob, name: string, wanted?: Use): Promise<Format
     const { noun, use } = FILE_FORMATS[format];
     return wanted && wanted !== use ? misused(noun, use, wanted) : undefined;
   }
+  const tracks = await tracksIn(file);
+  if (tracks?.picture) return refusalOfVideo(tracks, wanted);
+  // One that has lost its index is for its reader to explain.
+  if (!tracks && wanted === 'picture' && mayBeVideo(head)) return undefined;
   const listing = await listingOf(file, head);
   if (!wanted && listing !== undefined && /\.xy$/im.test(listing)) return undefined;
 

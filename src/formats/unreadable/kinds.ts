@@ -158,22 +158,21 @@ const FONTS = advised('Convert it to TTF or OTF.', [
   ['a bitmap font', { text: /^STARTFONT \d/, bytes: /^\x01fcp/, endings: 'bdf pcf fon' }],
 ]);
 
-export const VIDEO: UnreadableKind = {
-  what: 'a video',
-  advice: 'Export its sound as WAV, or one frame of it as PNG.',
-  mayPlay: true,
+const VIDEO: UnreadableKind = {
+  what: 'an older kind of video',
+  advice: 'Convert it to MP4 or WebM.',
   bytes: new RegExp(
     [
-      /^(RIFF[^]{4}AVI |FLV\x01|\0[^]{3}(moov|mdat|wide))/,
+      /^(RIFF[^]{4}AVI |FLV\x01)/,
       // MPEG's program and transport streams.
       /^(\0\0\x01[\xb3\xba]|(G[^]{187}){4})/,
-      // Matroska and Windows Media, with a track of video.
-      /^(\x1a\x45\xdf\xa3[^]*V_(VP|AV1|MPEG)|\x30\x26\xb2\x75[^]*\xc0\xef\x19\xbc)/,
+      // Windows Media, with a track of video.
+      /^\x30\x26\xb2\x75[^]*\xc0\xef\x19\xbc/,
     ]
       .map(({ source }) => source)
       .join('|'),
   ),
-  endings: 'mp4 m4v mov avi mkv wmv flv mpg mpeg mts m2ts',
+  endings: 'avi wmv flv mpg mpeg mts m2ts',
 };
 
 const SOUNDS = [
