@@ -28,7 +28,9 @@ class Arrived {
   /** Of the one that is shown and the newest. A source that is always a little late would otherwise never be seen. */
   nearer(wanted: number): ArrivingFrame | undefined {
     const { shown, newest } = this;
-    return shown && newest && Math.abs(newest.number - wanted) < Math.abs(shown.number - wanted) ? newest : shown;
+    return shown && newest && Math.abs(newest.number - wanted) < Math.abs(shown.number - wanted)
+      ? newest
+      : shown;
   }
 }
 

@@ -57,11 +57,15 @@ export class PatchSource implements SampleSource {
     for (const [index, values] of moves) engine.move(index, values);
 
     await this.close();
-    const videos = program.clips.flatMap((clip) => ('stream' in clip && clip.stream?.source === 'video' ? (clip.stream as VideoStream) : []));
-    const frames = (this.frames = videos.length > 0 ? new (await import('./exact-frames')).ExactFrames(engine, videos) : undefined);
+    const videos = program.clips.flatMap((clip) =>
+      'stream' in clip && clip.stream?.source === 'video' ? (clip.stream as VideoStream) : [],
+    );
+    const frames = (this.frames =
+      videos.length > 0 ? new (await import('./exact-frames')).ExactFrames(engine, videos) : undefined);
 
     let channels: Float32Array[] = [];
-    const part = (from: number, to: number): Samples => samplesOf(channels.map((channel) => channel.subarray(from, to)));
+    const part = (from: number, to: number): Samples =>
+      samplesOf(channels.map((channel) => channel.subarray(from, to)));
     const read: ChunkReader = async (count) => {
       if (!channels[0] || channels[0].length < count)
         channels = channelNames(program.coloured, program.heard).map(() => new Float32Array(count));

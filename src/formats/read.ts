@@ -23,7 +23,7 @@ const READERS: { [For in Use]: (bytes: Uint8Array) => Promise<Reader<FileKinds[F
   frames: async () => (await import('./frames')).readFrames,
   mesh: async () => (await import('./mesh')).readMesh,
   picture: async (bytes) =>
- mayBeVideo(bytes) ? (await import('./video')).readVideo : (await import('./picture')).readPicture,
+    mayBeVideo(bytes) ? (await import('./video')).readVideo : (await import('./picture')).readPicture,
   font: async () => (await import('./font')).readFont,
 };
 

@@ -38,7 +38,9 @@ export async function parserFor<For extends Use>(
   use: For,
   format: FormatName | undefined,
 ): Promise<FormatParser<For> | undefined> {
-  return format && useOf(format) === use ? (FILE_FORMATS[format] as FormatFor<For>).loadParser?.() : undefined;
+  return format && useOf(format) === use
+    ? (FILE_FORMATS[format] as FormatFor<For>).loadParser?.()
+    : undefined;
 }
 
 /** The files that must be beside a file for it to be read, by their paths from its folder. */

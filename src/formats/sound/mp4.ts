@@ -84,7 +84,11 @@ async function openTrack(file: Blob, { movie, fragments, cut }: Mp4Index, warn: 
   const parts = spans.map(([from, to]) => excerpt(track, frameAt(from), Math.min(frameAt(to), end)));
   const wait = frameAt(waitOf(movie, trak));
   if (wait > 0)
-    parts.unshift({ ...track, frames: wait, read: (_, count) => Promise.resolve(silence(track.channels, count)) });
+    parts.unshift({
+      ...track,
+      frames: wait,
+      read: (_, count) => Promise.resolve(silence(track.channels, count)),
+    });
   return inSequence(parts, warn);
 }
 

@@ -48,8 +48,11 @@ function refusalByName(
 }
 
 function refusalOfVideo({ sound }: Tracks, wanted?: Use): FormatError | undefined {
-  if (wanted === 'sound' && !sound) return new FormatError(`This video has no sound in it. ${USES.picture.call}`);
-  return wanted && wanted !== 'sound' && wanted !== 'picture' ? misused('a video', 'picture', wanted) : undefined;
+  if (wanted === 'sound' && !sound)
+    return new FormatError(`This video has no sound in it. ${USES.picture.call}`);
+  return wanted && wanted !== 'sound' && wanted !== 'picture'
+    ? misused('a video', 'picture', wanted)
+    : undefined;
 }
 
 async function refusalOf(file: Blob, name: string, wanted?: Use): Promise<FormatError | undefined> {

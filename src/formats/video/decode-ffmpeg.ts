@@ -67,14 +67,22 @@ const NANOSECONDS = 1e9;
 function element(id: number, ...parts: (Uint8Array | string | number)[]): Uint8Array {
   const body = join(
     parts.map((part) =>
-      typeof part === 'number' ? word(part) : typeof part === 'string' ? new TextEncoder().encode(part) : part,
+      typeof part === 'number'
+        ? word(part)
+        : typeof part === 'string'
+          ? new TextEncoder().encode(part)
+          : part,
     ),
   );
   return join([word(id).subarray(Math.clz32(id) >> 3), word(2 ** 24), word(body.length), body]);
 }
 
 /** The packets from the key frame before `from`. Each frame's time is its place in `stamps`, as seconds, so none can be taken for another. */
-async function* asMatroska(video: VideoFile, track: InputVideoTrack, from: number): AsyncGenerator<Uint8Array> {
+async function* asMatroska(
+  video: VideoFile,
+  track: InputVideoTrack,
+  from: number,
+): AsyncGenerator<Uint8Array> {
   const codec = (await track.getCodec())!;
   const config = (await track.getDecoderConfig())!;
   const setup = codec === 'prores' ? config.codec : (config.description as Uint8Array | undefined);
@@ -104,7 +112,11 @@ async function* asMatroska(video: VideoFile, track: InputVideoTrack, from: numbe
   }
 }
 
-async function argumentsFor({ width, height }: VideoFile, track: InputVideoTrack, from: number): Promise<string[]> {
+async function argumentsFor(
+  { width, height }: VideoFile,
+  track: InputVideoTrack,
+  from: number,
+): Promise<string[]> {
   const rotation = await track.getRotation();
   const filters = [
     // This drops the frames before `from`, and fills the place of one that is damaged.
@@ -164,7 +176,11 @@ export const decode: Decode = async function* (video, from) {
 };
 
 /** Nothing, if ffmpeg did what it could with the packets. */
-function refusalOf(outcome: { code?: string } | number | null, log: string, codec: VideoCodec): string | undefined {
+function refusalOf(
+  outcome: { code?: string } | number | null,
+  log: string,
+  codec: VideoCodec,
+): string | undefined {
   const code = typeof outcome === 'number' ? outcome : outcome?.code;
   if (code === 'ENOENT')
     return 'Video is decoded by ffmpeg, and none was found on PATH. Install ffmpeg, or convert the file to GIF.';

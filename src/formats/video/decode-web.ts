@@ -9,7 +9,9 @@ export const decode: Decode = async function* (video, from) {
   try {
     const track = (await input.getPrimaryVideoTrack())!;
     if (!('VideoDecoder' in globalThis))
-      throw new NoVideoDecoder('This browser cannot decode video. Use a newer one, or convert the file to GIF.');
+      throw new NoVideoDecoder(
+        'This browser cannot decode video. Use a newer one, or convert the file to GIF.',
+      );
     if (!(await track.canDecode())) {
       const codec = (await track.getCodec())!;
       const other = codec === 'vp8' || codec === 'vp9' ? 'MP4 with H.264' : 'WebM with VP9';

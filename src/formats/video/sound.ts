@@ -65,11 +65,17 @@ async function decoderFor(track: InputAudioTrack, warn: Warn): Promise<Decoder> 
   }
   if (codec === 'aac') return aacDecoder(setup, layout, warn);
   if (codec === 'mp3')
-    return { ...layout, decode: (packets) => decodePackets({ name: 'mp3', ...layout, headers: [] }, packets) };
+    return {
+      ...layout,
+      decode: (packets) => decodePackets({ name: 'mp3', ...layout, headers: [] }, packets),
+    };
   if (codec === 'flac') {
     const info = readStreamInfo(setup.subarray(FLAC_PREAMBLE));
     const lanesOf = (packet: Uint8Array): Float32Array[] => flacFrameAt(packet, 0, info)?.lanes ?? [];
-    return { ...layout, decode: (packets) => Promise.resolve(concatenated(packets.map(lanesOf), info.channels)) };
+    return {
+      ...layout,
+      decode: (packets) => Promise.resolve(concatenated(packets.map(lanesOf), info.channels)),
+    };
   }
   const [, letter, bits, order] = /^pcm-(.)(\d+)(be)?$/.exec(codec ?? '') ?? [];
   if (!letter) throw unsupported(`a file with its sound in ${codec?.toUpperCase() ?? 'an unknown format'}`);
@@ -84,7 +90,8 @@ async function decodeAll(file: Blob, decoder: Decoder): Promise<{ lanes: Float32
   try {
     const packets = [];
     const sink = new EncodedPacketSink((await input.getPrimaryAudioTrack())!);
-    for await (const packet of sink.packets()) packets.push({ data: packet.data.slice(), time: packet.timestamp });
+    for await (const packet of sink.packets())
+      packets.push({ data: packet.data.slice(), time: packet.timestamp });
     const stated = ((packets[silentPackets]?.time ?? 0) - (await startOf(input))) * sampleRate;
     const first = Math.abs(stated + delay) <= TICK * sampleRate ? -delay : Math.round(stated);
     return { lanes: await decoder.decode(packets.map(({ data }) => data)), first };
@@ -111,7 +118,8 @@ async function openTrack(file: Blob, warn: Warn): Promise<Track> {
       const { lanes, first } = await blamingFile(DAMAGED, () => (decoded ??= decodeAll(file, decoder)));
       const [from, to] = [Math.max(start, first), start + count];
       return silence(channels, count).map((lane, channel) => {
-        if (from < to) lane.set((lanes[channel] ?? lanes[0] ?? lane).subarray(from - first, to - first), from - start);
+        if (from < to)
+          lane.set((lanes[channel] ?? lanes[0] ?? lane).subarray(from - first, to - first), from - start);
         return lane;
       });
     }

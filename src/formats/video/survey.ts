@@ -30,7 +30,8 @@ export interface Survey {
 
 async function pictureTrackOf(input: Input): Promise<InputVideoTrack> {
   const track = await input.getPrimaryVideoTrack();
-  if (!track) throw new FormatError('This video has no picture in it. It may be cut short, or be sound alone.');
+  if (!track)
+    throw new FormatError('This video has no picture in it. It may be cut short, or be sound alone.');
   if (!(await track.getCodec())) {
     const name = quoted(String(await track.getInternalCodecId()).replace(/[^ -~]/g, '?'));
     throw new FormatError(
@@ -44,7 +45,8 @@ async function sizeOf(track: InputVideoTrack): Promise<Pick<VideoFile, 'width' |
   checkLimit((await track.getCodedWidth()) * (await track.getCodedHeight()), MAX_PIXELS, 'pixels in a frame');
   const [wide, high] = [await track.getDisplayWidth(), await track.getDisplayHeight()];
   if (!(wide * high > 0)) throw new FormatError('This video has no pixels.');
-  const scaled = (side: number): number => Math.max(2, Math.round(side * Math.min(1, KEPT / Math.max(wide, high))));
+  const scaled = (side: number): number =>
+    Math.max(2, Math.round(side * Math.min(1, KEPT / Math.max(wide, high))));
   return { width: scaled(wide), height: scaled(high) };
 }
 
@@ -65,7 +67,11 @@ async function timingOf(
   const sink = new EncodedPacketSink(track);
   const bare = { metadataOnly: true };
   let end = -Infinity;
-  for (let packet = await sink.getFirstPacket(bare); packet; packet = await sink.getNextPacket(packet, bare)) {
+  for (
+    let packet = await sink.getFirstPacket(bare);
+    packet;
+    packet = await sink.getNextPacket(packet, bare)
+  ) {
     const { timestamp, duration, type } = packet;
     checkLimit(all.push(timestamp), MAX_FRAMES, 'frames');
     checkLength(timestamp - start);
@@ -105,7 +111,11 @@ export async function survey(file: Blob, progress: (share: number) => void): Pro
       0,
     );
     const later = Array.from(stamps.subarray(trimmed + 1), (stamp) => stamp - start);
-    const times = [0, ...later.filter((time) => time < Math.min(own, length) - ROUNDING), Math.max(length, ROUNDING)];
+    const times = [
+      0,
+      ...later.filter((time) => time < Math.min(own, length) - ROUNDING),
+      Math.max(length, ROUNDING),
+    ];
     return { video: { file, ...size, stamps, keys, trimmed }, times };
   } finally {
     input.dispose();

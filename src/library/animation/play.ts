@@ -108,7 +108,7 @@ const plans = cachePerFile<Planned | string>(4);
 const paidFor = (): Set<Planned> => new Set();
 
 /** The readers' FormatError, which the library cannot import. */
-const isFormatError = (error: unknown): error is { in: (file: string) => string } =>
+export const isFormatError = (error: unknown): error is { in: (file: string) => string } =>
   error instanceof Error && error.name === 'FormatError';
 
 /** Plans a file's frames, once however often the patch is edited. */

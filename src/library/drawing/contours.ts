@@ -17,15 +17,16 @@ export function smoothGrey(picture: Picture): Plane {
 }
 
 /** The grey that best separates dark from light: halfway between the means of Otsu's two classes. */
-export function thresholdGrey({ values }: Plane): number {
+export function thresholdGrey(planes: readonly Plane[]): number {
   const counts = new Float64Array(BINS);
-  for (const value of values) counts[Math.round(value * (BINS - 1))]!++;
+  for (const { values } of planes) for (const value of values) counts[Math.round(value * (BINS - 1))]!++;
   const total = counts.reduce((sum, count, bin) => sum + count * bin, 0);
+  const pixels = counts.reduce((sum, count) => sum + count);
   let [darker, darkSum, most, best] = [0, 0, 0, 0.5];
   counts.forEach((count, bin) => {
     [darker, darkSum] = [darker + count, darkSum + count * bin];
-    const [dark, light] = [darkSum / darker, (total - darkSum) / (values.length - darker)];
-    const variance = darker * (values.length - darker) * (light - dark) ** 2;
+    const [dark, light] = [darkSum / darker, (total - darkSum) / (pixels - darker)];
+    const variance = darker * (pixels - darker) * (light - dark) ** 2;
     if (variance > most) [most, best] = [variance, (dark + light) / 2 / (BINS - 1)];
   });
   return best;

@@ -3,20 +3,30 @@ import { spend } from '../../graph/counters';
 import { inSlots } from '../../graph/cycle';
 import { table } from '../../graph/fold';
 import { type Point, point } from '../../graph/point';
-import { signal, type Signal } from '../../graph/signal';
+import { type FrameClip, signal, type Signal } from '../../graph/signal';
 import { WrongKind } from '../../graph/value';
-import { builtin } from '../builtin';
+import { CompileError } from '../../syntax/diagnostic';
+import type { Animation } from '../animation/animation';
+import { isFormatError } from '../animation/play';
+import { arrivedFrame, clipOf, heldFrameAt, onceACycle, stored } from '../animation/playhead';
+import { builtin, type Context } from '../builtin';
+import { checkMoving, type PictureFile } from '../drawing/moving-picture';
+import { frameMaker, FULL_LIGHT, type Scan, videoStream } from '../drawing/picture-frames';
 import { greyOf, type Picture, type Plane, reachOf, resized } from '../drawing/picture';
 import { cachePerFile } from '../drawing/cache';
 import { warnIfShort } from '../drawing/sample-budget';
 import { ENTRIES_A_STEP, linear } from '../drawing/route-tables';
 import { litWhere } from '../kernels/jumps';
 import { pending } from '../kernels/pending';
-import { callback, cycle, fixed, number, type Parameter, shape, text, whole } from '../parameters';
+import { callback, cycle, fixed, number, optional, type Parameter, shape, text, whole } from '../parameters';
 
 const MAX_LINES = 1024;
 /** A picture is stored with this many times the columns that would make square cells, but no more than it has. */
 const COLUMNS = 3;
+/** Of all the frames of one raster. */
+const MAX_MEGABYTES = 256;
+/** Progress is told this many times. */
+const REPORTS = 50;
 
 const FORMULA = 'p => brightness';
 const formula = callback(FORMULA, shape());
@@ -31,32 +41,110 @@ const source: Parameter<string | ReturnType<typeof formula.read>> = {
   },
 };
 
-const scanned = cachePerFile<Plane[]>(4);
+/** Gives the light of one cell of a plane, counted along the lines. */
+type Cells = (cell: Signal) => Signal;
 
-/** A picture's linear light, resampled to `lines` rows: one grey plane, or three if `coloured`. */
-function lightOf(picture: Picture, lines: number, coloured: boolean): Plane[] {
-  const { width, height } = picture[0];
-  const columns = Math.max(2, Math.min(width, Math.ceil((COLUMNS * lines * width) / height)));
-  spend((3 * columns * lines) / ENTRIES_A_STEP);
-  return scanned(picture, `${lines} ${coloured}`, () => {
-    const planes = picture.map((plane) =>
-      resized({ ...plane, values: plane.values.map(linear) }, columns, lines),
-    );
-    return coloured ? planes : [greyOf(planes)];
-  });
+/** A picture's linear light: one grey plane, or red, green and blue. */
+interface Light {
+  readonly columns: number;
+  readonly planes: readonly Cells[];
 }
 
-function sampled({ width, values }: Plane, line: Signal, across: Signal): Signal {
-  const column = clamp(sub(mul(across, width), 0.5), 0, width - 1.001);
-  const entry = add(mul(line, width), floor(column));
-  return lerp(table(values, entry), table(values, add(entry, 1)), fract(column));
+function scanOf([{ width, height }]: Picture, lines: number, coloured: boolean): Scan {
+  const columns = Math.max(2, Math.min(width, Math.ceil((COLUMNS * lines * width) / height)));
+  spend((3 * columns * lines) / ENTRIES_A_STEP);
+  return { kind: 'scan', columns, lines, coloured };
+}
+
+const stills = cachePerFile<Plane[]>(4);
+
+function stillLight(picture: Picture, { columns, lines, coloured }: Scan): Light {
+  const planes = stills(picture, `${lines} ${coloured}`, () => {
+    const all = picture.map((plane) =>
+      resized({ ...plane, values: plane.values.map(linear) }, columns, lines),
+    );
+    return coloured ? all : [greyOf(all)];
+  });
+  return {
+    columns,
+    planes: planes.map(
+      ({ values }) =>
+        (cell) =>
+          table(values, cell),
+    ),
+  };
+}
+
+/** The frame that is `wanted` as each cycle begins, from a clip or a stream. A live stream needs none. */
+function frameLight(clip: FrameClip, scan: Scan, position: Signal, wanted?: Signal): Light {
+  const { columns, lines, coloured } = scan;
+  const frame = clip.stream ? onceACycle('frame', arrivedFrame(clip, wanted), position) : wanted!;
+  const cellsOf =
+    (plane: number): Cells =>
+    (cell) =>
+      mul(stored(clip, frame, add(cell, plane * columns * lines)), 1 / FULL_LIGHT);
+  return { columns, planes: (coloured ? [0, 1, 2] : [0]).map(cellsOf) };
+}
+
+/** The clip, or why there is none. */
+function scanAll(
+  { times, frame }: Animation<Picture>,
+  scan: Scan,
+  name: string,
+  context: Context,
+): FrameClip | string {
+  const count = times.length - 1;
+  const megabytes = (2 * count * scan.columns * scan.lines * (scan.coloured ? 3 : 1)) / 1e6;
+  if (megabytes > MAX_MEGABYTES)
+    return `${name}: With ${scan.lines} lines its frames take ${Math.ceil(megabytes)} MB, and the limit is ${MAX_MEGABYTES} MB. Use fewer lines.`;
+  const make = frameMaker(scan);
+  try {
+    return clipOf(
+      Array.from({ length: count }, (_, index) => {
+        if (index % Math.ceil(count / REPORTS) === 0) context.progress(name, index / count);
+        return make(frame(index));
+      }),
+    );
+  } catch (error) {
+    if (isFormatError(error)) return error.in(name);
+    throw error;
+  }
+}
+
+const clips = cachePerFile<FrameClip | string>(4);
+
+function lightOf(
+  picture: PictureFile,
+  name: string,
+  scan: Scan,
+  time: Signal | undefined,
+  position: Signal,
+  context: Context,
+): Light {
+  const { animation, long } = picture;
+  const times = (animation ?? long)?.times;
+  if (!time || !times) return stillLight(picture, scan);
+  const clip = clips(picture, `${scan.lines} ${scan.coloured} ${name}`, () =>
+    long
+      ? clipOf([frameMaker(scan)(picture)], videoStream(long, scan))
+      : scanAll(animation!, scan, name, context),
+  );
+  if (typeof clip === 'string') throw new CompileError(context.spanOf('picture'), clip);
+  return frameLight(clip, scan, position, heldFrameAt(time, times, position));
+}
+
+function sampled({ columns, planes }: Light, line: Signal, across: Signal): Signal[] {
+  const column = clamp(sub(mul(across, columns), 0.5), 0, columns - 1.001);
+  const cell = add(mul(line, columns), floor(column));
+  return planes.map((cells) => lerp(cells(cell), cells(add(cell, 1)), fract(column)));
 }
 
 export default {
   raster: builtin({
     summary:
-      'A monitor: the beam scans lines, and its brightness makes the picture. That is a PNG, JPEG, WebP or GIF file, in colour with ' +
-      'color: 1, or a function of the place that gives a brightness or (r, g, b). lift and depth move bright places in Y and z.',
+      'A monitor: the beam scans lines, and its brightness makes the picture. That is a PNG, JPEG, WebP or GIF file or a video, in colour with ' +
+      'color: 1, or a function of the place that gives a brightness or (r, g, b). lift and depth move bright places in Y and z. ' +
+      'time plays a file that moves, and wraps at its end.',
     params: {
       picture: source,
       freq: cycle(),
@@ -64,13 +152,22 @@ export default {
       color: fixed(0),
       lift: number({ default: 0 }),
       depth: number({ default: 0 }),
+      time: optional(number({ unit: 'seconds' })),
     },
     example: 'raster(p => 0.5 + 0.5 * cos(7 * length(p) - 3 * t), lines: 20, lift: 0.1) * 0.8',
     files: { picture: () => 'picture' },
-    build({ picture: given, lines, color, lift, depth, freq }, context) {
+    build({ picture: given, lines, color, lift, depth, time, freq }, context) {
       const picture =
         typeof given === 'string' ? context.file('picture', given, context.spanOf('picture')) : given;
       const [wide, high] = typeof picture === 'function' ? [1, 1] : reachOf(picture[0]);
+      let light: Light | undefined;
+      if (typeof picture !== 'function') {
+        const name = given as string;
+        checkMoving(picture, time, name, context);
+        light = lightOf(picture, name, scanOf(picture, lines, color !== 0), time, freq.position, context);
+      } else if (time) {
+        context.warn(context.spanOf('time'), 'time is for a file that moves. A function can use t itself.');
+      }
       const scan = (line: Signal, across: Signal): Point => {
         const place = point(
           mul(sub(mul(2, across), 1), wide),
@@ -78,8 +175,7 @@ export default {
         );
 
         const lights = (): Signal[] => {
-          if (typeof picture !== 'function')
-            return lightOf(picture, lines, color !== 0).map((plane) => sampled(plane, line, across));
+          if (typeof picture !== 'function') return sampled(light!, line, across);
           const value = picture(place);
           return (value.type === 'number' ? [value] : [value.x, value.y, value.z]).map((each) =>
             clamp(each, 0, 1),

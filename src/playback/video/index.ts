@@ -11,7 +11,8 @@ export function feedVideos(playback: Playback): void {
   fed.add(playback);
   feedStreams(playback, 'video', (stream, put) => {
     const worker = new Worker(new URL('./video.worker.ts', import.meta.url), { type: 'module' });
-    worker.onmessage = ({ data }: MessageEvent<{ number: number; data: FrameData }>) => put(data.number, data.data);
+    worker.onmessage = ({ data }: MessageEvent<{ number: number; data: FrameData }>) =>
+      put(data.number, data.data);
     worker.postMessage(stream);
     return { want: (number) => worker.postMessage(number), close: () => worker.terminate() };
   });

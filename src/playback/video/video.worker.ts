@@ -3,7 +3,6 @@ import { VideoDecoding } from '../../formats/video/decoder';
 import { frameMaker, type VideoStream } from '../../library/drawing/picture-frames';
 import { LookAhead } from './look-ahead';
 
-
 /** Frames that are ready never wait, so the wants would not be heard. A timer would be slowed in a hidden tab. */
 const hearMessages = (): Promise<unknown> =>
   new Promise((resolve) => {
