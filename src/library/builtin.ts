@@ -5,7 +5,7 @@ import type { Fix, Span } from '../syntax/diagnostic';
 import type { LineAnimation } from './animation/animation';
 import type { Font } from './drawing/font';
 import type { Mesh } from './drawing/mesh';
-import type { Picture } from './drawing/picture';
+import type { PictureFile } from './drawing/moving-picture';
 import type { Wire } from './drawing/wire';
 import type { Song } from './instruments/song';
 import type { Parameter } from './parameters';
@@ -62,7 +62,7 @@ export interface FileKinds {
   sound: Clip;
   svg: Wire;
   mesh: Mesh;
-  picture: Picture;
+  picture: PictureFile;
   frames: LineAnimation;
   voxels: Uint32Array;
   song: Song;
