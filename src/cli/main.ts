@@ -3,7 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { commandOnInput, numberFrom } from './arguments';
 import { check } from './check';
-import { EXIT, reportFailure } from './report';
+import { EXIT, Failure, reportFailure } from './report';
 import { addLinkCommands } from './link';
 import { readInputFor } from './originals';
 import { isClosedPipe, print } from './output';
@@ -29,14 +29,23 @@ commandOnInput(bowditch, 'check', 'list what is wrong with a patch')
 
 addLinkCommands(bowditch);
 
+const port = numberFrom(0, 65_535, 'whole number');
+
 bowditch
   .command('serve')
   .description('run the playground on this machine, following a patch file as you save it')
   .argument('[patch]', 'a patch file')
-  .option('--port <n>', '0 takes any that is free', numberFrom(0, 65_535, 'whole number'))
-  .action(async (patch: string | undefined, options: { port?: number }) => {
+  .option('--port <n>', '0 takes any that is free', port)
+  .option('--blender [port]', 'take line art from Blender, on port 51677 unless told', (text) =>
+    /^[-+\d.]*$/.test(text) ? port(text) : text,
+  )
+  .action(async (patch: string | undefined, options: { port?: number; blender?: number | string | true }) => {
     const { serve } = await import('./serve');
-    await serve(patch, options);
+    const { blender } = options;
+    if (typeof blender !== 'string') return serve(patch, { ...options, blender });
+    // In `serve --blender live.xy`, what follows the flag is the patch.
+    if (patch === undefined) return serve(blender, { ...options, blender: true });
+    throw new Failure(EXIT.wrongCall, `--blender takes the number of a port, and "${blender}" is not one.`);
   });
 
 async function run(): Promise<void> {

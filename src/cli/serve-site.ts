@@ -2,7 +2,8 @@ import { readdir, readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { OFFLINE_META, WORKER_FILE } from '../link/release';
-import { EXIT, Failure } from './report';
+import { BLENDER_ADD_ON, BLENDER_META } from '../link/served-blender';
+import { EXIT, Failure, fileFailure } from './report';
 
 export interface Asset {
   readonly type: string;
@@ -14,6 +15,9 @@ export type Site = ReadonlyMap<string, Asset>;
 
 const SITE = '../site/';
 export const PAGE = '/index.html';
+/** From dist/lib, where this runs, to the package's own folder. */
+const PACKAGE = '../../';
+export const ADD_ON = join(fileURLToPath(new URL(PACKAGE, import.meta.url)), 'blender', BLENDER_ADD_ON);
 
 const TYPES: Partial<Record<string, string>> = {
   '.css': 'text/css; charset=utf-8',
@@ -62,4 +66,16 @@ export async function loadSite(folder = fileURLToPath(new URL(SITE, import.meta.
   for await (const [address, asset] of assetsIn(folder, '/')) site.set(address, asset);
   if (site.has(PAGE)) return neverOffline(site);
   throw new Failure(EXIT.badInput, `${folder}: The playground is not here. Make it with npm run build.`);
+}
+
+/** The site with the add-on in it, and a page that knows to listen for Blender. */
+export async function withBlender(site: Site): Promise<Site> {
+  const { type, body } = site.get(PAGE)!;
+  const page = body.toString().replace('</head>', (end) => `<meta name="${BLENDER_META}">${end}`);
+  const addOn = await readFile(ADD_ON).catch((error: unknown) => {
+    throw fileFailure(ADD_ON, 'read', error);
+  });
+  return new Map(site)
+    .set(PAGE, { type, body: Buffer.from(page) })
+    .set(`/${BLENDER_ADD_ON}`, { type: TYPES['.txt']!, body: addOn });
 }

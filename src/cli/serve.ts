@@ -1,25 +1,30 @@
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo, Server } from 'node:net';
+import type { Duplex } from 'node:stream';
+import { BLENDER_SOCKET } from '../link/served-blender';
 import { SERVED_EVENTS, SERVED_FILES, SERVED_META, type ServedFile } from '../link/served-file';
 import { check } from './check';
 import { protectOriginals } from './originals';
 import { print } from './output';
 import { EXIT, Failure, printable, reportFailure } from './report';
+import { BlenderBridge } from './serve-blender';
 import { FollowedFile } from './serve-file';
-import { type Asset, loadSite, PAGE, type Site } from './serve-site';
+import { ADD_ON, type Asset, loadSite, PAGE, type Site, withBlender } from './serve-site';
 
 /** A browser keeps a library for each port, so the port is not left to chance. */
 const PORT = 4400;
+/** Where osci-render's add-on looks, and so ours too. */
+const BLENDER_PORT = 51_677;
 const LOOPBACK = '127.0.0.1';
 
-function listen(server: Server, port: number): Promise<number> {
+function listen(server: Server, port: number, flag: '--port' | '--blender'): Promise<number> {
   return new Promise((resolve, reject) => {
     server.once('error', ({ code, message }: NodeJS.ErrnoException) => {
       const cause =
         code === 'EADDRINUSE'
-          ? 'is in use, perhaps by another bowditch serve'
+          ? `is in use, perhaps by ${flag === '--blender' ? 'osci-render or ' : ''}another bowditch serve`
           : `cannot be used: ${code === 'EACCES' ? 'permission denied' : message}`;
-      const advice = 'Choose another with --port, or any that is free with --port 0.';
+      const advice = `Choose another with ${flag}, or any that is free with ${flag} 0.`;
       reject(new Failure(EXIT.wrongCall, `Port ${port} ${cause}. ${advice}`));
     });
     server.listen(port, LOOPBACK, () => resolve((server.address() as AddressInfo).port));
@@ -36,16 +41,32 @@ function report({ path, source, state: { fault } }: FollowedFile): void {
   else console.error(printable(`${path}: ${fault}`));
 }
 
+export interface ServeOptions {
+  readonly port?: number | undefined;
+  /** The port for Blender, or `true` for the usual one. */
+  readonly blender?: number | true | undefined;
+}
+
+/** Until the site's own port is open, this one does not keep the process alive. */
+async function openBridge(port: number | true): Promise<BlenderBridge> {
+  const bridge = new BlenderBridge();
+  bridge.port = await listen(bridge.server.unref(), port === true ? BLENDER_PORT : port, '--blender');
+  return bridge;
+}
+
 /** Resolves once it is listening, and serves until the process is ended. */
-export async function serve(path: string | undefined, { port = PORT }: { port?: number }): Promise<void> {
+export async function serve(path: string | undefined, { port = PORT, blender }: ServeOptions): Promise<void> {
   if (path === '-') throw new Failure(EXIT.wrongCall, 'Standard input cannot be followed. Give a file.');
   const file = path === undefined ? undefined : await FollowedFile.open(path);
   if (file) await protectOriginals('-', file.path, file.source);
-  const site = await loadSite();
+  const site = blender === undefined ? await loadSite() : await withBlender(await loadSite());
+  const bridge = blender === undefined ? undefined : await openBridge(blender);
   const server = createServer((request, response) => answer(request, response, site, file));
-  const address = `http://${LOOPBACK}:${await listen(server, port)}/`;
+  if (bridge) server.on('upgrade', (request, socket, head) => upgrade(request, socket, head, bridge));
+  const address = `http://${LOOPBACK}:${await listen(server, port, '--port')}/`;
+  const waiting = bridge ? `Blender can connect to port ${bridge.port}. Its add-on is ${ADD_ON}\n` : '';
   const following = file ? `Following ${file.path}. ` : '';
-  await print(printable(`Bowditch is at ${address}\n${following}Ctrl+C stops it.\n`)).catch(stop);
+  await print(printable(`Bowditch is at ${address}\n${waiting}${following}Ctrl+C stops it.\n`)).catch(stop);
   if (!file) return;
   report(file);
   // The page hears first: compiling here as well must not hold it up.
@@ -94,6 +115,15 @@ function stream(request: IncomingMessage, response: ServerResponse, file: Follow
   file.listeners.add(tell);
   response.on('drain', () => owed && tell()).on('close', () => file.listeners.delete(tell));
   tell();
+}
+
+/** A browser lets a page of any site open a WebSocket, and only says which site that is. */
+function upgrade(request: IncomingMessage, socket: Duplex, head: Buffer, bridge: BlenderBridge): void {
+  const { host = '', origin } = request.headers;
+  const isOwn = OWN_HOST.test(host) && origin === `http://${host}`;
+  if (isOwn && request.url === `/${BLENDER_SOCKET}`) return bridge.addPage(request, socket, head);
+  socket.on('error', () => undefined);
+  socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => socket.destroy());
 }
 
 function namedFileAt(address: string, file: FollowedFile | undefined): Asset | undefined {
