@@ -1,4 +1,5 @@
 import { Engine } from '../engine/engine';
+import { readsBlender } from '../playback/inputs-read';
 import type { Program } from '../wasm/program';
 import {
   channelNames,
@@ -81,6 +82,11 @@ export class PatchSource implements SampleSource {
           'An export has no MIDI and no mouse, so they were at rest. To keep them, record a performance.',
         ),
       program.listens && warning('An export has no microphone, so mic() was silent.'),
+      readsBlender(program) &&
+        warning(
+          'An export has no Blender, so blender() was dark. Bake a GPLA file and play it with frames(), ' +
+            'or record a performance under bowditch serve --blender.',
+        ),
       this.begunAfresh &&
         warning(`Past ${this.runUp} s, feedback, delays and moving frequencies begin afresh at the start.`),
       ...notesOnHearing(program.heard, sound),

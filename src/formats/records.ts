@@ -56,6 +56,7 @@ export type FileFormat = { [For in Use]: FormatFor<For> }[Use];
 
 const GLTF_ASSET = /"asset"\s*:\s*\{/;
 const GLTF_LISTS = /"(accessors|bufferViews|extensionsUsed)"\s*:\s*\[/;
+const GPLA_KEYS = [/"frames"\s*:\s*\[/, /"(focalLength|objects)"\s*:/];
 const TEXT_STL = /^\s*solid\b[^]*?\bfacet\s+normal\s/i;
 const OBJ_VERTEX = /^[ \t]*v([ \t]+[-+]?[.\d][\d.,e+-]*){2}[ \t]+[-+]?[.\d\\]/im;
 const OBJ_START = /^\s*(mtllib|usemtl|[ogsfv]|v[ntp])\s/;
@@ -159,6 +160,15 @@ const RECORDS = {
     mentions: (bytes) =>
       findAll(bytes, /^</, SVG_LINK).map((link) => pathOfUri(link.replaceAll('&amp;', '&'))),
     line: (file) => `svg(${file})`,
+  },
+  gpla: {
+    use: 'frames',
+    noun: 'a GPLA animation',
+    signature: /^GPLA {4}/,
+    matches: ({ text }) => JSON_OBJECT.test(text) && GPLA_KEYS.every((key) => key.test(text)),
+    ending: /\.gpla$/i,
+    loadParser: async () => (await import('./gpla')).readGpla,
+    line: (file) => `frames(${file})`,
   },
   vox: {
     use: 'voxels',

@@ -6,6 +6,7 @@ import along from './families/along';
 import arranging from './families/arranging';
 import beam from './families/beam';
 import bends from './families/bends';
+import blender from './families/blender';
 import chaos from './families/chaos';
 import copies from './families/copies';
 import curves from './families/curves';
@@ -65,7 +66,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Controls: controls,
   Playing: playing,
   Memory: memory,
-  'From outside': outside,
+  'From outside': { ...outside, ...blender },
   'Time and constants': clock,
   Maths: maths,
 };

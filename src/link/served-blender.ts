@@ -19,3 +19,6 @@ export interface BlenderState {
   /** Why the last message was dropped, until a good one comes. */
   readonly fault?: string | undefined;
 }
+
+export const isServedForBlender = (page: Document): boolean =>
+  page.querySelector(`meta[name="${BLENDER_META}"]`) !== null;

@@ -10,3 +10,6 @@ export const readsMouse = (program: Program | undefined): boolean => reads(progr
 export const readsMidi = (program: Program | undefined): boolean => reads(program, LIVE.bend);
 
 export const readsNotes = (program: Program | undefined): boolean => reads(program, LIVE.voices);
+
+export const readsBlender = (program: Program | undefined): boolean =>
+  program?.clips.some((clip) => 'stream' in clip && clip.stream?.source === 'blender') ?? false;

@@ -54,7 +54,8 @@ const test = base.extend<{ blender: Blender }>({
   },
 });
 
-const report = (what: string, apart: number) => console.log(`    ${what}: ${apart.toFixed(4)} from Blender's projection`);
+const report = (what: string, apart: number) =>
+  console.log(`    ${what}: ${apart.toFixed(4)} from Blender's projection`);
 
 /** Each is set on top of those before it. */
 const CAMERAS = {
@@ -79,9 +80,13 @@ test('the page draws what the camera sees, live', async ({ blender, newTab }) =>
     await tab.button('Play').click();
     await blender.run(`scene.bowditch_port = ${server.blenderPort}; bpy.ops.bowditch.connect()`);
     await expectDrawn(page, await blender.run('answer = projection()'));
-    for (const frame of [4, 8, 12]) report(`Frame ${frame}`, await expectDrawn(page, await blender.show(frame)));
+    for (const frame of [4, 8, 12])
+      report(`Frame ${frame}`, await expectDrawn(page, await blender.show(frame)));
     for (const [name, change] of Object.entries(CAMERAS))
-      report(`Camera ${name}`, await expectDrawn(page, await blender.run(`${change}; answer = projection()`)));
+      report(
+        `Camera ${name}`,
+        await expectDrawn(page, await blender.run(`${change}; answer = projection()`)),
+      );
 
     const last = await blender.show(6);
     await expectDrawn(page, last);
@@ -114,7 +119,9 @@ function rendered(path: string, time: number, cwd: string): Segment[] {
   const wav = readFileSync(`${cwd}/frame.wav`);
   const data = wav.indexOf('data') + 8;
   const [x, y, brightness] = [0, 4, 8].map((offset) =>
-    Array.from({ length: wav.readUInt32LE(data - 4) / 12 }, (_, i) => wav.readFloatLE(data + 12 * i + offset)),
+    Array.from({ length: wav.readUInt32LE(data - 4) / 12 }, (_, i) =>
+      wav.readFloatLE(data + 12 * i + offset),
+    ),
   );
   return litSegments({ x, y, brightness });
 }
@@ -125,7 +132,10 @@ test('the command draws a baked file as the camera saw it', async ({ blender }, 
     await blender.run([...changes, 'scene.frame_set(3)', bake].join('\n'));
     expect(await blender.run('answer = scene.frame_current')).toBe(3);
     for (const frame of [1, 5, 12]) {
-      const apart = mismatch(rendered('scene.gpla', (frame - 0.5) / 24, info.outputPath()), await blender.show(frame));
+      const apart = mismatch(
+        rendered('scene.gpla', (frame - 0.5) / 24, info.outputPath()),
+        await blender.show(frame),
+      );
       report(`Baked frame ${frame}`, apart);
       expect(apart).toBeLessThan(0.01);
     }
@@ -137,10 +147,18 @@ test('the command draws a baked file as the camera saw it', async ({ blender }, 
   expect(existsSync(info.outputPath('scene.gpla.part'))).toBe(false);
 });
 
-test("a file with the format's own focal length has the default camera's frame at ±0.9", async ({ blender }, info) => {
+test("a file with the format's own focal length has the default camera's frame at ±0.9", async ({
+  blender,
+}, info) => {
   await blender.show(12);
-  writeFileSync(info.outputPath('plain.gpla'), await blender.run<string>('answer = json.dumps({"frames": [plain_frame()]})'));
-  const apart = mismatch(rendered('plain.gpla', 0, info.outputPath()), await blender.run('answer = projection(0.9)'));
+  writeFileSync(
+    info.outputPath('plain.gpla'),
+    await blender.run<string>('answer = json.dumps({"frames": [plain_frame()]})'),
+  );
+  const apart = mismatch(
+    rendered('plain.gpla', 0, info.outputPath()),
+    await blender.run('answer = projection(0.9)'),
+  );
   report('A plain file', apart);
   expect(apart).toBeLessThan(0.01);
 });
@@ -150,7 +168,9 @@ test('Blender goes on while the server reads nothing', async ({ blender }) => {
   await once(deaf, 'listening');
   try {
     // With no time limit, a Blender that waited for the server would wait for ever.
-    await blender.run(`bowditch.TIMEOUT = None; scene.bowditch_port = ${(deaf.address() as AddressInfo).port}`);
+    await blender.run(
+      `bowditch.TIMEOUT = None; scene.bowditch_port = ${(deaf.address() as AddressInfo).port}`,
+    );
     await blender.run('STROKES = [([(i / 1e5, 0, 0) for i in range(100_000)], False)]; add_drawing("Large")');
     await blender.run('bpy.ops.bowditch.connect()');
     await expect.poll(() => blender.run('answer = bowditch.sender.connected')).toBe(true);

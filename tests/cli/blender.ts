@@ -7,7 +7,10 @@ export interface BlenderServer extends Server {
   readonly blenderPort: number;
 }
 
-export async function serveBlender(args: string[] = [], { port = 0, blenderPort = 0 } = {}): Promise<BlenderServer> {
+export async function serveBlender(
+  args: string[] = [],
+  { port = 0, blenderPort = 0 } = {},
+): Promise<BlenderServer> {
   const server = await startServer([...args, '--blender', String(blenderPort)], { port });
   return { ...server, blenderPort: Number(/connect to port (\d+)/.exec(server.output())![1]) };
 }

@@ -134,7 +134,9 @@ describe('serve --blender', () => {
 });
 
 test('what follows --blender is the patch, unless it is a number', () => {
-  expect(bowditch(['serve', '--blender', 'missing.xy']).stderr).toContain('missing.xy: Cannot read this file');
+  expect(bowditch(['serve', '--blender', 'missing.xy']).stderr).toContain(
+    'missing.xy: Cannot read this file',
+  );
   expect(bowditch(['serve', '--blender', '70000']).stderr).toContain('from 0 to 65535');
   expect(bowditch(['serve', 'a.xy', '--blender', 'b']).stderr).toContain('"b" is not one');
 });

@@ -7,6 +7,7 @@ import { readFor } from '../../src/formats/read';
 import { formatOf, lineFor, nameFor, pathsNeeded } from '../../src/formats/recognise';
 import { FILE_FORMATS, type FormatName } from '../../src/formats/records';
 import { BINARY_STL, CUBE, GLTF_BUFFER, gltfOf, INKSCAPE, VOX_SCENE } from './drawing/samples';
+import { binaryOf, landingOn, letter } from './gpla/samples';
 import { TUNE } from './midi-files';
 import { PICTURES } from './picture/samples';
 import { floatWav } from './sound/files';
@@ -21,6 +22,7 @@ const SAMPLES: Record<FormatName, [string | Uint8Array, Record<string, Uint8Arra
   obj: [CUBE],
   gltf: [gltfOf('cube%20data'), { 'cube data': GLTF_BUFFER }],
   svg: [INKSCAPE],
+  gpla: [binaryOf([landingOn(letter(1))])],
   vox: [VOX_SCENE],
   font: [readFileSync('node_modules/katex/dist/fonts/KaTeX_Main-Bold.woff2')],
   midi: [TUNE],

@@ -15,6 +15,8 @@ import { PerformanceTools } from '../../features/performance/tools';
 import { Screen } from '../../features/screen/screen';
 import { SoundFileBar } from '../../features/sound-file/bar';
 import { Transport } from '../../features/transport/transport';
+import { isServedForBlender } from '../../link/served-blender';
+import { readsBlender } from '../../playback/inputs-read';
 import { Mark } from '../../ui/icons';
 import { Toast } from '../../ui/notice';
 import { listenForShortcuts } from '../../ui/shortcuts';
@@ -63,6 +65,10 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
   const sketch = usePart(patch.compiled.value, () => import('../../features/sketch/toolbar'));
   const hasTimeline = useComputed(() => patch.loaded.value?.program.timeline !== undefined).value;
   const timeline = usePart(hasTimeline, () => import('../../features/timeline/timeline'));
+  const hasBlender = useComputed(
+    () => isServedForBlender(document) || readsBlender(patch.loaded.value?.program),
+  ).value;
+  const blender = usePart(hasBlender, () => import('../../features/blender/status'));
   const drop = (files: readonly File[]): void => {
     libraryShown.value = undefined;
     void openFiles(parts, files);
@@ -101,6 +107,9 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
             onFiles={(files) => openFiles(parts, files)}
           />
           {servedStatus}
+          {hasBlender && blender && (
+            <blender.BlenderStatus workspace={workspace} unprompted={parts.unprompted} />
+          )}
           {!performing && (
             <Tool
               name="Reference"

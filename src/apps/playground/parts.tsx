@@ -26,6 +26,8 @@ export interface PlaygroundParts {
   readonly libraryShown: Signal<Purpose | undefined>;
   /** Only in a page that `bowditch serve` has given a file. */
   readonly servedStatus: VNode | undefined;
+  /** Whether it opened with no link, no followed file and no text of this tab's own. */
+  readonly unprompted: boolean;
   readonly devices: DeviceLoader;
   readonly soundFiles: SoundFilePlayer;
   readonly performance: PerformanceMode;
@@ -87,6 +89,7 @@ export async function createParts(): Promise<PlaygroundParts> {
       ),
     libraryShown: signal(undefined),
     servedStatus,
+    unprompted: !link && !served && !reloaded,
     devices: new DeviceLoader(workspace),
     soundFiles: new SoundFilePlayer(doc, playback),
     performance: new PerformanceMode(),

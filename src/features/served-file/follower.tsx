@@ -5,8 +5,8 @@ import { OpenPatch } from '../../document/patch';
 import { type Files, NO_FILES, textOf } from '../../formats/files';
 import { SERVED_EVENTS, SERVED_FILES, type ServedFile } from '../../link/served-file';
 import { isSourceName } from '../../syntax/paths';
+import '../../ui/connection.css';
 import { attempt, readStored, writeStored } from '../../ui/web-storage';
-import './follower.css';
 
 /** Milliseconds between attempts to reach a server that has gone. */
 const RETRY = 1000;
@@ -149,7 +149,7 @@ export function Following({ follower, doc }: { follower: Follower; doc: OpenDocu
   const state = !follower.connected.value ? 'gone' : fault ? 'faulty' : 'live';
   const file = <code>{name}</code>;
   return (
-    <div class={`header-strip following ${state}`}>
+    <div class={`header-strip connection ${state}`}>
       <span role="status" aria-label="Followed file">
         {state === 'gone' && <>The server has gone. Waiting to follow {file} again.</>}
         {state === 'faulty' && (

@@ -1,5 +1,6 @@
 // GPLA: strokes of Blender's Grease Pencil with the camera that sees them, as a file or a line at a time.
-import { type Animation, evenTimes } from '../../library/animation/animation';
+import type { Opened } from '../../compiler/builder';
+import { evenTimes, type LineAnimation } from '../../library/animation/animation';
 import type { Wire } from '../../library/drawing/wire';
 import { fromBase64 } from '../bytes';
 import { checkSize } from '../reader';
@@ -11,6 +12,9 @@ import { type Scenes, viewOfScene } from './scene';
 /** JSON has to be parsed whole, into several times its size. */
 const MEGABYTES = { binary: 256, json: 128 };
 
+/** The camera has placed the lines, so they are not fitted again. */
+const AS_SEEN = { fit: { centre: [0, 0, 0], reach: 1 }, solid: false, coloured: false };
+
 function scenesIn(bytes: Uint8Array): Scenes {
   if (isBinaryGpla(bytes)) {
     checkSize(bytes, MEGABYTES.binary, 'GPLA');
@@ -20,12 +24,13 @@ function scenesIn(bytes: Uint8Array): Scenes {
   return readJson(decodeText(bytes, 'GPLA in JSON'));
 }
 
-/** Each frame is flat, and within ±1, where the camera puts it. */
-export function readGpla(bytes: Uint8Array): Animation<Wire> {
+export function readGpla(bytes: Uint8Array): Opened<LineAnimation> {
   const { count, perSecond, scene } = scenesIn(bytes);
   if (count === 0) throw new FormatError('This GPLA has no frames.');
-  if (!(perSecond > 0)) throw new FormatError('This GPLA is damaged: its header needs an fRate of 1 or more.');
-  return { times: evenTimes(count, perSecond), frame: (index) => viewOfScene(scene(index)) };
+  if (!(perSecond > 0))
+    throw new FormatError('This GPLA is damaged: its header needs an fRate of 1 or more.');
+  const frame = (index: number): Wire => viewOfScene(scene(index));
+  return { contents: { ...AS_SEEN, times: evenTimes(count, perSecond), frame }, warnings: [] };
 }
 
 function decoded(line: string): Uint8Array | undefined {

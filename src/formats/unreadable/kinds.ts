@@ -95,12 +95,6 @@ const DRAWINGS = [
     ['G-code', { endings: 'gcode ngc' }],
     ['an ILDA laser file', { bytes: /^ILDA\0\0\0[\0-\x05]/, endings: 'ild ilda' }],
   ]),
-  ...advised('In Blender, export a frame of the Grease Pencil as SVG, or the model as OBJ or glTF.', [
-    [
-      'a GPLA line-art animation',
-      { bytes: /^GPLA {4}/, text: /^\s*\{\s*"frames"\s*:\s*\[[^]*"(focalLength|vertices)"/, endings: 'gpla' },
-    ],
-  ]),
   ...advised('Export one frame of it as SVG or PNG.', [
     [
       'a Lottie animation',

@@ -25,7 +25,8 @@ export function watchBeam(): void {
     });
   Object.assign(globalThis, { nextSamples });
   // The machine that runs the tests may have no sound card.
-  navigator.mediaDevices.enumerateDevices = () => Promise.resolve([{ kind: 'audiooutput' } as MediaDeviceInfo]);
+  navigator.mediaDevices.enumerateDevices = () =>
+    Promise.resolve([{ kind: 'audiooutput' } as MediaDeviceInfo]);
 }
 
 /** The lit strokes of the next tenth of a second. The sound must be on. */

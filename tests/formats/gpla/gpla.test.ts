@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readGpla, readGplaLine } from '../../../src/formats/gpla';
+import * as gpla from '../../../src/formats/gpla';
 import { FormatError } from '../../../src/formats/text';
 import type { Wire } from '../../../src/library/drawing/wire';
 import { bytesOf, drawn, refusal } from '../../drawn';
@@ -18,6 +18,9 @@ import {
   packed,
   seen,
 } from './samples';
+
+const { readGplaLine } = gpla;
+const readGpla = (bytes: Uint8Array) => gpla.readGpla(bytes).contents;
 
 const RUNS = Number(process.env.FUZZ ?? 500);
 
@@ -70,7 +73,9 @@ test('what is shown of any line is the part whose points land within ±1', () =>
   fc.assert(
     fc.property(place, place, (from, to) => {
       const [shown] = segmentsOf(readGpla(binaryOf([seen([from, to])])).frame(0));
-      const landed = Array.from({ length: 20_001 }, (_, i) => from.map((v, k) => v + ((to[k] - v) * i) / 20_000))
+      const landed = Array.from({ length: 20_001 }, (_, i) =>
+        from.map((v, k) => v + ((to[k] - v) * i) / 20_000),
+      )
         .filter(([, , z]) => z < 0)
         .map(([x, y, z]) => [(-2.5 * x) / z, (-2.5 * y) / z])
         .filter(([x, y]) => Math.abs(x) <= 1 && Math.abs(y) <= 1);
@@ -117,7 +122,8 @@ describe('a bad file', () => {
     const items = itemsOf(GROWING);
     return packed(items.with(items.lastIndexOf(tag) + after, item));
   };
-  const byteOf = (tag: string, after = 0) => (8 * (itemsOf(GROWING).lastIndexOf(tag) + after)).toLocaleString('en');
+  const byteOf = (tag: string, after = 0) =>
+    (8 * (itemsOf(GROWING).lastIndexOf(tag) + after)).toLocaleString('en');
   const EMPTY = { focalLength: -1, objects: [] };
 
   test.each([
@@ -132,9 +138,12 @@ describe('a bad file', () => {
     ['in frame 3: the stroke needs a vertexCt of 0 or more.', changed('vertexCt', 1, -1n)],
     ['more than 1,000,000 vertices in one frame', changed('vertexCt', 1, 2n ** 62n)],
     ['more than 100,000 frames', JSON.stringify({ frames: Array(100_001).fill(EMPTY) })],
-    ['a.gpla:3: This GPLA is damaged or cut short', '{"frames":\n[\n{,}]}'],
-    ['frames should be a list.', '{"frames": 3}'],
-    ['frames[0].objects[0].vertices[0][1].y should be a number.', jsonOf(GROWING).replace('"y": 0.2', '"y": "0.2"')],
+    ['a.gpla:3: This GPLA is damaged or cut short', '{"frames":\n[\n{"objects":[] 3}]}'],
+    ['frames[0].objects should be a list.', '{"frames": [{"focalLength": -1}]}'],
+    [
+      'frames[0].objects[0].vertices[0][1].y should be a number.',
+      jsonOf(GROWING).replace('"y": 0.2', '"y": "0.2"'),
+    ],
     ['frames[0].objects[0].matrix should be 16 numbers.', jsonOf(GROWING).replace('"matrix": [', '$&1,')],
   ])('is refused: %s', async (message, file) => {
     expect(await refusal('frames("a.gpla")', { 'a.gpla': file })).toContain(message);
@@ -179,7 +188,17 @@ describe('a bad file', () => {
 
   test('of any kind of damage to JSON is read or refused', () => {
     const words = jsonLine(GROWING[0]).match(/"[^"]*"|[-\d.]+|./g);
-    const parts = fc.constantFrom(...words, 'null', '1e308', '1e999', '-1e-320', '[]', '{}', '"__proto__"', '\0');
+    const parts = fc.constantFrom(
+      ...words,
+      'null',
+      '1e308',
+      '1e999',
+      '-1e-320',
+      '[]',
+      '{}',
+      '"__proto__"',
+      '\0',
+    );
     fc.assert(
       fc.property(damaged(words, parts), (changed) => {
         readsOrRefuses(() => everyFrame(bytesOf(`{"frames": [${changed.join('')}]}`)));
