@@ -1,5 +1,6 @@
 import { Engine, type Samples } from '../engine/engine';
 import type { VideoStream } from '../library/drawing/picture-frames';
+import { readsBlender } from '../playback/inputs-read';
 import type { Program } from '../wasm/program';
 import type { ExactFrames } from './exact-frames';
 import {
@@ -105,6 +106,11 @@ export class PatchSource implements SampleSource {
           'An export has no MIDI and no mouse, so they were at rest. To keep them, record a performance.',
         ),
       program.listens && warning('An export has no microphone, so mic() was silent.'),
+      readsBlender(program) &&
+        warning(
+          'An export has no Blender, so blender() was dark. Bake a GPLA file and play it with frames(), ' +
+            'or record a performance under bowditch serve --blender.',
+        ),
       this.begunAfresh &&
         warning(`Past ${this.runUp} s, feedback, delays and moving frequencies begin afresh at the start.`),
       ...notesOnHearing(program.heard, sound),

@@ -64,6 +64,7 @@ const LOTTIE = /^\s*\{(?=[^]*"(fr|ddd|ks)"\s*:)(?=[^]*"(ip|op|layers)"\s*:)/;
 /** A zip file whose first entry, which is named from byte 30, is one of dotLottie's, and which has an animation. */
 const DOT_LOTTIE =
   /^PK[^]{28}(?=manifest\.json|(animations|images|[aist])\/)[^]*?(animations|a)\/[^/]{1,200}\.json/;
+const GPLA_KEYS = [/"frames"\s*:\s*\[/, /"(focalLength|objects)"\s*:/];
 const TEXT_STL = /^\s*solid\b[^]*?\bfacet\s+normal\s/i;
 const OBJ_VERTEX = /^[ \t]*v([ \t]+[-+]?[.\d][\d.,e+-]*){2}[ \t]+[-+]?[.\d\\]/im;
 const OBJ_START = /^\s*(mtllib|usemtl|[ogsfv]|v[ntp])\s/;
@@ -177,6 +178,15 @@ const RECORDS = {
     mentions: (bytes) =>
       findAll(bytes, /^</, SVG_LINK).map((link) => pathOfUri(link.replaceAll('&amp;', '&'))),
     line: (file) => `svg(${file})`,
+  },
+  gpla: {
+    use: 'frames',
+    noun: 'a GPLA animation',
+    signature: /^GPLA {4}/,
+    matches: ({ text }) => JSON_OBJECT.test(text) && GPLA_KEYS.every((key) => key.test(text)),
+    ending: /\.gpla$/i,
+    loadParser: async () => (await import('./gpla')).readGpla,
+    line: (file) => `frames(${file})`,
   },
   vox: {
     use: 'voxels',

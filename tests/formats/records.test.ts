@@ -8,6 +8,7 @@ import { formatOf, lineFor, nameFor, pathsNeeded } from '../../src/formats/recog
 import { FILE_FORMATS, type FormatName } from '../../src/formats/records';
 import { BINARY_STL, CUBE, GLTF_BUFFER, gltfOf, INKSCAPE, VOX_SCENE } from './drawing/samples';
 import { bytesOf, GROWING_BALL } from './lottie-files';
+import { binaryOf, landingOn, letter } from './gpla/samples';
 import { TUNE } from './midi-files';
 import { PICTURES } from './picture/samples';
 import { floatWav } from './sound/files';
@@ -22,6 +23,7 @@ const SAMPLES: Record<FormatName, [string | Uint8Array, Record<string, Uint8Arra
   obj: [CUBE],
   gltf: [gltfOf('cube%20data'), { 'cube data': GLTF_BUFFER }],
   svg: [INKSCAPE],
+  gpla: [binaryOf([landingOn(letter(1))])],
   vox: [VOX_SCENE],
   font: [readFileSync('node_modules/katex/dist/fonts/KaTeX_Main-Bold.woff2')],
   lottie: [bytesOf(GROWING_BALL)],
