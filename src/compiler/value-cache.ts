@@ -160,6 +160,7 @@ function partsOf(whole: Value): unknown[] | undefined {
       return undefined;
     if (value.type === 'number') parts.push(value);
     else if (value.type === 'string') parts.push(value.text);
+    else if (value.type === 'webcam') parts.push(value.type, value.mirrored);
     else if (value.type === 'point') parts.push(value.solid, value.coloured, ...signalsOf(value));
     else {
       parts.push(value.items.length);

@@ -1,6 +1,6 @@
 import { Engine, type Samples } from '../engine/engine';
 import type { VideoStream } from '../library/drawing/picture-frames';
-import { readsBlender } from '../playback/inputs-read';
+import { readsBlender, readsStream } from '../playback/inputs-read';
 import type { Program } from '../wasm/program';
 import type { ExactFrames } from './exact-frames';
 import {
@@ -106,6 +106,8 @@ export class PatchSource implements SampleSource {
           'An export has no MIDI and no mouse, so they were at rest. To keep them, record a performance.',
         ),
       program.listens && warning('An export has no microphone, so mic() was silent.'),
+      readsStream(program, 'webcam') &&
+        warning('An export has no camera, so webcam() was dark. To keep it, record a performance.'),
       readsBlender(program) &&
         warning(
           'An export has no Blender, so blender() was dark. Bake a GPLA file and play it with frames(), ' +

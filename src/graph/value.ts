@@ -73,7 +73,13 @@ export interface PatternChoice extends PatternValue {
   readonly which: Signal;
 }
 
-export type Value = Signal | Point | List | Text | Callable | Directive | PatternValue;
+/** It takes the place of a picture's file. */
+export interface WebcamValue {
+  readonly type: 'webcam';
+  readonly mirrored: boolean;
+}
+
+export type Value = Signal | Point | List | Text | Callable | Directive | PatternValue | WebcamValue;
 
 export const list = (items: readonly Value[]): List => ({ type: 'list', items });
 
@@ -84,6 +90,7 @@ const NAMES: Readonly<Record<Exclude<Value['type'], 'directive'>, string>> = {
   string: 'text',
   function: 'a function',
   pattern: 'a pattern',
+  webcam: 'the webcam, for image or raster',
 };
 
 /** A value of the wrong kind. `subject` names what needed it: `"+"`, or `The freq of circle`. */

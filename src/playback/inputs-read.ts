@@ -1,4 +1,5 @@
 import { LIVE } from '../graph/live-inputs';
+import type { Stream } from '../graph/signal';
 import type { Program } from '../wasm/program';
 
 /** Whether a program reads a live input whose place is from `first` up to, and not including, `end`. */
@@ -11,5 +12,7 @@ export const readsMidi = (program: Program | undefined): boolean => reads(progra
 
 export const readsNotes = (program: Program | undefined): boolean => reads(program, LIVE.voices);
 
-export const readsBlender = (program: Program | undefined): boolean =>
-  program?.clips.some((clip) => 'stream' in clip && clip.stream?.source === 'blender') ?? false;
+export const readsStream = (program: Program | undefined, source: Stream['source']): boolean =>
+  program?.clips.some((clip) => 'stream' in clip && clip.stream?.source === source) ?? false;
+
+export const readsBlender = (program: Program | undefined): boolean => readsStream(program, 'blender');

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Figure } from '../../playback/figure';
-import { readsBlender, readsMidi } from '../../playback/inputs-read';
+import { readsBlender, readsMidi, readsStream } from '../../playback/inputs-read';
 
 function noticeFor({ playback, patch }: Figure): string | undefined {
   const { overloaded, output } = playback;
@@ -10,6 +10,8 @@ function noticeFor({ playback, patch }: Figure): string | undefined {
     return 'This patch is played from MIDI. Open it in Bowditch to play it.';
   if (patch.loaded.value?.program.listens)
     return 'This patch listens to a microphone. Open it in Bowditch to give it one.';
+  if (readsStream(patch.loaded.value?.program, 'webcam'))
+    return 'This patch uses a camera. Open it in Bowditch to give it one.';
   if (readsBlender(patch.loaded.value?.program))
     return 'This patch draws what Blender sends, which needs bowditch serve --blender.';
   return undefined;

@@ -16,7 +16,7 @@ import { Screen } from '../../features/screen/screen';
 import { SoundFileBar } from '../../features/sound-file/bar';
 import { Transport } from '../../features/transport/transport';
 import { isServedForBlender } from '../../link/served-blender';
-import { readsBlender } from '../../playback/inputs-read';
+import { readsBlender, readsStream } from '../../playback/inputs-read';
 import { Mark } from '../../ui/icons';
 import { Toast } from '../../ui/notice';
 import { listenForShortcuts } from '../../ui/shortcuts';
@@ -69,6 +69,8 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
     () => isServedForBlender(document) || readsBlender(patch.loaded.value?.program),
   ).value;
   const blender = usePart(hasBlender, () => import('../../features/blender/status'));
+  const hasWebcam = useComputed(() => readsStream(patch.loaded.value?.program, 'webcam')).value;
+  const webcam = usePart(hasWebcam, () => import('../../features/webcam/status'));
   const drop = (files: readonly (File | FileSystemEntry)[]): void => {
     libraryShown.value = undefined;
     void openFiles(parts, files);
@@ -141,6 +143,7 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
         </Screen>
         <Transport {...workspace}>
           <LazyDeviceStatus {...workspace} loader={devices} />
+          {webcam && <webcam.WebcamStatus {...workspace} />}
           <LazyMidiStatus {...workspace} />
           <PanelButtons open={panel.value} onToggle={toggle} />
           <SoundFileBar {...workspace} player={soundFiles} />

@@ -1,11 +1,11 @@
-import type { ComponentChildren, VNode } from 'preact';
+import type { VNode } from 'preact';
 import type { SoundOutput } from '../../playback/sound-output';
+import { StatusLine, StatusWarning } from '../../ui/status-line';
 import { kilohertz } from './device-list';
 import type { Devices } from './devices';
 import type { InputDevice } from './input';
 import { INPUT_TROUBLES } from './microphone';
 import type { OutputDevice } from './output';
-import './status.css';
 
 /** What must stay in view above the transport: an open microphone, direct mode, and any trouble with a device. */
 export function DeviceStatus({ sound, devices }: { sound: SoundOutput; devices: Devices }): VNode {
@@ -30,19 +30,19 @@ export function DeviceStatus({ sound, devices }: { sound: SoundOutput; devices: 
         </StatusLine>
       )}
       {output.leftDirect.value && (
-        <Warning action="Dismiss" onClick={() => output.setDirect(false)}>
+        <StatusWarning action="Dismiss" onClick={() => output.setDirect(false)}>
           Direct mode was turned off, because the output device may have changed.
-        </Warning>
+        </StatusWarning>
       )}
       {output.sink.value !== output.chosen.value && (
-        <Warning action="Keep the default" onClick={() => void output.choose('')}>
+        <StatusWarning action="Keep the default" onClick={() => void output.choose('')}>
           The chosen output is unplugged or will not open, so the sound goes to the system’s default.
-        </Warning>
+        </StatusWarning>
       )}
       {rate !== chosenRate && sound.status.value.state === 'on' && (
-        <Warning action={`Keep ${kilohertz(rate)}`} onClick={() => sound.chooseRate(rate)}>
+        <StatusWarning action={`Keep ${kilohertz(rate)}`} onClick={() => sound.chooseRate(rate)}>
           The browser would not play at {kilohertz(chosenRate)}, so the sound is at {kilohertz(rate)}.
-        </Warning>
+        </StatusWarning>
       )}
     </>
   );
@@ -85,14 +85,14 @@ function InputStatus({ input }: { input: InputDevice }): VNode {
         )
       )}
       {trouble === 'insecure' ? (
-        <Warning action="Dismiss" onClick={() => input.close()}>
+        <StatusWarning action="Dismiss" onClick={() => input.close()}>
           {INPUT_TROUBLES[trouble]}
-        </Warning>
+        </StatusWarning>
       ) : (
         trouble && (
-          <Warning action="Try again" onClick={() => input.retry()}>
+          <StatusWarning action="Try again" onClick={() => input.retry()}>
             {INPUT_TROUBLES[trouble]}
-          </Warning>
+          </StatusWarning>
         )
       )}
     </>
@@ -105,38 +105,6 @@ function FeedbackGuard({ input }: { input: InputDevice }): VNode {
       The speakers are silent, so that they cannot howl.{' '}
       <button type="button" class="notice-action" onClick={() => input.confirmIsolated()}>
         I am on headphones or a line input
-      </button>
-    </p>
-  );
-}
-
-interface Props {
-  readonly action: string;
-  readonly onClick: () => void;
-  readonly children: ComponentChildren;
-}
-
-function StatusLine(
-  props: Props & { lamp?: 'live' | 'warning'; lit?: boolean; watching?: boolean; note?: ComponentChildren },
-): VNode {
-  const { lamp, lit, watching, note, action, onClick, children } = props;
-  return (
-    <div class="device-status" data-lamp={lamp} data-watching={watching || undefined}>
-      <p>{children}</p>
-      <button type="button" class={lit ? 'lit' : undefined} onClick={onClick}>
-        {action}
-      </button>
-      {note}
-    </div>
-  );
-}
-
-function Warning({ action, onClick, children }: Props): VNode {
-  return (
-    <p class="notice warning">
-      {children}{' '}
-      <button type="button" class="notice-action" onClick={onClick}>
-        {action}
       </button>
     </p>
   );

@@ -1,7 +1,7 @@
 // Turns pictures into the numbers of frames. It uses nothing of the compiler's, so it can run in any worker.
 import type { FrameData, Stream } from '../../graph/signal';
 import { FramePlanner } from '../animation/planner';
-import { contoursOf, smoothGrey, TRACED_TOLERANCE } from './contours';
+import { contoursOf, smoothGrey, thresholdGrey, TRACED_TOLERANCE } from './contours';
 import type { LongVideo, VideoFile } from './moving-picture';
 import { greyOf, type Picture, type Plane, resized } from './picture';
 import { linear } from './route-tables';
@@ -10,6 +10,20 @@ import { linear } from './route-tables';
 export interface Trace {
   readonly kind: 'trace';
   readonly greys: readonly number[];
+}
+
+/** How a picture is to be traced. */
+export interface Shades {
+  readonly threshold: number | undefined;
+  readonly levels: number;
+}
+
+/** They are evenly spaced from black to the middle grey, and from there to white. All frames get the same, or they would flicker. */
+export function greysFor({ threshold, levels }: Shades, samples: () => readonly Plane[]): number[] {
+  const middle = threshold ?? thresholdGrey(samples());
+  return Array.from({ length: levels }, (_, i) => (2 * (i + 1)) / (levels + 1)).map((share) =>
+    share <= 1 ? share * middle : middle + (share - 1) * (1 - middle),
+  );
 }
 
 /** Linear light up to `FULL_LIGHT`, top line first: one grey plane, or red, green and blue one after another. */

@@ -34,7 +34,7 @@ export const resized = (plane: Plane, width: number, height: number, spread = 1)
   resampleTransposed(resampleTransposed(plane, width, spread), height, spread);
 
 /** Half of a plane's width and of its height, when the longer side goes from -1 to 1. */
-export const reachOf = ({ width, height }: Plane): [x: number, y: number] => [
+export const reachOf = ({ width, height }: Pick<Plane, 'width' | 'height'>): [x: number, y: number] => [
   width / Math.max(width, height),
   height / Math.max(width, height),
 ];

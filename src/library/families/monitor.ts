@@ -4,7 +4,7 @@ import { inSlots } from '../../graph/cycle';
 import { table } from '../../graph/fold';
 import { type Point, point } from '../../graph/point';
 import { type FrameClip, signal, type Signal } from '../../graph/signal';
-import { WrongKind } from '../../graph/value';
+import { type WebcamValue, WrongKind } from '../../graph/value';
 import { CompileError } from '../../syntax/diagnostic';
 import type { Animation } from '../animation/animation';
 import { isFormatError } from '../animation/play';
@@ -13,12 +13,13 @@ import { builtin, type Context } from '../builtin';
 import { checkMoving, type PictureFile } from '../drawing/moving-picture';
 import { frameMaker, FULL_LIGHT, type Scan, videoStream } from '../drawing/picture-frames';
 import { greyOf, type Picture, type Plane, reachOf, resized } from '../drawing/picture';
-import { cachePerFile } from '../drawing/cache';
+import { cachePerFile, LruCache } from '../drawing/cache';
 import { warnIfShort } from '../drawing/sample-budget';
 import { ENTRIES_A_STEP, linear } from '../drawing/route-tables';
+import { fileOrWebcam, isWebcam, NO_TIME, WEBCAM_SIZE, webcamStream } from '../drawing/webcam';
 import { litWhere } from '../kernels/jumps';
 import { pending } from '../kernels/pending';
-import { callback, cycle, fixed, number, optional, type Parameter, shape, text, whole } from '../parameters';
+import { callback, cycle, fixed, number, optional, type Parameter, shape, whole } from '../parameters';
 
 const MAX_LINES = 1024;
 /** A picture is stored with this many times the columns that would make square cells, but no more than it has. */
@@ -31,11 +32,11 @@ const REPORTS = 50;
 const FORMULA = 'p => brightness';
 const formula = callback(FORMULA, shape());
 
-const source: Parameter<string | ReturnType<typeof formula.read>> = {
-  kind: `file name or ${FORMULA}`,
+const source: Parameter<string | WebcamValue | ReturnType<typeof formula.read>> = {
+  kind: `file name, webcam() or ${FORMULA}`,
   quoted: true,
   read(value, span, subject) {
-    if (value.type === 'string') return text('file name').read(value, span, subject);
+    if (value.type === 'string' || isWebcam(value)) return fileOrWebcam.read(value, span, subject);
     if (value.type === 'function') return formula.read(value, span, subject);
     throw new WrongKind(span, subject, `a file name in quotes, or a function such as ${FORMULA}`, value);
   },
@@ -50,7 +51,7 @@ interface Light {
   readonly planes: readonly Cells[];
 }
 
-function scanOf([{ width, height }]: Picture, lines: number, coloured: boolean): Scan {
+function scanOf({ width, height }: Pick<Plane, 'width' | 'height'>, lines: number, coloured: boolean): Scan {
   const columns = Math.max(2, Math.min(width, Math.ceil((COLUMNS * lines * width) / height)));
   spend((3 * columns * lines) / ENTRIES_A_STEP);
   return { kind: 'scan', columns, lines, coloured };
@@ -133,6 +134,17 @@ function lightOf(
   return frameLight(clip, scan, position, heldFrameAt(time, times, position));
 }
 
+const webcams = new LruCache<FrameClip>(8);
+
+function webcamLight(webcam: WebcamValue, scan: Scan, position: Signal): Light {
+  const stream = webcamStream(webcam, scan);
+  return frameLight(
+    webcams.get(stream.key, () => clipOf([Uint16Array.of(0)], stream)),
+    scan,
+    position,
+  );
+}
+
 function sampled({ columns, planes }: Light, line: Signal, across: Signal): Signal[] {
   const column = clamp(sub(mul(across, columns), 0.5), 0, columns - 1.001);
   const cell = add(mul(line, columns), floor(column));
@@ -142,7 +154,7 @@ function sampled({ columns, planes }: Light, line: Signal, across: Signal): Sign
 export default {
   raster: builtin({
     summary:
-      'A monitor: the beam scans lines, and its brightness makes the picture. That is a PNG, JPEG, WebP or GIF file or a video, in colour with ' +
+      'A monitor: the beam scans lines, and its brightness makes the picture. That is a PNG, JPEG, WebP or GIF file, a video or webcam(), in colour with ' +
       'color: 1, or a function of the place that gives a brightness or (r, g, b). lift and depth move bright places in Y and z. ' +
       'time plays a file that moves, and wraps at its end.',
     params: {
@@ -159,12 +171,21 @@ export default {
     build({ picture: given, lines, color, lift, depth, time, freq }, context) {
       const picture =
         typeof given === 'string' ? context.file('picture', given, context.spanOf('picture')) : given;
-      const [wide, high] = typeof picture === 'function' ? [1, 1] : reachOf(picture[0]);
+      const size =
+        typeof picture === 'function'
+          ? { width: 1, height: 1 }
+          : isWebcam(picture)
+            ? WEBCAM_SIZE
+            : picture[0];
+      const [wide, high] = reachOf(size);
       let light: Light | undefined;
-      if (typeof picture !== 'function') {
+      if (isWebcam(picture)) {
+        if (time) context.warn(context.spanOf('time'), NO_TIME);
+        light = webcamLight(picture, scanOf(size, lines, color !== 0), freq.position);
+      } else if (typeof picture !== 'function') {
         const name = given as string;
         checkMoving(picture, time, name, context);
-        light = lightOf(picture, name, scanOf(picture, lines, color !== 0), time, freq.position, context);
+        light = lightOf(picture, name, scanOf(size, lines, color !== 0), time, freq.position, context);
       } else if (time) {
         context.warn(context.spanOf('time'), 'time is for a file that moves. A function can use t itself.');
       }

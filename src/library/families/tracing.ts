@@ -8,14 +8,22 @@ import type { FrameRoutes } from '../animation/plan';
 import { playFrames, playStream, streamRoutes } from '../animation/play';
 import { clipOf, heldFrameAt } from '../animation/playhead';
 import { builtin, type Context } from '../builtin';
-import { cachePerFile } from '../drawing/cache';
-import { contoursOf, thresholdGrey, smoothGrey, TRACED_TOLERANCE } from '../drawing/contours';
+import { cachePerFile, LruCache } from '../drawing/cache';
+import { contoursOf, smoothGrey, TRACED_TOLERANCE } from '../drawing/contours';
 import { follow } from '../drawing/follow';
 import { checkMoving, type LongVideo } from '../drawing/moving-picture';
-import type { Picture, Plane } from '../drawing/picture';
-import { frameMaker, type Trace, TRACED, videoStream } from '../drawing/picture-frames';
+import type { Picture } from '../drawing/picture';
+import {
+  frameMaker,
+  greysFor,
+  type Shades,
+  type Trace,
+  TRACED,
+  videoStream,
+} from '../drawing/picture-frames';
 import { Route } from '../drawing/route';
-import { cycle, fixed, number, optional, text, whole } from '../parameters';
+import { fileOrWebcam, isWebcam, NO_TIME, webcamStream } from '../drawing/webcam';
+import { cycle, fixed, number, optional, whole } from '../parameters';
 
 /** What tracing a picture at one grey costs in the compiler's budget. */
 const STEPS_A_GREY = 2000;
@@ -23,20 +31,7 @@ const MAX_GREYS = 16;
 /** The most frames of an animation from which its threshold is chosen. */
 const SAMPLES = 8;
 
-interface Shades {
-  readonly threshold: number | undefined;
-  readonly levels: number;
-}
-
 const keyOf = ({ threshold, levels }: Shades): string => `${threshold ?? ''} ${levels}`;
-
-/** They are evenly spaced from black to the middle grey, and from there to white. All frames get the same, or they would flicker. */
-function greysFor({ threshold, levels }: Shades, samples: () => readonly Plane[]): number[] {
-  const middle = threshold ?? thresholdGrey(samples());
-  return Array.from({ length: levels }, (_, i) => (2 * (i + 1)) / (levels + 1)).map((share) =>
-    share <= 1 ? share * middle : middle + (share - 1) * (1 - middle),
-  );
-}
 
 function traced({ times, frame }: Animation<Picture>, shades: Shades): LineAnimation {
   const count = Math.min(times.length - 1, SAMPLES);
@@ -51,6 +46,7 @@ function traced({ times, frame }: Animation<Picture>, shades: Shades): LineAnima
 
 const routes = cachePerFile<Route>(4);
 const streams = cachePerFile<FrameRoutes>(4);
+const webcams = new LruCache<FrameRoutes>(8);
 
 function playLong(long: LongVideo, shades: Shades, time: Signal, freq: Cycle, context: Context): Point {
   const routes = streams(long, keyOf(shades), () => {
@@ -62,12 +58,20 @@ function playLong(long: LongVideo, shades: Shades, time: Signal, freq: Cycle, co
 }
 
 export default {
+  webcam: builtin({
+    summary:
+      'The camera, for image or raster to draw in place of a file. It is dark until you turn the camera on. ' +
+      'With mirror: 0, writing reads the right way round.',
+    params: { mirror: fixed(1) },
+    example: 'freq = 25\nimage(webcam()) * 0.9 & circle() * 0.02',
+    build: ({ mirror }) => ({ type: 'webcam', mirrored: mirror !== 0 }),
+  }),
   image: builtin({
     summary:
-      'Traces the outlines in a PNG, JPEG, WebP or GIF file or a video, where dark meets light. threshold is the grey between them, ' +
+      'Traces the outlines in a PNG, JPEG, WebP or GIF file, a video or webcam(), where dark meets light. threshold is the grey between them, ' +
       'from 0 to 1. With more levels it traces that many greys, as a map has contours. time plays a file that moves, and wraps at its end.',
     params: {
-      file: text('file name'),
+      file: fileOrWebcam,
       freq: cycle(),
       threshold: optional(fixed()),
       levels: whole(1, 1, MAX_GREYS),
@@ -76,10 +80,19 @@ export default {
     example: '// Drop a picture named photo.png on the page.\nimage("photo.png")',
     files: { file: () => 'picture' },
     build({ file, threshold, levels, time, freq }, context) {
-      const picture = context.file('picture', file, context.spanOf('file'));
-      const { animation, long } = picture;
       const shades = { threshold, levels };
       spend(STEPS_A_GREY * levels);
+      if (isWebcam(file)) {
+        if (time) context.warn(context.spanOf('time'), NO_TIME);
+        const stream = webcamStream(file, { kind: 'trace', ...shades });
+        return playStream(
+          webcams.get(stream.key, () => streamRoutes(stream, TRACED)),
+          freq,
+          context,
+        );
+      }
+      const picture = context.file('picture', file, context.spanOf('file'));
+      const { animation, long } = picture;
       checkMoving(picture, time, file, context);
       if (time && long) return playLong(long, shades, time, freq, context);
       if (time && animation) {

@@ -20,7 +20,7 @@ declare global {
   var fakeDevices: FakeDevices;
 }
 
-function installFakeDevices(): void {
+export function installFakeDevices(): void {
   const { mediaDevices } = navigator;
   const { getUserMedia, enumerateDevices } = MediaDevices.prototype;
   let gone: string | undefined;
