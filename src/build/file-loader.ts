@@ -1,6 +1,6 @@
 import type { Opened } from '../compiler/builder';
 import { nearest } from '../compiler/spelling';
-import { type Files, MAX_SOUND_SAMPLES } from '../formats/files';
+import { type Files, filesMatching, isPattern, MAX_SOUND_SAMPLES } from '../formats/files';
 import { checkPatchText } from '../formats/patch-file';
 import { checkUse, readFor } from '../formats/read';
 import type { Surroundings } from '../formats/reader';
@@ -15,7 +15,11 @@ import { titleOfPath } from '../syntax/paths';
 import type { Dependency } from './dependencies';
 
 /** Gives the bytes of a file that a patch names, or rejects with a FormatError that says why not. */
-export type FileSource = (name: string) => Promise<Uint8Array>;
+export interface FileSource {
+  (name: string): Promise<Uint8Array>;
+  /** The names that match a pattern such as `walk/*.svg`, in any order. */
+  readonly list?: (pattern: string) => Promise<string[]>;
+}
 
 /** What a `FileSource` rejects with if there is no such file. */
 export class MissingFile extends FormatError {}
@@ -36,14 +40,19 @@ type Outcome = Opened<FileKinds[Kind]> | FormatError;
 /** Stands for the bytes of what is built in. */
 const BUILT_IN = new Uint8Array();
 
+interface Reading {
+  readonly outcome: Outcome;
+  /** The other files that it asked for, and what they were. */
+  readonly beside: ReadonlyMap<string, Uint8Array | undefined>;
+  /** How many files matched, if it is of a pattern. */
+  readonly matches: number | undefined;
+}
+
 /** A file is read once for as long as its bytes are kept, however often the patch is edited. */
-const kept = new WeakMap<
-  Uint8Array,
-  Map<Kind, { outcome: Outcome; beside: Map<string, Uint8Array | undefined> }>
->();
+const kept = new WeakMap<Uint8Array, Map<string, Reading>>();
 
 export function sourceOf(files: Files): FileSource {
-  return (name) => {
+  const read: FileSource = (name) => {
     const bytes = files.get(name);
     if (bytes) return Promise.resolve(bytes);
     const near = nearest(name, files.keys());
@@ -53,6 +62,8 @@ export function sourceOf(files: Files): FileSource {
     const advice = near ? `Did you mean "${near}"?` : `In the playground, drop it on the page.${again}`;
     return Promise.reject(new MissingFile(`The patch has no file of this name. ${advice}`));
   };
+  const list = (pattern: string): Promise<string[]> => Promise.resolve(filesMatching(pattern, files.keys()));
+  return Object.assign(read, { list });
 }
 
 function asOutcome(error: unknown): FormatError {
@@ -158,11 +169,31 @@ export class FileLoader {
   async load(kind: Kind, name: string, room = this.room): Promise<Outcome> {
     const files = new Map<string, Uint8Array>();
     const fetch: FileSource = async (file) => files.set(file, await this.source(file)).get(file)!;
-    const reading = async (): Promise<Outcome> =>
-      this.decode(kind, name, kind === 'outline' ? BUILT_IN : await fetch(name), fetch, room);
+    const reading = async (): Promise<Outcome> => {
+      if (kind !== 'frames' && isPattern(name) && !(await fetch(name).catch(() => undefined)))
+        throw new FormatError('Numbered files are played by frames(…).');
+      const numbered = kind === 'frames' && name.includes('*') ? await this.list(name) : undefined;
+      const bytes =
+        kind === 'outline'
+          ? BUILT_IN
+          : await fetch(numbered?.[0] ?? name).catch((error: unknown) => {
+              throw numbered ? new FormatError(asOutcome(error).in(numbered[0]!)) : error;
+            });
+      return this.decode(kind, name, bytes, fetch, room, numbered);
+    };
     const outcome = await reading().catch(asOutcome);
     this.loaded.set(`${kind} ${name}`, { outcome, room, files });
     return outcome;
+  }
+
+  private async list(pattern: string): Promise<string[]> {
+    if (!isPattern(pattern))
+      throw new FormatError(
+        'Write one * in the place of the number, and then the ending, as in "walk/*.svg".',
+      );
+    const names = (await this.source.list?.(pattern)) ?? [];
+    if (names.length > 0) return names.sort();
+    throw new MissingFile('No file has a name like this. In the playground, drop their folder on the page.');
   }
 
   private admit(outcome: Outcome): Outcome {
@@ -175,40 +206,54 @@ export class FileLoader {
     }
   }
 
+  /** For a pattern, `bytes` are those of the first of its `numbered` files. */
   private async decode(
     kind: Kind,
     file: string,
     bytes: Uint8Array,
     fetch: FileSource,
     room: number,
+    numbered?: readonly string[],
   ): Promise<Outcome> {
-    const readings = kept.get(bytes) ?? new Map<Kind, never>();
-    const last = readings.get(kind);
+    const readings = kept.get(bytes) ?? new Map<string, never>();
+    const [key, matches] = [numbered ? `${kind} ${file}` : kind, numbered?.length];
+    const last = readings.get(key);
     const current = (name: string): Promise<Uint8Array | undefined> => fetch(name).catch(() => undefined);
     const same = await Promise.all(
       [...(last?.beside ?? [])].map(async ([name, was]) => (await current(name)) === was),
     );
-    if (last && same.every(Boolean)) return last.outcome;
+    if (last && last.matches === matches && same.every(Boolean)) return last.outcome;
 
     const beside = new Map<string, Uint8Array | undefined>();
+    const around = (of: string): Surroundings => ({
+      room,
+      decodeWhole: this.decodeWhole,
+      progress: (share) => this.onProgress({ file, share }),
+      beside: async (path) => {
+        // A browser is not told a dropped file's folder, so its bare name will do.
+        for (const name of [of.replace(/[^/\\]*$/, () => path), path.replace(/.*\//, '')]) {
+          const found = beside.set(name, await current(name)).get(name);
+          if (found) return checkedBuffer(path, found);
+        }
+        throw new FormatError(`It needs "${path}" beside it. In the playground, drop both files together.`);
+      },
+    });
     const decoding = async (): Promise<Outcome> => {
-      return readAs(kind, file, bytes, {
-        room,
-        decodeWhole: this.decodeWhole,
-        progress: (share) => this.onProgress({ file, share }),
-        beside: async (path) => {
-          // A browser is not told a dropped file's folder, so its bare name will do.
-          for (const name of [file.replace(/[^/\\]*$/, () => path), path.replace(/.*\//, '')]) {
-            const found = beside.set(name, await current(name)).get(name);
-            if (found) return checkedBuffer(path, found);
-          }
-          throw new FormatError(`It needs "${path}" beside it. In the playground, drop both files together.`);
-        },
-      });
+      if (!numbered) return readAs(kind, file, bytes, around(file));
+      const { checkCount, readNumbered } = await import('../formats/frames/numbered');
+      checkCount(numbered);
+      // All are fetched before any is read, so that one that is bad leaves none out of a bundle.
+      for (const name of numbered) beside.set(name, await current(name));
+      return readNumbered(
+        numbered,
+        async (name) => [beside.get(name) ?? (await fetch(name)), around(name)],
+        around(file).progress,
+      );
     };
     const outcome = await decoding().catch(asOutcome);
     // A sound may have been refused only for want of room.
-    if (kind !== 'sound' || 'contents' in outcome) kept.set(bytes, readings.set(kind, { outcome, beside }));
+    if (kind !== 'sound' || 'contents' in outcome)
+      kept.set(bytes, readings.set(key, { outcome, beside, matches }));
     return outcome;
   }
 }

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { readFile, realpath, stat } from 'node:fs/promises';
+import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
 import { type FileSource, MissingFile } from '../build/file-loader';
-import { MAX_SOUND_SAMPLES, stringsIn, textOf } from '../formats/files';
+import { type Files, filesMatching, isPattern, MAX_SOUND_SAMPLES, stringsIn, textOf } from '../formats/files';
 import { pathsMentioned, pathsNeeded } from '../formats/recognise';
 import { FormatError } from '../formats/text';
 import { pathOf } from '../link/paths';
@@ -11,6 +11,8 @@ import { reasonFor } from './report';
 
 /** The longest sound that a patch may hold, as float64, with room for tags. */
 const MAX_BYTES = 9 * MAX_SOUND_SAMPLES;
+
+const NO_SUCH_NAME = 'No file can have this name.';
 
 function checkInside(folder: string, path: string): void {
   const way = relative(folder, path);
@@ -24,10 +26,30 @@ export function placeIn(root: string, name: string): string {
   return existsSync(escaped) ? escaped : resolve(root, name);
 }
 
+/** The names of the files that a pattern matches. A Mac stores accents apart from their letters, and nobody types them so. */
+async function listIn(folder: string, pattern: string): Promise<string[]> {
+  const way = pattern.replace(/[^/\\]*$/, '');
+  try {
+    const root = await realpath(folder);
+    checkInside(root, resolve(root, way));
+    const path = await realpath(resolve(root, way));
+    checkInside(root, path);
+    const entries = (await readdir(path, { withFileTypes: true })).filter((entry) => !entry.isDirectory());
+    return entries
+      .map(({ name }) => way + name)
+      .filter((name) => filesMatching(pattern.normalize(), [name.normalize()]).length > 0)
+      .map((name) => (existsSync(resolve(root, name.normalize())) ? name.normalize() : name));
+  } catch (error) {
+    if (error instanceof FormatError) throw error;
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return [];
+    throw new FormatError(pattern.includes('\0') ? NO_SUCH_NAME : reasonFor('read', error));
+  }
+}
+
 /** The files in a folder, for a patch to name. A patch may be a stranger's, so no path or symbolic link leads out. */
 export function filesIn(folder: string): FileSource {
-  return async (name) => {
-    if (name.includes('\0')) throw new FormatError('No file can have this name.');
+  const read: FileSource = async (name) => {
+    if (name.includes('\0')) throw new FormatError(NO_SUCH_NAME);
     try {
       const root = await realpath(folder);
       const place = placeIn(root, name);
@@ -45,13 +67,14 @@ export function filesIn(folder: string): FileSource {
       throw new Fault(reasonFor('read', error));
     }
   };
+  return Object.assign(read, { list: (pattern: string) => listIn(folder, pattern) });
 }
 
 // The files that a patch reaches: those that it names, and those that they name. This needs no compiler, so a mistake
 // in the patch hides none. A file is known by its content, whatever its name.
 
 /** Names. A small file must not keep the command busy for long. */
-const MAX_NAMES = 10_000;
+const MAX_NAMES = 25_000;
 /** Patches that are looked through. A link to a folder from inside it gives one file many paths. */
 const MAX_SOURCES = 200;
 
@@ -60,9 +83,16 @@ export function ignoreFormatError(error: unknown): undefined {
   if (!(error instanceof FormatError)) throw error;
 }
 
+/** None, for a string that is not a pattern or a folder that cannot be read. */
+export async function namesMatching(pattern: string, files: Files | FileSource): Promise<string[]> {
+  if (!isPattern(pattern)) return [];
+  if (typeof files !== 'function') return filesMatching(pattern, files.keys());
+  return ((await files.list?.(pattern).catch(ignoreFormatError)) ?? []).sort();
+}
+
 /** Every name under which a file may be asked for. `bytesOf` is called once for each. */
 export async function namesReached(
-  text: string,
+  { text, files }: { readonly text: string; readonly files: Files | FileSource },
   bytesOf: (name: string) => Uint8Array | undefined | Promise<Uint8Array | undefined>,
   reach: 'needed' | 'mentioned too' = 'mentioned too',
 ): Promise<Set<string>> {
@@ -91,6 +121,7 @@ export async function namesReached(
       const [path, patch] = [pathFrom(file, name), sourcePath(file, name)];
       named.add(path);
       await visit(path);
+      for (const numbered of await namesMatching(path, files)) await visit(numbered);
       if (sources.size <= MAX_SOURCES && (await visit(patch)))
         sources.set(patch, textOf(found.get(patch)) ?? '');
     }

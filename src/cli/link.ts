@@ -131,7 +131,7 @@ async function readLinkOrFile(given: string): Promise<PatchDocument> {
 /** What `unlink` is given, with only the files that its patch reaches. */
 async function readShared(given: string): Promise<PatchDocument> {
   const { text, files } = await readLinkOrFile(given);
-  const names = await namesReached(text, (name) => files.get(name));
+  const names = await namesReached({ text, files }, (name) => files.get(name));
   return { text, files: new Map([...files].filter(([name]) => names.has(name))) };
 }
 

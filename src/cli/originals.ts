@@ -49,11 +49,11 @@ export async function protectOriginals(
   if ((await outputIdentity(output)) === undefined) return;
   if (path !== undefined) await refuseIfAmong(output, [path === '-' ? STDIN : path], 'the input');
   if (!input || !('text' in input)) return;
-  const { text, files } = input;
+  const { files } = input;
   // A link or a bundle brings its own files.
   if (typeof files !== 'function') return;
   const root = await realpath(dirname(path ?? '.'));
-  for (const name of await namesReached(text, (each) => files(each).catch(ignoreFormatError)))
+  for (const name of await namesReached(input, (each) => files(each).catch(ignoreFormatError)))
     await refuseIfAmong(
       output,
       [placeIn(root, name)],

@@ -6,12 +6,14 @@ import { createHash } from 'node:crypto';
 import { checkPatchText } from '../formats/patch-file';
 import { FormatError } from '../formats/text';
 import type { ServedFile } from '../link/served-file';
-import { ignoreFormatError, namesReached, placeIn } from './folder';
+import { ignoreFormatError, filesIn, namesMatching, namesReached, placeIn } from './folder';
 import { type PatchInput, readPatch } from './input';
 import { EXIT, Failure, fileFailure } from './report';
 
 /** Milliseconds between looks at the file. */
 const PERIOD = 40;
+/** A look at thousands of numbered files takes a while, and the rest after it is this many times as long. */
+const RESTING = 4;
 /** Milliseconds. In the middle of a save, a file may be missing or empty for this long. */
 const GRACE = 500;
 
@@ -56,7 +58,9 @@ export class FollowedFile {
     let last: string | undefined;
     let due = Infinity;
     for (;;) {
+      const began = performance.now();
       const stamp = await this.stamp();
+      const rest = Math.max(PERIOD, RESTING * (performance.now() - began));
       if (stamp !== last) {
         last = stamp;
         due = performance.now() + (stamp.startsWith('full') ? 0 : GRACE);
@@ -66,7 +70,7 @@ export class FollowedFile {
         // On Windows, a file can be locked for a while with no change to its stamp.
         due = next.fault === undefined ? Infinity : performance.now() + GRACE;
       }
-      await sleep(PERIOD, undefined, { ref: false });
+      await sleep(rest, undefined, { ref: false });
     }
   }
 
@@ -112,6 +116,7 @@ interface Kept {
 class NamedFiles {
   private names: string[] = [];
   private kept = new Map<string, Kept>();
+  private byHash = new Map<string, Uint8Array>();
 
   constructor(private readonly patchPath: string) {}
 
@@ -121,7 +126,8 @@ class NamedFiles {
   }
 
   /** Reads what is new, and gives each file's name with a hash of its bytes. */
-  async read({ text, files }: PatchInput): Promise<[name: string, hash: string][]> {
+  async read(source: PatchInput): Promise<[name: string, hash: string][]> {
+    const { files } = source;
     const inFolder = typeof files === 'function';
     const kept = new Map<string, Kept>();
     const bytesOf = async (name: string): Promise<Uint8Array | undefined> => {
@@ -133,16 +139,19 @@ class NamedFiles {
       }
       return kept.get(name)?.bytes;
     };
-    this.names = [...(await namesReached(text, bytesOf, 'needed'))];
+    this.names = [...(await namesReached(source, bytesOf, 'needed'))];
     this.kept = kept;
+    this.byHash = new Map([...kept.values()].map(({ hash, bytes }) => [hash, bytes]));
     return [...kept].map(([name, { hash }]) => [name, hash]);
   }
 
   bytesOf(hash: string): Uint8Array | undefined {
-    return [...this.kept.values()].find((file) => file.hash === hash)?.bytes;
+    return this.byHash.get(hash);
   }
 
-  private stampOf(name: string): Promise<string> {
-    return stampOf(placeIn(dirname(this.patchPath), name));
+  /** That of a pattern changes as files that match it come and go. */
+  private async stampOf(name: string): Promise<string> {
+    const folder = dirname(this.patchPath);
+    return [await stampOf(placeIn(folder, name)), ...(await namesMatching(name, filesIn(folder)))].join();
   }
 }

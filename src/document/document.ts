@@ -103,7 +103,7 @@ export class OpenDocument {
   }
 
   /** Gives a patch files that belong to it and have only now been read. This is no step to undo. */
-  supply(patch: OpenPatch, files: Files): void {
+  supply(patch: OpenPatch, files: FileChanges): void {
     if (files.size === 0) return;
     const [contents, label] = [patch.contents.peek(), patch.label.peek()];
     const supplied = (to: PatchDocument): PatchDocument => ({ ...to, files: withFiles(to.files, files) });

@@ -30,6 +30,21 @@ export function textOf(bytes: Uint8Array | undefined): string | undefined {
   return texts.get(bytes);
 }
 
+/** Whether a path stands for numbered files: it has one `*`, in a name with an ending. No other string can name many files. */
+export const isPattern = (path: string): boolean => /^[^*]*\*[^*/]*\.\w+$/.test(path);
+
+/** A `*` stands for any characters but `/`. Hidden files, such as the `._` twins that a Mac makes, never match. */
+export function filesMatching(pattern: string, names: Iterable<string>): string[] {
+  const [head, tail] = pattern.split('*') as [string, string];
+  return [...names].filter(
+    (name) =>
+      name.startsWith(head) &&
+      name.slice(head.length).endsWith(tail) &&
+      !name.includes('/', head.length) &&
+      bareName(name)[0] !== '.',
+  );
+}
+
 /** Every path that a string may mean, in a text and in the patches among `files` that it reaches. */
 export function pathsNamed(text: string, files: Files): Set<string> {
   const paths = new Set<string>();
@@ -43,6 +58,8 @@ export function pathsNamed(text: string, files: Files): Set<string> {
       sources.set(path, textOf(files.get(path)) ?? '');
     }
   }
+  for (const path of [...paths].filter(isPattern))
+    for (const name of filesMatching(path, files.keys())) paths.add(name);
   return paths;
 }
 

@@ -1,15 +1,15 @@
-// The ILDA Image Data Transfer Format, in its format 5: two dimensions and true colour. It is big-endian.
+// Writes the ILDA Image Data Transfer Format, in its format 5: two dimensions and true colour. It is big-endian.
 import type { Samples } from '../engine/engine';
 
 /** The most points in a frame, and the most frames in a file. */
 export const ILDA_LIMIT = 0xffff;
 
-const HEADER = { signature: 0, format: 7, company: 16, records: 24, number: 26, total: 28, size: 32 };
+export const HEADER = { signature: 0, format: 7, company: 16, records: 24, number: 26, total: 28, size: 32 };
 const RECORD = { x: 0, y: 2, status: 4, blue: 5, green: 6, red: 7, size: 8 };
 const TRUE_COLOUR_2D = 5;
 const LAST_POINT = 0x80;
-const BLANKED = 0x40;
-const FULL_SCALE = 0x7fff;
+export const BLANKED = 0x40;
+export const FULL_SCALE = 0x7fff;
 
 const clamp = (value: number, low: number): number => Math.min(Math.max(value, low), 1);
 

@@ -19,6 +19,16 @@ export type Reader<Contents> = (
   around: Surroundings,
 ) => Opened<Contents> | Promise<Opened<Contents>>;
 
+/** A file that is in order, but has no lines in it. That is a mistake in a drawing, and a dark frame among numbered files. */
+export class NothingToDraw extends FormatError {
+  constructor(
+    message: string,
+    readonly warnings: readonly string[] = [],
+  ) {
+    super([message, ...warnings].join(' '));
+  }
+}
+
 export const counted = (count: number): string => count.toLocaleString('en');
 
 export function checkLimit(count: number, limit: number, what: string, line?: number): void {

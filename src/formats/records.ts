@@ -169,6 +169,14 @@ const RECORDS = {
     loadParser: async () => (await import('./vox')).readVox,
     line: (file) => `screen(backdrop: ${file}, camera: (2, 1.5, 2.5), gaze: (-2, -1.5, -2.5))`,
   },
+  ilda: {
+    use: 'frames',
+    noun: 'an ILDA laser file',
+    signature: /^ILDA\0\0\0/,
+    ending: /\.ilda?$/i,
+    loadParser: async () => (await import('./frames/ilda')).readIlda,
+    line: (file) => `frames(${file})`,
+  },
   font: {
     use: 'font',
     noun: 'a font',

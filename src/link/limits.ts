@@ -9,7 +9,7 @@ export const LONGEST_LINK = 32_000;
 export const MAX_CONTENTS = MEGABYTE;
 /** Bytes of a bundle, packed or unpacked. */
 export const MAX_BUNDLE = 256 * MEGABYTE;
-const MAX_FILES = 1000;
+const MAX_FILES = 25_000;
 /** Bytes of UTF-8. */
 const MAX_FILE_NAME = 1024;
 

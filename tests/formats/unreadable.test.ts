@@ -72,7 +72,6 @@ test.each([
   ['a COLLADA model', '<?xml version="1.0"?>\n<!-- A cube -->\n<COLLADA version="1.4.1"/>'],
   ['a GPLA', binary('GPLA    \x02')],
   ['a GPLA', '{"frames": [{"objects": [{"vertices": [[{"x": 0, "y": 0, "z": 0}]]}], "focalLength": -2.5}]}'],
-  ['an ILDA laser file', binary('ILDA\0\0\0\x05')],
   ['a RAR archive', binary('Rar!\x1a\x07\x01\0')],
   ['a 7-Zip archive', binary("7z\xbc\xaf'\x1c")],
   ['a Word document', zipOf('[Content_Types].xml', 'word/document.xml')],

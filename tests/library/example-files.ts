@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { SHOW } from '../formats/frames/ilda-files';
 import { TUNE } from '../formats/midi-files';
 import { TAU, wavOf } from '../play';
 
@@ -21,6 +22,15 @@ export const EXAMPLE_FILES = {
   'logo.svg': GALLERY_FILES['compass.svg'],
   'house.obj': GALLERY_FILES['lighthouse.obj'],
   'photo.png': GALLERY_FILES['planet.png'],
+  ...Object.fromEntries(
+    [1, 2, 3, 4].map((step) => [
+      `walk/${step}.svg`,
+      Buffer.from(
+        `<svg xmlns="http://www.w3.org/2000/svg"><circle cy="-6" r="2"/><path d="M${-step} 8L0 2L${step} 8M0 -3V1"/></svg>`,
+      ),
+    ]),
+  ),
+  'show.ild': SHOW,
   'kit.xy': Buffer.from(
     'size = slider(0.8, 0, 1)\npetals(n) = polar(size * cos(n * tau * u), tau * u)\npetals(5)',
   ),

@@ -113,11 +113,11 @@ test.each<[string, (link: string) => string]>([
 
 describe('a link with a good sum', () => {
   const text = Buffer.from('circle()');
-  const manyFiles = Array.from({ length: 1001 }, (_, n) => record('f', `${n}`, ''));
+  const manyFiles = Array.from({ length: 25_001 }, (_, n) => record('f', `${n}`, ''));
   test.each<[string, () => string, RegExp]>([
     ['a bomb', () => linkOf(Buffer.alloc(50e6)), /unpacks to over 1 MB/],
     ['too long a text', () => linkOf('x'.repeat(256 * 1024 + 1)), /256 kB/],
-    ['too many files', () => linkOf(Buffer.concat(manyFiles)), /1001 files/],
+    ['too many files', () => linkOf(Buffer.concat(manyFiles)), /25001 files/],
     ['too long a name', () => linkOf(record('f', 'x'.repeat(1025), '')), /name of over 1024/],
     ['no DEFLATE', () => linkOf('', Buffer.of(7, 7, 7)), /damaged/],
     ['unfinished DEFLATE', () => linkOf('', Buffer.of()), /damaged/],

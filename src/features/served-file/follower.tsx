@@ -2,7 +2,7 @@ import { type Signal, signal, useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import type { OpenDocument } from '../../document/document';
 import { OpenPatch } from '../../document/patch';
-import { type Files, NO_FILES, textOf } from '../../formats/files';
+import { type Files, filesMatching, isPattern, NO_FILES, pathsNamed, textOf } from '../../formats/files';
 import { SERVED_EVENTS, SERVED_FILES, type ServedFile } from '../../link/served-file';
 import { isSourceName } from '../../syntax/paths';
 import { attempt, readStored, writeStored } from '../../ui/web-storage';
@@ -10,6 +10,9 @@ import './follower.css';
 
 /** Milliseconds between attempts to reach a server that has gone. */
 const RETRY = 1000;
+
+/** Downloads. A browser refuses thousands at once. */
+const AT_ONCE = 8;
 
 /** In session storage: the version of the file that this tab took last. */
 const TAKEN_KEY = 'bowditch.1.followed';
@@ -111,15 +114,25 @@ export class Follower {
     const isForeign = (name: string): boolean =>
       !before?.has(name) && open.files.has(name) && open.text !== text;
     this.edited.value = files.filter(([name]) => typed.includes(name));
-    this.doc.supply(patch, new Map([...given].filter(([name]) => isSaved(name) && !isForeign(name))));
+    const saved = [...given].filter(([name]) => isSaved(name) && !isForeign(name));
+    // A numbered file that has left the disk would otherwise stay a frame.
+    const gone = [...pathsNamed(text, given)]
+      .filter(isPattern)
+      .flatMap((pattern) => filesMatching(pattern, open.files.keys()))
+      .filter((name) => !hashes.has(name) && (before ? before.has(name) : open.text === text));
+    this.doc.supply(patch, new Map([...saved, ...gone.map((name) => [name, undefined] as const)]));
   }
 
   /** One that fails has changed again, or its server has gone. Either way another event will come. */
   private download(hashes: readonly string[]): Promise<unknown> {
-    return Promise.allSettled(
-      hashes.map(async (hash) => {
-        const response = await fetch(SERVED_FILES + hash);
-        if (response.ok) this.bytes.set(hash, new Uint8Array(await response.arrayBuffer()));
+    const waiting = new Set(hashes).values();
+    const fetchOne = async (hash: string): Promise<void> => {
+      const response = await fetch(SERVED_FILES + hash);
+      if (response.ok) this.bytes.set(hash, new Uint8Array(await response.arrayBuffer()));
+    };
+    return Promise.all(
+      Array.from({ length: AT_ONCE }, async () => {
+        for (const hash of waiting) await fetchOne(hash).catch(() => undefined);
       }),
     );
   }

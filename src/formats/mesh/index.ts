@@ -1,8 +1,7 @@
 import { type Mesh, tidied } from '../../library/drawing/mesh';
-import { checkSize, type Reader } from '../reader';
+import { checkSize, NothingToDraw, type Reader } from '../reader';
 import { formatOf, parserFor } from '../recognise';
 import type { FormatParser } from '../records';
-import { FormatError } from '../text';
 import { parseObj } from './obj';
 import { mayBeStl, parseStl } from './stl';
 
@@ -15,7 +14,7 @@ export const readMesh: Reader<Mesh> = async (bytes, around) => {
   const { mesh, warnings = [] } = await parse(bytes, around);
   if (mesh.corners.length + mesh.lines.length === 0) {
     const has = mesh.points.length > 0 ? 'points, but no faces and no lines' : 'no faces and no lines';
-    throw new FormatError(`There is nothing to draw: it has ${has}.`);
+    throw new NothingToDraw(`There is nothing to draw: it has ${has}.`);
   }
   around.progress(1);
   return { contents: tidied(mesh), warnings };

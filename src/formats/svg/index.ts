@@ -1,7 +1,7 @@
 import { Gunzip } from 'fflate';
 import { boxOf, fitted, frameOf, type Wire, wireOf } from '../../library/drawing/wire';
 import { crc32, isGzip, join, viewOf } from '../bytes';
-import { checkSize, counted, type Reader } from '../reader';
+import { checkSize, counted, NothingToDraw, type Reader } from '../reader';
 import { decodeText, FormatError } from '../text';
 import { boundsOf } from './figure';
 import { Flattener, gap, type Mark, overhang } from './marks';
@@ -49,7 +49,7 @@ export const readSvg: Reader<Wire> = (given, { progress }) => {
   const marks = flattener.marksOf(renderer.render(), IDENTITY).flatMap((mark) => flattener.visible(mark));
   const page = pageOf(root);
   const said = [...omissions.sentences(), ...(page ? strayWarning(marks, page) : [])];
-  if (marks.length === 0) throw new FormatError(['There is nothing to draw in it.', ...said].join(' '));
+  if (marks.length === 0) throw new NothingToDraw('There is nothing to draw in it.', said);
   progress(1);
 
   const wire = wireOf(
@@ -57,10 +57,11 @@ export const readSvg: Reader<Wire> = (given, { progress }) => {
     marks.flatMap(({ strokes, colour }) => strokes.map(() => colour)),
   );
   // In SVG, y runs down.
-  const points = fitted(wire.points, frameOf(boxOf(wire.points, wire.edges))).map((value, i) =>
-    i % 3 === 1 ? -value : value,
-  );
-  return { contents: { ...wire, points }, warnings: said.length > 0 ? [said.join(' ')] : [] };
+  const upright = (value: number, i: number): number => (i % 3 === 1 ? -value : value);
+  const frame = frameOf(boxOf(wire.points, wire.edges));
+  const points = fitted(wire.points, frame).map(upright);
+  const extent = { ...frame, centre: frame.centre.map(upright) };
+  return { contents: { ...wire, points, extent }, warnings: said.length > 0 ? [said.join(' ')] : [] };
 };
 
 // SVGZ is SVG in gzip (RFC 1952).

@@ -93,7 +93,6 @@ const DRAWINGS = [
   ...advised('Use the drawing that it was made from, as SVG.', [
     ['an HPGL plotter file', { text: /^IN;\s*(SP\d|P[UAD][\d ;])/, endings: 'hpgl plt' }],
     ['G-code', { endings: 'gcode ngc' }],
-    ['an ILDA laser file', { bytes: /^ILDA\0\0\0[\0-\x05]/, endings: 'ild ilda' }],
   ]),
   ...advised('In Blender, export a frame of the Grease Pencil as SVG, or the model as OBJ or glTF.', [
     [

@@ -1,5 +1,7 @@
 import type { DrawingExtent, Wire } from '../drawing/wire';
 
+export const MAX_FRAMES = 100_000;
+
 /** What a file that moves is read into. Frames are made when they are asked for, since a still needs none of them. */
 export interface Animation<Frame> {
   /** Seconds: when each frame begins, rising from 0, and then the length of the whole. */

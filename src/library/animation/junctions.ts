@@ -11,6 +11,9 @@ const TURNING = 0.15;
 /** The most ends that are compared at a junction, since the hub of a fan may have thousands. */
 const CHOICES = 8;
 
+/** The most places where strokes that have come to touch are kept apart. Each costs a jump, and a video would gather ever more. */
+const MAX_KEPT_APART = 8;
+
 function addTraits(traits: number[], points: Float64Array, here: number, toward: number): number[] {
   const scale = TURNING / (distance(points, here, toward) || 1);
   for (let axis = 0; axis < 3; axis++) traits.push(points[3 * here + axis]!);
@@ -35,13 +38,39 @@ function endsOf(route: readonly Stroke[]): { tree: Nearest; passages: number[] }
   return { tree: new Nearest(traits, TRAITS), passages };
 }
 
+/** For each end of an edge, the index of the last route's stroke that began or finished there, or -1. */
+function tipsIn({ points, edges }: Wire, last: readonly Stroke[]): Int32Array {
+  const tips = new Int32Array(edges.length).fill(-1);
+  const [traits, owners] = [[] as number[], [] as number[]];
+  last.forEach(({ points: old, trail: { stops }, closed }, index) => {
+    if (closed) return;
+    addTraits(traits, old, stops[0]!, stops[1]!);
+    addTraits(traits, old, stops.at(-1)!, stops.at(-2)!);
+    owners.push(index, index);
+  });
+  if (owners.length <= 2) return tips;
+  const tree = new Nearest(traits, TRAITS);
+  const [ends, gaps] = [new Int32Array(owners.length).fill(-1), owners.map(() => TURNING)];
+  edges.forEach((point, end) => {
+    const tip = tree.find(addTraits([], points, point, edges[end ^ 1]!));
+    if (tree.distance < gaps[tip]!) [ends[tip], gaps[tip]] = [end, tree.distance];
+  });
+  ends.forEach((end, tip) => end >= 0 && (tips[end] = owners[tip]!));
+  return tips;
+}
+
 /** For each end of an edge, the end by which the beam goes on, or -1. */
 function partnersIn(wire: Wire, last: readonly Stroke[]): Int32Array {
   const { points, edges } = wire;
   const partners = new Int32Array(edges.length).fill(-1);
   const meeting = Array.from(degreesOf(wire), (): number[] => []);
   edges.forEach((point, end) => meeting[point]!.push(end));
+  const tips = tipsIn(wire, last);
+  let keptApart = 0;
   const pair = (p: number, q: number): void => {
+    // To join two strokes whose turns were far apart would move all that is drawn between them.
+    const wereApart = tips[p]! >= 0 && tips[q]! >= 0 && Math.abs(tips[p]! - tips[q]!) > 1;
+    if (wereApart && keptApart++ < MAX_KEPT_APART) return;
     partners[p] = q;
     partners[q] = p;
   };

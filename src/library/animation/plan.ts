@@ -3,13 +3,12 @@ import type { Draft } from '../drawing/drafts';
 import type { TableContents } from '../drawing/route-tables';
 import { boxOf, type DrawingExtent, fitted, frameOf, type Wire } from '../drawing/wire';
 import type { FrameClip } from '../../graph/signal';
-import type { LineAnimation } from './animation';
+import { type LineAnimation, MAX_FRAMES } from './animation';
 import { type RouteSizes, sizesOf } from './frame-tables';
 import { FramePlanner } from './planner';
 import { clipOf } from './playhead';
 import { Stroke } from './stroke';
 
-export const MAX_FRAMES = 100_000;
 /** In all the routes of one animation. */
 const MAX_MEGABYTES = 256;
 /** Frames are needed more than once, and are kept until they have this many points. Those after are made again. */

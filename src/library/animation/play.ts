@@ -17,7 +17,7 @@ import {
 import { spend } from '../../graph/counters';
 import { type Cycle, travels } from '../../graph/cycle';
 import { DARK, type Point } from '../../graph/point';
-import { type Operand, Pace, RATE, signal, type Signal, type Stream } from '../../graph/signal';
+import { type Operand, RATE, signal, type Signal, type Stream } from '../../graph/signal';
 import { CompileError } from '../../syntax/diagnostic';
 import type { Context } from '../builtin';
 import { cachePerFile } from '../drawing/cache';
@@ -45,7 +45,7 @@ function levelFor({ speed, position }: Cycle): Signal {
   const samples = div(travels ? div(RATE, OVERSAMPLE) : RATE, max(abs(speed), 1e-6));
   const level = clamp(floor(log2(div(samples, LEAST_DETAIL))), 0, LEVELS - 1);
   // A steady signal slides to its next value over a block. Rounding it at every sample keeps the level a whole number meanwhile.
-  return level.pace === Pace.constant ? level : floor(add(level, mul(position, 0.5)));
+  return floor(add(level, mul(position, 0.5)));
 }
 
 /** With `beam`, a cycle that has a new frame begins where the last one ended, and travels to its own route. */

@@ -1,5 +1,6 @@
 // Which frame of an animation is drawn, and how its numbers are read.
-import { add, atMost, floor, max, min, mod, mul, select, tidy } from '../../graph/arithmetic';
+import { add, atMost, floor, max, min, mod, mul, not, select, tidy } from '../../graph/arithmetic';
+import { CURRENT } from '../../graph/cycle';
 import { table } from '../../graph/fold';
 import {
   type FrameClip,
@@ -44,24 +45,27 @@ export const stored = (clip: FrameClip, frame: Operand, index: Operand): Signal 
 export const arrivedFrame = (clip: FrameClip, wanted: Operand = -1): Signal =>
   stored(clip, wanted, WHICH_FRAME);
 
-/** Seconds. A time that rounding has left this close before a frame's start counts as in that frame. */
-const ROUNDING = 1e-9;
+/** A time that rounding has left this share of a frame before its start counts as in it. Float32 is out by less below 64 frames. */
+const ROUNDING = 1e-5;
+/** Uneven times are compared in these parts of the whole. Numbers this large are worked out in 64 bits. */
+const TICKS = 2 ** 30;
 
 /** The frame at a time, among `count` that come at a steady rate and then begin again. */
 export const steadyFrameAt = (time: Operand, count: number, perSecond: number): Signal =>
-  mod(floor(mul(add(time, ROUNDING), perSecond)), count);
+  mod(floor(add(mul(time, perSecond), ROUNDING)), count);
 
 /** The frame at a time, given an animation's `times`. It wraps at their end, either way. */
 export function frameAt(time: Operand, times: readonly number[]): Signal {
   const [count, length] = [times.length - 1, times.at(-1)!];
   if (count < 2 || !(length > 0)) return signal(0);
-  if (times.every((start, i) => Math.abs(start - (i * length) / count) < ROUNDING))
+  if (times.every((start, i) => Math.abs((start * count) / length - i) < ROUNDING))
     return steadyFrameAt(time, count, tidy(count / length));
-  const within = mod(add(time, ROUNDING), length);
+  const ticks = times.map((start) => (start / length) * TICKS);
+  const within = mod(add(mul(time, TICKS / length), 0.5), TICKS);
   let frame = signal(0);
   for (let step = 2 ** Math.ceil(Math.log2(count)) / 2; step >= 1; step /= 2) {
     const further = min(add(frame, step), count - 1);
-    frame = max(frame, mul(further, atMost(table(times, further), within)));
+    frame = max(frame, mul(further, atMost(table(ticks, further), within)));
   }
   return frame;
 }
@@ -70,9 +74,15 @@ export function frameAt(time: Operand, times: readonly number[]): Signal {
 export const heldFrameAt = (time: Operand, times: readonly number[], position: Signal): Signal =>
   onceACycle('frame', frameAt(time, times), position);
 
-/** Samples a value as each cycle begins, so that a cycle never shows half of one frame and half of the next. */
-export const onceACycle = (purpose: string, value: Signal, position: Signal): Signal =>
-  rememberAll(purpose, 2, ([last, begun]) => {
-    const held = select(mul(begun!, unwrapped(position)), last!, value);
-    return { next: [held, signal(1)], result: held };
+/**
+ * Samples a value as each cycle begins, so that a cycle never shows half of one frame and half of the next. Under `trace`,
+ * the current cycle's position may never go round. The value is then taken as its oscillator does.
+ */
+export function onceACycle(purpose: string, value: Signal, position: Signal): Signal {
+  const goesOn = unwrapped(position);
+  const runsOn = position === CURRENT.position ? unwrapped(CURRENT.phase) : goesOn;
+  return rememberAll(purpose, 3, ([last, begun, wentRound]) => {
+    const held = select(mul(mul(begun!, goesOn), max(runsOn, wentRound!)), last!, value);
+    return { next: [held, signal(1), max(not(goesOn), mul(runsOn, wentRound!))], result: held };
   });
+}

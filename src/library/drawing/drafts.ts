@@ -52,7 +52,7 @@ function thinned(wire: Wire, tolerance: number): Draft {
 export const firstDraft = (wire: Wire, tolerance = FINE): Draft => thinned(merged(wire, TOUCHING), tolerance);
 
 /** A draft's edges as a wire that has only the points that they use. */
-function rewired({ points, trails, coloured }: Draft): Wire {
+export function rewired({ points, trails, coloured }: Draft): Wire {
   const count = trails.reduce((sum, { stops }) => sum + stops.length - 1, 0);
   const [edges, colours] = [new Uint32Array(2 * count), new Uint32Array(count)];
   const [used, ids] = [new Float64Array(points.length), new Int32Array(points.length / 3).fill(-1)];

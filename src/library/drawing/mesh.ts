@@ -10,6 +10,7 @@ export interface Mesh {
   readonly faces: Uint32Array;
   /** Edges that belong to no face, as pairs of points. */
   readonly lines: Uint32Array;
+  readonly extent?: Wire['extent'];
 }
 
 function joined(first: Uint32Array, second: Uint32Array): Uint32Array {
@@ -26,7 +27,7 @@ export function tidied(mesh: Mesh): Mesh {
   const inside = fitted(mesh.points, frame).map((value) => Math.min(Math.max(value, -2), 2));
   const { points, ids } = mergePoints(inside, TOUCHING);
   const [corners, lines] = [mesh.corners, mesh.lines].map((list) => list.map((point) => ids[point]!));
-  return { points, faces: mesh.faces, corners: corners!, lines: lines! };
+  return { points, faces: mesh.faces, corners: corners!, lines: lines!, extent: frame };
 }
 
 /** For each corner, the side that leaves it. */

@@ -20,8 +20,7 @@ import { inSlots, CURRENT } from '../../graph/cycle';
 import { table } from '../../graph/fold';
 import type { Point } from '../../graph/point';
 import { signal, type Signal } from '../../graph/signal';
-import { unwrapped } from '../kernels/jumps';
-import { rememberAll } from '../kernels/state';
+import { onceACycle } from '../animation/playhead';
 import { firstDraft } from './drafts';
 import { type Font, shifted } from './font';
 import { routeTableOf, RouteTables } from './route-tables';
@@ -65,13 +64,6 @@ export function numeralsOf(font: Font, depth: number): Numerals {
   };
 }
 
-/** Samples a value as each cycle begins, so that a cycle never shows half of one number and half of the next. */
-const onceACycle = (value: Signal): Signal =>
-  rememberAll('readout', 2, ([last, begun]) => {
-    const held = select(mul(begun!, unwrapped(CURRENT.position)), last!, value);
-    return { next: [held, signal(1)], result: held };
-  });
-
 /** Draws a number, in heights of a capital. `align` is the share of its width that lies left of x = 0. */
 export function readout(
   value: Signal,
@@ -80,7 +72,7 @@ export function readout(
   { routeTables, brightness, pitch }: Numerals,
 ): Point {
   // A feedback loop discards a huge value, so it is clamped first. Anything past this limit shows as nines anyway.
-  const held = onceACycle(clamp(value, -(10 ** MAX_DIGITS), 10 ** MAX_DIGITS));
+  const held = onceACycle('readout', clamp(value, -(10 ** MAX_DIGITS), 10 ** MAX_DIGITS), CURRENT.position);
   const units = min(round(mul(abs(held), 10 ** decimals)), 10 ** MAX_DIGITS - 1);
   const sign = mul(less(held, 0), less(0, units));
   const wholes = add(search(POWERS.slice(decimals).map(signal), units), 1);

@@ -14,6 +14,8 @@ export interface Wire {
   readonly edges: Uint32Array;
   /** 0xRRGGBB for each edge, unless all are white. */
   readonly colours?: Uint32Array | undefined;
+  /** If it has been fitted, where it lay in its file's own units. */
+  readonly extent?: DrawingExtent | undefined;
 }
 
 export const WHITE = 0xffffff;

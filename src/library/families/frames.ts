@@ -9,7 +9,7 @@ export default {
   frames: builtin({
     summary:
       'Plays numbered files such as "walk/*.svg", or a Lottie, GPLA or ILDA file, with one fit for all frames. ' +
-      "time may be any signal, and wraps at the end. fps is the file's own, or else 24.",
+      'time may be any signal, and wraps at the end. Unless fps is given, numbered files play at 24 a second, and others at their own rate.',
     params: {
       file: text('file name'),
       freq: cycle(),

@@ -40,7 +40,7 @@ const stopped = (example: string) =>
 function jumps(name: string, record: Builtin): boolean {
   if (name === 'use' || name === 'patch') return false;
   if (record.files)
-    return /svg|mesh|picture|font|outline/.test(
+    return /svg|frames|mesh|picture|font|outline/.test(
       Object.values(record.files)
         .map((kindOf) => kindOf('a.b'))
         .join(),
