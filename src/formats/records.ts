@@ -209,6 +209,14 @@ const RECORDS = {
     loadParser: async () => (await import('./lottie')).readLottie,
     line: (file) => `frames(${file})`,
   },
+  ilda: {
+    use: 'frames',
+    noun: 'an ILDA laser file',
+    signature: /^ILDA\0\0\0/,
+    ending: /\.ilda?$/i,
+    loadParser: async () => (await import('./frames/ilda')).readIlda,
+    line: (file) => `frames(${file})`,
+  },
   font: {
     use: 'font',
     noun: 'a font',
