@@ -32,7 +32,7 @@ const READERS = {
     const { contents, warnings } = await readFor('picture', ...file);
     const plane = smoothGrey(contents);
     // An outline has a point in every cell that it crosses, which is ten times what is worth keeping.
-    const outlines = firstDraft(contoursOf(plane, [thresholdGrey(plane)]), TRACED_TOLERANCE / 4);
+    const outlines = firstDraft(contoursOf(plane, [thresholdGrey([plane])]), TRACED_TOLERANCE / 4);
     const { points, edges } = rewired(outlines);
     return { contents: { points, edges }, warnings };
   },
