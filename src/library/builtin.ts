@@ -6,7 +6,7 @@ import type { LineAnimation } from './animation/animation';
 import type { Font } from './drawing/font';
 import type { Mesh } from './drawing/mesh';
 import type { Picture } from './drawing/picture';
-import type { Wire } from './drawing/wire';
+import type { SvgDrawing } from './drawing/svg-drawing';
 import type { Song } from './instruments/song';
 import type { Parameter } from './parameters';
 
@@ -60,7 +60,7 @@ export interface SampleNeed extends Span {
 export interface FileKinds {
   source: { readonly text: string };
   sound: Clip;
-  svg: Wire;
+  svg: SvgDrawing;
   mesh: Mesh;
   picture: Picture;
   frames: LineAnimation;

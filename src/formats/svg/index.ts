@@ -1,15 +1,16 @@
 import { Gunzip } from 'fflate';
-import { boxOf, fitted, frameOf, type Wire, wireOf } from '../../library/drawing/wire';
+import type { SvgDrawing } from '../../library/drawing/svg-drawing';
+import { boxOf, type DrawingExtent, fitted, frameOf, type Wire } from '../../library/drawing/wire';
 import { crc32, isGzip, join, viewOf } from '../bytes';
 import { checkSize, counted, type Reader } from '../reader';
 import { decodeText, FormatError } from '../text';
 import { boundsOf } from './figure';
-import { Flattener, gap, type Mark, overhang } from './marks';
-import { IDENTITY, type ViewportSize } from './matrix';
+import { Flattener, gap, type Mark, overhang, wireOfMarks } from './marks';
+import type { ViewportSize } from './matrix';
 import { Omissions } from './omissions';
 import { SvgRenderer } from './render';
-import { pageOf } from './style';
-import { parseSvg } from './xml';
+import { pageOf, Styles } from './style';
+import { type Element, parseSvg } from './xml';
 
 /** Embedded pictures are most of a file this large. It is the limit both before and after SVGZ is unpacked. */
 const MAX_MEGABYTES = 64;
@@ -27,40 +28,60 @@ function strayWarning(marks: readonly Mark[], [width, height]: ViewportSize): st
   const which = second
     ? `${counted(strays.length)} shapes lie far off the page, the first on line ${first.line}`
     : `The shape on line ${first.line} lies far off the page`;
-  return [
-    `${which}. Nothing is cut off at the page's edge, so the rest may be drawn small. Delete, hide or clip what is not wanted.`,
-  ];
+  return [`${which}. The rest may be drawn small. To crop to the page, add fit: "page".`];
 }
 
+function rootIn(given: Uint8Array, omissions: Omissions): Element {
+  const bytes = isGzip(given) ? inflated(given, MAX_MEGABYTES) : given;
+  return parseSvg(decodeText(bytes, 'an SVG file'), omissions);
+}
+
+/** In SVG, y runs down. */
+const upright = (wire: Wire, extent: DrawingExtent): Wire => ({
+  ...wire,
+  points: fitted(wire.points, extent).map((value, i) => (i % 3 === 1 ? -value : value)),
+});
+
+/** Few calls ask for this, so the file is read again rather than kept as a tree. */
+const stillOnPage = (given: Uint8Array, page: ViewportSize) => (): Wire => {
+  const omissions = new Omissions();
+  const root = rootIn(given, omissions);
+  const figure = new SvgRenderer(root, new Styles(root, omissions), omissions).render();
+  const wire = wireOfMarks(new Flattener(omissions).flatten(figure, page));
+  return upright(wire, frameOf({ low: [0, 0, 0], high: [...page, 0] }));
+};
+
 /** Nothing in the file is run or fetched: it is read as data, and never given to the browser. */
-export const readSvg: Reader<Wire> = (given, { progress }) => {
+export const readSvg: Reader<SvgDrawing> = async (given, { progress }) => {
   checkSize(given, MAX_MEGABYTES, 'an SVG file');
   progress(0);
-  const bytes = isGzip(given) ? inflated(given, MAX_MEGABYTES) : given;
   const omissions = new Omissions();
-  const root = parseSvg(decodeText(bytes, 'an SVG file'), omissions);
+  const root = rootIn(given, omissions);
+  const ofFrames = new Omissions().adopt(omissions);
   let last = root;
   while (last.children.length > 0) last = last.children.at(-1)!;
   let furthest = 0;
-  const renderer = new SvgRenderer(root, omissions, (line) =>
+  const styles = new Styles(root, omissions);
+  const renderer = new SvgRenderer(root, styles, omissions, (line) =>
     progress((furthest = Math.max(furthest, line)) / (last.line + 1)),
   );
-  const flattener = new Flattener(omissions);
-  const marks = flattener.marksOf(renderer.render(), IDENTITY).flatMap((mark) => flattener.visible(mark));
-  const page = pageOf(root);
-  const said = [...omissions.sentences(), ...(page ? strayWarning(marks, page) : [])];
-  if (marks.length === 0) throw new FormatError(['There is nothing to draw in it.', ...said].join(' '));
+  const marks = new Flattener(omissions).flatten(renderer.render());
+  const motion = styles.mayMove ? (await import('./animation')).readMotion(root, ofFrames) : undefined;
+  const said = (motion ? omissions : omissions.adopt(ofFrames)).sentences();
+  if (marks.length === 0 && !motion)
+    throw new FormatError(['There is nothing to draw in it.', ...said].join(' '));
   progress(1);
 
-  const wire = wireOf(
-    marks.flatMap(({ strokes }) => strokes),
-    marks.flatMap(({ strokes, colour }) => strokes.map(() => colour)),
-  );
-  // In SVG, y runs down.
-  const points = fitted(wire.points, frameOf(boxOf(wire.points, wire.edges))).map((value, i) =>
-    i % 3 === 1 ? -value : value,
-  );
-  return { contents: { ...wire, points }, warnings: said.length > 0 ? [said.join(' ')] : [] };
+  const [wire, page] = [wireOfMarks(marks), pageOf(root)];
+  const extent = frameOf(boxOf(wire.points, wire.edges));
+  const warnings = said.length > 0 ? [said.join(' ')] : [];
+  const contents = {
+    ...upright(wire, extent),
+    fitWarnings: page ? strayWarning(marks, page) : [],
+    onPage: page && stillOnPage(given, page),
+    motion: motion && { ...motion, stillWarnings: warnings },
+  };
+  return { contents, warnings: motion ? [] : warnings };
 };
 
 // SVGZ is SVG in gzip (RFC 1952).

@@ -1,8 +1,8 @@
 // A tree of figures, to clipped strokes in the page's coordinates.
 import { clipped, type Region, rimOf } from '../../library/drawing/regions';
-import { pointsIn, type Polyline } from '../../library/drawing/wire';
-import { boundsOf, cornersOf, type SvgElementDrawing } from './figure';
-import { inverse, type Matrix, product, type Rect, transformed } from './matrix';
+import { pointsIn, type Polyline, type Wire, wireOf } from '../../library/drawing/wire';
+import { boundsOf, cornersOf, group, type SvgElementDrawing } from './figure';
+import { IDENTITY, inverse, type Matrix, product, type Rect, transformed, type ViewportSize } from './matrix';
 import type { Omissions } from './omissions';
 
 /** The area of a shape, as far as it is inside each of some clips. A clip is all that any of its areas cover. */
@@ -36,14 +36,28 @@ export const overhang = ([x, y, width, height]: Rect, [left, top, across, down]:
 export const gap = ([x, y, width, height]: Rect, [left, top, across, down]: Rect): number =>
   Math.max(left - x - width, top - y - height, x - left - across, y - top - down);
 
+/** In the page's coordinates, where y runs down. */
+export const wireOfMarks = (marks: readonly Mark[]): Wire =>
+  wireOf(
+    marks.flatMap(({ strokes }) => strokes),
+    marks.flatMap(({ strokes, colour }) => strokes.map(() => colour)),
+  );
+
 export class Flattener {
   private readonly rims = new Map<readonly Area[], Polyline[]>();
-  private steps = 0;
+  /** The work that clipping has taken. */
+  steps = 0;
 
   constructor(private readonly omissions: Omissions) {}
 
+  /** What shows of a whole drawing, cropped if a page is given. */
+  flatten(figure: SvgElementDrawing, page?: ViewportSize): Mark[] {
+    const whole = page ? { ...group([figure]), viewport: [0, 0, ...page] as const } : figure;
+    return this.marksOf(whole, IDENTITY).flatMap((mark) => this.visible(mark));
+  }
+
   /** One whose strokes are all clipped away is still listed. */
-  marksOf(figure: SvgElementDrawing, outer: Matrix): Mark[] {
+  private marksOf(figure: SvgElementDrawing, outer: Matrix): Mark[] {
     const matrix = product(outer, figure.matrix);
     if (figure.hidden || matrix[0] * matrix[3] === matrix[1] * matrix[2]) return [];
     const { children, clip, viewport } = figure;
@@ -68,7 +82,7 @@ export class Flattener {
   }
 
   /** A filled shape that covers its clips has no line left, though it shows. It is drawn as their rims. */
-  visible(mark: Mark): Mark[] {
+  private visible(mark: Mark): Mark[] {
     if (mark.strokes.length > 0) return [mark];
     if (mark.fill === undefined || !this.affords(mark.clips.length ** 2, mark)) return [];
     const { contours, evenOdd, clips } = mark;

@@ -32,7 +32,7 @@ export const DEGREE = Math.PI / 180;
 /** The units that CSS allows in a transform, in SVG's own: degrees and user units. */
 const UNITS = new Map(Object.entries({ px: 1, deg: 1, rad: 1 / DEGREE, turn: 360, grad: 0.9 }));
 
-function stepOf(name: string, values: readonly number[]): Matrix | undefined {
+export function stepOf(name: string, values: readonly number[]): Matrix | undefined {
   const [p = 0, q, r = 0] = values;
   const [cos, sin, tan] = [Math.cos(p * DEGREE), Math.sin(p * DEGREE), Math.tan(p * DEGREE)];
   switch (`${name} ${values.length}`) {
@@ -63,23 +63,34 @@ function stepOf(name: string, values: readonly number[]): Matrix | undefined {
   }
 }
 
-/** The `transform` attribute. Nothing, if any of it is wrong. A browser then ignores all of it. */
-export function transformOf(written: string): Matrix | undefined {
+/** A function in the `transform` attribute, and its arguments. */
+export type TransformCall = readonly [name: string, values: readonly number[]];
+
+/** Nothing, if any of the attribute is wrong. A browser then ignores all of it. */
+export function callsIn(written: string): TransformCall[] | undefined {
   const scanner = new NumberScanner(written.trim() === 'none' ? '' : written);
-  let matrix = IDENTITY;
+  const calls: TransformCall[] = [];
   while (!scanner.done) {
-    const [name = '', values] = [scanner.take(/[a-z]+\s*\(/iy), [] as number[]];
+    const [name = '', values] = [
+      scanner
+        .take(/[a-z]+\s*\(/iy)
+        ?.slice(0, -1)
+        .trim(),
+      [] as number[],
+    ];
     while (!scanner.take(/\)/y)) {
       const value = scanner.number() * (UNITS.get(scanner.take(/[a-z]+/y) ?? 'px') ?? NaN);
       if (Number.isNaN(value)) return undefined;
       values.push(value);
     }
-    const step = stepOf(name.slice(0, -1).trim(), values);
-    if (!step) return undefined;
-    matrix = product(matrix, step);
+    if (!stepOf(name, values)) return undefined;
+    calls.push([name, values]);
   }
-  return matrix;
+  return calls;
 }
+
+export const transformOf = (written: string): Matrix | undefined =>
+  callsIn(written)?.reduce((matrix, call) => product(matrix, stepOf(...call)!), IDENTITY);
 
 export type ViewportSize = readonly [width: number, height: number];
 export type Rect = readonly [x: number, y: number, ...ViewportSize];

@@ -1,7 +1,7 @@
 import { quoted } from '../reader';
 
 export const LIVE_TEXT = 'live text';
-export const ANIMATION = 'animation';
+export const WAITING = 'animation that waits for an event or a script';
 export const OTHER_SHEETS = 'style sheets in other files';
 
 /** What a drawing has that a beam does not draw, or that could not be read. Each kind is named once, at its first line. */
@@ -10,7 +10,7 @@ export class Omissions {
   private damage: string | undefined;
   private muted = false;
 
-  /** Only animation is noted during `action` if `unseen`: what cannot be seen is not missed. */
+  /** Nothing is noted during `action` if `unseen`: what cannot be seen is not missed. */
   unless<Result>(unseen: boolean, action: () => Result): Result {
     const { muted } = this;
     this.muted ||= unseen;
@@ -20,8 +20,13 @@ export class Omissions {
   }
 
   note(what: string, line: number): void {
-    if (this.muted && what !== ANIMATION) return;
-    if (!this.lines.has(what)) this.lines.set(what, line);
+    if (!this.muted && !this.lines.has(what)) this.lines.set(what, line);
+  }
+
+  /** Takes on what another has noted. */
+  adopt({ lines }: Omissions): this {
+    for (const [what, line] of lines) this.note(what, line);
+    return this;
   }
 
   /** For an address that leads to nothing of the right kind in this file. */

@@ -30,6 +30,11 @@ export class Paints {
     return colour && colour[3] > 0 ? beamColour(colour) : undefined;
   }
 
+  /** How opaque that part is, from 0 to 1. */
+  opacity(painted: Painted, part: 'stroke' | 'fill', line: number): number {
+    return Math.min(painted.style[`${part}-opacity`], 1) * (this.paint(painted, part, line)?.[3] ?? 0);
+  }
+
   private paint({ style, context }: Painted, part: 'stroke' | 'fill', line: number): Colour | undefined {
     const { server: address, ink, context: borrowed } = style[part];
     if (borrowed) return context && this.paint(context, borrowed, line);

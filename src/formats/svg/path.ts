@@ -66,11 +66,14 @@ function arcTo(
   return directions;
 }
 
-/** Draws path data. As a browser does, it stops at a mistake, and gives what it could not read. `onCommand` is called after each is drawn. */
+/**
+ * Draws path data. As a browser does, it stops at a mistake, and gives what it could not read.
+ * `onCommand` is called after each is drawn, with absolute values, which for S and T begin with the implied control point.
+ */
 export function drawPath(
   pen: Pen,
   data: string,
-  onCommand?: (name: string, directions: Directions) => void,
+  onCommand?: (name: string, directions: Directions, values: readonly number[]) => void,
 ): string | undefined {
   const scanner = new NumberScanner(data);
   let [command, last] = ['', ''];
@@ -105,6 +108,7 @@ export function drawPath(
     onCommand?.(
       name,
       ofArc ?? directionsOf([x, y, ...(name === 'A' ? [] : values.slice(0, -2)), pen.x, pen.y]),
+      values,
     );
     [controlX = 0, controlY = 0] = values.slice(-4);
     last = name;

@@ -5,7 +5,7 @@ import { checkLimit } from '../reader';
 import type { ClipShape, ReferenceBox } from './css/clip-shapes';
 import { diagonalOf } from './css/quantities';
 import { matrixOf } from './css/transforms';
-import { boxOf, group, type SvgElementDrawing } from './figure';
+import { boxOf, group, type SvgElementDrawing, type SvgShape } from './figure';
 import {
   fitting,
   IDENTITY,
@@ -17,13 +17,13 @@ import {
   viewBoxOf,
   type ViewportSize,
 } from './matrix';
-import { ANIMATION, LIVE_TEXT, type Omissions } from './omissions';
+import { LIVE_TEXT, type Omissions } from './omissions';
 import { type Painted, Paints } from './paint';
 import { markedPathOf, orientationOf, SHAPES, verticesOf } from './shapes';
-import { INITIAL_STYLE, type Style, Styles } from './style';
+import { INITIAL_STYLE, type Style, type Styles } from './style';
 import { copyOf, type Element, MAX_NESTING, MAX_TAGS } from './xml';
 
-interface Scene extends Painted {
+export interface Scene extends Painted {
   /** What percentages are of. */
   readonly port: ViewportSize;
   /** Inside a clip path, where a shape counts whether or not it is painted. */
@@ -37,8 +37,9 @@ const LIMITS = {
   characters: [100_000_000, 'characters of attributes, counting each copy'],
   copied: [MAX_TAGS, 'elements, counting each copy'],
 } as const;
+export const UNSPENT = { elements: 0, points: 0, characters: 0, copied: 0 };
 /** A dot is drawn as a line of this share of the pen's width. */
-const DOT = 0.01;
+export const DOT = 0.01;
 
 const UNDRAWN = new Map(
   Object.entries({
@@ -67,44 +68,51 @@ const referenceBox = (figure: SvgElementDrawing, kind: ReferenceBox, port: Viewp
 /** `content` is measured only if the transform depends on its box. */
 function transformOf({ style, port }: Scene, content: SvgElementDrawing): Matrix {
   const steps = [...style.translate, ...style.rotate, ...style.scale, ...style.transform];
-  if (steps.length === 0) return IDENTITY;
+  const { motion = IDENTITY } = style;
+  if (steps.length === 0) return motion;
   const [left, top, ...size] = referenceBox(content, style['transform-box'], port);
   const [across, down] = style['transform-origin'] ?? [];
   const [x, y] = [left + (across?.(size[0]) ?? 0), top + (down?.(size[1]) ?? 0)];
-  return product(translation(x, y), matrixOf(steps, size), translation(-x, -y));
+  const matrix = product(translation(x, y), matrixOf(steps, size), translation(-x, -y));
+  return motion === IDENTITY ? matrix : product(motion, matrix);
 }
 
 const viewportOf = ({ overflow }: Style, size: ViewportSize): Rect | undefined =>
   /^(hidden|scroll|clip)$/.test(overflow) ? [0, 0, ...size] : undefined;
 
 /** An element's content, and how that is put into the element's own place. */
-interface Content {
+export interface Content {
   readonly figure: SvgElementDrawing;
   readonly place?: (figure: SvgElementDrawing) => SvgElementDrawing;
 }
 
+/** A shape's lines, and any of its data that could not be read. */
+export interface Outline {
+  readonly lines: readonly Polyline[];
+  readonly unread: string | undefined;
+}
+
 export class SvgRenderer {
-  private readonly styles: Styles;
-  private readonly paints: Paints;
+  protected paints: Paints;
   /** The elements that are being drawn, so that none is drawn inside itself. */
   private readonly open = new Set<Element>();
   private readonly copies = new Map<Element, Element>();
-  private readonly spent = { elements: 0, points: 0, characters: 0, copied: 0 };
+  protected spent = { ...UNSPENT };
 
   constructor(
     private readonly root: Element,
-    private readonly omissions: Omissions,
-    private readonly onLine: (line: number) => void,
+    protected readonly styles: Styles,
+    protected readonly omissions: Omissions,
+    private readonly onLine?: (line: number) => void,
   ) {
-    this.styles = new Styles(root, omissions);
-    this.paints = new Paints(this.styles, omissions);
+    this.paints = new Paints(styles, omissions);
   }
 
   render(): SvgElementDrawing {
     return group(this.draw(this.root, { style: INITIAL_STYLE, port: this.styles.page, clipping: false }));
   }
 
-  private spend(what: keyof typeof LIMITS, count: number, line: number): void {
+  protected spend(what: keyof typeof LIMITS, count: number, line: number): void {
     checkLimit((this.spent[what] += count), LIMITS[what][0], LIMITS[what][1], line);
   }
 
@@ -115,7 +123,7 @@ export class SvgRenderer {
     this.spend('elements', 1, line);
     for (const [name, value = ''] of Object.entries(attributes))
       this.spend('characters', name.length + value.length + 20, line);
-    this.onLine(line);
+    this.onLine?.(line);
     checkLimit(this.open.add(original).size, MAX_NESTING, 'levels of nesting', line);
     const figures = action();
     this.open.delete(original);
@@ -136,8 +144,6 @@ export class SvgRenderer {
       if (style.display === 'none' || (style.display === 'contents' && !CONTAINERS.test(name))) return [];
       const scene = { ...outer, style };
       const transparent = style.opacity <= 0 && !scene.clipping;
-      // An animation often begins with nothing to see.
-      if (style.animation) this.omissions.note(ANIMATION, line);
       const { figure, place = (same: SvgElementDrawing) => same } = this.omissions.unless(transparent, () =>
         this.contentOf(element, scene, user),
       );
@@ -153,7 +159,7 @@ export class SvgRenderer {
     });
   }
 
-  private contentOf(element: Element, scene: Scene, user: Style | undefined): Content {
+  protected contentOf(element: Element, scene: Scene, user: Style | undefined): Content {
     const { name, children, line, text } = element;
     if (name === 'svg' || name === 'symbol') return this.viewport(element, scene, user);
     if (name === 'use') return this.use(element, scene);
@@ -177,7 +183,7 @@ export class SvgRenderer {
       (user?.[name] ?? style[name])?.(whole) ?? whole;
     const outermost = element === this.root;
     const size: ViewportSize = outermost ? port : [side('width', port[0]), side('height', port[1])];
-    const box = viewBoxOf(attributes.viewBox);
+    const box = viewBoxOf(style.viewBox ?? attributes.viewBox);
     const figure = this.drawAll(children, { ...scene, port: box ? [box[2], box[3]] : size });
     const place = (content: SvgElementDrawing): SvgElementDrawing => ({
       matrix: outermost ? IDENTITY : translation(style.x(port[0]), style.y(port[1])),
@@ -210,21 +216,16 @@ export class SvgRenderer {
   }
 
   private shape(element: Element, scene: Scene): SvgElementDrawing {
-    const [{ name, line, attributes }, { style, port, clipping }] = [element, scene];
+    const [{ name, line }, { style, port, clipping }] = [element, scene];
     const [width, visible] = [style['stroke-width'](diagonalOf(port)), style.visibility === 'visible'];
     const paint = (part: 'stroke' | 'fill'): number | undefined =>
       visible && !clipping ? this.paints.colour(scene, part, line) : undefined;
     const stroke = width > 0 ? paint('stroke') : undefined;
     const fill = name === 'line' ? undefined : clipping && visible ? WHITE : paint('fill');
-    if (stroke !== undefined && style['stroke-dasharray'])
-      this.omissions.note('the gaps in dashed lines', line);
-
-    const pen = this.pen(line);
-    if (attributes.d !== style.d) this.spend('characters', style.d.length, line);
-    const unread = SHAPES.get(name)!(pen, style, port, attributes.points);
+    const { lines, unread } = this.outline(element, scene);
     if (unread && (stroke ?? fill) !== undefined) this.omissions.noteDamage(unread, line);
     const cap = style['stroke-linecap'];
-    const strokes = pen.strokes.flatMap((each): Polyline[] => {
+    const strokes = lines.flatMap((each): Polyline[] => {
       const [x = 0, y = 0] = each;
       if (each.some((value, i) => value !== each[i % 2])) return [each];
       return stroke !== undefined && cap !== 'butt' ? [[x, y, x + DOT * width, y]] : [];
@@ -235,7 +236,26 @@ export class SvgRenderer {
       : undefined;
     const evenOdd = style[clipping ? 'clip-rule' : 'fill-rule'] === 'evenodd';
     const children = visible && !clipping ? this.markers(element, scene, width) : [];
-    return { matrix: IDENTITY, children, shape: { strokes, stroke, fill, evenOdd, nib, line } };
+    return this.painted({ strokes, stroke, fill, evenOdd, nib, line }, children, scene, element);
+  }
+
+  protected outline({ name, line, attributes }: Element, { style, port }: Scene): Outline {
+    const pen = this.pen(line);
+    if (attributes.d !== style.d) this.spend('characters', style.d.length, line);
+    const unread = SHAPES.get(name)!(pen, style, port, style.points ?? attributes.points);
+    return { lines: pen.strokes, unread };
+  }
+
+  /** A shape with its markers. */
+  protected painted(
+    shape: SvgShape,
+    markers: readonly SvgElementDrawing[],
+    { style }: Scene,
+    { line }: Element,
+  ): SvgElementDrawing {
+    if (shape.stroke !== undefined && style['stroke-dasharray'].some((dash) => dash(1) > 0))
+      this.omissions.note('the gaps in dashed lines', line);
+    return { ...group(markers), shape };
   }
 
   private markers(
@@ -244,7 +264,8 @@ export class SvgRenderer {
     strokeWidth: number,
   ): SvgElementDrawing[] {
     const addresses = (['start', 'mid', 'end'] as const).map((which) => scene.style[`marker-${which}`]);
-    const data = addresses.some(Boolean) && markedPathOf(name, scene.style, scene.port, attributes.points);
+    const { points = attributes.points } = scene.style;
+    const data = addresses.some(Boolean) && markedPathOf(name, scene.style, scene.port, points);
     if (!data) return [];
     const vertices = verticesOf(data, () => this.spend('points', 1, line));
     return [vertices.slice(0, 1), vertices.slice(1, -1), vertices.slice(-1)].flatMap((places, which) => {

@@ -1,6 +1,7 @@
 // What an element's attributes, the style sheets and its parent make of each property.
 import { checkLimit } from '../reader';
 import {
+  ANIMATION,
   type Computed,
   GLOBAL_KEYWORDS,
   hasVariables,
@@ -13,12 +14,26 @@ import { DEFAULT_FONT_SIZE, lengthOf } from './css/quantities';
 import { type Declaration, declarationsIn, StyleSheets } from './css/sheet';
 import { type CssValues, is, only, sizeOf, valuesIn, verbatim, wordOf } from './css/values';
 import { substituted, type Variables, variablesOf } from './css/variables';
-import { viewBoxOf, type ViewportSize } from './matrix';
-import { ANIMATION, type Omissions, OTHER_SHEETS } from './omissions';
+import { type Matrix, viewBoxOf, type ViewportSize } from './matrix';
+import { type Omissions, OTHER_SHEETS } from './omissions';
 import { descendants, type Element } from './xml';
 
 export interface Style extends Computed {
   readonly variables: Variables;
+  /** Only animation sets these. The first two stand in for attributes, and the last comes outside all other transforms. */
+  readonly points?: string;
+  readonly viewBox?: string;
+  readonly motion?: Matrix;
+}
+
+/** What an element declares. */
+export interface Declared {
+  /** Each property's declarations, from the weakest to the strongest. */
+  readonly properties: ReadonlyMap<string, readonly Declaration[]>;
+  /** Each variable's winner. */
+  readonly custom: ReadonlyMap<string, Declaration>;
+  /** Those of `animation` and its longhands, from the weakest to the strongest. */
+  readonly animation: readonly Declaration[];
 }
 
 /** Comparisons of an element with a selector, and tokens of the declarations that are applied. */
@@ -40,10 +55,11 @@ export const INITIAL_STYLE = {
   ...initialOf(() => true),
   variables: Object.create(null) as Variables,
 } as Style;
-const INHERITED = Object.keys(initialOf((inherited) => inherited));
+export const INHERITED = Object.keys(initialOf((inherited) => inherited));
 
 /** A group has no such attributes, so its children cannot inherit them. */
 const GEOMETRY = /^([cr]?[xy]|r|d|width|height)$/;
+export const SMIL = /^(animate(Transform|Motion|Color)?|set)$/;
 const CLIPS: Declaration = {
   name: 'overflow',
   values: valuesIn('hidden', 0),
@@ -85,16 +101,19 @@ function contenders(declarations: readonly Declaration[]): Declaration[] {
 /** A document's style sheets, and its elements by id. */
 export class Styles {
   readonly page: ViewportSize;
-  private readonly sheets: StyleSheets;
+  /** Whether it has SMIL, or any element whose style has been asked for has CSS animation. */
+  mayMove = false;
+  protected readonly sheets: StyleSheets;
   private readonly ids = new Map<string, Element>();
   private readonly parsed = new Map<string, readonly Declaration[]>();
-  private readonly placed = new Map<Element, Style>();
+  protected readonly placed = new Map<Element, Style>();
   private rootFontSize = DEFAULT_FONT_SIZE;
-  private steps = 0;
+  /** The work that styles have taken. */
+  steps = 0;
 
   constructor(
     private readonly root: Element,
-    private readonly omissions: Omissions,
+    protected readonly omissions: Omissions,
   ) {
     const sheets: Element[] = [];
     for (const element of descendants(root)) {
@@ -102,7 +121,7 @@ export class Styles {
       if (attributes.id !== undefined && !this.ids.has(attributes.id)) this.ids.set(attributes.id, element);
       if (name === 'style') sheets.push(element);
       else if (name === 'script') omissions.note('scripts', line);
-      else if (/^(animate(Transform|Motion|Color)?|set)$/.test(name)) omissions.note(ANIMATION, line);
+      else if (SMIL.test(name)) this.mayMove = true;
       else if (/(^|:)link$/.test(name) && attributes.rel === 'stylesheet') omissions.note(OTHER_SHEETS, line);
     }
     this.page = pageOf(root) ?? DEFAULT_PAGE;
@@ -136,7 +155,8 @@ export class Styles {
   of(element: Element, outer: Style): Style {
     const { line } = element;
     const spend = (steps: number): void => this.spend(steps, line);
-    const [declared, custom] = this.declaredFor(element);
+    const { properties: declared, custom, animation } = this.declaredFor(element);
+    this.mayMove ||= animation.length > 0 && this.sheets.keyframes.size > 0;
     const variables = variablesOf(custom, outer.variables, (steps) => spend(VARIABLE * steps));
     const from = outer as unknown as Record<string, unknown>;
     const style: Record<string, unknown> = { ...INITIAL_STYLE, variables };
@@ -172,13 +192,12 @@ export class Styles {
     return style as unknown as Style;
   }
 
-  private contextOf(origin: Declaration['origin'], fontSize: number, outer: Style): StyleContext {
+  protected contextOf(origin: Declaration['origin'], fontSize: number, outer: Style): StyleContext {
     const source = origin === 'attribute' || origin === 'style' ? origin : 'sheet';
     return { source, fontSize, rootFontSize: this.rootFontSize, page: this.page, outerColour: outer.color };
   }
 
-  /** Each property's declarations from the weakest to the strongest, and each variable's winner. */
-  private declaredFor(element: Element): [Map<string, Declaration[]>, Map<string, Declaration>] {
+  protected declaredFor(element: Element): Declared {
     const { name, attributes, line } = element;
     const all = element !== this.root && /^(svg|symbol|marker)$/.test(name) ? [CLIPS] : [];
     for (const [key, written = ''] of Object.entries(attributes))
@@ -189,16 +208,18 @@ export class Styles {
     const pieces = style.length > MAX_KEPT_LENGTH || /["'([{\\*]/.test(style) ? [style] : style.split(';');
     const inline = pieces.flatMap((piece) => this.parse('style', piece, line));
     const [declared, custom] = [new Map<string, Declaration[]>(), new Map<string, Declaration>()];
+    const animation: Declaration[] = [];
     for (const declaration of all.concat(this.sheets.cascade(element, inline))) {
       const { name: key, origin, values } = declaration;
       if (key.startsWith('--')) {
         if (!is(only(values), 'revert-layer')) custom.set(key, declaration);
-      } else if (origin === 'attribute' || !ignoresCss(element, key)) {
+      } else if (ANIMATION.test(key)) animation.push(declaration);
+      else if (origin === 'attribute' || !ignoresCss(element, key)) {
         if (!declared.has(key)) declared.set(key, []);
         declared.get(key)!.push(declaration);
       }
     }
-    return [declared, custom];
+    return { properties: declared, custom, animation };
   }
 
   private parse(name: string, written: string, line: number): readonly Declaration[] {

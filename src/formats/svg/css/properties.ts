@@ -3,6 +3,7 @@ import { transformOf, type ViewportSize } from '../matrix';
 import { type ClipShape, clipShapeOf, REFERENCE_BOXES } from './clip-shapes';
 import { BLACK, type Colour, type Ink, inkOf } from './colour';
 import {
+  angleOf,
   DEFAULT_FONT_SIZE,
   type Length,
   lengthOf,
@@ -12,7 +13,7 @@ import {
   type UnitSizes,
 } from './quantities';
 import { stepFrom, TRANSFORMS, type TransformStep } from './transforms';
-import { addressOf, contains, type CssValues, is, isCall, only, split, wordOf } from './values';
+import { addressOf, complete, contains, type CssValues, is, isCall, only, split, wordOf } from './values';
 
 export interface StyleContext extends UnitSizes {
   /** Where a value was written. Only a sheet insists on units. */
@@ -117,6 +118,23 @@ const pathData: Read<string> = (values, { source }) => {
     : undefined;
 };
 
+const dashes: Read<readonly Length[]> = (values, context) =>
+  is(only(values), 'none')
+    ? []
+    : complete(values.filter((value) => !is(value, ',')).map((value) => size([value], context)));
+
+/** Only a `path()` is followed. Any other is `true`. */
+const offsetPath: Read<string | boolean> = (values, context) =>
+  pathData(values, context) ?? present(values, context);
+
+/** Degrees, and whether the path's direction is added to them. */
+const offsetRotate: Read<readonly [degrees: number, follows: boolean]> = (values) => {
+  const [word, angle] = [values.map(wordOf).join(''), values.find(({ kind }) => kind !== 'word')];
+  const degrees = angle ? angleOf(angle) : 0;
+  if (degrees === undefined || !/^(auto|reverse|)$/.test(word)) return undefined;
+  return [degrees + (word === 'reverse' ? 180 : 0), word !== ''];
+};
+
 const ZERO: Length = () => 0;
 const COORDINATE = own(length, ZERO);
 
@@ -176,11 +194,13 @@ const TABLE = {
   refY: COORDINATE,
   markerWidth: own(size, () => 3),
   markerHeight: own(size, () => 3),
-  'stroke-dasharray': inherited(present, false),
+  'stroke-dasharray': inherited(dashes, []),
+  'stroke-dashoffset': inherited(length, ZERO),
   mask: own(present, false),
   filter: own(present, false),
-  animation: own(present, false),
-  'offset-path': own(present, false),
+  'offset-path': own(offsetPath, false),
+  'offset-distance': own(length, ZERO),
+  'offset-rotate': own(offsetRotate, [0, true]),
 };
 
 export type PropertyName = keyof typeof TABLE;
@@ -189,9 +209,11 @@ export type Computed = { readonly [Key in PropertyName]: (typeof TABLE)[Key]['in
 export const PROPERTIES: ReadonlyMap<string, Property> = new Map(Object.entries(TABLE));
 
 const ONLY_ATTRIBUTES = /^([xy][12]|ref[XY]|marker(Width|Height))$/;
-const ONLY_CSS = /^(transform-box|translate|rotate|scale|animation|offset-path)$/;
+const ONLY_CSS = /^(transform-box|translate|rotate|scale|offset-.*)$/;
 /** The attributes whose grammar is not CSS's. */
 export const VERBATIM = /^(d|transform)$/;
+/** `animation` and its longhands. They are kept as they are written, for the code that plays a file. */
+export const ANIMATION = /^animation(-|$)/;
 /** Every property takes these. */
 export const GLOBAL_KEYWORDS = /^(inherit|initial|unset|revert|revert-layer)$/;
 
@@ -205,7 +227,6 @@ const SHORTHANDS = new Map(
     font: ['font-size'],
     'overflow-x': ['overflow'],
     'mask-image': ['mask'],
-    'animation-name': ['animation'],
     offset: ['offset-path'],
   }),
 );
@@ -223,7 +244,7 @@ function partOf(name: string, values: CssValues): CssValues {
 /** The properties of the table, or the variable, that a declaration sets. */
 export function longhandsOf(written: string, values: CssValues): { name: string; values: CssValues }[] {
   const name = written.replace(/^-webkit-(?=transform|clip-path|mask|filter|animation|opacity)/, '');
-  if (name.startsWith('--')) return [{ name, values }];
+  if (name.startsWith('--') || ANIMATION.test(name)) return [{ name, values }];
   const names = SHORTHANDS.get(name) ?? (PROPERTIES.has(name) && !ONLY_ATTRIBUTES.test(name) ? [name] : []);
   const part = names.length > 0 ? partOf(name, values) : [];
   return part.length > 0 ? names.map((each) => ({ name: each, values: part })) : [];
@@ -237,5 +258,8 @@ export function isSupported(name: string, values: CssValues, page: ViewportSize)
   if (name.startsWith('--') || hasVariables(values) || GLOBAL_KEYWORDS.test(wordOf(only(values))))
     return true;
   const context = { fontSize: 1, rootFontSize: 1, page, source: 'sheet', outerColour: BLACK } as const;
-  return longhands.every((each) => PROPERTIES.get(each.name)!.read(each.values, context) !== undefined);
+  return longhands.every(
+    (each) =>
+      ANIMATION.test(each.name) || PROPERTIES.get(each.name)!.read(each.values, context) !== undefined,
+  );
 }

@@ -1,7 +1,7 @@
 // Style sheets: their rules, nested or under conditions and in layers, and the order in which they apply.
 import { checkLimit } from '../../reader';
 import type { ViewportSize } from '../matrix';
-import { type Omissions, OTHER_SHEETS } from '../omissions';
+import { type Omissions, OTHER_SHEETS, WAITING } from '../omissions';
 import { type Element, lineCounter } from '../xml';
 import { matchesMedia, truthOf } from './conditions';
 import { isSupported, longhandsOf } from './properties';
@@ -19,6 +19,7 @@ import {
   sourceOf,
   split,
   valuesIn,
+  wordOf,
 } from './values';
 
 /** A cascade layer. Its own rules outrank those of the layers in it. */
@@ -60,10 +61,13 @@ const MAX_SELECTOR = 2000;
 /** The steps that it costs to keep a declaration or a character of a selector, so that their limit bounds memory too. */
 const KEEPING = 40;
 
+/** States that only a person at a browser brings about. */
+const INTERACTION = /:(hover|active|focus|target|checked)/;
+
 const isDeclaration = ([name, colon]: CssValues): boolean => name?.kind === 'word' && is(colon, ':');
 
 /** The declarations and rules in a block. A rule has its own block last. A semicolon ends only an at-rule, unless `inRule`. */
-function* statementsIn(values: CssValues, inRule: boolean): Generator<CssValues> {
+export function* statementsIn(values: CssValues, inRule: boolean): Generator<CssValues> {
   let start = 0;
   for (const [i, value] of values.entries()) {
     const first = values[start]!;
@@ -77,7 +81,7 @@ function* statementsIn(values: CssValues, inRule: boolean): Generator<CssValues>
 }
 
 /** None, for a property that has no bearing on a drawing's lines. */
-function declarationsOf(
+export function declarationsOf(
   statement: CssValues,
   origin: Declaration['origin'],
   spend: (steps: number) => void,
@@ -110,6 +114,8 @@ function rankLayers(layer: Layer, first: number): number {
 }
 
 export class StyleSheets {
+  /** The block of each `@keyframes` rule, by its name in lower case. */
+  readonly keyframes = new Map<string, CssValues>();
   /** By their selectors' keys. */
   private readonly rules = new Map<string, Rule[]>();
   private readonly matched = new Map<Element, readonly Rule[]>();
@@ -204,6 +210,11 @@ export class StyleSheets {
       return `${place.selectors && !hasParent ? '& ' : ''}${sourceOf(values, place.css)}`;
     });
     const length = place.length + written.reduce((most, text) => Math.max(most, text.length), 0);
+    if (
+      INTERACTION.test(written.join()) &&
+      block.some((value) => /^animation(-name|-play-state)?$/.test(wordOf(value)))
+    )
+      this.omissions.note(WAITING, line);
     let parsed: Selector[] | undefined;
     const selectors = (): Selector[] => {
       if (parsed) return parsed;
@@ -260,6 +271,12 @@ export class StyleSheets {
           addressOf(head.at(-1)) ?? head.at(-1)?.text ?? '',
         );
         break;
+      case 'keyframes':
+      case '-webkit-keyframes': {
+        const key = head[0]?.text.toLowerCase() ?? '';
+        if (block && (name === 'keyframes' || !this.keyframes.has(key))) this.keyframes.set(key, block);
+        break;
+      }
       case 'import':
         this.omissions.note(OTHER_SHEETS, line);
         break;

@@ -6,8 +6,12 @@ import { complete, type CssValue, type CssValues, is, only, split, wordOf } from
 /** Where the x, y and z axes go, and then the origin: three numbers each. */
 type Affine = readonly number[];
 
-/** One function of a transform, given the size of the box that percentages are of. */
-export type TransformStep = (box: ViewportSize) => Affine;
+/** One function of a transform. */
+export interface TransformStep {
+  readonly kind: keyof typeof AFFINES;
+  /** Its arguments in full, given the size of the box that percentages are of. Angles are in degrees. */
+  readonly amounts: (box: ViewportSize) => readonly number[];
+}
 
 type Arguments = readonly (CssValue | undefined)[];
 
@@ -28,46 +32,55 @@ const flat = ([a = 1, b = 0, c = 0, d = 1, e = 0, f = 0]: readonly number[]): Af
 ];
 const numbersOf = (given: Arguments, whole?: number): number[] | undefined =>
   complete(given.map((value) => numberOf(value, whole)));
-const fixed = (affine: Affine | undefined): TransformStep | undefined => affine && (() => affine);
+export const fixedStep = (kind: TransformStep['kind'], amounts: readonly number[]): TransformStep => ({
+  kind,
+  amounts: () => amounts,
+});
 
 /** Rodrigues' formula. */
+function turning([degrees = 0, ...axis]: readonly number[]): Affine {
+  const size = Math.hypot(...axis);
+  if (size === 0) return scaling();
+  const [x = 0, y = 0, z = 0] = axis.map((part) => part / size);
+  const [cos, sin] = [Math.cos(degrees * DEGREE), Math.sin(degrees * DEGREE)];
+  const across = [0, z, -y, -z, 0, x, y, -x, 0];
+  const along = [x, y, z].flatMap((first) => [x, y, z].map((second) => first * second));
+  return [...along.map((part, i) => part * (1 - cos) + (i % 4 === 0 ? cos : across[i]! * sin)), 0, 0, 0];
+}
+
+const AFFINES = {
+  translate: (offsets: readonly number[]): Affine => [...scaling().slice(0, 9), ...offsets],
+  scale: (factors: readonly number[]): Affine => scaling(...factors),
+  rotate: turning,
+  skew: ([across = 0, down = 0]: readonly number[]): Affine =>
+    flat([1, Math.tan(down * DEGREE), Math.tan(across * DEGREE), 1]),
+  matrix: (affine: Affine): Affine => affine,
+};
+
 function rotation(
   axis: readonly number[] | undefined,
   angle: CssValue | undefined,
 ): TransformStep | undefined {
   const degrees = angleOf(angle);
-  if (!axis || degrees === undefined) return undefined;
-  const size = Math.hypot(...axis);
-  if (size === 0) return fixed(scaling());
-  const [x = 0, y = 0, z = 0] = axis.map((part) => part / size);
-  const [cos, sin] = [Math.cos(degrees * DEGREE), Math.sin(degrees * DEGREE)];
-  const across = [0, z, -y, -z, 0, x, y, -x, 0];
-  const along = [x, y, z].flatMap((first) => [x, y, z].map((second) => first * second));
-  return fixed([
-    ...along.map((part, i) => part * (1 - cos) + (i % 4 === 0 ? cos : across[i]! * sin)),
-    0,
-    0,
-    0,
-  ]);
+  return axis && degrees !== undefined ? fixedStep('rotate', [degrees, ...axis]) : undefined;
 }
 
 /** `first` is the axis of the first length. */
 function translation(given: Arguments, first: number, metrics: UnitSizes): TransformStep | undefined {
   const lengths = complete(given.map((value) => lengthOf(value, metrics)));
   return (
-    lengths &&
-    ((box) => [
-      ...scaling().slice(0, 9),
-      ...[0, 1, 2].map((axis) => lengths[axis - first]?.(box[axis] ?? 0) ?? 0),
-    ])
+    lengths && {
+      kind: 'translate',
+      amounts: (box) => [0, 1, 2].map((axis) => lengths[axis - first]?.(box[axis] ?? 0) ?? 0),
+    }
   );
 }
 
 function scale(given: Arguments, first?: number): TransformStep | undefined {
   const factors = numbersOf(given, 1);
   if (!factors) return undefined;
-  const [x, y = x, z] = factors;
-  return fixed(first === undefined ? scaling(x, y, z) : scaling(...[1, 1, 1].with(first, x!)));
+  const [x = 1, y = x, z = 1] = factors;
+  return fixedStep('scale', first === undefined ? [x, y, z] : [1, 1, 1].with(first, x));
 }
 
 const unitAxis = (letter: string): number[] => ['x', 'y', 'z'].map((each) => Number(each === letter));
@@ -93,20 +106,19 @@ function stepOf({ kind, text, inside }: CssValue, metrics: UnitSizes): Transform
     case 'rotate':
       return rotation(suffix === '3d' ? numbersOf(given.slice(0, 3)) : unitAxis(suffix || 'z'), given.at(-1));
     case 'skew': {
-      const [p, q = 0] =
-        complete(given.map((value) => angleOf(value)))?.map((angle) => Math.tan(angle * DEGREE)) ?? [];
-      return p === undefined ? undefined : fixed(flat(suffix === 'y' ? [1, p, 0, 1] : [1, q, p, 1]));
+      const [p, q = 0] = complete(given.map((value) => angleOf(value))) ?? [];
+      return p === undefined ? undefined : fixedStep('skew', suffix === 'y' ? [0, p] : [p, q]);
     }
     case 'matrix': {
       const numbers = numbersOf(given);
-      return fixed(numbers && (suffix ? numbers.filter((_, i) => i % 4 < 3) : flat(numbers)));
+      return numbers && fixedStep('matrix', suffix ? numbers.filter((_, i) => i % 4 < 3) : flat(numbers));
     }
     default:
       return undefined;
   }
 }
 
-export const stepFrom = (matrix: Matrix): TransformStep => fixed(flat(matrix))!;
+export const stepFrom = (matrix: Matrix): TransformStep => fixedStep('matrix', flat(matrix));
 
 const property =
   (read: (values: CssValues, metrics: UnitSizes) => (TransformStep | undefined)[]) =>
@@ -134,7 +146,7 @@ export const TRANSFORMS = {
 /** The last step is applied first. There must be at least one. */
 export function matrixOf(steps: readonly TransformStep[], box: ViewportSize): Matrix {
   const whole = steps
-    .map((step) => step(box))
+    .map(({ kind, amounts }) => AFFINES[kind](amounts(box)))
     .reduce((outer, inner) =>
       inner.map((_, i) => {
         const [row, column] = [i % 3, i - (i % 3)];
