@@ -1,3 +1,4 @@
+import type { Rig } from '../posing/rig';
 import { boxOf, fitted, frameOf, mergePoints, numberPairs, TOUCHING, type Wire } from './wire';
 
 /** A 3D model as it was read from its file. */
@@ -10,6 +11,8 @@ export interface Mesh {
   readonly faces: Uint32Array;
   /** Edges that belong to no face, as pairs of points. */
   readonly lines: Uint32Array;
+  /** Its actions, if it moves. */
+  readonly rig?: Rig | undefined;
 }
 
 function joined(first: Uint32Array, second: Uint32Array): Uint32Array {

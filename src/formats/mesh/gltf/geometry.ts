@@ -1,8 +1,9 @@
-// Cuts a glTF file's JSON down to its geometry, and checks the sizes that the library would take on trust.
+// Cuts a glTF file's JSON down to its geometry and what moves it, and checks the sizes that the library would take on trust.
 import { Accessor, type GLTF } from '@gltf-transform/core';
 import { checkLimit } from '../../reader';
 import { FormatError } from '../../text';
 import { MAX_CORNERS } from '../builder';
+import type { Path, Track } from './tracks';
 
 export const DRACO = 'KHR_draco_mesh_compression';
 export const MESHOPT = 'EXT_meshopt_compression';
@@ -167,9 +168,47 @@ const placeType = (name: string): GLTF.AccessorType | undefined => (name === 'PO
 const vertexType = (name: string): GLTF.AccessorType | undefined =>
   /^(JOINTS|WEIGHTS)_\d+$/.test(name) ? 'VEC4' : placeType(name);
 
-/** For each mesh, the morph targets that it or a node gives a weight. A face may have hundreds more, which are not read. */
-function weightedTargets({ meshes = [], nodes = [] }: GLTF.IGLTF): Set<number>[] {
+/** A channel of an animation, with its sampler. The accessors have their new numbers. */
+export interface Channel extends Pick<Track, 'node' | 'path' | 'interpolation'> {
+  readonly input: number;
+  readonly output: number;
+}
+
+const PATH_TYPES = new Map<unknown, GLTF.AccessorType>([
+  ['translation', 'VEC3'],
+  ['rotation', 'VEC4'],
+  ['scale', 'VEC3'],
+  ['weights', 'SCALAR'],
+]);
+const INTERPOLATIONS = ['STEP', 'LINEAR', 'CUBICSPLINE'];
+
+/** KHR_animation_pointer can name a node's parts in another way, besides much that is not drawn. */
+function targetOf({ node, path, extensions }: GLTF.IAnimationChannelTarget): [number | undefined, unknown] {
+  const { pointer = '' } = (extensions?.KHR_animation_pointer ?? {}) as { pointer?: string };
+  const named = /^\/nodes\/(\d+)\/(\w+)$/.exec(pointer);
+  return named ? [Number(named[1]), named[2]] : [node, path];
+}
+
+/** Those that move a node or a mesh. */
+function channelsOf({ channels, samplers }: GLTF.IAnimation, json: GLTF.IGLTF, data: Data): Channel[] {
+  return channels.flatMap(({ target, sampler }) => {
+    const [node, path] = targetOf(target);
+    const type = PATH_TYPES.get(path);
+    if (node === undefined || !type) return [];
+    itemOf(json.nodes, node, 'node');
+    const { input, output, interpolation = 'LINEAR' } = itemOf(samplers, sampler, 'sampler');
+    if (!INTERPOLATIONS.includes(interpolation)) throw damaged('an action has an unknown interpolation');
+    const accessors = { input: data.use(input, 'SCALAR'), output: data.use(output, type) };
+    return { node, path: path as Path, interpolation, ...accessors };
+  });
+}
+
+/** For each mesh, the morph targets that it, a node or an action gives a weight. A face may have hundreds more, which are not read. */
+function weightedTargets({ meshes = [], nodes = [] }: GLTF.IGLTF, channels: readonly Channel[]): Set<number>[] {
   const targets = meshes.map(() => new Set<number>());
+  const morphing = new Set(channels.map(({ node, path }) => path === 'weights' && nodes[node]!.mesh));
+  for (const [mesh, { primitives }] of meshes.entries())
+    if (morphing.has(mesh)) for (const i of primitives[0]?.targets?.keys() ?? []) targets[mesh]!.add(i);
   for (const { mesh, weights = [] } of [...nodes, ...meshes.map(({ weights }, mesh) => ({ mesh, weights }))])
     for (const [i, weight] of weights.entries()) if (weight !== 0) targets[mesh ?? NaN]?.add(i);
   return targets;
@@ -199,7 +238,7 @@ function barePrimitive(
 }
 
 /** Only the geometry, so that no texture is looked for, and no decoder loaded, that drawing does not need. */
-export function geometryOf(json: GLTF.IGLTF): GLTF.IGLTF {
+export function geometryOf(json: GLTF.IGLTF): { geometry: GLTF.IGLTF; channels: Channel[][] } {
   checkSupport(json);
   const { nodes = [], scenes = [] } = json;
   checkLimit(nodes.length, MAX_NODES, 'nodes');
@@ -209,7 +248,8 @@ export function geometryOf(json: GLTF.IGLTF): GLTF.IGLTF {
   for (const node of children.concat(scene?.nodes ?? [])) itemOf(nodes, node, 'node');
 
   const data = new Data(json);
-  const weighted = weightedTargets(json);
+  const channels = (json.animations ?? []).map((animation) => channelsOf(animation, json, data));
+  const weighted = weightedTargets(json, channels.flat());
   const meshes = new Used((index) => {
     const { primitives, weights } = itemOf(json.meshes, index, 'mesh');
     const placed = primitives.filter(({ attributes }) => 'POSITION' in attributes);
@@ -237,7 +277,7 @@ export function geometryOf(json: GLTF.IGLTF): GLTF.IGLTF {
   });
   const needs = (name: string, users: readonly GLTF.IProperty[]): string[] =>
     users.some(({ extensions }) => extensions?.[name]) ? [name] : [];
-  return {
+  const geometry = {
     asset: { version: '2.0' },
     extensionsUsed: [
       INSTANCING,
@@ -256,4 +296,5 @@ export function geometryOf(json: GLTF.IGLTF): GLTF.IGLTF {
     bufferViews: data.views.items,
     buffers: data.buffers.items,
   };
+  return { geometry, channels };
 }

@@ -42,8 +42,15 @@ export type Pose = readonly { readonly matrix: Matrix4; readonly weights: readon
 
 export const IDENTITY: Matrix4 = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
-const product = (p: Matrix4, q: Matrix4): Matrix4 =>
-  q.map((_, i) => [0, 1, 2, 3].reduce((sum, k) => sum + p[4 * k + (i % 4)]! * q[i - (i % 4) + k]!, 0));
+function product(p: Matrix4, q: Matrix4): Matrix4 {
+  const result = [];
+  for (let i = 0; i < 16; i++) {
+    let sum = 0;
+    for (let k = 0; k < 4; k++) sum += p[4 * k + (i & 3)]! * q[(i & 12) + k]!;
+    result.push(sum);
+  }
+  return result;
+}
 
 /** One coordinate of where a matrix takes the vertex that begins at `at`. */
 const along = (axis: number, matrix: Matrix4, places: Float64Array, at: number): number =>
@@ -52,8 +59,12 @@ const along = (axis: number, matrix: Matrix4, places: Float64Array, at: number):
   matrix[8 + axis]! * places[at + 2]! +
   matrix[12 + axis]!;
 
-/** A scale of 0 is how a part is hidden. */
-const vanishes = (matrix: Matrix4): boolean => matrix.slice(0, 12).every((value) => value === 0);
+function transformed(places: Float64Array, matrix: Matrix4): Float64Array {
+  const moved = new Float64Array(places.length);
+  for (let at = 0; at < places.length; at += 3)
+    for (let axis = 0; axis < 3; axis++) moved[at + axis] = along(axis, matrix, places, at);
+  return moved;
+}
 
 function morphed({ places, morphs }: Primitive, weights: readonly number[]): Float64Array {
   const moved = places.slice();
@@ -71,24 +82,32 @@ function skinned(
   matrices: readonly Matrix4[],
 ): Float64Array {
   const moved = new Float64Array(places.length);
+  const pull = (at: number, joint: number, weight: number): number => {
+    const matrix = matrices[joint] ?? IDENTITY;
+    for (let axis = 0; axis < 3; axis++) moved[at + axis]! += weight * along(axis, matrix, places, at);
+    return weight;
+  };
   for (let vertex = 0; 3 * vertex < places.length; vertex++) {
     const at = 3 * vertex;
     let total = 0;
-    const pull = (joint: number, weight: number): void => {
-      for (let axis = 0; axis < 3; axis++)
-        moved[at + axis]! += weight * along(axis, matrices[joint] ?? IDENTITY, places, at);
-      total += weight;
-    };
     for (const { joints, weights } of influences)
-      for (let i = 4 * vertex; i < 4 * vertex + 4; i++) if (weights[i] !== 0) pull(joints[i]!, weights[i]!);
-    if (total === 0) pull(influences[0]!.joints[4 * vertex]!, 1);
+      for (let i = 4 * vertex; i < 4 * vertex + 4; i++)
+        if (weights[i] !== 0) total += pull(at, joints[i]!, weights[i]!);
+    if (total === 0) total = pull(at, influences[0]!.joints[4 * vertex]!, 1);
     for (let axis = 0; axis < 3; axis++) moved[at + axis]! /= total;
   }
   return moved;
 }
 
-/** Each copy of each primitive, with the places of its vertices in the scene. */
-export function* posed({ parents, shown }: Scene, pose: Pose): Generator<[Primitive, Float64Array]> {
+/** One copy of a primitive, with the places of its vertices in the scene. */
+export interface Copy {
+  readonly primitive: Primitive;
+  readonly places: Float64Array;
+  /** A scale of 0 is how a part is hidden. */
+  readonly vanishes: boolean;
+}
+
+export function* posed({ parents, shown }: Scene, pose: Pose): Generator<Copy> {
   const world: Matrix4[] = [];
   for (const [node, parent] of parents.entries())
     world.push(parent === undefined ? pose[node]!.matrix : product(world[parent]!, pose[node]!.matrix));
@@ -106,9 +125,10 @@ export function* posed({ parents, shown }: Scene, pose: Pose): Generator<[Primit
         skin && primitive.influences.length > 0
           ? [skinned(shape, primitive.influences, joints.get(skin)!), IDENTITY]
           : [shape, world[node]!];
-      for (const matrix of instances?.map((instance) => product(outer, instance)) ?? [outer])
-        if (!vanishes(matrix))
-          yield [primitive, places.map((_, i) => along(i % 3, matrix, places, i - (i % 3)))];
+      for (const matrix of instances?.map((instance) => product(outer, instance)) ?? [outer]) {
+        const vanishes = matrix.every((value, i) => value === 0 || i >= 12);
+        yield { primitive, places: transformed(places, matrix), vanishes };
+      }
     }
   }
 }

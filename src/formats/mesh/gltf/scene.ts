@@ -6,6 +6,7 @@ import { FormatError } from '../../text';
 import { MAX_CORNERS } from '../builder';
 import { damaged, INSTANCING, VISIBILITY } from './geometry';
 import { IDENTITY, type Matrix4, type Pose, type Primitive, type Scene, type Shown, type Skin } from './pose';
+import type { Parts } from './tracks';
 
 /** Of primitives. */
 const MAX_COPIES = 1_000_000;
@@ -105,8 +106,18 @@ function descendantsOf(tops: readonly gltf.Node[], enters: (node: gltf.Node) => 
 const isVisible = (node: gltf.Node): boolean =>
   node.getExtension<Visibility>(VISIBILITY)?.getVisible() ?? true;
 
+export interface Source {
+  readonly scene: Scene;
+  readonly pose: Pose;
+  /** The same pose, as animations change it. */
+  readonly parts: readonly Parts[];
+  /** The place in the scene of each of the file's nodes. */
+  readonly numbers: readonly (number | undefined)[];
+  readonly valuesOf: (accessor: number) => ArrayLike<number>;
+}
+
 /** `json` is what the document was read from. */
-export function sceneOf(document: gltf.Document, json: gltf.GLTF.IGLTF): { scene: Scene; pose: Pose } {
+export function sceneOf(document: gltf.Document, json: gltf.GLTF.IGLTF): Source {
   const all = document.getRoot().listNodes();
   const tops = all.filter((node) => !node.getParentNode());
   // A joint may be outside the scene, so every node is posed.
@@ -173,11 +184,18 @@ export function sceneOf(document: gltf.Document, json: gltf.GLTF.IGLTF): { scene
       },
     ];
   });
+  const parts = nodes.map((node) => ({
+    translation: node.getTranslation(),
+    rotation: node.getRotation(),
+    scale: node.getScale(),
+    weights: node.getWeights().length > 0 ? node.getWeights() : (node.getMesh()?.getWeights() ?? []),
+  }));
+  const accessors = document.getRoot().listAccessors();
   return {
     scene: { parents: nodes.map((node) => numbers.get(node.getParentNode()!)), shown },
-    pose: nodes.map((node) => ({
-      matrix: matrixOf(node, written.get(node)),
-      weights: node.getWeights().length > 0 ? node.getWeights() : (node.getMesh()?.getWeights() ?? []),
-    })),
+    pose: nodes.map((node, i) => ({ matrix: matrixOf(node, written.get(node)), weights: parts[i]!.weights })),
+    parts,
+    numbers: all.map((node) => numbers.get(node)),
+    valuesOf: (index) => values(accessors[index]!),
   };
 }
