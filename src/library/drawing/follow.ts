@@ -9,21 +9,21 @@ import { litWhere, previous } from '../kernels/jumps';
 import { pending, towardViewer, type WholePatch } from '../kernels/pending';
 import { JUMP, OVERSAMPLE } from '../kernels/travel';
 import type { Occluder } from './occluder';
-import { MAX_DETAIL, type Route } from './route';
+import { type Followed, MAX_DETAIL } from './route';
 import { warnIfShort } from './sample-budget';
 
 /** In hertz. At a sample rate outside this range, a drawing has the detail of the nearer limit. */
 const [LOWEST_RATE, HIGHEST_RATE] = [8000, 192_000];
 
 /** The first and the last level that the cycle can need. */
-function levelsFor(route: Route, speed: Signal, { rangeOf }: WholePatch): [number, number] {
+function levelsFor(route: Followed, speed: Signal, { rangeOf }: WholePatch): [number, number] {
   const [slowest, fastest] = rangeOf(abs(speed));
   return [route.levelFor(HIGHEST_RATE / slowest), route.levelFor(LOWEST_RATE / fastest)];
 }
 
 /** The level to play, counted from `first`. */
 function chosen(
-  route: Route,
+  route: Followed,
   [first, last]: readonly [number, number],
   position: Signal,
   speed: Signal,
@@ -37,7 +37,7 @@ function chosen(
 }
 
 /** With an occluder, the beam is blanked wherever the occluder is between it and the viewer. */
-export function follow(route: Route, cycle: Cycle, context: Context, occluder?: Occluder): Point {
+export function follow(route: Followed, cycle: Cycle, context: Context, occluder?: Occluder): Point {
   if (route.detail === 0) return DARK;
   const { solid, coloured } = route.kind;
   // Finer detail than the output's rate can carry would be filtered away again.

@@ -18,6 +18,27 @@ const STEP = 0.008;
 /** Even a simple drawing is likely to get this many samples, so its dots are timed for that many. */
 const USUAL_SAMPLES = 512;
 
+/** The level for a cycle of that many samples, of a drawing that needs `detail`. Level 0 is the whole drawing. */
+export function levelFor(detail: number, samples: number): number {
+  const usable = Math.min(Math.max(samples, MIN_DETAIL), MAX_DETAIL);
+  return Math.max(0, Math.ceil(2 * Math.log2(detail / usable)));
+}
+
+/** The samples that a level may need, those that it is likely to get, and the steps of its table for a route of some length. */
+export function sizesOf(
+  detail: number,
+  level: number,
+): { samples: number; expected: number; stepsFor: (length: number) => number } {
+  const samples = detail / Math.SQRT2 ** level;
+  const expected = level === 0 ? Math.max(samples, USUAL_SAMPLES) : samples;
+  const stepsFor = (length: number): number =>
+    Math.max(STEPS_A_SAMPLE * expected, level === 0 ? Math.min(length / STEP, MAX_DETAIL) : 0);
+  return { samples, expected, stepsFor };
+}
+
+/** What it takes to play a route. */
+export type Followed = Pick<Route, 'kind' | 'detail' | 'levelFor' | 'levels'>;
+
 export interface Levels {
   readonly routeTables: RouteTables;
   /** For each level, how far the beam may be from the drawing. */
@@ -40,10 +61,8 @@ export class Route {
     return this.drafts[0]!.detail;
   }
 
-  /** The level for a cycle of that many samples. Level 0 is the whole drawing. */
   levelFor(samples: number): number {
-    const usable = Math.min(Math.max(samples, MIN_DETAIL), MAX_DETAIL);
-    return Math.max(0, Math.ceil(2 * Math.log2(this.detail / usable)));
+    return levelFor(this.detail, samples);
   }
 
   levels(first: number, last: number): Levels {
@@ -58,11 +77,8 @@ export class Route {
   }
 
   private plan(level: number): { routeTable: RouteTable; slack: number } {
-    const samples = this.detail / Math.SQRT2 ** level;
+    const { samples, expected, stepsFor } = sizesOf(this.detail, level);
     const draft = this.draftFor(samples);
-    const expected = level === 0 ? Math.max(samples, USUAL_SAMPLES) : samples;
-    const stepsFor = (length: number): number =>
-      Math.max(STEPS_A_SAMPLE * expected, level === 0 ? Math.min(length / STEP, MAX_DETAIL) : 0);
     const routeTable = routeTableOf(draft, stepsFor, expected);
     return {
       routeTable,

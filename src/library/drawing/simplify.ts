@@ -2,7 +2,7 @@
 const CHUNK = 4096;
 
 /** The distance from a point to the segment between two others. */
-function offset(points: ArrayLike<number>, point: number, from: number, to: number): number {
+export function offset(points: ArrayLike<number>, point: number, from: number, to: number): number {
   let [along, length, gap] = [0, 0, 0];
   for (let axis = 0; axis < 3; axis++) {
     const run = points[3 * to + axis]! - points[3 * from + axis]!;

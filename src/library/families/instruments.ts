@@ -1,22 +1,12 @@
-import { expectConstant, WrongKind } from '../../graph/value';
 import { builtin } from '../builtin';
 import { drumsOf } from '../instruments/drum-patterns';
 import { arpeggio, voiced } from '../instruments/harmony';
 import { patternOfSong } from '../instruments/song-pattern';
-import { number, optional, type Parameter, text, whole } from '../parameters';
+import { numberOrName } from '../kernels/number-or-name';
+import { number, optional, text, whole } from '../parameters';
 import { listEvents } from '../pattern/listing';
 import { pattern, withinBudget } from '../pattern/parameters';
 import { listingOf } from '../pattern/score';
-
-const numberOrName: Parameter<number | string> = {
-  kind: 'number or name',
-  quoted: true,
-  read(value, span, subject) {
-    if (value.type === 'number') return expectConstant(value, span, subject);
-    if (value.type === 'string') return value.text;
-    throw new WrongKind(span, subject, 'a number, or a name in quotes', value);
-  },
-};
 
 export default {
   drums: builtin({

@@ -44,14 +44,20 @@ export function distinctEdges(
 }
 
 /** For each point, how far it stands out from the middle of its neighbours. Tips and corners do most. */
-function prominences(points: Float64Array, ends: Uint32Array, degrees: Uint32Array): (point: number) => number {
+function prominences(
+  points: Float64Array,
+  ends: Uint32Array,
+  degrees: Uint32Array,
+): (point: number) => number {
   const pulls = new Float64Array(points.length);
   for (let end = 0; end < ends.length; end++) {
     const [point, other] = [3 * ends[end]!, 3 * ends[end ^ 1]!];
-    for (let axis = 0; axis < 3; axis++) pulls[point + axis]! += points[other + axis]! - points[point + axis]!;
+    for (let axis = 0; axis < 3; axis++)
+      pulls[point + axis]! += points[other + axis]! - points[point + axis]!;
   }
   return (point) =>
-    Math.sqrt(pulls[3 * point]! ** 2 + pulls[3 * point + 1]! ** 2 + pulls[3 * point + 2]! ** 2) / degrees[point]!;
+    Math.sqrt(pulls[3 * point]! ** 2 + pulls[3 * point + 1]! ** 2 + pulls[3 * point + 2]! ** 2) /
+    degrees[point]!;
 }
 
 /** One round: the points that matter least each move to a neighbour. `moved` is the furthest that a line has strayed by it. */

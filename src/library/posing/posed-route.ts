@@ -9,13 +9,13 @@ import { clipOf, onceACycle, stored } from '../animation/playhead';
 import type { Context } from '../builtin';
 import { LruCache } from '../drawing/cache';
 import { follow } from '../drawing/follow';
-import { type Levels, levelFor, stepsFor, USUAL_SAMPLES } from '../drawing/route';
+import { type Levels, levelFor, sizesOf } from '../drawing/route';
 import { LEAST_SAMPLES, type RouteTable, RouteTables } from '../drawing/route-tables';
 import { inOrder, isClosed, type Trail, trailsOf } from '../drawing/trails';
 import { degreesOf, WHITE } from '../drawing/wire';
 import { litWhere } from '../kernels/jumps';
 import { collapsed, distinctEdges, type Edges, spanOf } from './collapse';
-import { frameAt, GRAIN, placeIn, type Posed } from './posed';
+import { blendedFrameAt, GRAIN, placeIn, type Posed } from './posed';
 
 interface Level {
   /** The points of each stroke, in the order that they are drawn. */
@@ -33,7 +33,8 @@ function strokesOf(trails: readonly Trail[]): (readonly number[])[] {
 }
 
 /** A sample for each segment, and two for each jump. */
-const detailOf = (strokes: Level['strokes']): number => strokes.reduce((sum, { length }) => sum + length + 1, 0);
+const detailOf = (strokes: Level['strokes']): number =>
+  strokes.reduce((sum, { length }) => sum + length + 1, 0);
 
 export class PosedRoute {
   readonly kind = { solid: false, coloured: false };
@@ -88,7 +89,7 @@ export class PosedRoute {
         level,
       );
     // A travel to the start of the route aims at the pose that it will find there, which is not held yet.
-    const coming = frameAt(this.posed, time);
+    const coming = blendedFrameAt(this.posed, time);
     const frame = select(less(0, cycle.position), onceACycle('pose', coming, cycle.position), coming);
     const lastStop = ofLevel(({ strokes }) => detailOf(strokes) - strokes.length - 1);
     const from = placeIn(this.posed, frame, stored(this.stops!, level, stop));
@@ -120,7 +121,7 @@ export class PosedRoute {
       return edges.spans.length + odd <= samples && detailOf(strokesOf(this.trailsAlong(edges))) <= samples;
     };
     for (let level = this.levelFor(Infinity); level <= this.levelFor(0); level++) {
-      while (!fits(this.detail / Math.SQRT2 ** level)) {
+      while (!fits(sizesOf(this.detail, level).samples)) {
         const simpler = collapsed(poses, edges);
         if (simpler.ends.length === 0) break;
         [edges, slack] = [simpler, Math.max(slack, simpler.moved)];
@@ -132,15 +133,17 @@ export class PosedRoute {
   /** Each edge gets time by its greatest length. */
   private tableOf(level: number): RouteTable {
     const { strokes } = this.planned[level]!;
-    const spans = strokes.map((stops) => stops.slice(1).map((to, i) => spanOf(this.posed.poses, stops[i]!, to)));
+    const spans = strokes.map((stops) =>
+      stops.slice(1).map((to, i) => spanOf(this.posed.poses, stops[i]!, to)),
+    );
     const lengths = spans.map((each) => each.reduce((sum, span) => sum + span));
     const length = lengths.reduce((sum, each) => sum + each);
-    const samples = Math.max(this.detail / Math.SQRT2 ** level, level === 0 ? USUAL_SAMPLES : 0);
+    const { expected, stepsFor } = sizesOf(this.detail, level);
     const [passed, trails] = [[] as number[], [] as number[]];
     let first = 0;
     spans.forEach((own, which) => {
-      const share = Math.max(lengths[which]! / length || 0, LEAST_SAMPLES / samples);
-      const steps = Math.ceil(stepsFor(level, samples, length) * share);
+      const share = Math.max(lengths[which]! / length || 0, LEAST_SAMPLES / expected);
+      const steps = Math.ceil(stepsFor(length) * share);
       let [edge, behind] = [0, 0];
       for (let step = 0; step < steps; step++) {
         const gone = (step * lengths[which]!) / steps;

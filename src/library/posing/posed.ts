@@ -1,17 +1,11 @@
 // A model in all its frames: fitted as one, with the points that stay together merged, and packed to be read as it plays.
-import { add, atMost, div, floor, fract, lerp, min, mod, mul, select, sub } from '../../graph/arithmetic';
+import { add, clamp, div, floor, fract, lerp, max, min, mod, mul, sub } from '../../graph/arithmetic';
 import { table } from '../../graph/fold';
-import { type FrameClip, signal, type Signal } from '../../graph/signal';
-import { clipOf, stored } from '../animation/playhead';
+import type { FrameClip, Signal } from '../../graph/signal';
+import { clipOf, frameAt, stored } from '../animation/playhead';
 import { allEdges, type Mesh } from '../drawing/mesh';
-import {
-  type DrawingExtent,
-  frameOf,
-  merged,
-  mergePoints,
-  numberTriples,
-  TOUCHING,
-} from '../drawing/wire';
+import { type DrawingExtent, frameOf, merged, mergePoints, numberTriples, TOUCHING } from '../drawing/wire';
+import { END } from '../kernels/travel';
 import type { Motion, Refuse } from './rig';
 
 /** A stored coordinate is a whole number of these. */
@@ -23,7 +17,7 @@ export interface Posed {
   /** For each frame, the x, y and z of each of the mesh's points, in grains. */
   readonly clip: FrameClip;
   /** Seconds, for each frame. The last is the length of the whole. */
-  readonly times: Float32Array;
+  readonly times: readonly number[];
   /** The points in a few frames, unrounded. Together they show each part near its largest. */
   readonly poses: readonly Float64Array[];
 }
@@ -178,27 +172,25 @@ export function posedOf(motion: Motion, progress: (share: number) => void, refus
   return {
     mesh: { points: poses[0]!, corners: corners!, faces, lines: lines! },
     clip: clipOf(frames),
-    times: Float32Array.from(times),
+    times,
     poses,
   };
 }
 
 /** The frame at a time, which wraps at the length. Its fraction is the share of the way to the next frame. */
-export function frameAt({ times }: Posed, time: Signal): Signal {
-  const within = mod(time, times.at(-1)!);
-  const last = times.length - 2;
-  let index = signal(0);
-  for (let step = 2 ** Math.floor(Math.log2(last)); step >= 1; step /= 2) {
-    const further = min(add(index, step), last);
-    index = select(atMost(table(times, further), within), further, index);
-  }
+export function blendedFrameAt({ times }: Posed, time: Signal): Signal {
+  const length = times.at(-1)!;
+  const within = min(mod(time, length), length * END);
+  const index = frameAt(within, times);
   const from = table(times, index);
-  return add(index, min(div(sub(within, from), sub(table(times, add(index, 1)), from)), 1));
+  return add(index, clamp(div(sub(within, from), max(sub(table(times, add(index, 1)), from), 1e-9)), 0, 1));
 }
 
-/** The x, y and z of one of the mesh's points, in a frame that `frameAt` gave. */
+/** The x, y and z of one of the mesh's points, in a frame that `blendedFrameAt` gave. */
 export const placeIn = ({ clip }: Posed, frame: Signal, point: Signal): Signal[] =>
   [0, 1, 2].map((axis) => {
-    const [from, to] = [0, 1].map((ahead) => stored(clip, add(floor(frame), ahead), add(mul(point, 3), axis)));
+    const [from, to] = [0, 1].map((ahead) =>
+      stored(clip, add(floor(frame), ahead), add(mul(point, 3), axis)),
+    );
     return mul(lerp(from!, to!, fract(frame)), GRAIN);
   });

@@ -27,8 +27,6 @@ export interface Rig {
   readonly actions: readonly Action[];
   /** The actions of these indices, played together. */
   readonly play: (actions: readonly number[], refuse: Refuse) => Motion;
-  /** Tells what share of the frames has been posed. */
-  readonly progress: (share: number) => void;
 }
 
 const MOST_LISTED = 40;

@@ -159,7 +159,9 @@ const warningsOf = async (m: string | Uint8Array) =>
 
 test('an animated file is drawn standing still, and says so', async () => {
   const file = await glbOf(knot({ animated: true }));
-  expect(await warningsOf(file)).toEqual(['m: It is animated, but is drawn standing still.']);
+  expect(await warningsOf(file)).toEqual([
+    'm: It moves, but is drawn standing still. To play it, add time: t.',
+  ]);
   expect(await ourEdges(file)).toEqual(await ourEdges(await glbOf(knot())));
 });
 

@@ -19,8 +19,8 @@ export async function ourEdges(file: string | Uint8Array, others = {}): Promise<
   ]);
 }
 
-/** Of the triangles and lines in one of three's scenes, posed by three, and fitted. */
-export function edgesIn(scene): Segment[] {
+/** Of the triangles and lines in one of three's scenes, posed by three. */
+export function placedEdgesIn(scene): Segment[] {
   const edges: Segment[] = [];
   scene.updateMatrixWorld(true);
   scene.traverse((object) => {
@@ -41,8 +41,10 @@ export function edgesIn(scene): Segment[] {
       for (let i = 0; i + size <= places.length; i += size) edges.push(...join(...places.slice(i, i + size)));
     }
   });
-  return fit(edges);
+  return edges;
 }
+
+export const edgesIn = (scene) => fit(placedEdgesIn(scene));
 
 export const gltfEdges = async (glb: Uint8Array) =>
   edgesIn((await new GLTFLoader().setMeshoptDecoder(MeshoptDecoder).parseAsync(bufferOf(glb), '')).scene);

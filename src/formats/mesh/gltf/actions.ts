@@ -25,8 +25,7 @@ function checkTimes(times: ArrayLike<number>, action: number): void {
 }
 
 function tracksOf(channels: readonly Channel[], action: number, { numbers, valuesOf }: Source): Track[] {
-  for (const input of new Set(channels.map((channel) => channel.input)))
-    checkTimes(valuesOf(input), action);
+  for (const input of new Set(channels.map((channel) => channel.input))) checkTimes(valuesOf(input), action);
   return channels.flatMap(({ node, path, interpolation, input, output }) => {
     const [times, values] = [valuesOf(input), valuesOf(output)];
     if (numbers[node] === undefined || times.length === 0) return [];
@@ -41,20 +40,19 @@ export function rigOf(
   names: readonly string[],
   channels: readonly (readonly Channel[])[],
   source: Source,
-  progress: Rig['progress'],
 ): Rig {
   const tracks = channels.map((each, i) => tracksOf(each, i + 1, source));
   // The joints of a skin count as one thing, or a wave and a walk would both play.
   const skeletons = new Map<number, number>();
   for (const skin of new Set(source.scene.shown.map((each) => each.skin))) {
     const shared = skin?.find(({ node }) => skeletons.has(node));
-    for (const { node } of skin ?? []) skeletons.set(node, skeletons.get(shared?.node ?? -1) ?? skin![0]!.node);
+    for (const { node } of skin ?? [])
+      skeletons.set(node, skeletons.get(shared?.node ?? -1) ?? skin![0]!.node);
   }
   const partOf = ({ node, path }: Track): string =>
     path === 'weights' ? `shape ${node}` : `place ${skeletons.get(node) ?? node}`;
   return {
     actions: names.map((name, i): Action => ({ name, moves: new Set(tracks[i]!.map(partOf)) })),
-    progress,
     play(actions, refuse) {
       try {
         return motionOf(
@@ -73,6 +71,5 @@ export function rigOf(
 /** For a file that can be drawn standing still, but whose animations cannot be read. */
 export const brokenRig = (names: readonly string[], { message }: FormatError): Rig => ({
   actions: names.map((name) => ({ name, moves: new Set() })),
-  progress: () => undefined,
   play: (_, refuse) => refuse(message),
 });

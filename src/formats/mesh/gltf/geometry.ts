@@ -204,7 +204,10 @@ function channelsOf({ channels, samplers }: GLTF.IAnimation, json: GLTF.IGLTF, d
 }
 
 /** For each mesh, the morph targets that it, a node or an action gives a weight. A face may have hundreds more, which are not read. */
-function weightedTargets({ meshes = [], nodes = [] }: GLTF.IGLTF, channels: readonly Channel[]): Set<number>[] {
+function weightedTargets(
+  { meshes = [], nodes = [] }: GLTF.IGLTF,
+  channels: readonly Channel[],
+): Set<number>[] {
   const targets = meshes.map(() => new Set<number>());
   const morphing = new Set(channels.map(({ node, path }) => path === 'weights' && nodes[node]!.mesh));
   for (const [mesh, { primitives }] of meshes.entries())

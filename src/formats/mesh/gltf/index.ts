@@ -38,7 +38,7 @@ async function read(json: GLTF.IGLTF, inside: Uint8Array | undefined, around: Su
   const { geometry, channels } = geometryOf(json);
   const source = sceneOf(await documentOf(geometry, inside, around), geometry);
   const moves = channels.some(({ length }) => length > 0);
-  const rig = moves ? rigOf(namesOf(json), channels, source, around.progress) : undefined;
+  const rig = moves ? rigOf(namesOf(json), channels, source) : undefined;
   const { mesh, warnings } = standing(source.scene, source.pose, around);
   return { mesh: { ...mesh, rig }, warnings };
 }

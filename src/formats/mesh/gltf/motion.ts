@@ -73,7 +73,9 @@ export function motionOf({ scene, pose, parts }: Source, tracks: readonly Track[
   const advice = 'Export a shorter action, or a simpler model.';
   const checkMoves = (moves: number): void => {
     if (moves > MAX_MOVES)
-      refuse(`Posing it takes more than ${counted(MAX_MOVES)} moves of vertices, which is the limit. ${advice}`);
+      refuse(
+        `Posing it takes more than ${counted(MAX_MOVES)} moves of vertices, which is the limit. ${advice}`,
+      );
   };
   const mostFrames = Math.min(Math.floor(MAX_FRAME_VERTICES / size.vertices), MAX_FRAMES);
   // Each span between keys is tried at three times or more.

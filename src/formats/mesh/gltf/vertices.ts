@@ -6,7 +6,8 @@ import type { Primitive, Scene } from './pose';
 function only(primitive: Primitive, vertices: readonly number[], indices: ArrayLike<number>): Primitive {
   const picked = (values: ArrayLike<number>, size: number): Float64Array => {
     const kept = new Float64Array(size * vertices.length);
-    for (let i = 0; i < kept.length; i++) kept[i] = values[size * vertices[Math.floor(i / size)]! + (i % size)]!;
+    for (let i = 0; i < kept.length; i++)
+      kept[i] = values[size * vertices[Math.floor(i / size)]! + (i % size)]!;
     return kept;
   };
   return {
