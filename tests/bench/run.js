@@ -7,6 +7,7 @@ import { FAUST_VERSION } from './peers/faust.js';
 import { timeGallery } from './gallery.js';
 import { weighGarbage } from './garbage.js';
 import { check } from './measure.js';
+import { timeModels } from './models.js';
 import { timeMusic } from './music.js';
 import { renderNight } from './night.js';
 import { timeRefusals } from './refusals.js';
@@ -19,6 +20,7 @@ const PARTS = {
   tracks: timeTracks,
   gallery: timeGallery,
   drawings: timeDrawings,
+  models: timeModels,
   compiling: timeCompiling,
   refusals: timeRefusals,
   garbage: weighGarbage,

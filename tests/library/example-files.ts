@@ -20,6 +20,7 @@ const SONG = wavOf(
 export const EXAMPLE_FILES = {
   'logo.svg': GALLERY_FILES['compass.svg'],
   'house.obj': GALLERY_FILES['lighthouse.obj'],
+  'robot.glb': GALLERY_FILES['robot.glb'],
   'photo.png': GALLERY_FILES['planet.png'],
   'kit.xy': Buffer.from(
     'size = slider(0.8, 0, 1)\npetals(n) = polar(size * cos(n * tau * u), tau * u)\npetals(5)',

@@ -22,6 +22,7 @@ import {
   TEXT_STL,
   VOX_SCENE,
 } from './samples';
+import { tentacle } from './tentacle';
 
 const RUNS = Number(process.env.FUZZ ?? 150);
 const WORDS = [
@@ -73,6 +74,13 @@ const MODELS = [
   (await packed(RIGGED, '-cc'))['m.glb'],
 ];
 
+const WRITHING = await glbOf(tentacle({ triangles: 20, seconds: 0.2, joints: 2 }));
+const MOVING = [
+  WRITHING,
+  (await packed(WRITHING, '-cc'))['m.glb'],
+  readFileSync('tests/formats/drawing/files/blender-curves.glb'),
+];
+
 const COLOUR_FONTS = [
   colrV0({ A: 'OX' }),
   colrV1({ A: PAINT.moved(14, [9, 9], PAINT.glyph('O', PAINT.gradient(0, 1))) }),
@@ -84,6 +92,7 @@ test.each([
   ['model("f", hide: 1) |> spin(1, axis: "y")', [CUBE, GALLERY_FILES['lighthouse.obj']]],
   ['model("f", edges: "sharp")', [TEXT_STL, BINARY_STL]],
   ['model("f")', [gltfOf(EMBEDDED), GLB, ...MODELS]],
+  ['model("f", time: 40 * t)', MOVING],
   ['screen(backdrop: "f.vox")', [VOX_SCENE]],
   ['image("f")', [GALLERY_FILES['planet.png']]],
   ['raster("f", lines: 8)', Object.values(PICTURES)],

@@ -3,14 +3,10 @@ import { Document, type GLTF, NodeIO } from '@gltf-transform/core';
 import { ALL_EXTENSIONS, EXTMeshGPUInstancing, KHRDracoMeshCompression } from '@gltf-transform/extensions';
 import draco from 'draco3dgltf';
 import { pack } from 'gltfpack';
-import { Euler, Matrix4, Quaternion, TorusKnotGeometry } from 'three';
+import { Matrix4, TorusKnotGeometry } from 'three';
+import { accessorIn, turn } from './tentacle';
 
-const turn = (x: number, y: number, z: number) => new Quaternion().setFromEuler(new Euler(x, y, z)).toArray();
-
-export function accessorIn(document: Document, type: GLTF.AccessorType, array) {
-  const buffer = document.getRoot().listBuffers()[0] ?? document.createBuffer();
-  return document.createAccessor().setType(type).setArray(array).setBuffer(buffer);
-}
+export { accessorIn };
 
 /** A knot, in a node of its own with a turned and stretched parent, and a plain copy to tell its size and place by. */
 export function knot({ morphs = '', skin = false, instances = false, animated = false } = {}) {

@@ -26,6 +26,9 @@ function checkTimes(times: ArrayLike<number>, action: number): void {
 
 function tracksOf(channels: readonly Channel[], action: number, { numbers, valuesOf }: Source): Track[] {
   for (const input of new Set(channels.map((channel) => channel.input))) checkTimes(valuesOf(input), action);
+  for (const output of new Set(channels.map((channel) => channel.output)))
+    if (!Array.prototype.every.call(valuesOf(output), Number.isFinite))
+      throw damaged(`action ${action} has a key that is not a number`);
   return channels.flatMap(({ node, path, interpolation, input, output }) => {
     const [times, values] = [valuesOf(input), valuesOf(output)];
     if (numbers[node] === undefined || times.length === 0) return [];
