@@ -21,6 +21,7 @@ const SONG = wavOf(
 export const EXAMPLE_FILES = {
   'logo.svg': GALLERY_FILES['compass.svg'],
   'house.obj': GALLERY_FILES['lighthouse.obj'],
+  'robot.glb': GALLERY_FILES['robot.glb'],
   'photo.png': GALLERY_FILES['planet.png'],
   ...Object.fromEntries(
     [1, 2, 3, 4].map((step) => [

@@ -1,3 +1,4 @@
+import type { Rig } from '../posing/rig';
 import { boxOf, fitted, frameOf, mergePoints, numberPairs, TOUCHING, type Wire } from './wire';
 
 /** A 3D model as it was read from its file. */
@@ -11,6 +12,8 @@ export interface Mesh {
   /** Edges that belong to no face, as pairs of points. */
   readonly lines: Uint32Array;
   readonly extent?: Wire['extent'];
+  /** Its actions, if it moves. */
+  readonly rig?: Rig | undefined;
 }
 
 function joined(first: Uint32Array, second: Uint32Array): Uint32Array {
