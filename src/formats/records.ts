@@ -163,6 +163,7 @@ const RECORDS = {
       JSON_OBJECT.test(text) &&
       (GLTF_ASSET.test(text) || GLTF_LISTS.test(text) || GLTF_ASSET.test(new TextDecoder().decode(bytes))),
     ending: /\.(gltf|glb)$/i,
+    moves: async (bytes) => (await import('./mesh/gltf/moves')).gltfMoves(bytes),
     loadParser: async () => (await import('./mesh/gltf')).readGltf,
     needs: (bytes) => gltfPaths(bytes, 'buffers', decodeText),
     mentions: (bytes) => gltfPaths(bytes, 'images', decodeText),
@@ -174,6 +175,7 @@ const RECORDS = {
       rootOf(gunzipped)?.toLowerCase() === 'svg' ||
       (rootOf(gunzipped) === undefined && /^\s*<(\?xml|!--|!DOCTYPE svg)/i.test(gunzipped)),
     ending: /\.svgz?$/i,
+    moves: async (bytes) => (await import('./svg/moves')).svgMoves(bytes),
     loadParser: async () => (await import('./svg')).readSvg,
     mentions: (bytes) =>
       findAll(bytes, /^</, SVG_LINK).map((link) => pathOfUri(link.replaceAll('&amp;', '&'))),

@@ -55,12 +55,15 @@ export interface Sequence {
 /** What comes before the last number of a name, the number, and what follows it. */
 const NUMBERED = /^([^*]*?)(\d+)([^\d/*]*\.[a-z]\w*)$/i;
 
+const canBeFrame = ({ format }: Dropped): boolean =>
+  format !== undefined && format !== 'video' && ['svg', 'mesh', 'picture'].includes(useOf(format));
+
 /** The sets of drawings, models or pictures whose names differ only in a number. */
 export function sequencesAmong(files: readonly Dropped[]): Sequence[] {
   const groups = new Map<string, { dropped: Dropped; number: number }[]>();
   for (const dropped of files) {
     const [, head, number, tail] = NUMBERED.exec(dropped.name) ?? [];
-    if (!number || !dropped.format || !['svg', 'mesh', 'picture'].includes(useOf(dropped.format))) continue;
+    if (!number || !canBeFrame(dropped)) continue;
     const key = `${head!}*${tail!}`;
     (groups.get(key) ?? groups.set(key, []).get(key)!).push({ dropped, number: Number(number) });
   }

@@ -7,6 +7,7 @@ import type { FormatName } from '../../formats/records';
 import { beginsAsPatch, hasCalls } from '../../formats/sniff';
 import { refuseForeignSound } from '../../formats/sound';
 import { FormatError } from '../../formats/text';
+import { tracksIn } from '../../formats/video/recognise';
 import { holdsBundle, MAX_BUNDLE } from '../../link';
 import { megabytes } from '../../link/limits';
 
@@ -17,6 +18,8 @@ export interface Dropped {
   readonly name: string;
   readonly format?: FormatName;
   readonly isBundle?: boolean;
+  /** Of a video. */
+  readonly hasSound?: boolean;
   /** If it is text of no known format, which may or may not be a patch. */
   readonly text?: string;
   /** Why it cannot be read. */
@@ -41,6 +44,7 @@ async function contentOf(file: File): Promise<Omit<Dropped, 'file' | 'name'>> {
   const kind = await inputKindOf(file, file.name);
   if (kind === 'zip') return { isBundle: true };
   if (kind === 'patch') return { text: await readPatchFile(file) };
+  if (kind === 'sound' && (await tracksIn(file))?.picture) return { format: 'video', hasSound: true };
   if (kind === 'sound') await refuseForeignSound(file);
   return {
     format: kind,

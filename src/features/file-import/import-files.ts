@@ -177,6 +177,8 @@ async function addToPatch(doc: OpenDocument, decided: readonly Outcome[]): Promi
   for (const { format, dropped } of added) {
     const line = await lineThatPlays(format, dropped.name, files.get(dropped.name)!);
     lines.push(isDrawn && useOf(format) === 'song' ? `hear(${line})` : line);
+    // It is left for the user to turn on, since a sound of over six minutes would stop the whole patch.
+    if (dropped.hasSound) lines.push(`// hear(${lineFor('sound', dropped.name)})`);
   }
   const sequences = sequencesIn(outcomes);
   // Frames are turned and scaled as one file of their kind would be.
@@ -200,6 +202,11 @@ async function addToPatch(doc: OpenDocument, decided: readonly Outcome[]): Promi
   return report(
     [
       ...about(added, drawn),
+      ...about(
+        added.filter(({ dropped }) => dropped.hasSound),
+        (names) =>
+          `To hear ${names}, take the // from its second line. To draw its sound, use Open a sound file under Sound.`,
+      ),
       ...sequences.map(({ title, isNew }) => `${isNew ? 'Added a line for' : 'Gave the patch'} ${title}.`),
       ...about(ofKind(outcomes, 'named'), (names) => `Gave the patch ${names}.`),
     ],

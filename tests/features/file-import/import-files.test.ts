@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { strToU8, zipSync } from 'fflate';
@@ -6,7 +7,9 @@ import { compile } from '../../../src';
 import { OpenDocument } from '../../../src/document/document';
 import { OpenPatch } from '../../../src/document/patch';
 import { importFiles } from '../../../src/features/file-import/import-files';
+import { hasFfmpeg } from '../../data';
 import { CUBE, GLTF_BUFFER, gltfOf, svgOf } from '../../formats/drawing/samples';
+import { bytesOf, GROWING_BALL } from '../../formats/lottie-files';
 import { floatWav } from '../../formats/sound/files';
 
 type Content = string | Uint8Array;
@@ -244,3 +247,33 @@ test.each([
   const { patch } = await drop({ [name]: readFileSync(`tests/formats/picture/files/${name}`) }, '');
   expect(patch.trim()).toBe(`image("${name}"${name.includes('moves') ? ', time: t' : ''})`);
 });
+
+test.each([
+  [
+    'logo.svg',
+    svgOf('<circle r="1"><animate attributeName="r" to="2" dur="1s"/></circle>'),
+    'svg("logo.svg", time: t)',
+  ],
+  ['ball.json', bytesOf(GROWING_BALL), 'frames("ball.json")'],
+  ['robot.glb', readFileSync('examples/robot.glb'), 'model("robot.glb", time: t) * 0.55'],
+])('the line for %s plays it, with no warning that it moves', async (name, content, line) => {
+  const { patch, doc } = await drop({ [name]: content }, 'freq = 5\n');
+  expect(patch).toContain(line);
+  expect((await compiles(doc)).warnings).toEqual([]);
+});
+
+test.skipIf(!hasFfmpeg)(
+  'a video with sound gets a line for its picture, and one for its sound that is off (skipped without ffmpeg)',
+  async () => {
+    const inputs = ['testsrc=size=64x48:duration=0.3', 'sine=duration=0.3'].flatMap((source) => [
+      '-f',
+      'lavfi',
+      '-i',
+      source,
+    ]);
+    const video = execFileSync('ffmpeg', ['-v', 'error', ...inputs, '-c:v', 'libvpx', '-f', 'webm', '-']);
+    const { patch, played, doc } = await drop({ 'a.webm': video }, '');
+    expect([patch.trim(), played]).toEqual(['image("a.webm", time: t)\n// hear(audio("a.webm"))', []]);
+    await compile(patch.replace('// ', ''), { files: doc.shared.value.files });
+  },
+);
