@@ -6,6 +6,7 @@ import along from './families/along';
 import arranging from './families/arranging';
 import beam from './families/beam';
 import bends from './families/bends';
+import camera from './families/camera';
 import chaos from './families/chaos';
 import copies from './families/copies';
 import curves from './families/curves';
@@ -44,6 +45,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   'More shapes': flat,
   Curves: curves,
   Solids: solids,
+  Space: camera,
   'Text and files': { ...lettering, ...drawings, ...models, ...tracing, ...monitor },
   'Several files': parts,
   Waves: waves,

@@ -28,7 +28,7 @@ export function pending(
   return Array.from({ length: count }, (_, index) => make({ kind: 'pending', finish, index }, inputs));
 }
 
-function finishAll(outputs: readonly Signal[], controls: readonly number[]): Signal[] {
+export function finishAll(outputs: readonly Signal[], controls: readonly number[]): Signal[] {
   const written = (node: Signal, inputs: readonly Signal[]): Signal =>
     node.kind === 'control' ? signal(controls[node.index]!) : rebuild(node, inputs);
   let patch: WholePatch = {
