@@ -52,7 +52,7 @@ export function hashOf(text: string, start = 0x811c9dc5): number {
 }
 
 function roleOf(node: Signal): string {
-  if (node.kind === 'phase') return node.role;
+  if (node.kind === 'phase' || node.kind === 'delay') return node.role ?? node.kind;
   if (node.kind === 'operation') return node.operation;
   if (node.kind === 'feedback') return node.loop.purpose ?? node.kind;
   // A number that becomes a slider is still the same number.

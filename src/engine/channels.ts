@@ -14,7 +14,8 @@ export const CHANNELS = [
   'right',
 ] as const;
 
-/** Where the colours, the heard pair and the speakers' pair begin. */
+/** Where the brightness, the colours, the heard pair and the speakers' pair begin. */
+export const BRIGHTNESS = 2;
 export const COLOURS = 3;
 export const HEARD = 6;
 export const SPEAKERS = 8;

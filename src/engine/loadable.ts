@@ -36,6 +36,8 @@ export interface Loadable
     Pick<Layout, 'image' | 'outputs' | 'inputs'> {
   readonly controls: readonly LoadableControl[];
   readonly firstControlCell: number;
+  /** Whether the beam is elsewhere while its line is clipped or hidden. */
+  readonly retraces: boolean;
   readonly states: StateTable;
   readonly rankings: Readonly<Record<'states' | 'controls', Ranking>>;
 }
@@ -59,6 +61,7 @@ export function toLoadable(program: Program): Loadable {
     inputs,
     controls: controls.map(({ kind, name, values, min, max }) => ({ kind, name, values, min, max })),
     firstControlCell: layout.controls,
+    retraces: rows.some(({ role }) => role === 'history'),
     states: {
       cells: new Int32Array(rowOf.keys()),
       details: new Int32Array(rows.map(({ detail }) => detail)),

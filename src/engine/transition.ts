@@ -1,5 +1,5 @@
 import { BLOCK, CONTROL, HEADER, HUGE, OSCILLATOR } from '../wasm/layout';
-import { type Channels, HEARD, SPEAKERS } from './channels';
+import { BRIGHTNESS, type Channels, HEARD, SPEAKERS } from './channels';
 import { firstIndexes } from './controls';
 import type { Instance } from './instance';
 import { LineTransfer } from './lines';
@@ -108,9 +108,19 @@ export class Transition {
         mixed[i] = before[i]! + (after[i]! - before[i]!) * SHARES[i]!;
       }
     }
+    if (this.from.program.retraces && this.to.program.retraces) this.blankRetracing(into[BRIGHTNESS]!);
     if (!this.isEarly) this.lines.mix(SHARES);
     this.isEarly = false;
     return differs;
+  }
+
+  /** Where only one of the beams is on its line, their mix is on neither's. */
+  private blankRetracing(mixed: Float32Array): void {
+    const before = this.from.channels[BRIGHTNESS]!;
+    const after = this.to.channels[BRIGHTNESS]!;
+    for (let i = 0; i < BLOCK; i++) {
+      if ((before[i] === 0 && SHARES[i]! < 1) || (after[i] === 0 && SHARES[i]! > 0)) mixed[i] = 0;
+    }
   }
 
   /** Turns a count of the old module's blocks, in a cell of the new one, into as long a count of its own. */

@@ -86,8 +86,8 @@ export type Description =
   | { readonly kind: 'previous' }
   /** The last sample of `loop.source`, which is built after it and from it. */
   | { readonly kind: 'feedback'; readonly loop: Loop }
-  /** Inputs: signal, seconds, feedback. */
-  | { readonly kind: 'delay'; readonly span: Span };
+  /** Inputs: signal, seconds, feedback. An edit hands the `history` that the beam retraces to no other line. */
+  | { readonly kind: 'delay'; readonly span: Span; readonly role?: 'history' };
 
 /** A number at every sample. */
 export type Signal = Description & {

@@ -63,6 +63,8 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
   const sketch = usePart(patch.compiled.value, () => import('../../features/sketch/toolbar'));
   const hasTimeline = useComputed(() => patch.loaded.value?.program.timeline !== undefined).value;
   const timeline = usePart(hasTimeline, () => import('../../features/timeline/timeline'));
+  const hasCamera = useComputed(() => /\bcamera\b(?!:)/.test(patch.loaded.value?.text ?? '')).value;
+  const orbit = usePart(hasCamera, () => import('../../features/orbit/orbit'));
   const drop = (files: readonly File[]): void => {
     libraryShown.value = undefined;
     void openFiles(parts, files);
@@ -119,7 +121,12 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
         {panel.value && <SidePanel key={panel.value} name={panel.value} parts={parts} onClose={close} />}
         <Screen
           {...workspace}
-          under={benchOverlay.value}
+          under={
+            <>
+              {orbit && <orbit.Orbit {...workspace} />}
+              {benchOverlay.value}
+            </>
+          }
           over={
             sketch && (
               <sketch.SketchToolbar {...workspace}>

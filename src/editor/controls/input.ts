@@ -2,14 +2,14 @@ import type { Adjustable } from './draggables';
 import { Gesture } from './gesture';
 
 /** CSS pixels that a pointer may stray and still have made a click. */
-const CLICK = 3;
+export const CLICK = 3;
 
 /** Shift is ten times coarser, and Alt ten times finer. */
 export const paceOf = ({ shiftKey, altKey }: MouseEvent | KeyboardEvent): number =>
   shiftKey ? 10 : altKey ? 0.1 : 1;
 
 /** A gesture that Escape takes back, and that ends if the window is left. */
-function begin(patch: Adjustable): Gesture | undefined {
+export function beginGesture(patch: Adjustable): Gesture | undefined {
   const gesture = Gesture.begin(patch);
   if (!gesture) return undefined;
   const { signal } = gesture;
@@ -46,7 +46,7 @@ export function dragPointer(
 ): void {
   if (down.button !== 0) return;
   consume(down);
-  const gesture = begin(patch);
+  const gesture = beginGesture(patch);
   if (!gesture) return;
   const listeners = start(gesture);
   const on = (type: `pointer${'move' | 'up' | 'cancel'}`, listener: (event: PointerEvent) => void): void =>
@@ -82,7 +82,7 @@ export class HeldKeys<Motion> {
   press(event: KeyboardEvent, motion: Motion, start: (gesture: Gesture) => (motion: Motion) => void): void {
     consume(event);
     if (!this.push) {
-      const gesture = begin(this.patch);
+      const gesture = beginGesture(this.patch);
       if (!gesture) return;
       const options = { signal: gesture.signal, capture: true };
       addEventListener('keyup', (up) => this.isRelease(up) && gesture.end(), options);

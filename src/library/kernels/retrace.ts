@@ -49,17 +49,18 @@ const samplesIn = (seconds: number): Signal => round(mul(RATE, seconds));
 const both = (...conditions: Signal[]): Signal => conditions.reduce((all, next) => mul(all, next));
 
 const ago = (input: Signal, lag: Signal): Signal =>
-  make({ kind: 'delay', span: { start: 0, end: 0 } }, [
+  make({ kind: 'delay', role: 'history', span: { start: 0, end: 0 } }, [
     input,
     clamp(div(lag, RATE), 0, LONGEST_LAG),
     signal(0),
   ]);
 
-/** How long ago a signal passed through 0, if that was since the last sample. Otherwise half a sample. */
+/** How long ago a signal passed smoothly through 0, if that was since the last sample. Otherwise half a sample. */
 function sinceCrossing(level: Signal): Signal {
   const last = previous(level);
-  const share = div(abs(level), max(abs(sub(level, last)), 1e-12));
-  return select(less(mul(level, last), 0), clamp(share, 0, 1), 0.5);
+  const step = sub(level, last);
+  const crosses = both(less(mul(level, last), 0), less(abs(sub(step, previous(step))), mul(abs(step), 0.5)));
+  return select(crosses, clamp(div(abs(level), max(abs(step), 1e-12)), 0, 1), 0.5);
 }
 
 /** 1 while the beam has no reason to be on its line. With a travel, it sets off in time to arrive as the line comes into sight. */
@@ -69,7 +70,11 @@ function awayFrom(place: readonly Signal[], { light, excess }: Sight, travel?: T
   const idle = both(not(light), not(mul(centred, previous(centred))));
   if (!travel) return both(idle, less(0, excess));
   const { ahead, jump } = travel;
-  const due = remember('line due', (last) => select(ahead.light, mul(jump, RATE), max(sub(last, 1), 0)));
+  // What goes dark now and ahead at once was not foreseen, as a cut on the beat is not. So nothing more is due.
+  const unforeseen = both(not(light), previous(less(0, mul(light, ahead.light))));
+  const due = remember('line due', (last) =>
+    select(ahead.light, mul(jump, RATE), both(not(unforeseen), max(sub(last, 1), 0))),
+  );
   // A travel from a hidden line, or to one, is left out too.
   const hidden = less(0, max(excess, ahead.excess));
   return remember('line hidden', (last) => both(idle, not(due), max(hidden, last)));
@@ -154,8 +159,10 @@ export function retraced(
   const latest = latestStretch(onLine, sub(0, returning), travel ? sinceCrossing(now.excess) : 0.5);
   const { lag, movesOn, since } = wander(latest, mul(samples, 2));
   const gain = mul(less(0, latest.length), sub(1, eased(sub(div(latest.end, RATE), PATIENCE), FADE)));
-  // Without travels a line has jumps, and what lies between the samples of one was never drawn.
-  const targets = place.map((axis) => select(away, mul(ago(axis, travel ? lag : round(lag)), gain), axis));
+  // What lies between the two samples of a jump was never drawn. Even with travels, a line may jump out of sight.
+  const past = (axis: Signal): Signal =>
+    travel ? ago(select(away, previous(axis), axis), lag) : ago(axis, round(lag));
+  const targets = place.map((axis) => select(away, mul(past(axis), gain), axis));
   const drawn = both(onLine, atMost(now.excess, 0));
   const lit = both(onLine, not(previous(not(drawn))));
   if (!travel) return { place: targets, lit };

@@ -60,14 +60,15 @@ function excessIn(light: Signal, nodes: readonly Signal[]): Signal {
   return found.get(light) ?? IN_VIEW;
 }
 
-/** What will be seen when the cycles have run on for some seconds. All else is as it is now, and no jump is blanked. */
+/** What will be seen when `t` and the cycles have run on for some seconds. All else is as it is now, and no jump is blanked. */
 function foreseen({ light, excess }: Sight, seconds: Signal): Sight {
   const moved = new NodeMap<Signal>();
   const imageOf = (node: Signal): Signal => moved.get(node) ?? node;
   for (const node of reachable([light, excess])) {
     if (node.kind === 'phase') {
       if (node.role === 'cycle') moved.set(node, fract(add(node, mul(node.inputs[0]!, seconds))));
-    } else if (node.kind === 'previous') moved.set(node, imageOf(node.inputs[0]!));
+    } else if (node.kind === 'time') moved.set(node, add(node, seconds));
+    else if (node.kind === 'previous') moved.set(node, imageOf(node.inputs[0]!));
     else if (node.kind !== 'delay' && node.inputs.some((input) => moved.has(input)))
       moved.set(node, rebuild(node, node.inputs.map(imageOf)));
   }
