@@ -7,6 +7,7 @@ import arranging from './families/arranging';
 import beam from './families/beam';
 import bends from './families/bends';
 import blender from './families/blender';
+import camera from './families/camera';
 import chaos from './families/chaos';
 import copies from './families/copies';
 import curves from './families/curves';
@@ -46,6 +47,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   'More shapes': flat,
   Curves: curves,
   Solids: solids,
+  Space: camera,
   'Text and files': { ...lettering, ...drawings, ...models, ...tracing, ...monitor, ...frames },
   'Several files': parts,
   Waves: waves,

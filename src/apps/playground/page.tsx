@@ -71,6 +71,8 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
   const blender = usePart(hasBlender, () => import('../../features/blender/status'));
   const hasWebcam = useComputed(() => readsStream(patch.loaded.value?.program, 'webcam')).value;
   const webcam = usePart(hasWebcam, () => import('../../features/webcam/status'));
+  const hasCamera = useComputed(() => /\bcamera\b(?!:)/.test(patch.loaded.value?.text ?? '')).value;
+  const orbit = usePart(hasCamera, () => import('../../features/orbit/orbit'));
   const drop = (files: readonly (File | FileSystemEntry)[]): void => {
     libraryShown.value = undefined;
     void openFiles(parts, files);
@@ -130,7 +132,12 @@ export function Page({ parts }: { parts: PlaygroundParts }): VNode {
         {panel.value && <SidePanel key={panel.value} name={panel.value} parts={parts} onClose={close} />}
         <Screen
           {...workspace}
-          under={benchOverlay.value}
+          under={
+            <>
+              {orbit && <orbit.Orbit {...workspace} />}
+              {benchOverlay.value}
+            </>
+          }
           over={
             sketch && (
               <sketch.SketchToolbar {...workspace}>
