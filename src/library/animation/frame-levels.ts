@@ -29,7 +29,9 @@ function coarser({ points, trails, coloured, tolerance: finer }: Draft): Draft {
         index[stop] = degrees.push(0) - 1;
         used.push(points[3 * stop]!, points[3 * stop + 1]!, points[3 * stop + 2]!);
       }
-      degrees[index[stop]!]!++;
+      // An end counts as a junction. Two trails that only met end to end would otherwise never merge with any other.
+      const isEnd = stops[0] !== stops.at(-1) && (end === 1 || end === 2 * stops.length - 2);
+      degrees[index[stop]!]! += isEnd ? 3 : 1;
       edges.push(index[stop]!);
     }
   }
