@@ -26,6 +26,7 @@ bl_info = {
 NEW_PENCIL = bpy.app.version >= (4, 3, 0)
 PENCIL = "GREASEPENCIL" if NEW_PENCIL else "GPENCIL"
 
+NO_CAMERA = "The scene has no camera."
 MAX_MESSAGE_BYTES = 10 * 2**20
 # Seconds.
 RETRY, TIMEOUT = 0.5, 5
@@ -131,7 +132,7 @@ def frame_bytes(depsgraph):
     """One frame of GPLA, in which the longer side of the camera's frame goes from -1 to 1."""
     camera, render = depsgraph.scene.camera, depsgraph.scene_eval.render
     if not camera or camera.type != "CAMERA":
-        raise CannotDraw("The scene has no camera.")
+        raise CannotDraw(NO_CAMERA)
     camera = camera.evaluated_get(depsgraph)
     width, height = render.resolution_x * render.pixel_aspect_x, render.resolution_y * render.pixel_aspect_y
     lens = np.array(
@@ -235,6 +236,12 @@ def on_change(_scene, depsgraph):
         sender.offer(depsgraph)
 
 
+@persistent
+def on_load(*_):
+    if sender:
+        sender.offer(bpy.context.evaluated_depsgraph_get())
+
+
 def redraw_panel():
     """The sender's thread cannot say that it has connected, so while there is one a timer looks."""
     for window in bpy.context.window_manager.windows:
@@ -296,7 +303,7 @@ class BOWDITCH_OT_add_line_art(bpy.types.Operator):
 
     @classmethod
     def poll(cls, context):
-        return context.mode == "OBJECT" and not has_line_art(context.scene)
+        return context.mode == "OBJECT" and context.scene.camera and not has_line_art(context.scene)
 
     def execute(self, _context):
         add = bpy.ops.object.grease_pencil_add if NEW_PENCIL else bpy.ops.object.gpencil_add
@@ -314,6 +321,10 @@ class BOWDITCH_OT_bake(bpy.types.Operator, ExportHelper):
 
     def execute(self, context):
         scene, progress = context.scene, context.window_manager
+        # Line Art can crash Blender 3.4 if the frame changes while there is no camera.
+        if not scene.camera:
+            self.report({"ERROR"}, NO_CAMERA)
+            return {"CANCELLED"}
         frames, shown = range(scene.frame_start, scene.frame_end + 1), scene.frame_current
         path = bpy.path.abspath(self.filepath)
         # A patch that is being served may be reading the file, and a bake that fails must leave the last one.
@@ -366,21 +377,25 @@ class BOWDITCH_PT_panel(bpy.types.Panel):
 
 
 CLASSES = (BOWDITCH_OT_connect, BOWDITCH_OT_disconnect, BOWDITCH_OT_add_line_art, BOWDITCH_OT_bake, BOWDITCH_PT_panel)
-EVENTS = (bpy.app.handlers.depsgraph_update_post, bpy.app.handlers.frame_change_post)
+HANDLERS = (
+    (bpy.app.handlers.depsgraph_update_post, on_change),
+    (bpy.app.handlers.frame_change_post, on_change),
+    (bpy.app.handlers.load_post, on_load),
+)
 
 
 def register():
     bpy.types.Scene.bowditch_port = bpy.props.IntProperty(name="Port", default=51677, min=1, max=65535)
     for each in CLASSES:
         bpy.utils.register_class(each)
-    for handlers in EVENTS:
-        handlers.append(on_change)
+    for handlers, handler in HANDLERS:
+        handlers.append(handler)
 
 
 def unregister():
     disconnect()
-    for handlers in EVENTS:
-        handlers.remove(on_change)
+    for handlers, handler in HANDLERS:
+        handlers.remove(handler)
     for each in CLASSES:
         bpy.utils.unregister_class(each)
     del bpy.types.Scene.bowditch_port

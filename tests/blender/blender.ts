@@ -1,7 +1,7 @@
 // Real headless Blender, with the add-on, against the built product. BLENDER names the program, if it is not on the path.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
@@ -144,7 +144,6 @@ test('the command draws a baked file as the camera saw it', async ({ blender }, 
   const baked = readFileSync(info.outputPath('scene.gpla'));
   await expect(blender.run(`scene.camera = None; ${bake}`)).rejects.toThrow('The scene has no camera.');
   expect(readFileSync(info.outputPath('scene.gpla'))).toEqual(baked);
-  expect(existsSync(info.outputPath('scene.gpla.part'))).toBe(false);
 });
 
 test("a file with the format's own focal length has the default camera's frame at ±0.9", async ({
@@ -163,6 +162,24 @@ test("a file with the format's own focal length has the default camera's frame a
   expect(apart).toBeLessThan(0.01);
 });
 
+test('a scene that is opened is sent', async ({ blender, newTab }, info) => {
+  const server = await serveBlender();
+  try {
+    const tab = await newTab({ url: server.url, prepare: watchBeam });
+    await tab.type('blender(10)');
+    await tab.button('Play').click();
+    const path = JSON.stringify(info.outputPath('saved.blend'));
+    const saved = await blender.show(12);
+    await blender.run(`bpy.ops.wm.save_as_mainfile(filepath=${path})`);
+    await blender.run(`scene.bowditch_port = ${server.blenderPort}; bpy.ops.bowditch.connect()`);
+    await expectDrawn(tab.page, await blender.show(1));
+    await blender.run(`bpy.ops.wm.open_mainfile(filepath=${path})`);
+    await expectDrawn(tab.page, saved);
+  } finally {
+    await server.stop();
+  }
+});
+
 test('Blender goes on while the server reads nothing', async ({ blender }) => {
   const deaf = createServer({ pauseOnConnect: true }, (socket) => socket.unref()).listen(0, '127.0.0.1');
   await once(deaf, 'listening');
@@ -171,7 +188,9 @@ test('Blender goes on while the server reads nothing', async ({ blender }) => {
     await blender.run(
       `bowditch.TIMEOUT = None; scene.bowditch_port = ${(deaf.address() as AddressInfo).port}`,
     );
-    await blender.run('STROKES = [([(i / 1e5, 0, 0) for i in range(100_000)], False)]; add_drawing("Large")');
+    await blender.run(
+      'STROKES = [([(i / 100, 0, 0) for i in range(100)], False)] * 1000; add_drawing("Large")',
+    );
     await blender.run('bpy.ops.bowditch.connect()');
     await expect.poll(() => blender.run('answer = bowditch.sender.connected')).toBe(true);
     for (let frame = 1; frame <= 12; frame++) await blender.run(`scene.frame_set(${frame})`);

@@ -29,6 +29,9 @@ def animate(target, path, first, last):
 animate(cube, "rotation_euler", (0, 0, 0), (0.4, 0.2, 1))
 animate(cube, "location", (0, 0, 0), (1, 2.5, 0.8))
 animate(camera.data, "lens", 50, 35)
+bpy.ops.mesh.primitive_monkey_add(size=2.5, location=(0.5, -2, 1))
+bpy.ops.object.modifier_add(type="SUBSURF")
+animate(bpy.context.object, "rotation_euler", (0, 0, 0.5), (0.3, 0, 2))
 bpy.ops.bowditch.add_line_art()
 line_art = bpy.context.object
 

@@ -29,8 +29,8 @@ test.each(blocksIn('xy'))('the patch at $place plays, with no warning', async ({
   const engine = new Engine({ sampleRate: 48_000 });
   engine.load(program);
   const moves = new Set(engine.render(9600).x).size > 100;
-  // MIDI and the microphone give no input here, so patches that use them do not move.
-  expect(moves).toBe(!/^midi|^voice = mic/m.test(code));
+  // MIDI, the microphone and Blender give no input here, so patches that use them do not move.
+  expect(moves).toBe(!/^midi|^voice = mic|^blender/m.test(code));
   expect(engine.nonFinite).toBe(false);
 });
 

@@ -8,13 +8,14 @@ import '../../ui/connection.css';
 import type { Workspace } from '../../ui/workspace';
 import { BlenderFeed } from './feed';
 
-const STARTER = `// What Blender's camera sees. In Blender, install the add-on, and
-// press Connect under Properties > Render > Bowditch.
+const STARTER = `// What Blender's camera sees.
+blender()
 
-// The pitch. A lower one shows more detail.
+// A lower pitch shows more detail.
 freq = slider(55, 10, 220)
 
-blender()`;
+// In Blender, with the add-on:
+// Properties > Render > Bowditch > Connect`;
 
 interface Props {
   readonly workspace: Workspace;

@@ -72,8 +72,8 @@ test('a web page that posts a frame to the port has nothing drawn', async ({ new
   const server = await serveBlender();
   try {
     const other = await context.newPage();
-    await other.route(site, (route) => route.fulfill({ contentType: 'text/html', body: '<p>Another site' }));
-    await other.goto(site);
+    // Unlike the site's pages, this has no policy that would stop the request.
+    await other.goto(`${site}icon.svg`);
     await other.evaluate(
       ([port, body]) =>
         fetch(`http://127.0.0.1:${port}/`, { method: 'POST', mode: 'no-cors', body }).catch(() => undefined),
