@@ -129,7 +129,10 @@ export class BlenderBridge {
   }
 
   private note(text: string): void {
-    if (performance.now() < this.notedAt + NOTE_PERIOD) return void this.unnoted++;
+    if (performance.now() < this.notedAt + NOTE_PERIOD) {
+      this.unnoted++;
+      return;
+    }
     console.error(printable(this.unnoted > 0 ? `${text} (${this.unnoted} more since the last note.)` : text));
     [this.notedAt, this.unnoted] = [performance.now(), 0];
   }

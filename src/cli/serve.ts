@@ -121,9 +121,12 @@ function stream(request: IncomingMessage, response: ServerResponse, file: Follow
 function upgrade(request: IncomingMessage, socket: Duplex, head: Buffer, bridge: BlenderBridge): void {
   const { host = '', origin } = request.headers;
   const isOwn = OWN_HOST.test(host) && origin === `http://${host}`;
-  if (isOwn && request.url === `/${BLENDER_SOCKET}`) return bridge.addPage(request, socket, head);
-  socket.on('error', () => undefined);
-  socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => socket.destroy());
+  if (isOwn && request.url === `/${BLENDER_SOCKET}`) {
+    bridge.addPage(request, socket, head);
+  } else {
+    socket.on('error', () => undefined);
+    socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => socket.destroy());
+  }
 }
 
 function namedFileAt(address: string, file: FollowedFile | undefined): Asset | undefined {

@@ -11,7 +11,8 @@ export default {
       'The lines that Blender is sending to bowditch serve --blender, where its camera puts them. ' +
       'It is dark until the first frame comes, and keeps the last.',
     params: { freq: cycle() },
-    example: '// Run bowditch serve --blender, and connect Blender to it.\nblender() + circle(220) * 0.02',
+    example:
+      '// Run bowditch serve --blender, and connect Blender to it.\nblender() * 0.65 & circle() * 0.95',
     build({ freq }, context) {
       routes ??= streamRoutes({ source: 'blender', key: 'blender' }, { solid: false, coloured: false });
       return playStream(routes, freq, context);
