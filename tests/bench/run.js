@@ -1,5 +1,6 @@
 // npm run bench, or for some parts alone: npm run bench -- samples refusals
 import { cpus } from 'node:os';
+import { timeAnimations } from './animations.js';
 import { timeCompiling } from './compiling.js';
 import { timeDrawings } from './drawings.js';
 import { weighExports } from './export-memory.js';
@@ -19,6 +20,7 @@ const PARTS = {
   tracks: timeTracks,
   gallery: timeGallery,
   drawings: timeDrawings,
+  animations: timeAnimations,
   compiling: timeCompiling,
   refusals: timeRefusals,
   garbage: weighGarbage,

@@ -24,9 +24,12 @@ for (const [name, bytes] of Object.entries({
   fs.writeFileSync(join(cwd, name), bytes);
 
 test('render draws what the library draws from the same files', async () => {
-  const { bytes } = bowditch(['render', 'patch/a.xy', '-d', '0.25', '--bits', '32', '--no-fit', '-o', '-'], {
-    cwd: top,
-  });
+  const { bytes } = bowditch(
+    ['render', 'patch/a.xy', '--seconds', '0.25', '--bits', '32', '--no-fit', '-o', '-'],
+    {
+      cwd: top,
+    },
+  );
   const samples = new Float32Array(
     Uint8Array.from(bytes.subarray(bytes.indexOf('data') + 8)).buffer,
     0,
@@ -56,5 +59,5 @@ test("a pattern stays inside the patch's folder", () => {
 });
 
 test('an ILDA file may be the input', () => {
-  expect(bowditch(['render', 'show.ild', '-d', '0.1', '-o', '../show.wav'], { cwd }).status).toBe(0);
+  expect(bowditch(['render', 'show.ild', '--seconds', '0.1', '-o', '../show.wav'], { cwd }).status).toBe(0);
 });

@@ -7,6 +7,7 @@ import { readFor } from '../../src/formats/read';
 import { formatOf, lineFor, nameFor, pathsNeeded } from '../../src/formats/recognise';
 import { FILE_FORMATS, type FormatName } from '../../src/formats/records';
 import { BINARY_STL, CUBE, GLTF_BUFFER, gltfOf, INKSCAPE, VOX_SCENE } from './drawing/samples';
+import { SHOW } from './frames/ilda-files';
 import { TUNE } from './midi-files';
 import { PICTURES } from './picture/samples';
 import { floatWav } from './sound/files';
@@ -22,6 +23,7 @@ const SAMPLES: Record<FormatName, [string | Uint8Array, Record<string, Uint8Arra
   gltf: [gltfOf('cube%20data'), { 'cube data': GLTF_BUFFER }],
   svg: [INKSCAPE],
   vox: [VOX_SCENE],
+  ilda: [SHOW],
   font: [readFileSync('node_modules/katex/dist/fonts/KaTeX_Main-Bold.woff2')],
   midi: [TUNE],
   sound: [floatWav(8000, [[0, 0.5]])],

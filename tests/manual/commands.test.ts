@@ -1,6 +1,6 @@
 // The manual's commands, run in a folder that has the files that they name.
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
@@ -14,6 +14,7 @@ import { blocksIn, PAGES } from './pages';
 const cwd = mkdtempSync(join(tmpdir(), 'bowditch-manual-'));
 afterAll(() => rmSync(cwd, { recursive: true }));
 cpSync('examples', join(cwd, 'examples'), { recursive: true });
+mkdirSync(join(cwd, 'walk'));
 for (const [name, content] of Object.entries({
   ...EXAMPLE_FILES,
   'ring.xy': 'circle(440)',

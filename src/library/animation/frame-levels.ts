@@ -17,12 +17,20 @@ export const samplesFor = (detail: number): number =>
     ? detail
     : Math.min(LEAST_DETAIL * 2 ** Math.ceil(Math.log2(detail / LEAST_DETAIL)), MOST_DETAIL);
 
-/** Merges the junctions and ends that are near each other. A trail is broken where it would go over an edge again. */
-function coarser({ points, trails, coloured, tolerance: finer }: Draft): Draft {
+export interface Level extends Draft {
+  /** For each point of the whole route, the point that it has merged into, or -1. The whole route has none. */
+  readonly owners?: Int32Array | undefined;
+  /** The points by which the time is shared among its edges, if not its own. */
+  readonly timedBy?: Float64Array;
+}
+
+/** Merges the junctions, ends and changes of colour that are near each other. A trail is broken where it would go over an edge again. */
+function coarser({ points, trails, coloured, tolerance: finer, owners }: Level): Level {
   const tolerance = finer * GROWTH;
   const [used, degrees, index] = [[] as number[], [] as number[], new Int32Array(points.length / 3).fill(-1)];
   const edges: number[] = [];
-  for (const { stops } of trails) {
+  const recoloured = new Set<number>();
+  for (const { stops, colours } of trails) {
     for (let end = 1; end < 2 * stops.length - 1; end++) {
       const stop = stops[end >> 1]!;
       if (index[stop]! < 0) {
@@ -31,9 +39,14 @@ function coarser({ points, trails, coloured, tolerance: finer }: Draft): Draft {
       }
       degrees[index[stop]!]!++;
       edges.push(index[stop]!);
+      if (coloured && end > 1 && colours[end >> 1] !== colours[(end + 1) >> 1]) recoloured.add(index[stop]!);
     }
   }
-  const near = mergePoints(new Float64Array(used), MERGING * tolerance, (point) => degrees[point] === 2);
+  const near = mergePoints(
+    new Float64Array(used),
+    MERGING * tolerance,
+    (point) => degrees[point] === 2 && !recoloured.has(point),
+  );
   const ends = new Uint32Array(edges).map((point) => near.ids[point]!);
   const { ids } = numberPairs(ends);
 
@@ -55,14 +68,17 @@ function coarser({ points, trails, coloured, tolerance: finer }: Draft): Draft {
     }
   }
   const thinned = thinnedTrails(near.points, pieces, left, tolerance).filter(isDrawn);
-  return draft({ points: near.points, trails: thinned, coloured, tolerance });
+  return {
+    ...draft({ points: near.points, trails: thinned, coloured, tolerance }),
+    owners: (owners ?? index.map((_, point) => point)).map((point) => near.ids[index[point] ?? -1] ?? -1),
+  };
 }
 
 /** A small loop is simplified to a point. */
 export const isDrawn = ({ stops }: Trail): boolean => stops.length > 2 || stops[0] !== stops[1];
 
 /** Keeps as many trails as fit in `samples`, longest first, in their order. */
-function longest(whole: Draft, samples: number): Draft {
+function longest(whole: Level, samples: number): Level {
   let room = samples;
   const kept = new Set(
     whole.trails
@@ -71,13 +87,13 @@ function longest(whole: Draft, samples: number): Draft {
       .filter(({ trail }) => (room -= trail.stops.length + 1) >= 0)
       .map(({ trail }) => trail),
   );
-  return draft({ ...whole, trails: whole.trails.filter((trail) => kept.has(trail)) });
+  return { ...whole, ...draft({ ...whole, trails: whole.trails.filter((trail) => kept.has(trail)) }) };
 }
 
 /** Plainest first. Levels that have room for the same draft share it. */
-export function levelsOf(whole: Draft): Draft[] {
-  const levels: Draft[] = [];
-  let [fits, richer] = [whole, whole];
+export function levelsOf(whole: Draft): Level[] {
+  const levels: Level[] = [];
+  let [fits, richer]: [Level, Level] = [whole, whole];
   for (let samples = MOST_DETAIL; samples >= LEAST_DETAIL; samples /= 2) {
     while (fits.detail > samples) [richer, fits] = [fits, coarser(fits)];
     // If many small strokes vanish at once, as on a page of text, part of the draft before is better.
@@ -86,4 +102,17 @@ export function levelsOf(whole: Draft): Draft[] {
     levels.unshift(best.detail > 0 ? best : (levels[0] ?? best));
   }
   return levels;
+}
+
+/** A level as it would be if the points of its whole route were these. Each edge keeps its time in the cycle. */
+export function movedLevel(level: Level, from: Float64Array): Level {
+  if (!level.owners) return { ...level, points: from, timedBy: level.points };
+  const [points, members] = [new Float64Array(level.points.length), new Uint32Array(level.points.length / 3)];
+  level.owners.forEach((owner, point) => {
+    if (owner < 0) return;
+    const share = 1 / ++members[owner]!;
+    for (let axis = 0; axis < 3; axis++)
+      points[3 * owner + axis]! += (from[3 * point + axis]! - points[3 * owner + axis]!) * share;
+  });
+  return { ...level, points, timedBy: level.points };
 }

@@ -23,13 +23,12 @@ import { travels } from '../../graph/cycle';
 import { type Point, point } from '../../graph/point';
 import { type FrameClip, type Operand, signal, type Signal } from '../../graph/signal';
 import { table } from '../../graph/fold';
-import type { Draft } from '../drawing/drafts';
 import { LEAST_SAMPLES, linear, type TableContents, thereAndBack } from '../drawing/route-tables';
 import { isClosed, lengthOf } from '../drawing/trails';
 import { distance } from '../drawing/wire';
 import { litWhere, unwrapped } from '../kernels/jumps';
 import { amongStrokes, END, type Timing } from '../kernels/travel';
-import { LEAST_DETAIL, LEVELS } from './frame-levels';
+import { LEAST_DETAIL, type Level, LEVELS } from './frame-levels';
 import { stored } from './playhead';
 
 const CYCLE = 0xffff;
@@ -38,6 +37,7 @@ const [CORNERS, STROKES, FIRST_CORNER] = [0, 1, 2];
 const [MARK, STROKE, PLACE] = [0, 1, 2];
 /** A place is stored as `ORIGIN + UNIT * x`, so it stays within ±4. */
 const [ORIGIN, UNIT] = [0x8000, 0x2000];
+export const REACH = ORIGIN / UNIT;
 /** Even a simple frame is likely to get this many samples, so its dots are timed for that many. */
 const USUAL_SAMPLES = 512;
 const LINEAR = Float32Array.from({ length: 256 }, (_, byte) => linear(byte / 0xff));
@@ -47,7 +47,7 @@ const cornerSize = (kind: TableContents): number => PLACE + axesOf(kind) + (kind
 
 function addRoute(
   words: number[],
-  { points, trails }: Draft,
+  { points, trails, timedBy = points }: Level,
   samples: number,
   kind: TableContents,
   rest: readonly number[],
@@ -70,7 +70,7 @@ function addRoute(
 
   const route = trails.length === 1 && !isClosed(trails[0]!) ? trails.map(thereAndBack) : trails;
   const jumps = route.length > 1 ? route.length : 0;
-  const lengths = route.map((trail) => lengthOf(points, trail));
+  const lengths = route.map((trail) => lengthOf(timedBy, trail));
   const least = (lengths.reduce((sum, each) => sum + each) * LEAST_SAMPLES) / samples;
   const times = lengths.map((length) => Math.max(length, least) || 1);
   const whole = times.reduce((sum, each) => sum + each);
@@ -82,7 +82,7 @@ function addRoute(
     const pace = (starts[which + 1]! - start) / (lengths[which]! || 1);
     for (let i = 0, gone = 0; i < stops.length - 1; i++) {
       corner(start + which + gone * pace, which + 1, points, stops[i]!, colours[i + 1]);
-      gone += distance(points, stops[i]!, stops[i + 1]!);
+      gone += distance(timedBy, stops[i]!, stops[i + 1]!);
     }
     if (jumps) corner(starts[which + 1]! + which, 0, points, stops.at(-1)!);
   });
@@ -92,7 +92,7 @@ function addRoute(
 
 /** In a frame with nothing in it the beam waits, dark, at `rest`. */
 export function frameTable(
-  levels: readonly Draft[],
+  levels: readonly Level[],
   kind: TableContents,
   rest: readonly number[],
 ): Uint16Array {

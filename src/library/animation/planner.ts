@@ -3,9 +3,10 @@ import { type Draft, draft, FINE, thinnedTrails } from '../drawing/drafts';
 import type { TableContents } from '../drawing/route-tables';
 import { inOrder, type Trail, trailsOf } from '../drawing/trails';
 import { degreesOf, merged, TOUCHING, WHITE, type Wire } from '../drawing/wire';
-import { isDrawn, levelsOf } from './frame-levels';
-import { frameTable } from './frame-tables';
+import { isDrawn, type Level, levelsOf } from './frame-levels';
+import { frameTable, REACH } from './frame-tables';
 import { trailsLike } from './junctions';
+import { KeptLevels } from './kept-levels';
 import { Stroke } from './stroke';
 import { orderedLike, type Placed } from './succession';
 
@@ -50,21 +51,32 @@ function runsOf({ edges, colours }: Wire): Trail[] {
 /** It uses nothing of the compiler's, so it can run in any worker. */
 export class FramePlanner {
   private last: Last | undefined;
+  private kept: KeptLevels | undefined;
   private rest: readonly number[] = [0, 0, 0];
 
   constructor(private readonly options: PlanOptions) {}
 
-  /** The wire must be fitted, and its points finite. It may have no edges. */
-  next(wire: Wire): PlannedFrame {
+  /** The wire must be fitted. It may have no edges. */
+  next(given: Wire): PlannedFrame {
     const { routed, coloured, tolerance = FINE } = this.options;
-    const painted = coloured ? wire : { ...wire, colours: undefined };
+    const wire = {
+      points: given.points.map((value) => Math.min(Math.max(value || 0, -REACH), REACH)),
+      edges: given.edges,
+      colours: coloured ? given.colours : undefined,
+    };
     const { points, trails } = routed
-      ? { ...wire, trails: thinnedTrails(wire.points, runsOf(painted), degreesOf(wire), tolerance) }
-      : this.follow(merged(painted, TOUCHING), tolerance);
+      ? { ...wire, trails: thinnedTrails(wire.points, runsOf(wire), degreesOf(wire), tolerance) }
+      : this.follow(merged(wire, TOUCHING), tolerance);
     const route = draft({ points, trails, coloured, tolerance });
     const first = trails[0]?.stops[0];
     if (first !== undefined) this.rest = [...points.subarray(3 * first, 3 * first + 3)];
-    return { data: frameTable(levelsOf(route), this.options, this.rest), route };
+    return { data: frameTable(this.levelsOf(route), this.options, this.rest), route };
+  }
+
+  private levelsOf(route: Draft): readonly Level[] {
+    const placed = route.trails.length > 0 ? this.last?.placed : undefined;
+    if (!placed) return levelsOf(route);
+    return this.kept?.movedTo(route, placed) ?? (this.kept = new KeptLevels(route, placed)).levels;
   }
 
   private follow(wire: Wire, tolerance: number): Pick<Draft, 'points' | 'trails'> {

@@ -20,6 +20,9 @@ const GROWTH = 1.15;
 /** Junctions and ends merge within this many times the tolerance, so that a mesh thins out while curves still look smooth. */
 export const MERGING = 8;
 
+/** Wider than any drawing. Only changes of colour can be left by then, and they merge too, or there would be no end. */
+const COARSEST = 4;
+
 const costOf = ({ stops }: Trail): number => stops.length + 1;
 
 export function draft(from: Omit<Draft, 'detail'>): Draft {
@@ -76,7 +79,7 @@ export function nextDraft(last: Draft): Draft {
   const [wire, tolerance] = [rewired(last), last.tolerance * GROWTH];
   const degrees = degreesOf(wire);
   return thinned(
-    merged(wire, MERGING * tolerance, (point) => degrees[point] === 2),
+    merged(wire, MERGING * tolerance, (point) => degrees[point] === 2 && tolerance < COARSEST),
     tolerance,
   );
 }

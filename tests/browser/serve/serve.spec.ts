@@ -1,7 +1,8 @@
-import { readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { expect } from '@playwright/test';
 import { wavSamples, wavWrapping } from '../../../src/formats/wav';
 import { startServer } from '../../cli/server';
+import { ball } from '../../formats/frames/numbered-files';
 import { test } from '../storage/tab';
 
 test('the page follows the file, keeps what is typed, and outlives the server', async ({ newTab }, info) => {
@@ -192,6 +193,33 @@ test('the page plays the files that the patch names, as they are saved', async (
     await expect.poll(peak).toBeCloseTo(0.25, 3);
     await writeFile(path, 'audio("level.wav") / 2');
     await expect.poll(peak).toBeCloseTo(0.125, 3);
+  } finally {
+    await server.stop();
+  }
+});
+
+test('the page follows numbered files as they come and go', async ({ newTab }, info) => {
+  const save = (number: number): Promise<void> =>
+    writeFile(info.outputPath(`walk/${number}.svg`), ball(number));
+  await mkdir(info.outputPath('walk'));
+  await Promise.all([1, 2].map(save));
+  await writeFile(info.outputPath('live.xy'), 'frames("walk/*.svg", 100, time: 0)');
+  const server = await startServer([info.outputPath('live.xy')]);
+  try {
+    const tab = await newTab({ url: server.url, prepare: listen });
+    // The first ball is drawn, at the scale that fits the largest.
+    const peak = (): Promise<number> => tab.page.evaluate('peak()');
+    await tab.button('Play').click();
+    await expect.poll(peak).toBeCloseTo(1 / 2, 2);
+    await save(10);
+    await expect.poll(peak).toBeCloseTo(1 / 10, 2);
+    await save(4);
+    await rm(info.outputPath('walk/10.svg'));
+    await expect.poll(peak).toBeCloseTo(1 / 4, 2);
+    await rm(info.outputPath('walk/4.svg'));
+    await tab.page.reload();
+    await tab.button('Play').click();
+    await expect.poll(peak).toBeCloseTo(1 / 2, 2);
   } finally {
     await server.stop();
   }

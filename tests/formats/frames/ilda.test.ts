@@ -143,7 +143,7 @@ describe('ILDA', () => {
 
   test('an export plays back in its place, at its size, time and colour', async () => {
     const patch = await play(
-      'circle(30) * (0.2 + floor(t * 30 + 0.001) / 10) + (0.3, 0) |> color(1, 0.5, 0)',
+      'circle(30) * (0.2 + floor(t * 30 + 0.0001) / 10) + (0.3, 0) |> color(1, 0.5, 0)',
       4000,
       { sampleRate: 30_000 },
     );

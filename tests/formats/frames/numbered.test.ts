@@ -159,7 +159,7 @@ describe('numbered files', () => {
   });
 
   test('are read and planned with progress, and again only when one comes, goes or changes', async () => {
-    const [build, files] = [new Build(), new Map(Object.entries(WALK))];
+    const [build, files] = [new Build(), new Map([1, 2, 4].map((size) => [`walk/${size}.svg`, ball(size)]))];
     async function after(change: () => unknown, text = 'frames("walk/*.svg", 24)') {
       change();
       const told: Progress[] = [];

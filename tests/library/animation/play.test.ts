@@ -217,3 +217,42 @@ test('a number that is shown under trace goes on changing', async () => {
   );
   expect(gap(changing.x.subarray(7200), (i) => fixed.x[7200 + i])).toBeLessThan(1e-5);
 });
+
+describe('a loop that changes colour at every corner can be simplified', () => {
+  const corners = ring(0, 0, 0.9, 300);
+  const sides = Array.from({ length: 300 }, (_, i) => corners.slice(2 * i, 2 * i + 4));
+  const wire = wireOf(
+    sides,
+    sides.map((_, i) => (i % 2 ? 0xff0000 : 0x00ff00)),
+  );
+
+  test.each([
+    ['frames("a", 800)', animationOf([[]], { frame: () => wire })],
+    ['svg("a", 800)', wire],
+  ])('in %s', (text, file) => {
+    const { x, y } = engineOf(text, file).render(60);
+    expect(
+      gap(
+        x.map((_, i) => Math.hypot(x[i], y[i])),
+        () => 0.9,
+      ),
+    ).toBeLessThan(0.05);
+    expect(Math.max(...x) - Math.min(...x)).toBeGreaterThan(1.7);
+  });
+});
+
+test('places that are far outside a given fit, or are no numbers, stop at its reach', () => {
+  const frames = [
+    [[0, 0, 1e300, 0]],
+    [
+      [NaN, 0, 1, Infinity],
+      [0, 1, 1, 1],
+    ],
+    [
+      [0, 0, 1, 1],
+      [0, 1, -9, 1],
+    ],
+  ];
+  const { x, y } = engineOf('freq = 50\nframes("a")', animationOf(frames)).render(3 * CYCLE);
+  expect([peak(x), peak(y)]).toEqual([expect.closeTo(4, 1), expect.closeTo(4, 1)]);
+});

@@ -228,6 +228,28 @@ describe('traced outlines', () => {
   });
 });
 
+test('a mesh that is simplified keeps its lines as it bends', () => {
+  const [AROUND, THROUGH, COUNT] = [80, 20, 12];
+  const at = (i: number, j: number) => (i % AROUND) * THROUGH + (j % THROUGH);
+  const cells = Array.from({ length: AROUND * THROUGH }, (_, n) => [Math.floor(n / THROUGH), n % THROUGH]);
+  const edges = Uint32Array.from(cells.flatMap(([i, j]) => [at(i, j), at(i + 1, j), at(i, j), at(i, j + 1)]));
+  const frame = (index: number) => ({
+    edges,
+    points: Float64Array.from(
+      cells.flatMap(([i, j]) => {
+        const [p, q] = [(TAU * i) / AROUND, (TAU * j) / THROUGH];
+        const reach = 0.65 + (0.25 + 0.08 * Math.sin(3 * p + (TAU * index) / COUNT)) * Math.cos(q);
+        return [reach * Math.cos(p), reach * Math.sin(p), 0.3 * Math.sin(q)];
+      }),
+    ),
+  });
+  const animation = animationOf(Array(COUNT).fill([]), { frame });
+  const [together, alone] = [cyclesOf(animation), aloneCyclesOf(animation)].map(beamMoves);
+  const moved = (0.08 * TAU) / COUNT;
+  expect(Math.max(...together)).toBeLessThan(moved);
+  expect(Math.min(...alone)).toBeGreaterThan(10 * moved);
+});
+
 test('a route that has drifted by the end of the loop does not leap back at the seam', () => {
   // The ring is alone at first. The bars then come one by one, and are all there as the loop begins again.
   const bars = [0.7, -0.2, 0.3, -0.8].map((x) => [x, -0.5, x + 0.1, 0.4]);
