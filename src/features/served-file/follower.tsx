@@ -1,7 +1,7 @@
 import { type Signal, signal, useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import type { OpenDocument } from '../../document/document';
-import { OpenPatch } from '../../document/patch';
+import { OpenPatch, type PatchDocument } from '../../document/patch';
 import { type Files, filesMatching, isPattern, NO_FILES, pathsNamed, textOf } from '../../formats/files';
 import { SERVED_EVENTS, SERVED_FILES, type ServedFile } from '../../link/served-file';
 import { isSourceName } from '../../syntax/paths';
@@ -63,6 +63,14 @@ export class Follower {
         .peek()
         .files.filter(([name]) => given.has(name) && after.files.has(name) && differs(name));
     });
+    if (start === 'reloaded') {
+      // The files that the patch had come from storage, which may be after those of the server.
+      const patch = doc.patch.peek();
+      doc.listen(({ origin }) => {
+        if (origin === 'supply')
+          queueMicrotask(() => doc.supply(patch, new Map(this.goneFrom(patch.contents.peek()))));
+      });
+    }
     this.file.subscribe((file) => {
       const missing = file.files.map(([, hash]) => hash).filter((hash) => !this.bytes.has(hash));
       if (missing.length === 0) this.take();
@@ -115,12 +123,18 @@ export class Follower {
       !before?.has(name) && open.files.has(name) && open.text !== text;
     this.edited.value = files.filter(([name]) => typed.includes(name));
     const saved = [...given].filter(([name]) => isSaved(name) && !isForeign(name));
-    // A numbered file that has left the disk would otherwise stay a frame.
-    const gone = [...pathsNamed(text, given)]
+    this.doc.supply(patch, new Map([...saved, ...this.goneFrom(open, before)]));
+  }
+
+  /** The removal of each numbered file that has left the disk, and would otherwise stay a frame. */
+  private goneFrom(open: PatchDocument, before?: Files): [string, undefined][] {
+    const { text, files } = this.file.peek();
+    const hashes = new Map(files);
+    return [...pathsNamed(text, this.given ?? NO_FILES)]
       .filter(isPattern)
       .flatMap((pattern) => filesMatching(pattern, open.files.keys()))
-      .filter((name) => !hashes.has(name) && (before ? before.has(name) : open.text === text));
-    this.doc.supply(patch, new Map([...saved, ...gone.map((name) => [name, undefined] as const)]));
+      .filter((name) => !hashes.has(name) && (before ? before.has(name) : open.text === text))
+      .map((name) => [name, undefined]);
   }
 
   /** One that fails has changed again, or its server has gone. Either way another event will come. */

@@ -17,7 +17,7 @@ export default {
       fps: optional(fixed()),
     },
     example:
-      '// Drop a folder named walk on the page, with a drawing for each frame.\nframes("walk/*.svg") * 0.9',
+      '// Drop a folder named walk on the page, with a drawing for each frame.\nframes("walk/*.svg", time: t / 2) * 0.9',
     files: { file: () => 'frames' },
     build({ file, freq, time, fps }, context) {
       if (fps !== undefined && !(fps > 0 && fps < Infinity))
