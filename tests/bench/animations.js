@@ -18,7 +18,7 @@ const moonsAt = (frame, count) =>
 
 function svgFiles(count) {
   const circles = (frame) =>
-    moonsAt(frame, count).map(([x, y]) => `<circle cx="${x}" cy="${y}" r="${MOON}"/>`);
+    moonsAt(frame, count).map(([x, y]) => `<circle cx="${x}" cy="${-y}" r="${MOON}"/>`);
   const drawing = (frame) => `<svg xmlns="http://www.w3.org/2000/svg">${circles(frame).join('')}</svg>`;
   return Object.fromEntries(Array.from({ length: count }, (_, i) => [`${i}.svg`, Buffer.from(drawing(i))]));
 }
@@ -50,11 +50,7 @@ function playing(program, count) {
     engine.seek(frame / 10 + 0.02);
     const { x, y, brightness } = engine.render(RATE / 25);
     const gaps = Array.from(x, (_, i) =>
-      Math.min(
-        ...moonsAt(frame, count).map(([p, q]) =>
-          Math.abs(Math.hypot(x[i] - p, Math.abs(y[i]) - Math.abs(q)) - MOON),
-        ),
-      ),
+      Math.min(...moonsAt(frame, count).map(([p, q]) => Math.abs(Math.hypot(x[i] - p, y[i] - q) - MOON))),
     ).filter((_, i) => brightness[i] > 0);
     check(
       gaps.length > 0.9 * x.length && Math.max(...gaps) < 0.01,
