@@ -1,5 +1,6 @@
 // npm run bench, or for some parts alone: npm run bench -- samples refusals
 import { cpus } from 'node:os';
+import { timeAnimations } from './animations.js';
 import { timeCompiling } from './compiling.js';
 import { timeDrawings } from './drawings.js';
 import { weighExports } from './export-memory.js';
@@ -21,6 +22,7 @@ const PARTS = {
   gallery: timeGallery,
   drawings: timeDrawings,
   models: timeModels,
+  animations: timeAnimations,
   compiling: timeCompiling,
   refusals: timeRefusals,
   garbage: weighGarbage,

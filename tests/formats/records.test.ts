@@ -9,6 +9,7 @@ import { FILE_FORMATS, type FormatName } from '../../src/formats/records';
 import { BINARY_STL, CUBE, GLTF_BUFFER, gltfOf, INKSCAPE, VOX_SCENE } from './drawing/samples';
 import { bytesOf, GROWING_BALL } from './lottie-files';
 import { binaryOf, landingOn, letter } from './gpla/samples';
+import { SHOW } from './frames/ilda-files';
 import { TUNE } from './midi-files';
 import { PICTURES } from './picture/samples';
 import { floatWav } from './sound/files';
@@ -25,6 +26,7 @@ const SAMPLES: Record<FormatName, [string | Uint8Array, Record<string, Uint8Arra
   svg: [INKSCAPE],
   gpla: [binaryOf([landingOn(letter(1))])],
   vox: [VOX_SCENE],
+  ilda: [SHOW],
   font: [readFileSync('node_modules/katex/dist/fonts/KaTeX_Main-Bold.woff2')],
   lottie: [bytesOf(GROWING_BALL)],
   midi: [TUNE],
