@@ -1,6 +1,7 @@
 // Joins the lines of a patch into its outputs, and fills in what waited for the whole: the cycle, the tempo and the seeds.
 import { add, clamp, max, mul } from '../graph/arithmetic';
 import { beats, cycleAt, join, retime, TEMPO, travels } from '../graph/cycle';
+import { marking } from '../graph/marks';
 import { NodeSet } from '../graph/node-map';
 import { asPoint, point, type Shape, zipShapes } from '../graph/point';
 import { discover, substitute } from '../graph/rewrite';
@@ -115,6 +116,7 @@ export function assemble(
   );
   let timed = withTempo([...cycled, ...words, beats()], bpm);
   if (travels) timed = travels.finish(timed, draft, (signals) => withTempo(withCycle(signals, freq), bpm));
+  if (marking) timed = marking.finish(timed);
   const written = controls.flatMap(({ values }) => values);
   const unheard = timed.toSpliced(2 + light.length, sides.length);
   const outputs = [...lastPasses].reduce((last, pass) => pass(last, written), seeds.number(timed, unheard));

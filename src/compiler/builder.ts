@@ -1,9 +1,10 @@
 import { Exhausted, nextId, withinSteps } from '../graph/counters';
-import { type Travels, withTravels } from '../graph/cycle';
+import { withTravels } from '../graph/cycle';
+import { withMarking } from '../graph/marks';
 import { point } from '../graph/point';
 import { signal, type Signal } from '../graph/signal';
 import { expectNumber, expectShape, type Value } from '../graph/value';
-import type { Control, FileKinds, SampleNeed } from '../library/builtin';
+import type { Builtin, Control, FileKinds, SampleNeed } from '../library/builtin';
 import {
   CompileError,
   type Fault,
@@ -54,19 +55,21 @@ export interface BuildOptions {
   readonly reuse?: ((services: Services) => Reuse) | undefined;
 }
 
-/** Shapes are built before the `beam` statement is reached, so the text is searched for it first. */
-function travelsFor({ builtins, bindings, statements }: Resolved): Travels | undefined {
-  const travels = builtins.get('beam')?.travels;
-  const hasBeam = (node: Expression): boolean =>
-    node.kind === 'name' ? node.name === 'beam' && !bindings.get(node) : children(node).some(hasBeam);
-  return travels && statements.some(({ value }) => hasBeam(value)) ? travels : undefined;
+/** Shapes are built before `beam` or `hide` is reached, so the text is searched for those first. */
+function ifNamed({ builtins, bindings, statements, definitions }: Resolved, name: string): Builtin | undefined {
+  const builtin = builtins.get(name);
+  const names = (node: Expression): boolean =>
+    node.kind === 'name' ? node.name === name && !bindings.get(node) : children(node).some(names);
+  // A function in another file may hide, but only the patch's own `beam` counts.
+  const searched = builtin?.marking ? [...statements, ...definitions] : statements;
+  return builtin && searched.some(({ value }) => names(value)) ? builtin : undefined;
 }
 
 /** Tree to graph. What is wrong goes to `faults`, and if any of it is an error there is no patch. */
 export function build(resolved: Resolved, faults: Fault[], options: BuildOptions): Patch | undefined {
   const builder = new Builder(resolved, faults, options);
   try {
-    return withinSteps(MAX_STEPS, () => withTravels(travelsFor(resolved), () => builder.build()));
+    return withinSteps(MAX_STEPS, () => withTravels(ifNamed(resolved, 'beam')?.travels, () => withMarking(ifNamed(resolved, 'hide')?.marking, () => builder.build())));
   } catch (error) {
     if (!(error instanceof Exhausted)) throw error;
     const limit = MAX_STEPS.toLocaleString('en');

@@ -28,8 +28,7 @@ export function share(outputs: readonly Signal[]): Signal[] {
     switch (node.kind) {
       case 'control':
         return node.index;
-      case 'table':
-      case 'blocked': {
+      case 'table': {
         const contents = node.values instanceof Float32Array ? node.values : node.values.join();
         if (!tables.has(contents)) tables.set(contents, tables.size);
         return tables.get(contents);
@@ -38,6 +37,7 @@ export function share(outputs: readonly Signal[]): Signal[] {
         const { clip, channel, loops, live } = node.feed;
         return [indexOf(clip), channel, loops, live].join();
       }
+      case 'blocked':
       case 'stored':
         return indexOf(node.values);
       case 'phase':

@@ -6,6 +6,7 @@
 import { doTheSame } from '../graph/compare';
 import { spend, stepsLeft, takeId } from '../graph/counters';
 import { travels, type Travels } from '../graph/cycle';
+import { marking, type Marking } from '../graph/marks';
 import { type Signal, watchingNodes } from '../graph/signal';
 import { signalsOf, type Value } from '../graph/value';
 import type { Name, Statement } from '../syntax/tree';
@@ -22,8 +23,9 @@ interface Entry {
   readonly nodes: readonly Signal[];
   readonly steps: number;
   readonly skippable: boolean;
-  /** Adding or removing `beam` changes what the same text builds. */
+  /** Adding or removing `beam` or `hide` changes what the same text builds. */
   readonly travels: Travels | undefined;
+  readonly marking: Marking | undefined;
 }
 
 /** Tells a definition from those of the same name in other files. */
@@ -79,6 +81,7 @@ class Round implements Reuse {
     const hasSameInputs =
       uses.length === old?.uses.length &&
       travels === old.travels &&
+      marking === old.marking &&
       uses.every((key, i) => key === old!.uses[i] && this.unchanged.has(key));
     if (old && hasSameInputs && old.order > this.lastOrder) this.lastOrder = old.order;
     else old = undefined;
@@ -123,7 +126,7 @@ class Round implements Reuse {
         !(this.usedServices as boolean) &&
         !holdsPlaces &&
         partsOf(value)?.every((part) => typeof part !== 'string') === true;
-      return { order: 0, value, nodes, steps: before - stepsLeft(), skippable, travels };
+      return { order: 0, value, nodes, steps: before - stepsLeft(), skippable, travels, marking };
     } finally {
       // Something outside its text has changed, such as a file. Its old nodes may now mean something else, so nothing more is reused.
       if (old && !isRepeat) this.last.clear();

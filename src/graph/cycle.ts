@@ -1,5 +1,6 @@
 import { add, div, floor, fract, mul, sub, unchanged } from './arithmetic';
 import { pickShape } from './choice';
+import { marking } from './marks';
 import { DARK, type Shape } from './point';
 import { substitute } from './rewrite';
 import { make, type Operand, type Role, signal, type Signal, valueOf } from './signal';
@@ -107,7 +108,7 @@ export function inSlots(count: Signal, draw: DrawSlot, cycle = CURRENT): Shape {
   if (travels) return travels.inSlots(count, draw, cycle);
   const scaled = mul(count, cycle.position);
   const index = floor(scaled);
-  const shape = draw({ ...cycle, position: fract(scaled), speed: mul(count, cycle.speed) }, index);
+  const shape = draw({ ...cycle, position: fract(scaled), speed: mul(count, cycle.speed) }, marking?.slot(index, count) ?? index);
   return shape.type === 'number' ? shape : { ...shape, lit: mul(shape.lit, unchanged(index)) };
 }
 

@@ -1,5 +1,5 @@
 import { type Operation, OPERATIONS } from './operations';
-import { make, type Operand, signal, type Signal, type Table, valueOf } from './signal';
+import { make, type Operand, Pace, signal, type Signal, type Table, valueOf } from './signal';
 
 /** Builds an operation, unless constants or an identity give its result without one. */
 export function operate(operation: Operation, ...operands: Operand[]): Signal {
@@ -65,6 +65,8 @@ export function rebuild(node: Signal, inputs: readonly Signal[]): Signal {
       return operate(node.operation, ...inputs);
     case 'table':
       return table(node.values, inputs[0]!);
+    case 'mark':
+      return inputs.some(({ pace }) => pace === Pace.moving) ? make(node, inputs) : inputs[node.index]!;
     case 'feedback':
       return make({ ...node, loop: { purpose: node.loop.purpose } });
     default:

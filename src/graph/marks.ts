@@ -1,5 +1,7 @@
-// Marks that let mixing be put on a signal without changing the samples of what it leaves alone.
-import { make, type Signal } from './signal';
+// Marks that a later pass finds in a graph, and that change no sample.
+import type { Span } from '../syntax/diagnostic';
+import type { Point, Shape } from './point';
+import { make, type Operand, type Signal } from './signal';
 
 /**
  * `select(BYPASS, plain, silenced)` holds a signal both ways, so that noises can be numbered as if no line were

@@ -58,6 +58,8 @@ function rangeFrom(node: Signal, inputs: readonly Range[], oversample: number): 
       return UNIT;
     case 'stored':
       return inputs[1]![1] < 0 ? ANY : node.values.range;
+    case 'mark':
+      return inputs[node.index]!;
     case 'noise':
       return SWING;
     case 'table':

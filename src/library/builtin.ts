@@ -1,4 +1,5 @@
 import type { Travels } from '../graph/cycle';
+import type { Marking } from '../graph/marks';
 import type { Clip, Signal } from '../graph/signal';
 import type { Draft, Value } from '../graph/value';
 import type { Fix, Span } from '../syntax/diagnostic';
@@ -110,6 +111,8 @@ interface Entry {
   readonly files?: Readonly<Record<string, (text: string) => keyof FileKinds | undefined>>;
   /** How the jumps are built in a patch that names it. */
   readonly travels?: Travels;
+  /** How solids are marked in a patch that names it. */
+  readonly marking?: Marking;
 }
 
 /** All there is to know about a built-in. Without `params` it is a name, such as `t`, and is not called. */

@@ -14,6 +14,7 @@ import draw from './families/draw';
 import drawings from './families/drawings';
 import flat from './families/flat';
 import hearing from './families/hearing';
+import hiding from './families/hiding';
 import instruments from './families/instruments';
 import lettering from './families/lettering';
 import memory from './families/memory';
@@ -45,7 +46,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   'More shapes': flat,
   Curves: curves,
   Solids: solids,
-  Space: camera,
+  Space: { ...camera, ...hiding },
   'Text and files': { ...lettering, ...drawings, ...models, ...tracing, ...monitor },
   'Several files': parts,
   Waves: waves,

@@ -16,6 +16,7 @@ import {
   unchanged,
 } from '../graph/arithmetic';
 import { phaseOf, travels } from '../graph/cycle';
+import { marking } from '../graph/marks';
 import { asPoint, type Axis, type Point, point, zipShapes } from '../graph/point';
 import { signal, type Signal, valueOf } from '../graph/signal';
 import { expectNumber } from '../graph/value';
@@ -87,10 +88,12 @@ export const transforms = {
       'What is behind the eye is dark, and so is what would be over 8 times its size and off the screen.',
     params: { shape: parameter.point(), fov: number({ unit: 'radians' }) },
     example: 'square() * 0.5 |> spin(0.1, axis: "y") |> perspective(70deg)',
-    build({ shape, fov }) {
+    build({ shape: given, fov }, context) {
       // k / (k - z) is 1 / (1 - z / k), which stays finite as the lens narrows to nothing.
       const half = mul(turns(fov), 0.5);
-      const depth = sub(1, mul(shape.z, div(sinTurns(half), cosTurns(half))));
+      const nearness = div(sinTurns(half), cosTurns(half));
+      const shape = marking?.seenFrom(given, [0, 0, 1], nearness, context) ?? given;
+      const depth = sub(1, mul(shape.z, nearness));
       const reach = max(abs(shape.x), abs(shape.y));
       const offScreen = atMost(depth, reach);
       const hidden = select(less(depth, NEAREST), offScreen, 0);

@@ -190,7 +190,7 @@ class Emitter implements StageWriter {
   /** One vector of a node that is a plain function of its operands. */
   compute(
     lanes: VectorMaths,
-    node: SignalOf<'operation' | 'table' | 'blocked'>,
+    node: SignalOf<'operation' | 'table'>,
     operands: readonly Code[],
   ): Code {
     if (node.kind === 'table')
@@ -199,7 +199,6 @@ class Emitter implements StageWriter {
         node.values,
         lanes.hold(kernels.offsets(lanes, node.values.length, operands[0]!)),
       );
-    if (node.kind === 'blocked') return this.extras!.blocked(lanes, node.values, operands);
     if (restsAtZero(node)) return lanes.and(lanes.unequal(operands[0]!, 0), operands[1]!);
     return apply(this.module, lanes, node.operation, operands, this.analysis.plan.delicate.has(node));
   }
@@ -229,8 +228,9 @@ class Emitter implements StageWriter {
           )
           .map((offsets) => kernels.table(lanes, node.values, offsets));
       }
-      case 'operation':
-      case 'blocked': {
+      case 'blocked':
+        return this.extras!.blocked(loop, node, format, read);
+      case 'operation': {
         const operands = isSine(node)
           ? [this.angleOf(loop, node, format)]
           : node.inputs.map((_, i) => read(i));

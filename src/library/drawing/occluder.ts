@@ -1,6 +1,6 @@
 // A model's surface, as the tree of boxes that the WebAssembly module casts rays through.
 import earcut from 'earcut';
-import { RECORD } from '../../graph/occlusion';
+import { BOX_MARGIN, RECORD } from '../../graph/occlusion';
 import { type Mesh, normalsOf } from './mesh';
 import { boxOf, mergePoints, numberTriples } from './wire';
 
@@ -13,8 +13,6 @@ export interface Occluder {
 /** A model with more triangles is coarsened, since the tree is copied to the audio thread with each edit. This many make 2 MB. */
 const MAX_TRIANGLES = 2 ** 14;
 const [FIRST_CELL, GROWTH] = [0.01, 1.3];
-/** Boxes are this much larger, so that rounding cannot slip a ray past a flat one. */
-const MARGIN = 1e-4;
 
 function trianglesOf(mesh: Mesh): Uint32Array {
   const { points, corners, faces } = mesh;
@@ -53,8 +51,8 @@ function treeOf(points: Float64Array, triangles: Uint32Array): Float32Array {
     const { low, high } = boxOf(points, Uint32Array.from(members.flat()));
     const [first, second, third] = members[0]!;
     for (let axis = 0; axis < 3; axis++) {
-      record[RECORD.low + axis] = low[axis]! - MARGIN;
-      record[RECORD.high + axis] = high[axis]! + MARGIN;
+      record[RECORD.low + axis] = low[axis]! - BOX_MARGIN;
+      record[RECORD.high + axis] = high[axis]! + BOX_MARGIN;
       const corner = (record[RECORD.corner + axis] = points[3 * first! + axis]!);
       record[RECORD.sides + axis] = points[3 * second! + axis]! - corner;
       record[RECORD.sides + 3 + axis] = points[3 * third! + axis]! - corner;
@@ -74,13 +72,31 @@ function treeOf(points: Float64Array, triangles: Uint32Array): Float32Array {
   return tree;
 }
 
-/** Returns undefined for a mesh without faces, which hides nothing. */
-export function occluderOf(mesh: Mesh): Occluder | undefined {
+/** A model's triangles, coarsened if there are too many. */
+interface Surface {
+  readonly points: Float64Array;
+  readonly triangles: Uint32Array;
+  /** For each point, one of the model's that it stands for. */
+  readonly originals: Uint32Array;
+  readonly slack: number;
+}
+
+export function coarseSurface(mesh: Mesh): Surface {
   let [{ points }, triangles, cell] = [mesh, distinct(trianglesOf(mesh)), 0];
+  let originals = new Uint32Array(points.length / 3).map((_, i) => i);
   while (triangles.length > 3 * MAX_TRIANGLES) {
     cell = Math.max(cell * GROWTH, FIRST_CELL);
     const coarser = mergePoints(points, cell);
     [points, triangles] = [coarser.points, distinct(triangles.map((point) => coarser.ids[point]!))];
+    const finer = originals;
+    originals = new Uint32Array(points.length / 3);
+    for (const [point, id] of coarser.ids.entries()) originals[id] = finer[point]!;
   }
-  return triangles.length > 0 ? { tree: treeOf(points, triangles), slack: cell } : undefined;
+  return { points, triangles, originals, slack: cell };
+}
+
+/** Returns undefined for a mesh without faces, which hides nothing. */
+export function occluderOf(mesh: Mesh): Occluder | undefined {
+  const { points, triangles, slack } = coarseSurface(mesh);
+  return triangles.length > 0 ? { tree: treeOf(points, triangles), slack } : undefined;
 }

@@ -14,6 +14,7 @@ import {
   sub,
   turns,
 } from '../../graph/arithmetic';
+import { marking } from '../../graph/marks';
 import { type Point, point } from '../../graph/point';
 import { type Operand, signal, type Signal, valueOf } from '../../graph/signal';
 import { WrongKind } from '../../graph/value';
@@ -95,7 +96,8 @@ export default {
       roll: parameter.angle(0),
     },
     example: 'cube() * 0.6 |> camera(from: (1.5, 1, 2.5))',
-    build({ shape, from, to, fov, roll }, context) {
+    build({ shape: given, from, to, fov, roll }, context) {
+      const shape = marking?.seenFrom(given, [from.x, from.y, from.z], 1, context) ?? given;
       const { x, y, z: depth } = turn(inView(shape, from, to), neg(turns(roll)), 'z');
       const half = clamp(mul(turns(fov), 0.5), NARROWEST, 0.25 - NARROWEST);
       const frame = mul(depth, div(sinTurns(half), cosTurns(half)));

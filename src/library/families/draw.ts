@@ -14,13 +14,14 @@ import {
 } from '../../graph/arithmetic';
 import { pickShape, pickSignal, search } from '../../graph/choice';
 import { CURRENT, type Cycle, join, retime, travels } from '../../graph/cycle';
+import { marking } from '../../graph/marks';
 import { asPoint, mapShape, type Shape } from '../../graph/point';
 import { discover } from '../../graph/rewrite';
 import { signal, type Signal } from '../../graph/signal';
 import { signalsOf, WrongKind } from '../../graph/value';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
-import { alongSlots } from '../kernels/eased-slots';
+import { alongSlots, marked } from '../kernels/eased-slots';
 import { litWhere } from '../kernels/jumps';
 import { lengthsOf } from '../kernels/lengths';
 import { END, Layout } from '../kernels/travel';
@@ -93,12 +94,15 @@ function inShares(shapes: readonly Shape[], weights: readonly Signal[]): Shape {
     });
     return pickShape(retimed, which, 'slot');
   };
+  const progress = marked({ ...travel, index }, signal(shapes.length));
   const all = travels
-    ? alongSlots({ ...travel, index, next, cycle, outer: CURRENT }, shapes.length, pick)
-    : litWhere(pick(cycle, index), unchanged(index));
+    ? alongSlots({ ...progress, next, cycle, outer: CURRENT }, shapes.length, pick)
+    : litWhere(pick(cycle, progress.index), unchanged(index));
   const any = less(0, count);
+  // A solid of no weight hides nothing.
+  const size = marking?.assuming(any, pickSignal(drawn, progress.index)) ?? any;
   return litWhere(
-    mapShape(all, (place) => mul(place, any)),
+    mapShape(all, (place) => mul(place, size)),
     any,
   );
 }

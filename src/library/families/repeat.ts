@@ -1,6 +1,11 @@
 import { atMost, floor, max, mul } from '../../graph/arithmetic';
+import { marking } from '../../graph/marks';
+import { mapShape } from '../../graph/point';
+import { rangeOf } from '../../graph/ranges';
+import { signal } from '../../graph/signal';
 import { builtin } from '../builtin';
 import { repeated } from '../kernels/copies';
+import { litWhere } from '../kernels/jumps';
 import { callback, number, shape } from '../parameters';
 
 export default {
@@ -11,7 +16,10 @@ export default {
     build({ n, shape }, context) {
       const all = repeated(max(floor(n), 1), shape, context);
       const any = atMost(1, n);
-      return all.type === 'number' ? mul(all, any) : { ...all, lit: mul(all.lit, any) };
+      if (all.type === 'number') return mul(all, any);
+      // With no copies, a solid hides nothing.
+      const size = marking && rangeOf(n)[0] < 1 && marking.assuming(signal(1), any);
+      return litWhere(size ? mapShape(all, (place) => mul(place, size)) : all, any);
     },
   }),
 };

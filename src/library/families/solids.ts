@@ -1,8 +1,12 @@
 import { add, cosTurns, div, max, mod, mul, round, sinTurns, sub, TAU, turns } from '../../graph/arithmetic';
 import { CURRENT, join, retime } from '../../graph/cycle';
-import { type Point, point, type Shape } from '../../graph/point';
+import { marking } from '../../graph/marks';
+import { type Point, point } from '../../graph/point';
+import { substitute } from '../../graph/rewrite';
 import { signal, type Signal } from '../../graph/signal';
+import type { Span } from '../../syntax/diagnostic';
 import { type Builtin, builtin, type Context } from '../builtin';
+import { alongProfile, asSolid, FLOOR } from '../hiding/marks';
 import { copies } from '../kernels/copies';
 import { evenlyInRepeats } from '../kernels/even';
 import { seedOf } from '../kernels/hash';
@@ -19,17 +23,20 @@ const GOLDEN = (1 + Math.sqrt(5)) / 2;
 const VIEWED = '|> rotate(25deg, axis: "x") |> perspective(40deg)';
 const TURNED = `|> spin(0.1, axis: "y") ${VIEWED}`;
 
+const [SPHERE, TORUS] = [{ kind: 'sphere' }, { kind: 'torus' }] as const;
+
 const onSphere = (vertices: readonly Vertex[]): Vertex[] =>
   vertices.map((vertex) => vertex.map((value) => value / Math.hypot(...vertex)));
 
 function polyhedron(summary: string, example: string, vertices: readonly Vertex[]): Builtin {
+  const surface = { kind: 'convex', vertices } as const;
   return builtin({
     summary,
     params: { freq: cycle() },
     example: `${example} ${TURNED}`,
-    build({ freq }) {
+    build({ freq }, { span }) {
       const { place, brightness } = alongEdges(vertices, freq.position);
-      return { ...point(place[0]!, place[1]!, place[2]), brightness };
+      return asSolid({ ...point(place[0]!, place[1]!, place[2]), brightness }, surface, span);
     },
   });
 }
@@ -44,8 +51,10 @@ function wound(p: Signal, q: Signal, tube: Signal, position: Signal): Point {
   return point(x, y, mul(tube, sinTurns(mul(q, at))));
 }
 
+type Height = (x: Signal, z: Signal) => Signal;
+
 /** Lines from left to right over the floor from -1 to 1, at the height that a function gives for each point. */
-function ruled(lines: Signal, height: (x: Signal, z: Signal) => Signal, context?: Context): Shape {
+function ruled(lines: Signal, height: Height, context?: Context): Point {
   const count = whole(lines, 2);
   return copies(
     count,
@@ -55,7 +64,15 @@ function ruled(lines: Signal, height: (x: Signal, z: Signal) => Signal, context?
       return point(x, height(x, z), z);
     },
     context,
-  );
+  ) as Point;
+}
+
+/** The lines that `draw` makes of a height, as a solid. The height is asked for only once, since each call has noises of its own. */
+function heightField(height: Height, span: Span, draw: (height: Height) => Point): Point {
+  if (!marking) return draw(height);
+  const anywhere = height(FLOOR.x, FLOOR.z);
+  const at: Height = (x, z) => substitute([anywhere], new Map([[FLOOR.x, x], [FLOOR.z, z]]))(anywhere);
+  return asSolid(draw(at), { kind: 'height' }, span, () => [anywhere]);
 }
 
 /** The one point of a shape that is a share of the way along it. It is never on a travel. */
@@ -101,13 +118,13 @@ export default {
     summary: 'A line that winds round the unit sphere from pole to pole, and on round it back again.',
     params: { turns: number({ default: 6, min: 1 }), freq: cycle() },
     example: `sphere(5) * 0.85 ${TURNED}`,
-    build({ turns: given, freq }) {
+    build({ turns: given, freq }, { span }) {
       const count = whole(given, 1);
       const at = evenlyInRepeats(freq.position, signal(2), (part) =>
         hypot(0.5, mul(count, Math.sin((TAU * part) / 2))),
       );
       const { x, y } = fromPolar(sinTurns(at), mul(mul(2, count), at));
-      return point(x, cosTurns(at), y);
+      return asSolid(point(x, cosTurns(at), y), SPHERE, span);
     },
   }),
   torus: builtin({
@@ -115,7 +132,7 @@ export default {
       'A coil round a ring that faces you. It reaches the unit circle, and tube is the radius of the coil.',
     params: { turns: number({ default: 16, min: 1 }), tube: number({ default: 0.3 }), freq: cycle() },
     example: `torus(20) * 0.85 ${TURNED}`,
-    build: ({ turns: count, tube, freq }) => wound(signal(1), whole(count, 1), tube, freq.position),
+    build: ({ turns: count, tube, freq }, { span }) => asSolid(wound(signal(1), whole(count, 1), tube, freq.position), TORUS, span, () => [tube]),
   }),
   knot: builtin({
     summary: 'A line that goes p times round a ring and q times through it. 2 and 3 make a trefoil.',
@@ -148,7 +165,7 @@ export default {
     },
     example: `surface(p => cos(7 * length(p) - 3 * t) / 7) * 0.6 ${VIEWED}`,
     build: ({ height, lines, freq }, context) =>
-      retime([ruled(lines, (x, z) => height(point(x, z)), context)], freq)[0]!,
+      retime([heightField((x, z) => height(point(x, z)), context.span, (at) => ruled(lines, at, context))], freq)[0]!,
   }),
   terrain: builtin({
     summary: 'A surface of hills. They pass under you as travel grows.',
@@ -160,13 +177,13 @@ export default {
       freq: cycle(),
     },
     example: `terrain(t / 2) * 0.6 ${VIEWED}`,
-    build({ travel, height, lines, seed, freq }) {
+    build({ travel, height, lines, seed, freq }, { span }) {
       const hills = (x: Signal, z: Signal): Signal => {
         const octave = (scale: number): Signal =>
           div(simplexAt([mul(x, scale), mul(sub(z, travel), scale)], seedOf(seed)), scale);
         return mul(height, add(mul(0.6, octave(0.8)), mul(0.5, octave(2.1))));
       };
-      return retime([ruled(lines, hills)], freq)[0]!;
+      return retime([heightField(hills, span, (at) => ruled(lines, at))], freq)[0]!;
     },
   }),
   extrude: builtin({
@@ -190,7 +207,8 @@ export default {
           deep(pointOf(shape, div(rib, count)), mul(sub(CURRENT.position, 0.5), sub(1, mul(2, mod(rib, 2))))),
         context,
       );
-      return join([deep(shape, 0.5), deep(shape, -0.5), between]);
+      const all = join([deep(shape, 0.5), deep(shape, -0.5), between]) as Point;
+      return asSolid(all, { kind: 'extrusion' }, context.span, () => [...alongProfile(shape), depth]);
     },
   }),
   lathe: builtin({
@@ -204,10 +222,11 @@ export default {
     example: `bezier((0.3, -0.7), (1, -0.2), (-0.1, 0.3), (0.35, 0.7)) |> lathe() ${TURNED}`,
     build({ profile, copies: many, rings }, context) {
       const [ribs, hoops] = [whole(many, 1), whole(rings, 1)];
-      return join([
+      const all = join([
         copies(ribs, (i) => turn(profile, div(i, ribs), 'y')),
         copies(hoops, (i) => turn(pointOf(profile, div(i, hoops)), CURRENT.position, 'y'), context),
-      ]);
+      ]) as Point;
+      return asSolid(all, { kind: 'lathe' }, context.span, () => alongProfile(profile));
     },
   }),
 };

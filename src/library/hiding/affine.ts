@@ -4,7 +4,7 @@ import { spend } from '../../graph/counters';
 import { operate } from '../../graph/fold';
 import { NodeMap, NodeSet } from '../../graph/node-map';
 import { discover } from '../../graph/rewrite';
-import { type Operand, signal, type Signal, type SignalOf } from '../../graph/signal';
+import { isOperation, type Operand, signal, type Signal, type SignalOf } from '../../graph/signal';
 import type { Vector } from './marks';
 
 export const vector = (of: (axis: number) => Operand): Vector => [signal(of(0)), signal(of(1)), signal(of(2))];
@@ -126,4 +126,31 @@ export function affineOf(place: Vector, axisOf: (node: Signal) => number | undef
   const [x, y, z] = place.map((part) => forms.get(part) ?? constantForm(part)) as [Form, Form, Form];
   const row = (form: Form): Vector => vector((axis) => form[axis]!);
   return { rows: [row(x), row(y), row(z)], offset: [x[3], y[3], z[3]] };
+}
+
+/**
+ * As many signals as there are `parts`, from which those come by as much moving, scaling and turning as can be undone. That
+ * is done only with signals that are `common`, to those that `vary`.
+ */
+export function peel(
+  parts: readonly Signal[],
+  varies: (node: Signal) => boolean,
+  isCommon: (node: Signal) => boolean,
+): readonly Signal[] {
+  let deepest = parts;
+  const front = new Set(parts);
+  if (front.size < parts.length || !parts.every(varies)) return parts;
+  for (;;) {
+    spend(front.size);
+    const node = [...front].reduce((latest, next) => (next.id > latest.id ? next : latest));
+    const varying = node.inputs.filter(varies);
+    const isLinear =
+      isOperation(node, 'add', 'sub', 'neg') ||
+      (isOperation(node, 'mul') && varying.length === 1) ||
+      (isOperation(node, 'div') && !varies(node.inputs[1]!));
+    if (!isLinear || !node.inputs.every((input) => varies(input) || isCommon(input))) return deepest;
+    front.delete(node);
+    for (const input of varying) front.add(input);
+    if (front.size === parts.length) deepest = [...front];
+  }
 }

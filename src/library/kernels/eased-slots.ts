@@ -5,6 +5,7 @@ import { pickShape } from '../../graph/choice';
 import { spend } from '../../graph/counters';
 import { CURRENT, type Cycle, type DrawSlot, placeholder } from '../../graph/cycle';
 import { rebuild } from '../../graph/fold';
+import { marking } from '../../graph/marks';
 import { NodeMap, NodeSet } from '../../graph/node-map';
 import { areNumbers, asPoint, blend, isPlace, type Shape } from '../../graph/point';
 import { rangeOf } from '../../graph/ranges';
@@ -27,6 +28,12 @@ type Fillings = ReadonlyMap<Signal, Signal>;
 
 const PARTS = ['position', 'speed', 'phase', 'travel', 'closes'] as const;
 
+/** For `hide`, each piece is where it is drawn, and not where a travel has got to. */
+export const marked = (progress: Progress, count: Signal): Progress =>
+  marking
+    ? { ...progress, index: marking.slot(progress.index, count), travelling: marking.assuming(progress.travelling, 0) }
+    : progress;
+
 function equalSlots(count: Signal, outer: Cycle, room?: Signal): Slots {
   const layout = new Layout(count, count, outer, room);
   const slot = add(1, layout.gap);
@@ -35,8 +42,7 @@ function equalSlots(count: Signal, outer: Cycle, room?: Signal): Slots {
   const goesOn = less(add(index, 1), count);
   const { along, ...travel } = layout.within(mul(fract(scaled), slot), 1, equal(index, 0), not(goesOn));
   return {
-    ...travel,
-    index,
+    ...marked({ ...travel, index }, count),
     next: mul(add(index, 1), goesOn),
     cycle: {
       ...outer,

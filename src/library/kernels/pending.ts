@@ -15,7 +15,7 @@ export interface WholePatch {
   readonly beam?: readonly Signal[];
 }
 
-type Finish = (inputs: readonly Signal[], patch: WholePatch) => readonly Signal[];
+export type Finish = (inputs: readonly Signal[], patch: WholePatch) => readonly Signal[];
 
 /** `count` signals, which `finish` builds from what has become of the inputs. */
 export function pending(

@@ -2,7 +2,8 @@
 import { add, clamp, div, equal, floor, less, max, min, mul, select, sub } from '../../graph/arithmetic';
 import { beats, TEMPO } from '../../graph/cycle';
 import { operate } from '../../graph/fold';
-import { areNumbers, blend, type Channel, isPlace, type Shape } from '../../graph/point';
+import { marking } from '../../graph/marks';
+import { areNumbers, blend, type Channel, isPlace, mapShape, type Shape } from '../../graph/point';
 import { type Operand, signal, type Signal, valueOf } from '../../graph/signal';
 import { mapSignals, signalsOf } from '../../graph/value';
 import { type Context, type Highlight, voiceOf } from '../builtin';
@@ -84,7 +85,8 @@ export function arranged(given: readonly Section[], fade: Signal, loops: boolean
   });
 
   lightSteps(played, clock, context);
-  const shape = mixed(played, less(0, fade));
+  const all = mixed(played, less(0, fade));
+  const shape = marking?.mixture(all, played.map(alone)) ?? all;
   return loops ? shape : litWhere(shape, less(clock, sub(total, cut)));
 }
 
@@ -133,6 +135,9 @@ function gathered(
   };
   return gather(0, played.length, true) ?? signal(resting);
 }
+
+/** A section's part in the mix. */
+const alone = ({ on, weight, shape }: Played): Shape => mapShape(shape, (place) => during(on, mul(weight, place)));
 
 function mixed(played: readonly Played[], morphs: Signal): Shape {
   const weighed = (signals: readonly Signal[]): Signal =>
