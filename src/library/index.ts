@@ -13,6 +13,7 @@ import curves from './families/curves';
 import draw from './families/draw';
 import drawings from './families/drawings';
 import flat from './families/flat';
+import frames from './families/frames';
 import hearing from './families/hearing';
 import hiding from './families/hiding';
 import instruments from './families/instruments';
@@ -47,7 +48,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Curves: curves,
   Solids: solids,
   Space: { ...camera, ...hiding },
-  'Text and files': { ...lettering, ...drawings, ...models, ...tracing, ...monitor },
+  'Text and files': { ...lettering, ...drawings, ...models, ...tracing, ...monitor, ...frames },
   'Several files': parts,
   Waves: waves,
   Transforms: transforms,
