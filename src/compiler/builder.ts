@@ -55,7 +55,10 @@ export interface BuildOptions {
 }
 
 /** Shapes are built before `beam` or `hide` is reached, so the text is searched for those first. */
-function ifNamed({ builtins, bindings, statements, definitions }: Resolved, name: string): Builtin | undefined {
+function ifNamed(
+  { builtins, bindings, statements, definitions }: Resolved,
+  name: string,
+): Builtin | undefined {
   const builtin = builtins.get(name);
   const names = (node: Expression): boolean =>
     node.kind === 'name' ? node.name === name && !bindings.get(node) : children(node).some(names);
@@ -68,7 +71,11 @@ function ifNamed({ builtins, bindings, statements, definitions }: Resolved, name
 export function build(resolved: Resolved, faults: Fault[], options: BuildOptions): Patch | undefined {
   const builder = new Builder(resolved, faults, options);
   try {
-    return withinSteps(MAX_STEPS, () => withTravels(ifNamed(resolved, 'beam')?.travels, () => withMarking(ifNamed(resolved, 'hide')?.marking, () => builder.build())));
+    return withinSteps(MAX_STEPS, () =>
+      withTravels(ifNamed(resolved, 'beam')?.travels, () =>
+        withMarking(ifNamed(resolved, 'hide')?.marking, () => builder.build()),
+      ),
+    );
   } catch (error) {
     if (!(error instanceof Exhausted)) throw error;
     const limit = MAX_STEPS.toLocaleString('en');

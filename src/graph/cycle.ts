@@ -108,7 +108,10 @@ export function inSlots(count: Signal, draw: DrawSlot, cycle = CURRENT): Shape {
   if (travels) return travels.inSlots(count, draw, cycle);
   const scaled = mul(count, cycle.position);
   const index = floor(scaled);
-  const shape = draw({ ...cycle, position: fract(scaled), speed: mul(count, cycle.speed) }, marking?.slot(index, count) ?? index);
+  const shape = draw(
+    { ...cycle, position: fract(scaled), speed: mul(count, cycle.speed) },
+    marking?.slot(index, count) ?? index,
+  );
   return shape.type === 'number' ? shape : { ...shape, lit: mul(shape.lit, unchanged(index)) };
 }
 

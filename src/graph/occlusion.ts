@@ -20,7 +20,7 @@ export const RAY = { start: 0, direction: 3, near: 6, far: 7, size: 8 } as const
 
 export type Obstacles = Triangles | Search;
 
-/** If they move, the node has one more input, which is the number of the frame. */
+/** If they move, the node has one more input, which is the frame. Its fraction is the share of the way to the next. */
 export interface Triangles {
   readonly kind: 'triangles';
   readonly tree: Float32Array;
@@ -28,8 +28,9 @@ export interface Triangles {
 }
 
 export interface Motion {
-  /** Each frame has x, y and z of every point. */
+  /** Each frame has x, y and z of every point, in units of `grain`. */
   readonly clip: FrameClip;
+  readonly grain: number;
   /** For each record of the tree, the three points of its triangle. */
   readonly corners: Float32Array;
 }

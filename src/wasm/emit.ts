@@ -188,11 +188,7 @@ class Emitter implements StageWriter {
   }
 
   /** One vector of a node that is a plain function of its operands. */
-  compute(
-    lanes: VectorMaths,
-    node: SignalOf<'operation' | 'table'>,
-    operands: readonly Code[],
-  ): Code {
+  compute(lanes: VectorMaths, node: SignalOf<'operation' | 'table'>, operands: readonly Code[]): Code {
     if (node.kind === 'table')
       return kernels.table(
         lanes,

@@ -139,7 +139,8 @@ function behindModel(lanes: VectorMaths, tree: Table, inputs: readonly Code[]): 
 }
 
 const workOf = (step: Step): number =>
-  WIDE.samples / FLOATS[WIDE.type].lanes * (step.kind === 'operation' ? IMPLEMENTATIONS[step.operation].cost : 1);
+  (WIDE.samples / FLOATS[WIDE.type].lanes) *
+  (step.kind === 'operation' ? IMPLEMENTATIONS[step.operation].cost : 1);
 
 /** Trees are walked in float32. Formulas are worked out in float64, since a patch's own arithmetic is in them. */
 class Caster {
@@ -224,7 +225,11 @@ class Caster {
     if (step.kind === 'blocked') return convert([this.cast(step.values, operands)], NARROW, WIDE);
     return operands[0]!.map((first, half) => {
       if (step.kind === 'table')
-        return kernels.table(lanes, step.values, lanes.hold(kernels.offsets(lanes, step.values.length, first)));
+        return kernels.table(
+          lanes,
+          step.values,
+          lanes.hold(kernels.offsets(lanes, step.values.length, first)),
+        );
       const isSine = step.operation === 'sin' || step.operation === 'cos';
       const held = isSine ? [lanes.hold(reduce(lanes, first))] : operands.map((parts) => parts[half]!);
       return apply(this.loop.module, lanes, step.operation, held, false);

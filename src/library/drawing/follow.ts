@@ -1,14 +1,12 @@
 // Turns a route into a shape.
-import { abs, add, clamp, div, floor, log2, max, mul, neg, not, sub } from '../../graph/arithmetic';
+import { abs, add, clamp, div, floor, log2, max, mul, neg, sub } from '../../graph/arithmetic';
 import { type Cycle, travels } from '../../graph/cycle';
 import { table } from '../../graph/fold';
 import { DARK, type Point } from '../../graph/point';
-import { make, Pace, RATE, signal, type Signal } from '../../graph/signal';
+import { Pace, RATE, signal, type Signal } from '../../graph/signal';
 import type { Context } from '../builtin';
-import { litWhere, previous } from '../kernels/jumps';
-import { pending, towardViewer, type WholePatch } from '../kernels/pending';
+import { pending, type WholePatch } from '../kernels/pending';
 import { JUMP, OVERSAMPLE } from '../kernels/travel';
-import type { Occluder } from './occluder';
 import { type Followed, MAX_DETAIL } from './route';
 import { warnIfShort } from './sample-budget';
 
@@ -36,9 +34,17 @@ function chosen(
   return level.pace === Pace.steady ? floor(add(level, mul(position, 0.5))) : level;
 }
 
-/** With an occluder, the beam is blanked wherever the occluder is between it and the viewer. */
-export function follow(route: Followed, cycle: Cycle, context: Context, occluder?: Occluder): Point {
-  if (route.detail === 0) return DARK;
+export interface Drawn {
+  readonly shape: Point;
+  /** How far the beam may be from the drawing. */
+  readonly slack: Signal;
+}
+
+export const follow = (route: Followed, cycle: Cycle, context: Context): Point =>
+  drawnAlong(route, cycle, context).shape;
+
+export function drawnAlong(route: Followed, cycle: Cycle, context: Context): Drawn {
+  if (route.detail === 0) return { shape: DARK, slack: signal(0) };
   const { solid, coloured } = route.kind;
   // Finer detail than the output's rate can carry would be filtered away again.
   const rate = travels ? div(RATE, OVERSAMPLE) : RATE;
@@ -74,12 +80,5 @@ export function follow(route: Followed, cycle: Cycle, context: Context, occluder
     },
   ) as [Signal, Signal, Signal, Signal, Signal, Signal, Signal, Signal];
   const shape = { ...DARK, x, y, lit, ...(solid && { z, solid }), ...(coloured && { r, g, b, coloured }) };
-  if (!occluder) return shape;
-
-  const [seen] = pending(context, 1, [x, y, z, slack], (inputs, patch) => {
-    const place = inputs.slice(0, 3);
-    const ray = [...place, ...towardViewer(place, patch), add(inputs[3]!, occluder.slack)];
-    return [not(make({ kind: 'blocked', values: occluder.tree }, ray))];
-  });
-  return litWhere(shape, mul(seen!, previous(seen!)));
+  return { shape, slack };
 }

@@ -26,7 +26,7 @@ import { firstDraft } from './drafts';
 import { type Font, shifted } from './font';
 import { routeTableOf, RouteTables } from './route-tables';
 import { extruded } from './typeset';
-import { wireOf } from './wire';
+import { type Polyline, wireOf } from './wire';
 
 export const NUMERALS = '0123456789.-';
 const [POINT, MINUS] = [NUMERALS.indexOf('.'), NUMERALS.indexOf('-')];
@@ -40,6 +40,7 @@ const GAP = 0.15;
 
 export interface Numerals {
   readonly routeTables: RouteTables;
+  readonly strokes: readonly (readonly Polyline[])[];
   /** Each character is drawn for the same time, so one with a shorter path is dimmed in proportion. */
   readonly brightness: readonly number[];
   /** The distance from one character to the next. */
@@ -49,17 +50,14 @@ export interface Numerals {
 /** The font must have all of `NUMERALS`. */
 export function numeralsOf(font: Font, depth: number): Numerals {
   const lines = Array.from(NUMERALS, (numeral) => font.set(numeral));
-  const routeTables = lines.map(({ strokes, width }) => {
-    const centred = shifted(strokes, -width / 2, -0.5);
-    return routeTableOf(
-      firstDraft(depth === 0 ? wireOf(centred) : extruded(centred, depth)),
-      () => STEPS,
-      SAMPLES,
-    );
-  });
+  const strokes = lines.map((line) => shifted(line.strokes, -line.width / 2, -0.5));
+  const routeTables = strokes.map((centred) =>
+    routeTableOf(firstDraft(depth === 0 ? wireOf(centred) : extruded(centred, depth)), () => STEPS, SAMPLES),
+  );
   const longest = Math.max(...routeTables.map(({ length }) => length));
   return {
     routeTables: new RouteTables(routeTables, { solid: depth !== 0, coloured: false }),
+    strokes,
     brightness: routeTables.map(({ length }) => length / longest),
     pitch: Math.max(...lines.map(({ width }) => width)) + GAP,
   };
@@ -78,6 +76,7 @@ export function readout(
   decimals: number,
   align: number,
   { routeTables, brightness, pitch }: Numerals,
+  marked: (shape: Point, numeral: Signal) => Point,
 ): Point {
   // A feedback loop discards a huge value, so it is clamped first. Anything past this limit shows as nines anyway.
   const held = onceACycle(clamp(value, -(10 ** MAX_DIGITS), 10 ** MAX_DIGITS));
@@ -92,7 +91,7 @@ export function readout(
     const digit = mod(floor(div(add(units, 0.5), table(POWERS, power))), 10);
     const isPoint = decimals === 0 ? 0 : equal(column, decimals);
     const numeral = select(atMost(sign, slot), select(isPoint, POINT, digit), MINUS);
-    const shape = routeTables.read(numeral, cycle);
+    const shape = marked(routeTables.read(numeral, cycle), numeral);
     const along = mul(pitch, sub(add(slot, 0.5), mul(align, count)));
     return { ...shape, x: add(shape.x, along), brightness: table(brightness, numeral) };
   }) as Point;

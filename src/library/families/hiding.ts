@@ -25,7 +25,8 @@ export default {
       'Removes the lines that pass behind a solid, a model, a surface or an extrusion of the scene, their own far lines too. ' +
       'It comes before camera or perspective.',
     params: { scene: parameter.point() },
-    example: 'cube() * 0.4 & sphere(8) * 0.3 + (0.8, 0, 0) |> spin(0.1, axis: "y") |> hide |> camera(from: (0, 1, 2.2))',
+    example:
+      'cube() * 0.4 & sphere(8) * 0.3 + (0.8, 0, 0) |> spin(0.1, axis: "y") |> hide |> camera(from: (0, 1, 2.2))',
     marking: MARKING,
     build({ scene: given }, context) {
       const scene = seenFrom(given, EYE, context);

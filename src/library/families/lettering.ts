@@ -2,18 +2,19 @@ import { add, div, mul } from '../../graph/arithmetic';
 import { spend } from '../../graph/counters';
 import { type Cycle, retime } from '../../graph/cycle';
 import { DARK, type Point } from '../../graph/point';
-import { type Operand, type Signal, valueOf } from '../../graph/signal';
+import { type Operand, signal, type Signal, valueOf } from '../../graph/signal';
 import { WrongKind } from '../../graph/value';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin, type Context } from '../builtin';
 import { cachePerFile } from '../drawing/cache';
-import { follow } from '../drawing/follow';
+import { drawnAlong } from '../drawing/follow';
 import { type Font, PICTURE_ADVICE, shifted, Unsettable } from '../drawing/font';
 import { MAX_DIGITS, NUMERALS, type Numerals, numeralsOf, readout } from '../drawing/readout';
 import { Route } from '../drawing/route';
 import { STROKE_FONT } from '../drawing/stroke-font';
 import { ALIGNMENTS, extruded, typeset } from '../drawing/typeset';
 import { boxOf, type DrawingExtent, frameOf, wireOf } from '../drawing/wire';
+import { asSolid, type Surface } from '../hiding/marks';
 import { preferFixed } from '../kernels/copies';
 import { cycle, fixed, number, oneOf, optional, type Parameter, text, whole } from '../parameters';
 
@@ -25,6 +26,9 @@ const MAX_NAMED = 8;
 const NUMBER_SIZE = 0.3;
 /** A route is planned for one depth. This depth is used when the real one changes over time. */
 const USUAL_DEPTH = 0.25;
+
+/** In heights of a capital: how far a numeral's table may cut a corner. */
+const NUMERAL_SLACK = 0.02;
 
 const textOrNumber: Parameter<string | Signal> = {
   kind: 'text or number',
@@ -71,6 +75,8 @@ interface Style {
 
 interface Block {
   readonly route: Route | undefined;
+  /** If it has depth. */
+  readonly surface?: Surface | undefined;
   /** The frame round the strokes, in heights of a capital. */
   readonly frame: DrawingExtent;
   readonly missing: readonly string[];
@@ -98,7 +104,7 @@ function drawWords(written: string, style: Style, freq: Cycle, context: Context)
   }
   spend(STEPS_A_LETTER * written.length);
   const planned = plannedDepth(depth, 1);
-  const { route, frame, missing, pictured } = blocks(
+  const { route, surface, frame, missing, pictured } = blocks(
     font,
     JSON.stringify([written, align, leading, planned]),
     () => {
@@ -109,6 +115,8 @@ function drawWords(written: string, style: Style, freq: Cycle, context: Context)
       const flat = shifted(strokes, -frame.centre[0]!, -frame.centre[1]!, 1 / (frame.reach || 1));
       return {
         route: new Route(planned === 0 ? wireOf(flat) : extruded(flat, planned), planned !== 0),
+        surface:
+          planned === 0 ? undefined : { kind: 'lettering', texts: [flat], filled: font !== STROKE_FONT },
         frame,
         ...undrawn,
       };
@@ -120,7 +128,11 @@ function drawWords(written: string, style: Style, freq: Cycle, context: Context)
     context.warn(context.spanOf('text'), onlyPictures(style, pictured));
   }
   if (!route) return DARK;
-  const shape = deepened(follow(route, freq, context), depth, planned);
+  const drawn = drawnAlong(route, freq, context);
+  const solid = surface
+    ? asSolid(drawn.shape, surface, context.span, () => [drawn.slack, signal(planned), signal(0)])
+    : drawn.shape;
+  const shape = deepened(solid, depth, planned);
   if (!size) return shape;
   const [x, y] = [shape.x, shape.y].map((place, axis) =>
     mul(add(mul(place, frame.reach), frame.centre[axis]!), size),
@@ -137,7 +149,12 @@ function drawNumber(value: Signal, decimals: number, style: Style, freq: Cycle, 
   const size = style.size ?? NUMBER_SIZE;
   const planned = plannedDepth(depth, size);
   const ready = numerals(font, String(planned), () => numeralsOf(font, planned));
-  const shape = deepened(readout(value, decimals, align, ready), depth, planned);
+  const surface = { kind: 'lettering', texts: ready.strokes, filled: font !== STROKE_FONT } as const;
+  const solid = (numeral: Point, which: Signal): Point =>
+    planned === 0
+      ? numeral
+      : asSolid(numeral, surface, context.span, () => [signal(NUMERAL_SLACK), signal(planned), which]);
+  const shape = deepened(readout(value, decimals, align, ready, solid), depth, planned);
   return retime([{ ...shape, x: mul(shape.x, size), y: mul(shape.y, size) }], freq)[0] as Point;
 }
 

@@ -2,15 +2,14 @@ import { spend } from '../../graph/counters';
 import { CompileError } from '../../syntax/diagnostic';
 import { builtin } from '../builtin';
 import { cachePerFile } from '../drawing/cache';
-import { follow } from '../drawing/follow';
+import { drawnAlong } from '../drawing/follow';
 import { allEdges, sharpEdges } from '../drawing/mesh';
-import { type Occluder, occluderOf } from '../drawing/occluder';
 import { EDGES_A_STEP, type Followed, Route } from '../drawing/route';
+import { movingModel, stillModel } from '../hiding/models';
 import { cycle, fixed, number, oneOf, optional, text } from '../parameters';
 import { actions, posedModel, posedRouteOf } from '../posing/model';
 
 const routes = cachePerFile<Route>(4);
-const occluders = cachePerFile<Occluder | undefined>(1);
 
 export default {
   model: builtin({
@@ -44,17 +43,12 @@ export default {
       const posed = posedModel({ file, mesh, time, action }, context);
       if (posed && time) {
         const route = checked(posedRouteOf(posed, edges === 'all' ? undefined : angle));
-        return route.draw(time, freq, context).shape;
+        return movingModel(route.draw(time, freq, context), posed, hide !== 0, context);
       }
 
       const plan = (): Route => new Route(edges === 'all' ? allEdges(mesh) : sharpEdges(mesh, angle), true);
       const route = checked(routes(mesh, edges === 'all' ? edges : String(angle), plan));
-      return follow(
-        route,
-        freq,
-        context,
-        hide === 0 ? undefined : occluders(mesh, '', () => occluderOf(mesh)),
-      );
+      return stillModel(drawnAlong(route, freq, context), mesh, hide !== 0, context);
     },
   }),
 };

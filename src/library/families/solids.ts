@@ -71,7 +71,14 @@ function ruled(lines: Signal, height: Height, context?: Context): Point {
 function heightField(height: Height, span: Span, draw: (height: Height) => Point): Point {
   if (!marking) return draw(height);
   const anywhere = height(FLOOR.x, FLOOR.z);
-  const at: Height = (x, z) => substitute([anywhere], new Map([[FLOOR.x, x], [FLOOR.z, z]]))(anywhere);
+  const at: Height = (x, z) =>
+    substitute(
+      [anywhere],
+      new Map([
+        [FLOOR.x, x],
+        [FLOOR.z, z],
+      ]),
+    )(anywhere);
   return asSolid(draw(at), { kind: 'height' }, span, () => [anywhere]);
 }
 
@@ -132,7 +139,8 @@ export default {
       'A coil round a ring that faces you. It reaches the unit circle, and tube is the radius of the coil.',
     params: { turns: number({ default: 16, min: 1 }), tube: number({ default: 0.3 }), freq: cycle() },
     example: `torus(20) * 0.85 ${TURNED}`,
-    build: ({ turns: count, tube, freq }, { span }) => asSolid(wound(signal(1), whole(count, 1), tube, freq.position), TORUS, span, () => [tube]),
+    build: ({ turns: count, tube, freq }, { span }) =>
+      asSolid(wound(signal(1), whole(count, 1), tube, freq.position), TORUS, span, () => [tube]),
   }),
   knot: builtin({
     summary: 'A line that goes p times round a ring and q times through it. 2 and 3 make a trefoil.',
@@ -165,7 +173,16 @@ export default {
     },
     example: `surface(p => cos(7 * length(p) - 3 * t) / 7) * 0.6 ${VIEWED}`,
     build: ({ height, lines, freq }, context) =>
-      retime([heightField((x, z) => height(point(x, z)), context.span, (at) => ruled(lines, at, context))], freq)[0]!,
+      retime(
+        [
+          heightField(
+            (x, z) => height(point(x, z)),
+            context.span,
+            (at) => ruled(lines, at, context),
+          ),
+        ],
+        freq,
+      )[0]!,
   }),
   terrain: builtin({
     summary: 'A surface of hills. They pass under you as travel grows.',

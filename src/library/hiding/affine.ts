@@ -7,7 +7,11 @@ import { discover } from '../../graph/rewrite';
 import { isOperation, type Operand, signal, type Signal, type SignalOf } from '../../graph/signal';
 import type { Vector } from './marks';
 
-export const vector = (of: (axis: number) => Operand): Vector => [signal(of(0)), signal(of(1)), signal(of(2))];
+export const vector = (of: (axis: number) => Operand): Vector => [
+  signal(of(0)),
+  signal(of(1)),
+  signal(of(2)),
+];
 
 export const dot = (p: readonly Operand[], q: readonly Operand[]): Signal =>
   p.map((part, i) => mul(part, q[i]!)).reduce((sum, part) => add(sum, part));
@@ -27,6 +31,8 @@ export interface Eye {
   readonly weight: Signal;
 }
 
+export const AFFINE_PARTS = 12;
+
 export const partsOf = ({ rows, offset }: Affine): Signal[] => [...rows.flat(), ...offset];
 
 export const affineFrom = (parts: readonly Signal[]): Affine => {
@@ -43,7 +49,11 @@ export function mapped(map: Affine, place: Vector): Vector {
 
 /** The inverse's rows, times the determinant. */
 function adjugate({ rows }: Affine): { rows: Affine['rows']; determinant: Signal } {
-  const [p, q, r] = [0, 1, 2].map((column) => vector((row) => rows[row]![column]!)) as [Vector, Vector, Vector];
+  const [p, q, r] = [0, 1, 2].map((column) => vector((row) => rows[row]![column]!)) as [
+    Vector,
+    Vector,
+    Vector,
+  ];
   const first = cross(q, r);
   return { rows: [first, cross(r, p), cross(p, q)], determinant: dot(first, p) };
 }
@@ -67,7 +77,10 @@ export function eyeBefore(map: Affine, { place, weight }: Eye): Eye {
   const { rows, determinant } = adjugate(map);
   const from = vector((axis) => sub(place[axis]!, mul(map.offset[axis]!, weight)));
   const side = select(less(determinant, 0), -1, 1);
-  return { place: vector((axis) => mul(dot(rows[axis]!, from), side)), weight: mul(weight, abs(determinant)) };
+  return {
+    place: vector((axis) => mul(dot(rows[axis]!, from), side)),
+    weight: mul(weight, abs(determinant)),
+  };
 }
 
 /** How a signal changes with x, y and z, and what it is where all are 0. */
@@ -78,7 +91,10 @@ const formOf = (part: (index: number) => Signal): Form => [part(0), part(1), par
 const constantForm = (node: Signal): Form => [signal(0), signal(0), signal(0), node];
 
 /** The form of an operation, of which some operands have one. It has none if it is not linear in them. */
-function formAfter({ operation, inputs }: SignalOf<'operation'>, forms: readonly (Form | undefined)[]): Form | undefined {
+function formAfter(
+  { operation, inputs }: SignalOf<'operation'>,
+  forms: readonly (Form | undefined)[],
+): Form | undefined {
   const [p, q, r] = forms;
   switch (operation) {
     case 'add':
@@ -97,7 +113,9 @@ function formAfter({ operation, inputs }: SignalOf<'operation'>, forms: readonly
     case 'during': {
       // While something else is chosen, the place shrinks to a point.
       const choice = operation === 'slot' ? 'select' : operation;
-      return p ? undefined : formOf((i) => operate(choice, inputs[0]!, (q ?? NOTHING)[i]!, (r ?? NOTHING)[i]!));
+      return p
+        ? undefined
+        : formOf((i) => operate(choice, inputs[0]!, (q ?? NOTHING)[i]!, (r ?? NOTHING)[i]!));
     }
     default:
       return undefined;
@@ -114,11 +132,20 @@ export function affineOf(place: Vector, axisOf: (node: Signal) => number | undef
   const forms = new NodeMap<Form>();
   for (const node of seen.values()) {
     const axis = axisOf(node);
-    if (axis !== undefined) forms.set(node, formOf((i) => signal(Number(i === axis))));
+    if (axis !== undefined)
+      forms.set(
+        node,
+        formOf((i) => signal(Number(i === axis))),
+      );
     else if (node.inputs.some((input) => forms.has(input))) {
       spend(1);
       const given = node.inputs.map((input) => forms.get(input));
-      const form = node.kind === 'operation' ? formAfter(node, given) : node.kind === 'mark' ? given[node.index] : undefined;
+      const form =
+        node.kind === 'operation'
+          ? formAfter(node, given)
+          : node.kind === 'mark'
+            ? given[node.index]
+            : undefined;
       if (form) forms.set(node, form);
       else if (node.kind !== 'mark') return undefined;
     }

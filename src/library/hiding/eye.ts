@@ -34,13 +34,19 @@ function tangentTo(place: Vector): Affine {
     // What remembers is left as it is: the nudge is of this sample alone.
     const moved = new NodeSet(marks.filter((node) => axisOf(node) === axis));
     for (const node of nodes)
-      if (['operation', 'table'].includes(node.kind) && node.inputs.some((input) => moved.has(input))) moved.add(node);
-    const nudged = rewrite(moved.values(), (node, inputs) => (node.kind === 'mark' ? add(node, NUDGE) : rebuild(node, inputs)));
+      if (['operation', 'table'].includes(node.kind) && node.inputs.some((input) => moved.has(input)))
+        moved.add(node);
+    const nudged = rewrite(moved.values(), (node, inputs) =>
+      node.kind === 'mark' ? add(node, NUDGE) : rebuild(node, inputs),
+    );
     return place.map((part) => mul(sub(nudged(part), part), 1 / NUDGE));
   });
   const row = (index: number): Vector => vector((axis) => columns[axis]![index]!);
   const linear = { rows: [row(0), row(1), row(2)], offset: place } as const;
-  const here = turned(linear, vector((axis) => marks.find((node) => axisOf(node) === axis) ?? 0));
+  const here = turned(
+    linear,
+    vector((axis) => marks.find((node) => axisOf(node) === axis) ?? 0),
+  );
   return { ...linear, offset: vector((axis) => sub(place[axis]!, here[axis]!)) };
 }
 
@@ -59,8 +65,10 @@ export function seenFrom(shape: Point, eye: Eye, context?: Warns): Point {
   const changed = dependents(nodes, [...fillings.keys(), ...nodes.filter((node) => isMark(node, 'scene'))]);
   return mapSignals(
     shape,
-    rewrite(changed.values(), (node, inputs) =>
-      fillings.get(node) ?? (isMark(node, 'scene') ? inputs[node.index]! : rebuild(node, inputs)),
+    rewrite(
+      changed.values(),
+      (node, inputs) =>
+        fillings.get(node) ?? (isMark(node, 'scene') ? inputs[node.index]! : rebuild(node, inputs)),
     ),
-  );
+  ) as Point;
 }

@@ -20,7 +20,9 @@ export const MARKING: Marking = {
     const which = mark({ role: 'slot' }, [signal(-1), signal(parts.length), CURRENT.position]);
     const isActual = less(which, 0);
     const part = asPoint(pickShape(parts, which), actual.solid);
-    return blend([actual, part], ([all, one], channel) => (isPlace(channel) ? select(isActual, all!, one!) : all!));
+    return blend([actual, part], ([all, one], channel) =>
+      isPlace(channel) ? select(isActual, all!, one!) : all!,
+    );
   },
   seenFrom: (shape, eye, weight, context) =>
     seenFrom(shape, { place: vector((axis) => eye[axis]!), weight: signal(weight) }, context),

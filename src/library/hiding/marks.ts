@@ -2,10 +2,11 @@
 import { CURRENT, placeholder, retime } from '../../graph/cycle';
 import { marking } from '../../graph/marks';
 import type { Point } from '../../graph/point';
-import { type FrameClip, make, signal, type Signal, type SignalOf } from '../../graph/signal';
+import { make, signal, type Signal, type SignalOf } from '../../graph/signal';
 import type { Span } from '../../syntax/diagnostic';
 import type { Mesh } from '../drawing/mesh';
 import type { Polyline } from '../drawing/wire';
+import type { Posed } from '../posing/posed';
 
 export type Vector = readonly [x: Signal, y: Signal, z: Signal];
 
@@ -25,12 +26,10 @@ export type Surface =
   | { readonly kind: 'lathe' }
   /** The flat shape's x, y, z and lit at `ALONG`, and the depth. */
   | { readonly kind: 'extrusion' }
-  /** The slack, which is how far the beam may be from the strokes, and the depth. */
-  | { readonly kind: 'lettering'; readonly strokes: readonly Polyline[]; readonly filled: boolean }
-  /** The slack. With a clip, which has x, y and z of each point in each frame, also the number of the frame. */
-  | { readonly kind: 'mesh'; readonly mesh: Mesh; readonly clip?: FrameClip | undefined }
-  /** It has depth, but no surface is known. */
-  | { readonly kind: 'unknown'; readonly reason: string };
+  /** The slack, which is how far the beam may be from the strokes; the depth; and which of the `texts` is drawn. */
+  | { readonly kind: 'lettering'; readonly texts: readonly (readonly Polyline[])[]; readonly filled: boolean }
+  /** The slack. If it is posed, also the frame, as `blendedFrameAt` gives it. */
+  | { readonly kind: 'mesh'; readonly mesh: Mesh; readonly posed?: Posed };
 
 export type Meaning =
   /** Inputs: index, count. */

@@ -1,17 +1,18 @@
 // What each kind of surface puts in a ray's way.
-import { abs, add, max, mul, sqrt, sub } from '../../graph/arithmetic';
+import { abs, add, equal, max, mul, sqrt, sub } from '../../graph/arithmetic';
+import { nextId } from '../../graph/counters';
 import { largest, type Range, rangeOf } from '../../graph/ranges';
 import { dependents, discover, reachable } from '../../graph/rewrite';
-import { signal, type Signal } from '../../graph/signal';
+import type { Signal } from '../../graph/signal';
 import type { Polyline } from '../drawing/wire';
 import { affineOf, dot, inverseOf, mapped, peel, turned, vector } from './affine';
 import { ALONG, FLOOR, type Vector } from './marks';
 import { asFormulas, strokesOf } from './profile';
-import { crossesConvex, crossesHeight, crossesSphere, crossesTorus } from './rays';
+import { crossesConvex, crossesHeight, crossesSphere, crossesTorus, LEAST_SLACK, loosened } from './rays';
 import type { Solid } from './scene';
-import { blockedBy, type Ray } from './search';
-import { crossesExtrusion, crossesLathe, loosened, type Profile } from './sweeps';
-import { surfaceOf } from './triangles';
+import { boxAt, numberLine, type Ray, search } from './search';
+import { crossesExtrusion, crossesLathe, type Profile } from './sweeps';
+import { crossesMesh } from './triangles';
 
 export interface Obstacle {
   /** Not 0 if the ray crosses it. */
@@ -22,8 +23,6 @@ export interface Obstacle {
 
 /** Of a shape's size: how far a ray goes before the straight pieces of a profile count, for one that is still and one that moves. */
 const SLACK = { still: 0.01, moving: 0.04 } as const;
-/** In a fitted drawing, for what rounding adds to the slack of its route. */
-const LEAST_SLACK = 0.002;
 
 const around = (reach: number): Range => [-reach, reach];
 const cubeOf = (reach: number): Range[] => [around(reach), around(reach), around(reach)];
@@ -62,13 +61,19 @@ function lathe(ray: Ray, [x, y, z, lit]: readonly Signal[]): Obstacle | string {
 function extrusion(ray: Ray, [x, y, z, lit, depth]: readonly Signal[]): Obstacle | string {
   if (follows(z!, ALONG)) return 'its shape is not flat';
   const varying = dependents(reachable([x!, y!]), [ALONG]);
-  const inner = peel([x!, y!], (node) => varying.has(node), () => true);
+  const inner = peel(
+    [x!, y!],
+    (node) => varying.has(node),
+    () => true,
+  );
   const strokes = strokesOf(inner[0]!, inner[1]!, lit!);
   const profile = strokes ? { strokes } : profileOf(x!, y!, lit!);
   if (!profile) return REMEMBERS;
 
   const flat = strokes ? inner : [x!, y!];
-  const { rows, offset } = affineOf([x!, y!, z!], (node) => (flat.includes(node) ? flat.indexOf(node) : undefined))!;
+  const { rows, offset } = affineOf([x!, y!, z!], (node) =>
+    flat.includes(node) ? flat.indexOf(node) : undefined,
+  )!;
   const map = { rows: [rows[0], rows[1], vector((axis) => Number(axis === 2))], offset } as const;
   const inverse = inverseOf(map);
   const still = { ...ray, start: mapped(inverse, ray.start), direction: turned(inverse, ray.direction) };
@@ -79,10 +84,22 @@ function extrusion(ray: Ray, [x, y, z, lit, depth]: readonly Signal[]): Obstacle
   };
 }
 
-function lettering(ray: Ray, strokes: readonly Polyline[], filled: boolean, [slack, depth]: readonly Signal[]): Obstacle {
+function lettering(
+  given: Ray,
+  texts: readonly (readonly Polyline[])[],
+  filled: boolean,
+  [slack, depth, which]: readonly Signal[],
+): Obstacle {
+  const ray = loosened(given, add(slack!, LEAST_SLACK));
+  const since = nextId();
+  const items = texts.map((strokes, i) => ({
+    box: boxAt(i),
+    test: mul(crossesExtrusion(ray, { strokes }, depth!, filled), equal(which!, i)),
+    values: [],
+  }));
   return {
-    test: crossesExtrusion(loosened(ray, add(slack!, LEAST_SLACK)), { strokes }, depth!, filled),
-    bounds: [...boundsOf({ strokes }), around(largest(rangeOf(depth!)) / 2)],
+    test: items.length === 1 ? items[0]!.test : search(numberLine(which!, which!), items, [], since),
+    bounds: [...boundsOf({ strokes: texts.flat() }), around(largest(rangeOf(depth!)) / 2)],
   };
 }
 
@@ -104,7 +121,7 @@ export function boundsAfter(
 
 /** For a ray in the solid's own space. Text gives the reason that it can hide nothing. */
 export function obstacleOf({ surface, parameters }: Solid, ray: Ray): Obstacle | string {
-  const [first, second] = parameters;
+  const [first] = parameters;
   switch (surface.kind) {
     case 'convex':
       return { test: crossesConvex(ray, surface.vertices), bounds: cubeOf(1) };
@@ -125,14 +142,8 @@ export function obstacleOf({ surface, parameters }: Solid, ray: Ray): Obstacle |
     case 'extrusion':
       return extrusion(ray, parameters);
     case 'lettering':
-      return lettering(ray, surface.strokes, surface.filled, parameters);
-    case 'mesh': {
-      const found = surfaceOf(surface.mesh, surface.clip);
-      if (!found) return { test: signal(0), bounds: cubeOf(0) };
-      const free = loosened(ray, add(first!, found.slack + LEAST_SLACK));
-      return { test: blockedBy(found.triangles, free, second && [second]), bounds: cubeOf(found.reach) };
-    }
-    case 'unknown':
-      return surface.reason;
+      return lettering(ray, surface.texts, surface.filled, parameters);
+    case 'mesh':
+      return { test: crossesMesh(ray, surface, parameters), bounds: cubeOf(1) };
   }
 }

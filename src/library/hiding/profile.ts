@@ -29,8 +29,11 @@ const following = (roots: readonly Signal[], sources: readonly Signal[]): Signal
 /** Signals without the marks that lie between them and some placeholders, if all else that does is a formula. */
 export function asFormulas(roots: readonly Signal[], placeholders: readonly Signal[]): Signal[] | undefined {
   const between = following(roots, placeholders).filter((node) => !placeholders.includes(node));
-  if (!between.every(({ kind }) => kind === 'operation' || kind === 'table' || kind === 'mark')) return undefined;
-  return roots.map(rewrite(between, (node, inputs) => (node.kind === 'mark' ? inputs[node.index]! : rebuild(node, inputs))));
+  if (!between.every(({ kind }) => kind === 'operation' || kind === 'table' || kind === 'mark'))
+    return undefined;
+  return roots.map(
+    rewrite(between, (node, inputs) => (node.kind === 'mark' ? inputs[node.index]! : rebuild(node, inputs))),
+  );
 }
 
 /** Each drawing among some signals has its route planned, as if it were drawn very slowly. */
@@ -62,14 +65,19 @@ function measure(roots: readonly Signal[]): Float64Array[] | undefined {
   if (!nodes.every(isKnown)) return undefined;
   const values = new NodeMap<Float64Array>();
   for (const node of nodes) {
-    const [p, q = p, r = p] = node.inputs.map((input) => values.get(input)!) as [Float64Array, Float64Array?, Float64Array?];
+    const [p, q = p, r = p] = node.inputs.map((input) => values.get(input)!) as [
+      Float64Array,
+      Float64Array?,
+      Float64Array?,
+    ];
     const own = node.kind === 'mark' ? values.get(node.inputs[node.index]!)! : new Float64Array(SAMPLES);
     spend(SAMPLES / OPERATIONS_A_STEP);
     if (node.kind === 'constant') own.fill(node.value);
     else if (node.kind === 'operation') {
       const evaluate: (...operands: number[]) => number = OPERATIONS[node.operation];
       for (let i = 0; i < SAMPLES; i++) own[i] = evaluate(p[i]!, q[i]!, r[i]!);
-    } else if (node.kind === 'table') for (let i = 0; i < SAMPLES; i++) own[i] = node.values[p[i]!] ?? node.values.at(-1)!;
+    } else if (node.kind === 'table')
+      for (let i = 0; i < SAMPLES; i++) own[i] = node.values[p[i]!] ?? node.values.at(-1)!;
     else if (node.kind === 'previous') for (let i = 0; i < SAMPLES; i++) own[i] = p.at(i - 1)!;
     else if (node === ALONG) for (let i = 0; i < SAMPLES; i++) own[i] = i / SAMPLES;
     values.set(node, own);
@@ -79,10 +87,12 @@ function measure(roots: readonly Signal[]): Float64Array[] | undefined {
 
 const gap = (p: Place, q: Place): number => Math.hypot(p[0] - q[0], p[1] - q[1]);
 
-/** A stroke that ends about a step from its start is closed. */
-function closed(places: readonly Place[]): readonly Place[] {
-  const longest = places.reduce((most, place, i) => Math.max(most, gap(place, places[i - 1] ?? place)), 0);
-  return gap(places[0]!, places.at(-1)!) <= 3 * longest ? [...places, places[0]!] : places;
+/** A stroke that goes there and back is taken once. One that then ends about a step from its start is closed. */
+function tidied(run: readonly Place[]): readonly Place[] {
+  const near = 3 * run.reduce((most, place, i) => Math.max(most, gap(place, run[i - 1] ?? place)), 0);
+  const returns = run.every((place, i) => gap(place, run.at(-1 - i)!) <= near);
+  const places = returns ? run.slice(0, Math.ceil(run.length / 2) + 1) : run;
+  return gap(places[0]!, places.at(-1)!) <= near ? [...places, places[0]!] : places;
 }
 
 /** The strokes of a shape that is given at `ALONG`, if it holds still. One that is closed ends on its first point. */
@@ -99,7 +109,9 @@ export function strokesOf(x: Signal, y: Signal, lit: Signal): Polyline[] | undef
     runs.at(-1)!.push([xs[i]!, ys[i]!]);
     size = Math.max(size, Math.abs(xs[i]!), Math.abs(ys[i]!));
   }
-  return runs.filter(({ length }) => length > 1).map((run) => simplifyFlat(closed(run), TOLERANCE * size).flat());
+  return runs
+    .filter(({ length }) => length > 1)
+    .map((run) => simplifyFlat(tidied(run), TOLERANCE * size).flat());
 }
 
 /** A shape that moves is cut into this many even pieces. */

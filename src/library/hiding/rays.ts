@@ -1,6 +1,21 @@
 // Whether a ray crosses each kind of solid, in the solid's own space. A solid's own lines lie on its surface, so each test leaves
 // a margin that rounding cannot cross. An eye inside a solid sees its walls and all that is in there with it.
-import { abs, add, atMost, clamp, div, less, max, min, mul, neg, select, sqrt, square, sub } from '../../graph/arithmetic';
+import {
+  abs,
+  add,
+  atMost,
+  clamp,
+  div,
+  less,
+  max,
+  min,
+  mul,
+  neg,
+  select,
+  sqrt,
+  square,
+  sub,
+} from '../../graph/arithmetic';
 import { nextId } from '../../graph/counters';
 import { placeholder } from '../../graph/cycle';
 import type { Range } from '../../graph/ranges';
@@ -8,7 +23,7 @@ import { substitute } from '../../graph/rewrite';
 import { type Operand, signal, type Signal } from '../../graph/signal';
 import { dot, vector } from './affine';
 import { FLOOR, type Vector } from './marks';
-import { type Ray, search } from './search';
+import { boxAt, numberLine, type Ray, search } from './search';
 
 /** Of a solid's size. */
 const MARGIN = 1e-3;
@@ -22,7 +37,21 @@ export const pointOn = ({ start, direction }: Ray, along: Operand): Vector =>
 export function normalised({ start, direction, near, far }: Ray): Ray {
   const length = sqrt(dot(direction, direction));
   const scale = div(1, length);
-  return { start, direction: vector((axis) => mul(direction[axis]!, scale)), near: mul(near, length), far: mul(far, length) };
+  return {
+    start,
+    direction: vector((axis) => mul(direction[axis]!, scale)),
+    near: mul(near, length),
+    far: mul(far, length),
+  };
+}
+
+/** In a fitted drawing, what rounding adds to the slack of its route. */
+export const LEAST_SLACK = 0.002;
+
+/** The same, going freely for at least `slack`. */
+export function loosened(given: Ray, slack: Operand): Ray {
+  const ray = normalised(given);
+  return { ...ray, near: max(ray.near, slack) };
 }
 
 export interface Stretch {
@@ -38,7 +67,10 @@ export function between(start: Operand, speed: Operand, low: Operand, high: Oper
 }
 
 export const overlap = (stretches: readonly Stretch[]): Stretch =>
-  stretches.reduce((all, { enters, leaves }) => ({ enters: max(all.enters, enters), leaves: min(all.leaves, leaves) }));
+  stretches.reduce((all, { enters, leaves }) => ({
+    enters: max(all.enters, enters),
+    leaves: min(all.leaves, leaves),
+  }));
 
 export const wholeOf = ({ near, far }: Ray): Stretch => ({ enters: signal(near), leaves: signal(far) });
 
@@ -61,7 +93,9 @@ function findSlabs(vertices: readonly Numbers[]): Slab[] {
     for (const [j, q] of vertices.slice(0, i).entries())
       for (const r of vertices.slice(0, j)) {
         const side = (to: Numbers, axis: number): number => to[axis % 3]! - p[axis % 3]!;
-        const across = p.map((_, axis) => side(q, axis + 1) * side(r, axis + 2) - side(q, axis + 2) * side(r, axis + 1));
+        const across = p.map(
+          (_, axis) => side(q, axis + 1) * side(r, axis + 2) - side(q, axis + 2) * side(r, axis + 1),
+        );
         const lead = across.reduce((most, part) => (Math.abs(part) > Math.abs(most) ? part : most));
         const normal = across.map((part) => part / Math.hypot(...across) / Math.sign(lead));
         const reaches = vertices.map((vertex) => along(vertex, normal));
@@ -103,8 +137,14 @@ function crossesCurved(ray: Ray, distance: (place: Vector) => Signal, turns: rea
   const distanceAt = (at: Operand): Signal => distance(pointOn(ray, at));
   const start = distance(ray.start);
   const ahead = turns.map((at) => select(less(3 * MARGIN, at), distanceAt(min(at, far)), 0));
-  const passes = less(ahead.reduce((least, next) => min(least, next), add(start, MARGIN)), 0);
-  const leaves = less(MARGIN, ahead.reduce((most, next) => max(most, next), start));
+  const passes = less(
+    ahead.reduce((least, next) => min(least, next), add(start, MARGIN)),
+    0,
+  );
+  const leaves = less(
+    MARGIN,
+    ahead.reduce((most, next) => max(most, next), start),
+  );
   return select(less(distanceAt(far), 0), leaves, passes);
 }
 
@@ -135,7 +175,11 @@ export function crossesTorus(given: Ray, tube: Signal): Signal {
   }) as [Signal, Signal];
   const distance = ([x, y, z]: Vector): Signal =>
     sub(sqrt(add(square(sub(sqrt(dot([x, y], [x, y])), ring)), square(z))), abs(tube));
-  return crossesCurved(ray, distance, [first, last, neg(add(first, last))].map((s) => add(s, nearest)));
+  return crossesCurved(
+    ray,
+    distance,
+    [first, last, neg(add(first, last))].map((s) => add(s, nearest)),
+  );
 }
 
 /** The distances along a ray at which a height is looked at: closely at first, since a hill may hide its own far side. */
@@ -148,7 +192,11 @@ const DEPTH = 1e-4;
 /** `height` is a formula of `FLOOR`. */
 export function crossesHeight(given: Ray, height: Signal, [low, high]: Range): Signal {
   const ray = normalised(given);
-  const bounds = [[-1, 1], [low - MARGIN, high + MARGIN], [-1, 1]] as const;
+  const bounds = [
+    [-1, 1],
+    [low - MARGIN, high + MARGIN],
+    [-1, 1],
+  ] as const;
   const { enters, leaves } = overlap([
     wholeOf(ray),
     ...bounds.map(([least, most], axis) => between(ray.start[axis]!, ray.direction[axis]!, least, most)),
@@ -157,15 +205,22 @@ export function crossesHeight(given: Ray, height: Signal, [low, high]: Range): S
   const stride = max(div(length, STEPS.at(-1)!), 1);
   const above = (gone: Signal): Signal => {
     const [x, y, z] = pointOn(ray, add(enters, gone));
-    return sub(y, substitute([height], new Map([[FLOOR.x, x], [FLOOR.z, z]]))(height));
+    return sub(
+      y,
+      substitute(
+        [height],
+        new Map([
+          [FLOOR.x, x],
+          [FLOOR.z, z],
+        ]),
+      )(height),
+    );
   };
   const side = select(less(above(length), 0), -1, 1);
 
-  // The steps are boxes on a line of their own, so that the search stops where the ray leaves.
-  const line = { start: vector(() => 0), direction: vector((axis) => (axis === 0 ? 1 : FLAT)), near: 0, far: length };
   const [since, step] = [nextId(), placeholder()];
   const gone = mul(step, stride);
   const test = both(less(gone, length), less(mul(above(gone), side), -DEPTH));
-  const items = [0, ...STEPS].map((at) => ({ box: [at, -1, -1, at, 1, 1], test, values: [signal(at)] }));
-  return search(line, items, [step], since);
+  const items = [0, ...STEPS].map((at) => ({ box: boxAt(at), test, values: [signal(at)] }));
+  return search(numberLine(0, length), items, [step], since);
 }

@@ -70,7 +70,14 @@ function specialiser(
       stack.pop();
       if (same) images.set(node, imageOf(same)!);
       else if (operands.every((operand) => untouched.has(operand))) untouched.add(node);
-      else images.set(node, rebuild(node, operands.map((operand) => imageOf(operand)!)));
+      else
+        images.set(
+          node,
+          rebuild(
+            node,
+            operands.map((operand) => imageOf(operand)!),
+          ),
+        );
     }
     return imageOf(root)!;
   };
@@ -153,7 +160,9 @@ export function* copiesIn(scene: Vector, report: (solid: Solid, trouble: Trouble
     const parameters = (): Signal[] =>
       found.flatMap(({ surface, parameters }) => (surface.kind === 'mesh' ? [] : parameters.map(own)));
     const [slot] = (
-      outer.length > 0 ? outer : slotsIn(discover(parameters(), undefined, operandsOf)).filter(isOutsideProfile)
+      outer.length > 0
+        ? outer
+        : slotsIn(discover(parameters(), undefined, operandsOf)).filter(isOutsideProfile)
     ).sort((p, q) => q.original.id - p.original.id);
     if (slot) {
       const count = slot.inputs[1]!;

@@ -2,7 +2,14 @@
 // runs for each whose box the ray meets. So a city costs little more to compile than one of its houses.
 import { spend } from '../../graph/counters';
 import { NodeMap } from '../../graph/node-map';
-import { type Calculation, type Leaf, type Obstacles, type Search, SEARCH_RECORD, type Step } from '../../graph/occlusion';
+import {
+  type Calculation,
+  type Leaf,
+  type Obstacles,
+  type Search,
+  SEARCH_RECORD,
+  type Step,
+} from '../../graph/occlusion';
 import { discover } from '../../graph/rewrite';
 import { make, type Operand, signal, type Signal, valueOf } from '../../graph/signal';
 import type { Vector } from './marks';
@@ -21,6 +28,16 @@ const inputsOf = ({ start, direction, near, far }: Ray): Signal[] =>
 
 export const blockedBy = (values: Obstacles, ray: Ray, more: readonly Signal[] = []): Signal =>
   make({ kind: 'blocked', values }, [...inputsOf(ray), ...more]);
+
+/** With `boxAt`, lets a search choose among items by a number, and not by place. It slants so that nothing is divided by 0. */
+export const numberLine = (from: Operand, to: Operand): Ray => ({
+  start: [signal(0), signal(0), signal(0)],
+  direction: [signal(1), signal(1e-9), signal(1e-9)],
+  near: from,
+  far: to,
+});
+
+export const boxAt = (number: number): number[] => [number, -1, -1, number, 1, 1];
 
 export interface Item {
   /** Its low corner and its high one. */
@@ -92,7 +109,10 @@ interface Listed {
 }
 
 /** The one formula of a group, and the row of each member. */
-function merge(group: readonly Listed[], inputOf: (node: Signal) => number): { steps: Step[]; rows: number[][] } {
+function merge(
+  group: readonly Listed[],
+  inputOf: (node: Signal) => number,
+): { steps: Step[]; rows: number[][] } {
   const rows = group.map((): number[] => []);
   const leafOf = (nodes: readonly Signal[]): Leaf => {
     const isConstant = nodes[0]!.kind === 'constant';
@@ -109,8 +129,10 @@ function merge(group: readonly Listed[], inputOf: (node: Signal) => number): { s
     const places: number[] = [];
     for (const [i, step] of listed.entries()) {
       if (typeof step === 'number') places.push(filled[step]!);
-      else if (isSignal(step)) places.push(steps.push(leafOf(group.map((each) => each[part].steps[i] as Signal))) - 1);
-      else places.push(steps.push({ ...step, operands: step.operands.map((operand) => places[operand]!) }) - 1);
+      else if (isSignal(step))
+        places.push(steps.push(leafOf(group.map((each) => each[part].steps[i] as Signal))) - 1);
+      else
+        places.push(steps.push({ ...step, operands: step.operands.map((operand) => places[operand]!) }) - 1);
     }
     return results.map((result) => places[result]!);
   };
@@ -148,17 +170,24 @@ export function search(
     return indexes.get(node)!;
   };
   const [rows, starts] = [[] as number[], [] as number[]];
-  const formulas = [...groups.values()].flatMap((alike) => [...alike.values()]).map((group, formula) => {
-    const merged = merge(group, inputOf);
-    spend(merged.steps.length);
-    for (const [i, { item }] of group.entries()) {
-      starts[item] = rows.length;
-      rows.push(formula, ...merged.rows[i]!);
-    }
-    return merged.steps;
-  });
+  const formulas = [...groups.values()]
+    .flatMap((alike) => [...alike.values()])
+    .map((group, formula) => {
+      const merged = merge(group, inputOf);
+      spend(merged.steps.length);
+      for (const [i, { item }] of group.entries()) {
+        starts[item] = rows.length;
+        rows.push(formula, ...merged.rows[i]!);
+      }
+      return merged.steps;
+    });
 
-  const { records, leaves } = treeRound(Float64Array.from(items.flatMap(({ box }) => box)), SEARCH_RECORD.size);
-  leaves.forEach((item, record) => (records[SEARCH_RECORD.size * record + SEARCH_RECORD.row] = starts[item] ?? 0));
+  const { records, leaves } = treeRound(
+    Float64Array.from(items.flatMap(({ box }) => box)),
+    SEARCH_RECORD.size,
+  );
+  leaves.forEach(
+    (item, record) => (records[SEARCH_RECORD.size * record + SEARCH_RECORD.row] = starts[item] ?? 0),
+  );
   return blockedBy({ kind: 'search', tree: records, rows, formulas, rule }, ray, more);
 }

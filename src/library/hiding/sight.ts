@@ -7,7 +7,20 @@ import { dependents, reachable } from '../../graph/rewrite';
 import { type Signal, valueOf } from '../../graph/signal';
 import { CompileError } from '../../syntax/diagnostic';
 import type { Context } from '../builtin';
-import { affineFrom, affineOf, dot, type Eye, eyeBefore, inverseOf, mapped, partsOf, peel, turned, vector } from './affine';
+import {
+  AFFINE_PARTS,
+  affineFrom,
+  affineOf,
+  dot,
+  type Eye,
+  eyeBefore,
+  inverseOf,
+  mapped,
+  partsOf,
+  peel,
+  turned,
+  vector,
+} from './affine';
 import { isMark, type Vector } from './marks';
 import { boundsAfter, type Obstacle, obstacleOf } from './obstacles';
 import { type Copy, copiesIn, MOST_UNCOUNTED, type Solid, type Trouble } from './scene';
@@ -22,22 +35,35 @@ const NEAR = 1e-4;
 const TROUBLES: Readonly<Record<Trouble, string>> = {
   bent: 'This solid is bent before hide, so it hides nothing. It may be moved, scaled, turned and mirrored, but bends, filters and lenses must come after hide.',
   blended: 'This solid is added to another or mixed with one, so it hides nothing. Join them with &.',
-  wandering: 'This solid moves in the course of the cycle, so it may hide the wrong lines. For copies of it, use repeat.',
+  wandering:
+    'This solid moves in the course of the cycle, so it may hide the wrong lines. For copies of it, use repeat.',
   uncounted: `The number of copies of this solid has no clear bound, so only the first ${MOST_UNCOUNTED} hide anything. Give it one with clamp.`,
 };
 
 /** The scene before what is done to all of it alike, such as a spin. Its solids may then be still, and their boxes small. */
 function atRest(scene: Vector, eye: Eye): { place: Vector; eye: Eye } {
   const nodes = reachable(scene);
-  const solid = dependents(nodes, nodes.filter((node) => isMark(node, 'solid')));
-  const cyclic = dependents(nodes, [CURRENT.position, CURRENT.phase, ...nodes.filter(({ kind }) => kind === 'mark')]);
-  const inner = peel(scene, (node) => solid.has(node), (node) => !cyclic.has(node));
+  const solid = dependents(
+    nodes,
+    nodes.filter((node) => isMark(node, 'solid')),
+  );
+  const cyclic = dependents(nodes, [
+    CURRENT.position,
+    CURRENT.phase,
+    ...nodes.filter(({ kind }) => kind === 'mark'),
+  ]);
+  const inner = peel(
+    scene,
+    (node) => solid.has(node),
+    (node) => !cyclic.has(node),
+  );
   if (inner === scene) return { place: scene, eye };
   const map = affineOf(scene, (node) => (inner.includes(node) ? inner.indexOf(node) : undefined))!;
   return { place: vector((axis) => inner[axis]!), eye: eyeBefore(map, eye) };
 }
 
-const keyOf = (signals: readonly Signal[]): string => signals.map((each) => valueOf(each) ?? `#${each.id}`).join();
+const keyOf = (signals: readonly Signal[]): string =>
+  signals.map((each) => valueOf(each) ?? `#${each.id}`).join();
 
 /** The obstacle of each solid, for one ray. Calls of one built-in with the same numbers share theirs. */
 class Obstacles {
@@ -51,6 +77,14 @@ class Obstacles {
     const key = keyOf(parameters);
     return alike.get(key) ?? alike.set(key, obstacleOf(solid, this.ray)).get(key)!;
   }
+}
+
+/** From the scene's ray, as its start, direction and far end, and the parts of the map into a solid's space. */
+function localRay(parts: readonly Signal[]): Ray {
+  const [start, direction] = [vector((axis) => parts[axis]!), vector((axis) => parts[3 + axis]!)];
+  const inverse = affineFrom(parts.slice(-AFFINE_PARTS));
+  const near = div(NEAR, sqrt(dot(direction, direction)));
+  return { start: mapped(inverse, start), direction: turned(inverse, direction), near, far: parts[6]! };
 }
 
 /** 1 where the scene's own point is hidden. */
@@ -67,16 +101,19 @@ export function hiddenIn(scene: Vector, from: Eye, { warn, span }: Context): Sig
   };
 
   const since = nextId();
-  const placeholders = Array.from({ length: 12 }, () => placeholder());
-  const inverse = affineFrom(placeholders);
-  const near = div(NEAR, sqrt(dot(direction, direction)));
-  const obstacles = new Obstacles({ ...ray, near, start: mapped(inverse, place), direction: turned(inverse, direction) });
+  // The beam's own place depends on the slots too, so it is kept out of what each copy fills in.
+  const shared = [...place, ...direction, ray.far];
+  const placeholders = Array.from({ length: shared.length + AFFINE_PARTS }, () => placeholder());
+  const obstacles = new Obstacles(localRay(placeholders));
 
   const found = new Map<string, Obstacle & Pick<Copy, 'map'>>();
   let count = 0;
   for (const { solid, map, own } of copiesIn(place, (solid, trouble) => report(solid, TROUBLES[trouble]))) {
     if (++count > MAX_SOLIDS)
-      throw new CompileError(span, `This scene has more than ${MAX_SOLIDS.toLocaleString('en')} solids, which is the limit for hide.`);
+      throw new CompileError(
+        span,
+        `This scene has more than ${MAX_SOLIDS.toLocaleString('en')} solids, which is the limit for hide.`,
+      );
     const obstacle = obstacles.of(solid);
     if (typeof obstacle === 'string') report(solid, `This hides nothing, since ${obstacle}.`);
     else if (valueOf(obstacle.test) === undefined) {
@@ -88,7 +125,11 @@ export function hiddenIn(scene: Vector, from: Eye, { warn, span }: Context): Sig
   const ranges = findRanges(reachable([...found.values()].flatMap(({ map }) => partsOf(map))));
   const items = [...found.values()].map(({ test, bounds, map }) => {
     const box = boundsAfter(map.rows, map.offset, bounds, (node) => ranges.get(node)!);
-    return { test, box: [0, 1].flatMap((end) => box.map((range) => range[end]!)), values: partsOf(inverseOf(map)) };
+    return {
+      test,
+      box: [0, 1].flatMap((end) => box.map((range) => range[end]!)),
+      values: [...shared, ...partsOf(inverseOf(map))],
+    };
   });
   return search(ray, items, placeholders, since);
 }

@@ -1,14 +1,30 @@
 // Whether a ray crosses the surface that a flat shape sweeps: along z in an extrusion, and round the Y axis in a lathe.
-import { abs, add, atMost, div, equal, lerp, less, max, mul, neg, not, select, sqrt, square, sub } from '../../graph/arithmetic';
+import {
+  abs,
+  add,
+  atMost,
+  div,
+  equal,
+  lerp,
+  less,
+  max,
+  mul,
+  neg,
+  not,
+  select,
+  sqrt,
+  square,
+  sub,
+} from '../../graph/arithmetic';
 import { nextId, spend } from '../../graph/counters';
 import { placeholder } from '../../graph/cycle';
 import type { Search } from '../../graph/occlusion';
-import { type Operand, signal, type Signal } from '../../graph/signal';
+import { signal, type Signal } from '../../graph/signal';
 import type { Polyline } from '../drawing/wire';
-import { dot, vector } from './affine';
+import { dot } from './affine';
 import { MOVING_PIECES, pieceAt } from './profile';
-import { between, both, normalised, overlap, pointOn, wholeOf } from './rays';
-import { type Ray, search } from './search';
+import { between, both, overlap, pointOn, wholeOf } from './rays';
+import { numberLine, type Ray, search } from './search';
 
 /** Strokes that hold still, or x and y as formulas of `ALONG`. */
 export type Profile = { readonly strokes: readonly Polyline[] } | { readonly formulas: readonly Signal[] };
@@ -29,7 +45,11 @@ function searchPieces(
   if ('formulas' in profile) {
     const from = placeholder();
     const test = meets(pieceAt(profile.formulas, from) as unknown as Piece<Signal>);
-    const items = Array.from({ length: MOVING_PIECES }, (_, i) => ({ box: EVERYWHERE, test, values: [signal(i / MOVING_PIECES)] }));
+    const items = Array.from({ length: MOVING_PIECES }, (_, i) => ({
+      box: EVERYWHERE,
+      test,
+      values: [signal(i / MOVING_PIECES)],
+    }));
     return search(ray, items, [from], since, rule);
   }
   const ends = [placeholder(), placeholder(), placeholder(), placeholder()] as const;
@@ -49,14 +69,13 @@ const OVERLAP = 1e-6;
 const isOnPiece = (share: Signal): Signal => atMost(abs(sub(share, 0.5)), 0.5 + OVERLAP);
 const isOnRay = ({ near, far }: Ray, along: Signal): Signal => both(atMost(near, along), atMost(along, far));
 
-/** The ray in the units of its space, going freely for at least `slack`. */
-export function loosened(given: Ray, slack: Operand): Ray {
-  const ray = normalised(given);
-  return { ...ray, near: max(ray.near, slack) };
-}
-
 const wallBox = ([x0, y0, x1, y1]: Piece<number>): number[] => [
-  Math.min(x0, x1), Math.min(y0, y1), -Infinity, Math.max(x0, x1), Math.max(y0, y1), Infinity,
+  Math.min(x0, x1),
+  Math.min(y0, y1),
+  -Infinity,
+  Math.max(x0, x1),
+  Math.max(y0, y1),
+  Infinity,
 ];
 
 const isClosed = (stroke: Polyline): boolean =>
@@ -64,12 +83,13 @@ const isClosed = (stroke: Polyline): boolean =>
 
 /** By the even-odd rule. Only closed strokes have an inside. */
 function isInside(x: Signal, y: Signal, profile: Profile): Signal {
-  const toRight = { start: [x, y, signal(0)] as const, direction: vector((axis) => (axis === 0 ? 1 : 1e-9)), near: 0, far: Infinity };
+  const toRight = { ...numberLine(0, Infinity), start: [x, y, signal(0)] as const };
   return searchPieces(
     toRight,
     'strokes' in profile ? { strokes: profile.strokes.filter(isClosed) } : profile,
     wallBox,
-    ([x0, y0, x1, y1]) => both(not(equal(less(y0, y), less(y1, y))), less(x, lerp(x0, x1, div(sub(y, y0), sub(y1, y0))))),
+    ([x0, y0, x1, y1]) =>
+      both(not(equal(less(y0, y), less(y1, y))), less(x, lerp(x0, x1, div(sub(y, y0), sub(y1, y0))))),
     'odd',
   );
 }

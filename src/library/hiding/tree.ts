@@ -50,7 +50,8 @@ export function treeRound(given: Float64Array, size: number): Tree {
     const at = size * next;
     if (to - from === 1) {
       const box = (leaves[next++] = order[from]!);
-      for (let i = 0; i < BOX_SIZE; i++) records[at + i] = boxes[BOX_SIZE * box + i]! + (i < 3 ? -BOX_MARGIN : BOX_MARGIN);
+      for (let i = 0; i < BOX_SIZE; i++)
+        records[at + i] = boxes[BOX_SIZE * box + i]! + (i < 3 ? -BOX_MARGIN : BOX_MARGIN);
     } else {
       next++;
       const parted = depth < MAX_BY_PLACE ? split(from, to) : from;

@@ -1,22 +1,26 @@
 // A model's surface as a tree of triangles, still or moving.
+import { add } from '../../graph/arithmetic';
 import { RECORD, type Triangles } from '../../graph/occlusion';
-import type { FrameClip } from '../../graph/signal';
+import { signal, type Signal } from '../../graph/signal';
 import { cachePerFile } from '../drawing/cache';
-import type { Mesh } from '../drawing/mesh';
 import { coarseSurface } from '../drawing/occluder';
+import { GRAIN } from '../posing/posed';
+import type { Surface } from './marks';
+import { LEAST_SLACK, loosened } from './rays';
+import { blockedBy, type Ray } from './search';
 import { BOX_SIZE, treeRound } from './tree';
 
-export interface MeshSurface {
+interface MeshSurface {
   readonly triangles: Triangles;
   /** How far it may be from the model's. */
   readonly slack: number;
-  /** No coordinate is ever larger. */
-  readonly reach: number;
 }
+
+type Model = Extract<Surface, { kind: 'mesh' }>;
 
 const surfaces = cachePerFile<MeshSurface | undefined>(1);
 
-function build(mesh: Mesh, clip: FrameClip | undefined): MeshSurface | undefined {
+function build({ mesh, posed }: Model): MeshSurface | undefined {
   const { triangles, points, originals, slack } = coarseSurface(mesh);
   if (triangles.length === 0) return undefined;
   const coordinate = (triangle: number, corner: number, axis: number): number =>
@@ -37,14 +41,15 @@ function build(mesh: Mesh, clip: FrameClip | undefined): MeshSurface | undefined
       corners[3 * record + i] = originals[triangles[3 * triangle + i]!]!;
     }
   });
-  const bounds = clip ? clip.range : records.subarray(0, BOX_SIZE);
-  return {
-    triangles: { kind: 'triangles', tree: records, motion: clip && { clip, corners } },
-    slack,
-    reach: Math.max(...Array.from(bounds, Math.abs)),
-  };
+  const motion = posed && { clip: posed.clip, grain: GRAIN, corners };
+  return { triangles: { kind: 'triangles', tree: records, motion }, slack };
 }
 
-/** There is none for a mesh without faces. With a clip, the mesh's own points only give the tree its shape. */
-export const surfaceOf = (mesh: Mesh, clip?: FrameClip): MeshSurface | undefined =>
-  surfaces(clip ?? mesh, '', () => build(mesh, clip));
+/** `parameters` are those of the surface. A posed model's own points only give the tree its shape. */
+export function crossesMesh(ray: Ray, model: Model, [slack, ...frame]: readonly Signal[]): Signal {
+  const found = surfaces(model.posed ?? model.mesh, '', () => build(model));
+  if (!found) return signal(0);
+  // A tree holds one frame at a time, so each call of a moving model has its own.
+  const triangles = model.posed ? { ...found.triangles } : found.triangles;
+  return blockedBy(triangles, loosened(ray, add(slack!, found.slack + LEAST_SLACK)), frame);
+}

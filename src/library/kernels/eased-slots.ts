@@ -31,7 +31,11 @@ const PARTS = ['position', 'speed', 'phase', 'travel', 'closes'] as const;
 /** For `hide`, each piece is where it is drawn, and not where a travel has got to. */
 export const marked = (progress: Progress, count: Signal): Progress =>
   marking
-    ? { ...progress, index: marking.slot(progress.index, count), travelling: marking.assuming(progress.travelling, 0) }
+    ? {
+        ...progress,
+        index: marking.slot(progress.index, count),
+        travelling: marking.assuming(progress.travelling, 0),
+      }
     : progress;
 
 function equalSlots(count: Signal, outer: Cycle, room?: Signal): Slots {

@@ -3,6 +3,7 @@ import { add, clamp, div, equal, floor, less, max, mod, mul, select, sub } from 
 import { pickShape } from '../../graph/choice';
 import { spend } from '../../graph/counters';
 import { CURRENT, type Cycle, retime } from '../../graph/cycle';
+import { marking } from '../../graph/marks';
 import { NodeMap } from '../../graph/node-map';
 import { OPERATIONS } from '../../graph/operations';
 import type { Point } from '../../graph/point';
@@ -81,7 +82,14 @@ function playingLengths(shapes: readonly Point[]): Signal[] {
   });
 }
 
-export function lengthsOf(shapes: readonly Point[]): Signal[] {
+function unmarked(shape: Point): Point {
+  if (!marking) return shape;
+  const [x, y, z, lit] = marking.finish([shape.x, shape.y, shape.z, shape.lit]);
+  return { ...shape, x: x!, y: y!, z: z!, lit: lit! };
+}
+
+export function lengthsOf(given: readonly Point[]): Signal[] {
+  const shapes = given.map(unmarked);
   const fixed = shapes.map(fixedLength);
   if (fixed.every((length) => length !== undefined)) return fixed.map(signal);
   return playingLengths(shapes);

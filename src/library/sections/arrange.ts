@@ -137,7 +137,8 @@ function gathered(
 }
 
 /** A section's part in the mix. */
-const alone = ({ on, weight, shape }: Played): Shape => mapShape(shape, (place) => during(on, mul(weight, place)));
+const alone = ({ on, weight, shape }: Played): Shape =>
+  mapShape(shape, (place) => during(on, mul(weight, place)));
 
 function mixed(played: readonly Played[], morphs: Signal): Shape {
   const weighed = (signals: readonly Signal[]): Signal =>

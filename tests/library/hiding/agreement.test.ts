@@ -1,0 +1,214 @@
+import * as three from 'three';
+import { Matrix4, Vector2, Vector3 } from 'three';
+import { describe, expect, test } from 'vitest';
+import { TAU } from '../../play';
+import { type Body, type Case, compare } from './oracle';
+
+const BOX = new three.BoxGeometry(2, 2, 2);
+const BALL = new three.SphereGeometry(1, 192, 96);
+const ring = (tube: number) => new three.TorusGeometry(1 - tube, tube, 96, 192);
+const RING = ring(0.3);
+
+const moved = (x: number, y: number, z: number) => new Matrix4().makeTranslation(x, y, z);
+const scaled = (x: number, y = x, z = x) => new Matrix4().makeScale(x, y, z);
+const aboutX = (angle: number) => new Matrix4().makeRotationX(angle);
+const aboutY = (angle: number) => new Matrix4().makeRotationY(angle);
+const aboutZ = (angle: number) => new Matrix4().makeRotationZ(angle);
+/** The steps are in the order of a pipe. */
+const body = (geometry: three.BufferGeometry, ...steps: Matrix4[]): Body => ({
+  geometry,
+  matrix: steps.reduce((all, step) => all.premultiply(step), new Matrix4()),
+});
+const times = <Item>(count: number, make: (i: number) => Item) =>
+  Array.from({ length: count }, (_, i) => make(i));
+
+function agrees(title: string, given: Case) {
+  test(title, async () => {
+    const found = await compare({ ...given, before: `freq = 10\n${given.before ?? ''}` });
+    if (process.env.FIGURES) console.log(title, JSON.stringify(found));
+    expect(found.compared).toBeGreaterThan(found.of / 5);
+    expect(found.hidden).toBeGreaterThan(0.04);
+    expect(found.hidden).toBeLessThan(0.96);
+    expect(found.agreement).toBeGreaterThanOrEqual(0.99);
+  });
+}
+
+const alone = (scene: string, geometry: three.BufferGeometry, more: Partial<Case> = {}) =>
+  agrees(scene, { scene, bodies: () => [{ geometry }], ...more });
+
+function heights(height: (x: number, z: number) => number) {
+  const plane = new three.PlaneGeometry(2, 2, 160, 160).rotateX(-TAU / 4);
+  const { position } = plane.attributes;
+  for (let i = 0; i < position.count; i++) position.setY(i, height(position.getX(i), position.getZ(i)));
+  return plane;
+}
+
+const prism = (outline: Vector2[], depth: number, holes: Vector2[][] = []) => {
+  const shape = new three.Shape(outline);
+  shape.holes = holes.map((hole) => new three.Path(hole));
+  return new three.ExtrudeGeometry(shape, { depth, bevelEnabled: false }).translate(0, 0, -depth / 2);
+};
+const round = (radius: number) =>
+  times(400, (i) => new Vector2(radius, 0).rotateAround(new Vector2(), (TAU * i) / 400));
+const ELL = [
+  [0, 0],
+  [1, 0],
+  [1, 0.4],
+  [0.4, 0.4],
+  [0.4, 1],
+  [0, 1],
+];
+const ell = ELL.map(([x, y]) => new Vector2(x, y));
+const ELL_TEXT = `path([${[...ELL, ELL[0]].map((corner) => `(${corner.join(', ')})`).join(', ')}])`;
+
+describe('each kind of solid hides its own far lines as three says', () => {
+  alone('cube()', BOX);
+  alone('tetrahedron()', new three.TetrahedronGeometry());
+  alone('octahedron()', new three.OctahedronGeometry());
+  alone('dodecahedron()', new three.DodecahedronGeometry());
+  alone('icosahedron()', new three.IcosahedronGeometry());
+  alone('sphere(9)', BALL);
+  alone('torus(20)', RING);
+  alone('torus(12, 0.45)', ring(0.45));
+  alone(
+    'surface(p => cos(7 * length(p)) / 4)',
+    heights((x, z) => Math.cos(7 * Math.hypot(x, z)) / 4),
+    { near: 0.01 },
+  );
+  const vase = new three.CubicBezierCurve(
+    ...[
+      [0.3, -0.7],
+      [1, -0.2],
+      [-0.1, 0.3],
+      [0.35, 0.7],
+    ].map(([x, y]) => new Vector2(x, y)),
+  );
+  alone(
+    'bezier((0.3, -0.7), (1, -0.2), (-0.1, 0.3), (0.35, 0.7)) |> lathe()',
+    new three.LatheGeometry(vase.getPoints(150), 256),
+    { near: 0.004 },
+  );
+  alone(`${ELL_TEXT} |> lathe()`, new three.LatheGeometry([...ell, ell[0]], 256), { near: 0.004 });
+  alone(`${ELL_TEXT} |> extrude(0.6)`, prism(ell, 0.6));
+  alone('(circle() & circle() * 0.5) |> extrude(0.6)', prism(round(1), 0.6, [round(0.5)]), { near: 0.004 });
+});
+
+describe('solids hide each other, and lines that pass behind them', () => {
+  const mixed = {
+    before: 'block = cube() * 0.3\nleft(s) = s + (-0.8, 0, 0)',
+    scene:
+      'left(block) & sphere(8) * 0.5 & (torus() * 0.6 |> rotate(1, axis: "x") |> move(0.7, 0.4, 0.6)) & circle() * 1.2',
+    bodies: () => [
+      body(BOX, scaled(0.3), moved(-0.8, 0, 0)),
+      body(BALL, scaled(0.5)),
+      body(RING, scaled(0.6), aboutX(1), moved(0.7, 0.4, 0.6)),
+    ],
+  };
+  agrees('through names, functions and &', mixed);
+  agrees('with perspective', {
+    ...mixed,
+    lens: '|> perspective(60deg)',
+    eye: () => new Vector3(0, 0, Math.sqrt(3)),
+  });
+  agrees('with no lens', {
+    ...mixed,
+    scene: `${mixed.scene} |> rotate(0.7, axis: "y") |> rotate(0.3, axis: "x")`,
+    lens: '',
+    bodies: () =>
+      mixed.bodies().map(({ geometry, matrix }) => body(geometry, matrix!, aboutY(0.7), aboutX(0.3))),
+  });
+  agrees('turned and mirrored between hide and the lens', {
+    ...mixed,
+    lens: '|> scale(-1, 1) |> spin(2, axis: "y") |> camera(from: (0, 1, 3))',
+    eye: (time) => new Vector3(0, 1, 3).applyMatrix4(aboutY(-TAU * 2 * time)).multiply(new Vector3(-1, 1, 1)),
+  });
+  agrees('turned and mirrored after hide, with no lens', {
+    ...mixed,
+    lens: '|> rotate(0.9, axis: "y") |> rotate(0.3, axis: "x") |> scale(-1, 1)',
+    eye: () => new Vector3(0, 0, 1e6).applyMatrix4(aboutX(-0.3)).applyMatrix4(aboutY(-0.9)),
+  });
+  agrees('each moved, scaled, spun and mirrored by signals', {
+    scene:
+      '(cube() * (0.3 + t, 0.4, 0.2) |> spin(3, axis: "y") |> move(3 * t, 0, 0.5)) & (tetrahedron() * (-1, 1, 0.7) |> rotate(9 * t))',
+    bodies: (t) => [
+      body(BOX, scaled(0.3 + t, 0.4, 0.2), aboutY(TAU * 3 * t), moved(3 * t, 0, 0.5)),
+      body(TETRAHEDRON, scaled(-1, 1, 0.7), aboutZ(9 * t)),
+    ],
+  });
+  const TETRAHEDRON = new three.TetrahedronGeometry();
+  const row = (count: number) =>
+    times(count, (i) => body(BOX, scaled(0.25), moved(0.4 * i - 1, 0.1 * i, 0.6 * i - 1.2)));
+  const before = 'block(i) = cube() * 0.25 + (0.4 * i - 1, 0.1 * i, 0.6 * i - 1.2)';
+  for (const beam of ['', 'beam()']) {
+    const inRow = (scene: string, bodies: Body[]) =>
+      agrees(`${scene} ${beam}`, { before: `${before}\n${beam}`, scene, bodies: () => bodies });
+    inRow('0..5 |> map(block) |> draw', row(6));
+    inRow('0..2 |> map(block) |> draw', row(3));
+    inRow('repeat(slider(4, 1, 6), block)', row(4));
+    inRow('repeat(2, j => repeat(3, i => block(i + 3 * j))) |> at(20)', row(6));
+    inRow('draw(0..4 |> map(block), weights: [1, 2, 1, 3, 0])', row(4));
+    inRow('draw(0..4 |> map(block), weights: "length")', row(5));
+    inRow('repeat(3, block) & repeat(slider(0, 0, 2), i => block(i + 3))', row(3));
+    inRow(
+      'cube() * 0.3 |> around(5, 0.7)',
+      times(5, (i) => body(BOX, scaled(0.3), moved(0, 0.7, 0), aboutZ((TAU * i) / 5))),
+    );
+    inRow('block(4) |> mirror("x")', [row(5)[4], body(BOX, row(5)[4].matrix!, scaled(-1, 1, 1))]);
+  }
+  agrees('copies that differ in their surface', {
+    scene: 'repeat(3, i => torus(10, 0.1 + i / 8) + (0, 0, i - 1))',
+    bodies: (
+      (all) => () =>
+        all
+    )(times(3, (i) => body(ring(0.1 + i / 8), moved(0, 0, i - 1)))),
+  });
+  agrees('only the section that is playing', {
+    before: `${before}\nbpm = 1200`,
+    scene: 'arrange([repeat(3, block), repeat(3, i => block(i + 3))], bars: [1, 1])',
+    samples: 19_200,
+    every: 4,
+    bodies: (time) => (time < 0.2 ? row(3) : row(6).slice(3)),
+  });
+});
+
+describe('a city', () => {
+  const city = (height: (i: number) => number) =>
+    times(64, (i) =>
+      body(
+        BOX,
+        moved(0, 1, 0),
+        scaled(0.3, height(i), 0.3),
+        moved((i % 8) - 3.5, 0, Math.floor(i / 8) - 3.5),
+      ),
+    );
+  const text = (height: string) =>
+    `repeat(64, i => (cube() + (0, 1, 0)) * (0.3, ${height}, 0.3) + (i % 8 - 3.5, 0, floor(i / 8) - 3.5))`;
+  const still = city((i) => 0.6 + 0.4 * Math.sin(i * i));
+  agrees('from an eye that flies through it', {
+    scene: text('0.6 + 0.4 * sin(i * i)'),
+    bodies: () => still,
+    lens: '|> camera(from: (0.05, 0.9, 2 - 10 * t), to: (0.5, 0.7, -9), fov: 110deg)',
+    eye: (time) => new Vector3(0.05, 0.9, 2 - 10 * time),
+  });
+  agrees('with heights that move, spun as a whole', {
+    scene: `${text('0.6 + 0.4 * sin(i * i + 20 * t)')} |> spin(1, axis: "y")`,
+    every: 3,
+    bodies: (t) =>
+      city((i) => 0.6 + 0.4 * Math.sin(i * i + 20 * t)).map(({ matrix }) =>
+        body(BOX, matrix!, aboutY(TAU * t)),
+      ),
+    lens: '|> camera(from: (1, 4, 6), fov: 90deg)',
+    eye: () => new Vector3(1, 4, 6),
+  });
+  agrees('from inside a room', {
+    scene: 'cube() * 2 & cube() * 0.3 + (0, 0, -1) & cube() * 0.5 + (1, 0, -4)',
+    bodies: () => [
+      body(BOX, scaled(2)),
+      body(BOX, scaled(0.3), moved(0, 0, -1)),
+      body(BOX, scaled(0.5), moved(1, 0, -4)),
+    ],
+    lens: '|> camera(from: (0.6, 0.5, 1.5), to: (0, 0, -2), fov: 120deg)',
+    eye: () => new Vector3(0.6, 0.5, 1.5),
+    near: 0.004,
+  });
+});
