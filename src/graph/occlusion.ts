@@ -1,4 +1,4 @@
-// What a `blocked` node casts its ray through.
+// What a `blocked` node casts its ray through: `Obstacles`, or for a still model that hides only itself, a bare tree of triangles.
 import type { Operation } from './operations';
 import type { FrameClip, Table } from './signal';
 

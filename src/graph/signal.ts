@@ -1,6 +1,5 @@
 import type { Span } from '../syntax/diagnostic';
 import { spend, takeId } from './counters';
-import type { Obstacles } from './occlusion';
 import type { Operation } from './operations';
 
 /** How often a signal can change. An operation is as fast as its fastest input. */
@@ -78,8 +77,8 @@ export type Description =
   | { readonly kind: 'input'; readonly feed: InputChannel }
   /** Inputs: index. */
   | { readonly kind: 'table'; readonly values: Table }
-  /** Inputs: a ray's start, its direction, and how far it goes freely. 1 if it then meets a triangle of the tree. For `Obstacles`, see `RAY`. */
-  | { readonly kind: 'blocked'; readonly values: Float32Array | Obstacles }
+  /** Inputs: a ray. 1 if it meets something in `values`, which `occlusion.ts` describes. */
+  | { readonly kind: 'blocked'; readonly values: object }
   /** Has the value of the input at `index`. What it says of that is up to `library/hiding/marks.ts`. */
   | { readonly kind: 'mark'; readonly values: object; readonly index: number }
   /** Inputs: frame, index. One number of one frame. */

@@ -258,5 +258,5 @@ export function blocked(
   const wide = inputs
     .map((_, i) => read(i, format === NARROW ? WIDE : format))
     .map((parts) => [parts[0]!, parts.at(-1)!]);
-  return convert([new Caster(loop).cast(values, wide)], NARROW, format);
+  return convert([new Caster(loop).cast(values as Obstacles, wide)], NARROW, format);
 }

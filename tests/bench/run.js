@@ -6,6 +6,7 @@ import { weighExports } from './export-memory.js';
 import { FAUST_VERSION } from './peers/faust.js';
 import { timeGallery } from './gallery.js';
 import { weighGarbage } from './garbage.js';
+import { timeHiding } from './hiding.js';
 import { check } from './measure.js';
 import { timeMusic } from './music.js';
 import { renderNight } from './night.js';
@@ -19,6 +20,7 @@ const PARTS = {
   tracks: timeTracks,
   gallery: timeGallery,
   drawings: timeDrawings,
+  hiding: timeHiding,
   compiling: timeCompiling,
   refusals: timeRefusals,
   garbage: weighGarbage,

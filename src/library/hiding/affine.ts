@@ -107,7 +107,7 @@ function formAfter(
     case 'mul':
       return p && q ? undefined : formOf((i) => (p ? mul(p[i]!, inputs[1]!) : mul(inputs[0]!, q![i]!)));
     case 'div':
-      return q ? undefined : formOf((i) => (p![i] === signal(0) ? p![i]! : div(p![i]!, inputs[1]!)));
+      return q ? undefined : formOf((i) => (p![i] === signal(0) ? signal(0) : div(p![i]!, inputs[1]!)));
     case 'select':
     case 'slot':
     case 'during': {

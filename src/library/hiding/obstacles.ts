@@ -22,7 +22,7 @@ export interface Obstacle {
 }
 
 /** Of a shape's size: how far a ray goes before the straight pieces of a profile count, for one that is still and one that moves. */
-const SLACK = { still: 0.01, moving: 0.04 } as const;
+const SLACK = { still: 0.01, moving: 0.015 } as const;
 
 const around = (reach: number): Range => [-reach, reach];
 const cubeOf = (reach: number): Range[] => [around(reach), around(reach), around(reach)];

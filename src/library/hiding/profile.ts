@@ -115,7 +115,7 @@ export function strokesOf(x: Signal, y: Signal, lit: Signal): Polyline[] | undef
 }
 
 /** A shape that moves is cut into this many even pieces. */
-export const MOVING_PIECES = 60;
+export const MOVING_PIECES = 120;
 /** A piece stops this short of its ends, so that it does not cross a jump. */
 const INSET = 1e-9;
 

@@ -31,7 +31,9 @@ export interface Copy {
 /** Why a solid hides nothing, or may hide the wrong things. */
 export type Trouble = 'bent' | 'blended' | 'wandering' | 'uncounted';
 
-/** So many slots are looked through when their count has no bound. */
+/** Counting each copy. */
+export const MAX_SOLIDS = 1024;
+/** So many slots are looked through when their count moves, and may pass that. */
 export const MOST_UNCOUNTED = 64;
 
 const FORMULAS = new Set(['operation', 'table', 'blocked', 'stored', 'noise', 'mark']);
@@ -141,10 +143,17 @@ export class Solids {
 
 const isOutsideProfile = (slot: Signal): boolean => !discover([slot]).includes(ALONG);
 
-const followsCycle = (map: Affine): boolean =>
-  discover(partsOf(map), undefined, (node) => (isMark(node, 'slot') ? [CURRENT.position] : node.inputs)).some(
+/** A value that a loop keeps, such as one that is held for a cycle, does not count. */
+function followsCycle(map: Affine): boolean {
+  const kept = new NodeSet(
+    discover(partsOf(map), undefined, ({ inputs }) => inputs).flatMap((node) =>
+      node.kind === 'feedback' ? (node.loop.source ?? []) : [],
+    ),
+  );
+  return discover(partsOf(map), undefined, (node) => (kept.has(node) ? [] : node.inputs)).some(
     (node) => node === CURRENT.position || node === CURRENT.phase,
   );
+}
 
 /** Lists the copies as they are found, so that a caller can stop at a limit. */
 export function* copiesIn(scene: Vector, report: (solid: Solid, trouble: Trouble) => void): Generator<Copy> {
@@ -167,9 +176,10 @@ export function* copiesIn(scene: Vector, report: (solid: Solid, trouble: Trouble
     if (slot) {
       const count = slot.inputs[1]!;
       const [least, most] = rangeOf(count);
-      if (most === Infinity) report(found[0]!, 'uncounted');
+      const isOpen = least < most && most > MAX_SOLIDS;
+      if (isOpen) report(found[0]!, 'uncounted');
       const untouched = new NodeSet();
-      for (let i = 0; i < (most === Infinity ? MOST_UNCOUNTED : most); i++) {
+      for (let i = 0; i < (isOpen ? MOST_UNCOUNTED : most); i++) {
         const index = signal(i);
         const imageOf = specialiser((node) => (node === slot ? index : undefined), untouched);
         const isDrawn = mul(imageOf(drawn), i < least ? 1 : less(i, count));

@@ -23,21 +23,20 @@ import {
 } from './affine';
 import { isMark, type Vector } from './marks';
 import { boundsAfter, type Obstacle, obstacleOf } from './obstacles';
-import { type Copy, copiesIn, MOST_UNCOUNTED, type Solid, type Trouble } from './scene';
+import { type Copy, copiesIn, MAX_SOLIDS, MOST_UNCOUNTED, type Solid, type Trouble } from './scene';
 import { type Ray, search } from './search';
-
-/** Counting each copy. */
-export const MAX_SOLIDS = 1024;
 
 /** A ray goes this far freely, so that a line which lies on another solid is not hidden by it. */
 const NEAR = 1e-4;
+
+const LIMIT = MAX_SOLIDS.toLocaleString('en');
 
 const TROUBLES: Readonly<Record<Trouble, string>> = {
   bent: 'This solid is bent before hide, so it hides nothing. It may be moved, scaled, turned and mirrored, but bends, filters and lenses must come after hide.',
   blended: 'This solid is added to another or mixed with one, so it hides nothing. Join them with &.',
   wandering:
     'This solid moves in the course of the cycle, so it may hide the wrong lines. For copies of it, use repeat.',
-  uncounted: `The number of copies of this solid has no clear bound, so only the first ${MOST_UNCOUNTED} hide anything. Give it one with clamp.`,
+  uncounted: `The number of copies of this solid may pass the limit of ${LIMIT}, so only the first ${MOST_UNCOUNTED} hide anything. Keep it lower with clamp.`,
 };
 
 /** The scene before what is done to all of it alike, such as a spin. Its solids may then be still, and their boxes small. */
@@ -110,10 +109,7 @@ export function hiddenIn(scene: Vector, from: Eye, { warn, span }: Context): Sig
   let count = 0;
   for (const { solid, map, own } of copiesIn(place, (solid, trouble) => report(solid, TROUBLES[trouble]))) {
     if (++count > MAX_SOLIDS)
-      throw new CompileError(
-        span,
-        `This scene has more than ${MAX_SOLIDS.toLocaleString('en')} solids, which is the limit for hide.`,
-      );
+      throw new CompileError(span, `This scene has more than ${LIMIT} solids, which is the limit for hide.`);
     const obstacle = obstacles.of(solid);
     if (typeof obstacle === 'string') report(solid, `This hides nothing, since ${obstacle}.`);
     else if (valueOf(obstacle.test) === undefined) {

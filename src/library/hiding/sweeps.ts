@@ -81,9 +81,9 @@ const wallBox = ([x0, y0, x1, y1]: Piece<number>): number[] => [
 const isClosed = (stroke: Polyline): boolean =>
   Math.hypot(stroke[0]! - stroke.at(-2)!, stroke[1]! - stroke.at(-1)!) < 1e-9;
 
-/** By the even-odd rule. Only closed strokes have an inside. */
-function isInside(x: Signal, y: Signal, profile: Profile): Signal {
-  const toRight = { ...numberLine(0, Infinity), start: [x, y, signal(0)] as const };
+/** By the even-odd rule. Only closed strokes have an inside. Where it is not `wanted` the search is skipped. */
+function isInside(x: Signal, y: Signal, profile: Profile, wanted: Signal): Signal {
+  const toRight = { ...numberLine(0, select(wanted, Infinity, -1)), start: [x, y, signal(0)] as const };
   return searchPieces(
     toRight,
     'strokes' in profile ? { strokes: profile.strokes.filter(isClosed) } : profile,
@@ -114,7 +114,8 @@ export function crossesExtrusion(ray: Ray, profile: Profile, depth: Signal, fill
   // A ray that meets no wall is inside for all its way between the front and the back, or for none of it.
   const [middleX, middleY] = pointOn(ray, mul(add(enters, leaves), 0.5));
   const meetsEnd = max(less(ray.near, slab.enters), less(slab.leaves, ray.far));
-  return max(wall, both(less(enters, leaves), meetsEnd, isInside(middleX, middleY, profile)));
+  const inDoubt = both(not(wall), less(enters, leaves), meetsEnd);
+  return select(inDoubt, isInside(middleX, middleY, profile, inDoubt), wall);
 }
 
 /** A profile's x is its distance from the axis, and is never negative. Each piece sweeps part of a cone. */

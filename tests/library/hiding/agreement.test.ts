@@ -1,43 +1,20 @@
 import * as three from 'three';
-import { Matrix4, Vector2, Vector3 } from 'three';
-import { describe, expect, test } from 'vitest';
+import { Vector2, Vector3 } from 'three';
+import { describe } from 'vitest';
 import { TAU } from '../../play';
-import { type Body, type Case, compare } from './oracle';
+import { aboutX, aboutY, aboutZ, agrees, type Body, body, type Case, moved, scaled, times } from './oracle';
 
 const BOX = new three.BoxGeometry(2, 2, 2);
+const TETRAHEDRON = new three.TetrahedronGeometry();
 const BALL = new three.SphereGeometry(1, 192, 96);
 const ring = (tube: number) => new three.TorusGeometry(1 - tube, tube, 96, 192);
 const RING = ring(0.3);
 
-const moved = (x: number, y: number, z: number) => new Matrix4().makeTranslation(x, y, z);
-const scaled = (x: number, y = x, z = x) => new Matrix4().makeScale(x, y, z);
-const aboutX = (angle: number) => new Matrix4().makeRotationX(angle);
-const aboutY = (angle: number) => new Matrix4().makeRotationY(angle);
-const aboutZ = (angle: number) => new Matrix4().makeRotationZ(angle);
-/** The steps are in the order of a pipe. */
-const body = (geometry: three.BufferGeometry, ...steps: Matrix4[]): Body => ({
-  geometry,
-  matrix: steps.reduce((all, step) => all.premultiply(step), new Matrix4()),
-});
-const times = <Item>(count: number, make: (i: number) => Item) =>
-  Array.from({ length: count }, (_, i) => make(i));
-
-function agrees(title: string, given: Case) {
-  test(title, async () => {
-    const found = await compare({ ...given, before: `freq = 10\n${given.before ?? ''}` });
-    if (process.env.FIGURES) console.log(title, JSON.stringify(found));
-    expect(found.compared).toBeGreaterThan(found.of / 5);
-    expect(found.hidden).toBeGreaterThan(0.04);
-    expect(found.hidden).toBeLessThan(0.96);
-    expect(found.agreement).toBeGreaterThanOrEqual(0.99);
-  });
-}
-
 const alone = (scene: string, geometry: three.BufferGeometry, more: Partial<Case> = {}) =>
   agrees(scene, { scene, bodies: () => [{ geometry }], ...more });
 
-function heights(height: (x: number, z: number) => number) {
-  const plane = new three.PlaneGeometry(2, 2, 160, 160).rotateX(-TAU / 4);
+function heights(height: (x: number, z: number) => number, cells = 160) {
+  const plane = new three.PlaneGeometry(2, 2, cells, cells).rotateX(-TAU / 4);
   const { position } = plane.attributes;
   for (let i = 0; i < position.count; i++) position.setY(i, height(position.getX(i), position.getZ(i)));
   return plane;
@@ -63,7 +40,7 @@ const ELL_TEXT = `path([${[...ELL, ELL[0]].map((corner) => `(${corner.join(', ')
 
 describe('each kind of solid hides its own far lines as three says', () => {
   alone('cube()', BOX);
-  alone('tetrahedron()', new three.TetrahedronGeometry());
+  alone('tetrahedron()', TETRAHEDRON);
   alone('octahedron()', new three.OctahedronGeometry());
   alone('dodecahedron()', new three.DodecahedronGeometry());
   alone('icosahedron()', new three.IcosahedronGeometry());
@@ -135,7 +112,6 @@ describe('solids hide each other, and lines that pass behind them', () => {
       body(TETRAHEDRON, scaled(-1, 1, 0.7), aboutZ(9 * t)),
     ],
   });
-  const TETRAHEDRON = new three.TetrahedronGeometry();
   const row = (count: number) =>
     times(count, (i) => body(BOX, scaled(0.25), moved(0.4 * i - 1, 0.1 * i, 0.6 * i - 1.2)));
   const before = 'block(i) = cube() * 0.25 + (0.4 * i - 1, 0.1 * i, 0.6 * i - 1.2)';
@@ -168,6 +144,44 @@ describe('solids hide each other, and lines that pass behind them', () => {
     samples: 19_200,
     every: 4,
     bodies: (time) => (time < 0.2 ? row(3) : row(6).slice(3)),
+  });
+});
+
+describe('solids whose surface moves', () => {
+  const perMillisecond = (make: (time: number) => three.BufferGeometry) => {
+    const known = new Map<number, Body[]>();
+    return (time: number) => {
+      const key = Math.round(1000 * time);
+      return known.get(key) ?? known.set(key, [{ geometry: make(key / 1000) }]).get(key)!;
+    };
+  };
+  const [prismOfEll, DISC] = [prism(ell, 1), prism(round(1), 1)];
+  agrees('an extrusion of a shape that spins, with a depth that grows', {
+    scene: `${ELL_TEXT} |> spin(3) |> move(0.1, 0, 0.2) |> extrude(0.3 + 4 * t)`,
+    bodies: (t) => [body(prismOfEll, scaled(1, 1, 0.3 + 4 * t), aboutZ(TAU * 3 * t), moved(0.1, 0, 0.2))],
+  });
+  agrees('an extrusion of a shape that changes', {
+    scene: '(cos(tau * u), sin(tau * u + 5 * t)) |> extrude(0.7)',
+    bodies: (t) => [
+      body(
+        DISC,
+        scaled(1, 1, 0.7),
+        new three.Matrix4().set(1, 0, 0, 0, Math.sin(5 * t), Math.cos(5 * t), 0, 0, 0, 0, 1, 0, 0, 0, 0, 1),
+      ),
+    ],
+    near: 0.004,
+  });
+  agrees('a lathe of a profile that changes', {
+    scene: 'circle() * slider(0.3, 0.1, 0.4) + (0.7, 0) |> lathe()',
+    bodies: () => [body(RING, aboutX(TAU / 4))],
+    near: 0.004,
+  });
+  agrees('a surface that ripples', {
+    before: 'freq = 40',
+    scene: 'surface(p => sin(4 * p.x + t) * cos(3 * p.y) / 2, lines: 6)',
+    samples: 1200,
+    bodies: perMillisecond((t) => heights((x, z) => (Math.sin(4 * x + t) * Math.cos(3 * z)) / 2, 80)),
+    near: 0.015,
   });
 });
 

@@ -1,6 +1,7 @@
 // What three says is hidden: its own geometry, its own transforms, and three-mesh-bvh's rays.
 import { type BufferGeometry, DoubleSide, Matrix4, Ray, Vector3 } from 'three';
 import { MeshBVH } from 'three-mesh-bvh';
+import { expect, test } from 'vitest';
 import { play } from '../../play';
 
 export interface Body {
@@ -18,9 +19,12 @@ export interface Case {
   readonly eye?: (time: number) => Vector3;
   /** How far three's facets may be from a curved surface, along a ray. */
   readonly near?: number;
+  /** The scene is played for so many samples, and one in `every` is compared. */
   readonly samples?: number;
   readonly every?: number;
-  readonly files?: Record<string, string | Uint8Array>;
+  /** A patch that hides by other means than `hide`. */
+  readonly instead?: string;
+  readonly files?: Record<string, Uint8Array>;
 }
 
 export const CAMERA = {
@@ -45,7 +49,7 @@ function isHidden(place: Vector3, eye: Vector3, bodies: readonly Body[], near: n
  * A sample's brightness is that of the stroke which ends on it, so it is dark if either end is hidden. Samples that are dark
  * without `hide` are left out: jumps, and what is out of the frame.
  */
-export async function compare({
+async function compare({
   before = '',
   scene,
   bodies,
@@ -56,24 +60,53 @@ export async function compare({
   ...view
 }: Case) {
   const { lens = '', eye = () => new Vector3(0, 0, 1e6) } = view.lens === undefined ? CAMERA : view;
-  const played = (text: string) => play(`${before}\nscene = ${scene}\n${text}`, samples, { files });
+  const played = (text: string) =>
+    play(`${before.includes('freq =') ? '' : 'freq = 10'}\n${before}\nscene = ${scene}\n${text}`, samples, {
+      files,
+    });
   const [front, side, open, hidden] = await Promise.all(
-    ['scene', '(scene.z, 0)', `scene ${lens}`, `scene |> hide ${lens}`].map(played),
+    ['scene', '(scene.z, 0)', `scene ${lens}`, `${view.instead ?? 'scene |> hide'} ${lens}`].map(played),
   );
   const hiddenAt = (i: number) =>
     isHidden(new Vector3(front.x[i], front.y[i], side.x[i]), eye(i / 48_000), bodies(i / 48_000), near);
-  let [compared, agreed, dark] = [0, 0, 0];
+  let [compared, agreed, dark, extra] = [0, 0, 0, 0];
   for (let i = 1; i < samples; i += every) {
     if (open.brightness[i] === 0) continue;
     const expected = hiddenAt(i) || hiddenAt(i - 1);
     compared++;
     dark += Number(expected);
+    extra += Number(!expected && hidden.brightness[i] === 0);
     agreed += Number(expected === (hidden.brightness[i] === 0));
   }
   return {
     compared,
+    wronglyDark: extra / compared,
     of: Math.ceil((samples - 1) / every),
     agreement: agreed / compared,
     hidden: dark / compared,
   };
+}
+
+export const moved = (x: number, y: number, z: number) => new Matrix4().makeTranslation(x, y, z);
+export const scaled = (x: number, y = x, z = x) => new Matrix4().makeScale(x, y, z);
+export const aboutX = (angle: number) => new Matrix4().makeRotationX(angle);
+export const aboutY = (angle: number) => new Matrix4().makeRotationY(angle);
+export const aboutZ = (angle: number) => new Matrix4().makeRotationZ(angle);
+/** The steps are in the order of a pipe. */
+export const body = (geometry: BufferGeometry, ...steps: Matrix4[]): Body => ({
+  geometry,
+  matrix: steps.reduce((all, step) => all.premultiply(step), new Matrix4()),
+});
+export const times = <Item>(count: number, make: (i: number) => Item) =>
+  Array.from({ length: count }, (_, i) => make(i));
+
+export function agrees(title: string, given: Case | (() => Promise<Case>)) {
+  test(title, async () => {
+    const found = await compare(typeof given === 'function' ? await given() : given);
+    if (process.env.FIGURES) console.log(title, JSON.stringify(found));
+    expect(found.compared).toBeGreaterThan(found.of / 5);
+    expect(found.hidden).toBeGreaterThan(0.04);
+    expect(found.hidden).toBeLessThan(0.96);
+    expect(found.agreement).toBeGreaterThanOrEqual(0.99);
+  });
 }
