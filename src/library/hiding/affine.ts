@@ -40,6 +40,8 @@ export const affineFrom = (parts: readonly Signal[]): Affine => {
   return { rows: [from(0), from(3), from(6)], offset: from(9) };
 };
 
+export const IDENTITY = affineFrom([1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0].map(signal));
+
 export const turned = ({ rows }: Affine, way: Vector): Vector => vector((axis) => dot(rows[axis]!, way));
 
 export function mapped(map: Affine, place: Vector): Vector {
@@ -155,9 +157,15 @@ export function affineOf(place: Vector, axisOf: (node: Signal) => number | undef
   return { rows: [row(x), row(y), row(z)], offset: [x[3], y[3], z[3]] };
 }
 
+/** For `affineOf`, where the axes are some signals in order. */
+export const axisAmong =
+  (axes: readonly Signal[]) =>
+  (node: Signal): number | undefined =>
+    axes.includes(node) ? axes.indexOf(node) : undefined;
+
 /**
  * As many signals as there are `parts`, from which those come by as much moving, scaling and turning as can be undone. That
- * is done only with signals that are `common`, to those that `vary`.
+ * is done only with signals that are `common`, to those that `vary`. If there is none, it is `parts` itself.
  */
 export function peel(
   parts: readonly Signal[],

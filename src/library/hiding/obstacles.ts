@@ -3,9 +3,9 @@ import { abs, add, equal, max, mul, sqrt, sub } from '../../graph/arithmetic';
 import { nextId } from '../../graph/counters';
 import { largest, type Range, rangeOf } from '../../graph/ranges';
 import { dependents, discover, reachable } from '../../graph/rewrite';
-import type { Signal } from '../../graph/signal';
+import { signal, type Signal } from '../../graph/signal';
 import type { Polyline } from '../drawing/wire';
-import { affineOf, dot, inverseOf, mapped, peel, turned, vector } from './affine';
+import { affineOf, axisAmong, dot, IDENTITY, inverseOf, mapped, peel, turned } from './affine';
 import { ALONG, FLOOR, type Vector } from './marks';
 import { asFormulas, strokesOf } from './profile';
 import { crossesConvex, crossesHeight, crossesSphere, crossesTorus, LEAST_SLACK, loosened } from './rays';
@@ -22,7 +22,7 @@ export interface Obstacle {
 }
 
 /** Of a shape's size: how far a ray goes before the straight pieces of a profile count, for one that is still and one that moves. */
-const SLACK = { still: 0.01, moving: 0.015 } as const;
+const SLACK = { still: 0.01, moving: 0.02 } as const;
 
 const around = (reach: number): Range => [-reach, reach];
 const cubeOf = (reach: number): Range[] => [around(reach), around(reach), around(reach)];
@@ -61,8 +61,9 @@ function lathe(ray: Ray, [x, y, z, lit]: readonly Signal[]): Obstacle | string {
 function extrusion(ray: Ray, [x, y, z, lit, depth]: readonly Signal[]): Obstacle | string {
   if (follows(z!, ALONG)) return 'its shape is not flat';
   const varying = dependents(reachable([x!, y!]), [ALONG]);
+  const parts = [x!, y!];
   const inner = peel(
-    [x!, y!],
+    parts,
     (node) => varying.has(node),
     () => true,
   );
@@ -70,11 +71,13 @@ function extrusion(ray: Ray, [x, y, z, lit, depth]: readonly Signal[]): Obstacle
   const profile = strokes ? { strokes } : profileOf(x!, y!, lit!);
   if (!profile) return REMEMBERS;
 
-  const flat = strokes ? inner : [x!, y!];
-  const { rows, offset } = affineOf([x!, y!, z!], (node) =>
-    flat.includes(node) ? flat.indexOf(node) : undefined,
-  )!;
-  const map = { rows: [rows[0], rows[1], vector((axis) => Number(axis === 2))], offset } as const;
+  const flat = [x!, y!, signal(0)] as const;
+  const {
+    rows,
+    offset: [right, up],
+  } = strokes && inner !== parts ? affineOf(flat, axisAmong(inner))! : IDENTITY;
+  const offset = [right, up, z!] as const;
+  const map = { rows: [rows[0], rows[1], IDENTITY.rows[2]], offset } as const;
   const inverse = inverseOf(map);
   const still = { ...ray, start: mapped(inverse, ray.start), direction: turned(inverse, ray.direction) };
   const own = [...boundsOf(profile), around(largest(rangeOf(depth!)) / 2)];

@@ -115,12 +115,12 @@ export function strokesOf(x: Signal, y: Signal, lit: Signal): Polyline[] | undef
 }
 
 /** A shape that moves is cut into this many even pieces. */
-export const MOVING_PIECES = 120;
+export const MOVING_PIECES = 60;
 /** A piece stops this short of its ends, so that it does not cross a jump. */
 const INSET = 1e-9;
 
-/** Both ends of the piece that begins at `from`. The signals must be formulas of `ALONG`. */
-export const pieceAt = (signals: readonly Signal[], from: Signal): Signal[] =>
-  [INSET, 1 / MOVING_PIECES - INSET].flatMap((by) =>
-    signals.map(substitute(signals, new Map([[ALONG, add(from, by)]]))),
-  );
+/** Some formulas of `ALONG`, a share of the way through the piece that begins at `from`. */
+export function withinPiece(signals: readonly Signal[], from: Signal, share: number): Signal[] {
+  const along = add(from, INSET + share * (1 / MOVING_PIECES - 2 * INSET));
+  return signals.map(substitute(signals, new Map([[ALONG, along]])));
+}

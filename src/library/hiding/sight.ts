@@ -11,6 +11,7 @@ import {
   AFFINE_PARTS,
   affineFrom,
   affineOf,
+  axisAmong,
   dot,
   type Eye,
   eyeBefore,
@@ -57,7 +58,7 @@ function atRest(scene: Vector, eye: Eye): { place: Vector; eye: Eye } {
     (node) => !cyclic.has(node),
   );
   if (inner === scene) return { place: scene, eye };
-  const map = affineOf(scene, (node) => (inner.includes(node) ? inner.indexOf(node) : undefined))!;
+  const map = affineOf(scene, axisAmong(inner))!;
   return { place: vector((axis) => inner[axis]!), eye: eyeBefore(map, eye) };
 }
 

@@ -22,7 +22,7 @@ import type { Search } from '../../graph/occlusion';
 import { signal, type Signal } from '../../graph/signal';
 import type { Polyline } from '../drawing/wire';
 import { dot } from './affine';
-import { MOVING_PIECES, pieceAt } from './profile';
+import { MOVING_PIECES, withinPiece } from './profile';
 import { between, both, overlap, pointOn, wholeOf } from './rays';
 import { numberLine, type Ray, search } from './search';
 
@@ -34,17 +34,19 @@ type Piece<Number> = readonly [Number, Number, Number, Number];
 
 const EVERYWHERE = [-Infinity, -Infinity, -Infinity, Infinity, Infinity, Infinity];
 
+/** A piece of a profile that moves is long, so `meets` is also given its middle. */
 function searchPieces(
   ray: Ray,
   profile: Profile,
   boxOf: (piece: Piece<number>) => number[],
-  meets: (piece: Piece<Signal>) => Signal,
+  meets: (piece: Piece<Signal>, middle?: readonly Signal[]) => Signal,
   rule?: Search['rule'],
 ): Signal {
   const since = nextId();
   if ('formulas' in profile) {
     const from = placeholder();
-    const test = meets(pieceAt(profile.formulas, from) as unknown as Piece<Signal>);
+    const at = (share: number): Signal[] => withinPiece(profile.formulas, from, share);
+    const test = meets([...at(0), ...at(1)] as unknown as Piece<Signal>, at(0.5));
     const items = Array.from({ length: MOVING_PIECES }, (_, i) => ({
       box: EVERYWHERE,
       test,
@@ -94,6 +96,26 @@ function isInside(x: Signal, y: Signal, profile: Profile, wanted: Signal): Signa
   );
 }
 
+/** With a middle, the piece is the parabola through that. A chord would let a ray that grazes the wall pass beside it. */
+function meetsWall(ray: Ray, ends: Piece<Signal>, middle?: readonly Signal[]): Signal {
+  const [[x, y], [dx, dy]] = [ray.start, ray.direction];
+  /** The coefficients of 1, s and s² in how far the piece is from the ray's start, in some direction. */
+  const toward = (way: readonly Signal[]): [Signal, Signal, Signal] => {
+    const of = (place: readonly Signal[]): Signal => dot([sub(place[0]!, x), sub(place[1]!, y)], way);
+    const [first, last] = [of(ends), of(ends.slice(2))];
+    const bend = middle ? sub(mul(2, add(first, last)), mul(4, of(middle))) : signal(0);
+    return [first, sub(sub(last, first), bend), bend];
+  };
+  const [[c, b, a], ahead] = [toward([neg(dy), dx]), toward([dx, dy])];
+  const scale = div(1, dot([dx, dy], [dx, dy]));
+  const crossesAt = (s: Signal): Signal =>
+    both(isOnPiece(s), isOnRay(ray, mul(add(mul(add(mul(ahead[2], s), ahead[1]), s), ahead[0]), scale)));
+  if (!middle) return crossesAt(div(neg(c), b));
+  // This form of the roots holds as the piece becomes straight.
+  const q = mul(add(b, mul(select(less(b, 0), -1, 1), sqrt(sub(square(b), mul(4, mul(a, c)))))), -0.5);
+  return max(crossesAt(div(c, q)), crossesAt(div(q, a)));
+}
+
 /** Of the depth. A line on the front is clear of it. */
 const MARGIN = 1e-3;
 
@@ -103,13 +125,7 @@ export function crossesExtrusion(ray: Ray, profile: Profile, depth: Signal, fill
   const slab = between(ray.start[2], ray.direction[2], neg(half), half);
   const { enters, leaves } = overlap([slab, wholeOf(ray)]);
   const within = { ...ray, near: enters, far: leaves };
-  const [[x, y], [dx, dy]] = [ray.start, ray.direction];
-  const wall = searchPieces(within, profile, wallBox, ([x0, y0, x1, y1]) => {
-    const [across, up, fromX, fromY] = [sub(x1, x0), sub(y1, y0), sub(x0, x), sub(y0, y)];
-    const scale = div(1, sub(mul(dx, up), mul(dy, across)));
-    const toward = (p: Signal, q: Signal): Signal => mul(sub(mul(fromX, q), mul(fromY, p)), scale);
-    return both(isOnRay(within, toward(across, up)), isOnPiece(toward(dx, dy)));
-  });
+  const wall = searchPieces(within, profile, wallBox, (ends, middle) => meetsWall(within, ends, middle));
   if (!filled) return wall;
   // A ray that meets no wall is inside for all its way between the front and the back, or for none of it.
   const [middleX, middleY] = pointOn(ray, mul(add(enters, leaves), 0.5));

@@ -6,6 +6,7 @@ import { aboutX, aboutY, aboutZ, agrees, type Body, body, type Case, moved, scal
 
 const BOX = new three.BoxGeometry(2, 2, 2);
 const TETRAHEDRON = new three.TetrahedronGeometry();
+const SQUARE = new three.PlaneGeometry(2, 2);
 const BALL = new three.SphereGeometry(1, 192, 96);
 const ring = (tube: number) => new three.TorusGeometry(1 - tube, tube, 96, 192);
 const RING = ring(0.3);
@@ -26,7 +27,7 @@ const prism = (outline: Vector2[], depth: number, holes: Vector2[][] = []) => {
   return new three.ExtrudeGeometry(shape, { depth, bevelEnabled: false }).translate(0, 0, -depth / 2);
 };
 const round = (radius: number) =>
-  times(400, (i) => new Vector2(radius, 0).rotateAround(new Vector2(), (TAU * i) / 400));
+  times(1200, (i) => new Vector2(radius, 0).rotateAround(new Vector2(), (TAU * i) / 1200));
 const ELL = [
   [0, 0],
   [1, 0],
@@ -131,6 +132,27 @@ describe('solids hide each other, and lines that pass behind them', () => {
     );
     inRow('block(4) |> mirror("x")', [row(5)[4], body(BOX, row(5)[4].matrix!, scaled(-1, 1, 1))]);
   }
+  agrees('a wall, made of a line', {
+    scene:
+      '(line((-1, -1), (1, 1)) |> extrude(1.5)) & cube() * 0.4 + (-0.6, 0.3, -0.5) & sphere() * 0.4 + (0.1, -0.7, -0.6)',
+    lens: '|> camera(from: (-2, 2.5, 1.5))',
+    eye: () => new Vector3(-2, 2.5, 1.5),
+    bodies: () => [
+      body(SQUARE, scaled(Math.SQRT2, 0.75, 1), aboutX(TAU / 4), aboutZ(TAU / 8)),
+      body(BOX, scaled(0.4), moved(-0.6, 0.3, -0.5)),
+      body(BALL, scaled(0.4), moved(0.1, -0.7, -0.6)),
+    ],
+  });
+  agrees('an eye inside a tube', {
+    scene: 'torus(40, 0.4) & circle() * 0.6',
+    lens: '|> camera(from: (0.7, 0, 0.1), to: (0.3, 1, 0), fov: 140deg)',
+    eye: () => new Vector3(0.7, 0, 0.1),
+    near: 0.02,
+    bodies: (
+      (all) => () =>
+        all
+    )([{ geometry: ring(0.4) }]),
+  });
   agrees('copies that differ in their surface', {
     scene: 'repeat(3, i => torus(10, 0.1 + i / 8) + (0, 0, i - 1))',
     bodies: (

@@ -57,7 +57,7 @@ describe('a model that moves', () => {
         mesh.getVertexPosition(i, new three.Vector3()),
       );
     }
-    const fit = fitOf(new three.Box3().setFromPoints(times(120, (i) => pointsAt(i / 60)).flat()));
+    const fit = fitOf(new three.Box3().setFromPoints(times(240, (i) => pointsAt(i / 120)).flat()));
     const known = new Map<number, three.BufferGeometry>();
     const posed = (time: number) =>
       new three.BufferGeometry()
@@ -80,15 +80,16 @@ describe('a model that moves', () => {
     return { poseIn, common };
   }
 
+  const loaded = writhing();
   const alone = (more: Partial<Case>) => async () => {
-    const { poseIn, common } = await writhing();
+    const { poseIn, common } = await loaded;
     const bodies = (now: number) => [{ geometry: poseIn(now, (start) => 0.31 * start) }];
     return { ...common, scene: 'model("m.glb", time: 0.31 * t)', bodies, ...more };
   };
   agrees('under hide', alone({}));
   agrees('with hide: 1', alone({ instead: 'model("m.glb", time: 0.31 * t, hide: 1)' }));
   agrees('in copies that each have their own time', async () => {
-    const { poseIn, common } = await writhing();
+    const { poseIn, common } = await loaded;
     return {
       ...common,
       scene: 'repeat(2, i => model("m.glb", time: 0.2 + 0.45 * i) + (0.2 * i, 0, 0.4 * i))',
