@@ -158,11 +158,13 @@ function followsCycle(map: Affine): boolean {
 /** Lists the copies as they are found, so that a caller can stop at a limit. */
 export function* copiesIn(scene: Vector, report: (solid: Solid, trouble: Trouble) => void): Generator<Copy> {
   const solids = new Solids();
+  // The slots of solids that are added together would be tried in every combination, so those are given up at once.
+  const givenUp = new Set<Solid>();
 
   function* within(place: Vector, drawn: Signal, own: Copy['own']): Generator<Copy> {
     const nodes = new NodeSet();
     const found = solids.among(discover(place, nodes, operandsOf));
-    if (found.length === 0) return;
+    if (found.every((solid) => givenUp.has(solid))) return;
     // A slot is made after those that are inside it.
     const slotsIn = (some: readonly Signal[]): Signal[] => some.filter((node) => isMark(node, 'slot'));
     const outer = slotsIn(nodes.values());
@@ -190,6 +192,7 @@ export function* copiesIn(scene: Vector, report: (solid: Solid, trouble: Trouble
     }
     const blended = found.length > 1 && solids.areBlended(nodes);
     for (const solid of found) {
+      if (blended) givenUp.add(solid);
       const map = blended ? undefined : solids.mapOf(solid, place);
       if (!map) report(solid, blended ? 'blended' : 'bent');
       else if (valueOf(drawn) !== 0) {

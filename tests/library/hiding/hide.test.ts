@@ -38,6 +38,11 @@ describe('what cannot hide is said', () => {
     expect(await warningsOf(text)).toEqual([]);
   });
 
+  test('a chord of copies, whose voices are added, warns and does not run out of steps', async () => {
+    const text = 'play("0 [2,4]", (f, g) => repeat(4, i => cube() + i |> spin(i)) * g) |> hide';
+    expect(await warningsOf(text)).toEqual([expect.stringMatching(/added to another/)]);
+  });
+
   test('more than 1,024 solids are refused', async () => {
     await expect(compile('repeat(1024, i => cube() + i * t) |> hide')).resolves.toBeDefined();
     await expect(compile('repeat(1e6, i => cube() + i) |> hide')).rejects.toThrow(/more than 1,024 solids/);
