@@ -77,8 +77,10 @@ export type Description =
   | { readonly kind: 'input'; readonly feed: InputChannel }
   /** Inputs: index. */
   | { readonly kind: 'table'; readonly values: Table }
-  /** Inputs: a ray's start, its direction, and how far it goes freely. 1 if it then meets a triangle of the tree. */
-  | { readonly kind: 'blocked'; readonly values: Table }
+  /** Inputs: a ray. 1 if it meets something in `values`, which `occlusion.ts` describes. */
+  | { readonly kind: 'blocked'; readonly values: object }
+  /** Has the value of the input at `index`. What it says of that is up to `library/hiding/marks.ts`. */
+  | { readonly kind: 'mark'; readonly values: object; readonly index: number }
   /** Inputs: frame, index. One number of one frame. */
   | { readonly kind: 'stored'; readonly values: FrameClip }
   /** One of the signals that `finish` builds from the inputs, once the rest of the patch is known. */

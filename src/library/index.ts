@@ -16,6 +16,7 @@ import drawings from './families/drawings';
 import flat from './families/flat';
 import frames from './families/frames';
 import hearing from './families/hearing';
+import hiding from './families/hiding';
 import instruments from './families/instruments';
 import lettering from './families/lettering';
 import memory from './families/memory';
@@ -47,7 +48,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   'More shapes': flat,
   Curves: curves,
   Solids: solids,
-  Space: camera,
+  Space: { ...camera, ...hiding },
   'Text and files': { ...lettering, ...drawings, ...models, ...tracing, ...monitor, ...frames },
   'Several files': parts,
   Waves: waves,

@@ -7,6 +7,7 @@ import { weighExports } from './export-memory.js';
 import { FAUST_VERSION } from './peers/faust.js';
 import { timeGallery } from './gallery.js';
 import { weighGarbage } from './garbage.js';
+import { timeHiding } from './hiding.js';
 import { check } from './measure.js';
 import { timeModels } from './models.js';
 import { timeMusic } from './music.js';
@@ -23,6 +24,7 @@ const PARTS = {
   drawings: timeDrawings,
   models: timeModels,
   animations: timeAnimations,
+  hiding: timeHiding,
   compiling: timeCompiling,
   refusals: timeRefusals,
   garbage: weighGarbage,
