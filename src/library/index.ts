@@ -6,6 +6,7 @@ import along from './families/along';
 import arranging from './families/arranging';
 import beam from './families/beam';
 import bends from './families/bends';
+import camera from './families/camera';
 import chaos from './families/chaos';
 import copies from './families/copies';
 import curves from './families/curves';
@@ -14,6 +15,7 @@ import drawings from './families/drawings';
 import flat from './families/flat';
 import frames from './families/frames';
 import hearing from './families/hearing';
+import hiding from './families/hiding';
 import instruments from './families/instruments';
 import lettering from './families/lettering';
 import memory from './families/memory';
@@ -45,6 +47,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   'More shapes': flat,
   Curves: curves,
   Solids: solids,
+  Space: { ...camera, ...hiding },
   'Text and files': { ...lettering, ...drawings, ...models, ...tracing, ...monitor, ...frames },
   'Several files': parts,
   Waves: waves,

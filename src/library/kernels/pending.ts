@@ -15,7 +15,7 @@ export interface WholePatch {
   readonly beam?: readonly Signal[];
 }
 
-type Finish = (inputs: readonly Signal[], patch: WholePatch) => readonly Signal[];
+export type Finish = (inputs: readonly Signal[], patch: WholePatch) => readonly Signal[];
 
 /** `count` signals, which `finish` builds from what has become of the inputs. */
 export function pending(
@@ -28,7 +28,7 @@ export function pending(
   return Array.from({ length: count }, (_, index) => make({ kind: 'pending', finish, index }, inputs));
 }
 
-function finishAll(outputs: readonly Signal[], controls: readonly number[]): Signal[] {
+export function finishAll(outputs: readonly Signal[], controls: readonly number[]): Signal[] {
   const written = (node: Signal, inputs: readonly Signal[]): Signal =>
     node.kind === 'control' ? signal(controls[node.index]!) : rebuild(node, inputs);
   let patch: WholePatch = {
