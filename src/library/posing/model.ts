@@ -15,6 +15,8 @@ import { findAction, listed, type Rig, usualActions } from './rig';
 const NUMBERS_A_STEP = 1000;
 /** Progress is told this many times. */
 const REPORTS = 100;
+/** The share of it that stands for choosing the frames. */
+const CHOOSING = 0.25;
 
 /** A failure is kept too, since it may take as long to meet again. */
 const posings = cachePerFile<Posed | Refusal>(32);
@@ -79,13 +81,15 @@ export function posedModel(request: Request, context: Context): Posed | undefine
       if (share * REPORTS >= told + 1) context.progress(file, (told = Math.floor(share * REPORTS)) / REPORTS);
     };
     try {
-      return posedOf(rig.play(chosen, refuse), progress, refuse);
+      const motion = rig.play(chosen, { refuse, progress: (share) => progress(CHOOSING * share) });
+      return posedOf(motion, { refuse, progress: (share) => progress(1 - (1 - CHOOSING) * (1 - share)) });
     } catch (error) {
       if (error instanceof Refusal) return error;
       throw error;
     }
   });
   if (posed instanceof Refusal) throw new CompileError(span, `${file}: ${posed.message}`);
+  if (posed.warning) context.warn(span, `${file}: ${posed.warning}`);
   const paid = context.once(paidFor);
   if (!paid.has(posed)) spend(posed.clip.channels[0].length / NUMBERS_A_STEP);
   paid.add(posed);

@@ -6,12 +6,12 @@ import { clipOf, frameAt, stored } from '../animation/playhead';
 import { allEdges, type Mesh } from '../drawing/mesh';
 import { type DrawingExtent, frameOf, merged, mergePoints, numberTriples, TOUCHING } from '../drawing/wire';
 import { END } from '../kernels/travel';
-import type { Motion, Refuse } from './rig';
+import type { Motion, Watcher } from './rig';
 
 /** A stored coordinate is a whole number of these. */
 export const GRAIN = 1 / 32_767;
 
-export interface Posed {
+export interface Posed extends Pick<Motion, 'warning'> {
   /** The topology that all frames share, with the points of the frame in which most shows. */
   readonly mesh: Mesh;
   /** For each frame, the x, y and z of each of the mesh's points, in grains. */
@@ -139,7 +139,7 @@ function together(placings: readonly Float64Array[]): { ids: Uint32Array; count:
 }
 
 /** Every frame is posed twice, since to keep them all until the fit is known would take four times the memory. */
-export function posedOf(motion: Motion, progress: (share: number) => void, refuse: Refuse): Posed {
+export function posedOf(motion: Motion, { progress, refuse }: Watcher): Posed {
   const { times, frame, faces } = motion;
   const all = new Uint32Array(frame(0).length / 3).map((_, i) => i);
   // Each point is given a place of its own, so that only the edges that two faces share are merged.
@@ -174,6 +174,7 @@ export function posedOf(motion: Motion, progress: (share: number) => void, refus
     clip: clipOf(frames),
     times,
     poses,
+    warning: motion.warning,
   };
 }
 

@@ -18,15 +18,22 @@ export interface Motion extends Animation<Float64Array> {
   readonly corners: Uint32Array;
   readonly faces: Uint32Array;
   readonly lines: Uint32Array;
+  /** Says what it has lost, if it was too large to keep whole. */
+  readonly warning: string | undefined;
 }
 
-/** Stops the work, with a message about the file. */
-export type Refuse = (cause: string) => never;
+/** What long work on a model's frames is given. */
+export interface Watcher {
+  /** Tells what share of it is done. */
+  readonly progress: (share: number) => void;
+  /** Stops it, with a message about the file. */
+  readonly refuse: (cause: string) => never;
+}
 
 export interface Rig {
   readonly actions: readonly Action[];
   /** The actions of these indices, played together. */
-  readonly play: (actions: readonly number[], refuse: Refuse) => Motion;
+  readonly play: (actions: readonly number[], watcher: Watcher) => Motion;
 }
 
 const MOST_LISTED = 40;

@@ -66,6 +66,21 @@ test('each kind of file is read in the page', async ({ page, playground }) => {
   await expect(playground.problems).toBeEmpty();
 });
 
+test("the gallery's robot is posed in the page and in the worklet", async ({ playground }) => {
+  await playground.open();
+  await playground.choose('Stroll');
+  await expect(playground.problems).toBeEmpty();
+  await playground.play();
+  // It is widest while it waves, in the third second of its file.
+  const width = async (source: 'drawn' | 'played') => reach((await playground.next(source, 0.1)).x);
+  await playground.write('model("robot.glb", time: 0.25)');
+  await expect.poll(() => width('played')).toBeGreaterThan(0.3);
+  await expect.poll(() => width('played')).toBeLessThan(0.5);
+  await playground.write('model("robot.glb", time: 2.8)');
+  await expect.poll(() => width('played')).toBeGreaterThan(0.6);
+  await expect.poll(() => width('drawn')).toBeGreaterThan(0.6);
+});
+
 test('a large file shows its progress, and an error in it gives the line while the sound goes on', async ({
   page,
   playground,

@@ -1,8 +1,10 @@
 // What the engine draws of glTF files that move, against three's AnimationMixer.
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
+import { Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
 import { PatchError } from '../../../src';
+import { readMesh } from '../../../src/formats/mesh';
 import { gltfMoves } from '../../../src/formats/mesh/gltf/moves';
 import { drawn, refusal } from '../../drawn';
 import { start } from '../../play';
@@ -210,11 +212,43 @@ describe('a bad animation is refused, but its model still stands:', () => {
   });
 });
 
-test('too many frames for its vertices are refused before any is posed', async () => {
-  const m = await glbOf(tentacle({ triangles: 200_000, seconds: 15, joints: 3 }));
-  expect(await refusal('model("m", time: t)', { m })).toMatch(
-    /^m: It needs more than 3\d\d frames, which is the limit for [\d,]+ vertices\. Export a shorter/,
-  );
+describe('with many frames', () => {
+  /** A tube that also spins, by a third of a turn from each key to the next. */
+  async function spinning(triangles: number, keys: number) {
+    const document = tentacle({ triangles, seconds: 1, joints: 3 });
+    const [joint, hub] = [document.getRoot().listNodes()[0], document.createNode()];
+    document.getRoot().listScenes()[0].addChild(hub.addChild(joint));
+    const times = Array.from({ length: keys }, (_, key) => key);
+    const turns = times.map((key) => turn(0, 0, (2 * Math.PI * key) / 3));
+    return glbOf(animate(document, hub, 'rotation', times, turns));
+  }
+
+  test('a large model is coarsened, and keeps its shape', async () => {
+    const m = await spinning(40_000, 60);
+    const around = { progress: () => undefined, beside: () => undefined, room: 0 };
+    const { rig } = (await readMesh(m, around)).contents;
+    const { times, frame, corners, warning } = rig.play([0], { ...around, refuse: expect.unreachable });
+    expect(warning).toMatch(/^Its [\d,]+ frames leave room for only [\d,]+ of its [\d,]+ vertices/);
+    const [first, last] = [frame(0), frame(times.length - 1)];
+    expect((times.length * first.length) / 3).toBeGreaterThan(12e6);
+    expect((times.length * first.length) / 3).toBeLessThanOrEqual(24e6);
+    // The tube is closed, and its surface moves with its joints, so it keeps about the volume of its formula.
+    const volume = (points: Float64Array) => {
+      const at = (corner: number) => new Vector3().fromArray(points, 3 * corners[corner]);
+      let sum = 0;
+      for (let i = 0; i < corners.length; i += 3) sum += at(i).dot(at(i + 1).cross(at(i + 2))) / 6;
+      return sum;
+    };
+    // The mean of sin(πh)^0.8 is 0.68.
+    const TUBE = Math.PI * 0.14 ** 2 * 0.68;
+    for (const points of [first, last]) expect(Math.abs(volume(points) / TUBE - 1)).toBeLessThan(0.15);
+  });
+
+  test('what cannot be coarsened enough is refused', async () => {
+    expect(await refusal('model("m", time: t)', { m: await spinning(5000, 2000) })).toMatch(
+      /^m: It needs more than 12,000 frames, which is the limit for [\d,]+ vertices\. Export a shorter/,
+    );
+  });
 });
 
 test('any value in the JSON of an animation either plays, finitely, or is refused', async () => {

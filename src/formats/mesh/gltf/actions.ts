@@ -56,15 +56,15 @@ export function rigOf(
     path === 'weights' ? `shape ${node}` : `place ${skeletons.get(node) ?? node}`;
   return {
     actions: names.map((name, i): Action => ({ name, moves: new Set(tracks[i]!.map(partOf)) })),
-    play(actions, refuse) {
+    play(actions, watcher) {
       try {
         return motionOf(
           source,
           actions.flatMap((i) => tracks[i]!),
-          refuse,
+          watcher,
         );
       } catch (error) {
-        if (error instanceof FormatError) refuse(error.message);
+        if (error instanceof FormatError) watcher.refuse(error.message);
         throw error;
       }
     },
@@ -74,5 +74,5 @@ export function rigOf(
 /** For a file that can be drawn standing still, but whose animations cannot be read. */
 export const brokenRig = (names: readonly string[], { message }: FormatError): Rig => ({
   actions: names.map((name) => ({ name, moves: new Set() })),
-  play: (_, refuse) => refuse(message),
+  play: (_, { refuse }) => refuse(message),
 });

@@ -87,11 +87,11 @@ export interface Movement {
   readonly placesAt: (moment: Moment) => Float64Array;
 }
 
-/** Between the moments, no coordinate strays from the straight way by much more than twice `tolerance`. `check` is told how many there are so far. */
+/** Between the moments, no coordinate strays from the straight way by much more than twice `tolerance`. `check` is told how many there are up to some time. */
 export function frameTimes(
   { keys, cuts, placesAt }: Movement,
   tolerance: number,
-  check: (frames: number) => void,
+  check: (frames: number, time: number) => void,
 ): Moment[] {
   const sampleAt = (time: number, side: Side): Sample => ({ time, side, places: placesAt({ time, side }) });
   const thinner = new Thinner(sampleAt(0, 'after'), tolerance);
@@ -102,7 +102,7 @@ export function frameTimes(
     const thirds = span > SHORTEST ? [1, 2].map((n) => sampleAt(from.time + (span * n) / 3, 'after')) : [];
     if (thirds.every((third) => liesBetween(third, from, to, tolerance))) thinner.add(to);
     else [...thirds, to].forEach(approach);
-    check(thinner.kept.length);
+    check(thinner.kept.length, to.time);
   };
   for (const time of keys.slice(1)) {
     approach(sampleAt(time, 'before'));

@@ -1,6 +1,6 @@
 // Plays tracks on a scene, as frames of one mesh.
 import { boxOf, frameOf } from '../../../library/drawing/wire';
-import type { Motion, Refuse } from '../../../library/posing/rig';
+import type { Motion, Watcher } from '../../../library/posing/rig';
 import { counted } from '../../reader';
 import { MeshBuilder } from '../builder';
 import { frameTimes, type Moment } from './frame-times';
@@ -8,12 +8,16 @@ import { type Pose, posed, type Scene } from './pose';
 import { addPrimitive } from './primitive';
 import type { Source } from './scene';
 import { cutsOf, poseAt, type Track } from './tracks';
-import { withDistinctVertices, withOutermostVertices } from './vertices';
+import { withDistinctVertices, withFewerVertices, withOutermostVertices } from './vertices';
 
 /** Each vertex of each frame is kept in six bytes. */
-const MAX_FRAME_VERTICES = 32_000_000;
+const MAX_FRAME_VERTICES = 24_000_000;
 const MAX_FRAMES = 100_000;
-/** In all the posing of one motion. This takes a few seconds. */
+/** A model is coarsened to make room for its frames, but not to fewer vertices than this. */
+const FEWEST = 2000;
+/** The share of the room that it is coarsened to, since small meshes stay as they are. */
+const SPARING = 0.9;
+/** To choose the frames, and again to pose them. This takes a few seconds. */
 const MAX_MOVES = 1_000_000_000;
 /** What a track, and the matrix of a node, a joint or a copy, cost in moves of one vertex. */
 const MATRIX_MOVES = 40;
@@ -63,51 +67,77 @@ function keysOf(tracks: readonly Track[]): number[] {
   return keys.size > 1 ? [...Float64Array.from(keys).sort()] : [0, 1];
 }
 
-export function motionOf({ scene, pose, parts }: Source, tracks: readonly Track[], refuse: Refuse): Motion {
-  const whole = withDistinctVertices(scene);
-  const outermost = withOutermostVertices(whole);
-  const [size, trial] = [sizeOf(whole, tracks), sizeOf(outermost, tracks)];
-  const poseOf = ({ time, side }: Moment): Pose => poseAt(pose, parts, tracks, time, side);
-  const keys = keysOf(tracks);
+/** Without the meshes that the tracks leave where they are. */
+function movedPart({ parents, shown }: Scene, tracks: readonly Track[]): Scene {
+  const moved = new Set(tracks.map(({ node }) => node));
+  for (const [node, parent] of parents.entries()) if (moved.has(parent ?? -1)) moved.add(node);
+  return { parents, shown: shown.filter(({ node, skin }) => skin !== undefined || moved.has(node)) };
+}
 
-  const advice = 'Export a shorter action, or a simpler model.';
-  const checkMoves = (moves: number): void => {
-    if (moves > MAX_MOVES)
-      refuse(
-        `Posing it takes more than ${counted(MAX_MOVES)} moves of vertices, which is the limit. ${advice}`,
-      );
-  };
-  const mostFrames = Math.min(Math.floor(MAX_FRAME_VERTICES / size.vertices), MAX_FRAMES);
+const ADVICE = 'Export a shorter action, or a simpler model.';
+const TOO_SLOW = `Posing it takes more than ${counted(MAX_MOVES)} moves of vertices, which is the limit. ${ADVICE}`;
+
+const tooLong = (frames: number, vertices: number): string =>
+  `It needs more than ${counted(frames)} frames, which is the limit for ${counted(vertices)} vertices. ${ADVICE}`;
+
+/** The frames are chosen on a few of the vertices, so that what is too long is refused before the mesh is posed. */
+function momentsOf(
+  scene: Scene,
+  tracks: readonly Track[],
+  poseOf: (moment: Moment) => Pose,
+  { progress, refuse }: Watcher,
+): Moment[] {
+  const [keys, outermost] = [keysOf(tracks), withOutermostVertices(scene)];
+  const tried = movedPart(outermost, tracks);
+  const [{ vertices }, trial] = [sizeOf(scene, tracks), sizeOf(tried, tracks)];
+  const mostFrames = Math.min(Math.floor(MAX_FRAME_VERTICES / Math.min(vertices, FEWEST)), MAX_FRAMES);
   // Each span between keys is tried at three times or more.
-  checkMoves(3 * keys.length * trial.moves);
+  if (3 * keys.length * trial.moves > MAX_MOVES) refuse(TOO_SLOW);
 
-  let [width, trials] = [0, 0];
-  for (let i = 0; i < keys.length; i += Math.ceil(keys.length / MEASURED))
+  let [width, moves] = [0, 0];
+  const measured = Math.min(MEASURED, MAX_MOVES / MEASURED / sizeOf(outermost, tracks).moves);
+  for (let i = 0; i < keys.length; i += Math.ceil(keys.length / measured))
     width = Math.max(width, widthOf(outermost, poseOf({ time: keys[i]!, side: 'after' })));
-  const moments = frameTimes(
-    {
-      keys,
-      cuts: new Set(tracks.flatMap(cutsOf)),
-      placesAt: (moment) => (trials++, placesOf(outermost, poseOf(moment), trial.vertices)),
-    },
-    TOLERANCE * (width || 1),
-    (frames) => {
-      if (frames >= mostFrames)
-        refuse(
-          `It needs more than ${counted(mostFrames)} frames, which is the limit for ${counted(size.vertices)} vertices. ${advice}`,
-        );
-      checkMoves(trials * trial.moves + frames * size.moves);
-    },
-  );
+  function placesAt(moment: Moment): Float64Array {
+    moves += trial.moves;
+    return placesOf(tried, poseOf(moment), trial.vertices);
+  }
+  const movement = { keys, cuts: new Set(tracks.flatMap(cutsOf)), placesAt };
+  return frameTimes(movement, TOLERANCE * (width || 1), (frames, time) => {
+    if (frames >= mostFrames) refuse(tooLong(mostFrames, vertices));
+    // At a pace that would end far past the limit, there is no need to wait for that.
+    const isHopeless = moves > MAX_MOVES / 8 && moves * keys.at(-1)! > 2 * MAX_MOVES * time;
+    if (moves > MAX_MOVES || isHopeless) refuse(TOO_SLOW);
+    progress(time / keys.at(-1)!);
+  });
+}
+
+export function motionOf({ scene, pose, parts }: Source, tracks: readonly Track[], watcher: Watcher): Motion {
+  const { refuse } = watcher;
+  const poseOf = ({ time, side }: Moment): Pose => poseAt(pose, parts, tracks, time, side);
+  const whole = withDistinctVertices(scene);
+  const moments = momentsOf(whole, tracks, poseOf, watcher);
+
+  const [frames, size] = [moments.length, sizeOf(whole, tracks)];
+  const room = Math.min(MAX_FRAME_VERTICES / size.vertices, MAX_MOVES / size.moves) / frames;
+  const kept = room < 1 ? withFewerVertices(whole, SPARING * room) : whole;
+  const { vertices, moves } = sizeOf(kept, tracks);
+  if (frames * vertices > MAX_FRAME_VERTICES)
+    refuse(tooLong(Math.floor(MAX_FRAME_VERTICES / vertices), vertices));
+  if (frames * moves > MAX_MOVES) refuse(TOO_SLOW);
 
   const builder = new MeshBuilder();
-  for (const { primitive, places } of posed(whole, pose)) addPrimitive(builder, primitive, places);
+  for (const { primitive, places } of posed(kept, pose)) addPrimitive(builder, primitive, places);
   const { corners, faces, lines } = builder.mesh();
   return {
     corners,
     faces,
     lines,
     times: moments.map(({ time }) => time),
-    frame: (index) => placesOf(whole, poseOf(moments[index]!), size.vertices),
+    frame: (index) => placesOf(kept, poseOf(moments[index]!), vertices),
+    warning:
+      kept === whole
+        ? undefined
+        : `Its ${counted(frames)} frames leave room for only ${counted(vertices)} of its ${counted(size.vertices)} vertices, so it is coarser.`,
   };
 }

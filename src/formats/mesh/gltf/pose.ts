@@ -67,6 +67,7 @@ function transformed(places: Float64Array, matrix: Matrix4): Float64Array {
 }
 
 function morphed({ places, morphs }: Primitive, weights: readonly number[]): Float64Array {
+  if (morphs.length === 0) return places;
   const moved = places.slice();
   morphs.forEach((shifts, target) => {
     const weight = weights[target] ?? 0;

@@ -1,7 +1,9 @@
 // Scenes with fewer vertices, for posing many times.
 import { Primitive as Primitives } from '@gltf-transform/core';
-import { numberTriples } from '../../../library/drawing/wire';
+import { boxOf, frameOf, numberTriples } from '../../../library/drawing/wire';
 import type { Primitive, Scene } from './pose';
+
+const { POINTS, TRIANGLES } = Primitives.Mode;
 
 function only(primitive: Primitive, vertices: readonly number[], indices: ArrayLike<number>): Primitive {
   const picked = (values: ArrayLike<number>, size: number): Float64Array => {
@@ -53,17 +55,68 @@ function hashesOf({ places, morphs, influences }: Primitive): Int32Array {
   return hashes;
 }
 
+/** With one vertex for each id that its faces and lines use. */
+function oneOfEach(primitive: Primitive, { ids, count }: ReturnType<typeof numberTriples>): Primitive {
+  const [vertices, numbers] = [[] as number[], new Int32Array(count).fill(-1)];
+  const indices = new Uint32Array(primitive.indices).map((vertex) => {
+    if (numbers[ids[vertex]!]! < 0) numbers[ids[vertex]!] = vertices.push(vertex) - 1;
+    return numbers[ids[vertex]!]!;
+  });
+  return only(primitive, vertices, indices);
+}
+
 /** With only the vertices that faces and lines use, and one of each set that are alike. Flat shading gives every face its own. */
 export const withDistinctVertices = (scene: Scene): Scene =>
+  withPrimitives(scene, (primitive) =>
+    primitive.mode === POINTS
+      ? only(primitive, [], [])
+      : oneOfEach(primitive, numberTriples(hashesOf(primitive))),
+  );
+
+/** A mesh is not coarsened below this many vertices. */
+const SMALL = 64;
+/** Of a mesh's size: the first cell that is tried, and how much larger each is than the last. */
+const [FIRST_CELL, GROWTH] = [1e-3, 1.2];
+
+function strongestJoint({ influences: [first] }: Primitive, vertex: number): number {
+  if (!first) return 0;
+  let strongest = 4 * vertex;
+  for (let i = strongest + 1; i < 4 * vertex + 4; i++)
+    if (first.weights[i]! > first.weights[strongest]!) strongest = i;
+  return first.joints[strongest]!;
+}
+
+function withoutFlatTriangles(primitive: Primitive): Primitive {
+  if (primitive.mode !== TRIANGLES) return primitive;
+  const indices = new Uint32Array(primitive.indices).filter((_, i, all) => {
+    const first = i - (i % 3);
+    return (
+      all[first] !== all[first + 1] && all[first + 1] !== all[first + 2] && all[first + 2] !== all[first]
+    );
+  });
+  return { ...primitive, indices };
+}
+
+/** With at most a share of the vertices of each mesh: one in each cell of a grid, for each joint that leads some there. */
+export const withFewerVertices = (scene: Scene, share: number): Scene =>
   withPrimitives(scene, (primitive) => {
-    if (primitive.mode === Primitives.Mode.POINTS) return only(primitive, [], []);
-    const { ids, count } = numberTriples(hashesOf(primitive));
-    const [vertices, numbers] = [[] as number[], new Int32Array(count).fill(-1)];
-    const indices = Uint32Array.from(primitive.indices).map((vertex) => {
-      if (numbers[ids[vertex]!]! < 0) numbers[ids[vertex]!] = vertices.push(vertex) - 1;
-      return numbers[ids[vertex]!]!;
-    });
-    return only(primitive, vertices, indices);
+    const { places } = primitive;
+    const all = new Uint32Array(places.length / 3).map((_, vertex) => vertex);
+    const most = Math.max(share * all.length, SMALL);
+    if (all.length <= most) return primitive;
+    const { centre, reach } = frameOf(boxOf(places, all));
+    const [keys, joints] = [
+      new Int32Array(places.length),
+      all.map((vertex) => strongestJoint(primitive, vertex)),
+    ];
+    for (let cell = FIRST_CELL; ; cell *= GROWTH) {
+      for (let i = 0; i < keys.length; i++)
+        keys[i] = Math.round((places[i]! - centre[i % 3]!) / (cell * reach));
+      // No cell is as far out as 2^12, so the joint can share a word with one.
+      for (const vertex of all) keys[3 * vertex]! += joints[vertex]! << 12;
+      const found = numberTriples(keys);
+      if (found.count <= most || cell > 1) return withoutFlatTriangles(oneOfEach(primitive, found));
+    }
   });
 
 /** A vertex, and how strongly something moves it. */
