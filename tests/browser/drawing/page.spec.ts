@@ -72,7 +72,7 @@ test("the gallery's robot is posed in the page and in the worklet", async ({ pla
   await expect(playground.problems).toBeEmpty();
   await playground.play();
   // It is widest while it waves, in the third second of its file.
-  const width = async (source: 'drawn' | 'played') => reach((await playground.next(source, 0.1)).x);
+  const width = async (source: 'drawn' | 'played') => reach((await playground.next(source)).x);
   await playground.write('model("robot.glb", time: 0.25)');
   await expect.poll(() => width('played')).toBeGreaterThan(0.3);
   await expect.poll(() => width('played')).toBeLessThan(0.5);
