@@ -71,14 +71,13 @@ test("the gallery's robot is posed in the page and in the worklet", async ({ pla
   await playground.choose('Stroll');
   await expect(playground.problems).toBeEmpty();
   await playground.play();
-  // It is widest while it waves, in the third second of its file.
-  const width = async (source: 'drawn' | 'played') => reach((await playground.next(source)).x);
-  await playground.write('model("robot.glb", time: 0.25)');
-  await expect.poll(() => width('played')).toBeGreaterThan(0.3);
-  await expect.poll(() => width('played')).toBeLessThan(0.5);
+  // It reaches far to the left only while it waves, in the third second of its file.
+  const left = async (tap: 'drawn' | 'played') => -Math.min(...(await playground.next(tap)).x);
   await playground.write('model("robot.glb", time: 2.8)');
-  await expect.poll(() => width('played')).toBeGreaterThan(0.6);
-  await expect.poll(() => width('drawn')).toBeGreaterThan(0.6);
+  await expect.poll(() => left('played')).toBeGreaterThan(0.5);
+  await expect.poll(() => left('drawn')).toBeGreaterThan(0.5);
+  await playground.write('model("robot.glb", time: 0.25)');
+  await expect.poll(async () => Math.abs((await left('played')) - 0.2)).toBeLessThan(0.1);
 });
 
 test('a large file shows its progress, and an error in it gives the line while the sound goes on', async ({

@@ -20,7 +20,7 @@ const fromBlender = (name: string) => readFileSync(`tests/formats/drawing/files/
 
 async function expectAsThree(
   m: Uint8Array,
-  { action = '', actions = undefined, shares = [0.07, 0.43, 0.81], original = m } = {},
+  { action = '', actions, shares = [0.07, 0.43, 0.81], original = m } = {},
 ) {
   const { length, edgesAt } = await playedByThree(original, actions);
   for (const time of shares.map((share) => share * length)) {

@@ -6,7 +6,7 @@ import { Build } from '../../../src/build/compile';
 import { drawn } from '../../drawn';
 import { animate, playedByThree, tentacle } from '../../formats/drawing/gltf-moving';
 import { accessorIn, glbOf } from '../../formats/drawing/gltf-samples';
-import { gap, joined, play, start, steepest } from '../../play';
+import { gap, joined, peak, play, start, steepest } from '../../play';
 import { boundsOf, lengthOf, mismatch, round, span, strays, through } from '../../segments';
 
 const [TRIANGLES, LINE_LOOP, LINE_STRIP] = [4, 2, 3];
@@ -60,6 +60,15 @@ test.each([
   expect(boundsOf(segments).high[0]).toBeCloseTo(half, 3);
   expect(mismatch(segments, round(...square(half)))).toBeLessThan(0.005);
 });
+
+test.each(['1 / (t - t)', 'sqrt(-1 - t)', '1e30 * t', 'noise()'])(
+  'a time of %s stays in the fit',
+  async (time) => {
+    const { x } = await play(`model("m", time: ${time})`, 4800, { files: { m: GROWING } });
+    expect(peak(x)).toBeLessThan(1.001);
+    expect(peak(x)).toBeGreaterThan(0.19);
+  },
+);
 
 test('a pose is held for a cycle, and is that of its start', async () => {
   const { x, y } = await play('freq = 10\nmodel("m", time: t)', 48_000, { files: { m: GROWING } });
