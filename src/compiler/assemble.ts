@@ -117,7 +117,8 @@ export function assemble(
   if (travels) timed = travels.finish(timed, draft, (signals) => withTempo(withCycle(signals, freq), bpm));
   const written = controls.flatMap(({ values }) => values);
   const unheard = timed.toSpliced(2 + light.length, sides.length);
-  const outputs = [...lastPasses].reduce((last, pass) => pass(last, written), seeds.number(timed, unheard));
+  const passes = [...lastPasses].sort((p, q) => Number(!p.early) - Number(!q.early));
+  const outputs = passes.reduce((last, pass) => pass(last, written), seeds.number(timed, unheard));
   const beat = outputs.pop()!;
   const patterns = highlighted.map(({ spans }, i) => ({ lane: `pattern ${i}`, words: spans }));
   return {

@@ -40,6 +40,8 @@ export function share(outputs: readonly Signal[]): Signal[] {
       }
       case 'stored':
         return indexOf(node.values);
+      case 'outline':
+        return `${indexOf(node.values)} ${node.index}`;
       case 'phase':
         return node.role;
       default:

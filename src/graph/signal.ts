@@ -1,6 +1,7 @@
 import type { Span } from '../syntax/diagnostic';
 import { spend, takeId } from './counters';
 import type { Operation } from './operations';
+import type { Surface } from './outline';
 
 /** How often a signal can change. An operation is as fast as its fastest input. */
 export const Pace = {
@@ -46,6 +47,8 @@ export interface FrameClip {
   readonly stream?: Stream | undefined;
 }
 
+export type Outlined = Surface<FrameClip>;
+
 /** The index that asks a stream which frame it can draw in place of the one given. */
 export const WHICH_FRAME = -1;
 
@@ -81,6 +84,8 @@ export type Description =
   | { readonly kind: 'blocked'; readonly values: Table }
   /** Inputs: frame, index. One number of one frame. */
   | { readonly kind: 'stored'; readonly values: FrameClip }
+  /** One of the results of tracing a surface's outline: see `outline.ts`. */
+  | { readonly kind: 'outline'; readonly values: Outlined; readonly index: number }
   /** One of the signals that `finish` builds from the inputs, once the rest of the patch is known. */
   | { readonly kind: 'pending'; readonly finish: unknown; readonly index: number }
   /** Inputs: seed. A hash of the seed and the sample's number, so it has no state. */

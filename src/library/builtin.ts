@@ -69,7 +69,11 @@ export interface FileKinds {
 }
 
 /** Rewrites the outputs of the whole patch, given the values that the text has for its controls. */
-export type LastPass = (outputs: readonly Signal[], controls: readonly number[]) => Signal[];
+export interface LastPass {
+  (outputs: readonly Signal[], controls: readonly number[]): Signal[];
+  /** Whether it runs before those that are not. */
+  readonly early?: boolean;
+}
 
 /** What a built-in may ask of the patch that uses it. */
 export interface Context {

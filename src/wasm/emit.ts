@@ -251,6 +251,8 @@ class Emitter implements StageWriter {
           format,
         );
       }
+      case 'outline':
+        return this.extras!.outline(loop, node, format, read);
       case 'time':
         return time(loop, format);
       case 'input':

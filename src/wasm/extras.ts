@@ -1,6 +1,7 @@
 import { delay, longDelay } from './delay';
 import { stored } from './frames';
 import { blocked } from './occlusion';
+import { outline } from './outline';
 import type { Extras } from './plan';
 import { busiest, findRuns, SectionTests } from './sections';
 import { stageFinely } from './staging';
@@ -10,6 +11,7 @@ export const EXTRAS: Extras = {
   longDelay,
   blocked,
   stored,
+  outline,
   findRuns,
   busiest,
   SectionTests,

@@ -11,6 +11,7 @@ import { NARROW, SINGLE, type VectorFormat, WIDE } from './format';
 import type * as frames from './frames';
 import { type GuardedStep, placeGuards } from './guards';
 import type * as occlusion from './occlusion';
+import type * as outlines from './outline';
 import { findExposed, findForgiving, findPrecision, isSine } from './precision';
 import type * as sleeping from './sections';
 import { Settled } from './settled';
@@ -62,6 +63,7 @@ export interface Extras
   extends
     Pick<typeof lines, 'delay' | 'longDelay'>,
     Pick<typeof frames, 'stored'>,
+    Pick<typeof outlines, 'outline'>,
     Pick<typeof occlusion, 'blocked'>,
     Pick<typeof sleeping, 'findRuns' | 'busiest' | 'SectionTests'> {
   /** Only music gains by it, and the samples are the same without it. */

@@ -16,7 +16,7 @@ const [FIRST_CELL, GROWTH] = [0.01, 1.3];
 /** Boxes are this much larger, so that rounding cannot slip a ray past a flat one. */
 const MARGIN = 1e-4;
 
-function trianglesOf(mesh: Mesh): Uint32Array {
+export function trianglesOf(mesh: Mesh): Uint32Array {
   const { points, corners, faces } = mesh;
   const normals = normalsOf(mesh);
   const triangles = new Uint32Array(3 * corners.length);

@@ -6,6 +6,7 @@ import { follow } from '../drawing/follow';
 import { allEdges, sharpEdges } from '../drawing/mesh';
 import { type Occluder, occluderOf } from '../drawing/occluder';
 import { EDGES_A_STEP, Route } from '../drawing/route';
+import { outlineOfModel } from '../outlines/models';
 import { cycle, fixed, oneOf, text } from '../parameters';
 
 const routes = cachePerFile<Route>(4);
@@ -19,7 +20,7 @@ export default {
     params: {
       file: text('file name'),
       freq: cycle(),
-      edges: oneOf(['all', 'sharp'], 'all'),
+      edges: oneOf(['all', 'sharp', 'outline'], 'all'),
       angle: { ...fixed(), kind: 'fixed radians', absent: { value: Math.PI / 6, shown: '30deg' } },
       hide: fixed(0),
     },
@@ -29,6 +30,7 @@ export default {
     build({ file, edges, angle, hide, freq }, context) {
       const mesh = context.file('mesh', file, context.spanOf('file'));
       spend(mesh.corners.length / 2 / EDGES_A_STEP);
+      if (edges === 'outline') return outlineOfModel(mesh, angle, undefined, freq, context)!.shape;
       const plan = (): Route => new Route(edges === 'all' ? allEdges(mesh) : sharpEdges(mesh, angle), true);
       const route = routes(mesh, edges === 'all' ? edges : String(angle), plan);
       if (route.detail === 0) {

@@ -34,7 +34,7 @@ const MEASURING = { fixed: MAX_UNROLLED / 25, steady: MAX_UNROLLED / 8 };
 
 const LINEAR: Operation[] = ['add', 'sub', 'neg', 'mul', 'div', 'select', 'slot'];
 const PERIODIC: Operation[] = ['sin', 'cos', 'fract', 'mod'];
-const FORMULAS = new Set(['operation', 'table', 'stored', 'placeholder', 'pending']);
+const FORMULAS = new Set(['operation', 'table', 'stored', 'outline', 'placeholder', 'pending']);
 
 const betterFixed = new WeakSet<Signal>();
 

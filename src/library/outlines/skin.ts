@@ -1,0 +1,202 @@
+// A mesh as triangles that know their neighbours, which is what an outline is followed across.
+import type { Mesh } from '../drawing/mesh';
+import { trianglesOf } from '../drawing/occluder';
+import { numberPairs, numberTriples } from '../drawing/wire';
+
+/** Triangles that are all wound one way. A point on a fold is a separate vertex on each side of it. */
+export interface Skin {
+  /** For each vertex, its point of the mesh. */
+  readonly points: Uint32Array;
+  /** Three vertices for each triangle. A side has the number of the corner that it leaves. */
+  readonly corners: Uint32Array;
+}
+
+export const nextCorner = (corner: number): number => (corner % 3 === 2 ? corner - 2 : corner + 1);
+
+/** Sets of whole numbers that can be joined. */
+class Groups {
+  private readonly parents: Uint32Array;
+
+  constructor(count: number) {
+    this.parents = new Uint32Array(count).map((_, i) => i);
+  }
+
+  join(p: number, q: number): void {
+    this.parents[this.rootOf(p)] = this.rootOf(q);
+  }
+
+  /** For each member, the number of its group, counted from 0. */
+  numbered(): { ids: Uint32Array; count: number } {
+    let count = 0;
+    const numbers = this.parents.map((parent, i) => (parent === i ? count++ : 0));
+    return { ids: numbers.map((_, i) => numbers[this.rootOf(i)]!), count };
+  }
+
+  private rootOf(member: number): number {
+    const { parents } = this;
+    while (parents[member] !== member) member = parents[member] = parents[parents[member]!]!;
+    return member;
+  }
+}
+
+function withoutCollapsed(corners: Uint32Array): Uint32Array {
+  const kept = new Uint32Array(corners.length);
+  let count = 0;
+  for (let i = 0; i < corners.length; i += 3) {
+    const p = corners[i]!;
+    const q = corners[i + 1]!;
+    const r = corners[i + 2]!;
+    if (p === q || q === r || r === p) continue;
+    kept[count++] = p;
+    kept[count++] = q;
+    kept[count++] = r;
+  }
+  return kept.subarray(0, count);
+}
+
+/**
+ * For each side, another along the same edge, or -1. No side along one of the `cuts` has one. If `wound`, the two must run
+ * opposite ways.
+ */
+export function twinsOf(
+  corners: Uint32Array,
+  wound: boolean,
+  cuts: Uint32Array = new Uint32Array(),
+): Int32Array {
+  const pairs = new Uint32Array(2 * corners.length + cuts.length);
+  for (let side = 0; side < corners.length; side++) {
+    pairs[2 * side] = corners[side]!;
+    pairs[2 * side + 1] = corners[nextCorner(side)]!;
+  }
+  pairs.set(cuts, 2 * corners.length);
+  const { ids, count } = numberPairs(pairs);
+  const isCut = new Uint8Array(count);
+  for (const edge of ids.subarray(corners.length)) isCut[edge] = 1;
+  // The sides of each edge that have no twin yet, as a linked stack.
+  const [waiting, below] = [new Int32Array(count).fill(-1), new Int32Array(corners.length)];
+  const twins = new Int32Array(corners.length).fill(-1);
+  for (let side = 0; side < corners.length; side++) {
+    const edge = ids[side]!;
+    const other = waiting[edge]!;
+    if (other < 0 || isCut[edge] || (wound && corners[other] === corners[side])) {
+      below[side] = other;
+      waiting[edge] = side;
+    } else {
+      twins[side] = other;
+      twins[other] = side;
+      waiting[edge] = below[other]!;
+    }
+  }
+  return twins;
+}
+
+/**
+ * Whether a part's normals point into it, by the sign of its volume. A sheet such as a landscape has no inside, and stays
+ * as it is wound.
+ */
+function isInsideOut(
+  part: readonly number[],
+  placeAt: (corner: number, axis: number) => number,
+  isClosed: boolean,
+): boolean {
+  const centre = [0, 1, 2].map(
+    (axis) => part.reduce((sum, i) => sum + placeAt(3 * i, axis), 0) / part.length,
+  );
+  let [volume, whole] = [0, 0];
+  for (const triangle of part) {
+    const at = (corner: number, axis: number): number =>
+      placeAt(3 * triangle + corner, axis % 3) - centre[axis % 3]!;
+    let cone = 0;
+    for (let i = 0; i < 3; i++)
+      cone += at(0, i) * (at(1, i + 1) * at(2, i + 2) - at(1, i + 2) * at(2, i + 1));
+    volume += cone;
+    whole += Math.abs(cone);
+  }
+  return volume < (isClosed ? 0 : -whole / 2);
+}
+
+/** 1 for each triangle that must be wound the other way, to agree with its neighbours and face outward. */
+function findBackward(corners: Uint32Array, twins: Int32Array, places: Float64Array): Int8Array {
+  const backward = new Int8Array(corners.length / 3).fill(-1);
+  const placeAt = (corner: number, axis: number): number =>
+    places[3 * corners[rewound(corner, backward)]! + axis]!;
+  for (let first = 0; first < backward.length; first++) {
+    if (backward[first]! >= 0) continue;
+    backward[first] = 0;
+    const part = [first];
+    let isClosed = true;
+    for (const triangle of part) {
+      for (let side = 3 * triangle; side < 3 * triangle + 3; side++) {
+        const twin = twins[side]!;
+        const neighbour = Math.floor(twin / 3);
+        isClosed &&= twin >= 0;
+        if (twin < 0 || backward[neighbour]! >= 0) continue;
+        backward[neighbour] = backward[triangle]! ^ Number(corners[side] === corners[twin]);
+        part.push(neighbour);
+      }
+    }
+    if (isInsideOut(part, placeAt, isClosed)) for (const triangle of part) backward[triangle]! ^= 1;
+  }
+  return backward;
+}
+
+const rewound = (corner: number, backward: Int8Array): number =>
+  backward[Math.floor(corner / 3)] ? corner + 2 - 2 * (corner % 3) : corner;
+
+/** `cuts` are pairs of points. */
+export function skinOf(mesh: Mesh, cuts: Uint32Array): Skin {
+  const given = withoutCollapsed(trianglesOf(mesh));
+  const twins = twinsOf(given, false, cuts);
+  const backward = findBackward(given, twins, mesh.points);
+  const isBackward = (corner: number): number => backward[Math.floor(corner / 3)]!;
+  const vertices = new Groups(given.length);
+  for (let side = 0; side < given.length; side++) {
+    const twin = twins[side]!;
+    const runsAlong = given[side] === given[twin];
+    // A surface with one side, such as a Möbius strip, is left with a seam.
+    if (twin < side || (isBackward(side) !== isBackward(twin)) !== runsAlong) continue;
+    vertices.join(side, runsAlong ? twin : nextCorner(twin));
+    vertices.join(nextCorner(side), runsAlong ? nextCorner(twin) : twin);
+  }
+  const { ids, count } = vertices.numbered();
+  const points = new Uint32Array(count);
+  ids.forEach((vertex, corner) => (points[vertex] = given[corner]!));
+  const corners = ids.map((_, corner) => ids[rewound(corner, backward)]!);
+  return { points, corners };
+}
+
+/** Merges the vertices that are joined within a cell of a grid. Each group keeps its most central point, so it can still be animated. */
+export function coarser({ points, corners }: Skin, places: Float64Array, cell: number): Skin {
+  const placeOf = (vertex: number, axis: number): number => places[3 * points[vertex]! + axis]!;
+  const keys = new Int32Array(3 * points.length).map((_, i) =>
+    Math.round(placeOf(Math.floor(i / 3), i % 3) / cell),
+  );
+  const cells = numberTriples(keys).ids;
+  const groups = new Groups(points.length);
+  corners.forEach((from, side) => {
+    const to = corners[nextCorner(side)]!;
+    if (cells[from] === cells[to]) groups.join(from, to);
+  });
+  const { ids, count } = groups.numbered();
+
+  const [means, members] = [new Float64Array(3 * count), new Uint32Array(count)];
+  ids.forEach((group, vertex) => {
+    const share = 1 / ++members[group]!;
+    for (let axis = 0; axis < 3; axis++)
+      means[3 * group + axis]! += (placeOf(vertex, axis) - means[3 * group + axis]!) * share;
+  });
+  const [central, gaps] = [new Uint32Array(count), new Float64Array(count).fill(Infinity)];
+  ids.forEach((group, vertex) => {
+    let gap = 0;
+    for (let axis = 0; axis < 3; axis++) gap += (placeOf(vertex, axis) - means[3 * group + axis]!) ** 2;
+    if (gap < gaps[group]!) [gaps[group], central[group]] = [gap, points[vertex]!];
+  });
+
+  // Only the groups that a triangle still uses are kept.
+  const [numbers, used] = [new Int32Array(count).fill(-1), [] as number[]];
+  const left = withoutCollapsed(corners.map((vertex) => ids[vertex]!)).map((group) => {
+    if (numbers[group]! < 0) numbers[group] = used.push(central[group]!) - 1;
+    return numbers[group]!;
+  });
+  return { points: Uint32Array.from(used), corners: left };
+}
