@@ -13,6 +13,7 @@ import curves from './families/curves';
 import draw from './families/draw';
 import drawings from './families/drawings';
 import flat from './families/flat';
+import frames from './families/frames';
 import hearing from './families/hearing';
 import instruments from './families/instruments';
 import lettering from './families/lettering';
@@ -46,7 +47,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Curves: curves,
   Solids: solids,
   Space: camera,
-  'Text and files': { ...lettering, ...drawings, ...models, ...tracing, ...monitor },
+  'Text and files': { ...lettering, ...drawings, ...models, ...tracing, ...monitor, ...frames },
   'Several files': parts,
   Waves: waves,
   Transforms: transforms,
