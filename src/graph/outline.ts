@@ -42,6 +42,7 @@ export const INPUT = {
   closes: 4,
   /** 0 while the beam is on some other shape. */
   drawn: 5,
+  /** Its fraction is the share of the way to the next frame. */
   frame: 6,
   /** x, y, z and w, of length 1. The eye is at (x, y, z) / w, and with w = 0 it is infinitely far that way. */
   eye: 7,

@@ -25,13 +25,16 @@ const [LIFT, LEAST_LIFT] = [0.75, 0.003];
 /** The tip of a cone has at least so many triangles, whose angles fall short of a turn by so many radians. */
 const TIP = { triangles: 8, shortfall: Math.PI / 4 };
 
+/** Radians. Faces that meet at less are taken to be parts of a curve, as those of a limb with eight sides are. */
+export const FOLD = (50 / 180) * Math.PI;
+
 export interface Plan {
   /** As it stands still. */
   readonly mesh: Mesh;
   /** Pairs of points: the edges that are drawn in every view. The surface is not smooth across them. */
   readonly folds: Uint32Array;
   /** For a surface that moves, where its numbers come from, and which gives each coordinate of the mesh's points. */
-  readonly motion?: {
+  readonly motion?: undefined | {
     readonly source: Exclude<Outlined['source'], 'fixed'>;
     readonly termOf: (coordinate: number) => readonly [weight: number, index: number];
   };

@@ -193,6 +193,9 @@ export const VIEW: View = {
   right: FRONT.right.map(() => placeholder(-1, 1)),
 };
 
+/** How much of its lift an outline has. `hide` puts 1 here for its lines of sight, and what is drawn has 0. */
+export const LIFTED = placeholder(0, 1);
+
 const partsOf = ({ drawn, eye, right }: View): Vector => [drawn, ...eye, ...right];
 
 const seenIn = (view: View, signals: Vector): Signal[] =>
@@ -203,7 +206,8 @@ const seenFromFront = (signals: Vector): Signal[] => seenIn(FRONT, signals);
 
 /** Gives each shape that waits for its view the one that it has. It runs before the passes that move the beam. */
 const fillViews: LastPass = Object.assign(
-  (outputs: readonly Signal[]) => {
+  (given: readonly Signal[]) => {
+    const outputs = given.map(substitute(given, new Map([[LIFTED, signal(0)]])));
     const nodes = reachable(outputs);
     const users = new NodeMap<Signal[]>();
     const shapes = new Map<string, SignalOf<'pending'>[]>();

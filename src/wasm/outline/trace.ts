@@ -76,16 +76,21 @@ export class Trace {
 
   /** With its lift in the last lane. */
   private placeOf(vertex: Code): Code {
-    const { maths, module, withLast } = this.writer;
-    const { hold, mul } = maths;
+    const { lerp, maths, module, withLast } = this.writer;
+    const { add, floor, hold, mul, sub } = maths;
     const { source } = this.memory.surface;
     const weights = hold(v128.load(VERTEX.weight * FLOAT, vertex));
     if (source === 'fixed') return weights;
     const indexes = hold(v128.load(VERTEX.index * FLOAT, vertex));
+    const earlier = hold(floor(this.frame));
     const numbers =
       source === 'inputs'
         ? this.inputs.gather('source', (axis) => i32x4.extract(axis, f32x4.toI32x4(indexes)))
-        : stored(module, maths, source, this.frame, indexes);
+        : lerp(
+            stored(module, maths, source, earlier, indexes),
+            stored(module, maths, source, add(earlier, 1), indexes),
+            sub(this.frame, earlier),
+          );
     return hold(withLast(mul(weights, numbers), weights));
   }
 

@@ -1,0 +1,70 @@
+// Which a solid draws: its own lines, its outline, or both. Unless the text says, that depends on whether it ends up in `hide`.
+import { select } from '../../graph/arithmetic';
+import { CURRENT, type Cycle, join, placeholder, retime } from '../../graph/cycle';
+import { marking } from '../../graph/marks';
+import { blend, type Point } from '../../graph/point';
+import { substitute } from '../../graph/rewrite';
+import { signal, type Signal } from '../../graph/signal';
+import { mapSignals, signalsOf } from '../../graph/value';
+import { CompileError } from '../../syntax/diagnostic';
+import type { Context, LastPass } from '../builtin';
+import { oneOf, optional } from '../parameters';
+import { LIFTED } from './view';
+
+const EDGES = ['lines', 'outline', 'both'] as const;
+export type Edges = (typeof EDGES)[number];
+
+export const edges = optional(oneOf(EDGES, 'lines'));
+
+export const EDGES_SUMMARY = ' edges chooses its own lines, its outline as you see it, or both, which is what hide gets.';
+
+const IN_HIDE = placeholder(0, 1);
+
+const filling = (signals: readonly Signal[], mark: Signal, value: number): ((node: Signal) => Signal) =>
+  substitute(signals, new Map([[mark, signal(value)]]));
+
+const outsideHide: LastPass = Object.assign((outputs: readonly Signal[]) => outputs.map(filling(outputs, IN_HIDE, 0)), {
+  early: true,
+});
+
+/** One signal if it ends up in `hide`, and another if not. */
+export function ifHidden(inside: Signal, outside: Signal, context: Context): Signal {
+  context.lastly(outsideHide);
+  return select(IN_HIDE, inside, outside);
+}
+
+/** `inside` is built only in a patch that names `hide`. */
+export function ifInHide(inside: () => Point | undefined, outside: Point, context: Context): Point {
+  const other = marking && inside();
+  return other ? blend([other, outside], ([yes, no]) => ifHidden(yes!, no!, context)) : outside;
+}
+
+/** The scene as `hide` draws it, and the same with its outlines lifted, which is where it looks from. */
+export function withOutlines(given: Point): { scene: Point; lifted: Point } {
+  const scene = mapSignals(given, filling(signalsOf(given), IN_HIDE, 1));
+  return { scene, lifted: mapSignals(scene, filling([scene.x, scene.y, scene.z], LIFTED, 1)) };
+}
+
+interface Curved {
+  /** Its own lines, which take a slot each. */
+  readonly lines: (cycle: Cycle) => readonly Point[];
+  /** On the current cycle. There is none if the surface cannot be found. */
+  readonly outline: (isAlone: boolean) => Point | undefined;
+}
+
+const NO_OUTLINE =
+  'This has no outline. Its shape must be flat, follow the cycle with no freq of its own, and have at most 256 strokes, or 12 if it moves.';
+
+export function withEdges(wanted: Edges | undefined, { lines, outline }: Curved, cycle: Cycle, context: Context): Point {
+  const outlined = (isAlone: boolean): Point | undefined => {
+    const found = outline(isAlone);
+    return found && (retime([join([...(isAlone ? [] : lines(CURRENT)), found])], cycle)[0] as Point);
+  };
+  if (wanted === 'outline' || wanted === 'both') {
+    const shape = outlined(wanted === 'outline');
+    if (!shape) throw new CompileError(context.spanOf('edges'), NO_OUTLINE);
+    return shape;
+  }
+  const own = join(lines(cycle)) as Point;
+  return wanted ? own : ifInHide(() => outlined(false), own, context);
+}
