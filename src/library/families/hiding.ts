@@ -7,6 +7,7 @@ import { placeOf, withPlaceMarked } from '../hiding/marks';
 import { Solids } from '../hiding/scene';
 import { hiddenIn } from '../hiding/sight';
 import { vanish } from '../kernels/vanish';
+import { lifted, withOutlines } from '../outlines/choice';
 import * as parameter from '../parameters';
 
 const FLAT = 'This is flat already, so nothing in it is hidden. Put hide before camera or perspective.';
@@ -29,13 +30,13 @@ export default {
       'cube() * 0.4 & sphere(8) * 0.3 + (0.8, 0, 0) |> spin(0.1, axis: "y") |> hide |> camera(from: (0, 1, 2.2))',
     marking: MARKING,
     build({ scene: given }, context) {
-      const scene = seenFrom(given, EYE, context);
+      const scene = seenFrom(withOutlines(given), EYE, context);
       if (!scene.solid || new Solids().in(placeOf(scene)).length === 0) {
         context.warn(context.span, given.solid ? EMPTY : FLAT);
         return given;
       }
       context.revise(seenAlongZ);
-      const visible = not(hiddenIn(placeOf(scene), EYE, context));
+      const visible = not(hiddenIn(lifted(scene), EYE, context));
       return vanish(withPlaceMarked(scene, { role: 'scene' }), visible, context);
     },
   }),

@@ -1,5 +1,5 @@
 import { add, cosTurns, div, max, mod, mul, round, sinTurns, sub, TAU, turns } from '../../graph/arithmetic';
-import { CURRENT, join, retime } from '../../graph/cycle';
+import { CURRENT, type Cycle, retime } from '../../graph/cycle';
 import { marking } from '../../graph/marks';
 import { type Point, point } from '../../graph/point';
 import { substitute } from '../../graph/rewrite';
@@ -13,6 +13,8 @@ import { seedOf } from '../kernels/hash';
 import { fromPolar, hypot } from '../kernels/plane';
 import { simplexAt } from '../kernels/simplex';
 import { alongEdges, cyclic, signed, type Vertex } from '../kernels/wireframe';
+import { edges, EDGES_SUMMARY, withEdges } from '../outlines/choice';
+import { extrusionOutline, latheOutline, sphereOutline, torusOutline } from '../outlines/solids';
 import * as parameter from '../parameters';
 import { turn } from '../transforms';
 import { thereAndBack } from '../waves';
@@ -42,6 +44,14 @@ function polyhedron(summary: string, example: string, vertices: readonly Vertex[
 }
 
 const whole = (count: Signal, least: number): Signal => max(round(count), least);
+
+function spiral(count: Signal, position: Signal): Point {
+  const at = evenlyInRepeats(position, signal(2), (part) =>
+    hypot(0.5, mul(count, Math.sin((TAU * part) / 2))),
+  );
+  const { x, y } = fromPolar(sinTurns(at), mul(mul(2, count), at));
+  return point(x, cosTurns(at), y);
+}
 
 /** Goes p times round a ring that faces the viewer, and q times round its tube. */
 function wound(p: Signal, q: Signal, tube: Signal, position: Signal): Point {
@@ -122,25 +132,24 @@ export default {
     },
   }),
   sphere: builtin({
-    summary: 'A line that winds round the unit sphere from pole to pole, and on round it back again.',
-    params: { turns: number({ default: 6, min: 1 }), freq: cycle() },
+    summary: `A line that winds round the unit sphere from pole to pole, and on round it back again. ${EDGES_SUMMARY}`,
+    params: { turns: number({ default: 6, min: 1 }), freq: cycle(), edges },
     example: `sphere(5) * 0.85 ${TURNED}`,
-    build({ turns: given, freq }, { span }) {
-      const count = whole(given, 1);
-      const at = evenlyInRepeats(freq.position, signal(2), (part) =>
-        hypot(0.5, mul(count, Math.sin((TAU * part) / 2))),
-      );
-      const { x, y } = fromPolar(sinTurns(at), mul(mul(2, count), at));
-      return asSolid(point(x, cosTurns(at), y), SPHERE, span);
+    build({ turns: count, freq, edges }, context) {
+      const lines = ({ position }: Cycle): Point[] => [spiral(whole(count, 1), position)];
+      const drawn = withEdges(edges, { lines, outline: () => sphereOutline(context) }, freq, context);
+      return asSolid(drawn, SPHERE, context.span);
     },
   }),
   torus: builtin({
-    summary:
-      'A coil round a ring that faces you. It reaches the unit circle, and tube is the radius of the coil.',
-    params: { turns: number({ default: 16, min: 1 }), tube: number({ default: 0.3 }), freq: cycle() },
+    summary: `A coil round a ring that faces you. It reaches the unit circle, and tube is the radius of the coil. ${EDGES_SUMMARY}`,
+    params: { turns: number({ default: 16, min: 1 }), tube: number({ default: 0.3 }), freq: cycle(), edges },
     example: `torus(20) * 0.85 ${TURNED}`,
-    build: ({ turns: count, tube, freq }, { span }) =>
-      asSolid(wound(signal(1), whole(count, 1), tube, freq.position), TORUS, span, () => [tube]),
+    build({ turns: count, tube, freq, edges }, context) {
+      const lines = ({ position }: Cycle): Point[] => [wound(signal(1), whole(count, 1), tube, position)];
+      const drawn = withEdges(edges, { lines, outline: () => torusOutline(tube, context) }, freq, context);
+      return asSolid(drawn, TORUS, context.span, () => [tube]);
+    },
   }),
   knot: builtin({
     summary: 'A line that goes p times round a ring and q times through it. 2 and 3 make a trefoil.',
@@ -204,14 +213,15 @@ export default {
     },
   }),
   extrude: builtin({
-    summary: 'Gives a flat shape depth: a front, a back, and ribs between them at even steps along it.',
+    summary: `Gives a flat shape depth: a front, a back, and ribs between them at even steps along it. ${EDGES_SUMMARY}`,
     params: {
       shape: parameter.point(),
       depth: number({ default: 0.5 }),
       ribs: number({ default: 12, min: 1 }),
+      edges,
     },
     example: `star(5) |> extrude(0.4, ribs: 10) * 0.8 ${TURNED}`,
-    build({ shape, depth, ribs }, context) {
+    build({ shape, depth, ribs, edges }, context) {
       const count = whole(ribs, 1);
       const deep = (figure: Point, share: Signal | number): Point => ({
         ...figure,
@@ -224,25 +234,35 @@ export default {
           deep(pointOf(shape, div(rib, count)), mul(sub(CURRENT.position, 0.5), sub(1, mul(2, mod(rib, 2))))),
         context,
       );
-      const all = join([deep(shape, 0.5), deep(shape, -0.5), between]) as Point;
+      const lines = (): Point[] => [deep(shape, 0.5), deep(shape, -0.5), between as Point];
+      const outline = (isAlone: boolean): Point | undefined =>
+        extrusionOutline(shape, depth, isAlone, context);
+      const all = withEdges(edges, { lines, outline }, CURRENT, context);
       return asSolid(all, { kind: 'extrusion' }, context.span, () => [...alongProfile(shape), depth]);
     },
   }),
   lathe: builtin({
-    summary:
-      'Turns a profile about the Y axis into a solid: copies of it all round, and rings at even steps along it.',
+    summary: `Turns a profile about the Y axis into a solid: copies of it all round, and rings at even steps along it. ${EDGES_SUMMARY}`,
     params: {
       profile: parameter.point(),
       copies: number({ default: 8, min: 1 }),
       rings: number({ default: 8, min: 1 }),
+      edges,
     },
     example: `bezier((0.3, -0.7), (1, -0.2), (-0.1, 0.3), (0.35, 0.7)) |> lathe() ${TURNED}`,
-    build({ profile, copies: many, rings }, context) {
+    build({ profile, copies: many, rings, edges }, context) {
       const [ribs, hoops] = [whole(many, 1), whole(rings, 1)];
-      const all = join([
-        copies(ribs, (i) => turn(profile, div(i, ribs), 'y')),
-        copies(hoops, (i) => turn(pointOf(profile, div(i, hoops)), CURRENT.position, 'y'), context),
-      ]) as Point;
+      const lines = (): Point[] =>
+        [
+          copies(ribs, (i) => turn(profile, div(i, ribs), 'y')),
+          copies(hoops, (i) => turn(pointOf(profile, div(i, hoops)), CURRENT.position, 'y'), context),
+        ] as Point[];
+      const all = withEdges(
+        edges,
+        { lines, outline: () => latheOutline(profile, context) },
+        CURRENT,
+        context,
+      );
       return asSolid(all, { kind: 'lathe' }, context.span, () => alongProfile(profile));
     },
   }),

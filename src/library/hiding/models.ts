@@ -9,6 +9,7 @@ import type { Mesh } from '../drawing/mesh';
 import { type Occluder, occluderOf } from '../drawing/occluder';
 import { litWhere, previous } from '../kernels/jumps';
 import { pending, towardViewer } from '../kernels/pending';
+import { lifted } from '../outlines/choice';
 import type { Posed } from '../posing/posed';
 import { vector } from './affine';
 import { asSolid, placeOf } from './marks';
@@ -23,9 +24,8 @@ function selfHidden(
   context: Context,
   blocked: (place: Signal[], way: Signal[], more: Signal[]) => Signal,
 ): Point {
-  const [seen] = pending(context, 1, [...placeOf(shape), ...more], (inputs, patch) => {
-    const place = inputs.slice(0, 3);
-    return [not(blocked(place, towardViewer(place, patch), inputs.slice(3)))];
+  const [seen] = pending(context, 1, [...placeOf(shape), ...lifted(shape), ...more], (inputs, patch) => {
+    return [not(blocked(inputs.slice(3, 6), towardViewer(inputs.slice(0, 3), patch), inputs.slice(6)))];
   });
   return litWhere(shape, mul(seen!, previous(seen!)));
 }

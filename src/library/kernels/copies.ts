@@ -34,7 +34,16 @@ const MEASURING = { fixed: MAX_UNROLLED / 25, steady: MAX_UNROLLED / 8 };
 
 const LINEAR: Operation[] = ['add', 'sub', 'neg', 'mul', 'div', 'select', 'slot'];
 const PERIODIC: Operation[] = ['sin', 'cos', 'fract', 'mod'];
-const FORMULAS = new Set(['operation', 'table', 'stored', 'outline', 'placeholder', 'pending', 'mark', 'blocked']);
+const FORMULAS = new Set([
+  'operation',
+  'table',
+  'stored',
+  'outline',
+  'placeholder',
+  'pending',
+  'mark',
+  'blocked',
+]);
 
 const betterFixed = new WeakSet<Signal>();
 

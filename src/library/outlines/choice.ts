@@ -16,16 +16,20 @@ export type Edges = (typeof EDGES)[number];
 
 export const edges = optional(oneOf(EDGES, 'lines'));
 
-export const EDGES_SUMMARY = ' edges chooses its own lines, its outline as you see it, or both, which is what hide gets.';
+export const EDGES_SUMMARY =
+  'edges chooses its "lines", its "outline" from where it is seen, or "both", as it has in hide.';
 
 const IN_HIDE = placeholder(0, 1);
 
 const filling = (signals: readonly Signal[], mark: Signal, value: number): ((node: Signal) => Signal) =>
   substitute(signals, new Map([[mark, signal(value)]]));
 
-const outsideHide: LastPass = Object.assign((outputs: readonly Signal[]) => outputs.map(filling(outputs, IN_HIDE, 0)), {
-  early: true,
-});
+const outsideHide: LastPass = Object.assign(
+  (outputs: readonly Signal[]) => outputs.map(filling(outputs, IN_HIDE, 0)),
+  {
+    early: true,
+  },
+);
 
 /** One signal if it ends up in `hide`, and another if not. */
 export function ifHidden(inside: Signal, outside: Signal, context: Context): Signal {
@@ -39,10 +43,14 @@ export function ifInHide(inside: () => Point | undefined, outside: Point, contex
   return other ? blend([other, outside], ([yes, no]) => ifHidden(yes!, no!, context)) : outside;
 }
 
-/** The scene as `hide` draws it, and the same with its outlines lifted, which is where it looks from. */
-export function withOutlines(given: Point): { scene: Point; lifted: Point } {
-  const scene = mapSignals(given, filling(signalsOf(given), IN_HIDE, 1));
-  return { scene, lifted: mapSignals(scene, filling([scene.x, scene.y, scene.z], LIFTED, 1)) };
+/** A scene as `hide` draws it. */
+export const withOutlines = (scene: Point): Point =>
+  mapSignals(scene, filling(signalsOf(scene), IN_HIDE, 1)) as Point;
+
+/** Where the lines of sight begin: at the beam, but a little off the surface for an outline. */
+export function lifted({ x, y, z }: Point): [Signal, Signal, Signal] {
+  const imageOf = filling([x, y, z], LIFTED, 1);
+  return [imageOf(x), imageOf(y), imageOf(z)];
 }
 
 interface Curved {
@@ -55,7 +63,12 @@ interface Curved {
 const NO_OUTLINE =
   'This has no outline. Its shape must be flat, follow the cycle with no freq of its own, and have at most 256 strokes, or 12 if it moves.';
 
-export function withEdges(wanted: Edges | undefined, { lines, outline }: Curved, cycle: Cycle, context: Context): Point {
+export function withEdges(
+  wanted: Edges | undefined,
+  { lines, outline }: Curved,
+  cycle: Cycle,
+  context: Context,
+): Point {
   const outlined = (isAlone: boolean): Point | undefined => {
     const found = outline(isAlone);
     return found && (retime([join([...(isAlone ? [] : lines(CURRENT)), found])], cycle)[0] as Point);

@@ -44,26 +44,34 @@ function typical(node: Signal): number {
 }
 
 const holdsStill = (node: Signal): boolean =>
-  [ALONG, JUMP, OVERSAMPLE].includes(node) || ['constant', 'rate', 'operation', 'table', 'mark'].includes(node.kind);
+  [ALONG, JUMP, OVERSAMPLE].includes(node) ||
+  ['constant', 'rate', 'operation', 'table', 'mark'].includes(node.kind);
 
 /** Each signal at every step, and at the end. */
 function sampled(signals: readonly Signal[]): Float64Array[] {
   const columns = new NodeMap<Float64Array>();
   const columnOf = (node: Signal): Float64Array => {
-    const [p, q = p, r = p] = node.inputs.map((input) => columns.get(input)!) as [Float64Array, ...Float64Array[]];
+    const [p, q = p, r = p] = node.inputs.map((input) => columns.get(input)!) as [
+      Float64Array,
+      ...Float64Array[],
+    ];
     const varies = node === ALONG || node.inputs.some((input) => columns.get(input)!.length > 1);
     const column = new Float64Array(varies ? STEPS + 1 : 1);
     spend(column.length / OPERATIONS_A_STEP);
     const at = (of: Float64Array, step: number): number => of[of.length > 1 ? step : 0]!;
     if (node === ALONG) return column.map((_, step) => Math.min(step / STEPS, END));
+    if (node.kind === 'mark') return columns.get(node.inputs[node.index]!)!;
     if (node.kind === 'previous') return column.map((_, step) => at(p, Math.max(step - 1, 0)));
-    if (node.kind === 'table') return column.map((_, step) => node.values[at(p, step)] ?? node.values.at(-1)!);
+    if (node.kind === 'table')
+      return column.map((_, step) => node.values[at(p, step)] ?? node.values.at(-1)!);
     if (node.kind !== 'operation') return Float64Array.of(typical(node));
     const operate: (...operands: number[]) => number = OPERATIONS[node.operation];
     return column.map((_, step) => operate(at(p, step), at(q, step), at(r, step)));
   };
   for (const node of reachable(signals)) columns.set(node, columnOf(node));
-  return signals.map((each) => columns.get(each)!).map((column) => (column.length > 1 ? column : new Float64Array(STEPS + 1).fill(column[0]!)));
+  return signals
+    .map((each) => columns.get(each)!)
+    .map((column) => (column.length > 1 ? column : new Float64Array(STEPS + 1).fill(column[0]!)));
 }
 
 /** The runs of steps between jumps. Of one that goes there and back, only the way there. */
@@ -86,7 +94,14 @@ const closes = (places: Float64Array, run: readonly number[]): boolean =>
   run.length > 8 && distance(places, run[0]!, run.at(-1)!) < MEETING + 3 * distance(places, run[0]!, run[1]!);
 
 const atPosition = (shape: Point, position: Signal, speed = CURRENT.speed): Point =>
-  retime([shape], { position, phase: position, speed, frequency: speed, travel: signal(0), closes: signal(1) })[0] as Point;
+  retime([shape], {
+    position,
+    phase: position,
+    speed,
+    frequency: speed,
+    travel: signal(0),
+    closes: signal(1),
+  })[0] as Point;
 
 /** Returns undefined for a shape that does not follow the cycle, or that moves and has too many parts. */
 export function profileOf(shape: Point): Profile | undefined {

@@ -11,6 +11,8 @@ export interface Skin {
   readonly corners: Uint32Array;
 }
 
+const AXES = [0, 1, 2];
+
 export const nextCorner = (corner: number): number => (corner % 3 === 2 ? corner - 2 : corner + 1);
 
 /** Sets of whole numbers that can be joined. */
@@ -54,31 +56,29 @@ function withoutCollapsed(corners: Uint32Array): Uint32Array {
   return kept.subarray(0, count);
 }
 
-/**
- * For each side, another along the same edge, or -1. No side along one of the `cuts` has one. If `wound`, the two must run
- * opposite ways.
- */
-export function twinsOf(
+/** Numbers the edge of each side, and then of each of some more pairs. */
+function edgesOf(
   corners: Uint32Array,
-  wound: boolean,
-  cuts: Uint32Array = new Uint32Array(),
-): Int32Array {
-  const pairs = new Uint32Array(2 * corners.length + cuts.length);
+  more: Uint32Array = new Uint32Array(),
+): { ids: Uint32Array; count: number } {
+  const pairs = new Uint32Array(2 * corners.length + more.length);
   for (let side = 0; side < corners.length; side++) {
     pairs[2 * side] = corners[side]!;
     pairs[2 * side + 1] = corners[nextCorner(side)]!;
   }
-  pairs.set(cuts, 2 * corners.length);
-  const { ids, count } = numberPairs(pairs);
-  const isCut = new Uint8Array(count);
-  for (const edge of ids.subarray(corners.length)) isCut[edge] = 1;
+  pairs.set(more, 2 * corners.length);
+  return numberPairs(pairs);
+}
+
+/** For each side, another along the same edge, or -1. If `wound`, the two must run opposite ways. */
+export function twinsOf(corners: Uint32Array, wound: boolean, { ids, count } = edgesOf(corners)): Int32Array {
   // The sides of each edge that have no twin yet, as a linked stack.
   const [waiting, below] = [new Int32Array(count).fill(-1), new Int32Array(corners.length)];
   const twins = new Int32Array(corners.length).fill(-1);
   for (let side = 0; side < corners.length; side++) {
     const edge = ids[side]!;
     const other = waiting[edge]!;
-    if (other < 0 || isCut[edge] || (wound && corners[other] === corners[side])) {
+    if (other < 0 || (wound && corners[other] === corners[side])) {
       below[side] = other;
       waiting[edge] = side;
     } else {
@@ -90,29 +90,31 @@ export function twinsOf(
   return twins;
 }
 
+/** A part is a sheet if its normals, added up, keep this share of their lengths. Those of a half sphere keep half. */
+const SHEET = 0.6;
+
 /**
  * Whether a part's normals point into it, by the sign of its volume. A sheet such as a landscape has no inside, and stays
  * as it is wound.
  */
-function isInsideOut(
-  part: readonly number[],
-  placeAt: (corner: number, axis: number) => number,
-  isClosed: boolean,
-): boolean {
-  const centre = [0, 1, 2].map(
-    (axis) => part.reduce((sum, i) => sum + placeAt(3 * i, axis), 0) / part.length,
-  );
-  let [volume, whole] = [0, 0];
+function isInsideOut(part: readonly number[], placeAt: (corner: number, axis: number) => number): boolean {
+  const centre = AXES.map((axis) => part.reduce((sum, i) => sum + placeAt(3 * i, axis), 0) / part.length);
+  const [normal, net] = [
+    [0, 0, 0],
+    [0, 0, 0],
+  ];
+  let [volume, area] = [0, 0];
   for (const triangle of part) {
-    const at = (corner: number, axis: number): number =>
-      placeAt(3 * triangle + corner, axis % 3) - centre[axis % 3]!;
-    let cone = 0;
-    for (let i = 0; i < 3; i++)
-      cone += at(0, i) * (at(1, i + 1) * at(2, i + 2) - at(1, i + 2) * at(2, i + 1));
-    volume += cone;
-    whole += Math.abs(cone);
+    const side = (corner: number, axis: number): number =>
+      placeAt(3 * triangle + corner, axis % 3) - placeAt(3 * triangle, axis % 3);
+    for (const i of AXES) {
+      normal[i] = side(1, i + 1) * side(2, i + 2) - side(1, i + 2) * side(2, i + 1);
+      net[i]! += normal[i];
+      volume += normal[i] * (placeAt(3 * triangle, i) - centre[i]!);
+    }
+    area += Math.hypot(...normal);
   }
-  return volume < (isClosed ? 0 : -whole / 2);
+  return volume < 0 && Math.hypot(...net) < SHEET * area;
 }
 
 /** 1 for each triangle that must be wound the other way, to agree with its neighbours and face outward. */
@@ -124,18 +126,16 @@ function findBackward(corners: Uint32Array, twins: Int32Array, places: Float64Ar
     if (backward[first]! >= 0) continue;
     backward[first] = 0;
     const part = [first];
-    let isClosed = true;
     for (const triangle of part) {
       for (let side = 3 * triangle; side < 3 * triangle + 3; side++) {
         const twin = twins[side]!;
         const neighbour = Math.floor(twin / 3);
-        isClosed &&= twin >= 0;
         if (twin < 0 || backward[neighbour]! >= 0) continue;
         backward[neighbour] = backward[triangle]! ^ Number(corners[side] === corners[twin]);
         part.push(neighbour);
       }
     }
-    if (isInsideOut(part, placeAt, isClosed)) for (const triangle of part) backward[triangle]! ^= 1;
+    if (isInsideOut(part, placeAt)) for (const triangle of part) backward[triangle]! ^= 1;
   }
   return backward;
 }
@@ -146,15 +146,19 @@ const rewound = (corner: number, backward: Int8Array): number =>
 /** `cuts` are pairs of points. */
 export function skinOf(mesh: Mesh, cuts: Uint32Array): Skin {
   const given = withoutCollapsed(trianglesOf(mesh));
-  const twins = twinsOf(given, false, cuts);
+  const edges = edgesOf(given, cuts);
+  const isCut = new Uint8Array(edges.count);
+  for (const edge of edges.ids.subarray(given.length)) isCut[edge] = 1;
+  const twins = twinsOf(given, false, edges);
   const backward = findBackward(given, twins, mesh.points);
   const isBackward = (corner: number): number => backward[Math.floor(corner / 3)]!;
   const vertices = new Groups(given.length);
   for (let side = 0; side < given.length; side++) {
     const twin = twins[side]!;
+    if (twin < side || isCut[edges.ids[side]!]) continue;
     const runsAlong = given[side] === given[twin];
     // A surface with one side, such as a Möbius strip, is left with a seam.
-    if (twin < side || (isBackward(side) !== isBackward(twin)) !== runsAlong) continue;
+    if ((isBackward(side) !== isBackward(twin)) !== runsAlong) continue;
     vertices.join(side, runsAlong ? twin : nextCorner(twin));
     vertices.join(nextCorner(side), runsAlong ? nextCorner(twin) : twin);
   }

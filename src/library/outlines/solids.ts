@@ -23,11 +23,21 @@ export function sphereOutline(context: Context): Point {
   const axis = unit(eye, [0, 0, 1].map(signal));
   const offset = div(w, max(sqrt(dot(eye, eye)), max(w, mul(w, -1))));
   const radius = sqrt(max(sub(1, square(offset)), 0));
-  const up = unit(cross(axis, VIEW.right), unit([axis[1]!, mul(axis[0]!, -1), signal(0)], [0, 1, 0].map(signal)));
+  const up = unit(
+    cross(axis, VIEW.right),
+    unit([axis[1]!, mul(axis[0]!, -1), signal(0)], [0, 1, 0].map(signal)),
+  );
   const right = cross(up, axis);
-  const [cos, sin] = [cosTurns(CURRENT.position), sinTurns(CURRENT.position)].map((wave) => mul(wave, radius));
+  const [cos, sin] = [cosTurns(CURRENT.position), sinTurns(CURRENT.position)].map((wave) =>
+    mul(wave, radius),
+  );
   const place = axis.map((part, i) => add(mul(part, offset), add(mul(right[i]!, cos!), mul(up[i]!, sin!))));
-  return outlineOf(place, less(0, radius), place.map((part) => mul(part, LIFT)), context);
+  return outlineOf(
+    place,
+    less(0, radius),
+    place.map((part) => mul(part, LIFT)),
+    context,
+  );
 }
 
 /** How a profile makes a surface: it is copied so many times, and each copy is joined to the next. */
@@ -68,7 +78,7 @@ const deepening = (rims: boolean): Sweep => ({
   ],
 });
 
-function sweptSurface({ places, strokes, stops }: Profile, sweep: Sweep): Pointd {
+function sweptSurface({ places, strokes, stops }: Profile, sweep: Sweep): Outlined {
   const { copies, closes, termsOf } = sweep;
   const terms = Array.from({ length: copies }, (_, copy) => termsOf(copy)).flat();
   const termOf = (coordinate: number): [weight: number, index: number] => {
@@ -120,7 +130,11 @@ function swept(shape: Point, sweep: Sweep, context: Context): Point | undefined 
 }
 
 export const latheOutline = (profile: Point, context: Context): Point | undefined =>
-  swept(valueOf(profile.z) === 0 ? profile : { ...profile, x: hypot(profile.x, profile.z), z: signal(0) }, TURNING, context);
+  swept(
+    valueOf(profile.z) === 0 ? profile : { ...profile, x: hypot(profile.x, profile.z), z: signal(0) },
+    TURNING,
+    context,
+  );
 
 /** It is a circle on a lathe, turned to face the viewer. */
 export function torusOutline(tube: Signal, context: Context): Point | undefined {
@@ -131,7 +145,12 @@ export function torusOutline(tube: Signal, context: Context): Point | undefined 
 }
 
 /** With `rims`, the front and the back are part of it. A shape that is not flat has none. */
-export function extrusionOutline(shape: Point, depth: Signal, rims: boolean, context: Context): Point | undefined {
+export function extrusionOutline(
+  shape: Point,
+  depth: Signal,
+  rims: boolean,
+  context: Context,
+): Point | undefined {
   const outline = valueOf(shape.z) === 0 ? swept(shape, deepening(rims), context) : undefined;
   return outline && { ...outline, z: mul(outline.z, depth) };
 }

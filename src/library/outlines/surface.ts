@@ -5,7 +5,7 @@ import { FINE } from '../drawing/drafts';
 import type { Mesh } from '../drawing/mesh';
 import { simplify } from '../drawing/simplify';
 import { inOrder, lengthOf, type Trail, trailsOf } from '../drawing/trails';
-import { distance, numberPairs } from '../drawing/wire';
+import { distance, numberPairs, TOUCHING } from '../drawing/wire';
 import { coarser, nextCorner, type Skin, skinOf, twinsOf } from './skin';
 
 /** A level has at most this many triangles for each sample of its cycle, so a sample costs about the same at any pitch. */
@@ -16,12 +16,16 @@ const [MOST_SAMPLES, FEWEST_SAMPLES] = [2048, 4];
 /** Each fold's stroke counts as this many samples besides its corners, for the jump. That leaves at most 410 of them. */
 const JUMP_SAMPLES = 3;
 const [FIRST_CELL, GROWTH] = [0.01, 1.2];
-/** Folds shorter than this many times the tolerance are left out. */
+/** A shorter fold is only a dot. */
+const SPECK = 0.01;
+/** When they must be simplified, folds shorter than this many times the tolerance are left out. */
 const SHORTEST = 16;
 /** A fold that may bend keeps a corner at least this often, in tolerances. */
 const SPACING = 32;
 /** The lift at a vertex: this share of the most that a neighbour leaves its tangent plane, and a little more. */
 const [LIFT, LEAST_LIFT] = [0.75, 0.003];
+/** A vertex is in a hollow if its neighbours are this many times further above its tangent plane than below. */
+const HOLLOW = 4;
 /** The tip of a cone has at least so many triangles, whose angles fall short of a turn by so many radians. */
 const TIP = { triangles: 8, shortfall: Math.PI / 4 };
 
@@ -34,10 +38,12 @@ export interface Plan {
   /** Pairs of points: the edges that are drawn in every view. The surface is not smooth across them. */
   readonly folds: Uint32Array;
   /** For a surface that moves, where its numbers come from, and which gives each coordinate of the mesh's points. */
-  readonly motion?: undefined | {
-    readonly source: Exclude<Outlined['source'], 'fixed'>;
-    readonly termOf: (coordinate: number) => readonly [weight: number, index: number];
-  };
+  readonly motion?:
+    | undefined
+    | {
+        readonly source: Exclude<Outlined['source'], 'fixed'>;
+        readonly termOf: (coordinate: number) => readonly [weight: number, index: number];
+      };
 }
 
 type Vector = readonly [number, number, number];
@@ -56,7 +62,12 @@ function sideOf({ points, corners }: Skin, places: Float64Array, corner: number)
 }
 
 /** For each vertex, its `lift`, and whether it is a tip. */
-function measure(skin: Skin, twins: Int32Array, places: Float64Array): { lift: number; isTip: boolean }[] {
+function measure(
+  skin: Skin,
+  twins: Int32Array,
+  places: Float64Array,
+  bends: boolean,
+): { lift: number; isTip: boolean }[] {
   const vertices = Array.from(skin.points, () => ({
     normal: [0, 0, 0] as [number, number, number],
     sides: [] as Vector[],
@@ -67,13 +78,19 @@ function measure(skin: Skin, twins: Int32Array, places: Float64Array): { lift: n
     const [p, q] = [sideOf(skin, places, nextCorner(nextCorner(corner))), sideOf(skin, places, corner)];
     const cross = [p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]];
     cross.forEach((part, axis) => (vertex.normal[axis]! += part));
-    vertex.sides.push(p, q);
+    vertex.sides.push([-p[0], -p[1], -p[2]], q);
     vertex.shortfall -= twins[corner]! < 0 ? Infinity : Math.atan2(Math.hypot(...cross), -dot(p, q));
   });
   return vertices.map(({ normal, sides, shortfall }) => {
     const isTip = sides.length >= 2 * TIP.triangles && shortfall > TIP.shortfall;
-    const most = sides.reduce((far, side) => Math.max(far, Math.abs(dot(side, normal))), 0);
-    return { isTip, lift: LEAST_LIFT + (isTip ? 0 : (LIFT * most) / Math.hypot(...normal) || 0) };
+    const size = Math.hypot(...normal);
+    const heights = isTip ? [] : sides.map((side) => dot(side, normal) / size || 0);
+    const [above, below] = [1, -1].map((way) =>
+      heights.reduce((most, each) => Math.max(most, way * each), 0),
+    );
+    // Where a surface is hollow, its outline can be seen only from the other side.
+    const way = !bends && above! > HOLLOW * below! + TOUCHING ? -1 : 1;
+    return { isTip, lift: way * (LEAST_LIFT + LIFT * Math.max(above!, below!)) };
   });
 }
 
@@ -103,7 +120,8 @@ class Levels {
   constructor(private readonly plan: Plan) {
     this.places = plan.mesh.points;
     this.skin = skinOf(plan.mesh, plan.folds);
-    this.trails = this.thinned(trailsOf({ points: this.places, edges: withoutRepeats(plan.folds) }));
+    const trails = trailsOf({ points: this.places, edges: withoutRepeats(plan.folds) });
+    this.trails = this.thinned(trails.filter((trail) => lengthOf(this.places, trail) > SPECK));
   }
 
   build(): Outlined {
@@ -184,8 +202,8 @@ class Levels {
       triangles.push(...skin.corners.subarray(i, i + 3), ...neighbours);
     }
     const vertices = this.adding(() =>
-      measure(skin, twins, this.places).forEach(({ lift, isTip }, i) =>
-        this.addVertex(skin.points[i]!, lift, !isTip),
+      measure(skin, twins, this.places, typeof this.plan.motion?.source === 'object').forEach(
+        ({ lift, isTip }, i) => this.addVertex(skin.points[i]!, lift, !isTip),
       ),
     );
     return { vertices, triangles: [first, triangles.length / TRIANGLE.size] };

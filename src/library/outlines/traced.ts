@@ -37,7 +37,11 @@ export function traced(surface: Outlined, cycle: Cycle, pose: Pose, context: Con
   spend(STEPS);
   const [first, end] = surface.levels[0]!.folds;
   const [speed] = pending(context, 1, [cycle.speed, cycle.frequency], ([speed, frequency], patch) => {
-    const need = { subject: 'This outline', outcome: 'so its folds are simplified', gain: 'more of them show' };
+    const need = {
+      subject: 'This outline',
+      outcome: 'so its folds are simplified',
+      gain: 'more of them show',
+    };
     warnIfShort(context, patch, speed!, frequency!, { ...need, samples: end - first });
     return [speed!];
   });

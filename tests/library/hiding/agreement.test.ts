@@ -67,9 +67,9 @@ describe('each kind of solid hides its own far lines as three says', () => {
   alone('octahedron()', new three.OctahedronGeometry());
   alone('dodecahedron()', new three.DodecahedronGeometry());
   alone('icosahedron()', new three.IcosahedronGeometry());
-  alone('sphere(9)', BALL);
-  alone('torus(20)', RING);
-  alone('torus(12, 0.45)', ring(0.45));
+  alone('sphere(9, edges: "lines")', BALL);
+  alone('torus(20, edges: "lines")', RING);
+  alone('torus(12, 0.45, edges: "lines")', ring(0.45));
   alone(
     'surface(p => cos(7 * length(p)) / 4)',
     heights((x, z) => Math.cos(7 * Math.hypot(x, z)) / 4),
@@ -84,20 +84,24 @@ describe('each kind of solid hides its own far lines as three says', () => {
     ].map(([x, y]) => new Vector2(x, y)),
   );
   alone(
-    'bezier((0.3, -0.7), (1, -0.2), (-0.1, 0.3), (0.35, 0.7)) |> lathe()',
+    'bezier((0.3, -0.7), (1, -0.2), (-0.1, 0.3), (0.35, 0.7)) |> lathe(edges: "lines")',
     new three.LatheGeometry(vase.getPoints(150), 256),
     { near: 0.004 },
   );
-  alone(`${ELL_TEXT} |> lathe()`, new three.LatheGeometry([...ell, ell[0]], 256), { near: 0.004 });
-  alone(`${ELL_TEXT} |> extrude(0.6)`, prism(ell, 0.6));
-  alone('(circle() & circle() * 0.5) |> extrude(0.6)', prism(round(1), 0.6, [round(0.5)]), { near: 0.004 });
+  alone(`${ELL_TEXT} |> lathe(edges: "lines")`, new three.LatheGeometry([...ell, ell[0]], 256), {
+    near: 0.004,
+  });
+  alone(`${ELL_TEXT} |> extrude(0.6, edges: "lines")`, prism(ell, 0.6));
+  alone('(circle() & circle() * 0.5) |> extrude(0.6, edges: "lines")', prism(round(1), 0.6, [round(0.5)]), {
+    near: 0.004,
+  });
 });
 
 describe('solids hide each other, and lines that pass behind them', () => {
   const mixed = {
     before: 'block = cube() * 0.3\nleft(s) = s + (-0.8, 0, 0)',
     scene:
-      'left(block) & sphere(8) * 0.5 & (torus() * 0.6 |> rotate(1, axis: "x") |> move(0.7, 0.4, 0.6)) & circle() * 1.2',
+      'left(block) & sphere(8, edges: "lines") * 0.5 & (torus(edges: "lines") * 0.6 |> rotate(1, axis: "x") |> move(0.7, 0.4, 0.6)) & circle() * 1.2',
     bodies: () => [
       body(BOX, scaled(0.3), moved(-0.8, 0, 0)),
       body(BALL, scaled(0.5)),
@@ -156,7 +160,7 @@ describe('solids hide each other, and lines that pass behind them', () => {
     inRow('block(4) |> mirror("x")', [row(5)[4], body(BOX, row(5)[4].matrix!, scaled(-1, 1, 1))]);
   }
   agrees('copies that differ in their surface', {
-    scene: 'repeat(3, i => torus(10, 0.1 + i / 8) + (0, 0, i - 1))',
+    scene: 'repeat(3, i => torus(10, 0.1 + i / 8, edges: "lines") + (0, 0, i - 1))',
     bodies: (
       (all) => () =>
         all

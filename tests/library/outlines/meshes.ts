@@ -1,5 +1,6 @@
 // Meshes for the tests of outlines, from three, and what three makes of a view of them.
-import { BufferGeometry, PerspectiveCamera, Vector3 } from 'three';
+import * as three from 'three';
+import { type BufferGeometry, PerspectiveCamera, Vector3 } from 'three';
 
 export type Triple = readonly [number, number, number];
 
@@ -67,3 +68,29 @@ export function borderOf(triangles: readonly Vector3[][]): [number, number][] {
   });
   return border;
 }
+
+export function bumpy(detail: number) {
+  const geometry = new three.IcosahedronGeometry(1, detail);
+  const places = geometry.getAttribute('position');
+  for (let i = 0; i < places.count; i++) {
+    const place = new Vector3().fromBufferAttribute(places, i);
+    const bump = Math.sin(4 * place.x + 1) * Math.sin(5 * place.y) * Math.cos(4 * place.z);
+    places.setXYZ(i, ...place.multiplyScalar(1 + 0.2 * bump).toArray());
+  }
+  return geometry;
+}
+
+export const MESHES = Object.fromEntries(
+  Object.entries({
+    knot: new three.TorusKnotGeometry(1, 0.3, 160, 16),
+    bumpy: bumpy(14),
+    ball: new three.SphereGeometry(1, 48, 24),
+    cone: new three.ConeGeometry(0.7, 2, 48),
+    tube: new three.CylinderGeometry(0.5, 0.5, 2, 48, 1, true),
+    box: new three.BoxGeometry(2, 1, 1.5),
+  }).map(([name, geometry]) => [name, trianglesIn(fit(geometry))]),
+);
+export const files = Object.fromEntries(
+  Object.entries(MESHES).map(([name, mesh]) => [`${name}.obj`, objOf(mesh)]),
+);
+export const outline = (name: string) => `model("${name}.obj", edges: "outline")`;

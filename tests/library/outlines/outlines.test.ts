@@ -6,37 +6,26 @@ import { compile } from '../../../src';
 import { playedByThree, tentacle } from '../../formats/drawing/gltf-moving';
 import { glbOf } from '../../formats/drawing/gltf-samples';
 import { gap, joined, play, start, steepest, TAU } from '../../play';
-import { borderOf, cameraAt, fit, objOf, trianglesIn, type Triple } from './meshes';
+import {
+  borderOf,
+  bumpy,
+  cameraAt,
+  files,
+  fit,
+  MESHES,
+  outline,
+  objOf,
+  trianglesIn,
+  type Triple,
+} from './meshes';
 
 type Place = readonly [number, number];
 
-function bumpy(detail: number) {
-  const geometry = new three.IcosahedronGeometry(1, detail);
-  const places = geometry.getAttribute('position');
-  for (let i = 0; i < places.count; i++) {
-    const place = new Vector3().fromBufferAttribute(places, i);
-    const bump = Math.sin(4 * place.x + 1) * Math.sin(5 * place.y) * Math.cos(4 * place.z);
-    places.setXYZ(i, ...place.multiplyScalar(1 + 0.2 * bump).toArray());
-  }
-  return geometry;
-}
-
-const MESHES = Object.fromEntries(
-  Object.entries({
-    knot: new three.TorusKnotGeometry(1, 0.3, 160, 16),
-    bumpy: bumpy(14),
-    ball: new three.SphereGeometry(1, 48, 24),
-    cone: new three.ConeGeometry(0.7, 2, 48),
-    tube: new three.CylinderGeometry(0.5, 0.5, 2, 48, 1, true),
-    box: new three.BoxGeometry(2, 1, 1.5),
-  }).map(([name, geometry]) => [name, trianglesIn(fit(geometry))]),
-);
-const files = Object.fromEntries(Object.entries(MESHES).map(([name, mesh]) => [`${name}.obj`, objOf(mesh)]));
-const outline = (name: string) => `model("${name}.obj", edges: "outline")`;
-
 /** The lit samples of one cycle, with another before it. */
 async function drawn(text: string, { samples = 2400, given = files } = {}): Promise<Place[]> {
-  const { x, y, brightness } = await play(`freq = ${48_000 / samples}\n${text}`, 2 * samples, { files: given });
+  const { x, y, brightness } = await play(`freq = ${48_000 / samples}\n${text}`, 2 * samples, {
+    files: given,
+  });
   return [...x.keys()].filter((i) => i >= samples && brightness[i] > 0).map((i) => [x[i], y[i]]);
 }
 
@@ -59,14 +48,19 @@ const EYES: Triple[] = [
 describe('the outline of a sphere', () => {
   it('is the circle that the tangent cone gives, wherever the sphere is in the view', async () => {
     const offset = fc.integer({ min: -40, max: 40 }).map((n) => n / 100);
-    const cases = fc.sample(fc.tuple(offset, offset, offset, fc.constantFrom(...EYES)), { seed: 1, numRuns: 8 });
+    const cases = fc.sample(fc.tuple(offset, offset, offset, fc.constantFrom(...EYES)), {
+      seed: 1,
+      numRuns: 8,
+    });
     for (const [x, y, z, from] of cases) {
       const places = await drawn(
         `sphere(edges: "outline") * 0.6 |> spin(3, axis: "x") |> move${at([x, y, z])} |> camera(from: ${at(from)})`,
       );
       const camera = cameraAt(from);
       const centre = new Vector3(x, y, z).sub(camera.position);
-      const angles = places.map(([p, q]) => new Vector3(p, q, 0).unproject(camera).sub(camera.position).angleTo(centre));
+      const angles = places.map(([p, q]) =>
+        new Vector3(p, q, 0).unproject(camera).sub(camera.position).angleTo(centre),
+      );
       expect(angles).toHaveLength(2400);
       expect(gap(angles, () => Math.asin(0.6 / centre.length()))).toBeLessThan(1e-5);
     }
@@ -77,7 +71,9 @@ describe('the outline of a sphere', () => {
     ['|> perspective(90deg)', 0.5 / Math.sqrt(1 - 0.25)],
     ['|> camera(from: (0, 2, 0), fov: 90deg)', 0.5 / Math.sqrt(4 - 0.25)],
   ])('is a pure tone however it turns, with %j', async (lens, radius) => {
-    const { x, y } = await play(`sphere(edges: "outline", freq: 100) * 0.5 |> spin(7, axis: "x") |> spin(3, axis: "y") ${lens}`);
+    const { x, y } = await play(
+      `sphere(edges: "outline", freq: 100) * 0.5 |> spin(7, axis: "x") |> spin(3, axis: "y") ${lens}`,
+    );
     expect(gap(x, (i) => radius * Math.cos((TAU * i) / 480))).toBeLessThan(1e-4);
     expect(gap(y, (i) => radius * Math.sin((TAU * i) / 480))).toBeLessThan(1e-4);
   });
@@ -93,7 +89,9 @@ describe('the outline of a torus, a lathe and an extrusion', () => {
     const camera = cameraAt(from);
     return places.map(([x, y]) => {
       const way = new Vector3(x, y, 0).unproject(camera).sub(camera.position).normalize();
-      const along = Array.from({ length: 500 }, (_, i) => outside(camera.position.clone().addScaledVector(way, 1.5 + i / 150)));
+      const along = Array.from({ length: 500 }, (_, i) =>
+        outside(camera.position.clone().addScaledVector(way, 1.5 + i / 150)),
+      );
       const turns = along.filter((each, i) => (each - along[i - 1]) * (along[i + 1] - each) <= 0);
       return Math.min(...turns.map(Math.abs));
     });
@@ -103,8 +101,14 @@ describe('the outline of a torus, a lathe and an extrusion', () => {
   it.each([
     ['torus(edges: "outline")', ring(0.3)],
     ['torus(tube: slider(0.2, 0.1, 0.5), edges: "outline")', ring(0.2)],
-    ['circle() * 0.25 + (0.75, 0) |> lathe(edges: "outline")', (p: Vector3) => ring(0.25)(new Vector3(p.x, p.z, p.y))],
-    ['(sin(pi * tri()) * 0 + cos(tri() * pi / 2) * 0.8, sin(tri() * pi / 2) * 0.8) |> lathe(edges: "outline")', (p: Vector3) => p.length() - 0.8],
+    [
+      'circle() * 0.25 + (0.75, 0) |> lathe(edges: "outline")',
+      (p: Vector3) => ring(0.25)(new Vector3(p.x, p.z, p.y)),
+    ],
+    [
+      '(cos(tri() * pi / 2) * 0.8, sin(tri() * pi / 2) * 0.8) |> lathe(edges: "outline")',
+      (p: Vector3) => p.length() - 0.8,
+    ],
   ])('is tangent to %s', async (solid, outside) => {
     for (const from of EYES) {
       const places = await drawn(`${solid} |> camera(from: ${at(from)})`, { samples: 400 });
@@ -113,14 +117,23 @@ describe('the outline of a torus, a lathe and an extrusion', () => {
     }
   });
 
-  const vase = Array.from({ length: 200 }, (_, i) => new three.Vector2(0.5 + 0.2 * Math.sin(4 * (i / 99.5 - 1)), i / 99.5 - 1));
+  const vase = Array.from(
+    { length: 200 },
+    (_, i) => new three.Vector2(0.5 + 0.2 * Math.sin(4 * (i / 99.5 - 1)), i / 99.5 - 1),
+  );
   const cans = [-0.5, 0.5].flatMap((x) =>
     trianglesIn(new three.CylinderGeometry(0.3, 0.3, 1.2, 96, 1, true).rotateX(TAU / 4).translate(x, 0, 0)),
   );
   it.each([
     ['torus(edges: "outline")', trianglesIn(new three.TorusGeometry(0.7, 0.3, 48, 96))],
-    ['h = 2 * ramp() - 1\n(0.5 + 0.2 * sin(4 * h), h) |> lathe(edges: "outline")', trianglesIn(new three.LatheGeometry(vase, 96))],
-    ['h = 2 * ramp() - 1\n(0.5 + (0.2 + t / 1e4) * sin(4 * h), h) |> lathe(edges: "outline")', trianglesIn(new three.LatheGeometry(vase, 96))],
+    [
+      'h = 2 * ramp() - 1\n(0.5 + 0.2 * sin(4 * h), h) |> lathe(edges: "outline")',
+      trianglesIn(new three.LatheGeometry(vase, 96)),
+    ],
+    [
+      'h = 2 * ramp() - 1\n(0.5 + (0.2 + t / 1e4) * sin(4 * h), h) |> lathe(edges: "outline")',
+      trianglesIn(new three.LatheGeometry(vase, 96)),
+    ],
     ['c = circle() * 0.3\n(c - (0.5, 0) & c + (0.5, 0)) |> extrude(1.2, edges: "outline")', cans],
   ])('goes all round the mask of %s', async (solid, triangles) => {
     for (const from of EYES) {
@@ -160,25 +173,40 @@ describe('the outline of a model', () => {
     const given = { 'fine.obj': objOf(fine) };
     expect(furthest(border, await drawn(`${outline('fine')} |> camera`, { given }))).toBeLessThan(0.01);
     const { x, y } = await play(`freq = 997\n${outline('fine')} |> camera`, 4800, { files: given });
-    expect(furthest(border, [...x.keys()].map((i) => [x[i], y[i]]))).toBeLessThan(0.04);
+    expect(
+      furthest(
+        border,
+        [...x.keys()].map((i) => [x[i], y[i]]),
+      ),
+    ).toBeLessThan(0.04);
   });
 
   it('follows a skinned model', async () => {
     const glb = await glbOf(tentacle({ triangles: 3000 }));
     const played = await playedByThree(glb);
     for (const time of [0.31, 1.23]) {
-      const places = await drawn(`model("a.glb", time: ${time}, edges: "outline") |> camera`, { given: { 'a.glb': glb } });
+      const places = await drawn(`model("a.glb", time: ${time}, edges: "outline") |> camera`, {
+        given: { 'a.glb': glb },
+      });
       // Each edge is a thin triangle, and so close together they leave only pinholes.
-      const ends = played.edgesAt(time).flat().map((end) => new Vector3(...end).project(cameraAt([0, 0, 3])));
+      const ends = played
+        .edgesAt(time)
+        .flat()
+        .map((end) => new Vector3(...end).project(cameraAt([0, 0, 3])));
       for (let i = 0; i < 16; i++) {
-        const reach = (all: readonly Place[]) => Math.max(...all.map(([x, y]) => x * Math.cos((TAU * i) / 16) + y * Math.sin((TAU * i) / 16)));
+        const reach = (all: readonly Place[]) =>
+          Math.max(...all.map(([x, y]) => x * Math.cos((TAU * i) / 16) + y * Math.sin((TAU * i) / 16)));
         expect(Math.abs(reach(places) - reach(ends.map(({ x, y }) => [x, y])))).toBeLessThan(0.005);
       }
     }
   });
 
   it('keeps its start and its direction from cycle to cycle as it turns', async () => {
-    const { x, y } = await play(`freq = 100\n${outline('ball')} |> scale(1, 0.6) |> spin(0.2, axis: "x") |> spin(0.13, axis: "y") |> camera`, 240_000, { files });
+    const { x, y } = await play(
+      `freq = 100\n${outline('ball')} |> scale(1, 0.6) |> spin(0.2, axis: "x") |> spin(0.13, axis: "y") |> camera`,
+      240_000,
+      { files },
+    );
     for (const side of [x, y]) expect(gap(side.subarray(480), (i) => side[i])).toBeLessThan(0.02);
   });
 
@@ -190,30 +218,48 @@ describe('the outline of a model', () => {
   });
 
   describe.each(['', 'beam()\n'])('in slots, with %j', (beam) => {
-    const copy = (i: number | string) => `(m * 0.4 |> rotate(${i}, axis: "y") |> move(${i} * 0.9 - 0.9, 0, 0))`;
+    const copy = (i: number | string) =>
+      `(m * 0.4 |> rotate(${i}, axis: "y") |> move(${i} * 0.9 - 0.9, 0, 0))`;
     const triangles = [0, 1, 2].flatMap((i) =>
       MESHES.bumpy.map((corners) =>
-        corners.map((p) => p.clone().multiplyScalar(0.4).applyAxisAngle(new Vector3(0, 1, 0), i).add(new Vector3(i * 0.9 - 0.9, 0, 0))),
+        corners.map((p) =>
+          p
+            .clone()
+            .multiplyScalar(0.4)
+            .applyAxisAngle(new Vector3(0, 1, 0), i)
+            .add(new Vector3(i * 0.9 - 0.9, 0, 0)),
+        ),
       ),
     );
-    it.each([`repeat(3, i => ${copy('i')})`, [0, 1, 2].map(copy).join(' & ')])('has a view for each copy of %s', async (scene) => {
-      const places = await drawn(`${beam}m = ${outline('bumpy')}\n(${scene} |> camera(from: (0, 1, 2.5))) & circle() * 0.01`, { samples: 4800 });
-      expect(furthest(borderOf(seenBy(cameraAt([0, 1, 2.5]), triangles)), places)).toBeLessThan(0.01);
-    });
+    it.each([`repeat(3, i => ${copy('i')})`, [0, 1, 2].map(copy).join(' & ')])(
+      'has a view for each copy of %s',
+      async (scene) => {
+        const places = await drawn(
+          `${beam}m = ${outline('bumpy')}\n(${scene} |> camera(from: (0, 1, 2.5))) & circle() * 0.01`,
+          { samples: 4800 },
+        );
+        expect(furthest(borderOf(seenBy(cameraAt([0, 1, 2.5]), triangles)), places)).toBeLessThan(0.01);
+      },
+    );
 
     it('has a lens for each slot', async () => {
       const places = await drawn(`${beam}s = sphere(edges: "outline") * 0.5\ns & (s |> perspective(90deg))`);
       const radii = [0.5, 0.5 / Math.sqrt(0.75)];
-      const counts = radii.map((radius) => places.filter((place) => Math.abs(Math.hypot(...place) - radius) < 1e-4).length);
+      const counts = radii.map(
+        (radius) => places.filter((place) => Math.abs(Math.hypot(...place) - radius) < 1e-4).length,
+      );
       expect(counts[0] + counts[1]).toBe(places.length);
       expect(Math.min(...counts)).toBeGreaterThan(1100);
     });
   });
 
-  it.each(['M', 'M & circle()', 'M & circle() & M', 'repeat(2, i => M |> rotate(i, axis: "x"))'])('makes no jump with beam, in %s', async (scene) => {
-    const text = `beam(jump: 0.5ms)\nfreq = 10\n${scene.replaceAll('M', outline('cone'))} |> spin(0.4, axis: "x")`;
-    const { x, y } = await play(text, 48_000, { files });
-    // A quintic ease is at most 15 / 8 times as fast as its mean, and no travel is longer than 2.5.
-    expect(Math.max(steepest(x), steepest(y))).toBeLessThan((2.5 * 15) / 8 / 24);
-  });
+  it.each(['M', 'M & circle()', 'M & circle() & M', 'repeat(2, i => M |> rotate(i, axis: "x"))'])(
+    'makes no jump with beam, in %s',
+    async (scene) => {
+      const text = `beam(jump: 0.5ms)\nfreq = 10\n${scene.replaceAll('M', outline('cone'))} |> spin(0.4, axis: "x")`;
+      const { x, y } = await play(text, 48_000, { files });
+      // A quintic ease is at most 15 / 8 times as fast as its mean, and no travel is longer than 2.5.
+      expect(Math.max(steepest(x), steepest(y))).toBeLessThan((2.5 * 15) / 8 / 24);
+    },
+  );
 });
