@@ -1,7 +1,7 @@
 // One sample of an outline: whether to trace it anew, and where the beam is on the strokes of the last trace.
 import { type Code, f32x4, f64x2, i32, v128 } from '../instructions';
 import { RATE } from '../phases';
-import { type Inputs, number, setNumber, STATE, STOP, STROKE } from './memory';
+import { EDGE, type Inputs, number, setNumber, STATE, STOP, STROKE, type SurfaceMemory } from './memory';
 import { holds, int, plus, type Writer } from './writer';
 
 /** A trace is renewed after this many cycles even if none begins, as under `trace`, and after this many seconds of a slow one. */
@@ -23,6 +23,7 @@ export class Draw {
   /** `now` is the sample's number, as float64. */
   constructor(
     private readonly writer: Writer,
+    private readonly memory: SurfaceMemory,
     private readonly state: Code,
     private readonly inputs: Inputs,
     private readonly now: Code,
@@ -42,7 +43,7 @@ export class Draw {
         const found = this.locate();
         const isSame = i32.equal(found.stroke, i32.load(STATE.stroke, state));
         when(i32.and(isSame, i32.less(int(0), found.stroke)), () => write(lit.set(code(1))));
-        write(place.set(found.place), lift.set(found.lift), i32.store(STATE.stroke, found.stroke, state));
+        write(place.set(found.place), lift.set(this.keptClear(found)), i32.store(STATE.stroke, found.stroke, state));
       });
       write(
         v128.store(STATE.place, place.value, state),
@@ -149,8 +150,29 @@ export class Draw {
     const stop = search(first, last, STOP.size, (at) => holds(atMost(number(STOP.gone, at), gone)));
     const [from, to] = [0, STOP.size].map((next) => hold(number(next + STOP.gone, stop)));
     const share = clamp(div(sub(gone, from), sub(to!, from)), 0, 1);
-    const between = (field: number): Code =>
-      lerp(hold(v128.load(field, stop)), v128.load(STOP.size + field, stop), share);
-    return { place: between(STOP.place), lift: between(STOP.lift) };
+    const next = plus(stop, STOP.size);
+    return {
+      place: lerp(this.placeOf(stop), this.placeOf(next), share),
+      lift: lerp(hold(v128.load(STOP.lift, stop)), v128.load(STOP.lift, next), share),
+    };
+  }
+
+  /** On a surface that follows its inputs, a stop moves with it at every sample. */
+  private placeOf(stop: Code): Code {
+    const { integer, lerp, maths } = this.writer;
+    const { edges } = this.memory;
+    if (edges === 0) return maths.hold(v128.load(STOP.place, stop));
+    const [from, to] = [EDGE.from, EDGE.to].map((end) => this.inputs.placeOf(integer(i32.load(edges + end, stop)).value));
+    return lerp(from!, to!, number(edges + EDGE.share, stop));
+  }
+
+  /** As the view turns by θ after a trace, a ball of radius 1 rises θ² / 2 above its old outline. The lift grows by as much. */
+  private keptClear({ place, lift }: Omit<Drawn, 'lit'>): Code {
+    const { clamp, cross, dot, length, toward } = this.writer;
+    const { add, div, hold, max, mul } = this.writer.maths;
+    const [then, now] = [hold(v128.load(STATE.eye, this.state)), this.inputs.eye()].map((eye) => toward(eye, place));
+    const turn = cross(then!, now!);
+    const sineSquared = clamp(div(dot(turn, turn), mul(dot(then!, then!), dot(now!, now!))), 0, 1);
+    return add(lift, mul(div(lift, max(length(lift), TINY)), mul(sineSquared, 0.5)));
   }
 }

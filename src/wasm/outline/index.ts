@@ -37,7 +37,7 @@ class Tracer {
         const writer = new Writer(module, maths);
         const index = f64.fromI32(i32.shiftRight(inBlock, int(Math.log2(FLOAT))));
         const now = maths.hold(f64x2.add(POSITION, f64x2.splat(index)));
-        const draw = new Draw(writer, state, new Inputs(writer, memory.inputs, sample), now);
+        const draw = new Draw(writer, memory, state, new Inputs(writer, memory.inputs, sample), now);
         const { lit, place, lift } = draw.write(module.call(trace, 'f32x4', state, sample));
         const put = (result: number, vector: Code, lane: number): void =>
           writer.write(f32.store(result * BUFFER, f32x4.extract(lane, vector), results));

@@ -2,7 +2,7 @@
 import { INPUT, TRIANGLE, VERTEX } from '../../graph/outline';
 import type { Outlined } from '../../graph/signal';
 import { type Image, VECTOR } from '../image';
-import { type Code, f32, f32x4, i32 } from '../instructions';
+import { type Code, f32, f32x4, i32, i32x4, v128 } from '../instructions';
 import { FLOAT, int, type Writer } from './writer';
 
 /** Whatever more a surface has in one view is left out. */
@@ -20,6 +20,9 @@ export const FACE = { corners: 0, neighbours: 12, visited: 24, size: 28 } as con
 
 /** A point on a stroke. `gone` is the length of the stroke up to it, as the eye sees it. */
 export const STOP = { place: 0, gone: 12, lift: 16, size: 32 } as const;
+
+/** Between which two vertices a stop lies, and how far along. It is kept only for a surface that follows its inputs. */
+export const EDGE = { from: 0, to: 4, share: 8 } as const;
 
 /** The beam enters a loop `entry` along it. Strokes are in the order of `rank`, and `before` is the length of those before. */
 export const STROKE = {
@@ -42,17 +45,19 @@ export const STATE = {
   /** Where the beam was then. */
   tracedAt: 32,
   place: 48,
-  position: 64,
+  /** Where the eye was when it traced. */
+  eye: 64,
+  position: 80,
   /** The address of the stroke that it was on, or 0. */
-  stroke: 68,
+  stroke: 84,
   /** The samples until it may trace again. */
-  rest: 72,
+  rest: 88,
   /** The end of the strokes, their number and their length. */
-  end: 76,
-  count: 80,
-  length: 84,
-  strokes: 96,
-  stops: 96 + MAX_STROKES * STROKE.size,
+  end: 92,
+  count: 96,
+  length: 100,
+  strokes: 112,
+  stops: 112 + MAX_STROKES * STROKE.size,
 } as const;
 
 export const number = (field: number, record: Code): Code => f32x4.loadSplat(field, record);
@@ -81,6 +86,9 @@ export class SurfaceMemory {
   /** The level and the frame that `posed` holds, and the number of traces so far. */
   readonly status: { readonly level: number; readonly frame: number; readonly traces: number };
   /** In a node's state, the end of its stops. */
+  readonly stopsEnd: number;
+  /** From a stop to its `EDGE`, or 0 if none is kept. */
+  readonly edges: number;
   readonly inputs: number;
 
   constructor(
@@ -108,7 +116,10 @@ export class SurfaceMemory {
     this.posed = image.reserve(most('vertices') * POSED.size);
     const status = image.reserve(3 * FLOAT);
     this.status = { level: status, frame: status + FLOAT, traces: status + 2 * FLOAT };
-    this.inputs = STATE.stops + Math.min(most('folds') + 2 * most('triangles') + 1, MAX_STOPS) * STOP.size;
+    const stops = Math.min(most('folds') + 2 * most('triangles') + 1, MAX_STOPS) * STOP.size;
+    this.stopsEnd = STATE.stops + stops;
+    this.edges = surface.source === 'inputs' ? stops : 0;
+    this.inputs = this.stopsEnd + this.edges;
   }
 }
 
@@ -128,8 +139,21 @@ export class Inputs {
     return this.gather(name, int);
   }
 
+  /** The eye's x, y, z and w. */
+  eye(): Code {
+    return this.writer.maths.hold(this.writer.withLast(this.direction('eye'), this.number('eye', 3)));
+  }
+
+  /** Where a vertex is, on a surface that follows its inputs. */
+  placeOf(vertex: Code): Code {
+    const { hold, mul } = this.writer.maths;
+    const indexes = hold(f32x4.toI32x4(v128.load(VERTEX.index * FLOAT, vertex)));
+    const numbers = this.gather('source', (axis) => i32x4.extract(axis, indexes));
+    return hold(mul(v128.load(VERTEX.weight * FLOAT, vertex), numbers));
+  }
+
   /** Three inputs, counted from a named one. */
-  gather(name: keyof typeof INPUT, indexOf: (axis: number) => Code): Code {
+  private gather(name: keyof typeof INPUT, indexOf: (axis: number) => Code): Code {
     return this.writer.gather(this.address + INPUT[name] * VECTOR, (axis) =>
       i32.add(this.at, i32.shiftLeft(indexOf(axis), int(Math.log2(VECTOR)))),
     );

@@ -1,7 +1,7 @@
 // Collects the strokes of one trace, in an order and with starts that change smoothly as the view does.
 import { type Code, copy, i32, v128 } from '../instructions';
 import type { Local } from '../routine';
-import { type Inputs, MAX_STROKES, number, setNumber, STATE, STOP, STROKE } from './memory';
+import { EDGE, type Inputs, MAX_STROKES, number, setNumber, STATE, STOP, STROKE, type SurfaceMemory } from './memory';
 import { holds, int, plus, type Writer } from './writer';
 
 /** In the units of a fitted model. A shorter contour is a speck where the surface is nearly edge on. */
@@ -12,8 +12,7 @@ const NEAREST = 0.1;
 const SKEW = [0.53, 0.31, 0.19, 0];
 
 export class Strokes {
-  private readonly eye: Code;
-  private readonly nearness: Code;
+  readonly eye: Code;
   private readonly right: Code;
   private readonly strokes: Code;
   private readonly strokesEnd: Local;
@@ -24,15 +23,14 @@ export class Strokes {
   /** The sum of its places, each times the length that it stands for. */
   private readonly moment: Local;
 
-  /** `stopsEnd` is where the room for stops ends in the state. */
   constructor(
     private readonly writer: Writer,
     private readonly state: Code,
     inputs: Inputs,
-    private readonly stopsEnd: number,
+    private readonly memory: SurfaceMemory,
   ) {
     const { integer, vector } = writer;
-    [this.eye, this.nearness] = [inputs.direction('eye'), inputs.number('eye', 3)];
+    this.eye = inputs.eye();
     this.right = inputs.direction('right');
     this.strokes = plus(state, STATE.strokes);
     this.strokesEnd = integer(this.strokes);
@@ -40,13 +38,8 @@ export class Strokes {
     [this.gone, this.moment] = [vector(0), vector(0)];
   }
 
-  towardEye(place: Code): Code {
-    const { hold, mul, sub } = this.writer.maths;
-    return hold(sub(this.eye, mul(place, this.nearness)));
-  }
-
-  /** Both are held. */
-  addStop(place: Code, lift: Code): void {
+  /** The vectors are held. It lies a `share` of the way between two vertices. */
+  addStop(place: Code, lift: Code, [from, to]: readonly Code[], share: Code): void {
     const { cross, dot, length, lerp, when, withLast, write } = this.writer;
     const { add, code, div, hold, max, mul, sub } = this.writer.maths;
     const { end, gone, moment } = this;
@@ -54,12 +47,20 @@ export class Strokes {
       when(i32.less(this.first.value, end.value), () => {
         const last = hold(v128.load(STOP.place, plus(end.value, -STOP.size)));
         const middle = lerp(last, place, code(0.5));
-        const sight = this.towardEye(middle);
+        const sight = this.writer.toward(this.eye, middle);
         const step = hold(
           div(length(cross(hold(sub(place, last)), sight)), max(dot(sight, sight), NEAREST ** 2)),
         );
         write(gone.set(add(gone.value, step)), moment.set(add(moment.value, mul(middle, step))));
       });
+      const { edges } = this.memory;
+      if (edges > 0) {
+        write(
+          i32.store(edges + EDGE.from, from!, end.value),
+          i32.store(edges + EDGE.to, to!, end.value),
+          setNumber(edges + EDGE.share, share, end.value),
+        );
+      }
       write(
         v128.store(STOP.place, withLast(place, gone.value), end.value),
         v128.store(STOP.lift, lift, end.value),
@@ -105,6 +106,7 @@ export class Strokes {
       ),
     );
     write(
+      v128.store(STATE.eye, this.eye, this.state),
       i32.store(STATE.end, this.strokesEnd.value, this.state),
       setNumber(STATE.count, count.value, this.state),
       setNumber(STATE.length, length.value, this.state),
@@ -112,7 +114,7 @@ export class Strokes {
   }
 
   private get hasRoom(): Code {
-    return i32.less(this.end.value, plus(this.state, this.stopsEnd));
+    return i32.less(this.end.value, plus(this.state, this.memory.stopsEnd));
   }
 
   private endStroke(shortest: Code, describe: () => Record<'rank' | 'closed' | 'entry', Code>): void {

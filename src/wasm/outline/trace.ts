@@ -2,7 +2,7 @@
 // across each triangle. Its zeros are then smooth curves that never branch (Hertzmann and Zorin's method).
 import { VERTEX } from '../../graph/outline';
 import { stored } from '../frames';
-import { type Code, f32x4, i32, i32x4, v128 } from '../instructions';
+import { type Code, f32x4, i32, v128 } from '../instructions';
 import type { Local } from '../routine';
 import { FACE, type Inputs, LEVEL, number, POSED, setNumber, STATE, type SurfaceMemory } from './memory';
 import { Strokes } from './strokes';
@@ -26,7 +26,7 @@ export class Trace {
     private readonly state: Code,
     private readonly inputs: Inputs,
   ) {
-    this.strokes = new Strokes(writer, state, inputs, memory.inputs);
+    this.strokes = new Strokes(writer, state, inputs, memory);
     this.level = writer.integer(int(memory.levels));
     this.frame = inputs.number('frame');
   }
@@ -81,17 +81,11 @@ export class Trace {
     const { source } = this.memory.surface;
     const weights = hold(v128.load(VERTEX.weight * FLOAT, vertex));
     if (source === 'fixed') return weights;
+    if (source === 'inputs') return hold(withLast(this.inputs.placeOf(vertex), weights));
     const indexes = hold(v128.load(VERTEX.index * FLOAT, vertex));
     const earlier = hold(floor(this.frame));
-    const numbers =
-      source === 'inputs'
-        ? this.inputs.gather('source', (axis) => i32x4.extract(axis, f32x4.toI32x4(indexes)))
-        : lerp(
-            stored(module, maths, source, earlier, indexes),
-            stored(module, maths, source, add(earlier, 1), indexes),
-            sub(this.frame, earlier),
-          );
-    return hold(withLast(mul(weights, numbers), weights));
+    const [from, to] = [earlier, add(earlier, 1)].map((frame) => stored(module, maths, source, frame, indexes));
+    return hold(withLast(mul(weights, lerp(from!, to!, sub(this.frame, earlier))), weights));
   }
 
   private posed(field: 'place' | 'normal', at: Code): Code {
@@ -136,7 +130,7 @@ export class Trace {
   private addFolds(): void {
     const { hold, equal } = this.writer.maths;
     this.eachIn('folds', (vertex) => {
-      this.strokes.addStop(this.placeOf(vertex), hold(0));
+      this.strokes.addStop(this.placeOf(vertex), hold(0), [vertex, vertex], hold(0));
       this.writer.when(holds(equal(number(VERTEX.flag * FLOAT, vertex), 0)), () => this.strokes.endFold());
     });
   }
@@ -146,7 +140,7 @@ export class Trace {
     const { sub } = this.writer.maths;
     const { posed, status } = this.memory;
     this.eachVertex((_, at) => {
-      const facing = dot(this.posed('normal', at), this.strokes.towardEye(this.posed('place', at)));
+      const facing = dot(this.posed('normal', at), this.writer.toward(this.strokes.eye, this.posed('place', at)));
       write(setNumber(posed + POSED.facing, sub(facing, EDGE_ON), at));
     });
     const visit = integer(plus(i32.load(status.traces), 1)).value;
@@ -217,6 +211,7 @@ export class Trace {
     const [place, normal] = (['place', 'normal'] as const).map((field) =>
       lerp(this.posed(field, ends[0]!), this.posed(field, ends[1]!), share),
     );
-    this.strokes.addStop(place!, hold(mul(normal!, lane(VERTEX.lift, place!))));
+    const vertices = ends.map((at) => i32.add(i32.load(LEVEL.vertices, this.level.value), at));
+    this.strokes.addStop(place!, hold(mul(normal!, lane(VERTEX.lift, place!))), vertices, share);
   }
 }

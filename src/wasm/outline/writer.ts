@@ -94,6 +94,12 @@ export class Writer {
 
   readonly length = (vector: Code): Code => this.maths.sqrt(this.dot(vector, vector));
 
+  /** The way from a place to an eye, which is given as x, y, z and w. */
+  readonly toward = (eye: Code, place: Code): Code => {
+    const { hold, mul, sub } = this.maths;
+    return hold(sub(eye, mul(place, this.lane(3, eye))));
+  };
+
   readonly lerp = (from: Code, to: Code, share: Code): Code => {
     const { add, hold, mul, sub } = this.maths;
     return hold(add(from, mul(sub(to, from), share)));

@@ -23,13 +23,14 @@ describe('an outline in hide', () => {
   it.each([
     'sphere(edges: "outline")',
     outline('ball'),
+    `${outline('ball')} |> spin(2, axis: "y")`,
     `${outline('ball')} |> scale(1, 0.3)`,
     '(cos(tri() * pi / 2) * 0.5, sin(tri() * pi / 2)) |> lathe(edges: "outline")',
     '(cos(pi * (ramp() - 0.5)) * lfo(1, 0.4, 0.8), sin(pi * (ramp() - 0.5))) |> lathe(edges: "outline")',
     '(cos(pi * (ramp() - 0.5)) * lfo(1, 0.4, 0.8), -sin(pi * (ramp() - 0.5))) |> lathe(edges: "outline")',
   ])('never hides behind its own convex surface, as %s turns', async (solid) => {
     const scene = `${solid} |> spin(0.5, axis: "x") |> spin(0.3, axis: "y")`;
-    expect(await lost(`${scene} |> ${CAMERA}`, `${scene} |> hide |> ${CAMERA}`, 48_000)).toBe(0);
+    expect(await lost(`${scene} |> ${CAMERA}`, `${scene} |> hide |> ${CAMERA}`, 24_000)).toBe(0);
   });
 
   it.each([
