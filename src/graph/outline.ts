@@ -24,10 +24,11 @@ export interface Level {
 }
 
 /**
- * Each coordinate is its `weight` times the source's number at its `index`. `lift` is how far the faces nearby may stand
- * above the outline. `flag` is 0 at the tip of a cone, which has no normal, and at the last vertex of a fold's stroke.
+ * Each coordinate is its `weight` times the source's number at its `index`. A fixed surface has its `normal` there instead.
+ * `lift` is how far the faces nearby may stand above the outline.
+ * `flag` is 0 at the tip of a cone, which has no normal, and at the last vertex of a fold's stroke.
  */
-export const VERTEX = { weight: 0, lift: 3, index: 4, flag: 7, size: 8 } as const;
+export const VERTEX = { weight: 0, lift: 3, index: 4, normal: 4, flag: 7, size: 8 } as const;
 
 /** Corners are counted from the level's first vertex. Each neighbour is across the side that leaves the corner of its number. */
 export const TRIANGLE = { corners: 0, neighbours: 3, size: 6 } as const;

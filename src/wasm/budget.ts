@@ -12,7 +12,7 @@ const KERNEL_COSTS: Partial<Record<Signal['kind'], number>> = {
   table: 10,
   stored: 100,
   blocked: 5000,
-  outline: 300,
+  outline: 150,
   noise: 20,
   delay: 20,
   // The engine may have to resample it.

@@ -40,7 +40,8 @@ function typical(node: Signal): number {
   if (node.kind === 'constant') return node.value;
   if (node.kind === 'rate') return 48_000;
   if (node.kind === 'control') return (node.min + node.max) / 2;
-  return node.kind === 'placeholder' && Number.isFinite(node.min) ? node.min : 0;
+  if (node.kind !== 'placeholder') return 0;
+  return [Math.floor((node.min + node.max) / 2), node.min].find(Number.isFinite) ?? 0;
 }
 
 const holdsStill = (node: Signal): boolean =>

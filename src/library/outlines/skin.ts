@@ -9,6 +9,8 @@ export interface Skin {
   readonly points: Uint32Array;
   /** Three vertices for each triangle. A side has the number of the corner that it leaves. */
   readonly corners: Uint32Array;
+  /** x, y and z for each vertex, as the mesh stands still. Their lengths go with the areas round them. */
+  readonly normals: Float64Array;
 }
 
 const AXES = [0, 1, 2];
@@ -143,6 +145,25 @@ function findBackward(corners: Uint32Array, twins: Int32Array, places: Float64Ar
 const rewound = (corner: number, backward: Int8Array): number =>
   backward[Math.floor(corner / 3)] ? corner + 2 - 2 * (corner % 3) : corner;
 
+/** A corner's weight is its triangle's area times its sine squared. A rectangle then counts the same, whichever diagonal cuts it. */
+function vertexNormals(points: Uint32Array, corners: Uint32Array, places: Float64Array): Float64Array {
+  const normals = new Float64Array(3 * points.length);
+  const placeAt = (corner: number, axis: number): number => places[3 * points[corners[corner]!]! + axis]!;
+  const [p, q, cross] = [new Float64Array(3), new Float64Array(3), new Float64Array(3)];
+  const squared = (vector: Float64Array): number => vector[0]! ** 2 + vector[1]! ** 2 + vector[2]! ** 2;
+  corners.forEach((vertex, corner) => {
+    for (let i = 0; i < 3; i++) {
+      p[i] = placeAt(nextCorner(corner), i) - placeAt(corner, i);
+      q[i] = placeAt(nextCorner(nextCorner(corner)), i) - placeAt(corner, i);
+    }
+    for (let i = 0; i < 3; i++)
+      cross[i] = p[(i + 1) % 3]! * q[(i + 2) % 3]! - p[(i + 2) % 3]! * q[(i + 1) % 3]!;
+    const weight = squared(cross) / (squared(p) * squared(q)) || 0;
+    for (let i = 0; i < 3; i++) normals[3 * vertex + i]! += weight * cross[i]!;
+  });
+  return normals;
+}
+
 /** `cuts` are pairs of points. */
 export function skinOf(mesh: Mesh, cuts: Uint32Array): Skin {
   const given = withoutCollapsed(trianglesOf(mesh));
@@ -166,11 +187,34 @@ export function skinOf(mesh: Mesh, cuts: Uint32Array): Skin {
   const points = new Uint32Array(count);
   ids.forEach((vertex, corner) => (points[vertex] = given[corner]!));
   const corners = ids.map((_, corner) => ids[rewound(corner, backward)]!);
-  return { points, corners };
+  return { points, corners, normals: vertexNormals(points, corners, mesh.points) };
+}
+
+/** Removes each two triangles that lie back to back. On a surface that moves their normals would cancel, and leave a speck in every view. */
+function withoutFins(corners: Uint32Array): Uint32Array {
+  const [keys, senses] = [new Int32Array(corners.length), new Int8Array(corners.length / 3)];
+  for (let i = 0; i < corners.length; i += 3) {
+    const p = corners[i]!;
+    const q = corners[i + 1]!;
+    const r = corners[i + 2]!;
+    keys[i] = Math.min(p, q, r);
+    keys[i + 1] = Math.max(p, q, r);
+    keys[i + 2] = p + q + r;
+    senses[i / 3] = Math.sign((p - q) * (q - r) * (r - p));
+  }
+  const { ids, count } = numberTriples(keys);
+  const surplus = new Int32Array(count);
+  ids.forEach((id, i) => (surplus[id]! += senses[i]!));
+  const kept = ids.map((id, i) => {
+    if (surplus[id]! * senses[i]! <= 0) return 0;
+    surplus[id]! -= senses[i]!;
+    return 1;
+  });
+  return corners.filter((_, corner) => kept[Math.floor(corner / 3)]);
 }
 
 /** Merges the vertices that are joined within a cell of a grid. Each group keeps its most central point, so it can still be animated. */
-export function coarser({ points, corners }: Skin, places: Float64Array, cell: number): Skin {
+export function coarser({ points, corners, normals }: Skin, places: Float64Array, cell: number): Skin {
   const placeOf = (vertex: number, axis: number): number => places[3 * points[vertex]! + axis]!;
   const keys = new Int32Array(3 * points.length).map((_, i) =>
     Math.round(placeOf(Math.floor(i / 3), i % 3) / cell),
@@ -184,6 +228,8 @@ export function coarser({ points, corners }: Skin, places: Float64Array, cell: n
   const { ids, count } = groups.numbered();
 
   const [means, members] = [new Float64Array(3 * count), new Uint32Array(count)];
+  const sums = new Float64Array(3 * count);
+  normals.forEach((part, i) => (sums[3 * ids[Math.floor(i / 3)]! + (i % 3)]! += part));
   ids.forEach((group, vertex) => {
     const share = 1 / ++members[group]!;
     for (let axis = 0; axis < 3; axis++)
@@ -198,9 +244,13 @@ export function coarser({ points, corners }: Skin, places: Float64Array, cell: n
 
   // Only the groups that a triangle still uses are kept.
   const [numbers, used] = [new Int32Array(count).fill(-1), [] as number[]];
-  const left = withoutCollapsed(corners.map((vertex) => ids[vertex]!)).map((group) => {
-    if (numbers[group]! < 0) numbers[group] = used.push(central[group]!) - 1;
+  const left = withoutFins(withoutCollapsed(corners.map((vertex) => ids[vertex]!))).map((group) => {
+    if (numbers[group]! < 0) numbers[group] = used.push(group) - 1;
     return numbers[group]!;
   });
-  return { points: Uint32Array.from(used), corners: left };
+  return {
+    points: Uint32Array.from(used, (group) => central[group]!),
+    corners: left,
+    normals: new Float64Array(3 * used.length).map((_, i) => sums[3 * used[Math.floor(i / 3)]! + (i % 3)]!),
+  };
 }

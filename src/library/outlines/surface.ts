@@ -8,8 +8,8 @@ import { inOrder, lengthOf, type Trail, trailsOf } from '../drawing/trails';
 import { distance, numberPairs, TOUCHING } from '../drawing/wire';
 import { coarser, nextCorner, type Skin, skinOf, twinsOf } from './skin';
 
-/** A level has at most this many triangles for each sample of its cycle, so a sample costs about the same at any pitch. */
-const TRIANGLES_A_SAMPLE = 48;
+/** A level has at most this many triangles for each sample of its cycle, which bounds the cost of a sample at any pitch. */
+const TRIANGLES_A_SAMPLE = { still: 48, moving: 20 } as const;
 /** Of the finest level. Its tables go to the audio thread with each edit, and these make 2 MB. */
 const MAX_TRIANGLES = 2 ** 14;
 const [MOST_SAMPLES, FEWEST_SAMPLES] = [2048, 4];
@@ -61,15 +61,15 @@ function sideOf({ points, corners }: Skin, places: Float64Array, corner: number)
   ];
 }
 
-/** For each vertex, its `lift`, and whether it is a tip. */
-function measure(
-  skin: Skin,
-  twins: Int32Array,
-  places: Float64Array,
-  bends: boolean,
-): { lift: number; isTip: boolean }[] {
+interface Measured {
+  readonly lift: number;
+  /** Of length 1. The tip of a cone has none. */
+  readonly normal?: Vector | undefined;
+}
+
+/** If the surface `bends`, its hollows may not stay hollow. */
+function measure(skin: Skin, twins: Int32Array, places: Float64Array, bends: boolean): Measured[] {
   const vertices = Array.from(skin.points, () => ({
-    normal: [0, 0, 0] as [number, number, number],
     sides: [] as Vector[],
     shortfall: 2 * Math.PI,
   }));
@@ -77,20 +77,21 @@ function measure(
     const vertex = vertices[index]!;
     const [p, q] = [sideOf(skin, places, nextCorner(nextCorner(corner))), sideOf(skin, places, corner)];
     const cross = [p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]];
-    cross.forEach((part, axis) => (vertex.normal[axis]! += part));
     vertex.sides.push([-p[0], -p[1], -p[2]], q);
     vertex.shortfall -= twins[corner]! < 0 ? Infinity : Math.atan2(Math.hypot(...cross), -dot(p, q));
   });
-  return vertices.map(({ normal, sides, shortfall }) => {
+  return vertices.map(({ sides, shortfall }, index) => {
     const isTip = sides.length >= 2 * TIP.triangles && shortfall > TIP.shortfall;
-    const size = Math.hypot(...normal);
-    const heights = isTip ? [] : sides.map((side) => dot(side, normal) / size || 0);
+    const sum = skin.normals.subarray(3 * index, 3 * index + 3);
+    const partOf = (axis: number): number => sum[axis]! / Math.hypot(...sum) || 0;
+    const normal = isTip ? undefined : ([partOf(0), partOf(1), partOf(2)] as const);
+    const heights = normal ? sides.map((side) => dot(side, normal)) : [];
     const [above, below] = [1, -1].map((way) =>
       heights.reduce((most, each) => Math.max(most, way * each), 0),
     );
     // Where a surface is hollow, its outline can be seen only from the other side.
     const way = !bends && above! > HOLLOW * below! + TOUCHING ? -1 : 1;
-    return { isTip, lift: way * (LEAST_LIFT + LIFT * Math.max(above!, below!)) };
+    return { normal, lift: way * (LEAST_LIFT + LIFT * Math.max(above!, below!)) };
   });
 }
 
@@ -110,6 +111,7 @@ class Levels {
   private readonly vertices: number[] = [];
   private readonly triangles = Array<number>(TRIANGLE.size).fill(0);
   private readonly places: Float64Array;
+  private readonly density: number;
   private skin: Skin;
   private cell = FIRST_CELL;
   private trails: Trail[];
@@ -119,6 +121,7 @@ class Levels {
 
   constructor(private readonly plan: Plan) {
     this.places = plan.mesh.points;
+    this.density = TRIANGLES_A_SAMPLE[plan.motion ? 'moving' : 'still'];
     this.skin = skinOf(plan.mesh, plan.folds);
     const trails = trailsOf({ points: this.places, edges: withoutRepeats(plan.folds) });
     this.trails = this.thinned(trails.filter((trail) => lengthOf(this.places, trail) > SPECK));
@@ -128,7 +131,7 @@ class Levels {
     for (let most = MOST_SAMPLES; most >= FEWEST_SAMPLES; most = this.levels.at(-1)!.samples / 2) {
       this.simplifyFor(most);
       const triangles = this.skin.corners.length / 3;
-      const samples = Math.ceil(Math.max(triangles / TRIANGLES_A_SAMPLE, samplesFor(this.trails)));
+      const samples = Math.ceil(Math.max(triangles / this.density, samplesFor(this.trails)));
       if (samples === 0 && this.added) break;
       if (this.added?.skin !== this.skin) this.added = { skin: this.skin, ...this.addSkin() };
       const { vertices, triangles: faces } = this.added;
@@ -143,7 +146,7 @@ class Levels {
   }
 
   private simplifyFor(samples: number): void {
-    while (this.skin.corners.length / 3 > Math.min(samples * TRIANGLES_A_SAMPLE, MAX_TRIANGLES))
+    while (this.skin.corners.length / 3 > Math.min(samples * this.density, MAX_TRIANGLES))
       this.skin = coarser(this.skin, this.places, (this.cell *= GROWTH));
     while (samplesFor(this.trails) > samples) {
       this.tolerance *= GROWTH;
@@ -174,11 +177,11 @@ class Levels {
     });
   }
 
-  private addVertex(point: number, lift: number, flag: boolean): void {
+  private addVertex(point: number, flag: boolean, { lift, normal }: Measured = { lift: 0 }): void {
     const record = Array<number>(VERTEX.size).fill(0);
     for (let axis = 0; axis < 3; axis++) {
       const coordinate = 3 * point + axis;
-      const term = this.plan.motion?.termOf(coordinate) ?? [this.places[coordinate]!, 0];
+      const term = this.plan.motion?.termOf(coordinate) ?? [this.places[coordinate]!, normal?.[axis] ?? 0];
       [record[VERTEX.weight + axis], record[VERTEX.index + axis]] = term;
     }
     [record[VERTEX.lift], record[VERTEX.flag]] = [lift, Number(flag)];
@@ -202,8 +205,8 @@ class Levels {
       triangles.push(...skin.corners.subarray(i, i + 3), ...neighbours);
     }
     const vertices = this.adding(() =>
-      measure(skin, twins, this.places, typeof this.plan.motion?.source === 'object').forEach(
-        ({ lift, isTip }, i) => this.addVertex(skin.points[i]!, lift, !isTip),
+      measure(skin, twins, this.places, typeof this.plan.motion?.source === 'object').forEach((vertex, i) =>
+        this.addVertex(skin.points[i]!, vertex.normal !== undefined, vertex),
       ),
     );
     return { vertices, triangles: [first, triangles.length / TRIANGLE.size] };
@@ -212,7 +215,7 @@ class Levels {
   private addFolds(): Run {
     return this.adding(() => {
       for (const { stops } of this.trails.length > 0 ? inOrder(this.places, this.trails) : [])
-        stops.forEach((point, i) => this.addVertex(point, 0, i < stops.length - 1));
+        stops.forEach((point, i) => this.addVertex(point, i < stops.length - 1));
     });
   }
 }

@@ -1,6 +1,5 @@
 // A surface's outline as a shape.
 import { abs, add, clamp, div, mul } from '../../graph/arithmetic';
-import { spend } from '../../graph/counters';
 import { type Cycle, travels } from '../../graph/cycle';
 import { RESULT } from '../../graph/outline';
 import { type Point, point } from '../../graph/point';
@@ -29,12 +28,8 @@ interface Pose {
   readonly inputs?: Vector | undefined;
 }
 
-/** Each copy has memory of its own for its strokes, which counts as this many steps of the compiler's budget. */
-const STEPS = 500;
-
 export function traced(surface: Outlined, cycle: Cycle, pose: Pose, context: Context): Point {
   const { reach = Infinity, frame = signal(0), inputs = [] } = pose;
-  spend(STEPS);
   const [first, end] = surface.levels[0]!.folds;
   const [speed] = pending(context, 1, [cycle.speed, cycle.frequency], ([speed, frequency], patch) => {
     const need = {

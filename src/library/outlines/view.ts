@@ -101,7 +101,7 @@ class Alone {
           yes!.map((part, i) => select(node.inputs[0]!, part, no![i]!)),
         );
       } else if (first) found.set(node, first);
-      else if (lens) found.set(node, [lens[axis]!, lens[2]!].flatMap(this.probed));
+      else if (lens && this.own.has(lens[2]!)) found.set(node, [lens[axis]!, lens[2]!].flatMap(this.probed));
     }
     return orPlain(output);
   }

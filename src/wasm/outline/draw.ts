@@ -43,7 +43,11 @@ export class Draw {
         const found = this.locate();
         const isSame = i32.equal(found.stroke, i32.load(STATE.stroke, state));
         when(i32.and(isSame, i32.less(int(0), found.stroke)), () => write(lit.set(code(1))));
-        write(place.set(found.place), lift.set(this.keptClear(found)), i32.store(STATE.stroke, found.stroke, state));
+        write(
+          place.set(found.place),
+          lift.set(this.keptClear(found)),
+          i32.store(STATE.stroke, found.stroke, state),
+        );
       });
       write(
         v128.store(STATE.place, place.value, state),
@@ -162,7 +166,9 @@ export class Draw {
     const { integer, lerp, maths } = this.writer;
     const { edges } = this.memory;
     if (edges === 0) return maths.hold(v128.load(STOP.place, stop));
-    const [from, to] = [EDGE.from, EDGE.to].map((end) => this.inputs.placeOf(integer(i32.load(edges + end, stop)).value));
+    const [from, to] = [EDGE.from, EDGE.to].map((end) =>
+      this.inputs.placeOf(integer(i32.load(edges + end, stop)).value),
+    );
     return lerp(from!, to!, number(edges + EDGE.share, stop));
   }
 
@@ -170,7 +176,9 @@ export class Draw {
   private keptClear({ place, lift }: Omit<Drawn, 'lit'>): Code {
     const { clamp, cross, dot, length, toward } = this.writer;
     const { add, div, hold, max, mul } = this.writer.maths;
-    const [then, now] = [hold(v128.load(STATE.eye, this.state)), this.inputs.eye()].map((eye) => toward(eye, place));
+    const [then, now] = [hold(v128.load(STATE.eye, this.state)), this.inputs.eye()].map((eye) =>
+      toward(eye, place),
+    );
     const turn = cross(then!, now!);
     const sineSquared = clamp(div(dot(turn, turn), mul(dot(then!, then!), dot(now!, now!))), 0, 1);
     return add(lift, mul(div(lift, max(length(lift), TINY)), mul(sineSquared, 0.5)));

@@ -1,7 +1,17 @@
 // Collects the strokes of one trace, in an order and with starts that change smoothly as the view does.
 import { type Code, copy, i32, v128 } from '../instructions';
 import type { Local } from '../routine';
-import { EDGE, type Inputs, MAX_STROKES, number, setNumber, STATE, STOP, STROKE, type SurfaceMemory } from './memory';
+import {
+  EDGE,
+  type Inputs,
+  MAX_STROKES,
+  number,
+  setNumber,
+  STATE,
+  STOP,
+  STROKE,
+  type SurfaceMemory,
+} from './memory';
 import { holds, int, plus, type Writer } from './writer';
 
 /** In the units of a fitted model. A shorter contour is a speck where the surface is nearly edge on. */

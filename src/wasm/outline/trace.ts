@@ -84,7 +84,9 @@ export class Trace {
     if (source === 'inputs') return hold(withLast(this.inputs.placeOf(vertex), weights));
     const indexes = hold(v128.load(VERTEX.index * FLOAT, vertex));
     const earlier = hold(floor(this.frame));
-    const [from, to] = [earlier, add(earlier, 1)].map((frame) => stored(module, maths, source, frame, indexes));
+    const [from, to] = [earlier, add(earlier, 1)].map((frame) =>
+      stored(module, maths, source, frame, indexes),
+    );
     return hold(withLast(mul(weights, lerp(from!, to!, sub(this.frame, earlier))), weights));
   }
 
@@ -96,18 +98,24 @@ export class Trace {
     return CORNERS.map((i) => this.writer.integer(i32.load(FACE.corners + i * FLOAT, face)).value);
   }
 
-  /** Places the vertices, and finds their normals. */
   private pose(): void {
-    const { cross, dot, length, write } = this.writer;
-    const { add, code, div, hold, max, mul, sub } = this.writer.maths;
-    const { posed } = this.memory;
-    this.eachVertex((vertex, at) =>
-      write(
+    const { posed, surface } = this.memory;
+    const isFixed = surface.source === 'fixed';
+    this.eachVertex((vertex, at) => {
+      const normal = isFixed ? v128.load(VERTEX.normal * FLOAT, vertex) : this.writer.maths.code(0);
+      this.writer.write(
         v128.store(posed + POSED.place, this.placeOf(vertex), at),
-        v128.store(posed + POSED.normal, code(0), at),
-      ),
-    );
-    // A corner's weight is its face's area times its sine squared. A rectangle then counts the same, whichever diagonal cuts it.
+        v128.store(posed + POSED.normal, normal, at),
+      );
+    });
+    if (!isFixed) this.findNormals();
+  }
+
+  /** With the weights that a fixed surface's have: see `library/outlines/skin.ts`. */
+  private findNormals(): void {
+    const { cross, dot, length, write } = this.writer;
+    const { add, div, hold, max, mul, sub } = this.writer.maths;
+    const { posed } = this.memory;
     this.eachIn('triangles', (face) => {
       const corners = this.cornersOf(face);
       const places = corners.map((at) => this.posed('place', at));
@@ -140,7 +148,10 @@ export class Trace {
     const { sub } = this.writer.maths;
     const { posed, status } = this.memory;
     this.eachVertex((_, at) => {
-      const facing = dot(this.posed('normal', at), this.writer.toward(this.strokes.eye, this.posed('place', at)));
+      const facing = dot(
+        this.posed('normal', at),
+        this.writer.toward(this.strokes.eye, this.posed('place', at)),
+      );
       write(setNumber(posed + POSED.facing, sub(facing, EDGE_ON), at));
     });
     const visit = integer(plus(i32.load(status.traces), 1)).value;

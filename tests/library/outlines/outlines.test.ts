@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { compile } from '../../../src';
 import { playedByThree, tentacle } from '../../formats/drawing/gltf-moving';
 import { glbOf } from '../../formats/drawing/gltf-samples';
-import { gap, joined, play, start, steepest, TAU } from '../../play';
+import { gap, joined, peak, play, start, steepest, TAU } from '../../play';
 import {
   borderOf,
   bumpy,
@@ -179,6 +179,27 @@ describe('the outline of a model', () => {
         [...x.keys()].map((i) => [x[i], y[i]]),
       ),
     ).toBeLessThan(0.04);
+  });
+
+  it('gains no specks from being made coarser', async () => {
+    const given = { 'ring.obj': objOf(trianglesIn(new three.TorusGeometry(0.7, 0.3, 100, 200))) };
+    const radii = (await drawn(outline('ring'), { given })).map((place) => Math.hypot(...place));
+    expect(gap(radii, (i) => (radii[i] < 0.7 ? 0.4 : 1))).toBeLessThan(0.01);
+  });
+
+  it('stays within the model for any heap of faces, at any pitch', async () => {
+    const point = fc.tuple(...[0, 1, 2].map(() => fc.integer({ min: -2, max: 2 })));
+    const faces = fc.array(fc.tuple(point, point, point), { minLength: 3, maxLength: 400, size: 'max' });
+    const pitch = fc.constantFrom('0', '55', '-300', '9000', 'noise() * 40000');
+    for (const [heap, freq, angle] of fc.sample(fc.tuple(faces, pitch, fc.constantFrom(0.1, 4)), {
+      seed: 2,
+      numRuns: 20,
+    })) {
+      const given = { 'heap.obj': objOf(heap.map((corners) => corners.map((each) => new Vector3(...each)))) };
+      const text = `model("heap.obj", ${freq}, edges: "outline", angle: ${angle}) |> spin(20, axis: "y")`;
+      const { x, y } = await play(text, 2000, { files: given });
+      expect(Math.max(peak(x) / Math.SQRT2, peak(y))).toBeLessThan(1.0001);
+    }
   });
 
   it('follows a skinned model', async () => {
