@@ -75,7 +75,20 @@ function sampled(signals: readonly Signal[]): Float64Array[] {
     .map((column) => (column.length > 1 ? column : new Float64Array(STEPS + 1).fill(column[0]!)));
 }
 
-/** The runs of steps between jumps. Of one that goes there and back, only the way there. */
+/** Of a run that goes there and back, from wherever on the way, only the part between its turns. */
+function oneWay(places: Float64Array, run: number[]): number[] {
+  const count = run.length - 1;
+  const at = (i: number): number => run[(i + count) % count]!;
+  const mismatch = (turn: number, by: number): number => distance(places, at(turn - by), at(turn + by));
+  let turn = 0;
+  for (let i = 1; i < count; i++) if (mismatch(i, count >> 3) < mismatch(turn, count >> 3)) turn = i;
+  const half = Array.from({ length: (count >> 1) + 1 }, (_, by) => by);
+  return count > 8 && half.every((by) => mismatch(turn, by) < 2 * MEETING)
+    ? half.map((by) => at(turn + by))
+    : run;
+}
+
+/** The runs of steps between jumps. */
 function runsOf(places: Float64Array, lit: Float64Array): number[][] {
   const runs: number[][] = [[]];
   for (let step = 0; step <= STEPS; step++) {
@@ -83,10 +96,8 @@ function runsOf(places: Float64Array, lit: Float64Array): number[][] {
     if (lit[step] === 0 || !isFinite) runs.push([]);
     if (isFinite) runs.at(-1)!.push(step);
   }
-  const retraces = (run: readonly number[]): boolean =>
-    run.every((step, i) => distance(places, step, run.at(-1 - i)!) < MEETING);
   return runs
-    .map((run) => (retraces(run) ? run.slice(0, (run.length + 1) >> 1) : run))
+    .map((run) => oneWay(places, run))
     .filter((run) => run.some((step) => distance(places, step, run[0]!) > MEETING));
 }
 
@@ -116,7 +127,7 @@ export function profileOf(shape: Point): Profile | undefined {
   if (runs.length === 0 || runs.length > most / 8) return undefined;
 
   let kept: number[][];
-  let tolerance = FINE / 2;
+  let tolerance = moves ? FINE : FINE / 2;
   do {
     kept = runs.map((run) =>
       simplify(all, run, tolerance, (i) => moves && run[i]! % MOVING.apart === 0).map((i) => run[i]!),

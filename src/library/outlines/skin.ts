@@ -1,7 +1,7 @@
 // A mesh as triangles that know their neighbours, which is what an outline is followed across.
 import type { Mesh } from '../drawing/mesh';
 import { trianglesOf } from '../drawing/occluder';
-import { numberPairs, numberTriples } from '../drawing/wire';
+import { numberPairs } from '../drawing/wire';
 
 /** Triangles that are all wound one way. A point on a fold is a separate vertex on each side of it. */
 export interface Skin {
@@ -18,7 +18,7 @@ const AXES = [0, 1, 2];
 export const nextCorner = (corner: number): number => (corner % 3 === 2 ? corner - 2 : corner + 1);
 
 /** Sets of whole numbers that can be joined. */
-class Groups {
+export class Groups {
   private readonly parents: Uint32Array;
 
   constructor(count: number) {
@@ -43,7 +43,7 @@ class Groups {
   }
 }
 
-function withoutCollapsed(corners: Uint32Array): Uint32Array {
+export function withoutCollapsed(corners: Uint32Array): Uint32Array {
   const kept = new Uint32Array(corners.length);
   let count = 0;
   for (let i = 0; i < corners.length; i += 3) {
@@ -146,7 +146,7 @@ const rewound = (corner: number, backward: Int8Array): number =>
   backward[Math.floor(corner / 3)] ? corner + 2 - 2 * (corner % 3) : corner;
 
 /** A corner's weight is its triangle's area times its sine squared. A rectangle then counts the same, whichever diagonal cuts it. */
-function vertexNormals(points: Uint32Array, corners: Uint32Array, places: Float64Array): Float64Array {
+export function vertexNormals(points: Uint32Array, corners: Uint32Array, places: Float64Array): Float64Array {
   const normals = new Float64Array(3 * points.length);
   const placeAt = (corner: number, axis: number): number => places[3 * points[corners[corner]!]! + axis]!;
   const [p, q, cross] = [new Float64Array(3), new Float64Array(3), new Float64Array(3)];
@@ -188,69 +188,4 @@ export function skinOf(mesh: Mesh, cuts: Uint32Array): Skin {
   ids.forEach((vertex, corner) => (points[vertex] = given[corner]!));
   const corners = ids.map((_, corner) => ids[rewound(corner, backward)]!);
   return { points, corners, normals: vertexNormals(points, corners, mesh.points) };
-}
-
-/** Removes each two triangles that lie back to back. On a surface that moves their normals would cancel, and leave a speck in every view. */
-function withoutFins(corners: Uint32Array): Uint32Array {
-  const [keys, senses] = [new Int32Array(corners.length), new Int8Array(corners.length / 3)];
-  for (let i = 0; i < corners.length; i += 3) {
-    const p = corners[i]!;
-    const q = corners[i + 1]!;
-    const r = corners[i + 2]!;
-    keys[i] = Math.min(p, q, r);
-    keys[i + 1] = Math.max(p, q, r);
-    keys[i + 2] = p + q + r;
-    senses[i / 3] = Math.sign((p - q) * (q - r) * (r - p));
-  }
-  const { ids, count } = numberTriples(keys);
-  const surplus = new Int32Array(count);
-  ids.forEach((id, i) => (surplus[id]! += senses[i]!));
-  const kept = ids.map((id, i) => {
-    if (surplus[id]! * senses[i]! <= 0) return 0;
-    surplus[id]! -= senses[i]!;
-    return 1;
-  });
-  return corners.filter((_, corner) => kept[Math.floor(corner / 3)]);
-}
-
-/** Merges the vertices that are joined within a cell of a grid. Each group keeps its most central point, so it can still be animated. */
-export function coarser({ points, corners, normals }: Skin, places: Float64Array, cell: number): Skin {
-  const placeOf = (vertex: number, axis: number): number => places[3 * points[vertex]! + axis]!;
-  const keys = new Int32Array(3 * points.length).map((_, i) =>
-    Math.round(placeOf(Math.floor(i / 3), i % 3) / cell),
-  );
-  const cells = numberTriples(keys).ids;
-  const groups = new Groups(points.length);
-  corners.forEach((from, side) => {
-    const to = corners[nextCorner(side)]!;
-    if (cells[from] === cells[to]) groups.join(from, to);
-  });
-  const { ids, count } = groups.numbered();
-
-  const [means, members] = [new Float64Array(3 * count), new Uint32Array(count)];
-  const sums = new Float64Array(3 * count);
-  normals.forEach((part, i) => (sums[3 * ids[Math.floor(i / 3)]! + (i % 3)]! += part));
-  ids.forEach((group, vertex) => {
-    const share = 1 / ++members[group]!;
-    for (let axis = 0; axis < 3; axis++)
-      means[3 * group + axis]! += (placeOf(vertex, axis) - means[3 * group + axis]!) * share;
-  });
-  const [central, gaps] = [new Uint32Array(count), new Float64Array(count).fill(Infinity)];
-  ids.forEach((group, vertex) => {
-    let gap = 0;
-    for (let axis = 0; axis < 3; axis++) gap += (placeOf(vertex, axis) - means[3 * group + axis]!) ** 2;
-    if (gap < gaps[group]!) [gaps[group], central[group]] = [gap, points[vertex]!];
-  });
-
-  // Only the groups that a triangle still uses are kept.
-  const [numbers, used] = [new Int32Array(count).fill(-1), [] as number[]];
-  const left = withoutFins(withoutCollapsed(corners.map((vertex) => ids[vertex]!))).map((group) => {
-    if (numbers[group]! < 0) numbers[group] = used.push(group) - 1;
-    return numbers[group]!;
-  });
-  return {
-    points: Uint32Array.from(used, (group) => central[group]!),
-    corners: left,
-    normals: new Float64Array(3 * used.length).map((_, i) => sums[3 * used[Math.floor(i / 3)]! + (i % 3)]!),
-  };
 }

@@ -6,7 +6,8 @@ import type { Mesh } from '../drawing/mesh';
 import { simplify } from '../drawing/simplify';
 import { inOrder, lengthOf, type Trail, trailsOf } from '../drawing/trails';
 import { distance, numberPairs, TOUCHING } from '../drawing/wire';
-import { coarser, nextCorner, type Skin, skinOf, twinsOf } from './skin';
+import { coarser, untangled } from './coarser';
+import { nextCorner, type Skin, skinOf, twinsOf } from './skin';
 
 /** A level has at most this many triangles for each sample of its cycle, which bounds the cost of a sample at any pitch. */
 const TRIANGLES_A_SAMPLE = { still: 48, moving: 20 } as const;
@@ -146,8 +147,10 @@ class Levels {
   }
 
   private simplifyFor(samples: number): void {
-    while (this.skin.corners.length / 3 > Math.min(samples * this.density, MAX_TRIANGLES))
+    while (this.skin.corners.length / 3 > Math.min(samples * this.density, MAX_TRIANGLES)) {
       this.skin = coarser(this.skin, this.places, (this.cell *= GROWTH));
+      if (this.plan.motion) this.skin = untangled(this.skin, this.places);
+    }
     while (samplesFor(this.trails) > samples) {
       this.tolerance *= GROWTH;
       const long = this.trails.filter((trail) => lengthOf(this.places, trail) > SHORTEST * this.tolerance);

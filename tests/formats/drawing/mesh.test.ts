@@ -142,7 +142,7 @@ test.each([
 
 test('a model with no sharp edge says so', async () => {
   expect(await refusal('model("m", edges: "sharp", angle: 91deg)', { m: CUBE })).toBe(
-    'm: There is nothing to draw. No edge is sharper than 91°.',
+    'm: There is nothing to draw. No edge is sharper than 91°. Try edges: "outline".',
   );
 });
 

@@ -135,10 +135,18 @@ describe('the outline of a torus, a lathe and an extrusion', () => {
       trianglesIn(new three.LatheGeometry(vase, 96)),
     ],
     ['c = circle() * 0.3\n(c - (0.5, 0) & c + (0.5, 0)) |> extrude(1.2, edges: "outline")', cans],
-  ])('goes all round the mask of %s', async (solid, triangles) => {
+  ])('goes all round the mask of %j', async (solid, triangles) => {
     for (const from of EYES) {
       const places = await drawn(`${solid} |> camera(from: ${at(from)})`);
       expect(furthest(borderOf(seenBy(cameraAt(from), triangles)), places)).toBeLessThan(0.01);
+    }
+  });
+
+  it('gains no specks at a high pitch, if its shape moves', async () => {
+    for (const samples of [40, 100, 200]) {
+      const places = await drawn('torus(tube: slider(0.3, 0.1, 0.5), edges: "outline")', { samples });
+      const radii = places.map((place) => Math.hypot(...place));
+      expect(gap(radii, (i) => (radii[i] < 0.7 ? 0.4 : 1))).toBeLessThan(0.05);
     }
   });
 
