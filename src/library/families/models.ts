@@ -53,12 +53,7 @@ export default {
           return route.detail > 0 ? route.draw(time, freq, context) : undefined;
         };
         const outline = (): Moving | undefined => movingOutline(posed, angle, time, freq, context);
-        return movingModel(
-          byEdges(edges, { lines, outline }, context) ?? nothing(),
-          posed,
-          hide !== 0,
-          context,
-        );
+        return movingModel(byEdges(edges, { lines, outline }) ?? nothing(), posed, hide !== 0, context);
       }
 
       const lines = (): Drawn | undefined => {
@@ -67,7 +62,7 @@ export default {
         return route.detail > 0 ? drawnAlong(route, freq, context) : undefined;
       };
       const outline = (): Drawn | undefined => modelOutline(mesh, angle, freq, context);
-      return stillModel(byEdges(edges, { lines, outline }, context) ?? nothing(), mesh, hide !== 0, context);
+      return stillModel(byEdges(edges, { lines, outline }) ?? nothing(), mesh, hide !== 0, context);
     },
   }),
 };

@@ -7,6 +7,7 @@ import type { Marking } from '../../graph/marks';
 import { asPoint, blend, isPlace } from '../../graph/point';
 import { dependents, reachable, rewrite } from '../../graph/rewrite';
 import { signal } from '../../graph/signal';
+import { IN_HIDE } from '../outlines/choice';
 import { vector } from './affine';
 import { FAR_EYE, fillingsFor, seenFrom } from './eye';
 import { mark } from './marks';
@@ -27,7 +28,7 @@ export const MARKING: Marking = {
   seenFrom: (shape, eye, weight, context) =>
     seenFrom(shape, { place: vector((axis) => eye[axis]!), weight: signal(weight) }, context),
   finish(outputs) {
-    const [nodes, fillings] = [reachable(outputs), fillingsFor(FAR_EYE)];
+    const [nodes, fillings] = [reachable(outputs), fillingsFor(FAR_EYE).set(IN_HIDE, signal(0))];
     const marked = dependents(nodes, [...fillings.keys(), ...nodes.filter(({ kind }) => kind === 'mark')]);
     return outputs.map(
       rewrite(marked.values(), (node, inputs) =>

@@ -7,7 +7,7 @@ import { substitute } from '../../graph/rewrite';
 import { signal, type Signal } from '../../graph/signal';
 import { mapSignals, signalsOf } from '../../graph/value';
 import { CompileError } from '../../syntax/diagnostic';
-import type { Context, LastPass } from '../builtin';
+import type { Context } from '../builtin';
 import { oneOf, optional } from '../parameters';
 import { LIFTED } from './view';
 
@@ -19,28 +19,19 @@ export const edges = optional(oneOf(EDGES, 'lines'));
 export const EDGES_SUMMARY =
   'edges chooses its "lines", its "outline" from where it is seen, or "both", as it has in hide.';
 
-const IN_HIDE = placeholder(0, 1);
+/** `hide` puts 1 here. Whatever is left becomes 0 when the marks of solids are taken out. */
+export const IN_HIDE = placeholder(0, 1);
 
 const filling = (signals: readonly Signal[], mark: Signal, value: number): ((node: Signal) => Signal) =>
   substitute(signals, new Map([[mark, signal(value)]]));
 
-const outsideHide: LastPass = Object.assign(
-  (outputs: readonly Signal[]) => outputs.map(filling(outputs, IN_HIDE, 0)),
-  {
-    early: true,
-  },
-);
-
 /** One signal if it ends up in `hide`, and another if not. */
-export function ifHidden(inside: Signal, outside: Signal, context: Context): Signal {
-  context.lastly(outsideHide);
-  return select(IN_HIDE, inside, outside);
-}
+export const ifHidden = (inside: Signal, outside: Signal): Signal => select(IN_HIDE, inside, outside);
 
 /** `inside` is built only in a patch that names `hide`. */
-export function ifInHide(inside: () => Point | undefined, outside: Point, context: Context): Point {
+export function ifInHide(inside: () => Point | undefined, outside: Point): Point {
   const other = marking && inside();
-  return other ? blend([other, outside], ([yes, no]) => ifHidden(yes!, no!, context)) : outside;
+  return other ? blend([other, outside], ([yes, no]) => ifHidden(yes!, no!)) : outside;
 }
 
 /** A scene as `hide` draws it. */
@@ -79,5 +70,5 @@ export function withEdges(
     return shape;
   }
   const own = join(lines(cycle)) as Point;
-  return wanted ? own : ifInHide(() => outlined(false), own, context);
+  return wanted ? own : ifInHide(() => outlined(false), own);
 }

@@ -61,12 +61,11 @@ export function movingOutline(
 export function byEdges<Kind extends Drawn>(
   edges: 'all' | 'sharp' | 'outline',
   ways: Readonly<Record<'lines' | 'outline', () => Kind | undefined>>,
-  context: Context,
 ): Kind | undefined {
   if (edges === 'outline') return ways.outline();
   const lines = ways.lines();
   const outline = edges === 'sharp' && marking ? ways.outline() : undefined;
   if (!lines || !outline) return lines ?? outline;
-  const shape = ifInHide(() => outline.shape, lines.shape, context);
-  return { ...outline, shape, slack: ifHidden(outline.slack, lines.slack, context) };
+  const shape = ifInHide(() => outline.shape, lines.shape);
+  return { ...outline, shape, slack: ifHidden(outline.slack, lines.slack) };
 }
