@@ -14,7 +14,7 @@ export interface Occluder {
 const MAX_TRIANGLES = 2 ** 14;
 const [FIRST_CELL, GROWTH] = [0.01, 1.3];
 
-function trianglesOf(mesh: Mesh): Uint32Array {
+export function trianglesOf(mesh: Mesh): Uint32Array {
   const { points, corners, faces } = mesh;
   const normals = normalsOf(mesh);
   const triangles = new Uint32Array(3 * corners.length);
