@@ -71,6 +71,7 @@ function play(
 ): Point {
   let found: ReturnType<typeof findings.get>;
   const animation = (): LineAnimation => {
+    context.progress(file, 0);
     const { warnings, frame, ...rest } = motion.frames(onPage);
     const isGrey = (_: number, index: number): boolean =>
       frame(index).colours?.every((each) => each === greyOf(each)) ?? true;

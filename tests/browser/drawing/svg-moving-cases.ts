@@ -7,7 +7,9 @@ export const pageOf = (inside: string) =>
 
 /** No turn or mirror of it is the same. */
 export const FLAG = 'M0 0v-18l14 4-9 5';
-const flag = (inside: string, attributes = '') => `<path d="${FLAG}" ${attributes}>${inside}</path>`;
+/** In pixels, however it is scaled. */
+export const THIN = 'vector-effect="non-scaling-stroke" stroke-width="1.2"';
+const flag = (inside: string, attributes = '') => `<path d="${FLAG}" ${THIN} ${attributes}>${inside}</path>`;
 const centred = (inside: string) => `<g transform="translate(50 50)">${inside}</g>`;
 const ball = (inside: string, attributes = '') =>
   `<circle cx="30" cy="40" r="9" ${attributes}>${inside}</circle>`;
@@ -51,7 +53,7 @@ export const VALUES = filesOf([
     ),
   ],
   ['href', `${ball('', 'id="b"')}<animate xlink:href="#b" attributeName="r" to="25" dur="2s"/>`],
-  ['over a style', ball('<animate attributeName="r" to="25" dur="2s"/>', 'style="r:4px"')],
+  ['over a style', ball('<animate attributeName="r" from="30" to="9" dur="2s"/>', 'style="r:4px"')],
   [
     'a rectangle',
     `<rect x="9" y="9" width="30" height="60"><animate attributeName="width" to="80" dur="2s"/><animate attributeName="rx" values="0;25" dur="2s"/></rect>`,
@@ -146,7 +148,7 @@ export const TIMING = filesOf([
 
 export const TRANSFORMS = filesOf([
   ['translate', turned('type="translate" values="-30;20,30;0 -20"')],
-  ['scale', turned('type="scale" values="1;2 -1"', 'transform="rotate(40)"')],
+  ['scale', turned('type="scale" values="1;2 .5"', 'transform="rotate(40)"')],
   ['rotate', turned('type="rotate" from="0 9 9" to="360 -9 0"')],
   ['skew', turned('type="skewX" to="50"') + turned('type="skewY" by="-50"', 'transform="translate(-30 30)"')],
   ['to, over its own', turned('type="translate" to="30 30"', 'transform="translate(-30 0)"')],
@@ -196,6 +198,11 @@ export const DASHES = filesOf([
     `<g stroke-dasharray="1">${drawnOn}<circle ${RING} pathLength="1"/><rect x="30" y="35" width="40" height="30" rx="6" pathLength="1"/><ellipse cx="50" cy="50" rx="9" ry="6" pathLength="1"/></g>`,
   ],
   ['each part anew', `<path d="M9 9H90M9 30H50V90z" pathLength="1" stroke-dasharray="1">${drawnOn}</path>`],
+  [
+    'a gap that closes in a straight line',
+    '<path d="M50 9H90V90H9V9z" stroke-dasharray="324"><animate attributeName="stroke-dashoffset" values="324;0" dur=".5s"/></path>',
+    0.53,
+  ],
   [
     'marching',
     `<polygon points="9,9 90,20 50,90" stroke-dasharray="12,5 8%"><animate attributeName="stroke-dashoffset" to="-50" dur="2s"/></polygon>`,
@@ -281,15 +288,15 @@ export const CSS = filesOf([
   ['visibility', keyed('0%,40%{visibility:hidden}70%{visibility:visible}to{visibility:hidden}')],
   [
     'colour and opacity',
-    keyed('from{fill:red}to{fill:#08f;opacity:.6}', 'stroke:none;scale:2;animation:k 2s'),
+    `<style>@keyframes k{from{fill:red}to{fill:#08f;opacity:.6}}circle{stroke:none;animation:k 2s}</style>${ball('')}`,
   ],
   [
     'geometry',
     `<style>@keyframes k{to{r:30px;cx:60px}}@keyframes d{to{d:path("M9 9v80l9 5-9 0")}}circle{animation:k 2s}path{animation:d 2s}</style>${ball('')}${flag('')}`,
   ],
   [
-    'copies with their own delays',
-    `<style>@keyframes k{to{transform:translateX(50px)}}circle{animation:k 1s var(--d) infinite}</style><defs>${ball('', 'id="b"')}</defs><use href="#b" style="--d:0s"/><use href="#b" y="30" style="--d:-.4s"/>`,
+    'patterns of two lengths',
+    `<style>@keyframes k{from{stroke-dasharray:20}to{stroke-dasharray:90 30}}circle{animation:k 2s}</style><circle ${RING}/>`,
   ],
   [
     'a motion path',

@@ -1,11 +1,12 @@
 // What svg(time:) draws, against what Chromium paints of the same file when it is paused at that time.
+import { readFileSync } from 'node:fs';
 import { expect, type Page } from '@playwright/test';
 import fc from 'fast-check';
 import { decode } from 'fast-png';
 import { compile, createEngine } from '../../../dist/lib/index.js';
 import { litSegments, type Place, type Segment, strays } from '../../segments';
 import { test } from '../base';
-import { CSS, DASHES, FLAG, pageOf, PROGRAMS, TIMING, TRANSFORMS, VALUES } from './svg-moving-cases';
+import { CSS, DASHES, FLAG, pageOf, PROGRAMS, THIN, TIMING, TRANSFORMS, VALUES } from './svg-moving-cases';
 
 /** Pixels on a page's longer side. */
 const SIDE = 400;
@@ -115,7 +116,7 @@ async function faultsIn(page: Page, { name, file, seconds }: Moving) {
     const samples = engine.render(CYCLE + 2);
     const { x, y, brightness, r, g, b } = samples;
     const ours = litSegments(samples);
-    const apart = Math.max(strays(ours, edge, 4 * TOLERANCE), strays(edge, ours, 4 * TOLERANCE));
+    const apart = Math.max(strays(ours, edge, 2 * TOLERANCE), strays(edge, ours, 2 * TOLERANCE));
     if (apart >= TOLERANCE) faults.push(`At ${times[moment]} s the lines are ${apart} apart.`);
     for (let i = 1; i < CYCLE; i += 97) {
       const light = [r, g, b].map((channel) => encoded((channel?.[i] ?? 1) * brightness[i]));
@@ -196,11 +197,24 @@ const RANDOM = fc
   )
   .map(([smil, first, middle, last, timing]) => {
     const style = `@keyframes k{0%{transform:${first}}35%{transform:${middle}}to{transform:${last}}}path{animation:k ${timing}}`;
-    const inside = `<style>${style}</style><g transform="translate(50 50)"><g>${smil.join('')}<path d="${FLAG}"/></g></g><set attributeName="opacity" to="1" dur="3s"/>`;
+    const inside = `<style>${style}</style><g transform="translate(50 50)"><g>${smil.join('')}<path d="${FLAG}" ${THIN}/></g></g><set attributeName="opacity" to="1" dur="3s"/>`;
     return { name: inside, file: pageOf(inside), seconds: 3 };
   });
 
-for (const [kind, files] of Object.entries({ VALUES, TIMING, TRANSFORMS, DASHES, CSS, PROGRAMS, RANDOM })) {
+/** Its lines are made thin. */
+const emblem = readFileSync('examples/emblem.svg', 'utf8').replace('stroke-width="1.5"', 'stroke-width=".7"');
+const GALLERY = [{ name: 'emblem', file: emblem, seconds: 8 }];
+
+for (const [kind, files] of Object.entries({
+  VALUES,
+  TIMING,
+  TRANSFORMS,
+  DASHES,
+  CSS,
+  PROGRAMS,
+  GALLERY,
+  RANDOM,
+})) {
   test(`SVG moves as it does in Chromium: ${kind.toLowerCase()}`, async ({ page }) => {
     await page.setViewportSize({ width: MOMENTS * SIDE, height: SIDE });
     const faults = [];

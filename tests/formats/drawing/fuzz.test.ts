@@ -58,6 +58,15 @@ const STYLED = svgOf(
     '&>*{marker:url(#m);rotate:x 9deg;clip-path:inset(1% round 2em/3px)}}}</style><marker id="m" orient="auto"><circle r="2"/></marker><g><path d="M1 2L30 9 9 40z"/></g>',
 );
 
+const MOVING = [
+  '<path id="p" d="M9 9L50 9A9 9 0 0 1 9 40" stroke="red" pathLength="9" stroke-dasharray="2 1"><animate id="a" attributeName="d" begin="0;b.end-.1s" dur=".2s" to="M0 0L9 50A5 9 0 0 1 40 9"/>' +
+    '<animate attributeName="stroke-dashoffset" values="0;3;1" keyTimes="0;.3;1" calcMode="spline" keySplines="0 0 1 1;.5 0 .5 1" dur="200ms" repeatCount="2" fill="freeze"/></path>' +
+    '<circle r="4"><animateMotion id="b" begin="a.begin+.1s" dur=".2s" rotate="auto" keyPoints="0;1" keyTimes="0;1"><mpath href="#p"/></animateMotion>' +
+    '<animateTransform attributeName="transform" type="rotate" by="90 1 1" accumulate="sum" dur=".1s" end=".3s"/><set attributeName="fill" to="blue" begin=".1"/></circle>',
+  '<style>@keyframes k{0%,20%{transform:rotate(9deg) scale(2);animation-timing-function:steps(2,start)}to{transform:translate(9%) matrix(1,2,3,4,5,6);fill:red;offset-distance:90%;opacity:.2}}' +
+    'rect{--t:.2s;offset-path:path("M0 0h9v9z");animation:k var(--t) cubic-bezier(0,2,1,1) -.1s 2 alternate both,k .1s linear(0,.5 20%,1)}</style><rect width="9" height="5"/>',
+].map((inside) => svgOf(inside));
+
 /** Each overwrites some bytes with a word or with other bytes, or cuts the file short. */
 const changes = fc.array(
   fc.tuple(fc.nat(), fc.nat(4), fc.oneof(fc.constantFrom(...WORDS), fc.uint8Array({ maxLength: 4 }))),
@@ -81,6 +90,7 @@ const COLOUR_FONTS = [
 
 test.each([
   ['svg("f")', [INKSCAPE, ILLUSTRATOR, FIGMA, PATHS, STYLED, gzipSync(STYLED), GALLERY_FILES['compass.svg']]],
+  ['svg("f", time: t * 9)', MOVING],
   ['model("f", hide: 1) |> spin(1, axis: "y")', [CUBE, GALLERY_FILES['lighthouse.obj']]],
   ['model("f", edges: "sharp")', [TEXT_STL, BINARY_STL]],
   ['model("f")', [gltfOf(EMBEDDED), GLB, ...MODELS]],

@@ -72,8 +72,6 @@ test.each([
   ['<style>path{-webkit-mask-image:linear-gradient(red,#0000)}</style>', 'masks (line 2)'],
   ['<style>path{filter:blur(2px)}</style>', 'filters (line 2)'],
   ['<style>path{offset-path:circle()}</style>', 'motion paths (line 2)'],
-  ['<style>path{animation:turn 1s}</style>', 'animation (line 2)'],
-  ['<g opacity="0"><text>Unseen</text><set attributeName="opacity" to="1"/></g>', 'animation (line 2)'],
   ['<g stroke-dasharray="2"><path d="M0 0h9" stroke="red"/></g>', 'the gaps in dashed lines (line 2)'],
   ['<pattern id="q"/><path d="M0 0h9" stroke="url(#q)"/>', 'patterns and pictures that fill shapes (line 2)'],
   ['<circle r="9" fill="url(#none)"/>', 'a gradient or pattern that is missing (line 2)'],

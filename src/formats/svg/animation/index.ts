@@ -12,6 +12,8 @@ import { timelineOf } from './track';
 
 /** Lines that go this far beyond the page, as a share of its longer side, get a warning. */
 const FAR_BEYOND = 0.5;
+/** So does a rate below this, in frames a second. */
+const SMOOTH = 24;
 const STRAYS =
   'Its lines go far off the page, so the rest may be drawn small. To crop them, add fit: "page".';
 
@@ -28,15 +30,16 @@ function motionIn(root: Element, omissions: Omissions): Motion | undefined {
   const frames = (onPage: boolean): SvgFrames => {
     const [width, height] = page ?? [Infinity, Infinity];
     const [crop, side] = [onPage ? page : undefined, Math.max(width, height)];
-    const { times, wires } = sampled((time) => renderer.frameAt(time, crop), length, crop && side);
+    const { times, wires, rate } = sampled((time) => renderer.frameAt(time, crop), length, crop && side);
     const strays = overhang([0, 0, width, height], boundsOfAll(wires)) > FAR_BEYOND * side;
+    const jerky = rate < SMOOTH ? `It has so many points that it is played at ${rate} frames a second.` : '';
     // In SVG, y runs down.
     for (const { points } of wires) for (let i = 1; i < points.length; i += 3) points[i]! *= -1;
     return {
       times,
       frame: (index) => wires[index]!,
       fit: crop && { centre: [width / 2, -height / 2, 0], reach: side / 2 },
-      warnings: [omissions.sentences().join(' '), warning ?? '', strays ? STRAYS : ''].filter(Boolean),
+      warnings: [omissions.sentences().join(' '), warning ?? '', jerky, strays ? STRAYS : ''].filter(Boolean),
     };
   };
   return { length, loopStart, frames };

@@ -6,7 +6,7 @@ import { lastAtOrBefore, MAX_SECONDS, type Schedule, toMicroseconds } from './tr
 
 /** Long enough to see the longest loop repeat. */
 const HORIZON = 3 * MAX_SECONDS;
-const MAX_EVENTS = 1_000_000;
+const MAX_EVENTS = 300_000;
 /** The most runs of one animation in a loop that is recognised. */
 const MAX_RUNS_A_LOOP = 32;
 
@@ -83,8 +83,11 @@ export class Timing {
     const { begins, ends, duration } = this;
     const [last, end] = [begins.at(-1), ends.at(-1)!];
     if (last === undefined) return undefined;
-    if (end < Infinity) return this.loop() ?? { settles: end };
-    return { settles: Math.max(last, 0), period: duration < Infinity ? duration : undefined };
+    const repeats = end - last > duration;
+    // Some write a large count in place of "indefinite".
+    if (repeats && end > MAX_SECONDS && last < MAX_SECONDS)
+      return { settles: Math.max(last, 0), period: duration };
+    return this.loop() ?? (end < Infinity ? { settles: end } : { settles: Math.max(last, 0), sudden: true });
   }
 
   /** Runs that are still coming at the horizon, in a pattern that repeats. */

@@ -7,7 +7,7 @@ import { complete, type CssValue, type CssValues, only, sizeOf, split, wordOf } 
 import { substituted, type Variables } from '../css/variables';
 import { EASE, type Easing, easingOf } from './easing';
 import { between, mixFor } from './mix';
-import { lastAtOrBefore, type Schedule, type Track } from './track';
+import { lastAtOrBefore, MAX_SECONDS, type Schedule, type Track } from './track';
 import { betweenTransforms } from './transforms';
 
 /** What an element's animations are read with. */
@@ -117,7 +117,9 @@ function progressOf(animation: CssAnimation, time: number): [share: number, wait
 function scheduleOf(animation: CssAnimation): Schedule {
   const { duration, delay, direction, 'iteration-count': count } = animation;
   if (animation['play-state'] === 'paused') return { settles: 0 };
-  if (count < Infinity || duration === 0) return { settles: Math.max(delay + (duration * count || 0), 0) };
+  const end = Math.max(delay + (duration * count || 0), 0);
+  // Some write a large count in place of "infinite".
+  if (count <= 1 || end <= MAX_SECONDS) return { settles: end, sudden: duration === 0 };
   return { settles: Math.max(delay, 0), period: duration * (direction.startsWith('alternate') ? 2 : 1) };
 }
 

@@ -17,6 +17,9 @@ function distancesAlong(stroke: Polyline): number[] {
 /** A place on a path, and the direction there in radians. */
 export type Bearing = readonly [x: number, y: number, angle: number];
 
+/** Two chords are taken for parts of one curve if they turn by less than this, in radians, and one is less than this share of the stroke. */
+const [GENTLE, SHORT] = [0.5, 0.06];
+
 /** A stroke that can be cut, or followed, by distance. */
 class MeasuredStroke {
   readonly length: number;
@@ -32,6 +35,23 @@ class MeasuredStroke {
     const [x = 0, y = 0, toX = 0, toY = 0] = this.points.slice(2 * i, 2 * i + 4);
     const share = (distance - this.distances[i]!) / (this.distances[i + 1]! - this.distances[i]! || Infinity);
     return [x + (toX - x) * share, y + (toY - y) * share, Math.atan2(toY - y, toX - x)];
+  }
+
+  /** As `at`, but the direction turns smoothly from one chord of a curve to the next. */
+  onCurveAt(distance: number): Bearing {
+    const [[x, y, angle], i, { distances }] = [this.at(distance), this.chordAt(distance), this];
+    const corner = distance - distances[i]! < distances[i + 1]! - distance ? i : i + 1;
+    const [before = NaN, middle = 0, after = NaN] = [
+      distances[corner - 1],
+      distances[corner],
+      distances[corner + 1],
+    ];
+    const reach = Math.min(middle - before, after - middle) / 2;
+    if (!(reach > 0 && reach < (SHORT * this.length) / 2)) return [x, y, angle];
+    const apart = this.at(middle + (corner === i ? -reach : reach))[2] - angle;
+    const turn = Math.atan2(Math.sin(apart), Math.cos(apart));
+    const nearness = Math.max(1 - Math.abs(distance - middle) / reach, 0);
+    return [x, y, angle + (Math.abs(turn) < GENTLE ? (nearness * turn) / 2 : 0)];
   }
 
   cut(from: number, to: number): Polyline {
@@ -67,7 +87,7 @@ export class MotionPath {
   at(distance: number): Bearing {
     const within = Math.min(Math.max(distance, 0), this.length);
     const i = Math.max(lastAtOrBefore(this.starts, within), 0);
-    return this.strokes[i]!.at(within - this.starts[i]!);
+    return this.strokes[i]!.onCurveAt(within - this.starts[i]!);
   }
 }
 
@@ -83,6 +103,8 @@ export interface DashPattern {
 
 /** A pattern that repeats more often than this along a path is drawn as a whole line. */
 const MAX_REPEATS = 1000;
+/** A piece that is less than this share of its path comes of rounding. A beam would show it as a dot. */
+const SLIVER = 1e-9;
 
 /** The pattern begins again with each stroke. Nothing, if it leaves the line whole. */
 export function dashed(
@@ -105,7 +127,7 @@ export function dashed(
       onPiece();
       const size = pattern[i]! || (i % 2 ? 0 : dot);
       const [from, to] = [Math.max(start, 0), Math.min(start + size, stroke.length)];
-      if (to > from) (i % 2 ? gaps : dashes).push(stroke.cut(from, to));
+      if (to - from > SLIVER * whole) (i % 2 ? gaps : dashes).push(stroke.cut(from, to));
       start += pattern[i]!;
     }
   }

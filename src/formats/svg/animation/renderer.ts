@@ -20,7 +20,9 @@ export interface Frame {
 }
 
 /** What each of these costs, in points. */
-const COSTS = { element: 20, character: 0.02, styleStep: 0.25, clipStep: 0.02 };
+const COSTS = { element: 20, character: 0.02, styleStep: 2, clipStep: 0.02 };
+/** How many times dearer a character is when its shape is made anew. */
+const MORPHING = 3;
 const GEOMETRY = [
   'd',
   'points',
@@ -89,6 +91,8 @@ export class MovingRenderer extends SvgRenderer {
       this.spend('points', pointsIn(last.outline.lines), element.line);
       return last.outline;
     }
+    const { d, points = '' } = scene.style;
+    this.spend('characters', MORPHING * (d.length + points.length), element.line);
     const outline = super.outline(element, scene);
     this.outlines.set(element, { from, outline });
     return outline;

@@ -1,5 +1,5 @@
 // Chooses the times of the frames: at a steady rate, with more wherever the lines move fast, and only one while nothing changes.
-import { boxOf, type Wire } from '../../../library/drawing/wire';
+import { boxOf, distance, type Wire } from '../../../library/drawing/wire';
 import { counted } from '../../reader';
 import { FormatError } from '../../text';
 import type { Rect } from '../matrix';
@@ -10,13 +10,15 @@ import { toMicroseconds } from './track';
 const [RATE, LOWEST_RATE] = [50, 10];
 /** How often the time between two frames may be halved. */
 const HALVINGS = 5;
-const MAX_FRAMES = 4000;
+const MAX_FRAMES = 10_000;
 /** In points, over all frames. */
-const MAX_WORK = 3_000_000;
+const MAX_WORK = 5_000_000;
 /** Shares of the size. A frame is shown on both sides of its time, so a line is out by at most half a step. */
-const [STEP, UNMOVED] = [0.015, 0.0005];
+const [STEP, UNMOVED] = [0.01, 0.0005];
 /** The edges that are tried for each point, on average, before two frames are taken to differ. */
 const MAX_SEARCH = 50;
+/** The places between a frame's points that are looked at too, since a gap may open in a straight line. */
+const MAX_BETWEEN = 1000;
 /** Frames that are made first, to find what one costs. */
 const TRIALS = 5;
 
@@ -33,18 +35,29 @@ function isNear({ points, edges }: Wire, edge: number, x: number, y: number, rea
   return (p - share * dx) ** 2 + (q - share * dy) ** 2 <= reach * reach;
 }
 
-/** Whether each point of a wire is near a line of the other. Each search spreads from where the last one ended. */
-function follows({ points }: Wire, other: Wire, reach: number): boolean {
+/** Whether all of a wire's lines are near those of the other. Each search spreads from where the last one ended. */
+function follows({ points, edges }: Wire, other: Wire, reach: number): boolean {
   const count = other.edges.length / 2;
-  let [found, triesLeft] = [0, MAX_SEARCH * (points.length / 3 + count)];
-  for (let i = 0; i < points.length; i += 3) {
-    for (let tried = 0; ; tried++) {
-      if (tried >= count || triesLeft-- < 0) return false;
+  let [found, triesLeft] = [0, MAX_SEARCH * (edges.length / 2 + count + MAX_BETWEEN)];
+  const finds = (x: number, y: number): boolean => {
+    for (let tried = 0; tried < count && triesLeft-- > 0; tried++) {
       const edge = (found + (tried % 2 ? (tried + 1) / 2 : count - tried / 2)) % count;
-      if (!isNear(other, edge, points[i]!, points[i + 1]!, reach)) continue;
+      if (!isNear(other, edge, x, y, reach)) continue;
       found = edge;
-      break;
+      return true;
     }
+    return false;
+  };
+  let whole = 0;
+  for (let i = 0; i < edges.length; i += 2) whole += distance(points, edges[i]!, edges[i + 1]!);
+  const spacing = Math.max(reach / 2, whole / MAX_BETWEEN);
+  for (let i = 0; i < edges.length; i += 2) {
+    const [from, to] = [edges[i]!, edges[i + 1]!];
+    const [x, y] = [points[3 * from]!, points[3 * from + 1]!];
+    const [dx, dy] = [points[3 * to]! - x, points[3 * to + 1]! - y];
+    const parts = Math.ceil(distance(points, from, to) / spacing) || 1;
+    for (let part = from === edges[i - 1] ? 1 : 0; part <= parts; part++)
+      if (!finds(x + (dx * part) / parts, y + (dy * part) / parts)) return false;
   }
   return true;
 }
@@ -70,7 +83,7 @@ export function sampled(
   frameAt: (time: number) => Frame,
   length: number,
   size?: number,
-): { times: number[]; wires: Wire[] } {
+): { times: number[]; wires: Wire[]; rate: number } {
   let [made, work] = [0, 0];
   const refusal = (): FormatError =>
     new FormatError(
@@ -80,7 +93,7 @@ export function sampled(
     // At the very end, a loop has begun again.
     const frame = frameAt(toMicroseconds(Math.min(time, Math.max(length - 1e-5, 0))));
     [made, work] = [made + 1, work + frame.work];
-    if (work > 2 * MAX_WORK) throw refusal();
+    if (work > 1.5 * MAX_WORK) throw refusal();
     return { time, wire: frame.wire };
   };
   const affordable = (): number => Math.floor(Math.min(MAX_FRAMES - made, ((MAX_WORK - work) * made) / work));
@@ -116,5 +129,5 @@ export function sampled(
     times.push((samples[i - 1]!.time + time) / 2);
     wires.push(wire);
   });
-  return { times: [...times, length], wires };
+  return { times: [...times, length], wires, rate };
 }

@@ -3,7 +3,7 @@ import { BLACK } from '../css/colour';
 import { isAttribute, type Paint, PROPERTIES, type StyleContext, VERBATIM } from '../css/properties';
 import { stepFrom, type TransformStep } from '../css/transforms';
 import { complete, valuesIn, verbatim } from '../css/values';
-import { DEGREE, IDENTITY, type Matrix, product, stepOf, translation } from '../matrix';
+import { callsIn, DEGREE, IDENTITY, type Matrix, product, stepOf, translation } from '../matrix';
 import { NumberScanner } from '../numbers';
 import type { Element } from '../xml';
 import { bezier } from './easing';
@@ -74,7 +74,7 @@ interface Curve<Value> {
 }
 
 function curveOf<Value>(element: Element, { read, mix, place }: Kind<Value>): Curve<Value> | undefined {
-  const { values, from, to, by, additive, accumulate } = element.attributes;
+  const { values, from, to, by, keyTimes, additive, accumulate } = element.attributes;
   const isSet = element.name === 'set';
   const listed = isSet ? [to ?? ''] : values === undefined ? undefined : listIn(values);
   const onlyTo = !listed && !from && Boolean(to);
@@ -92,7 +92,9 @@ function curveOf<Value>(element: Element, { read, mix, place }: Kind<Value>): Cu
     const before = place(keys[i]!);
     return Math.hypot(...place(key).map((part, axis) => part - (before[axis] ?? 0)));
   });
-  const pace = paceOf(element, mix ? modeOf(element) : 'discrete', distances);
+  const mode = mix ? modeOf(element) : 'discrete';
+  // Chromium eases from and to only if they have keyTimes.
+  const pace = paceOf(element, mode === 'spline' && !listed && !keyTimes ? 'linear' : mode, distances);
   if (!pace) return undefined;
   const sums = !onlyTo && !isSet;
   return {
@@ -128,17 +130,19 @@ const ARGUMENTS = new Map(
   }),
 );
 
-function transformEffect(element: Element): SmilEffect | undefined {
+function transformEffect(element: Element, target: Element): SmilEffect | undefined {
   const { type = 'translate' } = element.attributes;
   const full = ARGUMENTS.get(type);
   const curve = curveOf(
     element,
     vectors(([x, y, z]) => (x === undefined ? undefined : full?.(x, y, z))),
   );
+  const [name, own = []] = callsIn(target.attributes.transform ?? '')?.[0] ?? [];
+  const [x = 0, y, z] = name === type ? own : [];
   return (
     curve &&
     ((progress, under) => {
-      const step = stepFrom(stepOf(type, curve.at(progress, full!(0))[0])!);
+      const step = stepFrom(stepOf(type, curve.at(progress, full!(x, y, z))[0])!);
       return curve.adds ? [...(under as TransformStep[]), step] : [step];
     })
   );
@@ -194,13 +198,18 @@ function motionEffect(element: Element, path: MotionPath | undefined): SmilEffec
   };
   return (progress, under) => {
     const [x = 0, y = 0, angle = 0] = bearingAt(progress);
-    const degrees = rotate.startsWith('auto')
-      ? angle / DEGREE + (rotate === 'auto' ? 0 : 180)
-      : Number(rotate) || 0;
+    // Chromium ignores a fixed angle.
+    const degrees = rotate.startsWith('auto') ? angle / DEGREE + (rotate === 'auto' ? 0 : 180) : 0;
     const base = (curve?.adds ?? additive === 'sum') ? (under as Matrix | undefined) : undefined;
     return product(base ?? IDENTITY, translation(x, y), stepOf('rotate', [degrees])!);
   };
 }
+
+/** Unlike CSS, it does not repeat two patterns to make them equally long. */
+const mixDashes: Mix = (first, second, p, q) =>
+  (first as unknown[]).length === (second as unknown[]).length
+    ? mixFor('stroke-dasharray')!(first, second, p, q)
+    : undefined;
 
 /** A number, a length or a colour, as numbers. */
 function placeOf(value: unknown): readonly number[] {
@@ -209,7 +218,10 @@ function placeOf(value: unknown): readonly number[] {
 }
 
 function propertyEffect(element: Element, property: string, context: StyleContext): SmilEffect | undefined {
-  const [known, mix] = [PROPERTIES.get(property), mixFor(property)];
+  const [known, mix] = [
+    PROPERTIES.get(property),
+    property === 'stroke-dasharray' ? mixDashes : mixFor(property),
+  ];
   const read = (written: string): unknown => {
     const values = VERBATIM.test(property) ? [verbatim(written)] : known && valuesIn(written, element.line);
     return values ? (values.length > 0 ? known?.read(values, context) : undefined) : written;
@@ -227,10 +239,13 @@ function propertyEffect(element: Element, property: string, context: StyleContex
 /** Nothing, if it cannot be read. `path` is that of an `animateMotion`, if it has one. */
 export function effectOf(
   element: Element,
+  target: Element,
   property: string,
   context: StyleContext,
   path: MotionPath | undefined,
 ): SmilEffect | undefined {
   if (property === 'motion') return motionEffect(element, path);
-  return property === 'transform' ? transformEffect(element) : propertyEffect(element, property, context);
+  return property === 'transform'
+    ? transformEffect(element, target)
+    : propertyEffect(element, property, context);
 }

@@ -15,7 +15,7 @@ import type { Schedule, Track } from './track';
 import { stepsIn } from './transforms';
 
 /** A style is kept for each. */
-const MAX_ELEMENTS = 50_000;
+const MAX_ELEMENTS = 20_000;
 /** Attributes that change the lines, and whose animation is not played. */
 const UNPLAYED = /^((xlink:)?href|class|preserveAspectRatio|orient|pathLength|font-size)$/;
 
@@ -112,9 +112,9 @@ export class MovingStyles extends Styles {
     const [{ line, attributes }, declared] = [element, this.declaredFor(element)];
     const winner = (name: string): Declaration | undefined => declared.properties.get(name)?.at(-1);
     const computed = super.of(element, outer);
-    const inAttribute = (winner('transform')?.origin ?? 'attribute') === 'attribute';
+    const inCss = (name: string): boolean => (winner(name)?.origin ?? 'attribute') !== 'attribute';
     const still =
-      inAttribute && declared.animation.length > 0
+      !inCss('transform') && declared.animation.length > 0
         ? { ...computed, transform: stepsIn(attributes.transform ?? '') }
         : computed;
     const css = cssTracksOf(declared.animation, {
@@ -125,9 +125,9 @@ export class MovingStyles extends Styles {
       omit: (what) => this.omissions.note(what, line),
     }).filter(({ property }) => !winner(property)?.important);
     for (const track of css) this.schedules.push(track);
-    // SMIL animates the `transform` attribute, which CSS overrides.
+    // SMIL animates `transform` as an attribute, which any CSS overrides.
     const mayAnimate = (property: string): boolean =>
-      property === 'transform' ? inAttribute : !winner(property)?.important;
+      property === 'transform' ? !inCss(property) : !winner(property)?.important;
     const declares = INHERITED.filter(
       (name) => winner(name) && !/^(inherit|unset)$/.test(wordOf(only(winner(name)!.values))),
     );
@@ -157,7 +157,7 @@ export class MovingStyles extends Styles {
       if (UNPLAYED.test(name) || !property || !schedule || !mayAnimate(property)) return [];
       const link = element.children.find((child) => child.name === 'mpath');
       const data = (link && this.target(link.href)?.attributes.d) ?? attributes.path;
-      const effect = effectOf(element, property, context, data ? this.pathOf(data, line) : undefined);
+      const effect = effectOf(element, target, property, context, data ? this.pathOf(data, line) : undefined);
       if (!effect) {
         this.omissions.note('an animation that cannot be read', line);
         return [];

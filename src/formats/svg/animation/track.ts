@@ -13,6 +13,8 @@ export interface Track {
 export interface Schedule {
   readonly settles: number;
   readonly period?: number | undefined;
+  /** Whether it switches at that moment to a value that it has not shown. */
+  readonly sudden?: boolean;
 }
 
 /** In seconds. */
@@ -27,6 +29,8 @@ export interface Timeline {
 export const MAX_SECONDS = 120;
 /** The longest common period that is looked for, in seconds. */
 const MAX_COMMON_PERIOD = 30;
+/** Seconds for which a switch at the very end is shown. */
+const LAST_LOOK = 1;
 /** The share of its period that an animation may be out by at the end of a loop. Programs write a third as 0.333. */
 const SEAMLESS = 0.003;
 
@@ -65,16 +69,16 @@ export function timelineOf(schedules: readonly Schedule[]): Timeline {
   const hasIntro = schedules.some((each) => each.period === undefined && each.settles > 0);
   const common = commonPeriod(periods);
   const period = common ?? greatest(periods);
-  const whole =
-    period === 0 ? settles : hasIntro ? period * Math.ceil(settles / period + 1 - 1e-6) : settles + period;
-  const length = toMicroseconds(whole) || 1;
+  const endsSuddenly = schedules.some((each) => each.sudden && each.settles === settles);
+  const looping = hasIntro ? period * Math.ceil(settles / period + 1 - 1e-6) : settles + period;
+  const length = toMicroseconds(period > 0 ? looping : settles + (endsSuddenly ? LAST_LOOK : 0)) || LAST_LOOK;
   if (length > MAX_SECONDS)
     return {
       length: MAX_SECONDS,
       loopStart: 0,
       warning: `Only its first ${MAX_SECONDS} seconds are played, which is the limit.`,
     };
-  const loopStart = hasIntro ? 0 : settles;
+  const loopStart = hasIntro || settles >= length ? 0 : settles;
   if (common !== undefined) return { length, loopStart };
   const warning = `Its animations do not all repeat within ${MAX_COMMON_PERIOD} seconds, so some jump after ${length} s.`;
   return { length, loopStart, warning };

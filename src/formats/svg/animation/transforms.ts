@@ -13,7 +13,8 @@ export const stepsIn = (written: string): Steps =>
     const [[amount = 0, x = 0, y = 0], matrix] = [values, stepOf(name, values)!];
     if (name.startsWith('translate')) return shifting(matrix[4], matrix[5]);
     if (name.startsWith('scale')) return fixedStep('scale', [matrix[0], matrix[3], 1]);
-    if (name.startsWith('skew')) return fixedStep('skew', name === 'skewX' ? [amount, 0] : [0, amount]);
+    if (name === 'skewX' || name === 'skewY')
+      return fixedStep(name, name === 'skewX' ? [amount, 0] : [0, amount]);
     if (name === 'matrix') return stepFrom(matrix);
     const turn = fixedStep('rotate', [amount, 0, 0, 1]);
     return x === 0 && y === 0 ? turn : [shifting(x, y), turn, shifting(-x, -y)];
@@ -24,6 +25,8 @@ const NEUTRAL = {
   scale: fixedStep('scale', [1, 1, 1]),
   rotate: fixedStep('rotate', [0, 0, 0, 1]),
   skew: fixedStep('skew', [0, 0]),
+  skewX: fixedStep('skewX', [0, 0]),
+  skewY: fixedStep('skewY', [0, 0]),
   matrix: stepFrom([1, 0, 0, 1, 0, 0]),
 };
 

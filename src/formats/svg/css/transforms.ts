@@ -48,12 +48,16 @@ function turning([degrees = 0, ...axis]: readonly number[]): Affine {
   return [...along.map((part, i) => part * (1 - cos) + (i % 4 === 0 ? cos : across[i]! * sin)), 0, 0, 0];
 }
 
+const skewing = ([across = 0, down = 0]: readonly number[]): Affine =>
+  flat([1, Math.tan(down * DEGREE), Math.tan(across * DEGREE), 1]);
+
 const AFFINES = {
   translate: (offsets: readonly number[]): Affine => [...scaling().slice(0, 9), ...offsets],
   scale: (factors: readonly number[]): Affine => scaling(...factors),
   rotate: turning,
-  skew: ([across = 0, down = 0]: readonly number[]): Affine =>
-    flat([1, Math.tan(down * DEGREE), Math.tan(across * DEGREE), 1]),
+  skew: skewing,
+  skewX: skewing,
+  skewY: skewing,
   matrix: (affine: Affine): Affine => affine,
 };
 
@@ -107,7 +111,10 @@ function stepOf({ kind, text, inside }: CssValue, metrics: UnitSizes): Transform
       return rotation(suffix === '3d' ? numbersOf(given.slice(0, 3)) : unitAxis(suffix || 'z'), given.at(-1));
     case 'skew': {
       const [p, q = 0] = complete(given.map((value) => angleOf(value))) ?? [];
-      return p === undefined ? undefined : fixedStep('skew', suffix === 'y' ? [0, p] : [p, q]);
+      if (p === undefined) return undefined;
+      return suffix === 'y'
+        ? fixedStep('skewY', [0, p])
+        : fixedStep(suffix === 'x' ? 'skewX' : 'skew', [p, q]);
     }
     case 'matrix': {
       const numbers = numbersOf(given);
