@@ -22,7 +22,9 @@ function coarser({ points, trails, coloured, tolerance: finer }: Draft): Draft {
   const tolerance = finer * GROWTH;
   const [used, degrees, index] = [[] as number[], [] as number[], new Int32Array(points.length / 3).fill(-1)];
   const edges: number[] = [];
-  for (const { stops } of trails) {
+  // A change of colour is never thinned away, so it must merge as a junction does, or a ring of many colours would never shrink.
+  const [colourAt, changes] = [[] as number[], new Set<number>()];
+  for (const { stops, colours } of trails) {
     for (let end = 1; end < 2 * stops.length - 1; end++) {
       const stop = stops[end >> 1]!;
       if (index[stop]! < 0) {
@@ -31,9 +33,15 @@ function coarser({ points, trails, coloured, tolerance: finer }: Draft): Draft {
       }
       degrees[index[stop]!]!++;
       edges.push(index[stop]!);
+      const colour = colours[(end + 1) >> 1]!;
+      if ((colourAt[index[stop]!] ??= colour) !== colour) changes.add(index[stop]!);
     }
   }
-  const near = mergePoints(new Float64Array(used), MERGING * tolerance, (point) => degrees[point] === 2);
+  const near = mergePoints(
+    new Float64Array(used),
+    MERGING * tolerance,
+    (point) => degrees[point] === 2 && !changes.has(point),
+  );
   const ends = new Uint32Array(edges).map((point) => near.ids[point]!);
   const { ids } = numberPairs(ends);
 

@@ -201,9 +201,9 @@ const RANDOM = fc
     return { name: inside, file: pageOf(inside), seconds: 3 };
   });
 
-/** Its lines are made thin. */
+/** Its lines are made thin. The times miss the ends of its letters' dashes, which are too short to paint a pixel. */
 const emblem = readFileSync('examples/emblem.svg', 'utf8').replace('stroke-width="1.5"', 'stroke-width=".7"');
-const GALLERY = [{ name: 'emblem', file: emblem, seconds: 8 }];
+const GALLERY = [{ name: 'emblem', file: emblem, seconds: 7.6 }];
 
 for (const [kind, files] of Object.entries({
   VALUES,

@@ -133,6 +133,14 @@ test("a fill's edge shows in the gaps of its stroke", async () => {
   expect(mismatch(segments, square(-1, 1, 0.4))).toBeLessThan(0.005);
 });
 
+test('a ring whose colour changes at every dash can be simplified', async () => {
+  const { segments } = await draw(
+    `<g stroke="red" stroke-dasharray=".5">${box(endless(0.1))}</g>`,
+    ', time: 0, fit: "page"',
+  );
+  expect(mismatch(segments, square(-1, 1, 0.4))).toBeLessThan(0.005);
+});
+
 describe('warnings', () => {
   const WAITS = 'Left out: animation that waits for an event or a script (line 2).';
 

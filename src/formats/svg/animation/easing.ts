@@ -43,7 +43,7 @@ function piecewise(inside: CssValues): Easing | undefined {
   });
   if (stops.length < 2 || stops.some(({ level }) => Number.isNaN(level))) return undefined;
   const places = [stops[0]!.place ?? 0];
-  stops.forEach(({ place = undefined }, i) => {
+  stops.forEach(({ place }, i) => {
     const given = place ?? (i === stops.length - 1 ? 1 : undefined);
     if (i === 0 || given === undefined) return;
     const [from, count] = [places.at(-1)!, i + 1 - places.length];

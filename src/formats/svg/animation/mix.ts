@@ -1,6 +1,7 @@
 // Weighted sums of the values of properties. They give the values between two key frames, and SMIL's sums.
 import { LruCache } from '../../../library/drawing/cache';
 import { Pen } from '../../../library/drawing/pen';
+import { checkLimit } from '../../reader';
 import type { Colour, Ink } from '../css/colour';
 import type { Paint } from '../css/properties';
 import type { Length, Position } from '../css/quantities';
@@ -12,6 +13,7 @@ export type Mix<Value = unknown> = (first: Value, second: Value, p: number, q: n
 
 /** The most dashes that two patterns are repeated to, to make them equally long. */
 const MAX_DASHES = 1000;
+const MAX_POINTS = 1_000_000;
 /** Texts of one animation that are kept parsed. Frames are made in order, so few are in use at once. */
 const KEPT_TEXTS = 8;
 
@@ -75,7 +77,9 @@ type Command = readonly [name: string, values: readonly number[]];
 
 function commandsIn(data: string): Command[] {
   const commands: Command[] = [];
-  drawPath(new Pen(), data, (name, _, values) =>
+  let points = 0;
+  const pen = new Pen(() => checkLimit(++points, MAX_POINTS, 'points in a path that changes'));
+  drawPath(pen, data, (name, _, values) =>
     commands.push([name, /[ST]/.test(name) ? values.slice(2) : values]),
   );
   return commands;
