@@ -29,7 +29,8 @@ function coarser({ points, trails, coloured, tolerance: finer, owners }: Level):
   const tolerance = finer * GROWTH;
   const [used, degrees, index] = [[] as number[], [] as number[], new Int32Array(points.length / 3).fill(-1)];
   const edges: number[] = [];
-  const recoloured = new Set<number>();
+  // A change of colour is never thinned away, so it must merge as a junction does, or a ring of many colours would never shrink.
+  const [colourAt, changes] = [[] as number[], new Set<number>()];
   for (const { stops, colours } of trails) {
     for (let end = 1; end < 2 * stops.length - 1; end++) {
       const stop = stops[end >> 1]!;
@@ -41,13 +42,14 @@ function coarser({ points, trails, coloured, tolerance: finer, owners }: Level):
       const isEnd = stops[0] !== stops.at(-1) && (end === 1 || end === 2 * stops.length - 2);
       degrees[index[stop]!]! += isEnd ? 3 : 1;
       edges.push(index[stop]!);
-      if (coloured && end > 1 && colours[end >> 1] !== colours[(end + 1) >> 1]) recoloured.add(index[stop]!);
+      const colour = colours[(end + 1) >> 1]!;
+      if ((colourAt[index[stop]!] ??= colour) !== colour) changes.add(index[stop]!);
     }
   }
   const near = mergePoints(
     new Float64Array(used),
     MERGING * tolerance,
-    (point) => degrees[point] === 2 && !recoloured.has(point),
+    (point) => degrees[point] === 2 && !changes.has(point),
   );
   const ends = new Uint32Array(edges).map((point) => near.ids[point]!);
   const { ids } = numberPairs(ends);
