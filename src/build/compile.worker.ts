@@ -7,7 +7,7 @@ import { PatchError } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
 import { Build } from './compile';
 import type { OnProgress } from './file-loader';
-import { type CompileReply, type CompileRequest, failure, type Outcome } from './protocol';
+import { type CompileReply, type CompileRequest, failure, type Outcome, withChanges } from './protocol';
 
 /** Milliseconds between reports of progress. */
 const PROGRESS_INTERVAL = 120;
@@ -62,7 +62,7 @@ self.onmessage = async ({ data }: MessageEvent<CompileRequest | MessagePort>) =>
     data.onmessage = (answer: MessageEvent<Unused>) => worklet?.release(answer.data);
     return;
   }
-  files = new Map([...data.files].map(([name, bytes]) => [name, bytes ?? files.get(name)!]));
+  files = withChanges(files, data.files);
   const outcome = await attempt(data.text, files);
   const { program } = outcome;
   // Sound files and animations go by way of the page, which knows those that the worklet has.

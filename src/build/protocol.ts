@@ -1,15 +1,24 @@
 import type { PackedProgram } from '../audio/clip-transfer';
 import type { DirectLoadToken } from '../audio/protocol';
+import { fromPosted, type PostedFile, toPosted } from '../formats/blobs';
 import type { Files } from '../formats/files';
 import type { DecodeWhole } from '../formats/sound/codec';
 import { type Diagnostic, locate } from '../syntax/diagnostic';
 import type { Program } from '../wasm/program';
 
+/** A patch's files on their way to a worker. `null` stands for one that is as it was when they were last sent. */
+export type FileChanges = ReadonlyMap<string, PostedFile | null>;
+
+export const changesSince = (sent: Files, files: Files): FileChanges =>
+  new Map([...files].map(([name, bytes]) => [name, sent.get(name) === bytes ? null : toPosted(bytes)]));
+
+export const withChanges = (files: Files, changes: FileChanges): Files =>
+  new Map([...changes].map(([name, bytes]) => [name, bytes ? fromPosted(bytes) : files.get(name)!]));
+
 export interface CompileRequest {
   readonly text: string;
   readonly token: DirectLoadToken | undefined;
-  /** `null` stands for a file that is as it was in the last request. */
-  readonly files: ReadonlyMap<string, Uint8Array | null>;
+  readonly files: FileChanges;
 }
 
 /** What became of one version of the text. It has a program unless one of the problems is an error. */

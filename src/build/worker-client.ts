@@ -4,6 +4,7 @@ import type { PatchDocument } from '../document/patch';
 import { NO_FILES } from '../formats/files';
 import type { OnProgress, Progress } from './file-loader';
 import {
+  changesSince,
   type CompileReply,
   type CompileRequest,
   type DecodeRequest,
@@ -53,9 +54,7 @@ export class WorkerClient {
 
   private post({ text, files, token }: CompileJob): void {
     this.worker ??= this.open();
-    const news = new Map(
-      [...files].map(([name, bytes]) => [name, this.sent.get(name) === bytes ? null : bytes]),
-    );
+    const news = changesSince(this.sent, files);
     this.sent = files;
     this.worker.postMessage({ text, token, files: news } satisfies CompileRequest);
   }

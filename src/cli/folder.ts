@@ -1,8 +1,9 @@
-import { existsSync } from 'node:fs';
+import { existsSync, openAsBlob } from 'node:fs';
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
 import { type FileSource, MissingFile } from '../build/file-loader';
 import { MAX_SOUND_SAMPLES, stringsIn, textOf } from '../formats/files';
+import { standInFor } from '../formats/large-files';
 import { pathsMentioned, pathsNeeded } from '../formats/recognise';
 import { FormatError } from '../formats/text';
 import { pathOf } from '../link/paths';
@@ -38,7 +39,7 @@ export function filesIn(folder: string): FileSource {
       if (!status.isFile()) throw new FormatError('This is not a plain file.');
       if (status.size > MAX_BYTES)
         throw new FormatError(`This file has ${status.size} bytes, and a patch reads ${MAX_BYTES} at most.`);
-      return await readFile(path);
+      return (await standInFor(await openAsBlob(path))) ?? (await readFile(path));
     } catch (error) {
       if (error instanceof FormatError) throw error;
       const Fault = (error as NodeJS.ErrnoException).code === 'ENOENT' ? MissingFile : FormatError;

@@ -3,6 +3,7 @@ import { basename, dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { createHash } from 'node:crypto';
+import { wholeBytes } from '../formats/large-files';
 import { checkPatchText } from '../formats/patch-file';
 import { FormatError } from '../formats/text';
 import type { ServedFile } from '../link/served-file';
@@ -128,7 +129,9 @@ class NamedFiles {
       const [stamp, before] = [await this.stampOf(name), this.kept.get(name)];
       if (inFolder && stamp === before?.stamp) kept.set(name, before);
       else {
-        const bytes = inFolder ? await files(name).catch(ignoreFormatError) : files.get(name);
+        const bytes = inFolder
+          ? await files(name).then(wholeBytes).catch(ignoreFormatError)
+          : files.get(name);
         if (bytes) kept.set(name, { stamp, bytes, hash: createHash('sha256').update(bytes).digest('hex') });
       }
       return kept.get(name)?.bytes;

@@ -1,8 +1,11 @@
+import type { PatchDocument } from '../document/patch';
+import { fromPosted } from '../formats/blobs';
+import { wholeFiles } from '../formats/large-files';
 import type { Job } from './job';
 import type { Levels } from './levels';
 import { PatchSource } from './patch-source';
 import { isPicture, soundOf } from './plan';
-import type { ExportInput, ExportReport, ExportRequest } from './protocol';
+import type { ExportInput, ExportReport, ExportRequest, PostedPatch } from './protocol';
 import { RecordingSource } from './recording';
 import type { Note, SampleSource } from './sample-source';
 import { writeSignal } from './signal';
@@ -23,6 +26,10 @@ async function sourceOf(input: ExportInput): Promise<SampleSource> {
     thirdIsBrightness,
     look: look && new PatchSource(look),
   });
+}
+
+async function documentOf({ text, files }: PostedPatch): Promise<PatchDocument> {
+  return { text, files: await wholeFiles(new Map(files.map(([name, file]) => [name, fromPosted(file)]))) };
 }
 
 async function carryOut({ input, tempFile, ...given }: ExportRequest): Promise<ExportReport> {
@@ -46,7 +53,7 @@ async function carryOut({ input, tempFile, ...given }: ExportRequest): Promise<E
       report({ kind: 'progress', share });
     },
   };
-  const patch = input.kind === 'patch' ? input.patch : undefined;
+  const patch = input.kind === 'patch' && plan.format === 'png' ? await documentOf(input.patch) : undefined;
   const extension = isPicture(plan.format)
     ? await (await import('./pictures')).writePictures(job, patch)
     : await writeSignal(job).then(() => plan.format);

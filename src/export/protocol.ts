@@ -1,13 +1,19 @@
-import type { PatchDocument } from '../document/patch';
+import type { PostedFile } from '../formats/blobs';
 import type { Job } from './job';
 import type { Levels } from './levels';
 import type { PatchSetup } from './patch-source';
 import type { ExportFormat } from './plan';
 import type { Recording } from './recording';
 
+/** What goes inside a PNG. */
+export interface PostedPatch {
+  readonly text: string;
+  readonly files: readonly (readonly [name: string, file: PostedFile])[];
+}
+
 /** What an export is made from, as plain data, which can be posted. */
 export type ExportInput =
-  | { readonly kind: 'patch'; readonly setup: PatchSetup; readonly patch: PatchDocument }
+  | { readonly kind: 'patch'; readonly setup: PatchSetup; readonly patch: PostedPatch }
   | {
       readonly kind: 'sound';
       readonly file: Blob;

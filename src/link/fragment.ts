@@ -1,4 +1,5 @@
 import type { PatchDocument } from '../document/patch';
+import { sizeOfFile } from '../formats/blobs';
 import { FormatError } from '../formats/text';
 import { encodeLink } from './encode';
 import { LONGEST_LINK } from './limits';
@@ -8,7 +9,7 @@ const MAX_FILE_BYTES = 16 * LONGEST_LINK;
 
 /** What follows the `#` of a patch's link, or undefined if it needs a bundle. */
 export async function fragmentFor(patch: PatchDocument): Promise<string | undefined> {
-  if ([...patch.files.values()].reduce((sum, { length }) => sum + length, 0) > MAX_FILE_BYTES)
+  if ([...patch.files.values()].reduce((sum, bytes) => sum + sizeOfFile(bytes), 0) > MAX_FILE_BYTES)
     return undefined;
   try {
     const fragment = await encodeLink(patch);

@@ -1,4 +1,5 @@
 import type { PatchDocument } from '../document/patch';
+import { wholeFiles } from '../formats/large-files';
 import { fileNameFor } from '../formats/patch-file';
 import { FormatError } from '../formats/text';
 import { makeBundle } from '../link';
@@ -11,14 +12,18 @@ export function saveFile(contents: BlobPart, fileName: string): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** Downloads a patch as text or as a bundle. If it cannot, it returns a notice that says why. */
-export function download(
+/** Downloads a patch as text or as a bundle. If it cannot, it resolves with a notice that says why. */
+export async function download(
   contents: PatchDocument,
   name: string,
   bundled = contents.files.size > 0,
-): Notice | undefined {
+): Promise<Notice | undefined> {
   try {
-    if (bundled) saveFile(makeBundle(contents), fileNameFor(name, 'zip'));
+    if (bundled)
+      saveFile(
+        makeBundle({ ...contents, files: await wholeFiles(contents.files) }),
+        fileNameFor(name, 'zip'),
+      );
     else saveFile(contents.text, fileNameFor(name));
     return undefined;
   } catch (error) {

@@ -12,7 +12,7 @@ import { PICTURES } from './picture/samples';
 import { floatWav } from './sound/files';
 
 /** A file of each format, and those that it needs. */
-const SAMPLES: Record<FormatName, [string | Uint8Array, Record<string, Uint8Array>?]> = {
+const SAMPLES: Record<Exclude<FormatName, 'video'>, [string | Uint8Array, Record<string, Uint8Array>?]> = {
   png: [readFileSync('examples/planet.png')],
   jpeg: [Object.entries(PICTURES).find(([name]) => name.endsWith('.jpg'))![1]],
   webp: [PICTURES['cwebp-lossy.webp']],
@@ -27,7 +27,8 @@ const SAMPLES: Record<FormatName, [string | Uint8Array, Record<string, Uint8Arra
   sound: [floatWav(8000, [[0, 0.5]])],
 };
 
-test.each(Object.keys(FILE_FORMATS) as FormatName[])(
+// A video needs ffmpeg, and has tests of its own.
+test.each(Object.keys(FILE_FORMATS).filter((format) => format !== 'video') as FormatName[])(
   '%s is recognised, keeps the files that it needs, and is drawn by its line',
   async (format) => {
     const [content, beside = {}] = SAMPLES[format];

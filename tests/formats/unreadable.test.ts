@@ -107,11 +107,8 @@ describe.skipIf(!hasFfmpeg)('as ffmpeg writes it (skipped without ffmpeg)', () =
   test.each([
     ['a TIFF picture', 'tiff'],
     ['a BMP picture', 'bmp'],
-    ['a video with no sound', 'mp4'],
-    ['a video with no sound', 'mov'],
-    ['a video', 'webm'],
-    ['a video', 'avi'],
-    ['a video', 'wmv'],
+    ['an older kind of video', 'avi'],
+    ['an older kind of video', 'wmv'],
   ])('%s: %s', (what, ending) => expectNamed(what, written(ending, 'testsrc=d=0.04:s=64x48')));
 
   test.each([

@@ -27,7 +27,7 @@ interface ExportResult {
 }
 
 async function make(format: ExportFormat): Promise<ExportResult> {
-  const patch = { text: `${circleText(RADIUS)}\nscreen(focus: 0.01)`, files: new Map() };
+  const patch = { text: `${circleText(RADIUS)}\nscreen(focus: 0.01)`, files: [] };
   const setup = { program: await compile(patch.text), moves: [], fit: true };
   const plan = planExport({ format, seconds: SECONDS, rate: RATE, size: [SIDE, SIDE], fps: FPS });
   const exporter = new Exporter(() => undefined);

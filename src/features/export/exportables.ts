@@ -7,6 +7,7 @@ import type { PatchSetup } from '../../export/patch-source';
 import { type ExportFormat, FORMATS } from '../../export/plan';
 import type { ExportInput } from '../../export/protocol';
 import type { Extent } from '../../export/sample-source';
+import { toPosted } from '../../formats/blobs';
 import { filesNamed } from '../../formats/files';
 import { SAMPLE_RATES } from '../../graph/signal';
 import type { Take } from './recorder';
@@ -58,7 +59,7 @@ const ofPatch = (patch: LivePatch): Exportable => ({
     return {
       kind: 'patch',
       setup,
-      patch: { text, files: filesNamed(text, files) },
+      patch: { text, files: [...filesNamed(text, files)].map(([name, bytes]) => [name, toPosted(bytes)]) },
     };
   },
 });

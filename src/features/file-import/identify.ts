@@ -1,6 +1,7 @@
 // What one dropped file is, whatever it came with.
 import { bareName, stringsIn } from '../../formats/files';
 import { inputKindOf } from '../../formats/input-kind';
+import { standInFor } from '../../formats/large-files';
 import { bytesOf, readPatchFile } from '../../formats/patch-file';
 import { literalOf, nameFor } from '../../formats/recognise';
 import type { FormatName } from '../../formats/records';
@@ -28,11 +29,11 @@ export function faultOf(error: unknown): string {
   throw error;
 }
 
-/** Rejects with FormatError. */
+/** A large video is left on the disk. Rejects with FormatError. */
 export async function readWhole({ file }: Pick<Dropped, 'file'>): Promise<Uint8Array> {
   if (file.size > MAX_BUNDLE)
     throw new FormatError(`This file is too large: the limit is ${megabytes(MAX_BUNDLE)}.`);
-  return bytesOf(file);
+  return (await standInFor(file)) ?? bytesOf(file);
 }
 
 async function contentOf(file: File): Promise<Omit<Dropped, 'file' | 'name'>> {

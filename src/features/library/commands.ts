@@ -58,7 +58,7 @@ export class LibraryCommands {
   /** The text alone or, if it has files, a bundle with all of them, named or not. */
   async download(name: string): Promise<void> {
     const downloads = await import('../../ui/download').catch(() => undefined);
-    this.notice.value = downloads ? downloads.download(this.doc.contents.peek(), name) : NOT_LOADED;
+    this.notice.value = downloads ? await downloads.download(this.doc.contents.peek(), name) : NOT_LOADED;
   }
 
   /** Takes a file from the open patch. */

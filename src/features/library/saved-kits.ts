@@ -4,6 +4,7 @@ import type { LivePatch } from '../../build/live-patch';
 import { nearest } from '../../compiler/spelling';
 import { textIn } from '../../editor/file-text';
 import type { SavedKits } from '../../editor/monaco/tab-strip';
+import { sizeOfFile } from '../../formats/blobs';
 import { bareName, type Files, filesNamed } from '../../formats/files';
 import { type Diagnostic, replace } from '../../syntax/diagnostic';
 import { pathFrom, sourcePath, titleOfPath } from '../../syntax/paths';
@@ -50,9 +51,10 @@ export class SavedCopies implements SavedKits {
     if (!saved) return false;
     const contents = this.library.doc.contents.value;
     // Its files are not read for this, so they are told apart only by their sizes.
-    const resized = [...refsIn(saved)].some(
-      ([name, { size }]) => (contents.files.get(pathFrom(path, name))?.length ?? size) !== size,
-    );
+    const resized = [...refsIn(saved)].some(([name, { size }]) => {
+      const bytes = contents.files.get(pathFrom(path, name));
+      return bytes !== undefined && sizeOfFile(bytes) !== size;
+    });
     return resized || saved.text !== textIn(contents, path);
   }
 

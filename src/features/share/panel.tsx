@@ -1,5 +1,6 @@
 import { type ReadonlySignal, useSignal, useSignalEffect } from '@preact/signals';
 import type { VNode } from 'preact';
+import { sizeOfFile } from '../../formats/blobs';
 import type { Files } from '../../formats/files';
 import { fragmentFor } from '../../link/fragment';
 import { LONGEST_LINK } from '../../link/limits';
@@ -40,7 +41,7 @@ function FileList({ files }: { files: Files }): VNode {
     <ul class="share-files" aria-label="Files">
       {[...files].map(([name, bytes]) => (
         <li key={name}>
-          <bdi>{name}</bdi> <span>{sizeOf(bytes.length)}</span>
+          <bdi>{name}</bdi> <span>{sizeOf(sizeOfFile(bytes))}</span>
         </li>
       ))}
     </ul>
@@ -78,7 +79,8 @@ export function SharePanel(props: Props): VNode {
   });
 
   const shared = doc.shared.value;
-  const saveBundle = (): void => void (notice.value = download(shared, doc.label.peek().name ?? '', true));
+  const saveBundle = (): void =>
+    void download(shared, doc.label.peek().name ?? '', true).then((said) => (notice.value = said));
   return (
     <Panel title="Share" onClose={onClose}>
       {warningsFor(props).map((warning) => (

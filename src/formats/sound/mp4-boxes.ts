@@ -13,6 +13,11 @@ const MAX_INDEX = 2 ** 28;
 
 export const damaged = (how: string): FormatError => new FormatError(`This MP4 file is damaged: ${how}.`);
 
+export const noIndex = (): FormatError =>
+  new FormatError(
+    'This MP4 file is cut short: it has no index, which a recorder writes last. Without that it cannot be read.',
+  );
+
 /** A size of 0 is all the room that is left. */
 function headerOf(
   bytes: Uint8Array,

@@ -5,7 +5,16 @@ import { FormatError } from '../text';
 import { aacTrack } from './aac';
 import { readAacConfig } from './aac-config';
 import { OutOfBits } from './bits';
-import { afterDates, damaged, editsOf, Mp4Box, type Mp4Index, readIndex, TrackPackets } from './mp4-boxes';
+import {
+  afterDates,
+  damaged,
+  editsOf,
+  Mp4Box,
+  type Mp4Index,
+  noIndex,
+  readIndex,
+  TrackPackets,
+} from './mp4-boxes';
 import { checkParts, excerpt, inSequence } from './parts';
 import { CUT_SHORT, cutBefore, silence, type Track, unsupported, type Warn } from './sound-file';
 
@@ -40,10 +49,7 @@ export async function openMp4(file: Blob, warn: Warn): Promise<Track> {
 }
 
 async function openTrack(file: Blob, { movie, fragments, cut }: Mp4Index, warn: Warn): Promise<Track> {
-  if (!movie)
-    throw new FormatError(
-      'This MP4 file is cut short: it has no index, which a recorder writes last. Without that it cannot be read.',
-    );
+  if (!movie) throw noIndex();
   const trak = soundTrackOf(movie);
   const table = trak.need('mdia/minf/stbl');
   const [entry, ...later] = table.need('stsd').children(8);

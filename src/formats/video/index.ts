@@ -6,6 +6,7 @@ import { blobOf } from '../blobs';
 import { crc32 } from '../bytes';
 import { blamingFile, type Reader } from '../reader';
 import { HEAD_BYTES } from '../sniff';
+import { CUT_SHORT } from '../sound/sound-file';
 import { NoVideoDecoder } from './codec';
 import { pictureOf, VideoDecoding } from './decoder';
 import { type Survey, survey } from './survey';
@@ -66,7 +67,9 @@ async function readLong(
   }
   const [r, g, b] = samples[0]!;
   return {
-    contents: Object.assign([r, g, b] as const, { long: { ...found, name, samples } }),
+    contents: Object.assign([r, g, b] as const, {
+      long: { video: found.video, times: found.times, name, samples },
+    }),
     warnings: [...warnings],
   };
 }
@@ -84,9 +87,10 @@ export const readVideo: Reader<PictureFile> = async (bytes, { progress }) => {
   const rest: Progress = (share) => progress(SURVEYING + share * (1 - SURVEYING));
   const name = `${file.size} ${crc32(bytes.subarray(0, HEAD_BYTES))}`;
   try {
-    return await (found.times.length - 1 <= SHORT_FRAMES
+    const { contents, warnings } = await (found.times.length - 1 <= SHORT_FRAMES
       ? readShort(found, decoding, rest)
       : readLong(found, name, decoding, rest));
+    return { contents, warnings: found.isCut && warnings.length === 0 ? [CUT_SHORT] : warnings };
   } finally {
     await decoding.close();
   }

@@ -3,9 +3,10 @@ import { EncodedPacketSink, type Input, type InputVideoTrack } from 'mediabunny'
 import type { VideoFile } from '../../library/drawing/moving-picture';
 import { checkLimit, quoted } from '../reader';
 import { openSound } from '../sound';
-import { editedEndOf, readIndex } from '../sound/mp4-boxes';
+import { editedEndOf, noIndex, readIndex } from '../sound/mp4-boxes';
+import { bytesAt } from '../sound/scanner';
 import { FormatError } from '../text';
-import { isMatroska, openContainer, startOf } from './container';
+import { openContainer, startOf } from './container';
 
 /** Seconds. */
 const MAX_LENGTH = 3600;
@@ -26,12 +27,13 @@ export interface Survey {
   readonly video: VideoFile;
   /** As an animation's. */
   readonly times: readonly number[];
+  /** Whether the file ends well before it says that it does. */
+  readonly isCut: boolean;
 }
 
 async function pictureTrackOf(input: Input): Promise<InputVideoTrack> {
   const track = await input.getPrimaryVideoTrack();
-  if (!track)
-    throw new FormatError('This video has no picture in it. It may be cut short, or be sound alone.');
+  if (!track) throw new FormatError('This file has no picture in it.');
   if (!(await track.getCodec())) {
     const name = quoted(String(await track.getInternalCodecId()).replace(/[^ -~]/g, '?'));
     throw new FormatError(
@@ -59,10 +61,9 @@ function checkLength(seconds: number): void {
 async function timingOf(
   track: InputVideoTrack,
   start: number,
+  stated: number,
   progress: (share: number) => void,
 ): Promise<Pick<VideoFile, 'stamps' | 'keys'> & { end: number }> {
-  const stated = (await track.getDurationFromMetadata()) ?? Infinity;
-  if (stated < Infinity) checkLength(stated - start);
   const [all, keyed] = [[] as number[], new Set<number>()];
   const sink = new EncodedPacketSink(track);
   const bare = { metadataOnly: true };
@@ -96,12 +97,17 @@ async function soundLengthOf(file: Blob, input: Input): Promise<number | undefin
 
 /** Throws FormatError, or whatever mediabunny makes of a damaged file. */
 export async function survey(file: Blob, progress: (share: number) => void): Promise<Survey> {
+  // MP4 begins with the size of a box, and Matroska with its signature.
+  const index = (await bytesAt(file, 0, 1))[0] === 0 ? await readIndex(file) : undefined;
+  if (index && !index.movie) throw noIndex();
   const input = openContainer(file);
   try {
     const track = await pictureTrackOf(input);
     const [size, start] = [await sizeOf(track), await startOf(input)];
-    const { stamps, keys, end } = await timingOf(track, start, progress);
-    const edited = (await isMatroska(input)) ? Infinity : editedEndOf(await readIndex(file), track.id);
+    const stated = await track.getDurationFromMetadata();
+    checkLength((stated ?? 0) - start);
+    const { stamps, keys, end } = await timingOf(track, start, stated || Infinity, progress);
+    const edited = index ? editedEndOf(index, track.id) : Infinity;
     const [own, sound = 0] = [Math.min(end, edited) - start, await soundLengthOf(file, input)];
     const length = sound > Math.max(own - MAX_CUT, own / 2) ? sound : own;
     checkLength(length);
@@ -116,7 +122,10 @@ export async function survey(file: Blob, progress: (share: number) => void): Pro
       ...later.filter((time) => time < Math.min(own, length) - ROUNDING),
       Math.max(length, ROUNDING),
     ];
-    return { video: { file, ...size, stamps, keys, trimmed }, times };
+    const promised = Math.min(stated ?? 0, edited) - MAX_CUT;
+    // Matroska states one length for all its tracks.
+    const isCut = end < promised && (index !== undefined || (await input.computeDuration()) < promised);
+    return { video: { file, ...size, stamps, keys, trimmed }, times, isCut };
   } finally {
     input.dispose();
   }

@@ -1,7 +1,9 @@
 import type { PatchDocument } from '../../../document/patch';
+import { LARGE } from '../../../formats/large-files';
+import { bytesOf } from '../../../formats/patch-file';
 import { newId } from '../../../ui/web-storage';
 import type { Library } from '../library';
-import type { DatabaseTransaction } from '../storage/database';
+import type { Database, DatabaseTransaction } from '../storage/database';
 import {
   type Contents,
   type HistoryEntry,
@@ -21,8 +23,9 @@ export interface Restored {
 }
 
 /** Adds what storage lacks, in one transaction: if it rejects, nothing has changed. */
-export function restoreLibrary({ database, history }: Library, backup: Backup): Promise<Restored> {
+export async function restoreLibrary({ database, history }: Library, backup: Backup): Promise<Restored> {
   const files = new FileIds(backup);
+  await files.matchBlobs(database);
   return database.write(async (transaction) => {
     const [patchStore, historyStore] = [
       transaction.objectStore('patches'),
@@ -70,9 +73,30 @@ export class FileIds {
   private readonly sharedIds = new Map<string, string>();
   /** The backup's files that storage lacks. */
   private readonly unstored = new Map<string, Uint8Array>();
+  /** For each stored Blob, the backup's file that has its bytes. */
+  private readonly sameAsBlobs = new Map<string, Uint8Array | undefined>();
+  private readonly hasLarge: boolean;
 
   constructor(library: Backup) {
-    for (const { files } of recordsOf(library)) for (const bytes of files.values()) this.distinct.add(bytes);
+    const all = recordsOf(library).flatMap(({ files }) => [...files.values()]);
+    for (const bytes of all) this.distinct.add(bytes);
+    this.hasLarge = all.some(({ length }) => length > LARGE);
+  }
+
+  /** Call it first: a transaction cannot wait for a Blob to be read. */
+  async matchBlobs(database: Database): Promise<void> {
+    if (!this.hasLarge) return;
+    for (const id of await database.read((transaction) => transaction.objectStore('files').getAllKeys())) {
+      const file = await database.read((transaction) => transaction.objectStore('files').get(id));
+      if (file instanceof Blob && this.distinct.hasSize(file.size))
+        this.sameAsBlobs.set(
+          id,
+          await bytesOf(file).then(
+            (bytes) => this.distinct.find(bytes),
+            () => undefined,
+          ),
+        );
+    }
   }
 
   /** Reads only those stored files that are as long as one of the backup's. */
@@ -85,7 +109,7 @@ export class FileIds {
     for (const { id, size } of records.flatMap((record) => [...refsIn(record).values()])) {
       if (!present.has(id) || this.sharedIds.has(id)) continue;
       const bytes = this.distinct.hasSize(size) ? await store.get(id) : undefined;
-      const duplicate = bytes instanceof Uint8Array ? this.distinct.find(bytes) : undefined;
+      const duplicate = bytes instanceof Uint8Array ? this.distinct.find(bytes) : this.sameAsBlobs.get(id);
       if (duplicate && !this.ids.has(duplicate)) this.ids.set(duplicate, id);
       this.sharedIds.set(id, duplicate ? this.ids.get(duplicate)! : id);
     }

@@ -1,5 +1,7 @@
 import type { PatchDocument } from '../../../document/patch';
 import { crc32 } from '../../../formats/bytes';
+import { wholeBytes } from '../../../formats/large-files';
+import { bytesOf } from '../../../formats/patch-file';
 import { FormatError } from '../../../formats/text';
 import { isSafe } from '../../../link/paths';
 import { type FileToZip, writeZip } from '../../../link/zip';
@@ -147,18 +149,22 @@ export async function collectLibrary({ database, history, autosave }: Library): 
   // A text with no time is the opening example, untouched.
   const editor = autosave.current.time > 0 && autosave.current.text.trim() ? autosave.current : undefined;
   const entries = (await history.list()).filter((entry) => !editor || !isRepeat(entry, editor));
-  const bytesById = new Map<string, Uint8Array>();
+  const storedById = new Map<string, Uint8Array | Blob>();
 
   const patches = await database.read(async (transaction) => {
     const patches = await savedPatchesIn(transaction);
     const records = recordsOf<Contents>({ patches, history: entries, editor });
     for (const ref of records.flatMap((record) => [...refsIn(record).values()])) {
       const bytes =
-        bytesById.get(ref.id) ?? bytesInMemory(ref) ?? (await transaction.objectStore('files').get(ref.id));
-      if (bytes instanceof Uint8Array) bytesById.set(ref.id, bytes);
+        storedById.get(ref.id) ?? bytesInMemory(ref) ?? (await transaction.objectStore('files').get(ref.id));
+      if (bytes instanceof Uint8Array || bytes instanceof Blob) storedById.set(ref.id, bytes);
     }
     return patches;
   });
+
+  const bytesById = new Map<string, Uint8Array | undefined>();
+  for (const [id, file] of storedById)
+    bytesById.set(id, await (file instanceof Blob ? bytesOf(file) : wholeBytes(file)).catch(() => undefined));
 
   const missing = new Set<string>();
   function documentOf(contents: Contents): PatchDocument {

@@ -1,4 +1,5 @@
 import { type PatchDocument, TYPED_FILES } from '../../../document/patch';
+import { fileBehind, sizeOfFile } from '../../../formats/blobs';
 import type { Files } from '../../../formats/files';
 import { newId } from '../../../ui/web-storage';
 import type { Database, DatabaseTransaction } from './database';
@@ -31,7 +32,7 @@ export function contentsOf(
         remember(
           {
             id: ids.get(bytes) ?? newId(),
-            size: bytes.length,
+            size: sizeOfFile(bytes),
             ...(TYPED_FILES.has(bytes) && { text: TYPED_FILES.get(bytes) }),
           },
           bytes,
@@ -51,6 +52,11 @@ export const bytesInMemory = (ref: FileRef): Uint8Array | undefined =>
 export const unloadedFiles = (contents: Contents): [string, FileRef][] =>
   [...refsIn(contents)].filter(([, ref]) => !inMemory.has(ref));
 
+async function withStandIns(stored: readonly unknown[]): Promise<unknown[]> {
+  const large = await import('../../../formats/large-files').catch(() => undefined);
+  return Promise.all(stored.map(async (file) => (file instanceof Blob ? large?.standInFor(file) : file)));
+}
+
 /** Those of a record's files that can be found. The compiler names any that is missing. */
 export async function loadFiles(database: Database, contents: Contents): Promise<Files> {
   const wanted = unloadedFiles(contents);
@@ -59,7 +65,8 @@ export async function loadFiles(database: Database, contents: Contents): Promise
       wanted.map(async ([, { id }]) => byId.get(id)?.deref() ?? transaction.objectStore('files').get(id)),
     );
   // The database reports its own failures.
-  const read = wanted.length > 0 ? await database.read(load).catch(() => undefined) : [];
+  const stored = wanted.length > 0 ? await database.read(load).catch(() => undefined) : [];
+  const read = stored?.some((file) => file instanceof Blob) ? await withStandIns(stored) : stored;
   // A file counts as loaded only once the caller has it, or a keystroke meanwhile would store the text without it.
   wanted.forEach(([, ref], i) => {
     const bytes = byId.get(ref.id)?.deref() ?? read?.[i] ?? bytesInMemory(ref);
@@ -77,7 +84,7 @@ export async function storeFiles(
   const store = transaction.objectStore('files');
   for (const ref of refsIn(contents).values()) {
     const bytes = bytesInMemory(ref);
-    if (bytes && (await store.count(ref.id)) === 0) await store.put(bytes, ref.id);
+    if (bytes && (await store.count(ref.id)) === 0) await store.put(fileBehind(bytes) ?? bytes, ref.id);
   }
 }
 

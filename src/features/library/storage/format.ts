@@ -58,7 +58,8 @@ export interface HistoryEntry extends Contents {
 export interface Schema extends DBSchema {
   patches: { key: string; value: Saved };
   history: { key: string; value: HistoryEntry; indexes: { time: number } };
-  files: { key: string; value: Uint8Array };
+  /** A large video is a Blob, which stays on the disk. */
+  files: { key: string; value: Uint8Array | Blob };
 }
 
 export function upgrade(database: IDBPDatabase<Schema>, from: number): void {
