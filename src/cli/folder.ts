@@ -12,6 +12,8 @@ import { reasonFor } from './report';
 
 /** The longest sound that a patch may hold, as float64, with room for tags. */
 const MAX_BYTES = 9 * MAX_SOUND_SAMPLES;
+/** A video is left on the disk. Node takes the size of a larger file wrongly. */
+const MAX_VIDEO = 2 ** 32;
 
 function checkInside(folder: string, path: string): void {
   const way = relative(folder, path);
@@ -37,9 +39,11 @@ export function filesIn(folder: string): FileSource {
       checkInside(root, path);
       const status = await stat(path);
       if (!status.isFile()) throw new FormatError('This is not a plain file.');
+      const video = status.size < MAX_VIDEO ? await standInFor(await openAsBlob(path)) : undefined;
+      if (video) return video;
       if (status.size > MAX_BYTES)
         throw new FormatError(`This file has ${status.size} bytes, and a patch reads ${MAX_BYTES} at most.`);
-      return (await standInFor(await openAsBlob(path))) ?? (await readFile(path));
+      return await readFile(path);
     } catch (error) {
       if (error instanceof FormatError) throw error;
       const Fault = (error as NodeJS.ErrnoException).code === 'ENOENT' ? MissingFile : FormatError;

@@ -8,7 +8,7 @@ import type { PatchDocument } from '../document/patch';
 import { partOf } from '../formats/bytes';
 import type { Files } from '../formats/files';
 import { inputKindOf, needsTheRest } from '../formats/input-kind';
-import { standInFor, wholeFiles } from '../formats/large-files';
+import { standInFor } from '../formats/large-files';
 import { lineFor, nameFor } from '../formats/recognise';
 import type { FormatName } from '../formats/records';
 import { openSound, type SoundFile } from '../formats/sound';
@@ -93,8 +93,9 @@ async function readFile(path: string, name: string): Promise<CommandInput> {
     return { name, text, files: filesIn(dirname(path)), folder: dirname(path) };
   }
   if (kind !== 'zip') {
-    if (blob.size > MAX_HELD) throw new FormatError('This is too large to be drawn.');
-    const bytes = (await standInFor(blob)) ?? (await bytesOf(blob));
+    const video = await standInFor(blob);
+    if (!video && blob.size > MAX_HELD) throw new FormatError('This is too large to be drawn.');
+    const bytes = video ?? (await bytesOf(blob));
     if (kind !== 'png' || !holdsBundle(bytes)) return drawing(path, name, kind, bytes);
   }
   if (blob.size > MAX_BUNDLE)
@@ -138,14 +139,14 @@ export function expectPatch(input: CommandInput): PatchInput {
 export const readPatch = async (path: string): Promise<PatchInput> =>
   expectPatch(await readInput(path, undefined));
 
-/** The patch with the bytes of the files that it uses. A mistake in it hides those that the compiler did not reach. */
-export async function gather({ name, text, files }: PatchInput): Promise<PatchDocument> {
+/** The patch with the files that it uses, of which a large video is still on the disk. A mistake in it hides those that the compiler did not reach. */
+export async function gather({ text, files }: PatchInput): Promise<PatchDocument> {
   if (typeof files !== 'function') return { text, files };
   const build = new Build();
   await build.compile(text, files).catch((error: unknown) => {
     if (!(error instanceof PatchError)) throw error;
   });
-  return { text, files: await naming(name, wholeFiles(build.usedFiles)) };
+  return { text, files: build.usedFiles };
 }
 
 /** Node's own blob of a file takes its size modulo this. */

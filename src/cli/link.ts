@@ -14,6 +14,7 @@ import {
 import { dirname, join, posix } from 'node:path';
 import type { PatchDocument } from '../document/patch';
 import { stringsIn } from '../formats/files';
+import { wholeFiles } from '../formats/large-files';
 import { FormatError } from '../formats/text';
 import { decodeLink, encodeLink, LONGEST_LINK, looksLikeLink, makeBundle, STRIPPED } from '../link';
 import { layOut } from '../link/bundle';
@@ -45,7 +46,8 @@ async function gatherAndReport(source: PatchInput): Promise<PatchDocument> {
       console.error('Until that is mended, any files that the patch names may be left out.');
     }
   }
-  return gather(source);
+  const { text, files } = await gather(source);
+  return { text, files: await refusing(source.name, () => wholeFiles(files)) };
 }
 
 async function link(

@@ -8,6 +8,7 @@ import { ExportError, isPicture, planExport, soundOf, type Wishes } from '../exp
 import { type Note, type SampleSource, warning } from '../export/sample-source';
 import { writeSignal } from '../export/signal';
 import { SoundFileSource } from '../export/sound-source';
+import { wholeFiles } from '../formats/large-files';
 import { FormatError } from '../formats/text';
 import { compileAndReport } from './check';
 import { withCleanup } from './cleanup';
@@ -24,9 +25,20 @@ export interface RenderOptions extends Wishes {
 interface Prepared extends Pick<Job, 'assets'> {
   readonly source: SampleSource;
   /** What goes inside a PNG. */
-  readonly patch?: PatchDocument;
+  readonly patch?: PatchDocument | undefined;
   /** When its `arrange` ends. */
   readonly seconds?: number | undefined;
+}
+
+/** A picture is still worth having if its patch cannot go with it. */
+async function forPng({ text, files }: PatchDocument, name: string): Promise<PatchDocument | undefined> {
+  try {
+    return { text, files: await wholeFiles(files) };
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    console.error(printable(`${name}: warning: The picture has no patch inside. ${error.message}`));
+    return undefined;
+  }
 }
 
 /** There is nothing if the patch has an error, which has then been printed. */
@@ -50,7 +62,7 @@ async function prepare(
   if (format !== 'png' && (seconds === undefined || moves.length === 0)) return { source, assets, seconds };
   const { withMoves } = await import('../export/moves');
   const patch = withMoves(await gather(input), program, moves);
-  if (format === 'png') return { source, assets, patch };
+  if (format === 'png') return { source, assets, patch: await forPng(patch, input.name) };
   // A setting may be the tempo, and a patch's length is worked out from its text.
   return { source, assets, seconds: (await compileDocument(patch.text, patch.files)).timeline?.seconds };
 }

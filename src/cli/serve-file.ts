@@ -130,7 +130,9 @@ class NamedFiles {
       if (inFolder && stamp === before?.stamp) kept.set(name, before);
       else {
         const bytes = inFolder
-          ? await files(name).then(wholeBytes).catch(ignoreFormatError)
+          ? await files(name)
+              .then((found) => wholeBytes(found))
+              .catch(ignoreFormatError)
           : files.get(name);
         if (bytes) kept.set(name, { stamp, bytes, hash: createHash('sha256').update(bytes).digest('hex') });
       }

@@ -50,9 +50,11 @@ export class ExactFrames extends Streams {
   async play(render: () => void): Promise<void> {
     const videos = [...this.videos.values()];
     const before = this.engine.snapshot();
-    for (render(); videos.some(({ missing }) => missing.size > 0); render()) {
+    render();
+    while (videos.some(({ missing }) => missing.size > 0)) {
       for (const video of videos) await video.makeMissing();
       finish(this.engine.restore(before));
+      render();
     }
     for (const video of videos) video.forgetOldest();
   }

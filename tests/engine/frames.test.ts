@@ -115,6 +115,18 @@ describe('a stream', () => {
     expect(wants).toEqual([3, 4]);
   });
 
+  test('shows a frame that comes late, if it is nearer than the one before', () => {
+    const { engine, put, shown } = streaming(3);
+    put(3, 30);
+    shown();
+    engine.set('wanted', 8);
+    shown();
+    put(7, 70);
+    expect(shown()).toBe(70);
+    put(20, 200);
+    expect(shown()).toBe(70);
+  });
+
   test('asks again for a frame whose place another has taken', () => {
     const { put, shown, wants } = streaming(3);
     put(3, 30);

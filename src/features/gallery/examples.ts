@@ -7,7 +7,7 @@ const FILES = import.meta.glob<string>('../../../examples/*.xy', {
   eager: true,
 });
 
-const ADDRESSES = import.meta.glob<string>('../../../examples/*.{svg,obj,png}', {
+const ADDRESSES = import.meta.glob<string>('../../../examples/*.{svg,obj,png,webm}', {
   query: '?url',
   import: 'default',
   eager: true,

@@ -1,7 +1,5 @@
 // What a picture, a GIF or a video is read into.
-import type { Signal } from '../../graph/signal';
 import type { Animation, MayMove } from '../animation/animation';
-import type { Context } from '../builtin';
 import type { Picture } from './picture';
 
 /** All that any thread needs to decode a video's frames. Plain data. */
@@ -28,16 +26,3 @@ export interface LongVideo extends Pick<Animation<Picture>, 'times'> {
 }
 
 export type PictureFile = MayMove<Picture> & { readonly long?: LongVideo };
-
-/** Warns if a file moves and is given no time, or the other way round. */
-export function checkMoving(
-  { animation, long }: PictureFile,
-  time: Signal | undefined,
-  name: string,
-  { warn, spanOf, span }: Context,
-): void {
-  const moves = Boolean(animation ?? long);
-  if (moves && !time)
-    warn(span, `${name}: This picture moves, and only its first frame is drawn. To play it, add time: t.`);
-  if (time && !moves) warn(spanOf('time'), `${name}: This picture does not move, so time does nothing.`);
-}

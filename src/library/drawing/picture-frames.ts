@@ -1,8 +1,9 @@
-// Turns pictures into the numbers of frames. It uses nothing of the compiler's, so it can run in any worker.
-import type { FrameData, Stream } from '../../graph/signal';
+// What `image` and `raster` make of a picture that moves. `frameMaker` uses nothing of the compiler's, so it can run in any worker.
+import type { FrameData, Signal, Stream } from '../../graph/signal';
 import { FramePlanner } from '../animation/planner';
+import type { Context } from '../builtin';
 import { contoursOf, smoothGrey, TRACED_TOLERANCE } from './contours';
-import type { LongVideo, VideoFile } from './moving-picture';
+import type { LongVideo, PictureFile, VideoFile } from './moving-picture';
 import { greyOf, type Picture, type Plane, resized } from './picture';
 import { linear } from './route-tables';
 
@@ -67,3 +68,16 @@ export const videoStream = ({ video, name, times }: LongVideo, recipe: Recipe): 
   count: times.length - 1,
   recipe,
 });
+
+/** Warns if a file moves and is given no time, or the other way round. */
+export function checkMoving(
+  { animation, long }: PictureFile,
+  time: Signal | undefined,
+  name: string,
+  { warn, spanOf, span }: Context,
+): void {
+  const moves = Boolean(animation ?? long);
+  if (moves && !time)
+    warn(span, `${name}: This picture moves, and only its first frame is drawn. To play it, add time: t.`);
+  if (time && !moves) warn(spanOf('time'), `${name}: This picture does not move, so time does nothing.`);
+}

@@ -11,9 +11,9 @@ import { builtin, type Context } from '../builtin';
 import { cachePerFile } from '../drawing/cache';
 import { contoursOf, thresholdGrey, smoothGrey, TRACED_TOLERANCE } from '../drawing/contours';
 import { follow } from '../drawing/follow';
-import { checkMoving, type LongVideo } from '../drawing/moving-picture';
+import type { LongVideo } from '../drawing/moving-picture';
 import type { Picture, Plane } from '../drawing/picture';
-import { frameMaker, type Trace, TRACED, videoStream } from '../drawing/picture-frames';
+import { checkMoving, frameMaker, type Trace, TRACED, videoStream } from '../drawing/picture-frames';
 import { Route } from '../drawing/route';
 import { cycle, fixed, number, optional, text, whole } from '../parameters';
 

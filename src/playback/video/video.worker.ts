@@ -3,11 +3,12 @@ import { VideoDecoding } from '../../formats/video/decoder';
 import { frameMaker, type VideoStream } from '../../library/drawing/picture-frames';
 import { LookAhead } from './look-ahead';
 
+const { port1, port2 } = new MessageChannel();
+
 /** Frames that are ready never wait, so the wants would not be heard. A timer would be slowed in a hidden tab. */
 const hearMessages = (): Promise<unknown> =>
   new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => resolve(port1.close());
+    port1.onmessage = resolve;
     port2.postMessage(null);
   });
 

@@ -187,7 +187,7 @@ test.each(['pillow-moves.png', 'img2webp-lossy-moves.webp', 'magick-clear-moves.
   async (name) => {
     for (const shape of ['image("p")', 'raster("p", lines: 8)'])
       expect((await drawn(shape, { p: PICTURES[name] })).warnings).toEqual([
-        'p: This picture moves, and only its first frame is drawn.',
+        'p: This picture moves, and only its first frame is drawn. To play it, add time: t.',
       ]);
   },
 );

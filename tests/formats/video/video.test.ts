@@ -8,7 +8,7 @@ import { PatchError } from '../../../src/syntax/diagnostic';
 import { hasFfmpeg } from '../../data';
 import { gap, joined, play } from '../../play';
 import { seeded } from '../sound/files';
-import { gapFrom, H264, KINDS, numberScanned, shownIn, videoOf, VP9 } from './videos';
+import { atTimes, gapFrom, H264, KINDS, numberScanned, shownIn, videoOf, VP9 } from './videos';
 
 const RATE = 48_000;
 /** Samples of a cycle at 20 Hz. */
@@ -49,9 +49,6 @@ const cycles = async (text: string, video: Uint8Array, count: number, first = 0)
       first,
     )
   ).filter((_, i) => i % 2);
-
-const atTimes = (times: number[]) =>
-  `keys(t * 20 + 0.5, 0..${times.length - 1}, [${times.map((time) => time.toFixed(4)).join()}], curve: "step")`;
 
 describe.skipIf(!hasFfmpeg)('video (needs ffmpeg)', { timeout: 60_000 }, () => {
   afterEach(() => vi.unstubAllEnvs());

@@ -57,6 +57,8 @@ function inFolder<Result>(
 }
 
 export const H264 = '-c:v libx264 -preset ultrafast -bf 3 -g 40 -pix_fmt yuv420p';
+/** For H.264: about 3 MB in 400 frames, which is enough for a file to be left on the disk. */
+export const PADDED = '-b:v 1500k -minrate 1500k -maxrate 1500k -bufsize 1M -x264-params nal-hrd=cbr';
 export const VP9 = '-c:v libvpx-vp9 -deadline realtime -cpu-used 8 -g 40 -pix_fmt yuv420p';
 
 /** At 25 a second. `options` end with the container's name. With `again`, it is then copied: the first result is `$`. */
@@ -149,3 +151,7 @@ export function gapFrom(
     );
   return Math.max(furthest(lit, edge), furthest(edge, lit)) / 2;
 }
+
+/** A time for each cycle at 20 Hz, from the cycle `first`, in the language. */
+export const atTimes = (times: number[], first = 0): string =>
+  `keys(t * 20 + 0.5, ${first}..${first + times.length - 1}, [${times.map((time) => time.toFixed(4)).join()}], curve: "step")`;

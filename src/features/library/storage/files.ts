@@ -54,7 +54,7 @@ export const unloadedFiles = (contents: Contents): [string, FileRef][] =>
 
 async function withStandIns(stored: readonly unknown[]): Promise<unknown[]> {
   const large = await import('../../../formats/large-files').catch(() => undefined);
-  return Promise.all(stored.map(async (file) => (file instanceof Blob ? large?.standInFor(file) : file)));
+  return Promise.all(stored.map((file) => (file instanceof Blob ? large?.standInFor(file) : file)));
 }
 
 /** Those of a record's files that can be found. The compiler names any that is missing. */
