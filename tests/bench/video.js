@@ -1,5 +1,5 @@
 // The memory that ten minutes of video take against one, in the command and on the page. It needs Linux and ffmpeg.
-// Each plays for PLAY seconds, and then sweeps through the whole file in as many again.
+// Each plays for PLAY seconds, and then sweeps through the whole file in as many again. The argument "command" or "page" chooses one.
 import { execFileSync, spawn } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -116,7 +116,7 @@ try {
   );
   // 720p at 30 a second and 2.5 Mbit/s, as a streaming site sends it.
   ffmpeg(
-    '-f lavfi -i testsrc2=s=1280x720:r=30:d=10 -c:v libx264 -preset veryfast -g 60 -b:v 2500k piece.mp4',
+    '-f lavfi -i testsrc2=s=1280x720:r=30:d=10 -c:v libx264 -preset ultrafast -bf 2 -g 60 -b:v 2500k piece.mp4',
   );
   for (const minutes of [1, 10])
     ffmpeg(`-stream_loop ${6 * minutes - 1} -i piece.mp4 -c copy ${minutes}.mp4`);
@@ -126,8 +126,8 @@ try {
     rows[name] = { '1 min': rounded(one), '10 min': rounded(ten), ratio: rounded(ten / one) };
   };
   await weigh('the file', (minutes) => statSync(join(cwd, `${minutes}.mp4`)).size / 2 ** 20);
-  await weigh('the command, with ffmpeg', inCommand);
-  await weigh('the whole browser', onPage);
+  if (process.argv[2] !== 'page') await weigh('the command, with ffmpeg', inCommand);
+  if (process.argv[2] !== 'command') await weigh('the whole browser', onPage);
   printTable('Peak memory of a video that plays, in MB', rows);
   for (const [name, { ratio }] of Object.entries(rows).slice(1))
     check(ratio <= ALLOWED, `The memory of ${name} is not flat.`);

@@ -21,6 +21,7 @@ export const EXAMPLE_FILES = {
   'logo.svg': GALLERY_FILES['compass.svg'],
   'house.obj': GALLERY_FILES['lighthouse.obj'],
   'photo.png': GALLERY_FILES['planet.png'],
+  'clip.webm': GALLERY_FILES['face.webm'],
   'kit.xy': Buffer.from(
     'size = slider(0.8, 0, 1)\npetals(n) = polar(size * cos(n * tau * u), tau * u)\npetals(5)',
   ),
