@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { hasFfmpeg } from '../data';
 import { TUNE } from '../formats/midi-files';
 import { TAU, wavOf } from '../play';
 
@@ -8,6 +9,9 @@ export const GALLERY_FILES = Object.fromEntries(
     .filter((name) => !/\.(xy|json)$/.test(name))
     .map((name) => [name, readFileSync(`examples/${name}`)]),
 );
+
+/** In Node a video is decoded by ffmpeg. */
+export const canPlay = (text: string): boolean => hasFfmpeg || !text.includes('.webm"');
 
 const SONG = wavOf(
   22_050,

@@ -7,7 +7,7 @@ import { applyEdits } from '../../src/document/edit';
 import { format } from '../../src/editor/services/edits/format';
 import { Engine } from '../../src/engine/engine';
 import { decodeLink } from '../../src/link';
-import { EXAMPLE_FILES } from '../library/example-files';
+import { canPlay, EXAMPLE_FILES } from '../library/example-files';
 import { BLOCKS, blocksIn } from './pages';
 
 test('every block is a diagram, or of a kind that a test runs', () => {
@@ -22,7 +22,8 @@ test('every block is a diagram, or of a kind that a test runs', () => {
   ]);
 });
 
-test.each(blocksIn('xy'))('the patch at $place plays, with no warning', async ({ code }) => {
+test.for(blocksIn('xy'))('the patch at $place plays, with no warning', async ({ code }, { skip }) => {
+  skip(!canPlay(code), 'It needs ffmpeg.');
   const program = await compileDocument(code, new Map(Object.entries(EXAMPLE_FILES)));
   expect(program.warnings).toEqual([]);
   expect(program.listens).toBe(code.includes('mic()'));

@@ -7,7 +7,7 @@ import { readLane } from '../../../src/engine/lanes';
 import { SECTIONS } from '../../../src/features/gallery/examples';
 import { TOUR } from '../../../src/features/tour/steps';
 import { builtinsFor } from '../../../src/library/on-demand';
-import { GALLERY_FILES as files } from '../../library/example-files';
+import { canPlay, GALLERY_FILES as files } from '../../library/example-files';
 import { peak, swing } from '../../play';
 import sections from '../../../examples/sections.json' with { type: 'json' };
 
@@ -36,7 +36,7 @@ const PATCHES = [
   ...TOUR.map(({ patch }, i) => ({ title: `Step ${i + 1} of the tour`, text: patch })),
 ];
 
-test.each(PATCHES)(
+test.each(PATCHES.filter(({ text }) => canPlay(text)))(
   '$title compiles cleanly, moves the beam, and fits the screen for a minute',
   async ({ text }) => {
     const program = await compile(text, { files });
