@@ -1,8 +1,9 @@
-import { existsSync } from 'node:fs';
+import { existsSync, openAsBlob } from 'node:fs';
 import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
 import { type FileSource, MissingFile } from '../build/file-loader';
 import { type Files, filesMatching, isPattern, MAX_SOUND_SAMPLES, stringsIn, textOf } from '../formats/files';
+import { standInFor } from '../formats/large-files';
 import { pathsMentioned, pathsNeeded } from '../formats/recognise';
 import { FormatError } from '../formats/text';
 import { pathOf } from '../link/paths';
@@ -11,6 +12,8 @@ import { reasonFor } from './report';
 
 /** The longest sound that a patch may hold, as float64, with room for tags. */
 const MAX_BYTES = 9 * MAX_SOUND_SAMPLES;
+/** A video is left on the disk. Node takes the size of a larger file wrongly. */
+const MAX_VIDEO = 2 ** 32;
 
 const NO_SUCH_NAME = 'No file can have this name.';
 
@@ -58,6 +61,8 @@ export function filesIn(folder: string): FileSource {
       checkInside(root, path);
       const status = await stat(path);
       if (!status.isFile()) throw new FormatError('This is not a plain file.');
+      const video = status.size < MAX_VIDEO ? await standInFor(await openAsBlob(path)) : undefined;
+      if (video) return video;
       if (status.size > MAX_BYTES)
         throw new FormatError(`This file has ${status.size} bytes, and a patch reads ${MAX_BYTES} at most.`);
       return await readFile(path);

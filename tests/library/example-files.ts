@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { SHOW } from '../formats/frames/ilda-files';
+import { hasFfmpeg } from '../data';
 import { TUNE } from '../formats/midi-files';
 import { TAU, wavOf } from '../play';
 
@@ -9,6 +10,9 @@ export const GALLERY_FILES = Object.fromEntries(
     .filter((name) => !/\.(xy|json)$/.test(name))
     .map((name) => [name, readFileSync(`examples/${name}`)]),
 );
+
+/** In Node a video is decoded by ffmpeg. */
+export const canPlay = (text: string): boolean => hasFfmpeg || !text.includes('.webm"');
 
 const SONG = wavOf(
   22_050,
@@ -32,6 +36,7 @@ export const EXAMPLE_FILES = {
     ]),
   ),
   'show.ild': SHOW,
+  'clip.webm': GALLERY_FILES['face.webm'],
   'kit.xy': Buffer.from(
     'size = slider(0.8, 0, 1)\npetals(n) = polar(size * cos(n * tau * u), tau * u)\npetals(5)',
   ),

@@ -76,8 +76,14 @@ export class Webcam {
   private turnOn(deviceId: string): () => void {
     let isWanted = true;
     void openCamera(deviceId).then(async (opened) => {
-      if (typeof opened === 'string') return isWanted ? this.fail(opened) : undefined;
-      if (!isWanted) return stop(opened);
+      if (typeof opened === 'string') {
+        if (isWanted) this.fail(opened);
+        return;
+      }
+      if (!isWanted) {
+        stop(opened);
+        return;
+      }
       opened.getVideoTracks()[0]!.onended = () => this.fail('unplugged');
       this.stream.value = this.video.srcObject = opened;
       // It rejects if the camera is turned off before its first picture.

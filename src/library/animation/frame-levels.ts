@@ -10,6 +10,8 @@ export const LEVELS = 9;
 export const MOST_DETAIL = LEAST_DETAIL * 2 ** (LEVELS - 1);
 /** Each draft's tolerance is this many times that of the one before. */
 const GROWTH = 1.4;
+/** No draft is plainer than one of this tolerance, which is wider than the screen. */
+const WIDEST = 8;
 
 /** The samples of the first level that has room for so many, or else of the last. */
 export const samplesFor = (detail: number): number =>
@@ -99,7 +101,8 @@ export function levelsOf(whole: Draft): Level[] {
   const levels: Level[] = [];
   let [fits, richer]: [Level, Level] = [whole, whole];
   for (let samples = MOST_DETAIL; samples >= LEAST_DETAIL; samples /= 2) {
-    while (fits.detail > samples) [richer, fits] = [fits, coarser(fits)];
+    while (fits.detail > samples)
+      [richer, fits] = [fits, fits.tolerance < WIDEST ? coarser(fits) : longest(fits, 0)];
     // If many small strokes vanish at once, as on a page of text, part of the draft before is better.
     const part = fits !== whole && fits.detail <= samples / 2 ? longest(richer, samples) : fits;
     const best = part.detail > fits.detail && part.detail <= samples ? part : fits;

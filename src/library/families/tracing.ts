@@ -11,9 +11,10 @@ import { builtin, type Context } from '../builtin';
 import { cachePerFile, LruCache } from '../drawing/cache';
 import { contoursOf, smoothGrey, TRACED_TOLERANCE } from '../drawing/contours';
 import { follow } from '../drawing/follow';
-import { checkMoving, type LongVideo } from '../drawing/moving-picture';
+import type { LongVideo } from '../drawing/moving-picture';
 import type { Picture } from '../drawing/picture';
 import {
+  checkMoving,
   frameMaker,
   greysFor,
   type Shades,
