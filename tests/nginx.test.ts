@@ -15,6 +15,7 @@ const NGINX = ['nginx', '/usr/sbin/nginx'].find((command) => spawnSync(command, 
 /** As registered with IANA. nginx has the older name for JavaScript, which browsers take as well. */
 const TYPES: Record<string, RegExp> = {
   '.css': /^text\/css/,
+  '.glb': /^model\/gltf-binary$/,
   '.html': /^text\/html; charset=utf-8$/,
   '.js': /^(text|application)\/javascript/,
   '.obj': /^model\/obj$/,
@@ -23,6 +24,7 @@ const TYPES: Record<string, RegExp> = {
   '.ttf': /^font\/ttf$/,
   '.txt': /^text\/plain; charset=utf-8$/,
   '.wasm': /^application\/wasm$/,
+  '.webm': /^video\/webm$/,
   '.webmanifest': /^application\/manifest\+json$/,
   '.woff2': /^font\/woff2$/,
 };

@@ -12,7 +12,9 @@ const ROUNDS = 3;
 const HERTZ = 50;
 const CALLS = {
   'All edges': `model("m.glb", ${HERTZ}, time: t)`,
-  'Hidden lines removed': `model("m.glb", ${HERTZ}, time: t, hide: 1)`,
+  'With hide: 1': `model("m.glb", ${HERTZ}, time: t, hide: 1)`,
+  'In hide': `model("m.glb", ${HERTZ}, time: t) |> hide`,
+  'Its outline, in hide': `model("m.glb", ${HERTZ}, time: t, edges: "outline") |> hide`,
 };
 
 const fileOf = (seconds) => new NodeIO().writeBinary(tentacle({ triangles: 5000, seconds, joints: 24 }));
@@ -106,7 +108,7 @@ export async function timeModels() {
     };
   }
   printTable('A skinned model of 5,000 triangles', rows);
-  check(shares[1] < 0.75 * shares[0], 'The far side is not hidden.');
+  check(Math.max(shares[1], shares[2]) < 0.75 * shares[0], 'The far side is not hidden.');
   for (const [name, row] of Object.entries(rows)) {
     const [soon, , ratio, speed] = Object.values(row);
     check(soon < 2 && ratio <= 12 && speed >= 10, `${name}: it is too slow.`);

@@ -24,6 +24,7 @@ const SONG = wavOf(
 /** The files that the built-ins' examples and the manual name. */
 export const EXAMPLE_FILES = {
   'logo.svg': GALLERY_FILES['compass.svg'],
+  'emblem.svg': GALLERY_FILES['emblem.svg'],
   'house.obj': GALLERY_FILES['lighthouse.obj'],
   'robot.glb': GALLERY_FILES['robot.glb'],
   'photo.png': GALLERY_FILES['planet.png'],

@@ -31,7 +31,7 @@ test.for(blocksIn('xy'))('the patch at $place plays, with no warning', async ({ 
   engine.load(program);
   const moves = new Set(engine.render(9600).x).size > 100;
   // MIDI, the microphone and Blender give no input here, so patches that use them do not move.
-  expect(moves).toBe(!/^midi|^voice = mic|^blender/m.test(code));
+  expect(moves).toBe(!/^midi|^voice = mic|^blender|webcam\(/m.test(code));
   expect(engine.nonFinite).toBe(false);
 });
 

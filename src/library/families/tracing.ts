@@ -64,7 +64,7 @@ export default {
       'The camera, for image or raster to draw in place of a file. It is dark until you turn the camera on. ' +
       'With mirror: 0, writing reads the right way round.',
     params: { mirror: fixed(1) },
-    example: 'freq = 25\nimage(webcam()) * 0.9 & circle() * 0.02',
+    example: 'freq = 25\nimage(webcam()) * 0.65 & circle() * 0.95',
     build: ({ mirror }) => ({ type: 'webcam', mirrored: mirror !== 0 }),
   }),
   image: builtin({

@@ -1,23 +1,19 @@
 // Turns the shape that a lathe or an extrusion is made from into straight pieces.
 import { add } from '../../graph/arithmetic';
-import { spend } from '../../graph/counters';
 import { CURRENT } from '../../graph/cycle';
 import { rebuild } from '../../graph/fold';
-import { NodeMap } from '../../graph/node-map';
-import { OPERATIONS } from '../../graph/operations';
 import { rangeOf } from '../../graph/ranges';
 import { dependents, reachable, rewrite, substitute } from '../../graph/rewrite';
 import { RATE, signal, type Signal } from '../../graph/signal';
 import { type Place, simplifyFlat } from '../drawing/simplify';
 import type { Polyline } from '../drawing/wire';
 import type { Finish } from '../kernels/pending';
+import { tabulate } from '../kernels/tabulate';
 import { JUMP, OVERSAMPLE } from '../kernels/travel';
 import { ALONG } from './marks';
 
 /** The places at which a still shape is measured. Many numbers divide it, so corners tend to fall on them. */
 const SAMPLES = 5040;
-/** So many operations on samples count as one step of the compiler's budget. */
-const OPERATIONS_A_STEP = 200;
 /** Of a shape's size: how far its pieces may be from it. */
 const TOLERANCE = 2e-4;
 /** Hertz: so slow that a drawing has all its detail. */
@@ -59,30 +55,10 @@ function withRoutes(roots: readonly Signal[]): Signal[] {
 
 /** The values of some signals at even steps of `ALONG`, if they depend on nothing else. */
 function measure(roots: readonly Signal[]): Float64Array[] | undefined {
-  const nodes = reachable(roots);
   const isKnown = (node: Signal): boolean =>
     node === ALONG || ['constant', 'operation', 'table', 'mark', 'previous'].includes(node.kind);
-  if (!nodes.every(isKnown)) return undefined;
-  const values = new NodeMap<Float64Array>();
-  for (const node of nodes) {
-    const [p, q = p, r = p] = node.inputs.map((input) => values.get(input)!) as [
-      Float64Array,
-      Float64Array?,
-      Float64Array?,
-    ];
-    const own = node.kind === 'mark' ? values.get(node.inputs[node.index]!)! : new Float64Array(SAMPLES);
-    spend(SAMPLES / OPERATIONS_A_STEP);
-    if (node.kind === 'constant') own.fill(node.value);
-    else if (node.kind === 'operation') {
-      const evaluate: (...operands: number[]) => number = OPERATIONS[node.operation];
-      for (let i = 0; i < SAMPLES; i++) own[i] = evaluate(p[i]!, q[i]!, r[i]!);
-    } else if (node.kind === 'table')
-      for (let i = 0; i < SAMPLES; i++) own[i] = node.values[p[i]!] ?? node.values.at(-1)!;
-    else if (node.kind === 'previous') for (let i = 0; i < SAMPLES; i++) own[i] = p.at(i - 1)!;
-    else if (node === ALONG) for (let i = 0; i < SAMPLES; i++) own[i] = i / SAMPLES;
-    values.set(node, own);
-  }
-  return roots.map((root) => values.get(root)!);
+  const places = new Float64Array(SAMPLES).map((_, step) => step / SAMPLES);
+  return reachable(roots).every(isKnown) ? tabulate(roots, ALONG, places) : undefined;
 }
 
 const gap = (p: Place, q: Place): number => Math.hypot(p[0] - q[0], p[1] - q[1]);

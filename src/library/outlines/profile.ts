@@ -1,15 +1,13 @@
 // The flat shape that a lathe turns or an extrusion deepens, as a few places along it.
-import { spend } from '../../graph/counters';
 import { CURRENT, placeholder, retime } from '../../graph/cycle';
-import { NodeMap } from '../../graph/node-map';
-import { OPERATIONS } from '../../graph/operations';
 import type { Point } from '../../graph/point';
-import { discover, reachable } from '../../graph/rewrite';
+import { discover } from '../../graph/rewrite';
 import { signal, type Signal } from '../../graph/signal';
 import { FINE } from '../drawing/drafts';
 import { simplify } from '../drawing/simplify';
 import { distance } from '../drawing/wire';
 import { finishAll } from '../kernels/pending';
+import { tabulate } from '../kernels/tabulate';
 import { END, JUMP, OVERSAMPLE } from '../kernels/travel';
 
 export interface Profile {
@@ -23,8 +21,6 @@ export interface Profile {
 
 /** The steps in which it is looked at. With so many factors, one falls on each corner of most polygons and stars. */
 const STEPS = 5040;
-/** So many operations count as one step of the compiler's budget. */
-const OPERATIONS_A_STEP = 200;
 /** One that moves is worked out at each stop in every sample, so it has few. They are at most so many steps apart, in case it bends. */
 const MOVING = { most: 96, apart: STEPS / 40 };
 const MOST_FIXED = 2048;
@@ -37,7 +33,6 @@ const ALONG = placeholder(0, 1);
 
 /** The value of a node that is no formula, in a typical sample. */
 function typical(node: Signal): number {
-  if (node.kind === 'constant') return node.value;
   if (node.kind === 'rate') return 48_000;
   if (node.kind === 'control') return (node.min + node.max) / 2;
   if (node.kind !== 'placeholder') return 0;
@@ -47,33 +42,6 @@ function typical(node: Signal): number {
 const holdsStill = (node: Signal): boolean =>
   [ALONG, JUMP, OVERSAMPLE].includes(node) ||
   ['constant', 'rate', 'operation', 'table', 'mark'].includes(node.kind);
-
-/** Each signal at every step, and at the end. */
-function sampled(signals: readonly Signal[]): Float64Array[] {
-  const columns = new NodeMap<Float64Array>();
-  const columnOf = (node: Signal): Float64Array => {
-    const [p, q = p, r = p] = node.inputs.map((input) => columns.get(input)!) as [
-      Float64Array,
-      ...Float64Array[],
-    ];
-    const varies = node === ALONG || node.inputs.some((input) => columns.get(input)!.length > 1);
-    const column = new Float64Array(varies ? STEPS + 1 : 1);
-    spend(column.length / OPERATIONS_A_STEP);
-    const at = (of: Float64Array, step: number): number => of[of.length > 1 ? step : 0]!;
-    if (node === ALONG) return column.map((_, step) => Math.min(step / STEPS, END));
-    if (node.kind === 'mark') return columns.get(node.inputs[node.index]!)!;
-    if (node.kind === 'previous') return column.map((_, step) => at(p, Math.max(step - 1, 0)));
-    if (node.kind === 'table')
-      return column.map((_, step) => node.values[at(p, step)] ?? node.values.at(-1)!);
-    if (node.kind !== 'operation') return Float64Array.of(typical(node));
-    const operate: (...operands: number[]) => number = OPERATIONS[node.operation];
-    return column.map((_, step) => operate(at(p, step), at(q, step), at(r, step)));
-  };
-  for (const node of reachable(signals)) columns.set(node, columnOf(node));
-  return signals
-    .map((each) => columns.get(each)!)
-    .map((column) => (column.length > 1 ? column : new Float64Array(STEPS + 1).fill(column[0]!)));
-}
 
 /** Of a run that goes there and back, from wherever on the way, only the part between its turns. */
 function oneWay(places: Float64Array, run: number[]): number[] {
@@ -120,7 +88,8 @@ export function profileOf(shape: Point): Profile | undefined {
   const along = atPosition(shape, ALONG, signal(SLOW));
   const signals = finishAll([along.x, along.y, along.z, along.lit], []);
   const moves = !discover(signals.slice(0, 3)).every(holdsStill);
-  const columns = sampled(signals);
+  const places = new Float64Array(STEPS + 1).map((_, step) => Math.min(step / STEPS, END));
+  const columns = tabulate(signals, ALONG, places, typical);
   const all = new Float64Array(3 * (STEPS + 1)).map((_, i) => columns[i % 3]![Math.floor(i / 3)]!);
   const runs = runsOf(all, columns[3]!);
   const most = moves ? MOVING.most : MOST_FIXED;

@@ -84,7 +84,7 @@ const MODELS = [
 ];
 
 const WRITHING = await glbOf(tentacle({ triangles: 20, seconds: 0.2, joints: 2 }));
-const POSED = [
+const PLAYED = [
   WRITHING,
   (await packed(WRITHING, '-cc'))['m.glb'],
   readFileSync('tests/formats/drawing/files/blender-curves.glb'),
@@ -102,7 +102,7 @@ test.each([
   ['model("f", hide: 1) |> spin(1, axis: "y")', [CUBE, GALLERY_FILES['lighthouse.obj']]],
   ['model("f", edges: "sharp")', [TEXT_STL, BINARY_STL]],
   ['model("f")', [gltfOf(EMBEDDED), GLB, ...MODELS]],
-  ['model("f", time: 40 * t)', POSED],
+  ['model("f", time: 40 * t)', PLAYED],
   ['screen(backdrop: "f.vox")', [VOX_SCENE]],
   ['image("f")', [GALLERY_FILES['planet.png']]],
   ['raster("f", lines: 8)', Object.values(PICTURES)],

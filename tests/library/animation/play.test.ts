@@ -228,7 +228,7 @@ describe('a loop that changes colour at every corner can be simplified', () => {
 
   test.each([
     ['frames("a", 800)', animationOf([[]], { frame: () => wire })],
-    ['svg("a", 800)', wire],
+    ['svg("a", 800)', { ...wire, fitWarnings: [] }],
   ])('in %s', (text, file) => {
     const { x, y } = engineOf(text, file).render(60);
     expect(

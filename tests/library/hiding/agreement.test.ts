@@ -138,7 +138,7 @@ describe('solids hide each other, and lines that pass behind them', () => {
   }
   agrees('a wall, made of a line', {
     scene:
-      '(line((-1, -1), (1, 1)) |> extrude(1.5)) & cube() * 0.4 + (-0.6, 0.3, -0.5) & sphere() * 0.4 + (0.1, -0.7, -0.6)',
+      '(line((-1, -1), (1, 1)) |> extrude(1.5, edges: "lines")) & cube() * 0.4 + (-0.6, 0.3, -0.5) & sphere(edges: "lines") * 0.4 + (0.1, -0.7, -0.6)',
     lens: '|> camera(from: (-2, 2.5, 1.5))',
     eye: () => new Vector3(-2, 2.5, 1.5),
     bodies: () => [
@@ -148,7 +148,7 @@ describe('solids hide each other, and lines that pass behind them', () => {
     ],
   });
   agrees('an eye inside a tube', {
-    scene: 'torus(40, 0.4) & circle() * 0.6',
+    scene: 'torus(40, 0.4, edges: "lines") & circle() * 0.6',
     lens: '|> camera(from: (0.7, 0, 0.1), to: (0.3, 1, 0), fov: 140deg)',
     eye: () => new Vector3(0.7, 0, 0.1),
     near: 0.02,
@@ -183,11 +183,11 @@ describe('solids whose surface moves', () => {
   };
   const [prismOfEll, DISC] = [prism(ell, 1), prism(round(1), 1)];
   agrees('an extrusion of a shape that spins, with a depth that grows', {
-    scene: `${ELL_TEXT} |> spin(3) |> move(0.1, 0, 0.2) |> extrude(0.3 + 4 * t)`,
+    scene: `${ELL_TEXT} |> spin(3) |> move(0.1, 0, 0.2) |> extrude(0.3 + 4 * t, edges: "lines")`,
     bodies: (t) => [body(prismOfEll, scaled(1, 1, 0.3 + 4 * t), aboutZ(TAU * 3 * t), moved(0.1, 0, 0.2))],
   });
   agrees('an extrusion of a shape that changes', {
-    scene: '(cos(tau * u), sin(tau * u + 5 * t)) |> extrude(0.7)',
+    scene: '(cos(tau * u), sin(tau * u + 5 * t)) |> extrude(0.7, edges: "lines")',
     bodies: (t) => [
       body(
         DISC,
@@ -198,7 +198,7 @@ describe('solids whose surface moves', () => {
     near: 0.004,
   });
   agrees('a lathe of a profile that changes', {
-    scene: 'circle() * slider(0.3, 0.1, 0.4) + (0.7, 0) |> lathe()',
+    scene: 'circle() * slider(0.3, 0.1, 0.4) + (0.7, 0) |> lathe(edges: "lines")',
     bodies: () => [body(RING, aboutX(TAU / 4))],
     near: 0.004,
   });

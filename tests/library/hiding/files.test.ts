@@ -153,7 +153,7 @@ describe('lettering with depth', () => {
       return { before: 'freq = 2', samples: 24_000, every: 8, scene, bodies: () => bodies, near: 0.006 };
     });
   lettered('text("Bo", font: "outline", depth: 0.3)', 'text("Bo", font: "outline")');
-  lettered('text("Bo", font: "outline") |> extrude(0.3)', 'text("Bo", font: "outline")');
+  lettered('text("Bo", font: "outline") |> extrude(0.3, edges: "lines")', 'text("Bo", font: "outline")');
   lettered('text("SOL", depth: 0.3)', 'text("SOL")', false);
   lettered(
     'text(80 + t / 9, font: "outline", depth: 0.3, size: 1, decimals: 0)',
