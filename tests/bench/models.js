@@ -34,7 +34,7 @@ function secondsToPlay(call, bytes) {
     const began = performance.now();
     const engine = createEngine({ sampleRate: ${RATE} });
     engine.load(await compile(process.argv[1], { files }));
-    const { x } = engine.render(${BLOCK});
+    const { x } = engine.render(${RATE / HERTZ});
     console.log(new Set(x).size > ${BLOCK / 2} ? (performance.now() - began) / 1000 : NaN);`;
   const options = { input: bytes, cwd: fileURLToPath(new URL('../../dist/lib/', import.meta.url)) };
   const run = () =>
