@@ -163,6 +163,7 @@ test('a hover shows an expression that uses files, and follows a new copy of one
     await playground.lines.getByText(word).first().hover();
   };
   await playground.write('tone = audio("tone.wav")\nlogo = svg("logo.svg") * 3\nlogo * tone');
+  await expect(playground.problems).toContainText('no file');
   await tab.drop({
     'tone.wav': tone(0.25),
     'logo.svg': '<svg xmlns="http://www.w3.org/2000/svg"><circle r="5"/></svg>',
