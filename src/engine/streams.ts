@@ -1,6 +1,6 @@
 import { type FrameData, WHICH_FRAME } from '../graph/signal';
 
-/** The frames of each stream that are kept. One takes the place of the frame that is a multiple of this from it. */
+/** The places that each stream has for its frames. */
 export const KEPT_FRAMES = 128;
 
 /** A frame of a stream. Without `data`, the stream is forgotten. */
@@ -8,29 +8,61 @@ export interface ArrivingFrame {
   readonly key: string;
   readonly number: number;
   readonly data: FrameData | undefined;
+  /** Where it is kept. If that is not said, frames go round the places by their numbers. */
+  readonly place?: number | undefined;
 }
 
 const NONE = -1;
 
 class Arrived {
   readonly frames = Array<ArrivingFrame | undefined>(KEPT_FRAMES).fill(undefined);
-  /** In the same places, the numbers that the source has been told are wanted. */
-  readonly asked = new Int32Array(KEPT_FRAMES).fill(NONE);
   newest: ArrivingFrame | undefined;
-  /** The frame that was chosen last. It plays on for as long as the one that is wanted is missing. */
+  /** The frame that was chosen last. */
   shown: ArrivingFrame | undefined;
+  /** The number that it was chosen for, until another frame arrives. */
+  private chosenFor: number | undefined;
+  /** Those of `frames`, which are quicker to search. */
+  private readonly numbers = new Int32Array(KEPT_FRAMES).fill(NONE);
+  /** The latest numbers that the source has been told are wanted. */
+  private readonly asked = new Int32Array(KEPT_FRAMES).fill(NONE);
+  private nextAsked = 0;
 
-  find(number: number): ArrivingFrame | undefined {
-    const frame = number < 0 ? undefined : this.frames[number % KEPT_FRAMES];
-    return frame?.number === number ? frame : undefined;
+  put(frame: ArrivingFrame): void {
+    const { number, place = number % KEPT_FRAMES } = frame;
+    const lost = this.numbers[place] === number ? NONE : this.asked.indexOf(this.numbers[place]!);
+    if (lost >= 0) this.asked[lost] = NONE;
+    this.numbers[place] = number;
+    this.frames[place] = this.newest = frame;
+    this.chosenFor = undefined;
   }
 
-  /** Of the one that is shown and the newest. A source that is always a little late would otherwise never be seen. */
-  nearer(wanted: number): ArrivingFrame | undefined {
-    const { shown, newest } = this;
-    return shown && newest && Math.abs(newest.number - wanted) < Math.abs(shown.number - wanted)
-      ? newest
-      : shown;
+  /** That frame, or else the one that is shown. */
+  find(number: number): ArrivingFrame | undefined {
+    const { shown } = this;
+    const place = shown?.number === number ? NONE : this.numbers.indexOf(number);
+    return (place < 0 ? undefined : this.frames[place]) ?? shown ?? this.newest;
+  }
+
+  /**
+   * Shows the frame that is nearest to the one wanted, so that a source which is always a little late is still seen, and
+   * each of several times in one video keeps to its own frames. It is true if the source has yet to be told.
+   */
+  choose(wanted: number): boolean {
+    if (wanted === this.chosenFor) return false;
+    this.chosenFor = wanted;
+    if (wanted < 0) {
+      this.shown = this.newest;
+      return false;
+    }
+    for (let place = 0; place < KEPT_FRAMES; place++) {
+      const frame = this.frames[place];
+      if (frame && (!this.shown || Math.abs(frame.number - wanted) <= Math.abs(this.shown.number - wanted)))
+        this.shown = frame;
+    }
+    if (this.asked.includes(wanted)) return false;
+    this.asked[this.nextAsked] = wanted;
+    this.nextAsked = (this.nextAsked + 1) % KEPT_FRAMES;
+    return true;
   }
 }
 
@@ -45,11 +77,8 @@ export class Streams {
   constructor(readonly onWant: (key: string, number: number) => void) {}
 
   put(frame: ArrivingFrame): void {
-    if (!frame.data) return void this.arrived.delete(frame.key);
-    const arrived = this.arrivedOf(frame.key);
-    const place = frame.number % KEPT_FRAMES;
-    if (arrived.asked[place] !== frame.number) arrived.asked[place] = NONE;
-    arrived.frames[place] = arrived.newest = frame;
+    if (frame.data) this.arrivedOf(frame.key).put(frame);
+    else this.arrived.delete(frame.key);
   }
 
   /** All that it has, in the order to `put` them into another. */
@@ -69,22 +98,14 @@ export class Streams {
     for (let lane = at; lane < at + 4; lane++) {
       const number = floats[lane]! | 0;
       const index = floats[lane + 4]! | 0;
-      if (index === WHICH_FRAME) this.choose(key, arrived, number);
-      const frame =
-        (index === WHICH_FRAME ? undefined : arrived.find(number)) ?? arrived.shown ?? arrived.newest;
+      if (index === WHICH_FRAME && arrived.choose(number)) this.onWant(key, number);
+      const frame = index === WHICH_FRAME ? arrived.shown : arrived.find(number);
       if (!frame) continue;
       const data = frame.data!;
       floats[lane] =
         index === WHICH_FRAME ? frame.number : data[Math.max(Math.min(index, data.length - 1), 0)]!;
     }
     return arrived.newest !== undefined;
-  }
-
-  private choose(key: string, arrived: Arrived, wanted: number): void {
-    arrived.shown = wanted < 0 ? arrived.newest : (arrived.find(wanted) ?? arrived.nearer(wanted));
-    if (wanted < 0 || arrived.asked[wanted % KEPT_FRAMES] === wanted) return;
-    arrived.asked[wanted % KEPT_FRAMES] = wanted;
-    this.onWant(key, wanted);
   }
 
   private arrivedOf(key: string): Arrived {

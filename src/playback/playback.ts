@@ -66,6 +66,8 @@ export class Playback implements ProgramPlayer {
   readonly seconds = signal(0);
   readonly gain = signal(1);
   readonly nonFinite = signal(false);
+  /** What has gone wrong with a source of frames. */
+  readonly warning = signal<string | undefined>(undefined);
   /** The packet that holds the last of them. */
   readonly packet = signal<Packet | undefined>(undefined);
   /** The program that the engine was given last, and the controls that have been moved since. */

@@ -13,7 +13,7 @@ export interface StreamSource {
 }
 
 /** Gives the engine a frame, which must not be empty, and must not be changed afterward. Numbers count from 0. */
-export type PutFrame = (number: number, data: FrameData) => void;
+export type PutFrame = (number: number, data: FrameData, place?: number) => void;
 
 interface Connected {
   readonly streams: Streams;
@@ -59,8 +59,8 @@ export function feedStreams(
       if (keys.has(key)) continue;
       keys.add(key);
       playback.sendFrame({ key, number: 0, data: undefined }, streams);
-      const put: PutFrame = (number, data) => {
-        if (keys.has(key)) playback.sendFrame({ key, number, data }, streams);
+      const put: PutFrame = (number, data, place) => {
+        if (keys.has(key)) playback.sendFrame({ key, number, data, place }, streams);
       };
       sources.set(key, open(stream, put));
     }

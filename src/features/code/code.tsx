@@ -77,6 +77,7 @@ export function Code({
         problems={patch.problems.value}
         progress={patch.progress.value}
         nonFinite={playback.nonFinite.value}
+        warning={playback.warning.value}
         editorLost={editorLost.value}
         onPick={(problem) => editor.value?.goTo(problem)}
         onFix={mend}

@@ -10,6 +10,8 @@ interface Props {
   readonly problems: readonly Diagnostic[];
   readonly progress: Progress | undefined;
   readonly nonFinite: boolean;
+  /** About what is playing, and not about the text. */
+  readonly warning: string | undefined;
   readonly editorLost: boolean;
   /** Whether the text has changed since the problems were found. */
   readonly stale: boolean;
@@ -32,10 +34,11 @@ const reading = ({ file, share, planned = share }: Progress): VNode => (
   </label>
 );
 
-function mostPressing({ problems, nonFinite, editorLost, stale, onPick, onFix }: Props): VNode | undefined {
+function mostPressing(props: Props): VNode | undefined {
+  const { problems, nonFinite, warning = nonFinite && NON_FINITE, editorLost, stale, onPick, onFix } = props;
   const [first] = problems;
   if (editorLost) return <p class="notice error">{EDITOR_LOST}</p>;
-  if (nonFinite && first?.severity !== 'error') return <p class="notice warning">{NON_FINITE}</p>;
+  if (warning && first?.severity !== 'error') return <p class="notice warning">{warning}</p>;
   if (!first) return undefined;
   const { fix } = first;
   return (

@@ -20,6 +20,9 @@ export const CODEC_NAMES = {
 /** Nothing need be wrong with the file, but this browser or this machine cannot show any of it. */
 export class NoVideoDecoder extends FormatError {}
 
+/** The file was left on the disk, and is no longer there as it was. */
+export class LostVideo extends FormatError {}
+
 /** The place in `stamps` that is nearest to a time. Decoders round times to microseconds. */
 export function indexAt({ stamps }: VideoFile, seconds: number): number {
   let [low, high] = [0, stamps.length - 1];

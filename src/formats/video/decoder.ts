@@ -1,9 +1,10 @@
 // Gives any frame of a video by its number. Frames can be decoded only in order, from a key frame.
 import type { Picture } from '../../library/drawing/picture';
 import type { VideoFile } from '../../library/drawing/moving-picture';
+import { partOf } from '../bytes';
 import { inNode } from '../sound/codec';
 import { FormatError } from '../text';
-import type { Decode, DecodedFrame } from './codec';
+import { type Decode, type DecodedFrame, LostVideo } from './codec';
 
 /** Decoders that are kept open, for a patch that shows several moments at once. */
 const MAX_RUNS = 3;
@@ -68,6 +69,8 @@ export class VideoDecoding {
       return run.latest[1]();
     } catch (cause) {
       await this.runs.pop()?.frames.return();
+      if (!(await partOf(this.video.file, 0, 1).catch(() => undefined)))
+        throw new LostVideo('The video can no longer be read. It may have been moved or changed.');
       if (cause instanceof FormatError) throw cause;
       const frame = index - this.video.trimmed + 1;
       throw new FormatError(`This video is damaged: frame ${frame} cannot be decoded.`, undefined, { cause });

@@ -21,6 +21,8 @@ export class LookAhead {
   private playheads: Playhead[] = [];
   /** The frames that the engine has, in its places. */
   private readonly sent = new Int32Array(KEPT_FRAMES).fill(-1);
+  /** The place that was filled last. They are filled in turn, but for those that are needed. */
+  private place = -1;
 
   constructor(private readonly count: number) {}
 
@@ -35,20 +37,20 @@ export class LookAhead {
     this.playheads = [{ frame, direction, since: now }, ...others].slice(0, MAX_PLAYHEADS);
   }
 
-  /** The frame that is needed soonest, which then counts as sent. Nothing, if the engine has all that it needs. */
-  next(): number | undefined {
-    const live = this.playheads.filter(({ since }) => since > this.playheads[0]!.since - STALE);
-    /** Two frames may need the same place, and the sooner keeps it. */
-    const claimed = new Set<number>();
-    for (let ahead = 0; ahead <= AHEAD; ahead++) {
-      for (const { frame, direction } of live) {
-        const needed = (frame + direction * ahead + this.count) % this.count;
-        const place = needed % KEPT_FRAMES;
-        if (claimed.has(place)) continue;
-        claimed.add(place);
-        if (this.sent[place] !== needed) return (this.sent[place] = needed);
-      }
-    }
-    return undefined;
+  /** The frame that is needed soonest and its place in the engine, where it then counts as sent. Nothing, if the engine has all that it needs. */
+  next(): { number: number; place: number } | undefined {
+    const { playheads, sent, count } = this;
+    const live = playheads.filter(({ since }) => since > playheads[0]!.since - STALE);
+    const needed = new Set<number>();
+    for (let ahead = 0; ahead <= AHEAD && needed.size < KEPT_FRAMES - 2 * MAX_PLAYHEADS; ahead++)
+      for (const { frame, direction } of live) needed.add((frame + direction * ahead + count) % count);
+    const number = [...needed].find((each) => !sent.includes(each));
+    if (number === undefined) return undefined;
+    // A playhead that is still may yet be on the screen.
+    for (const { frame } of playheads) needed.add(frame);
+    do this.place = (this.place + 1) % KEPT_FRAMES;
+    while (needed.has(sent[this.place]!));
+    sent[this.place] = number;
+    return { number, place: this.place };
   }
 }

@@ -1,7 +1,11 @@
 // Makes the frames of one long video. Its first message is the stream, and each after that a frame that is wanted.
+import { LostVideo } from '../../formats/video/codec';
 import { VideoDecoding } from '../../formats/video/decoder';
+import type { FrameData } from '../../graph/signal';
 import { frameMaker, type VideoStream } from '../../library/drawing/picture-frames';
 import { LookAhead } from './look-ahead';
+
+export type VideoReport = { number: number; place: number; data: FrameData } | { lost: string };
 
 const { port1, port2 } = new MessageChannel();
 
@@ -18,11 +22,14 @@ self.onmessage = ({ data: { video, count, recipe } }: MessageEvent<VideoStream>)
 
   async function work(): Promise<void> {
     isWorking = true;
-    for (let number; (number = lookAhead.next()) !== undefined; await hearMessages()) {
-      // In place of a frame that is damaged, the one before it stays.
-      const picture = await decoding.picture(number).catch(() => undefined);
-      const data = picture && make(picture);
-      if (data) self.postMessage({ number, data }, { transfer: [data.buffer] });
+    for (let next; (next = lookAhead.next()); await hearMessages()) {
+      try {
+        const data = make(await decoding.picture(next.number));
+        self.postMessage({ ...next, data } satisfies VideoReport, { transfer: [data.buffer] });
+      } catch (error) {
+        // In place of a frame that is damaged, the one before it stays.
+        if (error instanceof LostVideo) self.postMessage({ lost: error.message } satisfies VideoReport);
+      }
     }
     isWorking = false;
   }

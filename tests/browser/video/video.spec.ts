@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { unpackDocument } from '../../../src/link';
 import { hasFfmpeg } from '../../data';
@@ -157,4 +157,25 @@ test('the sound of a WebM plays, and a codec that the browser lacks is named', a
   await expect(playground.problems).toContainText(
     "v.mov: This browser has no decoder for this video's ProRes.",
   );
+});
+
+test('a large video that leaves the disk as it plays is called lost, and not damaged', async ({
+  page,
+  playground,
+}, info) => {
+  const path = info.outputPath('v.mp4');
+  writeFileSync(path, videoOf(FRAMES, `${H264} ${PADDED} -f matroska`));
+  await playground.open();
+  await playground.write(scanAt('1.02'));
+  const input = await page.context().newCDPSession(page);
+  const data = { items: [], files: [path], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+    await input.send('Input.dispatchDragEvent', { type, x: 300, y: 200, data });
+  await expect.poll(async () => (await numbersOn(playground, 'drawn')).at(-1)).toBe(25);
+
+  rmSync(path);
+  await playground.write(scanAt('15.02'));
+  await expect(playground.problems).toContainText(/can no longer be read.*reload the page/);
+  await playground.write('circle()');
+  await expect(playground.problems).toHaveText('');
 });
