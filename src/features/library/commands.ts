@@ -7,7 +7,7 @@ import { askToPersist } from './storage/database';
 import { findPatch, type HistoryEntry, type Saved, type SavedVersion } from './storage/format';
 import { SavedPatches, type SaveOptions } from './storage/saved-patches';
 
-const byName = new Intl.Collator(undefined, { numeric: true });
+export const byName = new Intl.Collator(undefined, { numeric: true });
 
 const versionOf = ({ name, savedAt }: Label): SavedVersion | undefined =>
   name === undefined || savedAt === undefined ? undefined : { name, time: savedAt };
@@ -61,18 +61,19 @@ export class LibraryCommands {
     this.notice.value = downloads ? await downloads.download(this.doc.contents.peek(), name) : NOT_LOADED;
   }
 
-  /** Takes a file from the open patch. */
-  removeFile(name: string): void {
+  /** Takes files from the open patch. `title` is what to call them. */
+  removeFiles(title: string, names: readonly string[]): void {
     const { doc, notice } = this;
-    const [patch, bytes] = [doc.patch.peek(), doc.contents.peek().files.get(name)];
+    const [patch, { files }] = [doc.patch.peek(), doc.contents.peek()];
     const putBack = (): void => {
       notice.value = undefined;
       doc.open(patch);
-      if (!doc.contents.peek().files.has(name))
-        doc.change({ origin: 'tool', files: new Map([[name, bytes]]) });
+      const missing = names.filter((name) => !doc.contents.peek().files.has(name));
+      if (missing.length > 0)
+        doc.change({ origin: 'tool', files: new Map(missing.map((name) => [name, files.get(name)])) });
     };
-    doc.change({ origin: 'tool', files: new Map([[name, undefined]]) });
-    notice.value = { tone: 'done', text: `Removed ${name} from this patch.`, choices: { Undo: putBack } };
+    doc.change({ origin: 'tool', files: new Map(names.map((name) => [name, undefined])) });
+    notice.value = { tone: 'done', text: `Removed ${title} from this patch.`, choices: { Undo: putBack } };
   }
 
   save(name: string, options: Omit<SaveOptions, 'origin'> = {}): Promise<void> {

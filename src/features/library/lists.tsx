@@ -2,7 +2,7 @@ import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { IconButton } from '../../ui/tool';
-import type { LibraryCommands } from './commands';
+import { byName, type LibraryCommands } from './commands';
 import type { Stored } from './library';
 import { type Contents, type EntryKind, type HistoryEntry, refsIn, type Saved } from './storage/format';
 import { MAX_NAME, tidyName } from './storage/saved-patches';
@@ -10,6 +10,25 @@ import { MAX_NAME, tidyName } from './storage/saved-patches';
 interface Props {
   readonly commands: LibraryCommands;
   readonly onOpen: (stored: Stored) => void;
+}
+
+/** A folder with more files than this is listed as one. */
+const MOST_IN_FOLDER = 3;
+
+/** Files by what to call them, in order. A folder of frames gets one title. */
+function titled(names: Iterable<string>): [title: string, names: string[]][] {
+  const folders = new Map<string, string[]>();
+  for (const name of names) {
+    const folder = name.slice(0, name.lastIndexOf('/') + 1);
+    (folders.get(folder) ?? folders.set(folder, []).get(folder)!).push(name);
+  }
+  return [...folders]
+    .flatMap(([folder, inside]): [string, string[]][] =>
+      folder && inside.length > MOST_IN_FOLDER
+        ? [[`${inside.length.toLocaleString('en')} files in ${folder}`, inside]]
+        : inside.map((name) => [name, [name]]),
+    )
+    .sort(([, first], [, second]) => byName.compare(first[0]!, second[0]!));
 }
 
 function Card(props: {
@@ -21,7 +40,12 @@ function Card(props: {
   onClick: () => void;
 }): VNode {
   const { title, time, lines, contents, current, onClick } = props;
-  const files = [...refsIn(contents).keys()];
+  const isNamed = ([, [name]]: [string, string[]]): boolean =>
+    contents.text.includes(`"${name!.replace(/\/.*/, '/')}`);
+  // The line is cut short, so those that the text names come first.
+  const files = titled(refsIn(contents).keys())
+    .sort((first, second) => Number(isNamed(second)) - Number(isNamed(first)))
+    .map(([name]) => name);
   return (
     <button type="button" class="library-card" aria-current={current} onClick={onClick}>
       <b>{title}</b> <time title={new Date(time).toLocaleString()}>{when(time)}</time> <code>{lines}</code>
@@ -139,10 +163,14 @@ export function UnusedFiles({ commands }: Pick<Props, 'commands'>): VNode | null
     <div class="library-unused">
       <h3 id="library-unused">Files that this patch keeps but does not use</h3>
       <ul aria-labelledby="library-unused">
-        {names.map((name) => (
-          <li key={name}>
-            <bdi>{name}</bdi>
-            <IconButton name="delete" label={`Remove ${name}`} onClick={() => commands.removeFile(name)} />
+        {titled(names).map(([title, files]) => (
+          <li key={title}>
+            <bdi>{title}</bdi>
+            <IconButton
+              name="delete"
+              label={`Remove ${title}`}
+              onClick={() => commands.removeFiles(title, files)}
+            />
           </li>
         ))}
       </ul>

@@ -50,6 +50,19 @@ test('a dropped folder of frames gets a line, plays with one fit, survives a rel
   await expectRadii(playground, 'played', [0.25, 1]);
   await page.reload();
   await expectRadii(playground, 'drawn', [0.25, 1]);
+
+  // The library lists the folder as one, and removes it as one.
+  await tab.saveAs('Ball');
+  await playground.write('circle()');
+  await tab.browse();
+  await expect(page.getByText('With 120 files in ball/')).toBeVisible();
+  await tab.button('Remove 120 files in ball/').click();
+  await expect(tab.button('Download .xy')).toBeVisible();
+  await tab.button('Undo').click();
+  await expect(tab.button('Remove 120 files in ball/')).toBeVisible();
+  await page.reload();
+  await tab.open('Ball');
+  await expectRadii(playground, 'drawn', [0.25, 1]);
 });
 
 test("a dropped Lottie file plays under the page's policy, and time scratches it", async ({

@@ -171,7 +171,7 @@ const ACTIONS: Record<string, (session: Session, choice: Choice) => unknown> = {
   'remove a file'({ commands, model, contents }) {
     const [first, ...rest] = Object.entries(contents.files);
     if (!first) return;
-    commands.removeFile(first[0]);
+    commands.removeFiles(first[0], [first[0]]);
     model.change({ files: Object.fromEntries(rest) });
   },
   async open(session, { pick }) {

@@ -82,10 +82,13 @@ export async function storeFiles(
   contents: Contents,
 ): Promise<void> {
   const store = transaction.objectStore('files');
-  for (const ref of refsIn(contents).values()) {
-    const bytes = bytesInMemory(ref);
-    if (bytes && (await store.count(ref.id)) === 0) await store.put(fileBehind(bytes) ?? bytes, ref.id);
-  }
+  // All are asked at once: a patch may have thousands of frames, and each answer waits for the page's thread.
+  await Promise.all(
+    [...refsIn(contents).values()].map(async (ref) => {
+      const bytes = bytesInMemory(ref);
+      if (bytes && (await store.count(ref.id)) === 0) await store.put(fileBehind(bytes) ?? bytes, ref.id);
+    }),
+  );
 }
 
 /** Deletes the files that nothing names any more. */
