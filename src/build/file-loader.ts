@@ -37,6 +37,8 @@ export type OnProgress = (progress: Progress) => void;
 type Kind = keyof FileKinds;
 type Outcome = Opened<FileKinds[Kind]> | FormatError;
 
+const HOW_TO_NUMBER = 'Write one * in the place of the number, and then the ending, as in "walk/*.svg".';
+
 /** Stands for the bytes of what is built in. */
 const BUILT_IN = new Uint8Array();
 
@@ -171,13 +173,19 @@ export class FileLoader {
     const fetch: FileSource = async (file) => files.set(file, await this.source(file)).get(file)!;
     const reading = async (): Promise<Outcome> => {
       if (kind !== 'frames' && isPattern(name) && !(await fetch(name).catch(() => undefined)))
-        throw new FormatError('Numbered files are played by frames(…).');
+        throw new FormatError(
+          'Numbered files are played by frames(…). For the options here, join them into a video or a glTF.',
+        );
       const numbered = kind === 'frames' && name.includes('*') ? await this.list(name) : undefined;
       const bytes =
         kind === 'outline'
           ? BUILT_IN
           : await fetch(numbered?.[0] ?? name).catch((error: unknown) => {
-              throw numbered ? new FormatError(asOutcome(error).in(numbered[0]!)) : error;
+              if (numbered) throw new FormatError(asOutcome(error).in(numbered[0]!));
+              // It is a folder, or a pattern as ffmpeg or Blender writes one.
+              throw kind === 'frames' && /%\d*d|#|^[^.]*$/.test(name)
+                ? new FormatError(HOW_TO_NUMBER)
+                : error;
             });
       return this.decode(kind, name, bytes, fetch, room, numbered);
     };
@@ -187,10 +195,7 @@ export class FileLoader {
   }
 
   private async list(pattern: string): Promise<string[]> {
-    if (!isPattern(pattern))
-      throw new FormatError(
-        'Write one * in the place of the number, and then the ending, as in "walk/*.svg".',
-      );
+    if (!isPattern(pattern)) throw new FormatError(HOW_TO_NUMBER);
     const names = (await this.source.list?.(pattern)) ?? [];
     if (names.length > 0) return names.sort();
     throw new MissingFile('No file has a name like this. In the playground, drop their folder on the page.');

@@ -205,9 +205,13 @@ async function addToPatch(doc: OpenDocument, decided: readonly Outcome[]): Promi
       ...about(
         added.filter(({ dropped }) => dropped.hasSound),
         (names) =>
-          `To hear ${names}, take the // from its second line. To draw its sound, use Open a sound file under Sound.`,
+          `To hear ${names}, take the // from before hear. To draw a video’s sound, use Open a sound file under Sound.`,
       ),
       ...sequences.map(({ title, isNew }) => `${isNew ? 'Added a line for' : 'Gave the patch'} ${title}.`),
+      // Files that were not in a folder may only happen to be numbered.
+      ...(sequences.some(({ isNew, dropped }) => isNew && !dropped.name.includes('/'))
+        ? ['If they are not frames, undo, and drop them one at a time.']
+        : []),
       ...about(ofKind(outcomes, 'named'), (names) => `Gave the patch ${names}.`),
     ],
     outcomes,

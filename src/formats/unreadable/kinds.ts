@@ -270,7 +270,7 @@ export const CONTAINERS: readonly UnreadableKind[] = [
   ...advised('If it holds a patch, save it as plain text.', [
     ['an old Microsoft Office document', { bytes: /^\xd0\xcf\x11\xe0/ }],
   ]),
-  ...advised('It is not a glTF model. Export the artwork as SVG, glTF or OBJ.', [
+  ...advised('It is not a glTF model or a Lottie animation. Export the artwork as SVG, glTF or OBJ.', [
     ['JSON data', { text: /^\s*(\{\s*["}]|\[\s*\{\s*")/ }],
   ]),
   ...advised('It is not an SVG drawing. Export the artwork as SVG, glTF or OBJ.', [

@@ -148,6 +148,8 @@ describe('numbered files', () => {
     ],
     ['frames("run/*.svg")', {}, 'run/*.svg: No file has a name like this.'],
     ['frames("walk/*")', {}, 'Write one * in the place of the number'],
+    ['frames("walk")', {}, 'Write one * in the place of the number'],
+    ['frames("walk/%04d.svg")', {}, 'Write one * in the place of the number'],
     ['frames("*/*.svg")', {}, 'Write one * in the place of the number'],
     ['frames("walk/1.svg")', {}, 'This is an SVG drawing, not frames of lines. Draw it with svg(…).'],
     ['svg("walk/*.svg")', {}, 'walk/*.svg: Numbered files are played by frames(…).'],
