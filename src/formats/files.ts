@@ -80,6 +80,9 @@ export function filesNamed(text: string, files: Files): Files {
 /** A browser is not told a dropped file's folder, so files are matched without theirs. */
 export const bareName = (path: string): string => path.replace(/.*[/\\]/, '');
 
+/** With its last `/`, or empty. */
+export const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
+
 /** Not every exporter escapes a name, so a % that is no escape stands for itself. */
 export function pathOfUri(uri: string): string {
   try {

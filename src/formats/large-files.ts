@@ -2,6 +2,7 @@
 import { fileBehind, standIn } from './blobs';
 import { partOf } from './bytes';
 import type { Files } from './files';
+import { noLongerReadable } from './reader';
 import { HEAD_BYTES } from './sniff';
 import { FormatError } from './text';
 import { mayBeVideo } from './video/recognise';
@@ -24,7 +25,7 @@ export async function wholeBytes(bytes: Uint8Array, name = 'This file'): Promise
   if (file.size > MAX_MEGABYTES * 2 ** 20)
     throw new FormatError(`${name} is over ${MAX_MEGABYTES} MB, too much to go with a patch.`);
   return partOf(file, 0, file.size).catch(() => {
-    throw new FormatError(`${name} can no longer be read. It may have been moved or changed.`);
+    throw new FormatError(noLongerReadable(name));
   });
 }
 

@@ -61,3 +61,7 @@ export async function blamingFile<Result>(
     );
   }
 }
+
+/** What is said of a file that was left on the disk, and is no longer there as it was. */
+export const noLongerReadable = (subject = 'The file'): string =>
+  `${subject} can no longer be read. It may have been moved or changed.`;

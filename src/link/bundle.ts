@@ -1,12 +1,12 @@
 import type { PatchDocument } from '../document/patch';
 import { join } from '../formats/bytes';
-import { stringsIn, textOf } from '../formats/files';
+import { stringsIn, textOf, folderOf } from '../formats/files';
 import { decodeText, FormatError } from '../formats/text';
 import { MAX_TEXT } from '../syntax/limits';
 import { pathFrom } from '../syntax/paths';
 import { checkLimits, MAX_BUNDLE, megabytes } from './limits';
 import { nameOf, PATCH_PATH, pathOf } from './paths';
-import { depthOf, folderOf, listZip, writeZip, type ZipEntry, type ZipWording } from './zip';
+import { depthOf, listZip, writeZip, type ZipEntry, type ZipWording } from './zip';
 
 /** The same patch makes the same bundle, on any day. */
 const DATE = new Date(2000, 0, 1);
@@ -72,7 +72,7 @@ async function findPatch(entries: readonly ZipEntry[]): Promise<ZipEntry> {
   const patches = entries.filter(({ path }) => /\.xy$/i.test(path) && !/(^|\/)\._/.test(path));
   const top = patches.reduce((least, entry) => Math.min(least, depthOf(entry)), Infinity);
   const nearest = patches.filter((entry) => depthOf(entry) === top);
-  const named = nearest.filter((entry) => entry.path === folderOf(entry) + PATCH_PATH);
+  const named = nearest.filter((entry) => entry.path === folderOf(entry.path) + PATCH_PATH);
   const [patch, second] = named.length > 0 ? named : await outermost(nearest);
   if (!patch) throw new FormatError('This zip file is not a bundle: it has no .xy patch in it.');
   if (second)
@@ -86,7 +86,7 @@ async function findPatch(entries: readonly ZipEntry[]): Promise<ZipEntry> {
 export async function readBundle(zip: Uint8Array): Promise<PatchDocument> {
   const entries = listZip(zip, WORDING);
   const patch = await findPatch(entries);
-  const folder = folderOf(patch);
+  const folder = folderOf(patch.path);
   const beside = entries.filter((entry) => entry !== patch && entry.path.startsWith(folder));
   const named = new Map(beside.map((entry) => [nameOf(entry.path.slice(folder.length)), entry]));
   checkSize([patch, ...beside].map(({ size }) => size));

@@ -32,7 +32,6 @@ export interface ZipEntry {
   read(): Promise<Uint8Array>;
 }
 
-export const folderOf = ({ path }: ZipEntry): string => path.slice(0, path.lastIndexOf('/') + 1);
 export const depthOf = ({ path }: ZipEntry): number => path.split('/').length;
 
 /** Many tools write UTF-8 and do not set the flag that says so. */

@@ -10,7 +10,7 @@ import type { Fix } from '../../syntax/diagnostic';
 import '../../ui/code.css';
 import { PlainCode } from '../../ui/plain-code';
 import type { Workspace } from '../../ui/workspace';
-import { ProblemLine } from './problem-line';
+import { NON_FINITE, ProblemLine } from './problem-line';
 
 const small = matchMedia('(max-width: 1100px), (max-height: 560px)');
 const metrics = signal(small.matches ? COMPACT : ROOMY);
@@ -76,8 +76,7 @@ export function Code({
       <ProblemLine
         problems={patch.problems.value}
         progress={patch.progress.value}
-        nonFinite={playback.nonFinite.value}
-        warning={playback.warning.value}
+        warning={playback.warning.value ?? (playback.nonFinite.value ? NON_FINITE : undefined)}
         editorLost={editorLost.value}
         onPick={(problem) => editor.value?.goTo(problem)}
         onFix={mend}

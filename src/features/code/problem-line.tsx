@@ -2,14 +2,13 @@ import type { VNode } from 'preact';
 import type { Progress } from '../../build/file-loader';
 import { type Diagnostic, type Fix, placeOf } from '../../syntax/diagnostic';
 
-const NON_FINITE =
+export const NON_FINITE =
   'This patch makes a value that is infinite, far too large or not a number, as 1 / 0 and sqrt(-1) do. It plays as 0.';
 const EDITOR_LOST = 'The editor could not be loaded. Check the connection, then reload the page.';
 
 interface Props {
   readonly problems: readonly Diagnostic[];
   readonly progress: Progress | undefined;
-  readonly nonFinite: boolean;
   /** About what is playing, and not about the text. */
   readonly warning: string | undefined;
   readonly editorLost: boolean;
@@ -34,8 +33,7 @@ const reading = ({ file, share, planned = share }: Progress): VNode => (
   </label>
 );
 
-function mostPressing(props: Props): VNode | undefined {
-  const { problems, nonFinite, warning = nonFinite && NON_FINITE, editorLost, stale, onPick, onFix } = props;
+function mostPressing({ problems, warning, editorLost, stale, onPick, onFix }: Props): VNode | undefined {
   const [first] = problems;
   if (editorLost) return <p class="notice error">{EDITOR_LOST}</p>;
   if (warning && first?.severity !== 'error') return <p class="notice warning">{warning}</p>;

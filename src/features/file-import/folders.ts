@@ -1,5 +1,5 @@
 // Dropped folders, and the numbered files that are the frames of an animation.
-import { bareName } from '../../formats/files';
+import { bareName, folderOf } from '../../formats/files';
 import { checkLimit } from '../../formats/reader';
 import { useOf } from '../../formats/recognise';
 import type { Dropped } from './identify';
@@ -42,8 +42,6 @@ export async function withFolders(dropped: readonly (File | FileSystemEntry)[]):
     return name === file.name ? file : new File([file], name);
   });
 }
-
-const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
 
 export interface Sequence {
   /** What `frames` is given. */

@@ -1,6 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { folderOf } from '../../formats/files';
 import { IconButton } from '../../ui/tool';
 import { byName, type LibraryCommands } from './commands';
 import type { Stored } from './library';
@@ -19,7 +20,7 @@ const MOST_IN_FOLDER = 3;
 function titled(names: Iterable<string>): [title: string, names: string[]][] {
   const folders = new Map<string, string[]>();
   for (const name of names) {
-    const folder = name.slice(0, name.lastIndexOf('/') + 1);
+    const folder = folderOf(name);
     (folders.get(folder) ?? folders.set(folder, []).get(folder)!).push(name);
   }
   return [...folders]

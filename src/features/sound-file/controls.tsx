@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useSignal } from '@preact/signals';
 import { mayHaveBrightness } from '../../formats/sound/sound-file';
+import { noLongerReadable } from '../../formats/reader';
 import { Tool } from '../../ui/tool';
 import type { Workspace } from '../../ui/workspace';
 import { describe, formatTime } from './captions';
@@ -11,7 +12,6 @@ import type { SoundFilePlayer } from './player';
 
 const LOOP =
   'M4 10.5V9a3 3 0 0 1 3-3h9m-2.5-2.5L16 6l-2.5 2.5M16 9.5V11a3 3 0 0 1-3 3H4m2.5 2.5L4 14l2.5-2.5';
-const LOST = 'The file can no longer be read. It may have been moved or changed.';
 
 interface Props extends Pick<Workspace, 'doc' | 'playback'> {
   readonly player: SoundFilePlayer;
@@ -81,7 +81,7 @@ export function SoundFileControls({ doc, playback, player, openFile }: Props): V
 }
 
 function Notices({ openFile, lost }: { openFile: OpenFile; lost: boolean }): VNode {
-  const failure = openFile.reader.failure.value ?? (lost && LOST);
+  const failure = openFile.reader.failure.value ?? (lost && noLongerReadable());
   const warnings = openFile.reader.warnings.value;
   return (
     <div role="status" aria-label="Sound file status">

@@ -1,4 +1,5 @@
 import { partOf } from '../bytes';
+import { noLongerReadable } from '../reader';
 import { FormatError } from '../text';
 
 /** Fewer than `length` at the end of the file. */
@@ -6,9 +7,7 @@ export async function bytesAt(file: Blob, start: number, length: number): Promis
   try {
     return await partOf(file, start, length);
   } catch (cause) {
-    throw new FormatError('The file can no longer be read. It may have been moved or changed.', undefined, {
-      cause,
-    });
+    throw new FormatError(noLongerReadable(), undefined, { cause });
   }
 }
 

@@ -2,6 +2,7 @@
 import type { Picture } from '../../library/drawing/picture';
 import type { VideoFile } from '../../library/drawing/moving-picture';
 import { partOf } from '../bytes';
+import { noLongerReadable } from '../reader';
 import { inNode } from '../sound/codec';
 import { FormatError } from '../text';
 import { type Decode, type DecodedFrame, LostVideo } from './codec';
@@ -70,7 +71,7 @@ export class VideoDecoding {
     } catch (cause) {
       await this.runs.pop()?.frames.return();
       if (!(await partOf(this.video.file, 0, 1).catch(() => undefined)))
-        throw new LostVideo('The video can no longer be read. It may have been moved or changed.');
+        throw new LostVideo(noLongerReadable('The video'));
       if (cause instanceof FormatError) throw cause;
       const frame = index - this.video.trimmed + 1;
       throw new FormatError(`This video is damaged: frame ${frame} cannot be decoded.`, undefined, { cause });

@@ -12,7 +12,9 @@ import * as parameter from '../parameters';
 
 const FLAT = 'This is flat already, so nothing in it is hidden. Put hide before camera or perspective.';
 const EMPTY =
-  'Nothing here has a surface, so nothing is hidden. Solids, models, surfaces and extrusions do, but not knot, helix, tesseract or frames. For a model that moves, use glTF.';
+  'Nothing here has a surface, so nothing is hidden. ' +
+  'Solids, models, surfaces and extrusions do, but not knot, helix, tesseract or frames. ' +
+  'For a model that moves, use glTF.';
 
 function seenAlongZ(draft: Draft): void {
   draft.drawn = draft.drawn.map((line) =>

@@ -33,7 +33,9 @@ const NEAR = 1e-4;
 const LIMIT = MAX_SOLIDS.toLocaleString('en');
 
 const TROUBLES: Readonly<Record<Trouble, string>> = {
-  bent: 'This solid is bent before hide, so it hides nothing. It may be moved, scaled, turned and mirrored, but bends, filters and lenses must come after hide.',
+  bent:
+    'This solid is bent before hide, so it hides nothing. ' +
+    'It may be moved, scaled, turned and mirrored, but bends, filters and lenses must come after hide.',
   blended: 'This solid is added to another or mixed with one, so it hides nothing. Join them with &.',
   wandering:
     'This solid moves in the course of the cycle, so it may hide the wrong lines. For copies of it, use repeat.',

@@ -32,10 +32,7 @@ test('a dropped folder of frames gets a line, plays with one fit, survives a rel
   await playground.open();
   await playground.write('freq = 100\n');
 
-  const session = await page.context().newCDPSession(page);
-  const data = { items: [], files: [folder], dragOperationsMask: 1 };
-  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
-    await session.send('Input.dispatchDragEvent', { type, x: 300, y: 200, data });
+  await tab.dropFromDisk(folder);
   await expect(page.getByText('Added a line for 120 frames of ball/*.svg.', { exact: true })).toBeVisible();
   await tab.shows(/frames\("ball\/\*\.svg"\)/);
   await expectRadii(playground, 'drawn', [0.25, 1]);

@@ -122,6 +122,14 @@ export class Tab {
     await this.page.locator('.page').dispatchEvent('drop', { dataTransfer });
   }
 
+  /** Drops a real file or folder, as from the desktop. */
+  async dropFromDisk(path: string): Promise<void> {
+    const input = await this.page.context().newCDPSession(this.page);
+    const data = { items: [], files: [path], dragOperationsMask: 1 };
+    for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+      await input.send('Input.dispatchDragEvent', { type, x: 300, y: 200, data });
+  }
+
   async share(): Promise<Locator> {
     const panel = this.page.getByRole('region', { name: 'Share' });
     if (!(await panel.isVisible())) await this.button('Share').click();

@@ -167,10 +167,7 @@ test('a large video that leaves the disk as it plays is called lost, and not dam
   writeFileSync(path, videoOf(FRAMES, `${H264} ${PADDED} -f matroska`));
   await playground.open();
   await playground.write(scanAt('1.02'));
-  const input = await page.context().newCDPSession(page);
-  const data = { items: [], files: [path], dragOperationsMask: 1 };
-  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
-    await input.send('Input.dispatchDragEvent', { type, x: 300, y: 200, data });
+  await new Tab(page).dropFromDisk(path);
   await expect.poll(async () => (await numbersOn(playground, 'drawn')).at(-1)).toBe(25);
 
   rmSync(path);

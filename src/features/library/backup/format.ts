@@ -1,11 +1,12 @@
 // Backups that users have downloaded must open in every later release. docs/storage.md describes this format.
 import type { PatchDocument } from '../../../document/patch';
+import { folderOf } from '../../../formats/files';
 import { isZip, tagAt } from '../../../formats/bytes';
 import { bytesOf } from '../../../formats/patch-file';
 import { FormatError } from '../../../formats/text';
 import { megabytes } from '../../../link/limits';
 import { PATCH_PATH } from '../../../link/paths';
-import { depthOf, folderOf, listZip, type ZipEntry, type ZipWording } from '../../../link/zip';
+import { depthOf, listZip, type ZipEntry, type ZipWording } from '../../../link/zip';
 import type { EntryKind, SavedVersion } from '../storage/format';
 
 export const FORMAT = 'bowditch-library';
@@ -103,7 +104,7 @@ export const isUnzipped = ({ name }: File): boolean =>
 /** The index nearest the top. Zipping a backup again may have put it in a folder. */
 export const findIndex = (entries: readonly ZipEntry[]): ZipEntry | undefined =>
   entries
-    .filter((entry) => entry.path === folderOf(entry) + INDEX_PATH)
+    .filter((entry) => entry.path === folderOf(entry.path) + INDEX_PATH)
     .sort((first, second) => depthOf(first) - depthOf(second))[0];
 
 /** Whether a file is meant as a backup, even one that is too damaged to restore. It never rejects. */

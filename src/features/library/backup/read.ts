@@ -1,9 +1,10 @@
 import type { PatchDocument } from '../../../document/patch';
+import { folderOf } from '../../../formats/files';
 import { isZip } from '../../../formats/bytes';
 import { bytesOf } from '../../../formats/patch-file';
 import { decodeText, FormatError } from '../../../formats/text';
 import { MAX_BUNDLE, megabytes } from '../../../link/limits';
-import { folderOf, listZip, type ZipEntry } from '../../../link/zip';
+import { listZip, type ZipEntry } from '../../../link/zip';
 import { fieldsOf, isEntry, isSaved } from '../storage/format';
 import {
   type Backup,
@@ -72,7 +73,7 @@ export async function readBackup(file: File): Promise<Backup> {
   checkUnpackedSize(file.size, [indexEntry], []);
   const index = parseIndex(await indexEntry.read());
 
-  const find = finderIn(entries, folderOf(indexEntry));
+  const find = finderIn(entries, folderOf(indexEntry.path));
   const records = recordsOf(index);
   const fileEntries = new Set(records.flatMap(({ files }) => Object.values(files).map(find)));
   checkUnpackedSize(file.size, [indexEntry, ...records.map(({ text }) => find(text))], [...fileEntries]);
